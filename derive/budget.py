@@ -1,0 +1,195 @@
+"""Time limits that hold in any thread.
+
+Our own loops look at a `Deadline`. sympy's open-ended calls cannot be interrupted, so `run_limited` gives
+them to a worker process, which is killed when its time is up.
+"""
+
+import atexit
+import os
+import pickle
+import random
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import IO, Any, TypeVar
+
+from derive.errors import OutOfTime
+
+T = TypeVar("T")
+
+CLAIM_SECONDS = 5.0
+_GRACE_SECONDS = 5
+
+
+class Deadline:
+    """A moment after which work must stop."""
+
+    def __init__(self, seconds: float) -> None:
+        self.seconds = seconds
+        self._end = time.monotonic() + seconds
+
+    @property
+    def left(self) -> float:
+        return max(0.0, self._end - time.monotonic())
+
+    def check(self) -> None:
+        if time.monotonic() >= self._end:
+            raise OutOfTime(f"no answer within {self.seconds:g} s")
+
+    def share(self, fraction: float) -> "Deadline":
+        """A deadline for one attempt, which leaves time for the next."""
+        return Deadline(self.left * fraction)
+
+
+class _Worker:
+    """A process that answers pickled calls, one at a time."""
+
+    def __init__(self) -> None:
+        self.killed = False
+        self._process: subprocess.Popen[bytes] | None = None
+        # A fork saves importing sympy again, but is safe only while there is one thread.
+        if sys.platform == "linux" and threading.active_count() == 1:
+            self._fork()
+        else:
+            self._spawn()
+
+    def _fork(self) -> None:
+        calls, answers = os.pipe(), os.pipe()
+        self._pid = os.fork()
+        if self._pid == 0:
+            try:
+                os.close(calls[1])
+                os.close(answers[0])
+                _serve(os.fdopen(calls[0], "rb"), os.fdopen(answers[1], "wb"))
+            finally:
+                os._exit(0)
+        os.close(calls[0])
+        os.close(answers[1])
+        self._calls: IO[bytes] = os.fdopen(calls[1], "wb")
+        self._answers: IO[bytes] = os.fdopen(answers[0], "rb")
+        pickle.load(self._answers)
+
+    def _spawn(self) -> None:
+        path = os.pathsep.join(entry for entry in sys.path if entry)
+        command = [sys.executable, "-P", "-m", __name__]
+        self._process = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env={**os.environ, "PYTHONPATH": path}
+        )
+        assert self._process.stdin and self._process.stdout
+        self._calls, self._answers = self._process.stdin, self._process.stdout
+        pickle.load(self._answers)  # Starting up is not charged to the first call.
+
+    def call(self, message: bytes, seconds: float) -> tuple[bool, Any]:
+        timer = threading.Timer(seconds, self._kill)
+        timer.start()
+        try:
+            self._calls.write(message)
+            self._calls.flush()
+            answer: tuple[bool, Any] = pickle.load(self._answers)
+        finally:
+            timer.cancel()
+            timer.join()
+        return answer
+
+    def _kill(self) -> None:
+        self.killed = True
+        with suppress(ProcessLookupError):
+            if self._process:
+                self._process.kill()
+            else:
+                os.kill(self._pid, signal.SIGKILL)
+
+    def close(self) -> None:
+        self._kill()
+        with suppress(OSError):
+            self._answers.close()
+            self._calls.close()
+        with suppress(ChildProcessError):
+            if self._process:
+                self._process.wait()
+            else:
+                os.waitpid(self._pid, 0)
+
+
+_idle: list[_Worker] = []
+
+
+def run_limited(function: Callable[..., T], *arguments: Any, seconds: float) -> T:
+    """Return `function(*arguments)`, or raise `OutOfTime`. The function must be importable, the rest picklable."""
+    if seconds <= 0:
+        raise OutOfTime("the budget is spent")
+    message = pickle.dumps((pickle.dumps((function, arguments)), seconds))
+    try:
+        worker = _idle.pop()
+    except IndexError:
+        worker = _Worker()
+    try:
+        succeeded, answer = worker.call(message, seconds)
+    except BaseException as error:
+        late = worker.killed
+        worker.close()
+        if isinstance(error, EOFError | OSError | pickle.UnpicklingError):
+            raise OutOfTime(f"no answer within {seconds:.2g} s" if late else "the worker process died") from None
+        raise
+    if worker.killed:
+        worker.close()
+    else:
+        _idle.append(worker)
+    if not succeeded:
+        raise answer
+    return answer  # type: ignore[no-any-return]
+
+
+def _serve(calls: IO[bytes], answers: IO[bytes]) -> None:
+    from sympy import Dummy
+
+    # A fork inherits the counter that tells dummy symbols apart.
+    Dummy._base_dummy_index = random.SystemRandom().randrange(10**12, 10**15)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    alarm = getattr(signal, "alarm", None)
+    if alarm:
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+    reply = pickle.dumps("ready")
+    while True:
+        try:
+            answers.write(reply)
+            answers.flush()
+            call, seconds = pickle.load(calls)
+        except (EOFError, OSError):
+            return
+        if alarm:
+            alarm(int(seconds) + _GRACE_SECONDS)  # Ends a worker whose parent was killed.
+        try:
+            function, arguments = pickle.loads(call)
+            reply = pickle.dumps((True, function(*arguments)))
+        except Exception as error:
+            reply = _pickled_error(error)
+        if alarm:
+            alarm(0)
+
+
+def _pickled_error(error: Exception) -> bytes:
+    try:
+        reply = pickle.dumps((False, error))
+        pickle.loads(reply)
+    except Exception:
+        return pickle.dumps((False, RuntimeError(f"{type(error).__name__}: {error}")))
+    return reply
+
+
+@atexit.register
+def _close_idle() -> None:
+    while _idle:
+        _idle.pop().close()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_idle.clear)
+
+if __name__ == "__main__":
+    channel, sys.stdout = sys.stdout.buffer, sys.stderr
+    _serve(sys.stdin.buffer, channel)

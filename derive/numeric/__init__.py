@@ -1,0 +1,1 @@
+"""Certified digits, roots, and export to numpy and mpmath."""

@@ -1,0 +1,1 @@
+"""The judge: refute by sampling, prove by algebra, compare printed numbers and dimensions."""

@@ -1,0 +1,1 @@
+"""Units, constants, and numbers as people type and print them."""

@@ -1,0 +1,121 @@
+"""The table of units and prefixes: every other unit is a product of these."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from sympy import Expr, Integer, Rational, S, pi
+
+from derive.quantities.dimensions import DIMENSIONLESS, NAMED, Dimension
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A number `x` of this unit is `x*scale + offset` of the coherent SI unit.
+
+    `kind` tells apart what SI calls a pure number: `angle`, `Np`, `dB`, or `level` (dBm and its like, with
+    `scale` and `dimension` those of the reference). A number of decibels stays that number.
+    """
+
+    scale: Expr = S.One
+    dimension: Dimension = DIMENSIONLESS
+    offset: Expr = S.Zero
+    kind: str = ""
+
+    def __mul__(self, other: "Unit") -> "Unit":
+        # In a product a degree Celsius is a difference, so the offset goes.
+        kind = "dB" if "dB" in (self.kind, other.kind) else self.kind or other.kind
+        return Unit(self.scale * other.scale, self.dimension * other.dimension, kind=kind)
+
+    def __truediv__(self, other: "Unit") -> "Unit":
+        return self * other**-1
+
+    def __pow__(self, exponent: int | Fraction) -> "Unit":
+        return Unit(self.scale ** Rational(exponent), self.dimension**exponent, kind=self.kind)
+
+    def times(self, factor: Expr | int | str) -> "Unit":
+        return replace(self, scale=self.scale * (Rational(factor) if isinstance(factor, str) else factor))
+
+
+def _spell(*rows: tuple[str, Unit]) -> dict[str, Unit]:
+    return {spelling: unit for spellings, unit in rows for spelling in spellings.split()}
+
+
+_SI = {name: Unit(dimension=dimension) for name, dimension in NAMED.items()}
+_METRE, _SECOND, _KILOGRAM, _AMPERE, _KELVIN = (
+    Unit(dimension=Dimension.of(**{base: 1})) for base in ("m", "s", "kg", "A", "K")
+)
+_RADIAN = Unit(kind="angle")
+
+PREFIXES: dict[str, Expr] = {
+    spelling: Integer(10) ** power
+    for spellings, power in (
+        ("a atto", -18),
+        ("f femto ф", -15),
+        ("p pico п", -12),
+        ("n nano н", -9),
+        ("u µ μ micro мк", -6),
+        ("m milli м", -3),
+        ("c centi с", -2),
+        ("d deci д", -1),
+        ("h hecto", 2),
+        ("k kilo к", 3),
+        ("M mega М", 6),
+        ("G giga Г", 9),
+        ("T tera Т", 12),
+        ("P peta", 15),
+    )
+    for spelling in spellings.split()
+}
+
+PREFIXABLE = _spell(
+    ("m metre meter metres meters м", _METRE),
+    ("s second seconds sec с сек", _SECOND),
+    ("g gram grams г", _KILOGRAM.times("1/1000")),
+    ("A ampere amperes amp amps А", _AMPERE),
+    ("K kelvin К", _KELVIN),
+    ("mol mole моль", Unit(dimension=Dimension.of(mol=1))),
+    ("Hz hertz Гц", _SI["Hz"]),
+    ("N newton newtons Н", _SI["N"]),
+    ("Pa pascal pascals Па", _SI["Pa"]),
+    ("J joule joules Дж", _SI["J"]),
+    ("W watt watts VA var Вт", _SI["W"]),
+    ("C coulomb coulombs Кл", _SI["C"]),
+    ("V volt volts В", _SI["V"]),
+    ("F farad farads Ф", _SI["F"]),
+    ("ohm ohms Ohm Ohms \u03a9 \u2126 Ом", _SI["ohm"]),
+    ("S siemens mho См", _SI["S"]),
+    ("Wb weber Вб", _SI["Wb"]),
+    ("T tesla Тл", _SI["T"]),
+    ("H henry henries Гн", _SI["H"]),
+    ("rad radian radians рад", _RADIAN),
+    ("Np neper nepers Нп", Unit(kind="Np")),
+    ("L l litre liter litres liters л", (_METRE**3).times("1/1000")),
+    ("eV electronvolt эВ", _SI["J"].times("1.602176634e-19")),
+    ("Wh", _SI["J"].times(3600)),
+    ("Ah", _SI["C"].times(3600)),
+    ("cal", _SI["J"].times("4.184")),
+    ("bar", _SI["Pa"].times(100_000)),
+)
+
+PLAIN = _spell(
+    ("cd candela", Unit(dimension=Dimension.of(cd=1))),
+    ("deg degree degrees ° град", _RADIAN.times(pi / 180)),
+    ("% percent", Unit(Rational(1, 100))),
+    ("ppm", Unit(Rational(1, 10**6))),
+    ("dB decibel decibels дБ", Unit(kind="dB")),
+    ("dBm дБм", Unit(Rational(1, 1000), NAMED["W"], kind="level")),
+    ("dBW дБВт", Unit(S.One, NAMED["W"], kind="level")),
+    ("min minute minutes мин", _SECOND.times(60)),
+    ("h hr hour hours ч", _SECOND.times(3600)),
+    ("day days", _SECOND.times(86_400)),
+    ("rpm", _SI["Hz"].times("1/60")),
+    ("in inch inches", _METRE.times("0.0254")),
+    ("mil mils", _METRE.times("0.0000254")),
+    ("ft foot feet", _METRE.times("0.3048")),
+    ("mi mile miles", _METRE.times("1609.344")),
+    ("\u00c5 \u212b angstrom", _METRE.times("1e-10")),
+    ("lb", _KILOGRAM.times("0.45359237")),
+    ("tonne tonnes", _KILOGRAM.times(1000)),
+    ("atm", _SI["Pa"].times(101_325)),
+    ("°C ℃ degC celsius", replace(_KELVIN, offset=Rational("273.15"))),
+)

@@ -1,0 +1,118 @@
+"""Units as people type them: `kV/cm`, `ohm*m**0.5`, `J/(kg K)`, `m²`."""
+
+import re
+from fractions import Fraction
+from functools import lru_cache
+
+from sympy import Expr, log
+
+from derive.errors import InputError, unknown_name
+from derive.quantities.dimensions import DIMENSIONLESS
+from derive.quantities.spellings import PLAIN, PREFIXABLE, PREFIXES, Unit
+
+__all__ = ["Unit", "coherent", "from_si", "lookup", "parse_unit", "plain_powers", "to_si"]
+
+_LARGEST_POWER = 24
+_DB_PER_NEPER = 20 / log(10)
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−", "0123456789-+-")
+_TOKEN = re.compile(r"\s*(°C|[^\W\d_]+|[°%℃*/·⋅()]|1(?![\d.]))")
+_POWER = re.compile(r"\s*(?:\^|\*\*)\s*(?:\((-?\d+(?:\.\d+|/[1-9]\d*)?)\)|([-+]?\d+(?:\.\d+)?))")
+
+
+def lookup(word: str) -> Unit | None:
+    """The unit that one word spells, with its prefix if it has one."""
+    if unit := PLAIN.get(word) or PREFIXABLE.get(word):
+        return unit
+    for prefix, factor in PREFIXES.items():
+        if word.startswith(prefix) and (unit := PREFIXABLE.get(word.removeprefix(prefix))):
+            return unit.times(factor)
+    return None
+
+
+def plain_powers(text: str) -> str:
+    """`10⁻³` as `10^-3`."""
+    return re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda raised: "^" + raised[0], text).translate(_RAISED)
+
+
+@lru_cache(maxsize=1024)
+def parse_unit(text: str) -> Unit:
+    """Read a product of units. The empty text is a pure number."""
+    plain = plain_powers(text).strip()
+    if not plain:
+        return Unit()
+    if single := lookup(plain):
+        return single
+    unit, end = _product(plain, 0)
+    if end < len(plain) or unit.kind == "level":
+        raise InputError(f"cannot read the unit '{text}'")
+    return unit
+
+
+def _product(text: str, at: int) -> tuple[Unit, int]:
+    unit, divided = Unit(), False
+    if not text.startswith("/", at):
+        unit, at = _factor(text, at)
+    while (token := _TOKEN.match(text, at)) and token[1] != ")":
+        if token[1] == "/":
+            factor, at = _factor(text, token.end())
+            unit, divided = unit / factor, True
+        elif divided:
+            raise InputError(f"the unit '{text}' has two readings: put what follows the '/' in brackets")
+        else:
+            factor, at = _factor(text, token.end() if token[1] in "*·⋅" else at)
+            unit *= factor
+    return unit, at
+
+
+def _factor(text: str, at: int) -> tuple[Unit, int]:
+    token = _TOKEN.match(text, at)
+    if not token or token[1] in "*/·⋅)":
+        raise InputError(f"cannot read the unit '{text}'")
+    if token[1] == "(":
+        unit, at = _product(text, token.end())
+        if not (token := _TOKEN.match(text, at)):
+            raise InputError(f"the unit '{text}' lacks a closing bracket")
+    elif found := Unit() if token[1] == "1" else lookup(token[1]):
+        unit = found
+    else:
+        prefixed = [prefix + name for prefix in "GMkmunp" for name in PREFIXABLE if len(name) < 4]
+        raise unknown_name("unit", token[1], [*prefixed, *PLAIN, *PREFIXABLE])
+    if not (power := _POWER.match(text, token.end())):
+        return unit, token.end()
+    exponent = Fraction(power[1] or power[2])
+    if max(abs(exponent.numerator), exponent.denominator) > _LARGEST_POWER:
+        raise InputError(f"the power in the unit '{text}' is out of range")
+    return unit**exponent, power.end()
+
+
+def to_si(number: Expr, unit: Unit, kind: str | None = None) -> Expr:
+    """`number` of `unit` in the coherent SI unit, with nepers and decibels converted to `kind` if one is given."""
+    if unit.kind == "level":
+        return unit.scale * 10 ** (number / 10)
+    value = number * unit.scale + unit.offset
+    if unit.kind == "Np" and kind == "dB":
+        return value * _DB_PER_NEPER
+    if unit.kind == "dB" and kind not in (None, "dB"):
+        return value / _DB_PER_NEPER
+    return value
+
+
+def from_si(value: Expr, unit: Unit) -> Expr:
+    """How many of `unit` an SI value is."""
+    if unit.kind == "level":
+        return 10 * log(value / unit.scale) / log(10)
+    return (value - unit.offset) / unit.scale
+
+
+def coherent(text: str) -> str:
+    """The SI spelling of a unit: `V/m` for `kV/cm`, `rad` for `deg`, `dB/m` for `dB/km`."""
+    unit = parse_unit(text)
+    if unit.scale == 1 and unit.offset == 0 and unit.kind != "level":
+        return re.sub("[\u03a9\u2126]", "ohm", text.strip())
+    word = {"angle": "rad", "Np": "Np", "dB": "dB"}.get(unit.kind)
+    if word is None:
+        return unit.dimension.unit
+    if unit.dimension == DIMENSIONLESS:
+        return word
+    rest = "1/s" if unit.dimension.unit == "Hz" else unit.dimension.unit
+    return word + rest[1:] if rest.startswith("1/") else f"{word}*{rest}"
