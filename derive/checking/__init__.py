@@ -1,0 +1,1 @@
+"""What each `=` in a document claims, given the lines before it."""

@@ -1,0 +1,1 @@
+"""From text to expression trees with source positions."""
