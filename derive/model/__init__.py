@@ -1,0 +1,1 @@
+"""A derivation: its data, its steps, what they claim, and its results."""

@@ -8,8 +8,9 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any, ClassVar
 
-from sympy import Basic, Dummy, Expr, Function, Symbol
+from sympy import Basic, Derivative, Dummy, Expr, Function, Integral, Lambda, Limit, Product, Subs, Sum, Symbol
 
+_BINDERS = (Derivative, Integral, Lambda, Limit, Product, Subs, Sum)
 _FACTS = ("positive", "negative", "nonnegative", "real", "imaginary", "integer", "zero", "finite")
 
 
@@ -58,12 +59,14 @@ def substitute(expression: Basic, values: dict[Symbol, Expr]) -> Any:
     """Replace free symbols all at once. Unlike `xreplace` it spares those bound by an integral or a sum."""
     if not values:
         return expression
-    if any(hasattr(part, "bound_symbols") for part in expression.atoms(Basic, Expr)):
+    if expression.has(*_BINDERS):
         return expression.subs(values, simultaneous=True)
     return expression.xreplace(values)
 
 
-def define(label: str, body: Expr, variables: Sequence[Symbol] = (), **facts: bool) -> Named:
+def define(
+    label: str, body: Expr, variables: Sequence[Symbol] = (), base: type[Named] = Named, **facts: bool
+) -> Named:
     """Name `body`. Those `variables` that it holds are printed as arguments; `facts` are sympy assumptions."""
     symbols = body.free_symbols
     shown = [variable for variable in variables if variable in symbols]
@@ -72,7 +75,7 @@ def define(label: str, body: Expr, variables: Sequence[Symbol] = (), **facts: bo
     members |= {f"_eval_is_{fact}": _inherited(fact, facts.get(fact)) for fact in _FACTS}
     # sympy orders terms by class name, so the name must tell two definitions apart.
     _defined[label] = count = _defined.get(label, 0) + 1
-    return type(f"{label} {count:06}", (Named,), members)(*parameters)  # type: ignore[no-any-return]
+    return type(f"{label} {count:06}", (base,), members)(*parameters)  # type: ignore[no-any-return]
 
 
 _defined: dict[str, int] = {}

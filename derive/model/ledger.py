@@ -1,0 +1,146 @@
+"""The records of one derivation, and the bookkeeping that every kind of step shares."""
+
+import os
+import sys
+from collections.abc import Iterable
+from itertools import islice
+from pathlib import Path
+from typing import Any, cast
+
+from sympy import Basic, Eq, Expr, Ge, Gt, ImmutableMatrix, MatrixBase, S, Symbol, false, im, true
+from sympy.logic.boolalg import Boolean
+
+from derive.errors import DerivationError
+from derive.model import vacuum
+from derive.model.claims import Alike, Claim
+from derive.model.records import Declared, Place, Requirement, Result, Step
+from derive.numeric.named import Named, define
+from derive.proof.dimensions import Dimensioned, DimensionError, dimension_of
+from derive.quantities.constants import UNITS, set_name
+from derive.quantities.dimensions import Dimension
+from derive.quantities.units import parse_unit
+
+_PACKAGE = f"{Path(__file__).parent.parent}{os.sep}"
+_CONSTANT_DIMENSIONS = {symbol: parse_unit(unit).dimension for symbol, unit in UNITS.items()}
+
+
+class Ledger:
+    """What has been written so far."""
+
+    c0, mu0, eps0, eta0 = vacuum.c0, vacuum.mu0, vacuum.eps0, vacuum.eta0
+
+    def __init__(
+        self, id: str, *, title: str = "", problem: str = "", source: str = "", topic: str = "", constants: str = "codata"
+    ) -> None:
+        self.id, self.title, self.problem, self.source, self.topic = id, title or id, problem, source, topic
+        self.constants = set_name(constants)
+        self.declared: dict[Symbol, Declared] = {}
+        self.requirements: list[Requirement] = []
+        self.steps: list[Step] = []
+        self.results: dict[str, Result] = {}
+        self.dimensions: dict[Symbol, Dimension] = dict(_CONSTANT_DIMENSIONS)
+        # The SI unit of each named quantity, by its definition: `units[type(quantity)]`.
+        self.units: dict[type, str] = {}
+
+    @property
+    def inputs(self) -> dict[str, Declared]:
+        return {each.name: each for each in self.declared.values() if each.role == "input"}
+
+    @property
+    def variables(self) -> list[Symbol]:
+        """The variables and unknowns: the symbols that the data do not fix."""
+        return [symbol for symbol, each in self.declared.items() if each.role != "input"]
+
+    @property
+    def claims(self) -> list[Claim]:
+        return [claim for step in self.steps for claim in step.claims if not claim.guard]
+
+    def unit_of(self, formula: Expr) -> str:
+        """The SI unit to show a value of `formula` in."""
+        if formula in self.declared:
+            return self.declared[formula].unit
+        if formula in vacuum.CONSTANTS:
+            return vacuum.CONSTANTS[formula][0]
+        if type(formula) in self.units:
+            return self.units[type(formula)]
+        found = self._dimension(formula)
+        return found.unit if found else ""
+
+    def _dimension(self, formula: Expr) -> Dimension | None:
+        try:
+            return dimension_of(formula, self.dimensions)
+        except DimensionError:
+            return None  # The step's own guard reports it, once.
+
+    def _add(self, kind: str, reason: str, **parts: Any) -> None:
+        if not isinstance(reason, str):
+            raise DerivationError(f"the reason for a step is text, not {reason!r:.40}; is a keyword such as to= missing?")
+        self.steps.append(Step(kind, " ".join(reason.split()), _caller(), **parts))
+
+    def _name(self, name: str, body: Any, unit: str | None = None, **facts: bool) -> Any:
+        """A named quantity, or a matrix of them."""
+        checked_name(name)
+        if body.is_Matrix:
+            return ImmutableMatrix(*body.shape, lambda i, j: self._entry(name, body, i, j, unit))
+        if not isinstance(body, Expr):
+            raise DerivationError(f"'{name}' must name a value, not the condition {body}")
+        if body.has(S.NaN):
+            raise DerivationError(f"'{name}' has no value: its formula comes to 0/0 or the like")
+        if strangers := body.free_symbols - set(self.dimensions):
+            stranger = min(map(str, strangers))
+            raise DerivationError(f"'{stranger}' is not declared: make it with d.given, d.unknown or d.variable")
+        quantity = define(name, body, self.variables, base=Dimensioned, **facts)
+        kind = cast(type[Dimensioned], type(quantity))
+        kind.dimension = self._dimension(body) if unit is None else parse_unit(unit).dimension
+        kind.expects = {symbol: self.dimensions[symbol] for symbol in quantity.parameters}
+        self.units[kind] = self.unit_of(body) if unit is None else unit
+        return quantity
+
+    def _entry(self, name: str, matrix: Any, row: int, column: int, unit: str | None) -> Expr:
+        entry = matrix[row, column]
+        if entry.is_number or entry.is_Symbol or isinstance(entry, Named):
+            return entry
+        return self._name(f"{name}_{row + 1}{column + 1 if matrix.cols > 1 else ''}", entry, unit)
+
+    def _alike(self, *terms: Any, unit: str | None = None) -> Alike:
+        return Alike(terms, self.dimensions, None if unit is None else parse_unit(unit).dimension)
+
+    def _require(self, conditions: Iterable[Boolean], message: str, stated: bool = False) -> None:
+        for condition in conditions:
+            if condition is not true:
+                self.requirements.append(Requirement(condition, message, len(self.steps), stated))
+
+
+def conditions_for(body: Expr, facts: dict[str, bool]) -> list[Boolean]:
+    """What must be true of `body` for a name to carry these sympy assumptions."""
+    if facts.get("positive"):
+        return [] if body.is_positive else [Gt(body, 0, evaluate=False)]
+    if facts.get("nonnegative"):
+        return [] if body.is_nonnegative else [Ge(body, 0, evaluate=False)]
+    if facts.get("real") and not body.is_real:
+        return [Eq(im(body, evaluate=False), 0, evaluate=False)]
+    return []
+
+
+def checked_name(name: Any) -> str:
+    if not isinstance(name, str) or not name.rstrip("'").isidentifier():
+        raise DerivationError(f"{name!r:.40} is not a name: use letters, digits and _, as in 'Z_in'")
+    return name
+
+
+def checked_condition(condition: Any) -> Boolean:
+    if condition is false:
+        raise DerivationError("this condition is false for all data")
+    if not isinstance(condition, Boolean) or condition.is_Symbol:
+        raise DerivationError(f"expected a condition such as a < b, not {condition}")
+    return condition
+
+
+def _caller() -> Place:
+    """The innermost frame that belongs to the author, not to this package."""
+    frame = sys._getframe(1)
+    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame = frame.f_back
+    first, last, *_ = next(islice(frame.f_code.co_positions(), frame.f_lasti // 2, None))
+    names = {name: value for name, value in frame.f_locals.items() if isinstance(value, Basic | MatrixBase)}
+    return Place(frame.f_code.co_filename, first or frame.f_lineno, last or frame.f_lineno, names)

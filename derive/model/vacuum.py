@@ -1,0 +1,16 @@
+"""The constants of the vacuum. Two follow from the others, so a proof may use the relations between them."""
+
+from derive.numeric.named import define
+from derive.quantities.constants import c0, mu0
+
+__all__ = ["CONSTANTS", "c0", "eps0", "eta0", "mu0"]
+
+eps0 = define("eps0", 1 / (mu0 * c0**2))
+eta0 = define("eta0", mu0 * c0)
+
+CONSTANTS = {
+    c0: ("m/s", "speed of light in vacuum"),
+    mu0: ("H/m", "permeability of vacuum"),
+    eps0: ("F/m", "permittivity of vacuum"),
+    eta0: ("ohm", "impedance of vacuum"),
+}
