@@ -69,8 +69,9 @@ class NthLowest(_Implicit):
     """
 
     def _eval_is_positive(self) -> bool | None:
-        return all(family.is_positive for family in self.args[1:] if isinstance(family, Expr)) and all(
-            _first(family).is_positive for family in self.args[1:] if not isinstance(family, Expr)
+        return (
+            all(family.is_positive for family in self.args[1:] if isinstance(family, Expr))
+            and all(_first(family).is_positive for family in self.args[1:] if not isinstance(family, Expr))
         ) or None
 
 

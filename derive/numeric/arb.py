@@ -1,0 +1,107 @@
+"""Ball arithmetic: the working precision, and the operations that Arb lacks or leaves to its caller."""
+
+import os
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from flint import acb, arb, ctx, fmpq
+
+UNKNOWN = acb(arb.nan(), arb.nan())
+TRUE, FALSE, UNSURE = acb(1), acb(0), acb(arb(0.5, 0.5))
+
+_lock = threading.RLock()
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """Work at this many bits. flint has one precision for the whole process, so other threads wait."""
+    with _lock:
+        before, ctx.prec = ctx.prec, bits
+        try:
+            yield
+        finally:
+            ctx.prec = before
+
+
+def _renew_lock() -> None:
+    global _lock
+    _lock = threading.RLock()  # The thread that held it does not exist in a forked child.
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_lock)
+
+
+def rational(numerator: int, denominator: int) -> acb:
+    return acb(numerator) if denominator == 1 else acb(arb(fmpq(numerator, denominator)))
+
+
+def disc(radius: arb) -> acb:
+    """A ball that holds every number of at most this size."""
+    return acb(arb(0, radius.upper()), arb(0, radius.upper()))
+
+
+def is_integer(z: acb) -> bool:
+    return bool(z.imag.is_zero() and z.real.is_integer())
+
+
+def power(base: acb, exponent: acb) -> acb:
+    value = base**exponent
+    if not value.is_finite() and base.contains(0) and exponent.imag.is_zero() and exponent.real > 0:
+        return disc(base.abs_upper() ** exponent.real)
+    return value
+
+
+def angle(z: acb) -> acb:
+    return UNKNOWN if z.contains(0) else acb(z.arg())
+
+
+def sign(z: acb) -> acb:
+    return acb(z.real.sgn()) if z.imag.is_zero() else z.sgn()
+
+
+def floor(z: acb) -> acb:
+    return acb(z.real.floor(), z.imag.floor())
+
+
+def larger(a: acb, b: acb) -> acb:
+    return acb(a.real.max(b.real)) if a.imag.is_zero() and b.imag.is_zero() else UNKNOWN
+
+
+def is_positive(z: acb) -> acb:
+    if z.real <= 0 or not z.imag.contains(0):
+        return FALSE
+    return TRUE if z.real > 0 and z.imag.is_zero() else UNSURE
+
+
+def is_nonnegative(z: acb) -> acb:
+    if z.real < 0 or not z.imag.contains(0):
+        return FALSE
+    return TRUE if z.real >= 0 and z.imag.is_zero() else UNSURE
+
+
+def is_zero(z: acb) -> acb:
+    return TRUE if z.is_zero() else UNSURE if z.contains(0) else FALSE
+
+
+def lambert(z: acb, branch: acb) -> acb:
+    return z.lambertw(branch.unique_fmpz()) if is_integer(branch) else UNKNOWN
+
+
+def binomial(n: acb, k: acb) -> acb:
+    if is_integer(k):
+        if k.real < 0:
+            return acb(0)
+        if k.real < 10_000:
+            return (n - k + 1).rising(k) / (k + 1).gamma()
+    return (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma()
+
+
+def of_modest(limit: int, function: Callable[..., acb]) -> Callable[..., acb]:
+    """Refuse a first argument so large that Arb, which cannot be interrupted, would work for minutes."""
+    return lambda first, *rest: function(first, *rest) if first.abs_upper() <= limit else UNKNOWN
+
+
+def bessel(function: Callable[[acb, acb], acb]) -> Callable[[acb, acb], acb]:
+    return of_modest(10_000, lambda order, z: function(z, order))

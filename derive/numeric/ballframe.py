@@ -1,0 +1,105 @@
+"""Running a graph in ball arithmetic."""
+
+from collections.abc import Callable, Mapping
+from enum import IntEnum
+from typing import Any
+
+from flint import acb, arb
+from sympy import Expr, Symbol
+
+from derive.budget import Deadline
+from derive.errors import EvaluationError
+from derive.numeric.arb import UNKNOWN, is_integer, rational
+from derive.numeric.frames import Frame
+from derive.numeric.functions import ENTIRE_IF_WHOLE, FUNCTIONS
+from derive.numeric.graph import Node, walk
+from derive.numeric.lowering import lower
+
+
+class Demand(IntEnum):
+    """What a finite result shows about the function on the balls of a frame's variables."""
+
+    BOUNDED = 0
+    CONTINUOUS = 1
+    ANALYTIC = 2
+
+
+class BallFrame(Frame[acb]):
+    """Enclosures at the current precision. Whatever is made from a value that is not finite is not finite."""
+
+    def __init__(self, point: Mapping[Symbol, Expr], deadline: Deadline) -> None:
+        super().__init__()
+        self.point = point
+        self.deadline = deadline
+        self.demand = Demand.BOUNDED
+        self.doubts: dict[Node, str] = {}  # values that rest on something unproved, and what that is
+        self.obstacles: list[str] = []  # why a search gave up
+
+    def doubt(self, top: Node) -> str:
+        """Why the ball of this node is only an estimate; empty if it is an enclosure."""
+        return next((self.doubts[node] for node in walk(top) if node in self.doubts), "") if self.doubts else ""
+
+    def whole(self, node: Node, what: str) -> int | None:
+        """The value of an index, or None if the ball is too wide to tell."""
+        value = self.value(node)
+        if not value.is_finite() or not value.rad() < 1e-9:
+            return None
+        if not value.contains_integer():
+            raise EvaluationError(f"{what} must be a whole number, not {value.mid().str(6, radius=False)}")
+        return int(value.unique_fmpz())
+
+    def compute(self, node: Node) -> acb:
+        function = FUNCTIONS.get(node.op)
+        if function is None:
+            self.deadline.check()
+            return self.controls[node.op](self, node)
+        values = self.values
+        args = [values[arg] for arg in node.args]
+        if not all(map(acb.is_finite, args)):
+            return UNKNOWN
+        if self.demand and not _is_regular(node.op, args, self.demand):
+            return UNKNOWN
+        if function.steps and self.demand:
+            value = function.ball(acb(args[0].real) if self.demand is Demand.ANALYTIC else args[0])
+            return value if value.is_exact() else UNKNOWN
+        return function.ball(*args)
+
+    def _number(self, node: Node) -> acb:
+        return rational(node.data.p, node.data.q)
+
+    def _symbol(self, node: Node) -> acb:
+        if node.data not in self.point:
+            raise EvaluationError(f"{node.data} has no value")
+        given: Any = self.point[node.data]
+        return rational(given.p, given.q) if getattr(given, "is_Rational", False) else self.value(lower(given))
+
+    def _where(self, node: Node) -> acb:
+        condition, then, otherwise = node.args
+        truth = self.value(condition)
+        if truth.is_exact() and truth.is_finite():
+            return self.value(otherwise if truth.is_zero() else then)
+        try:
+            a, b = self.value(then), self.value(otherwise)
+        except EvaluationError:
+            return UNKNOWN
+        if a.is_finite() and a == b:
+            return a
+        return a.union(b) if truth.is_finite() and a.is_finite() and b.is_finite() else UNKNOWN
+
+    controls: Mapping[str, Callable[["BallFrame", Node], acb]] = {"number": _number, "symbol": _symbol, "where": _where}
+
+
+def _is_regular(op: str, args: list[acb], demand: Demand) -> bool:
+    """Whether the balls keep clear of the function's branch cut. Running along the cut is continuous."""
+    cut = FUNCTIONS[op].cut
+    if op == "sign":
+        return not args[0].contains(0)
+    if cut is None or (op in ENTIRE_IF_WHOLE and is_integer(args[ENTIRE_IF_WHOLE[op]])):
+        return True
+    if op in ("ellipf", "ellipeinc") and not (args[1] * args[0].sin() ** 2).real < 1:
+        return False
+    z = args[0] if op == "pow" else args[-1]
+    along, across = (z.imag, z.real) if cut.imaginary else (z.real, z.imag)
+    if not across.contains(0) or (demand is Demand.CONTINUOUS and across.is_zero()):
+        return True
+    return bool(arb(cut.low) < along < arb(cut.high))

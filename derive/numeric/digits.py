@@ -1,0 +1,174 @@
+"""Correctly rounded decimal digits, and conditions decided for certain."""
+
+import time
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from math import ceil, log2
+from typing import Any
+
+from flint import acb, arb, ctx
+from sympy import I, Integer, Rational
+
+from derive.budget import CLAIM_SECONDS, Deadline
+from derive.errors import EvaluationError, InputError
+from derive.numeric.arb import precision
+from derive.numeric.balls import DEFAULT_SECONDS, NOWHERE, Balls, Point
+from derive.numeric.exact import Exact, ZeroTest
+from derive.numeric.graph import Node
+from derive.numeric.lowering import lower
+
+MAX_DIGITS = 100_000
+_GUARD_BITS = 48
+_MAX_EXTRA_BITS = 40_000
+_SLOW_SECONDS = 1.0
+
+
+@dataclass(frozen=True)
+class Number:
+    """A value in decimal. Unless it is `certified`, the `note` says what is not known."""
+
+    re: str
+    im: str
+    ball: acb
+    certified: bool = True
+    note: str = ""
+
+    @property
+    def pole(self) -> bool:
+        return self.re == "inf"
+
+
+def certify(
+    expr: Any,
+    digits: int = 15,
+    point: Point = NOWHERE,
+    *,
+    is_zero: ZeroTest | None = None,
+    deadline: Deadline | None = None,
+) -> Number:
+    """The value with each part rounded to `digits` significant digits, a tie going to the even one."""
+    return certify_all([expr], digits, point, is_zero=is_zero, deadline=deadline)[0]
+
+
+def certify_all(
+    exprs: Iterable[Any],
+    digits: int = 15,
+    point: Point = NOWHERE,
+    *,
+    is_zero: ZeroTest | None = None,
+    deadline: Deadline | None = None,
+) -> list[Number]:
+    """`certify` for several expressions, computing what they share once."""
+    if not 1 <= digits <= MAX_DIGITS:
+        raise InputError(f"the number of digits must be from 1 to {MAX_DIGITS:,}, not {digits}")
+    nodes = [lower(expr) for expr in exprs]
+    best: dict[Node, Number | None] = dict.fromkeys(nodes)
+    pending = list(best)
+    for bits, frame in _attempts(ceil(digits * log2(10)), point, is_zero, deadline):
+        with precision(bits):
+            for node in pending:
+                best[node] = _read(frame, node, digits) or best[node]
+        pending = [node for node in pending if not ((found := best[node]) and found.certified)]
+        if not pending:
+            break
+    numbers = [number for node in nodes if (number := best[node])]
+    if len(numbers) < len(nodes):
+        raise EvaluationError("the expression has no finite value that can be computed")
+    return numbers
+
+
+def holds(
+    condition: Any, point: Point = NOWHERE, *, is_zero: ZeroTest | None = None, deadline: Deadline | None = None
+) -> bool | None:
+    """Whether a sympy condition is true at the point; None if that cannot be shown either way."""
+    node = lower(condition)
+    for bits, frame in _attempts(64, point, is_zero, deadline):
+        with precision(bits):
+            truth = frame.value(node)
+        if truth.is_exact() and truth.is_finite() and not frame.doubt(node):
+            return not truth.is_zero()
+    return None
+
+
+class _Snapping(Balls):
+    """Replaces a ball that holds a whole number by that number, where exact arithmetic shows it right."""
+
+    exact: Exact
+
+    def compute(self, node: Node) -> acb:
+        value = super().compute(node)
+        if self.outer or not value.is_finite() or value.is_exact():
+            return value
+        parts = [value.real, value.imag]
+        for k, part in enumerate(parts):
+            if not part.is_exact() and part.contains_integer() and part.rad() < arb(2) ** (-ctx.prec // 8):
+                whole = part.unique_fmpz()
+                if self.exact.part_equals(node, bool(k), Integer(int(whole)), parts[1 - k].is_zero()):
+                    parts[k] = arb(whole)
+        if all(part.is_integer() for part in parts):
+            self.exact.learn(node, int(parts[0].unique_fmpz()) + I * int(parts[1].unique_fmpz()))
+        return acb(*parts)
+
+
+def _attempts(
+    bits: int, point: Point, is_zero: ZeroTest | None, deadline: Deadline | None
+) -> Iterator[tuple[int, Balls]]:
+    """Frames to try at rising precision; after the first, with the help of exact arithmetic."""
+    deadline = deadline or Deadline(DEFAULT_SECONDS + bits / 500)
+    yield bits + _GUARD_BITS, Balls(point, deadline)
+    exact = Exact(point, is_zero, Deadline(min(deadline.left / 2, CLAIM_SECONDS)))
+    extra = 256
+    while extra < _MAX_EXTRA_BITS:
+        frame = _Snapping(point, deadline)
+        frame.exact = exact
+        start = time.process_time()
+        yield bits + extra, frame
+        if time.process_time() - start > _SLOW_SECONDS and extra > 256:
+            return
+        extra *= 2
+
+
+def _read(frame: Balls, node: Node, digits: int) -> Number | None:
+    value = frame.value(node)
+    if not value.is_finite():
+        return None
+    texts, notes = [], [frame.doubt(node)]
+    for imaginary, part, other in ((False, value.real, value.imag), (True, value.imag, value.real)):
+        low, high = _rounded_ends(part, digits)
+        name = "value" if other.is_zero() else "imaginary part" if imaginary else "real part"
+        if low != high and part.contains(0):
+            notes.append(f"the {name} cannot be told from 0: its size is below {2 * max(-low, high):.1e}")
+            low = Decimal(0)
+        elif low != high:
+            middle = _context(digits + 2).divide(_context(digits + 2).add(low, high), 2)
+            adjacent = _context(digits).next_plus(low) == high
+            if not (
+                adjacent
+                and isinstance(frame, _Snapping)
+                and frame.exact.part_equals(node, imaginary, Rational(*middle.as_integer_ratio()), other.is_zero())
+            ):
+                notes.append(f"the {name} is only known to lie between {low:.17g} and {high:.17g}")
+            low = _context(digits).plus(middle)
+        texts.append(_text(low, digits))
+    note = "; ".join(filter(None, notes))
+    return Number(texts[0], texts[1], value, not note, note)
+
+
+def _context(digits: int) -> Context:
+    return Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
+
+
+def _rounded_ends(part: arb, digits: int) -> tuple[Decimal, Decimal]:
+    middle, radius, exponent = part.mid_rad_10exp(ctx.dps + 5)
+    if abs(exponent) > MAX_EMAX // 2:
+        raise EvaluationError("the value is too large or too small to write down")
+    low, high = (_context(digits).create_decimal(f"{end}e{exponent}") for end in (middle - radius, middle + radius))
+    return low, high
+
+
+def _text(value: Decimal, digits: int) -> str:
+    if not value:
+        return "0"
+    last_place = Decimal((0, (1,), value.adjusted() - digits + 1))
+    return str(value.quantize(last_place, context=_context(digits))).replace("E", "e")
