@@ -1,0 +1,1 @@
+"""Solution sheets, figures and check reports, as LaTeX, PDF and HTML."""
