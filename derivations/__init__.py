@@ -1,0 +1,1 @@
+"""The microwave catalogue: one problem a file, in topic folders."""

@@ -23,6 +23,7 @@ T = TypeVar("T")
 
 CLAIM_SECONDS = 5.0
 _GRACE_SECONDS = 5
+_WORKER_MARK = "DERIVE_WORKER"
 
 
 class Deadline:
@@ -45,7 +46,7 @@ class Deadline:
         return Deadline(self.left * fraction)
 
 
-class _Worker:
+class Worker:
     """A process that answers pickled calls, one at a time."""
 
     def __init__(self) -> None:
@@ -80,31 +81,44 @@ class _Worker:
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env={**os.environ, "PYTHONPATH": path}
         )
         assert self._process.stdin and self._process.stdout
-        self._calls, self._answers = self._process.stdin, self._process.stdout
+        self._pid, self._calls, self._answers = self._process.pid, self._process.stdin, self._process.stdout
         pickle.load(self._answers)  # Starting up is not charged to the first call.
 
-    def call(self, message: bytes, seconds: float) -> tuple[bool, Any]:
-        timer = threading.Timer(seconds, self._kill)
+    def run(self, function: Callable[..., T], arguments: tuple[Any, ...], seconds: float) -> T:
+        """Return `function(*arguments)`. After an `OutOfTime` or an interrupt the worker is `killed`."""
+        message = pickle.dumps((pickle.dumps((function, arguments)), seconds))
+        timer = threading.Timer(seconds, self.kill)
         timer.start()
         try:
             self._calls.write(message)
             self._calls.flush()
-            answer: tuple[bool, Any] = pickle.load(self._answers)
+            succeeded, answer = pickle.load(self._answers)
+        except BaseException as error:
+            late = self.killed
+            self.kill()
+            if isinstance(error, EOFError | OSError | pickle.UnpicklingError):
+                raise OutOfTime(f"no answer within {seconds:.3g} s" if late else "the worker process died") from None
+            raise
         finally:
             timer.cancel()
             timer.join()
-        return answer
+        if not succeeded:
+            raise answer
+        return answer  # type: ignore[no-any-return]
 
-    def _kill(self) -> None:
+    def kill(self) -> None:
+        """End the process, with the workers that it has started."""
+        if self.killed:
+            return
         self.killed = True
-        with suppress(ProcessLookupError):
-            if self._process:
-                self._process.kill()
+        with suppress(ProcessLookupError, PermissionError):
+            if hasattr(os, "killpg") and not _inside_worker():
+                os.killpg(self._pid, signal.SIGKILL)
             else:
-                os.kill(self._pid, signal.SIGKILL)
+                os.kill(self._pid, getattr(signal, "SIGKILL", signal.SIGTERM))
 
     def close(self) -> None:
-        self._kill()
+        self.kill()
         with suppress(OSError):
             self._answers.close()
             self._calls.close()
@@ -115,33 +129,28 @@ class _Worker:
                 os.waitpid(self._pid, 0)
 
 
-_idle: list[_Worker] = []
+_idle: list[Worker] = []
 
 
 def run_limited(function: Callable[..., T], *arguments: Any, seconds: float) -> T:
     """Return `function(*arguments)`, or raise `OutOfTime`. The function must be importable, the rest picklable."""
     if seconds <= 0:
         raise OutOfTime("the budget is spent")
-    message = pickle.dumps((pickle.dumps((function, arguments)), seconds))
     try:
         worker = _idle.pop()
     except IndexError:
-        worker = _Worker()
+        worker = Worker()
     try:
-        succeeded, answer = worker.call(message, seconds)
-    except BaseException as error:
-        late = worker.killed
-        worker.close()
-        if isinstance(error, EOFError | OSError | pickle.UnpicklingError):
-            raise OutOfTime(f"no answer within {seconds:.2g} s" if late else "the worker process died") from None
-        raise
-    if worker.killed:
-        worker.close()
-    else:
-        _idle.append(worker)
-    if not succeeded:
-        raise answer
-    return answer  # type: ignore[no-any-return]
+        return worker.run(function, arguments, seconds)
+    finally:
+        if worker.killed:
+            worker.close()
+        else:
+            _idle.append(worker)
+
+
+def _inside_worker() -> bool:
+    return _WORKER_MARK in os.environ
 
 
 def _serve(calls: IO[bytes], answers: IO[bytes]) -> None:
@@ -150,6 +159,10 @@ def _serve(calls: IO[bytes], answers: IO[bytes]) -> None:
     # A fork inherits the counter that tells dummy symbols apart.
     Dummy._base_dummy_index = random.SystemRandom().randrange(10**12, 10**15)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if hasattr(os, "setpgid") and not _inside_worker():
+        os.setpgid(0, 0)  # One signal then ends this worker and its own.
+    os.environ[_WORKER_MARK] = "1"
+    sys.stdout = sys.stderr  # Whatever a user's code prints is no data.
     alarm = getattr(signal, "alarm", None)
     if alarm:
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
@@ -191,5 +204,4 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_idle.clear)
 
 if __name__ == "__main__":
-    channel, sys.stdout = sys.stdout.buffer, sys.stderr
-    _serve(sys.stdin.buffer, channel)
+    _serve(sys.stdin.buffer, sys.stdout.buffer)

@@ -1,0 +1,52 @@
+"""The command line: arguments in, text out. Each command is a module, imported only when it is used."""
+
+import io
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from derive.errors import DeriveError, unknown_name
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+_COMMANDS = ("list", "run", "verify", "sheet", "sweep", "check", "eval", "new")
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> Any:
+        if cmd_name not in _COMMANDS:
+            raise unknown_name("command", cmd_name, _COMMANDS)
+        return import_module(f"{__name__}.{cmd_name}").command
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="derive-toolkit", prog_name="derive")
+def commands() -> None:
+    """Derivations you can trust: prove the steps, certify the digits, typeset the sheet.
+
+    A TARGET is a catalogue id, a topic, 'all', or the path of your own .py file. The exit status is 0 if nothing
+    is refuted, 1 if something is, and 2 for bad input.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = commands.main(arguments, prog_name="derive", standalone_mode=False)
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        status = BAD_INPUT
+    except (DeriveError, click.ClickException) as error:
+        click.echo(f"derive: {error.format_message() if isinstance(error, click.ClickException) else error}", err=True)
+        status = BAD_INPUT
+    except (click.Abort, KeyboardInterrupt):
+        status = INTERRUPTED
+    sys.exit(status or 0)

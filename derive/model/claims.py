@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 from sympy import Expr, Symbol
 from sympy.logic.boolalg import Boolean
 
+from derive.model.points import decide
 from derive.proof.dimensions import DimensionError, common_dimension
 from derive.proof.domain import Domain
 from derive.proof.verdict import Judgement, Verdict
@@ -117,14 +118,11 @@ class AtData(Claim):
     message: str
 
     def judge(self, domain: Domain, seconds: float) -> Judgement:
-        from derive.model.data import decide, values_in
-
         if decide(self.condition, domain.typical) is not False:
             return PASSED
         symbols = sorted(self.condition.free_symbols, key=str)
         witness = {str(symbol): str(domain.typical[symbol]) for symbol in symbols}
-        values = tuple(values_in(self.condition, domain.typical, {}))
-        return Judgement(Verdict.REFUTED, f"{self.message}: {self.condition} fails", witness=witness, values=values)
+        return Judgement(Verdict.REFUTED, f"{self.message}: {self.condition} fails at the data", witness=witness)
 
 
 @dataclass(frozen=True)

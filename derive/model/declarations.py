@@ -53,7 +53,9 @@ class Declarations(Ledger):
         """Limit the model's range. Data that miss `condition` are refused with `message`; proofs may rely on it."""
         condition = checked_condition(expression(condition))
         self._require([condition], message, stated=True)
-        self._add("require", message, lines=relation_lines(condition), stated=condition, check=lambda c: [self._alike(c)])
+        self._add(
+            "require", message, lines=relation_lines(condition), stated=condition, check=lambda c: [self._alike(c)]
+        )
 
     def _declare(self, name: str, role: str, unit: str, meaning: str, usual: str, valid: Range, **data: Any) -> Symbol:
         if checked_name(name) in ("c0", "mu0", "eps0", "eta0"):
@@ -74,7 +76,9 @@ class Declarations(Ledger):
 def _range(name: str, valid: Range, usual: str) -> tuple[Bounds, dict[str, bool]]:
     if strange := set(valid) - set(Range.__annotations__):
         raise DerivationError(f"'{min(strange)}' is not one of {', '.join(Range.__annotations__)}")
-    low, high = valid.get("between", (valid.get("above", valid.get("at_least")), valid.get("below", valid.get("at_most"))))
+    low, high = valid.get(
+        "between", (valid.get("above", valid.get("at_least")), valid.get("below", valid.get("at_most")))
+    )
     has_low, has_high = "at_least" in valid, "at_most" in valid
     kind = valid.get("kind", usual if low is None else "real")
     if kind not in _KINDS:
@@ -83,7 +87,9 @@ def _range(name: str, valid: Range, usual: str) -> tuple[Bounds, dict[str, bool]
         raise DerivationError(f"the complex '{name}' has no ends: use d.require on its real part or its modulus")
     if low is None and (kind in ("positive", "nonnegative") or (kind, usual) == ("integer", "positive")):
         low, has_low = S.Zero, kind == "nonnegative"
-    bounds = Bounds(-oo if low is None else expression(low), oo if high is None else expression(high), has_low, has_high)
+    bounds = Bounds(
+        -oo if low is None else expression(low), oo if high is None else expression(high), has_low, has_high
+    )
     facts = {kind: True}
     if bounds.low.is_positive or (bounds.low.is_nonnegative and not has_low):
         facts["positive"] = True

@@ -13,8 +13,8 @@ from sympy.logic.boolalg import Boolean
 from derive.errors import DerivationError
 from derive.model import vacuum
 from derive.model.claims import Alike, Claim
-from derive.model.records import Declared, Place, Requirement, Result, Step
-from derive.numeric.named import Named, define
+from derive.model.records import Declared, Family, Place, Requirement, Result, Step
+from derive.numeric.named import Named, define, substitute
 from derive.proof.dimensions import Dimensioned, DimensionError, dimension_of
 from derive.quantities.constants import UNITS, set_name
 from derive.quantities.dimensions import Dimension
@@ -30,7 +30,14 @@ class Ledger:
     c0, mu0, eps0, eta0 = vacuum.c0, vacuum.mu0, vacuum.eps0, vacuum.eta0
 
     def __init__(
-        self, id: str, *, title: str = "", problem: str = "", source: str = "", topic: str = "", constants: str = "codata"
+        self,
+        id: str,
+        *,
+        title: str = "",
+        problem: str = "",
+        source: str = "",
+        topic: str = "",
+        constants: str = "codata",
     ) -> None:
         self.id, self.title, self.problem, self.source, self.topic = id, title or id, problem, source, topic
         self.constants = set_name(constants)
@@ -41,6 +48,7 @@ class Ledger:
         self.dimensions: dict[Symbol, Dimension] = dict(_CONSTANT_DIMENSIONS)
         # The SI unit of each named quantity, by its definition: `units[type(quantity)]`.
         self.units: dict[type, str] = {}
+        self.families: dict[Expr, tuple[Family, ...]] = {}
 
     @property
     def inputs(self) -> dict[str, Declared]:
@@ -74,7 +82,9 @@ class Ledger:
 
     def _add(self, kind: str, reason: str, **parts: Any) -> None:
         if not isinstance(reason, str):
-            raise DerivationError(f"the reason for a step is text, not {reason!r:.40}; is a keyword such as to= missing?")
+            raise DerivationError(
+                f"the reason for a step is text, not {reason!r:.40}; is a keyword such as to= missing?"
+            )
         self.steps.append(Step(kind, " ".join(reason.split()), _caller(), **parts))
 
     def _name(self, name: str, body: Any, unit: str | None = None, **facts: bool) -> Any:
@@ -120,6 +130,13 @@ def conditions_for(body: Expr, facts: dict[str, bool]) -> list[Boolean]:
     if facts.get("real") and not body.is_real:
         return [Eq(im(body, evaluate=False), 0, evaluate=False)]
     return []
+
+
+def at_values(condition: Any, values: dict[Symbol, Expr]) -> Any:
+    """A condition at these values, kept unevaluated: sympy refuses to compare a value that may be complex."""
+    if condition.is_Relational:
+        return condition.func(*(substitute(side, values) for side in condition.args), evaluate=False)
+    return condition.func(*(at_values(part, values) for part in condition.args)) if condition.args else condition
 
 
 def checked_name(name: Any) -> str:

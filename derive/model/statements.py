@@ -11,6 +11,7 @@ from derive.model.declarations import Declarations, relation_lines
 from derive.model.ledger import checked_condition, checked_name, conditions_for
 from derive.model.literals import expression
 from derive.model.records import Line, Printed, Result
+from derive.model.symbolic import label_of
 from derive.numeric.named import Named, unfold
 from derive.quantities.typed import read_value
 from derive.quantities.units import coherent
@@ -63,7 +64,15 @@ class Statements(Declarations):
         )
 
     def approximate(
-        self, name: str, exact: Any, reason: str = "", *, to: Any, small: Any = None, large: Any = None, near: Any = None
+        self,
+        name: str,
+        exact: Any,
+        reason: str = "",
+        *,
+        to: Any,
+        small: Any = None,
+        large: Any = None,
+        near: Any = None,
     ) -> Any:
         """Name the approximation `to` of `exact`, good for one `small` or `large` quantity, or `near=(x, x0)`."""
         limits = [limit for limit in ((small, S.Zero), (large, oo), near or (None, None)) if limit[0] is not None]
@@ -79,7 +88,7 @@ class Statements(Declarations):
             *sides, symbol = _freed(parameter, exact, stated)
             return [self._alike(exact, stated), Approximation(sides[0], sides[1], symbol, point)]
 
-        line = Line((exact, to, quantity), ("≈", "=")) if _label(exact) != name else Line((exact, to), ("≈",))
+        line = Line((exact, to, quantity), ("≈", "=")) if label_of(exact) != name else Line((exact, to), ("≈",))
         error = (quantity - exact) / exact
         self._add("approximate", reason, lines=(line,), defines=(quantity,), stated=to, check=check, error=error)
         return quantity
@@ -134,14 +143,10 @@ class Statements(Declarations):
             return [self._alike(terms[0], stated, unit=unit), *guards, Equality(terms[0], stated)]
 
         head = Symbol(name) if body.is_Matrix else quantity
-        shown = [term for term in terms if _label(term) != name or term.args != quantity.args]
+        shown = [term for term in terms if label_of(term) != name or term.args != quantity.args]
         line = Line.equal(head, *shown, body)
         self._add(kind, reason, lines=(line,), defines=(quantity,), stated=body, check=check)
         return quantity
-
-
-def _label(term: Any) -> str:
-    return term.label if isinstance(term, Named) else ""
 
 
 def _assumed(assuming: Any) -> tuple[Any, ...]:

@@ -64,9 +64,7 @@ def substitute(expression: Basic, values: dict[Symbol, Expr]) -> Any:
     return expression.xreplace(values)
 
 
-def define(
-    label: str, body: Expr, variables: Sequence[Symbol] = (), base: type[Named] = Named, **facts: bool
-) -> Named:
+def define(label: str, body: Expr, variables: Sequence[Symbol] = (), base: type[Named] = Named, **facts: bool) -> Named:
     """Name `body`. Those `variables` that it holds are printed as arguments; `facts` are sympy assumptions."""
     symbols = body.free_symbols
     shown = [variable for variable in variables if variable in symbols]

@@ -124,7 +124,9 @@ class _Walk:
         for parameter, argument in zip(quantity.parameters, quantity.args, strict=True):
             expected = quantity.expects.get(parameter)
             if argument != parameter and expected and (found := self(argument)) not in (None, expected):
-                raise DimensionError(f"in {quantity.label}, {_described(parameter, expected)}, but {argument} is in {found}")
+                raise DimensionError(
+                    f"in {quantity.label}, {_described(parameter, expected)}, but {argument} is in {found}"
+                )
         return quantity.dimension
 
     def _power(self, power: Any) -> Found:

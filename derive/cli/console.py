@@ -1,0 +1,77 @@
+"""Writing to the terminal: data to standard output, progress and messages to standard error."""
+
+import json
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, redirect_stdout
+from typing import Any
+
+import click
+
+_COLOURS = {"proved": "green", "confirmed": "cyan", "rounding": "yellow", "refuted": "red", "undecided": "magenta"}
+_QUIET_SECONDS = 1.0
+
+
+def print_json(data: Any) -> None:
+    click.echo(json.dumps(data, indent=2))
+
+
+def coloured(verdict: str, width: int = 0) -> str:
+    return click.style(f"{verdict:<{width}}", fg=_COLOURS.get(verdict), bold=verdict == "refuted")
+
+
+def heading(title: str, name: str) -> str:
+    return f"{click.style(title, bold=True)}  {click.style(f'({name})', dim=True)}"
+
+
+def table(rows: Sequence[Sequence[str]], indent: str = "  ", widest: int = 40) -> str:
+    """Aligned columns. A cell longer than `widest`, such as a thousand digits, does not push the others out."""
+    sizes = [[len(click.unstyle(cell)) for cell in row] for row in rows]
+    widths = [max((size for size in column if size <= widest), default=0) for column in zip(*sizes, strict=True)]
+    padded = (
+        "  ".join(cell + " " * (width - size) for cell, width, size in zip(row, widths, row_sizes, strict=True))
+        for row, row_sizes in zip(rows, sizes, strict=True)
+    )
+    return "\n".join((indent + line).rstrip() for line in padded)
+
+
+@contextmanager
+def working(label: str, total: int) -> Iterator[Callable[[], None]]:
+    """Yields the function to call after each item. A bar appears on a terminal once the work has taken a second.
+
+    Whatever a user's own file prints meanwhile goes to standard error, so that it cannot spoil the data.
+    """
+    start, done = time.monotonic(), 0
+    with ExitStack() as stack:
+        stack.enter_context(redirect_stdout(sys.stderr))
+        bars: list[Any] = []
+
+        def advance() -> None:
+            nonlocal done
+            done += 1
+            if not bars and done < total and sys.stderr.isatty() and time.monotonic() - start > _QUIET_SECONDS:
+                bars.append(stack.enter_context(_bar(label, total)))
+            for bar in bars:
+                bar.update(bar.task_ids[0], completed=done, refresh=True)
+
+        yield advance
+
+
+def _bar(label: str, total: int) -> Any:
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    bar = Progress(*columns, console=Console(stderr=True), transient=True, auto_refresh=False)
+    bar.add_task(label, total=total)
+    return bar
+
+
+def finish(failures: Sequence[Any], refuted: bool) -> None:
+    """Report the items that failed, and set the exit status."""
+    for failure in failures:
+        name = getattr(failure.item, "id", "") if getattr(failure.item, "module", "") else ""
+        click.echo(f"derive: {f'{name}: ' if name else ''}{failure.message}", err=True)
+    if failures or refuted:
+        raise SystemExit(2 if failures else 1)

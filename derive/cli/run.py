@@ -1,0 +1,89 @@
+"""`derive run`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from derive.cli import console, options
+from derive.cli.verify import finding
+
+if TYPE_CHECKING:
+    from derive.catalogue import Entry
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    json: dict[str, Any]
+    text: str
+    refuted: bool
+
+
+@click.command("run")
+@options.targets
+@options.settings
+@click.option("--digits", type=options.DIGITS, metavar="N", help="Certified digits.  [default: 6, or 15 in JSON]")
+@options.constants
+@options.jobs
+@options.as_json
+def command(
+    targets: tuple[str, ...],
+    settings: dict[str, str],
+    digits: int | None,
+    constants: str | None,
+    jobs: int | None,
+    as_json: bool,
+) -> None:
+    """Evaluate the results of derivations."""
+    from derive.batch import Failure, map_items
+
+    entries = options.found(targets)
+    chosen = options.settings_for(entries, settings, constants)
+    run = partial(_run, chosen, digits or (15 if as_json else 6), constants)
+    with console.working("Evaluating", len(entries)) as advance:
+        answers = map_items(run, entries, jobs=jobs, progress=advance)
+    outcomes = [each for each in answers if not isinstance(each, Failure)]
+    if outcomes and as_json:
+        console.print_json({"derivations": [each.json for each in outcomes]})
+    elif outcomes:
+        click.echo("\n\n".join(each.text for each in outcomes))
+    console.finish([each for each in answers if isinstance(each, Failure)], any(each.refuted for each in outcomes))
+
+
+def _run(settings: Mapping["Entry", Mapping[str, str]], digits: int, constants: str | None, entry: "Entry") -> _Outcome:
+    from derive.api import Derivation
+    from derive.model.data import resolve
+    from derive.model.evaluation import evaluate
+    from derive.model.spot_check import spot_check
+    from derive.quantities.display import pretty_unit
+
+    d = entry.load(Derivation)
+    data = resolve(d, settings[entry], constants)
+    refuted = spot_check(d, data)
+    results = evaluate(d, data, digits)
+
+    lines = [console.heading(d.title, d.id), *map(finding, refuted)]
+    if d.inputs:
+        rows = [(name, f"= {pretty_unit(data.typed[name])}", each.meaning) for name, each in d.inputs.items()]
+        lines += ["Data", console.table([(*row[:2], click.style(row[2], dim=True)) for row in rows])]
+    lines += ["Results, not to be trusted" if refuted else "Results"]
+    lines += [
+        console.table([row for name, value in results.items() for row in _rows(name, value, d.results[name].meaning)])
+    ]
+    json = {
+        "id": d.id,
+        "constants": data.constants,
+        "inputs": dict(data.typed),
+        "results": {name: value.as_json() for name, value in results.items()},
+        **({"refuted": [step.as_json() for step in refuted]} if refuted else {}),
+    }
+    return _Outcome(json, "\n".join(lines), bool(refuted))
+
+
+def _rows(name: str, value: Any, meaning: str) -> list[tuple[str, str, str]]:
+    note = value.note if value.certified else click.style(f"not certified: {value.note}", fg="yellow")
+    remark = "; ".join(filter(None, (meaning and click.style(meaning, dim=True), note)))
+    first, *rest = value.text.split("\n")
+    return [(name, f"= {first}", remark), *(("", f"  {line}", "") for line in rest)]

@@ -1,0 +1,119 @@
+"""`derive verify`."""
+
+from collections import Counter
+from collections.abc import Iterable
+from textwrap import shorten
+from typing import TYPE_CHECKING
+
+import click
+
+from derive.cli import console, options
+
+if TYPE_CHECKING:
+    from derive.model.verification import JudgedAnswer, JudgedStep, Verification
+
+_ORDER = ("refuted", "undecided", "rounding", "confirmed", "proved")
+_WIDTH = max(map(len, _ORDER))
+_LONGEST_STATEMENT = 100
+
+
+@click.command("verify")
+@options.targets
+@click.option(
+    "--seconds",
+    type=click.FloatRange(0, 3600, min_open=True),
+    default=5.0,
+    metavar="S",
+    help="Time for each claim.  [default: 5]",
+)
+@options.jobs
+@options.as_json
+def command(targets: tuple[str, ...], seconds: float, jobs: int | None, as_json: bool) -> None:
+    """Judge every step of derivations, and their printed answers."""
+    import derive.proof.judge  # noqa: F401  # Once here, rather than in each worker.
+    from derive.batch import Failure
+    from derive.many import verify_all
+
+    entries = options.found(targets)
+    with console.working("Verifying", len(entries)) as advance:
+        answers = verify_all([entry.target for entry in entries], seconds=seconds, jobs=jobs, progress=advance)
+    reports = [each for each in answers if not isinstance(each, Failure)]
+    if reports and as_json:
+        console.print_json({"derivations": [report.as_json() for report in reports]})
+    elif len(entries) == len(reports) == 1:
+        click.echo(_in_full(reports[0]))
+    elif reports:
+        click.echo(_in_brief(reports))
+    console.finish([each for each in answers if isinstance(each, Failure)], not all(report.ok for report in reports))
+
+
+def finding(step: "JudgedStep") -> str:
+    """A step that needs attention, at its line and with all its grounds."""
+    from derive.model.recipe import shown_path
+
+    judgement = step.judgement
+    notes = {
+        "at": ", ".join(f"{name} = {value}" for name, value in judgement.witness.items()),
+        "the sides are": " and ".join(judgement.values),
+        "hint": judgement.hint,
+    }
+    lines = [
+        f"{shown_path(step.file)}:{step.line}: {console.coloured(step.verdict)}: {judgement.message}",
+        step.statement,
+    ]
+    return "\n    ".join(lines + [f"{label}: {note}" for label, note in notes.items() if note])
+
+
+def _findings(report: "Verification") -> list[str]:
+    return [finding(step) for verdict in _ORDER[:2] for step in report.steps if step.verdict == verdict]
+
+
+def _in_full(report: "Verification") -> str:
+    lines = [console.heading(report.title, report.id), *_findings(report)]
+    if report.steps:
+        rows = [
+            (
+                console.coloured(step.verdict, _WIDTH),
+                f"line {step.line}",
+                shorten(step.statement, _LONGEST_STATEMENT, placeholder=" …"),
+            )
+            for step in report.steps
+        ]
+        lines += ["Steps", console.table(rows)]
+    if report.printed:
+        lines += ["Printed answers", console.table([_answer(each) for each in report.printed])]
+    return "\n".join([*lines, _totals([report])])
+
+
+def _in_brief(reports: list["Verification"]) -> str:
+    lines = [line for report in reports for line in _findings(report)]
+    lines += [f"{report.id}: {'  '.join(_answer(each))}" for report in reports for each in report.printed if each.fails]
+    rows = [(report.id, _counts(report.steps), _counts(report.printed) if report.printed else "") for report in reports]
+    header = tuple(click.style(word, bold=True) for word in ("derivation", "steps", "printed answers"))
+    return "\n".join([*lines, console.table([header, *rows], indent="", widest=60), _totals(reports)])
+
+
+def _answer(answer: "JudgedAnswer") -> tuple[str, str, str]:
+    judgement, printed = answer.judgement, answer.printed
+    cause = f"known {printed.known}: {printed.cause}" if printed.cause and not judgement.holds else judgement.hint
+    remark = "; ".join(filter(None, (judgement.message, cause)))
+    return console.coloured(answer.verdict, _WIDTH), f"{answer.result} = {printed.text}", remark
+
+
+def _counts(judged: Iterable["JudgedStep | JudgedAnswer"]) -> str:
+    counts = Counter(str(each.verdict) for each in judged)
+    return (
+        ", ".join(f"{counts[verdict]} {console.coloured(verdict)}" for verdict in _ORDER if counts[verdict])
+        or "no claims"
+    )
+
+
+def _totals(reports: list["Verification"]) -> str:
+    answers = [answer for report in reports for answer in report.printed]
+    text = f"Steps: {_counts(step for report in reports for step in report.steps)}."
+    known = sum(answer.verdict == "refuted" and not answer.fails for answer in answers)
+    return (
+        text
+        + (f" Printed answers: {_counts(answers)}." if answers else "")
+        + (f" Known errata: {known}." if known else "")
+    )

@@ -1,0 +1,154 @@
+"""The data of one run: the defaults, the user's settings and the constants, checked against the model's range."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from sympy import Basic, Expr, Rational, Symbol, oo
+
+from derive.errors import DeriveError, EvaluationError, InputError, unknown_name
+from derive.model.ledger import Ledger
+from derive.model.literals import expression, number
+from derive.model.points import decide
+from derive.model.records import Declared, Requirement
+from derive.model.value import Value
+from derive.numeric.named import Named
+from derive.proof.domain import Domain
+from derive.quantities.constants import SETS, set_name
+from derive.quantities.typed import read_value
+from derive.quantities.units import parse_unit, to_si
+
+_SHOWN_DIGITS = 6
+
+
+@dataclass(frozen=True)
+class Data:
+    """`point` has the exact SI value of every input and constant; `typed` has each input as it was written."""
+
+    point: Mapping[Symbol, Expr]
+    constants: str
+    typed: Mapping[str, str]
+    is_default: bool
+
+
+def defaults(d: Ledger) -> dict[Symbol, Expr]:
+    return SETS[d.constants] | {each.symbol: each.default for each in d.inputs.values()}
+
+
+def read_data(d: Ledger, settings: Mapping[str, Any], constants: str | None = None) -> Data:
+    """The data, each value with the right dimension but not yet checked against its range."""
+    chosen = set_name(constants or d.constants)
+    point = defaults(d) | SETS[chosen]
+    typed = {name: each.typed for name, each in d.inputs.items()}
+    for name, setting in settings.items():
+        if name not in d.inputs:
+            raise unknown_name("input", name, d.inputs)
+        try:
+            point[d.inputs[name].symbol], typed[name] = read_setting(d.inputs[name], setting)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+    return Data(point, chosen, typed, point == defaults(d))
+
+
+def resolve(d: Ledger, settings: Mapping[str, Any], constants: str | None = None) -> Data:
+    """Data that the derivation is valid for, or an `InputError` that says why they are not."""
+    data = read_data(d, settings, constants)
+    check_inputs(d, data, d.inputs.values())
+    check_requirements(d, data, d.requirements)
+    return data
+
+
+def read_setting(declared: Declared, setting: Any) -> tuple[Expr, str]:
+    """The SI value of a text with or without a unit, of a plain number in SI, or of an earlier result."""
+    wanted = parse_unit(declared.unit)
+    if isinstance(setting, Value):
+        setting = f"({setting.re} + ({setting.im})j) {setting.unit}"
+    if not isinstance(setting, str):
+        value = expression(setting) if isinstance(setting, Basic) else number(setting)
+        if value is None or not value.is_number or not value.is_finite:
+            raise InputError(f"{setting!r:.40} is not a finite number")
+        return value, f"{setting} {declared.unit}".strip()
+    typed = read_value(setting)
+    if not typed.unit_text:
+        if declared.typed and (usual := read_value(declared.typed)).unit.kind in ("angle", "level"):
+            if usual.unit != wanted and typed.number != 0:
+                raise InputError(f"say whether {setting.strip()} is in {usual.unit_text} or in {declared.unit}")
+        return typed.number, f"{setting.strip()} {declared.unit}".strip()
+    kinds = {typed.unit.kind, wanted.kind}
+    # An attenuation may be given in dB or in Np, and a plain 1/m is Np/m or rad/m; a plain ratio is not a number of dB.
+    clash = kinds in ({"angle", "dB"}, {"angle", "Np"}) or (kinds == {"", "dB"} and not wanted.dimension.unit)
+    if typed.unit.dimension != wanted.dimension or clash:
+        raise InputError(
+            f"expected {declared.unit or 'a pure number'}, but '{setting.strip()}' is in {typed.unit_text}"
+        )
+    if wanted.kind == "dB" and not typed.unit.kind:
+        raise InputError(f"say whether '{setting.strip()}' counts decibels or nepers")
+    return to_si(typed.number, typed.unit, wanted.kind), setting.strip()
+
+
+def check_inputs(d: Ledger, data: Data, inputs: Iterable[Declared]) -> None:
+    for each in inputs:
+        value, said = data.point[each.symbol], f"{each.name} = {data.typed[each.name]}"
+        if each.symbol.is_real and not value.is_real:
+            raise InputError(f"{said} must be real")
+        if each.symbol.is_integer and not value.is_integer:
+            raise InputError(f"{said} must be a whole number")
+        for condition in each.conditions:
+            _enforce(d, data, condition, f"{said} is out of range", each.symbol)
+
+
+def check_requirements(d: Ledger, data: Data, requirements: Iterable[Requirement]) -> None:
+    for each in requirements:
+        if each.condition.free_symbols <= data.point.keys():
+            _enforce(d, data, each.condition, each.message)
+
+
+def _enforce(d: Ledger, data: Data, condition: Any, message: str, known: Symbol | None = None) -> None:
+    try:
+        held = decide(condition, data.point)
+    except EvaluationError as error:
+        raise InputError(f"{message}: {error}") from None
+    if held:
+        return
+    values = [f"{part} = {text}" for part in _parts(condition) if part != known and (text := _shown(d, data, part))]
+    needs = "it needs" if held is False else "it cannot be told whether"
+    raise InputError(
+        f"{message.rstrip('.')}: {needs} {condition}" + (f", and here {', '.join(values)}" if values else "")
+    )
+
+
+def _parts(formula: Basic) -> list[Expr]:
+    """The symbols and names that a formula shows, in order."""
+    if isinstance(formula, Symbol | Named):
+        return [formula]
+    return list(dict.fromkeys(part for argument in formula.args for part in _parts(argument)))
+
+
+def _shown(d: Ledger, data: Data, part: Expr) -> str:
+    if not part.free_symbols or not part.free_symbols <= data.point.keys():
+        return ""
+    try:
+        return Value.at(part, d.unit_of(part), data.point, _SHOWN_DIGITS).text
+    except DeriveError:
+        return ""
+
+
+def domain_of(d: Ledger, point: Mapping[Symbol, Expr] | None = None) -> Domain:
+    """All valid data, with the defaults (or `point`) and a value inside the range of each variable as typical."""
+    conditions = [condition for each in d.declared.values() for condition in each.conditions]
+    conditions += [each.condition for each in d.requirements]
+    typical = dict(point or defaults(d))
+    for symbol in d.variables:
+        if (inside := _inside(d.declared[symbol], typical)) is not None:
+            typical[symbol] = inside
+    return Domain(tuple(dict.fromkeys(conditions)), typical)
+
+
+def _inside(declared: Declared, point: Mapping[Symbol, Expr]) -> Expr | None:
+    low, high = declared.bounds.low, declared.bounds.high
+    if low == -oo or high == oo or declared.symbol.is_integer or not (low + high).free_symbols <= point.keys():
+        return None
+    try:
+        return Rational(Value.at(low + (high - low) * Rational(3, 7), "", point, _SHOWN_DIGITS).re)
+    except (DeriveError, TypeError):
+        return None

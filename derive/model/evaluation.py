@@ -1,0 +1,86 @@
+"""The results of a derivation at given data."""
+
+from dataclasses import replace
+from typing import Any
+
+from sympy import Expr
+
+from derive.errors import EvaluationError, InputError, unknown_name
+from derive.model.data import Data
+from derive.model.ledger import Ledger
+from derive.model.points import is_zero
+from derive.model.records import Result
+from derive.model.value import MatrixValue, Value
+from derive.numeric.digits import certify_all
+from derive.numeric.named import Named
+from derive.quantities.units import from_si, parse_unit
+
+MOST_DIGITS = 100_000
+
+
+class Results(dict[str, Any]):
+    """Values by name, in the order of the derivation."""
+
+    def __missing__(self, name: str) -> Any:
+        raise KeyError(str(unknown_name("result", name, self)))
+
+    def __repr__(self) -> str:
+        return "\n".join(f"{name} = {value}" for name, value in self.items())
+
+    def _repr_markdown_(self) -> str:
+        return "\n".join(f"- `{name}` = {value._repr_latex_() or value}" for name, value in self.items())
+
+
+def evaluate(d: Ledger, data: Data, digits: int = 15) -> Results:
+    if isinstance(digits, bool) or not isinstance(digits, int) or not 1 <= digits <= MOST_DIGITS:
+        raise InputError(f"digits must be a whole number from 1 to {MOST_DIGITS:,}, not {digits}")
+    try:
+        return _evaluate(d, list(d.results.values()), data, digits)
+    except EvaluationError:
+        # Results share their work, so they are tried one by one only to find which has no value.
+        for result in d.results.values():
+            try:
+                _evaluate(d, [result], data, digits)
+            except EvaluationError as error:
+                raise EvaluationError(f"{result.name} has no value at these data: {error}") from None
+        raise
+
+
+def value_of(formula: Any, unit: str, data: Data, digits: int) -> Value | MatrixValue:
+    """Any formula in the inputs, as a number of `unit`."""
+    if formula.is_Matrix:
+        return MatrixValue(tuple(tuple(Value.at(e, unit, data.point, digits) for e in row) for row in formula.tolist()))
+    return Value.at(formula, unit, data.point, digits)
+
+
+def _evaluate(d: Ledger, results: list[Result], data: Data, digits: int) -> Results:
+    entries = [pair for result in results for pair in zip(result.entries, result.units, strict=True)]
+    scaled = [from_si(entry, parse_unit(unit)) for entry, unit in entries]
+    numbers = certify_all(scaled, digits, data.point, is_zero=is_zero)
+    values = (
+        _labelled(Value.of(number, unit), d, entry, data)
+        for number, (entry, unit) in zip(numbers, entries, strict=True)
+    )
+    found = Results()
+    for result in results:
+        if result.quantity.is_Matrix:
+            rows, columns = result.quantity.shape
+            found[result.name] = MatrixValue(tuple(tuple(next(values) for _ in range(columns)) for _ in range(rows)))
+        else:
+            found[result.name] = next(values)
+    return found
+
+
+def _labelled(value: Value, d: Ledger, quantity: Expr, data: Data) -> Value:
+    """The value with the names of the members that attain it, if it is the lowest of some families."""
+    while d.families and isinstance(quantity, Named):
+        quantity = quantity.meaning
+    if quantity not in d.families or not value.certified:
+        return value
+    from derive.numeric.modes import lowest_member
+
+    labels = []
+    for place, indices in lowest_member(quantity, data.point):
+        family = d.families[quantity][place]
+        labels.append(family.label.format(**dict(zip(map(str, family.first), indices, strict=True))))
+    return replace(value, note=", ".join(labels))

@@ -1,0 +1,88 @@
+"""Any quantity of a derivation as a function for numpy or mpmath."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from sympy import Eq, Ge, Gt, Le, Lt, Symbol, floor
+
+from derive.errors import InputError, unknown_name
+from derive.model.data import Data, check_inputs, check_requirements
+from derive.model.ledger import Ledger
+from derive.numeric.named import Named
+
+_CLOSED = {Gt: Ge, Lt: Le}
+
+
+def lambdify(d: Ledger, target: Any, arguments: Sequence[Any], backend: str, data: Data) -> Callable[..., Any]:
+    """`target` (a name or a formula) as a function of `arguments`, SI in and out, with the other inputs at `data`.
+
+    The function refuses values outside the range that the derivation has stated up to that quantity.
+    """
+    formula, step = _quantity(d, target) if isinstance(target, str) else (target, len(d.steps))
+    symbols = _symbols(d, [arguments] if isinstance(arguments, str) else arguments)
+    point = {symbol: value for symbol, value in data.point.items() if symbol not in symbols}
+    fixed, known = set(point), {*point, *symbols}
+    if missing := formula.free_symbols - known:
+        raise InputError(f"{target} also depends on {min(map(str, missing))}: add it to the arguments")
+
+    requirements = [each for each in d.requirements if each.step <= step and each.condition.free_symbols <= known]
+    check_inputs(d, data, [each for each in d.inputs.values() if _rests_on(each.symbol, each.conditions) <= fixed])
+    check_requirements(d, data, [each for each in requirements if each.condition.free_symbols <= fixed])
+    conditions = [*_ranges(d, symbols), *((each.condition, each.message) for each in requirements)]
+    moving = [
+        (each, message) for each, message in conditions if each.free_symbols <= known and each.free_symbols - fixed
+    ]
+    return _backend(backend)(formula, symbols, point, moving)
+
+
+def _quantity(d: Ledger, name: str) -> tuple[Any, int]:
+    named = {
+        quantity.label if isinstance(quantity, Named) else str(step.lines[0].terms[0]): (quantity, index)
+        for index, step in enumerate(d.steps)
+        for quantity in step.defines
+    }
+    named |= {each.name: (each.quantity, each.step) for each in d.results.values()}
+    if name not in named:
+        raise unknown_name("result", name, named)
+    return named[name]
+
+
+def _symbols(d: Ledger, arguments: Sequence[Any]) -> list[Symbol]:
+    declared = {each.name: symbol for symbol, each in d.declared.items()}
+    names = [str(argument) for argument in arguments]
+    for name in names:
+        if name not in declared:
+            raise unknown_name("input", name, declared)
+        if names.count(name) > 1:
+            raise InputError(f"the argument '{name}' is named twice")
+    return [declared[name] for name in names]
+
+
+def _rests_on(symbol: Symbol, conditions: Sequence[Any]) -> set[Symbol]:
+    return {symbol}.union(*(condition.free_symbols for condition in conditions))
+
+
+def _ranges(d: Ledger, symbols: Sequence[Symbol]) -> list[tuple[Any, str]]:
+    found = []
+    for symbol, each in d.declared.items():
+        message = f"{each.name} is out of range"
+        if each.role == "input":
+            found += [(condition, message) for condition in each.conditions]
+        elif symbol in symbols:
+            # A sweep of a variable may well include the ends of its range.
+            found += [(_CLOSED.get(c.func, c.func)(*c.args, evaluate=False), message) for c in each.conditions]
+        if symbol.is_integer and symbol in symbols:
+            found.append((Eq(floor(symbol, evaluate=False), symbol, evaluate=False), f"{each.name} must be whole"))
+    return found
+
+
+def _backend(name: str) -> Callable[..., Callable[..., Any]]:
+    if name == "numpy":
+        from derive.numeric.arrays import to_numpy
+
+        return to_numpy
+    if name == "mpmath":
+        from derive.numeric.multiprecision import to_mpmath
+
+        return to_mpmath
+    raise unknown_name("back end", name, ("numpy", "mpmath"))

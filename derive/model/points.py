@@ -1,0 +1,22 @@
+"""Exact questions about one point. Balls answer most; the prover settles what lies exactly on a boundary."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sympy import Expr, Symbol
+
+from derive.budget import Deadline
+from derive.numeric.digits import holds
+
+
+def is_zero(number: Expr, deadline: Deadline) -> bool:
+    from derive.proof import algebra  # Most runs never need the prover.
+
+    return algebra.is_zero(number, deadline)
+
+
+def decide(condition: Any, point: Mapping[Symbol, Expr]) -> bool | None:
+    """Whether `condition` holds at `point`; None if that cannot be told, or the point leaves a symbol open."""
+    if not condition.free_symbols <= point.keys():
+        return None
+    return holds(condition, point, is_zero=is_zero)

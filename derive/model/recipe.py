@@ -1,0 +1,66 @@
+"""A derivation that is written but not yet run, so that importing its file does no work."""
+
+import inspect
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from derive.errors import DerivationError, DeriveError
+from derive.model.ledger import Ledger
+
+L = TypeVar("L", bound=Ledger)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """The function that writes a derivation. Its name is the id, and its docstring the problem."""
+
+    function: Callable[[Any], None]
+    title: str
+    source: str
+    constants: str
+
+    @property
+    def id(self) -> str:
+        return self.function.__name__.replace("_", "-")
+
+    @property
+    def file(self) -> str:
+        return inspect.unwrap(self.function).__code__.co_filename
+
+    @property
+    def problem(self) -> str:
+        return "\n\n".join(" ".join(part.split()) for part in (inspect.getdoc(self.function) or "").split("\n\n"))
+
+    def write(self, kind: type[L], topic: str = "") -> L:
+        try:
+            d = kind(
+                self.id,
+                title=self.title,
+                problem=self.problem,
+                source=self.source,
+                topic=topic,
+                constants=self.constants,
+            )
+            self.function(d)
+        except Exception as error:
+            raise located(error, self.file) from error
+        return d
+
+
+def located(error: BaseException, file: str) -> DerivationError:
+    """An error raised while a user's file ran, as one message with the line of that file."""
+    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
+    message = str(error) if isinstance(error, DeriveError) else f"{type(error).__name__}: {error}"
+    if isinstance(error, SyntaxError) and error.filename == file:
+        lines, message = [error.lineno], f"{type(error).__name__}: {error.msg}"
+    line = f":{lines[-1]}" if lines and lines[-1] else ""
+    return DerivationError(f"{shown_path(file)}{line}: {' '.join(message.split())}")
+
+
+def shown_path(file: str) -> str:
+    """A path from the current folder, if the file is inside it."""
+    path = Path(file)
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)

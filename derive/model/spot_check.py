@@ -1,0 +1,66 @@
+"""A quick look at each step at the data of one run, so that a wrong closed form gives no quiet wrong number."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from sympy import Integral, Limit, Sum
+
+from derive.budget import Deadline
+from derive.errors import DeriveError
+from derive.model.claims import Alike, Claim, Equality, Extremum
+from derive.model.data import Data, domain_of
+from derive.model.ledger import Ledger
+from derive.model.points import decide
+from derive.model.verification import JudgedStep
+from derive.numeric.balls import enclose_all
+from derive.numeric.named import substitute
+from derive.proof.domain import Domain
+from derive.proof.verdict import Judgement, Verdict
+
+_BITS = 100
+_SECONDS = 1.0
+
+
+def spot_check(d: Ledger, data: Data) -> list[JudgedStep]:
+    """The steps that these data refute. Passing proves nothing: that is the work of `verify`."""
+    domain = domain_of(d, data.point)
+    refuted = []
+    for index, step in enumerate(d.steps):
+        for claim in step.claims:
+            judgement = claim.judge(domain, _SECONDS) if isinstance(claim, Alike) else _at_data(claim, domain)
+            if judgement and judgement.verdict is Verdict.REFUTED:
+                refuted.append(JudgedStep.of(index, step, judgement))
+                break
+    return refuted
+
+
+def _at_data(claim: Claim, domain: Domain) -> Judgement | None:
+    point = domain.typical
+    try:
+        for left, right in _equal_pairs(claim, domain):
+            symbols = left.free_symbols | right.free_symbols
+            if not symbols <= point.keys() or _slow(left) or _slow(right):
+                continue
+            balls = enclose_all([left, right], point, _BITS, Deadline(_SECONDS))
+            if not all(ball.is_finite() for ball in balls) or balls[0].overlaps(balls[1]):
+                continue
+            if all(decide(each, point) for each in domain.conditions if each.free_symbols & symbols):
+                witness = {str(symbol): str(point[symbol]) for symbol in sorted(symbols, key=str)}
+                values = tuple(ball.str(10, radius=False) for ball in balls)
+                return Judgement(Verdict.REFUTED, "the two sides differ at these data", witness=witness, values=values)
+    except DeriveError:
+        pass
+    return None
+
+
+def _equal_pairs(claim: Claim, domain: Domain) -> Iterator[tuple[Any, Any]]:
+    if isinstance(claim, Equality) and all(decide(each, domain.typical) for each in claim.assuming):
+        yield from zip(claim.left, claim.right, strict=True) if claim.left.is_Matrix else [(claim.left, claim.right)]
+    elif isinstance(claim, Extremum) and all(
+        decide(e, domain.typical) for e in (claim.low < claim.at, claim.at < claim.high)
+    ):
+        yield substitute(claim.function.diff(claim.variable), {claim.variable: claim.at}), 0 * claim.at
+
+
+def _slow(formula: Any) -> bool:
+    return bool(formula.has(Limit, Sum)) or any(len(part.limits) > 1 for part in formula.atoms(Integral))

@@ -1,0 +1,68 @@
+"""sympy's open-ended algorithms, run on formulas with names in them and under a time limit."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import sympy as sp
+from sympy import Basic, Expr, Symbol, Tuple
+
+from derive.budget import CLAIM_SECONDS, run_limited
+from derive.errors import DerivationError, OutOfTime
+from derive.model.literals import Measured
+from derive.model.vacuum import CONSTANTS
+from derive.numeric.named import Named, disguise, unfold
+
+# A step that has no closed form to fall back on is worth more time than a claim.
+STEP_SECONDS = 4 * CLAIM_SECONDS
+
+
+def opened(formula: Any, variables: Sequence[Symbol]) -> Any:
+    """`formula` with the names that depend on `variables` replaced by their definitions."""
+    return unfold(formula, lambda quantity: quantity.has(*variables))
+
+
+def in_primary_terms(formula: Any) -> Any:
+    """`formula` in its inputs, variables and constants alone."""
+    return unfold(formula, lambda quantity: quantity not in CONSTANTS and not isinstance(quantity, Measured))
+
+
+def carry_out(task: Callable[..., Any], formula: Any, *arguments: Any, variables: Sequence[Symbol] = ()) -> Any:
+    """`task(formula, *arguments)`, or None if sympy cannot do it in time. Other names stay as they are."""
+    parts, names = disguise(Tuple(opened(formula, variables), *arguments))
+    try:
+        answer = run_limited(task, *parts, seconds=STEP_SECONDS)
+    except (OutOfTime, NotImplementedError, ValueError, TypeError, ArithmeticError, RecursionError, sp.PoleError):
+        return None
+    return answer.xreplace(names)
+
+
+def worked_out(formula: Basic) -> Basic:
+    """Integrals, sums, limits and derivatives done, and the outcome tidied."""
+    done = formula.doit()
+    return sp.ImmutableMatrix(done).applyfunc(_tidy) if done.is_Matrix else _tidy(done)
+
+
+def _tidy(formula: Expr) -> Expr:
+    simple = sp.simplify(formula, doit=False)
+    return min(sp.factor_terms(simple), simple, formula, key=sp.count_ops)
+
+
+def solutions(equations: Tuple, unknowns: Tuple) -> Tuple:
+    """The solutions that fix every unknown."""
+    found = sp.solve(list(equations), list(unknowns), dict=True)
+    complete = [Tuple(*(each[x] for x in unknowns)) for each in found if set(each) == set(unknowns)]
+    return Tuple(*(each for each in complete if not each.has(*unknowns)))
+
+
+def expansion(formula: Expr, variable: Symbol, point: Expr, order: Expr) -> Expr:
+    return sp.series(formula, variable, point, int(order)).removeO()
+
+
+def needed(answer: Any, failure: str) -> Any:
+    if answer is None:
+        raise DerivationError(failure)
+    return answer
+
+
+def label_of(term: Any) -> str:
+    return term.label if isinstance(term, Named) else ""

@@ -1,0 +1,163 @@
+"""The verdicts on a derivation's own claims and on the answers that its source prints."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from sympy import Basic
+
+from derive.budget import CLAIM_SECONDS
+from derive.errors import DeriveError, EvaluationError, InputError
+from derive.model.claims import Claim
+from derive.model.data import Data, check_inputs, check_requirements, domain_of, read_data
+from derive.model.evaluation import evaluate
+from derive.model.ledger import Ledger
+from derive.model.records import Printed, Result, Step
+from derive.proof.domain import Domain
+from derive.proof.verdict import Judgement, Verdict, weakest
+from derive.quantities.typed import read_value
+from derive.quantities.units import from_si, parse_unit, to_si
+
+
+@dataclass(frozen=True)
+class JudgedStep:
+    """The judgement of step number `index`, with what a report needs to point at it."""
+
+    index: int
+    kind: str
+    file: str
+    line: int
+    statement: str
+    judgement: Judgement
+
+    @classmethod
+    def of(cls, index: int, step: Step, judgement: Judgement) -> "JudgedStep":
+        statement = ";  ".join(map(str, step.lines or step.defines))
+        return cls(index, step.kind, step.place.file, step.place.line, statement, judgement)
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.judgement.verdict
+
+    def as_json(self) -> dict[str, Any]:
+        return {"kind": self.kind, "line": self.line, "statement": self.statement, **self.judgement.as_json()}
+
+
+@dataclass(frozen=True)
+class JudgedAnswer:
+    result: str
+    printed: Printed
+    judgement: Judgement
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.judgement.verdict
+
+    @property
+    def fails(self) -> bool:
+        """A known erratum is refuted too, but it is the source's fault and not the derivation's."""
+        return self.verdict is Verdict.REFUTED and self.printed.known != "erratum"
+
+    def as_json(self) -> dict[str, Any]:
+        known = {"known": self.printed.known, "cause": self.printed.cause}
+        return {"result": self.result, "printed": self.printed.text, **known, **self.judgement.as_json()}
+
+
+@dataclass(frozen=True, repr=False)
+class Verification:
+    id: str
+    title: str
+    steps: tuple[JudgedStep, ...]
+    printed: tuple[JudgedAnswer, ...]
+
+    @property
+    def ok(self) -> bool:
+        """Nothing is refuted but the source's known errata."""
+        return all(step.verdict is not Verdict.REFUTED for step in self.steps) and not any(
+            answer.fails for answer in self.printed
+        )
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __repr__(self) -> str:
+        lines = [f"{step.verdict}: {step.statement}" for step in self.steps]
+        return "\n".join(
+            lines + [f"{each.verdict}: {each.result} printed as {each.printed.text}" for each in self.printed]
+        )
+
+    def as_json(self) -> dict[str, Any]:
+        steps, printed = ([each.as_json() for each in part] for part in (self.steps, self.printed))
+        return {"id": self.id, "ok": self.ok, "steps": steps, "printed": printed}
+
+
+def verify(d: Ledger, seconds: float = CLAIM_SECONDS) -> Verification:
+    """Judge every claim for all valid data, and every printed answer at the derivation's own data."""
+    data = read_data(d, {})
+    check_inputs(d, data, d.inputs.values())
+    steps = tuple(judge_steps(d, seconds))
+    try:
+        check_requirements(d, data, d.requirements)
+        evaluate(d, data)
+    except DeriveError:
+        # A wrong step may well spoil the numbers after it, and is then the thing to report.
+        if not any(step.verdict is Verdict.REFUTED for step in steps):
+            raise
+        return Verification(d.id, d.title, steps, ())
+    answers = [_judge_answer(result, result.printed, data) for result in d.results.values() if result.printed]
+    return Verification(d.id, d.title, steps, tuple(answers))
+
+
+def judge_steps(d: Ledger, seconds: float) -> Iterator[JudgedStep]:
+    """The steps that claim something, and those whose guards fail."""
+    domain = domain_of(d)
+    for index, step in enumerate(d.steps):
+        judgement = judge_claims(step.claims, domain_at(d, index, domain), seconds)
+        if judgement.verdict is not Verdict.GIVEN:
+            yield JudgedStep.of(index, step, judgement)
+
+
+def domain_at(d: Ledger, index: int, domain: Domain) -> Domain:
+    """The domain of one step. What later steps need of their own solutions cannot excuse it."""
+    later = {each.condition for each in d.requirements if each.step > index and not each.stated}
+    later -= {each.condition for each in d.requirements if each.step <= index or each.stated}
+    return replace(domain, conditions=tuple(each for each in domain.conditions if each not in later))
+
+
+def judge_claims(claims: Sequence[Claim], domain: Domain, seconds: float) -> Judgement:
+    return weakest(_judged(claim, domain, seconds) for claim in claims)
+
+
+def _judged(claim: Claim, domain: Domain, seconds: float) -> Judgement:
+    try:
+        judgement = claim.judge(domain, seconds)
+    except EvaluationError as error:
+        return Judgement(Verdict.UNDECIDED, str(error))
+    if not judgement.holds:
+        return judgement
+    symbols = set().union(*(part.free_symbols for part in vars(claim).values() if isinstance(part, Basic)))
+    conditions = [each for each in domain.conditions if each.free_symbols and each.free_symbols <= symbols]
+    assumes = map(str, (*conditions, *getattr(claim, "assuming", ())))
+    return replace(judgement, assumes=tuple(dict.fromkeys((*judgement.assumes, *assumes))))
+
+
+def _judge_answer(result: Result, printed: Printed, data: Data) -> JudgedAnswer:
+    from derive.proof.printed import EXPLAINED_GAP, ROUNDING_GAP, judge_printed
+
+    typed, own = read_value(printed.text), parse_unit(result.units[0])
+    if not typed.unit_text:
+        typed = replace(typed, unit=own, unit_text=result.units[0])
+    if typed.unit.dimension != own.dimension:
+        message = f"unlike dimensions: {result.name} is in {own.dimension}, but it is printed in {typed.unit_text}"
+        return JudgedAnswer(result.name, printed, Judgement(Verdict.REFUTED, message))
+    if (typed.unit.kind == "dB") != (own.kind == "dB") and "Np" not in (typed.unit.kind, own.kind):
+        raise InputError(f"{result.name} and its printed answer {printed.text} must both be in decibels, or neither")
+    in_printed_kind = (
+        to_si(result.quantity, replace(own, scale=1, offset=0), typed.unit.kind)
+        if own.kind in ("dB", "Np")
+        else result.quantity
+    )
+    gap = 0 if printed.known != "rounding" else EXPLAINED_GAP if printed.cause else ROUNDING_GAP
+    return JudgedAnswer(
+        result.name, printed, judge_printed(from_si(in_printed_kind, typed.unit), typed, data.point, gap)
+    )
