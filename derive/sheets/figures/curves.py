@@ -1,0 +1,134 @@
+"""Curves over one quantity, with marked points, levels and a band."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, NullFormatter
+from sympy import Expr
+
+from derive.model.figures import Labelled, Plot
+from derive.sheets.figures.labels import Labels
+from derive.sheets.figures.sampling import grid, label_of, number, real_part, sample
+from derive.sheets.figures.style import COLOURS, DASHES, GREY, INK, RED, Scale, canvas, lettering
+from derive.sheets.numbers import Numbers
+
+_POINTS = 601
+
+
+def draw_plot(plot: Plot, numbers: Numbers) -> Figure:
+    symbol, unit_of = plot.over.symbol, numbers.d.unit_of
+
+    def height(formula: Expr, x: Any) -> Any:
+        return real_part(sample(formula, {symbol: x}, numbers))
+
+    def reals(formulas: Sequence[Expr]) -> Any:
+        return np.array([number(formula, numbers).real for formula in formulas])
+
+    places, levels = (reals([each.formula for each in items]) for items in (plot.marks, plot.levels))
+    x = grid(plot.over, numbers, _POINTS, log="x" in plot.log)
+    is_shown = (places >= x.min()) & (places <= x.max())
+    x = x if symbol.is_integer else np.unique([*x, *places[is_shown]])
+    curves = [height(curve.formula, x) for curve in plot.curves]
+    tops = height(plot.curves[0].formula, places) if plot.marks else places
+    limits = reals(plot.limits) if plot.limits else view(curves, [*levels, *tops[is_shown]], "y" in plot.log)
+    across = Scale.of(x, unit_of(symbol)) if plot.per == 1 else Scale("", number(plot.per, numbers).real)
+    up = Scale.of(limits, unit_of(plot.curves[0].formula) if plot.unit is None else plot.unit)
+
+    names = [label_of(curve, numbers) for curve in plot.curves]
+    figure, axes = canvas(3.7, 1.9, (0.65, 0.45, 0.3, 0.15 + legend_height(names)))
+    axes.set(xscale="log" if "x" in plot.log else "linear", yscale="log" if "y" in plot.log else "linear")
+    draw_curves(
+        axes, x / across.size, [y / up.size for y in curves], names, limits / up.size, dots=bool(symbol.is_integer)
+    )
+    quantity = lettering(numbers.notation.prose(plot.label, label=True)) or (names[0] if len(names) == 1 else "")
+    axes.set(xlabel=across.label(label_of(Labelled(symbol / plot.per), numbers)), ylabel=up.label(quantity))
+    if plot.band:
+        axes.axvspan(*np.clip(reals(plot.band), x[0], x[-1]) / across.size, color="#e3ebf5", linewidth=0, zorder=0)
+    for level in levels / up.size:
+        axes.plot(x[[0, -1]] / across.size, [level, level], color=GREY, linewidth=0.6, linestyle=(0, (5, 3)))
+    labels = Labels(axes)
+    for mark, place, top, shown in zip(plot.marks, places / across.size, tops / up.size, is_shown, strict=True):
+        if shown:
+            _mark(axes, labels, place, top, label_of(mark, numbers))
+    for item, level in zip(plot.levels, levels / up.size, strict=True):
+        if not item.formula.is_number or item.label:
+            labels.add(
+                [(end / across.size, level) for end in (x[-1], x[len(x) // 2], x[0])], label_of(item, numbers), GREY
+            )
+    return figure
+
+
+def _mark(axes: Axes, labels: Labels, place: float, top: float, label: str) -> None:
+    low, high = axes.get_ylim()
+    is_on_curve = low <= top <= high
+    axes.plot([place, place], [low, top if is_on_curve else high], color=GREY, linewidth=0.5, linestyle=":")
+    if is_on_curve:
+        axes.plot(place, top, "o", color=RED, markersize=3.5, clip_on=False, zorder=5)
+    labels.add([(place, top if is_on_curve else high)], label, RED)
+
+
+def view(curves: Sequence[Any], wanted: Sequence[float] = (), log: bool = False) -> Any:
+    """The range of heights to show: all of the curves but their poles, and every `wanted` height."""
+    values, extra = (
+        each[np.isfinite(each) & ((each > 0) | (not log))] for each in (np.concatenate(curves), np.array(wanted))
+    )
+    if not values.size:
+        return np.array([0.1, 1.0])
+    if log:
+        values, extra = np.log(values), np.log(extra)
+    low, high = np.percentile(values, [8, 92])
+    reach = 4 * (high - low)
+    # A tall peak that is marked is a resonance to be shown whole; one that is not is cut off as a pole.
+    low = values.min() if values.min() >= low - reach or not reach else low - reach / 8
+    high = values.max() if values.max() <= high + reach or not reach else high + reach / 8
+    extra = extra[np.abs(extra) <= 1e6 * max(abs(low), abs(high))] if reach else extra
+    low, high = min([low, *extra]), max([high, *extra])
+    margin = 0.08 * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * abs(high) or 1.0
+    if log:
+        return np.exp([low - margin, high + margin])
+    return np.array([0 if -1e-9 * high <= low < 0.25 * high else low - margin, high + margin])
+
+
+def legend_height(names: Sequence[str]) -> float:
+    return 0.0 if len(names) < 2 else 0.19 * -(-len(names) // _columns(names))
+
+
+def _columns(names: Sequence[str]) -> int:
+    return max(1, int(27 // (Labels.ems(max(names, key=Labels.ems)) + 4)))
+
+
+def draw_curves(
+    axes: Axes, x: Any, curves: Sequence[Any], names: Sequence[str], limits: Any, dots: bool = False
+) -> None:
+    reach = limits[1] - limits[0]
+    lines = []
+    for y, colour, dashes in zip(curves, cycle(COLOURS), cycle(DASHES)):
+        # No stroke joins the two sides of a pole.
+        outside = np.sign(y - np.clip(y, *limits))
+        y = np.where(np.append(outside[:-1] * outside[1:] < 0, False), np.nan, y)
+        y = y if axes.get_yscale() == "log" else np.clip(y, limits[0] - reach, limits[1] + reach)
+        lines += axes.plot(x, y, color=colour, linestyle=dashes, marker="o" if dots else "", markersize=3)
+    axes.set(xlim=(x[0], x[-1]), ylim=tuple(limits))
+    if limits[0] < 0 < limits[1]:
+        axes.axhline(0, color=INK, linewidth=0.3, zorder=1)
+    for axis, count in ((axes.xaxis, 7), (axes.yaxis, 5)):
+        if axis.get_scale() == "linear":
+            axis.set_major_locator(
+                MaxNLocator(count, steps=[1, 2, 2.5, 5, 10], integer=dots and axis is axes.xaxis and not np.any(x % 1))
+            )
+        else:
+            axis.set_minor_formatter(NullFormatter())
+    if len(names) > 1:
+        axes.legend(
+            lines,
+            names,
+            loc="lower left",
+            bbox_to_anchor=(0, 1.01),
+            ncols=_columns(names),
+            borderpad=0,
+            borderaxespad=0.3,
+        )

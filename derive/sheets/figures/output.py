@@ -1,0 +1,88 @@
+"""A figure as inline SVG, as a PGF picture or as a file of its own."""
+
+import hashlib
+import io
+import re
+import warnings
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+from matplotlib.mathtext import MathTextParser
+from matplotlib.text import Text
+from matplotlib.ticker import FuncFormatter
+
+from derive.sheets.figures.labels import MATH
+from derive.sheets.figures.pgf import PgfRenderer
+from derive.sheets.figures.style import STYLE
+from derive.sheets.maths.amounts import with_comma, without_siunitx
+
+_UNDATED: dict[str, Any] = {"svg": dict.fromkeys(("Date", "Creator", "Format", "Type")), "pdf": {"CreationDate": None}}
+# Beside the larger type of a web page a figure is enlarged as well.
+_ON_SCREEN = 1.25
+
+
+def as_pgf(figure: Figure, decimal_comma: bool, widest: float) -> str:
+    """A picture that is at most `widest` points wide. Its labels are set by TeX, in the document's fonts."""
+    size = figure.bbox.width, figure.bbox.height
+    renderer = PgfRenderer(size, decimal_comma)
+    with matplotlib.rc_context(STYLE):
+        _number_axes(figure, comma=False)
+        figure.draw(renderer)
+    return renderer.picture() if size[0] <= widest else rf"\resizebox{{\linewidth}}{{!}}{{{renderer.picture()}}}"
+
+
+def as_svg(figure: Figure, decimal_comma: bool) -> str:
+    """An `<svg>` element whose ids clash with those of no other figure."""
+    text = as_file(figure, "svg", decimal_comma).decode()
+    text = re.sub(
+        r"<!--.*?-->|<style.*?</style>| xmlns(:xlink)?=\"[^\"]*\"", "", text[text.index("<svg") :], flags=re.DOTALL
+    )
+    text = re.sub(r"\d\.\d{3,}(?=[ \n\"])", lambda found: found[0][:4], re.sub(r"\s+", " ", text)).replace(
+        "xlink:href", "href"
+    )
+    prefix = "f" + hashlib.sha256(text.encode()).hexdigest()[:6]
+    text = re.sub(r'( id="|href="#|url\(#)', rf"\1{prefix}-", text)
+    size = f'width="{figure.bbox.width * _ON_SCREEN:.0f}pt" role="img" stroke-linejoin="round"'
+    return re.sub(r'width="[\d.]+pt" height="[\d.]+pt"', size, text, count=1)
+
+
+def as_file(figure: Figure, kind: str, decimal_comma: bool = False) -> bytes:
+    stream = io.BytesIO()
+    with matplotlib.rc_context(STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        for text in figure.findobj(Text):
+            text.set_text(MATH.sub(lambda found: _mathtext(found[1], decimal_comma), text.get_text()))
+        _number_axes(figure, decimal_comma)
+        paper = "white" if kind == "png" else "none"
+        figure.savefig(stream, format=kind, dpi=200, facecolor=paper, metadata=_UNDATED.get(kind))
+    return stream.getvalue()
+
+
+def _mathtext(latex: str, comma: bool) -> str:
+    """Our LaTeX in matplotlib's smaller dialect, or without its commands if that cannot set it."""
+    text = re.sub(r"\\([lg]e)\b", r"\\\1q", without_siunitx(with_comma(latex) if comma else latex))
+    text = f"${text.replace('µ', chr(92) + 'mu ').replace('Ω', chr(92) + 'Omega ')}$"
+    try:
+        MathTextParser("path").parse(text)
+    except ValueError:
+        return re.sub(r"[\\{}$]", "", text)
+    return text
+
+
+def _number_axes(figure: Figure, comma: bool) -> None:
+    def tick(value: float, _: Any) -> str:
+        mantissa, _, power = f"{value:.10g}".partition("e")
+        if not power and abs(value) >= 1e6:
+            mantissa, _, power = f"{value:.10e}".partition("e")
+        mantissa = f"{float(mantissa):.10g}".replace(".", "{,}" if comma else ".")
+        return (
+            f"${mantissa}$" if not power else rf"${mantissa}{{\times}}10^{{{int(power)}}}$".replace(r"$1{\times}", "$")
+        )
+
+    for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            reach = max(map(abs, axis.get_view_interval())) if axis.get_scale() == "linear" else 0
+            axis.set_major_formatter(
+                FuncFormatter(lambda value, at, reach=reach: tick(value * (abs(value) > 1e-12 * reach) + 0, at))
+            )

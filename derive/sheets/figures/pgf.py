@@ -1,0 +1,104 @@
+"""Drawing a matplotlib figure with PGF's quick commands, so that a .tex file needs no other file.
+
+matplotlib's own PGF back end runs TeX to measure each label, and writes several times as much.
+"""
+
+from typing import Any
+
+from matplotlib.backend_bases import RendererBase
+from matplotlib.path import Path
+
+from derive.sheets.figures.labels import MATH, Labels
+from derive.sheets.maths.amounts import with_comma
+from derive.sheets.writers.tex_text import escaped
+
+_MOVES = {Path.MOVETO: "moveto", Path.LINETO: "lineto", Path.CURVE4: "curveto"}
+_ANCHORS = {"left": "left,", "right": "right,", "top": "top,", "bottom": "bottom,", "baseline": "base,"}
+_CAPS = {"butt": r"\pgfsetbuttcap", "round": r"\pgfsetroundcap", "projecting": r"\pgfsetrectcap"}
+
+
+class PgfRenderer(RendererBase):
+    def __init__(self, size: tuple[float, float], decimal_comma: bool) -> None:
+        super().__init__()
+        self.size, self.decimal_comma = size, decimal_comma
+        self.lines: list[str] = []
+        self.labels: list[str] = []
+        self._state: dict[str, str] = {}
+
+    def picture(self) -> str:
+        frame = rf"\pgfpathrectangle{{\pgfpointorigin}}{{{_point(*self.size)}}}\pgfusepath{{use as bounding box}}"
+        lines = [r"\begin{pgfpicture}", rf"{frame}\pgfsetroundjoin", *self.lines, *self.labels, r"\end{pgfpicture}"]
+        return "\n".join(lines)
+
+    def flipy(self) -> bool:
+        return False
+
+    def get_canvas_width_height(self) -> tuple[float, float]:
+        return self.size
+
+    def get_text_width_height_descent(self, s: str, prop: Any, ismath: Any) -> tuple[float, float, float]:
+        size = prop.get_size_in_points()
+        return Labels.ems(s) * size, size, 0.22 * size
+
+    def draw_path(self, gc: Any, path: Any, transform: Any, rgbFace: Any = None) -> None:
+        fills = rgbFace is not None and (len(rgbFace) < 4 or rgbFace[3] > 0)
+        strokes = gc.get_linewidth() > 0 and gc.get_rgb()[3] > 0
+        box = gc.get_clip_rectangle()
+        # Cutting strokes off here spares TeX a clipping scope for each.
+        clip = tuple(box.extents) if box is not None and not fills else None
+        segments = path.iter_segments(transform, clip=clip, simplify=None if fills else len(path.vertices) > 20)
+        moves = [_move(code, points) for points, code in segments]
+        if len(moves) < 2 or not (fills or strokes):
+            return
+        if fills:
+            self._set("fill", rf"{_colour(rgbFace)}\pgfsetfillcolor{{pgf}}")
+        if strokes:
+            dashes = "".join(f"{{{length:.2f}bp}}" for length in gc.get_dashes()[1] or ())
+            self._set("stroke", rf"{_colour(gc.get_rgb())}\pgfsetstrokecolor{{pgf}}")
+            self._set(
+                "pen",
+                rf"\pgfsetlinewidth{{{gc.get_linewidth():.2f}bp}}\pgfsetdash{{{dashes}}}{{0bp}}{_CAPS[gc.get_capstyle()]}",
+            )
+        moves.append(rf"\pgfusepathq{'fill' * fills}{'stroke' * strokes}")
+        self.lines += ["".join(moves[at : at + 4]) for at in range(0, len(moves), 4)]
+
+    def draw_text(
+        self, gc: Any, x: float, y: float, s: str, prop: Any, angle: float, ismath: Any = False, mtext: Any = None
+    ) -> None:
+        anchor = "left,base,"
+        if mtext is not None:  # TeX aligns the label itself, for only it knows the true width.
+            x, y = mtext.get_transform().transform(mtext.get_unitless_position())
+            anchor = _ANCHORS.get(mtext.get_ha(), "") + _ANCHORS.get(mtext.get_va(), "")
+            s = mtext.get_text()
+        parts = MATH.split(s)
+        parts[::2] = [escaped(text.replace(r"\$", "$")) for text in parts[::2]]
+        parts[1::2] = [f"${with_comma(latex) if self.decimal_comma else latex}$" for latex in parts[1::2]]
+        font = r"\footnotesize" if prop.get_size_in_points() > 8 else r"\tiny"
+        turn = f",rotate={angle:g}" if angle else ""
+        colour = rf"\color[rgb]{{{_rgb(gc.get_rgb())}}}"
+        self.labels.append(rf"\pgftext[{anchor}at={{{_point(x, y)}}}{turn}]{{{font}{colour}{''.join(parts)}}}")
+
+    def _set(self, what: str, command: str) -> None:
+        if self._state.get(what) != command:
+            self._state[what] = command
+            self.lines.append(command)
+
+
+def _move(code: Any, points: Any) -> str:
+    if code == Path.CLOSEPOLY:
+        return r"\pgfpathclose"
+    if code == Path.CURVE3:  # As good as a cubic, at the size of an arrowhead.
+        code, points = Path.CURVE4, [*points[:2], *points]
+    return rf"\pgfpathq{_MOVES[code]}" + "".join(f"{{{value:.1f}bp}}" for value in points)
+
+
+def _point(x: float, y: float) -> str:
+    return rf"\pgfqpoint{{{x:.1f}bp}}{{{y:.1f}bp}}"
+
+
+def _rgb(colour: Any) -> str:
+    return ",".join(f"{part:.2g}" for part in (round(each, 2) for each in colour[:3]))
+
+
+def _colour(colour: Any) -> str:
+    return rf"\definecolor{{pgf}}{{rgb}}{{{_rgb(colour)}}}"

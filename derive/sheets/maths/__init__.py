@@ -1,0 +1,1 @@
+"""Names, numbers and formulas as the LaTeX that both writers typeset."""

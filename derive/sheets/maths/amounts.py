@@ -1,0 +1,130 @@
+"""Numbers with their units: `879.5 MHz`, `(40 - j30) Ω`, `0.447∠-26.6°`."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+
+from sympy import Expr
+
+from derive.quantities.display import engineering
+from derive.sheets.maths.widths import BREAK
+
+J = r"\mathrm{j}"
+# Longer numbers are set in groups of five digits, between which a line may break.
+_UNGROUPED = 24
+_WORDS = {
+    "ohm": r"\ohm ",
+    "\u03a9": r"\ohm ",
+    "\u2126": r"\ohm ",
+    "%": r"\percent ",
+    "°C": r"\celsius ",
+    "degC": r"\celsius ",
+}
+_UNIT = re.compile(r"\\si\{((?:[^{}]|\{[^{}]*\})*)\}")
+_UNIT_WORDS = {r"\ohm": "Ω", r"\micro ": "µ", r"\percent": r"\%", r"\celsius": "°C"}
+
+
+def decimal_of(number: Expr) -> Decimal | None:
+    """A fraction as the decimal it equals exactly, if there is one."""
+    if not number.is_Rational or 10 ** (places := number.q.bit_length()) % number.q:
+        return None
+    return trimmed(Decimal((number.p < 0, Decimal(number.p * 10**places // number.q).as_tuple().digits, -places)))
+
+
+def fraction_of(number: Decimal) -> tuple[int, int]:
+    return Fraction(number).as_integer_ratio()
+
+
+def trimmed(number: Decimal) -> Decimal:
+    """Without trailing zeros. Unlike `normalize` it never rounds."""
+    sign, digits, exponent = number.as_tuple()
+    kept = len("".join(map(str, digits)).rstrip("0"))
+    return Decimal((sign, digits[:kept], int(exponent) + len(digits) - kept)) if kept else Decimal(0)
+
+
+def number_latex(number: Decimal, exact: bool = True) -> str:
+    """Zeros are written out before the point only where the number is `exact`, for they would pass for digits."""
+    sign, digits, exponent = number.as_tuple()
+    power = number.adjusted()
+    if not number:
+        return "0"
+    if (-4 < power < 6 and (exact or int(exponent) <= 0)) or (power >= 0 and int(exponent) <= 0 and power < 9):
+        return _grouped(f"{number:f}")
+    mantissa = _grouped(f"{Decimal((sign, digits, 1 - len(digits))):f}")
+    return f"10^{{{power}}}" if mantissa == "1" and exact else rf"{mantissa} \times 10^{{{power}}}"
+
+
+def _grouped(text: str) -> str:
+    whole, point, decimals = text.partition(".")
+    if len(decimals) <= _UNGROUPED:
+        return text
+    return whole + point + rf"\,{BREAK}".join(re.findall(".{1,5}", decimals))
+
+
+def complex_latex(real: str, imaginary: str) -> str:
+    """Two typeset parts as `40 - j30`."""
+    if imaginary == "0":
+        return real
+    size = imaginary.removeprefix("-")
+    part = J if size == "1" else J + size
+    if real == "0":
+        return part if size == imaginary else f"-{part}"
+    return f"{real} {BREAK * (BREAK in real + size)}{'+' if size == imaginary else '-'} {part}"
+
+
+def amount_latex(real: Decimal, imaginary: Decimal, unit: str, *, exact: bool = False, prefix: bool = True) -> str:
+    """A value in `unit`, with the prefix that suits it unless `prefix` is off."""
+    if prefix and not Decimal("0.1") <= max(real.copy_abs(), imaginary.copy_abs()) < 1000:
+        real, imaginary, unit = engineering(str(real), str(imaginary), unit)
+    number = complex_latex(number_latex(real, exact), number_latex(imaginary, exact))
+    return with_unit(f"({number})" if real and imaginary and unit else number, unit)
+
+
+def with_unit(number: str, unit: str) -> str:
+    if unit in ("deg", "°", "degree", "degrees"):
+        return rf"({number})^{{\circ}}" if "^" in number else rf"{number}^{{\circ}}"
+    return rf"{number}\,{unit_latex(unit)}" if unit else number
+
+
+def unit_latex(unit: str) -> str:
+    """A unit for siunitx. Only letters, digits and the signs of a product survive."""
+    text = re.sub(r"\s*(?:\*\*|\^)\s*\(?(-?[\d./]*\d)\)?", r"^\1", unit.strip()).replace("^0.5", "^1/2")
+    if found := re.fullmatch(r"1/([^\W\d_]+)(?:\^(\d+))?", text):
+        text = f"{found[1]}^-{found[2] or 1}"
+    pieces = re.findall(r"\^-?\d+(?:[./]\d+)?|°C|[^\W\d_]+|[%/()1]|[*·⋅ ]+", text)
+    return rf"\si{{{''.join(map(_unit_piece, pieces)).strip()}}}"
+
+
+def _unit_piece(piece: str) -> str:
+    if piece[0] == "^":
+        return f"^{{{piece[1:]}}}"
+    if piece[0] in "*·⋅ ":
+        return "."
+    piece = re.sub("[Oo]hms?$", "ohm", piece)
+    for spelling, command in _WORDS.items():
+        if piece.endswith(spelling):
+            return _prefixed(piece.removesuffix(spelling)) + command
+    return _prefixed(piece)
+
+
+def _prefixed(word: str) -> str:
+    if word[:1] in ("u", "µ", "μ"):
+        return rf"\micro {word[1:]}"
+    return word if word.isascii() else rf"\text{{{word}}}"
+
+
+def with_comma(latex: str) -> str:
+    """The same formula with decimal commas."""
+    return re.sub(r"(?<=\d)\.(?=\d)", "{,}", latex)
+
+
+def without_siunitx(latex: str) -> str:
+    """The same formula for a renderer that has only the commands of plain LaTeX."""
+    return _UNIT.sub(_upright_unit, latex)
+
+
+def _upright_unit(found: re.Match[str]) -> str:
+    text = re.sub(r"(?<!\d)\.", r"\\,", found[1])
+    for command, sign in _UNIT_WORDS.items():
+        text = text.replace(command, sign)
+    return rf"\mathrm{{{text}}}"

@@ -1,0 +1,165 @@
+"""The order in which an author wrote terms and factors. sympy forgets it, but the source text still has it."""
+
+import ast
+import operator
+import re
+import textwrap
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from itertools import combinations
+from typing import Any
+
+import sympy
+from sympy import Add, Expr, Function, I, Mul, Rational, Symbol, exp
+
+from derive.numeric.named import Named
+from derive.sheets.maths.amounts import fraction_of
+
+_OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+}
+_LARGEST_POWER = 64
+
+
+class Order:
+    """Learns from source text, which it reads and never runs. What it has not seen goes by the habits of books."""
+
+    def __init__(self) -> None:
+        self.decimals: set[Expr] = set()
+        self._sums: dict[frozenset[Expr], list[Expr]] = {}
+        self._before: dict[tuple[Expr, Expr], bool] = {}
+
+    def learn(self, source: str, names: Mapping[str, Any]) -> None:
+        """Take the order of sums and products, and the numbers that were typed as decimals."""
+        with suppress(SyntaxError):
+            self._read(ast.parse(textwrap.dedent(source)), names)
+
+    def terms(self, total: Expr) -> list[Expr]:
+        terms = sorted(Add.make_args(total), key=_term_habit)
+        shapes = [_shape(term) for term in terms]
+        # Remembering a guess makes (Z_L + Z_0) follow the order of (Z_L - Z_0).
+        order = self._sums.setdefault(frozenset(shapes), shapes)
+        terms.sort(key=lambda term: order.index(_shape(term)))
+        if len(terms) == 2 and _is_negative(terms[0]) and not _is_negative(terms[1]) and not terms[1].has(I):
+            terms.reverse()
+        return terms
+
+    def factors(self, factors: Sequence[Expr]) -> list[Expr]:
+        ordered: list[Expr] = []
+        for factor in sorted(factors, key=_factor_habit):
+            later = (at for at, other in enumerate(ordered) if self._before.get((_base(factor), _base(other))))
+            ordered.insert(next(later, len(ordered)), factor)
+        return sorted(ordered, key=lambda factor: min(_factor_habit(factor)[0], 3))
+
+    def _read(self, node: ast.AST, names: Mapping[str, Any]) -> Expr | None:
+        """The formula that a node stands for, if that is plain to see."""
+        match node:
+            case ast.Constant(value=bool()):
+                return None
+            case ast.Constant(value=int(whole)):
+                return Rational(whole)
+            case ast.Constant(value=float() | str() as typed) if re.fullmatch(r"\d+\.\d+(e-?\d\d?)?", str(typed)):
+                self.decimals.add(number := Rational(*fraction_of(Decimal(str(typed)))))
+                return number
+            case ast.Name(id=name) | ast.Attribute(attr=name):
+                found = names.get(name, getattr(sympy, name, None))
+                return found if isinstance(found, Expr) and not found.is_Matrix else None
+            case ast.UnaryOp(op=ast.USub()):
+                inner = self._read(node.operand, names)
+                return None if inner is None else -inner
+            case ast.BinOp():
+                return self._operation(node, names)
+            case ast.Call(func=ast.Name(id=name), keywords=[]):
+                return _call(name, [self._read(argument, names) for argument in node.args])
+        for child in ast.iter_child_nodes(node):
+            self._read(child, names)
+        return None
+
+    def _operation(self, node: ast.BinOp, names: Mapping[str, Any]) -> Expr | None:
+        if type(node.op) not in _OPERATORS:
+            base, power = self._read(node.left, names), self._read(node.right, names)
+            if not isinstance(node.op, ast.Pow) or base is None or power is None:
+                return None
+            return None if power.is_Number and abs(power) > _LARGEST_POWER else base**power
+        is_sum = isinstance(node.op, ast.Add | ast.Sub)
+        chain = [(sign, self._read(part, names)) for sign, part in _chain(node, is_sum)]
+        parts = [part for _, part in chain if part is not None]
+        if not is_sum:
+            bases = [_base(factor) for part in parts for factor in self.factors(Mul.make_args(part))]
+            for first, second in combinations(bases, 2):
+                self._before[first, second], self._before[second, first] = True, False
+        if len(parts) < len(chain):
+            return None
+        if is_sum:
+            shapes = [_shape(term) for part in parts for term in self.terms(part)]
+            self._sums[frozenset(shapes)] = shapes
+        total = parts[0]
+        for sign, part in chain[1:]:
+            total = _OPERATORS[sign](total, part)
+        return total
+
+
+def _chain(node: ast.expr, is_sum: bool) -> Iterator[tuple[type, ast.expr]]:
+    """The operands of `a + b - c` or of `a * b / c`, each with the operator before it."""
+    kinds = (ast.Add, ast.Sub) if is_sum else (ast.Mult, ast.Div)
+    if isinstance(node, ast.BinOp) and isinstance(node.op, kinds):
+        yield from _chain(node.left, is_sum)
+        yield type(node.op), node.right
+    else:
+        yield kinds[0], node
+
+
+def _call(name: str, arguments: list[Expr | None]) -> Expr | None:
+    if name == "exact" and len(arguments) == 1:
+        return arguments[0]
+    function = getattr(sympy, name, None)
+    is_formula = name in ("sqrt", "Rational") or isinstance(function, sympy.FunctionClass)
+    if is_formula and None not in arguments:
+        with suppress(TypeError, ValueError):
+            return function(*arguments)  # type: ignore[misc]
+    return None
+
+
+def _is_negative(term: Expr) -> bool:
+    return bool(term.as_coeff_Mul()[0].is_negative)
+
+
+def _shape(term: Expr) -> Expr:
+    """A term without its sign and number, which sympy moves about."""
+    return term.as_coeff_Mul()[1]
+
+
+def _base(factor: Expr) -> Expr:
+    return factor.base if factor.is_Pow else factor
+
+
+def _term_habit(term: Expr) -> tuple[Any, ...]:
+    """Real before imaginary, plus before minus, simple before involved."""
+    size = sum(1 for _ in _parts(_shape(term))) if not term.is_Number else 0
+    return I in Mul.make_args(term), _is_negative(term), size, str(_shape(term))
+
+
+def _parts(formula: Expr) -> Iterator[Expr]:
+    yield formula
+    if not isinstance(formula, Named):
+        for argument in formula.args:
+            yield from _parts(argument)
+
+
+def _factor_habit(factor: Expr) -> tuple[Any, ...]:
+    """Numbers, then ω and the Greek letters, the Latin ones, roots, brackets, and functions last."""
+    base = _base(factor)
+    if base.is_number and not isinstance(base, Function | Add):
+        return 0 if base.is_Number else 1, str(base)
+    if isinstance(base, Symbol | Named):
+        name = base.name if base.is_Symbol else base.label
+        leading = ("omega", "beta", "gamma", "alpha", "mu", "eps", "f", "k")
+        rank = next((at for at, start in enumerate(leading) if re.match(rf"{start}(?![a-z])", name)), len(leading))
+        return 5 if factor.is_Pow and not factor.exp.is_Integer else 3, rank, name
+    if isinstance(base, Add):
+        return 5 if factor.is_Pow and not factor.exp.is_Integer else 4, 99, str(base)
+    return 7 if isinstance(base, exp) else 6, 0, str(base)

@@ -1,0 +1,87 @@
+"""How wide a formula will be, in ems, and where its lines break."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+# Stands in a formula wherever a line may break.
+BREAK = "\n"
+
+_TOKEN = re.compile(r"\\(?:begin|end)\{\w+\}|\\[A-Za-z]+|\\.|\S")
+_SCRIPT = 0.75
+_WIDTHS = {
+    name: width
+    for names, width in (
+        (r"\mathrm \mathit \mathbf \text \si \operatorname \displaystyle \limits \!", 0.0),
+        (r"\, \left \right \bigl \bigr \Bigl \Bigr", 0.2),
+        (r"i j l t f r . , | ( ) [ ] ' \ ", 0.4),
+        (r"\cdot \ln m w \sqrt \boxed \ohm \Gamma \Delta \Omega", 0.9),
+        (r"+ - \times \pm \quad M W", 1.2),
+        (r"= < > \approx \le \ge \ne \to \int \sin \cos \tan \cot \sec \log \exp \arg \lim \sum \prod", 1.5),
+        (r"\sinh \cosh \tanh \coth \min \max \qquad", 2.1),
+        (r"\arcsin \arccos \arctan", 3.0),
+    )
+    for name in names.split()
+}
+
+
+def solid(latex: str) -> str:
+    """The same formula with no place to break."""
+    return latex.replace(BREAK, "")
+
+
+def width(latex: str) -> float:
+    """An estimate that errs on the wide side."""
+    return _run(iter(_TOKEN.findall(latex)))[0]
+
+
+def _run(tokens: Iterator[str]) -> tuple[float, str]:
+    """The width up to the end of a group or a cell, and the token that ended it."""
+    total = 0.0
+    for token in tokens:
+        if token in ("}", "&", r"\\") or token.startswith(r"\end"):
+            return total, token
+        total += _item(token, tokens)
+    return total, ""
+
+
+def _item(token: str, tokens: Iterator[str]) -> float:
+    def argument() -> float:
+        return _item(next(tokens, ""), tokens)
+
+    if token == "{":
+        return _run(tokens)[0]
+    if token in (r"\frac", r"\dfrac", r"\binom"):
+        return max(argument(), argument()) + 0.3
+    if token in ("^", "_"):
+        return _SCRIPT * argument() + 0.05
+    if token.startswith(r"\begin"):
+        return _table(tokens)
+    return _WIDTHS.get(token, 0.78 if token.isupper() else 0.5 if token.isdigit() else 0.58)
+
+
+def _table(tokens: Iterator[str]) -> float:
+    columns: dict[int, float] = {}
+    column, end = 0, "&"
+    while end in ("&", r"\\"):
+        cell, end = _run(tokens)
+        columns[column] = max(cell, columns.get(column, 0))
+        column = column + 1 if end == "&" else 0
+    return sum(columns.values()) + len(columns) + 0.6
+
+
+def fill(links: Sequence[str], room: float) -> list[list[str]]:
+    """Rows of pieces. A link such as `= a + b` starts a new row unless all of it fits on the last one."""
+    rows: list[list[str]] = []
+    used, was_broken = room, False
+    for link in links:
+        if not rows or was_broken or used + width(link) > room:
+            rows.append([])
+            used = 0.0
+        was_broken = False
+        for piece in link.split(BREAK):
+            if rows[-1] and used + width(piece) > room:
+                rows.append([])
+                used, was_broken = 2.0, True
+            rows[-1].append(piece)
+            used += width(piece)
+    return rows

@@ -1,0 +1,194 @@
+"""The numbers of one sheet: its data, the values of its quantities, and formulas with the numbers put in."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from sympy import Abs, Derivative, Dummy, Expr, I, Limit, Piecewise, Rational, Subs, arg, pi
+
+from derive.errors import DeriveError
+from derive.model.data import Data
+from derive.model.ledger import Ledger
+from derive.model.records import Declared
+from derive.model.value import Value
+from derive.numeric.named import unfold
+from derive.quantities.typed import read_value
+from derive.quantities.units import parse_unit, to_si
+from derive.sheets.maths.amounts import amount_latex, decimal_of, fraction_of, number_latex, trimmed, with_unit
+from derive.sheets.maths.printer import Printer, matrix_latex
+from derive.sheets.maths.widths import solid, width
+from derive.sheets.notation import Notation, is_quantity, shown_parts
+
+# Operands get this many more digits than the answer, in turn, until a reader who works the line out gets the answer.
+_EXTRA_DIGITS = (0, 1, 2, 3, 5, 8)
+_LONGEST_OPERAND = 20
+_MOST_LINES = 3
+# A number that is the same with this many more digits is shown without its trailing zeros.
+_PROBE_DIGITS = 12
+
+
+@dataclass(frozen=True)
+class _Operand:
+    latex: str
+    value: Expr
+
+
+class Numbers:
+    def __init__(self, d: Ledger, data: Data, digits: int, notation: Notation) -> None:
+        self.d, self.data, self.digits, self.notation = d, data, digits, notation
+        self._values: dict[tuple[Expr, str, int], Value | None] = {}
+
+    def value(self, formula: Expr, unit: str, digits: int | None = None) -> Value | None:
+        """None where the data do not fix a certified value."""
+        key = formula, unit, digits or self.digits
+        if key not in self._values:
+            self._values[key] = _certified(formula, unit, self.data.point, key[2])
+        return self._values[key]
+
+    def amount(self, formula: Any, unit: str | None = None, digits: int | None = None, *, prefix: bool = True) -> str:
+        """The value of a formula or a matrix with its unit; empty if it has none."""
+        if formula.is_Matrix:
+            rows = [[solid(self.amount(entry, unit, digits)) for entry in row] for row in formula.tolist()]
+            return matrix_latex([" & ".join(row) for row in rows]) if all(map(all, rows)) else ""
+        unit, digits = self.d.unit_of(formula) if unit is None else unit, digits or self.digits
+        if not (value := self.value(formula, unit, digits)):
+            return ""
+        if value.pole:
+            return r"\infty"
+        finer = self.value(formula, unit, digits + _PROBE_DIGITS) or value
+        parts = [(Decimal(value.re), Decimal(finer.re)), (Decimal(value.im), Decimal(finer.im))]
+        real, imaginary = (trimmed(part) if part == probe else part for part, probe in parts)
+        return amount_latex(real, imaginary, unit, exact=all(part == probe for part, probe in parts), prefix=prefix)
+
+    def other_form(self, formula: Expr, unit: str) -> str:
+        """An angle in degrees, or a complex number in polar form; empty for other values."""
+        value = self.value(formula, unit)
+        if not value or value.pole or not Decimal(value.re):
+            return ""
+        if not Decimal(value.im):
+            return self.amount(formula, "deg") if unit == "rad" else ""
+        size, angle = self.amount(Abs(formula, evaluate=False), unit), self.amount(arg(formula, evaluate=False), "deg")
+        if not size or not angle or "^{-" in angle:
+            return ""
+        number, space, symbol = size.partition(r"\,\si")
+        return rf"{number} \angle {{{angle}}}{space}{symbol}"
+
+    def datum(self, declared: Declared) -> str:
+        """An input as it was typed."""
+        return typed_latex(self.data.typed[declared.name]) or self.constant(declared.symbol)
+
+    def constant(self, quantity: Expr) -> str:
+        return self._exact(quantity) or self.amount(quantity, digits=min(self.digits + 1, _LONGEST_OPERAND))
+
+    def substituted(self, formula: Expr, unit: str) -> str:
+        """The formula with numbers for its symbols; empty if that would not help, or would not give the answer."""
+        answer = self.value(formula, unit)
+        formula = unfold(formula, lambda quantity: bool(quantity.shown) or not quantity.is_plain)
+        parts = list(shown_parts(formula))
+        bound = {symbol for part in parts for symbol in getattr(part, "bound_symbols", ())}
+        quantities = [part for part in dict.fromkeys(parts) if is_quantity(part) and part not in bound]
+        is_opaque = any(isinstance(part, Derivative | Limit | Subs | Piecewise) for part in parts)
+        if not answer or answer.pole or not quantities or is_opaque or bound & self.data.point.keys():
+            return ""
+        stand_ins = {quantity: Dummy() for quantity in quantities}
+        skeleton = formula.xreplace(stand_ins)
+        for extra in _EXTRA_DIGITS:
+            operands = {each: operand for each in quantities if (operand := self._operand(each, self.digits + extra))}
+            if len(operands) < len(quantities):
+                return ""
+            point = {stand_ins[each]: operand.value for each, operand in operands.items()}
+            if _agree(_certified(skeleton, unit, point, self.digits + 3), answer):
+                text = self.notation.formula(formula, {each: operand.latex for each, operand in operands.items()})
+                return text if width(text) < _MOST_LINES * self.notation.room else ""
+        return ""
+
+    def _operand(self, quantity: Expr, digits: int) -> _Operand | None:
+        if text := self._exact(quantity):
+            return _Operand(text, self.data.point[quantity])
+        unit = self.d.unit_of(quantity)
+        value = self.value(quantity, unit, digits)
+        if not value or value.pole:
+            return None
+        real, imaginary = trimmed(Decimal(value.re)), trimmed(Decimal(value.im))
+        if max(len(part.as_tuple().digits) for part in (real, imaginary)) > _LONGEST_OPERAND:
+            return None
+        number = Rational(*fraction_of(real)) + I * Rational(*fraction_of(imaginary))
+        shown = self.amount(quantity, "" if unit in ("rad", "Np", "dB") else unit, digits)
+        return _Operand(shown, to_si(number, parse_unit(unit)))
+
+    def _exact(self, quantity: Expr) -> str:
+        """An input or a constant with all its digits, in the unit it was typed in where a formula can take that."""
+        if quantity not in self.data.point:
+            return ""
+        value, unit = self.data.point[quantity], self.d.unit_of(quantity)
+        typed = self.data.typed.get(str(quantity), "")
+        text = typed_latex(typed)
+        if not text or not _is_plain_unit(read_value(typed).unit_text):
+            text = _exact_latex(value, "" if typed and unit in ("rad", "Np", "dB") else unit, prefix=True)
+        return text if width(text) < _LONGEST_OPERAND else ""
+
+
+def typed_latex(text: str, *, keep_zeros: bool = False, prefix: bool = True) -> str:
+    """A value as somebody typed it, tidily set. Empty if it is not one that we read."""
+    try:
+        typed = read_value(text)
+    except DeriveError:
+        return ""
+    if polar := re.fullmatch(r"([\d.]+) *[∠@] *(-?[\d.]+) *(?:°|deg) *(.*)", text):
+        return with_unit(rf"{polar[1]} \angle {{{polar[2]}^{{\circ}}}}", polar[3])
+    # A power of ten reads better as a prefix, but a prefix that was typed stays.
+    prefix &= typed.unit.scale == 1 and not typed.unit.offset and bool(re.search(r"\d[eE]|\^|0000|\.00", text))
+    if typed.places == (None, None) and not typed.number.is_Integer:
+        formula = solid(Printer()(typed.number))
+        return with_unit(
+            f"\\left({formula}\\right)" if typed.number.is_Add and typed.unit_text else formula, typed.unit_text
+        )
+    if (
+        keep_zeros
+        and (plain := re.fullmatch(r"(-?\d+\.\d*0) *([^\d.eE*^+-].*|)", text))
+        and plain[2] == typed.unit_text
+    ):
+        return with_unit(plain[1], typed.unit_text)
+    return _exact_latex(typed.number, typed.unit_text, prefix)
+
+
+def _exact_latex(number: Expr, unit: str, prefix: bool) -> str:
+    real, imaginary = (decimal_of(part) for part in number.as_real_imag())
+    if real is not None and imaginary is not None:
+        return amount_latex(real, imaginary, unit, exact=True, prefix=prefix)
+    if (multiple := decimal_of(number / pi)) is not None:
+        mantissa, times, power = number_latex(multiple).partition(r" \times")
+        return with_unit(rf"{mantissa} \pi{times}{power}", unit)
+    formula = solid(Printer()(number))
+    return with_unit(rf"\left({formula}\right)" if number.is_Add and unit else formula, unit)
+
+
+def _is_plain_unit(text: str) -> bool:
+    """Whether a number of this unit may stand in a formula: not so with dBm or °C, nor with a bare rad or dB."""
+    unit = parse_unit(text)
+    return not unit.offset and (not unit.kind or (unit.kind == "angle" and text != "rad"))
+
+
+def _certified(formula: Expr, unit: str, point: Any, digits: int) -> Value | None:
+    if not formula.free_symbols <= point.keys():
+        return None
+    try:
+        value = Value.at(formula, unit, point, digits)
+    except DeriveError:
+        return None
+    return value if value.certified or value.pole else None
+
+
+def _agree(worked: Value | None, answer: Value) -> bool:
+    """Whether `worked` rounds to `answer`. A part that is zero takes its last place from the other."""
+    if not worked or worked.pole:
+        return False
+    shown = [Decimal(answer.re), Decimal(answer.im)]
+    places = [int(part.as_tuple().exponent) for part in shown if part]
+    for found, part in zip((worked.re, worked.im), shown, strict=True):
+        gap = abs(Rational(*fraction_of(Decimal(found))) - Rational(*fraction_of(part)))
+        place = int(part.as_tuple().exponent) if part else min(places, default=None)
+        if gap > (0 if place is None else Rational(10) ** place / 2):
+            return False
+    return True

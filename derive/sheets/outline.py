@@ -1,0 +1,88 @@
+"""What a sheet says and in which order. The writers decide how it looks."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from derive.proof.verdict import Verdict
+from derive.sheets.maths.prose import Prose
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Prose
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A line of small print under a formula."""
+
+    text: Prose
+
+
+@dataclass(frozen=True)
+class Chain:
+    """A displayed formula: `head`, then links such as `= a + b`. All are LaTeX that we printed."""
+
+    head: str
+    links: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class LongAnswer:
+    """An answer with too many digits for one line."""
+
+    latex: str
+
+
+@dataclass(frozen=True)
+class Item:
+    """A numbered step or a result, with the verdict on it if it claims something."""
+
+    label: str
+    reason: Prose
+    body: tuple[Chain | Remark | LongAnswer, ...]
+    verdict: Verdict | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    """`shares` are the columns' parts of the line's width."""
+
+    shares: tuple[float, ...]
+    rows: tuple[tuple[Prose, ...], ...]
+    header: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Picture:
+    """`figure` is a matplotlib figure."""
+
+    number: int
+    caption: Prose
+    figure: Any
+
+
+Block = Heading | Paragraph | Item | Table | Picture
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: Prose
+    subtitle: Prose
+    blocks: tuple[Block, ...]
+
+
+@dataclass(frozen=True)
+class Page:
+    """A sheet that is already written, and what a booklet's table of contents needs of it. `name` is plain text."""
+
+    name: str
+    title: Prose
+    part: str
+    text: str
+    ok: bool = True

@@ -1,0 +1,155 @@
+"""Results over a range of one input, as a table of numbers."""
+
+import csv
+import io
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from sympy import Expr, Rational
+
+from derive.errors import InputError, unknown_name
+from derive.model.data import Data, check_inputs, check_requirements, read_data, read_setting
+from derive.model.export import lambdify
+from derive.model.ledger import Ledger
+from derive.model.records import Declared
+from derive.model.value import Value
+from derive.quantities.typed import read_value
+from derive.quantities.units import from_si, parse_unit
+
+MOST_POINTS = 10_000_000
+# Floats carry 16 digits, and a formula costs a few of them.
+_FLOAT_DIGITS = 12
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    unit: str
+    formula: Expr
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """`data` are those of the first point."""
+
+    d: Ledger
+    data: Data
+    over: Declared
+    ends: tuple[Expr, Expr]
+    points: int
+    log: bool
+    columns: tuple[Column, ...]
+
+    def floats(self) -> tuple[Any, list[Any]]:
+        """The input in SI, and each column in its own unit."""
+        x = (np.geomspace if self.log else np.linspace)(*map(float, self.ends), self.points)
+        x = x.round() if self.over.symbol.is_integer else x
+        formulas = (from_si(column.formula, parse_unit(column.unit)) for column in self.columns)
+        columns = [lambdify(self.d, formula, [self.over.name], "numpy", self.data)(x) for formula in formulas]
+        return x, [np.broadcast_to(each, x.shape) for each in columns]
+
+    def exact_points(self) -> Iterator[Expr]:
+        low, high = self.ends
+        for step in range(self.points):
+            share = Rational(step, self.points - 1)
+            yield low * (high / low) ** share if self.log else low + (high - low) * share
+
+
+def plan(
+    d: Ledger, over: str, settings: Mapping[str, str], constants: str | None, results: Sequence[str], log: bool
+) -> Sweep:
+    """The sweep that `NAME=FROM:TO:POINTS` asks for, of `results` or else of all."""
+    name, _, span = (part.strip() for part in over.partition("="))
+    *texts, count = (part.strip() for part in span.split(":"))
+    if len(texts) != 2:
+        raise InputError(f"--over takes NAME=FROM:TO:POINTS, as in f=1GHz:5GHz:101, not '{over}'")
+    if name not in d.inputs:
+        raise unknown_name("input", name, d.inputs)
+    if name in settings:
+        raise InputError(f"'{name}' is both swept and set")
+    if not (count.isdecimal() and len(count) < 10 and 2 <= int(count) <= MOST_POINTS):
+        raise InputError(f"a sweep has from 2 to {MOST_POINTS:,} points, not '{count}'")
+    data = read_data(d, {**settings, name: texts[0]}, constants)
+    sweep = Sweep(d, data, d.inputs[name], _ends(d.inputs[name], texts, log), int(count), log, _columns(d, results))
+    if sweep.over.symbol.is_integer and not all(point.is_integer for point in sweep.exact_points()):
+        raise InputError(f"{name} is a whole number, but not all of these {count} points are")
+    return sweep
+
+
+def _ends(declared: Declared, texts: Sequence[str], log: bool) -> tuple[Expr, Expr]:
+    typed = [read_value(text) for text in texts]
+    if any(bare.number and not bare.unit_text and other.unit.scale != 1 for bare, other in (typed, typed[::-1])):
+        raise InputError(f"give both ends of the sweep their unit: '{':'.join(texts)}' has two readings")
+    low, high = (read_setting(declared, text)[0] for text in texts)
+    if not (low.is_real and high.is_real) or low == high:
+        raise InputError("the ends of a sweep must be two different real numbers")
+    if not all(end == 0 or 1e-300 < abs(end) < 1e300 for end in (low, high)):
+        raise InputError("the ends of a sweep must lie within the range of floats")
+    if log and not (low.is_positive and high.is_positive):
+        raise InputError("a logarithmic sweep needs two positive ends")
+    return low, high
+
+
+def _columns(d: Ledger, names: Sequence[str]) -> tuple[Column, ...]:
+    columns = []
+    for name in dict.fromkeys(names or d.results):
+        if name not in d.results:
+            raise unknown_name("result", name, d.results)
+        result = d.results[name]
+        for at, (entry, unit) in enumerate(zip(result.entries, result.units, strict=True)):
+            place = (
+                "".join(str(1 + each) for each in divmod(at, result.quantity.cols)) if result.quantity.is_Matrix else ""
+            )
+            columns.append(Column(f"{name}_{place}" if place else name, unit, entry))
+    if not columns:
+        raise InputError(f"{d.id} has no result to sweep")
+    return tuple(columns)
+
+
+def as_csv(sweep: Sweep, digits: int | None = None) -> str:
+    """Floats, or with `digits` certified values. A cell with no finite value is empty.
+
+    Names are identifiers and all other cells are plain numbers, so no spreadsheet takes one for a formula.
+    """
+    table = _certified(sweep, digits) if digits else _rounded(sweep)
+    header, cells = [], []
+    for column, (real, imaginary) in zip((sweep.over, *sweep.columns), table, strict=True):
+        parts = {" re": real, " im": imaginary} if set(imaginary) - {"0", ""} else {"": real}
+        header += [f"{column.name}{part} ({column.unit})".removesuffix(" ()") for part in parts]
+        cells += parts.values()
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([header, *zip(*cells, strict=True)])
+    return text.getvalue()
+
+
+def _rounded(sweep: Sweep) -> Iterator[tuple[list[str], list[str]]]:
+    x, columns = sweep.floats()
+    for values in (x, *columns):
+        finite = np.isfinite(values).tolist()
+        parts = (values.real, without_noise(values).imag if np.iscomplexobj(values) else values[:0])
+        real, imaginary = (
+            [f"{value + 0.0:.{_FLOAT_DIGITS}g}" if ok else "" for value, ok in zip(part.tolist(), finite, strict=False)]
+            for part in parts
+        )
+        yield real, imaginary
+
+
+def without_noise(values: Any) -> Any:
+    """Real numbers, if the imaginary parts are no more than the rounding of floats."""
+    return values if (np.abs(values.imag) > 1e-13 * np.abs(values.real)).any() else values.real
+
+
+def _certified(sweep: Sweep, digits: int) -> Iterator[tuple[list[str], list[str]]]:
+    d, rows = sweep.d, []
+    for point in sweep.exact_points():
+        typed = {**sweep.data.typed, sweep.over.name: f"{float(point):g} {sweep.over.unit}".strip()}
+        data = replace(sweep.data, point={**sweep.data.point, sweep.over.symbol: point}, typed=typed)
+        check_inputs(d, data, d.inputs.values())
+        check_requirements(d, data, d.requirements)
+        wanted = [(point, sweep.over.unit), *((column.formula, column.unit) for column in sweep.columns)]
+        rows.append([Value.at(formula, unit, data.point, digits) for formula, unit in wanted])
+    for values in zip(*rows, strict=True):
+        kept = [(value.re, value.im) if value.certified and not value.pole else ("", "") for value in values]
+        yield [real for real, _ in kept], [imaginary for _, imaginary in kept]

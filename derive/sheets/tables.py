@@ -1,0 +1,76 @@
+"""The two tables of a sheet: the data, and the source's answers beside the true ones."""
+
+from collections.abc import Iterator
+
+from sympy import oo
+
+from derive.model.records import Declared
+from derive.model.vacuum import CONSTANTS
+from derive.model.verification import JudgedAnswer, Verification
+from derive.proof.verdict import Verdict
+from derive.quantities.typed import read_value
+from derive.quantities.units import parse_unit
+from derive.sheets.maths.prose import Math, Prose
+from derive.sheets.maths.widths import solid
+from derive.sheets.notation import shown_parts
+from derive.sheets.numbers import Numbers, typed_latex
+from derive.sheets.outline import Table
+
+_FINDINGS = {
+    Verdict.PROVED: "agrees",
+    Verdict.CONFIRMED: "agrees",
+    Verdict.ROUNDING: "rounding",
+    Verdict.REFUTED: "erratum",
+}
+_COMPARED_DIGITS = 12
+
+
+def data_table(numbers: Numbers, *, with_unknowns: bool = True) -> Table:
+    rows = [((Math(latex),), numbers.notation.prose(meaning)) for latex, meaning in _data(numbers, with_unknowns)]
+    return Table((0.36, 0.64), tuple(rows))
+
+
+def _data(numbers: Numbers, with_unknowns: bool) -> Iterator[tuple[str, str]]:
+    d, notation = numbers.d, numbers.notation
+    for name, each in d.inputs.items():
+        yield f"{notation.symbol(name)} = {numbers.datum(each)}", each.meaning
+    shown = {part for step in d.steps for line in step.lines for term in line.terms for part in shown_parts(term)}
+    for constant, (_, meaning) in CONSTANTS.items():
+        if constant in shown:
+            yield f"{notation.formula(constant)} = {numbers.constant(constant)}", meaning
+    for each in d.declared.values():
+        if with_unknowns and each.role != "input" and each.meaning:
+            yield _range(numbers, each), each.meaning
+
+
+def _range(numbers: Numbers, declared: Declared) -> str:
+    bounds, formula = declared.bounds, numbers.notation.formula
+    if bounds.low == -oo or bounds.high == oo:
+        return formula(declared.symbol)
+    low, high = (r"\le" if closed else "<" for closed in (bounds.has_low, bounds.has_high))
+    return solid(f"{formula(bounds.low)} {low} {formula(declared.symbol)} {high} {formula(bounds.high)}")
+
+
+def comparison_table(numbers: Numbers, verification: Verification) -> Table:
+    """The printed answers stand in no equation, for some of them are wrong."""
+    rows = tuple(_compared(numbers, answer) for answer in verification.printed)
+    has_cause = any(answer.printed.cause for answer in verification.printed)
+    shares = (0.14, 0.2, 0.26, 0.4) if has_cause else (0.22, 0.27, 0.34, 0.17)
+    return Table(shares, rows, ("Quantity", "Source", "True value", "Finding"))
+
+
+def _compared(numbers: Numbers, answer: JudgedAnswer) -> tuple[Prose, ...]:
+    result, typed = numbers.d.results[answer.result], read_value(answer.printed.text)
+    own = parse_unit(result.units[0])
+    # Two numbers are easiest to compare in one unit.
+    is_alike = typed.unit_text and (typed.unit.dimension, typed.unit.kind) == (own.dimension, own.kind)
+    unit = typed.unit_text if is_alike else result.units[0]
+    printed = typed_latex(answer.printed.text, keep_zeros=True)
+    prefix = not is_alike or printed != typed_latex(answer.printed.text, keep_zeros=True, prefix=False)
+    true = numbers.amount(result.quantity, unit, min(numbers.digits, _COMPARED_DIGITS), prefix=prefix)
+    finding = _FINDINGS.get(answer.verdict, str(answer.verdict))
+    if answer.fails:
+        finding = "disagrees"
+    cause = f": {answer.printed.cause}" if answer.printed.cause else ""
+    cells = (numbers.notation.symbol(answer.result), printed, true)
+    return (*((Math(cell),) if cell else () for cell in cells), numbers.notation.prose(finding + cause))

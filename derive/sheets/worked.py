@@ -1,0 +1,116 @@
+"""The outline of a derivation's sheet: problem, data, steps, results, and the comparison with its source."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from derive.model.data import Data
+from derive.model.evaluation import evaluate
+from derive.model.figures import Schematic
+from derive.model.ledger import Ledger
+from derive.model.records import Result, Step
+from derive.model.verification import Verification
+from derive.sheets.notation import Notation, shown_parts
+from derive.sheets.numbers import Numbers
+from derive.sheets.outline import Block, Heading, Item, Paragraph, Picture, Sheet
+from derive.sheets.steps import Working
+from derive.sheets.tables import comparison_table, data_table
+
+
+class WorkedExample:
+    """One derivation at one set of data. `room` is the widest piece of a formula that fits, in ems."""
+
+    def __init__(self, d: Ledger, data: Data, digits: int, room: float) -> None:
+        self.d, self.data = d, data
+        self.values = evaluate(d, data, digits)
+        self.notation = Notation(d, room)
+        self.numbers = Numbers(d, data, digits, self.notation)
+        self.working = Working(self.numbers)
+        # A schematic that comes before any working is a part of the problem.
+        self._start = next((at for at, step in enumerate(d.steps) if not _sets_scene(step)), len(d.steps))
+
+    def problem(self) -> Sheet:
+        """What a student is given."""
+        return self._sheet(list(self._statement(with_unknowns=False)))
+
+    def solution(self, verification: Verification) -> Sheet:
+        self.judgements = {step.index: step.judgement for step in verification.steps}
+        end = 1 + max((at for at, step in enumerate(self.d.steps) if self._is_working(at, step)), default=-1)
+        # Figures and remarks that follow a result stay after the results.
+        end = next((at for at in range(end, len(self.d.steps)) if self.d.steps[at].kind == "result"), len(self.d.steps))
+        blocks = [*self._statement(with_unknowns=True)]
+        blocks += _section("Solution", list(self._steps(end)))
+        blocks += _section("Results" if len(self.d.results) > 1 else "Result", list(self._results()))
+        blocks += [self._aside(step) for step in self.d.steps[end:] if step.kind in ("text", "figure")]
+        if verification.printed and self.data.is_default:
+            blocks += _section("Comparison with the source", [comparison_table(self.numbers, verification)])
+        return self._sheet(blocks, f"Source: {self.d.source}" if self.d.source else "")
+
+    def _sheet(self, blocks: list[Block], subtitle: str = "") -> Sheet:
+        return Sheet(self.notation.prose(self.d.title), (subtitle,) if subtitle else (), tuple(blocks))
+
+    def _statement(self, with_unknowns: bool) -> Iterator[Block]:
+        paragraphs = [Paragraph(self.notation.prose(text)) for text in self.d.problem.split("\n\n") if text.strip()]
+        scene = [self._aside(step) for step in self.d.steps[: self._start] if step.kind == "figure"]
+        yield from _section("Problem", [*paragraphs, *scene])
+        table = data_table(self.numbers, with_unknowns=with_unknowns)
+        yield from _section("Data", [table] if table.rows else [])
+
+    def _is_working(self, at: int, step: Step) -> bool:
+        """Whether a step is numbered. A result is, if later steps go on from it."""
+        if step.kind != "result":
+            return step.kind not in ("text", "figure")
+        later = (each for each in self.d.steps[at + 1 :] if each.kind != "result")
+        shown = {part for each in later for line in each.lines for term in line.terms for part in shown_parts(term)}
+        defined = step.defines[0]
+        return bool(step.lines) and bool(shown & set(defined if defined.is_Matrix else [defined]))
+
+    def _steps(self, end: int) -> Iterator[Block]:
+        blocks: list[Block] = []
+        meanings, count = {result.step: result.meaning for result in self.d.results.values()}, 0
+        for at, step in enumerate(self.d.steps[:end]):
+            if step.kind == "text" or (step.kind == "figure" and at >= self._start):
+                blocks.append(self._aside(step))
+            elif self._is_working(at, step):
+                item = self.working.step(f"{count + 1}.", step, self.judgements.get(at), meanings.get(at, ""))
+                last = blocks[-1] if blocks else None
+                # A step with no reason of its own goes on from the one before, unless it brings another verdict.
+                goes_on = step.kind in ("let", "simplify", "equal", "holds") and not step.reason
+                if (
+                    goes_on
+                    and isinstance(last, Item)
+                    and (item.verdict == last.verdict or (not item.verdict and not last.verdict))
+                ):
+                    blocks[-1] = replace(last, body=(*last.body, *item.body))
+                else:
+                    blocks.append(item)
+                    count += 1
+        yield from blocks
+
+    def _results(self) -> Iterator[Block]:
+        for count, result in enumerate(self.d.results.values()):
+            yield self._result(f"({_letters(count)})" if len(self.d.results) > 1 else "", result)
+
+    def _result(self, label: str, result: Result) -> Item:
+        whole = not self._is_working(result.step, self.d.steps[result.step])
+        judgement = self.judgements.get(result.step) if whole else None
+        return self.working.result(label, result, judgement, self.values[result.name], whole=whole)
+
+    def _aside(self, step: Step) -> Block:
+        if step.kind == "text":
+            return Paragraph(self.notation.prose(step.reason))
+        from derive.sheets.figures import draw
+
+        number = 1 + [each for each in self.d.steps if each.kind == "figure"].index(step)
+        return Picture(number, self.notation.prose(step.reason), draw(step.figure, self.numbers))
+
+
+def _sets_scene(step: Step) -> bool:
+    return step.kind == "require" or isinstance(step.figure, Schematic)
+
+
+def _section(heading: str, blocks: list[Block]) -> list[Block]:
+    return [Heading(heading), *blocks] if blocks else []
+
+
+def _letters(count: int) -> str:
+    return (_letters(count // 26 - 1) if count >= 26 else "") + chr(ord("a") + count % 26)

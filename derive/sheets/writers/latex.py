@@ -1,0 +1,182 @@
+"""A sheet as LaTeX. The body uses no macro of ours, so any part of it can be pasted into another document."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from derive.proof.verdict import Verdict
+from derive.sheets.maths.amounts import with_comma
+from derive.sheets.maths.prose import Math, Prose
+from derive.sheets.maths.widths import BREAK, fill, solid, width
+from derive.sheets.options import Options
+from derive.sheets.outline import (
+    Block,
+    Chain,
+    Heading,
+    Item,
+    LongAnswer,
+    Page,
+    Paragraph,
+    Picture,
+    Remark,
+    Sheet,
+    Table,
+)
+from derive.sheets.writers.tex_text import encodable, escaped, inline, prose_latex
+
+PACKAGES = "amsmath,amssymb,array,booktabs,framed,longtable,needspace,pgf,siunitx,xcolor"
+_PREAMBLE = rf"""\documentclass[11pt,a4paper,fleqn]{{article}}
+\usepackage[hmargin=24mm,top=22mm,bottom=26mm]{{geometry}}
+\usepackage{{iftex}}
+\ifPDFTeX
+  \usepackage[ENCODINGS]{{fontenc}}
+  \usepackage{{lmodern}}
+\else
+  \usepackage{{fontspec}}
+\fi
+\usepackage{{{PACKAGES}}}
+\usepackage[hidelinks,bookmarks=false]{{hyperref}}
+\setlength{{\parindent}}{{0pt}}
+\setlength{{\parskip}}{{0.5ex plus 0.2ex}}
+\setlength{{\mathindent}}{{1em}}
+\setlength{{\emergencystretch}}{{4em}}
+\allowdisplaybreaks
+\raggedbottom
+"""
+_CYRILLIC = r"""\ifPDFTeX
+  \DeclareRobustCommand{\textcyrillic}[1]{{\fontencoding{T2A}\fontfamily{cmr}\selectfont #1}}
+\else
+  \IfFontExistsTF{cmunrm.otf}
+    {\newfontfamily\cyrillicfont{cmunrm.otf}[BoldFont=cmunbx.otf]}
+    {\newfontfamily\cyrillicfont{DejaVu Serif}[Scale=MatchLowercase]}
+  \DeclareRobustCommand{\textcyrillic}[1]{{\cyrillicfont #1}}
+\fi
+"""
+_FRAGMENT = rf"""% Needs \usepackage[T1]{{fontenc}} and \usepackage{{{PACKAGES}}}
+"""
+_FRAGMENT_CYRILLIC = r"""% Needs \usepackage[T2A,T1]{fontenc} with pdflatex, for its Cyrillic
+\providecommand{\textcyrillic}[1]{{\fontencoding{T2A}\selectfont #1}}
+"""
+_TIGHT = r"\setlength{\abovedisplayskip}{0.8ex}\setlength{\belowdisplayskip}{0.8ex}"
+_INK = r"\color[rgb]{0.1,0.24,0.42}"
+_GREY = r"\color[gray]{0.4}"
+_MARKS = {Verdict.PROVED: r"\checkmark\,", Verdict.CONFIRMED: r"\checkmark\,"}
+_LONGEST_HEAD = 7.5
+
+
+class LatexWriter:
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        # The width of a displayed line in ems. A fragment must fit the narrow page of the standard classes.
+        self.line = 29.0 if options.fragment else 38.0
+        self.room = self.line - _LONGEST_HEAD - 1.5
+
+    def sheet(self, sheet: Sheet) -> str:
+        """Everything but the title, which a booklet numbers."""
+        subtitle = [rf"{{\small{_GREY} {self._prose(sheet.subtitle)}\par}}"] if sheet.subtitle else []
+        return "\n\n".join([*subtitle, *map(self._block, sheet.blocks)])
+
+    def document(self, pages: Sequence[Page], *, contents: bool) -> str:
+        body = encodable("\n\n".join(self._pages(pages, contents)))
+        has_cyrillic = r"\textcyrillic{" in body
+        if self.options.fragment:
+            return f"{_FRAGMENT}{_FRAGMENT_CYRILLIC * has_cyrillic}{body}\n"
+        preamble = _PREAMBLE.replace("ENCODINGS", "T2A,T1" if has_cyrillic else "T1") + _CYRILLIC * has_cyrillic
+        return f"{preamble}\n\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
+
+    def _pages(self, pages: Sequence[Page], contents: bool) -> list[str]:
+        contents &= not self.options.fragment
+        texts = (
+            [
+                r"\makeatletter\renewcommand{\l@section}{\@dottedtocline{1}{0em}{2.4em}}\renewcommand{\@pnumwidth}{2em}\makeatother"
+                "\n"
+                r"\pagenumbering{roman}\tableofcontents\clearpage\pagenumbering{arabic}"
+            ]
+            if contents
+            else []
+        )
+        for part, members in groupby(pages, key=lambda page: page.part):
+            for at, page in enumerate(members):
+                title = self._prose(page.title)
+                lines = [r"\clearpage"] if texts and not self.options.fragment else []
+                if contents and part and not at:
+                    lines.append(rf"\addtocontents{{toc}}{{\protect\subsection*{{{escaped(part)}}}}}")
+                entry = f"[{{{title}}}]" if contents else "*"
+                lines.append(rf"\section{entry}{{\raggedright\boldmath {title}}}")
+                texts += ["\n".join(lines), page.text]
+        return texts
+
+    def _block(self, block: Block) -> str:
+        match block:
+            case Heading(text):
+                return rf"\Needspace*{{6\baselineskip}}\subsubsection*{{{_INK} {escaped(text)}}}"
+            case Paragraph(text):
+                return self._prose(text)
+            case Item():
+                return self._item(block)
+            case Table():
+                return self._table(block)
+            case Picture():
+                return self._picture(block)
+
+    def _prose(self, prose: Prose) -> str:
+        return prose_latex(tuple(Math(self._numbers(part.latex)) if isinstance(part, Math) else part for part in prose))
+
+    def _numbers(self, latex: str) -> str:
+        return with_comma(latex) if self.options.decimal_comma else latex
+
+    def _item(self, item: Item) -> str:
+        mark = ""
+        if item.verdict:
+            colour = r"\color[rgb]{0.7,0.1,0.1}\bfseries" if item.verdict is Verdict.REFUTED else _GREY
+            text = rf"\mbox{{\footnotesize{colour} {_MARKS.get(item.verdict, '')}{item.verdict}}}"
+            mark = rf"\unskip\nobreak\hfill\penalty50\quad\null\nobreak\hfill{text}"
+        body = "\n".join(map(self._part, item.body))
+        return (
+            rf"\Needspace*{{4\baselineskip}}\begin{{list}}{{}}{{\leftmargin 2em \labelwidth 1.6em \labelsep 0.4em \topsep 0pt \partopsep 0pt}}{_TIGHT}"
+            f"\n\\item[{{{_INK} {item.label}}}] \\leavevmode {self._prose(item.reason)}{mark}\n{body}\n\\end{{list}}"
+        )
+
+    def _part(self, part: Chain | Remark | LongAnswer) -> str:
+        match part:
+            case Remark(text):
+                return rf"{{\small {self._prose(text)}\par}}"
+            case LongAnswer(latex):
+                return f"\\begin{{framed}}\\raggedright\n${inline(self._numbers(latex))}$\n\\end{{framed}}"
+            case Chain():
+                return self._numbers(self._chain(part))
+
+    def _chain(self, chain: Chain) -> str:
+        if width(chain.head) <= _LONGEST_HEAD:
+            head, rows = solid(chain.head), fill(chain.links, self.line - width(chain.head))
+        else:
+            head, rows = "", fill((chain.head, *chain.links), self.line)
+        texts = [" ".join(map(self._fitted, row)) for row in rows]
+        starts = {link.split(BREAK)[0] for link in (chain.head, *chain.links)}
+        texts = [text if row[0] in starts else rf"\qquad {text}" for text, row in zip(texts, rows, strict=True)]
+        if len(texts) < 2:
+            return f"\\[ {' '.join([head, *texts]).strip()} \\]"
+        return f"\\begin{{align*}}\n  {head} &" + " \\\\\n  &".join(texts) + "\n\\end{align*}"
+
+    def _fitted(self, piece: str) -> str:
+        """The last resort for a piece that cannot break, such as a wide matrix, is to shrink it."""
+        if width(piece) <= self.line - _LONGEST_HEAD + 3:
+            return piece
+        return rf"\resizebox{{{self.room / self.line:.2f}\linewidth}}{{!}}{{$\displaystyle {piece}$}}"
+
+    def _table(self, table: Table) -> str:
+        columns = "".join(
+            rf">{{\raggedright\arraybackslash}}p{{\dimexpr {share}\linewidth-2.01\tabcolsep}}" for share in table.shares
+        )
+        rows = [" & ".join(map(self._prose, row)) + r" \\" for row in table.rows]
+        header = [" & ".join(map(escaped, table.header)) + r" \\ \midrule \endhead"] if table.header else []
+        lines = [rf"\begin{{longtable}}{{{columns}}}", r"\toprule", *header, *rows, r"\bottomrule", r"\end{longtable}"]
+        return "\n".join(
+            [r"{\renewcommand{\arraystretch}{1.15}\setlength{\LTpre}{0.5ex}\setlength{\LTpost}{0pt}", *lines, "}"]
+        )
+
+    def _picture(self, picture: Picture) -> str:
+        from derive.sheets.figures.output import as_pgf
+
+        drawing = as_pgf(picture.figure, self.options.decimal_comma, widest=330 if self.options.fragment else 450)
+        caption = rf"{{\small\textbf{{Figure {picture.number}.}} {self._prose(picture.caption)}\par}}"
+        return f"\\begin{{center}}\\begin{{minipage}}{{\\linewidth}}\\centering\n{drawing}\\par\\smallskip\n{caption}\n\\end{{minipage}}\\end{{center}}"
