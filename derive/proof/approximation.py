@@ -1,0 +1,143 @@
+"""Is one expression the limiting form of another, down to the last term that it keeps?"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import islice
+from typing import Any
+
+import sympy as sp
+
+from derive.budget import CLAIM_SECONDS, Deadline
+from derive.numeric.balls import enclose_all
+from derive.numeric.named import substitute
+from derive.proof import judge
+from derive.proof.algebra import proves_equal
+from derive.proof.calculus import Calculus
+from derive.proof.conditions import bearing_on, symbols_of
+from derive.proof.domain import Domain
+from derive.proof.hints import slip
+from derive.proof.limits import Course, Trend, approach, course, one_sided_limit
+from derive.proof.outside import ask_sympy, opened
+from derive.proof.sampling import Point, Sampler, satisfied
+from derive.proof.trial import is_costly
+from derive.proof.verdict import Judgement, Verdict, weakest
+from derive.proof.witness import ball_texts, point_text
+
+_POINTS, _ENOUGH = 10, 3
+
+
+def judge_approximation(
+    exact: Any,
+    approximate: Any,
+    parameter: sp.Symbol,
+    point: Any,
+    domain: Domain = judge.EVERYWHERE,
+    *,
+    seconds: float = CLAIM_SECONDS,
+) -> Judgement:
+    """As the parameter tends to the point, does the error become negligible beside every term that is kept?"""
+    claim = (judge.exact(exact), judge.exact(approximate), parameter, judge.exact(point))
+    return judge.within_budget(lambda deadline: _Approximation(*claim, domain, deadline).judged(), seconds)
+
+
+class _Approximation:
+    def __init__(
+        self, exact: Any, approximate: Any, x: sp.Symbol, point: Any, domain: Domain, deadline: Deadline
+    ) -> None:
+        calculus = Calculus(deadline.share(0.4))
+        self._exact, self._approximate = (opened(calculus.worked_out(side, domain), x) for side in (exact, approximate))
+        self._x, self._point, self._domain, self._deadline = x, point, domain, deadline
+        self._small = sp.Dummy("h", positive=True)
+
+    def judged(self) -> Judgement:
+        x, whole = self._x, sp.Tuple(self._exact, self._approximate, self._x, self._point)
+        count = _ENOUGH + 1 if is_costly(whole) else _POINTS
+        points = list(islice(Sampler([whole], self._domain, self._deadline).points(), count))
+        if not points:
+            return Judgement(Verdict.UNDECIDED, "no point was found that satisfies the conditions")
+        points = list({tuple(value for each, value in point.items() if each != x): point for point in points}.values())
+        return weakest(self._from_side(way, points) for way in self._ways(points[0]))
+
+    def _ways(self, sample: Point) -> list[int]:
+        """The sides from which the domain lets the parameter come."""
+        x, point = self._x, self._point
+        if point.is_infinite or (point == 0 and (x.is_nonnegative or x.is_nonpositive)):
+            return [-1 if x.is_nonpositive else 1]
+        conditions = [each for each in bearing_on([x], self._domain) if x in symbols_of(each)]
+
+        def failures(way: int) -> int:
+            near = sample | {x: approach(point.xreplace(sample), way, sp.Rational(1, 10**30))}
+            return sum(not satisfied(each, near, self._deadline) for each in conditions)
+
+        return [way for way in (1, -1) if failures(way) <= failures(-way)]
+
+    def _from_side(self, way: int, points: list[Point]) -> Judgement:
+        small, moved = self._small, {self._x: approach(self._point, way, self._small)}
+        exact, approximate = substitute(self._exact, moved), substitute(self._approximate, moved)
+        error = exact - approximate
+        kept = [approximate, *_terms(approximate, small)] if approximate != 0 else [sp.S.One]
+        kept = list(dict.fromkeys(kept))
+        courses = [[course(error / term, small, point, self._deadline) for term in kept] for point in points]
+        for point, row in zip(points, courses, strict=True):
+            for index, each in enumerate(row):
+                if each.trend is Trend.STAYS:
+                    return self._refutation(exact, approximate, point | {small: each.last}, moved, leading=index == 0)
+        borne_out = [row for row in courses if all(each.trend is not Trend.UNKNOWN for each in row)]
+        order = self._order([row[0] for row in borne_out], way)
+        if borne_out and self._proves(error, kept):
+            return Judgement(Verdict.PROVED, order)
+        if sum(all(each.trend is Trend.VANISHES for each in row) for row in courses) >= min(_ENOUGH, len(points)):
+            return Judgement(
+                Verdict.CONFIRMED, f"no proof was found, but along a sequence {order or 'the error vanishes'}"
+            )
+        return Judgement(Verdict.UNDECIDED, "no limit was found, and the values along a sequence do not settle it")
+
+    def _proves(self, error: sp.Expr, kept: list[sp.Expr]) -> bool:
+        conditions = tuple(each for each in self._domain.conditions if self._x not in symbols_of(each))
+        domain, small = Domain(conditions, self._domain.typical), self._small
+        for term in kept[1:] or kept:
+            limit = ask_sympy(one_sided_limit, small, error / term, small, deadline=self._deadline)
+            if limit is None or not proves_equal(limit, sp.S.Zero, domain, self._deadline):
+                return False
+        return True
+
+    def _order(self, courses: list[Course], way: int) -> str:
+        orders = [each.order for each in courses if each.order is not None]
+        if not orders or min(orders) > 100:
+            return ""
+        order = Fraction(min(orders)).limit_denominator(6)
+        if abs(order - min(orders)) > 1e-3 or not order:
+            return ""
+        x, point = self._x, self._point
+        base = x.name if point == 0 or point.is_infinite else f"({x - point})"
+        power = -order if point.is_infinite else order
+        exponent = "" if power == 1 else f"^{power}" if power.denominator == 1 else f"^({power})"
+        return f"the {'relative ' if self._approximate != 0 else ''}error is of order {base}{exponent}"
+
+    def _refutation(self, exact: Any, approximate: Any, point: Point, moved: Point, leading: bool) -> Judgement:
+        balls = enclose_all([exact, approximate], point, 5000, self._deadline)
+        present = symbols_of(sp.Tuple(self._exact, self._approximate)) - {self._x}
+        witness = point_text({each: point[each] for each in present} | {self._x: moved[self._x].xreplace(point)})
+        values = ball_texts(*balls)
+        fault = "the ratio does not tend to 1" if leading else "the error is as large as a term that is kept"
+        hint = slip(complex(balls[0]), complex(balls[1]), 1e-5) if leading else ""
+        return Judgement(Verdict.REFUTED, f"as {self._x} → {self._point}, {fault}", hint, (), witness, values)
+
+
+def _terms(expression: Any, small: sp.Symbol) -> Iterator[sp.Expr]:
+    """The terms as written, those that depend alike on `small` together. A product of two sums is one term."""
+    alike: dict[sp.Expr, sp.Expr] = {}
+    for term in _spread(expression, small):
+        size, shape = term.as_independent(small, as_Add=False)
+        alike[shape] = alike.get(shape, sp.S.Zero) + size
+    return (size * shape for shape, size in alike.items() if size != 0)
+
+
+def _spread(expression: Any, small: sp.Symbol) -> list[sp.Expr]:
+    if expression.is_Add:
+        return [each for term in expression.args for each in _spread(term, small)]
+    sums = [factor for factor in sp.Mul.make_args(expression) if factor.is_Add and factor.has(small)]
+    if len(sums) != 1:
+        return [expression]
+    rest = sp.Mul(*(factor for factor in expression.args if factor is not sums[0]))
+    return [rest * term for term in _spread(sums[0], small)]

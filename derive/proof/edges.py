@@ -1,0 +1,126 @@
+"""Where an expression changes its behaviour as one symbol moves: the ends of ranges, kinks and branch points."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+from sympy import Basic, Expr, Symbol
+from sympy.core.relational import Relational
+
+from derive.budget import Deadline, run_limited
+from derive.errors import OutOfTime
+from derive.numeric.named import Named, unfold
+from derive.proof.conditions import in_order, symbols_of
+
+_AT_ZERO = (sp.Abs, sp.sign, sp.Heaviside, sp.log, sp.arg, sp.acot)
+_AT_ONE = (sp.asin, sp.acos, sp.asec, sp.acsc, sp.acosh, sp.atanh, sp.acoth, sp.elliptic_k, sp.floor, sp.ceiling)
+_MOST_EDGES = 24
+
+
+@lru_cache(maxsize=1024)
+def parts(expression: Basic) -> tuple[Basic, ...]:
+    """Each distinct part once, those inside names included."""
+    seen: dict[Basic, None] = {}
+    waiting = [expression]
+    while waiting:
+        if (part := waiting.pop()) not in seen:
+            seen[part] = None
+            waiting += [part.meaning] if isinstance(part, Named) else part.args
+    return tuple(seen)
+
+
+@lru_cache(maxsize=4096)
+def edges(expression: Basic, symbol: Symbol) -> tuple[Expr, ...]:
+    """Values of the symbol, in terms of the others."""
+    known = symbols_of(expression)
+    found = dict.fromkeys(
+        edge
+        for part in parts(expression)
+        for inner, level in _switches(part)
+        for edge in _crossings(inner, level, symbol)
+        if symbols_of(edge) <= known - {symbol}
+    )
+    constants = [sign * p for p in parts(expression) if p.is_Rational and not 0.1 < abs(p) < 10 for sign in (1, -1)]
+    return (*list(found)[:_MOST_EDGES], *(constants[:8] if symbol in known else ()))
+
+
+def _switches(part: Any) -> Iterator[tuple[Any, Any]]:
+    """Pairs of expressions at whose equality the part switches."""
+    if isinstance(part, Relational):
+        yield part.lhs, part.rhs
+    elif isinstance(part, _AT_ZERO) or (part.is_Pow and not part.exp.is_Integer):
+        yield part.args[0], sp.S.Zero
+    elif isinstance(part, _AT_ONE):
+        yield from ((part.args[0], sp.Integer(level)) for level in (1, -1))
+    elif isinstance(part, sp.Max | sp.Min | sp.Mod):
+        yield from zip(part.args, part.args[1:], strict=False)
+    elif isinstance(part, sp.atan2):
+        yield from ((each, sp.S.Zero) for each in part.args)
+
+
+def _crossings(inner: Any, level: Any, symbol: Symbol) -> Iterator[Expr]:
+    """Solutions of inner = level, by undoing one operation at a time. A spurious one does no harm."""
+    if symbol in symbols_of(level):
+        inner, level = (level, inner) if symbol not in symbols_of(inner) else (inner - level, sp.S.Zero)
+    if symbol not in symbols_of(inner) or not isinstance(inner, Expr) or level.has(sp.oo, -sp.oo, sp.zoo, sp.nan):
+        return
+    if inner == symbol:
+        yield level
+    elif isinstance(inner, Named):
+        yield from _crossings(inner.meaning, level, symbol)
+    elif inner.is_Add or inner.is_Mul:
+        moving = [each for each in inner.args if symbol in symbols_of(each)]
+        fixed = inner.func(*(each for each in inner.args if each not in moving))
+        if len(moving) == 1:
+            yield from _crossings(moving[0], level - fixed if inner.is_Add else level / fixed, symbol)
+        elif inner.is_Mul and level == 0:
+            for factor in moving:
+                yield from _crossings(factor, level, symbol)
+        else:
+            yield from _quadratic_roots(inner - level, symbol)
+    elif inner.is_Pow and inner.exp.is_Rational and max(abs(inner.exp.p), inner.exp.q) < 10:
+        root = level ** (1 / inner.exp) if level != 0 else level
+        for each in (root, -root) if inner.exp.p % 2 == 0 else (root,):
+            yield from _crossings(inner.base, each, symbol)
+    elif isinstance(inner, sp.Abs):
+        for each in (level, -level):
+            yield from _crossings(inner.args[0], each, symbol)
+    elif isinstance(inner, sp.exp | sp.log):
+        yield from _crossings(inner.args[0], inner.inverse()(level, evaluate=False), symbol)
+
+
+def _quadratic_roots(expression: Expr, symbol: Symbol) -> Iterator[Expr]:
+    if len(parts(expression)) > 30 or any(p.is_Function or (p.is_Pow and p.exp != 2) for p in parts(expression)):
+        return
+    slope = expression.diff(symbol)
+    a, b, c = slope.diff(symbol) / 2, slope.xreplace({symbol: 0}), expression.xreplace({symbol: 0})
+    if a == 0 and b != 0:
+        yield -c / b
+    elif a != 0 and not a.has(symbol):
+        yield from ((-b + sign * sp.sqrt(b**2 - 4 * a * c)) / (2 * a) for sign in (1, -1))
+
+
+@lru_cache(maxsize=1024)
+def counters(expression: Basic) -> frozenset[Symbol]:
+    """The symbols that say how many terms a sum or a product has."""
+    ranges = [limit for part in parts(expression) if isinstance(part, sp.Sum | sp.Product) for limit in part.limits]
+    return frozenset().union(*(symbols_of(end) for _, *ends in ranges for end in ends))
+
+
+def solved_for(equation: Any, deadline: Deadline) -> dict[Symbol, Expr]:
+    """One symbol in terms of the others, or nothing."""
+    if not isinstance(equation, sp.Eq):
+        return {}
+    residual = equation.lhs - equation.rhs
+    symbols = sorted(in_order(symbols_of(residual)), key=lambda each: (each != equation.lhs, bool(each.is_integer)))
+    for symbol in symbols:
+        slope = residual.diff(symbol)
+        if slope != 0 and symbol not in symbols_of(slope):
+            return {symbol: -residual.xreplace({symbol: sp.S.Zero}) / slope}
+    for symbol in symbols:
+        with suppress(OutOfTime, NotImplementedError):
+            if solutions := run_limited(sp.solve, unfold(residual), symbol, seconds=deadline.left / 4):
+                return {symbol: solutions[-1]}
+    return {}

@@ -1,0 +1,132 @@
+"""One case of one attempt at a proof: its generators, its facts, and the choices that set it apart."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from math import gcd, lcm
+
+from flint import fmpq
+
+from derive.budget import Deadline
+from derive.proof.prover.field import Field, Generator, Poly, Stuck, Value
+from derive.proof.prover.oracle import NONZERO, POSITIVE, ZERO, Impossible, Oracle, Signs, side
+
+
+@dataclass
+class Plan:
+    """What the cases of an attempt share. If one of them revises it, all start again.
+
+    exp(x/2) and exp(x/3) must be powers of one generator, exp(x/6): 1/6 is then the unit of x.
+    """
+
+    splits: bool
+    size: int = 24
+    revised: bool = False
+    units: dict[Hashable, fmpq] = field(default_factory=dict)
+    _largest: dict[Hashable, fmpq] = field(default_factory=dict)
+
+    def unit(self, name: Hashable, multiple: fmpq, most: int) -> fmpq:
+        """A unit that divides `multiple`. It is the shared one, unless that would take over `most` of them."""
+        multiple = abs(multiple)
+        unit = self.units.setdefault(name, multiple)
+        largest = max(self._largest.get(name, unit), multiple)
+        finer = fmpq(gcd(int(unit.p), int(multiple.p)), lcm(int(unit.q), int(multiple.q)))
+        if largest > most * finer:
+            return multiple
+        self._largest[name] = largest
+        if finer != unit:
+            self.units[name], self.revised = finer, True
+        return finer
+
+
+class Case:
+    """Where the plan allows splits, every generator but I is real, and an unknown sign opens new cases."""
+
+    def __init__(self, plan: Plan, choices: tuple[int, ...], deadline: Deadline) -> None:
+        self.plan = plan
+        self.field = Field(plan.size, deadline)
+        self.oracle = Oracle(self.field)
+        self.equations: list[Poly] = []
+        self.others: list[tuple[int, ...]] = []
+        self.wants_splits = False
+        self.residues: dict[Generator, tuple[int, int]] = {}
+        self.calls: dict[Hashable, list[tuple[Sequence[Value], Value]]] = {}
+        self._choices = choices
+        self._made: tuple[int, ...] = ()
+
+    def adjoin(self, key: Hashable, generator: Generator, signs: Signs) -> Value:
+        self.oracle.declare(self.field.adjoin(key, generator), signs)
+        return self.field.of(generator.poly)
+
+    def choose(self, options: Sequence[int]) -> int:
+        """One of the options; the others are left to cases of their own."""
+        if not options:
+            raise Impossible
+        if len(options) == 1:
+            return options[0]
+        if len(self._made) < len(self._choices):
+            choice = self._choices[len(self._made)]
+        else:
+            choice = options[0]
+            self.others += [(*self._made, other) for other in options[1:]]
+        self._made += (choice,)
+        return choice
+
+    def side_of_factor(self, factor: Poly) -> int | None:
+        """The side of zero on which a real polynomial lies, or None if that is unknown and may not be chosen."""
+        if not self.field.is_real(factor):
+            return None
+        if known := side(self.oracle.of_poly(factor)):
+            return known
+        if not self.plan.splits:
+            self.wants_splits = True
+            return None
+        if self.field.is_constant(factor):
+            raise Stuck
+        choice = self.choose([1, -1])
+        self.oracle.assume(self.field.of(factor), self._around(factor, choice))
+        return choice
+
+    def _around(self, factor: Poly, choice: int) -> Signs:
+        """A zero may be left out only where it is an exception, which it need not be under an equation."""
+        generic = not self.equations and not any(each.integer for each in self.field.generators(factor))
+        return frozenset({choice} if generic else {choice, 0})
+
+    def side(self, value: Value) -> int | None:
+        """Like `side_of_factor`, for functions that are continuous where the value is zero."""
+        if not value.is_real:
+            self.wants_splits = True
+            return None
+        found = side(self.oracle.of(value))
+        if found or not self.plan.splits:
+            self.wants_splits |= not found
+            return found
+        found = 1
+        for poly in (value.top, value.bottom):
+            content, factors = self.field.factors(poly)
+            found *= 1 if content > 0 else -1
+            for factor, exponent in factors:
+                found *= (self.side_of_factor(factor) or 1) if exponent % 2 else 1
+        return found
+
+    def sign(self, value: Value) -> int | None:
+        """The exact sign, for functions that jump: zero is a case of its own."""
+        signs = self.oracle.of(value)
+        if len(signs) != 1 and not (self.plan.splits and value.is_real):
+            self.wants_splits = True
+            return None
+        choice = self.choose(sorted(signs, reverse=True))
+        if len(signs) > 1:
+            self.assume(value, frozenset({choice}))
+        return choice
+
+    def assume(self, value: Value, signs: Signs) -> None:
+        if signs == ZERO:
+            parts = divmod(value.top, self.field.i.poly) if value.is_split else (value.top,)
+            self.equations += [part for part in parts if not part.is_zero()]
+            if value.is_real:
+                self.oracle.assume(value, POSITIVE | ZERO)
+                self.oracle.assume(-value, POSITIVE | ZERO)
+        elif value.is_real:
+            self.oracle.assume(value, signs)
+        elif signs != NONZERO:
+            self.wants_splits = True

@@ -1,0 +1,236 @@
+"""From sympy expressions and conditions to values and facts."""
+
+from collections.abc import Callable
+from functools import reduce, singledispatchmethod
+from operator import add, mul
+from typing import Any
+
+import sympy as sp
+from flint import fmpq
+from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
+
+from derive.numeric.named import Named, substitute
+from derive.numeric.nodes import BesselPrimeZero, BesselZero, Root, SystemRoot
+from derive.proof.prover import special
+from derive.proof.prover.case import Case
+from derive.proof.prover.elementary import ELEMENTARY
+from derive.proof.prover.field import Kind, Pole, Stuck, Value
+from derive.proof.prover.logarithms import power
+from derive.proof.prover.oracle import ANY, NEGATIVE, NONNEGATIVE, NONPOSITIVE, NONZERO, POSITIVE, ZERO, Impossible
+from derive.proof.prover.vanishing import vanishes
+
+SIGNS_OF = {"==": ZERO, "!=": NONZERO, ">": POSITIVE, ">=": NONNEGATIVE, "<": NEGATIVE, "<=": NONPOSITIVE}
+
+
+class Translator:
+    """Gives each expression its value in one case. A name is unfolded if it passes `unfolds`, else it is opaque."""
+
+    def __init__(self, case: Case, unfolds: Callable[[Named], bool]) -> None:
+        self.case = case
+        self._unfolds = unfolds
+        self._values: dict[sp.Basic, Value] = {}
+
+    def __call__(self, expression: sp.Basic) -> Value:
+        if (value := self._values.get(expression)) is None:
+            self.case.field.deadline.check()
+            value = self._values[expression] = self._translate(expression)
+        return value
+
+    def assume(self, condition: Any) -> None:
+        """Take a condition as a fact, as far as it can be put to use."""
+        if isinstance(condition, sp.And):
+            for part in sp.ordered(condition.args):
+                self.assume(part)
+        elif isinstance(condition, sp.Or) and self.case.plan.splits:
+            self.assume(list(sp.ordered(condition.args))[self.case.choose(range(len(condition.args)))])
+        elif isinstance(condition, Relational) and not condition.has(sp.oo, -sp.oo):
+            self._assume_sign(condition.lhs, condition.rhs, SIGNS_OF[condition.rel_op])
+        elif condition is sp.false:
+            raise Impossible
+        else:
+            self.case.wants_splits |= isinstance(condition, sp.Or)
+
+    def _assume_sign(self, left: Any, right: Any, signs: frozenset[int]) -> None:
+        self.case.assume(self(left) - self(right), signs)
+
+    def truth(self, condition: Any) -> bool | None:
+        if condition in (sp.true, sp.false):
+            return bool(condition)
+        if isinstance(condition, sp.And | sp.Or):
+            decisive, doubt = isinstance(condition, sp.Or), False
+            for part in sp.ordered(condition.args):
+                if (truth := self.truth(part)) is decisive:
+                    return decisive
+                doubt |= truth is None
+            return None if doubt else not decisive
+        if not isinstance(condition, Relational):
+            return None
+        gap, wanted = self(condition.lhs) - self(condition.rhs), SIGNS_OF[condition.rel_op]
+        if gap.is_zero or not gap.is_real:
+            signs = reduce(frozenset.union, map(self.case.oracle.of, gap.parts())) if gap.is_split else ANY
+            return 0 in wanted if gap.is_zero else None if 0 in signs else {ZERO: False, NONZERO: True}.get(wanted)
+        signs = self.case.oracle.of(gap)
+        if signs <= wanted or not signs & wanted:
+            return signs <= wanted
+        sign = 0 if vanishes(self.case, gap.top) else self.case.sign(gap)
+        return None if sign is None else sign in wanted
+
+    def _opaque(self, expression: Any) -> Value:
+        """Known only by how it is written."""
+        signs, integer = special.stated_signs(expression), bool(expression.is_integer)
+        ball = None if expression.has(AppliedUndef) else special.ball_of(expression)
+        return special.unknown(self.case, _nameless(expression), signs, integer=integer, ball=ball)
+
+    def _applied(self, call: Any) -> Value:
+        """Known only by the values of its arguments."""
+        if not all(isinstance(each, sp.Expr) and each.is_finite is not False for each in call.args):
+            return self._opaque(call)
+        arguments = [self(each) for each in call.args]
+        signs = special.stated_signs(call)
+        if isinstance(call, sp.elliptic_k | sp.elliptic_e) and len(arguments) == 1:
+            signs = POSITIVE if self.case.oracle.of(1 - arguments[0]) == POSITIVE else None
+        ball = None if call.has(AppliedUndef) else special.ball_of(call)
+        return special.applied(self.case, call.func, arguments, signs, integer=bool(call.is_integer), ball=ball)
+
+    @singledispatchmethod
+    def _translate(self, expression: Any) -> Value:
+        field = self.case.field
+        if expression in (sp.zoo, sp.nan):
+            raise Pole
+        if not isinstance(expression, sp.Expr) or expression in (sp.oo, -sp.oo) or not expression.is_commutative:
+            raise Stuck
+        known = {sp.I: field.imaginary, sp.pi: field.pi}
+        if expression is sp.E:
+            return ELEMENTARY[sp.exp](self.case, field.of(1))  # type: ignore[return-value]
+        if expression is sp.GoldenRatio:
+            return self((1 + sp.sqrt(5)) / 2)
+        return known.get(expression) or self._opaque(expression)
+
+    @_translate.register
+    def _(self, number: sp.Rational) -> Value:
+        return self.case.field.of(fmpq(number.p, number.q))
+
+    @_translate.register
+    def _(self, number: sp.Float) -> Value:
+        return self(sp.Rational(number))
+
+    @_translate.register
+    def _(self, symbol: sp.Symbol) -> Value:
+        case = self.case
+        if symbol.is_imaginary:
+            return case.field.imaginary * special.unknown(case, symbol, NONZERO, Kind.FREE)
+        if symbol.is_integer and (symbol.is_even or symbol.is_odd):
+            value = 2 * special.unknown(case, symbol, ANY, Kind.FREE, integer=True) + int(symbol.is_odd)
+            case.assume(value, special.stated_signs(symbol) or ANY)
+            return value
+        return special.unknown(case, symbol, special.stated_signs(symbol), Kind.FREE, integer=bool(symbol.is_integer))
+
+    @_translate.register
+    def _(self, terms: sp.Add) -> Value:
+        return reduce(add, map(self, terms.args))
+
+    @_translate.register
+    def _(self, factors: sp.Mul) -> Value:
+        return reduce(mul, map(self, factors.args))
+
+    @_translate.register
+    def _(self, raised: sp.Pow) -> Value:
+        case = self.case
+        base, exponent = self(raised.base), self(raised.exp)
+        whole = exponent.rational
+        if base.is_zero and whole is None:
+            return self._applied(raised)
+        if whole is not None and whole.q == 1 and abs(whole) > 2 and len(base.top) * len(base.bottom) > 1:
+            size = abs(int(whole))
+            if not (case.field.can_raise(base.top, size) and case.field.can_raise(base.bottom, size)):
+                scale = 1 if base.top.leading_coefficient() > 0 else -1
+                alias = special.applied(case, "alias", [base * scale], ANY if base.is_real else None)
+                return (alias * scale) ** int(whole)
+        return power(case, base, exponent)
+
+    @_translate.register
+    def _(self, call: sp.Function) -> Value:
+        if call.has(sp.oo, -sp.oo) and any(each.is_infinite for each in call.args):
+            raise Stuck
+        if (law := ELEMENTARY.get(call.func)) and (value := law(self.case, *map(self, call.args))) is not None:
+            return value
+        self.case.wants_splits |= law is not None
+        return self._applied(call)
+
+    @_translate.register
+    def _(self, name: Named) -> Value:
+        if self._unfolds(name):
+            value = self(name.meaning)
+            if (signs := special.stated_signs(name)) in (POSITIVE, NEGATIVE) and len(value.top) > 1:
+                self.case.oracle.lemmas.append(lambda: self.case.assume(value, signs))
+            return value
+        return self._opaque(name)
+
+    @_translate.register(sp.Max)
+    @_translate.register(sp.Min)
+    def _(self, choice: Any) -> Value:
+        direction = 1 if isinstance(choice, sp.Max) else -1
+        best, *others = map(self, choice.args)
+        for other in others:
+            size = ELEMENTARY[sp.Abs](self.case, best - other)
+            if size is None:
+                return self._opaque(choice)
+            best = (best + other + direction * size) / 2
+        return best
+
+    @_translate.register
+    def _(self, pieces: sp.Piecewise) -> Value:
+        for value, condition in pieces.args:
+            if (truth := self.truth(condition)) is None:
+                return self._opaque(pieces)
+            if truth:
+                return self(value)
+        raise Pole
+
+    @_translate.register
+    def _(self, slope: sp.Derivative) -> Value:
+        if isinstance(slope.expr, AppliedUndef):  # Mixed derivatives agree, in whatever order.
+            slope = sp.Derivative(slope.expr, *sp.Derivative._sort_variable_count(slope.variable_count))
+        return self._opaque(slope)
+
+    @_translate.register
+    def _(self, root: Root) -> Value:
+        function, low, high, _ = root.args
+        (x,), residual = function.args
+        value = self._values[root] = self._opaque(root)
+        self.assume(sp.And(sp.Gt(root, low, evaluate=False), sp.Lt(root, high, evaluate=False), evaluate=False))
+        self._assume_sign(substitute(residual, {x: root}), sp.S.Zero, ZERO)
+        return value
+
+    @_translate.register
+    def _(self, root: SystemRoot) -> Value:
+        function, box, _ = root.args
+        unknowns, residuals = function.args
+        here = {x: SystemRoot(function, box, sp.Integer(k)) for k, x in enumerate(unknowns)}
+        self._values |= {each: self._opaque(each) for each in here.values()}
+        for each, (low, high) in zip(here.values(), box, strict=True):
+            self.assume(sp.And(sp.Ge(each, low, evaluate=False), sp.Le(each, high, evaluate=False), evaluate=False))
+        for residual in residuals:
+            self._assume_sign(substitute(residual, here), sp.S.Zero, ZERO)
+        return self._values[root]
+
+    @_translate.register(BesselZero)
+    @_translate.register(BesselPrimeZero)
+    def _(self, zero: Any) -> Value:
+        case, (order, count) = self.case, map(self, zero.args)
+        if isinstance(zero, BesselPrimeZero) and order.is_zero:
+            return self(BesselZero(1, zero.args[1]))
+        value = special.applied(case, zero.func, [order, count], POSITIVE, ball=special.ball_of(zero))
+        if isinstance(zero, BesselZero):
+            residual = special.bessel(case, sp.besselj, order, value)
+        else:
+            residual = special.bessel(case, sp.besselj, order - 1, value)
+            residual -= special.bessel(case, sp.besselj, order + 1, value)
+        case.equations.append(residual.top)
+        return value
+
+
+def _nameless(expression: Any) -> Any:
+    """The same whatever its bound variables are called."""
+    return expression.as_dummy() if getattr(expression, "bound_symbols", None) else expression

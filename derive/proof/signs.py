@@ -1,0 +1,47 @@
+"""Proofs of signs and inequalities, at the points of a domain where the expression has a value."""
+
+from contextlib import suppress
+
+from sympy import Expr
+
+from derive.budget import Deadline
+from derive.errors import OutOfTime
+from derive.proof.conditions import bearing_on
+from derive.proof.domain import Domain
+from derive.proof.prover.attempts import attempts
+from derive.proof.prover.field import Pole
+from derive.proof.prover.oracle import NEGATIVE, NONZERO, POSITIVE, ZERO, Signs
+from derive.proof.prover.translation import Translator
+from derive.proof.prover.vanishing import vanishes
+
+
+def sign_of(expr: Expr, domain: Domain, deadline: Deadline) -> int | None:
+    """1 or -1 if the expression is proved to be positive or negative."""
+    for sign, wanted in ((1, POSITIVE), (-1, NEGATIVE)):
+        if proves_sign(expr, wanted, domain, deadline):
+            return sign
+    return None
+
+
+def proves_sign(expr: Expr, wanted: Signs, domain: Domain, deadline: Deadline) -> bool:
+    """Whether it is proved to have one of these signs. It must be real, unless it need only differ from zero."""
+
+    def goal(translate: Translator) -> bool:
+        case, value = translate.case, translate(expr)
+        if not value.is_real and value.is_split:
+            value, imaginary = value.parts()
+            if wanted == NONZERO and not all(0 in case.oracle.of(part) for part in (value, imaginary)):
+                return True
+            if not vanishes(case, imaginary.top):
+                return False
+        case.wants_splits |= not value.is_real
+        if not value.is_real or case.plan.revised:
+            return False
+        if (signs := case.oracle.of(value)) <= wanted:
+            return True
+        return wanted >= ZERO and vanishes(case, value.top) if signs & wanted else False
+
+    conditions = bearing_on([expr], domain)
+    with suppress(Pole, OutOfTime):
+        return any(each.shows(goal, deadline) for each in attempts([expr], conditions, bare=False))
+    return False
