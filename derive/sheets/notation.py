@@ -4,18 +4,20 @@ import linecache
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from sympy import Basic, Expr, Symbol
+from sympy import Basic, Derivative, Expr, Limit, Symbol
 
+from derive.model.figures import Plot
 from derive.model.ledger import Ledger
-from derive.model.literals import Measured
-from derive.model.records import Line, Place
+from derive.model.literals import Measured, expression
+from derive.model.records import Line, Place, Step
 from derive.model.vacuum import CONSTANTS
 from derive.numeric.named import Named
 from derive.numeric.nodes import NthLowest, Root, SystemRoot
-from derive.sheets.maths.names import distinct_symbols
+from derive.sheets.maths.names import distinct_symbols, is_wordy, name_latex
 from derive.sheets.maths.order import Order
 from derive.sheets.maths.printer import Printer
 from derive.sheets.maths.prose import Prose, prose
+from derive.sheets.maths.style import Style
 from derive.sheets.maths.widths import solid
 from derive.sheets.outline import Chain
 
@@ -23,46 +25,81 @@ SIGNS = {"=": "=", "≈": r"\approx", "≠": r"\ne", "<": "<", "≤": r"\le", ">
 
 
 class Notation:
-    """No unbreakable piece of a formula comes out wider than `room` ems."""
+    """No unbreakable piece of a formula comes out wider than `room` ems. `shown` is every part of every formula."""
 
     def __init__(self, d: Ledger, room: float) -> None:
         self.room = room
-        units = {each.name: each.unit for each in d.declared.values()} | {str(each): "" for each in CONSTANTS}
-        defined = (each for step in d.steps for each in step.defines if isinstance(each, Named))
-        units |= {each.label: d.unit_of(each) for each in defined}
-        units |= {name: result.units[0] for name, result in d.results.items()}
-        self.symbols = distinct_symbols(units)
-        self.order = Order()
+        self.shown = {part for step in d.steps for part in parts_of(step)}
+        self.style = Style(Order(), _symbols(d), _arguments(d, self.shown), room)
+        self.symbol = self.style.symbol
         if d.steps:
             last = d.steps[-1].place
-            self.order.learn("".join(linecache.getlines(last.file)), last.names)
+            self.style.order.learn("".join(linecache.getlines(last.file)), last.names)
 
     def follow(self, place: Place) -> None:
         """From now on prefer the order of terms that was written at `place`."""
-        self.order.learn(place.source, place.names)
+        self.style.order.learn(place.source, place.names)
 
     def formula(self, formula: Any, numbers: Mapping[Expr, str] | None = None) -> str:
-        return Printer(self.order, self.symbols, self.room, numbers)(formula)
+        return Printer(self.style, numbers)(formula)
 
     def inline(self, formula: Any) -> str:
         """A formula for a line of text, with slashes for its fractions."""
-        return solid(Printer(self.order, self.symbols).slashed(formula))
-
-    def symbol(self, name: str) -> str:
-        return Printer(symbols=self.symbols).symbol(name)
+        return Printer(self.style).slashed(formula)
 
     def prose(self, text: str, *, label: bool = False) -> Prose:
-        return prose(text, self.symbols, label=label)
+        return prose(text, self.style.symbols, label=label)
 
-    def chain(self, line: Line) -> Chain:
+    def chain(self, line: Line, *, defines: bool = False) -> Chain:
         """A line without the terms that have no closed form, and without any that merely repeats the one before."""
-        head = last = self.formula(line.terms[0])
+        head = last = Printer(self.style).head(line.terms[0]) if defines else self.formula(line.terms[0])
         links = []
         for sign, term in zip(line.signs, line.terms[1:], strict=True):
             if has_closed_form(term) and (solid(text := self.formula(term)) != solid(last) or sign != "="):
                 links.append(f"{SIGNS[sign]} {text}")
                 last = text
         return Chain(head, tuple(links))
+
+
+def _symbols(d: Ledger) -> dict[str, str]:
+    units = {each.name: each.unit for each in d.declared.values()} | {str(each): "" for each in CONSTANTS}
+    defined = (each for step in d.steps for each in step.defines if isinstance(each, Named))
+    units |= {each.label: d.unit_of(each) for each in defined}
+    # A result that is called by a word, or by another spelling, keeps the symbol that the steps gave it.
+    aliases = {
+        name: label
+        for name, result in d.results.items()
+        if (label := getattr(result.quantity, "label", name)) != name and name not in units and label in units
+        if (is_wordy(name) and not is_wordy(label)) or name_latex(name) == name_latex(label)
+    }
+    units |= {name: result.units[0] for name, result in d.results.items() if name not in aliases}
+    symbols = distinct_symbols(units)
+    return symbols | {name: symbols[label] for name, label in aliases.items()}
+
+
+def _arguments(d: Ledger, shown: set[Basic]) -> dict[type, list[int]]:
+    """An argument is worth printing if its variable is ever given a value or run over: an amplitude is not."""
+    named = [part for part in shown if isinstance(part, Named) and part.shown]
+    changed = {
+        (type(each), parameter)
+        for each in named
+        for parameter, argument in zip(each.parameters, each.args, strict=True)
+        if parameter != argument
+    }
+    moving = {symbol for symbol, each in d.declared.items() if each.role == "unknown"}
+    moving |= {parameter for _, parameter in changed}
+    moving |= {step.figure.over.symbol for step in d.steps if isinstance(step.figure, Plot)}
+    for part in shown:
+        moving.update(part.variables if isinstance(part, Derivative) else getattr(part, "bound_symbols", ()))
+        moving.update(part.args[1:2] if isinstance(part, Limit) else ())
+    called = {each.label for each in named if each.args != each.parameters}
+    places = {type(each): [at for at in range(each.shown) if each.parameters[at] in moving] for each in named}
+    return {kind: kept if kind.label in called or len(kept) == 1 else [] for kind, kept in places.items()}
+
+
+def parts_of(step: Step) -> Iterator[Basic]:
+    terms = [*(term for line in step.lines for term in line.terms), *(expression(each.value) for each in step.families)]
+    return (part for term in terms if has_closed_form(term) for part in shown_parts(term))
 
 
 def shown_parts(formula: Any) -> Iterator[Basic]:

@@ -49,8 +49,8 @@ class Numbers:
     def amount(self, formula: Any, unit: str | None = None, digits: int | None = None, *, prefix: bool = True) -> str:
         """The value of a formula or a matrix with its unit; empty if it has none."""
         if formula.is_Matrix:
-            rows = [[solid(self.amount(entry, unit, digits)) for entry in row] for row in formula.tolist()]
-            return matrix_latex([" & ".join(row) for row in rows]) if all(map(all, rows)) else ""
+            rows = [[self.amount(entry, unit, digits) for entry in row] for row in formula.tolist()]
+            return matrix_latex(rows) if all(map(all, rows)) else ""
         unit, digits = self.d.unit_of(formula) if unit is None else unit, digits or self.digits
         if not (value := self.value(formula, unit, digits)):
             return ""

@@ -51,9 +51,8 @@ class Item:
 
 @dataclass(frozen=True)
 class Table:
-    """`shares` are the columns' parts of the line's width."""
+    """The last column is prose, and the others are formulas."""
 
-    shares: tuple[float, ...]
     rows: tuple[tuple[Prose, ...], ...]
     header: tuple[str, ...] = ()
 

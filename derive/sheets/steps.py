@@ -36,6 +36,7 @@ _USUAL_REASONS = {
     "require": "The model needs",
 }
 _ORDINALS = {1: "first", 2: "second", 3: "third", -1: "last"}
+_SOLVING = ("solve", "root", "maximize", "minimize")
 _STEP_DIGITS = 12
 
 
@@ -55,11 +56,10 @@ class Working:
         step = self.d.steps[result.step]
         self.notation.follow(step.place)
         chains = self._matrix(result) if result.quantity.is_Matrix else self._answer(result, step, value, whole)
-        notes = [Remark(self._sentence(value.note if value.certified else f"Not certified: {value.note}"))] * bool(
-            value.note
-        )
+        notes = [] if value.certified else [Remark((f"Not certified: {value.note}",))]
+        meaning = ": ".join(filter(None, (result.meaning, value.note if value.certified else "")))
         body = (*chains, *notes, *self._doubts(judgement))
-        return Item(label, self._sentence(result.meaning), body, judgement.verdict if judgement else None)
+        return Item(label, self._sentence(meaning), body, judgement.verdict if judgement else None)
 
     def _sentence(self, text: str) -> Prose:
         parts = self.notation.prose(text)
@@ -73,11 +73,12 @@ class Working:
         return [Remark((". ".join(filter(None, (f"This is false: {judgement.message}", judgement.hint))),))]
 
     def _body(self, step: Step) -> Iterator[Body]:
-        yield from map(self._family, step.families)
+        if next(each for each in self.d.steps if each.families == step.families) is step:
+            yield from map(self._family, step.families)
         chains: list[Chain] = []
         for index, line in enumerate(step.lines):
             is_condition = step.kind in ("equal", "holds", "require") or not set(line.signs) <= {"=", "≈"}
-            chain = self.notation.chain(line)
+            chain = self.notation.chain(line, defines=line.terms[0] in step.defines)
             if index and is_condition:
                 word = (
                     "for"
@@ -92,6 +93,8 @@ class Working:
                 chains += self._by_entries(step.defines[0], str(line.terms[0]), chain)
             else:
                 chains.append(self._with_value(chain, line, step))
+        if step.kind in _SOLVING and len(chains) == 2:
+            chains = self._implied(*chains)
         yield from (chain for chain in chains if chain.links or step.kind in ("require", "holds"))
         yield from (Remark(self._root(line)) for line in step.lines if isinstance(line.terms[-1], Root))
         if step.error is not None and (error := self.numbers.value(Abs(step.error), "%", 2)) and not error.pole:
@@ -101,6 +104,13 @@ class Working:
                 if Decimal(error.re)
                 else ("At these data it is exact.",)
             )
+
+    def _implied(self, equation: Chain, solution: Chain) -> list[Chain]:
+        """Both on one line, if they fit."""
+        link = " ".join((r"\quad \Rightarrow \quad", solution.head, *solution.links))
+        if width(" ".join((equation.head, *equation.links, link))) > self.notation.room + 6 or not solution.links:
+            return [equation, solution]
+        return [replace(equation, links=(*equation.links, link))]
 
     def _with_value(self, chain: Chain, line: Line, step: Step) -> Chain:
         """A definition ends in its value, unless the results will give that."""
@@ -139,7 +149,7 @@ class Working:
 
     def _root(self, line: Line) -> Prose:
         function, low, high, number = line.terms[-1].args
-        x, low_end, high_end = (solid(self.notation.formula(each)) for each in (function.variables[0], low, high))
+        x, low_end, high_end = (self.notation.inline(each) for each in (function.variables[0], low, high))
         which: Prose = (
             (f"the {_ORDINALS[number]} root",)
             if number in _ORDINALS

@@ -1,5 +1,6 @@
 """The two tables of a sheet: the data, and the source's answers beside the true ones."""
 
+import re
 from collections.abc import Iterator
 
 from sympy import oo
@@ -7,12 +8,12 @@ from sympy import oo
 from derive.model.records import Declared
 from derive.model.vacuum import CONSTANTS
 from derive.model.verification import JudgedAnswer, Verification
+from derive.numeric.nodes import BesselPrimeZero, BesselZero
 from derive.proof.verdict import Verdict
 from derive.quantities.typed import read_value
 from derive.quantities.units import parse_unit
 from derive.sheets.maths.prose import Math, Prose
 from derive.sheets.maths.widths import solid
-from derive.sheets.notation import shown_parts
 from derive.sheets.numbers import Numbers, typed_latex
 from derive.sheets.outline import Table
 
@@ -23,28 +24,31 @@ _FINDINGS = {
     Verdict.REFUTED: "erratum",
 }
 _COMPARED_DIGITS = 12
+_ZEROS = {BesselZero: ("p_{mn}", "zero number n of J_m"), BesselPrimeZero: ("p'_{mn}", "zero number n of J_m'")}
 
 
 def data_table(numbers: Numbers, *, with_unknowns: bool = True) -> Table:
     rows = [((Math(latex),), numbers.notation.prose(meaning)) for latex, meaning in _data(numbers, with_unknowns)]
-    return Table((0.36, 0.64), tuple(rows))
+    return Table(tuple(rows))
 
 
 def _data(numbers: Numbers, with_unknowns: bool) -> Iterator[tuple[str, str]]:
     d, notation = numbers.d, numbers.notation
     for name, each in d.inputs.items():
         yield f"{notation.symbol(name)} = {numbers.datum(each)}", each.meaning
-    shown = {part for step in d.steps for line in step.lines for term in line.terms for part in shown_parts(term)}
     for constant, (_, meaning) in CONSTANTS.items():
-        if constant in shown:
+        if constant in notation.shown:
             yield f"{notation.formula(constant)} = {numbers.constant(constant)}", meaning
+    for kind, row in _ZEROS.items():
+        if with_unknowns and any(isinstance(part, kind) for part in notation.shown):
+            yield row
     for each in d.declared.values():
         if with_unknowns and each.role != "input" and each.meaning:
             yield _range(numbers, each), each.meaning
 
 
 def _range(numbers: Numbers, declared: Declared) -> str:
-    bounds, formula = declared.bounds, numbers.notation.formula
+    bounds, formula = declared.bounds, numbers.notation.inline
     if bounds.low == -oo or bounds.high == oo:
         return formula(declared.symbol)
     low, high = (r"\le" if closed else "<" for closed in (bounds.has_low, bounds.has_high))
@@ -54,9 +58,7 @@ def _range(numbers: Numbers, declared: Declared) -> str:
 def comparison_table(numbers: Numbers, verification: Verification) -> Table:
     """The printed answers stand in no equation, for some of them are wrong."""
     rows = tuple(_compared(numbers, answer) for answer in verification.printed)
-    has_cause = any(answer.printed.cause for answer in verification.printed)
-    shares = (0.14, 0.2, 0.26, 0.4) if has_cause else (0.22, 0.27, 0.34, 0.17)
-    return Table(shares, rows, ("Quantity", "Source", "True value", "Finding"))
+    return Table(rows, ("Quantity", "Source", "True value", "Finding"))
 
 
 def _compared(numbers: Numbers, answer: JudgedAnswer) -> tuple[Prose, ...]:
@@ -67,7 +69,9 @@ def _compared(numbers: Numbers, answer: JudgedAnswer) -> tuple[Prose, ...]:
     unit = typed.unit_text if is_alike else result.units[0]
     printed = typed_latex(answer.printed.text, keep_zeros=True)
     prefix = not is_alike or printed != typed_latex(answer.printed.text, keep_zeros=True, prefix=False)
-    true = numbers.amount(result.quantity, unit, min(numbers.digits, _COMPARED_DIGITS), prefix=prefix)
+    printed_digits = max(len(each.replace(".", "").lstrip("0")) for each in ["", *re.findall(r"[\d.]+", printed)])
+    digits = min(max(numbers.digits, printed_digits + 1), _COMPARED_DIGITS)
+    true = numbers.amount(result.quantity, unit, digits, prefix=prefix)
     finding = _FINDINGS.get(answer.verdict, str(answer.verdict))
     if answer.fails:
         finding = "disagrees"

@@ -9,11 +9,13 @@ from derive.model.figures import Schematic
 from derive.model.ledger import Ledger
 from derive.model.records import Result, Step
 from derive.model.verification import Verification
-from derive.sheets.notation import Notation, shown_parts
+from derive.sheets.notation import Notation, parts_of
 from derive.sheets.numbers import Numbers
 from derive.sheets.outline import Block, Heading, Item, Paragraph, Picture, Sheet
 from derive.sheets.steps import Working
 from derive.sheets.tables import comparison_table, data_table
+
+_CONTINUING = ("let", "simplify", "substitute", "equal", "holds", "lowest", "integrate", "differentiate", "limit")
 
 
 class WorkedExample:
@@ -60,7 +62,7 @@ class WorkedExample:
         if step.kind != "result":
             return step.kind not in ("text", "figure")
         later = (each for each in self.d.steps[at + 1 :] if each.kind != "result")
-        shown = {part for each in later for line in each.lines for term in line.terms for part in shown_parts(term)}
+        shown = {part for each in later for part in parts_of(each)}
         defined = step.defines[0]
         return bool(step.lines) and bool(shown & set(defined if defined.is_Matrix else [defined]))
 
@@ -73,14 +75,10 @@ class WorkedExample:
             elif self._is_working(at, step):
                 item = self.working.step(f"{count + 1}.", step, self.judgements.get(at), meanings.get(at, ""))
                 last = blocks[-1] if blocks else None
-                # A step with no reason of its own goes on from the one before, unless it brings another verdict.
-                goes_on = step.kind in ("let", "simplify", "equal", "holds") and not step.reason
-                if (
-                    goes_on
-                    and isinstance(last, Item)
-                    and (item.verdict == last.verdict or (not item.verdict and not last.verdict))
-                ):
-                    blocks[-1] = replace(last, body=(*last.body, *item.body))
+                # A step with no reason of its own goes on from the one before, unless their verdicts differ.
+                goes_on = step.kind in _CONTINUING and not step.reason
+                if goes_on and isinstance(last, Item) and len({last.verdict, item.verdict} - {None}) < 2:
+                    blocks[-1] = replace(last, body=(*last.body, *item.body), verdict=last.verdict or item.verdict)
                 else:
                     blocks.append(item)
                     count += 1

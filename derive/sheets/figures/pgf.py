@@ -45,8 +45,9 @@ class PgfRenderer(RendererBase):
         strokes = gc.get_linewidth() > 0 and gc.get_rgb()[3] > 0
         box = gc.get_clip_rectangle()
         # Cutting strokes off here spares TeX a clipping scope for each.
-        clip = tuple(box.extents) if box is not None and not fills else None
-        segments = path.iter_segments(transform, clip=clip, simplify=None if fills else len(path.vertices) > 20)
+        is_polyline = path.codes is None and not fills
+        clip = tuple(box.extents) if box is not None and is_polyline else None
+        segments = path.iter_segments(transform, clip=clip, simplify=is_polyline)
         moves = [_move(code, points) for points, code in segments]
         if len(moves) < 2 or not (fills or strokes):
             return
@@ -59,7 +60,7 @@ class PgfRenderer(RendererBase):
                 "pen",
                 rf"\pgfsetlinewidth{{{gc.get_linewidth():.2f}bp}}\pgfsetdash{{{dashes}}}{{0bp}}{_CAPS[gc.get_capstyle()]}",
             )
-        moves.append(rf"\pgfusepathq{'fill' * fills}{'stroke' * strokes}")
+        moves.append(rf"\pgfusepathq{'fill' if fills else ''}{'stroke' if strokes else ''}")
         self.lines += ["".join(moves[at : at + 4]) for at in range(0, len(moves), 4)]
 
     def draw_text(

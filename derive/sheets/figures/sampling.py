@@ -7,7 +7,9 @@ from sympy import Expr, Symbol
 
 from derive.errors import EvaluationError
 from derive.model.figures import Labelled, Span
-from derive.numeric.arrays import to_numpy
+from derive.numeric.arrayframe import ArrayFrame
+from derive.numeric.graph import variable
+from derive.numeric.lowering import lower
 from derive.sheets.figures.style import lettering
 from derive.sheets.maths.prose import Math
 from derive.sheets.maths.widths import width
@@ -35,11 +37,13 @@ def grid(span: Span, numbers: Numbers, points: int, *, log: bool = False) -> Any
 
 
 def sample(formula: Expr, at: dict[Symbol, Any], numbers: Numbers) -> Any:
-    """Complex values on a grid. The model's range is not enforced, for a curve may well show where it ends."""
+    """Complex values on a grid, with NaN where there is none: a curve may well run to the edge of the model."""
     point = {symbol: value for symbol, value in numbers.data.point.items() if symbol not in at}
+    grids = np.broadcast_arrays(*at.values())
+    frame = ArrayFrame(point).at({variable(symbol): each.ravel() for symbol, each in zip(at, grids, strict=True)})
     with np.errstate(all="ignore"):
-        values = to_numpy(formula, list(at), point, [])(*at.values())
-    return np.broadcast_to(np.asarray(values, complex), np.broadcast(*at.values()).shape)
+        values = np.asarray(frame.value(lower(formula)), complex)
+    return np.broadcast_to(values, grids[0].size).reshape(grids[0].shape)
 
 
 def real_part(values: Any) -> Any:

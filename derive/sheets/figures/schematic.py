@@ -183,7 +183,7 @@ class _Circuit:
         self._nodes()
         self._stub_end(ends, shorted)
         self._text((self.x + 1.55, -0.5 - self.top / 2), label, "left")
-        self._rails(0 if self.is_last else 1.2)
+        self._rails(0 if self.is_last else 1.5)
 
     def _series_stub(self, label: str, shorted: bool) -> None:
         self._rails(0.4)

@@ -8,8 +8,12 @@ _SMALL = "alpha beta gamma delta zeta eta theta iota kappa lambda mu nu xi pi rh
 _CAPITAL = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 GREEK = {
     **{word: f"\\{word}" for word in f"{_SMALL} {_CAPITAL} varepsilon varphi vartheta ell hbar".split()},
-    "eps": r"\varepsilon", "epsilon": r"\varepsilon", "phi": r"\varphi",
-    "lam": r"\lambda", "lamda": r"\lambda", "Lam": r"\Lambda",
+    "eps": r"\varepsilon",
+    "epsilon": r"\varepsilon",
+    "phi": r"\varphi",
+    "lam": r"\lambda",
+    "lamda": r"\lambda",
+    "Lam": r"\Lambda",
 }
 _ACRONYMS = {"swr", "vswr", "snr", "emf", "rms"}
 _FUNCTIONS = ("sin", "cos", "tan", "cot", "sec", "sinh", "cosh", "tanh")
@@ -18,7 +22,7 @@ _MODULUS = ("abs", "mag")
 _DIFFERENCE = re.compile(r"([fhlnrtuvwxyzA-Z]|omega|theta|phi|beta|lam|eps)\d*")
 _HEAD = re.compile(rf"({'|'.join(sorted(GREEK, key=len, reverse=True))}|[^\W\d_])(\d\w*|[A-Z]\d*|)")
 _LETTER_PAIR = re.compile(r"([A-Zfk])([a-z]\d*)")
-_MODE = re.compile(r"(TEM|TE|TM|LSE|LSM|HE|EH)(\d*|mnp?)")
+_MODE = re.compile(r"(TEM|TE|TM|LSE|LSM|HE|EH)([\dmnp]*)")
 
 
 def greek_word(letter: str) -> str:
@@ -42,6 +46,11 @@ def name_latex(name: str) -> str:
 def is_compound(symbol: str) -> bool:
     """Whether a symbol such as tan δ, Δf or l/λ needs brackets to take a power."""
     return "/" in symbol or bool(re.match(rf"\\(Delta|{'|'.join(_FUNCTIONS)}) ", symbol))
+
+
+def is_wordy(name: str) -> bool:
+    """Whether a name is a word, such as `bandwidth`, rather than a symbol."""
+    return _is_word(name.split("_")[0]) and not is_compound(name_latex(name))
 
 
 def distinct_symbols(units: Mapping[str, str]) -> dict[str, str]:
@@ -73,7 +82,7 @@ def _compound(words: list[str]) -> str:
         if at and word in _MODULUS:
             return _indexed(rf"\left|{_compound(words[:at])}\right|", words[at + 1 :])
     head, index = _split(first)
-    if _is_word(first) and not index and rest and _is_word(rest[0]) and rest[0] != "approx" and len(rest[0]) > 4:
+    if _is_word(first) and not index and rest and _is_word(rest[0]) and rest[0] != "approx" and len(rest[0]) > 3:
         return _indexed(rf"\mathrm{{{_letters(first)}\ {_letters(rest[0])}}}", rest[1:])
     return _indexed(head, [*index, *rest])
 

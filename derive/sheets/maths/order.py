@@ -31,6 +31,7 @@ class Order:
     def __init__(self) -> None:
         self.decimals: set[Expr] = set()
         self._sums: dict[frozenset[Expr], list[Expr]] = {}
+        self._common: dict[Expr, Expr] = {}
         self._before: dict[tuple[Expr, Expr], bool] = {}
 
     def learn(self, source: str, names: Mapping[str, Any]) -> None:
@@ -47,6 +48,19 @@ class Order:
         if len(terms) == 2 and _is_negative(terms[0]) and not _is_negative(terms[1]) and not terms[1].has(I):
             terms.reverse()
         return terms
+
+    def common_number(self, total: Expr) -> Expr:
+        """The number that sympy multiplied into every term, as when (a + b)/2 became a/2 + b/2."""
+        sizes = {abs(term.as_coeff_Mul()[0]) for term in total.args}
+        if len(sizes) == 1 and min(sizes).is_Rational and not total.is_number:
+            return sizes.pop()
+        return abs(self._common.get(total, Rational(1)))
+
+    def unsigned(self, formula: Expr) -> Expr:
+        """A sum or its negative, whichever was written: sympy turns |Z_L - Z_0| into |Z_0 - Z_L|."""
+        terms = {_shape(term): term for term in Add.make_args(formula)}
+        order = self._sums.get(frozenset(terms))
+        return -formula if formula.is_Add and order and _is_negative(terms[order[0]]) else formula
 
     def factors(self, factors: Sequence[Expr]) -> list[Expr]:
         ordered: list[Expr] = []
@@ -88,8 +102,9 @@ class Order:
         is_sum = isinstance(node.op, ast.Add | ast.Sub)
         chain = [(sign, self._read(part, names)) for sign, part in _chain(node, is_sum)]
         parts = [part for _, part in chain if part is not None]
-        if not is_sum:
-            bases = [_base(factor) for part in parts for factor in self.factors(Mul.make_args(part))]
+        for side in () if is_sum else (ast.Mult, ast.Div):
+            operands = (part for sign, part in chain if sign is side and part is not None)
+            bases = [_base(factor) for part in operands for factor in self.factors(Mul.make_args(part))]
             for first, second in combinations(bases, 2):
                 self._before[first, second], self._before[second, first] = True, False
         if len(parts) < len(chain):
@@ -99,7 +114,9 @@ class Order:
             self._sums[frozenset(shapes)] = shapes
         total = parts[0]
         for sign, part in chain[1:]:
-            total = _OPERATORS[sign](total, part)
+            before, total = total, _OPERATORS[sign](total, part)
+            if not is_sum and total.is_Add and (before.is_Rational or part.is_Rational):
+                self._common[total] = before if before.is_Rational else _OPERATORS[sign](Rational(1), part)
         return total
 
 
@@ -140,7 +157,7 @@ def _base(factor: Expr) -> Expr:
 def _term_habit(term: Expr) -> tuple[Any, ...]:
     """Real before imaginary, plus before minus, simple before involved."""
     size = sum(1 for _ in _parts(_shape(term))) if not term.is_Number else 0
-    return I in Mul.make_args(term), _is_negative(term), size, str(_shape(term))
+    return I in Mul.make_args(term), _is_negative(term), size, _natural(_shape(term))
 
 
 def _parts(formula: Expr) -> Iterator[Expr]:
@@ -162,4 +179,9 @@ def _factor_habit(factor: Expr) -> tuple[Any, ...]:
         return 5 if factor.is_Pow and not factor.exp.is_Integer else 3, rank, name
     if isinstance(base, Add):
         return 5 if factor.is_Pow and not factor.exp.is_Integer else 4, 99, str(base)
-    return 7 if isinstance(base, exp) else 6, 0, str(base)
+    return 7 if isinstance(base, exp) else 6, 0, _natural(base.args[-1:])
+
+
+def _natural(formula: Any) -> str:
+    """A text to sort by, in which x^2 comes before x^10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(4), str(formula))

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, field
 
-from sympy import Expr, I, Mul, Pow, Rational, S, exp, log
+from sympy import Add, Expr, I, Mul, Pow, Rational, S, exp, log
+
+from derive.sheets.maths.order import Order
 
 
 @dataclass
 class Product:
-    """`number * j * above / below`."""
+    """`number * j * above / below`, with the j only if `imaginary`."""
 
     number: Rational = S.One
     imaginary: bool = False
@@ -15,17 +17,26 @@ class Product:
     below: list[Expr] = field(default_factory=list)
 
 
-def split(product: Expr) -> Product:
+def split(product: Expr, order: Order) -> Product:
     parts = Product()
     for factor in _factors(product):
-        if factor.is_Rational:
-            parts.number *= factor
-        elif factor is I and not parts.imaginary:
+        side, power = parts.above, 1
+        if factor.is_Pow and factor.exp.is_Rational and factor.exp.is_negative:
+            side, power = parts.below, -1
+            factor = factor.base if factor.exp == -1 else Pow(factor.base, -factor.exp, evaluate=False)
+        if factor.is_Add and (number := order.common_number(factor)) != 1:
+            parts.number *= number**power
+            factor = Add(*(term / number for term in factor.args))
+        if factor.is_Rational and (factor or power > 0):
+            parts.number *= factor**power
+        elif factor is I and power > 0 and not parts.imaginary:
             parts.imaginary = True
-        elif factor.is_Pow and factor.exp.is_Rational and factor.exp.is_negative:
-            parts.below.append(factor.base if factor.exp == -1 else Pow(factor.base, -factor.exp, evaluate=False))
         else:
-            parts.above.append(factor)
+            side.append(factor)
+    if parts.below or parts.number.q > 1:
+        for factor in [each for each in parts.above if isinstance(each, exp) and each.exp.is_Rational and each.exp < 0]:
+            parts.above.remove(factor)
+            parts.below.append(exp(-factor.exp))
     _join_roots(parts)
     _common_logarithm(parts)
     return parts
@@ -35,33 +46,28 @@ def _factors(product: Expr) -> list[Expr]:
     return [each for factor in product.args for each in _factors(factor)] if product.is_Mul else [product]
 
 
-def _is_root(factor: Expr) -> bool:
-    """Only roots of positive numbers may be joined: √a √b is not √(ab) when both are negative."""
-    return bool(factor.is_Pow and not isinstance(factor, exp) and factor.exp == S.Half and factor.base.is_positive)
+def _radicands(factors: list[Expr], doubtful: int) -> list[Expr]:
+    """What stands under the roots that may be joined. √a √b is √(ab) if at most one of them can be negative."""
+    bases = [factor.base for factor in factors if factor.is_Pow and factor.exp == S.Half]
+    others = [base for base in bases if not base.is_positive]
+    return bases if len(others) <= doubtful else [base for base in bases if base.is_positive]
 
 
 def _join_roots(parts: Product) -> None:
-    over, under = ([factor.base for factor in side if _is_root(factor)] for side in (parts.above, parts.below))
-    for base in over:
-        if base.is_Integer and parts.number.q % base == 0 and len(over + under) > 1:  # √2/2 was 1/√2.
-            over.remove(base)
-            under.append(base)
-            parts.number *= base
-            break
+    over, under = _radicands(parts.above, 1), _radicands(parts.below, 0 if _radicands(parts.above, 1) else 1)
     if len(over + under) < 2:
         return
-    parts.above, parts.below = ([each for each in side if not _is_root(each)] for side in (parts.above, parts.below))
-    if over and under and not all(base.is_number for base in over):
-        inverses = (Pow(base, -1, evaluate=False) for base in under)
-        parts.above.append(_root([*over, *inverses]))
-        return
+    for side, bases in ((parts.above, over), (parts.below, under)):
+        side[:] = [each for each in side if not (each.is_Pow and each.exp == S.Half and each.base in bases)]
+    if whole := next((base for base in over if base.is_Integer and parts.number.q % base == 0), None):
+        over.remove(whole)  # √2/2 was 1/√2.
+        under.append(whole)
+        parts.number *= whole
+    if under and not all(base.is_number for base in over):
+        over, under = [*over, *(Pow(base, -1, evaluate=False) for base in under)], []
     for side, bases in ((parts.above, over), (parts.below, under)):
         if bases:
-            side.append(_root(bases))
-
-
-def _root(factors: list[Expr]) -> Expr:
-    return Pow(Mul(*factors, evaluate=False), S.Half, evaluate=False)
+            side.append(Pow(Mul(*bases, evaluate=False), S.Half, evaluate=False))
 
 
 def _common_logarithm(parts: Product) -> None:

@@ -19,9 +19,25 @@ Prose = tuple[str | Math, ...]
 
 _SIGNS = {
     **{sign: sign for sign in "=<>+/()|"},
-    "-": "-", "−": "-", "*": r"\,", "·": r"\cdot", "×": r"\times", "±": r"\pm", "≈": r"\approx", "≠": r"\ne",
-    "≤": r"\le", "≥": r"\ge", "<=": r"\le", ">=": r"\ge", "!=": r"\ne", "→": r"\to", "≪": r"\ll", "≫": r"\gg",
-    "<<": r"\ll", ">>": r"\gg", "∝": r"\propto",
+    "-": "-",
+    "−": "-",
+    "*": r"\,",
+    "·": r"\cdot",
+    "×": r"\times",
+    "±": r"\pm",
+    "≈": r"\approx",
+    "≠": r"\ne",
+    "≤": r"\le",
+    "≥": r"\ge",
+    "<=": r"\le",
+    ">=": r"\ge",
+    "!=": r"\ne",
+    "→": r"\to",
+    "≪": r"\ll",
+    "≫": r"\gg",
+    "<<": r"\ll",
+    ">>": r"\gg",
+    "∝": r"\propto",
 }
 _ALONE = {"∞": r"\infty", "∂": r"\partial", "∇": r"\nabla", "√": r"\surd", "∠": r"\angle", "∫": r"\int", "ℓ": r"\ell"}
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
@@ -95,8 +111,9 @@ def _symbol(word: str, before: str, after: str, symbols: Mapping[str, str], labe
         return rf"\si{{\micro {word[1]}}}"
     if len(word) == 1 and word.isascii():
         is_unit = bool(re.search(r"\d $|\d [A-Za-z]+/$|\w\.$", before)) or bool(re.match(r"\.\w", after))
+        is_known = label or any(name == word or name.startswith(f"{word}_") for name in symbols)
         is_word = word in _WORDS and not (_AFTER_SYMBOL.match(after) or _BEFORE_SYMBOL.search(before))
-        return symbols.get(word, word) if (word in symbols or label) and not is_unit and not is_word else ""
+        return symbols.get(word, word) if is_known and not is_unit and not is_word else ""
     is_english = word.isalpha() and word.isascii() and word.islower() and len(word) > 2 and word not in GREEK
     if word in symbols and (not is_english or word in ("swr", "vswr")) and word not in ("As", "In", "If", "It", "At"):
         return symbols[word]
@@ -105,7 +122,7 @@ def _symbol(word: str, before: str, after: str, symbols: Mapping[str, str], labe
         head != word and len(head) == 1
     ):
         return name_latex(word)
-    if re.fullmatch(r"(TEM?|TM|LS[EM]|HE|EH)_?(\d+|mnp?)", word) or ("_" in word and len(head) <= 3):
+    if re.fullmatch(r"(TEM?|TM|LS[EM]|HE|EH)_?[\dmnp]+", word) or ("_" in word and len(head) <= 3):
         return name_latex(word)
     letters = re.findall(r".(?:_[^\W_]+|\d+)?", word)
     if (

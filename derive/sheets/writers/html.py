@@ -125,8 +125,7 @@ class HtmlWriter:
         return f'<span class="link">{"".join(pieces)}</span>'
 
     def _table(self, table: Table) -> str:
-        columns = "".join(f'<col style="width:{share:.0%}">' for share in table.shares)
         header = "".join(f"<th>{escape(text)}</th>" for text in table.header)
         rows = ("".join(f"<td>{self._prose(cell)}</td>" for cell in row) for row in table.rows)
         body = "\n".join(f"<tr>{row}</tr>" for row in (header, *rows) if row)
-        return f'<div class="scroll"><table><colgroup>{columns}</colgroup>\n{body}\n</table></div>'
+        return f'<div class="scroll"><table>\n{body}\n</table></div>'

@@ -1,7 +1,7 @@
 """A sheet as LaTeX. The body uses no macro of ours, so any part of it can be pasted into another document."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, zip_longest
 
 from derive.proof.verdict import Verdict
 from derive.sheets.maths.amounts import with_comma
@@ -25,7 +25,7 @@ from derive.sheets.writers.tex_text import encodable, escaped, inline, prose_lat
 
 PACKAGES = "amsmath,amssymb,array,booktabs,framed,longtable,needspace,pgf,siunitx,xcolor"
 _PREAMBLE = rf"""\documentclass[11pt,a4paper,fleqn]{{article}}
-\usepackage[hmargin=24mm,top=22mm,bottom=26mm]{{geometry}}
+\usepackage[hmargin=24mm,top=20mm,bottom=24mm]{{geometry}}
 \usepackage{{iftex}}
 \ifPDFTeX
   \usepackage[ENCODINGS]{{fontenc}}
@@ -39,6 +39,11 @@ _PREAMBLE = rf"""\documentclass[11pt,a4paper,fleqn]{{article}}
 \setlength{{\parskip}}{{0.5ex plus 0.2ex}}
 \setlength{{\mathindent}}{{1em}}
 \setlength{{\emergencystretch}}{{4em}}
+\makeatletter
+\renewcommand{{\l@section}}{{\@dottedtocline{{1}}{{0em}}{{2.4em}}}}
+\renewcommand{{\@pnumwidth}}{{2em}}
+\renewcommand{{\subsubsection}}{{\@startsection{{subsubsection}}{{3}}{{0pt}}{{-2ex}}{{0.3ex}}{{\bfseries}}}}
+\makeatother
 \allowdisplaybreaks
 \raggedbottom
 """
@@ -56,7 +61,14 @@ _FRAGMENT = rf"""% Needs \usepackage[T1]{{fontenc}} and \usepackage{{{PACKAGES}}
 _FRAGMENT_CYRILLIC = r"""% Needs \usepackage[T2A,T1]{fontenc} with pdflatex, for its Cyrillic
 \providecommand{\textcyrillic}[1]{{\fontencoding{T2A}\selectfont #1}}
 """
-_TIGHT = r"\setlength{\abovedisplayskip}{0.8ex}\setlength{\belowdisplayskip}{0.8ex}"
+_ITEM = (
+    r"\Needspace*{3\baselineskip}\begin{list}{}{\leftmargin 2em \labelwidth 1.6em \labelsep 0.4em \topsep 0.4ex"
+    r" \partopsep 0pt \abovedisplayskip 1ex \belowdisplayskip 1ex}"
+)
+_FLUSH_RIGHT = r"\unskip\nobreak\hfill\penalty50\quad\null\nobreak\hfill"
+_TABLE = r"\renewcommand{\arraystretch}{1.15}\setlength{\LTpre}{0.3ex}\setlength{\LTpost}{0pt}"
+_COLUMN = r">{\raggedright\arraybackslash}p{\dimexpr SHARE\linewidth-2\tabcolsep}"
+_CONTENTS = r"\pagenumbering{roman}{\setlength{\parskip}{0pt}\tableofcontents}\clearpage\pagenumbering{arabic}"
 _INK = r"\color[rgb]{0.1,0.24,0.42}"
 _GREY = r"\color[gray]{0.4}"
 _MARKS = {Verdict.PROVED: r"\checkmark\,", Verdict.CONFIRMED: r"\checkmark\,"}
@@ -85,15 +97,7 @@ class LatexWriter:
 
     def _pages(self, pages: Sequence[Page], contents: bool) -> list[str]:
         contents &= not self.options.fragment
-        texts = (
-            [
-                r"\makeatletter\renewcommand{\l@section}{\@dottedtocline{1}{0em}{2.4em}}\renewcommand{\@pnumwidth}{2em}\makeatother"
-                "\n"
-                r"\pagenumbering{roman}\tableofcontents\clearpage\pagenumbering{arabic}"
-            ]
-            if contents
-            else []
-        )
+        texts = [_CONTENTS] if contents else []
         for part, members in groupby(pages, key=lambda page: page.part):
             for at, page in enumerate(members):
                 title = self._prose(page.title)
@@ -108,7 +112,7 @@ class LatexWriter:
     def _block(self, block: Block) -> str:
         match block:
             case Heading(text):
-                return rf"\Needspace*{{6\baselineskip}}\subsubsection*{{{_INK} {escaped(text)}}}"
+                return rf"\Needspace*{{7\baselineskip}}\subsubsection*{{{_INK} {escaped(text)}}}"
             case Paragraph(text):
                 return self._prose(text)
             case Item():
@@ -129,12 +133,9 @@ class LatexWriter:
         if item.verdict:
             colour = r"\color[rgb]{0.7,0.1,0.1}\bfseries" if item.verdict is Verdict.REFUTED else _GREY
             text = rf"\mbox{{\footnotesize{colour} {_MARKS.get(item.verdict, '')}{item.verdict}}}"
-            mark = rf"\unskip\nobreak\hfill\penalty50\quad\null\nobreak\hfill{text}"
-        body = "\n".join(map(self._part, item.body))
-        return (
-            rf"\Needspace*{{4\baselineskip}}\begin{{list}}{{}}{{\leftmargin 2em \labelwidth 1.6em \labelsep 0.4em \topsep 0pt \partopsep 0pt}}{_TIGHT}"
-            f"\n\\item[{{{_INK} {item.label}}}] \\leavevmode {self._prose(item.reason)}{mark}\n{body}\n\\end{{list}}"
-        )
+            mark = f"{_FLUSH_RIGHT}{text}"
+        reason = rf"\item[{{{_INK} {item.label}}}] \leavevmode {self._prose(item.reason)}{mark}"
+        return "\n".join([_ITEM, reason, *map(self._part, item.body), r"\end{list}"])
 
     def _part(self, part: Chain | Remark | LongAnswer) -> str:
         match part:
@@ -164,19 +165,36 @@ class LatexWriter:
         return rf"\resizebox{{{self.room / self.line:.2f}\linewidth}}{{!}}{{$\displaystyle {piece}$}}"
 
     def _table(self, table: Table) -> str:
-        columns = "".join(
-            rf">{{\raggedright\arraybackslash}}p{{\dimexpr {share}\linewidth-2.01\tabcolsep}}" for share in table.shares
-        )
-        rows = [" & ".join(map(self._prose, row)) + r" \\" for row in table.rows]
+        rows = [list(row) for row in table.rows]
+        widths = [max(map(_prose_width, column)) + 1.2 for column in zip(*rows, strict=True)]
+        if not table.header and len(rows) > 3 and max(0.6 * widths[1], 9) + widths[0] < self.line / 2:
+            half = (len(rows) + 1) // 2  # A long list of data goes into two columns.
+            rows = [[*left, *right] for left, right in zip_longest(rows[:half], rows[half:], fillvalue=[(), ()])]
+            first = widths[0] / self.line
+            shares = [first, 0.5 - first] * 2
+        else:
+            shares = [min(max(each, 7.5) / self.line, 0.8 / (len(widths) - 1)) for each in widths[:-1]]
+            shares.append(1 - sum(shares))
+        columns = "".join(_COLUMN.replace("SHARE", f"{share - 0.001:.3f}") for share in shares)
         header = [" & ".join(map(escaped, table.header)) + r" \\ \midrule \endhead"] if table.header else []
-        lines = [rf"\begin{{longtable}}{{{columns}}}", r"\toprule", *header, *rows, r"\bottomrule", r"\end{longtable}"]
-        return "\n".join(
-            [r"{\renewcommand{\arraystretch}{1.15}\setlength{\LTpre}{0.5ex}\setlength{\LTpost}{0pt}", *lines, "}"]
-        )
+        body = [" & ".join(map(self._cell, row, shares)) + r" \\" for row in rows]
+        lines = [rf"\begin{{longtable}}{{{columns}}}", r"\toprule", *header, *body, r"\bottomrule", r"\end{longtable}"]
+        return "\n".join([rf"{{{_TABLE}", *lines, "}"])
+
+    def _cell(self, cell: Prose, share: float) -> str:
+        is_crowded = len(cell) == 1 and isinstance(cell[0], Math) and _prose_width(cell) > share * self.line
+        if is_crowded and BREAK not in cell[0].latex:  # type: ignore[union-attr]
+            return rf"\resizebox{{\linewidth}}{{!}}{{{self._prose(cell)}}}"
+        return self._prose(cell)
 
     def _picture(self, picture: Picture) -> str:
         from derive.sheets.figures.output import as_pgf
 
         drawing = as_pgf(picture.figure, self.options.decimal_comma, widest=330 if self.options.fragment else 450)
         caption = rf"{{\small\textbf{{Figure {picture.number}.}} {self._prose(picture.caption)}\par}}"
-        return f"\\begin{{center}}\\begin{{minipage}}{{\\linewidth}}\\centering\n{drawing}\\par\\smallskip\n{caption}\n\\end{{minipage}}\\end{{center}}"
+        lines = [r"\medskip\noindent\begin{minipage}{\linewidth}\centering", drawing, r"\par\smallskip", caption]
+        return "\n".join([*lines, r"\end{minipage}\par\medskip"])
+
+
+def _prose_width(prose: Prose) -> float:
+    return sum(width(part.latex) if isinstance(part, Math) else 0.48 * len(part) for part in prose)

@@ -38,7 +38,9 @@ def _mend(element: Element, comma: bool) -> None:
         element.text = text.replace(".", ",")
     elif element.tag == "mi" and re.fullmatch("[Α-Ω]", text):
         element.set("mathvariant", "normal")
-    elif (element.tag == "mo" and text in ("/", "∠", "*", "∗")) or (element.tag == "mo" and text == "|" and "fence" not in element.attrib):
+    elif (element.tag == "mo" and text in ("/", "∠", "*", "∗")) or (
+        element.tag == "mo" and text == "|" and "fence" not in element.attrib
+    ):
         element.attrib |= {"lspace": "0", "rspace": "0", "stretchy": "false"}
     elif element.tag == "mo" and _FUNCTION.fullmatch(text):
         element.tag, element.attrib = "mi", {}
