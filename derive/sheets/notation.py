@@ -86,7 +86,7 @@ def _arguments(d: Ledger, shown: set[Basic]) -> dict[type, list[int]]:
         for parameter, argument in zip(each.parameters, each.args, strict=True)
         if parameter != argument
     }
-    moving = {symbol for symbol, each in d.declared.items() if each.role == "unknown"}
+    moving = {symbol for symbol, each in d.declared.items() if each.role == "unknown" or symbol.is_integer}
     moving |= {parameter for _, parameter in changed}
     moving |= {step.figure.over.symbol for step in d.steps if isinstance(step.figure, Plot)}
     for part in shown:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from decimal import Decimal
 from typing import Any
 
 from sympy import Basic, E, Expr, Mul, Rational, S, Symbol, exp
@@ -10,7 +11,7 @@ from sympy.printing.latex import LatexPrinter
 
 from derive.model.literals import Measured
 from derive.numeric.named import Named
-from derive.sheets.maths.amounts import J, decimal_of, number_latex
+from derive.sheets.maths.amounts import J, decimal_of, number_latex, trimmed
 from derive.sheets.maths.names import is_compound
 from derive.sheets.maths.products import Product, split
 from derive.sheets.maths.style import Style
@@ -126,9 +127,7 @@ class Arithmetic(LatexPrinter):
         looks_decimal = size.q % 5 == 0 and size.q >= 25 and size.p != 1
         if decimal is not None and size != 1 and (looks_decimal or size in self.style.order.decimals):
             return number_latex(decimal), ""
-        top, bottom = (
-            number_latex(whole) if (whole := decimal_of(S(part))) and part != 1 else "" for part in (size.p, size.q)
-        )
+        top, bottom = ("" if part == 1 else number_latex(trimmed(Decimal(part))) for part in (size.p, size.q))
         return top, bottom
 
     def _fraction(self, top: str, above: list[Expr], bottom: str, below: list[Expr]) -> str:

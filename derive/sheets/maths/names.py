@@ -124,7 +124,7 @@ def _subscript(word: str) -> str:
         return _letter(word)
     if (mode := _MODE.fullmatch(word)) and mode[2]:
         return _upright(mode[1]) + mode[2]
-    if re.fullmatch(r"[0-9]*[A-Za-z][0-9]*|mnp?|nm|ij|[xyz]{2}", word):
+    if re.fullmatch(r"[0-9]*[A-Za-z][0-9]*|[0-9mnp]+|ij|[xyz]{2}", word):
         return word
     return _upright(word)
 

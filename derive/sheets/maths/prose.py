@@ -94,6 +94,8 @@ def _classify(found: re.Match[str], symbols: Mapping[str, str], label: bool) -> 
         return _Token(text, "letter", J if text == "j" else text) if is_letter else _Token(text, "text")
     if kind == "power":
         return _Token(text, kind, f"^{{{text.translate(_RAISED).lstrip('^*')}}}")
+    if text == "'" and before[-1:].isalpha():
+        return _Token("’", "text")
     if text in _ALONE:
         return _Token(text, "symbol", _ALONE[text])
     if text in _SIGNS and not (text == "-" and before[-1:].isalnum() and re.match(r"[^\W\d_]{2}", after)):

@@ -1,5 +1,6 @@
 """A sheet as one HTML page that needs no script and no network."""
 
+from base64 import b64encode
 from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
@@ -41,8 +42,14 @@ def page(title: str, body: str, *, fragment: bool, styles: Sequence[str] = ("she
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{escape(title)}</title>\n<style>\n@page {{ margin: 22mm; }}\nbody {{ margin: 0; }}\n{css}</style>\n"
-        f"</head>\n<body>\n{content}</body>\n</html>\n"
+        f"{_font()}</head>\n<body>\n{content}</body>\n</html>\n"
     )
+
+
+def _font() -> str:
+    """Few phones have a font whose brackets and roots can grow, so the page brings one."""
+    data = b64encode(files(__package__).joinpath("font", "derive-math.woff").read_bytes()).decode()
+    return f'<style>@font-face {{ font-family: "Derive Math"; src: url(data:font/woff;base64,{data}); }}</style>\n'
 
 
 def mark(verdict: Verdict) -> str:

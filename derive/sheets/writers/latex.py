@@ -1,7 +1,7 @@
 """A sheet as LaTeX. The body uses no macro of ours, so any part of it can be pasted into another document."""
 
 from collections.abc import Sequence
-from itertools import groupby, zip_longest
+from itertools import groupby
 
 from derive.proof.verdict import Verdict
 from derive.sheets.maths.amounts import with_comma
@@ -66,7 +66,7 @@ _ITEM = (
     r" \partopsep 0pt \abovedisplayskip 1ex \belowdisplayskip 1ex}"
 )
 _FLUSH_RIGHT = r"\unskip\nobreak\hfill\penalty50\quad\null\nobreak\hfill"
-_TABLE = r"\renewcommand{\arraystretch}{1.15}\setlength{\LTpre}{0.3ex}\setlength{\LTpost}{0pt}"
+_TABLE = r"\renewcommand{\arraystretch}{1.15}\setlength{\LTpre}{1ex}\setlength{\LTpost}{0pt}"
 _COLUMN = r">{\raggedright\arraybackslash}p{\dimexpr SHARE\linewidth-2\tabcolsep}"
 _CONTENTS = r"\pagenumbering{roman}{\setlength{\parskip}{0pt}\tableofcontents}\clearpage\pagenumbering{arabic}"
 _INK = r"\color[rgb]{0.1,0.24,0.42}"
@@ -112,7 +112,7 @@ class LatexWriter:
     def _block(self, block: Block) -> str:
         match block:
             case Heading(text):
-                return rf"\Needspace*{{7\baselineskip}}\subsubsection*{{{_INK} {escaped(text)}}}"
+                return rf"\Needspace*{{6\baselineskip}}\subsubsection*{{{_INK} {escaped(text)}}}"
             case Paragraph(text):
                 return self._prose(text)
             case Item():
@@ -165,19 +165,12 @@ class LatexWriter:
         return rf"\resizebox{{{self.room / self.line:.2f}\linewidth}}{{!}}{{$\displaystyle {piece}$}}"
 
     def _table(self, table: Table) -> str:
-        rows = [list(row) for row in table.rows]
-        widths = [max(map(_prose_width, column)) + 1.2 for column in zip(*rows, strict=True)]
-        if not table.header and len(rows) > 3 and max(0.6 * widths[1], 9) + widths[0] < self.line / 2:
-            half = (len(rows) + 1) // 2  # A long list of data goes into two columns.
-            rows = [[*left, *right] for left, right in zip_longest(rows[:half], rows[half:], fillvalue=[(), ()])]
-            first = widths[0] / self.line
-            shares = [first, 0.5 - first] * 2
-        else:
-            shares = [min(max(each, 7.5) / self.line, 0.8 / (len(widths) - 1)) for each in widths[:-1]]
-            shares.append(1 - sum(shares))
+        widths = [max(map(_prose_width, column)) + 1.5 for column in zip(*table.rows, strict=True)][:-1]
+        shares = [min(max(each, 7.5 if table.header else 11) / self.line, 0.8 / len(widths)) for each in widths]
+        shares.append(1 - sum(shares))
         columns = "".join(_COLUMN.replace("SHARE", f"{share - 0.001:.3f}") for share in shares)
         header = [" & ".join(map(escaped, table.header)) + r" \\ \midrule \endhead"] if table.header else []
-        body = [" & ".join(map(self._cell, row, shares)) + r" \\" for row in rows]
+        body = [" & ".join(map(self._cell, row, shares)) + r" \\" for row in table.rows]
         lines = [rf"\begin{{longtable}}{{{columns}}}", r"\toprule", *header, *body, r"\bottomrule", r"\end{longtable}"]
         return "\n".join([rf"{{{_TABLE}", *lines, "}"])
 

@@ -20,7 +20,9 @@ _SCRIPTED = ("msub", "msup", "msubsup", "munder")
 def mathml(latex: str, *, display: bool = False, continues: bool = False) -> str:
     """One `<math>` element. If it `continues` another, a leading sign is an operator with space around it."""
     source = without_siunitx(solid(latex)).replace(r"^{\circ}", r"\text{°}").replace("{,}", ".")
-    root = convert_to_element(source)
+    root = convert_to_element(
+        re.sub(r"\\mathrm(\{[A-Za-z]\})", r"\\text\1", source)
+    )  # It sets a lone letter in italics.
     root.attrib = {"displaystyle": "true"} if display else {}
     if continues:
         root[0].insert(0, Element("mi"))
