@@ -14,7 +14,7 @@ from derive.proof.continuity import is_continuous
 from derive.proof.domain import Domain
 from derive.proof.instances import holds_any
 from derive.proof.outside import ask_sympy, opened
-from derive.proof.prover.oracle import NONNEGATIVE, POSITIVE
+from derive.proof.prover.signsets import NONNEGATIVE, POSITIVE
 from derive.proof.signs import proves_sign
 
 OPERATIONS = (sp.Derivative, sp.Subs, sp.Integral, sp.Sum, sp.Product)

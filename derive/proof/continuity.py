@@ -10,7 +10,7 @@ from derive.numeric.named import Named
 from derive.proof.conditions import symbols_of
 from derive.proof.domain import Domain
 from derive.proof.edges import parts
-from derive.proof.prover.oracle import ANY, NONNEGATIVE, NONZERO, POSITIVE, Signs
+from derive.proof.prover.signsets import ANY, NONNEGATIVE, NONZERO, POSITIVE, Signs
 from derive.proof.signs import proves_sign
 
 _EVERYWHERE = (
@@ -18,20 +18,24 @@ _EVERYWHERE = (
     *(sp.Abs, sp.re, sp.im, sp.conjugate, sp.Max, sp.Min),
 )
 _DIVISORS = {
-    sp.tan: sp.cos, sp.sec: sp.cos, sp.cot: sp.sin, sp.csc: sp.sin,
-    sp.tanh: sp.cosh, sp.sech: sp.cosh, sp.coth: sp.sinh, sp.csch: sp.sinh,
+    sp.tan: sp.cos,
+    sp.sec: sp.cos,
+    sp.cot: sp.sin,
+    sp.csc: sp.sin,
+    sp.tanh: sp.cosh,
+    sp.sech: sp.cosh,
+    sp.coth: sp.sinh,
+    sp.csch: sp.sinh,
 }
 
 
 def is_continuous(expression: sp.Expr, x: sp.Symbol, domain: Domain, deadline: Deadline) -> bool:
     """For all but exceptional values of the other symbols; a whole number is never exceptional."""
     for part in parts(expression):
-        moves = x in symbols_of(part)
-        if moves or (part.is_Pow and any(each.is_integer for each in symbols_of(part.base))):
-            if not any(proves_sign(inner, signs, domain, deadline) for inner, signs in _needs(part, x)) and not (
-                isinstance(part, _EVERYWHERE) or (part.is_Pow and _is_entire(part, x))
-            ):
-                return False
+        matters = x in symbols_of(part) or (part.is_Pow and any(each.is_integer for each in symbols_of(part.base)))
+        plain = isinstance(part, _EVERYWHERE) or (part.is_Pow and _is_entire(part, x))
+        if matters and not plain and not any(proves_sign(*need, domain, deadline) for need in _needs(part, x)):
+            return False
     return True
 
 
@@ -44,7 +48,7 @@ def _is_entire(power: Any, x: sp.Symbol) -> bool:
 def _needs(part: Any, x: sp.Symbol) -> Iterator[tuple[sp.Expr, Signs]]:
     """Facts of which any one makes the part continuous wherever its arguments are."""
     inner = part.args[0] if part.args else part
-    if part.is_Pow and not _is_entire(part, x):
+    if part.is_Pow:
         if part.exp.is_integer or x not in symbols_of(inner):
             yield inner, NONZERO
         elif part.exp.is_positive:

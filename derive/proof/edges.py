@@ -1,7 +1,6 @@
 """Where an expression changes its behaviour as one symbol moves: the ends of ranges, kinks and branch points."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
@@ -9,10 +8,8 @@ import sympy as sp
 from sympy import Basic, Expr, Symbol
 from sympy.core.relational import Relational
 
-from derive.budget import Deadline, run_limited
-from derive.errors import OutOfTime
-from derive.numeric.named import Named, unfold
-from derive.proof.conditions import in_order, symbols_of
+from derive.numeric.named import Named
+from derive.proof.conditions import symbols_of
 
 _AT_ZERO = (sp.Abs, sp.sign, sp.Heaviside, sp.log, sp.arg, sp.acot)
 _AT_ONE = (sp.asin, sp.acos, sp.asec, sp.acsc, sp.acosh, sp.atanh, sp.acoth, sp.elliptic_k, sp.floor, sp.ceiling)
@@ -107,20 +104,3 @@ def counters(expression: Basic) -> frozenset[Symbol]:
     """The symbols that say how many terms a sum or a product has."""
     ranges = [limit for part in parts(expression) if isinstance(part, sp.Sum | sp.Product) for limit in part.limits]
     return frozenset().union(*(symbols_of(end) for _, *ends in ranges for end in ends))
-
-
-def solved_for(equation: Any, deadline: Deadline) -> dict[Symbol, Expr]:
-    """One symbol in terms of the others, or nothing."""
-    if not isinstance(equation, sp.Eq):
-        return {}
-    residual = equation.lhs - equation.rhs
-    symbols = sorted(in_order(symbols_of(residual)), key=lambda each: (each != equation.lhs, bool(each.is_integer)))
-    for symbol in symbols:
-        slope = residual.diff(symbol)
-        if slope != 0 and symbol not in symbols_of(slope):
-            return {symbol: -residual.xreplace({symbol: sp.S.Zero}) / slope}
-    for symbol in symbols:
-        with suppress(OutOfTime, NotImplementedError):
-            if solutions := run_limited(sp.solve, unfold(residual), symbol, seconds=deadline.left / 4):
-                return {symbol: solutions[-1]}
-    return {}

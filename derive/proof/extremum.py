@@ -18,7 +18,7 @@ from derive.proof.continuity import is_continuous
 from derive.proof.domain import Domain
 from derive.proof.edges import parts
 from derive.proof.outside import opened
-from derive.proof.prover.oracle import NONNEGATIVE, NONZERO
+from derive.proof.prover.signsets import NONNEGATIVE, NONZERO
 from derive.proof.signs import proves_sign, sign_of
 from derive.proof.trial import Refuted, Trial
 from derive.proof.verdict import Judgement, Verdict, weakest
@@ -41,7 +41,8 @@ def judge_extremum(
     function, at, low, high = map(judge.exact, (function, at, low, high))
 
     def judged(deadline: Deadline) -> Judgement:
-        x = variable if variable.is_real else sp.Dummy(variable.name, real=True)
+        # A new symbol, because it runs from low to high whatever the domain says of the variable.
+        x = sp.Dummy(variable.name, **{"positive" if low.is_nonnegative else "real": True})
         ranged = within(domain, *between(x, low, high, closed=False))
         moved = Calculus(deadline.share(0.4)).worked_out(substitute(function, {variable: x}), ranged)
         ends = (
@@ -101,9 +102,9 @@ class _Peak:
         x, domain, height = self._x, self._domain, self._height
         with suppress(OutOfTime):
             slope = derivative(height, x)
-            if all(is_continuous(each, x, domain, deadline) for each in (height, slope)):
-                if self._falls_through_zero(slope, deadline) or self._points_to_peak(slope, deadline):
-                    return "the derivative changes its sign only there"
+            smooth = all(is_continuous(each, x, domain, deadline) for each in (height, slope))
+            if smooth and (self._falls_through_zero(slope, deadline) or self._points_to_peak(slope, deadline)):
+                return "the derivative changes its sign only there"
             if proves_sign(substitute(height, {x: self._at}) - height, NONNEGATIVE, domain, deadline):
                 return "its difference from any other value has one sign"
         return ""
@@ -115,10 +116,10 @@ class _Peak:
             for way, end in ((1, self._low), (-1, self._high))
             if end != at
         ]
-        closed = within(
-            Domain(tuple(c for c in self._domain.conditions if x not in symbols_of(c))), sp.Eq(x, at, evaluate=False)
-        )
-        return (len(sides) == 2 or is_continuous(self._height, x, closed, deadline)) and all(
+        closed = replace(self._domain, conditions=tuple(c for c in self._domain.conditions if x not in symbols_of(c)))
+        end = sp.Dummy(real=True)
+        closed = within(closed, sp.Eq(end, at, evaluate=False))
+        return (len(sides) == 2 or is_continuous(substitute(self._height, {x: end}), end, closed, deadline)) and all(
             proves_sign(way * slope, NONNEGATIVE, within(self._domain, side), deadline) for way, side in sides
         )
 

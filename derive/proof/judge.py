@@ -23,7 +23,7 @@ from derive.proof.limits import NoLimit, without_limits
 from derive.proof.outside import ask_sympy
 from derive.proof.prover.elementary import ELEMENTARY
 from derive.proof.prover.field import Pole
-from derive.proof.prover.translation import SIGNS_OF
+from derive.proof.prover.signsets import SIGNS_OF
 from derive.proof.signs import proves_sign
 from derive.proof.trial import Refuted, Trial
 from derive.proof.verdict import Judgement, Verdict, weakest

@@ -8,15 +8,17 @@ from itertools import pairwise
 from random import Random
 from typing import Any, TypeAlias
 
-from sympy import Basic, Eq, Expr, I, Rational, Symbol
+from sympy import Basic, Eq, Expr, Ge, Gt, I, Le, Lt, Ne, Rational, Symbol, im
 
 from derive.budget import Deadline
 from derive.errors import EvaluationError
 from derive.numeric.balls import enclose
 from derive.numeric.digits import holds
+from derive.numeric.named import substitute
 from derive.proof.conditions import bearing_on, in_order, symbols_of
 from derive.proof.domain import Domain
-from derive.proof.edges import counters, edges, solved_for
+from derive.proof.edges import counters, edges
+from derive.proof.equations import solutions
 
 Point: TypeAlias = dict[Symbol, Expr]
 
@@ -34,25 +36,17 @@ class Sampler:
     def __init__(self, expressions: Sequence[Basic], domain: Domain, deadline: Deadline) -> None:
         self._expressions, self._deadline = expressions, deadline
         self._random = Random(1)
-        self._solved: Point = {}
         self._seen: set[tuple[Expr, ...]] = set()
-        self._conditions = self._without_equations(bearing_on(expressions, domain))
-        present = set().union(*map(symbols_of, [*expressions, *self._conditions, *self._solved.values()]))
-        self.symbols = in_order(present - set(self._solved))
+        conditions = bearing_on(expressions, domain)
+        self.symbols = in_order(set().union(*map(symbols_of, [*expressions, *conditions])))
+        # No random point satisfies an equation, so the equations are solved, each in all the ways that it can be.
+        self._solutions, self.is_partial = solutions([each for each in conditions if isinstance(each, Eq)], deadline)
+        self._inequalities = [each for each in conditions if not isinstance(each, Eq)]
+        first = self._solutions[0] if self._solutions else {}
+        self._conditions = [substitute(each, first) for each in self._inequalities]
         self._counters = frozenset().union(*map(counters, expressions))
         typical = {symbol: domain.typical.get(symbol) for symbol in self.symbols}
         self._typical = {x: v for x, v in typical.items() if v is not None and not v.free_symbols and _admits(x, v)}
-
-    def _without_equations(self, conditions: list[Any]) -> list[Any]:
-        """No random point satisfies an equation, so each is solved for one of its symbols."""
-        kept = []
-        for condition in conditions:
-            solution = isinstance(condition, Eq) and solved_for(condition.xreplace(self._solved), self._deadline)
-            if solution:
-                self._solved = {symbol: value.xreplace(solution) for symbol, value in self._solved.items()} | solution
-            else:
-                kept.append(condition)
-        return [each.xreplace(self._solved) for each in kept] if self._solved else kept
 
     def points(self) -> Iterator[Point]:
         """Distinct points: up to a few hundred."""
@@ -91,19 +85,25 @@ class Sampler:
         yield from (each for each in exact.values() if each.is_number and each.is_real)
 
     def _completed(self, points: Iterator[Point]) -> Iterator[Point]:
-        for point in points:
-            self._deadline.check()
-            key = tuple(point[symbol] for symbol in self.symbols)
-            if key not in self._seen:
-                self._seen.add(key)
-                values = {symbol: value.xreplace(point) for symbol, value in self._solved.items()}
-                if all(self._fits(symbol, value) for symbol, value in values.items()):
-                    yield point | values
+        for free in points:
+            for solution in self._solutions:
+                self._deadline.check()
+                point = free | {symbol: substitute(value, free) for symbol, value in solution.items()}
+                key = tuple(point[symbol] for symbol in self.symbols)
+                if key not in self._seen and all(self._fits(symbol, point[symbol]) for symbol in solution):
+                    self._seen.add(key)
+                    if not solution or self._violated(point, self._inequalities) is None:
+                        yield point
 
     def _fits(self, symbol: Symbol, value: Expr) -> bool:
-        facts = symbol.assumptions0
-        wanted = [name for name in ("real", "positive", "negative", "integer") if facts.get(name)]
-        return value.is_finite is not False and all(getattr(value, f"is_{name}") for name in wanted)
+        """Whether a solved symbol has a value that its assumptions allow."""
+        if value.is_Rational:
+            return _admits(symbol, value)
+        tests = {"positive": Gt, "negative": Lt, "nonnegative": Ge, "nonpositive": Le, "nonzero": Ne}
+        needs = [test(value, 0, evaluate=False) for fact, test in tests.items() if symbol.assumptions0.get(fact)]
+        if symbol.is_real:
+            needs.append(Eq(im(value, evaluate=False), 0, evaluate=False))
+        return not symbol.is_integer and value.is_finite is not False and self._violated({}, needs) is None
 
     def _free_points(self) -> Iterator[Point]:
         current = None

@@ -10,7 +10,7 @@ from derive.proof.conditions import bearing_on
 from derive.proof.domain import Domain
 from derive.proof.prover.attempts import attempts
 from derive.proof.prover.field import Pole
-from derive.proof.prover.oracle import NEGATIVE, NONZERO, POSITIVE, ZERO, Signs
+from derive.proof.prover.signsets import NEGATIVE, NONZERO, POSITIVE, ZERO, Signs
 from derive.proof.prover.translation import Translator
 from derive.proof.prover.vanishing import vanishes
 

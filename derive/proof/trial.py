@@ -21,7 +21,7 @@ from derive.proof.domain import Domain
 from derive.proof.edges import parts
 from derive.proof.hints import common_slip
 from derive.proof.instances import Instance, holds_any, instances
-from derive.proof.prover.translation import SIGNS_OF
+from derive.proof.prover.signsets import SIGNS_OF
 from derive.proof.sampling import Point, Sampler
 from derive.proof.verdict import Judgement, Verdict
 from derive.proof.witness import ball_texts, point_text, where
@@ -70,9 +70,14 @@ class Trial:
         self._margins: list[tuple[float, Point]] = []
         self._sides_taken: set[int] = set()
         self.points: list[Point] = []
+        self._failures = 0
         self.valued = 0
         self.agreed = 0
         self.obstacle = ""
+
+    @property
+    def _hopeless(self) -> bool:
+        return self._failures >= 4 and not self.valued
 
     def glance(self) -> None:
         """A few points, which is all that most false claims survive."""
@@ -80,12 +85,14 @@ class Trial:
             self.points.append(point)
             for instance in self._instances[:2]:
                 self.valued += self._compare(instance, point, _GLANCE_BITS) is not None
-            if self.valued >= self._effort.glance or self.obstacle.endswith("numerically"):
+            if self.valued >= self._effort.glance or self._hopeless:
                 return
 
     def confirms(self) -> bool:
         """Whether it holds at enough points, each seen closely enough that no term is lost in rounding."""
         effort, first = self._effort, list(self.points)
+        if self._hopeless:
+            return False
         with suppress(OutOfTime):
             corners = islice(chain.from_iterable(map(self._sampler.corners, first[:2])), effort.corners)
             self._examine(chain(first, corners))
@@ -96,6 +103,9 @@ class Trial:
                 self._descend()
             if self._sign == "!=" and self._sides_taken not in ({1}, {-1}) and not self._has_one_point:
                 self.obstacle = "the sides may meet between the sampled points"
+                return False
+            if self._sampler.is_partial:
+                self.obstacle = "not every solution of the conditions could be sampled"
                 return False
             return self.agreed >= (1 if self._has_one_point else effort.enough)
         self.obstacle = f"no answer within {self._deadline.seconds:g} s"
@@ -139,7 +149,9 @@ class Trial:
         try:
             balls = enclose_all([instance.left, instance.right], point, bits, self._deadline.share(0.3))
         except (EvaluationError, OutOfTime) as error:
-            self.obstacle = self.obstacle or str(error)
+            late = isinstance(error, OutOfTime)
+            self.obstacle = self.obstacle or ("a side takes too long to evaluate" if late else str(error))
+            self._failures += 2 if late else 1
             return None
         return balls if all(ball.is_finite() for ball in balls) else None
 

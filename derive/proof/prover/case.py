@@ -8,7 +8,8 @@ from flint import fmpq
 
 from derive.budget import Deadline
 from derive.proof.prover.field import Field, Generator, Poly, Stuck, Value
-from derive.proof.prover.oracle import NONZERO, POSITIVE, ZERO, Impossible, Oracle, Signs, side
+from derive.proof.prover.oracle import Impossible, Oracle
+from derive.proof.prover.signsets import NONZERO, POSITIVE, ZERO, Signs, side
 
 
 @dataclass

@@ -12,8 +12,8 @@ from derive.proof.prover.case import Case
 from derive.proof.prover.exponentials import cosine_and_sine, exponential
 from derive.proof.prover.field import Generator, Kind, Pole, Value
 from derive.proof.prover.logarithms import arcsine, arctangent, argument, logarithm
-from derive.proof.prover.oracle import POSITIVE
 from derive.proof.prover.radicals import magnitude, rational_power
+from derive.proof.prover.signsets import POSITIVE
 
 Law: TypeAlias = Callable[..., Value | None]
 _HALF = fmpq(1, 2)

@@ -7,8 +7,8 @@ from flint import acb, fmpq, fmpz_poly
 
 from derive.proof.prover.case import Case
 from derive.proof.prover.field import Generator, Kind, Value
-from derive.proof.prover.oracle import ANY, NONNEGATIVE, POSITIVE, ZERO, side, times
 from derive.proof.prover.radicals import rational_power
+from derive.proof.prover.signsets import ANY, NONNEGATIVE, POSITIVE, ZERO, side, times
 
 _MOST_TERMS = 8
 _MOST_EXP_UNITS, _MOST_ANGLE_UNITS, _FINEST_TURN = 400, 256, 360
@@ -17,22 +17,18 @@ _HALF = fmpq(1, 2)
 
 def exponential(case: Case, value: Value) -> Value:
     real, imaginary = value.canonical().parts()
-    result = case.field.of(1)
-    for multiple, base in _terms(real):
-        result *= _growth(case, multiple, base)
+    grown = prod((_growth(case, *term) for term in _terms(real)), start=case.field.of(1))
     if real.is_real and not real.is_zero:
-        case.oracle.lemmas.append(lambda grown=result: _compare_growth(case, real, grown))  # type: ignore[misc]
-    return result * phase(case, imaginary)
+        case.oracle.offer(grown, lambda: _compare_growth(case, real, grown))
+    return grown * phase(case, imaginary)
 
 
 def phase(case: Case, angle: Value) -> Value:
     """exp(I*angle), for an angle free of I."""
-    result = case.field.of(1)
-    for multiple, base in _terms(angle.canonical()):
-        result *= _turn(case, multiple, base)
-    if angle.is_real and not all(each.ball for each in angle.generators):
-        case.oracle.lemmas.append(lambda: _find_quadrant(case, angle, result))
-    return result
+    turned = prod((_turn(case, *term) for term in _terms(angle.canonical())), start=case.field.of(1))
+    if angle.is_real and not angle.is_zero:
+        case.oracle.offer(turned, lambda: _find_quadrant(case, angle, turned))
+    return turned
 
 
 def cosine_and_sine(case: Case, angle: Value) -> tuple[Value, Value]:
@@ -70,7 +66,7 @@ def _growth(case: Case, multiple: fmpq, base: Value) -> Value:
         generator = Generator(name, Kind.EXP, real, argument=argument, ball=argument.constant(acb.exp), unit=unit)
         grown = case.adjoin((name, unit), generator, POSITIVE if real else ANY)
         if real:
-            case.oracle.lemmas.append(lambda: _compare_growth(case, argument, grown))
+            case.oracle.offer(grown, lambda: _compare_growth(case, argument, grown))
     return field.of(generator.poly) ** int(multiple / unit)
 
 
@@ -98,7 +94,7 @@ def _turn(case: Case, multiple: fmpq, base: Value) -> Value:
     rising = field.of(generator.poly) * field.imaginary
     turned = (1 + rising) / (1 - rising)
     if not known and base.is_real:
-        case.oracle.lemmas.append(lambda: _find_quadrant(case, argument, turned))
+        case.oracle.offer(turned, lambda: _find_quadrant(case, argument, turned))
         if angle and unit.q <= 6:
             whole = _of_arctangent(case, angle.argument, fmpq(unit.p))
             case.equations += [part.top for part in (turned ** int(unit.q) - whole).parts()]

@@ -66,7 +66,7 @@ class Field:
         self.context = fmpq_mpoly_ctx.get(("g", size), "lex")
         self.unity = self.context.constant(1)
         self._size = size
-        self._generators: list[Generator] = []
+        self.adjoined: list[Generator] = []
         self._named: dict[Hashable, Generator] = {}
         self._relations: list[tuple[Generator, Poly]] = []
         self.i = self.adjoin("I", Generator("I", Kind.ALGEBRAIC, real=False, ball=lambda: acb(0, 1)))
@@ -78,11 +78,11 @@ class Field:
         return self._named.get(key)
 
     def adjoin(self, key: Hashable, generator: Generator) -> Generator:
-        if len(self._generators) == self._size:
+        if len(self.adjoined) == self._size:
             raise Crowded
-        generator.index = self._size - 1 - len(self._generators)
+        generator.index = self._size - 1 - len(self.adjoined)
         generator.poly = self.context.gen(generator.index)
-        self._generators.append(generator)
+        self.adjoined.append(generator)
         self._named[key] = generator
         return generator
 
@@ -142,7 +142,7 @@ class Field:
     def generators(self, poly: Poly) -> list[Generator]:
         """Those that occur in it, the latest first."""
         degrees = poly.degrees()
-        return [each for each in reversed(self._generators) if degrees[each.index] > 0]
+        return [each for each in reversed(self.adjoined) if degrees[each.index] > 0]
 
     def single(self, poly: Poly) -> Generator | None:
         """The generator that the polynomial is, if it is one."""

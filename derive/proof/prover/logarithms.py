@@ -6,8 +6,8 @@ from derive.numeric.balls import precision
 from derive.proof.prover.case import Case
 from derive.proof.prover.exponentials import exponential, root_of_unity
 from derive.proof.prover.field import Generator, Kind, Pole, Poly, Value, flipped
-from derive.proof.prover.oracle import ANY, NONNEGATIVE, POSITIVE, ZERO, side
 from derive.proof.prover.radicals import factored, magnitude, rational_power
+from derive.proof.prover.signsets import ANY, NONNEGATIVE, POSITIVE, ZERO, side
 
 
 def logarithm(case: Case, value: Value) -> Value:
@@ -23,8 +23,7 @@ def logarithm(case: Case, value: Value) -> Value:
     if sign and abs(parts.rest.rational or 0) != 1:
         result += _generator(case, parts.rest * sign, real=True)
     if sign == 1:
-        size = result
-        case.oracle.lemmas.append(lambda: _compare(case, value, size))
+        case.oracle.offer(result, lambda: _compare(case, value, result))
         return result
     case.wants_splits |= not sign
     return result + (field.imaginary * field.pi if sign else _generator(case, parts.rest, real=False))
@@ -56,7 +55,7 @@ def _generator(case: Case, value: Value, real: bool) -> Value:
     ball = value.constant(acb.log)
     result = case.adjoin(key, Generator(key, Kind.LOG, real, argument=value, ball=ball), ANY)
     if real and not ball:
-        case.oracle.lemmas.append(lambda: _compare(case, value, result))
+        case.oracle.offer(result, lambda: _compare(case, value, result))
     return result
 
 
@@ -114,7 +113,7 @@ def arctangent(case: Case, slope: Value) -> Value:
     signs = case.oracle.of(slope)
     angle = case.adjoin(key, Generator(key, Kind.ANGLE, argument=slope, ball=ball), signs)
     if not ball:
-        case.oracle.lemmas.append(lambda: _bound_angle(case, slope, angle))
+        case.oracle.offer(angle, lambda: _bound_angle(case, slope, angle))
     return angle
 
 

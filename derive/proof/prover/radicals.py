@@ -7,7 +7,7 @@ from flint import acb, fmpq, fmpz
 
 from derive.proof.prover.case import Case
 from derive.proof.prover.field import Generator, Kind, Pole, Poly, Stuck, Value
-from derive.proof.prover.oracle import ANY, NONNEGATIVE, POSITIVE, side
+from derive.proof.prover.signsets import ANY, NONNEGATIVE, POSITIVE, side
 
 _HIGHEST_DEGREE = 100_000
 _FINEST_ROOT = 12

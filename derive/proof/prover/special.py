@@ -11,8 +11,8 @@ from derive.errors import EvaluationError
 from derive.numeric.balls import enclose
 from derive.proof.prover.case import Case
 from derive.proof.prover.field import Generator, Kind, Pole, Stuck, Value
-from derive.proof.prover.oracle import ANY, NEGATIVE, NONNEGATIVE, POSITIVE, ZERO, Signs, side
 from derive.proof.prover.radicals import rational_power
+from derive.proof.prover.signsets import ANY, NEGATIVE, NONNEGATIVE, POSITIVE, ZERO, Signs, side
 from derive.proof.prover.vanishing import vanishes
 
 _LONGEST_RECURRENCE = 300

@@ -15,12 +15,22 @@ from derive.numeric.nodes import BesselPrimeZero, BesselZero, Root, SystemRoot
 from derive.proof.prover import special
 from derive.proof.prover.case import Case
 from derive.proof.prover.elementary import ELEMENTARY
+from derive.proof.prover.exponentials import exponential
 from derive.proof.prover.field import Kind, Pole, Stuck, Value
 from derive.proof.prover.logarithms import power
-from derive.proof.prover.oracle import ANY, NEGATIVE, NONNEGATIVE, NONPOSITIVE, NONZERO, POSITIVE, ZERO, Impossible
+from derive.proof.prover.oracle import Impossible
+from derive.proof.prover.radicals import magnitude
+from derive.proof.prover.signsets import (
+    ANY,
+    NEGATIVE,
+    NONNEGATIVE,
+    NONZERO,
+    POSITIVE,
+    SIGNS_OF,
+    ZERO,
+    side,
+)
 from derive.proof.prover.vanishing import vanishes
-
-SIGNS_OF = {"==": ZERO, "!=": NONZERO, ">": POSITIVE, ">=": NONNEGATIVE, "<": NEGATIVE, "<=": NONPOSITIVE}
 
 
 class Translator:
@@ -102,7 +112,7 @@ class Translator:
             raise Stuck
         known = {sp.I: field.imaginary, sp.pi: field.pi}
         if expression is sp.E:
-            return ELEMENTARY[sp.exp](self.case, field.of(1))  # type: ignore[return-value]
+            return exponential(self.case, field.of(1))
         if expression is sp.GoldenRatio:
             return self((1 + sp.sqrt(5)) / 2)
         return known.get(expression) or self._opaque(expression)
@@ -159,11 +169,32 @@ class Translator:
         return self._applied(call)
 
     @_translate.register
+    def _(self, size: sp.Abs) -> Value:
+        return self._magnitude(size.args[0])
+
+    def _magnitude(self, z: Any) -> Value:
+        """Factor by factor, so that a phase never has to be worked out."""
+        case = self.case
+        if isinstance(z, Named) and self._unfolds(z) and not z.is_real:
+            return self._magnitude(z.meaning)
+        if z.is_Mul and not z.is_real:
+            return reduce(mul, map(self._magnitude, z.args))
+        if z.is_Pow and z.exp.is_real and not z.is_real:
+            return power(case, self._magnitude(z.base), self(z.exp))
+        if isinstance(z, sp.exp) and (exponent := self(z.args[0])).is_split:
+            return exponential(case, exponent.parts()[0])
+        value = self(z)
+        case.wants_splits |= not value.is_split
+        return magnitude(case, value) if value.is_split else special.applied(case, sp.Abs, [value], NONNEGATIVE)
+
+    @_translate.register
     def _(self, name: Named) -> Value:
         if self._unfolds(name):
             value = self(name.meaning)
-            if (signs := special.stated_signs(name)) in (POSITIVE, NEGATIVE) and len(value.top) > 1:
-                self.case.oracle.lemmas.append(lambda: self.case.assume(value, signs))
+            if value.is_real and side(self.case.oracle.at_a_glance(value.top)) is None:
+                signs = special.stated_signs(name)
+                if signs in (POSITIVE, NEGATIVE):
+                    self.case.assume(value, signs)
             return value
         return self._opaque(name)
 

@@ -9,7 +9,7 @@ from derive.numeric.balls import precision
 from derive.proof.prover.case import Case
 from derive.proof.prover.exponentials import exponential, phase
 from derive.proof.prover.field import Field, Generator, Kind, Poly, Stuck, Value
-from derive.proof.prover.oracle import POSITIVE, ZERO, side, times
+from derive.proof.prover.signsets import POSITIVE, ZERO, side, times
 
 _DEPTH = 8
 _MOST_BITS = 400_000
