@@ -18,7 +18,7 @@ def coax_max_power(d: Derivation) -> None:
     a = d.unknown("a", "m", "inner radius", between=(0, b))
     r = d.variable("r", "m", "distance from the axis", between=(a, b))
 
-    E = d.let("E", E_max * a / r, "By Gauss's law the field falls as 1/r, so it reaches E_max on the inner conductor.")
+    E = d.let("E", E_max * a / r, "By Gauss's law the field falls as 1/r from E_max at r = a.", unit="V/m")
     U0 = d.integrate("U0", E, (r, a, b), "The voltage is the integral of the field.", to=E_max * a * log(b / a))
     d.equal(E, U0 / (r * log(b / a)), "That gives the field for any voltage.")
     P = d.integrate(

@@ -126,6 +126,23 @@ class AtData(Claim):
 
 
 @dataclass(frozen=True)
+class Attainable(Claim):
+    """A condition that also depends on variables. It may narrow their range, but must leave some of it."""
+
+    guard: ClassVar[bool] = True
+    condition: Boolean
+    message: str
+
+    def judge(self, domain: Domain, seconds: float) -> Judgement:
+        unaided = replace(domain, conditions=tuple(each for each in domain.conditions if each != self.condition))
+        always = Relation(self.condition).judge(unaided, seconds)
+        if always.verdict is not Verdict.REFUTED:
+            return PASSED
+        never = Relation(self.condition.negated).judge(unaided, seconds)
+        return replace(always, message=f"{self.message}: {always.message}") if never.holds else PASSED
+
+
+@dataclass(frozen=True)
 class Borrowed(Claim):
     """A result of another derivation is as good as that derivation's weakest step."""
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from sympy import Basic, Expr, Rational, Symbol, oo
+from sympy import Abs, Basic, Expr, Rational, S, Symbol, ceiling, oo
 
 from derive.errors import DeriveError, EvaluationError, InputError, unknown_name
 from derive.model.ledger import Ledger
@@ -70,9 +70,9 @@ def read_setting(declared: Declared, setting: Any) -> tuple[Expr, str]:
         return value, f"{setting} {declared.unit}".strip()
     typed = read_value(setting)
     if not typed.unit_text:
-        if declared.typed and (usual := read_value(declared.typed)).unit.kind in ("angle", "level"):
-            if usual.unit != wanted and typed.number != 0:
-                raise InputError(f"say whether {setting.strip()} is in {usual.unit_text} or in {declared.unit}")
+        usual = read_value(declared.typed) if declared.unit else typed
+        if usual.unit.kind in ("angle", "level") and usual.unit != wanted and typed.number != 0:
+            raise InputError(f"say whether {setting.strip()} is in {usual.unit_text} or in {declared.unit}")
         return typed.number, f"{setting.strip()} {declared.unit}".strip()
     kinds = {typed.unit.kind, wanted.kind}
     # An attenuation may be given in dB or in Np, and a plain 1/m is Np/m or rad/m; a plain ratio is not a number of dB.
@@ -145,10 +145,16 @@ def domain_of(d: Ledger, point: Mapping[Symbol, Expr] | None = None) -> Domain:
 
 
 def _inside(declared: Declared, point: Mapping[Symbol, Expr]) -> Expr | None:
+    """A value in the range that is no special one."""
     low, high = declared.bounds.low, declared.bounds.high
-    if low == -oo or high == oo or declared.symbol.is_integer or not (low + high).free_symbols <= point.keys():
+    if low == -oo:
+        low = S.Zero if high == oo else high - Abs(high) - 3
+    if high == oo:
+        high = low + Abs(low) + 3
+    if not (low.free_symbols | high.free_symbols) <= point.keys():
         return None
     try:
-        return Rational(Value.at(low + (high - low) * Rational(3, 7), "", point, _SHOWN_DIGITS).re)
+        value = Rational(Value.at(low + (high - low) * Rational(3, 7), "", point, _SHOWN_DIGITS).re)
     except (DeriveError, TypeError):
         return None
+    return ceiling(value) if declared.symbol.is_integer else value

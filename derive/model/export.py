@@ -16,16 +16,16 @@ _CLOSED = {Gt: Ge, Lt: Le}
 def lambdify(d: Ledger, target: Any, arguments: Sequence[Any], backend: str, data: Data) -> Callable[..., Any]:
     """`target` (a name or a formula) as a function of `arguments`, SI in and out, with the other inputs at `data`.
 
-    The function refuses values outside the range that the derivation has stated up to that quantity.
+    The function refuses values outside the range in which the derivation holds for that quantity.
     """
-    formula, step = _quantity(d, target) if isinstance(target, str) else (target, len(d.steps))
+    formula = _quantity(d, target) if isinstance(target, str) else target
     symbols = _symbols(d, [arguments] if isinstance(arguments, str) else arguments)
     point = {symbol: value for symbol, value in data.point.items() if symbol not in symbols}
     fixed, known = set(point), {*point, *symbols}
     if missing := formula.free_symbols - known:
         raise InputError(f"{target} also depends on {min(map(str, missing))}: add it to the arguments")
 
-    requirements = [each for each in d.requirements if each.step <= step and each.condition.free_symbols <= known]
+    requirements = [each for each in d.requirements_for(formula) if each.condition.free_symbols <= known]
     check_inputs(d, data, [each for each in d.inputs.values() if _rests_on(each.symbol, each.conditions) <= fixed])
     check_requirements(d, data, [each for each in requirements if each.condition.free_symbols <= fixed])
     conditions = [*_ranges(d, symbols), *((each.condition, each.message) for each in requirements)]
@@ -35,13 +35,13 @@ def lambdify(d: Ledger, target: Any, arguments: Sequence[Any], backend: str, dat
     return _backend(backend)(formula, symbols, point, moving)
 
 
-def _quantity(d: Ledger, name: str) -> tuple[Any, int]:
+def _quantity(d: Ledger, name: str) -> Any:
     named = {
-        quantity.label if isinstance(quantity, Named) else str(step.lines[0].terms[0]): (quantity, index)
-        for index, step in enumerate(d.steps)
+        quantity.label if isinstance(quantity, Named) else str(step.lines[0].terms[0]): quantity
+        for step in d.steps
         for quantity in step.defines
     }
-    named |= {each.name: (each.quantity, each.step) for each in d.results.values()}
+    named |= {each.name: each.quantity for each in d.results.values()}
     if name not in named:
         raise unknown_name("result", name, named)
     return named[name]

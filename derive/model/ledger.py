@@ -12,7 +12,7 @@ from sympy.logic.boolalg import Boolean
 
 from derive.errors import DerivationError
 from derive.model import vacuum
-from derive.model.claims import Alike, Claim
+from derive.model.claims import Alike, AtData, Attainable, Claim
 from derive.model.records import Declared, Family, Place, Requirement, Result, Step
 from derive.numeric.named import Named, define, substitute
 from derive.proof.dimensions import Dimensioned, DimensionError, dimension_of
@@ -74,6 +74,15 @@ class Ledger:
         found = self._dimension(formula)
         return found.unit if found else ""
 
+    def requirements_for(self, quantity: Any) -> list[Requirement]:
+        """Those made before `quantity` was defined, and later ones that the author states of its own symbols."""
+        defined = next((i for i, step in enumerate(self.steps) if quantity in step.defines), len(self.steps))
+        return [
+            each
+            for each in self.requirements
+            if each.step <= defined or (each.stated and each.condition.free_symbols <= quantity.free_symbols)
+        ]
+
     def _dimension(self, formula: Expr) -> Dimension | None:
         try:
             return dimension_of(formula, self.dimensions)
@@ -114,6 +123,12 @@ class Ledger:
 
     def _alike(self, *terms: Any, unit: str | None = None) -> Alike:
         return Alike(terms, self.dimensions, None if unit is None else parse_unit(unit).dimension)
+
+    def _met(self, conditions: Iterable[Boolean], message: str) -> list[Claim]:
+        """The guards that these conditions can be met."""
+        return [
+            (Attainable if each.free_symbols & set(self.variables) else AtData)(each, message) for each in conditions
+        ]
 
     def _require(self, conditions: Iterable[Boolean], message: str, stated: bool = False) -> None:
         for condition in conditions:

@@ -28,7 +28,7 @@ class Recipe:
 
     @property
     def file(self) -> str:
-        return inspect.unwrap(self.function).__code__.co_filename
+        return str(inspect.unwrap(self.function).__code__.co_filename)
 
     @property
     def problem(self) -> str:
@@ -45,7 +45,7 @@ class Recipe:
                 constants=self.constants,
             )
             self.function(d)
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise located(error, self.file) from error
         return d
 

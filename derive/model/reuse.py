@@ -7,7 +7,7 @@ from typing import Any
 from sympy import Symbol, count_ops
 
 from derive.errors import DerivationError, unknown_name
-from derive.model.claims import AtData, Borrowed, Claim
+from derive.model.claims import Borrowed, Claim
 from derive.model.ledger import Ledger, at_values
 from derive.model.literals import expression
 from derive.model.records import Line
@@ -36,14 +36,14 @@ class Reuse(Ledger):
         self.families |= {substitute(node, values): families for node, families in other.families.items()}
 
         stated = [(c, f"{each.name} is out of range") for each in other.inputs.values() for c in each.conditions]
-        stated += [(each.condition, each.message) for each in other.requirements if each.step <= found.step]
+        stated += [(each.condition, each.message) for each in other.requirements_for(found.quantity)]
         open_inputs = set(other.declared) - set(values)
         guards: list[Claim] = [Borrowed(other.title, lambda seconds: _weakest_step(other, seconds))]
         for condition, message in stated:
             if not condition.free_symbols & open_inputs:
                 here = at_values(condition, values)
                 self._require([here], f"{message} (from {other.id})")
-                guards.append(AtData(here, message))
+                guards += self._met([here], message)
         guards += [self._alike(value, unit=other.declared[symbol].unit) for symbol, value in values.items()]
 
         head = Symbol(name) if formula.is_Matrix else quantity

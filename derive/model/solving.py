@@ -9,12 +9,12 @@ from sympy import And, Derivative, Eq, Expr, Integer, Lambda, Piecewise, S, Symb
 from derive.budget import CLAIM_SECONDS
 from derive.errors import DerivationError
 from derive.model.calculus import Calculus
-from derive.model.claims import AtData, Claim, Equality, Extremum, Relation
+from derive.model.claims import Claim, Equality, Extremum, Relation
 from derive.model.data import defaults, domain_of
-from derive.model.points import decide
 from derive.model.declarations import conditions_within, relation_lines
 from derive.model.ledger import at_values, checked_condition, conditions_for
 from derive.model.literals import expression
+from derive.model.points import decide
 from derive.model.records import Bounds, Family, Line
 from derive.model.symbolic import carry_out, solutions
 from derive.numeric.named import substitute
@@ -41,7 +41,7 @@ class Solving(Calculus):
             here = dict(zip(symbols, stated, strict=True))
             return [
                 *(self._alike(*sides) for sides in (*system, *here.items())),
-                *(AtData(condition, message) for condition in conditions(stated)),
+                *self._met(conditions(stated), message),
                 *(Equality(substitute(left, here), substitute(right, here)) for left, right in system),
             ]
 
@@ -122,7 +122,7 @@ class Solving(Calculus):
         self._require(self._branch_conditions([x], [value], []), message)
 
         def check(stated: Expr) -> list[Claim]:
-            guards = [AtData(condition, message) for condition in self._branch_conditions([x], [stated], [])]
+            guards = self._met(self._branch_conditions([x], [stated], []), message)
             return [self._alike(x, stated), *guards, Extremum(formula, x, stated, bounds.low, bounds.high, kind)]
 
         stationary = () if value in (bounds.low, bounds.high) else (Line.equal(Derivative(formula, x), S.Zero),)
@@ -207,7 +207,7 @@ def _listed(items: Any) -> list[Any]:
 
 
 def _equations(equations: Any) -> list[tuple[Expr, Expr]]:
-    system = []
+    system: list[tuple[Expr, Expr]] = []
     for equation in map(expression, _listed(equations)):
         if equation in (true, false):
             raise DerivationError(f"sympy has already found this equation {equation} for all values")

@@ -6,7 +6,7 @@ from typing import Any
 from sympy import Dummy, Expr, S, Symbol, oo
 
 from derive.errors import DerivationError
-from derive.model.claims import Approximation, AtData, Claim, Equality, Relation
+from derive.model.claims import Approximation, Claim, Equality, Relation
 from derive.model.declarations import Declarations, relation_lines
 from derive.model.ledger import checked_condition, checked_name, conditions_for
 from derive.model.literals import expression
@@ -137,7 +137,7 @@ class Statements(Declarations):
         self._require(conditions_for(body, facts), message)
 
         def check(stated: Any) -> list[Claim]:
-            guards = [AtData(condition, message) for condition in conditions_for(stated, facts)]
+            guards = self._met(conditions_for(stated, facts), message)
             if to is None:
                 return [self._alike(stated, unit=unit), *guards]
             return [self._alike(terms[0], stated, unit=unit), *guards, Equality(terms[0], stated)]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
-from sympy import Expr, Rational, Symbol
+from sympy import Expr, Rational, S, Symbol
 
 from derive.budget import CLAIM_SECONDS, Deadline
 from derive.numeric.digits import certify
@@ -19,9 +19,7 @@ EXPLAINED_GAP = Rational(1, 4)
 _GUARD_DIGITS = 25
 
 
-def judge_printed(
-    true: Expr, printed: Typed, point: Mapping[Symbol, Expr], rounding_gap: Expr = Rational(0)
-) -> Judgement:
+def judge_printed(true: Expr, printed: Typed, point: Mapping[Symbol, Expr], rounding_gap: Expr = S.Zero) -> Judgement:
     """Compare `printed` with `true`, a number of the same unit. A gap up to `rounding_gap` is rounding."""
     written = printed.number.as_real_imag()
     shown = max(

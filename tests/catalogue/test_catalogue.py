@@ -15,6 +15,7 @@ from derive.catalogue import installed
 from derive.errors import InputError
 from derive.quantities.typed import read_value
 from derive.quantities.units import to_si
+from docs.catalogue import pages
 
 PROBLEMS = {
     problem["id"]: problem | {"topic": file.stem}
@@ -97,3 +98,8 @@ def test_back_ends_agree_on_other_data(entry):
             assert abs(precise - value.mpmath) <= 1e-25 * (abs(value.mpmath) + floor), name
         fast = entry.lambdify(name, list(settings))(*(np.full(2, each) for each in floats))
         assert np.all(abs(fast - complex(value)) <= 1e-7 * (abs(complex(value)) + floor)), name
+
+
+def test_the_index_and_the_errata_are_current():
+    for path, text in pages([load(each.id) for each in installed()]).items():
+        assert path.read_text(encoding="utf-8") == text, "run python docs/catalogue.py"
