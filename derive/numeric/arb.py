@@ -2,10 +2,10 @@
 
 import os
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 
 from flint import acb, arb, ctx, fmpq
+
+from derive.errors import InputError
 
 UNKNOWN = acb(arb.nan(), arb.nan())
 TRUE, FALSE, UNSURE = acb(1), acb(0), acb(arb(0.5, 0.5))
@@ -13,15 +13,24 @@ TRUE, FALSE, UNSURE = acb(1), acb(0), acb(arb(0.5, 0.5))
 _lock = threading.RLock()
 
 
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
+class precision:
     """Work at this many bits. flint has one precision for the whole process, so other threads wait."""
-    with _lock:
-        before, ctx.prec = ctx.prec, bits
-        try:
-            yield
-        finally:
-            ctx.prec = before
+
+    __slots__ = ("_before", "_bits", "_held")
+
+    def __init__(self, bits: int) -> None:
+        if not 2 <= bits < 2**31:
+            raise InputError(f"cannot work at a precision of {bits} bits")
+        self._bits = bits
+
+    def __enter__(self) -> None:
+        self._held = _lock
+        self._held.acquire()
+        self._before, ctx.prec = ctx.prec, self._bits
+
+    def __exit__(self, *_: object) -> None:
+        ctx.prec = self._before
+        self._held.release()
 
 
 def _renew_lock() -> None:
@@ -35,6 +44,12 @@ if hasattr(os, "register_at_fork"):
 
 def rational(numerator: int, denominator: int) -> acb:
     return acb(numerator) if denominator == 1 else acb(arb(fmpq(numerator, denominator)))
+
+
+def short(value: arb | acb, digits: int = 6) -> str:
+    """The midpoint, for a message."""
+    z = complex(acb(value).mid())
+    return f"{z:.{digits}g}" if z.imag else f"{z.real:.{digits}g}"
 
 
 def disc(radius: arb) -> acb:
@@ -83,25 +98,3 @@ def is_nonnegative(z: acb) -> acb:
 
 def is_zero(z: acb) -> acb:
     return TRUE if z.is_zero() else UNSURE if z.contains(0) else FALSE
-
-
-def lambert(z: acb, branch: acb) -> acb:
-    return z.lambertw(branch.unique_fmpz()) if is_integer(branch) else UNKNOWN
-
-
-def binomial(n: acb, k: acb) -> acb:
-    if is_integer(k):
-        if k.real < 0:
-            return acb(0)
-        if k.real < 10_000:
-            return (n - k + 1).rising(k) / (k + 1).gamma()
-    return (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma()
-
-
-def of_modest(limit: int, function: Callable[..., acb]) -> Callable[..., acb]:
-    """Refuse a first argument so large that Arb, which cannot be interrupted, would work for minutes."""
-    return lambda first, *rest: function(first, *rest) if first.abs_upper() <= limit else UNKNOWN
-
-
-def bessel(function: Callable[[acb, acb], acb]) -> Callable[[acb, acb], acb]:
-    return of_modest(10_000, lambda order, z: function(z, order))

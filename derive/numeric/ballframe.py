@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Mapping
 from enum import IntEnum
-from typing import Any
+from typing import Any, Self
 
-from flint import acb, arb
-from sympy import Expr, Symbol
+from flint import acb, arb, ctx
+from sympy import Expr, Rational, Symbol
 
 from derive.budget import Deadline
 from derive.errors import EvaluationError
-from derive.numeric.arb import UNKNOWN, is_integer, rational
+from derive.numeric.arb import UNKNOWN, is_integer, precision, rational, short
+from derive.numeric.exact import Exact
+from derive.numeric.factors import Phase
 from derive.numeric.frames import Frame
 from derive.numeric.functions import ENTIRE_IF_WHOLE, FUNCTIONS
-from derive.numeric.graph import Node, walk
+from derive.numeric.graph import Node, number, replace, walk
 from derive.numeric.lowering import lower
 
 
@@ -24,16 +26,52 @@ class Demand(IntEnum):
     ANALYTIC = 2
 
 
-class BallFrame(Frame[acb]):
-    """Enclosures at the current precision. Whatever is made from a value that is not finite is not finite."""
+class Unsettled(Exception):
+    """A search that this precision cannot finish."""
 
-    def __init__(self, point: Mapping[Symbol, Expr], deadline: Deadline) -> None:
+
+class BallFrame(Frame[acb]):
+    """Enclosures at one precision. Whatever is made from a value that is not finite is not finite."""
+
+    def __init__(self, point: Mapping[Symbol, Expr], bits: int, deadline: Deadline, exact: Exact | None = None) -> None:
         super().__init__()
+        self.bits = bits
+        self.exact = exact or Exact(point, None, deadline)
         self.point = point
         self.deadline = deadline
         self.demand = Demand.BOUNDED
         self.doubts: dict[Node, str] = {}  # values that rest on something unproved, and what that is
         self.obstacles: list[str] = []  # why a search gave up
+
+    def at(self, values: Mapping[Node, acb], **changes: Any) -> Self:
+        """An inner frame, at the precision now in force."""
+        return super().at(values, bits=ctx.prec, **changes)
+
+    def value(self, top: Node) -> acb:
+        if top in self.values:
+            return self.values[top]
+        with precision(self.bits):
+            return super().value(top)
+
+    def phase(self, node: Node) -> Phase:
+        try:
+            value = self.value(node)
+        except EvaluationError:
+            return None  # It may lie in a branch that is never taken.
+        return 0 if value.imag.is_zero() else 1 if value.real.is_zero() else None
+
+    def vanishes(self, node: Node) -> bool:
+        """Whether exact arithmetic shows the value to be zero."""
+        if self.outer is None:
+            return self.exact.part_equals(node, False, Rational(0), True)
+        indices = {x: self.values[x] for x in self.variables or () if is_integer(self.values[x])}
+        return self.outer.vanishes(replace(node, {x: number(int(n.unique_fmpz())) for x, n in indices.items()}))
+
+    def choose(self, node: Node, choice: Node) -> acb:
+        """The value of a node that is known to equal another here."""
+        if self.outer is None:
+            self.exact.choices[node] = choice
+        return self.value(choice)
 
     def doubt(self, top: Node) -> str:
         """Why the ball of this node is only an estimate; empty if it is an enclosure."""
@@ -45,7 +83,7 @@ class BallFrame(Frame[acb]):
         if not value.is_finite() or not value.rad() < 1e-9:
             return None
         if not value.contains_integer():
-            raise EvaluationError(f"{what} must be a whole number, not {value.mid().str(6, radius=False)}")
+            raise EvaluationError(f"{what} must be a whole number, not {short(value)}")
         return int(value.unique_fmpz())
 
     def compute(self, node: Node) -> acb:
@@ -77,7 +115,7 @@ class BallFrame(Frame[acb]):
         condition, then, otherwise = node.args
         truth = self.value(condition)
         if truth.is_exact() and truth.is_finite():
-            return self.value(otherwise if truth.is_zero() else then)
+            return self.choose(node, otherwise if truth.is_zero() else then)
         try:
             a, b = self.value(then), self.value(otherwise)
         except EvaluationError:

@@ -10,8 +10,14 @@ from sympy import Expr, Symbol
 from derive.budget import Deadline
 from derive.numeric.arb import UNKNOWN, precision
 from derive.numeric.ballframe import BallFrame
+from derive.numeric.families import lowest
 from derive.numeric.graph import Node
+from derive.numeric.integrals import integral
 from derive.numeric.lowering import lower
+from derive.numeric.roots import root
+from derive.numeric.series import series
+from derive.numeric.systems import coordinate, system
+from derive.numeric.zeros import bessel_zero, polynomial_root
 
 __all__ = ["enclose", "enclose_all", "precision"]
 
@@ -29,13 +35,23 @@ def enclose_all(
     exprs: Iterable[Any], point: Point = NOWHERE, bits: int = 128, deadline: Deadline | None = None
 ) -> list[acb]:
     """`enclose` for several expressions, computing what they share once."""
-    with precision(bits):
-        frame = Balls(point, deadline or Deadline(DEFAULT_SECONDS))
-        values = [(frame.value(node), node) for node in map(lower, exprs)]
-        return [UNKNOWN if frame.doubt(node) else value for value, node in values]
+    frame = Balls(point, bits, deadline or Deadline(DEFAULT_SECONDS))
+    values = [(frame.value(node), node) for node in map(lower, exprs)]
+    return [UNKNOWN if frame.doubt(node) else value for value, node in values]
 
 
 class Balls(BallFrame):
     """The ball frame that knows every operation."""
 
-    controls: Mapping[str, Callable[[BallFrame, Node], acb]] = {**BallFrame.controls}
+    controls: Mapping[str, Callable[[BallFrame, Node], acb]] = {
+        **BallFrame.controls,
+        "root": root,
+        "polynomial_root": polynomial_root,
+        "bessel_zero": bessel_zero,
+        "system": system,
+        "coordinate": coordinate,
+        "lowest": lowest,
+        "integral": integral,
+        "sum": series,
+        "product": series,
+    }

@@ -10,12 +10,13 @@ from typing import Any
 from flint import acb, arb, ctx
 from sympy import I, Integer, Rational
 
-from derive.budget import CLAIM_SECONDS, Deadline
+from derive.budget import Deadline
 from derive.errors import EvaluationError, InputError
-from derive.numeric.arb import precision
+from derive.numeric.arb import UNKNOWN, precision
 from derive.numeric.balls import DEFAULT_SECONDS, NOWHERE, Balls, Point
 from derive.numeric.exact import Exact, ZeroTest
-from derive.numeric.graph import Node
+from derive.numeric.factors import quotient
+from derive.numeric.graph import INFINITY, Node
 from derive.numeric.lowering import lower
 
 MAX_DIGITS = 100_000
@@ -62,20 +63,30 @@ def certify_all(
     """`certify` for several expressions, computing what they share once."""
     if not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"the number of digits must be from 1 to {MAX_DIGITS:,}, not {digits}")
-    nodes = [lower(expr) for expr in exprs]
+    return certify_nodes([lower(expr) for expr in exprs], digits, point, is_zero, deadline)
+
+
+def certify_nodes(
+    nodes: list[Node], digits: int, point: Point, is_zero: ZeroTest | None = None, deadline: Deadline | None = None
+) -> list[Number]:
     best: dict[Node, Number | None] = dict.fromkeys(nodes)
     pending = list(best)
-    for bits, frame in _attempts(ceil(digits * log2(10)), point, is_zero, deadline):
-        with precision(bits):
+    for frame in _attempts(ceil(digits * log2(10)), point, is_zero, deadline):
+        with precision(frame.bits):
             for node in pending:
                 best[node] = _read(frame, node, digits) or best[node]
-        pending = [node for node in pending if not ((found := best[node]) and found.certified)]
+        pending = [node for node in pending if not _is_final(best[node], frame.doubt(node))]
         if not pending:
             break
     numbers = [number for node in nodes if (number := best[node])]
     if len(numbers) < len(nodes):
-        raise EvaluationError("the expression has no finite value that can be computed")
+        raise EvaluationError(frame.obstacles[-1] if frame.obstacles else "the expression has no finite value")
     return numbers
+
+
+def _is_final(number: Number | None, doubt: str) -> bool:
+    """Whether more precision could add nothing."""
+    return number is not None and number.note == doubt
 
 
 def holds(
@@ -83,9 +94,8 @@ def holds(
 ) -> bool | None:
     """Whether a sympy condition is true at the point; None if that cannot be shown either way."""
     node = lower(condition)
-    for bits, frame in _attempts(64, point, is_zero, deadline):
-        with precision(bits):
-            truth = frame.value(node)
+    for frame in _attempts(64, point, is_zero, deadline):
+        truth = frame.value(node)
         if truth.is_exact() and truth.is_finite() and not frame.doubt(node):
             return not truth.is_zero()
     return None
@@ -93,8 +103,6 @@ def holds(
 
 class _Snapping(Balls):
     """Replaces a ball that holds a whole number by that number, where exact arithmetic shows it right."""
-
-    exact: Exact
 
     def compute(self, node: Node) -> acb:
         value = super().compute(node)
@@ -111,19 +119,15 @@ class _Snapping(Balls):
         return acb(*parts)
 
 
-def _attempts(
-    bits: int, point: Point, is_zero: ZeroTest | None, deadline: Deadline | None
-) -> Iterator[tuple[int, Balls]]:
+def _attempts(bits: int, point: Point, is_zero: ZeroTest | None, deadline: Deadline | None) -> Iterator[Balls]:
     """Frames to try at rising precision; after the first, with the help of exact arithmetic."""
     deadline = deadline or Deadline(DEFAULT_SECONDS + bits / 500)
-    yield bits + _GUARD_BITS, Balls(point, deadline)
-    exact = Exact(point, is_zero, Deadline(min(deadline.left / 2, CLAIM_SECONDS)))
+    exact = Exact(point, is_zero, deadline)
+    yield Balls(point, bits + _GUARD_BITS, deadline, exact)
     extra = 256
     while extra < _MAX_EXTRA_BITS:
-        frame = _Snapping(point, deadline)
-        frame.exact = exact
         start = time.process_time()
-        yield bits + extra, frame
+        yield _Snapping(point, bits + extra, deadline, exact)
         if time.process_time() - start > _SLOW_SECONDS and extra > 256:
             return
         extra *= 2
@@ -132,7 +136,19 @@ def _attempts(
 def _read(frame: Balls, node: Node, digits: int) -> Number | None:
     value = frame.value(node)
     if not value.is_finite():
-        return None
+        if not isinstance(frame, _Snapping):
+            return None
+        # tan(π/2) has no value, yet 1/tan(π/2) has. Clearing the poles tells which is which.
+        parts = quotient(node, None, frame.phase)
+        above, below = frame.value(parts.above), frame.value(parts.below)
+        if below.is_zero() and above.is_zero():
+            raise EvaluationError("the expression has no value: it comes to 0/0")
+        if node is INFINITY or (below.is_zero() and above.is_finite() and not above.contains(0)):
+            return Number("inf", "0", UNKNOWN, not frame.doubt(node), frame.doubt(node))
+        node = parts.above / parts.below
+        value = frame.value(node)
+        if not value.is_finite():
+            return None
     texts, notes = [], [frame.doubt(node)]
     for imaginary, part, other in ((False, value.real, value.imag), (True, value.imag, value.real)):
         low, high = _rounded_ends(part, digits)

@@ -1,21 +1,24 @@
 """What no precision settles: that a value is exactly zero, a whole number or a rounding tie."""
 
+import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
-from derive.budget import Deadline, run_limited
+from derive.budget import CLAIM_SECONDS, Deadline, run_limited
 from derive.errors import OutOfTime
 from derive.numeric.functions import FUNCTIONS
-from derive.numeric.graph import CONTROLS, Node, walk
+from derive.numeric.graph import CONTROLS, Node, number, replace, walk
 from derive.numeric.lowering import lower
+from derive.numeric.nodes import BesselPrimeZero, BesselZero
 
 ZeroTest = Callable[[sp.Expr, Deadline], bool]
 
 _MAX_BITS = 200_000
-_MAX_SIZE = 20_000
+_REPEATED = {"integral": sp.Integral, "sum": sp.Sum, "product": sp.Product}
 
 
 class Exact:
@@ -25,6 +28,8 @@ class Exact:
         self._point = point
         self._is_zero = is_zero
         self._deadline = deadline
+        self._spent = 0.0
+        self.choices: dict[Node, Node] = {}  # the branch of a Piecewise, the member of a family
         self._forms: dict[Node, sp.Expr] = {}
         self._answers: dict[tuple[Node, bool, sp.Rational], bool] = {}
 
@@ -32,15 +37,21 @@ class Exact:
         """Whether the real or imaginary part is proved to be this value."""
         key = (node, imaginary, value)
         if key not in self._answers:
-            self._answers[key] = False
-            with suppress(OutOfTime):
-                form = self._form(node)
-                if other_is_zero:
-                    rest = form - value * (sp.I if imaginary else 1)
-                else:
-                    rest = (sp.im if imaginary else sp.re)(form, evaluate=False) - value
-                self._answers[key] = self._vanishes(rest)
+            start = time.monotonic()
+            try:
+                budget = Deadline(min(self._deadline.left, CLAIM_SECONDS - self._spent))
+                self._answers[key] = _vanishes(self._difference(*key, other_is_zero), self._is_zero, budget)
+            except OutOfTime:
+                self._answers[key] = False
+            self._spent += time.monotonic() - start
         return self._answers[key]
+
+    def _difference(self, node: Node, imaginary: bool, value: sp.Rational, other_is_zero: bool) -> sp.Expr:
+        if node.op == "root":  # Its ball holds the value, and no other zero.
+            return self._form(replace(node.args[0], {node.bound[0]: number(value)}))
+        if other_is_zero:
+            return self._form(node) - value * (sp.I if imaginary else 1)
+        return (sp.im if imaginary else sp.re)(self._form(node), evaluate=False) - value
 
     def learn(self, node: Node, value: sp.Expr) -> None:
         self._forms[node] = value
@@ -54,7 +65,14 @@ class Exact:
 
     def _build(self, node: Node) -> sp.Expr:
         if node.op == "symbol":
-            return self._form(lower(self._point[node.data]))
+            return self._form(lower(self._point[node.data])) if node.data in self._point else node.data
+        if node in self.choices:
+            return self._form(self.choices[node])
+        if node.op == "bessel_zero":
+            order, index = map(self._form, node.args)
+            if node.data and order != 0:
+                return BesselPrimeZero(order, index)
+            return BesselZero(order + node.data, index)  # J0' = -J1
         if node.op in ("number", "polynomial_root"):
             return node.data
         if node.op in FUNCTIONS:
@@ -62,15 +80,23 @@ class Exact:
             if _is_modest(node.op, args):
                 with suppress(TypeError, ValueError):
                     return FUNCTIONS[node.op].exact(*args)
-        return sp.Dummy()  # What vanishes for every value of a symbol vanishes for this one.
+        if node.op in _REPEATED:
+            body, *limits = map(self._form, node.args)
+            return _REPEATED[node.op](body, (node.bound[0].data, *limits))
+        # What vanishes for every function of the unfixed variables vanishes for this one.
+        unfixed = sp.ordered(x.data for x in node.free if x.data not in self._point)
+        facts = {"real": True} if node.op in ("root", "coordinate") else {}
+        return sp.Function(f"unknown{len(self._forms)}", **facts)(*unfixed)
 
-    def _vanishes(self, expression: sp.Expr) -> bool:
-        if expression.is_Number:
-            return bool(expression == 0)
-        with suppress(OutOfTime):
-            if run_limited(_simplifies_to_zero, expression, seconds=self._deadline.left / 3):
-                return True
-        return bool(self._is_zero and self._is_zero(expression, self._deadline.share(0.5)))
+
+def _vanishes(expression: sp.Expr, is_zero: ZeroTest | None, deadline: Deadline) -> bool:
+    if expression.is_Number:
+        return bool(expression == 0)
+    with suppress(OutOfTime):
+        if run_limited(_simplifies_to_zero, expression, seconds=deadline.left / 3):
+            return True
+    is_number = not expression.free_symbols and not expression.atoms(AppliedUndef)
+    return bool(is_zero and is_number and is_zero(expression, deadline.share(0.5)))
 
 
 def _is_modest(op: str, args: list[Any]) -> bool:

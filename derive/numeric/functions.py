@@ -6,7 +6,7 @@ To add a function, add a row here, or define it by others in `lowering.DEFINITIO
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import reduce
+from functools import partial, reduce
 from math import inf
 from typing import Any
 
@@ -14,6 +14,7 @@ import sympy as sp
 from flint import acb, arb
 
 from derive.numeric import arb as ball
+from derive.numeric import special
 from derive.numeric.graph import PI, Node, make
 
 
@@ -63,7 +64,7 @@ def _usual(name: str, slope: Slope, cut: Cut | None = None, numpy: str | None = 
 
 
 def _bessel(kind: str, numpy: str, slope: Slope) -> Function:
-    method = ball.bessel(getattr(acb, f"bessel_{kind}"))
+    method = special.of_modest(10_000, partial(special.bessel, kind))
     return Function(getattr(sp, f"bessel{kind}"), method, f"bessel{kind}", numpy, (None, slope), NEGATIVE)
 
 
@@ -134,7 +135,7 @@ FUNCTIONS: dict[str, Function] = {
     ),
     "hyp0f1": Function(
         lambda b, z: sp.hyper((), (b,), z),
-        lambda b, z: z.hypgeom_0f1(b),
+        special.hyp0f1,
         "hyp0f1",
         "hyp0f1",
         (None, lambda b, z: make("hyp0f1", b + 1, z) / b),
@@ -176,15 +177,22 @@ FUNCTIONS: dict[str, Function] = {
     "nonnegative": _test(sp.Ge, ball.is_nonnegative, lambda x: x >= 0),
     "zero": _test(sp.Eq, ball.is_zero, lambda x: x == 0),
     "gamma": _usual("gamma", lambda z: make("gamma", z) * make("polygamma", 0, z)),
+    "rgamma": Function(
+        lambda z: 1 / sp.gamma(z),
+        acb.rgamma,
+        "rgamma",
+        "rgamma",
+        (lambda z: -make("rgamma", z) * make("polygamma", 0, z),),
+    ),
     "loggamma": Function(sp.loggamma, acb.lgamma, "loggamma", None, (lambda z: make("polygamma", 0, z),), NEGATIVE),
     "polygamma": Function(
         sp.polygamma,
-        ball.of_modest(1000, lambda n, z: z.polygamma(n) if ball.is_integer(n) and n.real >= 0 else ball.UNKNOWN),
+        special.of_modest(1000, lambda n, z: z.polygamma(n) if ball.is_integer(n) and n.real >= 0 else ball.UNKNOWN),
         "psi",
         None,
         (None, lambda n, z: make("polygamma", n + 1, z)),
     ),
-    "binomial": Function(sp.binomial, ball.binomial, "binomial", None),
+    "binomial": Function(sp.binomial, special.binomial, "binomial", None),
     "erf": _usual("erf", lambda z: 2 * make("exp", -(z**2)) / make("sqrt", PI)),
     "erfc": _usual("erfc", lambda z: -2 * make("exp", -(z**2)) / make("sqrt", PI)),
     "fresnels": Function(sp.fresnels, acb.fresnel_s, "fresnels", None, (lambda z: make("sin", PI * z**2 / 2),)),
@@ -192,10 +200,10 @@ FUNCTIONS: dict[str, Function] = {
     "ei": Function(sp.Ei, acb.ei, "ei", "expi", (lambda z: make("exp", z) / z,), NEGATIVE),
     "si": Function(sp.Si, acb.si, "si", lambda np, z: np.sici(z)[0], (lambda z: make("sinc", z),)),
     "ci": Function(sp.Ci, acb.ci, "ci", lambda np, z: np.sici(z)[1], (lambda z: make("cos", z) / z,), NEGATIVE),
-    "zeta": Function(sp.zeta, ball.of_modest(10**6, acb.zeta), "zeta", None, cut=NEGATIVE),
+    "zeta": Function(sp.zeta, special.of_modest(10**6, acb.zeta), "zeta", None, cut=NEGATIVE),
     "lambertw": Function(
         lambda k, z: sp.LambertW(z, k),
-        lambda k, z: ball.lambert(z, k),
+        lambda k, z: special.lambert(z, k),
         lambda mp, k, z: mp.lambertw(z, int(k)),
         None,
         (None, lambda k, z: 1 / (z + make("exp", make("lambertw", k, z)))),
@@ -219,7 +227,7 @@ FUNCTIONS: dict[str, Function] = {
     ),
     "legendre": Function(
         sp.legendre,
-        ball.of_modest(10_000, lambda n, z: z.legendre_p(n)),
+        special.of_modest(10_000, lambda n, z: z.legendre_p(n)),
         "legendre",
         "eval_legendre",
         (None, lambda n, z: n * (z * make("legendre", n, z) - make("legendre", n - 1, z)) / (z**2 - 1)),
@@ -231,10 +239,18 @@ FUNCTIONS: dict[str, Function] = {
     "besselk": _bessel("k", "kv", lambda n, z: (make("besselk", n - 1, z) + make("besselk", n + 1, z)) / -2),
     "ellipk": Function(
         sp.elliptic_k,
-        acb.elliptic_k,
+        special.ellipk,
         "ellipk",
         "ellipk",
         (lambda m: (make("ellipe", m) / (1 - m) - make("ellipk", m)) / (2 * m),),
+        Cut(high=1),
+    ),
+    "rellipk": Function(  # 1/K, which stays finite at 1
+        lambda m: 1 / sp.elliptic_k(m),
+        special.reciprocal_ellipk,
+        lambda mp, m: 1 / mp.ellipk(m),
+        lambda np, m: 1 / np.ellipk(m),
+        (lambda m: (1 - make("ellipe", m) * make("rellipk", m) / (1 - m)) * make("rellipk", m) / (2 * m),),
         Cut(high=1),
     ),
     "ellipe": Function(

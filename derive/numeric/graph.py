@@ -11,7 +11,7 @@ from weakref import WeakValueDictionary
 from sympy import Dummy, Rational, Symbol
 
 # These choose when, and at which values of their own variables, their arguments are evaluated.
-CONTROLS = frozenset({"where", "sum", "product", "integral", "root", "system", "lowest", "bessel_zero"})
+CONTROLS = frozenset({"where", "sum", "product", "integral", "root", "system", "coordinate", "lowest", "bessel_zero"})
 
 
 class Node:

@@ -1,0 +1,130 @@
+"""Definite integrals by Arb's Gauss-Legendre rule, with a bound for the tail at a singular or infinite end."""
+
+from flint import acb, arb, ctx
+
+from derive.numeric.arb import UNKNOWN
+from derive.numeric.ballframe import BallFrame, Demand
+from derive.numeric.continuation import continued
+from derive.numeric.estimates import estimate
+from derive.numeric.graph import INFINITY, MINUS_INFINITY, ONE, ZERO, Node, make, replace
+from derive.numeric.orders import order
+
+_PROBES = (0.0625, 0.203125, 0.34375, 0.484375, 0.59375, 0.765625, 0.921875)
+_GUARD_BITS = 16
+_INFINITE = {INFINITY: 1, MINUS_INFINITY: -1}
+
+
+def integral(frame: BallFrame, node: Node) -> acb:
+    (x,), (integrand, low, high) = node.bound, node.args
+    ends = [frame.value(end) for end in (low, high) if end not in _INFINITE]
+    if not all(map(acb.is_finite, ends)):
+        return UNKNOWN
+    if frame.demand is Demand.ANALYTIC:
+        return _bound(frame, continued(integrand, x), x, *ends) if len(ends) == 2 else UNKNOWN
+    if all(end.imag.is_zero() for end in ends):
+        value = _real_path(frame, integrand, x, low, high)
+    elif len(ends) == 2:
+        value = _real_path(frame, replace(integrand, {x: low + x * (high - low)}) * (high - low), x, ZERO, ONE)
+    else:
+        return UNKNOWN
+    return value if value.is_finite() or frame.outer else estimate(frame, node)
+
+
+def _real_path(frame: BallFrame, f: Node, x: Node, low: Node, high: Node) -> acb:
+    if low is high:
+        return acb(0)
+    if low in _INFINITE and high in _INFINITE:
+        return _real_path(frame, f, x, low, ZERO) + _real_path(frame, f, x, ZERO, high)
+    if low in _INFINITE:
+        return -_real_path(frame, f, x, high, low)
+    if high in _INFINITE:
+        way = _INFINITE[high]
+        tail = _improper(frame, replace(f, {x: low + way / x}) / x**2, x, 40 * frame.bits)
+        return _real_path(frame, f, x, low, low + way) + way * tail if tail.is_finite() else UNKNOWN
+    a, b = frame.value(low), frame.value(high)
+    singular = [not frame.at({x: end}, demand=Demand.BOUNDED).value(f).is_finite() for end in (a, b)]
+    if not any(singular):
+        return _proper(frame, f, x, a, b, frame.bits)
+    value = acb(0)
+    for end, other, sign, is_singular in ((low, high, 1, singular[0]), (high, low, -1, singular[1])):
+        half = (other - end) / 2
+        mapped = replace(f, {x: half * x if end is ZERO else end + half * x}) * half
+        # Rounding hides the distance to any end but 0.
+        depth = 40 * frame.bits if end is ZERO else frame.bits * 2 // 3
+        value += sign * (
+            _improper(frame, mapped, x, depth) if is_singular else _proper(frame, mapped, x, acb(0), acb(1), frame.bits)
+        )
+    return value
+
+
+def _improper(frame: BallFrame, f: Node, t: Node, depth: int) -> acb:
+    """From 0 to 1: a bound below some 2**-k, and the rest on a logarithmic scale."""
+    size = _probe(frame, f, t, acb(0), acb(1))[0]
+    best: tuple[int, acb] | None = None
+    k = 2
+    while k < depth and not (best and abs(best[1]) < size / arb(2) ** frame.bits):
+        k = min(k + 1 + k // 2, depth)
+        width = arb(2) ** -k
+        bound = order(frame, f, t, width)
+        if bound and bound.power > -1:
+            tail = bound.factor * width ** (bound.power + 1) / (bound.power + 1)
+            best = (k, tail) if best is None or tail.rad() < best[1].rad() else best
+            if tail.rad() < size / arb(2) ** frame.bits:
+                break
+        elif k > 200:
+            break
+    if best is None:
+        return UNKNOWN
+    stretched = replace(f, {t: make("exp", t)}) * make("exp", t)
+    return best[1] + _proper(frame, stretched, t, -best[0] * acb(2).log(), acb(0), frame.bits, best[1].rad())
+
+
+def _probe(frame: BallFrame, f: Node, x: Node, a: acb, b: acb) -> tuple[arb, arb]:
+    """Roughly the integral's size, and the error that the other balls bring into it."""
+    values = [frame.at({x: (a + (b - a) * share).mid()}, demand=Demand.BOUNDED).value(f) for share in _PROBES]
+    values = [value * (b - a).mid() for value in values if value.is_finite()] or [acb(0)]
+    return max(value.abs_upper() for value in values), max(value.rad() for value in values)
+
+
+def _proper(frame: BallFrame, f: Node, x: Node, a: acb, b: acb, bits: int, slack: arb | int = 0) -> acb:
+    size, noise = _probe(frame, f, x, a, b)
+    analytic = continued(f, x)
+    failures: list[BaseException] = []
+    has_real_part = False
+
+    def call(z: acb, must_be_analytic: bool) -> acb:
+        nonlocal has_real_part
+        if failures:
+            return acb(0)
+        try:
+            frame.deadline.check()
+            if must_be_analytic:
+                return frame.at({x: z}, demand=Demand.ANALYTIC).value(analytic)
+            value = frame.at({x: z}, demand=Demand.BOUNDED).value(f)
+        except BaseException as error:  # Nothing may be raised through Arb.
+            failures.append(error)
+            return acb(0)
+        has_real_part |= value.is_finite() and not value.real.is_zero()
+        return value
+
+    relative = arb(2) ** (_GUARD_BITS - bits)
+    absolute = (size * relative + 4 * noise + slack + size * (a.rad() + b.rad()) / (b - a).mid().abs_upper()).upper()
+    value = acb.integral(
+        call,
+        a,
+        b,
+        rel_tol=relative,
+        abs_tol=absolute if absolute.is_finite() else arb(0),
+        eval_limit=(50 if frame.outer else 300) * bits + bits**2 // 4,
+        depth_limit=4 * ctx.prec,
+    )
+    if failures:
+        raise failures[0]
+    # Arb encloses the integrand over every piece of the path, so a part that was always 0 is 0.
+    return value if has_real_part or not value.is_finite() else acb(0, value.imag)
+
+
+def _bound(frame: BallFrame, f: Node, x: Node, a: acb, b: acb, pieces: int = 4) -> acb:
+    """A rough enclosure, enough to show that an inner integral is analytic in the outer variable."""
+    shares = (arb(2 * k + 1, 1) / (2 * pieces) for k in range(pieces))
+    return sum(frame.at({x: a + (b - a) * share}).value(f) for share in shares) * (b - a) / pieces

@@ -1,0 +1,78 @@
+"""Special functions of balls, kept tight where Arb's own enclosure of a wide ball is too loose to search with."""
+
+from collections.abc import Callable
+
+from flint import acb, arb, ctx
+
+from derive.numeric.arb import UNKNOWN, disc, is_integer, precision
+
+
+def of_modest(limit: int, function: Callable[..., acb]) -> Callable[..., acb]:
+    """Refuse a first argument so large that Arb, which cannot be interrupted, would work for minutes."""
+    return lambda first, *rest: function(first, *rest) if first.abs_upper() <= limit else UNKNOWN
+
+
+def lambert(z: acb, branch: acb) -> acb:
+    return z.lambertw(branch.unique_fmpz()) if is_integer(branch) else UNKNOWN
+
+
+def binomial(n: acb, k: acb) -> acb:
+    if is_integer(k):
+        if k.real < 0:
+            return acb(0)
+        if k.real < 10_000:
+            return (n - k + 1).rising(k) / (k + 1).gamma()
+    return (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma()
+
+
+def bessel(kind: str, order: acb, z: acb) -> acb:
+    """J, Y, I or K. Their series cancel, which would multiply the radius of z by exp(|z|)."""
+    if z.is_exact() or not (order.imag.is_zero() and z.imag.is_zero()):
+        return _bessel(kind, order, z)
+    x = z.real
+    if kind == "j" and (is_integer(order) or (order.real >= 1 and x > 0)):
+        steepest = arb(1)
+    elif not x > 0 or (kind == "i" and not order.real >= 0):
+        return _bessel(kind, order, z)
+    elif kind in "ik":  # monotonic
+        return _bessel(kind, order, acb(x.lower())).union(_bessel(kind, order, acb(x.upper())))
+    else:  # J² + Y² falls with x and rises with the order (Nicholson's formula).
+        with precision(40):
+            steepest = sum(abs(_bessel(each, acb(abs(order) + 1), acb(x.lower()))) for each in "jy")
+    centred = _bessel(kind, order, z.mid()) + arb(0, (steepest * x.rad()).upper())
+    if kind == "j" and abs(x) < abs(order) + 1:  # J is tiny here, and its series is the tighter.
+        direct = _bessel(kind, order, z)
+        return direct if direct.rad() < centred.rad() else centred
+    return centred
+
+
+def _bessel(kind: str, order: acb, z: acb) -> acb:
+    size = z.abs_upper()
+    by_series = size < ctx.prec + abs(order) ** 2 and size < 20_000
+    with precision(ctx.prec + (int(3 * float(size)) if by_series else 0)):
+        value = getattr(z, f"bessel_{kind}")(order)
+    is_real = order.imag.is_zero() and z.imag.is_zero() and z.real > 0
+    return acb(value.real) if is_real else value
+
+
+def hyp0f1(b: acb, z: acb) -> acb:
+    """For b = 1/2, 3/2, ... this is cosh(2√z), sinh(2√z)/(2√z) and so on."""
+    if not is_integer(b - 0.5) or not b.real > 0 or (b.real > 2 and z.abs_lower() < 1):
+        return z.hypgeom_0f1(b)
+    if b.real > 2:
+        return (b - 1) * (b - 2) * (hyp0f1(b - 2, z) - hyp0f1(b - 1, z)) / z
+    angle = 2 * (-z).sqrt()
+    value = angle.cos() if b.real < 1 else angle.sinc()
+    return acb(value.real) if z.imag.is_zero() else value
+
+
+def ellipk(m: acb) -> acb:
+    if m.imag.is_zero() and m.real.upper() < 1 and m.rel_accuracy_bits() < 30:  # monotonic
+        return acb(m.real.lower()).elliptic_k().union(acb(m.real.upper()).elliptic_k())
+    return m.elliptic_k()
+
+
+def reciprocal_ellipk(m: acb) -> acb:
+    if not m.contains(1):
+        return 1 / ellipk(m)
+    return disc(2 * (1 - m).abs_upper().sqrt().upper().agm() / arb.pi())  # |agm(1, z)| ≤ agm(1, |z|)
