@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
-from sympy import Abs, Derivative, Expr, I, Matrix, Symbol
+from sympy import Abs, Derivative, Expr, I, Matrix, S, Symbol, diff, re
+
+_AXIS = Matrix([0, 0, 1])
 
 
 def laplacian(psi: Expr, axes: Sequence[Symbol]) -> Expr:
@@ -25,6 +27,46 @@ def curl(vector: Sequence[Expr], axes: Sequence[Symbol]) -> Matrix:
 def magnetic_field(E: Sequence[Expr], axes: Sequence[Symbol], omega: Expr, mu: Expr) -> Matrix:
     """H = j ∇ × E/(ωμ), which is Faraday's law."""
     return I * curl(E, axes) / (omega * mu)
+
+
+def transverse_gradient(psi: Expr, axes: Sequence[Symbol], polar: bool = False) -> Matrix:
+    """∇_t ψ = (∂ψ/∂x, ∂ψ/∂y, 0), or (∂ψ/∂r, ∂ψ/(r ∂φ), 0) in `polar` axes."""
+    first, second = axes
+    return Matrix([diff(psi, first), diff(psi, second) / (first if polar else 1), 0])
+
+
+def te_mode(
+    H_z: Expr, axes: Sequence[Symbol], k_c: Expr, beta: Expr, omega: Expr, mu: Expr, polar: bool = False
+) -> tuple[Matrix, Matrix]:
+    """(E, H) of a TE mode that varies as exp(-jβz): H_t = -jβ ∇_t H_z/k_c² and E = jωμ z × ∇_t H_z/k_c².
+
+    `axes` are the two transverse ones. Below the cutoff, β = -jα.
+    """
+    slope = I * transverse_gradient(H_z, axes, polar) / k_c**2
+    return omega * mu * _AXIS.cross(slope), H_z * _AXIS - beta * slope
+
+
+def tm_mode(
+    E_z: Expr, axes: Sequence[Symbol], k_c: Expr, beta: Expr, omega: Expr, eps: Expr, polar: bool = False
+) -> tuple[Matrix, Matrix]:
+    """(E, H) of a TM mode, the dual of `te_mode`: E_t = -jβ ∇_t E_z/k_c² and H = -jωε z × ∇_t E_z/k_c²."""
+    minus_H, E = te_mode(E_z, axes, k_c, beta, omega, eps, polar)
+    return E, -minus_H
+
+
+def poynting(E: Sequence[Expr], H: Sequence[Expr]) -> Matrix:
+    """S = Re(E × H*)/2, the mean flux of power."""
+    return Matrix(E).cross(Matrix(H).conjugate()).applyfunc(re) / 2
+
+
+def surface_current(normal: Sequence[Expr], H: Sequence[Expr]) -> Matrix:
+    """J_s = n × H on a perfect conductor, with the unit normal n pointing out of the metal."""
+    return Matrix(normal).cross(Matrix(H))
+
+
+def wall_loss_density(tangential_H: Sequence[Expr], Rs: Expr) -> Expr:
+    """Rs |H_t|²/2, the mean loss per area of a good conductor, from the field on a perfect one."""
+    return S.Half * Rs * sum(Abs(component) ** 2 for component in tangential_H)
 
 
 def energy_density(field: Sequence[Expr], medium: Expr) -> Expr:

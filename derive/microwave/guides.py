@@ -1,20 +1,17 @@
 """Hollow metal guides with one uniform, non-magnetic filling of relative permittivity eps_r.
 
 A mode varies as exp(-γz), with γ = jβ above its cutoff frequency f_c. Its cutoff wavenumber k_c depends on the
-cross-section alone.
+cross-section alone. k and η are the wavenumber and the impedance of a plane wave in the filling. The laws of loss
+hold to first order, so not close to the cutoff, and those of the walls for a mode that couples to no other.
 """
 
-from sympy import Expr, pi, sqrt
+from sympy import Eq, Expr, Piecewise, S, besselj, pi, sqrt
 
 from derive.errors import unknown_name
+from derive.microwave import materials
 from derive.model.literals import expression
-from derive.model.vacuum import c0, eta0
+from derive.model.vacuum import c0
 from derive.numeric.nodes import BesselPrimeZero, BesselZero
-
-
-def wavenumber(f: Expr, eps_r: Expr = 1) -> Expr:
-    """k = 2πf √eps_r/c0, of a plane wave in the filling."""
-    return 2 * pi * f * sqrt(eps_r) / c0
 
 
 def rectangular_cutoff_wavenumber(a: Expr, b: Expr, m: Expr, n: Expr) -> Expr:
@@ -49,7 +46,7 @@ def cutoff_factor(f: Expr, f_c: Expr) -> Expr:
 
 def guide_wavelength(f: Expr, f_c: Expr, eps_r: Expr = 1) -> Expr:
     """λ_g = 2π/β = c0/(f √eps_r √(1 - (f_c/f)²)), above the cutoff."""
-    return c0 / (f * sqrt(eps_r) * cutoff_factor(f, f_c))
+    return materials.wavelength(f, eps_r) / cutoff_factor(f, f_c)
 
 
 def phase_velocity(f: Expr, f_c: Expr, eps_r: Expr = 1) -> Expr:
@@ -59,12 +56,66 @@ def phase_velocity(f: Expr, f_c: Expr, eps_r: Expr = 1) -> Expr:
 
 def group_velocity(f: Expr, f_c: Expr, eps_r: Expr = 1) -> Expr:
     """v_g = dω/dβ = c0 √(1 - (f_c/f)²)/√eps_r, above the cutoff and for a constant eps_r."""
-    return c0 * cutoff_factor(f, f_c) / sqrt(eps_r)
+    return materials.wave_speed(eps_r) * cutoff_factor(f, f_c)
 
 
 def wave_impedance(kind: str, f: Expr, f_c: Expr, eps_r: Expr = 1) -> Expr:
-    """The ratio of the transverse fields: Z_TE = η k/β and Z_TM = η β/k with η = eta0/√eps_r, above the cutoff."""
-    return eta0 / sqrt(eps_r) * cutoff_factor(f, f_c) ** (-1 if is_te(kind) else 1)
+    """The ratio of the transverse fields: Z_TE = η k/β and Z_TM = η β/k, above the cutoff."""
+    return materials.wave_impedance(eps_r) * cutoff_factor(f, f_c) ** (-1 if is_te(kind) else 1)
+
+
+def power(kind: str, norm: Expr, f: Expr, f_c: Expr, eps_r: Expr = 1) -> Expr:
+    """P = η^±1 (f/f_c)² (β/k) N/2, where the `norm` N is ∬|H_z|² of a TE mode (+) or ∬|E_z|² of a TM mode (-)."""
+    eta = materials.wave_impedance(eps_r) ** (1 if is_te(kind) else -1)
+    return eta * (expression(f) / f_c) ** 2 * cutoff_factor(f, f_c) * norm / 2
+
+
+def rectangular_norm(a: Expr, b: Expr, m: Expr, n: Expr) -> Expr:
+    """∬ cos²(mπx/a) cos²(nπy/b) = ab/4, or ab/2 if an index is 0. The two sines of a TM mode give the same."""
+    return a * b * _mean_square(m) * _mean_square(n)
+
+
+def circular_norm(kind: str, a: Expr, m: Expr, n: Expr) -> Expr:
+    """∬ J_m²(pρ/a) cos²(mφ) = (πa²/2) (1 - m²/p²) J_m²(p) for TE, or (πa²/2) J_(m+1)²(p) for TM; double for m = 0."""
+    p = circular_cutoff_wavenumber(kind, 1, m, n)
+    radial = (1 - m**2 / p**2) * besselj(m, p) ** 2 if is_te(kind) else besselj(m + 1, p) ** 2
+    return pi * a**2 * _mean_square(m) * radial
+
+
+def attenuation(loss: Expr, P: Expr) -> Expr:
+    """α = P'/(2P) in Np/m, where a wave of power P loses P' per metre: the power-loss method."""
+    return expression(loss) / (2 * P)
+
+
+def dielectric_attenuation(f: Expr, f_c: Expr, tan_delta: Expr, eps_r: Expr = 1) -> Expr:
+    """α = k² tan δ/(2β) in Np/m, for any mode."""
+    return materials.dielectric_attenuation(materials.wavenumber(f, eps_r), tan_delta) / cutoff_factor(f, f_c)
+
+
+def rectangular_wall_attenuation(
+    kind: str, a: Expr, b: Expr, m: Expr, n: Expr, f: Expr, Rs: Expr, eps_r: Expr = 1
+) -> Expr:
+    """α in Np/m, for walls of surface resistance Rs. With s = β/k and r = (f_c/f)²,
+
+    TE_10 has α = Rs (1 + 2rb/a)/(η b s), and TM_mn has α = 2 Rs (m²b³ + n²a³)/(η a b s (m²b² + n²a²)).
+    """
+    k_c = rectangular_cutoff_wavenumber(a, b, m, n)
+    s = cutoff_factor(f, cutoff_frequency(k_c, eps_r))
+    along_x, along_y = (m * pi / (a * k_c)) ** 2, (n * pi / (b * k_c)) ** 2
+    if is_te(kind):
+        from_axial_field = (1 - s**2) * (a * _mean_square(m) + b * _mean_square(n))
+        walls = from_axial_field + s**2 * (a * along_x + b * along_y) / 2
+    else:
+        walls = (a * along_y + b * along_x) / 2
+    return Rs * walls / (materials.wave_impedance(eps_r) * s * rectangular_norm(a, b, m, n))
+
+
+def circular_wall_attenuation(kind: str, a: Expr, m: Expr, n: Expr, f: Expr, Rs: Expr, eps_r: Expr = 1) -> Expr:
+    """α = Rs/(η a β/k) in Np/m for TM_mn, and that times (f_c/f)² + m²/(p² - m²) for TE_mn."""
+    p = circular_cutoff_wavenumber(kind, 1, m, n)
+    f_c = cutoff_frequency(p / a, eps_r)
+    share = (f_c / f) ** 2 + m**2 / (p**2 - m**2) if is_te(kind) else 1
+    return Rs * share / (materials.wave_impedance(eps_r) * a * cutoff_factor(f, f_c))
 
 
 def is_te(kind: str) -> bool:
@@ -72,3 +123,8 @@ def is_te(kind: str) -> bool:
     if kind not in ("TE", "TM"):
         raise unknown_name("kind of mode", str(kind), ("TE", "TM"))
     return kind == "TE"
+
+
+def _mean_square(index: Expr) -> Expr:
+    """The mean of cos² over `index` half periods."""
+    return Piecewise((1, Eq(index, 0)), (S.Half, True))
