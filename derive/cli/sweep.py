@@ -16,7 +16,7 @@ from derive.errors import InputError
 @click.option("--result", "results", multiple=True, metavar="NAME", help="A result to write.  [default: all]")
 @click.option("--log", is_flag=True, help="Space the points logarithmically.")
 @options.settings
-@click.option("--digits", type=options.DIGITS, metavar="N", help="Certified digits in a CSV.  [default: floats]")
+@click.option("--digits", type=options.DIGITS, metavar="N", help="Certified digits in a CSV.  [default: 12]")
 @options.constants
 def command(
     target: str,
@@ -32,7 +32,7 @@ def command(
     from derive.api import Derivation
     from derive.model.spot_check import spot_check
     from derive.output import write_atomically
-    from derive.sheets.sweep import as_csv, plan
+    from derive.sheets.sweep import MOST_CERTIFIED, as_csv, plan
 
     kind = output.suffix.lower().removeprefix(".")
     if kind not in ("csv", "png", "svg", "pdf"):
@@ -43,6 +43,8 @@ def command(
     sweep = plan(entry.load(Derivation), over, settings, constants, results, log)
     if kind == "csv":
         write_atomically(output, as_csv(sweep, digits))
+        if not digits and sweep.points > MOST_CERTIFIED:
+            click.echo("So many points are worked in floats; --digits certifies them.", err=True)
     else:
         from derive.sheets.figures.output import as_file
         from derive.sheets.figures.sweeps import draw_sweep

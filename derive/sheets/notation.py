@@ -2,6 +2,7 @@
 
 import linecache
 from collections.abc import Iterator, Mapping
+from itertools import count
 from typing import Any
 
 from sympy import Basic, Derivative, Expr, Limit, Symbol
@@ -29,8 +30,12 @@ class Notation:
 
     def __init__(self, d: Ledger, room: float) -> None:
         self.room = room
+        self._locals = _local_names(d)
+        local = [quantity for quantities in self._locals.values() for quantity in quantities]
         self.shown = {part for step in d.steps for part in parts_of(step)}
-        self.style = Style(Order(), _symbols(d), _arguments(d, self.shown), room)
+        self.shown |= {part for quantity in local for part in shown_parts(quantity.meaning)}
+        symbols = _symbols(d)
+        self.style = Style(Order(), symbols, _arguments(d, self.shown), room, _local_symbols(local, symbols))
         self.symbol = self.style.symbol
         if d.steps:
             last = d.steps[-1].place
@@ -39,6 +44,10 @@ class Notation:
     def follow(self, place: Place) -> None:
         """From now on prefer the order of terms that was written at `place`."""
         self.style.order.learn(place.source, place.names)
+
+    def local_names(self, step: Step) -> list[Named]:
+        """The names that a law brought into this step, and that no step defines. Inner ones come first."""
+        return self._locals.get(id(step), [])
 
     def formula(self, formula: Any, numbers: Mapping[Expr, str] | None = None) -> str:
         return Printer(self.style, numbers)(formula)
@@ -75,6 +84,29 @@ def _symbols(d: Ledger) -> dict[str, str]:
     units |= {name: result.units[0] for name, result in d.results.items() if name not in aliases}
     symbols = distinct_symbols(units)
     return symbols | {name: symbols[label] for name, label in aliases.items()}
+
+
+def _local_names(d: Ledger) -> dict[int, list[Named]]:
+    defined = [each for step in d.steps for value in step.defines for each in (value if value.is_Matrix else [value])]
+    known = {type(each) for each in (*defined, *CONSTANTS)}
+
+    def new(parts: Iterator[Basic]) -> Iterator[Named]:
+        for part in parts:
+            if isinstance(part, Named) and not isinstance(part, Measured) and type(part) not in known:
+                known.add(type(part))
+                yield from new(shown_parts(part.body))
+                yield type(part)(*part.parameters)
+
+    return {id(step): list(new(parts_of(step))) for step in d.steps}
+
+
+def _local_symbols(quantities: list[Named], symbols: Mapping[str, str]) -> dict[type, str]:
+    taken, found = set(symbols.values()), {}
+    for quantity in quantities:
+        names = (f"{quantity.label}_{number}" if number else quantity.label for number in count())
+        found[type(quantity)] = symbol = next(each for each in map(name_latex, names) if each not in taken)
+        taken.add(symbol)
+    return found
 
 
 def _arguments(d: Ledger, shown: set[Basic]) -> dict[type, list[int]]:

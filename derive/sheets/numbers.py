@@ -62,9 +62,9 @@ class Numbers:
         return amount_latex(real, imaginary, unit, exact=all(part == probe for part, probe in parts), prefix=prefix)
 
     def other_form(self, formula: Expr, unit: str) -> str:
-        """An angle in degrees, or a complex number in polar form; empty for other values."""
+        """An angle in degrees, or a complex number in polar form; empty for other values and for long ones."""
         value = self.value(formula, unit)
-        if not value or value.pole or not Decimal(value.re):
+        if not value or value.pole or not Decimal(value.re) or self.digits > _LONGEST_OPERAND:
             return ""
         if not Decimal(value.im):
             return self.amount(formula, "deg") if unit == "rad" else ""

@@ -48,7 +48,7 @@ class Working:
     def step(self, label: str, step: Step, judgement: Judgement | None, reason: str = "") -> Item:
         self.notation.follow(step.place)
         reason = reason or step.reason or _USUAL_REASONS.get(step.kind, "We have")
-        body = (*self._body(step), *self._doubts(judgement))
+        body = (*self._locals(step), *self._body(step), *self._doubts(judgement))
         return Item(label, self._sentence(reason), body, judgement.verdict if judgement else None)
 
     def result(self, label: str, result: Result, judgement: Judgement | None, value: Any, *, whole: bool) -> Item:
@@ -58,7 +58,7 @@ class Working:
         chains = self._matrix(result) if result.quantity.is_Matrix else self._answer(result, step, value, whole)
         notes = [] if value.certified else [Remark((f"Not certified: {value.note}",))]
         meaning = ": ".join(filter(None, (result.meaning, value.note if value.certified else "")))
-        body = (*chains, *notes, *self._doubts(judgement))
+        body = (*(self._locals(step) if whole else ()), *chains, *notes, *self._doubts(judgement))
         return Item(label, self._sentence(meaning), body, judgement.verdict if judgement else None)
 
     def _sentence(self, text: str) -> Prose:
@@ -71,6 +71,14 @@ class Working:
         if not judgement or judgement.verdict is not Verdict.REFUTED:
             return []
         return [Remark((". ".join(filter(None, (f"This is false: {judgement.message}", judgement.hint))),))]
+
+    def _locals(self, step: Step) -> Iterator[Chain]:
+        for quantity in self.notation.local_names(step):
+            chain = self.notation.chain(Line.equal(quantity, quantity.meaning), defines=True)
+            yield replace(chain, links=_extended(chain.links, self._amount(quantity)))
+
+    def _amount(self, quantity: Expr) -> str:
+        return self.numbers.amount(quantity, digits=min(self.numbers.digits, _STEP_DIGITS))
 
     def _body(self, step: Step) -> Iterator[Body]:
         if next(each for each in self.d.steps if each.families == step.families) is step:
@@ -117,8 +125,7 @@ class Working:
         quantity = next((term for term in (line.terms[0], line.terms[-1]) if term in step.defines), None)
         if quantity is None or (quantity in self._answers and chain.links) or self._is_renamed(quantity):
             return chain
-        amount = self.numbers.amount(quantity, digits=min(self.numbers.digits, _STEP_DIGITS))
-        return replace(chain, links=_extended(chain.links, amount))
+        return replace(chain, links=_extended(chain.links, self._amount(quantity)))
 
     def _is_renamed(self, quantity: Any) -> bool:
         """Whether a later step gives a simpler form under the same name, and the value with it."""

@@ -3,13 +3,15 @@
 import csv
 import io
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
 from sympy import Expr, Rational
 
-from derive.errors import InputError, unknown_name
+from derive.errors import EvaluationError, InputError, unknown_name
 from derive.model.data import Data, check_inputs, check_requirements, read_data, read_setting
 from derive.model.export import lambdify
 from derive.model.ledger import Ledger
@@ -17,10 +19,13 @@ from derive.model.records import Declared
 from derive.model.value import Value
 from derive.quantities.typed import read_value
 from derive.quantities.units import from_si, parse_unit
+from derive.sheets.maths.amounts import trimmed
+from derive.sheets.sampling import is_real, sample
 
 MOST_POINTS = 10_000_000
-# Floats carry 16 digits, and a formula costs a few of them.
-_FLOAT_DIGITS = 12
+# A longer sweep is worked in floats, unless digits are asked for.
+MOST_CERTIFIED = 2001
+_USUAL_DIGITS = 12
 
 
 @dataclass(frozen=True)
@@ -44,11 +49,11 @@ class Sweep:
 
     def floats(self) -> tuple[Any, list[Any]]:
         """The input in SI, and each column in its own unit."""
-        x = (np.geomspace if self.log else np.linspace)(*map(float, self.ends), self.points)
+        x = (np.geomspace if self.log else np.linspace)(float(self.ends[0]), float(self.ends[1]), self.points)
         x = x.round() if self.over.symbol.is_integer else x
+        lambdify(self.d, self.over.symbol, [self.over.name], "numpy", self.data)(x)  # It refuses invalid data.
         formulas = (from_si(column.formula, parse_unit(column.unit)) for column in self.columns)
-        columns = [lambdify(self.d, formula, [self.over.name], "numpy", self.data)(x) for formula in formulas]
-        return x, [np.broadcast_to(each, x.shape) for each in columns]
+        return x, [sample(formula, {self.over.symbol: x}, self.data.point) for formula in formulas]
 
     def exact_points(self) -> Iterator[Expr]:
         low, high = self.ends
@@ -109,13 +114,15 @@ def _columns(d: Ledger, names: Sequence[str]) -> tuple[Column, ...]:
 
 
 def as_csv(sweep: Sweep, digits: int | None = None) -> str:
-    """Floats, or with `digits` certified values. A cell with no finite value is empty.
+    """A cell with no finite value is empty.
 
     Names are identifiers and all other cells are plain numbers, so no spreadsheet takes one for a formula.
     """
-    table = _certified(sweep, digits) if digits else _rounded(sweep)
-    header, cells = [], []
-    for column, (real, imaginary) in zip((sweep.over, *sweep.columns), table, strict=True):
+    table = _certified(sweep, digits or _USUAL_DIGITS) if digits or sweep.points <= MOST_CERTIFIED else _rounded(sweep)
+    header: list[str] = []
+    cells: list[list[str]] = []
+    swept = Column(sweep.over.name, sweep.over.unit, sweep.over.symbol)
+    for column, (real, imaginary) in zip((swept, *sweep.columns), table, strict=True):
         parts = {" re": real, " im": imaginary} if set(imaginary) - {"0", ""} else {"": real}
         header += [f"{column.name}{part} ({column.unit})".removesuffix(" ()") for part in parts]
         cells += parts.values()
@@ -125,20 +132,13 @@ def as_csv(sweep: Sweep, digits: int | None = None) -> str:
 
 
 def _rounded(sweep: Sweep) -> Iterator[tuple[list[str], list[str]]]:
+    def cells(part: Any, values: Any) -> list[str]:
+        numbers = np.where(np.isfinite(values), part + 0.0, np.nan).tolist()
+        return [f"{number:.{_USUAL_DIGITS}g}" if number == number else "" for number in numbers]
+
     x, columns = sweep.floats()
     for values in (x, *columns):
-        finite = np.isfinite(values).tolist()
-        parts = (values.real, without_noise(values).imag if np.iscomplexobj(values) else values[:0])
-        real, imaginary = (
-            [f"{value + 0.0:.{_FLOAT_DIGITS}g}" if ok else "" for value, ok in zip(part.tolist(), finite, strict=False)]
-            for part in parts
-        )
-        yield real, imaginary
-
-
-def without_noise(values: Any) -> Any:
-    """Real numbers, if the imaginary parts are no more than the rounding of floats."""
-    return values if (np.abs(values.imag) > 1e-13 * np.abs(values.real)).any() else values.real
+        yield cells(values.real, values), [] if is_real(values).all() else cells(values.imag, values)
 
 
 def _certified(sweep: Sweep, digits: int) -> Iterator[tuple[list[str], list[str]]]:
@@ -149,7 +149,19 @@ def _certified(sweep: Sweep, digits: int) -> Iterator[tuple[list[str], list[str]
         check_inputs(d, data, d.inputs.values())
         check_requirements(d, data, d.requirements)
         wanted = [(point, sweep.over.unit), *((column.formula, column.unit) for column in sweep.columns)]
-        rows.append([Value.at(formula, unit, data.point, digits) for formula, unit in wanted])
-    for values in zip(*rows, strict=True):
-        kept = [(value.re, value.im) if value.certified and not value.pole else ("", "") for value in values]
-        yield [real for real, _ in kept], [imaginary for _, imaginary in kept]
+        rows.append([_parts(formula, unit, data, digits) for formula, unit in wanted])
+    for pairs in zip(*rows, strict=True):
+        yield [real for real, _ in pairs], [imaginary for _, imaginary in pairs]
+
+
+def _parts(formula: Expr, unit: str, data: Data, digits: int) -> tuple[str, str]:
+    with suppress(EvaluationError):
+        value = Value.at(formula, unit, data.point, digits)
+        if value.certified and not value.pole:
+            return _plain(value.re), _plain(value.im)
+    return "", ""
+
+
+def _plain(digits: str) -> str:
+    number = trimmed(Decimal(digits))
+    return f"{number:f}" if -5 < number.adjusted() < 16 else f"{number:e}"

@@ -12,9 +12,10 @@ from sympy import Expr
 
 from derive.model.figures import Labelled, Plot
 from derive.sheets.figures.labels import Labels
-from derive.sheets.figures.sampling import grid, label_of, number, real_part, sample
 from derive.sheets.figures.style import COLOURS, DASHES, GREY, INK, RED, Scale, canvas, lettering
+from derive.sheets.figures.values import grid, label_of, number
 from derive.sheets.numbers import Numbers
+from derive.sheets.sampling import is_real, sample
 
 _POINTS = 601
 
@@ -23,7 +24,8 @@ def draw_plot(plot: Plot, numbers: Numbers) -> Figure:
     symbol, unit_of = plot.over.symbol, numbers.d.unit_of
 
     def height(formula: Expr, x: Any) -> Any:
-        return real_part(sample(formula, {symbol: x}, numbers))
+        values = sample(formula, {symbol: x}, numbers.data.point)
+        return np.where(np.isfinite(values) & is_real(values), values.real, np.nan)
 
     def reals(formulas: Sequence[Expr]) -> Any:
         return np.array([number(formula, numbers).real for formula in formulas])

@@ -10,9 +10,10 @@ from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator
 
 from derive.model.figures import Field, Labelled
-from derive.sheets.figures.sampling import grid, label_of, sample
 from derive.sheets.figures.style import INK, Scale, canvas
+from derive.sheets.figures.values import grid, label_of
 from derive.sheets.numbers import Numbers
+from derive.sheets.sampling import sample
 
 _SHADES = LinearSegmentedColormap.from_list("field", ["#e0906c", "#ffffff", "#7fa6d6"])
 _ARROWS = 13
@@ -54,7 +55,7 @@ def _components(field: Field, u: Any, v: Any, numbers: Numbers) -> list[Any]:
     at = {field.over[0].symbol: u, field.over[1].symbol: v}
     if field.polar:  # Components often have 1/ρ in them, and yet a limit on the axis.
         at[field.over[0].symbol] = np.maximum(u, 1e-6 * u.max())
-    values = [sample(component, at, numbers) for component in field.components]
+    values = [sample(component, at, numbers.data.point) for component in field.components]
     if not field.polar or len(values) == 1:
         return values
     return [values[0] * np.cos(v) - values[1] * np.sin(v), values[0] * np.sin(v) + values[1] * np.cos(v)]

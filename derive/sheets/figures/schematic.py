@@ -19,6 +19,7 @@ _EM = FONT_SIZE / 72 / _INCH
 _WIDEST = 6.2
 _SYMBOLS = {"R": elements.Resistor, "L": elements.Inductor, "C": elements.Capacitor, "Z": elements.ResistorIEC}
 _STROKE = 0.8
+_WIRE: dict[str, Any] = {"color": "black", "linewidth": _STROKE, "zorder": 3}
 
 
 def draw_schematic(schematic: Schematic, notation: Notation) -> Figure:
@@ -74,7 +75,7 @@ class _Circuit:
                 drawing.add(symbol)
             drawing.draw(show=False)
         for points, style in self.strokes:
-            axes.plot(*zip(*points, strict=True), **{"color": "black", "linewidth": _STROKE, "zorder": 3} | style)
+            axes.plot(*zip(*points, strict=True), **_WIRE | style)
         for point, text, across, up in self.texts:
             axes.text(*point, text, ha=across, va=up)
         axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="auto")

@@ -12,9 +12,10 @@ from matplotlib.transforms import Affine2D
 
 from derive.model.figures import Smith
 from derive.sheets.figures.labels import Labels
-from derive.sheets.figures.sampling import grid, label_of, number, sample
 from derive.sheets.figures.style import COLOURS, GREY, INK, RED, canvas
+from derive.sheets.figures.values import grid, label_of, number
 from derive.sheets.numbers import Numbers
+from derive.sheets.sampling import sample
 
 _RULINGS = (0.2, 0.5, 1, 2, 5)
 _FAINT = "#c4c4c4"
@@ -36,7 +37,9 @@ def draw_smith(smith: Smith, numbers: Numbers) -> Figure:
     points = place(np.array([number(each.formula, numbers) for each in smith.points], complex))
     for at, (formula, span) in enumerate(smith.loci):
         _trace(
-            axes, place(sample(formula, {span.symbol: grid(span, numbers, 301)}, numbers)), COLOURS[at % len(COLOURS)]
+            axes,
+            place(sample(formula, {span.symbol: grid(span, numbers, 301)}, numbers.data.point)),
+            COLOURS[at % len(COLOURS)],
         )
     for start, end in pairwise(points if smith.joined else ()):
         if abs(start - end) > _CLOSE:

@@ -8,7 +8,8 @@ from derive.quantities.units import parse_unit
 from derive.sheets.figures.curves import draw_curves, view
 from derive.sheets.figures.style import STYLE, Scale, lettering
 from derive.sheets.notation import Notation
-from derive.sheets.sweep import Sweep, without_noise
+from derive.sheets.sampling import is_real
+from derive.sheets.sweep import Sweep
 
 _MOST_POINTS = 20_000
 
@@ -19,9 +20,9 @@ def draw_sweep(sweep: Sweep) -> Figure:
     kept = slice(None, None, max(1, len(x) // _MOST_POINTS))
     panels: dict[str, dict[str, np.ndarray]] = {}
     for column, values in zip(sweep.columns, columns, strict=True):
-        values, symbol = without_noise(values[kept]), notation.symbol(column.name)
+        values, symbol = values[kept], notation.symbol(column.name)
         parts = {rf"\mathrm{{Re}}\,{symbol}": values.real, rf"\mathrm{{Im}}\,{symbol}": values.imag}
-        curves = parts if np.iscomplexobj(values) else {symbol: values}
+        curves = parts if not is_real(values).all() else {symbol: values.real}
         panels.setdefault(column.unit, {}).update({f"${name}$": curve for name, curve in curves.items()})
 
     with matplotlib.rc_context(STYLE):

@@ -188,7 +188,7 @@ class Arithmetic(LatexPrinter):
     def _is_compound(self, formula: Expr) -> bool:
         if not isinstance(formula, Symbol | Named) or formula in self.numbers or isinstance(formula, Measured):
             return False
-        return is_compound(self.style.symbol(formula.name if formula.is_Symbol else formula.label))
+        return is_compound(self.style.symbol_of(formula))
 
     def _is_sum(self, formula: Expr) -> bool:
         formula = self._opened(formula)

@@ -113,7 +113,7 @@ class Order:
             shapes = [_shape(term) for part in parts for term in self.terms(part)]
             self._sums[frozenset(shapes)] = shapes
         total = parts[0]
-        for sign, part in chain[1:]:
+        for (sign, _), part in zip(chain[1:], parts[1:], strict=True):
             before, total = total, _OPERATORS[sign](total, part)
             if not is_sum and total.is_Add and (before.is_Rational or part.is_Rational):
                 self._common[total] = before if before.is_Rational else _OPERATORS[sign](Rational(1), part)

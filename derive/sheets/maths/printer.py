@@ -17,7 +17,12 @@ _OWN |= {"asinh": "arsinh", "acosh": "arcosh", "atanh": "artanh", "acoth": "arco
 _OPERATORS = {
     **{name: f"\\{name}" for name in (*_TRIGONOMETRIC, "arg")},
     **{name: rf"\operatorname{{{spelling}}}" for name, spelling in _OWN.items()},
-    "log": r"\ln", "asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "Min": r"\min", "Max": r"\max",
+    "log": r"\ln",
+    "asin": r"\arcsin",
+    "acos": r"\arccos",
+    "atan": r"\arctan",
+    "Min": r"\min",
+    "Max": r"\max",
 }
 _INDEXED = {"besselj": "J", "bessely": "Y", "besseli": "I", "besselk": "K", "chebyshevt": "T", "chebyshevu": "U"}
 # A function of more variables than this lists them only where it is defined, or where one is given a value.
@@ -53,7 +58,7 @@ class Printer(Arithmetic):
         if quantity.args == quantity.parameters and len(places) > _LISTED and not listed:
             places = ()
         arguments = ", ".join(self.slashed(quantity.args[place]) for place in places)
-        return self.style.symbol(quantity.label) + (self._bracket(arguments) if arguments else "")
+        return self.style.symbol_of(quantity) + (self._bracket(arguments) if arguments else "")
 
     def _call(self, formula: Any, closed: bool) -> str | None:
         power = ""

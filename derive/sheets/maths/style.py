@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import inf
+from typing import Any
 
 from derive.sheets.maths.names import name_latex
 from derive.sheets.maths.order import Order
@@ -13,12 +14,19 @@ class Style:
     """No unbreakable piece comes out wider than `room` ems.
 
     `arguments` has, for the definition of a named quantity, the places of the arguments that are worth printing.
+    `locals` has the symbols of the names that a law brings with it, which may be called as other things are.
     """
 
     order: Order = field(default_factory=Order)
     symbols: Mapping[str, str] = field(default_factory=dict)
     arguments: Mapping[type, Sequence[int]] = field(default_factory=dict)
     room: float = inf
+    locals: dict[type, str] = field(default_factory=dict)
+
+    def symbol_of(self, quantity: Any) -> str:
+        if quantity.is_Symbol:
+            return self.symbol(quantity.name)
+        return self.locals.get(type(quantity)) or self.symbol(quantity.label)
 
     def symbol(self, name: str) -> str:
         return self.symbols.get(name) or name_latex(name)

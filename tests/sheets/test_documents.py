@@ -1,0 +1,164 @@
+"""Sheets through the real programs: pdflatex, poppler and Chromium."""
+
+import re
+from functools import cache
+
+import mpmath
+import pytest
+
+import derive
+from derive.errors import DeriveError, OutOfTime
+from derive.sheets import documents
+from derive.sheets.options import Options
+from derive.sheets.writers.latex import PACKAGES
+from derive.sheets.writers.pdf import compile_pdf
+
+load = cache(derive.load)
+
+
+def squeezed(latex):
+    return re.sub(r"\s|\\,", "", latex)
+
+
+@pytest.fixture(scope="module")
+def booklet(gallery, awkward):
+    names = [f"{gallery}:{name}" for name in ("stub", "two-port", "modes")]
+    return [load(name) for name in (*names, *(f"{awkward}:{name}" for name in ("markup", "languages", "wide")))]
+
+
+@pytest.fixture(scope="module")
+def stub(gallery):
+    return load(f"{gallery}:stub")
+
+
+def test_a_result_has_its_formula_its_numbers_and_a_box(stub):
+    fraction = r"\frac{(20-\mathrm{j}10)\si{\ohm}-50\si{\ohm}}{(20-\mathrm{j}10)\si{\ohm}+50\si{\ohm}}"
+    chain = rf"=\frac{{Z_{{L}}-Z_{{0}}}}{{Z_{{L}}+Z_{{0}}}}={fraction}=\boxed{{-0.4-\mathrm{{j}}0.2}}"
+    assert chain + r"=0.44721\angle{-153.43^{\circ}}" in squeezed(stub.latex()).replace("&", "").replace("\\\\", "")
+
+
+def test_an_erratum_is_named_and_stands_in_no_equation(stub):
+    assert "$3.62$ & $2.6180$ & erratum: a slip of the pen" in stub.latex()
+
+
+def test_other_data_change_the_answers_and_drop_the_comparison(stub):
+    sheet = stub.latex(Z_L="100 ohm", digits=8, decimal_comma=True)
+    assert r"\boxed{0{,}33333333}" in sheet
+    assert "erratum" not in sheet
+
+
+def test_operands_get_the_digits_that_the_answer_needs():
+    @derive.derivation
+    def close(d):
+        """Two numbers nearly cancel."""
+        x = d.given("x", "1.000001")
+        d.result("gap", d.let("r", x**0.5) - 1)
+
+    # sqrt(1.000001) = 1.000000499999875
+    assert r"=1.0000005-1=\boxed{5.0000\times10^{-7}}" in squeezed(derive.load(close).latex())
+
+
+def test_a_refuted_step_is_marked_and_fails_the_command(cli, tmp_path):
+    source = tmp_path / "wrong.py"
+    source.write_text(
+        "from derive import derivation\n@derivation\ndef wrong(d):\n"
+        "    x = d.given('x', '2')\n    d.result('y', (x + 1) ** 2, closed_form=x**2 + 1)\n"
+    )
+    status, _ = cli("sheet", source, "-o", tmp_path / "wrong.html")
+    assert status == 1
+    assert 'class="mark refuted"' in (tmp_path / "wrong.html").read_text()
+
+
+def test_a_booklet_compiles_and_shows_users_text_as_text(booklet, typeset):
+    text = typeset(documents.latex(booklet, Options()))
+    for shown in (
+        r"50% & #1 {x} $5",
+        r"\input{/etc/hostname} \end{document} <script>alert(1)</script>",
+        "Найдите волновое сопротивление",
+        "[U+6F22]",
+        "Figure 6. The cutoff.",
+    ):
+        assert shown.replace(" ", "") in text.replace(" ", "")
+
+
+def test_a_fragment_goes_into_a_plain_article(booklet, typeset, tmp_path):
+    (tmp_path / "part.tex").write_text(documents.latex(booklet[:2], Options(fragment=True)), encoding="utf-8")
+    preamble = rf"\documentclass{{article}}\usepackage[T1]{{fontenc}}\usepackage{{{PACKAGES}}}"
+    assert "A lossy two-port" in typeset(preamble + r"\begin{document}Mine. \input{part}\end{document}")
+
+
+def test_a_thousand_digits_break_across_lines(stub, typeset):
+    text = typeset(stub.latex(digits=1000))
+    with mpmath.workdps(1010):
+        golden_square = mpmath.nstr((3 + mpmath.sqrt(5)) / 2, 1005)
+    assert golden_square[:990] in re.sub(r"[^\d.]", "", text.replace("\f", ""))
+
+
+def test_the_command_writes_a_pdf_with_contents(cli, tmp_path, pdf_text):
+    assert cli("sheet", "coax-max-power", "cavity-post-shift", "-j1", "-o", tmp_path / "book.pdf")[0] == 0
+    text = pdf_text(tmp_path / "book.pdf")
+    assert text.startswith("Contents")
+    assert text.count(derive.load("cavity-post-shift").title) == 2
+    assert "1.6487" in text
+
+
+def test_tex_cannot_start_a_program_or_run_for_ever(tmp_path, pdf_text):
+    document = r"\documentclass{article}\begin{document}x%s\end{document}"
+    (tmp_path / "x.pdf").write_bytes(compile_pdf(document % r"\the\pdfshellescape"))
+    assert pdf_text(tmp_path / "x.pdf").startswith("x0")
+    with pytest.raises(OutOfTime):
+        compile_pdf(document % r"\def\again{\again}\again", seconds=0.5)
+    with pytest.raises(DeriveError, match="Undefined control sequence"):
+        compile_pdf(document % r"\nonsense")
+
+
+def test_without_tex_the_message_offers_the_other_formats(cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    status, message = cli("sheet", "coax-max-power", "-o", tmp_path / "x.pdf")
+    assert status == 2
+    assert all(word in message for word in ("TeX Live", ".html", ".tex"))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["-o", "x.docx"], ".tex, .pdf or .html"),
+        (["-o", "nowhere/x.tex"], "no folder"),
+        (["-o", "x.tex", "--seed", "1"], "--variants"),
+        (["-o", "x.tex", "--set", "b=3 kg"], "expected m"),
+        (["-o", "x.pdf", "--fragment"], "fragment"),
+    ],
+)
+def test_bad_usage_writes_nothing(cli, tmp_path, monkeypatch, arguments, cause):
+    monkeypatch.chdir(tmp_path)
+    status, message = cli("sheet", "coax-max-power", *arguments)
+    assert (status, list(tmp_path.iterdir())) == (2, [])
+    assert cause in message
+
+
+def test_html_is_self_contained_and_fits_a_phone(booklet, browse):
+    page = documents.html(booklet, Options())
+    assert not re.search(r"(src|href)=\"(?!#)|url\((?!#|data:)|@import", page)
+    found = browse(
+        page,
+        375,
+        """{
+            width: document.documentElement.scrollWidth,
+            scripts: document.scripts.length,
+            figures: [...document.querySelectorAll('figure svg')].filter(each => each.clientHeight > 20).length,
+            stacked: [...document.querySelectorAll('mfrac')].every(
+                ({children: [top, bottom]}) => top.getBoundingClientRect().top < bottom.getBoundingClientRect().top),
+            text: document.body.innerText,
+        }""",
+    )
+    assert found["width"] <= 375
+    assert found["scripts"] == 0
+    assert found["figures"] == sum(step.kind == "figure" for d in booklet for step in d.steps)
+    assert found["stacked"]
+    assert "<script>alert(1)</script>" in found["text"]
+    assert "Zażółć gęślą jaźń" in found["text"]
+
+
+def test_the_same_sheet_comes_out_twice(gallery):
+    first, second = (derive.load(f"{gallery}:stub") for _ in range(2))
+    assert first.html() == second.html()
