@@ -82,7 +82,7 @@ class ArrayFrame(Frame[Any]):
         if node.op == "pow":
             return _power(*args)
         how = function.numpy
-        if function.cut and not (node.op in ENTIRE_IF_WHOLE and _is_whole(args[0])):
+        if function.cut and node.op != "ei" and not (node.op in ENTIRE_IF_WHOLE and _is_whole(args[0])):
             args[-1] = _on_its_side(args[-1], function.cut)
         if how is None or (node.op in _REAL_ONLY and any(map(np.iscomplexobj, args))):
             return self._one_by_one(node)

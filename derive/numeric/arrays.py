@@ -62,7 +62,8 @@ class _Vectorised:
             if not np.isfinite(entry).all():
                 entry = np.array(entry, dtype=complex, ndmin=1)
                 for row in np.flatnonzero(~np.isfinite(entry)):  # an overflow, a pole, or no value at all
-                    entry[row] = as_double(self._export.certify(original, _exact_row(columns, row), 17))
+                    number = self._export.certify(original, _exact_row(columns, row), 17)
+                    entry[row] = -np.inf if number.pole and entry[row] == -np.inf else as_double(number)
             entries.append(entry)
         return entries
 

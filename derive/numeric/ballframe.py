@@ -33,14 +33,22 @@ class Unsettled(Exception):
 class BallFrame(Frame[acb]):
     """Enclosures at one precision. Whatever is made from a value that is not finite is not finite."""
 
-    def __init__(self, point: Mapping[Symbol, Expr], bits: int, deadline: Deadline, exact: Exact | None = None) -> None:
+    def __init__(
+        self,
+        point: Mapping[Symbol, Expr],
+        bits: int,
+        deadline: Deadline,
+        exact: Exact | None = None,
+        may_estimate: bool = False,
+    ) -> None:
         super().__init__()
         self.bits = bits
+        self.may_estimate = may_estimate
         self.exact = exact or Exact(point, None, deadline)
         self.point = point
         self.deadline = deadline
         self.demand = Demand.BOUNDED
-        self.doubts: dict[Node, str] = {}  # values that rest on something unproved, and what that is
+        self.doubts: list[tuple[Node, str]] = []  # values that rest on something unproved, and what that is
         self.obstacles: list[str] = []  # why a search gave up
 
     def at(self, values: Mapping[Node, acb], **changes: Any) -> Self:
@@ -75,7 +83,8 @@ class BallFrame(Frame[acb]):
 
     def doubt(self, top: Node) -> str:
         """Why the ball of this node is only an estimate; empty if it is an enclosure."""
-        return next((self.doubts[node] for node in walk(top) if node in self.doubts), "") if self.doubts else ""
+        doubts = dict(self.doubts)
+        return next((doubts[node] for node in walk(top) if node in doubts), "") if doubts else ""
 
     def whole(self, node: Node, what: str) -> int | None:
         """The value of an index, or None if the ball is too wide to tell."""
@@ -90,7 +99,11 @@ class BallFrame(Frame[acb]):
         function = FUNCTIONS.get(node.op)
         if function is None:
             self.deadline.check()
-            return self.controls[node.op](self, node)
+            count = len(self.doubts)
+            value = self.controls[node.op](self, node)
+            if len(self.doubts) > count:  # Its work may have used nodes that are no part of it.
+                self.doubts.append((node, self.doubts[-1][1]))
+            return value
         values = self.values
         args = [values[arg] for arg in node.args]
         if not all(map(acb.is_finite, args)):
@@ -100,7 +113,10 @@ class BallFrame(Frame[acb]):
         if function.steps and self.demand:
             value = function.ball(acb(args[0].real) if self.demand is Demand.ANALYTIC else args[0])
             return value if value.is_exact() else UNKNOWN
-        return function.ball(*args)
+        value = function.ball(*args)
+        if function.cut and not value.imag.is_zero() and _stays_real(node.op, args):
+            return acb(value.real)
+        return value
 
     def _number(self, node: Node) -> acb:
         return rational(node.data.p, node.data.q)
@@ -125,6 +141,13 @@ class BallFrame(Frame[acb]):
         return a.union(b) if truth.is_finite() and a.is_finite() and b.is_finite() else UNKNOWN
 
     controls: Mapping[str, Callable[["BallFrame", Node], acb]] = {"number": _number, "symbol": _symbol, "where": _where}
+
+
+def _stays_real(op: str, args: list[acb]) -> bool:
+    """Off its cut a function of real arguments is real, which Arb does not always notice."""
+    if op == "lambertw" or not all(arg.imag.is_zero() for arg in args):
+        return False
+    return _is_regular(op, args, Demand.ANALYTIC)
 
 
 def _is_regular(op: str, args: list[acb], demand: Demand) -> bool:

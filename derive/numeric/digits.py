@@ -15,9 +15,9 @@ from derive.errors import EvaluationError, InputError
 from derive.numeric.arb import UNKNOWN, precision
 from derive.numeric.balls import DEFAULT_SECONDS, NOWHERE, Balls, Point
 from derive.numeric.exact import Exact, ZeroTest
-from derive.numeric.factors import quotient
-from derive.numeric.graph import INFINITY, Node
+from derive.numeric.graph import Node
 from derive.numeric.lowering import lower
+from derive.numeric.poles import POLE, cleared
 
 MAX_DIGITS = 100_000
 _GUARD_BITS = 48
@@ -80,7 +80,9 @@ def certify_nodes(
             break
     numbers = [number for node in nodes if (number := best[node])]
     if len(numbers) < len(nodes):
-        raise EvaluationError(frame.obstacles[-1] if frame.obstacles else "the expression has no finite value")
+        raise EvaluationError(
+            frame.obstacles[-1] if frame.obstacles else "the expression has no value, or one too large to compute"
+        )
     return numbers
 
 
@@ -123,11 +125,11 @@ def _attempts(bits: int, point: Point, is_zero: ZeroTest | None, deadline: Deadl
     """Frames to try at rising precision; after the first, with the help of exact arithmetic."""
     deadline = deadline or Deadline(DEFAULT_SECONDS + bits / 500)
     exact = Exact(point, is_zero, deadline)
-    yield Balls(point, bits + _GUARD_BITS, deadline, exact)
+    yield Balls(point, bits + _GUARD_BITS, deadline, exact, may_estimate=True)
     extra = 256
     while extra < _MAX_EXTRA_BITS:
         start = time.process_time()
-        yield _Snapping(point, bits + extra, deadline, exact)
+        yield _Snapping(point, bits + extra, deadline, exact, may_estimate=True)
         if time.process_time() - start > _SLOW_SECONDS and extra > 256:
             return
         extra *= 2
@@ -138,37 +140,40 @@ def _read(frame: Balls, node: Node, digits: int) -> Number | None:
     if not value.is_finite():
         if not isinstance(frame, _Snapping):
             return None
-        # tan(π/2) has no value, yet 1/tan(π/2) has. Clearing the poles tells which is which.
-        parts = quotient(node, None, frame.phase)
-        above, below = frame.value(parts.above), frame.value(parts.below)
-        if below.is_zero() and above.is_zero():
-            raise EvaluationError("the expression has no value: it comes to 0/0")
-        if node is INFINITY or (below.is_zero() and above.is_finite() and not above.contains(0)):
-            return Number("inf", "0", UNKNOWN, not frame.doubt(node), frame.doubt(node))
-        node = parts.above / parts.below
+        doubt, node = frame.doubt(node), cleared(frame, node)
+        if node is POLE:
+            return Number("inf", "0", UNKNOWN, not doubt, doubt)
         value = frame.value(node)
         if not value.is_finite():
             return None
-    texts, notes = [], [frame.doubt(node)]
-    for imaginary, part, other in ((False, value.real, value.imag), (True, value.imag, value.real)):
-        low, high = _rounded_ends(part, digits)
-        name = "value" if other.is_zero() else "imaginary part" if imaginary else "real part"
-        if low != high and part.contains(0):
-            notes.append(f"the {name} cannot be told from 0: its size is below {2 * max(-low, high):.1e}")
-            low = Decimal(0)
-        elif low != high:
-            middle = _context(digits + 2).divide(_context(digits + 2).add(low, high), 2)
-            adjacent = _context(digits).next_plus(low) == high
-            if not (
-                adjacent
-                and isinstance(frame, _Snapping)
-                and frame.exact.part_equals(node, imaginary, Rational(*middle.as_integer_ratio()), other.is_zero())
-            ):
-                notes.append(f"the {name} is only known to lie between {low:.17g} and {high:.17g}")
-            low = _context(digits).plus(middle)
-        texts.append(_text(low, digits))
-    note = "; ".join(filter(None, notes))
-    return Number(texts[0], texts[1], value, not note, note)
+    if value.contains(0) and not value.rad() < arb(2) ** (-frame.bits // 4):
+        frame.obstacles.append("the value is lost to cancellation at every precision tried")
+        return None
+    (re, re_note), (im, im_note) = (_read_part(frame, node, imaginary, digits) for imaginary in (False, True))
+    note = "; ".join(filter(None, [frame.doubt(node), re_note, im_note]))
+    return Number(re, im, value, not note, note)
+
+
+def _read_part(frame: Balls, node: Node, imaginary: bool, digits: int) -> tuple[str, str]:
+    """The digits of the real or imaginary part, and what keeps them from being certain."""
+    value = frame.value(node)
+    part, other = (value.imag, value.real) if imaginary else (value.real, value.imag)
+    name = "value" if other.is_zero() else "imaginary part" if imaginary else "real part"
+    low, high = _rounded_ends(part, digits)
+    if low == high:
+        return _text(low, digits), ""
+    if part.contains(0):
+        return "0", f"the {name} cannot be told from 0: its size is below {_rounded_ends(2 * part.abs_upper(), 2)[1]:e}"
+    if _context(digits).next_plus(low) == high:
+        tie = _context(digits + 2).divide(_context(digits + 2).add(low, high), 2)
+        is_tie = (
+            isinstance(frame, _Snapping)
+            and abs(tie.adjusted()) < MAX_DIGITS
+            and frame.exact.part_equals(node, imaginary, Rational(*tie.as_integer_ratio()), other.is_zero())
+        )
+        return _text(_context(digits).plus(tie), digits), "" if is_tie else f"the {name}'s last digit may be 1 out"
+    known = max(1, min(digits, int(part.rel_accuracy_bits() / log2(10)) - 1))
+    return _text(_rounded_ends(part.mid(), known)[0], known), f"only about {known} digits of the {name} are known"
 
 
 def _context(digits: int) -> Context:

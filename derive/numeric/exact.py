@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from derive.budget import CLAIM_SECONDS, Deadline, run_limited
 from derive.errors import OutOfTime
@@ -14,6 +15,7 @@ from derive.numeric.functions import FUNCTIONS
 from derive.numeric.graph import CONTROLS, Node, number, replace, walk
 from derive.numeric.lowering import lower
 from derive.numeric.nodes import BesselPrimeZero, BesselZero
+from derive.numeric.radicals import is_zero_radical
 
 ZeroTest = Callable[[sp.Expr, Deadline], bool]
 
@@ -40,7 +42,9 @@ class Exact:
             start = time.monotonic()
             try:
                 budget = Deadline(min(self._deadline.left, CLAIM_SECONDS - self._spent))
-                self._answers[key] = _vanishes(self._difference(*key, other_is_zero), self._is_zero, budget)
+                self._answers[key] = self._vanishes(
+                    self._difference(*key, other_is_zero), self._relations(node), budget
+                )
             except OutOfTime:
                 self._answers[key] = False
             self._spent += time.monotonic() - start
@@ -52,6 +56,22 @@ class Exact:
         if other_is_zero:
             return self._form(node) - value * (sp.I if imaginary else 1)
         return (sp.im if imaginary else sp.re)(self._form(node), evaluate=False) - value
+
+    def _relations(self, top: Node) -> list[sp.Expr]:
+        """The equations of the roots that the node is made of, at those roots."""
+        roots = (node for node in walk(top, lambda each: each.op not in CONTROLS) if node.op == "root")
+        return [self._form(replace(root.args[0], {root.bound[0]: root})) for root in roots if root is not top]
+
+    def _vanishes(self, expression: sp.Expr, relations: list[sp.Expr], deadline: Deadline) -> bool:
+        if expression.is_Number or expression in relations:
+            return bool(expression == 0 or expression in relations)
+        if is_zero_radical(expression):
+            return True
+        may_ask = self._is_zero and not expression.free_symbols and not expression.atoms(AppliedUndef)
+        with suppress(OutOfTime):
+            if run_limited(reduces_to_zero, expression, relations, seconds=deadline.left / (4 if may_ask else 2)):
+                return True
+        return bool(may_ask and self._is_zero and self._is_zero(expression, deadline.share(0.5)))
 
     def learn(self, node: Node, value: sp.Expr) -> None:
         self._forms[node] = value
@@ -77,6 +97,8 @@ class Exact:
             return node.data
         if node.op in FUNCTIONS:
             args = [self._forms[arg] for arg in node.args]
+            if node.op == "besselj" and (reduced := _at_bessel_zero(*args)) is not None:
+                return reduced
             if _is_modest(node.op, args):
                 with suppress(TypeError, ValueError):
                     return FUNCTIONS[node.op].exact(*args)
@@ -89,14 +111,13 @@ class Exact:
         return sp.Function(f"unknown{len(self._forms)}", **facts)(*unfixed)
 
 
-def _vanishes(expression: sp.Expr, is_zero: ZeroTest | None, deadline: Deadline) -> bool:
-    if expression.is_Number:
-        return bool(expression == 0)
-    with suppress(OutOfTime):
-        if run_limited(_simplifies_to_zero, expression, seconds=deadline.left / 3):
-            return True
-    is_number = not expression.free_symbols and not expression.atoms(AppliedUndef)
-    return bool(is_zero and is_number and is_zero(expression, deadline.share(0.5)))
+def _at_bessel_zero(order: sp.Expr, z: sp.Expr) -> sp.Expr | None:
+    """What the recurrences give for J at a zero of J or J' of the same or the next order."""
+    if isinstance(z, BesselZero) and z.args[0] in (order, order + 1):
+        return sp.S.Zero if z.args[0] == order else -sp.besselj(order + 2, z)
+    if isinstance(z, BesselPrimeZero) and z.args[0] in (order - 1, order + 1):
+        return z.args[0] / z * sp.besselj(z.args[0], z)
+    return None
 
 
 def _is_modest(op: str, args: list[Any]) -> bool:
@@ -109,6 +130,26 @@ def _is_modest(op: str, args: list[Any]) -> bool:
     return True
 
 
-def _simplifies_to_zero(expression: sp.Expr) -> bool:
-    numerator = sp.together(expression.doit()).as_numer_denom()[0]
-    return bool(sp.expand(numerator) == 0 or sp.simplify(numerator) == 0)
+def reduces_to_zero(expression: sp.Expr, relations: list[sp.Expr]) -> bool:
+    """Whether the expression is zero, given that the relations are. sympy may take any time over this."""
+    with suppress(Exception):  # A failure inside sympy proves nothing.
+        if expression.has(sp.Integral, sp.Sum, sp.Product):
+            expression = expression.doit()
+        # Once expanded, the functions of inverse functions are radicals.
+        angles = expression.replace(sp.exp, lambda z: sp.exp(z).rewrite(sp.cos) if z.has(sp.I) else sp.exp(z))
+        angles = angles.replace(lambda f: isinstance(f, TrigonometricFunction), lambda f: f.func(f.args[0].expand()))
+        if is_zero_radical(sp.expand_trig(angles)):
+            return True
+        numerator = _numerator(expression.doit())
+        if numerator == 0 or any(
+            _numerator(each) != 0 and sp.denom(sp.cancel(numerator / _numerator(each))).is_Rational
+            for each in relations
+        ):
+            return True
+        return bool(sp.simplify(expression.doit()) == 0)
+    return False
+
+
+def _numerator(expression: sp.Expr) -> sp.Expr:
+    expression = expression.replace(sp.tan, lambda z: sp.sin(z) / sp.cos(z))
+    return sp.expand(sp.together(expression).as_numer_denom()[0])

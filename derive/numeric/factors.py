@@ -95,10 +95,11 @@ class _Splitter:
     def _split(self, node: Node) -> Factors:
         args = node.args
         match node.op:
-            case "mul":
-                return _times(*((self.split(arg), 1) for arg in args))
-            case "div":
-                return _times((self.split(args[0]), 1), (self.split(args[1]), -1))
+            case "mul" | "div":
+                parts = [(self.split(arg), -1 if k and node.op == "div" else 1) for k, arg in enumerate(args)]
+                zeros = [factors.get(ZERO, 0) * power for factors, power in parts]
+                # Two typed zeros are one node, yet they do not cancel.
+                return {ZERO: 1, make("nought"): -1} if min(zeros) < 0 < max(zeros) else _times(*parts)
             case "pow" if (n := whole(args[1])) is not None:
                 return _times((self.split(args[0]), n))
             case "add" | "sub":

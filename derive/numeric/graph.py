@@ -12,6 +12,7 @@ from sympy import Dummy, Rational, Symbol
 
 # These choose when, and at which values of their own variables, their arguments are evaluated.
 CONTROLS = frozenset({"where", "sum", "product", "integral", "root", "system", "coordinate", "lowest", "bessel_zero"})
+_BOUND = "bound variable"
 
 
 class Node:
@@ -73,7 +74,12 @@ def number(value: int | Rational) -> Node:
 
 def variable(symbol: Symbol | None = None) -> Node:
     """The leaf for a symbol, or a fresh one."""
-    return make("symbol", data=Dummy() if symbol is None else symbol)
+    return make("symbol", data=Dummy(_BOUND) if symbol is None else symbol)
+
+
+def is_bound(x: Node) -> bool:
+    """Whether a variable is a fresh one, which belongs to an integral, a sum or an equation."""
+    return bool(x.data.name == _BOUND)
 
 
 ZERO, ONE = number(0), number(1)

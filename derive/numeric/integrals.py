@@ -27,7 +27,7 @@ def integral(frame: BallFrame, node: Node) -> acb:
         value = _real_path(frame, replace(integrand, {x: low + x * (high - low)}) * (high - low), x, ZERO, ONE)
     else:
         return UNKNOWN
-    return value if value.is_finite() or frame.outer else estimate(frame, node)
+    return value if value.is_finite() else estimate(frame, node)
 
 
 def _real_path(frame: BallFrame, f: Node, x: Node, low: Node, high: Node) -> acb:
@@ -42,19 +42,29 @@ def _real_path(frame: BallFrame, f: Node, x: Node, low: Node, high: Node) -> acb
         tail = _improper(frame, replace(f, {x: low + way / x}) / x**2, x, 40 * frame.bits)
         return _real_path(frame, f, x, low, low + way) + way * tail if tail.is_finite() else UNKNOWN
     a, b = frame.value(low), frame.value(high)
-    singular = [not frame.at({x: end}, demand=Demand.BOUNDED).value(f).is_finite() for end in (a, b)]
-    if not any(singular):
-        return _proper(frame, f, x, a, b, frame.bits)
-    value = acb(0)
-    for end, other, sign, is_singular in ((low, high, 1, singular[0]), (high, low, -1, singular[1])):
-        half = (other - end) / 2
-        mapped = replace(f, {x: half * x if end is ZERO else end + half * x}) * half
-        # Rounding hides the distance to any end but 0.
-        depth = 40 * frame.bits if end is ZERO else frame.bits * 2 // 3
-        value += sign * (
-            _improper(frame, mapped, x, depth) if is_singular else _proper(frame, mapped, x, acb(0), acb(1), frame.bits)
-        )
-    return value
+    if (a * b).real < 0 and _is_singular(frame, f, x, acb(0)):
+        return _real_path(frame, f, x, low, ZERO) + _real_path(frame, f, x, ZERO, high)
+    if _is_singular(frame, f, x, a) or _is_singular(frame, f, x, b):
+        value = _half(frame, f, x, low, high) - _half(frame, f, x, high, low)
+        if value.is_finite():
+            return value
+    return _proper(frame, f, x, a, b)
+
+
+def _is_singular(frame: BallFrame, f: Node, x: Node, place: acb) -> bool:
+    if frame.outer:  # The outer variable's ball would make every point look like a branch point.
+        return not frame.at({x: place}, demand=Demand.BOUNDED).value(f).is_finite()
+    return not frame.at({x: place}, demand=Demand.ANALYTIC).value(continued(f, x)).is_finite()
+
+
+def _half(frame: BallFrame, f: Node, x: Node, end: Node, other: Node) -> acb:
+    """From an end to the middle."""
+    half = (other - end) / 2
+    mapped = replace(f, {x: half * x if end is ZERO else end + half * x}) * half
+    if not _is_singular(frame, f, x, frame.value(end)):
+        return _proper(frame, mapped, x, acb(0), acb(1))
+    # Rounding hides the distance to any end but 0.
+    return _improper(frame, mapped, x, 40 * frame.bits if end is ZERO else frame.bits * 2 // 3)
 
 
 def _improper(frame: BallFrame, f: Node, t: Node, depth: int) -> acb:
@@ -62,7 +72,7 @@ def _improper(frame: BallFrame, f: Node, t: Node, depth: int) -> acb:
     size = _probe(frame, f, t, acb(0), acb(1))[0]
     best: tuple[int, acb] | None = None
     k = 2
-    while k < depth and not (best and abs(best[1]) < size / arb(2) ** frame.bits):
+    while k < depth:
         k = min(k + 1 + k // 2, depth)
         width = arb(2) ** -k
         bound = order(frame, f, t, width)
@@ -76,7 +86,7 @@ def _improper(frame: BallFrame, f: Node, t: Node, depth: int) -> acb:
     if best is None:
         return UNKNOWN
     stretched = replace(f, {t: make("exp", t)}) * make("exp", t)
-    return best[1] + _proper(frame, stretched, t, -best[0] * acb(2).log(), acb(0), frame.bits, best[1].rad())
+    return best[1] + _proper(frame, stretched, t, -best[0] * acb(2).log(), acb(0), best[1].rad())
 
 
 def _probe(frame: BallFrame, f: Node, x: Node, a: acb, b: acb) -> tuple[arb, arb]:
@@ -86,7 +96,10 @@ def _probe(frame: BallFrame, f: Node, x: Node, a: acb, b: acb) -> tuple[arb, arb
     return max(value.abs_upper() for value in values), max(value.rad() for value in values)
 
 
-def _proper(frame: BallFrame, f: Node, x: Node, a: acb, b: acb, bits: int, slack: arb | int = 0) -> acb:
+def _proper(frame: BallFrame, f: Node, x: Node, a: acb, b: acb, slack: arb | int = 0) -> acb:
+    if not all(frame.at({x: end}, demand=Demand.BOUNDED).value(f).is_finite() for end in (a, b)):
+        return UNKNOWN
+    bits = frame.bits
     size, noise = _probe(frame, f, x, a, b)
     analytic = continued(f, x)
     failures: list[BaseException] = []

@@ -17,6 +17,7 @@ from derive.numeric.graph import (
     PI,
     ZERO,
     Node,
+    is_bound,
     make,
     number,
     product,
@@ -26,6 +27,7 @@ from derive.numeric.graph import (
 )
 from derive.numeric.named import Named
 from derive.numeric.nodes import BesselPrimeZero, BesselZero, NthLowest, Root, SystemRoot
+from derive.numeric.separation import separated
 
 HALF = number(sp.S.Half)
 
@@ -236,7 +238,9 @@ class _Scope:
         if len(ends) != 2:
             raise EvaluationError(f"an {op} over {symbol} has no value without its two limits")
         inner, bound = self._binding([symbol])
-        return make(op, inner._repeated(op, function, limits[:-1]), *map(self.lower, ends), bound=bound)
+        node = make(op, inner._repeated(op, function, limits[:-1]), *map(self.lower, ends), bound=bound)
+        outer = frozenset(x for x in node.free if is_bound(x))
+        return separated(node, outer) if op == "integral" and outer else node
 
     def _derivative(self, part: sp.Derivative) -> Node:
         if not all(symbol.is_Symbol and count.is_Integer and count <= 100 for symbol, count in part.variable_count):

@@ -124,8 +124,9 @@ class MpFrame(Frame[Any]):
         function, limits = self._function(node), self._limits(node)
         neutral = int(node.op == "product")
         for way in (int(self.mp.sign(limit)) for limit in limits if self.mp.isinf(limit)):
-            near, far = (max(abs(function(way * (n + k)) - neutral) for k in range(3)) for n in (10**3, 10**6))
-            if not far <= near / 2:
+            near, far = ([function(way * (n + k)) - neutral for k in range(12)] for n in (10**3, 10**6))
+            largest, net = max(map(abs, far)), abs(sum(far)) * 10**3
+            if not (largest <= max(map(abs, near)) / 2 and net <= abs(sum(near)) * 0.9 + largest * self.mp.eps**0.5):
                 return self.mp.nan
         try:
             return extrapolate(function, limits, strict=True)

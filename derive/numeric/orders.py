@@ -36,6 +36,11 @@ def order(frame: BallFrame, function: Node, t: Node, width: arb) -> Order | None
         return None
 
 
+def is_never_zero(frame: BallFrame, function: Node, t: Node, width: arb) -> bool:
+    """Whether the function is shown to have no zero in 0 < t ≤ width ≤ 1."""
+    return order(frame, ONE / function, t, width) is not None
+
+
 class _Orders:
     def __init__(self, frame: BallFrame, t: Node, width: arb) -> None:
         self._frame, self._t, self._width = frame, t, width
@@ -98,9 +103,25 @@ class _Orders:
             case "abs" | "re" | "im" | "conjugate":
                 power, factor = self.of(args[0])
                 return Order(power, FUNCTIONS[node.op].ball(factor))
+            case "besselj" | "bessely":
+                return self._bessel(node)
         if node.op not in FUNCTIONS or len(args) > 1:
             raise _Unbounded
         return self._function(node.op, self.of(args[0]))
+
+    def _bessel(self, node: Node) -> Order:
+        """Below 0.8, both J(z)/z**n and Y(z)·z**n are monotonic, so they lie between their values at the ends."""
+        n, (power, factor) = self._over.value(node.args[0]), self.of(node.args[1])
+        top = acb((factor.real * self._width**power).upper())
+        if not (power > 0 and factor.imag.is_zero() and factor.real > 0 and top.real < 0.8 and n.imag.is_zero()):
+            raise _Unbounded
+        if node.op == "bessely" and n.is_zero():  # |Y0(z)| < |log z| + 1
+            bound = self._function("log", Order(power, factor))
+            return Order(bound.power, acb(arb(0, (abs(bound.factor) + 1).upper())))
+        if not n.real >= (node.op == "bessely"):
+            raise _Unbounded
+        limit, rise = (2**-n / (n + 1).gamma(), n) if node.op == "besselj" else (-(2**n) * n.gamma() / arb.pi(), -n)
+        return Order(power * rise.real, factor**rise * limit.union(FUNCTIONS[node.op].ball(n, top) / top**rise))
 
     def _function(self, op: str, argument: Order) -> Order:
         power, factor = argument
@@ -130,6 +151,11 @@ class _Orders:
         match node.op:
             case "exp":
                 return self.of(make("exp", -args[0]))
+            case "log":
+                power, factor = self.of(args[0])
+                nearest = factor.log() + power * self._width.log()
+                if nearest.imag.is_zero() and power * nearest.real < 0:  # The logarithm only grows from there.
+                    return Order(arb(0), (1 / nearest).union(0))
             case "sinh" | "cosh":
                 both = make("sub" if node.op == "sinh" else "add", make("exp", args[0]), make("exp", -args[0]))
                 return _product(Order(arb(0), acb(2)), self._reciprocal(both))

@@ -16,6 +16,7 @@ from derive.numeric.ballframe import BallFrame, Demand, Unsettled
 from derive.numeric.calculus import derivative
 from derive.numeric.factors import quotient
 from derive.numeric.graph import INFINITY, MINUS_INFINITY, ZERO, Node, replace
+from derive.numeric.orders import is_never_zero
 
 _SEARCH_BITS = (96, 1024)
 _MAX_PIECES = 50_000
@@ -50,7 +51,7 @@ def root(frame: BallFrame, node: Node) -> acb:
                 break
         else:
             if equation.doubt:
-                frame.doubts[node] = equation.doubt
+                frame.doubts.append((node, equation.doubt))
             return acb(equation.refine(piece))
     return UNKNOWN
 
@@ -127,10 +128,17 @@ class Equation:
                 near = self._at(gap)
                 if near.value(self.function).is_finite() and _excludes_zero(near.value(leading)):
                     return inside
+            if leading is None and self._clears_singular_end(end, way, abs(inside - edge).upper()):
+                return inside
         if leading is not None:
             raise Unsettled(f"a root cannot be told from the end of its range, {short(edge)}")
         self.doubt = f"it is assumed that no root lies within {short(abs(inside - edge), 2)} of {short(edge)}"
         return inside
+
+    def _clears_singular_end(self, end: Node, way: int, width: arb) -> bool:
+        offset = self._x if way > 0 else -self._x
+        shifted = replace(self.function, {self._x: offset if end is ZERO else end + offset})
+        return bool(width <= 1) and is_never_zero(self._frame, shifted, self._x, width)
 
     def _leading_derivative(self, end: Node) -> Node | None:
         """The first derivative not proved to vanish at the end; None if the function is singular there."""

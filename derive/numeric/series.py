@@ -23,7 +23,7 @@ def series(frame: BallFrame, node: Node) -> acb:
         return _finite(frame, node, *known)
     is_plain = node.op == "sum" and limits[1] is INFINITY and known and frame.demand is not Demand.ANALYTIC
     value = _with_tail(frame, node, known[0]) if is_plain else UNKNOWN
-    return value if value.is_finite() or frame.outer else estimate(frame, node)
+    return value if value.is_finite() else estimate(frame, node)
 
 
 def _finite(frame: BallFrame, node: Node, first: int, last: int) -> acb:
@@ -54,5 +54,7 @@ def _with_tail(frame: BallFrame, node: Node, first: int) -> acb:
             tail = bound.factor * (arb(last) ** (1 - bound.power) / (bound.power - 1)).union(0)
             if tail.abs_upper() < head.abs_upper() / arb(2) ** frame.bits + head.rad():
                 return head + tail
+        if last > _MAX_HEAD // 16 and not (bound and bound.power > 4):
+            break
         head, last = head + _finite(frame, node, last + 1, 2 * last), 2 * last
     return UNKNOWN

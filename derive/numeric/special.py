@@ -1,8 +1,9 @@
 """Special functions of balls, kept tight where Arb's own enclosure of a wide ball is too loose to search with."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
-from flint import acb, arb, ctx
+from flint import acb, arb, ctx, fmpz
 
 from derive.numeric.arb import UNKNOWN, disc, is_integer, precision
 
@@ -10,6 +11,10 @@ from derive.numeric.arb import UNKNOWN, disc, is_integer, precision
 def of_modest(limit: int, function: Callable[..., acb]) -> Callable[..., acb]:
     """Refuse a first argument so large that Arb, which cannot be interrupted, would work for minutes."""
     return lambda first, *rest: function(first, *rest) if first.abs_upper() <= limit else UNKNOWN
+
+
+def atan(z: acb) -> acb:
+    return acb(0, z.imag.atanh()) if z.real.is_zero() and abs(z.imag) < 1 else z.atan()
 
 
 def lambert(z: acb, branch: acb) -> acb:
@@ -36,9 +41,8 @@ def bessel(kind: str, order: acb, z: acb) -> acb:
         return _bessel(kind, order, z)
     elif kind in "ik":  # monotonic
         return _bessel(kind, order, acb(x.lower())).union(_bessel(kind, order, acb(x.upper())))
-    else:  # J² + Y² falls with x and rises with the order (Nicholson's formula).
-        with precision(40):
-            steepest = sum(abs(_bessel(each, acb(abs(order) + 1), acb(x.lower()))) for each in "jy")
+    else:
+        steepest = _modulus(abs(order) + 1, x.lower())
     centred = _bessel(kind, order, z.mid()) + arb(0, (steepest * x.rad()).upper())
     if kind == "j" and abs(x) < abs(order) + 1:  # J is tiny here, and its series is the tighter.
         direct = _bessel(kind, order, z)
@@ -46,10 +50,29 @@ def bessel(kind: str, order: acb, z: acb) -> acb:
     return centred
 
 
+def _modulus(order: arb, x: arb) -> arb:
+    """A bound on J and Y from x on, up to this order: J² + Y² falls with x and rises with the order (Nicholson)."""
+    if x > order * 1.125:
+        return (2 / (arb.pi() * (x * x - order * order).sqrt())).sqrt()
+    with precision(40):
+        return abs(_bessel("y", acb(order), acb(x))) + 1
+
+
 def _bessel(kind: str, order: acb, z: acb) -> acb:
+    if is_integer(order) and z.is_exact() and z.imag.is_zero():  # A search for roots asks again and again.
+        return _remembered(kind, int(order.unique_fmpz()), z.real.man_exp(), ctx.prec)
+    return _computed(kind, order, z)
+
+
+@lru_cache(maxsize=256)
+def _remembered(kind: str, order: int, x: tuple[fmpz, fmpz], bits: int) -> acb:
+    return _computed(kind, acb(order), acb(arb(x)))
+
+
+def _computed(kind: str, order: acb, z: acb) -> acb:
     size = z.abs_upper()
     by_series = size < ctx.prec + abs(order) ** 2 and size < 20_000
-    with precision(ctx.prec + (int(3 * float(size)) if by_series else 0)):
+    with precision(ctx.prec + (int((3 if kind == "k" else 1.5) * float(size)) if by_series else 0)):
         value = getattr(z, f"bessel_{kind}")(order)
     is_real = order.imag.is_zero() and z.imag.is_zero() and z.real > 0
     return acb(value.real) if is_real else value

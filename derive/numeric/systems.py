@@ -43,7 +43,7 @@ def system(frame: BallFrame, node: Node) -> acb:
         frame.obstacles.append("no solution of the system was found in its ranges")
         return UNKNOWN
     if not is_complete:
-        frame.doubts[node] = "it is assumed that the system has no other solution in its ranges"
+        frame.doubts.append((node, "it is assumed that the system has no other solution in its ranges"))
     for k, value in enumerate(search.contract(search.zeros[0], frame.bits)):
         frame.values[make("coordinate", node, data=k)] = acb(value)
     return TRUE
