@@ -3,8 +3,11 @@
 Fillings are uniform and non-magnetic. Energies and powers are time averages, and losses are small: Q ≫ 1.
 """
 
-from sympy import Expr, I, S, pi, sin, sqrt
+from collections.abc import Sequence
 
+from sympy import Expr, I, S, cot, factor_terms, pi, sin, sqrt
+
+from derive.microwave import lines
 from derive.model.vacuum import c0
 
 
@@ -32,6 +35,23 @@ def cylinder_frequency(a: Expr, l: Expr, x: Expr, p: Expr, eps_r: Expr = S.One) 
 def box_te101(E0: Expr, a: Expr, c: Expr, x: Expr, z: Expr) -> Expr:
     """E_y = E0 sin(πx/a) sin(πz/c), the whole electric field of TE_101 in a box with a corner at the origin."""
     return E0 * sin(pi * x / a) * sin(pi * z / c)
+
+
+def loaded_susceptance(Z0: Expr, theta: Expr, omega: Expr, C: Expr) -> Expr:
+    """B = ωC - cot θ/Z0, across a capacitor at the input of a shorted lossless line. The pair resonates at B = 0."""
+    return omega * C - cot(theta) / Z0
+
+
+def stepped_wave(sections: Sequence[tuple[Expr, Expr]]) -> tuple[Expr, Expr]:
+    """Real (u, i) such that U = j u I_s and I = i I_s at the input of lossless sections whose short carries I_s.
+
+    Each section is (Z0, θ), from the input to the short. The input reactance is u/i. Neither has a pole, so the
+    parallel resonances are the zeros of i, the series ones those of u, and those with a capacitor solve ωC u = i.
+    """
+    u, i = S.Zero, S.One
+    for Z0, theta in reversed(sections):
+        u, i = factor_terms(lines.voltage(Z0, I * u, i, theta) / I), lines.current(Z0, I * u, i, theta)
+    return u, i
 
 
 def quality_factor(omega: Expr, W: Expr, P: Expr) -> Expr:
