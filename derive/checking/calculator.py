@@ -1,0 +1,94 @@
+"""The reader as a calculator, with units and certified digits."""
+
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from derive.budget import CLAIM_SECONDS, Deadline
+from derive.checking.claim import listed, unknowns
+from derive.checking.conversions import in_unit
+from derive.errors import EvaluationError, InputError
+from derive.numeric.digits import certify
+from derive.proof.algebra import is_zero
+from derive.proof.domain import Domain
+from derive.proof.limits import NoLimit, without_limits
+from derive.quantities.dimensions import DIMENSIONLESS
+from derive.quantities.display import quantity_text
+from derive.reading.chains import read_sides
+from derive.reading.choices import Reading
+from derive.reading.cursor import Context
+from derive.reading.files import tidy
+from derive.reading.limits import LONGEST_FORMULA, Unreadable
+from derive.reading.meaning import Meaning
+from derive.reading.operations import Quantity
+from derive.reading.scanner import scan
+from derive.reading.tokens import normalise
+
+# A calculator has no other side to tell it the reading, so it keeps to the conventions of programs.
+_CONVENTIONS = frozenset({"log is natural", "the angle is in radians"})
+_WORTH_SAYING = ("log is", "a/bc", "a comma", "the angle", "the argument", "a whole number", "°C")
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`notes` says how notation with two readings was read, and which digits are not certified."""
+
+    re: str
+    im: str
+    unit: str
+    notes: tuple[str, ...] = ()
+
+    def as_json(self) -> dict[str, object]:
+        return {"re": self.re, "im": self.im, "unit": self.unit, **({"notes": list(self.notes)} if self.notes else {})}
+
+    def __str__(self) -> str:
+        return quantity_text(self.re, self.im, self.unit)
+
+
+def calculate(text: str, digits: int = 15) -> Answer:
+    reading = Reading(_CONVENTIONS)
+    quantity = _read(tidy(text), reading)
+    if quantity.is_symbolic:
+        raise InputError(f"the expression has no value for {listed(unknowns(quantity.expr))}")
+    if quantity.unknown_unit:
+        raise InputError(f"unknown unit '{quantity.unknown_unit}'")
+    if quantity.expr.is_Matrix:
+        raise InputError("the value is a matrix, not a number")
+    try:
+        value = without_limits(quantity.expr, Domain(), Deadline(CLAIM_SECONDS))
+    except NoLimit as error:
+        raise EvaluationError(str(error)) from None
+    if value.has(sp.zoo, sp.nan) or value in (sp.oo, -sp.oo):
+        raise EvaluationError("the expression has no finite value")
+    value, unit = _shown(replace(quantity, expr=value))
+    number = certify(value, digits, is_zero=is_zero)
+    if number.pole:
+        raise EvaluationError("the expression has no finite value")
+    notes = [way for way in reading.forks if way.startswith(_WORTH_SAYING)] + [number.note] * (not number.certified)
+    return Answer(number.re, number.im, unit, tuple(notes))
+
+
+def _read(text: str, reading: Reading) -> Quantity:
+    if not text.strip() or len(text) > LONGEST_FORMULA:
+        raise InputError(f"an expression must have from 1 to {LONGEST_FORMULA} characters")
+    try:
+        [side] = read_sides([normalise(scan(text, 0, len(text), tex="\\" in text or "$" in text))], Context())
+        return Meaning(reading).value(side.tree(reading))
+    except Unreadable as error:
+        raise InputError(f"{error}, at column {error.at + 1}" if error.at >= 0 else str(error)) from None
+
+
+def _shown(quantity: Quantity) -> tuple[sp.Expr, str]:
+    """The number and its unit: SI, but for levels and decibels."""
+    dimension = quantity.dimension or DIMENSIONLESS
+    if quantity.kind == "level" and quantity.unit:
+        return in_unit(quantity.expr, quantity.unit), "dBW" if quantity.unit.scale == 1 else "dBm"
+    word = {"angle": "rad", "Np": "Np", "dB": "dB"}.get(quantity.kind)
+    if word is None:
+        return quantity.linear.expr, dimension.unit
+    if dimension == DIMENSIONLESS:
+        return quantity.expr, word
+    rate = "1/s" if dimension.unit == "Hz" else dimension.unit
+    if rate.startswith("1/"):
+        return quantity.expr, word + rate[1:]
+    return quantity.expr, rate if word == "rad" else f"{word}*{rate}"

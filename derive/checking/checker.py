@@ -1,0 +1,205 @@
+"""Walk a document and give every `=` its verdict."""
+
+import os
+from bisect import bisect
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from re import finditer
+from typing import Any
+
+from derive.batch import Failure, map_items
+from derive.checking.chains import Chain
+from derive.checking.links import Outcome
+from derive.checking.report import Link, Report
+from derive.checking.scope import Scope
+from derive.errors import InputError
+from derive.proof.verdict import Judgement, Verdict
+from derive.reading.chains import Side, read_sides
+from derive.reading.document import Document, Formula
+from derive.reading.files import SYNTAXES, decode, notebook_text, read_file, tidy
+from derive.reading.latex import to_latex
+from derive.reading.limits import LARGEST_FILE, Unreadable
+from derive.reading.markup import Boundary
+from derive.reading.statements import Statement
+from derive.reading.vocabulary import CLAIMS
+
+Progress = Callable[[float], Any]
+_LONGEST_CHAIN = 40
+
+
+def check(text: str, *, identities: bool = False, path: str = "<text>", progress: Progress | None = None) -> Report:
+    """Judge every `=` of a document. The ending of `path` may say whether it is Markdown, LaTeX, text or a notebook.
+
+    With `identities` every `=` is a claim about all real values of its symbols. `progress` hears the share done.
+    """
+    if not isinstance(text, str) or len(text) > LARGEST_FILE:
+        raise InputError(f"check takes a text of at most {LARGEST_FILE:,} characters")
+    syntax = SYNTAXES.get(Path(path).suffix.lower(), "")
+    if syntax != "notebook":
+        return Report(path, tuple(_Checker(tidy(text), syntax, identities).links(progress)))
+    cells, lines = notebook_text(text)
+    links = _Checker(cells, "markdown", identities).links(progress)
+    return Report(
+        path,
+        tuple(
+            replace(link, line=lines[link.line - 1], uses=tuple(lines[line - 1] for line in link.uses))
+            for link in links
+        ),
+    )
+
+
+def check_file(path: Path, *, identities: bool = False, progress: Progress | None = None) -> Report:
+    return check(decode(read_file(path)), identities=identities, path=str(path), progress=progress)
+
+
+def check_files(
+    paths: Iterable[str | os.PathLike[str]],
+    *,
+    identities: bool = False,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: Callable[[], Any] | None = None,
+) -> list[Report]:
+    """One report for each file, and for each document in a folder. One that cannot be read has an `error`."""
+    files = documents(paths)
+    found = map_items(
+        partial(check_file, identities=identities), files, jobs=jobs, executor=executor, progress=progress
+    )
+    return [Report(str(each.item), error=each.message) if isinstance(each, Failure) else each for each in found]
+
+
+def documents(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
+    files: list[Path] = []
+    for path in map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths):
+        if not path.is_dir():
+            files.append(path)
+            continue
+        inside = [each for each in sorted(path.rglob("*")) if each.suffix.lower() in SYNTAXES and each.is_file()]
+        inside = [each for each in inside if not any(part.startswith(".") for part in each.relative_to(path).parts)]
+        if not inside:
+            raise InputError(f"the folder {path} has no {', '.join(SYNTAXES)} file")
+        files += inside
+    return list(dict.fromkeys(files))
+
+
+class _Checker:
+    def __init__(self, text: str, syntax: str, identities: bool) -> None:
+        self.document = Document(text, syntax)
+        self.identities = identities
+        self.scope = Scope()
+        self.last: Chain | None = None
+        self.line_starts = [0, *(found.end() for found in finditer("\n", text))]
+
+    def links(self, progress: Progress | None) -> Iterator[Link]:
+        for item in self.document:
+            if isinstance(item, Boundary):
+                self.scope.begin(item.level)
+                self.last = None
+                continue
+            if item.error:
+                yield from self._refused(item, item.error)
+            adjacent = item.follows
+            for statement in self._merged(item.statements):
+                yield from self._statement(statement, item, adjacent=adjacent)
+                adjacent = True
+            if progress:
+                progress(item.end / len(self.document.text))
+
+    @staticmethod
+    def _merged(statements: list[Statement]) -> Iterator[Statement]:
+        """An arrow that stands alone, or before words, belongs to the next statement."""
+        arrow = ""
+        for statement in statements:
+            if statement.is_empty:
+                arrow = statement.arrow
+            else:
+                yield replace(statement, arrow=statement.arrow or arrow)
+                arrow = ""
+
+    def _statement(self, statement: Statement, formula: Formula, *, adjacent: bool) -> Iterator[Link]:
+        if not statement.signs:
+            if not formula.in_prose and not formula.inline and statement.sides[0]:
+                self.last = Chain(self._sides(statement.sides), [], [], self.scope)
+            return
+        tokens, signs, known = statement.sides, statement.signs, 0
+        if not tokens[0] and self.last and (adjacent or not formula.in_prose):
+            # It goes on from the chain above, whose last links are kept for what they say of its units and names.
+            kept = [side.tokens for side in self.last.sides if side.tokens]
+            earlier = self.last.signs[: len(kept) - 1]
+            if len(kept) > _LONGEST_CHAIN:
+                kept, earlier = [kept[0], *kept[-3:]], [earlier[0], *earlier[-2:]]
+            tokens, signs, known = [*kept, *tokens[1:]], [*earlier, *signs], len(earlier)
+        if len(tokens) > 1 and not tokens[-1]:
+            tokens, signs = tokens[:-1], signs[:-1]  # The sign is repeated where the chain goes on.
+        if not statement.claims and not any(sign.text == "≔" for sign in signs):
+            return
+        chain = Chain(
+            self._sides(tokens), signs, [self._place(sign.start)[0] for sign in signs], self.scope, self.identities,
+            statement.arrow, self.last, adjacent, formula.inline, formula.doubtful, statement.qualified,
+        )  # fmt: skip
+        if formula.in_prose and self._is_no_formula(chain):
+            return
+        if known and self.last:
+            chain.outcomes = {index: self.last.outcomes[index] for index in range(known) if index in self.last.outcomes}
+        for index in range(known, len(signs)):
+            if signs[index].text in CLAIMS:
+                yield self._link(chain, index)
+        chain.remember()
+        if self.last:
+            self.last.before = None
+        self.last = chain
+
+    def _sides(self, tokens: list[Any]) -> list[Side]:
+        return read_sides(
+            tokens, self.scope.context(identities=self.identities, symbol_macros=self.document.symbol_macros)
+        )
+
+    def _is_no_formula(self, chain: Chain) -> bool:
+        """A sentence may have an `=` without being mathematics: `mode = "fast"`."""
+        if self.identities or all(side.usual for side in chain.sides):
+            return False
+        tokens = [token for side in chain.sides for token in side.tokens]
+        is_worked = any(
+            token.text in ("+", "*", "/", "^", "×", "-", "(", "√") or token.kind == "command" for token in tokens
+        )
+        is_foreign = any(token.text in ('"', "$", "@", "#", "&", "`", "“", "€", "£") for token in tokens)
+        return (
+            is_foreign
+            or not (is_worked and any(token.kind == "number" for token in tokens))
+            or not chain.sides[0].tokens
+        )
+
+    def _link(self, chain: Chain, index: int) -> Link:
+        left, right = chain.sides[index : index + 2]
+        error = left.error or right.error
+        outcome = Outcome(self._unreadable(error)) if error else chain.judge(index)
+        sign = chain.signs[index]
+        texts = [self._text(side) for side in (left, right)]
+        latex = [to_latex(side.usual) if side.usual else "" for side in (left, right)]
+        return Link(
+            *self._place(sign.start), texts[0], texts[1], outcome.judgement, sign.text, latex[0], latex[1], outcome.uses
+        )
+
+    def _refused(self, formula: Formula, error: Unreadable) -> Iterator[Link]:
+        text = self.document.text
+        signs = self.document.claim_signs(formula)
+        edges = [formula.start, *(edge for sign in signs for edge in sign.span()), formula.end]
+        for index, sign in enumerate(signs):
+            left, right = (text[edges[at] : edges[at + 1]].strip() for at in (2 * index, 2 * index + 2))
+            yield Link(*self._place(sign.start()), left, right, self._unreadable(error), "=" if sign[0] == "=" else "≈")
+        self.last = None
+
+    def _unreadable(self, error: Unreadable) -> Judgement:
+        place = ", at line {}, column {}".format(*self._place(error.at)) if error.at >= 0 else ""
+        return Judgement(Verdict.UNREADABLE, f"{error}{place}")
+
+    def _place(self, offset: int) -> tuple[int, int]:
+        line = bisect(self.line_starts, offset)
+        return line, offset - self.line_starts[line - 1] + 1
+
+    def _text(self, side: Side) -> str:
+        """The writer's own text, with the commands and braces around it that left no token."""
+        return self.document.quote(*side.span) if side.tokens else ""

@@ -1,0 +1,79 @@
+"""Two sides said to be equal, under one reading of their notation."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from sympy.core.function import AppliedUndef
+
+from derive.checking.scope import Fact
+from derive.quantities.spellings import Unit
+from derive.reading.choices import Reading
+from derive.reading.meaning import Meaning
+from derive.reading.operations import Quantity
+from derive.reading.tree import Node, Number
+
+ROUNDING_GAP = 0.05
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`units` are those that the whole chain uses. `upper_signs` picks the sign of ± on each side."""
+
+    left: Node
+    right: Node
+    reading: Reading
+    approximate: bool = False
+    facts: Mapping[Node, Fact] = field(default_factory=dict)
+    units: Mapping[Unit, str] = field(default_factory=dict)
+    identities: bool = False
+    upper_signs: tuple[bool, bool] = (True, True)
+
+    @cached_property
+    def meaning(self) -> Meaning:
+        return Meaning(self.reading, self.facts, self.identities)
+
+    @cached_property
+    def values(self) -> tuple[Quantity, Quantity]:
+        return self._values(self.meaning)
+
+    def _values(self, meaning: Meaning) -> tuple[Quantity, Quantity]:
+        meaning.upper_signs = self.upper_signs[0]
+        left = meaning.value(self.left)
+        meaning.upper_signs = self.upper_signs[1]
+        return left, meaning.value(self.right)
+
+    def nudged(self, number: Number, by: Fraction) -> tuple[Quantity, Quantity]:
+        return self._values(Meaning(self.reading, self.facts, self.identities, nudge=(number, by)))
+
+    def slipping(self, slip: str) -> "Claim":
+        return replace(self, reading=Reading(self.reading.departures | {slip}))
+
+    def turned(self) -> "Claim":
+        return replace(self, left=self.right, right=self.left, upper_signs=self.upper_signs[::-1])
+
+    @property
+    def used(self) -> list[Fact]:
+        return [self.facts[key] for key in self.meaning.used]
+
+    @property
+    def is_numeric(self) -> bool:
+        return not any(value.is_symbolic for value in self.values)
+
+    def meets(self, *functions: str) -> bool:
+        """Whether the left side, or a definition that it needs, has one of these functions or constants."""
+        trees = [self.left, *(fact.side.usual for fact in self.used if fact.side.usual)]
+        return any(node.text in functions and node.kind != "name" for tree in trees for node in tree.walk())
+
+
+def unknowns(expression: Any) -> frozenset[str]:
+    """The names of the free symbols and of the functions that are not defined."""
+    functions = {f"{call.func}()" for call in expression.atoms(AppliedUndef)}
+    return frozenset({symbol.name for symbol in expression.free_symbols} | functions)
+
+
+def listed(names: frozenset[str]) -> str:
+    ordered = sorted(name.removesuffix("()") for name in names)
+    return ", ".join(ordered[:6]) + " and more" * (len(ordered) > 6)

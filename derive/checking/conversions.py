@@ -1,0 +1,130 @@
+"""The ways in which the left side of a claim may be set beside the right, given their units."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import sympy as sp
+
+from derive.checking.claim import Claim
+from derive.checking.printed import printed
+from derive.quantities.dimensions import DIMENSIONLESS
+from derive.quantities.spellings import Unit
+from derive.reading.operations import DB_PER_NEPER, Quantity, in_si, power
+
+_INVERSES = ("asin", "acos", "atan", "acot", "asec", "acsc", "atan2", "arg")
+_LOGARITHMS = ("log", "lg", "ln")
+Way = tuple[Any, str]
+
+
+def are_unlike(left: Quantity, right: Quantity) -> bool:
+    return left.dimension is not None and right.dimension is not None and left.dimension != right.dimension
+
+
+def ways(claim: Claim, left: Quantity, right: Quantity) -> Iterator[Way]:
+    """Values of the left side on the scale of the right, each with what it assumes. The likeliest is first."""
+    if left.dimension is not None and right.dimension is not None and not (left.loose and are_unlike(left, right)):
+        yield from _converted(left, right)
+    elif right.dimension is not None:
+        yield from _into_unit(claim, left, right)
+    elif left.dimension is not None:
+        yield from _out_of_unit(claim, left)
+    else:
+        yield left.expr, ""
+        if claim.meets(*_INVERSES) and not claim.meets("π"):
+            yield left.expr * 180 / sp.pi, "the angle is in degrees"
+        for unit, text in claim.units.items():
+            if unit.scale != 1 and not unit.kind and not unit.offset and printed(claim.right):
+                yield left.expr / unit.scale, f"the right side is in {text}"
+
+
+def in_unit(value: Any, unit: Unit | None) -> Any:
+    """How many of `unit` a value is; the inverse of `in_si`."""
+    if unit is None:
+        return value
+    return value - in_si(sp.S.Zero, unit) if unit.kind == "level" else (value - unit.offset) / unit.scale
+
+
+def _decibels(ratio: Any) -> Any:
+    return 10 * sp.log(ratio) / sp.log(10)
+
+
+def _converted(left: Quantity, right: Quantity) -> Iterator[Way]:
+    kinds = (left.kind, right.kind)
+    if left.kind == right.kind:
+        yield left.expr, ""
+    elif right.kind == "level":
+        yield _decibels(left.expr), ""
+    elif left.kind == "level":
+        yield left.linear.expr, ""
+    elif right.kind == "dB" and (left.kind == "Np" or left.dimension != DIMENSIONLESS):
+        yield left.expr * DB_PER_NEPER, ""
+    elif left.kind == "dB" and (right.kind == "Np" or right.dimension != DIMENSIONLESS):
+        yield left.expr / DB_PER_NEPER, ""
+    elif "dB" in kinds:
+        yield from _ratios(left.expr, into_decibels=right.kind == "dB")
+    else:
+        yield left.expr, ""
+    if "dB" in kinds and left.kind != right.kind and left.loose:
+        yield left.expr, "a factor converts to or from decibels"
+
+
+def _ratios(value: Any, *, into_decibels: bool) -> Iterator[Way]:
+    for times, of_what in ((1, "powers"), (2, "amplitudes")):
+        converted = times * _decibels(value) if into_decibels else power(sp.Integer(10), value / (10 * times))
+        yield converted, f"the ratio is one of {of_what}"
+
+
+def _chain_units(claim: Claim, quantity: Quantity) -> Iterator[tuple[Unit, str]]:
+    """The units that a side without any may be in."""
+    for unit, text in {**claim.units, **claim.meaning.units}.items():
+        is_alike = unit.dimension == quantity.dimension and unit.kind == quantity.kind
+        if is_alike and (unit.scale != 1 or unit.offset or unit.kind == "level") and _is_plausible(claim, unit):
+            yield unit, text
+
+
+def _is_plausible(claim: Claim, unit: Unit) -> bool:
+    """A ratio is not in percent, nor an arcsine in degrees, unless a factor makes it so."""
+    values = {number.value for number in claim.meaning.numbers}
+    if unit.kind == "angle":
+        return not claim.meets("π", *_INVERSES) or any(value in (90, 180, 360) or 57 < value < 58 for value in values)
+    if unit.dimension == DIMENSIONLESS and not unit.kind:
+        return any(node.kind in ("+", "*") for node in claim.left.walk()) or 1 / unit.scale in values
+    return True
+
+
+def _into_unit(claim: Claim, left: Quantity, right: Quantity) -> Iterator[Way]:
+    value = left.expr
+    in_units = [(in_si(value, unit), f"the left side is in {text}") for unit, text in _chain_units(claim, right)]
+    if right.kind == "level":
+        yield from in_units
+        if not claim.meets(*_LOGARITHMS):
+            yield _decibels(value), "the left side is in SI units"
+        return
+    yield value, ""
+    yield from in_units
+    if left.unit and left.unit.scale != 1:
+        yield from (
+            (in_si(value / left.unit.scale, unit), f"the left side is in {text}")
+            for unit, text in _chain_units(claim, right)
+        )
+    if right.kind == "dB" and right.dimension == DIMENSIONLESS and not claim.meets(*_LOGARITHMS):
+        is_sum = claim.left.bare.kind == "+"
+        yield from () if is_sum else _ratios(value, into_decibels=True)
+    if right.kind == "dB" and any(unit.kind == "Np" for unit in claim.units):
+        yield value * DB_PER_NEPER, "the left side is in nepers"
+
+
+def _out_of_unit(claim: Claim, left: Quantity) -> Iterator[Way]:
+    is_ratio = left.dimension == DIMENSIONLESS and not left.kind
+    if left.kind == "dB" and printed(claim.left) and left.dimension == DIMENSIONLESS:
+        yield from _ratios(left.expr, into_decibels=False)
+    yield left.linear.expr, ""
+    for unit, text in _chain_units(claim, left):
+        if not is_ratio or not printed(claim.left):
+            yield in_unit(left.expr, unit), f"the right side is in {text}"
+    if left.loose or is_ratio:
+        for unit, text in claim.units.items():
+            if not unit.kind and unit.scale != 1 and not printed(claim.left):
+                yield in_unit(left.expr, unit), f"the right side is in {text}"
+    if left.kind == "dB" and left.dimension == DIMENSIONLESS:
+        yield from _ratios(left.expr, into_decibels=False)

@@ -1,0 +1,62 @@
+"""Exact expressions as numbers that can be compared."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from derive.budget import CLAIM_SECONDS, Deadline
+from derive.checking.printed import decimal_text
+from derive.numeric.digits import certify
+from derive.proof.algebra import is_zero
+from derive.reading.limits import LARGEST_MAGNITUDE
+from derive.reading.operations import NoValue
+
+
+@dataclass(frozen=True)
+class Value:
+    """A complex number whose parts are right to more digits than any comparison of it needs."""
+
+    re: Fraction
+    im: Fraction = Fraction(0)
+
+    @property
+    def size(self) -> Fraction:
+        return max(abs(self.re), abs(self.im))
+
+    def __sub__(self, other: "Value") -> "Value":
+        return Value(self.re - other.re, self.im - other.im)
+
+    def over(self, scale: Fraction) -> complex:
+        """As a float, in units of `scale`, so that no size overflows."""
+        return complex(*(max(-1e300, min(1e300, part / scale)) for part in (self.re, self.im)))
+
+    def gap(self, other: "Value") -> float:
+        """The distance, as a share of this value."""
+        if self == other or not self.size:
+            return 0.0 if self == other else float("inf")
+        difference = self - other
+        return max(abs(difference.over(self.size)) / abs(self.over(self.size)), 1e-300)
+
+    def text(self, digits: int) -> str:
+        if not self.im:
+            return decimal_text(self.re, digits)
+        imaginary = f"j{decimal_text(abs(self.im), digits)}"
+        if not self.re:
+            return "-" * (self.im < 0) + imaginary
+        return f"({decimal_text(self.re, digits)} {'-' if self.im < 0 else '+'} {imaginary})"
+
+
+@lru_cache(maxsize=256)
+def value_of(expression: Any, digits: int = 30) -> Value:
+    """Certified digits, or an `EvaluationError`."""
+    if expression.is_Rational:
+        return Value(Fraction(expression.p, expression.q))
+    number = certify(expression, digits, is_zero=is_zero, deadline=Deadline(CLAIM_SECONDS))
+    parts = [Decimal(part) for part in (number.re, number.im)]
+    if number.pole or not number.certified:
+        raise NoValue(number.note or "it has no finite value")
+    if any(abs(part.adjusted()) > 3 * LARGEST_MAGNITUDE for part in parts):
+        raise NoValue(f"a value is beyond the limit of 10^±{LARGEST_MAGNITUDE}")
+    return Value(*map(Fraction, parts))

@@ -1,0 +1,171 @@
+"""What surrounds the formulas: comments, code, headings, numbered problems and macro definitions."""
+
+import re
+from bisect import bisect
+from dataclasses import dataclass
+from itertools import accumulate
+
+from markdown_it import MarkdownIt
+
+from derive.reading.scanner import Macro, scan
+
+_IS_LATEX = re.compile(r"^\s*\\(documentclass|usepackage|(sub)*section\b|begin\{(document|itemize|enumerate)\})", re.M)
+_NOT_TEXT = "verbatim|Verbatim|lstlisting|minted|comment|tikzpicture|circuitikz|picture|pgfpicture|axis|filecontents"
+_LATEX_HIDDEN = re.compile(
+    rf"""\\\\ | \\% | (?P<hidden> %[^\n]* | \\verb\*?(?P<mark>[^a-z\s])[^\n]*?(?P=mark)
+      | \\begin\{{(?P<name>(?:{_NOT_TEXT})\*?)\}} .*? (?:\\end\{{(?P=name)\}}|\Z)
+      | \\iffalse\b .*? (?:\\fi\b|\Z) | \\makeatletter .*? (?:\\makeatother|(?=\\begin\{{document\}}|\\section)|\Z)
+      | \\end\{{document\}} .* )""",
+    re.VERBOSE | re.DOTALL,
+)
+_SETTINGS = re.compile(
+    r"""\\(?:documentclass|usepackage|includegraphics|url|href|label|ref|cite|input|lstinline|texttt|[a-z]*set(?:up)?
+        |set(?:length|counter|list)|geometry|(?:re)?newenvironment|definecolor|tikz|pgf\w*|(?:Declare|declare)\w*)\b\*?
+      | \\begin\{(?!equation|align|gather|multline|eqnarray|split|array|cases|\w*matrix)\w+\*?\}(?=\[)""",
+    re.VERBOSE,
+)
+_MARKDOWN_HIDDEN = re.compile(
+    r"""<!--.*?(?:-->|\Z) | <(?P<tag>code|pre|script|style)\b.*?(?:</(?P=tag)>|\Z) | (?P<ticks>`{1,3})[^`\n]+(?P=ticks)
+      | </?(?:a|b|i|p|br|hr|em|img|div|span|strong|table|tr|td|th|li|ul|ol|center|font|details|summary)(?:\s+\w+=[^<>]*)?/?>
+      | \]\([^()\s]*[/.\#][a-z][^()\s]*\) | https?://\S+ | \A---\n(?:\w+:[^\n]*\n)(?:[^\n]+\n)*?---\n""",
+    re.VERBOSE | re.DOTALL,
+)
+_DEFINITION = re.compile(
+    r"""\\(?P<how>(?:re)?newcommand|providecommand|DeclareMathOperator|DeclareSIUnit|[gex]?def)\*?\s*
+        \{?\s*(?P<name>\\[A-Za-z]+)\s*\}?\s*
+        (?:\[(?P<count>\d)\]\s*(?:\[(?P<default>[^\]]{0,200})\]\s*)?|(?P<slots>(?:\#\d){1,9}))?(?=\{)""",
+    re.VERBOSE,
+)
+_BRACES = re.compile(r"\\.|[{}\[\]]", re.DOTALL)
+
+_LEVELS = {"part": 0, "chapter": 0, "section": 1, "subsection": 2, "subsubsection": 3}
+PROBLEM, ITEM = 7, 8
+_PROBLEM_WORDS = (
+    "problem|task|exercise|example|question|exercice|exemple|problème|aufgabe|beispiel|übung|zadanie|przykład"
+    "|problema|exemplul?|ejercicio|ejemplo|esercizio|задача|пример|упражнение|задание"
+)
+_LATEX_BOUNDARY = re.compile(
+    rf"\\({'|'.join(_LEVELS)})\*?\s*[\[{{]([^\n}}]*)|\\(?:begin\{{)?(?:{_PROBLEM_WORDS}|ex|exo)\b|\\(item)\b", re.I
+)
+_NUMBERED = re.compile(
+    rf"""^[ \t>*_-]*(?: (?:{_PROBLEM_WORDS}|Q|ex\.?)[ \t]*(?:№|\#|no\.)?[ \t]*\d
+       | (?P<number>\(?\d{{1,3}}(?:[.)]|(?:\.\d{{1,3}})+\.?(?=[*_ \t]+(?-i:[A-ZĂÂÎȘȚА-Я]\w*[ ,]+[^\W\d_]))))[*_]*[ \t]+\S )""",
+    re.VERBOSE | re.MULTILINE | re.IGNORECASE,
+)
+_SAME_PROBLEM = re.compile(
+    r"\W*(solution|answer|result|working|calculation|step|check|lösung|rezolvare|soluți|rozwiązanie|решение|ответ)",
+    re.I,
+)
+
+
+@dataclass(frozen=True)
+class Boundary:
+    """The start of a section (levels 0 to 6), of a numbered `PROBLEM`, or of an `ITEM` of a list."""
+
+    start: int
+    level: int
+
+
+class Markup:
+    """`visible` is the text with everything that holds no working blanked out, so that offsets stay true."""
+
+    def __init__(self, text: str, syntax: str) -> None:
+        self.syntax = syntax or ("latex" if _IS_LATEX.search(text) and "```" not in text else "markdown")
+        self.visible = text
+        self.boundaries: list[Boundary] = []
+        self._definitions: list[tuple[int, str, Macro]] = []
+        self._macros: dict[str, Macro] = {}
+        self._defined = 0
+        if self.syntax == "latex":
+            self._hide([found.span() for found in _LATEX_HIDDEN.finditer(text) if found["hidden"]])
+        else:
+            self._markdown()
+        self._read_macros()
+        self._hide([(found.start(), self._arguments_end(found.end())) for found in _SETTINGS.finditer(self.visible)])
+        if self.syntax == "latex":
+            self._latex_boundaries()
+
+    def macros_at(self, offset: int) -> dict[str, Macro]:
+        """The macros in force at an offset. Ask in reading order."""
+        reached = bisect(self._definitions, offset, key=lambda definition: definition[0])
+        self._macros.update({name: macro for _, name, macro in self._definitions[self._defined : reached]})
+        self._defined = reached
+        return self._macros
+
+    def _hide(self, spans: list[tuple[int, int]]) -> None:
+        parts, at = [], 0
+        for start, end in sorted(spans):
+            start = max(start, at)
+            parts += [self.visible[at:start], re.sub(r"[^\n]", " ", self.visible[start:end])]
+            at = max(at, end)
+        self.visible = "".join([*parts, self.visible[at:]])
+
+    def _markdown(self) -> None:
+        text = self.visible
+        starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))]
+        blocks = MarkdownIt("commonmark").disable(["inline", "lheading", "html_block", "reference"]).parse(text)
+        hidden, displays = [], []
+        for block in blocks:
+            start, end = (starts[line] for line in block.map or (0, 0))
+            if block.type == "fence" and block.info.strip() in ("math", "latex", "tex") and "$" not in block.content:
+                displays += [text.find(block.markup, start), text.rfind(block.markup, start, end)]
+                hidden += [(start, text.find("\n", start)), (displays[-1], end)]
+            elif block.type == "fence" or (block.type == "code_block" and self._is_code(block.content, start)):
+                hidden.append((start, end))
+            elif block.type == "heading_open" and not _SAME_PROBLEM.match(text, start, end):
+                self.boundaries.append(Boundary(start, int(block.tag[1])))
+        self._hide(hidden)
+        if displays:
+            letters = list(self.visible)
+            for at in displays:
+                letters[at : at + 2] = "$$"
+            self.visible = "".join(letters)
+        self._hide([found.span() for found in _MARKDOWN_HIDDEN.finditer(self.visible)])
+        self._hide([found.span() for found in re.finditer(r"(?m)^[ \t]*%.*", self.visible)])
+        self.boundaries += [
+            Boundary(found.start(), PROBLEM) for found in _NUMBERED.finditer(self.visible) if not _is_step(found)
+        ]
+        underlined = re.finditer(r"(?m)^[^\W\d_][^=\n]*\n(={3,}|-{3,})[ \t]*$", self.visible)
+        self.boundaries += [Boundary(found.start(), 1 if found[1][0] == "=" else 2) for found in underlined]
+
+    def _is_code(self, content: str, start: int) -> bool:
+        """An indented block is code, unless it holds LaTeX or the whole text is indented."""
+        return self.syntax == "markdown" and not re.search(r"[$\\]", content) and bool(self.visible[:start].strip())
+
+    def _latex_boundaries(self) -> None:
+        for found in _LATEX_BOUNDARY.finditer(self.visible):
+            if not _SAME_PROBLEM.match(found[2] or ""):
+                self.boundaries.append(Boundary(found.start(), ITEM if found[3] else _LEVELS.get(found[1], PROBLEM)))
+
+    def _read_macros(self) -> None:
+        text, hidden, at = self.visible, [], 0
+        while found := _DEFINITION.search(text, at):
+            at = self._group_end(found.end())
+            body = scan(text, found.end() + 1, at - 1, tex=True)
+            if wrapper := {"DeclareMathOperator": "\\operatorname", "DeclareSIUnit": "\\si"}.get(found["how"]):
+                body = scan(wrapper, 0, len(wrapper), tex=True) + scan(text, found.end(), at, tex=True)
+            default = None if found["default"] is None else tuple(scan(text, *found.span("default"), tex=True))
+            count = int(found["count"] or len(found["slots"] or "") // 2)
+            self._definitions.append((found.start(), found["name"], Macro(count, tuple(body), default)))
+            hidden.append((found.start(), at))
+        self._hide(hidden)
+
+    def _arguments_end(self, at: int) -> int:
+        """The end of a command's options and its first argument."""
+        if self.visible.startswith("[", at):
+            at = self._group_end(at)
+        return self._group_end(at) if self.visible.startswith("{", at) else at
+
+    def _group_end(self, start: int) -> int:
+        """The end of the group that opens at `start`; one that is never closed ends with its line."""
+        opening, depth = self.visible[start], 0
+        for found in _BRACES.finditer(self.visible, start, start + 5000):
+            depth += (found[0] == opening) - (found[0] == {"{": "}", "[": "]"}[opening])
+            if depth == 0:
+                return found.end()
+        return max(start + 1, self.visible.find("\n", start, start + 5000))
+
+
+def _is_step(found: re.Match[str]) -> bool:
+    """`(3) x = 2` labels an equation; it does not open a problem."""
+    return (found["number"] or "").startswith("(")

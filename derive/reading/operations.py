@@ -1,0 +1,246 @@
+"""Arithmetic on quantities: dimensions, decibels and temperatures, with sizes bounded before the work."""
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+import sympy as sp
+
+from derive.errors import EvaluationError
+from derive.numeric.balls import enclose
+from derive.quantities.dimensions import DIMENSIONLESS, Dimension
+from derive.quantities.spellings import Unit
+from derive.reading.choices import Reading
+from derive.reading.limits import LARGEST_MAGNITUDE, Unreadable
+from derive.reading.tree import Measure
+
+DB_PER_NEPER = 20 / sp.log(10)
+DEGREES_AS_RADIANS = "degrees were taken for radians"
+UNITS_IGNORED = "the units were left out"
+_EXACT_BITS = 40_000
+_LARGEST_BITS = LARGEST_MAGNITUDE * 10 // 3
+_LARGEST_DERIVATIVE = 20_000
+
+
+class NoValue(EvaluationError):
+    """A side that was read, but has no value that can be judged."""
+
+
+class UnlikeDimensions(EvaluationError):
+    """A sum of quantities that cannot be added."""
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A value in SI units. `dimension` is None if no unit was written, and not to be relied on if `loose`.
+
+    `kind` is that of `Unit`. The value of a `level` is in decibels above the SI unit. `unit` is the unit that
+    it was written in, while that is one and the same.
+    """
+
+    expr: Any
+    dimension: Dimension | None = None
+    kind: str = ""
+    loose: bool = False
+    unit: Unit | None = None
+    guessed: bool = False
+    unknown_unit: str = ""
+    subtracted: bool = False
+
+    @property
+    def is_symbolic(self) -> bool:
+        return bool(self.expr.free_symbols or self.expr.atoms(sp.core.function.AppliedUndef))
+
+    @property
+    def linear(self) -> "Quantity":
+        """A level as the power that it stands for."""
+        if self.kind != "level":
+            return self
+        return replace(self, expr=power(sp.Integer(10), self.expr / 10), kind="", unit=None)
+
+
+def scalar(quantity: Quantity) -> Any:
+    if quantity.expr.is_Matrix:
+        raise NoValue("it has a matrix where a number is needed")
+    return quantity.linear.expr
+
+
+def measured(number: Quantity, measure: Measure, reading: Reading) -> Quantity:
+    unit = measure.unit or Unit()
+    if reading.slips(UNITS_IGNORED) or (unit.kind == "angle" and reading.slips(DEGREES_AS_RADIANS)):
+        return replace(number, loose=False)
+    value = in_si(number.expr, unit)
+    if unit.offset and not reading.choose("°C is a temperature", "°C is a difference of temperatures"):
+        value, unit = value - unit.offset, replace(unit, offset=sp.S.Zero)
+    if measure.text == "rpm" and not reading.choose("rpm counts turns", "rpm is 2π rad a minute"):
+        value, unit = value * 2 * sp.pi, unit.times(2 * sp.pi)
+    if number.dimension is not None:
+        both = multiplied(number, Quantity(unit.scale, unit.dimension, unit.kind))
+        return replace(both, kind=unit.kind or both.kind, loose=both.loose or number.dimension != DIMENSIONLESS)
+    return Quantity(value, unit.dimension, unit.kind, number.is_symbolic, unit, measure.guessed)
+
+
+def in_si(number: Any, unit: Unit) -> Any:
+    if unit.kind == "level":
+        return number + 10 * round(math.log10(unit.scale))
+    return number * unit.scale + unit.offset if unit.offset else number * unit.scale
+
+
+def negated(quantity: Quantity) -> Quantity:
+    return replace(quantity, expr=-quantity.expr, subtracted=not quantity.subtracted)
+
+
+def added(terms: list[Quantity], reading: Reading) -> Quantity:
+    if len({getattr(term.expr, "shape", None) for term in terms}) > 1:
+        raise NoValue("it adds matrices of unlike shapes, or a number to a matrix")
+    with_units = [term for term in terms if term.dimension is not None]
+    loose = any(term.loose for term in with_units or terms)
+    if not with_units:
+        return Quantity(_total(terms), loose=loose, unknown_unit=terms[-1].unknown_unit)
+    last = with_units[-1]
+    if len(with_units) < len(terms) and last.unit and last.unit.scale != 1 and not any(t.is_symbolic for t in terms):
+        # In 3 + 4 cm the unit is written once for both; in 1 + 5 % it is not.
+        is_shared = terms[-1] is last and (last.dimension != DIMENSIONLESS or last.kind == "angle")
+        if reading.choose("bare terms are in the unit beside them", "bare terms are in SI units", first=is_shared):
+            terms = [term if term.dimension else replace(term, expr=term.expr * last.unit.scale) for term in terms]
+    kinds = {term.kind for term in with_units}
+    if "level" in kinds:
+        return _added_levels(terms)
+    if len({term.dimension for term in with_units}) > 1:
+        if not (loose or any(term.guessed for term in terms)):
+            first, second = list(dict.fromkeys(term.dimension for term in with_units))[:2]
+            raise UnlikeDimensions(f"it adds unlike dimensions, {first} and {second}")
+        loose = True
+    if kinds >= {"dB", "Np"}:
+        terms = [replace(term, expr=term.expr * DB_PER_NEPER) if term.kind == "Np" else term for term in terms]
+    unit = last.unit if len({term.unit for term in with_units}) == 1 else None
+    kind = "dB" if "dB" in kinds else max(kinds)
+    return Quantity(_total(terms), last.dimension, kind, loose, unit, any(term.guessed for term in terms))
+
+
+def _total(terms: list[Quantity]) -> Any:
+    values = [term.expr for term in terms]
+    return sum(values[1:], values[0]) if values[0].is_Matrix else sp.Add(*values)
+
+
+def _added_levels(terms: list[Quantity]) -> Quantity:
+    """A level and gains make a level, two levels differ by a gain, and a sum of levels adds their powers."""
+    levels = [term for term in terms if term.kind == "level"]
+    if any(term.kind not in ("level", "dB") and term.dimension is not None for term in terms):
+        return Quantity(sp.Add(*(term.linear.expr for term in terms)), levels[0].dimension, loose=True)
+    if len(levels) == 1 and not levels[0].subtracted:
+        return replace(levels[0], expr=_total(terms))
+    if len(levels) == 2 and levels[0].subtracted != levels[1].subtracted:
+        return Quantity(_total(terms), DIMENSIONLESS, "dB")
+    if len(levels) == len(terms) and not any(level.subtracted for level in levels):
+        return Quantity(sp.Add(*(level.linear.expr for level in levels)), levels[0].dimension)
+    raise NoValue("these levels cannot be combined")
+
+
+def multiplied(left: Quantity, right: Quantity) -> Quantity:
+    left, right = left.linear, right.linear
+    if left.expr.is_Matrix and right.expr.is_Matrix and left.expr.cols != right.expr.rows:
+        raise NoValue("it multiplies matrices whose shapes do not fit")
+    has_unit = [each for each in (left, right) if each.dimension is not None]
+    dimension = (left.dimension or DIMENSIONLESS) * (right.dimension or DIMENSIONLESS) if has_unit else None
+    kind = next((kind for kind in ("dB", "Np", "angle") if kind in (left.kind, right.kind)), "")
+    unit = has_unit[0].unit if len(has_unit) == 1 else None
+    value = left.expr * right.expr
+    if value.is_Rational and max(abs(value.p), value.q).bit_length() > 3 * _LARGEST_BITS:
+        raise _too_large()
+    unknown = left.unknown_unit or right.unknown_unit
+    return Quantity(value, dimension, kind, left.loose or right.loose, unit, left.guessed or right.guessed, unknown)
+
+
+def divided(above: Quantity, below: Quantity) -> Quantity:
+    if above.kind == "Np" and below.kind == "dB":
+        above = replace(above, expr=above.expr * DB_PER_NEPER, kind="dB")
+    elif above.kind == "dB" and below.kind == "Np":
+        below = replace(below, expr=below.expr * DB_PER_NEPER, kind="dB")
+    quotient = multiplied(above, replace(raised(below, Quantity(sp.S.NegativeOne)), unit=None))
+    return replace(quotient, kind="") if above.kind == below.kind else quotient
+
+
+def in_parallel(branches: list[Quantity], reading: Reading) -> Quantity:
+    if any(branch.expr == 0 for branch in branches):
+        return replace(branches[0], expr=sp.S.Zero)
+    together = added(branches, reading)
+    unit = together.unit.scale if together.unit else 1
+    values = [scalar(branch) * (unit if branch.dimension is None else 1) for branch in branches]
+    return replace(together, expr=1 / sp.Add(*(1 / value for value in values)))
+
+
+def raised(base: Quantity, exponent: Quantity) -> Quantity:
+    base, times = base.linear, scalar(exponent)
+    if base.expr.is_Matrix:
+        return replace(base, expr=_matrix_power(base.expr, times))
+    value = power(base.expr, times)
+    if base.dimension is None or not times.is_Rational:
+        is_pure = base.expr is sp.E or base.dimension == DIMENSIONLESS
+        return Quantity(value, loose=not is_pure and (base.loose or base.dimension is not None))
+    return replace(base, expr=value, dimension=base.dimension ** Fraction(times.p, times.q), unit=None)
+
+
+def _matrix_power(matrix: Any, times: Any) -> Any:
+    is_small = times.is_Integer and abs(times) <= (4 if matrix.free_symbols else 100) and matrix.rows <= 6
+    if not (is_small and matrix.is_square) or sp.count_ops(matrix) > 200:
+        raise NoValue("this power of a matrix cannot be evaluated")
+    for entry in matrix:
+        power(entry, times)
+    if times < 0:
+        matrix = matrix.adjugate(method="berkowitz") / matrix.det(method="berkowitz")
+    return matrix ** abs(times)
+
+
+def power(base: Any, exponent: Any) -> Any:
+    """`base**exponent`, refused if it is absurdly large, and left undone where sympy would multiply it out."""
+    if exponent in (1, -1) or not exponent.is_number and not exponent.atoms(sp.Rational):
+        return base**exponent
+    size = magnitude(exponent)
+    if (
+        base.is_number
+        and exponent.is_number
+        and (logarithm := magnitude(exponent * sp.log(base, evaluate=False), real=True))
+    ):
+        if logarithm > LARGEST_MAGNITUDE * 2.31:
+            raise _too_large()
+    elif size > LARGEST_MAGNITUDE:
+        raise _too_large()
+    bits = sum(abs(part.p).bit_length() + part.q.bit_length() for part in base.atoms(sp.Rational))
+    work = max((max(abs(part.p), part.q) for part in exponent.atoms(sp.Rational)), default=1)
+    is_root = not exponent.is_Integer and bits > 200
+    return (sp.UnevaluatedExpr(base) if bits * work > _EXACT_BITS or is_root else base) ** exponent
+
+
+def magnitude(value: Any, *, real: bool = False) -> float:
+    """Roughly how large a number, or its real part, is; 0 for a formula and for what has no finite value."""
+    if value.is_Rational:
+        return float(min(abs(value), 1e300))
+    if value.free_symbols or value.has(sp.Integral, sp.Sum, sp.Product, sp.Limit):
+        return 0.0
+    try:
+        ball = enclose(value, bits=64)
+    except EvaluationError:
+        return 0.0
+    return float(abs(ball.real if real else ball).mid()) if ball.is_finite() else 0.0
+
+
+def _too_large() -> Unreadable:
+    return Unreadable(f"a value is beyond the limit of 10^±{LARGEST_MAGNITUDE}")
+
+
+def derivative(body: Any, variable: sp.Symbol, order: int) -> Any:
+    for _ in range(order):
+        if sp.count_ops(body) > _LARGEST_DERIVATIVE:
+            raise NoValue("its derivative grows too large")
+        body = body.diff(variable)
+    return body
+
+
+def substituted(body: Any, variable: sp.Symbol, point: Any) -> Any:
+    if point == variable:
+        return body
+    if point.is_infinite:
+        return sp.Limit(body, variable, point)
+    return sp.Subs(body, variable, point)

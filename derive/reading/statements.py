@@ -1,0 +1,188 @@
+"""One formula's tokens to its statements, each a chain of sides with signs between them."""
+
+import re
+from dataclasses import dataclass, field
+
+from derive.reading.scanner import SPACE, TIGHT, WIDE, Token
+from derive.reading.vocabulary import (
+    ARROWS,
+    BRACKETS,
+    CLAIMS,
+    CLOSERS,
+    COMPARISONS,
+    CONNECTIVES,
+    OPERATORS,
+)
+
+_RELATIONS = CLAIMS | COMPARISONS
+_INFIX = OPERATORS | _RELATIONS
+_EQUATION_NUMBER = re.compile(r"\((\d+([.,]\d+)*[a-zа-я']?|[A-Z]\.?\d+|\*+|[ivx]+)\)")
+
+
+@dataclass
+class Statement:
+    """`signs[n]` stands between `sides[n]` and `sides[n + 1]`. An empty first side continues the chain before.
+
+    `arrow` is the ⇒ that introduces it. `qualified` says that words, a condition or more values come after it.
+    """
+
+    sides: list[list[Token]] = field(default_factory=lambda: [[]])
+    signs: list[Token] = field(default_factory=list)
+    arrow: str = ""
+    qualified: bool = False
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.signs and not self.sides[0]
+
+    @property
+    def claims(self) -> bool:
+        return any(sign.text in CLAIMS for sign in self.signs)
+
+
+def split_statements(tokens: list[Token]) -> list[Statement]:
+    statements = [Statement()]
+    tokens = _joined_rows(_without_layout(tokens))
+    depth = bars = 0
+    for index, token in enumerate(tokens):
+        current, text = statements[-1], token.text
+        side = current.sides[-1]
+        if text == "\\\\" and not _inside_environment(side):
+            depth = 0
+        if depth == 0 and token.gap == WIDE and _ends_operand(side) and _starts_afresh(tokens, index):
+            statements.append(current := Statement())
+            side = current.sides[-1]
+        if depth > 0 or (token.kind == "text" and not _is_remark(side, token, tokens[index + 1 : index + 2])):
+            side.append(token)
+        elif text in _RELATIONS and token.kind == "sign":
+            current.signs.append(token)
+            current.sides.append([])
+            bars = 0
+        elif text in ARROWS:
+            statements.append(Statement(arrow=text))
+        elif token.kind == "text" or text in (",", ";", "\\\\", "&", "∀", ".") or _is_colon(tokens, index, current):
+            current.qualified |= token.kind == "text" or text == "∀"
+            if not current.is_empty:
+                statements.append(Statement())
+        else:
+            side.append(token)
+        bars += text == "|"
+        depth = max(0, depth + (text in BRACKETS) - (text in CLOSERS)) if token.kind == "sign" else depth
+    return _tidied(statements)
+
+
+def _tidied(statements: list[Statement]) -> list[Statement]:
+    kept: list[Statement] = []
+    for statement in statements:
+        statement.sides[-1] = _without_label(statement.sides[-1])
+        if kept and not statement.is_empty and not statement.claims and not statement.arrow:
+            kept[-1].qualified = True
+        if not statement.is_empty or statement.arrow:
+            kept.append(statement)
+    return kept
+
+
+def _without_label(side: list[Token]) -> list[Token]:
+    """Drop an equation number that is set apart, and a dash or a question mark that ends the sentence."""
+    for start in range(max(0, len(side) - 6), len(side)):
+        label = "".join(token.text for token in side[start:])
+        apart = start == 0 or side[start].gap == WIDE or (side[start].gap == SPACE and side[start - 1].kind == "word")
+        if apart and _EQUATION_NUMBER.fullmatch(label) and (start > 0 or side[0].gap == WIDE):
+            return _without_label(side[:start])
+    return side[:-1] if len(side) > 1 and side[-1].text == "-" and side[-1].gap == WIDE else side
+
+
+def _inside_environment(side: list[Token]) -> bool:
+    return sum((token.text == "\\begin") - (token.text == "\\end") for token in side) > 0
+
+
+def _without_layout(tokens: list[Token]) -> list[Token]:
+    """Open the arrays and cases that only lay out equations, with the brace that gathers them."""
+    dropped: set[int] = set()
+    opened: list[int] = []
+    for index, token in enumerate(tokens):
+        if token.text == "\\begin":
+            opened.append(index)
+        elif token.text == "\\end" and opened:
+            start = opened.pop()
+            is_value = start > 0 and tokens[start - 1].text in CLAIMS and tokens[start + 1].text.endswith("cases")
+            if not is_value and any(inner.text in CLAIMS for inner in tokens[start:index]):
+                dropped |= {start, start + 1, index, index + 1}
+                dropped |= {start - 1} if start > 0 and tokens[start - 1].text == "\\{" else set()
+                dropped |= {index + 2} if [each.text for each in tokens[index + 2 : index + 3]] == ["\\}"] else set()
+    return [
+        token._replace(kind="sign", text="\\\\") if index in dropped else token for index, token in enumerate(tokens)
+    ]
+
+
+def _joined_rows(tokens: list[Token]) -> list[Token]:
+    """Drop the alignment marks and the row ends that a formula runs over, and the sign that is repeated there."""
+    joined: list[Token] = []
+    depth = index = 0
+    while index < len(tokens):
+        token = tokens[index]
+        depth += (token.text == "\\begin") - (token.text == "\\end")
+        if depth > 0 or token.text not in ("&", "\\\\"):
+            joined.append(token)
+            index += 1
+            continue
+        end = index
+        while end < len(tokens) and tokens[end].text in ("&", "\\\\"):
+            end += 1
+        marks = [each.text for each in tokens[index:end]]
+        before = joined[-1].text if joined else "\\\\"
+        after = tokens[end].text if end < len(tokens) else "\\\\"
+        if "\\\\" in marks and before in _INFIX and before == after:
+            end += 1
+        elif not _runs_on(before, tokens, end, marks):
+            joined.append(token._replace(text="\\\\" if "\\\\" in marks else "&"))
+        index = end
+    return joined
+
+
+def _runs_on(before: str, tokens: list[Token], at: int, marks: list[str]) -> bool:
+    if at == len(tokens):
+        return False
+    after = tokens[at].text
+    if before in _INFIX or after in _RELATIONS:
+        return before not in (",", ".", ";")
+    if after in ("+", "-") and "\\\\" in marks:
+        # A row that opens with a sign is a new equation if it has its own left side.
+        row = next((index for index in range(at, len(tokens)) if tokens[index].text == "\\\\"), len(tokens))
+        has_claim = any(token.text in CLAIMS for token in tokens[at:row])
+        return before not in (",", ".", ";") and (not has_claim or marks[-1] == "&" and tokens[at].gap == WIDE)
+    return after in OPERATORS
+
+
+def _ends_operand(side: list[Token]) -> bool:
+    return bool(side) and side[-1].text not in OPERATORS
+
+
+def _starts_afresh(tokens: list[Token], index: int) -> bool:
+    """Whether what follows a wide space is a statement of its own, and not a unit or the rest of a formula."""
+    token = tokens[index]
+    if token.text in ("-", "+"):
+        return any(later.text in CLAIMS for later in tokens[index : index + 12])
+    if token.upright:
+        return any(later.text in _RELATIONS for later in tokens[index : index + 8])
+    return token.text not in _INFIX
+
+
+def _is_remark(side: list[Token], text: Token, following: list[Token]) -> bool:
+    """Words are a name where an operand is due and an operator follows, and a label straight after a number."""
+    if side and side[-1].text in ("\\begin", "\\end"):
+        return False
+    if text.text.split()[:1] and text.text.split()[0].lower().strip(",:") in CONNECTIVES:
+        return True
+    if _ends_operand(side):
+        return not (side[-1].kind == "number" and text.gap < WIDE and text.text.isalpha())
+    return text.text.endswith(":") or not all(token.text in _INFIX or token.text in ",.\\\\" for token in following)
+
+
+def _is_colon(tokens: list[Token], index: int, statement: Statement) -> bool:
+    """A colon between numbers is a ratio; elsewhere it ends a label."""
+    if tokens[index].text != ":":
+        return False
+    around = tokens[max(0, index - 1) : index + 2]
+    balanced = len(around) == 3 and (tokens[index].gap > TIGHT) == (around[2].gap > TIGHT)
+    return not (balanced and (statement.signs or around[0].kind == around[2].kind == "number" or around[0].gap))

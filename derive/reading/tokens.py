@@ -1,0 +1,256 @@
+"""Raw tokens to the ones that carry meaning: fonts, sizes and spaces go, and every sign gets one spelling."""
+
+import re
+import unicodedata
+
+from derive.quantities.units import lookup
+from derive.reading.limits import Unreadable
+from derive.reading.numerals import join_numbers
+from derive.reading.scanner import BLANK, SPACE, TIGHT, WIDE, Token, take_argument, take_option
+from derive.reading.siunitx import is_unit_macro, spell_out
+from derive.reading.vocabulary import ACCENTS, CONNECTIVES, FUNCTIONS, LETTERS, SIGNS, VARIANTS, words
+
+_GAPS = {
+    **dict.fromkeys([*words(r"\, \; \: \> \thinspace \medspace \thickspace \enspace \space ~"), "\\ ", "\\\n"], SPACE),
+    **dict.fromkeys(words(r"\quad \qquad \hfill \hspace"), WIDE),
+}
+_SIZES = words(
+    r"""\left \right \middle \big \Big \bigg \Bigg \bigl \Bigl \biggl \Biggl \bigr \Bigr \biggr \Biggr \bigm \Bigm
+    \mleft \mright"""
+)
+_SILENT = words(
+    r"""\displaystyle \textstyle \scriptstyle \limits \nolimits \nonumber \notag \! \allowbreak \nobreak \relax \strut
+    \mathstrut \small \footnotesize \scriptsize \normalsize \large \Large \it \bf \cal \hline \qed \qedhere \- \/
+    \checkmark ✓ ✔ \blacksquare \xspace \displaybreak \protect \negthinspace \mathopen \mathclose $ \( \)"""
+)
+_DROPPED = words(r"\label \tag \phantom \hphantom \vphantom \color \vspace \hspace \eqref \ref \footnote \cite")
+_TRANSPARENT = words(
+    r"""\boxed \fbox \mathit \textit \emph \ensuremath \mathop \mathrel \mathbin \mathord \smash \cancel \bcancel
+    \xcancel \lefteqn \shoveleft \shoveright \mathnormal \num \underbrace \overbrace \textcolor \colorbox \stackrel
+    \overset \underset \mathclap \mathrlap \mathllap \Aboxed"""
+)
+_FIRST_DROPPED = words(r"\textcolor \colorbox \stackrel \overset \underset")
+_UPRIGHT = words(r"\mathrm \operatorname \mathsf \mathtt \mathup")
+_TEXT = words(r"\text \textrm \textnormal \textup \mbox \hbox \textbf \textsf \texttt \intertext \shortintertext")
+_QUANTITIES = words(r"\SI \qty \complexqty \si \unit \ang \complexnum")
+_FRACTIONS = "¼½¾⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
+_RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿⁱˣ]+")
+_LOWERED = re.compile("[₀-₉ₐₑₒₓₕ-ₜᵢᵣ]+")
+
+
+def normalise(raw: list[Token], *, both_forms: frozenset[str] = frozenset()) -> list[Token]:
+    """`both_forms` are the commands such as `\\varphi` whose plain form the document uses as well."""
+    return join_numbers(_Normaliser(raw, both_forms).run())
+
+
+def variants_in(text: str) -> frozenset[str]:
+    return frozenset(variant for variant, plain in VARIANTS.items() if variant in text and plain in text)
+
+
+class _Normaliser:
+    def __init__(self, raw: list[Token], both_forms: frozenset[str]) -> None:
+        self.pending = raw[::-1]
+        self.both_forms = both_forms
+        self.done: list[Token] = []
+        self.gap = TIGHT
+
+    def run(self) -> list[Token]:
+        while self.pending:
+            token = self.pending.pop()
+            self.gap = max(self.gap, token.gap)
+            if token.kind in ("word", "number", "text"):
+                self.emit(token)
+            elif not (self.layout(token) or self.wrapper(token) or self.unicode(token)):
+                self.symbol(token)
+        return self.done
+
+    def emit(self, token: Token, kind: str = "", text: str = "") -> None:
+        self.done.append(token._replace(kind=kind or token.kind, text=text or token.text, gap=self.gap))
+        self.gap = TIGHT
+
+    def push(self, tokens: list[Token], at: Token) -> None:
+        """Read `tokens` next, in braces where they stand for one argument."""
+        if self.done and self.done[-1].text in ("^", "_", "\\frac", "√", *ACCENTS):
+            tokens = _braced(tokens, at)
+        self.pending += reversed(tokens)
+
+    def skip(self, text: str) -> bool:
+        found = bool(self.pending) and self.pending[-1].text == text
+        if found:
+            self.pending.pop()
+        return found
+
+    def layout(self, token: Token) -> bool:
+        text = token.text
+        if text == "~" and not token.tex:
+            return False
+        self.gap = max(self.gap, _GAPS.get(text, TIGHT))
+        if text in _DROPPED:
+            self.skip("*")
+            take_argument(self.pending, token)
+        elif text in _SIZES:
+            if not self.skip(".") and self.pending:
+                self.pending[-1] = self.pending[-1]._replace(start=token.start)
+        elif text in ("\\begin", "\\end"):
+            self.environment(token)
+        elif text == "\\\\":
+            self.skip("*")
+            if self.pending and self.pending[-1].gap == TIGHT and _is_length(self.pending[:-8:-1]):
+                take_option(self.pending)
+            self.emit(token, "sign")
+        elif text == "\\not" and self.pending:
+            self.emit(self.pending.pop(), "sign", "≠")
+        else:
+            return text in _GAPS or text in _SILENT
+        return True
+
+    def environment(self, token: Token) -> None:
+        name = take_argument(self.pending, token)
+        spelling = "".join(part.text for part in name).rstrip("*")
+        whole = token._replace(end=name[-1].end + 1 if name else token.end)
+        if token.text == "\\begin" and spelling in ("array", "alignat", "alignedat", "IEEEeqnarray"):
+            take_option(self.pending)
+            take_argument(self.pending, token)
+        elif token.text == "\\begin" and spelling in ("aligned", "gathered"):
+            if [part.text for part in self.pending[:-4:-1]] in (["[", place, "]"] for place in "tbc"):
+                take_option(self.pending)
+        if spelling.endswith("matrix") or spelling.endswith("cases") or spelling == "array":
+            self.emit(whole, "sign")
+            self.emit(whole, "text", spelling)
+
+    def wrapper(self, token: Token) -> bool:
+        text = token.text
+        if text in _TRANSPARENT:
+            self.transparent(token)
+        elif text in _UPRIGHT:
+            self.skip("*")
+            self.push(_upright(take_argument(self.pending, token)), token)
+        elif text in _TEXT:
+            self.words(token)
+        elif text == "\\rm":
+            self.pending.append(token._replace(text="{"))
+            self.pending.insert(0, token._replace(text="}"))
+            inside = take_argument(self.pending, token)
+            if self.pending:
+                self.pending = [*self.pending[1:], token._replace(kind="sign", text="}")]
+            self.pending += reversed(_upright(inside))
+        elif text in _QUANTITIES:
+            self.quantity(token)
+        elif token.kind == "command" and text not in SIGNS and text[1:] not in FUNCTIONS and is_unit_macro(text):
+            run = [token]
+            while self.pending and (is_unit_macro(self.pending[-1].text) or self.pending[-1].text == "\\per"):
+                run.append(self.pending.pop())
+            for part in _upright(spell_out(run)):
+                self.gap = max(self.gap, part.gap)
+                self.emit(part)
+        else:
+            return False
+        return True
+
+    def transparent(self, token: Token) -> None:
+        take_option(self.pending)
+        if token.text in _FIRST_DROPPED:
+            take_argument(self.pending, token)
+        inside = take_argument(self.pending, token)
+        if token.text == "\\num":
+            inside = _siunitx_number(inside)
+        if token.text.endswith("brace") and self.pending and self.pending[-1].text in "_^":
+            take_argument(self.pending, self.pending.pop())
+        self.push(inside, token)
+
+    def words(self, token: Token) -> None:
+        """Text is part of the formula when it holds units, numbers or functions, else a name or a remark."""
+        closing = self.pending[-1] if self.pending else token
+        inside = take_argument(self.pending, token)
+        spoken = [part.text for part in inside if part.kind == "word"]
+        in_script = bool(self.done) and self.done[-1].text in ("_", "^")
+        is_formula = all(word in FUNCTIONS or lookup(word) or word in "ejd" for word in spoken)
+        is_remark = "intertext" in token.text or (len(spoken) == 1 and spoken[0] in CONNECTIVES)
+        is_name = len(inside) == 1 and inside[0].gap == TIGHT and inside[0].end + 1 >= _next_start(self.pending, inside)
+        if in_script or (not is_remark and (is_formula or is_name)):
+            spaced = [part._replace(gap=SPACE) if part.gap == BLANK else part for part in inside]
+            self.push(_upright(spaced), token)
+        else:
+            spelling = "".join(" " * (part.gap > TIGHT) + part.text for part in inside).strip()
+            self.emit(token._replace(end=(inside[-1] if inside else closing).end + 1), "text", spelling or " ")
+
+    def quantity(self, token: Token) -> None:
+        take_option(self.pending)
+        parts: list[Token] = []
+        if token.text not in ("\\si", "\\unit"):
+            number = _siunitx_number(take_argument(self.pending, token))
+            parts += _braced(number, token) if any(part.text in ("+", "-", "\\pm") for part in number[1:]) else number
+        if token.text == "\\ang":
+            parts.append(token._replace(kind="sign", text="°", start=parts[-1].end if parts else token.end))
+        elif token.text != "\\complexnum":
+            unit = _upright(spell_out(take_argument(self.pending, token)))
+            parts += [part._replace(gap=SPACE) for part in unit[:1]] + unit[1:]
+        if parts:
+            parts[0] = parts[0]._replace(start=token.start)
+        self.push(parts, token)
+
+    def unicode(self, token: Token) -> bool:
+        text = token.text
+        if _RAISED.fullmatch(text) or _LOWERED.fullmatch(text):
+            self.emit(token, "sign", "^" if _RAISED.fullmatch(text) else "_")
+            runs = re.findall(r"\d+|.", unicodedata.normalize("NFKC", text))
+            self.pending += reversed(_braced([_like(token, run) for run in runs], token))
+        elif text in _FRACTIONS:
+            above, below = ([_like(token, part)] for part in unicodedata.normalize("NFKC", text).split("⁄"))
+            self.emit(token, "sign", "\\frac")
+            self.pending += reversed(_braced(above, token) + _braced(below, token))
+        elif text in ("∛", "\\lbrack∛"):
+            self.emit(token._replace(upright=True), "word", "cbrt")
+        else:
+            return False
+        return True
+
+    def symbol(self, token: Token) -> None:
+        text = token.text
+        if text in self.both_forms:
+            self.emit(token, "word", {"\\varphi": "ϕ", "\\varepsilon": "ϵ", "\\vartheta": "ϑ", "\\varrho": "ϱ"}[text])
+        elif text in LETTERS:
+            self.emit(token, "word", LETTERS[text])
+        elif text in ("ℜ", "ℑ") or (token.kind == "command" and text[1:] in FUNCTIONS):
+            self.emit(token._replace(upright=True), "word", text.removeprefix("\\"))
+        elif text.isalpha():
+            self.emit(token, "word", text if text in "℃ℓ" else unicodedata.normalize("NFKC", text))
+        elif text in SIGNS or text in ACCENTS:
+            self.emit(token, "sign", SIGNS.get(text) or ACCENTS[text])
+        elif text == "~":
+            self.emit(token, "sign", "≈")
+        elif token.kind == "command" and text in ("\\", "\\$", "\\#", "\\&"):
+            raise Unreadable(f"'{text}' has no meaning in a formula", token.start)
+        else:
+            self.emit(token)
+
+
+def _like(at: Token, text: str) -> Token:
+    kind = "number" if text.isdigit() else "word" if text.isalpha() else "sign"
+    return at._replace(kind=kind, text=text, gap=TIGHT)
+
+
+def _braced(tokens: list[Token], at: Token) -> list[Token]:
+    last = tokens[-1] if tokens else at
+    return [_like(at, "{"), *tokens, _like(last, "}")]
+
+
+def _upright(tokens: list[Token]) -> list[Token]:
+    return [token._replace(upright=True) for token in tokens]
+
+
+def _next_start(pending: list[Token], inside: list[Token]) -> int:
+    """Where the closing brace ends at the latest: a blank before it marks a remark, as in `\\text{so }`."""
+    return pending[-1].start - (pending[-1].gap > TIGHT) if pending else inside[-1].end
+
+
+def _is_length(tokens: list[Token]) -> bool:
+    return bool(re.match(r"\[-?[\d.]+(pt|mm|cm|em|ex)\]", "".join(token.text for token in tokens)))
+
+
+def _siunitx_number(tokens: list[Token]) -> list[Token]:
+    """siunitx reads `e-3` as 1e-3, ignores blanks, and has no Euler's number to confuse with an exponent."""
+    if not re.fullmatch(r"[-+]?[\d.,]*([eEdD][-+]?\d+)?", "".join(token.text for token in tokens)):
+        return tokens
+    tight = [token._replace(gap=TIGHT, text="e" if token.kind == "word" else token.text) for token in tokens]
+    return [_like(tight[0], "1"), *tight] if tight and tight[0].kind == "word" else tight

@@ -1,0 +1,75 @@
+"""The words and signs of formulas, each with the one spelling that the parser knows."""
+
+
+def spelt(table: str) -> dict[str, str]:
+    """Rows of `canonical other other ...`, parted by semicolons, as a map from every spelling."""
+    rows = [row.split() for row in table.replace("\n", ";").split(";")]
+    return {spelling: row[0] for row in rows for spelling in row}
+
+
+def words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+GREEK_NAMES = {
+    name: letter
+    for name, letter in spelt(
+        """α alpha; β beta; γ gamma; δ delta; ε epsilon varepsilon eps; ζ zeta; η eta; θ theta vartheta; ι iota
+        κ kappa varkappa; λ lambda; μ mu; ν nu; ξ xi; π pi; ϖ varpi; ρ rho varrho; σ sigma; ς varsigma; τ tau
+        υ upsilon; φ phi varphi; χ chi; ψ psi; ω omega; Γ Gamma varGamma; Δ Delta varDelta; Θ Theta varTheta
+        Λ Lambda varLambda; Ξ Xi; Π Pi; Σ Sigma varSigma; Υ Upsilon; Φ Phi varPhi; Ψ Psi varPsi; Ω Omega varOmega
+        ℓ ell; ħ hbar hslash"""
+    ).items()
+    if name != letter
+}
+LETTERS = {f"\\{up}{name}": letter for name, letter in GREEK_NAMES.items() for up in ("", "up")} | spelt(
+    """μ µ \\textmu; Ω \u2126 \\textohm; ε ϵ; θ ϑ; φ ϕ; ρ ϱ; Δ ∆ \\Updelta; ħ ℏ; i \\imath; j \\jmath; Å \\AA"""
+)
+# A writer who uses both forms of one of these letters means two quantities.
+VARIANTS = {"\\varphi": "\\phi", "\\varepsilon": "\\epsilon", "\\vartheta": "\\theta", "\\varrho": "\\rho"}
+
+SIGNS = spelt(
+    r"""- − – ‒ ‐ ‑ －; * · ⋅ ∙ • ∗ \cdot \ast \cdotp \bullet \centerdot \star; × \times \texttimes; / ∕ ⁄ \slash; ÷ \div
+    ^ **; ± \pm +/-; ∓ \mp; ∥ // \parallel; ∠ \angle \measuredangle; ° º ˚ \degree \textdegree; ∘ \circ; % \%
+    | \vert \lvert \rvert \mid ∣; ‖ \| \Vert \lVert \rVert; ⟨ \langle; ⟩ \rangle; ⌊ \lfloor; ⌋ \rfloor; ⌈ \lceil; ⌉ \rceil
+    \{ \lbrace; \} \rbrace; [ \lbrack; ] \rbrack; ' ′ ’ \prime; … ... ⋯ \dots \ldots \cdots \dotsb \dotsc \vdots \ddots
+    ∞ \infty; ∂ \partial; ∇ \nabla; √ \sqrt \surd; ∑ \sum; ∏ \prod; ∫ \int; ∬ \iint; ∭ \iiint; ∮ \oint \oiint; _ \_
+    \frac \dfrac \tfrac \cfrac \nicefrac \sfrac; \binom \dbinom \tbinom; † \dagger; : \colon; \\ \cr \newline
+    = == ＝; ≈ \approx ~= \thickapprox \approxeq ≒ \doteq; ≅ \cong ≃ \simeq
+    ≔ := \coloneqq \triangleq ≜ \equiv ≡ \eqqcolon
+    < \lt; > \gt; ≤ <= \le \leq \leqslant ⩽; ≥ >= \ge \geq \geqslant ⩾; ≪ << \ll; ≫ >> \gg; ≠ != \ne \neq
+    ∼ \sim \lesssim \gtrsim; ∝ \propto; ∈ \in; ∉ \notin; ⊂ \subset \subseteq; ⊥ \perp \bot
+    ⇒ => ==> ⟹ \Rightarrow \Longrightarrow \implies; ⇔ <=> ⟺ \Leftrightarrow \Longleftrightarrow \iff \leftrightarrow
+    → -> --> ⟶ \to \rightarrow \longrightarrow; ∴ \therefore; ∀ \forall \exists \land \lor \wedge \vee \because \mapsto"""
+)
+CLAIMS = words("= ≈ ≅")
+COMPARISONS = words("< > ≤ ≥ ≪ ≫ ≠ ∼ ∝ ∈ ∉ ⊂ ⊥ ≔")
+ARROWS = words("⇒ ⇔ → ∴")
+BRACKETS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "⟨": "⟩", "⌊": "⌋", "⌈": "⌉", "\\begin": "\\end"}
+CLOSERS = frozenset(BRACKETS.values())
+OPERATORS = words("+ - * × / ÷ ^ _ ± ∓ ∥ ∠")
+
+ACCENTS = spelt(
+    r"""\hat \widehat; \bar \overline; \tilde \widetilde; \vec \overrightarrow; \dot; \ddot; \underline; \check
+    \mathbf \boldsymbol \bm \pmb; \mathcal \mathscr; \mathbb; \mathfrak"""
+)
+
+FUNCTIONS = spelt(
+    """sin sen; cos; tan tg; cot ctg cotg ctan cotan; sec; csc cosec; sinh sh; cosh ch; tanh th tgh; coth cth ctgh
+    sech; csch cosech; asin arcsin; acos arccos; atan arctan arctg; acot arccot arcctg arccotg; asec arcsec; acsc arccsc
+    asinh arsinh arcsinh arsh argsh; acosh arcosh arccosh arch argch; atanh artanh arctanh arth argth
+    acoth arcoth arccoth arcth; exp; ln; log; lg; sqrt; cbrt; abs; Re re ℜ; Im im ℑ; arg Arg; conj conjugate; sgn sign
+    floor; ceil ceiling; max; min; gcd; lcm; binomial; factorial; det; tr; erf; erfc; atan2; besselj; bessely; besseli
+    besselk; diff; integrate int; sum; product; limit; lim"""
+)
+INVERSES = {name: f"a{name}" for name in words("sin cos tan cot sec csc sinh cosh tanh coth")}
+# These are also ordinary words or products of letters, so they are functions only before a bracket.
+NEED_BRACKETS = words(
+    """abs conj conjugate sign floor ceil ceiling max min gcd lcm binomial factorial tr re im diff integrate int sum
+    product limit arch sen"""
+)
+CONNECTIVES = words(
+    """and or for if when where with so thus hence then since as at but therefore because i.e. gives otherwise is
+    et ou pour si avec donc où soit car und oder für mit wenn also sau și pentru deci unde dacă cu iar dla oraz lub
+    gdy gdzie и или при где если для откуда тогда т.е. para con donde"""
+)
