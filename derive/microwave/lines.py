@@ -4,36 +4,14 @@ R, L, G and C are per metre. θ = βl is an electrical length, counted from the 
 is counted towards the load. A leading `S.One` keeps the quotient of two Python integers exact.
 """
 
-from sympy import (
-    Abs,
-    Derivative,
-    Eq,
-    Expr,
-    I,
-    Mod,
-    S,
-    Symbol,
-    arg,
-    conjugate,
-    cos,
-    cosh,
-    cot,
-    exp,
-    log,
-    pi,
-    re,
-    sin,
-    sinh,
-    sqrt,
-    tan,
-)
+from sympy import Abs, Expr, I, Mod, S, arg, conjugate, cos, cosh, cot, exp, log, pi, re, sin, sinh, sqrt, tan
 
 from derive.microwave.materials import decibels
 
 
-def telegrapher(U: Expr, current: Expr, x: Symbol, Z: Expr, Y: Expr) -> tuple[Eq, Eq]:
-    """dU/dx = -Z I and dI/dx = -Y U, for phasors, with Z = R + jωL and Y = G + jωC, and x running towards the load."""
-    return Eq(Derivative(U, x), -Z * current, evaluate=False), Eq(Derivative(current, x), -Y * U, evaluate=False)
+def telegrapher(U: Expr, current: Expr, Z: Expr, Y: Expr) -> tuple[Expr, Expr]:
+    """The slopes dU/dx = -Z I and dI/dx = -Y U, with Z = R + jωL, Y = G + jωC, and x running towards the load."""
+    return -Z * current, -Y * U
 
 
 def propagation_constant(R: Expr, L: Expr, G: Expr, C: Expr, omega: Expr) -> Expr:
