@@ -14,6 +14,7 @@ from derive.model.records import Line, Place, Step
 from derive.model.vacuum import CONSTANTS
 from derive.numeric.named import Named
 from derive.numeric.nodes import NthLowest, Root, SystemRoot
+from derive.sheets.maths.arithmetic import opened
 from derive.sheets.maths.names import distinct_symbols, is_wordy, name_latex
 from derive.sheets.maths.order import Order
 from derive.sheets.maths.printer import Printer
@@ -136,12 +137,10 @@ def parts_of(step: Step) -> Iterator[Basic]:
 
 def shown_parts(formula: Any) -> Iterator[Basic]:
     """Every part of a formula that the page shows. A name hides its definition."""
-    if isinstance(formula, Named) and not formula.is_plain:
-        yield from shown_parts(formula.meaning)
-        return
-    yield formula
-    for argument in formula.args[: formula.shown] if isinstance(formula, Named) else formula.args:
-        yield from shown_parts(argument)
+    waiting = [opened(formula)]
+    while waiting:
+        yield (part := waiting.pop())
+        waiting += reversed([*map(opened, part.args[: part.shown])] if isinstance(part, Named) else part.args)
 
 
 def has_closed_form(formula: Any) -> bool:

@@ -17,8 +17,8 @@ from derive.quantities.typed import read_value
 from derive.quantities.units import parse_unit, to_si
 from derive.sheets.maths.amounts import amount_latex, decimal_of, fraction_of, number_latex, trimmed, with_unit
 from derive.sheets.maths.printer import Printer, matrix_latex
-from derive.sheets.maths.widths import solid, width
-from derive.sheets.notation import Notation, is_quantity, shown_parts
+from derive.sheets.maths.widths import BREAK, solid, width
+from derive.sheets.notation import Notation, has_closed_form, is_quantity, shown_parts
 
 # Operands get this many more digits than the answer, in turn, until a reader who works the line out gets the answer.
 _EXTRA_DIGITS = (0, 1, 2, 3, 5, 8)
@@ -88,7 +88,9 @@ class Numbers:
         parts = list(shown_parts(formula))
         bound = {symbol for part in parts for symbol in getattr(part, "bound_symbols", ())}
         quantities = [part for part in dict.fromkeys(parts) if is_quantity(part) and part not in bound]
-        is_opaque = any(isinstance(part, Derivative | Limit | Subs | Piecewise) for part in parts)
+        is_opaque = any(
+            isinstance(part, Derivative | Limit | Subs | Piecewise) for part in parts
+        ) or not has_closed_form(formula)
         if not answer or answer.pole or not quantities or is_opaque or bound & self.data.point.keys():
             return ""
         stand_ins = {quantity: Dummy() for quantity in quantities}
@@ -100,7 +102,8 @@ class Numbers:
             point = {stand_ins[each]: operand.value for each, operand in operands.items()}
             if _agree(_certified(skeleton, unit, point, self.digits + 3), answer):
                 text = self.notation.formula(formula, {each: operand.latex for each, operand in operands.items()})
-                return text if width(text) < _MOST_LINES * self.notation.room else ""
+                # A fraction that has to be torn apart is no help to anybody.
+                return "" if width(text) > _MOST_LINES * self.notation.room or f"{BREAK}/" in text else text
         return ""
 
     def _operand(self, quantity: Expr, digits: int) -> _Operand | None:

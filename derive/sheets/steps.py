@@ -45,11 +45,11 @@ class Working:
         self.numbers, self.notation, self.d = numbers, numbers.notation, numbers.d
         self._answers = {result.quantity for result in self.d.results.values()}
 
-    def step(self, label: str, step: Step, judgement: Judgement | None, reason: str = "") -> Item:
+    def step(self, label: str, step: Step, judgement: Judgement | None, meaning: str = "") -> Item:
         self.notation.follow(step.place)
-        reason = reason or step.reason or _USUAL_REASONS.get(step.kind, "We have")
-        body = (*self._locals(step), *self._body(step), *self._doubts(judgement))
-        return Item(label, self._sentence(reason), body, judgement.verdict if judgement else None)
+        reason = self.notation.prose(step.reason) or self._sentence(meaning or _USUAL_REASONS.get(step.kind, "We have"))
+        body = self.packed((*self._locals(step), *self._body(step), *self._doubts(judgement)))
+        return Item(label, reason, body, judgement.verdict if judgement else None)
 
     def result(self, label: str, result: Result, judgement: Judgement | None, value: Any, *, whole: bool) -> Item:
         """Unless `whole`, the steps have shown how the formula came about, and only its last form is repeated."""
@@ -60,6 +60,19 @@ class Working:
         meaning = ": ".join(filter(None, (result.meaning, value.note if value.certified else "")))
         body = (*(self._locals(step) if whole else ()), *chains, *notes, *self._doubts(judgement))
         return Item(label, self._sentence(meaning), body, judgement.verdict if judgement else None)
+
+    def packed(self, body: tuple[Body, ...]) -> tuple[Body, ...]:
+        """Short formulas side by side."""
+        kept = list(body[:1])
+        for part in body[1:]:
+            if isinstance(last := kept[-1], Chain) and isinstance(part, Chain) and last.links:
+                link = " ".join((r"\qquad", part.head, *part.links))
+                text = " ".join((last.head, *last.links, link))
+                if width(text) < self.notation.room and r"\quad" not in text:
+                    kept[-1] = replace(last, links=(*last.links[:-1], f"{last.links[-1]},", solid(link)))
+                    continue
+            kept.append(part)
+        return tuple(kept)
 
     def _sentence(self, text: str) -> Prose:
         parts = self.notation.prose(text)
@@ -116,7 +129,7 @@ class Working:
     def _implied(self, equation: Chain, solution: Chain) -> list[Chain]:
         """Both on one line, if they fit."""
         link = " ".join((r"\quad \Rightarrow \quad", solution.head, *solution.links))
-        if width(" ".join((equation.head, *equation.links, link))) > self.notation.room + 6 or not solution.links:
+        if width(" ".join((equation.head, *equation.links, link))) > self.notation.room + 2 or not solution.links:
             return [equation, solution]
         return [replace(equation, links=(*equation.links, link))]
 
@@ -133,7 +146,7 @@ class Working:
         return any(each != quantity and getattr(each, "label", "") == quantity.label for each in later)
 
     def _too_wide(self, chain: Chain) -> bool:
-        return any(width(piece) > self.notation.room + 4 for link in chain.links for piece in link.split(BREAK))
+        return any(width(piece) > self.notation.room + 1 for link in chain.links for piece in link.split(BREAK))
 
     def _by_entries(self, matrix: Any, name: str, chain: Chain) -> list[Chain]:
         """A matrix too wide for the page, as its entries' names and then each entry on its own line."""
@@ -203,7 +216,7 @@ class Working:
         chain = self.notation.chain(step.lines[0]) if step.lines else Chain(head)
         links = tuple(link for link in chain.links if not self._too_wide(Chain("", (link,))))
         amount = self.numbers.amount(matrix, result.units[0] if len(set(result.units)) == 1 else None)
-        if amount and width(amount) <= self.notation.room + 3:
+        if amount and width(amount) <= self.notation.room:
             return [Chain(head, (*(link for link in links if link != f"= {amount}"), rf"= \boxed{{{amount}}}"))]
         body: list[Body] = [Chain(head, links)] if links else []
         for at, (entry, unit) in enumerate(zip(result.entries, result.units, strict=True)):

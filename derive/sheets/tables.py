@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import groupby
 
 from sympy import oo
 
@@ -24,7 +25,10 @@ _FINDINGS = {
     Verdict.REFUTED: "erratum",
 }
 _COMPARED_DIGITS = 12
-_ZEROS = {BesselZero: ("p_{mn}", "zero number n of J_m"), BesselPrimeZero: ("p'_{mn}", "zero number n of J_m'")}
+_ZEROS = {
+    BesselZero: ("p_{mn}", "the n-th positive zero of J_m"),
+    BesselPrimeZero: ("p'_{mn}", "the n-th positive zero of J_m'"),
+}
 
 
 def data_table(numbers: Numbers, *, with_unknowns: bool = True) -> Table:
@@ -42,9 +46,9 @@ def _data(numbers: Numbers, with_unknowns: bool) -> Iterator[tuple[str, str]]:
     for kind, row in _ZEROS.items():
         if with_unknowns and any(isinstance(part, kind) for part in notation.shown):
             yield row
-    for each in d.declared.values():
-        if with_unknowns and each.role != "input" and each.meaning:
-            yield _range(numbers, each), each.meaning
+    described = (each for each in d.declared.values() if with_unknowns and each.role != "input" and each.meaning)
+    for meaning, alike in groupby(described, key=lambda each: each.meaning):
+        yield r",\ ".join(_range(numbers, each) for each in alike), meaning
 
 
 def _range(numbers: Numbers, declared: Declared) -> str:
@@ -57,11 +61,12 @@ def _range(numbers: Numbers, declared: Declared) -> str:
 
 def comparison_table(numbers: Numbers, verification: Verification) -> Table:
     """The printed answers stand in no equation, for some of them are wrong."""
-    rows = tuple(_compared(numbers, answer) for answer in verification.printed)
+    causes = ["", *(answer.printed.cause for answer in verification.printed)]
+    rows = tuple(_compared(numbers, *each) for each in zip(verification.printed, causes, strict=False))
     return Table(rows, ("Quantity", "Source", "True value", "Finding"))
 
 
-def _compared(numbers: Numbers, answer: JudgedAnswer) -> tuple[Prose, ...]:
+def _compared(numbers: Numbers, answer: JudgedAnswer, last_cause: str) -> tuple[Prose, ...]:
     result, typed = numbers.d.results[answer.result], read_value(answer.printed.text)
     own = parse_unit(result.units[0])
     # Two numbers are easiest to compare in one unit.
@@ -75,6 +80,9 @@ def _compared(numbers: Numbers, answer: JudgedAnswer) -> tuple[Prose, ...]:
     finding = _FINDINGS.get(answer.verdict, str(answer.verdict))
     if answer.fails:
         finding = "disagrees"
-    cause = f": {answer.printed.cause}" if answer.printed.cause else ""
+    cause = answer.printed.cause
+    if cause and cause == last_cause:
+        cause = "as above"
+    finding = finding.capitalize() + (f"{'.' if cause[0].isupper() else ':'} {cause}" if cause else "")
     cells = (numbers.notation.symbol(answer.result), printed, true)
-    return (*((Math(cell),) if cell else () for cell in cells), numbers.notation.prose(finding + cause))
+    return (*((Math(cell),) if cell else () for cell in cells), numbers.notation.prose(finding))

@@ -15,8 +15,6 @@ from derive.sheets.outline import Block, Heading, Item, Paragraph, Picture, Shee
 from derive.sheets.steps import Working
 from derive.sheets.tables import comparison_table, data_table
 
-_CONTINUING = ("let", "simplify", "substitute", "equal", "holds", "lowest", "integrate", "differentiate", "limit")
-
 
 class WorkedExample:
     """One derivation at one set of data. `room` is the widest piece of a formula that fits, in ems."""
@@ -40,7 +38,7 @@ class WorkedExample:
         # Figures and remarks that follow a result stay after the results.
         end = next((at for at in range(end, len(self.d.steps)) if self.d.steps[at].kind == "result"), len(self.d.steps))
         blocks = [*self._statement(with_unknowns=True)]
-        blocks += _section("Solution", list(self._steps(end)))
+        blocks += _section("Solution", self._steps(end))
         blocks += _section("Results" if len(self.d.results) > 1 else "Result", list(self._results()))
         blocks += [self._aside(step) for step in self.d.steps[end:] if step.kind in ("text", "figure")]
         if verification.printed and self.data.is_default:
@@ -66,23 +64,25 @@ class WorkedExample:
         defined = step.defines[0]
         return bool(step.lines) and bool(shown & set(defined if defined.is_Matrix else [defined]))
 
-    def _steps(self, end: int) -> Iterator[Block]:
+    def _steps(self, end: int) -> list[Block]:
         blocks: list[Block] = []
-        meanings, count = {result.step: result.meaning for result in self.d.results.values()}, 0
+        meanings = {result.step: result.meaning for result in self.d.results.values()}
+        is_open = False
         for at, step in enumerate(self.d.steps[:end]):
             if step.kind == "text" or (step.kind == "figure" and at >= self._start):
                 blocks.append(self._aside(step))
             elif self._is_working(at, step):
-                item = self.working.step(f"{count + 1}.", step, self.judgements.get(at), meanings.get(at, ""))
-                last = blocks[-1] if blocks else None
+                label = f"{1 + sum(isinstance(block, Item) for block in blocks)}."
+                item = self.working.step(label, step, self.judgements.get(at), meanings.get(at, ""))
                 # A step with no reason of its own goes on from the one before, unless their verdicts differ.
-                goes_on = step.kind in _CONTINUING and not step.reason
-                if goes_on and isinstance(last, Item) and len({last.verdict, item.verdict} - {None}) < 2:
-                    blocks[-1] = replace(last, body=(*last.body, *item.body), verdict=last.verdict or item.verdict)
+                last = blocks[-1] if is_open and not (step.reason or meanings.get(at)) else None
+                if isinstance(last, Item) and len({last.verdict, item.verdict} - {None}) < 2:
+                    body = self.working.packed((*last.body, *item.body))
+                    blocks[-1] = replace(last, body=body, verdict=last.verdict or item.verdict)
                 else:
                     blocks.append(item)
-                    count += 1
-        yield from blocks
+                is_open = step.kind != "require"
+        return blocks
 
     def _results(self) -> Iterator[Block]:
         for count, result in enumerate(self.d.results.values()):

@@ -84,7 +84,7 @@ def browse(tmp_path):
             f'onload="{html.escape(measure)}" srcdoc="{html.escape(page)}"></iframe>',
             encoding="utf-8",
         )
-        quiet = "gpu quic background-networking component-update sync".split()
+        quiet = ["gpu", "quic", "background-networking", "component-update", "sync"]
         flags = ["--headless", "--no-first-run", *(f"--disable-{each}" for each in quiet), "--hide-scrollbars"]
         flags += [
             f"--user-data-dir={tmp_path / 'profile'}",

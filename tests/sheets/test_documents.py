@@ -38,13 +38,13 @@ def test_a_result_has_its_formula_its_numbers_and_a_box(stub):
 
 
 def test_an_erratum_is_named_and_stands_in_no_equation(stub):
-    assert "$3.62$ & $2.6180$ & erratum: a slip of the pen" in stub.latex()
+    assert "$3.62$ & $2.6180$ & Erratum: a slip of the pen" in stub.latex()
 
 
 def test_other_data_change_the_answers_and_drop_the_comparison(stub):
     sheet = stub.latex(Z_L="100 ohm", digits=8, decimal_comma=True)
     assert r"\boxed{0{,}33333333}" in sheet
-    assert "erratum" not in sheet
+    assert "Erratum" not in sheet
 
 
 def test_operands_get_the_digits_that_the_answer_needs():

@@ -193,7 +193,7 @@ def test_decimal_comma_spares_units():
         ("A guide of width a has a wall.", "A guide of width $a$ has a wall."),
         ("It is λ/4 long.", r"It is $\lambda/4$ long."),
         ("The mode TE_101, where Z_in = Z0.", r"The mode $\mathrm{TE}_{101}$, where $Z_{\mathrm{in}}=Z_{0}$."),
-        ("An air-filled 50 Ω line, 3 m long.", r"An air-filled $50\si{\ohm}$ line, 3 m long."),
+        ("An air-filled 50 Ω line, 3 m long.", "An air-filled $50\\si{\\ohm}$ line, 3\N{NO-BREAK SPACE}m long."),
         ("The l-axis (see Z0).", "The $l$-axis (see $Z_{0}$)."),
         ("Ohm's law, e.g. here.", "Ohm’s law, e.g. here."),
     ],

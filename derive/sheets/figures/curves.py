@@ -117,7 +117,7 @@ def draw_curves(
     axes.set(xlim=(x[0], x[-1]), ylim=tuple(limits))
     if limits[0] < 0 < limits[1]:
         axes.axhline(0, color=INK, linewidth=0.3, zorder=1)
-    for axis, count in ((axes.xaxis, 7), (axes.yaxis, 5)):
+    for axis, count in ((axes.xaxis, 7), (axes.yaxis, 6)):
         if axis.get_scale() == "linear":
             axis.set_major_locator(
                 MaxNLocator(count, steps=[1, 2, 2.5, 5, 10], integer=dots and axis is axes.xaxis and not np.any(x % 1))

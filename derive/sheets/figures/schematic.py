@@ -64,9 +64,9 @@ class _Circuit:
             (-0.6, 0),
             (self.x + 0.4, self.top + 0.4),
         ]
-        for (x, y), text, across, _ in self.texts:
+        for (x, y), text, across, up in self.texts:
             start = x - _size(text) * {"left": 0, "center": 0.5, "right": 1}[across]
-            corners += [(start, y - 0.5), (start + _size(text), y + 0.5)]
+            corners += [(start, y - 0.3), (start + _size(text), y + (0.5 if up == "bottom" else 0.3))]
         low, high = np.min(corners, axis=0) - 0.15, np.max(corners, axis=0) + 0.15
         figure, axes = canvas(*((high - low) * min(_INCH, _WIDEST / (high - low)[0])))
         if self.symbols:
@@ -152,9 +152,10 @@ class _Circuit:
 
     def _plane(self, label: str) -> None:
         self._rails(0.2)
-        self._wire((self.x, self.top + 0.3), (self.x, -0.7), linestyle=(0, (4, 2)), linewidth=0.5)
-        self._wire((self.x, -0.7), (self.x + 0.5, -0.7), linewidth=0.5, marker=">", markevery=[1], markersize=3)
-        self._text((self.x, -0.85), label, up="top")
+        arrow = self.top + 0.85
+        self._wire((self.x, -0.3), (self.x, arrow), linestyle=(0, (4, 2)), linewidth=0.5)
+        self._wire((self.x, arrow), (self.x + 0.5, arrow), linewidth=0.5, marker=">", markevery=[1], markersize=3)
+        self._text((self.x + 0.1, arrow + 0.15), label, up="bottom")
         self._rails(0.2)
 
     def _series(self, letters: str, labels: list[str]) -> None:

@@ -10,7 +10,7 @@ from sympy import Basic, E, Expr, Mul, Rational, S, Symbol, exp
 from sympy.printing.latex import LatexPrinter
 
 from derive.model.literals import Measured
-from derive.numeric.named import Named
+from derive.numeric.named import Named, unfold
 from derive.sheets.maths.amounts import J, decimal_of, number_latex, trimmed
 from derive.sheets.maths.names import is_compound
 from derive.sheets.maths.products import Product, split
@@ -22,7 +22,12 @@ _RAISED = re.compile(r"\\left|\\sqrt")
 _OPERATOR = re.compile(r"\\(operatorname|arc|ln|log|exp|sin|cos|tan|cot|sec|csc|arg|min|max)")
 _WORD = r"\\math(?:rm|it)\{(?:[^{}]{2,}|e)\}"
 # A fraction inside a fraction takes a slash if neither part is wider than this.
-_SLASHED = 5.5
+_SLASHED = 8
+
+
+def opened(formula: Any) -> Any:
+    """A name that no longer describes its value, because something was put into it, gives way to its definition."""
+    return unfold(formula, lambda quantity: not quantity.is_plain)
 
 
 class Arithmetic(LatexPrinter):
@@ -34,12 +39,12 @@ class Arithmetic(LatexPrinter):
         self._slashes = 0.0  # Fractions up to this wide are written with a slash.
 
     def __call__(self, formula: Any) -> str:
-        return self._print(formula)
+        return self._print(opened(formula))
 
     def slashed(self, formula: Any) -> str:
         """As in an exponent or a line of text."""
         with self._slashing(float("inf")):
-            return solid(self._print(formula))
+            return solid(self(formula))
 
     def _atom(self, formula: Any) -> str:
         return solid(super()._print(formula))
@@ -51,7 +56,6 @@ class Arithmetic(LatexPrinter):
     def _print(self, formula: Any, **settings: Any) -> str:
         if not isinstance(formula, Basic):
             return str(super()._print(formula, **settings))
-        formula = self._opened(formula)
         if "exp" in settings:
             return f"{self._base(formula)}^{{{settings['exp']}}}"
         if formula in self.numbers:
@@ -68,12 +72,6 @@ class Arithmetic(LatexPrinter):
         if formula.is_Pow or isinstance(formula, exp):
             return self._power(*(formula.args if formula.is_Pow else (E, formula.exp)))
         return self._atom(formula)
-
-    def _opened(self, formula: Any) -> Any:
-        """A name that no longer describes its value gives way to its definition."""
-        while isinstance(formula, Named) and not formula.is_plain:
-            formula = formula.meaning
-        return formula
 
     def _sum(self, total: Expr) -> str:
         text = ""
@@ -102,7 +100,7 @@ class Arithmetic(LatexPrinter):
             return sign + self._joined([lead, self._fraction("", above[-1:], "", below)])
         after = self._standing_after(above, top, below)
         above = [each for each in above if each not in after]
-        if not (above or top or after):
+        if not (above or top):
             top, unit = unit, ""
         return sign + self._row(unit + r"\," * bool(unit) + self._fraction(top, above, bottom, below), after)
 
@@ -140,7 +138,9 @@ class Arithmetic(LatexPrinter):
             if slashes < max(width(over), width(under)) <= self.style.room:
                 return rf"\frac{{{solid(over)}}}{{{solid(under)}}}"
             over = self._row(top, above) or "1"
-        is_single = len(below) + bool(bottom) == 1 and not re.search(r"^-|/|\\,|\\times| [-+] ", solid(under))
+        is_power = len(below) == 1 and below[0].is_Pow and not self._call(below[0], closed=False)
+        is_tight = is_power or not re.search(r"^-|/|\\,|\\times|\\angle|\\pi .| [-+] ", solid(under))
+        is_single = len(below) + bool(bottom) == 1 and is_tight
         return f"{over}{BREAK * (not self._slashes)}/{under if is_single else self._bracket(under)}"
 
     def _row(self, lead: str, factors: list[Expr], closed: bool = False) -> str:
@@ -148,7 +148,7 @@ class Arithmetic(LatexPrinter):
         texts = [lead] if lead else []
         for factor, following in zip(factors, [*factors[1:], None], strict=False):
             # In `sin θ · x` the argument needs its brackets, unless another function ends it.
-            is_followed = closed if following is None else not self._call(self._opened(following), closed=False)
+            is_followed = closed if following is None else not self._call(following, closed=False)
             texts.append(self._factor(factor, is_followed, alone=len(factors) == 1 and not lead and not closed))
         return self._joined(texts)
 
@@ -178,7 +178,6 @@ class Arithmetic(LatexPrinter):
         return r"\," if re.match(_WORD, right) or re.search(rf"(?<![{{,]){_WORD}$", left) else " "
 
     def _factor(self, factor: Expr, closed: bool = False, alone: bool = False) -> str:
-        factor = self._opened(factor)
         text = self._call(factor, closed) or self._print(factor)
         if self._is_compound(factor):
             return self._bracket(text) if ("/" in text and not alone) or (closed and "Delta" not in text) else text
@@ -191,7 +190,6 @@ class Arithmetic(LatexPrinter):
         return is_compound(self.style.symbol_of(formula))
 
     def _is_sum(self, formula: Expr) -> bool:
-        formula = self._opened(formula)
         if formula in self.numbers:
             number = self.numbers[formula]
             return not number.startswith(("(", r"\left(")) and bool(re.search(r" [-+] |\\angle", number))
@@ -208,7 +206,6 @@ class Arithmetic(LatexPrinter):
         return f"{self._base(base)}^{{{raised}}}"
 
     def _base(self, base: Expr) -> str:
-        base = self._opened(base)
         text = self._print(base)
         if base in self.numbers or isinstance(base, Measured) or base.is_Rational:
             is_tight = bool(re.fullmatch(r"[\d.]+|\([^()]*\)", text))

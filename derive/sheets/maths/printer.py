@@ -1,6 +1,5 @@
 """Formulas as a textbook sets them: names, functions, matrices and the signs of calculus."""
 
-import re
 from typing import Any
 
 from sympy import Abs, E, Expr, Symbol, log
@@ -75,7 +74,7 @@ class Printer(Arithmetic):
         if isinstance(formula, log) and len(arguments) == 2:
             head = rf"\log_{{{self.slashed(arguments.pop())}}}"
         inside = ", ".join(self._print(argument) for argument in arguments)
-        if not closed and len(arguments) == 1 and self._stands_bare(self._opened(arguments[0]), inside):
+        if not closed and len(arguments) == 1 and self._stands_bare(arguments[0], inside):
             return f"{head}{power} {inside}"
         return head + power + self._bracket(inside)
 
@@ -83,11 +82,7 @@ class Printer(Arithmetic):
         """Whether an argument needs no brackets, as in cos θ, ln|Γ| and the arctan of one fraction."""
         if isinstance(argument, Symbol | Named) or argument.is_Integer:
             is_number = argument in self.numbers or argument.is_Integer or isinstance(argument, Measured)
-            return (
-                bool(re.fullmatch(r"[\d.]+", text))
-                if is_number
-                else not self._is_compound(argument) and "(" not in text
-            )
+            return text.isdigit() if is_number else not self._is_compound(argument) and "(" not in text
         return isinstance(argument, Abs) or _is_one_group(text)
 
     def _print_Abs(self, call: Any) -> str:
@@ -117,7 +112,7 @@ class Printer(Arithmetic):
         return signs + self._operand(integral.function) + steps
 
     def _print_Derivative(self, derivative: Any) -> str:
-        total, function = sum(count for _, count in derivative.variable_count), self._opened(derivative.expr)
+        total, function = sum(count for _, count in derivative.variable_count), derivative.expr
         has_others = any(
             each.shown > 1 and len(self.style.arguments.get(type(each), ())) != 1 for each in function.atoms(Named)
         )

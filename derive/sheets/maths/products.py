@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 
 from sympy import Add, Expr, I, Mul, Pow, Rational, S, exp, log
 
-from derive.numeric.named import Named
 from derive.sheets.maths.order import Order
 
 
@@ -44,8 +43,6 @@ def split(product: Expr, order: Order) -> Product:
 
 
 def _factors(product: Expr) -> list[Expr]:
-    while isinstance(product, Named) and not product.is_plain:
-        product = product.meaning
     return [each for factor in product.args for each in _factors(factor)] if product.is_Mul else [product]
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from derive.quantities.units import lookup
 from derive.sheets.maths.amounts import J
 from derive.sheets.maths.names import GREEK, greek_word, name_latex
 
@@ -17,40 +18,21 @@ class Math:
 
 Prose = tuple[str | Math, ...]
 
-_SIGNS = {
-    **{sign: sign for sign in "=<>+/()|"},
-    "-": "-",
-    "−": "-",
-    "*": r"\,",
-    "·": r"\cdot",
-    "×": r"\times",
-    "±": r"\pm",
-    "≈": r"\approx",
-    "≠": r"\ne",
-    "≤": r"\le",
-    "≥": r"\ge",
-    "<=": r"\le",
-    ">=": r"\ge",
-    "!=": r"\ne",
-    "→": r"\to",
-    "≪": r"\ll",
-    "≫": r"\gg",
-    "<<": r"\ll",
-    ">>": r"\gg",
-    "∝": r"\propto",
-}
+_COMMANDS = ["·", "cdot", "⋅", "cdot", "×", "times", "÷", "div", "±", "pm", "∓", "mp", "≈", "approx", "≅", "cong", "≡", "equiv", "∼", "sim", "∝", "propto", "≠", "ne", "!=", "ne", "≤", "le", "<=", "le", "≥", "ge", ">=", "ge", "≪", "ll", "<<", "ll", "≫", "gg", ">>", "gg", "→", "to", "←", "leftarrow", "⇒", "Rightarrow", "⇔", "Leftrightarrow", "∈", "in", "∥", "parallel", "⊥", "perp", "*", ","]
+_SIGNS = {sign: f"\\{command}" for sign, command in zip(_COMMANDS[::2], _COMMANDS[1::2], strict=True)}
+_SIGNS |= {sign: sign for sign in "=<>+-/()|"} | {"−": "-"}
 _ALONE = {"∞": r"\infty", "∂": r"\partial", "∇": r"\nabla", "√": r"\surd", "∠": r"\angle", "∫": r"\int", "ℓ": r"\ell"}
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
-_LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉′", "0123456789'") | {ord("″"): "''"}
 _LETTER = r"[^\W\d_⁰¹²³⁴-⁹₀-₉½¼¾]"
 _TOKEN = re.compile(
-    rf"(?P<word>{_LETTER}(?:{_LETTER}|[0-9₀-₉]|_(?=[^\W_]))*(?:'(?!\w))?)|(?P<number>[0-9]+(?:\.[0-9]+)?)"
+    rf"(?P<word>{_LETTER}(?:{_LETTER}|[0-9₀-₉]|_(?=[^\W_]))*(?:[′″]|'+(?!\w))?)|(?P<number>[0-9]+(?:\.[0-9]+)?)"
     r"|(?P<power>[⁰¹²³⁴-⁹⁻]+|(?:\^|\*\*)-?[0-9]+)|(?P<space>\s+)|(?P<other>[<>!]=|<<|>>|.)",
     re.DOTALL,
 )
 _FUNCTIONS = {"sin", "cos", "tan", "cot", "sec", "sinh", "cosh", "tanh", "coth", "ln", "log", "exp", "arg"}
 # One-letter words of English, Polish and Romanian. Each is a symbol only where a word could not stand.
-_WORDS = set("aAIiowzuWZOU")
+_WORDS = set("aAIiowzu")
 _AFTER_SYMBOL = re.compile(
     r"\s*($|[,.;:)/*=<>+≈≤≥²×]|- )|\s+(and|or|is|are|in|of|at|to|by|from|that|the|with|for|as|on|has|which|so|if)\b"
 )
@@ -96,6 +78,8 @@ def _classify(found: re.Match[str], symbols: Mapping[str, str], label: bool) -> 
         return _Token(text, kind, f"^{{{text.translate(_RAISED).lstrip('^*')}}}")
     if text == "'" and before[-1:].isalpha():
         return _Token("’", "text")
+    if kind == "space" and before[-1:].isdigit() and (unit := re.match(r"[A-Za-z]{1,3}\b", after)) and lookup(unit[0]):
+        return _Token("\N{NO-BREAK SPACE}", kind)
     if text in _ALONE:
         return _Token(text, "symbol", _ALONE[text])
     if text in _SIGNS and not (text == "-" and before[-1:].isalnum() and re.match(r"[^\W\d_]{2}", after)):
@@ -113,12 +97,17 @@ def _symbol(word: str, before: str, after: str, symbols: Mapping[str, str], labe
         return rf"\si{{\micro {word[1]}}}"
     if len(word) == 1 and word.isascii():
         is_unit = bool(re.search(r"\d $|\d [A-Za-z]+/$|\w\.$", before)) or bool(re.match(r"\.\w", after))
-        is_known = label or any(name == word or name.startswith(f"{word}_") for name in symbols)
-        is_word = word in _WORDS and not (_AFTER_SYMBOL.match(after) or _BEFORE_SYMBOL.search(before))
+        is_known = (
+            label or after.startswith("-th") or any(name == word or re.match(rf"{word}[_\d]", name) for name in symbols)
+        )
+        may_be_word = word in _WORDS or (word in "WZOU" and before[-2:] in ("", ". "))
+        is_word = may_be_word and not (_AFTER_SYMBOL.match(after) or _BEFORE_SYMBOL.search(before))
         return symbols.get(word, word) if is_known and not is_unit and not is_word else ""
     is_english = word.isalpha() and word.isascii() and word.islower() and len(word) > 2 and word not in GREEK
     if word in symbols and (not is_english or word in ("swr", "vswr")) and word not in ("As", "In", "If", "It", "At"):
         return symbols[word]
+    if word[0] == "j" and (word[1:] in symbols or re.fullmatch(r"[bxBX](_\w+)?", word[1:])):
+        return f"{J} {symbols.get(word[1:]) or name_latex(word[1:])}"
     head = word.split("_")[0].rstrip("0123456789'")
     if (head in GREEK and (head != word or label or word in ("pi", "lam", "omega"))) or (
         head != word and len(head) == 1
@@ -126,15 +115,13 @@ def _symbol(word: str, before: str, after: str, symbols: Mapping[str, str], labe
         return name_latex(word)
     if re.fullmatch(r"(TEM?|TM|LS[EM]|HE|EH)_?[\dmnp]+", word) or ("_" in word and len(head) <= 3):
         return name_latex(word)
-    letters = re.findall(r".(?:_[^\W_]+|\d+)?", word)
+    letters = re.findall(r".(?:_[^\W_]+|\d+)?'*", word)
     if (
         any(map(greek_word, word))
         and len(letters) <= 4
         and all(each[0].isascii() or greek_word(each[0]) for each in letters)
     ):
         return " ".join(J if each == "j" else name_latex(each) for each in letters)  # A product such as jβl.
-    if word[0] == "j" and (word[1:] in symbols or re.fullmatch(r"[bxBX](_\w+)?", word[1:])):
-        return f"{J} {symbols.get(word[1:]) or name_latex(word[1:])}"
     return ""
 
 
@@ -149,12 +136,12 @@ def _formula_end(tokens: list[_Token], start: int) -> int:
         opens = token.kind == "(" or (token.kind == "|" and not bars)
         if opens or token.kind in ("symbol", "letter", "number", "function"):
             is_unit = token.latex.startswith(r"\si{")
-            if not wants_operand and spaced and token.kind != "function" and not is_unit:
+            if not wants_operand and spaced and token.kind != "function" and not is_unit and not depth:
                 break
             depth, bars = depth + (token.kind == "("), bars + (token.kind == "|")
             wants_operand = opens or token.kind == "function"
             has_symbol |= token.kind == "symbol"
-        elif token.kind == "sign" and (not wants_operand or (token.text in "-−±+" and _is_tight(tokens, at))):
+        elif token.kind == "sign" and (not wants_operand or (token.text in "-−±∓+" and _is_tight(tokens, at))):
             wants_operand = True
         elif not wants_operand and (token.kind in ("power", "|") or (token.kind == ")" and depth)):
             depth, bars = depth - (token.kind == ")"), bars - (token.kind == "|")
@@ -174,6 +161,8 @@ def _is_tight(tokens: list[_Token], at: int) -> bool:
 def _latex(tokens: list[_Token]) -> str:
     text = " ".join(token.latex for token in tokens if token.latex)
     text = re.sub(r"(\^\{[-\d]+\}) (?=\^)", r"\1{}", text)
+    text = re.sub(r"\\, (?=\d)", r"\\cdot ", text)
+    text = re.sub(r"\\surd (?:\( ([^()]*) \)|(\\?\w+(?:_\{\w+\})?)(?= |$))", r"\\sqrt{\1\2}", text)
     return re.sub(r"(?<=\d) (?=\\si\{)", r"\\,", text)
 
 

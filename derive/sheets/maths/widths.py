@@ -7,17 +7,21 @@ from collections.abc import Iterator, Sequence
 BREAK = "\n"
 
 _TOKEN = re.compile(r"\\(?:begin|end)\{\w+\}|\\[A-Za-z]+|\\.|\S")
-_SCRIPT = 0.75
+_SCRIPT = 0.8
+# The widths in Latin Modern, with the space that TeX puts around a sign.
 _WIDTHS = {
     name: width
     for names, width in (
         (r"\mathrm \mathit \mathbf \text \si \operatorname \displaystyle \limits \!", 0.0),
-        (r"\, \left \right \bigl \bigr \Bigl \Bigr", 0.2),
-        (r"i j l t f r . , | ( ) [ ] ' \ ", 0.4),
-        (r"\cdot \ln m w \sqrt \boxed \ohm \Gamma \Delta \Omega", 0.9),
-        (r"+ - \times \pm \quad M W", 1.2),
-        (r"= < > \approx \le \ge \ne \to \int \sin \cos \tan \cot \sec \log \exp \arg \lim \sum \prod", 1.5),
-        (r"\sinh \cosh \tanh \coth \min \max \qquad", 2.1),
+        (r"\,", 0.17),
+        (r"\left \right \bigl \bigr \biggl \biggr . , | ' i l", 0.32),
+        (r"j t ( ) [ ] \ ", 0.42),
+        (r"\cdot w \ohm \Gamma \boxed \angle", 0.76),
+        (r"m \sqrt \Delta \Omega H N X Y K U", 0.9),
+        (r"+ - \times \pm \quad M W \ln", 1.23),
+        (r"= < > \approx \le \ge \ne \to \int \sum \prod", 1.4),
+        (r"\sin \cos \tan \cot \sec \log \exp \arg \lim \Rightarrow", 1.65),
+        (r"\sinh \cosh \tanh \coth \min \max \qquad \bmod", 2.2),
         (r"\arcsin \arccos \arctan", 3.0),
     )
     for name in names.split()
@@ -36,11 +40,14 @@ def width(latex: str) -> float:
 
 def _run(tokens: Iterator[str]) -> tuple[float, str]:
     """The width up to the end of a group or a cell, and the token that ended it."""
-    total = 0.0
+    total = script = 0.0
     for token in tokens:
         if token in ("}", "&", r"\\") or token.startswith(r"\end"):
             return total, token
-        total += _item(token, tokens)
+        size = _item(token, tokens)
+        is_script = token in ("^", "_")
+        total += max(0, size - script) if is_script else size  # A superscript stands over the subscript.
+        script = size if is_script else 0.0
     return total, ""
 
 
@@ -56,7 +63,7 @@ def _item(token: str, tokens: Iterator[str]) -> float:
         return _SCRIPT * argument() + 0.05
     if token.startswith(r"\begin"):
         return _table(tokens)
-    return _WIDTHS.get(token, 0.78 if token.isupper() else 0.5 if token.isdigit() else 0.58)
+    return _WIDTHS.get(token, 0.78 if token.isupper() else 0.5 if token.isdigit() else 0.56)
 
 
 def _table(tokens: Iterator[str]) -> float:

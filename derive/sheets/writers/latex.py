@@ -65,7 +65,6 @@ _ITEM = (
     r"\Needspace*{3\baselineskip}\begin{list}{}{\leftmargin 2em \labelwidth 1.6em \labelsep 0.4em \topsep 0.4ex"
     r" \partopsep 0pt \abovedisplayskip 1ex \belowdisplayskip 1ex}"
 )
-_FLUSH_RIGHT = r"\unskip\nobreak\hfill\penalty50\quad\null\nobreak\hfill"
 _TABLE = r"\renewcommand{\arraystretch}{1.15}\setlength{\LTpre}{1ex}\setlength{\LTpost}{0pt}"
 _COLUMN = r">{\raggedright\arraybackslash}p{\dimexpr SHARE\linewidth-2\tabcolsep}"
 _CONTENTS = r"\pagenumbering{roman}{\setlength{\parskip}{0pt}\tableofcontents}\clearpage\pagenumbering{arabic}"
@@ -79,13 +78,13 @@ class LatexWriter:
     def __init__(self, options: Options) -> None:
         self.options = options
         # The width of a displayed line in ems. A fragment must fit the narrow page of the standard classes.
-        self.line = 29.0 if options.fragment else 38.0
-        self.room = self.line - _LONGEST_HEAD - 1.5
+        self.line = 29.0 if options.fragment else 38.5
+        self.room = self.line - 6
 
     def sheet(self, sheet: Sheet) -> str:
         """Everything but the title, which a booklet numbers."""
         subtitle = [rf"{{\small{_GREY} {self._prose(sheet.subtitle)}\par}}"] if sheet.subtitle else []
-        return "\n\n".join([*subtitle, *map(self._block, sheet.blocks)])
+        return "\n\n".join([*subtitle, *map(self._block, sheet.blocks, [*sheet.blocks[1:], None])])
 
     def document(self, pages: Sequence[Page], *, contents: bool) -> str:
         body = encodable("\n\n".join(self._pages(pages, contents)))
@@ -109,10 +108,11 @@ class LatexWriter:
                 texts += ["\n".join(lines), page.text]
         return texts
 
-    def _block(self, block: Block) -> str:
+    def _block(self, block: Block, following: Block | None) -> str:
         match block:
             case Heading(text):
-                return rf"\Needspace*{{6\baselineskip}}\subsubsection*{{{_INK} {escaped(text)}}}"
+                lines = 4 + min(len(following.rows), 8) if isinstance(following, Table) else 6  # Keep them together.
+                return rf"\Needspace*{{{lines}\baselineskip}}\subsubsection*{{{_INK} {escaped(text)}}}"
             case Paragraph(text):
                 return self._prose(text)
             case Item():
@@ -129,13 +129,13 @@ class LatexWriter:
         return with_comma(latex) if self.options.decimal_comma else latex
 
     def _item(self, item: Item) -> str:
-        mark = ""
+        reason = self._prose(item.reason)
         if item.verdict:
             colour = r"\color[rgb]{0.7,0.1,0.1}\bfseries" if item.verdict is Verdict.REFUTED else _GREY
-            text = rf"\mbox{{\footnotesize{colour} {_MARKS.get(item.verdict, '')}{item.verdict}}}"
-            mark = f"{_FLUSH_RIGHT}{text}"
-        reason = rf"\item[{{{_INK} {item.label}}}] \leavevmode {self._prose(item.reason)}{mark}"
-        return "\n".join([_ITEM, reason, *map(self._part, item.body), r"\end{list}"])
+            mark = rf"{{\footnotesize{colour} {_MARKS.get(item.verdict, '')}{item.verdict}}}"
+            reason = rf"\parbox[t]{{\dimexpr\linewidth-5.5em}}{{\raggedright\strut {reason}\strut}}\hfill{mark}"
+        label = rf"\item[{{{_INK} {item.label}}}] \leavevmode"
+        return "\n".join([_ITEM, f"{label} {reason}", *map(self._part, item.body), r"\end{list}"])
 
     def _part(self, part: Chain | Remark | LongAnswer) -> str:
         match part:
@@ -147,7 +147,8 @@ class LatexWriter:
                 return self._numbers(self._chain(part))
 
     def _chain(self, chain: Chain) -> str:
-        if width(chain.head) <= _LONGEST_HEAD:
+        pieces = [piece for link in chain.links for piece in link.split(BREAK)]
+        if width(chain.head) <= min(_LONGEST_HEAD, self.line - max(map(width, pieces), default=0)):
             head, rows = solid(chain.head), fill(chain.links, self.line - width(chain.head))
         else:
             head, rows = "", fill((chain.head, *chain.links), self.line)
@@ -160,13 +161,13 @@ class LatexWriter:
 
     def _fitted(self, piece: str) -> str:
         """The last resort for a piece that cannot break, such as a wide matrix, is to shrink it."""
-        if width(piece) <= self.line - _LONGEST_HEAD + 3:
+        if width(piece) <= self.room + 2:
             return piece
         return rf"\resizebox{{{self.room / self.line:.2f}\linewidth}}{{!}}{{$\displaystyle {piece}$}}"
 
     def _table(self, table: Table) -> str:
         widths = [max(map(_prose_width, column)) + 1.5 for column in zip(*table.rows, strict=True)][:-1]
-        shares = [min(max(each, 7.5 if table.header else 11) / self.line, 0.8 / len(widths)) for each in widths]
+        shares = [min(max(each, 5.5 if table.header else 11) / self.line, 0.8 / len(widths)) for each in widths]
         shares.append(1 - sum(shares))
         columns = "".join(_COLUMN.replace("SHARE", f"{share - 0.001:.3f}") for share in shares)
         header = [" & ".join(map(escaped, table.header)) + r" \\ \midrule \endhead"] if table.header else []

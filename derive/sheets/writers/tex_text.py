@@ -20,6 +20,7 @@ _ESCAPES = str.maketrans(
         '"': r"\textquotedbl{}",
         "[": "{[}",
         "]": "{]}",
+        "\xa0": "~",
     }
 )
 # What the T1 and TS1 encodings hold of Latin-1, Latin Extended and the punctuation, and what T2A holds of Cyrillic.
@@ -31,7 +32,7 @@ _LONG_WORD = re.compile(r"\S{18}(?=\S{6})")
 
 
 def escaped(text: str) -> str:
-    text = unicodedata.normalize("NFC", re.sub(r"\s+", " ", text))
+    text = unicodedata.normalize("NFC", re.sub(r"[^\S\xa0]+", " ", text))
     pieces = _LONG_WORD.sub(lambda found: f"{found[0]}\n", text).split("\n")
     return r"\allowbreak{}".join(piece.translate(_ESCAPES).replace("--", "-{}-") for piece in pieces)
 
