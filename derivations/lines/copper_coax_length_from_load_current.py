@@ -19,7 +19,7 @@ def copper_coax_length_from_load_current(d: Derivation) -> None:
     eps_r = d.given("eps_r", "2.5", "relative permittivity", at_least=1)
     U_in = d.given("U_in", "50 V", "amplitude at the input")
     I_L = d.given("I_L", "0.5 A", "amplitude in the load")
-    x = d.unknown("x", "m", "distance from the input")
+    x = d.unknown("x", "m", "distance from the input", at_least=0)
     d.schematic("The matched coax.", "source: U_in | line: Z0, α, l | load R: Z0")
 
     Z0 = d.let("Z0", cables.coax_impedance(inner, D, eps_r), "The diameters and the filling fix the impedance.")

@@ -15,7 +15,7 @@ def line_peak_voltage_from_power(d: Derivation) -> None:
     Z_S = d.given("Z_S", "50+150j ohm", "load")
     P_S = d.given("P_S", "10 W", "power in the load")
     d.require(re(Z_S) > 0, "Only a load with a positive resistance takes power.")
-    P = d.unknown("P", "W", "power of the forward wave")
+    P = d.unknown("P", "W", "power of the forward wave", above=0)
     theta = d.variable("theta", "rad", "electrical distance from the load", between=(0, 2 * pi))
     d.schematic("The loaded line.", "port | line: Z_C | load: Z_S")
 

@@ -10,7 +10,7 @@ from derive.microwave import lines
     constants="textbook",
 )
 def quarter_wave_line_inverts_capacitor(d: Derivation) -> None:
-    """A lossless line is a quarter wave long at the frequency f and ends in the capacitor C. Find its input impedance."""
+    """A lossless line, a quarter wave long at the frequency f, ends in the capacitor C. Find its input impedance."""
     Z0 = d.given("Z0", "50 ohm", "impedance of the line")
     C = d.given("C", "5 pF", "load")
     f = d.given("f", "400 MHz", "frequency")

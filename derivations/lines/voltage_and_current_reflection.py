@@ -1,4 +1,4 @@
-from sympy import Abs, Eq, arg, oo
+from sympy import Abs, Eq, Piecewise, arg, oo
 
 from derive import Derivation, derivation
 from derive.microwave import lines
@@ -33,9 +33,11 @@ def voltage_and_current_reflection(d: Derivation) -> None:
     d.limit("Gamma_open", lines.reflection(R, Z0), R, oo, "An open end returns the voltage as it came.", to=1)
     d.substitute("Gamma_short", Gamma_u, {Z_L: 0}, "A short reverses it.", to=-1)
     d.substitute("Gamma_match", Gamma_u, {Z_L: Z0}, "A match returns nothing.", to=0)
+    phase = Piecewise((arg(Gamma_u), Abs(Gamma_u) > 0), (0, True))
+    phi = d.let("phi", phase, "Its reflection has no phase, which we count as zero.", unit="rad")
     d.smith("The two reflections lie opposite each other.", [Gamma_u, Gamma_i], of="Gamma")
 
     d.result("Gamma_u", Gamma_u, "reflection of the voltage")
     d.result("Gamma_i", Gamma_i, "reflection of the current")
     d.result("Gamma_mag", Abs(Gamma_u), "size of either")
-    d.result("Gamma_arg", arg(Gamma_u), "phase of the voltage's reflection", unit="rad")
+    d.result("Gamma_arg", phi, "phase of the voltage's reflection", unit="rad")
