@@ -33,7 +33,8 @@ def positional(number: Decimal) -> str:
 
 def pretty_unit(unit: str) -> str:
     """`ohm*m^2` as `Ω·m²`."""
-    text = unit.replace("**", "^").replace("ohm", "Ω").replace("*", "·").replace("deg", "°").replace("°ree", "degree")
+    text = unit.replace("**", "^").replace("ohm", "Ω").replace("*", "·")
+    text = re.sub(r"(?<=[\d)]) °$", "°", re.sub(r"(?<![^\W\d])deg\b", "°", text))
     return re.sub(r"\^([23])(?![\d.])", lambda power: "²³"[int(power[1]) - 2], text)
 
 
@@ -48,4 +49,5 @@ def quantity_text(real: str, imaginary: str, unit: str) -> str:
             text = f"({text})" if unit else text
         else:
             text = f"-{part}" if y < 0 else part
-    return f"{text} {pretty_unit(prefixed)}".rstrip()
+    shown = pretty_unit(prefixed)
+    return text + shown if shown in ("", "°") else f"{text} {shown}"
