@@ -1,7 +1,7 @@
-from sympy import Eq, pi, sin, sqrt
+from sympy import Eq, pi, sqrt
 
 from derive import Derivation, derivation
-from derive.microwave import fields
+from derive.microwave import fields, perturbation, resonators
 
 
 @derivation(title="A post that tunes a box cavity", source="Microunde. Culegere de probleme, 3.6", constants="textbook")
@@ -21,7 +21,7 @@ def cavity_post_shift(d: Derivation) -> None:
     E0 = d.variable("E0", "V/m", "peak field", above=0)
     f = d.unknown("f", "Hz", "frequency", above=0)
 
-    E = d.let("E_y", E0 * sin(pi * x / a) * sin(pi * z / c), "The mode has one half wave along x and one along z.")
+    E = d.let("E_y", resonators.box_te101(E0, a, c, x, z), "The mode has one half wave along x and one along z.")
     wave = Eq(fields.laplacian(E, (x, z)), -((2 * pi * f / d.c0) ** 2) * E)
     f0 = d.solve(wave, f, "The wave equation fixes its frequency.", name="f0", to=d.c0 / 2 * sqrt(1 / a**2 + 1 / c**2))
     H = fields.magnetic_field((0, E, 0), (x, y, z), 2 * pi * f0, d.mu0)
@@ -38,7 +38,7 @@ def cavity_post_shift(d: Derivation) -> None:
     dW_m = d.let("Delta_W_m", V * w_m.subs(axis), "H vanishes there.", to=0)
     delta_f = d.let(
         "Delta_f",
-        f0 * (dW_m - dW_e) / (W_m + W_e),
+        f0 * perturbation.wall_shift(dW_e, dW_m, W_e + W_m),
         "Metal in place of electric energy lowers the resonance.",
         to=-f0 * pi * diameter**2 * l / (2 * a * b * c),
     )

@@ -1,4 +1,4 @@
-from sympy import Abs, I, cos, pi, sin
+from sympy import I, cos, pi, sin
 
 from derive import Derivation, derivation
 from derive.microwave import fields, materials, resonators
@@ -33,7 +33,7 @@ def cavity_te101_wall_q(d: Derivation) -> None:
     delta = d.let("delta", materials.skin_depth(f0, sigma), "The wall currents flow in a thin skin.")
     R_s = d.let("R_s", materials.surface_resistance(f0, sigma), to=pi * f0 * d.mu0 * delta)
     p = d.let(
-        "p", R_s * (Abs(H_x) ** 2 + Abs(H_z) ** 2) / 2, "H lies along every wall, which loses this power per area."
+        "p", fields.wall_loss_density([H_x, H_z], R_s), "H lies along every wall, which loses this power per area."
     )
     P_x = d.integrate(
         "P_x", p.subs(x, 0), [Y, Z], "Add it up over the walls x = 0, y = 0 and z = 0.", to=R_s * H0**2 * b * c / 4

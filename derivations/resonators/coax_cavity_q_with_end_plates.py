@@ -33,7 +33,7 @@ def coax_cavity_q_with_end_plates(d: Derivation) -> None:
         "Per unit of cross-section it holds twice its magnetic energy.",
         to=d.mu0 * H0**2 * l / 4,
     )
-    P = d.let("P", R_s * H0**2, "Each plate loses R_s H0²/2 per unit of area.")
+    P = d.let("P", 2 * fields.wall_loss_density([H0], R_s), "Per unit of area, the two plates lose this power.")
     Q_ends = d.let(
         "Q_ends",
         resonators.quality_factor(2 * pi * f0, W, P),

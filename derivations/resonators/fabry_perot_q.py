@@ -26,7 +26,7 @@ def fabry_perot_q(d: Derivation) -> None:
     )
     delta = d.let("delta", materials.skin_depth(f, sigma), "The currents in the plates flow in a thin skin.")
     R_s = d.let("R_s", materials.surface_resistance(f, sigma), to=pi * f * d.mu0 * delta)
-    P = d.let("P", R_s * H0**2, "Each plate loses R_s H0²/2 per unit of area.")
+    P = d.let("P", 2 * fields.wall_loss_density([H0], R_s), "Per unit of area, the two plates lose this power.")
     Q0 = d.let(
         "Q0",
         resonators.quality_factor(2 * pi * f, W, P),
