@@ -16,7 +16,6 @@ from sympy import (
     S,
     acos,
     acosh,
-    arg,
     atan,
     binomial,
     conjugate,
@@ -34,6 +33,7 @@ from sympy import (
 )
 
 from derive.errors import InputError
+from derive.microwave import lines
 from derive.model.literals import expression
 
 
@@ -71,7 +71,7 @@ def fractional_bandwidth(theta_m: Expr) -> Expr:
 
 def power_loss_ratio(Gamma: Expr) -> Expr:
     """P = 1/(1 - |Γ|²): the incident power over the power that a lossless network passes on, for |Γ| < 1."""
-    return 1 / (1 - Abs(expression(Gamma)) ** 2)
+    return 1 / lines.absorbed_fraction(expression(Gamma))
 
 
 def distance_to_phase(Gamma: Expr, direction: Expr) -> Expr:
@@ -79,7 +79,7 @@ def distance_to_phase(Gamma: Expr, direction: Expr) -> Expr:
 
     With u = 1 that is the first voltage maximum, and with u = -1 the first minimum.
     """
-    return (pi + arg(-expression(Gamma) * conjugate(expression(direction)))) / 2
+    return lines.first_minimum(-expression(Gamma) * conjugate(expression(direction)), 2 * pi)
 
 
 def shorted_stub_susceptance(theta: Expr) -> Expr:

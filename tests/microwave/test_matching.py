@@ -80,7 +80,7 @@ def test_the_double_stubs_merge_at_the_greatest_conductance():
 def test_pads_are_matched_and_lose_what_was_asked(N, Z01, Z02):
     R1, R3, R2 = map(float, matching.t_pad(N, Z01, Z02))
     assert (R1 + parallel(R3, R2 + Z02), R2 + parallel(R3, R1 + Z01)) == pytest.approx((Z01, Z02))
-    assert Z01 / ((R3 / (R3 + R2 + Z02)) ** 2 * Z02) == pytest.approx(N)
+    assert pytest.approx(N) == Z01 / ((R3 / (R3 + R2 + Z02)) ** 2 * Z02)
 
     Rb, Ra, Rc = map(float, matching.pi_pad(N, Z01, Z02))
     ends = parallel(Rc, Z02), parallel(Rb, Z01)
@@ -90,7 +90,7 @@ def test_pads_are_matched_and_lose_what_was_asked(N, Z01, Z02):
 
 def test_the_pad_of_least_loss_from_75_to_50_ohms():
     N = matching.least_pad_loss(75, 50)
-    assert N == matching.least_pad_loss(50, 75)
+    assert matching.least_pad_loss(50, 75) == N
     assert 10 * math.log10(N) == pytest.approx(5.72, abs=0.005)
     assert [float(R) for R in matching.t_pad(N.expand(), 75, 50)] == pytest.approx([43.3, 86.6, 0], abs=0.005)
 
