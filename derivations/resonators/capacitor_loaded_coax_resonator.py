@@ -40,23 +40,28 @@ def capacitor_loaded_coax_resonator(d: Derivation) -> None:
     U = d.let("U", U0 * sin(theta * z / l), "A small loss leaves the standing wave as it is.")
     current = d.let("I", -I * U0 / Z_C * cos(theta * z / l))
     along, less, more = (z, 0, l), 1 - sin(2 * theta) / (2 * theta), 1 + sin(2 * theta) / (2 * theta)
-    W_e = d.integrate(
-        "W_e", C_L * U**2 / 4, along, "The line holds energy of both kinds.", to=C_L * l * U0**2 * less / 8
+    W_e = d.integrate("W_e", C_L * U**2 / 4, along, "The line holds electric energy.", to=C_L * l * U0**2 * less / 8)
+    W_m = d.integrate(
+        "W_m", L_L * Abs(current) ** 2 / 4, along, "It holds more magnetic energy.", to=C_L * l * U0**2 * more / 8
     )
-    W_m = d.integrate("W_m", L_L * Abs(current) ** 2 / 4, along, to=C_L * l * U0**2 * more / 8)
-    U_C = d.let("U_C", U.subs(z, l))
-    d.equal(W_e + C * U_C**2 / 4, W_m, "The capacitor makes up the electric energy that the line lacks.")
+    U_C = d.let("U_C", U.subs(z, l), "The capacitor makes up the difference.")
+    d.equal(W_e + C * U_C**2 / 4, W_m)
     P = d.integrate("P", G_L * U**2 / 2, along, "The dielectric loses power.", to=G_L * l * U0**2 * less / 4)
     ratio = (2 * theta + sin(2 * theta)) / (2 * theta - sin(2 * theta))
-    Q0 = d.let("Q0", resonators.quality_factor(2 * pi * f0, 2 * W_m, P), to=theta / (2 * alpha * l) * ratio)
+    Q0 = d.let(
+        "Q0",
+        resonators.quality_factor(2 * pi * f0, 2 * W_m, P),
+        "The whole store is twice the magnetic energy.",
+        to=theta / (2 * alpha * l) * ratio,
+    )
     C_e = d.let(
         "C_e",
         C + 4 * W_e / U_C**2,
-        "The equivalent circuit holds the same energy and loses the same power at the voltage U_C.",
+        "The equivalent circuit holds the same energy at the voltage U_C.",
         to=C + C_L * l / 2 * less / sin(theta) ** 2,
     )
     L_e = d.let("L_e", resonators.resonating(2 * pi * f0, C_e))
-    R_e = d.let("R_e", U_C**2 / (2 * P), to=2 * pi * f0 * L_e * Q0)
+    R_e = d.let("R_e", U_C**2 / (2 * P), "It loses the same power, too.", to=2 * pi * f0 * L_e * Q0)
     N = d.let(
         "N",
         U.subs(z, l - tap) / U_C,

@@ -50,9 +50,15 @@ def cavity_ferrite_sphere(d: Derivation) -> None:
         name="chi_m",
         to=-delta_f2 / f0 * V / (2 * V_1) * (a**2 + c**2) / c**2,
     )
-    sphere = perturbation.polarisability(kappa, Rational(1, 3))
-    d.equal(sphere, 3 * (kappa - 1) / (kappa + 2), "A sphere's own poles weaken the field in it, so χ stays below 3.")
-    eps_r = d.solve(Eq(chi_e, sphere), kappa, name="eps_r", to=(3 + 2 * chi_e) / (3 - chi_e))
+    sphere = d.let(
+        "chi_s",
+        perturbation.polarisability(kappa, Rational(1, 3)),
+        "A sphere's own poles weaken the field in it, so for κ > 0 its χ stays below 3.",
+        to=3 * (kappa - 1) / (kappa + 2),
+    )
+    eps_r = d.solve(
+        Eq(chi_e, sphere), kappa, "Invert that for each field.", name="eps_r", to=(3 + 2 * chi_e) / (3 - chi_e)
+    )
     mu_r = d.solve(Eq(chi_m, sphere), kappa, name="mu_r", to=(3 + 2 * chi_m) / (3 - chi_m))
     eps_ra = d.let("eps_ra", 1 + chi_e, "The source instead takes χ + 1 as an apparent value, equal to (κ + 2)/3.")
     mu_ra = d.let("mu_ra", 1 + chi_m)

@@ -41,14 +41,14 @@ def cavity_q_from_vswr_curve(d: Derivation) -> None:
         Eq(Q_L, resonators.loaded_q(Q, 1 / S_r)),
         Q,
         "At resonance the cavity is a resistance β times the line's impedance. Undercoupled, β is one over the ratio.",
-        name="Q_under",
+        name="Q0_under",
         to=(1 + 1 / S_r) * Q_L,
     )
     Q_over = d.solve(
         Eq(Q_L, resonators.loaded_q(Q, S_r)),
         Q,
         "Overcoupled, β is the ratio itself.",
-        name="Q_over",
+        name="Q0_over",
         to=(1 + S_r) * Q_L,
     )
     d.plot(

@@ -23,7 +23,7 @@ def cavity_thermal_drift(d: Derivation) -> None:
     f_hot = d.let("f_hot", f0 / s, "So the frequency falls by that factor.", to=f0 / (1 + alpha_T * (T_2 - T_1)))
     delta_f = d.let("Delta_f", f_hot - f0, to=-f0 * alpha_T * (T_2 - T_1) / s)
     f_approx = d.approximate(
-        "f_approx", f_hot, "The expansion is tiny.", to=f0 * (1 - alpha_T * (T_2 - T_1)), small=alpha_T
+        "f_hot_approx", f_hot, "The expansion is tiny.", to=f0 * (1 - alpha_T * (T_2 - T_1)), small=alpha_T
     )
 
     d.result("f_hot", f_hot, "resonance at T_2")

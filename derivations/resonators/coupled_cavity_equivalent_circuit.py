@@ -24,14 +24,16 @@ def coupled_cavity_equivalent_circuit(d: Derivation) -> None:
     X = d.unknown("X", "ohm", "reactance of the inductor", above=0)
     d.schematic("The cavity at that plane.", "port: Z_C | shunt R: R0 | shunt L: L | load C: C")
 
-    P_0 = d.let("P_0", U**2 / (2 * R), "Ringing freely, the cavity loses power inside,")
-    P_ext = d.let("P_ext", lines.wave_power(U, Z_C), "and sends a wave down the feed.")
+    P_0 = d.let("P_0", U**2 / (2 * R), "Ringing freely, the cavity loses power inside, and sends a wave down the feed.")
+    P_ext = d.let("P_ext", lines.wave_power(U, Z_C))
     R0 = d.solve(Eq(beta_c, P_ext / P_0), R, "The coupling factor is their ratio.", name="R0", to=beta_c * Z_C)
     Q0 = d.solve(
         Eq(Q_L, resonators.loaded_q(Q, beta_c)), Q, "The loaded Q counts both losses.", name="Q0", to=(1 + beta_c) * Q_L
     )
-    omega = d.let("omega_0", 2 * pi * f0, unit="rad/s")
-    W = d.let("W", U**2 / (2 * omega * X), "At the peak of the voltage the capacitor 1/(ω₀X) holds all the energy.")
+    omega = d.let(
+        "omega_0", 2 * pi * f0, "At the peak of the voltage the capacitor 1/(ω₀X) holds all the energy.", unit="rad/s"
+    )
+    W = d.let("W", U**2 / (2 * omega * X))
     X_L = d.solve(Eq(Q0, resonators.quality_factor(omega, W, P_0.subs(R, R0))), X, name="X_L", to=R0 / Q0)
     L = d.let("L", X_L / omega, "At resonance the two reactances are equal and opposite.")
     C = d.let("C", resonators.resonating(omega, L), to=1 / (omega * X_L))

@@ -26,8 +26,12 @@ def cylindrical_cavity_dielectric_q(d: Derivation) -> None:
         "One half wave fits along the axis. A small loss leaves the frequency as it is.",
         to=d.c0 / (2 * sqrt(eps_r)) * sqrt((x_11 / (pi * a)) ** 2 + 1 / l**2),
     )
-    w_e = d.let("w_e", fields.energy_density([E], d.eps0 * eps_r), "Each unit of volume stores electric energy,")
-    p = d.let("p", sigma_d * E**2 / 2, "and loses power by Joule's law.")
+    w_e = d.let(
+        "w_e",
+        fields.energy_density([E], d.eps0 * eps_r),
+        "Each unit of volume stores electric energy, and loses power.",
+    )
+    p = d.let("p_loss", sigma_d * E**2 / 2)
     Q0 = d.let(
         "Q0",
         resonators.quality_factor(2 * pi * f0, 2 * w_e, p),

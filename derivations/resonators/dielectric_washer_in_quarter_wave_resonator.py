@@ -54,19 +54,20 @@ def dielectric_washer_in_quarter_wave_resonator(d: Derivation) -> None:
     )
     s_open = d.integrate("s_open", w, (z, l - t, l), to=t / l + sin(pi * t / l) / pi)
     chi = perturbation.polarisability(eps_r, 0)
-    short_approx = d.approximate(
-        "f_short_approx",
-        f_air * (1 + perturbation.material_shift(s_short, 0, 2, chi)),
+    shift_short = d.approximate(
+        "shift_short",
+        perturbation.material_shift(s_short, 0, 2, chi),
         "The field lies along the washer's faces, so it enters unchanged. The electric energy is half of the whole.",
-        to=f_air * (1 - (eps_r - 1) * pi**2 / 12 * (t / l) ** 3),
+        to=-(eps_r - 1) * pi**2 / 12 * (t / l) ** 3,
         small=t,
     )
-    open_approx = d.approximate(
-        "f_open_approx",
-        f_air * (1 + perturbation.material_shift(s_open, 0, 2, chi)),
-        to=f_air * (1 - (eps_r - 1) * t / l),
-        small=t,
+    shift_open = d.approximate(
+        "shift_open", perturbation.material_shift(s_open, 0, 2, chi), to=-(eps_r - 1) * t / l, small=t
     )
+    short_approx = d.approximate(
+        "f_short_approx", f_short, "The exact roots bear this out.", to=f_air * (1 + shift_short), small=t
+    )
+    open_approx = d.approximate("f_open_approx", f_open, to=f_air * (1 + shift_open), small=t)
     d.plot("The fundamental against the thickness of the washer.", [f_short, f_open], (t, l / 100, l), per=l, label="f")
 
     d.result("f_air", f_air, "resonance without the washer")

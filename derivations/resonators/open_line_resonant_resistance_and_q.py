@@ -35,7 +35,7 @@ def open_line_resonant_resistance_and_q(d: Derivation) -> None:
     )
     d.approximate("Y", 1 / Z_in, to=1 / resonators.parallel_impedance(R_par, Q_exact, delta), small=delta)
     R_approx = d.approximate("R_par_approx", R_par, "A good line has αl ≪ 1.", to=2 * Z0**2 / (R0 * l), small=R0)
-    Q = d.approximate("Q", Q_exact, to=n * pi / (2 * alpha * l), small=R0)
+    Q = d.approximate("Q", Q_exact, "Then the sinh equals its argument, too.", to=n * pi / (2 * alpha * l), small=R0)
     d.equal(Q, 2 * pi * Z0 / (R0 * lam), "A shorted line has the same Q at that wavelength.")
     d.plot("The resonance curve.", Abs(Z_in), (delta, -3 / Q, 3 / Q), level=R_par)
 

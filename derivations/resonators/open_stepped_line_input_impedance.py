@@ -24,12 +24,11 @@ def open_stepped_line_input_impedance(d: Derivation) -> None:
         Ne(sin(2 * theta), 0),
         "Where each section is a whole number of quarter waves long, the input is an open circuit.",
     )
-    M1 = d.let("M1", Z1 / Z2)
     Z_step = d.let("Z_step", lines.open_impedance(Z2, theta), "The open section is a reactance.")
+    M1 = d.let("M1", Z1 / Z2, "The input section transforms it.")
     Z_in = d.let(
         "Z_in",
         lines.input_impedance(Z1, Z_step, theta),
-        "The input section transforms it.",
         to=I * Z1 * (M1 * tan(theta) ** 2 - 1) / ((1 + M1) * tan(theta)),
     )
     d.equal(

@@ -49,8 +49,10 @@ def overtone_tuning_ratio_limit(d: Derivation) -> None:
     K_f = d.let("K_f", ratio.subs(t, t_0), positive=True)
     theta_min = d.let("theta_min", n * pi + atan(t_0), unit="rad")
     theta_max = d.let("theta_max", n * pi + atan(K_C * t_0 / K_f), unit="rad")
-    d.equal(theta_max * tan(theta_max), K_C * theta_min * tan(theta_min), "These lengths meet both conditions.")
-    d.equal(sin(2 * theta_max) / theta_max, sin(2 * theta_min) / theta_min)
+    d.equal(
+        theta_max * tan(theta_max), K_C * theta_min * tan(theta_min), "These lengths use the capacitor's whole range."
+    )
+    d.equal(sin(2 * theta_max) / theta_max, sin(2 * theta_min) / theta_min, "They also have equal slopes.")
     d.plot(
         "The best line uses the flattest stretch of the curve.",
         a,

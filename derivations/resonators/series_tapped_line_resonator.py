@@ -34,8 +34,8 @@ def series_tapped_line_resonator(d: Derivation) -> None:
     l = d.let("l", materials.wavelength(f0) / 2, "The line is half a wave long.")
     d.require(tap <= l, "The cut must lie on the line.")
     d.require(Ne(tap, l / 2), "In the middle no current flows, so a cut there does not couple to the mode.")
-    alpha = d.let("alpha", materials.nepers(alpha_dB), unit="Np/m")
-    gamma = d.let("gamma", alpha + I * pi / l, "At f0 each part is a shorted lossy line.", unit="1/m")
+    alpha = d.let("alpha", materials.nepers(alpha_dB), "At f0 each part is a shorted lossy line.", unit="Np/m")
+    gamma = d.let("gamma", alpha + I * pi / l, unit="1/m")
     Z_port = d.let("Z_port", Z_C * (tanh(gamma * tap) + tanh(gamma * (l - tap))))
     R_e = d.approximate(
         "R_e",

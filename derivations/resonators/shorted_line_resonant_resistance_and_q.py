@@ -40,7 +40,9 @@ def shorted_line_resonant_resistance_and_q(d: Derivation) -> None:
     theta_n = d.let("theta_n", (2 * n + 1) * pi / 2, "At parallel resonance it has a pole.", unit="rad")
     R_par = d.let("R_par", Z_in.subs(theta, theta_n), to=Z0 * coth(alpha * l))
     R_ser_approx = d.approximate("R_ser_approx", R_ser, "A good line has αl ≪ 1.", to=R0 * l / 2, small=R0)
-    R_par_approx = d.approximate("R_par_approx", R_par, to=2 * Z0**2 / (R0 * l), small=R0)
+    R_par_approx = d.approximate(
+        "R_par_approx", R_par, "The same small loss makes R_par large.", to=2 * Z0**2 / (R0 * l), small=R0
+    )
     Z = d.let(
         "Z",
         Z_in.subs(theta, theta_n * (1 + delta)),

@@ -19,10 +19,10 @@ def sliding_short_travel_first_overtone(d: Derivation) -> None:
     f_max = d.given("f_max", "2 GHz", "highest frequency", at_least=f_min)
     f = d.variable("f", "Hz", "frequency", above=0)
     I0 = d.variable("I0", "A", "current in the short", above=0)
-    x = d.unknown("x", "m", "distance from the short", above=0)
+    x = d.unknown("x", "m", "distance from the short", between=(0, 3 * d.c0 / (4 * f)))
     d.schematic("The resonator.", "shunt C: C | line: Z0, l | short")
 
-    omega = d.let("omega", 2 * pi * f, unit="rad/s")
+    omega = 2 * pi * f
     U = d.let("U", lines.voltage(Z0, 0, I0, omega * x / d.c0), "The short sets up a standing wave.")
     current = d.let("I", lines.current(Z0, 0, I0, omega * x / d.c0))
     x_node = d.solve(Eq(U, 0), x, "The voltage has its next node half a wave away.", name="x_node", to=d.c0 / (2 * f))

@@ -21,12 +21,13 @@ def sliding_short_travel_fundamental(d: Derivation) -> None:
     length = d.unknown("l", "m", "distance of the short", above=0)
     d.schematic("The resonator.", "shunt C: C | line: Z0, l | short")
 
-    omega = d.let("omega", 2 * pi * f, unit="rad/s")
+    omega = 2 * pi * f
     l = d.solve(
         Eq(resonators.loaded_susceptance(Z0, omega * length / d.c0, omega, C), 0),
         length,
         "At resonance the susceptances of the capacitor and the line cancel. The fundamental has the shortest such"
         " line, under a quarter wave.",
+        where=length < d.c0 / (4 * f),
         to=d.c0 / omega * atan(1 / (omega * C * Z0)),
     )
     l_min = d.substitute("l_min", l, {f: f_max}, "A higher frequency needs a shorter line.")

@@ -5,7 +5,7 @@ from derive.microwave import resonators
 
 
 @derivation(
-    title="A resonator with a very large step",
+    title="A resonator with an extreme step",
     source="Analysis of distributed electric circuits in the frequency domain, exercise 37",
     constants="textbook",
 )
