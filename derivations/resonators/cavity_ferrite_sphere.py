@@ -1,4 +1,4 @@
-from sympy import Eq, Min, Rational, pi
+from sympy import Eq, Min, Ne, Rational, pi
 
 from derive import Derivation, derivation
 from derive.microwave import fields, perturbation, resonators
@@ -22,7 +22,7 @@ def cavity_ferrite_sphere(d: Derivation) -> None:
     x, y, z = (d.variable(name, "m", between=(0, side)) for name, side in zip("xyz", (a, b, c), strict=True))
     E0 = d.variable("E0", "V/m", "peak field", above=0)
     chi = d.unknown("chi", "", "polarisability per volume")
-    kappa = d.unknown("kappa", "", "relative permittivity or permeability")
+    kappa = d.unknown("kappa", "", "relative permittivity or permeability", kind="complex")
 
     f0 = d.let("f0", resonators.box_frequency(a, b, c, 1, 0, 1), "Start from the mode of the empty box.")
     E = d.let("E_y", resonators.box_te101(E0, a, c, x, z))
@@ -56,6 +56,7 @@ def cavity_ferrite_sphere(d: Derivation) -> None:
         "A sphere's own poles weaken the field in it, so for κ > 0 its χ stays below 3.",
         to=3 * (kappa - 1) / (kappa + 2),
     )
+    d.require(Ne(chi_e, 3) & Ne(chi_m, 3), "It would take an infinite κ to reach 3.")
     eps_r = d.solve(
         Eq(chi_e, sphere), kappa, "Invert that for each field.", name="eps_r", to=(3 + 2 * chi_e) / (3 - chi_e)
     )
