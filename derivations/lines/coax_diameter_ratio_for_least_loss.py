@@ -32,8 +32,8 @@ def coax_diameter_ratio_for_least_loss(d: Derivation) -> None:
         Eq(log(x), 1 + 1 / x), x, "So the slope changes sign once, at the minimum.", between=(1, 10), name="x_0"
     )
     d.equal(F.subs(x, x_0), x_0, "There the function equals its argument.")
-    Z_air = d.let("Z_air", cables.coax_impedance(1, x_0), "The best ratio is the same for every filling.")
-    Z_filled = d.substitute("Z_filled", Z, {x: x_0}, "The filling lowers the impedance.", to=Z_air / sqrt(eps_r))
+    Z_air = d.let("Z0_air", cables.coax_impedance(1, x_0), "The best ratio is the same for every filling.")
+    Z_filled = d.substitute("Z0_filled", Z, {x: x_0}, "The filling lowers the impedance.", to=Z_air / sqrt(eps_r))
     from_constants = lines.lossless_impedance(cables.coax_inductance(1, x_0), cables.coax_capacitance(1, x_0, eps_r))
     d.equal(from_constants, Z_filled, "The inductance and the capacitance per metre give the same.")
     d.plot("The minimum is flat.", F, (x, Rational(3, 2), 10), mark=x_0)

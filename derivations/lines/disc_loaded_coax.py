@@ -10,11 +10,10 @@ def disc_loaded_coax(d: Derivation) -> None:
     air coax. Find the phase constant and the wavelength at the frequency f, for an equivalent uniform filling and for
     the periodic line.
     """
-    thickness = d.given("d", "3 mm", "thickness of a disc", at_least=0)
-    D = d.given("D", "2 cm", "period", above=0)
+    thickness = d.given("d", "3 mm", "thickness of a disc")
+    D = d.given("D", "2 cm", "period", at_least=thickness)
     eps_r = d.given("eps_r", "4", "relative permittivity of the discs", at_least=1)
     f = d.given("f", "300 MHz", "frequency")
-    d.require(thickness <= D, "A disc must fit into one period.")
     d.schematic("One period.", "port | line: Z0, D − d | line: Z0/n, d | port")
 
     eps_eq = d.let(
@@ -23,8 +22,8 @@ def disc_loaded_coax(d: Derivation) -> None:
         "The discs raise the capacitance but not the inductance, so a long wave sees the mean permittivity.",
         to=1 + thickness / D * (eps_r - 1),
     )
-    beta_eq = d.let("beta_eq", materials.wavenumber(f, eps_eq), unit="rad/m")
-    lam_eq = d.let("lam_eq", 2 * pi / beta_eq)
+    beta_eq = d.let("beta_approx", materials.wavenumber(f, eps_eq), unit="rad/m")
+    lam_eq = d.let("lam_approx", 2 * pi / beta_eq)
 
     n = d.let("n", sqrt(eps_r), "Exactly, a disc is a short line with an impedance and a wavelength n times smaller.")
     a = d.let("a", materials.wavenumber(f) * (D - thickness), "The gap and the disc have these phases.", unit="rad")

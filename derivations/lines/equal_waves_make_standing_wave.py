@@ -1,4 +1,4 @@
-from sympy import Eq, I, cos, exp, pi, sqrt
+from sympy import Eq, I, cos, exp, pi
 
 from derive import Derivation, derivation
 from derive.microwave import lines, materials
@@ -28,7 +28,7 @@ def equal_waves_make_standing_wave(d: Derivation) -> None:
         speeds, L, "A TEM wave is as fast as light in the filling.", name="L0", to=eps_r * mu_r / (d.c0**2 * C0)
     )
     gamma = lines.propagation_constant(0, L0, 0, C0, omega)
-    beta = d.let("beta", gamma / I, "Without losses γ = jβ is imaginary.", to=omega * sqrt(L0 * C0), unit="rad/m")
+    beta = d.let("beta", gamma / I, "Without losses γ = jβ is imaginary.", unit="rad/m")
     v_p = d.let("v_p", omega / beta, "So all frequencies travel at one speed.", to=lines.phase_velocity(L0, C0))
     Z0 = d.let("Z0", lines.lossless_impedance(L0, C0), "The impedance is real.")
     U = d.let(

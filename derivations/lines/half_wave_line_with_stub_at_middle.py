@@ -1,4 +1,4 @@
-from sympy import Abs, I, Rational, cos, pi, sin
+from sympy import Abs, Eq, I, Rational, cos, pi, sin
 
 from derive import Derivation, derivation
 from derive.microwave import lines
@@ -33,15 +33,16 @@ def half_wave_line_with_stub_at_middle(d: Derivation) -> None:
     )
     Z_in = d.let("Z_in", lines.input_impedance(Z0, Z_p, theta), "The near half brings the pair to the input.")
     I_in = d.let("I_in", U_in / Z_in)
-    half_wave = Z_in.subs(n, Rational(1, 2))
-    d.equal(
-        half_wave, Z0**2 / Z_stub + Z_L, "For n = 1/2 both halves invert, so the stub appears in series with the load."
-    )
+    half_wave = Z0**2 / lines.parallel(Z0**2 / Z_L, Z_stub)
+    d.equal(Z_in, half_wave, "For n = 1/2 each half inverts its load.", assuming=Eq(n, Rational(1, 2)))
+    d.equal(half_wave, Z0**2 / Z_stub + Z_L, "The stub then appears in series with the load.")
     d.schematic(
         "The stub in series.", "source: U_in | line: Z0, θ | series shorted stub: theta_s | line: Z0, θ | load: Z_L"
     )
-    Z_ser = d.let("Z_ser", lines.input_impedance(Z0, Z_m + Z_stub, theta), "In series the stub adds to Z_m instead.")
-    I_ser = d.let("I_ser", U_in / Z_ser)
+    Z_ser = d.let(
+        "Z_in_series", lines.input_impedance(Z0, Z_m + Z_stub, theta), "In series the stub adds to Z_m instead."
+    )
+    I_ser = d.let("I_in_series", U_in / Z_ser)
 
     d.result("Z_in", Z_in, "input impedance with the stub in shunt")
     d.result("I_in", I_in, "input current")

@@ -27,7 +27,7 @@ def line_ended_in_resistor_and_series_stub(d: Derivation) -> None:
     Z_s = d.let(
         "Z_s",
         lines.input_impedance(Z0, 0, theta_s),
-        "The stub is a line with no load.",
+        "The stub is a line whose load is zero.",
         to=lines.shorted_impedance(Z0, theta_s),
     )
     Z_end = d.let("Z_end", R_L + Z_s, "In series, impedances add.")

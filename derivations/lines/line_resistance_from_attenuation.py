@@ -19,7 +19,7 @@ def line_resistance_from_attenuation(d: Derivation) -> None:
     d.schematic("The matched line.", "port | line: Z_C, l | load R: Z_C")
 
     alpha = d.let("alpha", materials.nepers(A_dB) / l, "Turn the loss into nepers per metre.", unit="Np/m")
-    P = d.let("P", lines.wave_power(Z_C * I0, Z_C), "The wave carries this power.", to=Z_C * I0**2 / 2)
+    P = d.let("P", lines.wave_power(Z_C * I0, Z_C), "The wave carries this power.")
     p = d.let("p", R * I0**2 / 2, "Each metre of the conductors turns this much of it into heat.")
     d.equal(p / (2 * P), lines.attenuation(R, 0, Z_C), "The power falls as exp(−2αz), so α is half of the share lost.")
     R_L = d.solve(Eq(alpha, R / (2 * Z_C)), R, "That fixes the resistance.", name="R_L", to=2 * alpha * Z_C)

@@ -38,8 +38,8 @@ def lossless_line_input_impedance(d: Derivation) -> None:
     d.equal(
         Z_in, Z0 * (ZL + I * Z0 * tan(theta)) / (Z0 + I * ZL * tan(theta)), "Division by cos θ gives the usual form."
     )
-    Z_sc = d.substitute("Z_sc", Z, {G: -1}, "A short reflects with −1.", to=lines.shorted_impedance(Z0, theta))
-    Z_oc = d.substitute("Z_oc", Z, {G: 1}, "An open end reflects with +1.", to=lines.open_impedance(Z0, theta))
+    Z_sc = d.substitute("Z_short", Z, {G: -1}, "A short reflects with −1.", to=lines.shorted_impedance(Z0, theta))
+    Z_oc = d.substitute("Z_open", Z, {G: 1}, "An open end reflects with +1.", to=lines.open_impedance(Z0, theta))
     d.smith("The line turns the load clockwise by 2θ.", {"z_L": ZL / Z0, "z_in": Z_in / Z0}, joined=True)
 
     d.result("Gamma", Gamma, "reflection of the load")

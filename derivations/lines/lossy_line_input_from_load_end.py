@@ -10,7 +10,7 @@ from derive.microwave import lines
     constants="textbook",
 )
 def lossy_line_input_from_load_end(d: Derivation) -> None:
-    """A line of length l, impedance Z0 and propagation constant alpha + j beta ends in Z_L, which has the voltage U_L.
+    """A line of length l, impedance Z0 and propagation constant α + jβ ends in Z_L, which has the voltage U_L.
     Find the two waves at the input, the input voltage and current, and the input impedance.
     """
     Z0 = d.given("Z0", "50 ohm", "impedance of the line", kind="complex")

@@ -36,7 +36,7 @@ def low_loss_limit_of_propagation_constant(d: Derivation) -> None:
         small=s,
     )
     alpha_1 = d.let(
-        "alpha_1",
+        "alpha_approx",
         I * beta_0 * w.subs(s, 1) - I * beta_0,
         "The correction is real: the losses damp the wave, but leave its phase constant as it was.",
         to=lines.attenuation(R0, G0, Z0),
@@ -44,7 +44,11 @@ def low_loss_limit_of_propagation_constant(d: Derivation) -> None:
     )
     alpha_c = d.let("alpha_c", lines.attenuation(R0, 0, Z0), "The source keeps only the conductors' part.", unit="Np/m")
     d.plot(
-        "With fixed R0 and G0, α nears α_1 as the frequency rises.", alpha, (f, f / 10**4, f), level=alpha_1, log="x"
+        "With fixed R0 and G0, α nears its first-order value as the frequency rises.",
+        alpha,
+        (f, f / 10**4, f),
+        level=alpha_1,
+        log="x",
     )
 
     d.result("alpha", alpha, "exact attenuation constant", unit="Np/m")

@@ -9,7 +9,7 @@ from derive.microwave import cables, lines
 )
 def matched_air_coax_power_limit(d: Derivation) -> None:
     """A matched air coax has the radii r and R, and air breaks down at the peak field E_br. Find the power that it may
-    carry, taken as the fraction safety of the power at which breakdown starts.
+    carry, taken as a safe fraction of the power at which breakdown starts.
     """
     r = d.given("r", "1 mm", "inner radius")
     R = d.given("R", "2.72 mm", "outer radius", above=r)

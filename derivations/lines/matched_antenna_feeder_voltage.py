@@ -23,7 +23,9 @@ def matched_antenna_feeder_voltage(d: Derivation) -> None:
 
     Z0 = d.let("Z0", lines.lossless_impedance(L0, C0), "The constants give the impedance and the electrical length.")
     theta = d.let("theta", 2 * pi * f * l / lines.phase_velocity(L0, C0), unit="rad")
-    U_m = d.solve(Eq(lines.wave_power(U, Z0), P), U, "One wave carries all the power.", name="U_m", to=sqrt(2 * P * Z0))
+    U_m = d.solve(
+        Eq(lines.wave_power(U, Z0), P), U, "One wave carries all the power.", name="U_peak", to=sqrt(2 * P * Z0)
+    )
     U_in = d.let(
         "U_in",
         lines.voltage(Z0, U_m, U_m / Z0, theta),

@@ -9,7 +9,7 @@ from derive.microwave import cables, lines
 )
 def mismatched_air_coax_power_limit(d: Derivation) -> None:
     """A long lossless air coax with the radii r and R ends in the load Z_S, and air breaks down at the peak field E_br.
-    Find the power that the load may receive, taken as the fraction safety of that at which breakdown starts.
+    Find the power that the load may receive, taken as a safe fraction of that at which breakdown starts.
     """
     r = d.given("r", "1 mm", "inner radius")
     R = d.given("R", "2.72 mm", "outer radius", above=r)
@@ -22,12 +22,12 @@ def mismatched_air_coax_power_limit(d: Derivation) -> None:
 
     Z_C = d.let("Z_C", cables.coax_impedance(r, R), "The radii fix the impedance.")
     Gamma = d.let("Gamma", lines.reflection(Z_S, Z_C), "The load reflects part of the wave.")
-    swr = d.let("S", lines.standing_wave_ratio(Gamma))
+    swr = d.let("swr", lines.standing_wave_ratio(Gamma))
     U_d = d.let("U_d", U_max / (1 + Abs(Gamma)), "At a maximum the reflected wave adds to this forward wave.")
     P_S = d.let(
         "P_S",
         U_d**2 / (2 * Z_C) * lines.absorbed_fraction(Gamma),
-        "The load keeps what it does not reflect, so a mismatch divides the power limit by S.",
+        "The load keeps what it does not reflect, so a mismatch divides the power limit by swr.",
         to=U_max**2 / (2 * Z_C * swr),
     )
     U_br = d.use(

@@ -22,24 +22,24 @@ def open_and_shorted_line_patterns(d: Derivation) -> None:
     beta = d.let("beta", 2 * pi / lam, unit="rad/m")
     theta = beta * x
     incident, reflected = exp(I * theta), exp(-I * theta)
-    d.schematic("The open line.", "port | plane: Z_oc | line: Z0, x | open: U_L")
+    d.schematic("The open line.", "port | plane: Z_open | line: Z0, x | open: U_L")
     U_oc = d.let(
-        "U_oc",
+        "U_open",
         U_L / 2 * (incident + reflected),
         "No current leaves an open end, so each wave brings half of U_L.",
         to=lines.voltage(Z0, U_L, 0, theta),
     )
-    I_oc = d.let("I_oc", U_L / (2 * Z0) * (incident - reflected), to=lines.current(Z0, U_L, 0, theta))
-    Z_oc = d.let("Z_oc", U_oc / I_oc, "Voltage and current are in quadrature.", to=lines.open_impedance(Z0, theta))
-    d.schematic("The shorted line.", "port | plane: Z_sc | line: Z0, x | short: I_L")
+    I_oc = d.let("I_open", U_L / (2 * Z0) * (incident - reflected), to=lines.current(Z0, U_L, 0, theta))
+    Z_oc = d.let("Z_open", U_oc / I_oc, "Voltage and current are in quadrature.", to=lines.open_impedance(Z0, theta))
+    d.schematic("The shorted line.", "port | plane: Z_short | line: Z0, x | short: I_L")
     U_sc = d.let(
-        "U_sc",
+        "U_short",
         Z0 * I_L / 2 * (incident - reflected),
         "In a short the voltages cancel, and each wave brings half of I_L.",
         to=lines.voltage(Z0, 0, I_L, theta),
     )
-    I_sc = d.let("I_sc", I_L / 2 * (incident + reflected), to=lines.current(Z0, 0, I_L, theta))
-    Z_sc = d.let("Z_sc", U_sc / I_sc, to=lines.shorted_impedance(Z0, theta))
+    I_sc = d.let("I_short", I_L / 2 * (incident + reflected), to=lines.current(Z0, 0, I_L, theta))
+    Z_sc = d.let("Z_short", U_sc / I_sc, to=lines.shorted_impedance(Z0, theta))
     d.equal(Z_oc.subs(x, x + lam / 4), Z_sc, "The two patterns are one, shifted by a quarter wave.")
     reactances = {"open": -cot(theta), "shorted": tan(theta)}
     d.plot("The reactance of both lines.", reactances, (x, 0, lam), per=lam, label="X/Z0", limits=(-5, 5))

@@ -22,13 +22,12 @@ def reactive_load_as_extra_line(d: Derivation) -> None:
     d.schematic("The capacitive load.", "port | line: Z0 | load C: C")
     d.schematic("The open line that replaces it.", "port | line: Z0 | line: Z0, x_C | open")
 
-    d.equal(Abs(lines.reflection(I * X, Z0)), 1, "A reactance takes no power, so the whole wave comes back.")
-    omega = d.let("omega", 2 * pi * f, unit="rad/s")
+    Gamma = d.let("Gamma", lines.reflection(I * X, Z0), "A reactance takes no power, so the whole wave comes back.")
+    d.equal(Abs(Gamma), 1)
+    omega = d.let("omega", 2 * pi * f, "In air the wave is as fast as light.", unit="rad/s")
     beta = d.let("beta", omega / d.c0, unit="rad/m")
-    Z_C, Z_L = (
-        d.let("Z_C", 1 / (I * omega * C), "The two loads differ only in the phase of that wave."),
-        d.let("Z_L", I * omega * L),
-    )
+    Z_C = d.let("Z_C", 1 / (I * omega * C), "The two loads differ only in the phase of their reflections.")
+    Z_L = d.let("Z_L", I * omega * L)
     Gamma_C = d.let("Gamma_C", lines.reflection(Z_C, Z0))
     Gamma_L = d.let("Gamma_L", lines.reflection(Z_L, Z0))
     as_open, as_shorted = Eq(lines.open_impedance(Z0, beta * x), Z_C), Eq(lines.shorted_impedance(Z0, beta * x), Z_L)

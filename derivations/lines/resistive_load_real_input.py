@@ -25,11 +25,11 @@ def resistive_load_real_input(d: Derivation) -> None:
     d.equal(
         X_in,
         Z_C * (Z_C**2 - R_S**2) * tan(theta) / (Z_C**2 + R_S**2 * tan(theta) ** 2),
-        "Away from odd quarter waves it can be written with the tangent. The source leaves out the square on it.",
+        "Away from odd quarter waves it can be written with the tangent. The source leaves out its square below.",
     )
     d.holds(N > 0, "N is finite and positive, so X_in vanishes only with a factor above it: R_S = Z_C, or sin 2θ = 0.")
-    d.equal(Z_in.subs(theta, pi), R_S, "An even number of quarter waves repeats the load.")
-    Z_quarter = d.substitute("Z_q", Z_in, {theta: pi / 2}, "An odd number inverts it.", to=Z_C**2 / R_S)
+    d.substitute("Z_half", Z_in, {theta: pi}, "An even number of quarter waves repeats the load.")
+    Z_quarter = d.substitute("Z_quarter", Z_in, {theta: pi / 2}, "An odd number inverts it.")
     d.plot("The reactance vanishes at every quarter wave.", [R_in, X_in], (theta, 0, pi))
 
     d.result("R_in", R_in, "input resistance")

@@ -27,12 +27,12 @@ def resistive_load_travelling_wave_ratio(d: Derivation) -> None:
     U = d.let("U", lines.voltage(Z0, U_L, I_L, theta), "Carry the load's voltage and current back along the line.")
     current = d.let("I", lines.current(Z0, U_L, I_L, theta))
     U_mag = d.let(
-        "U_m",
+        "U_mag",
         Abs(U),
         "The terms are in quadrature.",
         to=U_L * sqrt(cos(theta) ** 2 + (Z0 / R_L) ** 2 * sin(theta) ** 2),
     )
-    I_mag = d.let("I_m", Abs(current), to=I_L * sqrt(cos(theta) ** 2 + (R_L / Z0) ** 2 * sin(theta) ** 2))
+    I_mag = d.let("I_mag", Abs(current), to=I_L * sqrt(cos(theta) ** 2 + (R_L / Z0) ** 2 * sin(theta) ** 2))
     Gamma = d.let("Gamma", lines.reflection(R_L, Z0), "The reflection is real, and negative for a load below Z0.")
     K = d.let("K", (1 - Abs(Gamma)) / (1 + Abs(Gamma)), "The two waves subtract at a minimum and add at a maximum.")
     u = d.let(
@@ -57,7 +57,7 @@ def resistive_load_travelling_wave_ratio(d: Derivation) -> None:
     )
     d.plot(
         "The amplitudes, from the load towards the source.",
-        {"U_m": U_mag, "Z0 I_m": Z0 * I_mag},
+        {"|U|": U_mag, "Z0 |I|": Z0 * I_mag},
         (x, 0, lam),
         per=lam,
         mark=x_min,

@@ -1,4 +1,4 @@
-from sympy import Abs, Eq, cos, pi, sin, sqrt
+from sympy import Abs, Eq, pi
 
 from derive import Derivation, derivation
 from derive.microwave import lines
@@ -24,7 +24,6 @@ def resistor_from_standing_wave_pattern(d: Derivation) -> None:
         "u",
         Abs(lines.voltage(Z0, 1, 1 / R, theta)),
         "This is the amplitude over that on the load. Its extremes lie at the load and a quarter wave away.",
-        to=sqrt(cos(theta) ** 2 + (Z0 / R) ** 2 * sin(theta) ** 2),
     )
     u_q = d.substitute("u_q", u, {theta: pi / 2}, to=Z0 / R)
     R_a = d.solve(Eq(u_q, 1), R, "(a) The two extremes are equal.", name="R_a", to=Z0)

@@ -36,7 +36,7 @@ def series_rc_load_swr(d: Derivation) -> None:
     )
     d.equal(u.subs(z, d_min), 1 - rho, "There their amplitudes subtract.")
     d.equal(u.subs(z, d_min + lam / 4), 1 + rho, "A quarter wave farther they add.")
-    swr = d.let("S", lines.standing_wave_ratio(Gamma), "The standing-wave ratio compares the two.")
+    swr = d.let("swr", lines.standing_wave_ratio(Gamma), "The standing-wave ratio compares the two.")
     d.plot("The standing wave, from the load towards the source.", Abs(u), (z, 0, lam), mark=d_min)
 
     d.result("X_S", X_S, "reactance of the load", printed="-53 ohm")

@@ -36,15 +36,15 @@ def short_line_lumped_equivalents(d: Derivation) -> None:
     )
     d.approximate("t", tan(theta), to=theta + theta**3 / 3 + 2 * theta**5 / 15, small=theta)
     C_l = d.approximate(
-        "C_l", C_eq, "The first terms leave the line's own capacitance and inductance.", to=C0 * l, small=l
+        "C_eq_approx", C_eq, "The first terms leave the line's own capacitance and inductance.", to=C0 * l, small=l
     )
-    L_l = d.approximate("L_l", L_eq, to=L0 * l, small=l)
+    L_l = d.approximate("L_eq_approx", L_eq, to=L0 * l, small=l)
     d.equal(C_eq / C_l, L_eq / L_l, "Both are off by the same factor, tan θ/θ.")
     d.plot(
         "That factor, up to a fifth of a wavelength.",
         C_eq / C_l,
         (l, l / (100 * theta), 2 * pi * l / (5 * theta)),
-        label="C_eq/C_l",
+        label="tan θ/θ",
     )
 
     d.result("theta", theta, "electrical length", unit="rad")

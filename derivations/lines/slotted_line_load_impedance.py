@@ -40,7 +40,7 @@ def slotted_line_load_impedance(d: Derivation) -> None:
         lines.reflection(Z_C / swr, Z_C),
         "As a check, the load looks like the resistance Z_C/swr from the minimum.",
     )
-    d_first = d.let("d_1", Mod(distance, lam / 2), "The minima repeat every half wave.")
+    d_first = d.let("d_first", Mod(distance, lam / 2), "The minima repeat every half wave.")
     d.smith("Along the line from the load to the minimum.", [z_S, {"minimum": 1 / swr}], joined=True)
 
     d.result("Gamma_abs", rho, "size of the reflection", printed="0.333")

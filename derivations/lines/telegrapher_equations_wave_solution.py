@@ -38,15 +38,20 @@ def telegrapher_equations_wave_solution(d: Derivation) -> None:
     gamma = d.let(
         "gamma",
         lines.propagation_constant(R0, L0, G0, C0, omega),
-        "Together they give U″ = ZY U, or U″ = γ²U.",
+        "Together they give U″ = γ²U, where γ² is the product of Z and Y.",
         unit="1/m",
     )
     U = d.let("U", A1 * exp(-gamma * x) + A2 * exp(gamma * x), "Two waves solve this Helmholtz equation.")
     d.equal(Derivative(U, (x, 2)), gamma**2 * U)
     Z0 = d.let("Z0", Z / gamma, "The first equation divides each wave by this impedance.")
     d.equal(Z0, lines.characteristic_impedance(R0, L0, G0, C0, omega))
-    current = d.let("I", -Derivative(U, x) / Z, to=(A1 * exp(-gamma * x) - A2 * exp(gamma * x)) / Z0)
-    u = d.let("u", U * exp(I * omega * t), "With their time factor, the waves obey the equations for any signal.")
+    current = d.let(
+        "I",
+        -Derivative(U, x) / Z,
+        "The backward wave's current has the opposite sign.",
+        to=(A1 * exp(-gamma * x) - A2 * exp(gamma * x)) / Z0,
+    )
+    u = d.let("u", U * exp(I * omega * t), "With their time factor, the waves obey the general form of the equations.")
     i = d.let("i", current * exp(I * omega * t))
     d.equal(-Derivative(u, x), L0 * Derivative(i, t) + R0 * i)
     d.equal(-Derivative(i, x), C0 * Derivative(u, t) + G0 * u)

@@ -29,17 +29,17 @@ def three_line_voltage_profile(d: Derivation) -> None:
     Z_i2 = d.let("Z_i2", lines.input_impedance(Z_C2, R2, pi / 2), "A quarter wave inverts its load.")
     Z_in = d.let("Z_in", lines.parallel(R1, Z_i2), "R1 lies across it. Half waves repeat this load up to the input.")
     swr_0 = d.let(
-        "S_0", Max(Z_in / Z_C0, Z_C0 / Z_in), "So each line ends in a resistance, whose ratio to it is the SWR."
+        "swr_0", Max(Z_in / Z_C0, Z_C0 / Z_in), "So each line ends in a resistance, whose ratio to it is the SWR."
     )
-    swr_1 = d.let("S_1", Max(Z_in / Z_C1, Z_C1 / Z_in))
-    swr_2 = d.let("S_2", Max(R2 / Z_C2, Z_C2 / R2))
+    swr_1 = d.let("swr_1", Max(Z_in / Z_C1, Z_C1 / Z_in))
+    swr_2 = d.let("swr_2", Max(R2 / Z_C2, Z_C2 / R2))
     d.equal(swr_2, lines.standing_wave_ratio(lines.reflection(R2, Z_C2)), "The reflection gives the same ratio.")
     d_min = d.let(
         "d_min",
         Piecewise((lam / 4, Z_in > Z_C1), (0, True)),
         "Half waves repeat the amplitude too, so R1 has U_in. That is a maximum if Z_in > Z_C1, and else a minimum.",
     )
-    U_min = d.let("U_min", U_in * Min(1, Z_C1 / Z_in), "A minimum lies below a maximum by the factor S_1.")
+    U_min = d.let("U_min", U_in * Min(1, Z_C1 / Z_in), "A minimum is swr_1 times lower than a maximum.")
     inverted = Eq(Abs(lines.voltage(Z_C2, U, U / R2, pi / 2)), U_in)
     U2 = d.solve(inverted, U, "A quarter wave turns the load's current into a voltage.", name="U2", to=U_in * R2 / Z_C2)
     theta = lines.electrical_length(3 * lam / 2 - z, lam)

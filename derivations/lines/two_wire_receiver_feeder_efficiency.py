@@ -1,4 +1,4 @@
-from sympy import Derivative, exp
+from sympy import Derivative, exp, pi
 
 from derive import Derivation, derivation
 from derive.microwave import cables, lines, materials
@@ -30,6 +30,8 @@ def two_wire_receiver_feeder_efficiency(d: Derivation) -> None:
     )
     R0 = d.let("R0", cables.handbook_copper_resistance(2 * a, 2 * a, lam))
     alpha = d.let("alpha", lines.attenuation(R0, 0, Z0), "For small losses they give this attenuation.", unit="Np/m")
+    true_Z0, crowded = cables.two_wire_impedance(a, spacing, eps_r), cables.two_wire_resistance(a, spacing, pi * a)
+    d.let("kappa", crowded * Z0 / true_Z0, "The true attenuation of wires at this spacing is κ times that.")
     P = d.let("P", P_in * exp(-2 * alpha * x), "The power of the one wave falls twice as fast as its amplitude.")
     d.equal(-Derivative(P, x), R0 * P / Z0, "As a check, each metre takes R0 times the mean square current P/Z0.")
     P_out = d.substitute("P_out", P, {x: l}, "This much reaches the receiver.")

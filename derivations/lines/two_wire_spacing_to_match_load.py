@@ -25,11 +25,11 @@ def two_wire_spacing_to_match_load(d: Derivation) -> None:
         "The handbook's rounded formula is for thin wires. It is within 1% for s ≥ 8a.",
     )
     thin = a * 10 ** (R_L * sqrt(eps_r) / exact("276 ohm"))
-    d_h = d.solve(Eq(Z_h, R_L), s, "A match needs a line whose impedance is the load's.", name="d_h", to=thin)
+    d_h = d.solve(Eq(Z_h, R_L), s, "A match needs a line whose impedance is the load's.", name="d", to=thin)
     Z = d.let(
         "Z", cables.two_wire_impedance(a, s, eps_r), "The exact impedance allows for the crowding of the charges."
     )
-    d_0 = d.solve(Eq(Z, R_L), s, name="d_0", to=cables.two_wire_spacing(a, R_L, eps_r))
+    d_0 = d.solve(Eq(Z, R_L), s, name="d_exact", to=cables.two_wire_spacing(a, R_L, eps_r))
     d.holds(
         d_0 > 2 * a, "These wires never touch. For a low load the handbook's would overlap, and its answer is void."
     )

@@ -28,13 +28,12 @@ def voltage_and_current_reflection(d: Derivation) -> None:
         "Gamma_i",
         (I_L.meaning.subs(G, Gamma_u) - A / Z0) / (A / Z0),
         "The reflected current is what the load's current has beyond the incident one.",
-        to=-Gamma_u,
     )
     d.limit("Gamma_open", lines.reflection(R, Z0), R, oo, "An open end returns the voltage as it came.", to=1)
-    d.substitute("Gamma_short", Gamma_u, {Z_L: 0}, "A short reverses it.", to=-1)
-    d.substitute("Gamma_match", Gamma_u, {Z_L: Z0}, "A match returns nothing.", to=0)
+    d.substitute("Gamma_short", Gamma_u, {Z_L: 0}, "A short reverses it.")
+    d.substitute("Gamma_match", Gamma_u, {Z_L: Z0}, "A match returns nothing.")
     phase = Piecewise((arg(Gamma_u), Abs(Gamma_u) > 0), (0, True))
-    phi = d.let("phi", phase, "Its reflection has no phase, which we count as zero.", unit="rad")
+    phi = d.let("phi", phase, "Then there is no phase, and we count it as zero.", unit="rad")
     d.smith("The two reflections lie opposite each other.", [Gamma_u, Gamma_i], of="Gamma")
 
     d.result("Gamma_u", Gamma_u, "reflection of the voltage")
