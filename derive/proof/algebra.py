@@ -1,9 +1,11 @@
 """Proofs of equality. They are generic: they speak of the points where both sides have a value."""
 
+from collections.abc import Sequence
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
-from sympy import Expr, S
+from sympy import Expr, S, Symbol
 
 from derive.budget import Deadline
 from derive.errors import OutOfTime
@@ -11,8 +13,12 @@ from derive.proof.conditions import bearing_on
 from derive.proof.domain import Domain
 from derive.proof.prover.attempts import attempts
 from derive.proof.prover.field import Pole
+from derive.proof.prover.series import Expansion, TooShort
 from derive.proof.prover.translation import Translator
 from derive.proof.prover.vanishing import vanishes
+
+# The root of the small number in which to expand, and how many terms to take.
+_EXPANSIONS = ((1, 2), (1, 4), (2, 4), (1, 7), (2, 9), (1, 12), (6, 14))
 
 
 def proves_equal(left: Expr, right: Expr, domain: Domain, deadline: Deadline) -> bool:
@@ -31,12 +37,32 @@ def shows_equal(left: Any, right: Any, domain: Domain, deadline: Deadline) -> bo
     """Like `proves_equal`, but it raises `OutOfTime`, and `Pole` if a side has no value anywhere."""
     conditions = bearing_on([left, right], domain)
     for attempt in attempts([left, right], conditions, bare=True):
-        thorough = attempt.conditions is conditions
 
-        def goal(translate: Translator, thorough: bool = thorough) -> bool:
+        def goal(translate: Translator, thorough: bool = attempt.thorough) -> bool:
             gap = translate(left) - translate(right)
             return gap.is_zero or (thorough and not translate.case.plan.revised and vanishes(translate.case, gap.top))
 
         if attempt.shows(goal, deadline):
             return True
+    return False
+
+
+def is_negligible(error: Expr, beside: Sequence[Expr], small: Symbol, domain: Domain, deadline: Deadline) -> bool:
+    """Whether, as `small` falls to zero, the error's series starts later than that of each other expression."""
+
+    def goal(translate: Translator) -> bool:
+        for root, length in _EXPANSIONS:
+            with suppress(TooShort):
+                expand = Expansion(translate, small, root, length)
+                others = [expand.trimmed(expand(each)) for each in beside]
+                rest = expand.trimmed(expand(error))
+                if all(each.terms for each in others) and rest.start > max(each.start for each in others):
+                    return True
+                if rest.terms or translate.case.plan.revised:
+                    return False
+        return False
+
+    conditions = bearing_on([error, *beside], domain)
+    with suppress(Pole):
+        return any(each.shows(goal, deadline) for each in islice(attempts([error], conditions, bare=False), 3))
     return False

@@ -1,6 +1,7 @@
-"""Candidate antiderivatives. None is trusted: the caller differentiates them."""
+"""Antiderivatives: our own for powers times exponentials and for Bessel functions, then sympy's."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import product
 from typing import Any, TypeAlias
 
@@ -20,13 +21,42 @@ class _OtherKind(Exception):
     """Not a sum of powers times exponentials."""
 
 
-def candidates(integrand: sp.Expr, x: sp.Symbol, deadline: Deadline) -> Iterator[sp.Expr]:
-    try:
-        yield sp.Add(*(size * _of_wave(n, rate, x) for (n, rate), size in _waves(integrand, x).items()))
-    except _OtherKind:
-        fixed, moving = integrand.as_independent(x, as_Add=False)
-        if (found := ask_sympy(_integrated, x, moving, x, deadline=deadline)) is not None:
-            yield fixed * found
+def candidates(integrand: sp.Expr, x: sp.Symbol, deadline: Deadline) -> Iterator[tuple[sp.Expr, bool]]:
+    """Each with whether it is right by construction. The caller must differentiate the others."""
+    with suppress(_OtherKind):
+        yield sp.Add(*(size * _of_wave(n, rate, x) for (n, rate), size in _waves(integrand, x).items())), True
+    if (found := _of_bessel_square(integrand, x)) is not None:
+        yield found, False
+    if (found := ask_sympy(_integrated, x, integrand, x, deadline=deadline)) is not None:
+        yield found, False
+
+
+def _of_bessel_square(integrand: Any, x: sp.Symbol) -> sp.Expr | None:
+    """Lommel's integrals, x*J(n)**2 and J(n)*J(n - 1)-like terms, as a combination of two neighbouring orders."""
+    calls = [each for each in sp.ordered(integrand.atoms(sp.besselj)) if each.has(x)]
+    if not calls or len({each.args[1] for each in calls}) > 1 or not all(each.args[0].is_Integer for each in calls):
+        return None
+    z, (u, p, q) = calls[0].args[1], sp.symbols("u p q", cls=sp.Dummy, real=True)
+    scale = z / x
+    if x in symbols_of(scale) or max(abs(each.args[0]) for each in calls) > 8:
+        return None
+    orders = [p, q]
+    for n in range(1, 8):
+        orders.append(2 * n / u * orders[-1] - orders[-2])
+    plain = integrand.xreplace({each: orders[each.args[0]] for each in calls}).xreplace({x: u / scale})
+    terms = [term.as_independent(u, p, q, as_Add=False) for term in sp.Add.make_args(sp.expand(plain))]
+    powers = [shape.as_coeff_exponent(u)[1] for _, shape in terms]
+    if not all(each.is_Integer and abs(each) < 16 for each in powers):
+        return None
+    shapes = [u**n * each for n in range(min(powers), max(powers) + 2) for each in (p * p, p * q, q * q, p, q)]
+    # With p = J0(u) and q = J1(u): p' = -q and q' = p - q/u.
+    slopes = [sp.expand(s.diff(u) - q * s.diff(p) + (p - q / u) * s.diff(q)).as_coefficients_dict() for s in shapes]
+    rows = list(dict.fromkeys([shape for _, shape in terms] + [each for slope in slopes for each in slope]))
+    matrix = sp.Matrix([[slope.get(row, 0) for slope in slopes] + [int(row == each) for each in rows] for row in rows])
+    reduced, pivots = matrix.to_DM().rref()
+    wanted = reduced.to_Matrix()[:, len(shapes) :] * sp.Matrix([sum(c for c, s in terms if s == row) for row in rows])
+    found = sp.Add(*(wanted[row] * shapes[column] for row, column in enumerate(pivots) if column < len(shapes)))
+    return found.xreplace({p: sp.besselj(0, z), q: sp.besselj(1, z), u: z}) / scale
 
 
 def _integrated(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
@@ -45,7 +75,7 @@ def _waves(expression: Any, x: sp.Symbol) -> Waves:
         return _product(*(_waves(factor, x) for factor in expression.args))
     if expression.is_Pow:
         return _power(*expression.args, x)
-    if isinstance(expression, sp.conjugate):
+    if isinstance(expression, sp.conjugate) and x.is_real:
         inner = _waves(expression.args[0], x)
         if all(n.is_Integer for n, _ in inner):
             return {(n, sp.expand(sp.conjugate(rate))): sp.conjugate(size) for (n, rate), size in inner.items()}
@@ -61,6 +91,8 @@ def _waves(expression: Any, x: sp.Symbol) -> Waves:
     }
     if expression.func not in halves or x in symbols_of(rate := expression.args[0].diff(x)):
         raise _OtherKind
+    if not expression.args[0].is_polynomial(x):
+        raise _OtherKind
     start = expression.args[0].xreplace({x: _ZERO})
     return {(_ZERO, sp.expand(turn * rate)): size * sp.exp(turn * start) for turn, size in halves[expression.func]}
 
@@ -71,8 +103,9 @@ def _power(base: Any, exponent: Any, x: sp.Symbol) -> Waves:
     if isinstance(base, sp.Abs) and exponent.is_Integer and exponent.is_even:
         base, exponent = base.args[0] * sp.conjugate(base.args[0], evaluate=False), exponent / 2
     inner = _waves(base, x)
-    if len(inner) == 1:
-        return {(n * exponent, sp.expand(rate * exponent)): size**exponent for (n, rate), size in inner.items()}
+    ((n, rate), size), *others = inner.items() or [((_ZERO, _ZERO), _ZERO)]
+    if not others and (exponent.is_integer or (rate.is_real and size.is_positive and x.is_nonnegative)):
+        return {(n * exponent, sp.expand(rate * exponent)): size**exponent}
     if not (exponent.is_Integer and 0 < exponent <= 16):
         raise _OtherKind
     return _product(*[inner] * int(exponent))

@@ -1,6 +1,7 @@
 """Is one expression the limiting form of another, down to the last term that it keeps?"""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
 from typing import Any
@@ -8,10 +9,11 @@ from typing import Any
 import sympy as sp
 
 from derive.budget import CLAIM_SECONDS, Deadline
+from derive.errors import OutOfTime
 from derive.numeric.balls import enclose_all
 from derive.numeric.named import substitute
 from derive.proof import judge
-from derive.proof.algebra import proves_equal
+from derive.proof.algebra import is_negligible, proves_equal
 from derive.proof.calculus import Calculus
 from derive.proof.conditions import bearing_on, symbols_of
 from derive.proof.domain import Domain
@@ -19,11 +21,11 @@ from derive.proof.hints import slip
 from derive.proof.limits import Course, Trend, approach, course, one_sided_limit
 from derive.proof.outside import ask_sympy, opened
 from derive.proof.sampling import Point, Sampler, satisfied
-from derive.proof.trial import is_costly
+from derive.proof.trial import Refuted, is_costly
 from derive.proof.verdict import Judgement, Verdict, weakest
 from derive.proof.witness import ball_texts, point_text
 
-_POINTS, _ENOUGH = 10, 3
+_GLANCE, _ENOUGH, _POINTS = 2, 3, 10
 
 
 def judge_approximation(
@@ -76,32 +78,37 @@ class _Approximation:
         exact, approximate = substitute(self._exact, moved), substitute(self._approximate, moved)
         error = exact - approximate
         kept = [approximate, *_terms(approximate, small)] if approximate != 0 else [sp.S.One]
-        kept = list(dict.fromkeys(kept))
-        courses = [[course(error / term, small, point, self._deadline) for term in kept] for point in points]
-        for point, row in zip(points, courses, strict=True):
-            for index, each in enumerate(row):
-                if each.trend is Trend.STAYS:
-                    return self._refutation(exact, approximate, point | {small: each.last}, moved, leading=index == 0)
-        borne_out = [row for row in courses if all(each.trend is not Trend.UNKNOWN for each in row)]
-        order = self._order([row[0] for row in borne_out], way)
-        if borne_out and self._proves(error, kept):
-            return Judgement(Verdict.PROVED, order)
-        if sum(all(each.trend is Trend.VANISHES for each in row) for row in courses) >= min(_ENOUGH, len(points)):
-            return Judgement(
-                Verdict.CONFIRMED, f"no proof was found, but along a sequence {order or 'the error vanishes'}"
-            )
+        kept = list(dict.fromkeys(kept if len(kept) > 2 else kept[:1]))
+        rows = [self._courses(exact, approximate, kept, point, moved) for point in points[:_GLANCE]]
+        seen = any(each.trend is not Trend.UNKNOWN for row in rows for each in row)
+        if seen and self._proves(error, kept):
+            return Judgement(Verdict.PROVED, self._order([row[0] for row in rows]))
+        rows += [self._courses(exact, approximate, kept, point, moved) for point in points[_GLANCE:]]
+        if sum(all(each.trend is Trend.VANISHES for each in row) for row in rows) >= min(_ENOUGH, len(points)):
+            order = self._order([row[0] for row in rows]) or "the error vanishes"
+            return Judgement(Verdict.CONFIRMED, f"no proof was found, but along a sequence {order}")
         return Judgement(Verdict.UNDECIDED, "no limit was found, and the values along a sequence do not settle it")
+
+    def _courses(self, exact: Any, approximate: Any, kept: list[Any], point: Point, moved: Point) -> list[Course]:
+        row = [course((exact - approximate) / term, self._small, point, self._deadline) for term in kept]
+        for index, each in enumerate(row):
+            if each.trend is Trend.STAYS:
+                there = point | {self._small: each.last}
+                raise Refuted(self._refutation(exact, approximate, there, moved, leading=index == 0))
+        return row
 
     def _proves(self, error: sp.Expr, kept: list[sp.Expr]) -> bool:
         conditions = tuple(each for each in self._domain.conditions if self._x not in symbols_of(each))
-        domain, small = Domain(conditions, self._domain.typical), self._small
-        for term in kept[1:] or kept:
-            limit = ask_sympy(one_sided_limit, small, error / term, small, deadline=self._deadline)
-            if limit is None or not proves_equal(limit, sp.S.Zero, domain, self._deadline):
-                return False
-        return True
+        domain, small, deadline = Domain(conditions, self._domain.typical), self._small, self._deadline.share(0.7)
+        with suppress(OutOfTime):
+            if is_negligible(error, kept, small, domain, deadline) or proves_equal(error, sp.S.Zero, domain, deadline):
+                return True
+        limits = (
+            ask_sympy(one_sided_limit, small, error / term, small, deadline=deadline) for term in kept[1:] or kept
+        )
+        return all(limit is not None and proves_equal(limit, sp.S.Zero, domain, deadline) for limit in limits)
 
-    def _order(self, courses: list[Course], way: int) -> str:
+    def _order(self, courses: list[Course]) -> str:
         orders = [each.order for each in courses if each.order is not None]
         if not orders or min(orders) > 100:
             return ""

@@ -12,9 +12,9 @@ from derive.proof.antiderivatives import candidates
 from derive.proof.conditions import symbols_of
 from derive.proof.continuity import is_continuous
 from derive.proof.domain import Domain
-from derive.proof.instances import holds_any
+from derive.proof.edges import holds_any
 from derive.proof.outside import ask_sympy, opened
-from derive.proof.prover.signsets import NONNEGATIVE, POSITIVE
+from derive.proof.prover.signsets import ANY, NONNEGATIVE, POSITIVE
 from derive.proof.signs import proves_sign
 
 OPERATIONS = (sp.Derivative, sp.Subs, sp.Integral, sp.Sum, sp.Product)
@@ -49,12 +49,13 @@ def derivative(expression: Any, x: sp.Symbol) -> Any:
 
 
 class Calculus:
-    """What it cannot work out it leaves standing. `hearsay` is set once it takes sympy's word for something."""
+    """What it cannot work out it leaves standing. `hearsay` is set once a result needs samples to back it."""
 
     def __init__(self, deadline: Deadline, *, integrates: bool = True) -> None:
         self._deadline, self._integrates = deadline, integrates
         self._done: dict[tuple[Any, ...], Any] = {}
         self.hearsay = False
+        self.assumes: list[str] = []
 
     def worked_out(self, expression: Any, domain: Domain) -> Any:
         if not holds_any(expression, *OPERATIONS):
@@ -102,36 +103,65 @@ class Calculus:
         return part if found is None else found
 
     def _integral(self, body: Any, old: sp.Symbol, low: sp.Expr, high: sp.Expr, domain: Domain) -> Any:
-        deadline = self._deadline
-        if high == -sp.oo or low == sp.oo or (low != -sp.oo and high != sp.oo and not self._rises(low, high, domain)):
-            if high == -sp.oo or low == sp.oo or self._rises(high, low, domain):
-                backwards = None if low == high else self._integral(body, old, high, low, domain)
-                return None if backwards is None else -backwards
-            share = sp.Dummy("s", real=True)
-            along = substitute(body, {old: low + (high - low) * share}) * (high - low)
-            return self._integral(along, share, sp.S.Zero, sp.S.One, domain)
-        x = sp.Dummy(old.name, **{"positive" if low.is_positive else "nonnegative" if low == 0 else "real": True})
-        inside = within(domain, *between(x, low, high, closed=False))
-        closed = within(domain, *between(x, low, high, closed=True))
-        integrand = opened(self.worked_out(substitute(body, {old: x}), inside), x)
-        for primitive in candidates(integrand, x, deadline):
-            if not proves_equal(derivative(primitive, x), integrand, inside, deadline):
-                continue
-            if not sp.Tuple(low, high).has(sp.oo, -sp.oo) and is_continuous(primitive, x, closed, deadline):
-                return substitute(primitive, {x: high}) - substitute(primitive, {x: low})
-            if is_continuous(primitive, x, inside, deadline):
-                ends = [
-                    ask_sympy(_limit, x, primitive, x, end, way, deadline=deadline)
-                    for end, way in ((high, -1), (low, 1))
-                ]
-                if all(end is not None and not end.has(*_NO_NUMBER) for end in ends):
-                    self.hearsay = True
-                    return ends[0] - ends[1]
-        return None
+        if self._rises(low, high, domain):
+            return self._upwards(body, old, low, high, domain)
+        if self._rises(high, low, domain):
+            return self._upwards(-body, old, high, low, domain)
+        if low.is_infinite or high.is_infinite:
+            return None
+        return self._upwards(body, old, low, high, domain, straight=True)
 
     def _rises(self, low: sp.Expr, high: sp.Expr, domain: Domain) -> bool:
-        real = all(proves_sign(end**2, NONNEGATIVE, domain, self._deadline) for end in (low, high) if not end.is_real)
-        return real and proves_sign(high - low, NONNEGATIVE, domain, self._deadline)
+        if low.is_infinite or high.is_infinite:
+            return bool(low == -sp.oo or high == sp.oo)
+        real = all(end.is_real or proves_sign(end, ANY, domain, self._deadline) for end in (low, high))
+        return real and bool(
+            (high - low).is_nonnegative or proves_sign(high - low, NONNEGATIVE, domain, self._deadline)
+        )
+
+    def _upwards(self, body: Any, old: sp.Symbol, low: Any, high: Any, domain: Domain, straight: bool = False) -> Any:
+        """With `straight`, the order of the ends is unknown, and the path is the line between them."""
+        deadline = self._deadline
+        fact = "real" if straight or not low.is_nonnegative else "positive" if low.is_positive else "nonnegative"
+        x = sp.Dummy(old.name, **{fact if not straight or (low.is_real and high.is_real) else "complex": True})
+        inside = domain if straight else within(domain, *between(x, low, high, closed=False))
+        integrand = opened(self.worked_out(substitute(body, {old: x}), inside), x)
+        fixed, moving = integrand.as_independent(x, as_Add=False)
+        for primitive, sure in candidates(moving, x, deadline):
+            if not sure and not proves_equal(derivative(primitive, x), moving, inside, deadline):
+                continue
+            if not (low.is_infinite or high.is_infinite) and self._is_unbroken(
+                primitive, x, low, high, domain, straight
+            ):
+                return fixed * (substitute(primitive, {x: high}) - substitute(primitive, {x: low}))
+            if not straight and is_continuous(primitive, x, inside, deadline):
+                ends = [self._end(primitive, x, end, way, domain) for end, way in ((high, -1), (low, 1))]
+                if None not in ends:
+                    return fixed * (ends[0] - ends[1])
+        return None
+
+    def _is_unbroken(self, primitive: Any, x: sp.Symbol, low: Any, high: Any, domain: Domain, straight: bool) -> bool:
+        if straight:
+            share = sp.Dummy("s", nonnegative=True)
+            primitive = substitute(primitive, {x: low * (1 - share) + high * share})
+            x, low, high = share, sp.S.Zero, sp.S.One
+        return is_continuous(primitive, x, within(domain, *between(x, low, high, closed=True)), self._deadline)
+
+    def _end(self, primitive: Any, x: sp.Symbol, end: Any, way: int, domain: Domain) -> Any:
+        """The limit of an antiderivative at an end of its range."""
+        if end.is_infinite and all(self._dies_away(term, x, -way, domain) for term in sp.Add.make_args(primitive)):
+            return sp.S.Zero
+        value = ask_sympy(_limit, x, primitive, x, end, way, deadline=self._deadline)
+        self.hearsay = True
+        return None if value is None or value.has(*_NO_NUMBER) else value
+
+    def _dies_away(self, term: Any, x: sp.Symbol, direction: int, domain: Domain) -> bool:
+        """Whether it is a polynomial times an exponential that decays in this direction."""
+        factors = sp.Mul.make_args(term)
+        rate = sp.Add(*(each.args[0].diff(x) for each in factors if isinstance(each, sp.exp)))
+        plain = all(isinstance(each, sp.exp) or x not in symbols_of(each) or each.is_polynomial(x) for each in factors)
+        decay = -direction * sp.re(rate, evaluate=False)
+        return plain and x not in symbols_of(rate) and proves_sign(decay, POSITIVE, domain, self._deadline)
 
     def _series(self, kind: Any, body: Any, old: sp.Symbol, low: sp.Expr, high: sp.Expr, domain: Domain) -> Any:
         deadline = self._deadline
@@ -142,8 +172,10 @@ class Calculus:
             first = substitute(term, {k: low})
             ratio = substitute(following, {k: low}) / first
             if not ratio.has(*_NO_NUMBER) and proves_equal(following, ratio * term, domain, deadline):
-                shrinks = proves_sign(1 - ratio * sp.conjugate(ratio, evaluate=False), POSITIVE, domain, deadline)
-                return first / (1 - ratio) if shrinks else None
+                if not proves_sign(1 - ratio * sp.conjugate(ratio, evaluate=False), POSITIVE, domain, deadline):
+                    self.hearsay = True
+                    self.assumes.append(f"Abs({ratio}) < 1")
+                return first / (1 - ratio)
         if kind is sp.Sum and high != sp.oo and low != -sp.oo:
             n = sp.Dummy("n", integer=True, nonnegative=True)
             total = ask_sympy(_generic_total, k, term, k, low, low + n - 1, deadline=deadline)

@@ -28,6 +28,11 @@ def parts(expression: Basic) -> tuple[Basic, ...]:
     return tuple(seen)
 
 
+def holds_any(expression: Basic, *kinds: type) -> bool:
+    """Like `has`, but it looks inside names."""
+    return any(isinstance(part, kinds) for part in parts(expression))
+
+
 @lru_cache(maxsize=4096)
 def edges(expression: Basic, symbol: Symbol) -> tuple[Expr, ...]:
     """Values of the symbol, in terms of the others."""
@@ -35,7 +40,7 @@ def edges(expression: Basic, symbol: Symbol) -> tuple[Expr, ...]:
     found = dict.fromkeys(
         edge
         for part in parts(expression)
-        for inner, level in _switches(part)
+        for inner, level in switches(part)
         for edge in _crossings(inner, level, symbol)
         if symbols_of(edge) <= known - {symbol}
     )
@@ -43,7 +48,7 @@ def edges(expression: Basic, symbol: Symbol) -> tuple[Expr, ...]:
     return (*list(found)[:_MOST_EDGES], *(constants[:8] if symbol in known else ()))
 
 
-def _switches(part: Any) -> Iterator[tuple[Any, Any]]:
+def switches(part: Any) -> Iterator[tuple[Any, Any]]:
     """Pairs of expressions at whose equality the part switches."""
     if isinstance(part, Relational):
         yield part.lhs, part.rhs

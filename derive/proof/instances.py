@@ -8,7 +8,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from derive.numeric.named import unfold
-from derive.proof.edges import parts
+from derive.proof.edges import holds_any, parts
 
 
 @dataclass(frozen=True)
@@ -18,11 +18,6 @@ class Instance:
     left: Any
     right: Any
     chosen: dict[str, str]
-
-
-def holds_any(expression: sp.Basic, *kinds: type) -> bool:
-    """Like `has`, but it looks inside names."""
-    return any(isinstance(part, kinds) for part in parts(expression))
 
 
 def instances(left: sp.Expr, right: sp.Expr) -> list[Instance]:

@@ -17,8 +17,7 @@ from derive.proof.algebra import shows_equal
 from derive.proof.calculus import OPERATIONS, Calculus, without_constants
 from derive.proof.conditions import bearing_on
 from derive.proof.domain import Domain
-from derive.proof.edges import parts
-from derive.proof.instances import holds_any
+from derive.proof.edges import holds_any, parts
 from derive.proof.limits import NoLimit, without_limits
 from derive.proof.outside import ask_sympy
 from derive.proof.prover.elementary import ELEMENTARY
@@ -30,6 +29,7 @@ from derive.proof.verdict import Judgement, Verdict, weakest
 
 EVERYWHERE = Domain()
 _INFINITIES = (sp.oo, -sp.oo)
+_REPEATED = (sp.Integral, sp.Sum, sp.Product)
 _SIMPLIFIED_PARTS = 80
 
 
@@ -120,8 +120,10 @@ def _scalar(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline
             return Judgement(Verdict.UNDECIDED, "no point was found that satisfies the conditions")
     try:
         with suppress(OutOfTime):
-            if _proves(left, sign, right, domain, deadline.share(0.6), trial):
-                return Judgement(Verdict.PROVED)
+            if proof := _proof(left, sign, right, domain, deadline.share(0.6), trial):
+                if 0 not in SIGNS_OF[sign] and trial.points:
+                    trial.corners()
+                return proof
     except Pole:
         if not trial.valued:
             return Judgement(Verdict.REFUTED, "a side has no value: it divides by zero")
@@ -133,26 +135,28 @@ def _scalar(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline
     if sign == "==" and _simplifies(left - right, deadline):
         return Judgement(Verdict.PROVED)
     evidence = f"at {trial.agreed} sampled points" if len(trial.points) > 1 else "to many digits"
-    return Judgement(Verdict.CONFIRMED, f"no proof was found, but it holds {evidence}")
+    return Judgement(Verdict.CONFIRMED, f"no proof was found, but it holds {evidence}", assumes=trial.proviso)
 
 
-def _proves(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline, trial: Trial) -> bool:
-    # Sides that could be evaluated, yet had no value anywhere, may hide a 0/0 or a divergence.
-    if trial.points and not trial.valued and not trial.obstacle and not holds_any(sp.Tuple(left, right), *OPERATIONS):
-        shows_equal(left, right, domain, deadline)
-        return False
-    tried = None
-    for integrates in (False, True):
+def _proof(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline, trial: Trial) -> Judgement | None:
+    def shows(left: Any, right: Any) -> bool:
+        if sign == "==":
+            return shows_equal(left, right, domain, deadline)
+        return proves_sign(sp.Add(left, -right, evaluate=False), SIGNS_OF[sign], domain, deadline)
+
+    whole = sp.Tuple(left, right)
+    if not holds_any(whole, *OPERATIONS):
+        # Sides that could be evaluated, yet had no value anywhere, may hide a 0/0.
+        suspect = trial.points and not trial.valued and not trial.obstacle
+        return Judgement(Verdict.PROVED) if shows(left, right) and not suspect else None
+    integrals = [{part for part in parts(each) if isinstance(part, _REPEATED)} for each in (left, right)]
+    may_cancel = all(integrals) or not any(integrals) or right == 0
+    for integrates in (False, True)[not may_cancel : 1 + any(integrals)]:
         calculus = Calculus(deadline, integrates=integrates)
-        sides = [calculus.worked_out(side, domain) for side in (left, right)]
-        if sides == tried or (calculus.hearsay and not trial.valued):
-            return False
-        tried = sides
-        if sign == "==" and shows_equal(*sides, domain, deadline):
-            return True
-        if sign != "==" and proves_sign(sp.Add(sides[0], -sides[1], evaluate=False), SIGNS_OF[sign], domain, deadline):
-            return True
-    return False
+        sides = [calculus.worked_out(each, domain) for each in (left, right)]
+        if (trial.valued or not calculus.hearsay) and shows(*sides):
+            return Judgement(Verdict.PROVED, assumes=tuple(calculus.assumes))
+    return None
 
 
 def _simplifies(gap: sp.Expr, deadline: Deadline) -> bool:

@@ -14,7 +14,7 @@ from derive.errors import EvaluationError, OutOfTime
 from derive.numeric.balls import enclose_all, precision
 from derive.numeric.named import Named, substitute
 from derive.proof.domain import Domain
-from derive.proof.instances import holds_any
+from derive.proof.edges import holds_any
 from derive.proof.outside import ask_sympy
 from derive.proof.sampling import Point, Sampler
 from derive.proof.trial import is_costly

@@ -1,7 +1,7 @@
 """Seeded exact points of a domain: its typical point, simple points, then a walk that reaches far and into corners."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
@@ -40,9 +40,12 @@ class Sampler:
         conditions = bearing_on(expressions, domain)
         self.symbols = in_order(set().union(*map(symbols_of, [*expressions, *conditions])))
         # No random point satisfies an equation, so the equations are solved, each in all the ways that it can be.
-        self._solutions, self.is_partial = solutions([each for each in conditions if isinstance(each, Eq)], deadline)
-        self._inequalities = [each for each in conditions if not isinstance(each, Eq)]
-        first = self._solutions[0] if self._solutions else {}
+        equations = [each for each in conditions if isinstance(each, Eq) and not isinstance(each.lhs, im)]
+        self._solutions, self.is_partial = solutions(equations, deadline)
+        self._inequalities = [each for each in conditions if each not in equations]
+        if not self._solutions:  # They may hold by themselves.
+            self._solutions, self._inequalities = [{}], list(conditions)
+        first = self._solutions[0]
         self._conditions = [substitute(each, first) for each in self._inequalities]
         self._counters = frozenset().union(*map(counters, expressions))
         typical = {symbol: domain.typical.get(symbol) for symbol in self.symbols}
@@ -52,37 +55,38 @@ class Sampler:
         """Distinct points: up to a few hundred."""
         return self._completed(self._free_points())
 
-    def corners(self, point: Point) -> Iterator[Point]:
-        """The point with one symbol at a time on, beside and between the places where something switches."""
+    def corners(self, point: Point, between: bool = True) -> Iterator[Point]:
+        """The point with one symbol at a time on the places where something switches, and beside and between them."""
         return self._completed(
             moved
             for symbol in self.symbols
-            for value in self._landmarks(symbol, point)
+            for value in self._landmarks(symbol, point, between)
             if _admits(symbol, value) and (symbol not in self._counters or value in range(_LARGEST_COUNT))
             if self._violated(moved := point | {symbol: value}, self._conditions) is None
         )
 
-    def near(self, point: Point, spread: float) -> Iterator[Point]:
-        """The point with one symbol at a time a little larger or smaller."""
+    def near(self, point: Point, spread: float, symbols: Iterable[Symbol]) -> Iterator[Point]:
+        """The point with one of the symbols at a time a little larger or smaller."""
         trials = (
             point | {symbol: self._nearest(symbol, _decimal_between(*sorted((size * f, size * f**1.1))))}
-            for symbol in self.symbols
+            for symbol in in_order(symbols)
             if point[symbol].is_Rational and (size := _real(point[symbol], {}))
             for f in (1 + spread, 1 / (1 + spread))
         )
         return self._completed(each for each in trials if self._violated(each, self._conditions) is None)
 
-    def _landmarks(self, symbol: Symbol, point: Point) -> Iterator[Expr]:
+    def _landmarks(self, symbol: Symbol, point: Point, between: bool) -> Iterator[Expr]:
         exact = {0.0: Rational(0)}
         for source in (*self._conditions, *self._expressions):
             for edge in edges(source, symbol):
                 if (place := _real(edge, point)) is not None:
-                    exact.setdefault(place, edge.xreplace(point))
+                    exact.setdefault(place, edge)
         places = sorted(exact)
-        for low, high in pairwise([2 * places[0] - 1, *places, 2 * places[-1] + 1]):
+        for low, high in pairwise([2 * places[0] - 1, *places, 2 * places[-1] + 1]) if between else ():
             for start, end in ((0.4, 0.6), (0.0005, 0.001), (0.999, 0.9995)):
                 yield self._nearest(symbol, _decimal_between(low + (high - low) * start, low + (high - low) * end))
-        yield from (each for each in exact.values() if each.is_number and each.is_real)
+        values = (edge.xreplace(point) for edge in exact.values())
+        yield from (each for each in values if each.is_number and each.is_real)
 
     def _completed(self, points: Iterator[Point]) -> Iterator[Point]:
         for free in points:
@@ -207,15 +211,26 @@ class Sampler:
 
 
 def satisfied(condition: Any, point: Point, deadline: Deadline) -> bool:
-    if condition in (True, False):
-        return bool(condition)
-    try:
-        truth = enclose(condition, point, 96, deadline)
-        if truth.is_finite() and not truth.is_exact():  # On the boundary, where only exact arithmetic can tell.
-            return holds(condition, point, deadline=deadline) is True
-        return bool(truth == 1)
-    except EvaluationError:
-        return False
+    """Whether it certainly holds. The claims of a derivation share conditions and points, so answers are kept."""
+    known = _answers(condition, tuple(point[symbol] for symbol in _ordered_symbols(condition)))
+    if not known:
+        try:
+            truth = enclose(condition, point, 96, deadline)
+            on_boundary = truth.is_finite() and not truth.is_exact()
+            known.append(holds(condition, point, deadline=deadline) is True if on_boundary else bool(truth == 1))
+        except EvaluationError:
+            known.append(False)
+    return known[0]
+
+
+@lru_cache(maxsize=16384)
+def _answers(condition: Any, values: tuple[Expr, ...]) -> list[bool]:
+    return []
+
+
+@lru_cache(maxsize=4096)
+def _ordered_symbols(condition: Any) -> list[Symbol]:
+    return in_order(symbols_of(condition))
 
 
 @lru_cache(maxsize=4096)

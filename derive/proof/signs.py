@@ -2,15 +2,16 @@
 
 from contextlib import suppress
 
-from sympy import Expr
+from sympy import Expr, arg, atan2, log
 
 from derive.budget import Deadline
 from derive.errors import OutOfTime
 from derive.proof.conditions import bearing_on
 from derive.proof.domain import Domain
+from derive.proof.edges import holds_any
 from derive.proof.prover.attempts import attempts
 from derive.proof.prover.field import Pole
-from derive.proof.prover.signsets import NEGATIVE, NONZERO, POSITIVE, ZERO, Signs
+from derive.proof.prover.signsets import NEGATIVE, NONZERO, POSITIVE, ZERO, Signs, side
 from derive.proof.prover.translation import Translator
 from derive.proof.prover.vanishing import vanishes
 
@@ -37,11 +38,17 @@ def proves_sign(expr: Expr, wanted: Signs, domain: Domain, deadline: Deadline) -
         case.wants_splits |= not value.is_real
         if not value.is_real or case.plan.revised:
             return False
+        if 0 in wanted and case.oracle.side(value) == side(wanted) is not None:
+            return True
         if (signs := case.oracle.of(value)) <= wanted:
             return True
         return wanted >= ZERO and vanishes(case, value.top) if signs & wanted else False
 
+    jumps = holds_any(expr, arg, atan2, log)
     conditions = bearing_on([expr], domain)
     with suppress(Pole, OutOfTime):
-        return any(each.shows(goal, deadline) for each in attempts([expr], conditions, bare=False))
+        return any(
+            each.shows(goal, deadline, exact=0 not in wanted or jumps)
+            for each in attempts([expr], conditions, bare=False)
+        )
     return False

@@ -1,6 +1,5 @@
 """A claim tried at sampled points, in ball arithmetic. Only balls that do not overlap refute it."""
 
-import math
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 from flint import acb, arb
+from sympy.core.relational import Relational
 
 from derive.budget import Deadline
 from derive.errors import EvaluationError, OutOfTime
@@ -18,15 +18,17 @@ from derive.numeric.nodes import NthLowest, Root, SystemRoot
 from derive.proof.algebra import is_zero
 from derive.proof.conditions import symbols_of
 from derive.proof.domain import Domain
-from derive.proof.edges import parts
+from derive.proof.edges import holds_any, parts, switches
 from derive.proof.hints import common_slip
-from derive.proof.instances import Instance, holds_any, instances
-from derive.proof.prover.signsets import SIGNS_OF
+from derive.proof.instances import Instance, instances
+from derive.proof.prover.signsets import NONNEGATIVE, SIGNS_OF, side
 from derive.proof.sampling import Point, Sampler
+from derive.proof.signs import proves_sign
 from derive.proof.verdict import Judgement, Verdict
 from derive.proof.witness import ball_texts, point_text, where
 
 _GLANCE_BITS = 128
+_KINKS = (sp.Abs, sp.sign, sp.Heaviside, sp.Max, sp.Min, Relational)
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,9 @@ class Trial:
         self._stream = self._sampler.points()
         self._shown = symbols_of(whole)
         self._has_one_point = not self._shown and len(self._instances) == 1
-        self._margins: list[tuple[float, Point]] = []
+        self._domain = domain
+        self._examined: list[Point] = []
+        self._lopsided: list[tuple[str, Point]] = []
         self._sides_taken: set[int] = set()
         self.points: list[Point] = []
         self._failures = 0
@@ -88,6 +92,21 @@ class Trial:
             if self.valued >= self._effort.glance or self._hopeless:
                 return
 
+    def corners(self) -> None:
+        """The ends of ranges and the kinks, where an inequality that is strict elsewhere may fail."""
+        for point in islice(self._sampler.corners(self.points[0], between=False), self._effort.corners // 4):
+            self._compare(self._instances[0], point, _GLANCE_BITS)
+
+    @property
+    def proviso(self) -> tuple[str, ...]:
+        """If one side often lacks a value where the other has one, a confirmation holds only where it has."""
+        places = {tuple(point.values()) for _, point in self._lopsided}
+        if len(places) < max(2, len(self._examined) // 6):
+            return ()
+        name, point = self._lopsided[0]
+        there = where(point_text({symbol: point[symbol] for symbol in point if symbol in self._shown}))
+        return (f"the {name} side has a value ({there}none was found)",)
+
     def confirms(self) -> bool:
         """Whether it holds at enough points, each seen closely enough that no term is lost in rounding."""
         effort, first = self._effort, list(self.points)
@@ -100,7 +119,10 @@ class Trial:
             if self.agreed < effort.enough:
                 self._examine(islice(self._stream, 3 * effort.points))
             if self._sign != "==":
-                self._descend()
+                self._seek_failure()
+            if self.agreed and (unseen := self._unseen_side()):
+                self.obstacle = unseen
+                return False
             if self._sign == "!=" and self._sides_taken not in ({1}, {-1}) and not self._has_one_point:
                 self.obstacle = "the sides may meet between the sampled points"
                 return False
@@ -114,6 +136,7 @@ class Trial:
     def _examine(self, points: Iterable[Point]) -> None:
         for index, point in enumerate(points):
             self._deadline.check()
+            self._examined.append(point)
             for instance in self._instances if not self._shown else [self._instances[index % len(self._instances)]]:
                 self.agreed += self._agrees_closely(instance, point) * (1 if self._shown else 3)
 
@@ -153,7 +176,10 @@ class Trial:
             self.obstacle = self.obstacle or ("a side takes too long to evaluate" if late else str(error))
             self._failures += 2 if late else 1
             return None
-        return balls if all(ball.is_finite() for ball in balls) else None
+        finite = [ball.is_finite() for ball in balls]
+        if sum(finite) == 1 and (point in self.points or bits > _GLANCE_BITS):
+            self._lopsided.append(("left" if finite[1] else "right", point))
+        return balls if all(finite) else None
 
     def _compare(self, instance: Instance, point: Point, bits: int) -> acb | None:
         """left - right, or None if a side has no value here."""
@@ -170,7 +196,6 @@ class Trial:
             elif sign:
                 fails = sign not in self._wanted
                 self._sides_taken.add(sign)
-                self._margins.append((float(abs(gap) / (abs(balls[0]) + abs(balls[1]))), point))
             else:
                 fails = 0 not in self._wanted and (gap.is_zero() or self._sides_meet(instance, point))
         if fails:
@@ -183,17 +208,58 @@ class Trial:
             return holds(equal, point, is_zero=is_zero, deadline=self._deadline.share(0.2)) is True
         return False
 
-    def _descend(self) -> None:
-        """Look for a failure of an inequality by walking downhill from where it came closest."""
-        starts = sorted(self._margins, key=lambda each: each[0])
-        for margin, point in starts[:: max(1, len(starts) // 4)][:4] if self._effort is _CHEAP else []:
-            spread = 1.0
-            for _ in range(14):
-                self._margins = []
-                for each in self._sampler.near(point, spread):
-                    self._compare(self._instances[0], each, _GLANCE_BITS)
-                best = min(self._margins, key=lambda each: each[0], default=(math.inf, point))
-                margin, point, spread = (*best, spread) if best[0] < margin else (margin, point, spread / 3)
+    def _seek_failure(self) -> None:
+        """Walk downhill from where an inequality came closest to failing."""
+        left, right = self._instances[0].left, self._instances[0].right
+        sign = side(self._wanted) or max(self._sides_taken, default=1)
+        self._descend(*((left, right) if sign > 0 else (right, left)))
+
+    def _unseen_side(self) -> str:
+        """Look for the other side of each switch that was seen from one only. Name a kink that may have one."""
+        instance = self._instances[0]
+        for part in parts(sp.Tuple(instance.left, instance.right)):
+            for inner, level in switches(part):
+                if not (symbols_of(inner) | symbols_of(level)) <= self._shown or (inner.is_nonnegative and level == 0):
+                    continue
+                seen = {margin > 0 for point in self._examined if (margin := self._margin(inner, level, point))}
+                if len(seen) != 1 or isinstance(part, sp.Eq | sp.Ne):
+                    continue
+                high, low = (inner, level) if seen == {True} else (level, inner)
+                if proves_sign(high - low, NONNEGATIVE, self._domain, self._deadline.share(0.2)):
+                    continue
+                if not self._descend(high, low) and isinstance(part, _KINKS):
+                    return f"it is not known whether {high} can be less than {low}, where {part} changes its form"
+        return ""
+
+    def _margin(self, high: sp.Expr, low: sp.Expr, point: Point) -> float | None:
+        """How far one real value is above another, relative to the terms that make them up."""
+        terms = [*sp.Add.make_args(high), *sp.Add.make_args(-low)]
+        with suppress(EvaluationError), precision(_GLANCE_BITS):
+            balls = enclose_all(terms, point, _GLANCE_BITS, self._deadline)
+            gap = sum(balls, acb(0))
+            if gap.is_finite() and gap.imag.contains(0) and not gap.real.contains(0):
+                return float(gap.real / (sum(map(abs, balls), arb(0)) if len(set(terms) - {0}) > 1 else 1))
+        return None
+
+    def _descend(self, high: sp.Expr, low: sp.Expr) -> bool:
+        """Whether a walk downhill finds a point where `high` is below `low`. The claim is tried along the way."""
+
+        def rated(points: Iterable[Point]) -> list[tuple[float, Point]]:
+            pairs = ((self._margin(high, low, point), point) for point in points)
+            return sorted(((margin, point) for margin, point in pairs if margin is not None), key=lambda pair: pair[0])
+
+        starts = rated(self._examined) if self._effort is _CHEAP else []
+        for margin, point in starts[: len(starts) // 2 + 1 : len(starts) // 6 + 1]:
+            spread, steps = 1.0, 0
+            while margin > 0 and spread > 1e-7 and (steps := steps + 1) < 240 // (len(self._shown) + 5):
+                best = rated(self._sampler.near(point, spread, symbols_of(high) | symbols_of(low)))
+                margin, point, spread = (
+                    (*best[0], spread) if best and best[0][0] < margin else (margin, point, spread / 4)
+                )
+            self._examine([point, *islice(self._sampler.near(point, spread * 4, self._shown), 8)])
+            if margin < 0:
+                return True
+        return False
 
     def _refutation(self, instance: Instance, point: Point, balls: list[acb]) -> Judgement:
         witness = point_text({symbol: point[symbol] for symbol in point if symbol in self._shown}) | instance.chosen

@@ -38,10 +38,11 @@ class Attempt:
     folded: int
     conditions: Sequence[Any]
     splits: bool
+    thorough: bool = True
     wants_splits: bool = False
 
-    def shows(self, goal: Goal, deadline: Deadline) -> bool:
-        plan = Plan(self.splits)
+    def shows(self, goal: Goal, deadline: Deadline, *, exact: bool = False) -> bool:
+        plan = Plan(self.splits, exact)
         for _ in range(_MOST_REVISIONS):
             plan.revised = False
             try:
@@ -65,6 +66,8 @@ class Attempt:
                     with suppress(Stuck):
                         translate.assume(condition)
                 if not goal(translate):
+                    if (plan.splits or case.half_turns) and not plan.revised:
+                        case.oracle.settle()
                     return False
                 shown += 1
             except Pole:
@@ -84,12 +87,11 @@ class Attempt:
 
 
 def attempts(expressions: Sequence[Basic], conditions: Sequence[Any], *, bare: bool) -> Iterator[Attempt]:
-    """With `bare`, the first attempts do without the conditions."""
+    """With `bare`, the first attempts do without the conditions and take only what is plain to see."""
     top = max(map(height, expressions))
     folds = list(range(top - 1, 0, -1))
-    if bare:
-        for folded in [*folds[:_MOST_FOLDED], *([0] if conditions else [])]:
-            yield Attempt(folded, (), splits=False)
+    for folded in [*folds[:_MOST_FOLDED], *([0] if conditions else [])] if bare else []:
+        yield Attempt(folded, (), splits=False, thorough=False)
     for folded in [0, *[top, *folds][:_MOST_FOLDED][::-1]] if top else [0]:
         yield (plain := Attempt(folded, conditions, splits=False))
         if plain.wants_splits:

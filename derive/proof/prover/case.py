@@ -20,6 +20,7 @@ class Plan:
     """
 
     splits: bool
+    exact: bool = False  # Whether single points matter, as they do for a strict inequality.
     size: int = 24
     revised: bool = False
     units: dict[Hashable, fmpq] = field(default_factory=dict)
@@ -50,6 +51,7 @@ class Case:
         self.others: list[tuple[int, ...]] = []
         self.wants_splits = False
         self.residues: dict[Generator, tuple[int, int]] = {}
+        self.half_turns: dict[Hashable, bool] = {}
         self.calls: dict[Hashable, list[tuple[Sequence[Value], Value]]] = {}
         self._choices = choices
         self._made: tuple[int, ...] = ()
@@ -76,7 +78,7 @@ class Case:
         """The side of zero on which a real polynomial lies, or None if that is unknown and may not be chosen."""
         if not self.field.is_real(factor):
             return None
-        if known := side(self.oracle.of_poly(factor)):
+        if known := side(self.oracle.of_poly(factor, strict=False)):
             return known
         if not self.plan.splits:
             self.wants_splits = True
@@ -85,11 +87,14 @@ class Case:
             raise Stuck
         choice = self.choose([1, -1])
         self.oracle.assume(self.field.of(factor), self._around(factor, choice))
+        self.oracle.settle()
         return choice
 
     def _around(self, factor: Poly, choice: int) -> Signs:
         """A zero may be left out only where it is an exception, which it need not be under an equation."""
-        generic = not self.equations and not any(each.integer for each in self.field.generators(factor))
+        generic = not (self.plan.exact or self.equations) and not any(
+            each.integer for each in self.field.generators(factor)
+        )
         return frozenset({choice} if generic else {choice, 0})
 
     def side(self, value: Value) -> int | None:
@@ -97,7 +102,7 @@ class Case:
         if not value.is_real:
             self.wants_splits = True
             return None
-        found = side(self.oracle.of(value))
+        found = self.oracle.side(value)
         if found or not self.plan.splits:
             self.wants_splits |= not found
             return found
@@ -118,13 +123,14 @@ class Case:
         choice = self.choose(sorted(signs, reverse=True))
         if len(signs) > 1:
             self.assume(value, frozenset({choice}))
+            self.oracle.settle()
         return choice
 
     def assume(self, value: Value, signs: Signs) -> None:
         if signs == ZERO:
             parts = divmod(value.top, self.field.i.poly) if value.is_split else (value.top,)
             self.equations += [part for part in parts if not part.is_zero()]
-            if value.is_real:
+            if value.is_real and len(value.top) < 4:
                 self.oracle.assume(value, POSITIVE | ZERO)
                 self.oracle.assume(-value, POSITIVE | ZERO)
         elif value.is_real:

@@ -1,6 +1,6 @@
 """exp of any value, term by term. A phase is written in the tangent of its half angle, which is real."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from math import lcm, prod
 
 from flint import acb, fmpq, fmpz_poly
@@ -28,6 +28,8 @@ def phase(case: Case, angle: Value) -> Value:
     turned = prod((_turn(case, *term) for term in _terms(angle.canonical())), start=case.field.of(1))
     if angle.is_real and not angle.is_zero:
         case.oracle.offer(turned, lambda: _find_quadrant(case, angle, turned))
+        if any(case.half_turns.values()) and turned.rational:
+            _find_quadrant(case, angle, turned)
     return turned
 
 
@@ -87,6 +89,8 @@ def _turn(case: Case, multiple: fmpq, base: Value) -> Value:
     unit = case.plan.unit(name, multiple, _MOST_ANGLE_UNITS)
     known = field.find((name, unit))
     argument = base * unit
+    if case.plan.exact and not known and _is_half_turn(case, (name, unit), argument):
+        return field.of(-1) ** int(multiple / unit)
     if not (generator := known):
         ball = argument.constant(lambda z: (z / 2).tan())
         generator = Generator((name, unit), Kind.TANGENT, base.is_real, argument=argument, ball=ball)
@@ -99,6 +103,15 @@ def _turn(case: Case, multiple: fmpq, base: Value) -> Value:
             whole = _of_arctangent(case, angle.argument, fmpq(unit.p))
             case.equations += [part.top for part in (turned ** int(unit.q) - whole).parts()]
     return turned ** int(multiple / unit)
+
+
+def _is_half_turn(case: Case, key: Hashable, angle: Value) -> bool:
+    """The tangent of half the angle has no value there, so where single points matter that is a case of its own."""
+    if key not in case.half_turns:
+        oracle, pi = case.oracle, case.field.pi
+        clear = angle.constant(acb) or oracle.of(pi - angle) == POSITIVE == oracle.of(pi + angle)
+        case.half_turns[key] = not clear and bool(case.choose([0, 1]))
+    return case.half_turns[key]
 
 
 def _of_arctangent(case: Case, slope: Value, multiple: fmpq) -> Value:
@@ -169,7 +182,7 @@ def _find_quadrant(case: Case, angle: Value, turned: Value) -> None:
     if (direction := side(oracle.of(angle))) and 0 not in oracle.of(angle):
         oracle.assume((angle - sine) * direction, POSITIVE)
     size = angle * (direction or 1)
-    reach = next((n for n in range(1, 7) if side(oracle.of(n * quarter - size)) == 1), None)
+    reach = next((n for n in range(1, 7) if oracle.side(n * quarter - size) == 1), None)
     if reach is None:
         return
     for function, first in ((sine * (direction or 1), 0), (cosine, -1)):

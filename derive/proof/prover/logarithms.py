@@ -19,7 +19,7 @@ def logarithm(case: Case, value: Value) -> Value:
         return logarithm(case, magnitude(case, value)) + field.imaginary * turned
     parts = factored(case, value if value.is_real else value.canonical())
     result = sum((_of_positive(case, factor) * times for factor, times in parts.powers), field.of(0))
-    sign = side(case.oracle.of(parts.rest))
+    sign = case.oracle.side(parts.rest)
     if sign and abs(parts.rest.rational or 0) != 1:
         result += _generator(case, parts.rest * sign, real=True)
     if sign == 1:
@@ -80,9 +80,10 @@ def argument(case: Case, value: Value) -> Value | None:
         sign = case.side(x + y)
         return None if sign is None else pi * sign / 2 if x.is_zero else pi * (1 - sign) / 2
     across = case.side(x)
-    if across == 1:
+    if across == 1 and not (case.plan.exact and 0 in case.oracle.of(x)):
         return arctangent(case, y / x)
-    up = case.sign(y) if case.equations or (0 in case.oracle.of(y) and side(case.oracle.of(y))) else case.side(y)
+    on_the_cut = case.plan.exact or case.equations or case.oracle.side(y)
+    up = case.sign(y) if on_the_cut else case.side(y)
     if up is None or (up == 0 and across is None):
         return None
     return pi * (1 - (across or 0)) / 2 if up == 0 else pi * up / 2 - arctangent(case, x / y)
@@ -133,7 +134,11 @@ def arcsine(case: Case, value: Value) -> Value:
     square = 1 - value * value
     cosine = rational_power(case, square, fmpq(1, 2))
     if value.is_real and cosine.is_real:
-        return field.pi * value / 2 if square.is_zero else arctangent(case, value / cosine)
+        if square.is_zero:
+            return field.pi * value / 2
+        if case.plan.exact and 0 in case.oracle.of(square):
+            return 2 * arctangent(case, value / (1 + cosine))  # This form has a value at the ends too.
+        return arctangent(case, value / cosine)
     return -field.imaginary * logarithm(case, field.imaginary * value + cosine)
 
 

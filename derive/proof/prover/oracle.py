@@ -29,6 +29,7 @@ class Oracle:
         self._lemmas: list[_Lemma] = []
         self._running = 0
         self._stated = 0
+        self._waiting: list[tuple[Value, Signs]] = []
         self._products: list[tuple[Value, Signs]] = []  # Facts with several factors of unknown sign.
 
     def offer(self, about: Value, lemma: Callable[[], None]) -> None:
@@ -36,13 +37,22 @@ class Oracle:
         self._lemmas.append(_Lemma(self._functions(about.top) | self._functions(about.bottom), lemma))
 
     def assume(self, value: Value, signs: Signs) -> None:
-        """Take it as a fact that a real value has one of these signs."""
-        waiting, self._products = self._products, []
-        for each in ((value, signs), *waiting):
-            self._state(*each)
+        """Take it as a fact that a real value has one of these signs. Most facts are never needed, so it waits."""
+        self._waiting.append((value, signs))
         self._stated += not self._running
 
-    def _state(self, value: Value, signs: Signs) -> None:
+    def settle(self) -> None:
+        """Take in the facts that wait, or raise `Impossible`."""
+        if self._waiting:
+            waiting, self._waiting = self._waiting, []
+            products, self._products = self._products, []
+            for fact in waiting:
+                self._state(*fact)
+            products, self._products = products + self._products, []
+            for fact in products:
+                self._state(*fact, searching=True)
+
+    def _state(self, value: Value, signs: Signs, searching: bool = False) -> None:
         if value.is_zero:
             if 0 not in signs:
                 raise Impossible
@@ -56,11 +66,9 @@ class Oracle:
                 if nonzero and 0 in search.at_a_glance(factor):
                     search.learn(factor, NONZERO)
                 unknown.append((factor, exponent))
-        for look in (search.at_a_glance, search.signs):
+        for look in (search.at_a_glance, search.nearby) if searching else (search.at_a_glance,):
             for factor, exponent in list(unknown):
-                if (look == search.at_a_glance or len(unknown) > 1) and len(
-                    known := raised(look(factor), exponent)
-                ) == 1:
+                if len(unknown) > (look == search.nearby) and len(known := raised(look(factor), exponent)) == 1:
                     scale = times(scale, known)
                     unknown.remove((factor, exponent))
         wanted = times(signs, scale)
@@ -90,23 +98,35 @@ class Oracle:
         """The signs that a value may have; all three if it is not known to be real."""
         if not value.is_real:
             return ANY
-        return times(self.of_poly(value.top), self.of_poly(value.bottom) - ZERO)
+        below = self.of_poly(value.bottom, strict=False) - ZERO
+        return times(self.of_poly(value.top), below)
 
-    def of_poly(self, poly: Poly) -> Signs:
-        signs = self._search.at_a_glance(poly)
-        if len(signs) < 2 or not self.field.is_real(poly):
-            return signs
+    def side(self, value: Value) -> int | None:
+        """Cheaper than `of`, because it does not try to rule out zero."""
+        if not value.is_real:
+            return None
+        return side(times(self.of_poly(value.top, strict=False), self.of_poly(value.bottom, strict=False)))
+
+    def of_poly(self, poly: Poly, *, strict: bool = True) -> Signs:
+        for prepare in (self.settle, lambda: self._run_lemmas(poly)):
+            signs = self.at_a_glance(poly)
+            if len(signs) < 2 or (side(signs) and not strict) or not self.field.is_real(poly):
+                return signs
+            prepare()
+        return self._search.signs(poly, strict=strict)
+
+    def _run_lemmas(self, poly: Poly) -> None:
         functions = self._functions(poly)
         for lemma in self._lemmas if functions and self._running < 2 else ():
             if lemma.seen < self._stated and lemma.about & functions:
                 lemma.seen = self._stated
                 self._running += 1
-                with suppress(Stuck):
-                    try:
+                try:
+                    with suppress(Stuck):
                         lemma.run()
-                    finally:
-                        self._running -= 1
-        return self._search.signs(poly)
+                finally:
+                    self._running -= 1
+        self.settle()
 
     def _functions(self, poly: Poly) -> set[Generator]:
         found = set()

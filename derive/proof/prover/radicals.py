@@ -65,7 +65,7 @@ def rational_power(case: Case, value: Value, exponent: fmpq) -> Value:
         result *= _of_positive(case, factor, times * exponent)
     if rest.rational == 1:
         return result
-    sign = side(case.oracle.of(rest))
+    sign = case.oracle.side(rest)
     if sign == 1 or (sign == -1 and exponent.q == 2):
         # a/b = (a*b)/b**2, and both of these are positive.
         result *= _of_positive(case, field.times(rest.top, rest.bottom) * sign, exponent)
@@ -101,7 +101,7 @@ def _of_positive(case: Case, base: Poly, exponent: fmpq) -> Value:
     degree = int(case.plan.unit(name, fmpq(1, exponent.q), _HIGHEST_DEGREE).q)
     if not (root := field.find((name, degree))):
         radicand = field.of(base)
-        signs = POSITIVE if case.oracle.of_poly(base) == POSITIVE else NONNEGATIVE
+        signs = POSITIVE if 0 not in case.oracle.of_poly(base, strict=case.plan.exact) else NONNEGATIVE
         ball = radicand.constant(lambda z: acb(z.real.root(degree)))
         root = Generator((name, degree), Kind.RADICAL, argument=radicand, ball=ball)
         case.adjoin((name, degree), root, signs)

@@ -1,9 +1,9 @@
 """The search for the sign of a polynomial: by its terms, its factors, its variables' bounds, and squaring."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import reduce
-from itertools import product
+from itertools import combinations, product
 
 from derive.proof.prover.field import Field, Generator, Kind, Poly, Stuck
 from derive.proof.prover.probes import Probes
@@ -43,16 +43,20 @@ class Search:
     def at_a_glance(self, poly: Poly) -> Signs:
         return self._signs(poly, 0) if self.field.is_real(poly) else ANY
 
-    def signs(self, poly: Poly) -> Signs:
+    def nearby(self, poly: Poly) -> Signs:
+        return self.signs(poly, depths=_DEPTHS[:1])
+
+    def signs(self, poly: Poly, *, strict: bool = True, depths: Sequence[int] = _DEPTHS) -> Signs:
         signs, self._steps = self.at_a_glance(poly), _STEPS
         if len(signs) < 2 or not self.field.is_real(poly):
             return signs
         if self._probed != len(self.field.adjoined):
             self._probed = len(self.field.adjoined)
             self._probes.refresh([fact for fact, _ in self._facts])
-        for depth in _DEPTHS:
-            if len(signs) > 1 and self._steps > 0:
-                signs &= self._signs(poly, depth)
+        for depth in depths:
+            signs &= self._signs(poly, depth)
+            if len(signs) < 2 or self._steps <= 0 or (side(signs) and not strict):
+                break
         return signs
 
     def _signs(self, poly: Poly, depth: int) -> Signs:
@@ -86,6 +90,8 @@ class Search:
             if self._steps <= 0:
                 self._tried.pop(key, None)
         self._known[key] = signs
+        if len(signs) == 1 and (alone := self.field.single(poly)):
+            self.declare(alone, signs)
         return signs
 
     def _may_agree(self, polys: Iterable[Poly]) -> bool:
@@ -107,6 +113,8 @@ class Search:
     def _attempts(self, poly: Poly, depth: int) -> Iterator[Signs]:
         present = self.field.generators(poly)
         variables = [each for each in present if not each.ball]
+        if (alone := self.field.single(poly)) and alone.kind is Kind.RADICAL:
+            yield POSITIVE if 0 not in self._signs(alone.argument.top, depth + 1) else ANY
         for variable in variables:
             yield from self._between_bounds(poly, variable, depth)
         if radical := next((each for each in variables if each.kind is Kind.RADICAL), None):
@@ -119,7 +127,23 @@ class Search:
                 yield self._as_quadratic(a, b, c, depth)
 
     def _sum(self, polys: list[Poly], depth: int) -> Signs:
-        return total(self._signs(poly, depth) for poly in polys) if self._may_agree(polys) else ANY
+        signs = total(self._signs(poly, depth) for poly in polys) if self._may_agree(polys) else ANY
+        if side(signs) and len(signs) > 1 and any(self._never_both_zero(*pair) for pair in combinations(polys, 2)):
+            return signs - ZERO
+        return signs
+
+    def _never_both_zero(self, a: Poly, b: Poly) -> bool:
+        if a.is_zero() or b.is_zero() or len(a) * len(b) > 400:
+            return False
+        doubtful = ([f for f, _ in self.field.factors(each)[1] if 0 in self._of_factor(f, 0)] for each in (a, b))
+        return all(
+            any(
+                0 not in self._signs(self.field.reduced(f.resultant(g, each.index)), 0)
+                for each in self.field.generators(f)
+                if g.degrees()[each.index]
+            )
+            for f, g in product(*doubtful)
+        )
 
     def _between_bounds(self, poly: Poly, variable: Generator, depth: int) -> Iterator[Signs]:
         """Write it in powers of the distances from the variable's bounds, and see whether all terms agree."""

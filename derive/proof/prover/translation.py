@@ -47,6 +47,12 @@ class Translator:
             value = self._values[expression] = self._translate(expression)
         return value
 
+    def given(self, symbol: sp.Symbol, value: Value) -> "Translator":
+        """A translator for the same case, in which the symbol has this value."""
+        other = Translator(self.case, self._unfolds)
+        other._values[symbol] = value
+        return other
+
     def assume(self, condition: Any) -> None:
         """Take a condition as a fact, as far as it can be put to use."""
         if isinstance(condition, sp.And):
@@ -63,6 +69,10 @@ class Translator:
 
     def _assume_sign(self, left: Any, right: Any, signs: frozenset[int]) -> None:
         self.case.assume(self(left) - self(right), signs)
+
+    def _solves(self, residual: Any) -> None:
+        value = self(residual)
+        self.case.assume(value.parts()[0] if value.is_split else value, ZERO)
 
     def truth(self, condition: Any) -> bool | None:
         if condition in (sp.true, sp.false):
@@ -169,6 +179,10 @@ class Translator:
         return self._applied(call)
 
     @_translate.register
+    def _(self, tail: sp.erfc) -> Value:
+        return 1 - self(sp.erf(*tail.args))
+
+    @_translate.register
     def _(self, size: sp.Abs) -> Value:
         return self._magnitude(size.args[0])
 
@@ -231,7 +245,7 @@ class Translator:
         (x,), residual = function.args
         value = self._values[root] = self._opaque(root)
         self.assume(sp.And(sp.Gt(root, low, evaluate=False), sp.Lt(root, high, evaluate=False), evaluate=False))
-        self._assume_sign(substitute(residual, {x: root}), sp.S.Zero, ZERO)
+        self._solves(substitute(residual, {x: root}))
         return value
 
     @_translate.register
@@ -243,7 +257,7 @@ class Translator:
         for each, (low, high) in zip(here.values(), box, strict=True):
             self.assume(sp.And(sp.Ge(each, low, evaluate=False), sp.Le(each, high, evaluate=False), evaluate=False))
         for residual in residuals:
-            self._assume_sign(substitute(residual, here), sp.S.Zero, ZERO)
+            self._solves(substitute(residual, here))
         return self._values[root]
 
     @_translate.register(BesselZero)
