@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from sympy import Symbol, count_ops
+from sympy import Symbol
 
 from derive.errors import DerivationError, unknown_name
 from derive.model.claims import Borrowed, Claim
@@ -13,11 +13,11 @@ from derive.model.literals import expression
 from derive.model.records import Line
 from derive.model.symbolic import in_primary_terms
 from derive.model.verification import judge_steps
-from derive.numeric.named import substitute
+from derive.numeric.named import substitute, unfolded_size
 from derive.proof.verdict import Judgement, weakest
 
 # A borrowed formula longer than this is cited, not repeated.
-_LONGEST_SHOWN = 60
+_LONGEST_SHOWN = 50
 
 
 class Reuse(Ledger):
@@ -31,7 +31,8 @@ class Reuse(Ledger):
         ]:
             raise DerivationError(f"{other.id} needs a value for its input '{missing[0].name}'")
         borrowed = substitute(found.quantity, values)
-        formula = in_primary_terms(borrowed)
+        short = unfolded_size(borrowed) <= _LONGEST_SHOWN
+        formula = in_primary_terms(borrowed) if short else borrowed
         quantity = self._name(name, formula, None if formula.is_Matrix else other.unit_of(found.quantity))
         self.families |= {substitute(node, values): families for node, families in other.families.items()}
 
@@ -47,7 +48,7 @@ class Reuse(Ledger):
         guards += [self._alike(value, unit=other.declared[symbol].unit) for symbol, value in values.items()]
 
         head = Symbol(name) if formula.is_Matrix else quantity
-        line = Line.equal(head, formula) if count_ops(formula) <= _LONGEST_SHOWN else Line.equal(head)
+        line = Line.equal(head, formula) if short else Line.equal(head)
         citation = f"{reason} See “{other.title}”."
         self._add("use", citation, lines=(line,), defines=(quantity,), check=lambda _: guards)
         return quantity

@@ -8,9 +8,28 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any, ClassVar
 
-from sympy import Basic, Derivative, Dummy, Expr, Function, Integral, Lambda, Limit, Product, Subs, Sum, Symbol
+from sympy import (
+    Abs,
+    Basic,
+    Derivative,
+    Dummy,
+    Expr,
+    Function,
+    Integral,
+    Lambda,
+    Limit,
+    Product,
+    Subs,
+    Sum,
+    Symbol,
+    arg,
+    im,
+    re,
+    sign,
+)
 
 _BINDERS = (Derivative, Integral, Lambda, Limit, Product, Subs, Sum)
+_LONGEST_TO_SPLIT = 15
 _FACTS = ("positive", "negative", "nonnegative", "real", "imaginary", "integer", "zero", "finite")
 
 
@@ -98,10 +117,25 @@ def unfold(expression: Any, where: Callable[[Named], bool] = lambda _: True) -> 
                 done[part] = walk(part.meaning) if where(part) else part
             else:
                 arguments = tuple(walk(argument) for argument in part.args)
-                done[part] = part if arguments == part.args else part.func(*arguments)
+                done[part] = part if arguments == part.args else _rebuilt(part, arguments)
         return done[part]
 
     return walk(expression)
+
+
+def _rebuilt(part: Basic, arguments: tuple[Basic, ...]) -> Basic:
+    # sympy splits the argument of these into real and imaginary parts, which takes minutes for a long one.
+    if isinstance(part, Abs | arg | re | im | sign) and unfolded_size(arguments[0]) > _LONGEST_TO_SPLIT:
+        return part.func(*arguments, evaluate=False)
+    return part.func(*arguments)
+
+
+@lru_cache(maxsize=4096)
+def unfolded_size(expression: Basic) -> int:
+    """The number of operations in `expression` once its names are unfolded, found without unfolding them."""
+    if isinstance(expression, Named):
+        return unfolded_size(expression.meaning)
+    return bool(expression.args) + sum(map(unfolded_size, expression.args))
 
 
 def disguise(expression: Any) -> tuple[Any, dict[Symbol, Named]]:

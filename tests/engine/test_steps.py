@@ -152,6 +152,20 @@ def test_another_derivation_lends_its_result_and_its_limits(d):
         d.evaluate(R=51)
 
 
+def test_a_long_complex_result_is_borrowed_without_unfolding_it(d):
+    @derivation
+    def ladder(other):
+        Z, theta = other.given("Z", "2"), other.given("theta", "0.3")
+        for k in range(1, 5):
+            Z = other.let(f"Z{k}", k * (Z + I * k * tan(theta)) / (k + I * Z * tan(theta)))
+        other.result("size", Abs(Z))
+
+    Z = 5
+    for k in range(1, 5):
+        Z = k * (Z + 1j * k * math.tan(1)) / (k + 1j * Z * math.tan(1))
+    assert number(d, d.use(ladder, "size", Z=5, theta=1)) == pytest.approx(abs(Z))
+
+
 def test_a_refuted_derivation_spoils_those_that_use_it(d):
     @derivation
     def faulty(other):
