@@ -15,14 +15,14 @@ def cavity_size_from_resonances(d: Derivation) -> None:
     f_112 = d.given("f_112", "19.5 GHz", "resonance of TM_112", above=f_111)
     f_121 = d.given("f_121", "31.3 GHz", "resonance of TM_121", above=f_111)
     f_filled = d.given("f_filled", "10 GHz", "resonance of TM_111 with the filling", at_most=f_111)
-    sides = [d.unknown(name, "m", "side of the box", above=0) for name in "abc"]
+    x, y, z = (d.unknown(name, "m", "side of the box", above=0) for name in "abc")
     permittivity = d.unknown("eps_r", "", "permittivity of the filling", above=0)
 
     d.require(f_112**2 + f_121**2 < 5 * f_111**2, "No box has its higher modes farther above TM_111 than this.")
     measured = {(1, 1, 1): f_111, (1, 1, 2): f_112, (1, 2, 1): f_121}
     a, b, c = d.solve(
-        [Eq(f, resonators.box_frequency(*sides, *mode)) for mode, f in measured.items()],
-        sides,
+        [Eq(f, resonators.box_frequency(x, y, z, m, n, p)) for (m, n, p), f in measured.items()],
+        [x, y, z],
         "Squared, the three resonances are linear in 1/a², 1/b² and 1/c². Their differences give b and c, then a.",
         to=[
             d.c0 / 2 * sqrt(3 / (5 * f_111**2 - f_112**2 - f_121**2)),
