@@ -56,7 +56,7 @@ def _solve(frame: Frame[Any], balls: Balls, node: Node, group: dict[Node, Any]) 
         is_rising = (zero.slope.imag if is_imaginary else zero.slope.real) > 0
 
     guess = np.full(len(next(iter(group.values()))), sum(ends) / 2)
-    below, above = ends
+    below, above = np.array(ends)
     for count in range(_MAX_STEPS):
         here = frame.at({x: guess})
         value, slope = (here.value(each) for each in (equation.function, equation.slope))

@@ -1,6 +1,6 @@
 """Export to numpy."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import prod
 from typing import Any
 
@@ -8,14 +8,15 @@ import numpy as np
 from sympy import Symbol
 
 from derive.errors import InputError
-from derive.numeric.arrayframe import ArrayFrame, as_double, regrouped
+from derive.numeric.arrayframe import ArrayFrame, as_double
 from derive.numeric.balls import NOWHERE, Point
 from derive.numeric.exports import Conditions, Export
-from derive.numeric.graph import variable
+from derive.numeric.graph import ONE, Node, product, rewrite, total, variable
 from derive.numeric.lowering import lower
 from derive.numeric.multiprecision import exact_number
+from derive.numeric.registers import RegisterProgram, block_of
 
-_BLOCK = 8000  # elements: the temporaries stay in the cache, and below the size at which malloc maps fresh pages
+_BLOCK = 12_000  # elements: the temporaries stay in the cache
 
 
 def to_numpy(
@@ -29,9 +30,10 @@ class _Vectorised:
     def __init__(self, export: Export) -> None:
         self._export = export
         self._variables = [variable(symbol) for symbol in export.arguments]
-        self._entries = [regrouped(entry, self._variables) for entry in export.entries]
-        self._tests = [regrouped(lower(test), self._variables) for test, _ in export.conditions]
+        self._entries = [_regrouped(entry, self._variables) for entry in export.entries]
+        self._tests = [_regrouped(lower(test), self._variables) for test, _ in export.conditions]
         self._constants = ArrayFrame(export.point)
+        self._short_cut = RegisterProgram(self._entries[0], self._tests, self._variables, self._constants)
 
     def __call__(self, *values: Any, **named: Any) -> Any:
         arrays = list(map(_as_array, self._export.arguments, self._export.bind(values, named)))
@@ -41,31 +43,61 @@ class _Vectorised:
             raise InputError(f"the shapes {[array.shape for array in arrays]} do not broadcast together") from None
         columns = [_flat(array, shape) for array in arrays]
         out = np.empty((prod(shape), len(self._entries)))
+        done = self._short_cut.fill(out[:, 0], columns, 8 * _BLOCK) if len(self._entries) == 1 else 0
         with np.errstate(all="ignore"):
-            for start in range(0, len(out), _BLOCK):
-                rows = slice(start, start + _BLOCK)
-                for k, entry in enumerate(self._block([each[rows] if len(each) > 1 else each[:] for each in columns])):
-                    if entry.dtype.kind == "c" and out.dtype.kind != "c":
-                        out = _complex_copy(out, start + _BLOCK if k else start) if entry.imag.any() else out
-                    out[rows, k] = entry if out.dtype.kind == "c" else entry.real
+            for start in range(done, len(out), _BLOCK):
+                block = block_of(columns, start, _BLOCK)
+                frame = self._constants.at(dict(zip(self._variables, block, strict=True)))
+                self._check(frame, block)
+                for k, entry in enumerate(self._entries):
+                    values = frame.value(entry)
+                    if not np.isfinite(values).all():
+                        values = self._mended(values, self._export.entries[k], block)
+                    if values.dtype.kind == "c" and out.dtype.kind != "c" and values.imag.any():
+                        out = _complex_copy(out, start + _BLOCK if k else start)
+                    out[start : start + _BLOCK, k] = values if out.dtype.kind == "c" else values.real
         return out.reshape(shape + self._export.shape)[()]
 
-    def _block(self, columns: list[Any]) -> list[Any]:
-        frame = self._constants.at(dict(zip(self._variables, columns, strict=True)))
+    def _check(self, frame: ArrayFrame, block: list[Any]) -> None:
         for test in self._tests:
             # Rounding may fail a value that lies just on a bound, so exact arithmetic has the last word.
             for row in np.flatnonzero(frame.value(test) != 1):
-                self._export.check(_exact_row(columns, row))
-        entries = []
-        for node, original in zip(self._entries, self._export.entries, strict=True):
-            entry = frame.value(node)
-            if not np.isfinite(entry).all():
-                entry = np.array(entry, dtype=complex, ndmin=1)
-                for row in np.flatnonzero(~np.isfinite(entry)):  # an overflow, a pole, or no value at all
-                    number = self._export.certify(original, _exact_row(columns, row), 17)
-                    entry[row] = -np.inf if number.pole and entry[row] == -np.inf else as_double(number)
-            entries.append(entry)
-        return entries
+                self._export.check(_exact_row(block, row))
+
+    def _mended(self, values: Any, entry: Node, block: list[Any]) -> Any:
+        """What is not finite is an overflow on the way, a pole, or no value at all. The balls tell which."""
+        values = np.array(values, dtype=complex, ndmin=1)
+        for row in np.flatnonzero(~np.isfinite(values)):
+            number = self._export.certify(entry, _exact_row(block, row), 17)
+            values[row] = -np.inf if number.pole and values[row] == -np.inf else as_double(number)
+        return values
+
+
+def _regrouped(top: Node, variables: Iterable[Node]) -> Node:
+    """The constants of each sum and product gathered into one, to be computed beforehand."""
+    varying = frozenset(variables)
+
+    def apart(args: Iterable[Node]) -> tuple[list[Node], list[Node]]:
+        return [arg for arg in args if not arg.free & varying], [arg for arg in args if arg.free & varying]
+
+    def factors(node: Node) -> tuple[Node, Node]:
+        fixed, moving = apart(node.args if node.op == "mul" else [node])
+        return product(fixed), product(moving)
+
+    def rule(node: Node) -> Node:
+        if node.op == "add":
+            fixed, moving = apart(node.args)
+            return total([total(fixed), *moving])
+        if node.op == "mul":
+            return product(factors(node))
+        if node.op == "div":
+            (a, above), (b, below) = map(factors, node.args)
+            if b is not ONE:
+                scaled = product([a / b, above])
+                return scaled if below is ONE else scaled / below
+        return node
+
+    return rewrite(top, varying, rule)
 
 
 def _as_array(symbol: Symbol, value: Any) -> Any:
@@ -78,10 +110,7 @@ def _as_array(symbol: Symbol, value: Any) -> Any:
     if array.dtype.kind not in "biufc":
         raise InputError(f"{symbol} must be a number or an array of numbers")
     is_complex = array.dtype.kind == "c" and array.imag.any()
-    array = array.astype(complex, copy=False) if is_complex else array.real.astype(float, copy=False)
-    if not np.isfinite(array).all():
-        raise InputError(f"{symbol} must be finite, not {array[~np.isfinite(array)].flat[0]}")
-    return array
+    return array.astype(complex, copy=False) if is_complex else array.real.astype(float, copy=False)
 
 
 def _flat(array: Any, shape: tuple[int, ...]) -> Any:

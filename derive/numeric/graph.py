@@ -4,7 +4,7 @@ Equal nodes are one object, so a common subexpression is computed once and a cha
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -12,7 +12,6 @@ from sympy import Dummy, Rational, Symbol
 
 # These choose when, and at which values of their own variables, their arguments are evaluated.
 CONTROLS = frozenset({"where", "sum", "product", "integral", "root", "system", "coordinate", "lowest", "bessel_zero"})
-_BOUND = "bound variable"
 
 
 class Node:
@@ -72,14 +71,27 @@ def number(value: int | Rational) -> Node:
     return make("number", data=Rational(value))
 
 
-def variable(symbol: Symbol | None = None) -> Node:
-    """The leaf for a symbol, or a fresh one."""
-    return make("symbol", data=Dummy(_BOUND) if symbol is None else symbol)
+def variable(symbol: Symbol) -> Node:
+    return make("symbol", data=symbol)
 
 
-def is_bound(x: Node) -> bool:
-    """Whether a variable is a fresh one, which belongs to an integral, a sum or an equation."""
-    return bool(x.data.name == _BOUND)
+_depths: dict[Node, int] = {}
+
+
+@cache
+def bound_variable(depth: int, place: int) -> Node:
+    """A variable for an integral or an equation that depends on no other of this depth or more.
+
+    Naming it by its depth makes a root or an integral the same node wherever it is written.
+    """
+    x = variable(Dummy(f"x{depth}_{place}"))
+    _depths[x] = depth
+    return x
+
+
+def depth_of(x: Node) -> int:
+    """0 for the variable of a free symbol."""
+    return _depths.get(x, 0)
 
 
 ZERO, ONE = number(0), number(1)

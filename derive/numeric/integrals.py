@@ -101,6 +101,10 @@ def _proper(frame: BallFrame, f: Node, x: Node, a: acb, b: acb, slack: arb | int
         return UNKNOWN
     bits = frame.bits
     size, noise = _probe(frame, f, x, a, b)
+    if size.is_zero():  # Arb would never meet a tolerance of 0.
+        size = (frame.at({x: a.union(b)}, demand=Demand.BOUNDED).value(f) * (b - a)).abs_upper()
+        if size.is_zero():
+            return acb(0)
     analytic = continued(f, x)
     failures: list[BaseException] = []
     has_real_part = False

@@ -17,7 +17,8 @@ from derive.numeric.graph import (
     PI,
     ZERO,
     Node,
-    is_bound,
+    bound_variable,
+    depth_of,
     make,
     number,
     product,
@@ -146,9 +147,13 @@ class _Scope:
             self._done[part] = self._convert(part)
         return self._done[part]
 
-    def _binding(self, symbols: Sequence[sp.Symbol]) -> tuple["_Scope", tuple[Node, ...]]:
-        fresh = {symbol: variable() for symbol in symbols}
-        return _Scope(self._symbols | fresh, self._inlined), tuple(fresh.values())
+    def _depth(self, part: sp.Basic) -> int:
+        """The depth for the variables that this part binds."""
+        return 1 + max((depth_of(x) for symbol in part.free_symbols for x in self.lower(symbol).free), default=0)
+
+    def _binding(self, symbols: Sequence[sp.Symbol], depth: int) -> tuple["_Scope", tuple[Node, ...]]:
+        bound = {symbol: bound_variable(depth, place) for place, symbol in enumerate(symbols)}
+        return _Scope(self._symbols | bound, self._inlined), tuple(bound.values())
 
     def _convert(self, part: Any) -> Node:
         match part:
@@ -173,7 +178,7 @@ class _Scope:
                     rest = self.lower(value) if test is ONE else make("where", test, self.lower(value), rest)
                 return rest
             case sp.Integral() | sp.Sum() | sp.Product():
-                return self._repeated(type(part).__name__.lower(), part.function, part.limits)
+                return self._repeated(type(part).__name__.lower(), part.function, part.limits, self._depth(part))
             case sp.Derivative():
                 return self._derivative(part)
             case sp.Subs():
@@ -182,10 +187,10 @@ class _Scope:
             case sp.CRootOf():
                 return make("polynomial_root", data=part)
             case Root():
-                inner, bound = self._binding(part.args[0].variables)
+                inner, bound = self._binding(part.args[0].variables, self._depth(part))
                 return make("root", inner.lower(part.args[0].expr), *map(self.lower, part.args[1:]), bound=bound)
             case SystemRoot():
-                return self._system(*part.args)
+                return self._system(part)
             case NthLowest():
                 return make("lowest", self.lower(part.args[0]), *map(self._family, part.args[1:]))
         if part in _CONSTANTS:
@@ -195,9 +200,9 @@ class _Scope:
         return DEFINITIONS[part.func](*map(self.lower, part.args))
 
     def _inline(self, name: Named) -> Node:
-        key = (type(name), *map(self.lower, name.args))
-        if key not in self._inlined:
-            symbols = dict(zip(name.parameters, key[1:], strict=True))
+        arguments = tuple(map(self.lower, name.args))
+        if (key := (type(name), arguments)) not in self._inlined:
+            symbols = dict(zip(name.parameters, arguments, strict=True))
             self._inlined[key] = _Scope(symbols, self._inlined).lower(name.body)
         return self._inlined[key]
 
@@ -231,38 +236,38 @@ class _Scope:
             node, exponent = make("sqrt", node), 2 * exponent
         return node if exponent == 1 else node ** self.lower(exponent)
 
-    def _repeated(self, op: str, function: sp.Expr, limits: Sequence[sp.Tuple]) -> Node:
+    def _repeated(self, op: str, function: sp.Expr, limits: Sequence[sp.Tuple], depth: int) -> Node:
         if not limits:
             return self.lower(function)
         symbol, *ends = limits[-1]
         if len(ends) != 2:
-            raise EvaluationError(f"an {op} over {symbol} has no value without its two limits")
-        inner, bound = self._binding([symbol])
-        node = make(op, inner._repeated(op, function, limits[:-1]), *map(self.lower, ends), bound=bound)
-        outer = frozenset(x for x in node.free if is_bound(x))
+            raise EvaluationError(f"the {op} over {symbol} has no value without its two limits")
+        inner, bound = self._binding([symbol], depth)
+        node = make(op, inner._repeated(op, function, limits[:-1], depth + 1), *map(self.lower, ends), bound=bound)
+        outer = frozenset(x for x in node.free if depth_of(x))
         return separated(node, outer) if op == "integral" and outer else node
 
     def _derivative(self, part: sp.Derivative) -> Node:
         if not all(symbol.is_Symbol and count.is_Integer and count <= 100 for symbol, count in part.variable_count):
             raise EvaluationError(f"{part} cannot be evaluated numerically")
         symbols = list(dict.fromkeys(part.variables))
-        inner, bound = self._binding(symbols)
+        inner, bound = self._binding(symbols, self._depth(part))
         node = inner.lower(part.expr)
         for symbol in part.variables:
             node = derivative(node, inner.lower(symbol))
         return replace(node, dict(zip(bound, map(self.lower, symbols), strict=True)))
 
-    def _system(self, function: sp.Lambda, box: sp.Tuple, index: sp.Integer) -> Node:
-        key = (function, box, *(self.lower(symbol) for symbol in sp.ordered(function.free_symbols | box.free_symbols)))
-        if key not in self._inlined:  # The coordinates share one search.
-            inner, bound = self._binding(function.variables)
-            ends = [self.lower(end) for side in box for end in side]
-            self._inlined[key] = make("system", *map(inner.lower, function.expr), *ends, bound=bound)
-        return make("coordinate", self._inlined[key], data=int(index))
+    def _system(self, part: SystemRoot) -> Node:
+        function, box, index = part.args
+        inner, bound = self._binding(function.variables, self._depth(part))
+        ends = [self.lower(end) for side in box for end in side]
+        if not 0 <= index < len(bound) == len(function.expr) == len(box):
+            raise EvaluationError("a system needs as many equations and ranges as it has unknowns")
+        return make("coordinate", make("system", *map(inner.lower, function.expr), *ends, bound=bound), data=int(index))
 
     def _family(self, family: Any) -> Node:
         if not isinstance(family, sp.Tuple):
             return make("family", self.lower(family))
         function, first = family
-        inner, bound = self._binding(function.variables)
+        inner, bound = self._binding(function.variables, self._depth(family))
         return make("family", inner.lower(function.expr), *map(self.lower, first), bound=bound)

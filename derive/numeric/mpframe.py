@@ -60,7 +60,7 @@ class MpFrame(Frame[Any]):
         try:
             how = function.mpmath
             value = getattr(self.mp, how)(*args) if isinstance(how, str) else how(self.mp, *args)
-        except (ZeroDivisionError, ValueError):
+        except (ZeroDivisionError, ValueError, self.mp.NoConvergence):
             return self.mp.nan
         return value if value.imag else value.real
 

@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -11,8 +12,8 @@ from flint import acb, arb
 from sympy import Expr, I, Rational, Symbol
 
 from derive.budget import Deadline
-from derive.errors import InputError
-from derive.numeric.arb import precision
+from derive.errors import EvaluationError, InputError
+from derive.numeric.arb import UNKNOWN, precision
 from derive.numeric.balls import DEFAULT_SECONDS, NOWHERE, Balls, Point
 from derive.numeric.exports import Conditions, Export
 from derive.numeric.graph import Node
@@ -32,8 +33,7 @@ def to_mpmath(
         exact = [exact_number(value) for value in export.bind(values, named)]
         export.check(exact)
         guide = Balls(export.at(exact), mpmath.mp.prec + _GUARD_BITS, Deadline(DEFAULT_SECONDS + mpmath.mp.prec / 50))
-        frame = MpFrame(None, guide)
-        entries = [_entry(export, entry, exact, frame) for entry in export.entries]
+        entries = [_entry(export, entry, exact, guide) for entry in export.entries]
         if not export.shape:
             return entries[0]
         columns = export.shape[1]
@@ -42,13 +42,14 @@ def to_mpmath(
     return function
 
 
-def _entry(export: Export, entry: Node, values: list[Expr], frame: MpFrame) -> Any:
+def _entry(export: Export, entry: Node, values: list[Expr], guide: Balls) -> Any:
     """mpmath's own value, unless a ball shows that cancellation, a pole or a jump has spoilt it."""
-    bits, guide = mpmath.mp.prec, frame.guide
-    ball = guide.value(entry)
+    bits = mpmath.mp.prec
+    ball = UNKNOWN
+    with suppress(EvaluationError):  # It comes again below, with the arguments named.
+        ball = guide.value(entry)
     if ball.is_finite() and ball.rel_accuracy_bits() > bits + 4:
-        frame.mp = own_context(guide.bits)
-        value = frame.value(entry)
+        value = MpFrame(own_context(guide.bits), guide).value(entry)
         with precision(guide.bits):
             if abs(to_ball(value) - ball) <= ball.abs_lower() / arb(2) ** (bits + 4):
                 return from_ball(mpmath.mp, _without_noise(to_ball(value), ball))
@@ -65,7 +66,7 @@ def exact_number(value: Any) -> Expr:
     try:
         return _exact(value)
     except (ArithmeticError, TypeError, ValueError):
-        raise InputError(f"{value!r} is not a finite number of a usable size") from None
+        raise InputError(f"{value!r} is not a finite number, or is too large or too small") from None
 
 
 def _exact(value: Any) -> Expr:

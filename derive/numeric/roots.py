@@ -5,6 +5,7 @@ steps then shrink the wanted piece, doubling the precision as they go.
 """
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -16,10 +17,12 @@ from derive.numeric.ballframe import BallFrame, Demand, Unsettled
 from derive.numeric.calculus import derivative
 from derive.numeric.factors import quotient
 from derive.numeric.graph import INFINITY, MINUS_INFINITY, ZERO, Node, replace
+from derive.numeric.memory import remembered_at
 from derive.numeric.orders import is_never_zero
 
-_SEARCH_BITS = (96, 1024)
-_MAX_PIECES = 50_000
+_SEARCH_BITS, _MAX_SEARCH_BITS = 96, 1024
+_MAX_SPLITS = 50_000
+_MAX_ORDER = 4  # of the derivatives in a Taylor form
 _MAX_END_ORDER = 6
 _SLIVER_BITS = 40
 _FARTHEST = arb(2) ** 200
@@ -41,19 +44,22 @@ def root(frame: BallFrame, node: Node) -> acb:
     if n is None or frame.demand is Demand.ANALYTIC:
         return UNKNOWN
     equation = Equation(frame, residual, *node.bound)
-    for bits in _SEARCH_BITS:
-        try:
-            with precision(min(bits, frame.bits)):
-                piece = equation.nth(low, high, n)
-        except Unsettled as obstacle:
-            frame.obstacles.append(str(obstacle))
-            if bits >= frame.bits or frame.outer:
-                break
-        else:
-            if equation.doubt:
-                frame.doubts.append((node, equation.doubt))
-            return acb(equation.refine(piece))
-    return UNKNOWN
+
+    def search() -> tuple[Zero, str]:
+        if frame.bits > _SEARCH_BITS and not frame.outer:
+            with suppress(Unsettled), precision(_SEARCH_BITS):
+                return equation.nth(low, high, n), equation.doubt
+        with precision(min(frame.bits, _SEARCH_BITS if frame.outer else _MAX_SEARCH_BITS)):
+            return equation.nth(low, high, n), equation.doubt
+
+    try:
+        zero, doubt = remembered_at(frame, node, equation.function, search)
+    except Unsettled as obstacle:
+        frame.obstacles.append(str(obstacle))
+        return UNKNOWN
+    if doubt:
+        frame.doubts.append((node, doubt))
+    return acb(equation.refine(zero))
 
 
 class Equation:
@@ -159,41 +165,40 @@ class Equation:
 
     def zeros(self, stations: Iterable[arb]) -> Iterator[Zero]:
         """The zeros in order along exact points, of which the first and the last are no zeros."""
-        run: tuple[arb, acb] | None = None  # where a monotonic stretch began, and its slope
-        for a, b, slope in self._pieces(stations):
-            if slope is None and run is None:
+        unfinished: tuple[arb, acb] | None = None  # a monotonic stretch whose last point has no certain sign
+        for start, stop, slope in self._pieces(stations):
+            if unfinished:
+                if slope is None or (slope := slope.union(unfinished[1])).contains(0):
+                    raise Unsettled(f"the equation may have a multiple root near {short(start)}")
+                start = unfinished[0]
+            if slope is None:
                 continue
-            start, slope = (run[0], run[1] if slope is None else run[1].union(slope)) if run else (a, slope)
-            stop = a if run and slope is run[1] else b
-            signs = _along(self._at(start).value(self.function), slope) * _along(
-                self._at(stop).value(self.function), slope
-            )
-            run = (start, slope) if signs.contains(0) else None
-            if slope.contains(0) or (run and stop is a):
-                raise Unsettled(f"the equation may have a multiple root near {short(a)}")
-            if signs < 0:
+            before, after = (_along(self._at(x).value(self.function), slope) for x in (start, stop))
+            unfinished = (start, slope) if before.contains(0) or after.contains(0) else None
+            if not unfinished and (before < 0) != (after < 0):
                 zero = self._newton(Zero(start.union(stop), slope), ctx.prec)
                 if self._is_root(zero.ball):
                     yield zero
-        if run:
-            raise Unsettled(f"a root near {short(run[0])} cannot be told from the end of its range")
+        if unfinished:
+            raise Unsettled(f"a root near {short(unfinished[0])} cannot be told from the end of its range")
 
     def _pieces(self, stations: Iterable[arb]) -> Iterator[tuple[arb, arb, acb | None]]:
         """Pieces in order, each with a slope that is nowhere zero, or with None if it holds no zero."""
-        allowance = _MAX_PIECES // 20 if self._frame.outer else _MAX_PIECES
+        # With wide balls for its parameters a search may be hopeless, and the caller can narrow them.
+        allowance = _MAX_SPLITS // 200 if self._frame.outer else _MAX_SPLITS
         for ends in pairwise(stations):
-            pending = [(*ends, 0)]
+            pending, splits = [(*ends, 0)], 0
             while pending:
                 a, b, depth = pending.pop()
                 self._frame.deadline.check()
-                if (allowance := allowance - 1) < 0:
+                if splits > allowance:
                     raise Unsettled(f"the search for a root makes no headway near {short(a)}")
                 piece = a.union(b)
-                is_settled, slope = self._survey(piece)
+                is_settled, slope = self._survey(piece, min(_MAX_ORDER, splits // 64))
                 if is_settled:
                     yield a, b, slope
                 elif depth < 4 * ctx.prec and piece.rel_accuracy_bits() < ctx.prec * 0.6:
-                    middle = self._split_point(a, b)
+                    middle, splits = self._split_point(a, b), splits + (depth > 8)
                     pending += [(middle, b, depth + 1), (a, middle, depth + 1)]
                 elif self._at(piece).value(self.function).is_finite():
                     raise Unsettled(f"the equation may have a multiple root near {short(a)}")
@@ -201,7 +206,8 @@ class Equation:
                     self.doubt = f"it is assumed that the equation jumps at {short(a)} and has no root there"
                     yield a, b, None
 
-    def _survey(self, piece: arb) -> tuple[bool, acb | None]:
+    def _survey(self, piece: arb, order: int) -> tuple[bool, acb | None]:
+        """Whether the piece is shown free of zeros, or else monotonic with the slope given."""
         over = self._at(piece)
         value = over.value(self.function)
         if not value.is_finite():
@@ -211,7 +217,20 @@ class Equation:
         slope = over.value(self.slope)
         if _excludes_zero(slope):
             return True, slope
-        return _excludes_zero(self._at(piece.mid()).value(self.function) + slope * (piece - piece.mid())), None
+        centre, offset = self._at(piece.mid()), piece - piece.mid()
+
+        def centred(function: Node, terms: int) -> acb:
+            """Taylor's form, which overestimates far less near a cluster of zeros."""
+            plain = over.value(function)
+            if not terms or not plain.is_finite():
+                return plain
+            taylor = centre.value(function) + centred(derivative(function, self._x), terms - 1) * offset
+            return taylor if taylor.is_finite() and taylor.rad() < plain.rad() else plain
+
+        slope = centred(self.slope, order)
+        if _excludes_zero(centre.value(self.function) + slope * offset):
+            return True, None
+        return _excludes_zero(slope), slope
 
     def _split_point(self, a: arb, b: arb) -> arb:
         """Where neither the value nor the slope has a sign, no splitting would help."""
@@ -268,7 +287,7 @@ class Equation:
 
 def _rung(bits: int, accuracy: int) -> int:
     """The precision of the next step: `bits` halved until one step from this accuracy can reach it."""
-    while bits > 2 * max(accuracy, _SEARCH_BITS[0]):
+    while bits > 2 * max(accuracy, _SEARCH_BITS):
         bits = bits // 2 + 32
     return bits
 

@@ -30,10 +30,10 @@ def _terms(node: Node, x: Node, outer: frozenset[Node]) -> Terms:
     if not node.free & outer:
         return whole_node
     if node.op == "pow" and (n := whole(node.args[1])) and n % 2 == 0 and node.args[0].op == "abs":
-        z = node.args[0].args[0]
-        square = _terms((z * make("conjugate", z)) ** (n // 2), x, outer)
-        return square if len(_terms(z, x, outer)) > 1 else [(a**n, b**n) for a, b in _terms(node.args[0], x, outer)]
-    if node.op not in ("add", "sub", "mul", "div", "pow", "abs", "conjugate"):
+        (z,) = node.args[0].args
+        if len(_terms(z, x, outer)) > 1:
+            return _terms((make("re", z) ** 2 + make("im", z) ** 2) ** (n // 2), x, outer)
+    if node.op not in ("add", "sub", "mul", "div", "pow", "abs", "conjugate", "re", "im"):
         return whole_node
     parts = [_terms(arg, x, outer) for arg in node.args]
     match node.op:
@@ -49,6 +49,12 @@ def _terms(node: Node, x: Node, outer: frozenset[Node]) -> Terms:
             if len(parts[0]) == 1:
                 return [(outside**n, inside**n) for outside, inside in parts[0]]
             return (0 < n < 7 and _expanded([parts[0]] * n)) or whole_node
+        case "re" | "im":
+            first, second = ("re", "im") if node.op == "re" else ("im", "re")
+            return [(make(first, outside), make("re", inside)) for outside, inside in parts[0]] + [
+                (make(second, -outside if node.op == "re" else outside), make("im", inside))
+                for outside, inside in parts[0]
+            ]
         case "conjugate" | "abs" if node.op == "conjugate" or len(parts[0]) == 1:
             return [(make(node.op, outside), make(node.op, inside)) for outside, inside in parts[0]]
     return whole_node

@@ -3,10 +3,13 @@
 from flint import acb, arb
 
 from derive.errors import EvaluationError
-from derive.numeric.arb import UNKNOWN
+from derive.numeric.arb import UNKNOWN, disc, is_integer
 from derive.numeric.ballframe import BallFrame, Demand
+from derive.numeric.calculus import derivative
+from derive.numeric.continuation import continued
 from derive.numeric.estimates import estimate
-from derive.numeric.graph import INFINITY, MINUS_INFINITY, Node, replace
+from derive.numeric.factors import quotient
+from derive.numeric.graph import INFINITY, MINUS_INFINITY, ZERO, Node, number, replace, rewrite, whole
 from derive.numeric.orders import order
 
 MAX_TERMS = 10**6
@@ -21,9 +24,23 @@ def series(frame: BallFrame, node: Node) -> acb:
         return UNKNOWN
     if len(known) == 2:
         return _finite(frame, node, *known)
-    is_plain = node.op == "sum" and limits[1] is INFINITY and known and frame.demand is not Demand.ANALYTIC
-    value = _with_tail(frame, node, known[0]) if is_plain else UNKNOWN
+    value = _infinite(frame, node, known) if node.op == "sum" and frame.demand is not Demand.ANALYTIC else UNKNOWN
     return value if value.is_finite() else estimate(frame, node)
+
+
+def _infinite(frame: BallFrame, node: Node, known: list[int]) -> acb:
+    (index,), (term, low, high) = node.bound, node.args
+    if low is INFINITY or high is MINUS_INFINITY:
+        return UNKNOWN
+    rays = [(term, known[0] if known else 0)] if high is INFINITY else []
+    if low is MINUS_INFINITY:
+        rays.append((replace(term, {index: -index}), -known[0] if known else 1))
+    value = acb(0)
+    for each, first in rays:
+        ray = node.with_args([each, ZERO, INFINITY])
+        part = _with_expanded_tail(frame, ray, first)
+        value += part if part.is_finite() else _with_bounded_tail(frame, ray, first)
+    return value
 
 
 def _finite(frame: BallFrame, node: Node, first: int, last: int) -> acb:
@@ -43,7 +60,7 @@ def _finite(frame: BallFrame, node: Node, first: int, last: int) -> acb:
     return value
 
 
-def _with_tail(frame: BallFrame, node: Node, first: int) -> acb:
+def _with_bounded_tail(frame: BallFrame, node: Node, first: int) -> acb:
     """A sum whose terms fall fast enough for a bound on all but the first few thousand to do."""
     (index,), last = node.bound, max(first, 0) + 16
     inverted = replace(node.args[0], {index: 1 / index})
@@ -58,3 +75,48 @@ def _with_tail(frame: BallFrame, node: Node, first: int) -> acb:
             break
         head, last = head + _finite(frame, node, last + 1, 2 * last), 2 * last
     return UNKNOWN
+
+
+def _with_expanded_tail(frame: BallFrame, node: Node, first: int) -> acb:
+    """A sum whose terms, taken in pairs, are a power series in t = 1/m: its tail is a sum of zeta functions."""
+    (t,), term = node.bound, node.args[0]
+    even, odd = (replace(_of_parity(frame, term, t, k), {t: 2 / t + k}) for k in (0, 1))
+    single, pair = (_without_poles(frame, each, t) for each in (even, even + odd))
+    analytic = continued(pair, t)
+    for start in (2**k for k in range(6, 17) if 2**k > first):
+        radius = arb(16) / start
+        size = frame.at({t: disc(radius)}, demand=Demand.ANALYTIC).value(analytic).abs_upper()
+        if size.is_finite():
+            break
+    else:
+        return UNKNOWN
+    falls, pair_falls = (order(frame, each, t, radius) for each in (single, pair))
+    if not (falls and falls.power > 0 and pair_falls and pair_falls.power > 1):
+        return UNKNOWN
+    # Samples on the circle |t| = 1/start give each coefficient times start**-k, to within size/16**count.
+    count = frame.bits // 4 + 16
+    samples = [frame.at({t: (acb(2 * k) / count).exp_pi_i() / start}).value(analytic) for k in range(count)]
+    tail = disc(4 * size * (start + 1) / arb(16) ** count)
+    for k, coefficient in list(enumerate(acb.dft(samples)))[2:]:
+        frame.deadline.check()
+        tail += coefficient / count * acb(k).zeta(start) * acb(start) ** k
+    is_real = frame.at({t: acb(arb(0, radius))}).value(pair).imag.is_zero()
+    return _finite(frame, node, first, 2 * start - 1) + (acb(tail.real) if is_real else tail)
+
+
+def _of_parity(frame: BallFrame, term: Node, index: Node, parity: int) -> Node:
+    """The term for an even or an odd index, with each (-1)**n a constant."""
+
+    def rule(node: Node) -> Node:
+        if node.op != "pow" or whole(node.args[0]) != -1:
+            return node
+        slope = derivative(node.args[1], index)
+        is_periodic = index not in slope.free and is_integer(frame.value(slope))
+        return replace(node, {index: number(parity)}) if is_periodic else node
+
+    return rewrite(term, [index], rule)
+
+
+def _without_poles(frame: BallFrame, node: Node, t: Node) -> Node:
+    parts = quotient(node, frozenset([t]), frame.phase)
+    return parts.above / parts.below

@@ -9,6 +9,7 @@ from derive.numeric.arb import TRUE, UNKNOWN, precision, short
 from derive.numeric.ballframe import BallFrame, Demand
 from derive.numeric.calculus import derivative
 from derive.numeric.graph import Node, make
+from derive.numeric.memory import remembered_at
 
 Box = list[arb]
 
@@ -25,26 +26,25 @@ def coordinate(frame: BallFrame, node: Node) -> acb:
 def system(frame: BallFrame, node: Node) -> acb:
     """Solve, leaving the coordinates in the frame."""
     size = len(node.bound)
-    if len(node.args) != 3 * size:
-        raise EvaluationError("a system needs as many equations and ranges as it has unknowns")
     ends = [frame.value(end) for end in node.args[size:]]
     if not all(end.is_finite() and end.imag.contains(0) for end in ends) or frame.demand is Demand.ANALYTIC:
         frame.obstacles.append("the unknowns of a system need finite real ranges")
         return UNKNOWN
     search = _Search(frame, node, [(low.real, high.real) for low, high in zip(ends[::2], ends[1::2], strict=True)])
-    with precision(min(frame.bits, _SEARCH_BITS)):
-        is_complete = search.run()
-    if len(search.zeros) > 1:
-        first, second = (", ".join(map(short, zero)) for zero in search.zeros[:2])
+    bits = min(frame.bits, _SEARCH_BITS)
+    with precision(bits):
+        is_complete, zeros = remembered_at(frame, node, bits, lambda: (search.run(), search.zeros))
+    if len(zeros) > 1:
+        first, second = (", ".join(map(short, zero)) for zero in zeros[:2])
         raise EvaluationError(f"the system has several solutions in its ranges: ({first}) and ({second})")
-    if not search.zeros:
+    if not zeros:
         if is_complete:
             raise EvaluationError("the system has no solution in its ranges")
         frame.obstacles.append("no solution of the system was found in its ranges")
         return UNKNOWN
     if not is_complete:
         frame.doubts.append((node, "it is assumed that the system has no other solution in its ranges"))
-    for k, value in enumerate(search.contract(search.zeros[0], frame.bits)):
+    for k, value in enumerate(search.contract(zeros[0], frame.bits)):
         frame.values[make("coordinate", node, data=k)] = acb(value)
     return TRUE
 

@@ -3,19 +3,20 @@
 from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpq_poly
+from sympy import Dummy
 
 from derive.errors import EvaluationError
 from derive.numeric.arb import UNKNOWN, precision, short
 from derive.numeric.ballframe import BallFrame, Unsettled
 from derive.numeric.calculus import derivative
 from derive.numeric.graph import Node, make, variable
+from derive.numeric.memory import remembered
 from derive.numeric.roots import Equation
 from derive.numeric.special import bessel
 
 _MAX_ORDER, _MAX_INDEX = 2000, 100_000
-_ORDER, _X = variable(), variable()
+_ORDER, _X = variable(Dummy("order")), variable(Dummy("x"))
 _J = make("besselj", _ORDER, _X)
-_known: dict[tuple[Any, ...], acb] = {}
 
 
 def bessel_zero(frame: BallFrame, node: Node) -> acb:
@@ -33,14 +34,10 @@ def bessel_zero(frame: BallFrame, node: Node) -> acb:
     if not order.imag.is_zero() or not (order.real > 0 or order.is_zero()):
         return UNKNOWN
     key = (order.real.mid().fmpq(), order.real.rad().fmpq(), n, of_slope, frame.bits)
-    if key not in _known:
-        if len(_known) > 4096:
-            _known.clear()
-        try:
-            _known[key] = _find(frame.at({_ORDER: order}), order, n, of_slope)
-        except Unsettled:
-            return UNKNOWN
-    return _known[key]
+    try:
+        return remembered(key, lambda: _find(frame.at({_ORDER: order}), order, n, of_slope))
+    except Unsettled:
+        return UNKNOWN
 
 
 def _find(frame: BallFrame, order: acb, n: int, of_slope: bool) -> acb:
