@@ -10,7 +10,7 @@ from derive.microwave import materials
     constants="textbook",
 )
 def t_equivalent_of_line_section(d: Derivation) -> None:
-    """Find the symmetric T network that acts like a lossless air line at the frequency f, and the values of its parts."""
+    """Find the symmetric T network that acts like a lossless air line at the frequency f, and its parts."""
     Z0 = d.given("Z0", "50 ohm", "impedance of the line")
     l = d.given("l", "7.5 cm", "length")
     f = d.given("f", "1 GHz", "frequency")

@@ -1,18 +1,20 @@
 """The modes of a guide as families of cutoff wavenumbers, for `Derivation.lowest` or as a list in order."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count
+from decimal import Decimal
+from heapq import heappop, heappush
 from typing import NamedTuple
 
-from sympy import Dummy, Expr, Lambda, Symbol, Tuple, besselj, bessely, oo
+from sympy import Dummy, Expr, Lambda, Symbol, besselj, bessely, oo
 
 from derive.errors import InputError
 from derive.microwave.guides import circular_cutoff_wavenumber, is_te, rectangular_cutoff_wavenumber
 from derive.model.literals import expression
 from derive.model.records import Family
-from derive.numeric.modes import lowest_member
+from derive.numeric.digits import certify
+from derive.numeric.families import Member, successors
 from derive.numeric.named import substitute
-from derive.numeric.nodes import NthLowest, Root
+from derive.numeric.nodes import Root
 
 _m, _n = Symbol("m", integer=True, nonnegative=True), Symbol("n", integer=True, nonnegative=True)
 # One variable for all roots, so that the modes which share a cutoff have the very same formula.
@@ -53,20 +55,25 @@ def coaxial_cutoff_wavenumber(kind: str, a: Expr, b: Expr, m: Expr, n: Expr) -> 
         raise InputError("the radii of a coax need 0 < a < b")
     J, Y = (bessel(m, _x).diff(_x, int(is_te(kind))) for bessel in (besselj, bessely))
     cross = J.subs(_x, _x * a / b) * Y - J * Y.subs(_x, _x * a / b)
-    # Every root has k_c b > m and k_c b > 1, which keeps the search clear of the pole of Y_m.
-    return Root(Lambda(_x, cross), (m + 1) / 2, oo, n) / b
+    # Every root has k_c b > 1, which keeps the search clear of the pole of Y_m.
+    return Root(Lambda(_x, cross), expression(1), oo, n) / b
 
 
 def in_order(families: Sequence[Family]) -> Iterator[Mode]:
-    """The modes by rising cutoff, without end, for sizes that are numbers. Those of one cutoff follow each other."""
-    members = [Tuple(Lambda(tuple(each.first), each.value), Tuple(*each.first.values())) for each in families]
-    if symbols := Tuple(*members).free_symbols:
-        raise InputError(f"the order of the modes depends on {min(map(str, symbols))}: give it a value")
-    for rank in count(1):
-        for place, indices in lowest_member(NthLowest(expression(rank), *members)):
-            family = families[place]
-            here = dict(zip(family.first, map(expression, indices), strict=True))
-            yield Mode(_label(family, indices), substitute(family.value, here))
+    """The modes by rising cutoff, without end, for sizes that are numbers. Cutoffs are compared to 30 digits."""
+    if symbols := {str(x) for each in families for x in each.value.free_symbols - set(each.first)}:
+        raise InputError(f"the order of the modes depends on {min(symbols)}: give it a value")
+    waiting: list[tuple[Decimal, Member, Mode]] = []
+    seen: set[Member] = set()
+    newcomers = {(place, tuple(each.first.values())) for place, each in enumerate(families)}
+    while newcomers:
+        for place, indices in sorted(newcomers - seen):
+            mode = _mode(families[place], indices)
+            heappush(waiting, (Decimal(certify(mode.k_c, 30).re), (place, indices), mode))
+        seen |= newcomers
+        _, member, mode = heappop(waiting)
+        yield mode
+        newcomers = set(successors(member))
 
 
 def _round(te: Expr, tm: Expr) -> list[Family]:
@@ -78,7 +85,8 @@ def _round(te: Expr, tm: Expr) -> list[Family]:
     ]
 
 
-def _label(family: Family, indices: Sequence[int]) -> str:
-    """TE12 is unambiguous, but TE1,12 needs its comma."""
+def _mode(family: Family, indices: Sequence[int]) -> Mode:
+    here = dict(zip(family.first, map(expression, indices), strict=True))
+    # TE12 is unambiguous, but TE1,12 needs its comma.
     template = family.label if max(indices) < 10 else family.label.replace("{n}", ",{n}")
-    return template.format(**{str(symbol): index for symbol, index in zip(family.first, indices, strict=True)})
+    return Mode(template.format(**{str(x): index for x, index in here.items()}), substitute(family.value, here))
