@@ -55,14 +55,15 @@ def dielectric_washer_in_quarter_wave_resonator(d: Derivation) -> None:
     s_open = d.integrate("s_open", w, (z, l - t, l), to=t / l + sin(pi * t / l) / pi)
     chi = perturbation.polarisability(eps_r, 0)
     shift_short = d.approximate(
-        "shift_short",
+        "xi_short",
         perturbation.material_shift(s_short, 0, 2, chi),
-        "The field lies along the washer's faces, so it enters unchanged. The electric energy is half of the whole.",
+        "The field lies along the washer's faces, so it enters unchanged. The electric energy is half of the whole,"
+        " which gives the relative shifts.",
         to=-(eps_r - 1) * pi**2 / 12 * (t / l) ** 3,
         small=t,
     )
     shift_open = d.approximate(
-        "shift_open", perturbation.material_shift(s_open, 0, 2, chi), to=-(eps_r - 1) * t / l, small=t
+        "xi_open", perturbation.material_shift(s_open, 0, 2, chi), to=-(eps_r - 1) * t / l, small=t
     )
     short_approx = d.approximate(
         "f_short_approx", f_short, "The exact roots bear this out.", to=f_air * (1 + shift_short), small=t
