@@ -43,7 +43,7 @@ def binomial_exact(d: Derivation) -> None:
     h = d.let("h", synthesis.mismatch(Gamma_m), "At the edge of the band it is 1 + h².", positive=True)
     d.require(h <= K, "The band has edges only if the bare load reflects at least Gamma_m.")
     theta_m = d.let("theta_m", matching.binomial_edge(K, h, 4), unit="rad")
-    d.equal(P.subs(theta, theta_m), matching.power_loss_ratio(Gamma_m))
+    d.equal(P.subs(theta, theta_m), 1 + h**2)
     band = (theta_m, pi - theta_m)
     d.plot("The reflection and its band.", {"|Γ|": sqrt(1 - 1 / P)}, theta, level=Gamma_m, band=band)
 

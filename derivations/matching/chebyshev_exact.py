@@ -1,4 +1,4 @@
-from sympy import Abs, Eq, acos, chebyshevt, cos, pi, sign, sin, sqrt
+from sympy import Abs, Eq, acos, chebyshevt, cos, pi, sin, sqrt
 
 from derive import Derivation, derivation
 from derive.microwave import matching, networks, synthesis
@@ -17,6 +17,7 @@ def chebyshev_exact(d: Derivation) -> None:
     Gamma_m = d.given("Gamma_m", "0.2", "height of the ripple", between=(0, 1))
     x = d.unknown("x", "", "first section", above=0)
     v = d.unknown("v", "", "second section over the first", above=0)
+    y = d.unknown("y", "", "scale of the polynomial", at_least=1)
     theta = d.variable("theta", "rad", "electrical length of a section", between=(0, pi))
     d.schematic("The transformer.", "port: 1 | line: Z1 | line: Z2 | line: Z3 | line: Z4 | load R: ratio")
 
@@ -34,10 +35,16 @@ def chebyshev_exact(d: Derivation) -> None:
 
     h = d.let("h", synthesis.mismatch(Gamma_m), "For ripples of Γ_m, Q must swing between h and −h.", positive=True)
     d.require(h <= Abs(K), "The band has edges only if the bare load reflects at least Gamma_m.")
-    A = d.let("A", h * sign(ratio - 1), "So Q = A T_4(S cos θ), where S = sec θ_m.")
-    S = d.let("S", matching.chebyshev_scale(K, h, 4), positive=True)
+    A = d.let("A", h * K / Abs(K), "So Q = A T_4(S cos θ), where S = sec θ_m.")
+    S = d.solve(
+        Eq(h * chebyshevt(4, y), Abs(K)),
+        y,
+        "At θ = 0 it must be K, which is a quadratic in S².",
+        name="S",
+        to=sqrt((1 + sqrt((1 + Abs(K) / h) / 2)) / 2),
+    )
     wanted = A * chebyshevt(4, S * c)
-    d.equal(wanted, K * c**4 - A * (8 * S**2 - 2) * c**2 * s**2 + A * s**4, "This S gives the first coefficient, K.")
+    d.equal(wanted, K * c**4 - A * (8 * S**2 - 2) * c**2 * s**2 + A * s**4, "Now compare the other coefficients.")
     v_0 = d.solve(Eq(q, A), v, "The last fixes v.", name="v_0", to=sqrt(sqrt(ratio) * (sqrt(1 + A**2) - A)))
     m = d.let(
         "m",
@@ -45,16 +52,14 @@ def chebyshev_exact(d: Derivation) -> None:
         "The middle one gives a quadratic in x².",
     )
     Z1 = d.solve(Eq(p.subs(v, v_0), A * (8 * S**2 - 2)), x, name="Z1", to=sqrt(m + sqrt(m**2 + ratio / v_0**2)))
-    P = d.substitute(
-        "P", 1 + Q**2, {x: Z1, v: v_0}, "The cascade has equal ripples.", to=1 + (h * chebyshevt(4, S * c)) ** 2
-    )
+    P = d.let("P", 1 + wanted**2, "All three agree, so the ripples are equal.", to=1 + (h * chebyshevt(4, S * c)) ** 2)
     theta_m = d.let("theta_m", acos(1 / S), unit="rad")
     band = (theta_m, pi - theta_m)
     d.plot("The reflection and its band.", {"|Γ|": sqrt(1 - 1 / P)}, theta, level=Gamma_m, band=band)
 
     wrong = (
-        "The table's row does not have equal ripples of 0.2: cascaded, it peaks at 0.30 and 0.40. Our sections are shown"
-        " to give the Chebyshev response, and a synthesis from the poles and zeros of Γ finds the same ones."
+        "The table's row does not have equal ripples of 0.2: cascaded, it peaks at 0.30 and 0.40. Our sections are"
+        " shown to give the Chebyshev response, and a synthesis from the poles and zeros of Γ finds the same ones."
     )
     d.result("Z1", Z1, "section next to the feed", printed="1.4879", erratum=wrong)
     Z2 = d.result("Z2", v_0 * Z1, "second section", printed="1.5819", erratum=wrong)

@@ -1,4 +1,4 @@
-from sympy import Abs, I, acos, cos, exp, log, pi, sign, sqrt
+from sympy import Abs, I, acos, cos, exp, log, pi, sign
 
 from derive import Derivation, derivation
 from derive.microwave import lines, matching
@@ -22,10 +22,11 @@ def chebyshev_three_section(d: Derivation) -> None:
     theta = d.variable("theta", "rad", "electrical length of a section", between=(0, pi))
     d.schematic("The transformer.", "port: Z0 | line: Z1, λ/4 | line: Z2, λ/4 | line: Z3, λ/4 | load R: ZL")
 
-    bare = log(ZL / Z0) / 2
-    A = d.let("A", Gamma_m * sign(ZL - Z0), "The reflection is to follow A T_3(s cos θ), where s = sec θ_m.")
-    s = d.let("s", matching.chebyshev_scale(bare, Gamma_m, 3), positive=True)
-    d.equal(A * (4 * s**3 - 3 * s), bare, "With this s, the steps add up to half the logarithm of the ratio at θ = 0.")
+    total = d.let("Gamma_t", log(ZL / Z0) / 2, "A small step reflects half the logarithm of its ratio; add them all.")
+    A = d.let("A", Gamma_m * sign(total), "The reflection is to follow A T_3(s cos θ), where s = sec θ_m.")
+    T = d.let("T", Abs(total) / Gamma_m, "At θ = 0 the polynomial must reach this value.", positive=True)
+    s = d.let("s", matching.chebyshev_scale(T, 1, 3), positive=True)
+    d.equal(4 * s**3 - 3 * s, T)
     Gamma_0 = d.let("Gamma_0", A * s**3 / 2, "The terms in cos 3θ and in cos θ fix the outer and the inner steps.")
     Gamma_1 = d.let("Gamma_1", 3 * A * (s**3 - s) / 2)
     x = s * cos(theta)
@@ -36,8 +37,12 @@ def chebyshev_three_section(d: Derivation) -> None:
     )
     d.equal(2 * (Gamma_0 * cos(3 * theta) + Gamma_1 * cos(theta)), A * (4 * x**3 - 3 * x))
     Z1 = d.let("Z1", Z0 * exp(2 * Gamma_0), "Each step adds 2Γ_n to ln Z.")
-    Z2 = d.let("Z2", Z1 * exp(2 * Gamma_1), to=sqrt(Z0 * ZL))
+    Z2 = d.let(
+        "Z2",
+        Z1 * exp(2 * Gamma_1),
+    )
     Z3 = d.let("Z3", Z2 * exp(2 * Gamma_1))
+    d.equal(2 * (Gamma_0 + Gamma_1), A * T, "The four steps make up Γ_t, so the last arrives at the load.")
     theta_m = d.let("theta_m", acos(1 / s), "The ripple ends where s cos θ = 1.", unit="rad")
     w = d.let("w", matching.fractional_bandwidth(theta_m))
     built = {"Z1": Z1, "Z2": Z2, "Z3": Z3}

@@ -33,7 +33,7 @@ def conjugate_match_power_reflection(d: Derivation) -> None:
     P_a = d.substitute(
         "P_a", P, {R: R_i, X: -X_i}, "Both squares vanish for the conjugate load.", to=E_i**2 / (4 * R_i)
     )
-    d.holds(P <= P_a, "No load takes more, so this is the available power.")
+    d.holds(P_a >= P, "No load takes more, so this is the available power.")
 
     I_L = d.let("I_L", E_i / (Z_i + Z_L), "Now take the given load.")
     a, b = networks.waves(Z_L * I_L, I_L, Z_i)

@@ -1,4 +1,4 @@
-from sympy import Abs, I, Ne, conjugate, cot, re, sqrt
+from sympy import Abs, I, Mod, Ne, acos, arg, cot, exp, pi, re, sqrt
 
 from derive import Derivation, derivation
 from derive.microwave import lines, matching
@@ -23,17 +23,17 @@ def single_shorted_stub_match(d: Derivation) -> None:
     rho = d.let("rho", Abs(Gamma), positive=True)
     Gamma_x = d.let("Gamma_x", lines.input_reflection(Gamma, beta * x), "The line turns the reflection.")
     y = d.let("y", lines.input_impedance(1, y_S, beta * x), to=(1 - Gamma_x) / (1 + Gamma_x))
-    u = d.let("u", -rho - I * sqrt(1 - rho**2), "Twice in each turn it has the direction u, or its conjugate.")
+    psi = d.let("psi", acos(-rho), "In each turn it passes the phases −ψ and ψ.", unit="rad")
     b = d.let("b", 2 * rho / sqrt(1 - rho**2))
-    d.equal((1 - rho * u) / (1 + rho * u), 1 + I * b, "There the conductance is 1, and the susceptance is b or −b.")
+    there = rho * exp(-I * psi)
+    d.equal((1 - there) / (1 + there), 1 + I * b, "There the conductance is 1, and the susceptance is b or −b.")
 
-    d_1 = d.let("d_1", matching.distance_to_phase(Gamma, u) / beta, "Both places lie within half a wave.")
-    d_2 = d.let("d_2", matching.distance_to_phase(Gamma, conjugate(u)) / beta)
-    d.equal(Gamma_x.subs(x, d_1), rho * u)
-    d.equal(Gamma_x.subs(x, d_2), rho * conjugate(u))
+    d_1 = d.let("d_1", Mod(arg(Gamma) + psi, 2 * pi) / (2 * beta), "Both places lie within half a wave.")
+    d_2 = d.let("d_2", Mod(arg(Gamma) - psi, 2 * pi) / (2 * beta))
+    d.equal(Gamma_x.subs(x, d_2), rho * exp(I * psi))
     l_1 = d.let("l_1", matching.shorted_stub_length(-b) / beta, "A shorted stub adds −j cot βl, to cancel ±jb.")
     l_2 = d.let("l_2", matching.shorted_stub_length(b) / beta)
-    d.equal(y.subs(x, d_1) - I * cot(beta * l_1), 1, "So the feed sees a match.")
+    d.equal(y.subs(x, d_1) - I * cot(beta * l_1), 1, "The first design matches, and the second is its conjugate.")
     d.smith("The first design.", [y_S, {"1 + jb": 1 + I * b}, {"match": 1}], of="y", joined=True)
 
     d.result("y_S", y_S, "normalised admittance of the load", printed="2+1j")

@@ -1,4 +1,4 @@
-from sympy import Eq, exp
+from sympy import Eq, coth, log, pi
 
 from derive import Derivation, derivation, exact
 from derive.microwave import planar
@@ -25,15 +25,16 @@ def coupled_slab_lines_synthesis(d: Derivation) -> None:
         "Rosłoniec's empirical formulas hold to about 1% in these ranges. One factor is for a lone rod.",
     )
     f3 = d.let("f3", factors[2], "One is for the coupling of two thin wires.")
+    thin = planar.slab_modes(f1, 1, f3, 1)
+    d.equal(
+        thin.even - thin.odd,
+        2 * exact("59.952 ohm") * log(coth(pi * (x + y) / 2)),
+        "It alone would part the two modes, by an amount that depends only on the distance between the axes.",
+    )
     f2 = d.let("f2", factors[1], "Two more correct the even and the odd mode for thick rods.")
     f4 = d.let("f4", factors[3])
     even, odd = planar.slab_modes(f1, f2, f3, f4)
-    Z_e, Z_o = d.let("Z_e", even, "They make up the two impedances."), d.let("Z_o", odd)
-    d.equal(
-        exp((Z_e - Z_o) / exact("59.952 ohm")),
-        f4 / (f2 * f3**2),
-        "The lone rod's factor drops out of their difference, which the coupling sets.",
-    )
+    Z_e, Z_o = d.let("Z_e", even, "The four make up the impedances."), d.let("Z_o", odd)
     x_0, y_0 = d.root([Eq(Z_e, Z0e), Eq(Z_o, Z0o)], [x, y], "Solve for both ratios at once.", name=["x_0", "y_0"])
     curves = {"even": Z_e.subs(x, x_0), "odd": Z_o.subs(x, x_0)}
     d.plot("The impedances of these rods against the gap.", curves, y, level=[Z0e, Z0o], mark=y_0, label="Z")

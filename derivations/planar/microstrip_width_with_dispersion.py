@@ -53,7 +53,7 @@ def microstrip_width_with_dispersion(d: Derivation) -> None:
         "width of the strip",
         printed="3.90022750273 mm",
         erratum="The source loses the term with the divisor 49 in the exponent a, as an integer division would; without"
-        " it we get seven of the printed digits. The effective permittivity of scikit-rf, which has the term, agrees with ours.",
+        " it we get seven of the printed digits. Our formula, with the term, agrees with that of scikit-rf.",
     )
     d.result("du", du.subs(W, w), "correction for the thickness")
     d.result("eps_static", eps_s.subs(W, w), "effective permittivity at low frequency")
@@ -64,6 +64,6 @@ def microstrip_width_with_dispersion(d: Derivation) -> None:
         lam,
         "wavelength",
         printed="13.6746810073 cm",
-        erratum="The same lost term: without it, the printed width gives all twelve printed digits. The effective"
-        " permittivity of scikit-rf agrees with ours.",
+        erratum="The same lost term: without it, the printed width gives all twelve printed digits. Our formula for"
+        " the effective permittivity agrees with that of scikit-rf.",
     )

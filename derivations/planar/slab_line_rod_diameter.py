@@ -24,7 +24,7 @@ def slab_line_rod_diameter(d: Derivation) -> None:
     Z_air = d.substitute("Z_air", Z, {eps_r: 1, mu_r: 1}, "Begin with air.")
     d.require(
         (Z_air.subs(D, thickest * b) < Z0) & (Z_air.subs(D, thinnest * b) > Z0),
-        "The formula is used for rods from a millionth of b up to 0.98 b, which gives 842 to 6.3 ohms.",
+        "The formula is used for rods from a millionth of b up to 0.98 b, which gives 843 to 6.2 ohms.",
     )
     diameter = d.root(Eq(Z_air, Z0), D, "A thicker rod has a lower impedance, so there is one root.", name="d")
     d.equal(Z, Z_air * sqrt(mu_r / eps_r), "A filling multiplies L by μ_r and C by ε_r, whatever the rod.")

@@ -118,7 +118,7 @@ def _transformer(ratio: Expr, N: int, zeros: Sequence[Expr], poles: Sequence[Exp
     first, Z = [], S.One
     for n in range(1, half + 1):
         step = define(f"Gamma_{n - 1}", above[0] / below[0])
-        Z = define(f"Z_{n}", lines.impedance(step, Z), positive=True)
+        Z = define(f"Z_{n}", Z * (1 + step) / define("c", 1 - step), positive=True)
         first.append(Z)
         above, below = _less(above, step, below)[1:], _less(below, step, above)[:-1]
     # A real Q makes the transformer its own dual: Z_n Z_(N+1-n) = ratio.
