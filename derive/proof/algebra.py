@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import islice
 from typing import Any
 
 from sympy import Expr, S, Symbol
@@ -35,16 +34,13 @@ def is_zero(number: Expr, deadline: Deadline) -> bool:
 
 def shows_equal(left: Any, right: Any, domain: Domain, deadline: Deadline) -> bool:
     """Like `proves_equal`, but it raises `OutOfTime`, and `Pole` if a side has no value anywhere."""
+
+    def goal(translate: Translator) -> bool:
+        gap, plan = translate(left) - translate(right), translate.case.plan
+        return gap.is_zero or (plan.thorough and not plan.revised and vanishes(translate.case, gap.top))
+
     conditions = bearing_on([left, right], domain)
-    for attempt in attempts([left, right], conditions, bare=True):
-
-        def goal(translate: Translator, thorough: bool = attempt.thorough) -> bool:
-            gap = translate(left) - translate(right)
-            return gap.is_zero or (thorough and not translate.case.plan.revised and vanishes(translate.case, gap.top))
-
-        if attempt.shows(goal, deadline):
-            return True
-    return False
+    return any(attempt.shows(goal, deadline) for attempt in attempts([left, right], conditions, quick=True))
 
 
 def is_negligible(error: Expr, beside: Sequence[Expr], small: Symbol, domain: Domain, deadline: Deadline) -> bool:
@@ -64,5 +60,5 @@ def is_negligible(error: Expr, beside: Sequence[Expr], small: Symbol, domain: Do
 
     conditions = bearing_on([error, *beside], domain)
     with suppress(Pole):
-        return any(each.shows(goal, deadline) for each in islice(attempts([error], conditions, bare=False), 3))
+        return any(each.shows(goal, deadline) for each in attempts([error], conditions, quick=False))
     return False

@@ -103,6 +103,8 @@ class _Approximation:
         with suppress(OutOfTime):
             if is_negligible(error, kept, small, domain, deadline) or proves_equal(error, sp.S.Zero, domain, deadline):
                 return True
+        if is_costly(error):
+            return False
         limits = (
             ask_sympy(one_sided_limit, small, error / term, small, deadline=deadline) for term in kept[1:] or kept
         )

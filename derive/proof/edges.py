@@ -44,6 +44,10 @@ def edges(expression: Basic, symbol: Symbol) -> tuple[Expr, ...]:
         for edge in _crossings(inner, level, symbol)
         if symbols_of(edge) <= known - {symbol}
     )
+    if isinstance(expression, sp.Eq):  # The sides of an inequality may touch where a sine is at its peak.
+        angles = (part.args[0] for part in parts(expression) if isinstance(part, sp.sin | sp.cos))
+        peaks = (edge for angle in angles for n in range(1, 4) for edge in _crossings(angle, n * sp.pi / 2, symbol))
+        found |= dict.fromkeys(edge for edge in peaks if symbols_of(edge) <= known - {symbol})
     constants = [sign * p for p in parts(expression) if p.is_Rational and not 0.1 < abs(p) < 10 for sign in (1, -1)]
     return (*list(found)[:_MOST_EDGES], *(constants[:8] if symbol in known else ()))
 

@@ -29,13 +29,12 @@ def proves_sign(expr: Expr, wanted: Signs, domain: Domain, deadline: Deadline) -
 
     def goal(translate: Translator) -> bool:
         case, value = translate.case, translate(expr)
-        if not value.is_real and value.is_split:
+        if not value.is_real and case.is_split(value):
             value, imaginary = value.parts()
             if wanted == NONZERO and not all(0 in case.oracle.of(part) for part in (value, imaginary)):
                 return True
             if not vanishes(case, imaginary.top):
                 return False
-        case.wants_splits |= not value.is_real
         if not value.is_real or case.plan.revised:
             return False
         if 0 in wanted and case.oracle.side(value) == side(wanted) is not None:
@@ -49,6 +48,6 @@ def proves_sign(expr: Expr, wanted: Signs, domain: Domain, deadline: Deadline) -
     with suppress(Pole, OutOfTime):
         return any(
             each.shows(goal, deadline, exact=0 not in wanted or jumps)
-            for each in attempts([expr], conditions, bare=False)
+            for each in attempts([expr], conditions, quick=False)
         )
     return False

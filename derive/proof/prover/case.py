@@ -2,14 +2,25 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
+from enum import Flag, auto
 from math import gcd, lcm
 
 from flint import fmpq
 
-from derive.budget import Deadline
 from derive.proof.prover.field import Field, Generator, Poly, Stuck, Value
 from derive.proof.prover.oracle import Impossible, Oracle
-from derive.proof.prover.signsets import NONZERO, POSITIVE, ZERO, Signs, side
+from derive.proof.prover.signsets import POSITIVE, ZERO, Signs, side
+from derive.proof.prover.work import Work
+
+
+class Split(Flag):
+    """What an attempt may take apart."""
+
+    NONE = 0
+    KINKS = auto()  # the sign inside Abs, Max or Piecewise, into cases
+    PARTS = auto()  # a complex unknown, into its real and imaginary parts
+    BRANCHES = auto()  # the sign under a root or a logarithm, into cases
+    ALL = KINKS | PARTS | BRANCHES
 
 
 @dataclass
@@ -19,7 +30,8 @@ class Plan:
     exp(x/2) and exp(x/3) must be powers of one generator, exp(x/6): 1/6 is then the unit of x.
     """
 
-    splits: bool
+    splits: Split
+    thorough: bool
     exact: bool = False  # Whether single points matter, as they do for a strict inequality.
     size: int = 24
     revised: bool = False
@@ -41,15 +53,15 @@ class Plan:
 
 
 class Case:
-    """Where the plan allows splits, every generator but I is real, and an unknown sign opens new cases."""
+    """Where the plan allows all splits, every generator but I is real. `wanted` holds those that it missed."""
 
-    def __init__(self, plan: Plan, choices: tuple[int, ...], deadline: Deadline) -> None:
+    def __init__(self, plan: Plan, choices: tuple[int, ...], work: Work) -> None:
         self.plan = plan
-        self.field = Field(plan.size, deadline)
-        self.oracle = Oracle(self.field)
+        self.field = Field(plan.size, work)
+        self.oracle = Oracle(self.field, plan.thorough)
         self.equations: list[Poly] = []
         self.others: list[tuple[int, ...]] = []
-        self.wants_splits = False
+        self.wanted = Split.NONE
         self.residues: dict[Generator, tuple[int, int]] = {}
         self.half_turns: dict[Hashable, bool] = {}
         self.calls: dict[Hashable, list[tuple[Sequence[Value], Value]]] = {}
@@ -74,15 +86,28 @@ class Case:
         self._made += (choice,)
         return choice
 
-    def side_of_factor(self, factor: Poly) -> int | None:
+    @property
+    def has_chosen(self) -> bool:
+        return bool(self._made)
+
+    def may(self, split: Split) -> bool:
+        """Whether the plan allows it. If not, a later attempt will."""
+        self.wanted |= split & ~self.plan.splits
+        return split in self.plan.splits
+
+    def is_split(self, *values: Value) -> bool:
+        """Whether real and imaginary parts can be told apart."""
+        for each in (generator for value in values for generator in value.generators):
+            if not each.real and each is not self.field.i:
+                self.may(Split.PARTS if each.argument is None or not self.may(Split.PARTS) else Split.BRANCHES)
+        return all(value.is_split for value in values)
+
+    def side_of_factor(self, factor: Poly, split: Split) -> int | None:
         """The side of zero on which a real polynomial lies, or None if that is unknown and may not be chosen."""
         if not self.field.is_real(factor):
             return None
-        if known := side(self.oracle.of_poly(factor, strict=False)):
+        if (known := side(self.oracle.of_poly(factor, strict=False))) or not self.may(split):
             return known
-        if not self.plan.splits:
-            self.wants_splits = True
-            return None
         if self.field.is_constant(factor):
             raise Stuck
         choice = self.choose([1, -1])
@@ -99,26 +124,22 @@ class Case:
 
     def side(self, value: Value) -> int | None:
         """Like `side_of_factor`, for functions that are continuous where the value is zero."""
-        if not value.is_real:
-            self.wants_splits = True
+        if not (self.is_split(value) and value.is_real):
             return None
-        found = self.oracle.side(value)
-        if found or not self.plan.splits:
-            self.wants_splits |= not found
+        if (found := self.oracle.side(value)) or not self.may(Split.KINKS):
             return found
         found = 1
         for poly in (value.top, value.bottom):
             content, factors = self.field.factors(poly)
             found *= 1 if content > 0 else -1
             for factor, exponent in factors:
-                found *= (self.side_of_factor(factor) or 1) if exponent % 2 else 1
+                found *= (self.side_of_factor(factor, Split.KINKS) or 1) if exponent % 2 else 1
         return found
 
     def sign(self, value: Value) -> int | None:
         """The exact sign, for functions that jump: zero is a case of its own."""
         signs = self.oracle.of(value)
-        if len(signs) != 1 and not (self.plan.splits and value.is_real):
-            self.wants_splits = True
+        if len(signs) != 1 and not (self.is_split(value) and value.is_real and self.may(Split.KINKS)):
             return None
         choice = self.choose(sorted(signs, reverse=True))
         if len(signs) > 1:
@@ -135,5 +156,3 @@ class Case:
                 self.oracle.assume(-value, POSITIVE | ZERO)
         elif value.is_real:
             self.oracle.assume(value, signs)
-        elif signs != NONZERO:
-            self.wants_splits = True

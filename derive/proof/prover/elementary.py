@@ -36,7 +36,7 @@ def _of_reciprocal(law: Law) -> Law:
 
 
 def _where_split(law: Law) -> Law:
-    return lambda case, *values: law(case, *values) if all(each.is_split for each in values) else None
+    return lambda case, *values: law(case, *values) if case.is_split(*values) else None
 
 
 def _log(case: Case, x: Value, base: Value | None = None) -> Value:
@@ -53,7 +53,7 @@ def _atan(case: Case, x: Value) -> Value:
 
 
 def _atan2(case: Case, y: Value, x: Value) -> Value | None:
-    return argument(case, x + case.field.imaginary * y) if x.is_real and y.is_real else None
+    return argument(case, x + case.field.imaginary * y) if case.is_split(x, y) and x.is_real and y.is_real else None
 
 
 def _asinh(case: Case, x: Value) -> Value:

@@ -7,11 +7,12 @@ from flint import acb, fmpq, fmpz_poly
 
 from derive.proof.prover.case import Case
 from derive.proof.prover.field import Generator, Kind, Value
-from derive.proof.prover.radicals import rational_power
+from derive.proof.prover.radicals import magnitude, rational_power
 from derive.proof.prover.signsets import ANY, NONNEGATIVE, POSITIVE, ZERO, side, times
 
 _MOST_TERMS = 8
 _MOST_EXP_UNITS, _MOST_ANGLE_UNITS, _FINEST_TURN = 400, 256, 360
+_FARTHEST_QUADRANT = 6
 _HALF = fmpq(1, 2)
 
 
@@ -82,9 +83,9 @@ def _turn(case: Case, multiple: fmpq, base: Value) -> Value:
         degrees, modulus = turns.top.degrees(), 2 * int(multiple.q)
         count = prod(_residue(case, each, modulus) ** int(degrees[each.index]) for each in turns.generators)
         return root_of_unity(case, multiple * count)
-    angle = _alone(base, Kind.ANGLE)
-    if angle and multiple.q <= 2:
-        return _of_arctangent(case, angle.argument, multiple)
+    angle = _alone(base, Kind.ANGLE) or _alone(base, Kind.PHASE)
+    if angle and multiple.q <= (2 if angle.kind is Kind.ANGLE else 1):
+        return _of_angle(case, angle, multiple)
     name = (Kind.TANGENT, base.signature)
     unit = case.plan.unit(name, multiple, _MOST_ANGLE_UNITS)
     known = field.find((name, unit))
@@ -100,7 +101,7 @@ def _turn(case: Case, multiple: fmpq, base: Value) -> Value:
     if not known and base.is_real:
         case.oracle.offer(turned, lambda: _find_quadrant(case, argument, turned))
         if angle and unit.q <= 6:
-            whole = _of_arctangent(case, angle.argument, fmpq(unit.p))
+            whole = _of_angle(case, angle, fmpq(unit.p))
             case.equations += [part.top for part in (turned ** int(unit.q) - whole).parts()]
     return turned ** int(multiple / unit)
 
@@ -114,15 +115,14 @@ def _is_half_turn(case: Case, key: Hashable, angle: Value) -> bool:
     return case.half_turns[key]
 
 
-def _of_arctangent(case: Case, slope: Value, multiple: fmpq) -> Value:
-    """exp(I*multiple*atan(slope)), for a whole or half multiple."""
-    rising = case.field.imaginary * slope
+def _of_angle(case: Case, angle: Generator, multiple: fmpq) -> Value:
+    """exp(I*multiple*angle), for a whole multiple, or a half one of an arctangent."""
+    z = 1 + case.field.imaginary * angle.argument if angle.kind is Kind.ANGLE else angle.argument
     if multiple.p % 2 == 0:
-        return ((1 + rising) / (1 - rising)) ** int(multiple / 2)
-    secant = rational_power(case, 1 + slope * slope, _HALF)
-    if multiple.q == 1:
-        return ((1 + rising) / secant) ** int(multiple)
-    return ((1 + secant + rising) / rational_power(case, 2 * secant * (1 + secant), _HALF)) ** int(multiple.p)
+        return (z / z.conjugate()) ** int(multiple / 2)  # type: ignore[no-any-return]
+    if multiple.q == 2:
+        z += magnitude(case, z)  # The diagonal of a rhombus halves its angle.
+    return (z / magnitude(case, z)) ** int(multiple.p)  # type: ignore[no-any-return]
 
 
 def _residue(case: Case, whole: Generator, modulus: int) -> int:
@@ -182,8 +182,10 @@ def _find_quadrant(case: Case, angle: Value, turned: Value) -> None:
     if (direction := side(oracle.of(angle))) and 0 not in oracle.of(angle):
         oracle.assume((angle - sine) * direction, POSITIVE)
     size = angle * (direction or 1)
-    reach = next((n for n in range(1, 7) if oracle.side(n * quarter - size) == 1), None)
-    if reach is None:
+    reach = _FARTHEST_QUADRANT + 1
+    while reach > 1 and oracle.side((reach - 1) * quarter - size) == 1:
+        reach -= 1
+    if reach > _FARTHEST_QUADRANT:
         return
     for function, first in ((sine * (direction or 1), 0), (cosine, -1)):
         start = first + (reach - first - 1) // 2 * 2

@@ -8,13 +8,12 @@ from typing import Any, TypeAlias
 
 from flint import acb, fmpq, fmpq_mpoly_ctx
 
-from derive.budget import Deadline
 from derive.numeric.balls import precision
+from derive.proof.prover.work import Work
 
 Poly: TypeAlias = Any  # flint.fmpq_mpoly
 
 _MOST_TERMS = 20_000
-_MOST_PRODUCTS = 2_000_000
 _MOST_BITS = 200_000_000
 _FACTORED_TERMS, _FACTORED_DEGREE = 1500, 160
 
@@ -40,6 +39,7 @@ class Kind(Enum):
     TANGENT = auto()  # tan(argument/2)
     LOG = auto()  # log(argument)
     ANGLE = auto()  # atan(argument)
+    PHASE = auto()  # arg(argument)
 
 
 @dataclass(eq=False)
@@ -61,8 +61,8 @@ class Generator:
 class Field:
     """The generators of one attempt. A later generator ranks higher, so a remainder applies its relation."""
 
-    def __init__(self, size: int, deadline: Deadline) -> None:
-        self.deadline = deadline
+    def __init__(self, size: int, work: Work) -> None:
+        self.spend = work.spend
         self.context = fmpq_mpoly_ctx.get(("g", size), "lex")
         self.unity = self.context.constant(1)
         self._size = size
@@ -97,6 +97,7 @@ class Field:
 
     def ratio(self, top: Poly, bottom: Poly) -> "Value":
         if not bottom.is_constant():
+            self.spend(2 + (len(top) + len(bottom)) // 4)
             common = top.gcd(bottom)
             top, bottom = top / common, bottom / common
         elif bottom.is_zero():
@@ -105,9 +106,7 @@ class Field:
         return Value(self, top / scale, bottom / scale)
 
     def times(self, a: Poly, b: Poly) -> Poly:
-        self.deadline.check()
-        if len(a) * len(b) > _MOST_PRODUCTS:
-            raise Stuck
+        self.spend(1 + len(a) * len(b) // 200)
         product = a * b
         return product if a.is_constant() or b.is_constant() else self.reduced(product)
 
@@ -168,7 +167,7 @@ class Field:
 
     def factors(self, poly: Poly) -> tuple[fmpq, list[tuple[Poly, int]]]:
         """A rational number and primitive factors with their multiplicities; irreducible ones if it is not huge."""
-        self.deadline.check()
+        self.spend(4 + len(poly))
         monomial = poly.term_content()
         rest = poly / monomial
         found = [(each.poly, int(monomial.degrees()[each.index])) for each in self.generators(monomial)]
@@ -194,6 +193,7 @@ class Field:
 
     def signature(self, poly: Poly) -> Hashable:
         """Identifies a polynomial across attempts, whatever the order and the units of their generators."""
+        self.spend(len(poly))
         present = self.generators(poly)
         return frozenset(
             (number, frozenset((g.name, powers[g.index] * (g.unit or 1)) for g in present if powers[g.index]))

@@ -3,7 +3,7 @@
 from flint import acb, fmpq
 
 from derive.numeric.balls import precision
-from derive.proof.prover.case import Case
+from derive.proof.prover.case import Case, Split
 from derive.proof.prover.exponentials import exponential, root_of_unity
 from derive.proof.prover.field import Generator, Kind, Pole, Poly, Value, flipped
 from derive.proof.prover.radicals import factored, magnitude, rational_power
@@ -15,8 +15,8 @@ def logarithm(case: Case, value: Value) -> Value:
     field = case.field
     if value.is_zero:
         raise Pole
-    if not value.is_real and value.is_split and (turned := argument(case, value)) is not None:
-        return logarithm(case, magnitude(case, value)) + field.imaginary * turned
+    if not value.is_real and value.is_split:
+        return logarithm(case, magnitude(case, value)) + field.imaginary * argument(case, value)
     parts = factored(case, value if value.is_real else value.canonical())
     result = sum((_of_positive(case, factor) * times for factor, times in parts.powers), field.of(0))
     sign = case.oracle.side(parts.rest)
@@ -25,8 +25,10 @@ def logarithm(case: Case, value: Value) -> Value:
     if sign == 1:
         case.oracle.offer(result, lambda: _compare(case, value, result))
         return result
-    case.wants_splits |= not sign
-    return result + (field.imaginary * field.pi if sign else _generator(case, parts.rest, real=False))
+    if sign == -1:
+        return result + field.imaginary * field.pi
+    case.may(Split.BRANCHES)
+    return result + _generator(case, parts.rest, real=False)
 
 
 def _of_positive(case: Case, factor: Poly) -> Value:
@@ -70,8 +72,22 @@ def _compare(case: Case, value: Value, result: Value) -> None:
         case.oracle.assume(gap, NONNEGATIVE if 0 in signs else POSITIVE)
 
 
-def argument(case: Case, value: Value) -> Value | None:
-    """The principal argument of a value that `is_split`, or None if its half plane is unknown."""
+def argument(case: Case, value: Value) -> Value:
+    """The principal argument of a value that `is_split`. If its half plane is unknown, it is a generator."""
+    if (known := _in_half_plane(case, value)) is not None:
+        return known
+    field = case.field
+    direction = field.of(value.top) * field.of(value.bottom).conjugate()
+    key = (Kind.PHASE, direction.signature)
+    if not (generator := field.find(key)):
+        generator = Generator(key, Kind.PHASE, argument=direction, ball=value.constant(lambda z: acb(z.arg())))
+        angle = case.adjoin(key, generator, ANY)
+        case.oracle.assume(field.pi + angle, POSITIVE)
+        case.oracle.assume(field.pi - angle, NONNEGATIVE)
+    return field.of(generator.poly)
+
+
+def _in_half_plane(case: Case, value: Value) -> Value | None:
     pi = case.field.pi
     if value.is_zero:
         raise Pole
@@ -149,8 +165,8 @@ def power(case: Case, base: Value, exponent: Value) -> Value:
         return rational_power(case, base, rational)
     if rational is None:
         return exponential(case, exponent * logarithm(case, base))
-    in_polar_form = base.is_split and (case.plan.splits or all(each.ball for each in base.generators))
-    if in_polar_form and (turned := argument(case, base)) is not None:
+    if base.is_split and (Split.BRANCHES in case.plan.splits or base.constant(acb)):
+        turned = argument(case, base)
         size = rational_power(case, magnitude(case, base), rational)
         return size * exponential(case, case.field.imaginary * turned * rational)
     return rational_power(case, base, rational)

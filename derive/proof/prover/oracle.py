@@ -22,8 +22,8 @@ class _Lemma:
 
 
 class Oracle:
-    def __init__(self, field: Field) -> None:
-        self.field = field
+    def __init__(self, field: Field, thorough: bool) -> None:
+        self.field, self._thorough = field, thorough
         self._search = Search(field)
         self.declare, self.at_a_glance = self._search.declare, self._search.at_a_glance
         self._lemmas: list[_Lemma] = []
@@ -108,15 +108,19 @@ class Oracle:
         return side(times(self.of_poly(value.top, strict=False), self.of_poly(value.bottom, strict=False)))
 
     def of_poly(self, poly: Poly, *, strict: bool = True) -> Signs:
-        for prepare in (self.settle, lambda: self._run_lemmas(poly)):
+        for prepare in (self.settle, lambda: self._run_lemmas(self._functions(poly))):
             signs = self.at_a_glance(poly)
-            if len(signs) < 2 or (side(signs) and not strict) or not self.field.is_real(poly):
+            if len(signs) < 2 or (side(signs) and not strict) or not (self._thorough and self.field.is_real(poly)):
                 return signs
             prepare()
         return self._search.signs(poly, strict=strict)
 
-    def _run_lemmas(self, poly: Poly) -> None:
-        functions = self._functions(poly)
+    def exhaust(self) -> None:
+        """Draw every conclusion that is on offer, which may raise `Impossible`."""
+        self.settle()
+        self._run_lemmas(set(self.field.adjoined))
+
+    def _run_lemmas(self, functions: set[Generator]) -> None:
         for lemma in self._lemmas if functions and self._running < 2 else ():
             if lemma.seen < self._stated and lemma.about & functions:
                 lemma.seen = self._stated

@@ -46,10 +46,13 @@ class Probes:
 
     def _drawn(self) -> fmpq:
         random = self._random
-        return fmpq(random.randint(1, 64), random.randint(1, 64)) ** random.randint(1, 2) * random.choice((1, -1))
+        return fmpq(random.randint(1, 64), random.randint(1, 64)) ** random.choice((1, 1, 2, 5)) * random.choice(
+            (1, -1)
+        )
 
     def _repaired(self, point: list[fmpq], facts: Sequence[Poly]) -> bool:
         for _ in range(_REPAIRS):
+            self._field.spend(2 + len(facts) + len(self._valued) // 2)
             failing = self._settled(point)
             if failing is None:
                 failing = next((fact for fact in facts if fact(*point) < 0), None)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from flint import acb, fmpq, fmpz
 
-from derive.proof.prover.case import Case
+from derive.proof.prover.case import Case, Split
 from derive.proof.prover.field import Generator, Kind, Pole, Poly, Stuck, Value
 from derive.proof.prover.signsets import ANY, NONNEGATIVE, POSITIVE, side
 
@@ -29,7 +29,7 @@ def factored(case: Case, value: Value) -> Factored:
         content, factors = field.factors(poly)
         number *= content**direction
         for factor, times in factors:
-            if sign := case.side_of_factor(factor):
+            if sign := case.side_of_factor(factor, Split.BRANCHES):
                 powers.append((factor * sign, fmpq(times * direction)))
                 number *= sign**times
             elif field.is_real(factor):
@@ -134,7 +134,7 @@ def _denested(case: Case, base: Poly, exponent: fmpq) -> Value | None:
 
 def _of_unknown(case: Case, base: Value, exponent: fmpq) -> Value:
     field = case.field
-    case.wants_splits = True
+    case.may(Split.BRANCHES)
     name = (Kind.RADICAL, "principal", base.signature)
     degree = int(case.plan.unit(name, fmpq(1, exponent.q), _HIGHEST_DEGREE).q)
     bottom = field.of(base.bottom)

@@ -101,6 +101,7 @@ class Search:
         return self._own.get(generator, ANY)
 
     def _by_terms(self, poly: Poly) -> Signs:
+        self.field.spend(1 + len(poly) // 2)
         present = [(each.index, self._of_generator(each)) for each in self.field.generators(poly)]
         doubtful = [(index, signs) for index, signs in present if signs != POSITIVE]
         if not doubtful:
@@ -176,6 +177,7 @@ class Search:
             moved = moved * top + coefficient * scale
             if len(moved) > 4 * _MOST_TERMS:
                 return ANY
+        self.field.spend(10 + len(moved))
         terms = [self.field.reduced(each) for each in self.field.coefficients(moved, s)]
         signs = self._sum(terms, depth)
         if side(signs) and 0 in start:

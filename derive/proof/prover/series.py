@@ -119,8 +119,7 @@ class Expansion:
             return self._taylor(function, z)
         if isinstance(call, sp.log) and len(call.args) == 1:
             return self._log(z)
-        if not all(term.is_split for term in z.terms.values()):
-            self._case.wants_splits = True
+        if not self._case.is_split(*z.terms.values()):
             raise Stuck
         if isinstance(call, sp.re | sp.im):
             return z.mapped(lambda term: term.parts()[isinstance(call, sp.im)])
@@ -198,8 +197,7 @@ class Expansion:
         case = self._case
         if lead.is_split and (not lead.parts()[1].is_zero or case.side(lead.parts()[0]) == 1):
             return False
-        if not all(term.is_split for term in z.terms.values()) or not case.side(lead.parts()[0]):
-            case.wants_splits = True
+        if not case.is_split(*z.terms.values()) or not case.side(lead.parts()[0]):
             raise Stuck
         heights = self.trimmed(z.mapped(lambda term: term.parts()[1]))
         if not heights.terms:

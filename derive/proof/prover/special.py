@@ -9,7 +9,7 @@ from sympy import Expr, besseli, besselj, besselk, bessely
 
 from derive.errors import EvaluationError
 from derive.numeric.balls import enclose
-from derive.proof.prover.case import Case
+from derive.proof.prover.case import Case, Split
 from derive.proof.prover.field import Generator, Kind, Pole, Stuck, Value
 from derive.proof.prover.radicals import rational_power
 from derive.proof.prover.signsets import ANY, NEGATIVE, NONNEGATIVE, POSITIVE, ZERO, Signs, side
@@ -38,7 +38,7 @@ def unknown(
 ) -> Value:
     """A value of which nothing is known but its signs, or None for these if it may be complex."""
     field = case.field
-    if signs is None and case.plan.splits:
+    if signs is None and Split.PARTS in case.plan.splits:
         balls = (lambda: acb(ball().real), lambda: acb(ball().imag)) if ball else (None, None)
         real, imaginary = (unknown(case, (name, n), ANY, kind, ball=each) for n, each in enumerate(balls))
         return real + field.imaginary * imaginary
@@ -145,8 +145,7 @@ def bessel(case: Case, function: Any, order: Value, x: Value) -> Value:
 
 def floor(case: Case, value: Value) -> Value:
     field, oracle = case.field, case.oracle
-    if not value.is_real:
-        case.wants_splits = True
+    if not (case.is_split(value) and value.is_real):
         return applied(case, "floor", [value], None)
     whole = field.of(0)
     if value.bottom.is_one():

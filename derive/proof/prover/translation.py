@@ -13,7 +13,7 @@ from sympy.core.relational import Relational
 from derive.numeric.named import Named, substitute
 from derive.numeric.nodes import BesselPrimeZero, BesselZero, Root, SystemRoot
 from derive.proof.prover import special
-from derive.proof.prover.case import Case
+from derive.proof.prover.case import Case, Split
 from derive.proof.prover.elementary import ELEMENTARY
 from derive.proof.prover.exponentials import exponential
 from derive.proof.prover.field import Kind, Pole, Stuck, Value
@@ -28,6 +28,7 @@ from derive.proof.prover.signsets import (
     POSITIVE,
     SIGNS_OF,
     ZERO,
+    Signs,
     side,
 )
 from derive.proof.prover.vanishing import vanishes
@@ -43,7 +44,7 @@ class Translator:
 
     def __call__(self, expression: sp.Basic) -> Value:
         if (value := self._values.get(expression)) is None:
-            self.case.field.deadline.check()
+            self.case.field.spend(2)
             value = self._values[expression] = self._translate(expression)
         return value
 
@@ -58,17 +59,34 @@ class Translator:
         if isinstance(condition, sp.And):
             for part in sp.ordered(condition.args):
                 self.assume(part)
-        elif isinstance(condition, sp.Or) and self.case.plan.splits:
+        elif isinstance(condition, sp.Or) and self.case.may(Split.KINKS):
             self.assume(list(sp.ordered(condition.args))[self.case.choose(range(len(condition.args)))])
-        elif isinstance(condition, Relational) and not condition.has(sp.oo, -sp.oo):
-            self._assume_sign(condition.lhs, condition.rhs, SIGNS_OF[condition.rel_op])
         elif condition is sp.false:
             raise Impossible
-        else:
-            self.case.wants_splits |= isinstance(condition, sp.Or)
+        elif isinstance(condition, sp.Eq) and (self._defines(*condition.args) or self._defines(*condition.args[::-1])):
+            pass
+        elif isinstance(condition, Relational) and not condition.has(sp.oo, -sp.oo):
+            self._assume_sign(condition.lhs, condition.rhs, SIGNS_OF[condition.rel_op])
 
-    def _assume_sign(self, left: Any, right: Any, signs: frozenset[int]) -> None:
-        self.case.assume(self(left) - self(right), signs)
+    def _defines(self, symbol: Any, meaning: Any) -> bool:
+        """Let a symbol that has not been met yet stand for its meaning."""
+        if not symbol.is_Symbol or symbol in self._values or symbol in meaning.free_symbols or not meaning.is_scalar:
+            return False
+        value = self._values[symbol] = self(meaning)
+        if signs := special.stated_signs(symbol):
+            self.case.assume(value, signs)
+        return True
+
+    def _assume_sign(self, left: Any, right: Any, signs: Signs) -> None:
+        root = left
+        while isinstance(root, Named):
+            root = root.meaning
+        if right == 0 and side(signs) == 1 and signs != ZERO and root.is_Pow and root.exp == sp.S.Half:
+            self._assume_sign(root.base, right, signs)
+        gap = self(left) - self(right)
+        if signs not in (ZERO, NONZERO):
+            self.case.is_split(gap)
+        self.case.assume(gap, signs)
 
     def _solves(self, residual: Any) -> None:
         value = self(residual)
@@ -175,7 +193,6 @@ class Translator:
             raise Stuck
         if (law := ELEMENTARY.get(call.func)) and (value := law(self.case, *map(self, call.args))) is not None:
             return value
-        self.case.wants_splits |= law is not None
         return self._applied(call)
 
     @_translate.register
@@ -198,8 +215,7 @@ class Translator:
         if isinstance(z, sp.exp) and (exponent := self(z.args[0])).is_split:
             return exponential(case, exponent.parts()[0])
         value = self(z)
-        case.wants_splits |= not value.is_split
-        return magnitude(case, value) if value.is_split else special.applied(case, sp.Abs, [value], NONNEGATIVE)
+        return magnitude(case, value) if case.is_split(value) else special.applied(case, sp.Abs, [value], NONNEGATIVE)
 
     @_translate.register
     def _(self, name: Named) -> Value:

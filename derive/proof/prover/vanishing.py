@@ -71,10 +71,10 @@ def _conjugate_bits(field: Field, poly: Poly, tower: dict[Generator, float]) -> 
     return max(sizes) + log2(len(sizes))
 
 
-def _combination(case: Case, poly: Poly, kind: Kind) -> Value | None:
-    """A multiple of the polynomial in which the generators of this kind have whole coefficients."""
+def _combination(case: Case, poly: Poly, *kinds: Kind) -> Value | None:
+    """A multiple of the polynomial in which the generators of these kinds have whole coefficients."""
     field = case.field
-    present = [each for each in field.generators(poly) if each.kind is kind and each.real]
+    present = [each for each in field.generators(poly) if each.kind in kinds and each.real]
     if not present or any(poly.degrees()[each.index] > 1 for each in present):
         return None
     slopes = [field.of(poly.derivative(each.index)) for each in present]
@@ -90,7 +90,7 @@ def _by_exponential(case: Case, poly: Poly, depth: int) -> bool:
 
 def _by_angle(case: Case, poly: Poly, depth: int) -> bool:
     """An angle is zero if twice it is a whole number of turns, and it is too small to be any other."""
-    angle = _combination(case, poly, Kind.ANGLE)
+    angle = _combination(case, poly, Kind.ANGLE, Kind.PHASE)
     if angle is None or not vanishes(case, (phase(case, 2 * angle) - 1).top, min(depth, 4)):
         return False
     oracle, pi = case.oracle, case.field.pi
@@ -189,7 +189,7 @@ def _remainder(field: Field, poly: Poly, equation: Poly, variable: Generator) ->
     for _ in range(200):
         if (excess := poly.degrees()[variable.index] - len(lower)) < 0:
             return field.reduced(poly)
-        field.deadline.check()
+        field.spend(len(poly) * len(equation) // 20)
         if len(poly) > 5000:
             break
         poly = lead * poly - field.coefficients(poly, variable)[-1] * variable.poly**excess * equation
