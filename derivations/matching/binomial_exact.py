@@ -42,8 +42,9 @@ def binomial_exact(d: Derivation) -> None:
     P = d.substitute("P", 1 + Q**2, {x: Z1, v: v_0}, "That leaves the binomial response.", to=1 + K**2 * c**8)
     h = d.let("h", synthesis.mismatch(Gamma_m), "At the edge of the band it is 1 + h².", positive=True)
     d.require(h <= K, "The band has edges only if the bare load reflects at least Gamma_m.")
-    theta_m = d.let("theta_m", matching.binomial_edge(K, h, 4), unit="rad")
+    theta_m = d.let("theta_m", matching.binomial_edge(K, h, 4), "That fixes the lower edge.", unit="rad")
     d.equal(P.subs(theta, theta_m), 1 + h**2)
+    w = d.let("w", matching.fractional_bandwidth(theta_m))
     band = (theta_m, pi - theta_m)
     d.plot("The reflection and its band.", {"|Γ|": sqrt(1 - 1 / P)}, theta, level=Gamma_m, band=band)
 
@@ -51,4 +52,4 @@ def binomial_exact(d: Derivation) -> None:
     Z2 = d.result("Z2", v_0 * Z1, "second section", printed="1.5442")
     d.result("Z3", ratio / Z2, "third section", printed="2.5903")
     d.result("Z4", ratio / Z1, "section next to the load", printed="3.6633")
-    d.result("fractional_bandwidth", matching.fractional_bandwidth(theta_m), "width of the band over its centre")
+    d.result("fractional_bandwidth", w, "width of the band over its centre")

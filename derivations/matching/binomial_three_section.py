@@ -46,6 +46,7 @@ def binomial_three_section(d: Derivation) -> None:
         to=acos((Gamma_m / Abs(A)) ** Rational(1, 3) / 2),
     )
     w = d.let("w", matching.fractional_bandwidth(theta_m))
+    Delta_f_a = d.let("Delta_f_a", f0 * w)
     built = {"Z1": Z1, "Z2": Z2, "Z3": Z3}
     exact = d.use(
         "small-reflections-multisection", "Gamma", "Now cascade the sections.", name="Gamma_c", theta=theta, **built
@@ -58,5 +59,5 @@ def binomial_three_section(d: Derivation) -> None:
     d.result("Z2", Z2, "middle section", printed="54.77 ohm")
     d.result("Z3", Z3, "section next to the load", printed="34.87 ohm")
     d.result("fractional_bandwidth_approx", w, "estimated band over f0", printed="0.74")
-    d.result("bandwidth_approx", f0 * w, "estimated band", printed="2.22 GHz")
+    d.result("bandwidth_approx", Delta_f_a, "estimated band", printed="2.22 GHz")
     d.result("bandwidth", Delta_f, "true band", printed="2.169 GHz", rounding="It was read from a simulated sweep.")

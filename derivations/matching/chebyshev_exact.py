@@ -31,7 +31,7 @@ def chebyshev_exact(d: Derivation) -> None:
     q = d.let("q", (ratio / v**2 - v**2) / (2 * sqrt(ratio)))
     c, s = cos(theta), sin(theta)
     reason = "The power-loss ratio 1/(1 − |Γ|²) is 1 + |Q|², and the symmetry makes Q real."
-    Q = d.let("Q", synthesis.network_mismatch(F * G, ratio), reason, to=K * c**4 - p * c**2 * s**2 + q * s**4)
+    d.let("Q", synthesis.network_mismatch(F * G, ratio), reason, to=K * c**4 - p * c**2 * s**2 + q * s**4)
 
     h = d.let("h", synthesis.mismatch(Gamma_m), "For ripples of Γ_m, Q must swing between h and −h.", positive=True)
     d.require(h <= Abs(K), "The band has edges only if the bare load reflects at least Gamma_m.")
@@ -54,6 +54,7 @@ def chebyshev_exact(d: Derivation) -> None:
     Z1 = d.solve(Eq(p.subs(v, v_0), A * (8 * S**2 - 2)), x, name="Z1", to=sqrt(m + sqrt(m**2 + ratio / v_0**2)))
     P = d.let("P", 1 + wanted**2, "All three agree, so the ripples are equal.", to=1 + (h * chebyshevt(4, S * c)) ** 2)
     theta_m = d.let("theta_m", acos(1 / S), unit="rad")
+    w = d.let("w", matching.fractional_bandwidth(theta_m))
     band = (theta_m, pi - theta_m)
     d.plot("The reflection and its band.", {"|Γ|": sqrt(1 - 1 / P)}, theta, level=Gamma_m, band=band)
 
@@ -66,4 +67,4 @@ def chebyshev_exact(d: Derivation) -> None:
     d.result("Z3", ratio / Z2, "third section", printed="1.8965", erratum=wrong)
     d.result("Z4", ratio / Z1, "section next to the load", printed="2.0163", erratum=wrong)
     d.result("sec_theta_m", S, "scale of the polynomial")
-    d.result("fractional_bandwidth", matching.fractional_bandwidth(theta_m), "width of the band over its centre")
+    d.result("fractional_bandwidth", w, "width of the band over its centre")

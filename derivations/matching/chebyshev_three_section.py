@@ -45,6 +45,7 @@ def chebyshev_three_section(d: Derivation) -> None:
     d.equal(2 * (Gamma_0 + Gamma_1), A * T, "The four steps make up Γ_t, so the last arrives at the load.")
     theta_m = d.let("theta_m", acos(1 / s), "The ripple ends where s cos θ = 1.", unit="rad")
     w = d.let("w", matching.fractional_bandwidth(theta_m))
+    Delta_f_a = d.let("Delta_f_a", f0 * w)
     built = {"Z1": Z1, "Z2": Z2, "Z3": Z3}
     exact = d.use(
         "small-reflections-multisection", "Gamma", "Now cascade the sections.", name="Gamma_c", theta=theta, **built
@@ -69,5 +70,5 @@ def chebyshev_three_section(d: Derivation) -> None:
         erratum="A slip in the arithmetic: the source's own edge of 42.76° gives 1.0498. Its next line confirms that,"
         " since 3.15 GHz is 1.05 times f0.",
     )
-    d.result("bandwidth_approx", f0 * w, "estimated band", printed="3.15 GHz")
+    d.result("bandwidth_approx", Delta_f_a, "estimated band", printed="3.15 GHz")
     d.result("bandwidth", Delta_f, "true band", printed="3.096 GHz", rounding="It was read from a simulated sweep.")

@@ -19,10 +19,15 @@ def double_shorted_stub_match(d: Derivation) -> None:
         "The tuner.", "port: Z_C | shorted stub: l2 | line: d | shorted stub: l1 | plane: y_A | line: l0 | load: Z_S"
     )
 
-    beta = d.let("beta", lines.electrical_length(1, lam), unit="rad/m")
+    beta = d.let("beta", lines.electrical_length(1, lam), "The stubs are this far apart in phase.", unit="rad/m")
     theta = d.let("theta", beta * spacing, unit="rad")
     d.require(Ne(sin(theta), 0), "Stubs a whole number of half waves apart act as one.")
-    g_max = d.let("g_max", matching.double_stub_limit(theta), positive=True)
+    g_max = d.let(
+        "g_max",
+        matching.double_stub_limit(theta),
+        "This will be the greatest conductance that they match.",
+        positive=True,
+    )
     g = d.variable("g", "", "conductance at stub 1", above=0, at_most=g_max)
     B = d.variable("B", "", "susceptance there, with the stub")
     y = d.let("y", lines.input_impedance(1, g + I * B, theta), "Stub 1 sets B, and the line takes g + jB to stub 2.")
@@ -37,8 +42,8 @@ def double_shorted_stub_match(d: Derivation) -> None:
 
     y_A = d.let("y_A", lines.input_impedance(1, Z_C / Z_S, beta * l0), "Now take the load as stub 1 sees it.")
     g_A, b_A = d.let("g_A", re(y_A), positive=True), d.let("b_A", im(y_A))
-    d.require(g_A <= g_max, "These stubs cannot match so large a conductance; move them along the line.")
-    w_A = d.let("w_A", w.meaning.subs(g, g_A))
+    d.require(g_A <= g_max, "The conductance at stub 1 must not exceed g_max; if it does, move both stubs.")
+    w_A = d.let("w_A", w.meaning.subs(g, g_A), "Put its conductance into w.")
 
     def length(b: Expr) -> Expr:
         return matching.shorted_stub_length(b) / beta
@@ -50,7 +55,9 @@ def double_shorted_stub_match(d: Derivation) -> None:
     l1_b = d.let("l1_b", length(cot(theta) + w_A - b_A), "The other design has the other sign of w.")
     l2_b = d.let("l2_b", length(cot(theta) + w_A / g_A))
     first, second = (cot(beta * l).subs(spacing, lam / 4) for l in (l1_a, l2_a))
-    d.equal(first, b_A + sqrt(g_A * (1 - g_A)), "For stubs a quarter wave apart, design a comes to this.")
+    d.equal(
+        first, b_A + sqrt(g_A * (1 - g_A)), "For stubs a quarter wave apart, cot βl of each stub in design a is simple."
+    )
     d.equal(second, sqrt(1 / g_A - 1))
     arriving = 1 - I * (cot(theta) - w_A / g_A)
     path = [y_A, {"past stub 1": g_A + I * (cot(theta) - w_A)}, {"at stub 2": arriving}, {"match": 1}]

@@ -41,7 +41,7 @@ def line_plus_quarter_wave_match(d: Derivation) -> None:
         to=Z_C * sqrt(swr),
     )
     Z_T_2 = d.let("Z_T_2", matching.quarter_wave_impedance(Z_C, z_2 * Z_C), to=Z_C / sqrt(swr))
-    d.smith("The line turns the load to z_2, and then to z_1.", [{"z_S": Z_S / Z_C}, z_2, z_1], joined=True)
+    d.smith("The line turns the load through both resistances.", [{"z_S": Z_S / Z_C}, z_2, z_1], joined=True)
 
     d.result("l", lam / 4, "length of the section", printed="12.5 cm")
     d.result("d_1", d_1, "distance to the maximum", printed="20.03 cm")

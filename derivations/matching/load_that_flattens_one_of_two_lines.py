@@ -20,7 +20,7 @@ def load_that_flattens_one_of_two_lines(d: Derivation) -> None:
     Z = d.unknown("Z", "ohm", "load", kind="complex")
     d.schematic("The two lines.", "port | line: Z1 | plane: Z_in | line: Z2, n2 λ | load: Z")
 
-    theta = d.let("theta", 2 * pi * n2, unit="rad")
+    theta = d.let("theta", 2 * pi * n2, "Line 2 has this electrical length.", unit="rad")
     Z_in = d.let("Z_in", lines.input_impedance(Z2, Z, theta), "Line 1 ends in this impedance.")
     Z_La = d.solve(
         Eq(Z_in, Z1),

@@ -50,7 +50,7 @@ def lossy_quarter_wave_transformer(d: Derivation) -> None:
         to=1 / (cosh(alpha_l) ** 2 * (1 + (z + 1 / z) * t + t**2)),
     )
     eta_a = d.approximate("eta_a", eta, "Keep the first order.", to=1 / (1 + (z + 1 / z) * alpha_l), small=alpha_l)
-    d.require(Z_a > 0, "The loss is too large for the first-order estimate.")
+    d.require(Z_a > 0, "The loss must be small enough to leave the estimate of Z_C positive.")
 
     d.result("alpha_l", alpha_l, "loss of the matched cable", unit="Np", printed="5.75e-3 Np")
     d.result("Z_C", Z_C, "impedance of the cable")

@@ -28,7 +28,9 @@ def quarter_wave_narrowband_estimate(d: Derivation) -> None:
     h = d.let("h", (swr_max - 1) / (2 * sqrt(swr_max)), "At the edge of the band it is 1 + h².", positive=True)
     d.equal(matching.power_loss_ratio(lines.reflection_magnitude(swr_max)), 1 + h**2)
     d.require(h < K, "The band has edges only if the bare load has a standing-wave ratio above swr_max.")
-    delta_m = d.solve(Eq(P, 1 + h**2), delta, where=delta > 0, name="delta_m", to=2 / pi * asin(h / K))
+    delta_m = d.solve(
+        Eq(P, 1 + h**2), delta, "Take the upper edge.", where=delta > 0, name="delta_m", to=2 / pi * asin(h / K)
+    )
     B = d.let(
         "B",
         2 * f0 * delta_m,

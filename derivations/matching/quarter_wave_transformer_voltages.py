@@ -29,7 +29,7 @@ def quarter_wave_transformer_voltages(d: Derivation) -> None:
     Z1 = d.solve(Eq(Z_in, Z0), Z, "The main line must see its own impedance.", name="Z1", to=sqrt(Z0 * R_L))
     U_in = d.substitute("U_in", U, {Z: Z1}, "It then has these amplitudes all along.", to=I * Z1 * U_L / R_L)
     I_in = d.substitute("I_in", current, {Z: Z1}, to=I * U_L / Z1)
-    d.equal(lines.power(U_in, I_in), lines.power(U_L, I_L), "All its power reaches the load.")
+    d.equal(Abs(U_in) * Abs(I_in) / 2, lines.power(U_L, I_L), "All its power reaches the load.")
     along = Piecewise((Abs(lines.voltage(Z1, U_L, I_L, pi * x / (2 * l))), x < l), (Abs(U_in), True))
     d.plot("The standing wave stays inside the section.", {"|U|": along}, (x, 0, 3 * l), mark=l)
 

@@ -40,7 +40,13 @@ def single_line_conjugate_match(d: Derivation) -> None:
         "Take u from the real part, and put it into the imaginary one.",
     )
     d.require(square > 0, "One line can match only if the larger series resistance has the larger parallel one too.")
-    Z_C = d.solve(Eq(Z**2, square), Z, name="Z_C", to=sqrt((R_S * Abs(Z_G) ** 2 - R_G * Abs(Z_S) ** 2) / (R_G - R_S)))
+    Z_C = d.solve(
+        Eq(Z**2, square),
+        Z,
+        "Then there is one positive root.",
+        name="Z_C",
+        to=sqrt((R_S * Abs(Z_G) ** 2 - R_G * Abs(Z_S) ** 2) / (R_G - R_S)),
+    )
     slant = (X_S * R_G - X_G * R_S) / (Z_C * (R_G - R_S))
     theta = d.let("theta", pi / 2 - atan(slant), "One length below half a wave has that cotangent.", unit="rad")
     d.equal(cot(theta), slant)

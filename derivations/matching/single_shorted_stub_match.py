@@ -17,7 +17,7 @@ def single_shorted_stub_match(d: Derivation) -> None:
     x = d.variable("x", "m", "distance from the load", at_least=0)
     d.schematic("The match.", "port: Z_C | shorted stub: l | plane: y | line: Z_C, d | load: Z_S")
 
-    beta = d.let("beta", lines.electrical_length(1, lam), unit="rad/m")
+    beta = d.let("beta", lines.electrical_length(1, lam), "The wavelength gives the phase constant.", unit="rad/m")
     y_S = d.let("y_S", Z_C / Z_S, "The stub lies across the line, so work with normalised admittances.")
     Gamma = d.let("Gamma", lines.reflection(Z_S, Z_C), to=(1 - y_S) / (1 + y_S))
     rho = d.let("rho", Abs(Gamma), positive=True)
@@ -30,10 +30,10 @@ def single_shorted_stub_match(d: Derivation) -> None:
 
     d_1 = d.let("d_1", Mod(arg(Gamma) + psi, 2 * pi) / (2 * beta), "Both places lie within half a wave.")
     d_2 = d.let("d_2", Mod(arg(Gamma) - psi, 2 * pi) / (2 * beta))
-    d.equal(Gamma_x.subs(x, d_2), rho * exp(I * psi))
     l_1 = d.let("l_1", matching.shorted_stub_length(-b) / beta, "A shorted stub adds −j cot βl, to cancel ±jb.")
     l_2 = d.let("l_2", matching.shorted_stub_length(b) / beta)
-    d.equal(y.subs(x, d_1) - I * cot(beta * l_1), 1, "The first design matches, and the second is its conjugate.")
+    d.equal(y.subs(x, d_1) - I * cot(beta * l_1), 1, "Both designs match.")
+    d.equal(y.subs(x, d_2) - I * cot(beta * l_2), 1)
     d.smith("The first design.", [y_S, {"1 + jb": 1 + I * b}, {"match": 1}], of="y", joined=True)
 
     d.result("y_S", y_S, "normalised admittance of the load", printed="2+1j")

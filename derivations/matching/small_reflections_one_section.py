@@ -36,7 +36,8 @@ def small_reflections_one_section(d: Derivation) -> None:
         "An echo passes the junction twice, with the factors 1 + Γ_1 and 1 − Γ_1.",
         to=(Gamma_1 + trip) / (1 + Gamma_1 * trip),
     )
-    d.equal(lines.reflection(lines.input_impedance(Z2, ZL, theta), Z1), Gamma, "The input impedance gives the same.")
+    Z_in = d.let("Z_in", lines.input_impedance(Z2, ZL, theta), "The input impedance gives the same.")
+    d.equal(lines.reflection(Z_in, Z1), Gamma)
     Gamma_a = d.let("Gamma_a", matching.small_reflections([Gamma_1, Gamma_3], theta), "Keep the first echo only.")
     d.equal(Gamma_a, Gamma * (1 + Gamma_1 * trip), "Its relative error is the product of the two reflections.")
     curves = {"exact": Abs(Gamma), "first echo only": Abs(Gamma_a)}

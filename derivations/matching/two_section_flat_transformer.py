@@ -38,7 +38,9 @@ def two_section_flat_transformer(d: Derivation) -> None:
     Gamma_m = d.let("Gamma_m", lines.reflection_magnitude(swr_max), "At the edge of the band, P is 1 + h².")
     h = d.let("h", synthesis.mismatch(Gamma_m), to=(swr_max - 1) / (2 * sqrt(swr_max)), positive=True)
     d.require(h < K, "The band has edges only if the bare load has a standing-wave ratio above swr_max.")
-    theta_m = d.solve(Eq(P, 1 + h**2), theta, where=theta < pi / 2, name="theta_m", to=acos(sqrt(h / K)))
+    theta_m = d.solve(
+        Eq(P, 1 + h**2), theta, "Take the lower edge.", where=theta < pi / 2, name="theta_m", to=acos(sqrt(h / K))
+    )
     delta_m = d.let("delta_m", matching.fractional_bandwidth(theta_m) / 2, "The band reaches f0 δ_m to either side.")
     z = d.let("z", sqrt(R_S / Z_C))
     estimate = 2 / pi * sqrt((swr_max - 1) / Abs(z - 1 / z))

@@ -26,7 +26,7 @@ def coupled_stripline_synthesis(d: Derivation) -> None:
     eta = d.let(
         "eta", materials.wave_impedance(eps_r, mu_r), "Cohn's conformal map turns each mode into parallel plates."
     )
-    Z = d.let("Z", planar.mapped_impedance(k, eta))
+    Z = d.let("Z", planar.mapped_impedance(k, eta), "K is the complete elliptic integral, written as a function of k².")
     even, odd = planar.coupled_stripline_moduli(W, S, b)
     m_e, m_o = d.let("m_e", even, "The modes differ only in their moduli."), d.let("m_o", odd)
 
@@ -43,7 +43,7 @@ def coupled_stripline_synthesis(d: Derivation) -> None:
         name="k_e",
     )
     k_o = d.root(Eq(Z, Z0o), k, between=planar.modulus_bounds(Z0o, eta), name="k_o")
-    w = d.let("w", span(sqrt(k_e * k_o)))
+    w = d.let("w", span(sqrt(k_e * k_o)), "The sizes follow.")
     s = d.let("s", span(sqrt(k_e / k_o)) - w)
 
     eta_a = d.let("eta_a", 4 * pi * exact("29.976 ohm") * sqrt(mu_r / eps_r), "The source works with a rounded η.")

@@ -36,9 +36,7 @@ def microstrip_quarter_wave_estimate(d: Derivation) -> None:
         " for w ≥ d.",
     )
     Z_m = d.let("Z_m", planar.simple_microstrip_impedance(w / h, eps))
-    d.require(
-        Z_c < Z_m.subs(w, h), "The strip would be narrower than the substrate is thick, where these formulas fail."
-    )
+    d.require(Z_c < Z_m.subs(w, h), "These formulas need a strip that is wider than the substrate is thick.")
     W = d.root(Eq(Z_m, Z_c), w, "The impedance falls as the strip widens.", between=(h, h * d.eta0 / Z_c), name="W")
     eps_eff = d.substitute("eps_eff", eps, {w: W})
     l = d.let(

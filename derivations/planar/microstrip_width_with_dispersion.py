@@ -40,7 +40,7 @@ def microstrip_width_with_dispersion(d: Derivation) -> None:
     Z = d.let("Z", planar.thin_microstrip_impedance(u, eps), "The impedance is that in air, over the root of ε.")
     d.require(
         (Z.subs(W, widest * h) < Z0) & (Z.subs(W, narrowest * h) > Z0),
-        "This impedance needs a width outside the range of the formulas.",
+        "Z0 must lie between the impedances of the widest and the narrowest strip that the formulas cover.",
     )
     w = d.root(Eq(Z, Z0), W, "It falls as the strip widens, so there is one root.", name="w")
     eps_eff = d.substitute("eps_eff", eps, {W: w})

@@ -5,7 +5,7 @@ analysis formula, as a number that can be evaluated to any precision.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from sympy import (
     Dummy,
@@ -29,10 +29,11 @@ from sympy import (
 )
 
 from derive.microwave.materials import wave_impedance
-from derive.model.literals import exact, expression
+from derive.model.literals import Measured, exact, expression
 from derive.model.vacuum import eta0
 from derive.numeric.named import define
 from derive.numeric.nodes import Root, SystemRoot
+from derive.quantities.dimensions import DIMENSIONLESS
 
 # The rounded η0/2π that the fits for round rods were made with.
 _ROD_OHMS = exact("59.952 ohm")
@@ -79,7 +80,7 @@ def thickness_correction(w: Expr, h: Expr, t: Expr, eps_r: Expr) -> Expr:
     A microstrip of thickness t ≪ h acts like a thin one with u = w/h + Δu.
     """
     w, h, t, eps_r = map(expression, (w, h, t, eps_r))
-    in_air = t / (pi * h) * log(1 + 4 * exp(1) * h / t * tanh(sqrt(exact("6.517") * w / h)) ** 2)
+    in_air = t / (pi * h) * log(1 + 4 * exp(1) * h / t * tanh(sqrt(_published("6.517") * w / h)) ** 2)
     return Piecewise((0, Eq(t, 0)), (in_air * (1 + 1 / cosh(sqrt(eps_r - 1))) / 2, True))
 
 
@@ -89,9 +90,9 @@ def static_permittivity(u: Expr, eps_r: Expr) -> Expr:
     For a microstrip at low frequency, with 0.01 ≤ u ≤ 100 and εr ≤ 128, they give its error as 0.2%.
     """
     u, eps_r = expression(u), expression(eps_r)
-    narrow = log((u**4 + (u / 52) ** 2) / (u**4 + exact("0.432"))) / 49
-    a = define("a", 1 + narrow + log(1 + (u / exact("18.1")) ** 3) / exact("18.7"))
-    b = define("b", exact("0.564") * ((eps_r - exact("0.9")) / (eps_r + 3)) ** exact("0.053"))
+    narrow = log((u**4 + (u / _published("52")) ** 2) / (u**4 + exact("0.432"))) / 49
+    a = define("a", 1 + narrow + log(1 + (u / _published("18.1")) ** 3) / _published("18.7"))
+    b = define("b", exact("0.564") * ((eps_r - _published("0.9")) / (eps_r + 3)) ** exact("0.053"))
     return _filled(eps_r, (1 + 10 / u) ** (-a * b))
 
 
@@ -105,9 +106,9 @@ def dispersion(u: Expr, eps_r: Expr, f: Expr, h: Expr) -> Expr:
     slope = exact("0.6315") + exact("0.525") / (1 + exact("0.0157") * f_n) ** 20
     P_1 = define("P_1", exact("0.27488") + slope * u - exact("0.065683") * exp(-exact("8.7513") * u))
     P_2 = define("P_2", exact("0.33622") * (1 - exp(-exact("0.03442") * eps_r)))
-    onset = 1 - exp(-((f_n / exact("38.7")) ** exact("4.97")))
-    P_3 = define("P_3", exact("0.0363") * exp(-exact("4.6") * u) * onset)
-    P_4 = define("P_4", 1 + exact("2.751") * (1 - exp(-((eps_r / exact("15.916")) ** 8))))
+    onset = 1 - exp(-((f_n / _published("38.7")) ** exact("4.97")))
+    P_3 = define("P_3", exact("0.0363") * exp(-_published("4.6") * u) * onset)
+    P_4 = define("P_4", 1 + exact("2.751") * (1 - exp(-((eps_r / _published("15.916")) ** 8))))
     return P_1 * P_2 * ((exact("0.1844") + P_3 * P_4) * f_n) ** exact("1.5763")
 
 
@@ -123,7 +124,7 @@ def thin_microstrip_impedance(u: Expr, eps_eff: Expr) -> Expr:
     The 60 Ω is η0/2π rounded up by 0.07%.
     """
     u = expression(u)
-    F = define("F", 6 + (2 * pi - 6) * exp(-((exact("30.666") / u) ** exact("0.7528"))))
+    F = define("F", 6 + (2 * pi - 6) * exp(-((_published("30.666") / u) ** exact("0.7528"))))
     return exact("60 ohm") / sqrt(expression(eps_eff)) * log(F / u + sqrt(1 + (2 / u) ** 2))
 
 
@@ -228,7 +229,7 @@ def close_slab_factors(x: Expr, y: Expr) -> tuple[Expr, Expr, Expr, Expr]:
     x, y = expression(x), expression(y)
     c_y = define("c_y", _powers(y, -2, "-0.000636 0.014002 1.0892 -0.6929 1.3401 -0.8107"))
     d_y = define("d_y", _powers(y, 0, "0.11 -0.83 1.64 -1"))
-    e_x = define("e_x", -exact("0.15") * exp(-13 * x))
+    e_x = define("e_x", -_published("0.15") * exp(-13 * x))
     g_y = define("g_y", exact("2.23") * exp(_powers(y, 1, "-7.01 10.24 -27.58")))
     k_y = define("k_y", 1 + _powers(y, -3, "-0.012823 0.222573 -0.2145 -0.0726") / 100)
     l_y = define("l_y", _powers(y, -3, "-0.0076 0.0831 0.6866 -0.26") / 100)
@@ -270,6 +271,14 @@ def _effective_width(w: Expr, h: Expr, t: Expr, eps_r: Expr) -> Expr:
 
 def _width(k: Expr, b: Expr) -> Expr:
     return 2 * expression(b) / pi * atanh(k)
+
+
+def _published(decimal: str) -> Expr:
+    """A fitted number that stays as published; sympy would split 30.666^0.7528 into powers of primes."""
+    quantity = define(decimal, exact(decimal), base=Measured)
+    kind = cast(type[Measured], type(quantity))
+    kind.dimension, kind.unit = DIMENSIONLESS, ""
+    return quantity
 
 
 def _powers(x: Expr, lowest: int, coefficients: str) -> Expr:

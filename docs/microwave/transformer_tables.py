@@ -94,9 +94,9 @@ def page() -> str:
     flat = [row for row in every if not row.ripple]
     parts = [
         "# Tables of exact transformers",
-        "Lecture 4 of *Dispozitive și circuite de microunde pentru radiocomunicații* prints a table of binomial and one of\n"
-        "Chebyshev transformers. Here both are made anew by [exact synthesis](synthesis.md). Each cell lists Z_n/Z0 from the\n"
-        "feed to the load. For a load below Z0, take the reciprocals of the ratio and of every section.",
+        "Lecture 4 of *Dispozitive și circuite de microunde pentru radiocomunicații* prints a table of binomial and\n"
+        "one of Chebyshev transformers. Here both are made anew by [exact synthesis](synthesis.md). Each cell lists\n"
+        "Z_n/Z0 from the feed to the load. For a load below Z0, take the reciprocal of the ratio and of each section.",
         f"A dagger marks a design whose printed row is off by more than {TOLERANCE} in the last place: "
         f"{sum(row in differing for row in flat)} of the {len(flat)} binomial rows,\n"
         f"and {sum(bool(row.ripple) for row in differing)} of the {len(every) - len(flat)} Chebyshev rows. "
@@ -108,8 +108,8 @@ def page() -> str:
         parts += [f"## Chebyshev, Γm = {ripple}", designs([row for row in every if row.ripple == ripple])]
     parts += [
         "## The rows that differ",
-        "The gap is the greatest difference, in units of the last place. As a check that does not rest on the synthesis, the\n"
-        "printed sections are cascaded; in a true design every peak of |Γ| in the band would be Γm.",
+        "The gap is the greatest difference, in units of the last place. As a check that does not rest on the\n"
+        "synthesis, the printed sections are cascaded; in a true design every peak of |Γ| in the band would be Γm.",
         differences(differing),
     ]
     return "\n\n".join(parts) + "\n"
