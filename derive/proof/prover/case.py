@@ -151,7 +151,7 @@ class Case:
         if signs == ZERO:
             parts = divmod(value.top, self.field.i.poly) if value.is_split else (value.top,)
             self.equations += [part for part in parts if not part.is_zero()]
-            if value.is_real and len(value.top) < 4:
+            if value.is_real and len(value.top) < 4 and len(value.bottom) == 1:
                 self.oracle.assume(value, POSITIVE | ZERO)
                 self.oracle.assume(-value, POSITIVE | ZERO)
         elif value.is_real:

@@ -180,9 +180,9 @@ class Search:
         self.field.spend(10 + len(moved))
         terms = [self.field.reduced(each) for each in self.field.coefficients(moved, s)]
         signs = self._sum(terms, depth)
-        if side(signs) and 0 in start:
+        if signs != ANY and 0 in start:
             signs |= self._signs(terms[0], depth) if terms else ZERO
-        if side(signs) and 0 in end:
+        if signs != ANY and 0 in end:
             signs |= self._signs(terms[-1], depth) if len(terms) == len(coefficients) else ZERO
         return signs
 
