@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from derive.checking.claim import Claim
+from derive.checking.claim import Claim, free_names
 from derive.checking.equations import judge_consequence
 from derive.checking.links import Outcome, Pair, best_reading, undecided
 from derive.checking.printed import printed
@@ -13,7 +13,7 @@ from derive.quantities.spellings import Unit
 from derive.reading.chains import Side
 from derive.reading.choices import Reading
 from derive.reading.scanner import Token
-from derive.reading.tree import Measure, Node
+from derive.reading.tree import Measure, Node, Number
 from derive.reading.vocabulary import CLAIMS
 
 _GIVEN = Outcome(Judgement(Verdict.GIVEN))
@@ -52,7 +52,10 @@ class Chain:
             for node in (side.usual.walk() if side.usual else ())
             if isinstance(node, Measure) and node.unit
         }
-        return Pair(left, right, self.scope, self.signs[index].text != "=", rewriting, units, self.identities)
+        is_difference = any(token.text.startswith(("Δ", "δ", "d", "Delta")) for token in self.sides[0].tokens[:1])
+        return Pair(
+            left, right, self.scope, self.signs[index].text != "=", rewriting, units, self.identities, is_difference
+        )
 
     def _link(self, index: int) -> Outcome:
         left, right = self.sides[index : index + 2]
@@ -84,8 +87,15 @@ class Chain:
     def _doubt(self, pair: Pair, outcome: Outcome, *, is_alone: bool) -> str:
         if self.doubtful:
             return "the words beside it may be part of the formula"
-        if outcome.uses and is_alone and (self.qualified or (self.inline and not _is_result(pair.right.usual))):
+        is_zero = isinstance(pair.right.usual, Number) and pair.right.usual.value == 0
+        if (
+            outcome.uses
+            and is_alone
+            and (self.qualified or is_zero or (self.inline and not isinstance(pair.right.usual, Measure)))
+        ):
             return "it may state a condition"
+        if pair.left.usual in self.scope.facts and pair.left is self.sides[0]:
+            return "it may give the quantity a new value"
         if outcome.uses and _key(pair.right.usual) is not None:
             return "it may give the name a new value"
         return ""
@@ -133,6 +143,9 @@ class Chain:
         ):
             return _GIVEN
         goes_on = self.adjacent and self.before is not None and fact.side in self.before.sides
+        trees = [side.usual for side in (fact.side, pair.right) if side.usual]
+        if not goes_on and any(free_names(tree, self.scope.facts, Reading()) for tree in trees):
+            return _GIVEN
         outcome = replace(pair, left=fact.side, rewriting=False).judged()
         outcome = replace(outcome, uses=tuple(sorted({fact.line, *outcome.uses})))
         is_result = printed(pair.right.usual or Node("")) is not None and index + 1 == len(self.signs)
@@ -179,6 +192,8 @@ class Chain:
             else ({},)
         ):
             claims = [replace(premise, facts=facts), replace(conclusion, facts=facts)]
+            if len({free_names(Node("+", (each.left, each.right)), facts, reading) for each in claims}) > 1:
+                continue
             signs = (
                 [(True, True), (False, False)]
                 if any(node.kind in "±∓" for node in conclusion.right.walk())
@@ -242,12 +257,8 @@ class Chain:
             self.scope.doubt(key)  # A general law does not unsay a datum.
             self.scope.relate(_names(value.usual) | {key.text})
             return
-        is_sound = all(outcome.judgement.verdict is not Verdict.REFUTED for outcome in self.outcomes.values())
-        earlier = (
-            [side for side in values[:-1] if not printed(side.usual or Node(""))]
-            if is_sound and printed(value.usual or Node(""))
-            else []
-        )
+
+        earlier = [side for side in values[:-1] if not printed(side.usual or Node(""))]
         working = tuple(dict.fromkeys([*earlier[-1:], *earlier[:1]]))
         has_signs = any(node.kind in ("±", "∓", "opaque") for node in (value.usual or Node("")).walk())
         is_solved = (
@@ -255,8 +266,15 @@ class Chain:
             and self.arrow != "→"
             or self.outcomes.get(0, _GIVEN).judgement.message.startswith(("it follows", "it satisfies"))
         )
+        is_special_case = self.inline and isinstance(value.usual, Number) and (value.usual.value == 0 or bool(old))
+        is_constant = not set(_parameters(label.usual)) <= _names(value.usual)
         firm = not (
-            self.qualified or self.doubtful or has_signs or (is_solved and key.text in ("x", "y", "t", "z", "n"))
+            self.qualified
+            or is_special_case
+            or is_constant
+            or self.doubtful
+            or has_signs
+            or (is_solved and key.text in ("x", "y", "t", "z", "n"))
         )
         self.scope.define(
             key,

@@ -132,7 +132,7 @@ class _Checker:
             if len(kept) > _LONGEST_CHAIN:
                 kept, earlier = [kept[0], *kept[-3:]], [earlier[0], *earlier[-2:]]
             tokens, signs, known = [*kept, *tokens[1:]], [*earlier, *signs], len(earlier)
-        if len(tokens) > 1 and not tokens[-1]:
+        while len(tokens) > 1 and not tokens[-1]:
             tokens, signs = tokens[:-1], signs[:-1]  # The sign is repeated where the chain goes on.
         if not statement.claims and not any(sign.text == "≔" for sign in signs):
             return

@@ -11,7 +11,7 @@ from sympy.core.function import AppliedUndef
 from derive.checking.scope import Fact
 from derive.quantities.spellings import Unit
 from derive.reading.choices import Reading
-from derive.reading.meaning import Meaning
+from derive.reading.meaning import DEFINABLE, Meaning
 from derive.reading.operations import Quantity
 from derive.reading.tree import Node, Number
 
@@ -62,10 +62,41 @@ class Claim:
     def is_numeric(self) -> bool:
         return not any(value.is_symbolic for value in self.values)
 
+    @property
+    def is_comparable(self) -> bool:
+        """Whether one side, with its definitions put in, has no symbol that the other lacks. It builds no formula."""
+        left, right = (free_names(side, self.facts, self.reading) for side in (self.left, self.right))
+        return left <= right or right <= left
+
     def meets(self, *functions: str) -> bool:
         """Whether the left side, or a definition that it needs, has one of these functions or constants."""
         trees = [self.left, *(fact.side.usual for fact in self.used if fact.side.usual)]
         return any(node.text in functions and node.kind != "name" for tree in trees for node in tree.walk())
+
+
+def free_names(tree: Node, facts: Mapping[Node, Fact], reading: Reading) -> frozenset[str]:
+    names: set[str] = set()
+    bound: set[str] = set()
+    pending, opened = [tree], set()
+    while pending:
+        node = pending.pop()
+        keys = [node] if node.kind in DEFINABLE and facts else []
+        keys += [Node(node.kind, text=node.text.rstrip("'")), Node(node.kind, text=node.text)] * (
+            node.kind in ("name", "apply")
+        )
+        if key := next((key for key in keys if key in facts), None):
+            pending += [] if key in opened else [facts[key].tree(reading)]
+            pending += node.args if key != node else ()
+            opened.add(key)
+            bound.update(facts[key].parameters)
+        elif node.kind in ("name", "indexed"):
+            names.add(node.text)
+        else:
+            pending += node.args
+            bound.update(
+                each.text for each in node.args[1:2] if node.kind in ("integral", "sum", "product", "limit", "at")
+            )
+    return frozenset(names - bound)
 
 
 def unknowns(expression: Any) -> frozenset[str]:

@@ -6,11 +6,12 @@ from itertools import product
 
 import sympy as sp
 
-from derive.checking.claim import Claim, listed, unknowns
+from derive.budget import CLAIM_SECONDS, Deadline
+from derive.checking.claim import Claim, free_names, listed, unknowns
 from derive.checking.formulas import comparable, judge_approximate, judge_formulas, judge_identity, judge_rounded
 from derive.checking.numbers import judge_numbers
 from derive.checking.printed import printed
-from derive.checking.sampling import points, relative_gap, values_at
+from derive.checking.sampling import gaps, points, relative_gap, values_at
 from derive.checking.scope import Scope
 from derive.errors import EvaluationError, OutOfTime
 from derive.proof.judge import judge_equal
@@ -19,10 +20,10 @@ from derive.quantities.spellings import Unit
 from derive.reading.chains import Side
 from derive.reading.choices import Reading, readings
 from derive.reading.limits import Unreadable
-from derive.reading.operations import UnlikeDimensions
+from derive.reading.operations import CELSIUS_IS_DIFFERENCE, UnlikeDimensions
 from derive.reading.tree import Node
 
-_OPERATORS = ("derivative", "integral", "sum", "product", "limit", "at")
+_OPERATIONS = (sp.Derivative, sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Subs)
 _SAID_ANYWAY = ("a comma", "log is", "a/bc", "the angle is", "a whole number")
 
 
@@ -45,7 +46,10 @@ def undecided(message: str) -> Outcome:
 def best_reading(judge: Callable[[Reading], Outcome]) -> Outcome:
     """The first reading under which the claim holds, or nearly; else the outcome of the usual one."""
     best: Outcome | None = None
+    deadline = Deadline(CLAIM_SECONDS)
     for reading in readings():
+        if best and not deadline.left:
+            return best if best.judgement.verdict is not Verdict.REFUTED else undecided("no time to try each reading")
         try:
             outcome = judge(reading)
         except Unreadable as error:
@@ -78,6 +82,7 @@ class Pair:
     rewriting: bool = False
     units: Mapping[Unit, str] = field(default_factory=dict)
     identities: bool = False
+    is_difference: bool = False
 
     def claim(self, reading: Reading) -> Claim:
         trees = self.left.tree(reading), self.right.tree(reading)
@@ -90,11 +95,13 @@ class Pair:
         if self.identities:
             return Outcome(judge_identity(*comparable(plain.values)))
         informed = replace(plain, facts=self.scope.facts)
-        informed.values  # noqa: B018 (notes the facts that it uses)
-        if not informed.used:
+        if not informed.is_comparable:
+            names = [free_names(side, informed.facts, plain.reading) for side in (plain.left, plain.right)]
+            return Outcome(self._compare(plain) if plain.is_comparable else _missing(names[0] ^ names[1]))
+        if informed.values and not informed.used:
             return Outcome(self._compare(informed))
         try:
-            alone = self._compare(plain)
+            alone = self._compare(plain) if plain.is_comparable else _missing(frozenset())
         except EvaluationError as error:
             alone = Judgement(Verdict.UNDECIDED, str(error))
         if alone.holds:
@@ -109,17 +116,26 @@ class Pair:
         return outcome
 
     def _compare(self, claim: Claim) -> Judgement:
+        is_conversion = printed(claim.left) and printed(claim.right) and not self.is_difference
+        if is_conversion and CELSIUS_IS_DIFFERENCE in claim.reading.departures:
+            return Judgement(Verdict.UNDECIDED)
         if claim.is_numeric:
             return _numbers(claim)
         left, right = comparable(claim.values)
         on_left, on_right = unknowns(left), unknowns(right)
-        missing = Judgement(Verdict.UNDECIDED, f"it needs a value or a relation for {listed(on_left ^ on_right)}")
+        missing = _missing(on_left ^ on_right)
         is_nested = on_left <= on_right or on_right <= on_left
         if not is_nested:
             return missing
         alike = on_left == on_right or _is_idle(left, right, on_left ^ on_right)
-        is_operation = any(node.kind in _OPERATORS or "'" in node.text for node in claim.left.walk())
+        is_operation = claim.values[0].expr.has(*_OPERATIONS)
         is_claim = alike and (self.rewriting or (is_operation and not any(name.endswith("()") for name in on_left)))
+        if (
+            not alike
+            and (left.has(*_OPERATIONS[1:5]) or right.has(*_OPERATIONS[1:5]))
+            and gaps(left, right, 1, costly=True) > [1e-9]
+        ):
+            return missing
         judgement = judge_formulas(left, right, in_earnest=is_claim and not claim.approximate)
         if judgement and judgement.holds:
             return judgement
@@ -136,6 +152,10 @@ class Pair:
         if any(unit.scale != 1 and not unit.kind for unit in claim.meaning.units):
             return Judgement(Verdict.UNDECIDED, "it is no identity, but the units of its symbols are not stated")
         return judgement
+
+
+def _missing(names: frozenset[str]) -> Judgement:
+    return Judgement(Verdict.UNDECIDED, f"it needs a value or a relation for {listed(names)}")
 
 
 def _doubt(claim: Claim) -> str:

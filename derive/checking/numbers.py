@@ -95,8 +95,8 @@ def _doubt(claim: Claim, comparison: "Comparison") -> Judgement | None:
     if left.loose and claim.meaning.units and _CONVERSION_FACTORS & {each.value for each in claim.meaning.numbers}:
         if _explains(claim, UNITS_IGNORED):
             return Judgement(Verdict.UNDECIDED, "the numbers agree if a factor here converts the units")
-    if not comparison.written.size and claim.approximate:
-        return Judgement(Verdict.UNDECIDED, f"{comparison.truth}, and nothing says how small is small")
+    if claim.approximate and (not comparison.written.size or comparison.is_roughly_right):
+        return Judgement(Verdict.UNDECIDED, f"{comparison.truth}, and nothing says how rough this ≈ may be")
     return None
 
 
@@ -277,6 +277,10 @@ class Comparison:
         return Value(real, imaginary)
 
     @property
+    def is_roughly_right(self) -> bool:
+        return self._fits(self.true, Value(Fraction(0)), coarse=True) and self.gap < 3 * ROUNDING_GAP
+
+    @property
     def is_off_by_decades(self) -> bool:
         if not self.true.size or not self.written.size:
             return False
@@ -329,7 +333,11 @@ def rounded_operands(claim: Claim, result: Printed | None) -> Any:
     numbers = list(claim.meaning.numbers)
     on_left = set(claim.left.walk())
     results = {node for fact in claim.used if fact.working and fact.side.usual for node in fact.side.usual.walk()}
-    is_measured = bool(claim.meaning.units or claim.units) or any(number.decimals for number in numbers)
+    is_measured = (
+        bool(claim.meaning.units or claim.units)
+        or (not claim.is_numeric and claim.meets("lg", "ln", "π"))
+        or any(number.decimals for number in numbers)
+    )
     for number in numbers:
         if result and number in result.numbers and number not in on_left and not claim.used:
             continue

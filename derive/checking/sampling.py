@@ -32,10 +32,10 @@ def values_at(expressions: list[Any], point: Point) -> list[complex] | None:
     return [complex(ball.mid()) for ball in balls] if all(ball.is_finite() for ball in balls) else None
 
 
-def gaps(left: Any, right: Any, count: int) -> list[float]:
-    """The relative gap at each point where both sides have a value. Empty if they are not cheap to sample."""
+def gaps(left: Any, right: Any, count: int, *, costly: bool = False) -> list[float]:
+    """The relative gap at each point where both sides have a value. Integrals and sums are sampled only if `costly`."""
     both = sp.Tuple(left, right)
-    if left.is_Matrix or right.is_Matrix or both.has(*_OPERATORS):
+    if left.is_Matrix or right.is_Matrix or (both.has(*_OPERATORS) and not costly):
         return []
     both = both.xreplace(
         {call: sp.Symbol(str(call)) for call in both.atoms(AppliedUndef)}

@@ -26,7 +26,7 @@ class Fact:
     firm: bool = True
 
     def tree(self, reading: Reading) -> Node:
-        if not self.working or reading.choose("earlier results are as printed", "earlier results are not rounded"):
+        if not self.working or reading.choose("earlier results are as printed", "earlier results are as worked out"):
             return self.side.tree(reading)
         by_numbers = len(self.working) == 1 or reading.choose("results come from numbers", "results come from formulas")
         return self.working[0 if by_numbers else -1].tree(reading)

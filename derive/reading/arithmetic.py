@@ -51,16 +51,24 @@ class Arithmetic(Cursor, ABC):
     def signed(self) -> Node:
         sign = self.next().text if self.peek().text in _SIGNS else "+"
         branches = [self.term()]
-        while self.take("∥") or (self.bars == 0 and self.peek(1).gap == TIGHT and self.take("|", "|")):
+        while (
+            self.take("∥")
+            or self.take_double_bar()
+            or (self.bars == 0 and self.peek(1).gap == TIGHT and self.take("|", "|"))
+        ):
             branches.append(self.term())
         if len(branches) > 1:
             return Node("∥", (_with_sign(sign, branches[0]), *branches[1:]))
         return _with_sign(sign, branches[0])
 
+    def take_double_bar(self) -> bool:
+        """After an operand, and outside any norm, ‖ joins branches in parallel."""
+        return self.bars == 0 and self.take("‖")
+
     def term(self, first: Node | None = None) -> Node:
         factors = self.run(first)
         while not self.integrand_ends() or self.sees("/"):
-            if self.at_times():
+            if self.at_times() or (self.sees(".") and self.peek(1).kind != "end"):
                 self.next()
                 factors += self.signed_run()
             elif self.peek().text in ("/", "÷", ":"):
@@ -112,8 +120,12 @@ class Arithmetic(Cursor, ABC):
         factors = [first or self.scientific(self.factor())]
         while not self.integrand_ends():
             last = factors[-1]
+            is_bracketed = self.sees("[")
             if spelt := self.unit_after(last):
-                factors = [self.subdivided(_measure(product(factors), spelt))]
+                if is_bracketed and last.kind == "name":  # α[dB/m] is the number of those units in α.
+                    factors[-1] = Node("indexed", (last,), spelt.text)
+                else:
+                    factors = [self.subdivided(_measure(product(factors), spelt))]
             elif self.take("∠"):
                 factors = [Node("∠", (product(factors), self.angle()))]
             elif self.peek().kind == "text" and isinstance(last, Number):
@@ -151,6 +163,8 @@ class Arithmetic(Cursor, ABC):
         if token.kind == "end" or token.text in ("+", "-", ")", "}"):
             return None
         if isinstance(last, Measure) and last.text not in ("°", "%"):
+            return None
+        if token.kind == "word" and not token.upright and last.kind == "name" and token.text.isascii():
             return None
         is_number = all(node.kind not in ("name", "apply") or node.text in ("i", "j", "e") for node in last.walk())
         return read_unit(self, after_number=is_number, decimal=isinstance(last, Number) and last.decimals > 0)
@@ -195,7 +209,7 @@ class Arithmetic(Cursor, ABC):
         if token.text == "|":
             return self.bars == 0 and not self.at_bar() and not (self.sees("|", "|") and self.peek(1).gap == TIGHT)
         if token.text == "‖":
-            return self.bars == 0
+            return self.bars == 0 and self.tokens[self.at - 1].text == "‖"
         return (token.kind in ("word", "number", "command", "text") or token.text in _OPENERS) and not self.at_times()
 
     def integrand_ends(self) -> bool:
@@ -223,6 +237,11 @@ class Arithmetic(Cursor, ABC):
         return Node("at", (body, variable, *filter(None, (low, high))))
 
     def number(self) -> Number:
+        token = self.peek()
+        if re.fullmatch(r"[\d.,]+\.10", token.text) and self.peek(1).text == "^":
+            if self.reading.choose("the point in a.10^n multiplies", "the point in a.10^n is decimal"):
+                pieces = (("number", token.text[:-3]), ("sign", "*"), ("number", "10"))
+                self.tokens[self.at : self.at + 1] = [token._replace(kind=kind, text=text) for kind, text in pieces]
         number = read_number(self.next(), self.reading, points=self.context.points)
         if self.sees("…") and number.decimals:
             self.next()
@@ -245,9 +264,12 @@ class Arithmetic(Cursor, ABC):
         with self.deeper():
             return self.postfix(self.primary())
 
+    def at_power(self) -> bool:
+        return self.sees("^") and not any(self.sees("^", *sign) for sign in ("∘", "°", "{∘", "{°"))
+
     def postfix(self, base: Node) -> Node:
         while True:
-            if self.sees("^") and "∘" not in [token.text for token in self.group(1)] and not self.sees("^", "{", "°"):
+            if self.at_power():
                 self.next()
                 base = self.raised(base)
             elif self.sees("!") and self.peek().gap < SPACE:
@@ -293,7 +315,7 @@ class Arithmetic(Cursor, ABC):
                 self.tokens.insert(self.at + 1, token._replace(kind="sign", text="}"))
                 self.tokens.insert(self.at, token._replace(kind="sign", text="{"))
             exponent = self.primary()
-            if self.sees("^") and token.text != "{" and "∘" not in [each.text for each in self.group(1)]:
+            if self.at_power() and token.text != "{":
                 self.next()
                 exponent = self.raised(exponent)
         is_glued = not token.tex and self.peek().gap == TIGHT and self.peek().kind == "word" and token.text != "("

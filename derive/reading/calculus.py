@@ -81,6 +81,8 @@ class Calculus(Arithmetic):
     def operand(self) -> Node:
         """What d/dx acts on."""
         self.take("*")
+        if not self.starts_factor() and not self.sees("-"):
+            return opaque("an operator that acts on nothing")
         start, first = self.at, self.peek().text
         if first in ("(", "[", "\\{"):
             bracket = self.factor()

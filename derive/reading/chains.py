@@ -51,6 +51,7 @@ def read_sides(sides: list[list[Token]], known: Context) -> list[Side]:
     context = replace(
         known,
         letters=frozenset(token.text for token in tokens if token.kind == "word" and len(token.text) == 1),
+        head=sides[0][0].text if len(sides[0]) == 1 else "",
         points=any("." in text for text, _ in numbers),
         pairs=all(
             before in "([" and re.fullmatch(r"[1-9]?\d,(0|[1-9]\d?)", text) for text, before in numbers if "," in text

@@ -19,6 +19,7 @@ class Context:
     functions: Collection[str] = frozenset()  # and the functions
     symbol_macros: Collection[str] = frozenset()
     letters: frozenset[str] = frozenset()  # the letters that stand alone somewhere in the chain
+    head: str = ""  # the word that is the whole first side, as in RL = 20 dB
     points: bool = False  # a number in the chain has a decimal point
     pairs: bool = False  # (1,2) is a pair, since the chain has no decimal comma elsewhere
     surveyed: bool = False
@@ -39,10 +40,15 @@ class Cursor:
         self.reading = reading
 
     def peek(self, ahead: int = 0) -> Token:
-        return self.tokens[min(self.at + ahead, len(self.tokens) - 1)]
+        try:
+            return self.tokens[self.at + ahead]
+        except IndexError:
+            return self.tokens[-1]
 
     def sees(self, *texts: str) -> bool:
         """Whether these tokens come next."""
+        if self.tokens[self.at].text != texts[0]:
+            return False
         return all(self.peek(ahead).text == text for ahead, text in enumerate(texts))
 
     def next(self) -> Token:

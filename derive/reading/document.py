@@ -7,6 +7,7 @@ from itertools import accumulate
 
 from derive.reading.limits import DEEPEST_NESTING, LONGEST_FORMULA, Unreadable
 from derive.reading.markup import Boundary, Markup
+from derive.reading.numerals import mend_commas
 from derive.reading.prose import Passage, Piece, passages
 from derive.reading.scanner import SPACE, WIDE, Token, expand, scan
 from derive.reading.statements import Statement, split_statements
@@ -46,6 +47,7 @@ class Document:
         self.text = text
         self._markup = Markup(text, syntax)
         self._both_forms = variants_in(text)
+        self._has_decimal_commas = len(re.findall(r"(?<![\d,(])\d+,\d+(?![\d,)])", text)) > 4
         # A macro from a preamble that we lack is a symbol if the document sets it alone or gives it a value.
         self.symbol_macros = frozenset(_LONE_MACRO.findall(self._markup.visible))
 
@@ -73,7 +75,9 @@ class Document:
                 gap = WIDE if piece.apart else SPACE if raw and text[piece.outer_start - 1] in " \t~" else 0
                 raw += scan(text, piece.start, piece.end, tex=piece.tex, gap=gap)
             expanded = expand(raw, self._markup.macros_at(passage.start))
-            formula.statements = split_statements(normalise(expanded, both_forms=self._both_forms))
+            mended = mend_commas(expanded) if self._has_decimal_commas else expanded
+            formula.doubtful |= mended != expanded
+            formula.statements = split_statements(normalise(mended, both_forms=self._both_forms))
         except Unreadable as error:
             formula.error = error
             return formula if self.claim_signs(formula) else None

@@ -18,7 +18,8 @@ from derive.reading.operations import NoValue, Quantity
 from derive.reading.tree import ANY, Exact, Measure, Node, Number
 
 _CONSTANTS = {"π": sp.pi, "e": sp.E, "i": sp.I, "j": sp.I, "∞": sp.oo}
-_MOST_STEPS = 20_000
+DEFINABLE = ("name", "call", "apply", "indexed", "/")
+_MOST_STEPS = 1500
 _HIGHEST_ORDER = 12
 PI_IS_ROUNDED = "π was taken as 3.14"
 
@@ -50,13 +51,15 @@ class Meaning:
     numbers: dict[Number, None] = field(default_factory=dict)
     _bound: dict[str, Quantity] = field(default_factory=dict)
     _open: list[Node] = field(default_factory=list)
+    _numeric: dict[Node, Quantity] = field(default_factory=dict)
+    _has_vectors: bool = False
     _steps: int = 0
 
     def value(self, tree: Node) -> Quantity:
-        self._steps += 1
+        self._steps += bool(self._open)
         if self._steps > _MOST_STEPS:
             raise NoValue("the definitions that it needs grow too large")
-        if tree.kind in ("name", "call", "apply", "indexed", "/") and self._is_defined(tree):
+        if tree.kind in DEFINABLE and self._is_defined(tree):
             return self._defined(tree, {})
         if isinstance(tree, Number):
             return self._number(tree)
@@ -77,9 +80,14 @@ class Meaning:
         if len(self._open) > DEEPEST_NESTING:
             raise NoValue("the definitions that it needs nest too deeply")
         self.used[key] = definition = self.definitions[key]
+        is_plain = not arguments and not self._bound
+        if is_plain and key in self._numeric:
+            return self._numeric[key]
         self._open.append(key)
         value = self._binding(arguments, definition.tree(self.reading))
         self._open.pop()
+        if is_plain and not value.is_symbolic:
+            self._numeric[key] = value
         return value
 
     def _binding(self, names: dict[str, Quantity], tree: Node) -> Quantity:
@@ -109,10 +117,12 @@ class Meaning:
                 is_rounded = tree.text == "π" and self.reading.slips(PI_IS_ROUNDED)
                 return Quantity(sp.Rational(314, 100) if is_rounded else _CONSTANTS[tree.text])
             case "name":
+                self._has_vectors |= any(mark in tree.text for mark in VECTOR_MARKS)
                 return self._primed(tree.text) or Quantity(sp.Symbol(tree.text), loose=True)
             case "indexed":
                 return Quantity(sp.Symbol(f"({self.value(tree.args[0]).expr})_{tree.text}"), loose=True)
             case "apply":
+                self._has_vectors |= any(mark in tree.text for mark in VECTOR_MARKS)
                 return self._applied(tree.text, [self.value(argument) for argument in tree.args])
             case "opaque":
                 raise NoValue(
@@ -134,7 +144,9 @@ class Meaning:
         if value.expr.free_symbols not in ({sp.Symbol("x")}, {sp.Symbol("t")}):
             self.used = before
             return None
-        return Quantity(sp.Derivative(value.expr, (*value.expr.free_symbols, name.count("'"))), loose=True)
+        return Quantity(
+            _derivative(value.expr, next(iter(value.expr.free_symbols)), sp.Integer(name.count("'"))), loose=True
+        )
 
     def _applied(self, name: str, arguments: list[Quantity]) -> Quantity:
         for spelling in (name, name.rstrip("'")):
@@ -145,7 +157,7 @@ class Meaning:
                 if len(names) == 1:
                     variable = sp.Symbol(names[0])
                     body = self._defined(key, {names[0]: Quantity(variable, loose=True)}).expr
-                    slope = operations.derivative(body, variable, min(name.count("'"), _HIGHEST_ORDER))
+                    slope = _derivative(body, variable, sp.Integer(name.count("'")))
                     return Quantity(operations.substituted(slope, variable, arguments[0].expr), loose=True)
         values = [operations.scalar(argument) for argument in arguments]
         special = bessel(name, values, self.reading)
@@ -161,7 +173,7 @@ class Meaning:
             case "+":
                 return operations.added(parts, self.reading)
             case "*":
-                if sum(any(mark in str(part.expr) for mark in VECTOR_MARKS) for part in parts if part.is_symbolic) > 1:
+                if self._has_vectors and sum(map(_has_vector, tree.args, parts)) > 1:
                     raise NoValue("it has a product of vectors or matrices whose entries are not given")
                 return reduce(operations.multiplied, parts)
             case "/":
@@ -203,9 +215,7 @@ class Meaning:
 def _formed(tree: Node, body: Any, variable: sp.Symbol, ends: list[Any]) -> Any:
     match tree.kind:
         case "derivative":
-            if not (ends[0].is_Integer and 0 < ends[0] <= _HIGHEST_ORDER):
-                raise NoValue(f"the order of a derivative must be a number up to {_HIGHEST_ORDER}")
-            return sp.Derivative(body, (variable, ends[0]))
+            return _derivative(body, variable, ends[0])
         case "integral":
             return sp.Integral(body, (variable, *ends))
         case "sum" | "product":
@@ -216,6 +226,16 @@ def _formed(tree: Node, body: Any, variable: sp.Symbol, ends: list[Any]) -> Any:
             return sp.Limit(body, variable, ends[0], tree.text or "+-")
     values = [operations.substituted(body, variable, end) for end in ends]
     return values[0] if len(values) == 1 else values[1] - values[0]
+
+
+def _derivative(body: Any, variable: sp.Symbol, order: Any) -> Any:
+    if body.is_Matrix or not (order.is_Integer and 0 < order <= _HIGHEST_ORDER):
+        raise NoValue(f"a derivative must be of a scalar, and of an order up to {_HIGHEST_ORDER}")
+    return sp.Derivative(body, (variable, order))
+
+
+def _has_vector(tree: Node, value: Quantity) -> bool:
+    return any(mark in node.text for node in tree.walk() for mark in VECTOR_MARKS) and not value.expr.is_Matrix
 
 
 def _only_variable(body: Any) -> str:

@@ -45,7 +45,7 @@ _ONE = Spelt(Unit(), "1")
 @lru_cache(maxsize=1024)
 def unit_of(word: str) -> Unit | None:
     """The unit of one word, which may be two run together (`Vs`, `kNm`) or have a usual slip of case (`KHz`)."""
-    tidied = re.sub("(?i)hz$", "Hz", re.sub("^K(?=[HhΩWVOo])", "k", word))
+    tidied = re.sub("(?i)hz$", "Hz", re.sub("^K(?=[HhΩWVOoJg]|m$)", "k", word))
     if unit := lookup(tidied) or (lookup(word.lower()) if len(word) > 3 else None):
         return unit
     first = lookup(word[:-1]) if word[-1] in _FACTORS and word[:-1] not in ("in", "min", "mil") else None
@@ -61,6 +61,8 @@ def read_unit(cursor: Cursor, *, after_number: bool, decimal: bool = False) -> S
     spelt = _UnitReader(cursor, after_number).product()
     if spelt and spelt.guessed and not _is_believable(cursor, start, spelt, decimal):
         spelt = None
+    if spelt and (decimal or cursor.tokens[start].gap >= SPACE) and cursor.context.result == "measure":
+        spelt = replace(spelt, guessed=False)
     if spelt is None:
         cursor.at = start
     return spelt

@@ -46,7 +46,12 @@ def function_here(cursor: Cursor) -> str:
         return ""
     if word in _LIKE_PRODUCTS and token.tex and not token.upright and not opens and following.text.isascii():
         return ""
-    has_argument = following.kind in ("word", "number", "command") or following.text in (*"{|^_√-", "\\frac", *MARKS)
+    has_argument = following.kind in ("word", "number", "command") or following.text in (
+        *"{|^_√-",
+        "\\frac",
+        "\\begin",
+        *MARKS,
+    )
     return FUNCTIONS[word] if opens or has_argument else ""
 
 
@@ -84,8 +89,9 @@ def _is_one_name(cursor: Cursor) -> bool:
         for index, letter in enumerate(word)
     )
     if token.tex and not token.upright:
-        is_whole_side = cursor.at == 0 and cursor.peek(1).kind == "end"
-        return is_whole_side and not is_spelt_out and not context.identities and not re.match("[ij].$|.[ij]$", word)
+        return (
+            word == context.head and not is_spelt_out and not context.identities and not re.match("[ij].$|.[ij]$", word)
+        )
     return word in GREEK_NAMES or word in ("oo", "inf") or not (is_spelt_out or re.fullmatch("j[A-Z]{1,2}", word))
 
 
@@ -111,6 +117,9 @@ def read_label(cursor: Cursor) -> str:
         return "'"
     if not cursor.sees("^"):
         return ""
+    if cursor.sees("^", "{", "'") and cursor.peek(3).text not in ("}", "'"):  # x^{\prime 2}
+        del cursor.tokens[cursor.at + 2]
+        return "'"
     group = cursor.group(1)
     inside = [token for token in group if token.text not in ("{", "}")]
     text = "".join(token.text for token in inside)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from derive.reading.choices import Reading
 from derive.reading.limits import LARGEST_MAGNITUDE, MOST_DIGITS, Unreadable
-from derive.reading.scanner import TIGHT, WIDE, Token
+from derive.reading.scanner import BLANK, TIGHT, WIDE, Token
 from derive.reading.tree import Number
 
 _FORMS = re.compile(
@@ -34,9 +34,21 @@ def join_numbers(tokens: list[Token]) -> list[Token]:
         if in_script and ("," in text or tokens[at - 1].text == "_" or " " in text):
             text, end = token.text, at + 1
         whole = token._replace(kind="number", text=text.replace(" ", ""), end=tokens[end - 1].end)
-        joined += [whole] if _FORMS.fullmatch(whole.text.partition("e")[0]) else as_list(whole)
+        is_garbled = re.fullmatch(r"\d+[.,]\d+\.10|\d+\.\d+[.,]\d+", whole.text)  # Left for the parser to settle.
+        joined += [whole] if is_garbled or _FORMS.fullmatch(whole.text.partition("e")[0]) else as_list(whole)
         at = end
     return joined
+
+
+def mend_commas(raw: list[Token]) -> list[Token]:
+    """Close the blank in `3, 6`, which TeX prints as it does `3,6`. For documents that have decimal commas."""
+    marks = "".join("0" if token.kind == "number" else token.text if token.text in ",.()" else "x" for token in raw)
+    mended = list(raw)
+    for found in re.finditer(r"(?<![,.(])0,0(?![.)]|,[0x])", marks):
+        comma, digits = raw[found.start() + 1 : found.end()]
+        if comma.gap == TIGHT and digits.gap == BLANK and raw[found.start() - 1].text not in "_^":
+            mended[found.end() - 1] = digits._replace(gap=TIGHT)
+    return mended
 
 
 def as_list(number: Token) -> Iterator[Token]:
@@ -79,6 +91,8 @@ def _is_next_group(text: str, last: str, digits: str) -> bool:
 def read_number(token: Token, reading: Reading, *, points: bool) -> Number:
     """`points` says that the numbers around it have decimal points, so that a comma more likely marks thousands."""
     mantissa, _, exponent = token.text.partition("e")
+    if not _FORMS.fullmatch(mantissa):
+        raise Unreadable(f"'{token.text}' is no number", token.start)
     if len(mantissa) > MOST_DIGITS:
         raise Unreadable(f"a number may have at most {MOST_DIGITS} digits", token.start)
     if len(exponent) > 7 or abs(int(exponent or 0)) > LARGEST_MAGNITUDE:

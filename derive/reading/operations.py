@@ -17,10 +17,10 @@ from derive.reading.tree import Measure
 
 DB_PER_NEPER = 20 / sp.log(10)
 DEGREES_AS_RADIANS = "degrees were taken for radians"
+CELSIUS_IS_DIFFERENCE = "°C is a difference of temperatures"
 UNITS_IGNORED = "the units were left out"
 _EXACT_BITS = 40_000
 _LARGEST_BITS = LARGEST_MAGNITUDE * 10 // 3
-_LARGEST_DERIVATIVE = 20_000
 
 
 class NoValue(EvaluationError):
@@ -71,7 +71,7 @@ def measured(number: Quantity, measure: Measure, reading: Reading) -> Quantity:
     if reading.slips(UNITS_IGNORED) or (unit.kind == "angle" and reading.slips(DEGREES_AS_RADIANS)):
         return replace(number, loose=False)
     value = in_si(number.expr, unit)
-    if unit.offset and not reading.choose("°C is a temperature", "°C is a difference of temperatures"):
+    if unit.offset and not reading.choose("°C is a temperature", CELSIUS_IS_DIFFERENCE):
         value, unit = value - unit.offset, replace(unit, offset=sp.S.Zero)
     if measure.text == "rpm" and not reading.choose("rpm counts turns", "rpm is 2π rad a minute"):
         value, unit = value * 2 * sp.pi, unit.times(2 * sp.pi)
@@ -197,6 +197,9 @@ def power(base: Any, exponent: Any) -> Any:
     """`base**exponent`, refused if it is absurdly large, and left undone where sympy would multiply it out."""
     if exponent in (1, -1) or not exponent.is_number and not exponent.atoms(sp.Rational):
         return base**exponent
+    is_small = exponent.is_Rational and abs(exponent.p) <= 4 >= exponent.q
+    if is_small and (base.is_Symbol or (base.is_Rational and abs(base.p) + base.q < 2**100)):
+        return base**exponent
     size = magnitude(exponent)
     if (
         base.is_number
@@ -216,7 +219,7 @@ def power(base: Any, exponent: Any) -> Any:
 def magnitude(value: Any, *, real: bool = False) -> float:
     """Roughly how large a number, or its real part, is; 0 for a formula and for what has no finite value."""
     if value.is_Rational:
-        return float(min(abs(value), 1e300))
+        return abs(value.p) / value.q if abs(value.p) < value.q << 1000 else 1e301
     if value.free_symbols or value.has(sp.Integral, sp.Sum, sp.Product, sp.Limit):
         return 0.0
     try:
@@ -228,14 +231,6 @@ def magnitude(value: Any, *, real: bool = False) -> float:
 
 def _too_large() -> Unreadable:
     return Unreadable(f"a value is beyond the limit of 10^±{LARGEST_MAGNITUDE}")
-
-
-def derivative(body: Any, variable: sp.Symbol, order: int) -> Any:
-    for _ in range(order):
-        if sp.count_ops(body) > _LARGEST_DERIVATIVE:
-            raise NoValue("its derivative grows too large")
-        body = body.diff(variable)
-    return body
 
 
 def substituted(body: Any, variable: sp.Symbol, point: Any) -> Any:

@@ -227,7 +227,7 @@ class _Parser(Applications):
     def at_script_before_more(self) -> bool:
         """`I^2_a` and `J_1^2(x)` have more of the name, or its argument, after the power."""
         group = self.group(1)
-        return self.peek(1 + len(group)).text in ("_", "'", "(") and all(token.text != "∘" for token in group)
+        return self.peek(1 + len(group)).text in ("_", "'", "(") and self.at_power()
 
     def meant(self, name: str, *, upright: bool) -> Node:
         context = self.context

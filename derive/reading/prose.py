@@ -185,7 +185,7 @@ class _Line:
             return False
         if _ENDS_OPEN.search(before) or _STARTS_OPEN.match(after):
             return not self._is_dash(index - 1) and not self._is_dash(index)
-        if inside and not before.startswith("(") and not self._is_prose(index):
+        if inside and not before.startswith("(") and (before.endswith(",") or not self._is_prose(index)):
             return True
         return not self._is_prose(index - 1) and not self._is_prose(index)
 

@@ -31,6 +31,8 @@ def spell_out(unit: list[Token]) -> list[Token]:
             prefix = name
         elif name in _SYMBOLS or (name and lookup(name)):
             word = prefix + _SYMBOLS.get(name, name)
+            if spelt and spelt[-1].text in PREFIXES and spelt[-1].text != "m":
+                word = spelt.pop().text + word
             glued = name == "Omega" and token.gap == TIGHT
             spelt.append(token._replace(kind="word" if word.isalpha() else "sign", text=word, gap=SPACE * (not glued)))
             power = _power_after(pending) or power

@@ -3,13 +3,14 @@
 import re
 from dataclasses import dataclass, field
 
-from derive.reading.scanner import SPACE, TIGHT, WIDE, Token
+from derive.reading.scanner import BLANK, SPACE, TIGHT, WIDE, Token
 from derive.reading.vocabulary import (
     ARROWS,
     BRACKETS,
     CLAIMS,
     CLOSERS,
     COMPARISONS,
+    CONDITIONS,
     CONNECTIVES,
     OPERATORS,
 )
@@ -42,38 +43,43 @@ class Statement:
 
 def split_statements(tokens: list[Token]) -> list[Statement]:
     statements = [Statement()]
-    tokens = _joined_rows(_without_layout(tokens))
-    depth = bars = 0
+    tokens = _joined_rows(_without_layout(_without_braces(tokens)))
+    pairs = _pairs(tokens)
+    closed_at = -1
     for index, token in enumerate(tokens):
         current, text = statements[-1], token.text
         side = current.sides[-1]
-        if text == "\\\\" and not _inside_environment(side):
-            depth = 0
-        if depth == 0 and token.gap == WIDE and _ends_operand(side) and _starts_afresh(tokens, index):
+        is_inside = index <= closed_at
+        closed_at = max(closed_at, pairs.get(index, -1))
+        if not is_inside and token.gap == WIDE and _ends_operand(side) and _starts_afresh(tokens, index):
             statements.append(current := Statement())
             side = current.sides[-1]
-        if depth > 0 or (token.kind == "text" and not _is_remark(side, token, tokens[index + 1 : index + 2])):
+        if (
+            is_inside
+            or _is_point(tokens, index)
+            or (token.kind == "text" and not _is_remark(side, token, tokens[index + 1 : index + 2]))
+        ):
             side.append(token)
         elif text in _RELATIONS and token.kind == "sign":
             current.signs.append(token)
             current.sides.append([])
-            bars = 0
         elif text in ARROWS:
             statements.append(Statement(arrow=text))
         elif token.kind == "text" or text in (",", ";", "\\\\", "&", "∀", ".") or _is_colon(tokens, index, current):
-            current.qualified |= token.kind == "text" or text == "∀"
+            current.qualified |= text == "∀" or _first_word(token) in CONDITIONS
             if not current.is_empty:
                 statements.append(Statement())
         else:
             side.append(token)
-        bars += text == "|"
-        depth = max(0, depth + (text in BRACKETS) - (text in CLOSERS)) if token.kind == "sign" else depth
     return _tidied(statements)
 
 
 def _tidied(statements: list[Statement]) -> list[Statement]:
     kept: list[Statement] = []
     for statement in statements:
+        statement.qualified |= bool(_aside(statement.sides[-1])) and any(
+            token.text in _RELATIONS for token in statement.sides[-1]
+        )
         statement.sides[-1] = _without_label(statement.sides[-1])
         if kept and not statement.is_empty and not statement.claims and not statement.arrow:
             kept[-1].qualified = True
@@ -84,6 +90,8 @@ def _tidied(statements: list[Statement]) -> list[Statement]:
 
 def _without_label(side: list[Token]) -> list[Token]:
     """Drop an equation number that is set apart, and a dash or a question mark that ends the sentence."""
+    if start := _aside(side):
+        return _without_label(side[:start])
     for start in range(max(0, len(side) - 6), len(side)):
         label = "".join(token.text for token in side[start:])
         apart = start == 0 or side[start].gap == WIDE or (side[start].gap == SPACE and side[start - 1].kind == "word")
@@ -92,8 +100,56 @@ def _without_label(side: list[Token]) -> list[Token]:
     return side[:-1] if len(side) > 1 and side[-1].text == "-" and side[-1].gap == WIDE else side
 
 
-def _inside_environment(side: list[Token]) -> bool:
-    return sum((token.text == "\\begin") - (token.text == "\\end") for token in side) > 0
+def _aside(side: list[Token]) -> int:
+    """Where a closing remark in brackets starts, such as `(n = 1, 2)`, `(by parts)` or `(+2.3%)`; else 0."""
+    depth = 0
+    for start in range(len(side) - 1, 0, -1) if side and side[-1].text == ")" else ():
+        depth += (side[start].text == ")") - (side[start].text == "(")
+        if depth == 0:
+            inside = side[start + 1 : -1]
+            is_remark = any(token.kind == "text" or token.text in _RELATIONS for token in inside)
+            is_remark &= not any(token.text in ("∑", "∏", "|", "lim", "\\begin") for token in inside)
+            is_share = bool(inside) and inside[-1].text == "%" and side[start - 1].kind == "number"
+            is_apart = side[start].gap >= SPACE and _ends_operand(side[:start])
+            return start if is_apart and (is_remark or is_share) else 0
+    return 0
+
+
+def _pairs(tokens: list[Token]) -> dict[int, int]:
+    """Where each bracket closes. One that never does is left out, so that it hides no sign."""
+    pairs, opened = {}, []
+    for index, token in enumerate(tokens):
+        if token.kind == "text":
+            continue
+        if token.text in BRACKETS:
+            opened.append(index)
+        elif token.text in CLOSERS and opened:
+            expected = BRACKETS[tokens[opened[-1]].text]
+            if token.text == expected or {token.text, expected} == {")", "]"}:
+                pairs[opened.pop()] = index
+    return pairs
+
+
+def _without_braces(tokens: list[Token]) -> list[Token]:
+    """Drop the lone brace that gathers a system, and the braces that only colour or group a whole equation."""
+    pairs = _pairs(tokens)
+    dropped = {index for index, token in enumerate(tokens) if token.text in ("\\{", "\\}")} - {*pairs, *pairs.values()}
+    for start, end in pairs.items():
+        is_free = start == 0 or tokens[start - 1].text in ("&", "\\\\", *ARROWS)
+        if tokens[start].text == "{" and is_free and any(token.text in CLAIMS for token in tokens[start:end]):
+            dropped |= {start, end}
+    return [token for index, token in enumerate(tokens) if index not in dropped]
+
+
+def _is_point(tokens: list[Token], index: int) -> bool:
+    """A point that does not end the sentence, as in `0.\\overline{3}`."""
+    return tokens[index].text == "." and [(each.gap, each.text) for each in tokens[index + 1 : index + 2]] in (
+        [(TIGHT, text)] for text in ("\\bar", "√", "(", "\\frac", "π")
+    )
+
+
+def _first_word(token: Token) -> str:
+    return token.text.lower().strip(" (,").partition(" ")[0].strip(",:") if token.kind == "text" else ""
 
 
 def _without_layout(tokens: list[Token]) -> list[Token]:
@@ -129,6 +185,14 @@ def _joined_rows(tokens: list[Token]) -> list[Token]:
         end = index
         while end < len(tokens) and tokens[end].text in ("&", "\\\\"):
             end += 1
+        if (
+            joined
+            and joined[-1].text not in _INFIX
+            and token.text == "&" == tokens[end - 1].text
+            and (remark := _remark_end(tokens, end))
+        ):
+            index = remark
+            continue
         marks = [each.text for each in tokens[index:end]]
         before = joined[-1].text if joined else "\\\\"
         after = tokens[end].text if end < len(tokens) else "\\\\"
@@ -136,8 +200,24 @@ def _joined_rows(tokens: list[Token]) -> list[Token]:
             end += 1
         elif not _runs_on(before, tokens, end, marks):
             joined.append(token._replace(text="\\\\" if "\\\\" in marks else "&"))
+        elif end < len(tokens):
+            joined.append(tokens[end]._replace(gap=BLANK))
+            depth += after == "\\begin"
+            end += 1
         index = end
     return joined
+
+
+def _remark_end(tokens: list[Token], at: int) -> int:
+    """The end of the row, if all that is left of it is a reason in words; else 0."""
+    end = _row_end(tokens, at)
+    cell = tokens[at:end]
+    is_remark = any(token.kind == "text" for token in cell[:2]) and all(token.text not in _RELATIONS for token in cell)
+    return end if is_remark and _first_word(cell[0]) not in CONDITIONS else 0
+
+
+def _row_end(tokens: list[Token], at: int) -> int:
+    return next((index for index in range(at, len(tokens)) if tokens[index].text == "\\\\"), len(tokens))
 
 
 def _runs_on(before: str, tokens: list[Token], at: int, marks: list[str]) -> bool:
@@ -148,8 +228,7 @@ def _runs_on(before: str, tokens: list[Token], at: int, marks: list[str]) -> boo
         return before not in (",", ".", ";")
     if after in ("+", "-") and "\\\\" in marks:
         # A row that opens with a sign is a new equation if it has its own left side.
-        row = next((index for index in range(at, len(tokens)) if tokens[index].text == "\\\\"), len(tokens))
-        has_claim = any(token.text in CLAIMS for token in tokens[at:row])
+        has_claim = any(token.text in CLAIMS for token in tokens[at : _row_end(tokens, at)])
         return before not in (",", ".", ";") and (not has_claim or marks[-1] == "&" and tokens[at].gap == WIDE)
     return after in OPERATORS
 
@@ -172,7 +251,7 @@ def _is_remark(side: list[Token], text: Token, following: list[Token]) -> bool:
     """Words are a name where an operand is due and an operator follows, and a label straight after a number."""
     if side and side[-1].text in ("\\begin", "\\end"):
         return False
-    if text.text.split()[:1] and text.text.split()[0].lower().strip(",:") in CONNECTIVES:
+    if _first_word(text) in CONNECTIVES:
         return True
     if _ends_operand(side):
         return not (side[-1].kind == "number" and text.gap < WIDE and text.text.isalpha())

@@ -199,7 +199,10 @@ class _Normaliser:
             above, below = ([_like(token, part)] for part in unicodedata.normalize("NFKC", text).split("⁄"))
             self.emit(token, "sign", "\\frac")
             self.pending += reversed(_braced(above, token) + _braced(below, token))
-        elif text in ("∛", "\\lbrack∛"):
+        elif text in ('"', "″") and self.done and self.done[-1].kind != "number" and token.tex:
+            self.emit(token, "sign", "'")
+            self.emit(token, "sign", "'")
+        elif text == "∛":
             self.emit(token._replace(upright=True), "word", "cbrt")
         else:
             return False
@@ -211,7 +214,7 @@ class _Normaliser:
             self.emit(token, "word", {"\\varphi": "ϕ", "\\varepsilon": "ϵ", "\\vartheta": "ϑ", "\\varrho": "ϱ"}[text])
         elif text in LETTERS:
             self.emit(token, "word", LETTERS[text])
-        elif text in ("ℜ", "ℑ") or (token.kind == "command" and text[1:] in FUNCTIONS):
+        elif text in ("ℜ", "ℑ") or (token.kind == "command" and text[1:] in FUNCTIONS and text not in SIGNS):
             self.emit(token._replace(upright=True), "word", text.removeprefix("\\"))
         elif text.isalpha():
             self.emit(token, "word", text if text in "℃ℓ" else unicodedata.normalize("NFKC", text))

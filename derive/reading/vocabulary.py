@@ -68,8 +68,10 @@ NEED_BRACKETS = words(
     """abs conj conjugate sign floor ceil ceiling max min gcd lcm binomial factorial tr re im diff integrate int sum
     product limit arch sen"""
 )
-CONNECTIVES = words(
-    """and or for if when where with so thus hence then since as at but therefore because i.e. gives otherwise is
-    et ou pour si avec donc où soit car und oder für mit wenn also sau și pentru deci unde dacă cu iar dla oraz lub
-    gdy gdzie и или при где если для откуда тогда т.е. para con donde"""
+CONDITIONS = words(
+    """or for if when at otherwise provided ou pour si oder für wenn sau pentru dacă dla lub gdy или при если для para"""
+)
+CONNECTIVES = CONDITIONS | words(
+    """and where with so thus hence then since as but therefore because i.e. gives is et avec donc où soit car und
+    mit also și deci unde cu iar oraz gdzie и где откуда тогда т.е. con donde"""
 )
