@@ -26,14 +26,16 @@ def circular_guide_propagating_modes(d: Derivation) -> None:
     slope = psi.diff(r).subs({r: a, p: BesselPrimeZero(m, 1)})
     d.equal(slope, 0, "In a TE mode it is the radial slope of H_z that vanishes there.")
 
-    f_TE11 = d.let("f_TE11", cutoff.meaning.subs(p, BesselPrimeZero(1, 1)), "These are the lowest zeros, in order.")
-    f_TM01 = d.let("f_TM01", cutoff.meaning.subs(p, BesselZero(0, 1)))
-    f_TE21, f_TE01, f_TE31 = (d.let(f"f_TE{k}1", cutoff.meaning.subs(p, BesselPrimeZero(k, 1))) for k in (2, 0, 3))
+    f_TE11 = d.let("fc_TE11", cutoff.meaning.subs(p, BesselPrimeZero(1, 1)), "These are the lowest zeros, in order.")
+    f_TM01 = d.let("fc_TM01", cutoff.meaning.subs(p, BesselZero(0, 1)))
+    f_TE21, f_TE01, f_TE31 = (d.let(f"fc_TE{k}1", cutoff.meaning.subs(p, BesselPrimeZero(k, 1))) for k in (2, 0, 3))
     d.require(f > f_TE21, "All three modes travel only above the cutoff of TE_21.")
     d.text("They are the only ones as long as f stays below the cutoff of TE_01, which TM_11 shares.")
-    lam_TE11 = d.let("lam_TE11", guides.guide_wavelength(f, f_TE11), "The nearer its cutoff, the longer a mode's wave.")
-    lam_TM01 = d.let("lam_TM01", guides.guide_wavelength(f, f_TM01))
-    lam_TE21 = d.let("lam_TE21", guides.guide_wavelength(f, f_TE21))
+    lam_TE11 = d.let(
+        "lam_g_TE11", guides.guide_wavelength(f, f_TE11), "The nearer its cutoff, the longer a mode's wave."
+    )
+    lam_TM01 = d.let("lam_g_TM01", guides.guide_wavelength(f, f_TM01))
+    lam_TE21 = d.let("lam_g_TE21", guides.guide_wavelength(f, f_TE21))
     d.field("H_z of TE_21.", psi.subs({m: 2, p: BesselPrimeZero(2, 1)}), r, phi, polar=True)
 
     near = "The source cuts the cutoff to 2.91 GHz, and so close to f that moves the answer by 4%."

@@ -32,7 +32,7 @@ def circular_te01_loss_scaling(d: Derivation) -> None:
         unit="Np/m",
     )
     ratio = d.let(
-        "ratio",
+        "K",
         alpha.subs(f, f2) / alpha.subs(f, f1),
         "The conductivity drops out.",
         to=sqrt(f1 / f2) * sqrt(f1**2 - f_c**2) / sqrt(f2**2 - f_c**2),

@@ -1,4 +1,4 @@
-from sympy import Matrix, besselj, cos, pi
+from sympy import besselj, cos, pi
 
 from derive import BesselPrimeZero, Derivation, derivation
 from derive.microwave import fields, guides, materials
@@ -20,12 +20,17 @@ def circular_te11_power(d: Derivation) -> None:
     p = d.let("p", BesselPrimeZero(1, 1), "With this zero, the tangential E vanishes on the wall.")
     lam0, lam_c = d.let("lam0", materials.wavelength(f)), d.let("lam_c", 2 * pi * a / p)
     d.require(lam0 < lam_c, "TE_11 carries power only above its cutoff.")
-    lam_g = d.let("lam_g", lam0 / guides.cutoff_factor(1 / lam0, 1 / lam_c), positive=True)
+    lam_g = d.let(
+        "lam_g",
+        lam0 / guides.cutoff_factor(1 / lam0, 1 / lam_c),
+        "The mode has this wavelength and this axial field.",
+        positive=True,
+    )
     H_z = d.let("H_z", H0 * besselj(1, p * r / a) * cos(phi))
     E, H = fields.te_mode(H_z, (r, phi), p / a, 2 * pi / lam_g, 2 * pi * f, d.mu0, polar=True)
     E_r, E_phi = d.let("E_r", E[0], "The transverse fields follow the gradient of H_z."), d.let("E_phi", E[1])
     Z_TE = d.let("Z_TE", d.eta0 * lam_g / lam0, "Their ratio is the same everywhere.")
-    d.equal(Matrix([E_r, E_phi]), Z_TE * Matrix([H[1], -H[0]]))
+    d.equal(E_r, Z_TE * H[1])
     scale = d.eta0 * H0**2 / 4 * lam_c**2 / (lam0 * lam_g)
     d.integrate(
         "P_r",

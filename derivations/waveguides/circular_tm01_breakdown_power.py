@@ -24,7 +24,12 @@ def circular_tm01_breakdown_power(d: Derivation) -> None:
     p = d.let("p", BesselZero(0, 1), "With this zero of J_0, E_z vanishes on the wall.")
     f_c, lam_c = d.let("f_c", guides.cutoff_frequency(p / a)), d.let("lam_c", 2 * pi * a / p)
     d.require(f > f_c, "TM_01 carries power only above its cutoff.")
-    lam_g = d.let("lam_g", guides.guide_wavelength(f, f_c), positive=True)
+    lam_g = d.let(
+        "lam_g",
+        guides.guide_wavelength(f, f_c),
+        "The mode has this wavelength, impedance and axial field.",
+        positive=True,
+    )
     Z_TM = d.let("Z_TM", guides.wave_impedance("TM", f, f_c), positive=True)
     E_z = d.let("E_z", E0 * besselj(0, p * r / a))
     E, H = fields.tm_mode(E_z, (r, phi), p / a, 2 * pi / lam_g, 2 * pi * f, d.eps0, polar=True)
@@ -38,12 +43,15 @@ def circular_tm01_breakdown_power(d: Derivation) -> None:
         "Add up the Poynting flux with Lommel's integral.",
         to=E0**2 / (2 * Z_TM) * (lam_c / lam_g) ** 2 * pi * a**2 * besselj(1, p) ** 2,
     )
+    d.equal(
+        P, guides.power("TM", E0**2 * guides.circular_norm("TM", a, 0, 1), f, f_c), "The general law of power agrees."
+    )
     ratio = d.let("w", lam_c / lam_g * besselj(1, BesselPrimeZero(1, 1)), "E_r peaks with J_1, at this share of E0.")
     E_axis = d.let("E_axis", E_br / Max(1, ratio), "E_r and E_z are in quadrature, so the greater of them is the peak.")
     P_max = d.let("P_max", C * P.meaning.subs(E0, E_axis))
     slope = besselj(0, p) - besselj(1, p) / p
     wrong = d.let(
-        "P_source",
+        "P_max_source",
         P_max * slope**2 / besselj(1, p) ** 2,
         "The source takes the integral that holds at a zero of J_1, and so has the slope of J_1 in place of J_1.",
         to=P_max / p**2,
@@ -52,7 +60,7 @@ def circular_tm01_breakdown_power(d: Derivation) -> None:
 
     slip = (
         "The source uses Lommel's integral for a zero of J_1, but p is a zero of J_0, so its power is p² = 5.78 times "
-        "too low. Integrating the Poynting flux of the fields confirms the value."
+        "too low. The Poynting flux and the general law of power both give the true value."
     )
     d.result("fc", f_c, "cutoff frequency", printed="3.82 GHz")
     d.result("lam_c", lam_c, "cutoff wavelength", printed="7.85 cm", rounding=True)

@@ -1,4 +1,4 @@
-from sympy import Eq, I, Matrix, Min, atan, cos, oo, pi, sin, sqrt, tan, zeros
+from sympy import Eq, I, Min, cos, oo, pi, sin, sqrt, tan
 
 from derive import Derivation, derivation
 from derive.microwave import guides, layers, networks
@@ -15,7 +15,7 @@ def half_filled_guide_cutoff(d: Derivation) -> None:
     b = d.given("b", "1.5 cm", "height")
     eps_r = d.given("eps_r", "4", "relative permittivity", above=1)
     p = d.unknown("p", "rad", "free-space phase over half the width", above=0)
-    d.schematic("Across the guide, at the cutoff.", "short | line: dielectric, a/2 | plane | line: air, a/2 | short")
+    d.schematic("Across the guide, at the cutoff.", "short | line: dielectric, a/2 | line: air, a/2 | short")
 
     K = d.let("K", sqrt(eps_r), "At its cutoff a mode resonates across the guide, as on two shorted lines.")
     chain = networks.cascade(networks.line(1 / K, K * p), networks.line(1, p))
@@ -29,8 +29,12 @@ def half_filled_guide_cutoff(d: Derivation) -> None:
     d.equal(F, tangents, "The usual form with tangents misses a root at which both cosines vanish.")
     p_1 = d.root(Eq(F, 0), p, "The first two roots belong to TE_10 and TE_20.", name="p_1")
     p_2 = d.root(Eq(F, 0), p, n=2, name="p_2")
-    known = Matrix([F.subs({eps_r: 4, p: root}).meaning for root in (atan(sqrt(2)), pi - atan(sqrt(2)))])
-    d.equal(known, zeros(2, 1), "For a permittivity of 4 they are arctan √2 and π − arctan √2.")
+    d.equal(
+        F,
+        2 * sin(p) * cos(p) ** 2 * (2 - tan(p) ** 2),
+        "For a permittivity of 4, they are arctan √2 and π − arctan √2.",
+        assuming=Eq(eps_r, 4),
+    )
 
     h = d.let("h", pi * a / (2 * b), "A half wave along b takes its share of the phase in both halves.")
     u, v = d.let("u", sqrt(eps_r * p**2 - h**2)), d.let("v", sqrt(p**2 - h**2))
@@ -39,11 +43,11 @@ def half_filled_guide_cutoff(d: Derivation) -> None:
     p_M = d.root(LSM, p, "Such modes are hybrid. LSM_01 has no H normal to the interface.", between=above, name="p_LSM")
     p_E = d.root(LSE, p, "LSE_11 has no such E. An imaginary v is a decay in the air.", between=above, name="p_LSE")
     d.require(p_1 < p_M, "The guide must be low enough for TE_10 to be its first mode.")
-    f_10, f_20, f_M, f_E = (
-        d.let(name, guides.cutoff_frequency(2 * root / a))
-        for name, root in (("f_TE10", p_1), ("f_TE20", p_2), ("f_LSM01", p_M), ("f_LSE11", p_E))
-    )
-    f_second = d.let("f_second", Min(f_20, f_M, f_E), "Every other mode has more half waves than one of these three.")
+    f_10 = d.let("fc_TE10", guides.cutoff_frequency(2 * p_1 / a), "Each root gives a cutoff.")
+    f_20 = d.let("fc_TE20", guides.cutoff_frequency(2 * p_2 / a))
+    f_M = d.let("fc_LSM01", guides.cutoff_frequency(2 * p_M / a))
+    f_E = d.let("fc_LSE11", guides.cutoff_frequency(2 * p_E / a))
+    f_second = d.let("fc_second", Min(f_20, f_M, f_E), "Every other mode has more half waves than one of these three.")
     d.plot("The resonances of the modes that are uniform along b.", F, (p, 0, p_1 + p_2), mark=[p_1, p_2])
 
     slip = (

@@ -29,15 +29,19 @@ def rectangular_propagating_tm_modes(d: Derivation) -> None:
         "At the cutoff nothing varies along z, so the shape solves the wave equation by itself.",
         to=d.c0 / 2 * sqrt((m / a) ** 2 + (n / b) ** 2),
     )
-    f_11 = d.let("f_c11", cutoff.subs({m: 1, n: 1}).meaning, "The cutoff rises with each index.")
-    f_21, f_31, f_12 = (d.let(f"f_c{i}{k}", cutoff.subs({m: i, n: k}).meaning) for i, k in ((2, 1), (3, 1), (1, 2)))
+    f_11 = d.let("fc_TM11", cutoff.subs({m: 1, n: 1}).meaning, "The cutoff rises with each index.")
+    f_21, f_31, f_12 = (d.let(f"fc_TM{i}{k}", cutoff.subs({m: i, n: k}).meaning) for i, k in ((2, 1), (3, 1), (1, 2)))
     d.require(f > f_21, "TM_11 and TM_21 both travel only above the cutoff of TM_21.")
     d.text("They are the only TM modes as long as f stays below the cutoffs of TM_31 and TM_12.")
-    beta = guides.phase_constant(materials.wavenumber(f), materials.wavenumber(f_11))
-    lam_11 = d.let("lam_g11", 2 * pi / beta, "The guide wavelength is 2π/β.", to=d.c0 / sqrt(f**2 - f_11**2))
-    lam_21 = d.let("lam_g21", guides.guide_wavelength(f, f_21), to=d.c0 / sqrt(f**2 - f_21**2))
-    v_11 = d.let("v_p11", f * lam_11, "A crest moves one guide wavelength in each period.")
-    v_21 = d.let("v_p21", f * lam_21)
+    lam_11 = d.let(
+        "lam_g_TM11",
+        guides.guide_wavelength(f, f_11),
+        "Each has a longer wave than free space has.",
+        to=d.c0 / sqrt(f**2 - f_11**2),
+    )
+    lam_21 = d.let("lam_g_TM21", guides.guide_wavelength(f, f_21), to=d.c0 / sqrt(f**2 - f_21**2))
+    v_11 = d.let("v_p_TM11", f * lam_11, "A crest moves one guide wavelength in each period.")
+    v_21 = d.let("v_p_TM21", f * lam_21)
     d.field("E_z of TM_21.", psi.subs({m: 2, n: 1}), x, y)
 
     near = "The source rounds the cutoff to 7.1 GHz, and so close to f that moves the answer by 3%."

@@ -12,7 +12,7 @@ def te10_dielectric_loss(d: Derivation) -> None:
     a = d.given("a", "2 cm", "width")
     f = d.given("f", "8 GHz", "frequency")
     eps_r = d.given("eps_r", "2", "relative permittivity")
-    tan_delta = d.given("tan_delta", "2.25e-4", "loss tangent")
+    tan_delta = d.given("tan_delta", "2.25e-4", "loss tangent", at_least=0)
 
     f_c = d.let("f_c", guides.cutoff_frequency(pi / a, eps_r), "TE_10 has the cutoff wavenumber π/a.")
     d.require(f > f_c, "The first-order formula holds only above the cutoff.")

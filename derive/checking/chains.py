@@ -261,11 +261,9 @@ class Chain:
         earlier = [side for side in values[:-1] if not printed(side.usual or Node(""))]
         working = tuple(dict.fromkeys([*earlier[-1:], *earlier[:1]]))
         has_signs = any(node.kind in ("±", "∓", "opaque") for node in (value.usual or Node("")).walk())
-        is_solved = (
-            bool(self.arrow)
-            and self.arrow != "→"
-            or self.outcomes.get(0, _GIVEN).judgement.message.startswith(("it follows", "it satisfies"))
-        )
+        is_solved = (bool(self.arrow) and self.arrow != "→") or self.outcomes.get(
+            0, _GIVEN
+        ).judgement.message.startswith(("it follows", "it satisfies"))
         is_special_case = self.inline and isinstance(value.usual, Number) and (value.usual.value == 0 or bool(old))
         is_constant = not set(_parameters(label.usual)) <= _names(value.usual)
         firm = not (

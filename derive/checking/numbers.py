@@ -343,7 +343,9 @@ def rounded_operands(claim: Claim, result: Printed | None) -> Any:
             continue
         if number.value == _LIGHT:
             yield number, Fraction(500_000)
-        elif number.decimals and number.value != 0.5:
-            yield number, number.place
-        elif number in results or (is_measured and number.figures > 2 and number.value % (10 * number.place)):
+        elif (
+            (number.decimals and number.value != 0.5)
+            or number in results
+            or (is_measured and number.figures > 2 and number.value % (10 * number.place))
+        ):
             yield number, number.place

@@ -12,13 +12,14 @@ Only in an ABCD matrix does the current of port 2 flow outwards: (V_1, I_1) = AB
 from collections.abc import Mapping, Sequence
 from functools import reduce
 from operator import mul
+from typing import TypeAlias
 
 from sympy import Expr, I, ImmutableMatrix, conjugate, cos, cosh, diag, exp, eye, re, sin, sinh, sqrt
 
 from derive.errors import InputError
 from derive.model.literals import expression
 
-Matrix = ImmutableMatrix
+Matrix: TypeAlias = ImmutableMatrix
 Reference = Expr | Sequence[Expr]
 
 

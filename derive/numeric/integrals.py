@@ -20,7 +20,7 @@ def integral(frame: BallFrame, node: Node) -> acb:
     if not all(map(acb.is_finite, ends)):
         return UNKNOWN
     if frame.demand is Demand.ANALYTIC:
-        return _bound(frame, continued(integrand, x), x, *ends) if len(ends) == 2 else UNKNOWN
+        return _bound(frame, continued(integrand, x, frame.phase), x, *ends) if len(ends) == 2 else UNKNOWN
     if all(end.imag.is_zero() for end in ends):
         value = _real_path(frame, integrand, x, low, high)
     elif len(ends) == 2:
@@ -54,7 +54,7 @@ def _real_path(frame: BallFrame, f: Node, x: Node, low: Node, high: Node) -> acb
 def _is_singular(frame: BallFrame, f: Node, x: Node, place: acb) -> bool:
     if frame.outer:  # The outer variable's ball would make every point look like a branch point.
         return not frame.at({x: place}, demand=Demand.BOUNDED).value(f).is_finite()
-    return not frame.at({x: place}, demand=Demand.ANALYTIC).value(continued(f, x)).is_finite()
+    return not frame.at({x: place}, demand=Demand.ANALYTIC).value(continued(f, x, frame.phase)).is_finite()
 
 
 def _half(frame: BallFrame, f: Node, x: Node, end: Node, other: Node) -> acb:
@@ -105,7 +105,7 @@ def _proper(frame: BallFrame, f: Node, x: Node, a: acb, b: acb, slack: arb | int
         size = (frame.at({x: a.union(b)}, demand=Demand.BOUNDED).value(f) * (b - a)).abs_upper()
         if size.is_zero():
             return acb(0)
-    analytic = continued(f, x)
+    analytic = continued(f, x, frame.phase)
     failures: list[BaseException] = []
     has_real_part = False
 

@@ -97,9 +97,12 @@ class MpFrame(Frame[Any]):
             value = function(x)
             return value if self.mp.isfinite(value) or x not in limits else 0
 
-        limits = self._limits(node)
-        value, error = self.mp.quad(finite, limits, error=True)
-        return value if error <= abs(value) / 2 ** min(prec // 3, 40) else self.mp.nan
+        # mpmath's own error estimate misses a singularity inside the range; a second subdivision does not.
+        low, high = limits = self._limits(node)
+        inner = [end if self.mp.isfinite(end) else other + self.mp.sign(end) for end, other in (limits, limits[::-1])]
+        middle = self.mp.mpf(0.375) if self.mp.isinf(low) and self.mp.isinf(high) else (5 * inner[0] + 3 * inner[1]) / 8
+        value, check = self.mp.quad(finite, limits), self.mp.quad(finite, [low, middle, high])
+        return value if abs(value - check) <= abs(value) / 2 ** min(prec // 3, 40) else self.mp.nan
 
     def _sum(self, node: Node) -> Any:
         limits = self._limits(node)

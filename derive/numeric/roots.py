@@ -20,7 +20,7 @@ from derive.numeric.graph import INFINITY, MINUS_INFINITY, ZERO, Node, replace
 from derive.numeric.memory import remembered_at
 from derive.numeric.orders import is_never_zero
 
-_SEARCH_BITS, _MAX_SEARCH_BITS = 96, 1024
+_SEARCH_BITS, _MAX_SEARCH_BITS = 96, 512
 _MAX_SPLITS = 50_000
 _MAX_ORDER = 4  # of the derivatives in a Taylor form
 _MAX_END_ORDER = 6
@@ -55,6 +55,8 @@ def root(frame: BallFrame, node: Node) -> acb:
     try:
         zero, doubt = remembered_at(frame, node, equation.function, search)
     except Unsettled as obstacle:
+        if frame.bits >= _MAX_SEARCH_BITS and not frame.outer:  # More precision would make the same search.
+            raise EvaluationError(str(obstacle)) from None
         frame.obstacles.append(str(obstacle))
         return UNKNOWN
     if doubt:
@@ -70,6 +72,7 @@ class Equation:
         self._parts = quotient(residual, frozenset([x]), frame.phase)
         self.function = self._parts.zeros
         self.slope = derivative(self.function, x)
+        self._sliver: arb | None = None  # the neighbourhood of an end that could not be searched
         self.doubt = ""
 
     def _at(self, x: arb, demand: Demand = Demand.CONTINUOUS) -> BallFrame:
@@ -90,6 +93,8 @@ class Equation:
             count = {0: "no root", 1: "only 1 root"}.get(len(found), f"only {len(found)} roots")
             wanted = f", so none is number {abs(n)}" if found else ""
             raise EvaluationError(f"the equation has {count} {span}{wanted}")
+        if self._sliver is not None and self._sliver.overlaps(found[0].ball):
+            raise EvaluationError(f"the roots crowd towards an end of the range {span}, so they cannot be counted")
         return found[-1]
 
     def _end(self, end: Node) -> arb:
@@ -138,6 +143,7 @@ class Equation:
                 return inside
         if leading is not None:
             raise Unsettled(f"a root cannot be told from the end of its range, {short(edge)}")
+        self._sliver = edge.union(edge + 1000 * (inside - edge))
         self.doubt = f"it is assumed that no root lies within {short(abs(inside - edge), 2)} of {short(edge)}"
         return inside
 

@@ -82,7 +82,7 @@ def _with_expanded_tail(frame: BallFrame, node: Node, first: int) -> acb:
     (t,), term = node.bound, node.args[0]
     even, odd = (replace(_of_parity(frame, term, t, k), {t: 2 / t + k}) for k in (0, 1))
     single, pair = (_without_poles(frame, each, t) for each in (even, even + odd))
-    analytic = continued(pair, t)
+    analytic = continued(pair, t, frame.phase)
     for start in (2**k for k in range(6, 17) if 2**k > first):
         radius = arb(16) / start
         size = frame.at({t: disc(radius)}, demand=Demand.ANALYTIC).value(analytic).abs_upper()

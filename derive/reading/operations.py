@@ -195,7 +195,7 @@ def _matrix_power(matrix: Any, times: Any) -> Any:
 
 def power(base: Any, exponent: Any) -> Any:
     """`base**exponent`, refused if it is absurdly large, and left undone where sympy would multiply it out."""
-    if exponent in (1, -1) or not exponent.is_number and not exponent.atoms(sp.Rational):
+    if exponent in (1, -1) or (not exponent.is_number and not exponent.atoms(sp.Rational)):
         return base**exponent
     is_small = exponent.is_Rational and abs(exponent.p) <= 4 >= exponent.q
     if is_small and (base.is_Symbol or (base.is_Rational and abs(base.p) + base.q < 2**100)):

@@ -229,7 +229,7 @@ def _runs_on(before: str, tokens: list[Token], at: int, marks: list[str]) -> boo
     if after in ("+", "-") and "\\\\" in marks:
         # A row that opens with a sign is a new equation if it has its own left side.
         has_claim = any(token.text in CLAIMS for token in tokens[at : _row_end(tokens, at)])
-        return before not in (",", ".", ";") and (not has_claim or marks[-1] == "&" and tokens[at].gap == WIDE)
+        return before not in (",", ".", ";") and (not has_claim or (marks[-1] == "&" and tokens[at].gap == WIDE))
     return after in OPERATORS
 
 

@@ -85,6 +85,7 @@ def test_an_estimate_is_not_certified(expression, closed):
         Integral(1 / (x - 1) ** 2, (x, 0, 3)),
         Integral(1 / (1 + x), (x, 0, oo)),
         Integral(sin(x), (x, 0, oo)),
+        Integral(exp(-sp.cot(4 * x + 1)), (x, -1, 2)),
         Sum(1 / n, (n, 1, oo)),
         Sum(2**n, (n, 0, oo)),
         Sum((-1) ** n, (n, 0, oo)),

@@ -126,6 +126,7 @@ def test_a_root_satisfies_its_equation_exactly():
         (root(x, -1, 1, 0), "counted from 1"),
         (root(x**2 - 2 * x + 1, 0, 3), "multiple root"),
         (root(sqrt(x - 5) * I + x - 1 + I, 0, 3), "no root"),
+        (root(sp.sin(1 / x), 0, 1), "crowd"),
         (BesselZero(0, 0), "Bessel zeros"),
     ],
     ids=lambda each: str(each)[:40],
