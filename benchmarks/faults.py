@@ -1,15 +1,15 @@
-"""Plant a fault in each checked step of the catalogue, and count those that the judge refutes at that step.
+"""Plant faults in each checked step of the catalogue, and count those that the judge refutes at that step.
 
-Run `python -m benchmarks.faults [TARGET ...]`.
+Run `python -m benchmarks.faults [TARGET ...] [--jobs N]`.
 """
 
-import sys
+import argparse
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from sympy import Expr, Pow, Rational, Symbol, Tuple, preorder_traversal
+from sympy import And, Eq, Expr, ImmutableMatrix, Ne, Pow, Rational, Symbol, Tuple, preorder_traversal
 
 from derive import Derivation, DeriveError, exact
 from derive.batch import Failure, map_items
@@ -19,8 +19,10 @@ from derive.model.verification import domain_at, judge_claims
 from derive.numeric.balls import enclose_all
 from derive.numeric.named import Named
 
-KINDS = ("sign", "factor", "exponent", "swapped symbol", "wrong unit")
+KINDS = ("sign", "factor", "exponent", "swapped symbol", "wrong unit", "opposite relation")
 _SECONDS = 20
+
+Point = Mapping[Symbol, Expr]
 
 
 @dataclass(frozen=True)
@@ -31,20 +33,48 @@ class Planted:
     verdict: str
 
 
-def faults(formula: Expr) -> Iterator[tuple[str, Expr]]:
+def plant(entry: Entry) -> list[Planted]:
+    d = entry.load(Derivation)
+    domain = domain_of(d)
+    return [
+        Planted(d.id, step.place.line, kind, judgement.verdict.value)
+        for index, step in enumerate(d.steps)
+        if not all(claim.guard for claim in step.claims)
+        for kind, wrong in faults(step.stated, domain.typical)
+        for judgement in [judge_claims(step.check(wrong), domain_at(d, index, domain), _SECONDS)]
+    ]
+
+
+def faults(stated: Any, point: Point) -> Iterator[tuple[str, Any]]:
+    """Wrong versions of what a step states. In a list or a matrix, the first part that is not zero is spoilt."""
+    if isinstance(stated, And):
+        yield from faults(stated.args[0], point)
+    elif stated.is_Relational:
+        yield "opposite relation", stated.negated
+        if not isinstance(stated, Eq | Ne) and 0 not in stated.args:
+            yield "wrong unit", stated.func(stated.lhs * exact("1 m"), stated.rhs, evaluate=False)
+    elif isinstance(stated, Tuple | ImmutableMatrix):
+        parts = list(stated)
+        place = next((place for place, part in enumerate(parts) if part != 0), 0)
+        for kind, wrong in faults(parts[place], point):
+            parts[place] = wrong
+            yield kind, ImmutableMatrix(*stated.shape, parts) if stated.is_Matrix else Tuple(*parts)
+    elif stated != 0:
+        yield from ((kind, wrong) for kind, wrong in _slips(stated) if _changes_value(stated, wrong, point))
+        yield "wrong unit", stated * exact("1 m")
+
+
+def _slips(formula: Expr) -> Iterator[tuple[str, Expr]]:
     names = list(dict.fromkeys(_visible(formula)))
     yield "sign", -formula
     yield "factor", 2 * formula
     if names:
-        powers = [part for part in preorder_traversal(formula) if isinstance(part, Pow) and part.base in names]
-        old = powers[0] if powers else names[0]
-        yield (
-            "exponent",
-            _replaced(formula, {old: old * old.as_base_exp()[0] ** (-1 if powers and old.exp.is_negative else 1)}),
-        )
+        powers = (part for part in preorder_traversal(formula) if isinstance(part, Pow) and part.base in names)
+        power = next(powers, names[0])
+        base, exponent = power.as_base_exp()
+        yield "exponent", _replaced(formula, {power: power / base if exponent.is_negative else power * base})
     if len(names) > 1:
         yield "swapped symbol", _replaced(formula, {names[0]: names[-1], names[-1]: names[0]})
-    yield "wrong unit", formula * exact("1 m")
 
 
 def _visible(formula: Any) -> Iterator[Expr]:
@@ -64,47 +94,24 @@ def _replaced(formula: Any, changes: dict[Expr, Expr]) -> Any:
     return formula.func(*(_replaced(argument, changes) for argument in formula.args))
 
 
-def _changes_value(right: Expr, wrong: Expr, point: dict[Symbol, Expr]) -> bool:
+def _changes_value(right: Expr, wrong: Expr, point: Point) -> bool:
     """By plain evaluation at one point, which owes nothing to the judge."""
     free = sorted((right.free_symbols | wrong.free_symbols) - set(point), key=str)
-    here = point | {x: Rational(2 + n) if x.is_integer else Rational(7 + 4 * n, 13) for n, x in enumerate(free)}
+    others = {x: Rational(2 + n) if x.is_integer else Rational(7 + 4 * n, 13) for n, x in enumerate(free)}
     try:
-        first, second = enclose_all([right, wrong], here, 256)
+        first, second = enclose_all([right, wrong], {**point, **others}, 256)
     except DeriveError:
         return False
     return bool(first.is_finite() and second.is_finite() and not first.overlaps(second))
 
 
-def plant(entry: Entry) -> list[Planted]:
-    d = entry.load(Derivation)
-    domain, planted = domain_of(d), []
-    for index, step in enumerate(d.steps):
-        if all(claim.guard for claim in step.claims) or step.stated.is_Relational or step.stated.is_Boolean:
-            continue
-        several = isinstance(step.stated, Tuple) or step.stated.is_Matrix
-        parts = list(step.stated) if several else [step.stated]
-        place = next((place for place, part in enumerate(parts) if part != 0), 0)
-        for kind, wrong in faults(parts[place]):
-            if wrong == parts[place] or (
-                kind != "wrong unit" and not _changes_value(parts[place], wrong, dict(domain.typical))
-            ):
-                continue
-            changed = [*parts[:place], wrong, *parts[place + 1 :]]
-            stated = (
-                wrong
-                if not several
-                else Tuple(*changed)
-                if isinstance(step.stated, Tuple)
-                else type(step.stated)(*step.stated.shape, changed)
-            )
-            judgement = judge_claims(step.check(stated), domain_at(d, index, domain), _SECONDS)
-            planted.append(Planted(d.id, step.place.line, kind, judgement.verdict.value))
-    return planted
-
-
-def main(targets: list[str]) -> None:
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("targets", nargs="*", default=["all"])
+    parser.add_argument("--jobs", type=int)
+    options = parser.parse_args()
     planted: list[Planted] = []
-    for answer in map_items(plant, find(targets or ["all"])):
+    for answer in map_items(plant, find(options.targets), jobs=options.jobs):
         if isinstance(answer, Failure):
             print(f"{answer.item.id}: failed: {answer.message}")
         else:
@@ -119,4 +126,4 @@ def main(targets: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

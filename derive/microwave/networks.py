@@ -20,7 +20,7 @@ from derive.errors import InputError
 from derive.model.literals import expression
 
 Matrix: TypeAlias = ImmutableMatrix
-Reference = Expr | Sequence[Expr]
+Reference: TypeAlias = Expr | Sequence[Expr]
 
 
 def series(Z: Expr) -> Matrix:

@@ -42,10 +42,11 @@ def rod_impedance(d, centre=0, twin=0):
 
 
 def strip_impedance(w, centre=0, twin=0):
-    """The strip as a row of charges at Chebyshev nodes, matched on the thin ellipse where such a row is exact."""
-    angles = np.pi * (np.arange(400) + 0.5) / 400
-    nodes = w / 2 * np.cos(angles)
-    return solved_impedance(w / 2 * np.cos(angles + 1j * np.log(2) / 800), nodes + 0j, centre, twin)
+    """The strip as charges at the zeros of T_N. Where |T_N| = 1/2, they give the potential of the smooth charge."""
+    count = 200
+    angles = np.pi * (np.arange(count) + 0.5) / count
+    points = w / 2 * np.cos(angles + 1j * np.arcsinh(0.5) / count)
+    return solved_impedance(points, w / 2 * np.cos(angles) + 0j, centre, twin)
 
 
 def peer(w, h, eps_r, f, t=None):
@@ -95,7 +96,7 @@ def test_an_impedance_beyond_the_fits_has_no_width():
 @pytest.mark.parametrize("Z0", [15, 50, 200])
 def test_stripline_agrees_with_a_field_solution(Z0):
     w = planar.stripline_width(Z0, 2, 2, 3)
-    assert strip_impedance(value(w) / 2) * 1.5**0.5 == pytest.approx(Z0, rel=1e-4)
+    assert strip_impedance(value(w) / 2) * 1.5**0.5 == pytest.approx(Z0, rel=1e-6)
     assert value(planar.stripline_impedance(w, 2, 2, 3)) == pytest.approx(Z0, rel=1e-15)
 
 
@@ -103,7 +104,7 @@ def test_stripline_agrees_with_a_field_solution(Z0):
 def test_coupled_stripline_agrees_with_a_field_solution(wanted):
     sizes = planar.coupled_stripline_sizes(*wanted, 1, 2.56)
     w, s = map(value, sizes)
-    assert [strip_impedance(w, (w + s) / 2, twin) / 1.6 for twin in (1, -1)] == pytest.approx(wanted, rel=1e-3)
+    assert [strip_impedance(w, (w + s) / 2, twin) / 1.6 for twin in (1, -1)] == pytest.approx(wanted, rel=1e-6)
     assert [value(Z) for Z in planar.coupled_stripline_impedances(*sizes, 1, 2.56)] == pytest.approx(wanted, rel=1e-15)
 
 
