@@ -28,8 +28,9 @@ def nearest_node_to_inductive_load(d: Derivation) -> None:
     U = d.let("U", lines.voltage(Z0, 0, I_0, theta), "So the pattern is that of a short at the distance x0 behind it.")
     current = d.let("I", lines.current(Z0, 0, I_0, theta))
     d.equal((U / current).subs(x, 0), 2 * I * pi * f * L, "At the load it has the inductor's impedance.")
-    x_U = d.solve(Eq(U, 0), x, "The voltage next vanishes half a wave from the short.", name="x_U", to=lam / 2 - x0)
-    x_I = d.solve(Eq(current, 0), x, "The current vanishes a quarter wave from it.", name="x_I", to=lam / 4 - x0)
+    near = x < lam / 2
+    x_U = d.solve(Eq(U, 0), x, "The next node is half a wave from the short.", where=near, name="x_U", to=lam / 2 - x0)
+    x_I = d.solve(Eq(current, 0), x, "That of the current is halfway.", where=near, name="x_I", to=lam / 4 - x0)
     amplitudes = {"voltage": Abs(sin(theta)), "current": Abs(cos(theta))}
     d.plot("The amplitudes over their greatest values.", amplitudes, (x, 0, lam), per=lam, mark=[x_I, x_U])
 

@@ -18,7 +18,7 @@ def reactive_load_as_extra_line(d: Derivation) -> None:
     C = d.given("C", "4 pF", "capacitive load")
     L = d.given("L", "20 nH", "inductive load")
     X = d.variable("X", "ohm", "any reactance")
-    x = d.unknown("x", "m", "length of the extra line", above=0)
+    x = d.unknown("x", "m", "length of the extra line, below half a wave", between=(0, d.c0 / (2 * f)))
     d.schematic("The capacitive load.", "port | line: Z0 | load C: C")
     d.schematic("The open line that replaces it.", "port | line: Z0 | line: Z0, x_C | open")
 

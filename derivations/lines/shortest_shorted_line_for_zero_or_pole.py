@@ -16,7 +16,7 @@ def shortest_shorted_line_for_zero_or_pole(d: Derivation) -> None:
     lam = d.given("lam", "60 cm", "wavelength")
     Z0 = d.variable("Z0", "ohm", "impedance of the line", above=0)
     I_L = d.variable("I_L", "A", "current in the short", above=0)
-    l = d.unknown("l", "m", "length", above=0)
+    l = d.unknown("l", "m", "length, up to half a wave", above=0, at_most=lam / 2)
     d.schematic("The shorted line.", "port | plane: Z_in | line: Z0, l | short")
 
     theta = lines.electrical_length(l, lam)

@@ -49,11 +49,11 @@ def lossy_quarter_wave_transformer(d: Derivation) -> None:
         "Compare that with the power in the load.",
         to=1 / (cosh(alpha_l) ** 2 * (1 + (z + 1 / z) * t + t**2)),
     )
-    eta_a = d.approximate("eta_a", eta, "Keep the first order.", to=1 / (1 + (z + 1 / z) * alpha_l), small=alpha_l)
+    n = d.approximate("n", 1 / eta, "Keep the first order of its inverse.", to=1 + (z + 1 / z) * alpha_l, small=alpha_l)
     d.require(Z_a > 0, "The loss must be small enough to leave the estimate of Z_C positive.")
 
     d.result("alpha_l", alpha_l, "loss of the matched cable", unit="Np", printed="5.75e-3 Np")
     d.result("Z_C", Z_C, "impedance of the cable")
     d.result("Z_C_approx", Z_a, "the same to first order", printed="50.69 ohm")
     d.result("efficiency", eta.subs(Z, Z_C), "load power over input power")
-    d.result("efficiency_approx", eta_a.subs(Z, Z_a), "the same to first order", printed="0.971")
+    d.result("efficiency_approx", 1 / n.subs(Z, Z_a), "the same to first order", printed="0.971")

@@ -17,8 +17,8 @@ def shorted_stub_match_of_resistor(d: Derivation) -> None:
     R_L = d.given("R_L", "75 ohm", "load")
     f = d.given("f", "1 GHz", "frequency")
     d.require(Ne(R_L, Z0), "A load that is matched already needs no stub.")
-    x = d.unknown("x", "m", "distance from the load", above=0)
-    l = d.unknown("l", "m", "length of the stub", above=0)
+    x = d.unknown("x", "m", "distance from the load", between=(0, d.c0 / (2 * f)))
+    l = d.unknown("l", "m", "length of the stub", between=(0, d.c0 / (2 * f)))
     d.schematic("The match.", "port: Z0 | shorted stub: l | plane: y | line: Z0, d | load R: R_L")
 
     beta = d.let("beta", materials.wavenumber(f), "In air the waves travel with c0.", unit="rad/m")
@@ -26,7 +26,12 @@ def shorted_stub_match_of_resistor(d: Derivation) -> None:
     t = tan(beta * x)
     g = d.let("g", re(y), to=Z0 * R_L * (1 + t**2) / (R_L**2 + Z0**2 * t**2))
     d_1 = d.solve(
-        Eq(g, 1), x, "The stub belongs where the conductance is 1.", name="d_1", to=atan(sqrt(R_L / Z0)) / beta
+        Eq(g, 1),
+        x,
+        "The stub belongs where the conductance is 1.",
+        where=beta * x < pi / 2,
+        name="d_1",
+        to=atan(sqrt(R_L / Z0)) / beta,
     )
     b = d.let("b", im(y.subs(x, d_1)), "This susceptance is left there.", to=(R_L - Z0) / sqrt(R_L * Z0))
     l_1 = d.solve(

@@ -18,7 +18,7 @@ def stub_plus_quarter_wave_match(d: Derivation) -> None:
     Z_C = d.given("Z_C", "50 ohm", "impedance of the feed and the stub")
     f = d.given("f", "1 GHz", "frequency")
     d.require(re(Z_S) > 0, "Only a load that takes power can be matched.")
-    l = d.unknown("l", "m", "length of the stub", above=0)
+    l = d.unknown("l", "m", "length of the stub", between=(0, d.c0 / (2 * f)))
     Z = d.unknown("Z", "ohm", "impedance of the section", above=0)
     d.schematic("The match.", "port: Z_C | line: Z_T, l_1 | plane: R_t | shorted stub: l_2 | load: Z_S")
 

@@ -31,6 +31,7 @@ def thin_obstacle_s_parameters(d: Derivation) -> None:
         Eq(balance.subs(r, rho), 0),
         psi,
         "(a) An inductance reflects with a positive phase.",
+        where=(psi > 0) & (psi <= pi),
         name="psi_a",
         to=acos(-rho),
     )

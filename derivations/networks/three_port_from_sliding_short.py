@@ -33,7 +33,12 @@ def three_port_from_sliding_short(d: Derivation) -> None:
     d.require(Ne(sin(beta * (z_2 - z_1)), 0), "The short cannot both block and pass at places whole half waves apart.")
     blocked = Eq(cos(beta * (s + z_1)), 0)
     l_3 = d.solve(
-        blocked, s, "An odd number of quarter waves opens the loop.", name="l_3", to=Mod(lam_g / 4 - z_1, lam_g / 2)
+        blocked,
+        s,
+        "An odd number of quarter waves opens the loop.",
+        where=s < lam_g / 2,
+        name="l_3",
+        to=Mod(lam_g / 4 - z_1, lam_g / 2),
     )
     passed = Eq(I * y + lines.shorted_impedance(1, beta * (l_3 + z_2)), 0)
     x = d.solve(passed, y, "At z_2 the stub cancels the reactance.", name="x", to=cot(beta * (z_2 - z_1)))

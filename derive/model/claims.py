@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
-from sympy import Expr, Symbol
+from sympy import Expr, Ge, Gt, Le, Lt, Symbol
 from sympy.logic.boolalg import Boolean
 
 from derive.model.points import decide
@@ -27,6 +27,12 @@ class Claim:
 
     def judge(self, domain: Domain, seconds: float) -> Judgement:
         raise NotImplementedError
+
+
+def closed(condition: Any) -> Any:
+    """A strict inequality with its edge let in; any other condition as it is."""
+    weak = {Gt: Ge, Lt: Le}.get(condition.func)
+    return weak(*condition.args, evaluate=False) if weak else condition
 
 
 def _narrowed(domain: Domain, assuming: tuple[Boolean, ...]) -> Domain:
@@ -127,7 +133,7 @@ class AtData(Claim):
 
 @dataclass(frozen=True)
 class Attainable(Claim):
-    """A condition that also depends on variables. It may narrow their range, but must leave some of it."""
+    """A condition that also depends on variables. It may narrow their range, but must leave more than its edge."""
 
     guard: ClassVar[bool] = True
     condition: Boolean
@@ -138,7 +144,7 @@ class Attainable(Claim):
         always = Relation(self.condition).judge(unaided, seconds)
         if always.verdict is not Verdict.REFUTED:
             return PASSED
-        never = Relation(self.condition.negated).judge(unaided, seconds)
+        never = Relation(closed(self.condition.negated)).judge(unaided, seconds)
         return replace(always, message=f"{self.message}: {always.message}") if never.holds else PASSED
 
 

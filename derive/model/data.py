@@ -4,19 +4,19 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from sympy import Abs, Basic, Expr, Rational, S, Symbol, ceiling, oo
+from sympy import Abs, And, Basic, Expr, Rational, S, Symbol, ceiling, oo
 
 from derive.errors import DeriveError, EvaluationError, InputError, unknown_name
 from derive.model.ledger import Ledger
-from derive.model.literals import expression, number
+from derive.model.literals import Measured, expression, number
 from derive.model.points import decide
-from derive.model.records import Declared, Requirement
+from derive.model.records import SIGNS, Declared, Requirement
 from derive.model.value import Value
 from derive.numeric.named import Named
 from derive.proof.domain import Domain
 from derive.quantities.constants import SETS, set_name
 from derive.quantities.typed import read_value
-from derive.quantities.units import parse_unit, to_si
+from derive.quantities.units import lookup, parse_unit, to_si
 
 _SHOWN_DIGITS = 6
 
@@ -61,6 +61,8 @@ def resolve(d: Ledger, settings: Mapping[str, Any], constants: str | None = None
 def read_setting(declared: Declared, setting: Any) -> tuple[Expr, str]:
     """The SI value of a text with or without a unit, of a plain number in SI, or of an earlier result."""
     wanted = parse_unit(declared.unit)
+    if isinstance(setting, Measured):
+        setting = setting.label
     if isinstance(setting, Value):
         setting = f"({setting.re} + ({setting.im})j) {setting.unit}"
     if not isinstance(setting, str):
@@ -81,6 +83,9 @@ def read_setting(declared: Declared, setting: Any) -> tuple[Expr, str]:
         raise InputError(
             f"expected {declared.unit or 'a pure number'}, but '{setting.strip()}' is in {typed.unit_text}"
         )
+    # The hertz and the rpm count turns, and rad/s does not.
+    if kinds == {"", "angle"} and wanted.dimension.unit == "Hz" and (lookup(typed.unit_text) or lookup(declared.unit)):
+        raise InputError(f"expected {declared.unit}, but '{setting.strip()}' is in {typed.unit_text}: mind the 2π")
     if wanted.kind == "dB" and not typed.unit.kind:
         raise InputError(f"say whether '{setting.strip()}' counts decibels or nepers")
     return to_si(typed.number, typed.unit, wanted.kind), setting.strip()
@@ -99,8 +104,9 @@ def check_inputs(d: Ledger, data: Data, inputs: Iterable[Declared]) -> None:
 
 def check_requirements(d: Ledger, data: Data, requirements: Iterable[Requirement]) -> None:
     for each in requirements:
-        if each.condition.free_symbols <= data.point.keys():
-            _enforce(d, data, each.condition, each.message)
+        for part in And.make_args(each.condition):
+            if part.free_symbols <= data.point.keys():
+                _enforce(d, data, part, each.message)
 
 
 def _enforce(d: Ledger, data: Data, condition: Any, message: str, known: Symbol | None = None) -> None:
@@ -112,9 +118,12 @@ def _enforce(d: Ledger, data: Data, condition: Any, message: str, known: Symbol 
         return
     values = [f"{part} = {text}" for part in _parts(condition) if part != known and (text := _shown(d, data, part))]
     needs = "it needs" if held is False else "it cannot be told whether"
-    raise InputError(
-        f"{message.rstrip('.')}: {needs} {condition}" + (f", and here {', '.join(values)}" if values else "")
-    )
+    here = f", and here {', '.join(values)}" if values else ""
+    raise InputError(f"{message.rstrip('.')}: {needs} {_in_signs(condition)}{here}")
+
+
+def _in_signs(condition: Any) -> str:
+    return f"{condition.lhs} {SIGNS[condition.rel_op]} {condition.rhs}" if condition.is_Relational else str(condition)
 
 
 def _parts(formula: Basic) -> list[Expr]:
@@ -136,7 +145,7 @@ def _shown(d: Ledger, data: Data, part: Expr) -> str:
 def domain_of(d: Ledger, point: Mapping[Symbol, Expr] | None = None) -> Domain:
     """All valid data, with the defaults (or `point`) and a value inside the range of each variable as typical."""
     conditions = [condition for each in d.declared.values() for condition in each.conditions]
-    conditions += [each.condition for each in d.requirements]
+    conditions += [each.condition for each in d.requirements if each.assumed]
     typical = dict(point or defaults(d))
     for symbol in d.variables:
         if (inside := _inside(d.declared[symbol], typical)) is not None:

@@ -3,14 +3,13 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from sympy import Eq, Ge, Gt, Le, Lt, Symbol, floor
+from sympy import Eq, Symbol, floor
 
 from derive.errors import InputError, unknown_name
+from derive.model.claims import closed
 from derive.model.data import Data, check_inputs, check_requirements
 from derive.model.ledger import Ledger
 from derive.numeric.named import Named
-
-_CLOSED = {Gt: Ge, Lt: Le}
 
 
 def lambdify(d: Ledger, target: Any, arguments: Sequence[Any], backend: str, data: Data) -> Callable[..., Any]:
@@ -70,7 +69,7 @@ def _ranges(d: Ledger, symbols: Sequence[Symbol]) -> list[tuple[Any, str]]:
             found += [(condition, message) for condition in each.conditions]
         elif symbol in symbols:
             # A sweep of a variable may well include the ends of its range.
-            found += [(_CLOSED.get(c.func, c.func)(*c.args, evaluate=False), message) for c in each.conditions]
+            found += [(closed(condition), message) for condition in each.conditions]
         if symbol.is_integer and symbol in symbols:
             found.append((Eq(floor(symbol, evaluate=False), symbol, evaluate=False), f"{each.name} must be whole"))
     return found

@@ -12,13 +12,16 @@ from sympy.logic.boolalg import Boolean
 
 from derive.errors import DerivationError
 from derive.model import vacuum
-from derive.model.claims import Alike, AtData, Attainable, Claim
+from derive.model.claims import Alike, AtData, Attainable, Claim, closed
+from derive.model.literals import expression
+from derive.model.quantity import Quantity
+from derive.model.reach import values_taken
 from derive.model.records import Declared, Family, Place, Requirement, Result, Step
 from derive.numeric.named import Named, define, substitute
-from derive.proof.dimensions import Dimensioned, DimensionError, dimension_of
+from derive.proof.dimensions import DimensionError, dimension_of
 from derive.quantities.constants import UNITS, set_name
 from derive.quantities.dimensions import Dimension
-from derive.quantities.units import parse_unit
+from derive.quantities.units import coherent, parse_unit
 
 _PACKAGE = f"{Path(__file__).parent.parent}{os.sep}"
 _CONSTANT_DIMENSIONS = {symbol: parse_unit(unit).dimension for symbol, unit in UNITS.items()}
@@ -49,6 +52,7 @@ class Ledger:
         # The SI unit of each named quantity, by its definition: `units[type(quantity)]`.
         self.units: dict[type, str] = {}
         self.families: dict[Expr, tuple[Family, ...]] = {}
+        self._reached: set[Any] = set()
 
     @property
     def inputs(self) -> dict[str, Declared]:
@@ -94,7 +98,39 @@ class Ledger:
             raise DerivationError(
                 f"the reason for a step is text, not {reason!r:.40}; is a keyword such as to= missing?"
             )
-        self.steps.append(Step(kind, " ".join(reason.split()), _caller(), **parts))
+        step = Step(kind, " ".join(reason.split()), _caller(), **parts)
+        if kind != "use":  # The other derivation has guarded its own symbols.
+            for term in (term for line in step.lines for term in line.terms):
+                for values in values_taken(term, self.units, self._reached):
+                    self._keep_in_range(values)
+        self.steps.append(step)
+
+    def _keep_in_range(self, values: dict[Symbol, Expr]) -> None:
+        """Refuse the data for which a value put for a symbol lies outside that symbol's range, ends included."""
+        for each in (self.declared[symbol] for symbol in values if symbol in self.declared):
+            for condition in (at_values(closed(condition), values) for condition in each.conditions):
+                if condition.free_symbols.isdisjoint(self.variables) and not _is_evident(condition):
+                    message = f"{values[each.symbol]} is put for {each.name}, outside its declared range"
+                    self.requirements.append(Requirement(condition, message, len(self.steps), False, assumed=False))
+
+    def _formula(self, written: Any) -> Any:
+        """What the author wrote, as an exact formula in declared symbols."""
+        formula = expression(written)
+        if strangers := formula.free_symbols - self.dimensions.keys():
+            stranger = min(map(str, strangers))
+            raise DerivationError(f"'{stranger}' is not declared: make it with d.given, d.unknown or d.variable")
+        return formula
+
+    def _conditions(self, written: Any) -> list[Boolean]:
+        """None, one condition, or a list of them."""
+        return [_checked_condition(self._formula(each)) for each in ([] if written is None else listed(written))]
+
+    def _fresh(self, name: Any) -> str:
+        """A name that means nothing else on the sheet. A solution may take that of its unknown."""
+        named = {each.label for step in self.steps for each in step.defines if isinstance(each, Named)}
+        if checked_name(name) in named or name in self.inputs or name in vacuum.NAMES:
+            raise DerivationError(f"the name '{name}' is taken: choose another, so that it means one thing")
+        return str(name)
 
     def _name(self, name: str, body: Any, unit: str | None = None, **facts: bool) -> Any:
         """A named quantity, or a matrix of them."""
@@ -105,11 +141,8 @@ class Ledger:
             raise DerivationError(f"'{name}' must name a value, not the condition {body}")
         if body.has(S.NaN):
             raise DerivationError(f"'{name}' has no value: its formula comes to 0/0 or the like")
-        if strangers := body.free_symbols - set(self.dimensions):
-            stranger = min(map(str, strangers))
-            raise DerivationError(f"'{stranger}' is not declared: make it with d.given, d.unknown or d.variable")
-        quantity = define(name, body, self.variables, base=Dimensioned, **facts)
-        kind = cast(type[Dimensioned], type(quantity))
+        quantity = define(name, self._formula(body), self.variables, base=Quantity, **facts)
+        kind = cast(type[Quantity], type(quantity))
         kind.dimension = self._dimension(body) if unit is None else parse_unit(unit).dimension
         kind.expects = {symbol: self.dimensions[symbol] for symbol in quantity.parameters}
         self.units[kind] = self.unit_of(body) if unit is None else unit
@@ -136,6 +169,10 @@ class Ledger:
                 self.requirements.append(Requirement(condition, message, len(self.steps), stated))
 
 
+def _is_evident(condition: Any) -> bool:
+    return bool(condition.gts == condition.lts or (condition.gts - condition.lts).is_extended_nonnegative)
+
+
 def conditions_for(body: Expr, facts: dict[str, bool]) -> list[Boolean]:
     """What must be true of `body` for a name to carry these sympy assumptions."""
     if facts.get("positive"):
@@ -154,13 +191,27 @@ def at_values(condition: Any, values: dict[Symbol, Expr]) -> Any:
     return condition.func(*(at_values(part, values) for part in condition.args)) if condition.args else condition
 
 
+def listed(items: Any) -> list[Any]:
+    return list(items) if isinstance(items, list | tuple) else [items]
+
+
+def checked_text(text: Any, what: str) -> str:
+    if not isinstance(text, str):
+        raise DerivationError(f"{what} is text in quotes, not {text!r:.40}")
+    return text
+
+
+def si_unit(unit: Any) -> str:
+    return coherent(checked_text(unit, "a unit"))
+
+
 def checked_name(name: Any) -> str:
     if not isinstance(name, str) or not name.rstrip("'").isidentifier():
-        raise DerivationError(f"{name!r:.40} is not a name: use letters, digits and _, as in 'Z_in'")
+        raise DerivationError(f"{name!r:.40} is not a name: use letters, digits and _ in quotes, as in 'Z_in'")
     return name
 
 
-def checked_condition(condition: Any) -> Boolean:
+def _checked_condition(condition: Any) -> Boolean:
     if condition is false:
         raise DerivationError("this condition is false for all data")
     if not isinstance(condition, Boolean) or condition.is_Symbol:

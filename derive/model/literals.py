@@ -3,11 +3,12 @@
 import numbers
 from decimal import Decimal
 from fractions import Fraction
+from math import isclose
 from typing import Any, ClassVar, cast
 
 from sympy import Basic, Expr, Float, I, ImmutableMatrix, MatrixBase, Rational, S
 
-from derive.errors import DerivationError
+from derive.errors import DerivationError, InputError
 from derive.numeric.named import define
 from derive.proof.dimensions import Dimensioned
 from derive.quantities.dimensions import DIMENSIONLESS
@@ -26,6 +27,8 @@ class Measured(Dimensioned):
 
 def exact(text: str) -> Expr:
     """The exact value of a typed number, with its dimension: `exact("0.1")`, `exact("59.952 ohm")`."""
+    if not isinstance(text, str):
+        raise DerivationError(f'exact takes a number in quotes, such as "0.1" or "2 m", not {text!r:.40}')
     typed = read_value(text)
     value = to_si(typed.number, typed.unit)
     if typed.unit.dimension == DIMENSIONLESS or value == 0:
@@ -53,7 +56,11 @@ def number(value: Any) -> Expr | None:
 def expression(value: Any) -> Any:
     """What an author wrote, as an exact sympy expression, condition or immutable matrix."""
     if isinstance(value, str):
-        return exact(value)
+        try:
+            return exact(value)
+        except InputError as error:
+            advice = "; a formula is written without quotes" if value.strip()[:1].isalpha() else ""
+            raise InputError(f"{error}{advice}") from None
     if isinstance(value, MatrixBase):
         return ImmutableMatrix(value.applyfunc(expression))
     if isinstance(value, bool):
@@ -71,7 +78,11 @@ def expression(value: Any) -> Any:
 def _as_typed(value: Float) -> Expr:
     decimal = Decimal(repr(float(value)))
     if len(decimal.normalize().as_tuple().digits) > _TYPED_DIGITS or value._prec > 53:
-        raise DerivationError(
-            f'the float {value} has lost its exact value: write a fraction as Rational(1, 3), a decimal as exact("0.1")'
-        )
+        raise DerivationError(f"the float {value} was computed, and has lost its exact value: {_remedy(float(value))}")
     return Rational(*Fraction(decimal).as_integer_ratio())
+
+
+def _remedy(value: float) -> str:
+    if isclose(near := Fraction(value).limit_denominator(10_000), value, rel_tol=1e-14):
+        return f'write Rational({near.numerator}, {near.denominator}), or make each decimal exact, as exact("0.1")'
+    return 'take pi, sqrt and the like from sympy, and make each decimal exact, as exact("0.1")'

@@ -3,14 +3,18 @@
 import inspect
 import traceback
 from collections.abc import Callable
+from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
 from derive.errors import DerivationError, DeriveError
+from derive.model.advice import explained
 from derive.model.ledger import Ledger
 
 L = TypeVar("L", bound=Ledger)
+
+_BEING_WRITTEN: ContextVar[tuple[tuple[str, str], ...]] = ContextVar("being written", default=())
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,10 @@ class Recipe:
         return "\n\n".join(" ".join(part.split()) for part in (inspect.getdoc(self.function) or "").split("\n\n"))
 
     def write(self, kind: type[L], topic: str = "") -> L:
+        chain = (*_BEING_WRITTEN.get(), (self.file, self.id))
+        if chain[-1] in chain[:-1]:
+            raise DerivationError(f"a derivation cannot rest on itself: {' uses '.join(id for _, id in chain)}")
+        before = _BEING_WRITTEN.set(chain)
         try:
             d = kind(
                 self.id,
@@ -47,13 +55,15 @@ class Recipe:
             self.function(d)
         except (Exception, SystemExit) as error:
             raise located(error, self.file) from error
+        finally:
+            _BEING_WRITTEN.reset(before)
         return d
 
 
 def located(error: BaseException, file: str) -> DerivationError:
     """An error raised while a user's file ran, as one message with the line of that file."""
     lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
-    message = str(error) if isinstance(error, DeriveError) else f"{type(error).__name__}: {error}"
+    message = str(error) if isinstance(error, DeriveError) else explained(error)
     if isinstance(error, SyntaxError) and error.filename == file:
         lines, message = [error.lineno], f"{type(error).__name__}: {error.msg}"
     line = f":{lines[-1]}" if lines and lines[-1] else ""

@@ -8,7 +8,10 @@ from typing import Any
 from sympy import Basic, Expr, Symbol
 from sympy.logic.boolalg import Boolean
 
+from derive.errors import DerivationError
 from derive.model.claims import Claim
+
+SIGNS = {"==": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 
 
 @dataclass(frozen=True)
@@ -56,12 +59,16 @@ class Declared:
 
 @dataclass(frozen=True)
 class Requirement:
-    """A condition on the data, which guards the steps from number `step` on. `stated` if the author wrote it."""
+    """A condition on the data, which guards the steps from number `step` on.
+
+    It is `stated` if the author wrote it, and `assumed` if proofs may rely on it.
+    """
 
     condition: Boolean
     message: str
     step: int
     stated: bool = True
+    assumed: bool = True
 
 
 @dataclass(frozen=True)
@@ -88,6 +95,12 @@ class Family:
     label: str
     value: Expr
     first: Mapping[Symbol, int]
+
+    def __post_init__(self) -> None:
+        try:
+            self.label.format(**{str(index): start for index, start in self.first.items()})
+        except (KeyError, IndexError, ValueError):
+            raise DerivationError(f"the braces in the label '{self.label}' must name indices of the family") from None
 
 
 @dataclass(frozen=True)

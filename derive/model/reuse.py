@@ -33,7 +33,7 @@ class Reuse(Ledger):
         borrowed = substitute(found.quantity, values)
         short = unfolded_size(borrowed) <= _LONGEST_SHOWN
         formula = in_primary_terms(borrowed) if short else borrowed
-        quantity = self._name(name, formula, None if formula.is_Matrix else other.unit_of(found.quantity))
+        quantity = self._name(self._fresh(name), formula, None if formula.is_Matrix else other.unit_of(found.quantity))
         self.families |= {substitute(node, values): families for node, families in other.families.items()}
 
         stated = [(c, f"{each.name} is out of range") for each in other.inputs.values() for c in each.conditions]

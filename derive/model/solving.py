@@ -4,22 +4,25 @@ from collections.abc import Sequence
 from functools import cmp_to_key
 from typing import Any
 
-from sympy import And, Derivative, Eq, Expr, Integer, Lambda, Piecewise, S, Symbol, Tuple, false, true
+from sympy import And, Derivative, Eq, Expr, Integer, Lambda, Piecewise, S, Symbol, Tuple, false, floor, true
 
 from derive.budget import CLAIM_SECONDS
 from derive.errors import DerivationError
 from derive.model.calculus import Calculus
 from derive.model.claims import Claim, Equality, Extremum, Relation
 from derive.model.data import defaults, domain_of
-from derive.model.declarations import conditions_within, relation_lines
-from derive.model.ledger import at_values, checked_condition, conditions_for
+from derive.model.declarations import checked_ends, conditions_within, relation_lines
+from derive.model.ledger import at_values, conditions_for, listed
 from derive.model.literals import expression
 from derive.model.points import decide
 from derive.model.records import Bounds, Family, Line
+from derive.model.rivals import Unrivalled
 from derive.model.symbolic import carry_out, solutions
 from derive.numeric.named import substitute
 from derive.numeric.nodes import NthLowest, Root, SystemRoot
 from derive.proof.verdict import Verdict
+
+_BY_HAND = "state it with to=, or search for it with d.root"
 
 
 class Solving(Calculus):
@@ -30,8 +33,9 @@ class Solving(Calculus):
 
         The unknowns' ranges and the condition `where` choose the branch. `to` states it in closed form.
         """
-        system, symbols, names = _equations(equations), self._unknowns(unknowns), _listed(name or unknowns)
-        chosen = [] if where is None else [checked_condition(expression(each)) for each in _listed(where)]
+        symbols, names, chosen = self._unknowns(unknowns), listed(name or unknowns), self._conditions(where)
+        system = self._system(equations, symbols)
+        residuals = Tuple(*(left - right for left, right in system))
         message = f"there is no solution for {' and '.join(map(str, names))} in the required range"
 
         def conditions(values: Sequence[Expr]) -> list[Any]:
@@ -43,12 +47,13 @@ class Solving(Calculus):
                 *(self._alike(*sides) for sides in (*system, *here.items())),
                 *self._met(conditions(stated), message),
                 *(Equality(substitute(left, here), substitute(right, here)) for left, right in system),
+                Unrivalled(residuals, symbols, stated, self.declared[symbols[0]].bounds, conditions),
             ]
 
         if to is None:
-            values = self._branch(self._solutions(system, symbols), conditions, message)
+            values = self._branch(_solutions(residuals, symbols), conditions)
         else:
-            values = Tuple(*map(expression, _listed(to)))
+            values = Tuple(*map(expression, listed(to)))
         solved = self._solved(symbols, names, values)
         self._require(conditions(values), message)
         lines = (
@@ -64,16 +69,21 @@ class Solving(Calculus):
     ) -> Any:
         """The n-th real root in the unknown's range, or `between` two values; -1 is the largest.
 
-        For lists of equations and unknowns, the only root with each unknown in its range.
+        For lists of equations and unknowns, the only root with each unknown in its range, or `between` its pair.
         """
-        system, symbols, names = _equations(equations), self._unknowns(unknowns), _listed(name or unknowns)
+        symbols, names = self._unknowns(unknowns), listed(name or unknowns)
+        system = self._system(equations, symbols)
         residuals = [left - right for left, right in system]
         box = [Tuple(self.declared[x].bounds.low, self.declared[x].bounds.high) for x in symbols]
-        if len(system) != len(symbols):
-            raise DerivationError(f"{len(system)} equations cannot fix {len(symbols)} unknowns")
+        if between is not None:
+            pairs = [between] if len(symbols) == 1 else listed(between)
+            box = [Tuple(*map(expression, checked_ends(pair))) for pair in pairs]
+        if not len(system) == len(box) == len(symbols):
+            raise DerivationError("a root needs one equation and one range for each unknown")
         if len(symbols) == 1:
-            low, high = box[0] if between is None else map(expression, between)
-            values = [Root(Lambda(symbols[0], residuals[0]), low, high, expression(n))]
+            values = [Root(Lambda(symbols[0], residuals[0]), *box[0], expression(n))]
+        elif n != 1:
+            raise DerivationError("the roots of a system have no order: choose one by the ranges, not with n=")
         else:
             function = Lambda(tuple(symbols), Tuple(*residuals))
             values = [SystemRoot(function, Tuple(*box), Integer(index)) for index in range(len(symbols))]
@@ -88,14 +98,17 @@ class Solving(Calculus):
 
     def maximize(self, formula: Any, unknown: Symbol, name: str, reason: str = "", *, to: Any = None) -> Any:
         """The value of `unknown` at which `formula` is greatest on the unknown's whole range."""
-        return self._extremum("maximum", expression(formula), unknown, name, reason, to)
+        return self._extremum("maximum", formula, unknown, name, reason, to)
 
     def minimize(self, formula: Any, unknown: Symbol, name: str, reason: str = "", *, to: Any = None) -> Any:
         """The value of `unknown` at which `formula` is least on the unknown's whole range."""
-        return self._extremum("minimum", expression(formula), unknown, name, reason, to)
+        return self._extremum("minimum", formula, unknown, name, reason, to)
 
     def lowest(self, name: str, rank: Any, families: Sequence[Family], reason: str = "") -> Any:
         """The `rank`-th lowest distinct value among all members of `families`, such as the modes of a cavity."""
+        if not all(isinstance(each, Family) for each in listed(families)):
+            raise DerivationError("the lowest value is sought in a list of Family(label, value, first)")
+        families = listed(families)
         members = [
             Tuple(Lambda(tuple(each.first), expression(each.value)), Tuple(*map(expression, each.first.values())))
             if each.first
@@ -103,7 +116,7 @@ class Solving(Calculus):
             for each in families
         ]
         value = NthLowest(expression(rank), *members)
-        quantity = self._name(name, value)
+        quantity = self._name(self._fresh(name), value)
         self.families[value] = tuple(families)
         guards = [self._alike(value)]
         line = Line.equal(quantity, value)
@@ -112,8 +125,10 @@ class Solving(Calculus):
         )
         return quantity
 
-    def _extremum(self, kind: str, formula: Expr, unknown: Symbol, name: str, reason: str, to: Any) -> Any:
-        (x,) = self._unknowns(unknown)
+    def _extremum(self, kind: str, formula: Any, unknown: Symbol, name: str, reason: str, to: Any) -> Any:
+        if isinstance(unknown, list | tuple):
+            raise DerivationError(f"a {kind} is sought in one unknown at a time")
+        (x,), formula = self._unknowns(unknown), self._formula(formula)
         bounds, message = self.declared[x].bounds, f"{formula} has no {kind} in the range of {x}"
         if x not in formula.free_symbols:
             raise DerivationError(f"{formula} does not depend on {x}")
@@ -148,10 +163,20 @@ class Solving(Calculus):
         return (max if kind == "maximum" else min)(inside + ends, key=cmp_to_key(compare))
 
     def _unknowns(self, unknowns: Any) -> list[Symbol]:
-        for symbol in _listed(unknowns):
+        for symbol in listed(unknowns):
+            if isinstance(symbol, str):
+                raise DerivationError(f"pass the symbol {symbol} itself, without quotes")
             if symbol not in self.variables:
                 raise DerivationError(f"{symbol} is not an unknown: declare one with d.unknown")
-        return _listed(unknowns)
+        return listed(unknowns)
+
+    def _system(self, equations: Any, symbols: Sequence[Symbol]) -> list[tuple[Expr, Expr]]:
+        system = [sides for equation in listed(equations) for sides in _sides(self._formula(equation))]
+        if absent := [x for x in symbols if x not in Tuple(*system).free_symbols]:
+            raise DerivationError(f"no equation holds the unknown {absent[0]}")
+        if len(system) < len(symbols):
+            raise DerivationError(f"{len(symbols)} unknowns need as many equations")
+        return system
 
     def _solved(self, symbols: Sequence[Symbol], names: Sequence[Any], values: Sequence[Expr]) -> tuple[Any, ...]:
         if not len(symbols) == len(names) == len(values):
@@ -159,7 +184,7 @@ class Solving(Calculus):
         if left_over := [x for x in symbols for value in values if x in value.free_symbols]:
             raise DerivationError(f"the solution still holds the unknown {left_over[0]}")
         return tuple(
-            self._name(str(name), value, self.declared[x].unit, **_facts(x))
+            self._name(self._fresh(str(name)), value, self.declared[x].unit, **_facts(x))
             for x, name, value in zip(symbols, names, values, strict=True)
         )
 
@@ -169,23 +194,18 @@ class Solving(Calculus):
         for x, value in here.items():
             within = conditions_within(x, self.declared[x].bounds)
             conditions += within or conditions_for(value, _facts(x))
+            if x.is_integer and not value.is_integer:
+                conditions.append(Eq(floor(value, evaluate=False), value, evaluate=False))
         return list(dict.fromkeys(at_values(condition, here) for condition in (*conditions, *chosen)))
 
-    def _solutions(self, system: list[tuple[Expr, Expr]], symbols: list[Symbol]) -> Tuple:
-        residuals = Tuple(*(left - right for left, right in system))
-        found = carry_out(solutions, residuals, Tuple(*symbols), variables=symbols)
-        if found is None:
-            raise DerivationError("sympy cannot solve this: state the solution with to=, or find it with d.root")
-        return found
-
-    def _branch(self, candidates: Tuple, conditions: Any, message: str) -> Tuple:
+    def _branch(self, candidates: Tuple, conditions: Any) -> Tuple:
         """The one candidate that fits the data; where other data need another, all of them by cases."""
         fitting = [values for values in candidates if _possible(conditions(values), defaults(self))]
         if not fitting:
-            raise DerivationError(message)
+            raise DerivationError(f"sympy finds no solution in the required range: if there is one, {_BY_HAND}")
         if len(fitting) > 1:
-            listed = "; ".join(", ".join(map(str, values)) for values in fitting)
-            raise DerivationError(f"several solutions fit ({listed}): choose one with where= or the unknown's range")
+            shown = "; ".join(", ".join(map(str, values)) for values in fitting)
+            raise DerivationError(f"several solutions fit ({shown}): choose one with where= or the unknown's range")
         others = [values for values in candidates if values != fitting[0] and self._may_hold(conditions(values))]
         cases = [(values, And(*conditions(values))) for values in others]
         return Tuple(
@@ -202,18 +222,21 @@ class Solving(Calculus):
         return never.judge(domain_of(self), CLAIM_SECONDS).verdict is Verdict.REFUTED
 
 
-def _listed(items: Any) -> list[Any]:
-    return list(items) if isinstance(items, list | tuple) else [items]
+def _sides(equation: Any) -> list[tuple[Expr, Expr]]:
+    """The two sides of an equation, or of each entry if they are matrices. A bare formula is to be zero."""
+    if equation in (true, false):
+        raise DerivationError(f"this equation holds for {'every' if equation else 'no'} value of its symbols")
+    if not isinstance(equation, Eq | Expr):
+        raise DerivationError(f"expected an equation Eq(left, right), not {equation}")
+    sides = equation.args if isinstance(equation, Eq) else (equation, 0 * equation)
+    return list(zip(*sides, strict=True)) if sides[0].is_Matrix else [sides]
 
 
-def _equations(equations: Any) -> list[tuple[Expr, Expr]]:
-    system: list[tuple[Expr, Expr]] = []
-    for equation in map(expression, _listed(equations)):
-        if equation in (true, false):
-            raise DerivationError(f"sympy has already found this equation {equation} for all values")
-        sides = equation.args if isinstance(equation, Eq) else (equation, 0 * equation)
-        system += list(zip(*sides, strict=True)) if sides[0].is_Matrix else [sides]
-    return system
+def _solutions(residuals: Tuple, symbols: list[Symbol]) -> Tuple:
+    found = carry_out(solutions, residuals, Tuple(*symbols), variables=symbols)
+    if found is None:
+        raise DerivationError(f"sympy cannot solve this: {_BY_HAND}")
+    return found
 
 
 def _facts(unknown: Symbol) -> dict[str, bool]:

@@ -1,15 +1,16 @@
 """A quick look at each step at the data of one run, so that a wrong closed form gives no quiet wrong number."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
-from sympy import Integral, Limit, Sum
+from sympy import Abs, Integral, Limit, Rational, Sum, sign
 
 from derive.budget import Deadline
 from derive.errors import DeriveError
 from derive.model.claims import Alike, Claim, Equality, Extremum
 from derive.model.data import Data, domain_of
-from derive.model.ledger import Ledger
+from derive.model.ledger import Ledger, at_values
 from derive.model.points import decide
 from derive.model.verification import JudgedStep
 from derive.numeric.balls import enclose_all
@@ -19,6 +20,9 @@ from derive.proof.verdict import Judgement, Verdict
 
 _BITS = 100
 _SECONDS = 1.0
+# Where to look for a better place: shares of the way to a finite end, and multiples of a step to an infinite one.
+_SHARES = (Rational(1, 20), Rational(1, 2), Rational(49, 50))
+_FAR = (Rational(1, 20), 2, 1000)
 
 
 def spot_check(d: Ledger, data: Data) -> list[JudgedStep]:
@@ -28,6 +32,7 @@ def spot_check(d: Ledger, data: Data) -> list[JudgedStep]:
     for index, step in enumerate(d.steps):
         for claim in step.claims:
             judgement = claim.judge(domain, _SECONDS) if isinstance(claim, Alike) else _at_data(claim, domain)
+            judgement = judgement or (_outdone(claim, domain) if isinstance(claim, Extremum) else None)
             if judgement and judgement.verdict is Verdict.REFUTED:
                 refuted.append(JudgedStep.of(index, step, judgement))
                 break
@@ -60,6 +65,27 @@ def _equal_pairs(claim: Claim, domain: Domain) -> Iterator[tuple[Any, Any]]:
         decide(e, domain.typical) for e in (claim.low < claim.at, claim.at < claim.high)
     ):
         yield substitute(claim.function.diff(claim.variable), {claim.variable: claim.at}), 0 * claim.at
+
+
+def _outdone(claim: Extremum, domain: Domain) -> Judgement | None:
+    """A refutation, if one of a few places in the range beats the extremum."""
+    if _slow(claim.function):
+        return None
+    x, way = claim.variable, 1 if claim.kind == "maximum" else -1
+    ends = (claim.low, claim.high)
+    places = [claim.at + (end - claim.at) * share for end in ends if not end.is_infinite for share in _SHARES]
+    places += [claim.at + sign(end) * (Abs(claim.at) + 1) * far for end in ends if end.is_infinite for far in _FAR]
+    best = substitute(claim.function, {x: claim.at})
+    limits = [each for each in domain.conditions if each.has(x) and each.free_symbols <= claim.function.free_symbols]
+    with suppress(DeriveError):
+        for place in places:
+            gain = way * (substitute(claim.function, {x: place}) - best)
+            gained, there = enclose_all([gain, place], domain.typical, _BITS, Deadline(_SECONDS))
+            is_better = gained.real > 0 and gained.imag.is_zero()
+            if is_better and all(decide(at_values(each, {x: place}), domain.typical) for each in limits):
+                witness = {str(x): there.str(10, radius=False)}
+                return Judgement(Verdict.REFUTED, f"it is not the {claim.kind} at these data", witness=witness)
+    return None
 
 
 def _slow(formula: Any) -> bool:

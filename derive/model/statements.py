@@ -3,24 +3,24 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sympy import Dummy, Expr, S, Symbol, oo
+from sympy import And, Dummy, Expr, S, Symbol, oo
 
 from derive.errors import DerivationError
 from derive.model.claims import Approximation, Claim, Equality, Relation
 from derive.model.declarations import Declarations, relation_lines
-from derive.model.ledger import checked_condition, checked_name, conditions_for
+from derive.model.ledger import checked_name, checked_text, conditions_for, listed, si_unit
 from derive.model.literals import expression
+from derive.model.quantity import with_symbol_for
 from derive.model.records import Line, Printed, Result
 from derive.model.symbolic import label_of
-from derive.numeric.named import Named, unfold
+from derive.numeric.named import Named
 from derive.quantities.typed import read_value
-from derive.quantities.units import coherent
 
 
 class Statements(Declarations):
     def text(self, prose: str) -> None:
         """A paragraph between steps."""
-        self._add("text", prose)
+        self._add("text", checked_text(prose, "a paragraph"))
 
     def let(
         self,
@@ -38,11 +38,11 @@ class Statements(Declarations):
         `unit` is checked. `positive` and `real` limit the data to those that make it so, and tell sympy.
         """
         facts = {"positive": True} if positive else {"real": True} if real else {}
-        return self._chain("let", name, [expression(formula)], reason, to, unit, facts)
+        return self._chain("let", self._fresh(name), expression(formula), reason, to, unit, facts)
 
     def equal(self, left: Any, right: Any, reason: str = "", *, assuming: Any = None) -> None:
         """Claim that two sides are equal for all valid data, or for those that also meet `assuming`."""
-        left, right, assumed = expression(left), expression(right), _assumed(assuming)
+        left, right, assumed = self._formula(left), self._formula(right), tuple(self._conditions(assuming))
         lines = (Line((left, right), ("=",)), *(line for each in assumed for line in relation_lines(each)))
         self._add(
             "equal",
@@ -54,7 +54,7 @@ class Statements(Declarations):
 
     def holds(self, relation: Any, reason: str = "", *, assuming: Any = None) -> None:
         """Claim an inequality for all valid data, or for those that also meet `assuming`."""
-        relation, assumed = checked_condition(expression(relation)), _assumed(assuming)
+        relation, assumed = And(*self._conditions(relation)), tuple(self._conditions(assuming))
         self._add(
             "holds",
             reason,
@@ -75,6 +75,8 @@ class Statements(Declarations):
         near: Any = None,
     ) -> Any:
         """Name the approximation `to` of `exact`, good for one `small` or `large` quantity, or `near=(x, x0)`."""
+        if near is not None and len(listed(near)) != 2:
+            raise DerivationError("write near=(x, x0)")
         limits = [limit for limit in ((small, S.Zero), (large, oo), near or (None, None)) if limit[0] is not None]
         if len(limits) != 1:
             raise DerivationError("an approximation needs one of small=, large= and near=")
@@ -82,7 +84,7 @@ class Statements(Declarations):
         if not isinstance(parameter, Symbol | Named):
             raise DerivationError(f"the parameter {parameter} must be a symbol or a named quantity")
         exact, to = expression(exact), expression(to)
-        quantity = self._name(name, to)
+        quantity = self._name(name if label_of(exact) == name else self._fresh(name), to)
 
         def check(stated: Expr) -> list[Claim]:
             *sides, symbol = _freed(parameter, exact, stated)
@@ -109,17 +111,17 @@ class Statements(Declarations):
 
         Where the printed answer is off, `rounding` or `erratum` gives the cause.
         """
-        formula = expression(formula)
         if checked_name(name) in self.results:
             raise DerivationError(f"the result '{name}' is stated twice")
-        si = None if unit is None else coherent(unit)
+        formula, meaning = expression(formula), checked_text(meaning, "a meaning")
+        si = None if unit is None else si_unit(unit)
         if closed_form is None and isinstance(formula, Named) and type(formula) in self.units and not formula.shown:
             quantity = formula
             self._add("result", "", defines=(quantity,), stated=formula, check=lambda f: [self._alike(f, unit=si)])
         else:
-            quantity = self._chain("result", name, [formula], "", closed_form, si, {})
+            quantity = self._chain("result", name, formula, "", closed_form, si, {})
         if free := [str(symbol) for symbol in self.variables if symbol in quantity.free_symbols]:
-            raise DerivationError(f"the result '{name}' still depends on {free[0]}: substitute a value for it")
+            raise DerivationError(f"the result '{name}' still depends on {free[0]}: put in a value, or its solution")
         entries = list(quantity) if quantity.is_Matrix else [quantity]
         units = tuple(self.unit_of(entry) if unit is None else unit for entry in entries)
         source = _printed(name, printed, rounding, erratum, quantity)
@@ -127,44 +129,42 @@ class Statements(Declarations):
         return quantity
 
     def _chain(
-        self, kind: str, name: str, terms: Sequence[Any], reason: str, to: Any, unit: str | None, facts: dict[str, bool]
+        self,
+        kind: str,
+        name: str,
+        formula: Any,
+        reason: str,
+        to: Any,
+        unit: str | None,
+        facts: dict[str, bool],
+        further: Sequence[Claim] = (),
     ) -> Any:
-        """The step `name = terms[0] = ... = to`. Only the link to `to` is a claim."""
-        unit = None if unit is None else coherent(unit)
-        body = terms[-1] if to is None else expression(to)
+        """The step `name = formula = to`. Only the link to `to` is a claim."""
+        unit = None if unit is None else si_unit(unit)
+        body = formula if to is None else expression(to)
         quantity = self._name(name, body, unit, **facts)
         message = f"{name} is not {' and '.join(facts)}"
         self._require(conditions_for(body, facts), message)
 
         def check(stated: Any) -> list[Claim]:
-            guards = self._met(conditions_for(stated, facts), message)
+            guards = [*further, *self._met(conditions_for(stated, facts), message)]
             if to is None:
                 return [self._alike(stated, unit=unit), *guards]
-            return [self._alike(terms[0], stated, unit=unit), *guards, Equality(terms[0], stated)]
+            return [self._alike(formula, stated, unit=unit), *guards, Equality(formula, stated)]
 
         head = Symbol(name) if body.is_Matrix else quantity
-        shown = [term for term in terms if label_of(term) != name or term.args != quantity.args]
+        shown = [] if label_of(formula) == name and formula.args == quantity.args else [formula]
         line = Line.equal(head, *shown, body)
         self._add(kind, reason, lines=(line,), defines=(quantity,), stated=body, check=check)
         return quantity
-
-
-def _assumed(assuming: Any) -> tuple[Any, ...]:
-    conditions = [] if assuming is None else assuming if isinstance(assuming, list | tuple) else [assuming]
-    return tuple(checked_condition(expression(condition)) for condition in conditions)
 
 
 def _freed(parameter: Any, *sides: Expr) -> tuple[Any, ...]:
     """The sides and the parameter, with a named parameter turned into a symbol that is free to move."""
     if isinstance(parameter, Symbol):
         return (*sides, parameter)
-
-    def rests_on_it(quantity: Named) -> bool:
-        inner = quantity.meaning.atoms(Named)
-        return quantity != parameter and (parameter in inner or any(map(rests_on_it, inner)))
-
     symbol = Dummy(parameter.label, **{"positive" if parameter.is_positive else "real": True})
-    return (*(unfold(side, rests_on_it).xreplace({parameter: symbol}) for side in sides), symbol)
+    return (*(with_symbol_for(side, parameter, symbol) for side in sides), symbol)
 
 
 def _printed(name: str, text: str | None, rounding: bool | str, erratum: str, quantity: Any) -> Printed | None:
@@ -178,5 +178,5 @@ def _printed(name: str, text: str | None, rounding: bool | str, erratum: str, qu
         raise DerivationError("a printed answer is one number, with at most one of rounding= and erratum=")
     read_value(text)
     if erratum:
-        return Printed(text, "erratum", erratum)
+        return Printed(text, "erratum", checked_text(erratum, "the cause of an erratum"))
     return Printed(text, "rounding" if rounding else "", rounding if isinstance(rounding, str) else "")

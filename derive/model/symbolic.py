@@ -7,9 +7,10 @@ import sympy as sp
 from sympy import Basic, Expr, Symbol, Tuple
 
 from derive.budget import CLAIM_SECONDS, run_limited
-from derive.errors import DerivationError, OutOfTime
+from derive.errors import EvaluationError, OutOfTime
 from derive.model.literals import Measured
 from derive.model.vacuum import CONSTANTS
+from derive.numeric.lowering import lower
 from derive.numeric.named import Named, disguise, unfold
 
 # A step that has no closed form to fall back on is worth more time than a claim.
@@ -26,11 +27,17 @@ def in_primary_terms(formula: Any) -> Any:
     return unfold(formula, lambda quantity: quantity not in CONSTANTS and not isinstance(quantity, Measured))
 
 
-def carry_out(task: Callable[..., Any], formula: Any, *arguments: Any, variables: Sequence[Symbol] = ()) -> Any:
+def carry_out(
+    task: Callable[..., Any],
+    formula: Any,
+    *arguments: Any,
+    variables: Sequence[Symbol] = (),
+    seconds: float = STEP_SECONDS,
+) -> Any:
     """`task(formula, *arguments)`, or None if sympy cannot do it in time. Other names stay as they are."""
     parts, names = disguise(Tuple(opened(formula, variables), *arguments))
     try:
-        answer = run_limited(task, *parts, seconds=STEP_SECONDS)
+        answer = run_limited(task, *parts, seconds=seconds)
     except (OutOfTime, NotImplementedError, ValueError, TypeError, ArithmeticError, RecursionError, sp.PoleError):
         return None
     return answer.xreplace(names)
@@ -58,10 +65,14 @@ def expansion(formula: Expr, variable: Symbol, point: Expr, order: Expr) -> Expr
     return sp.series(formula, variable, point, int(order)).removeO()
 
 
-def needed(answer: Any, failure: str) -> Any:
-    if answer is None:
-        raise DerivationError(failure)
-    return answer
+def is_computable(formula: Any) -> bool:
+    """Whether the numeric back ends know every function in it."""
+    try:
+        for entry in formula if formula.is_Matrix else [formula]:
+            lower(entry)
+    except EvaluationError:
+        return False
+    return True
 
 
 def label_of(term: Any) -> str:

@@ -3,11 +3,12 @@
 from derive.numeric.named import define
 from derive.quantities.constants import c0, mu0
 
-__all__ = ["CONSTANTS", "c0", "eps0", "eta0", "mu0"]
+__all__ = ["CONSTANTS", "NAMES", "c0", "eps0", "eta0", "mu0"]
 
 eps0 = define("eps0", 1 / (mu0 * c0**2))
 eta0 = define("eta0", mu0 * c0)
 
+NAMES = ("c0", "mu0", "eps0", "eta0")
 CONSTANTS = {
     c0: ("m/s", "speed of light in vacuum"),
     mu0: ("H/m", "permeability of vacuum"),

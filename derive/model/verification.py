@@ -119,7 +119,7 @@ def judge_steps(d: Ledger, seconds: float) -> Iterator[JudgedStep]:
 
 def domain_at(d: Ledger, index: int, domain: Domain) -> Domain:
     """The domain of one step. What later steps need of their own solutions cannot excuse it."""
-    later = {each.condition for each in d.requirements if each.step > index and not each.stated}
+    later = {each.condition for each in d.requirements if each.step > index and each.assumed and not each.stated}
     later -= {each.condition for each in d.requirements if each.step <= index or each.stated}
     return replace(domain, conditions=tuple(each for each in domain.conditions if each not in later))
 

@@ -1,0 +1,97 @@
+"""The search for a second solution, where a step puts one forward as the answer."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from sympy import Eq, Expr, Integer, Lambda, S, Symbol, Tuple, oo
+
+from derive.budget import Deadline
+from derive.errors import DeriveError
+from derive.model.claims import PASSED, Claim
+from derive.model.ledger import at_values
+from derive.model.points import decide
+from derive.model.records import Bounds
+from derive.model.symbolic import carry_out, opened, solutions
+from derive.numeric.balls import enclose_all
+from derive.numeric.named import substitute
+from derive.numeric.nodes import Root
+from derive.proof.domain import Domain
+from derive.proof.verdict import Judgement, Verdict
+
+_MOST_ROOTS = 4
+_BITS = 100
+
+
+@dataclass(frozen=True)
+class Unrivalled(Claim):
+    """At the data, no other solution meets the `conditions` on the unknowns. Finding none proves nothing."""
+
+    guard: ClassVar[bool] = True
+    residuals: Tuple
+    unknowns: Sequence[Symbol]
+    stated: Tuple
+    bounds: Bounds
+    conditions: Callable[[Sequence[Expr]], list[Any]]
+
+    def judge(self, domain: Domain, seconds: float) -> Judgement:
+        deadline = Deadline(seconds / 2)
+        for values in self._candidates(domain, deadline):
+            with suppress(DeriveError):
+                balls = enclose_all([*values, *self.stated], domain.typical, _BITS, deadline)
+                theirs, ours = balls[: len(values)], balls[len(values) :]
+                differs = not all(a.overlaps(b) for a, b in zip(theirs, ours, strict=True))
+                if differs and all(ball.is_finite() for ball in balls) and self._fits(values, domain):
+                    texts = (ball.str(6, radius=False) for ball in theirs)
+                    rival = ", ".join(f"{x} = {text}" for x, text in zip(self.unknowns, texts, strict=True))
+                    message = f"at the data {rival} is a solution too: choose one with where= or the unknown's range"
+                    return Judgement(Verdict.UNDECIDED, message)
+        return PASSED
+
+    def _candidates(self, domain: Domain, deadline: Deadline) -> Iterator[Sequence[Expr]]:
+        if not (self.residuals.free_symbols | set(self.unknowns)) <= domain.typical.keys():
+            return
+        # An equation that holds everywhere has no root that could be isolated.
+        yield [domain.typical[x] for x in self.unknowns]
+        if len(self.unknowns) == 1 and self.unknowns[0].is_real:
+            yield from ([value] for value in self._on_the_line(domain, deadline))
+        elif polynomials := _nonlinear_numerators(opened(self.residuals, self.unknowns), self.unknowns):
+            here = substitute(polynomials, {x: value for x, value in domain.typical.items() if x not in self.unknowns})
+            yield from carry_out(solutions, here, Tuple(*self.unknowns), seconds=deadline.left) or ()
+
+    def _on_the_line(self, domain: Domain, deadline: Deadline) -> Iterator[Expr]:
+        """The ends, and the first few roots from a finite end, or from 0 both ways."""
+        low, high = self.bounds.low, self.bounds.high
+        yield from (end for end, closed in ((low, self.bounds.has_low), (high, self.bounds.has_high)) if closed)
+        stretches = [(low, high, -1 if low == -oo else 1)]
+        if (low, high) == (-oo, oo):
+            yield S.Zero
+            stretches = [(S.Zero, oo, 1), (-oo, S.Zero, -1)]
+        for start, stop, way in stretches:
+            for n in range(1, _MOST_ROOTS + 1):
+                root = Root(Lambda(self.unknowns[0], self.residuals[0]), start, stop, Integer(way * n))
+                try:
+                    if not enclose_all([root], domain.typical, _BITS, deadline)[0].is_finite():
+                        break
+                except DeriveError:
+                    break
+                yield root
+
+    def _fits(self, values: Sequence[Expr], domain: Domain) -> bool:
+        here = dict(zip(self.unknowns, values, strict=True))
+        residuals = substitute(self.residuals, here)
+        if not all(ball.is_finite() and ball.contains(0) for ball in enclose_all(residuals, domain.typical, _BITS)):
+            return False
+        unsolved = self.residuals[1:] if isinstance(values[0], Root) else self.residuals
+        limits = [each for each in domain.conditions if each.has(*self.unknowns)]
+        needed = [at_values(each, here) for each in (*limits, *(Eq(part, 0, evaluate=False) for part in unsolved))]
+        return all(decide(each, domain.typical) for each in (*self.conditions(values), *needed))
+
+
+def _nonlinear_numerators(residuals: Tuple, unknowns: Sequence[Symbol]) -> Tuple | None:
+    """The system as polynomials, if it has such a form and may have several solutions."""
+    numerators = Tuple(*(each.as_numer_denom()[0] for each in residuals))
+    if not all(each.is_polynomial(*unknowns) for each in numerators):
+        return None
+    return numerators if any(each.diff(x).has(*unknowns) for each in numerators for x in unknowns) else None
