@@ -14,6 +14,7 @@ from derive.proof.domain import Domain
 from derive.proof.limits import NoLimit, without_limits
 from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.display import quantity_text
+from derive.quantities.spellings import Unit
 from derive.reading.chains import read_sides
 from derive.reading.choices import Reading
 from derive.reading.cursor import Context
@@ -21,7 +22,8 @@ from derive.reading.files import tidy
 from derive.reading.limits import LONGEST_FORMULA, Unreadable
 from derive.reading.meaning import Meaning
 from derive.reading.operations import Quantity
-from derive.reading.scanner import scan
+from derive.reading.packages import MACROS
+from derive.reading.scanner import expand, scan
 from derive.reading.tokens import normalise
 
 # A calculator has no other side to tell it the reading, so it keeps to the conventions of programs.
@@ -47,7 +49,8 @@ class Answer:
 
 def calculate(text: str, digits: int = 15) -> Answer:
     reading = Reading(_CONVENTIONS)
-    quantity = _read(tidy(text), reading)
+    meaning = Meaning(reading)
+    quantity = _read(tidy(text), meaning)
     if quantity.is_symbolic:
         raise InputError(f"the expression has no value for {listed(unknowns(quantity.expr))}")
     if quantity.unknown_unit:
@@ -60,7 +63,7 @@ def calculate(text: str, digits: int = 15) -> Answer:
         raise EvaluationError(str(error)) from None
     if value.has(sp.zoo, sp.nan) or value in (sp.oo, -sp.oo):
         raise EvaluationError("the expression has no finite value")
-    value, unit = _shown(replace(quantity, expr=value))
+    value, unit = _shown(replace(quantity, expr=value), meaning.units)
     number = certify(value, digits, is_zero=is_zero)
     if number.pole:
         raise EvaluationError("the expression has no finite value")
@@ -68,21 +71,22 @@ def calculate(text: str, digits: int = 15) -> Answer:
     return Answer(number.re, number.im, unit, tuple(notes))
 
 
-def _read(text: str, reading: Reading) -> Quantity:
+def _read(text: str, meaning: Meaning) -> Quantity:
     if not text.strip() or len(text) > LONGEST_FORMULA:
         raise InputError(f"an expression must have from 1 to {LONGEST_FORMULA} characters")
     try:
-        [side] = read_sides([normalise(scan(text, 0, len(text), tex="\\" in text or "$" in text))], Context())
-        return Meaning(reading).value(side.tree(reading))
+        tokens = scan(text, 0, len(text), tex="\\" in text or "$" in text)
+        [side] = read_sides([normalise(expand(tokens, MACROS))], Context())
+        return meaning.value(side.tree(meaning.reading))
     except Unreadable as error:
         raise InputError(f"{error}, at column {error.at + 1}" if error.at >= 0 else str(error)) from None
 
 
-def _shown(quantity: Quantity) -> tuple[sp.Expr, str]:
+def _shown(quantity: Quantity, units: dict[Unit, str]) -> tuple[sp.Expr, str]:
     """The number and its unit: SI, but for levels and decibels."""
     dimension = quantity.dimension or DIMENSIONLESS
     if quantity.kind == "level" and quantity.unit:
-        return in_unit(quantity.expr, quantity.unit), "dBW" if quantity.unit.scale == 1 else "dBm"
+        return in_unit(quantity.expr, quantity.unit), units[quantity.unit]
     word = {"angle": "rad", "Np": "Np", "dB": "dB"}.get(quantity.kind)
     if word is None:
         return quantity.linear.expr, dimension.unit

@@ -11,18 +11,23 @@ from re import finditer
 from typing import Any
 
 from derive.batch import Failure, map_items
-from derive.checking.chains import Chain
+from derive.checking.chain import Chain
+from derive.checking.consequences import solved_name
+from derive.checking.judging import has_misread_name, judge_link
 from derive.checking.links import Outcome
+from derive.checking.remembering import remember
 from derive.checking.report import Link, Report
 from derive.checking.scope import Scope
 from derive.errors import InputError
 from derive.proof.verdict import Judgement, Verdict
 from derive.reading.chains import Side, read_sides
+from derive.reading.cues import Cues
 from derive.reading.document import Document, Formula
 from derive.reading.files import SYNTAXES, decode, notebook_text, read_file, tidy
 from derive.reading.latex import to_latex
 from derive.reading.limits import LARGEST_FILE, Unreadable
 from derive.reading.markup import Boundary
+from derive.reading.scanner import Token
 from derive.reading.statements import Statement
 from derive.reading.vocabulary import CLAIMS
 
@@ -101,10 +106,9 @@ class _Checker:
                 continue
             if item.error:
                 yield from self._refused(item, item.error)
-            adjacent = item.follows
-            for statement in self._merged(item.statements):
-                yield from self._statement(statement, item, adjacent=adjacent)
-                adjacent = True
+            for index, statement in enumerate(self._merged(item.statements)):
+                cues = replace(item.cues, follows=True, infers=False) if index else item.cues
+                yield from self._statement(statement, item, cues)
             if progress:
                 progress(item.end / len(self.document.text))
 
@@ -119,13 +123,13 @@ class _Checker:
                 yield replace(statement, arrow=statement.arrow or arrow)
                 arrow = ""
 
-    def _statement(self, statement: Statement, formula: Formula, *, adjacent: bool) -> Iterator[Link]:
+    def _statement(self, statement: Statement, formula: Formula, cues: Cues) -> Iterator[Link]:
         if not statement.signs:
             if not formula.in_prose and not formula.inline and statement.sides[0]:
                 self.last = Chain(self._sides(statement.sides), [], [], self.scope)
             return
         tokens, signs, known = statement.sides, statement.signs, 0
-        if not tokens[0] and self.last and (adjacent or not formula.in_prose):
+        if not tokens[0] and self.last and (cues.follows or not formula.in_prose):
             # It goes on from the chain above, whose last links are kept for what they say of its units and names.
             kept = [side.tokens for side in self.last.sides if side.tokens]
             earlier = self.last.signs[: len(kept) - 1]
@@ -137,25 +141,44 @@ class _Checker:
         if not statement.claims and not any(sign.text == "≔" for sign in signs):
             return
         chain = Chain(
-            self._sides(tokens), signs, [self._place(sign.start)[0] for sign in signs], self.scope, self.identities,
-            statement.arrow, self.last, adjacent, formula.inline, formula.doubtful, statement.qualified,
-        )  # fmt: skip
+            self._sides(tokens),
+            signs,
+            [self._place(sign.start)[0] for sign in signs],
+            self.scope,
+            self.identities,
+            before=self.last,
+            arrow=statement.arrow,
+            cues=cues,
+            inline=formula.inline,
+            doubtful=formula.doubtful or statement.cut,
+            qualified=statement.qualified,
+        )
+        if self.last and self._is_another_root(chain, self.last):
+            chain.before, chain.arrow = self.last.before, self.last.arrow
         if formula.in_prose and self._is_no_formula(chain):
             return
+        if not known and has_misread_name(chain):
+            chain.sides = self._sides(tokens, name=tokens[0][0].text)
         if known and self.last:
             chain.outcomes = {index: self.last.outcomes[index] for index in range(known) if index in self.last.outcomes}
         for index in range(known, len(signs)):
             if signs[index].text in CLAIMS:
                 yield self._link(chain, index)
-        chain.remember()
+        remember(chain)
         if self.last:
             self.last.before = None
         self.last = chain
 
-    def _sides(self, tokens: list[Any]) -> list[Side]:
-        return read_sides(
-            tokens, self.scope.context(identities=self.identities, symbol_macros=self.document.symbol_macros)
-        )
+    @staticmethod
+    def _is_another_root(chain: Chain, last: Chain) -> bool:
+        """`x = 3` after `⇒ x = 2 or`, and `x_2 = 3` after `⇒ x_1 = 2,`."""
+        first, second = (solved_name(each.sides[0].usual) for each in (last, chain))
+        is_listed = chain.cues.follows and chain.lines[:1] == last.lines[-1:] and not chain.arrow
+        return bool(last.arrow and is_listed and first) and first == second
+
+    def _sides(self, tokens: list[list[Token]], name: str = "") -> list[Side]:
+        context = self.scope.context(identities=self.identities, symbol_macros=self.document.symbol_macros)
+        return read_sides(tokens, replace(context, values={*context.values, name}) if name else context)
 
     def _is_no_formula(self, chain: Chain) -> bool:
         """A sentence may have an `=` without being mathematics: `mode = "fast"`."""
@@ -165,7 +188,7 @@ class _Checker:
         is_worked = any(
             token.text in ("+", "*", "/", "^", "×", "-", "(", "√") or token.kind == "command" for token in tokens
         )
-        is_foreign = any(token.text in ('"', "$", "@", "#", "&", "`", "“", "€", "£") for token in tokens)
+        is_foreign = any(token.text in ('"', "$", "@", "#", "&", "`", "“") for token in tokens)
         return (
             is_foreign
             or not (is_worked and any(token.kind == "number" for token in tokens))
@@ -175,7 +198,8 @@ class _Checker:
     def _link(self, chain: Chain, index: int) -> Link:
         left, right = chain.sides[index : index + 2]
         error = left.error or right.error
-        outcome = Outcome(self._unreadable(error)) if error else chain.judge(index)
+        outcome = Outcome(self._unreadable(error)) if error else judge_link(chain, index)
+        chain.outcomes[index] = outcome
         sign = chain.signs[index]
         texts = [self._text(side) for side in (left, right)]
         latex = [to_latex(side.usual) if side.usual else "" for side in (left, right)]

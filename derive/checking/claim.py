@@ -9,6 +9,7 @@ from typing import Any
 from sympy.core.function import AppliedUndef
 
 from derive.checking.scope import Fact
+from derive.proof.verdict import Judgement, Verdict
 from derive.quantities.spellings import Unit
 from derive.reading.choices import Reading
 from derive.reading.meaning import DEFINABLE, Meaning
@@ -68,6 +69,10 @@ class Claim:
         left, right = (free_names(side, self.facts, self.reading) for side in (self.left, self.right))
         return left <= right or right <= left
 
+    @property
+    def has_same_symbols(self) -> bool:
+        return free_names(self.left, self.facts, self.reading) == free_names(self.right, self.facts, self.reading)
+
     def meets(self, *functions: str) -> bool:
         """Whether the left side, or a definition that it needs, has one of these functions or constants."""
         trees = [self.left, *(fact.side.usual for fact in self.used if fact.side.usual)]
@@ -103,6 +108,11 @@ def unknowns(expression: Any) -> frozenset[str]:
     """The names of the free symbols and of the functions that are not defined."""
     functions = {f"{call.func}()" for call in expression.atoms(AppliedUndef)}
     return frozenset({symbol.name for symbol in expression.free_symbols} | functions)
+
+
+def doubted(mismatch: Judgement, reason: str) -> Judgement:
+    """A refutation taken back. It keeps its values, so that the writer still sees them."""
+    return replace(mismatch, verdict=Verdict.UNDECIDED, message=f"{mismatch.message}, but {reason}")
 
 
 def listed(names: frozenset[str]) -> str:

@@ -7,8 +7,8 @@ import sympy as sp
 
 from derive.checking.claim import Claim
 from derive.checking.printed import printed
-from derive.quantities.dimensions import DIMENSIONLESS
-from derive.quantities.spellings import Unit
+from derive.quantities.dimensions import DIMENSIONLESS, NAMED, Dimension
+from derive.quantities.spellings import Unit, decibels_a_decade
 from derive.reading.operations import DB_PER_NEPER, Quantity, in_si, power
 
 _INVERSES = ("asin", "acos", "atan", "acot", "asec", "acsc", "atan2", "arg")
@@ -24,6 +24,8 @@ def ways(claim: Claim, left: Quantity, right: Quantity) -> Iterator[Way]:
     """Values of the left side on the scale of the right, each with what it assumes. The likeliest is first."""
     if left.dimension is not None and right.dimension is not None and not (left.loose and are_unlike(left, right)):
         yield from _converted(left, right)
+        if printed(claim.left) and {left.kind, right.kind} == {"angle", ""} and left.dimension == NAMED["Hz"]:
+            yield left.expr * (2 * sp.pi) ** (1 if right.kind else -1), "a cycle is 2π rad"
     elif right.dimension is not None:
         yield from _into_unit(claim, left, right)
     elif left.dimension is not None:
@@ -44,8 +46,8 @@ def in_unit(value: Any, unit: Unit | None) -> Any:
     return value - in_si(sp.S.Zero, unit) if unit.kind == "level" else (value - unit.offset) / unit.scale
 
 
-def _decibels(ratio: Any) -> Any:
-    return 10 * sp.log(ratio) / sp.log(10)
+def _decibels(ratio: Any, dimension: Dimension | None = None) -> Any:
+    return decibels_a_decade(dimension) * sp.log(ratio) / sp.log(10)
 
 
 def _converted(left: Quantity, right: Quantity) -> Iterator[Way]:
@@ -53,7 +55,7 @@ def _converted(left: Quantity, right: Quantity) -> Iterator[Way]:
     if left.kind == right.kind:
         yield left.expr, ""
     elif right.kind == "level":
-        yield _decibels(left.expr), ""
+        yield _decibels(left.expr, right.dimension), ""
     elif left.kind == "level":
         yield left.linear.expr, ""
     elif right.kind == "dB" and (left.kind == "Np" or left.dimension != DIMENSIONLESS):
@@ -98,7 +100,7 @@ def _into_unit(claim: Claim, left: Quantity, right: Quantity) -> Iterator[Way]:
     if right.kind == "level":
         yield from in_units
         if not claim.meets(*_LOGARITHMS):
-            yield _decibels(value), "the left side is in SI units"
+            yield _decibels(value, right.dimension), "the left side is in SI units"
         return
     yield value, ""
     yield from in_units

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from derive.checking.claim import ROUNDING_GAP, Claim, unknowns
+from derive.checking.claim import ROUNDING_GAP, Claim, listed, unknowns
 from derive.checking.formulas import judge_formulas
 from derive.checking.numbers import judge_numbers
 from derive.checking.printed import printed
@@ -26,7 +26,25 @@ def judge_consequence(premise: Claim, conclusion: Claim, *, in_earnest: bool) ->
     if any(side.is_Matrix for side in sides) or whole.has(sp.Integral, sp.Sum, sp.Limit, sp.Derivative, sp.Subs):
         return None
     before, after = sides[0] - sides[1], sides[2] - sides[3]
-    names = unknowns(before)
+    cancelled = unknowns(before) - unknowns(after)
+    if cancelled and not whole.has(sp.zoo, sp.nan, sp.oo) and sp.count_ops(whole) <= _LARGEST_EQUATION:
+        before = _without_factors(before, cancelled)
+    judgement = _judge(before, after, sides, premise, conclusion, in_earnest=in_earnest)
+    if judgement and judgement.holds and cancelled:
+        return replace(judgement, assumes=(*judgement.assumes, f"{listed(cancelled)} ≠ 0"))
+    return judgement
+
+
+def _without_factors(equation: Any, names: frozenset[str]) -> Any:
+    """The equation divided by its factors in these symbols, as the mass cancels from mv²/2 = mgh."""
+    factors = sp.Mul.make_args(sp.factor_terms(equation))
+    return sp.Mul(*(factor for factor in factors if not unknowns(factor) <= names))
+
+
+def _judge(
+    before: Any, after: Any, sides: list[Any], premise: Claim, conclusion: Claim, *, in_earnest: bool
+) -> Judgement | None:
+    names, whole = unknowns(before), sp.Tuple(*sides)
     if (
         not names
         or names != unknowns(after)
@@ -42,7 +60,7 @@ def judge_consequence(premise: Claim, conclusion: Claim, *, in_earnest: bool) ->
                 trials = [[side.xreplace({symbol: root}) for side in other] for root in roots]
                 judgement = _at_roots(trials, symbol, roots, is_forward=is_forward, in_earnest=in_earnest)
                 is_rounded = any(number.decimals for each in (premise, conclusion) for number in each.meaning.numbers)
-                is_near = any(max(gaps(*pair, 3), default=1) <= ROUNDING_GAP for pair in trials)
+                is_near = any(max(gaps(a, b, 3), default=1) <= ROUNDING_GAP for a, b in trials)
                 if (
                     judgement
                     and judgement.verdict is Verdict.REFUTED

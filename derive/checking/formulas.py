@@ -10,7 +10,7 @@ from typing import Any
 import sympy as sp
 
 from derive.checking.claim import ROUNDING_GAP, Claim, listed, unknowns
-from derive.checking.numbers import rounded_operands
+from derive.checking.comparison import rounded_operands
 from derive.checking.sampling import agree_somewhere, gaps, points, relative_gap, values_at
 from derive.errors import DeriveError
 from derive.proof.approximation import judge_approximation

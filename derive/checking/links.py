@@ -7,11 +7,13 @@ from itertools import product
 import sympy as sp
 
 from derive.budget import CLAIM_SECONDS, Deadline
-from derive.checking.claim import Claim, free_names, listed, unknowns
+from derive.checking.claim import Claim, doubted, free_names, listed, unknowns
+from derive.checking.doubts import doubt_of_data, doubt_of_formulas
 from derive.checking.formulas import comparable, judge_approximate, judge_formulas, judge_identity, judge_rounded
 from derive.checking.numbers import judge_numbers
 from derive.checking.printed import printed
-from derive.checking.sampling import gaps, points, relative_gap, values_at
+from derive.checking.report import is_suspect
+from derive.checking.sampling import gaps, is_idle
 from derive.checking.scope import Scope
 from derive.errors import EvaluationError, OutOfTime
 from derive.proof.judge import judge_equal
@@ -38,6 +40,20 @@ class Outcome:
     def stands(self) -> bool:
         return self.judgement.holds or self.judgement.verdict is Verdict.ROUNDING
 
+    @property
+    def is_refuted(self) -> bool:
+        return self.judgement.verdict is Verdict.REFUTED
+
+    @property
+    def is_suspect(self) -> bool:
+        return is_suspect(self.judgement)
+
+    def doubted(self, reason: str) -> "Outcome":
+        return replace(self, judgement=doubted(self.judgement, reason))
+
+
+GIVEN = Outcome(Judgement(Verdict.GIVEN))
+
 
 def undecided(message: str) -> Outcome:
     return Outcome(Judgement(Verdict.UNDECIDED, message))
@@ -49,7 +65,7 @@ def best_reading(judge: Callable[[Reading], Outcome]) -> Outcome:
     deadline = Deadline(CLAIM_SECONDS)
     for reading in readings():
         if best and not deadline.left:
-            return best if best.judgement.verdict is not Verdict.REFUTED else undecided("no time to try each reading")
+            return best.doubted("there was no time to try each reading") if best.is_refuted else best
         try:
             outcome = judge(reading)
         except Unreadable as error:
@@ -58,7 +74,7 @@ def best_reading(judge: Callable[[Reading], Outcome]) -> Outcome:
             outcome = Outcome(Judgement(Verdict.REFUTED, str(error)))
         except (EvaluationError, OutOfTime) as error:
             outcome = undecided(str(error))
-        if outcome.stands or outcome.judgement.verdict is Verdict.REFUTED:
+        if outcome.stands or outcome.is_refuted:
             said = [way for way in reading.forks if way in reading.departures or way.startswith(_SAID_ANYWAY)]
             outcome = replace(
                 outcome, judgement=replace(outcome.judgement, assumes=(*outcome.judgement.assumes, *said))
@@ -107,12 +123,15 @@ class Pair:
         if alone.holds:
             return Outcome(alone)
         outcome = Outcome(self._compare(informed), tuple(sorted({fact.line for fact in informed.used})))
+        is_stale = any(not fact.firm for fact in informed.used)
+        if outcome.stands and is_stale and alone.verdict is Verdict.REFUTED:
+            return Outcome(doubted(alone, "it holds for an earlier value that may still apply"))
         if outcome.stands:
             return outcome
         if alone.verdict in (Verdict.REFUTED, Verdict.ROUNDING):
             return Outcome(alone)
-        if outcome.judgement.verdict is Verdict.REFUTED and (doubt := _doubt(informed)):
-            return replace(outcome, judgement=Judgement(Verdict.UNDECIDED, f"{outcome.judgement.message}, but {doubt}"))
+        if outcome.is_refuted and (doubt := doubt_of_data(informed, plain)):
+            return outcome.doubted(doubt)
         return outcome
 
     def _compare(self, claim: Claim) -> Judgement:
@@ -127,7 +146,7 @@ class Pair:
         is_nested = on_left <= on_right or on_right <= on_left
         if not is_nested:
             return missing
-        alike = on_left == on_right or _is_idle(left, right, on_left ^ on_right)
+        alike = on_left == on_right or is_idle(left if on_right < on_left else right, on_left ^ on_right)
         is_operation = claim.values[0].expr.has(*_OPERATIONS)
         is_claim = alike and (self.rewriting or (is_operation and not any(name.endswith("()") for name in on_left)))
         if (
@@ -147,34 +166,12 @@ class Pair:
             return judgement
         if not (judgement and is_claim):
             return missing if not alike else Judgement(Verdict.UNDECIDED, "it is no identity")
-        if self.scope.ties(on_left | on_right):
-            return Judgement(Verdict.UNDECIDED, "it is no identity, but may follow from an earlier equation")
-        if any(unit.scale != 1 and not unit.kind for unit in claim.meaning.units):
-            return Judgement(Verdict.UNDECIDED, "it is no identity, but the units of its symbols are not stated")
-        return judgement
+        doubt = doubt_of_formulas(claim, left, right, self.scope)
+        return doubted(judgement, doubt) if doubt else judgement
 
 
 def _missing(names: frozenset[str]) -> Judgement:
     return Judgement(Verdict.UNDECIDED, f"it needs a value or a relation for {listed(names)}")
-
-
-def _doubt(claim: Claim) -> str:
-    if any(not fact.firm for fact in claim.used):
-        return "the values used may no longer apply"
-    if any(value.expr.has(sp.zoo, sp.nan) for value in claim.values):
-        return "it may be meant as a limit"
-    return ""
-
-
-def _is_idle(left: sp.Expr, right: sp.Expr, extra: frozenset[str]) -> bool:
-    """Whether the symbols that only one side has cancel in it, as in (ab + a)/a."""
-    side = left if extra <= unknowns(left) else right
-    if side.is_Matrix or any(name.endswith("()") for name in unknowns(side)) or side.has(sp.Limit):
-        return False
-    first, second = points(side, 2)
-    moved = first | {symbol: value for symbol, value in second.items() if symbol.name in extra}
-    here, there = (values_at([side], point) for point in (first, moved))
-    return bool(here and there and relative_gap(here[0], there[0]) < 1e-13)
 
 
 def _numbers(claim: Claim) -> Judgement:
@@ -202,15 +199,28 @@ def _entries(claim: Claim, columns: int, count: int) -> Iterator[Judgement]:
         yield replace(judgement, message=place + judgement.message) if judgement.message else judgement
 
 
+def _without_tolerance(tree: Node) -> Node | None:
+    """The 2.4 kg of `(2.4 ± 0.1) kg`."""
+    if tree.kind in ("measure", "()"):
+        inner = _without_tolerance(tree.args[0])
+        return inner and replace(tree, args=(inner,))
+    is_pair = tree.kind == "+" and len(tree.args) == 2 and tree.args[1].kind == "±" and all(map(printed, tree.args))
+    return tree.args[0] if is_pair else None
+
+
 def for_each_sign(claim: Claim, judge: Callable[[Claim], Outcome]) -> Outcome:
     """With ± on both sides each sign must find its match; with ± on one, either sign may."""
     has_signs = [any(node.kind in ("±", "∓") for node in side.walk()) for side in (claim.left, claim.right)]
     if not any(has_signs):
         return judge(claim)
+    if not has_signs[0] and (middle := _without_tolerance(claim.right)):
+        outcome = judge(replace(claim, right=middle))
+        if outcome.judgement.holds:
+            return replace(outcome, judgement=replace(outcome.judgement, verdict=Verdict.CONFIRMED))
     found = {
-        signs: judge(replace(claim, upper_signs=signs))
-        for signs in product((True, False), repeat=2)
-        if all(has_signs) or signs[0] == signs[1]
+        (left, right): judge(replace(claim, upper_signs=(left, right)))
+        for left, right in product((True, False), repeat=2)
+        if all(has_signs) or left == right
     }
     if all(has_signs):
         pairings = ([found[True, True], found[False, False]], [found[True, False], found[False, True]])

@@ -1,40 +1,35 @@
-"""A claim between two numbers: at the digits printed, in the units written, with rounded operands allowed for."""
+"""A claim between two numbers: its verdict, given the units written, and the likely slip."""
 
-import cmath
 import math
+import re
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
 from itertools import islice
 from typing import Any
 
 import sympy as sp
 
 from derive.budget import CLAIM_SECONDS, Deadline
-from derive.checking.claim import ROUNDING_GAP, Claim
-from derive.checking.conversions import are_unlike, in_unit, ways
-from derive.checking.printed import Printed, coarse_place, decimal_text, printed, rounds_to
-from derive.checking.values import Value, value_of
-from derive.errors import DeriveError, EvaluationError
+from derive.checking.claim import ROUNDING_GAP, Claim, doubted
+from derive.checking.comparison import MOST_OPERANDS, Comparison
+from derive.checking.conversions import are_unlike, ways
+from derive.checking.printed import printed
+from derive.checking.values import value_of
+from derive.errors import DeriveError
 from derive.proof.domain import Domain
-from derive.proof.hints import slip
 from derive.proof.judge import judge_equal
 from derive.proof.limits import NoLimit, without_limits
 from derive.proof.verdict import Judgement, Verdict
-from derive.quantities.display import pretty_unit
 from derive.reading.functions import LOGS_SWAPPED, RADIANS_AS_DEGREES
 from derive.reading.meaning import PI_IS_ROUNDED
 from derive.reading.operations import DEGREES_AS_RADIANS, UNITS_IGNORED, NoValue, Quantity
-from derive.reading.tree import Number
+from derive.reading.vocabulary import words
 
-_GUARD_DIGITS = 25
-_MOST_OPERANDS = 24
-_LIGHT = Fraction(300_000_000)
-_PHYSICAL = {Fraction(text) for text in ("9.8", "9.81", "377", "376.7", "120", "8.314", "299792458")}
-_CONVERSION_FACTORS = {
-    Fraction(text) for text in ("60", "3600", "3.6", "180", "100", "1000", "25.4", "2.54", "273", "273.15")
-}
+_PHYSICAL = set(map(Fraction, words("9.8 9.81 377 376.7 120 8.314 299792458")))
+_CONVERSION_FACTORS = set(map(Fraction, words("60 3600 3.6 180 25.4 2.54 273 273.15 9550 9549 5252")))
+_COUNTED = re.compile(r"(?!cents|pence|percent|thousand|[mb]illion|hundred|kilo|mega|giga|milli|micro|nano)[a-z ]{4,}")
+_CLOCK = re.compile(r"^\d{1,2}:[0-5]\d$")
 
 
 def judge_numbers(claim: Claim) -> Judgement:
@@ -49,7 +44,10 @@ def judge_numbers(claim: Claim) -> Judgement:
     comparisons = _comparisons(claim)
     if are_unlike(left, right):
         return _unlike(claim, comparisons)
-    return _best(comparisons) or _doubt(claim, comparisons[0]) or _refutation(claim, comparisons)
+    if judgement := _best(comparisons) or _conversion(claim):
+        return judgement
+    refutation, doubt = _refutation(claim, comparisons), _doubt(claim, comparisons[0])
+    return doubted(refutation, doubt) if doubt else refutation
 
 
 def _settled(expression: Any) -> Any:
@@ -68,7 +66,7 @@ def _without_number(left: Quantity, right: Quantity) -> Judgement | None:
     return judge_equal(*sides)
 
 
-def _comparisons(claim: Claim) -> list["Comparison"]:
+def _comparisons(claim: Claim) -> list[Comparison]:
     left, right = (replace(side, expr=_settled(side.expr)) for side in claim.values)
     found = [
         Comparison(claim, index, value, right.expr, note)
@@ -77,30 +75,52 @@ def _comparisons(claim: Claim) -> list["Comparison"]:
     return [each for each in found if each.index == 0 or not each.left.has(sp.zoo, sp.nan)]
 
 
-def _best(comparisons: list["Comparison"]) -> Judgement | None:
+def _best(comparisons: list[Comparison]) -> Judgement | None:
     for test in (Comparison.agreement, Comparison.rounding):
         for comparison in comparisons:
             if judgement := test(comparison):
                 return replace(judgement, assumes=(comparison.note,) if comparison.note else ())
+    near = next((each for each in comparisons if each.gap <= ROUNDING_GAP and each.claim.meets("π")), None)
+    return near.excused(PI_IS_ROUNDED) if near and _explains(near.claim, PI_IS_ROUNDED) else None
+
+
+def _conversion(claim: Claim) -> Judgement | None:
+    """`2 h × 60 = 120 min`: the numbers agree, and so do the quantities without the factor."""
+    left, right = claim.values
+    if left.dimension is None or right.dimension is None or not _explains(claim, UNITS_IGNORED):
+        return None
+    for number in islice(claim.meaning.numbers, MOST_OPERANDS):
+        with suppress(DeriveError):
+            # The factor 180/π goes when 180 becomes π.
+            neutral = Fraction(math.pi) if number.value == 180 and claim.meets("π") else 1
+            without, same = claim.nudged(number, neutral - number.value)
+            if same == right and value_of(without.expr).gap(value_of(right.expr)) < 0.01:
+                return Judgement(Verdict.CONFIRMED, assumes=(f"{number.text} converts the units",))
     return None
 
 
-def _doubt(claim: Claim, comparison: "Comparison") -> Judgement | None:
+def _doubt(claim: Claim, comparison: Comparison) -> str:
     """Why a mismatch may not be the writer's."""
     left, right = claim.values
     if word := left.unknown_unit or right.unknown_unit:
         is_scaled = left.dimension is not None or right.dimension is not None or printed(claim.left)
-        if is_scaled or comparison.is_off_by_decades:
-            return Judgement(Verdict.UNDECIDED, f"'{word}' is no known unit")
-    if left.loose and claim.meaning.units and _CONVERSION_FACTORS & {each.value for each in claim.meaning.numbers}:
-        if _explains(claim, UNITS_IGNORED):
-            return Judgement(Verdict.UNDECIDED, "the numbers agree if a factor here converts the units")
-    if claim.approximate and (not comparison.written.size or comparison.is_roughly_right):
-        return Judgement(Verdict.UNDECIDED, f"{comparison.truth}, and nothing says how rough this ≈ may be")
-    return None
+        if is_scaled or (comparison.is_off_by_decades and not _COUNTED.fullmatch(word)):
+            return f"'{word}' is no known unit"
+    values = {each.value for each in claim.meaning.numbers}
+    may_convert = left.dimension is not None and (right.dimension is None or _CONVERSION_FACTORS & values)
+    if may_convert and _explains(claim, UNITS_IGNORED):
+        return "the numbers agree if their units are set aside"
+    turns = comparison.half_turns if left.kind == "angle" or claim.meets("atan", "acot") else 0
+    if turns and (turns % 2 == 0 or claim.meets("atan", "acot")):
+        return "the angles differ by " + ("half a turn" if turns % 2 else "whole turns")
+    if any(_CLOCK.search(f"{node.args[0].text}:{node.args[1].text}") for node in claim.left.walk() if node.text == ":"):
+        return "it may be a time of day"
+    if claim.approximate and (not comparison.written.size or comparison.is_roughly_right or comparison.is_rounded_up):
+        return "nothing says how rough this ≈ may be"
+    return ""
 
 
-def _unlike(claim: Claim, comparisons: list["Comparison"]) -> Judgement:
+def _unlike(claim: Claim, comparisons: list[Comparison]) -> Judgement:
     left, right = claim.values
     message = f"unlike dimensions: {left.dimension} on the left, {right.dimension} on the right"
     if left.guessed or right.guessed:
@@ -131,13 +151,13 @@ def _explains(claim: Claim, mistake: str) -> bool:
         slipped = claim.slipping(mistake)
         if mistake == DEGREES_AS_RADIANS and claim.values[1].kind == "angle":
             return False
-        return slipped.values[0].expr != claim.values[0].expr and any(
-            each.agreement() for each in _comparisons(slipped)
-        )
+        sides = (0, 1) if mistake == UNITS_IGNORED else (0,)
+        has_effect = any(slipped.values[side].expr != claim.values[side].expr for side in sides)
+        return has_effect and any(each.agreement() for each in _comparisons(slipped))
     return False
 
 
-def _refutation(claim: Claim, comparisons: list["Comparison"]) -> Judgement:
+def _refutation(claim: Claim, comparisons: list[Comparison]) -> Judgement:
     first = comparisons[0]
     nearest = min(comparisons, key=lambda each: each.gap)
     shown = nearest if nearest.gap < 0.7 else first
@@ -145,207 +165,3 @@ def _refutation(claim: Claim, comparisons: list["Comparison"]) -> Judgement:
     hint = next((mistake for mistake in mistakes if _explains(claim, mistake)), "") or shown.hint
     assumes = (shown.note,) if shown.note else ()
     return Judgement(Verdict.REFUTED, shown.mismatch, hint, assumes, values=shown.texts)
-
-
-@dataclass
-class Comparison:
-    """The left side, taken in the way numbered `index`, beside the right."""
-
-    claim: Claim
-    index: int
-    left: Any
-    right: Any
-    note: str
-
-    @cached_property
-    def printed(self) -> Printed | None:
-        return printed(self.claim.right)
-
-    @cached_property
-    def figures(self) -> int:
-        return max(number.figures for number in self.printed.numbers) if self.printed else 6
-
-    def _number(self, expression: Any) -> Value:
-        """In the unit that the right side is printed in."""
-        shown = in_unit(expression, self.claim.values[1].unit)
-        return value_of(shown / sp.pi if self.printed and self.printed.factor else shown, self.figures + _GUARD_DIGITS)
-
-    @cached_property
-    def true(self) -> Value:
-        return self._number(self.left)
-
-    @cached_property
-    def written(self) -> Value:
-        return self._number(self.right)
-
-    @cached_property
-    def gap(self) -> float:
-        return self.true.gap(self.written)
-
-    def agreement(self) -> Judgement | None:
-        if self.gap < 10.0 ** -min(self.figures + 20, 290):
-            exact = Judgement(Verdict.PROVED) if self.left == self.right else judge_equal(self.left, self.right)
-            if exact.holds or not self.printed:
-                return exact if exact.verdict is not Verdict.REFUTED else None
-        if self.printed and self._fits(self.true, Value(Fraction(0))) and not self._is_too_coarse():
-            return Judgement(Verdict.CONFIRMED, self.truth)
-        return None
-
-    def _is_too_coarse(self) -> bool:
-        """`7/2 = 3` and `0.4 = 0` are slips, though the digit is right as far as it goes."""
-        if (
-            self.figures > 1
-            or self.gap <= ROUNDING_GAP
-            or any(each.decimals for each in self.printed.numbers if self.printed)
-        ):
-            return False
-        if not self.written.size:
-            return True
-        is_exact = not any(number.decimals for number in self.claim.meaning.numbers) and not self.claim.meaning.units
-        return is_exact and not self.claim.approximate
-
-    def _fits(self, true: Value, slack: Value, *, coarse: bool = False) -> bool:
-        """Whether some value within `slack` of `true` prints as the right side."""
-        written, shown = self.written, self.printed or Printed()
-        places = [
-            (coarse_place(each) if coarse else each.place) if each else None for each in (shown.real, shown.imaginary)
-        ]
-        if shown.angle is not None and places[0]:
-            return self._fits_polar(true, slack, places[0], shown)
-        real, imaginary = places[0] or places[1] or Fraction(0), places[1] or places[0] or Fraction(0)
-        parts = ((true.re, written.re, slack.re, real), (true.im, written.im, slack.im, imaginary))
-        # A part that is left out must be small beside the other, and not merely below its last digit.
-        is_complete = all(places) or min(abs(true.re), abs(true.im)) <= ROUNDING_GAP * true.size
-        return is_complete and all(rounds_to(a + max(-room, min(room, b - a)), b, place) for a, b, room, place in parts)
-
-    def _fits_polar(self, true: Value, slack: Value, place: Fraction, shown: Printed) -> bool:
-        assert shown.angle is not None and shown.real is not None
-        if not true.size or not self.written.size or shown.real.figures > 14:
-            return False
-        ratio = true.over(self.written.size) / self.written.over(self.written.size)
-        modulus, room = shown.real.value * Fraction(min(abs(ratio), 1e9)), slack.re + slack.im
-        numbers = [node for node in shown.angle.walk() if isinstance(node, Number)]
-        turn = 1e-13
-        if len(numbers) == 1 and (numbers[0].decimals or all(node.text != "π" for node in shown.angle.walk())):
-            moved = (
-                self.claim.meaning.value(shown.angle).expr / sp.Rational(numbers[0].value)
-                if numbers[0].value
-                else sp.pi / 180
-            )
-            turn = float(value_of(moved).size * numbers[0].place)
-        is_in_phase = abs(cmath.phase(ratio)) < turn + float(room / true.size)
-        nearest = modulus + max(-room, min(room, shown.real.value - modulus))
-        return is_in_phase and (rounds_to(nearest, shown.real.value, place) or abs(abs(ratio) - 1) < 1e-13)
-
-    def rounding(self) -> Judgement | None:
-        is_zero = not self.written.size or not self.true.size
-        if self.gap > ROUNDING_GAP and not is_zero:
-            return None
-        if self.claim.approximate and not is_zero:
-            reason = "≈ allows for it"
-        elif not is_zero and self._fits(self.true, Value(Fraction(0)), coarse=True):
-            reason = "the trailing zeros are not significant"
-        elif self._slack.size and self._is_within(self._slack, is_zero=is_zero):
-            reason = "rounded operands explain it"
-        elif self.claim.meets("π") and _explains(self.claim, PI_IS_ROUNDED):
-            reason = PI_IS_ROUNDED
-        else:
-            return None
-        return Judgement(Verdict.ROUNDING, f"{self.mismatch}; {reason}", values=self.texts)
-
-    def _is_within(self, slack: Value, *, is_zero: bool) -> bool:
-        if not is_zero:
-            return self._fits(self.true, slack, coarse=True)
-        largest = max(abs(number.value) for number in self.claim.meaning.numbers)
-        return (self.true - self.written).size <= min(slack.size, ROUNDING_GAP * largest)
-
-    @cached_property
-    def _slack(self) -> Value:
-        """How far the gap can move if every operand was rounded or cut off at its last digit."""
-        real = imaginary = Fraction(0)
-        for number, place in islice(rounded_operands(self.claim, self.printed), _MOST_OPERANDS):
-            with suppress(EvaluationError, IndexError):
-                left, right = self.claim.nudged(number, place)
-                moved = list(ways(self.claim, left, right))[self.index][0]
-                shift = self._number(moved) - self.true
-                if not self.printed:
-                    shift -= self._number(right.expr) - self.written
-                wanted = self.written - self.true
-                # Cutting off only ever lowers an operand, by up to a whole place; rounding goes half a place each way.
-                real += abs(shift.re) / (1 if shift.re * wanted.re > 0 else 2)
-                imaginary += abs(shift.im) / (1 if shift.im * wanted.im > 0 else 2)
-        return Value(real, imaginary)
-
-    @property
-    def is_roughly_right(self) -> bool:
-        return self._fits(self.true, Value(Fraction(0)), coarse=True) and self.gap < 3 * ROUNDING_GAP
-
-    @property
-    def is_off_by_decades(self) -> bool:
-        if not self.true.size or not self.written.size:
-            return False
-        decades = math.log10(max(abs(self.written.over(self.true.size)) / abs(self.true.over(self.true.size)), 1e-300))
-        return abs(decades - round(decades)) < 0.022
-
-    @property
-    def texts(self) -> tuple[str, str]:
-        digits = (
-            max(self.figures + 2, 4)
-            if self.printed or not self.gap
-            else max(5, min(3 - int(math.log10(min(self.gap, 1))), 30))
-        )
-        return self._text(self.true, digits), self._text(self.written, digits)
-
-    def _text(self, value: Value, digits: int) -> str:
-        right = self.claim.values[1]
-        unit = (
-            self.claim.meaning.units.get(right.unit, "")
-            if right.unit
-            else right.dimension.unit
-            if right.dimension
-            else ""
-        )
-        number = value.text(digits) + "π" * bool(self.printed and self.printed.factor)
-        if self.printed and self.printed.angle and value.size:
-            modulus, phase = cmath.polar(value.over(value.size))
-            number = f"{decimal_text(Fraction(modulus) * value.size, min(digits, 12))}∠{math.degrees(phase):.2f}°"
-        return f"{number}{'' if unit == '°' else ' '}{pretty_unit(unit or right.unknown_unit)}".strip()
-
-    @property
-    def truth(self) -> str:
-        return f"the left side is {self.texts[0]}"
-
-    @property
-    def mismatch(self) -> str:
-        return (
-            f"{self.truth}, not {self.texts[1]}" if self.printed else f"{self.truth}, and the other is {self.texts[1]}"
-        )
-
-    @property
-    def hint(self) -> str:
-        scale = max(self.true.size, self.written.size)
-        scale = Fraction(1) if 1e-150 < scale < 1e150 else scale
-        return slip(self.true.over(scale), self.written.over(scale), min(0.02, 10.0 ** -min(self.figures - 1, 5)))
-
-
-def rounded_operands(claim: Claim, result: Printed | None) -> Any:
-    """Each number that may have been rounded, with the most that it can be off. Small whole numbers are exact."""
-    numbers = list(claim.meaning.numbers)
-    on_left = set(claim.left.walk())
-    results = {node for fact in claim.used if fact.working and fact.side.usual for node in fact.side.usual.walk()}
-    is_measured = (
-        bool(claim.meaning.units or claim.units)
-        or (not claim.is_numeric and claim.meets("lg", "ln", "π"))
-        or any(number.decimals for number in numbers)
-    )
-    for number in numbers:
-        if result and number in result.numbers and number not in on_left and not claim.used:
-            continue
-        if number.value == _LIGHT:
-            yield number, Fraction(500_000)
-        elif (
-            (number.decimals and number.value != 0.5)
-            or number in results
-            or (is_measured and number.figures > 2 and number.value % (10 * number.place))
-        ):
-            yield number, number.place

@@ -32,8 +32,7 @@ def printed(tree: Node) -> Printed | None:
     if isinstance(node, Number):
         return Printed(real=node)
     parts = [printed(part) for part in node.args] if node.kind in ("+", "*", "∠") else []
-    if node.kind == "+" and len(parts) == 2 and parts[0] and parts[1]:
-        first, second = parts
+    if node.kind == "+" and len(parts) == 2 and (first := parts[0]) and (second := parts[1]):
         is_complex = len(first.numbers + second.numbers) == 2 and bool(first.real) != bool(second.real)
         if is_complex and not (first.angle or second.angle or first.factor or second.factor):
             return Printed(first.real or second.real, first.imaginary or second.imaginary)

@@ -6,6 +6,11 @@ from typing import Any
 from derive.proof.verdict import Judgement, Verdict
 
 
+def is_suspect(judgement: Judgement) -> bool:
+    """Undecided, though the sides differ as they were read."""
+    return judgement.verdict is Verdict.UNDECIDED and bool(judgement.values)
+
+
 @dataclass(frozen=True)
 class Link:
     """One `=` or `≈` of a document, at the `line` and `column` where that sign stands.
@@ -28,6 +33,10 @@ class Link:
     @property
     def verdict(self) -> Verdict:
         return self.judgement.verdict
+
+    @property
+    def needs_attention(self) -> bool:
+        return self.verdict in (Verdict.REFUTED, Verdict.ROUNDING, Verdict.UNREADABLE) or is_suspect(self.judgement)
 
     def as_json(self) -> dict[str, Any]:
         place = {"line": self.line, "column": self.column, "left": self.left, "sign": self.sign, "right": self.right}
@@ -67,8 +76,7 @@ class Report:
 
     def findings(self, *, everything: bool = False) -> list[str]:
         """Compiler-style findings: the links that need attention, or all of them."""
-        shown = (Verdict.REFUTED, Verdict.ROUNDING, Verdict.UNREADABLE)
-        return [self._finding(link) for link in self.links if everything or link.verdict in shown]
+        return [self._finding(link) for link in self.links if everything or link.needs_attention]
 
     def _finding(self, link: Link) -> str:
         judgement = link.judgement

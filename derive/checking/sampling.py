@@ -1,11 +1,13 @@
 """A quick look at two formulas, which spares the judge the pairs that are plainly not claims."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from random import Random
 from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from derive.budget import Deadline
 from derive.errors import DeriveError
@@ -13,6 +15,8 @@ from derive.numeric.balls import enclose_all
 
 Point = dict[sp.Symbol, Any]
 _OPERATORS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
+_PARTS = (sp.re, sp.im, sp.arg, sp.sign, sp.Abs, sp.conjugate)
+_BRANCHED = (sp.Abs, sp.sign, sp.arg, sp.Max, sp.Min, sp.floor, sp.ceiling, sp.asin, sp.acos, sp.atan, sp.acosh)
 
 
 def points(expression: Any, count: int) -> Iterator[Point]:
@@ -52,6 +56,37 @@ def relative_gap(left: complex, right: complex) -> float:
     except OverflowError:
         return 1.0
     return 0.0 if size < 1e-30 and 0 in (left, right) else abs(left / size - right / size)
+
+
+def is_idle(formula: Any, names: frozenset[str], *, positive: bool = False) -> bool:
+    """Whether these symbols cancel in the formula, as a does in (ab + a)/a."""
+    if formula.is_Matrix or formula.has(sp.Limit, AppliedUndef):
+        return False
+    first, second = points(formula, 2)
+    # Im z and ⌊x⌋ stay the same from one small positive number to the next.
+    stretches = (1, 17) if positive or not formula.has(*_PARTS) else (1, 17, -3, 2 + sp.I)
+    moved = [first | {x: value * stretch for x, value in second.items() if x.name in names} for stretch in stretches]
+    here, *there = (values_at([formula], point) for point in (first, *moved))
+    return bool(here and there[0]) and all(not row or relative_gap(here[0], row[0]) < 1e-13 for row in there if here)
+
+
+def holds_in_places(left: Any, right: Any) -> bool:
+    """Whether two formulas with branches agree on some stretch of real values, as |x| and -x do."""
+    both = sp.Tuple(left, right)
+    has_branches = both.has(*_BRANCHED) or any(not power.exp.is_Integer for power in both.atoms(sp.Pow))
+    if left.is_Matrix or right.is_Matrix or not has_branches or both.has(AppliedUndef, sp.Derivative, *_OPERATORS):
+        return False
+    # Far out, an exponential would hide any difference beside it.
+    is_steep = both.has(sp.exp, HyperbolicFunction) or any(power.exp.free_symbols for power in both.atoms(sp.Pow))
+    for index, point in enumerate(points(both, 24)):
+        random = Random(index)
+        sizes = (1, -1, 3, -3) if is_steep else (1, -1, 30, -30, 10**5, -(10**5))
+        moved = {symbol: value * random.choice(sizes) for symbol, value in point.items()}
+        with suppress(DeriveError):
+            a, b = enclose_all([left, right], moved, 512, Deadline(0.5))
+            if a.is_finite() and a.imag.contains(0) and a.rel_accuracy_bits() > 400 and a.overlaps(b) and b.is_finite():
+                return True
+    return False
 
 
 def agree_somewhere(found: list[float]) -> bool:

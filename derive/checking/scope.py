@@ -10,6 +10,7 @@ from derive.reading.tree import Node
 
 _MOST_FACTS = 300
 _MOST_RELATIONS = 30
+_CASE_LENGTH = 3
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,10 @@ class Fact:
     parameters: tuple[str, ...] = ()
     working: tuple[Side, ...] = ()
     firm: bool = True
+
+    @property
+    def is_datum(self) -> bool:
+        return self.side.usual is not None and all(node.kind != "name" for node in self.side.usual.walk())
 
     def tree(self, reading: Reading) -> Node:
         if not self.working or reading.choose("earlier results are as printed", "earlier results are as worked out"):
@@ -46,6 +51,7 @@ class Scope:
     def __init__(self) -> None:
         self._known = _Known()
         self._outer: list[tuple[int, _Known]] = []
+        self._cases: dict[Node, tuple[int, Fact, Fact | None]] = {}
 
     @property
     def facts(self) -> dict[Node, Fact]:
@@ -56,8 +62,7 @@ class Scope:
         if level == ITEM and self._outer and self._outer[-1][0] == ITEM:
             before = self._outer[-1][1].facts
             self._known.facts = {
-                key: replace(fact, firm=before.get(key) is fact) if before.get(key) is not fact else fact
-                for key, fact in self.facts.items()
+                key: fact if before.get(key) is fact else replace(fact, firm=False) for key, fact in self.facts.items()
             }
             return
         while self._outer and self._outer[-1][0] >= level:
@@ -76,6 +81,25 @@ class Scope:
         self.facts[key] = fact
         if len(self.facts) > _MOST_FACTS:
             del self.facts[next(iter(self.facts))]
+
+    def suppose(self, key: Node, fact: Fact) -> None:
+        """A special case, such as "for α = 0", which lasts for a few formulas only."""
+        self.doubt(key)
+        self._cases[key] = (_CASE_LENGTH, fact, self._cases[key][2] if key in self._cases else self.facts.get(key))
+        self.facts[key] = fact
+
+    def advance(self) -> None:
+        """Count one more formula, and end the special cases that have had their turn."""
+        cases, self._cases = self._cases, {}
+        for key, (left, fact, before) in cases.items():
+            if key not in self.facts or self.facts[key].side is not fact.side:
+                continue
+            if left:
+                self._cases[key] = (left - 1, fact, before)
+            elif before:
+                self.facts[key] = before
+            else:
+                del self.facts[key]
 
     def doubt(self, key: Node) -> None:
         if key in self.facts:

@@ -13,6 +13,8 @@ from derive.proof.algebra import is_zero
 from derive.reading.limits import LARGEST_MAGNITUDE
 from derive.reading.operations import NoValue
 
+_HUGE = Fraction(10**300)
+
 
 @dataclass(frozen=True)
 class Value:
@@ -30,7 +32,7 @@ class Value:
 
     def over(self, scale: Fraction) -> complex:
         """As a float, in units of `scale`, so that no size overflows."""
-        return complex(*(max(-1e300, min(1e300, part / scale)) for part in (self.re, self.im)))
+        return complex(*(float(max(-_HUGE, min(_HUGE, part / scale))) for part in (self.re, self.im)))
 
     def gap(self, other: "Value") -> float:
         """The distance, as a share of this value."""

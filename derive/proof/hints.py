@@ -21,12 +21,16 @@ _MISTAKEN = {
     20 / math.log(10): "decibels in place of nepers",
     math.log(10) / 20: "nepers in place of decibels",
 }
-_DECIBELS = {2.0: ", as with 20·log in place of 10·log", 0.5: ", as with 10·log in place of 20·log"}
+_DECIBELS = {
+    "too large by a factor of 2": ", as with 20·log in place of 10·log",
+    "too small by a factor of 2": ", as with 10·log in place of 20·log",
+}
 
 
-def slip(right: complex, written: complex, tolerance: float) -> str:
+def slip(right: complex, written: complex, tolerance: float, *, decibels: bool = False) -> str:
     """How `written` may have come from `right`, or "". They match within the relative `tolerance`."""
-    return next(iter(_slips(complex(right), complex(written), tolerance, typed=True)), "")
+    found = next(iter(_slips(complex(right), complex(written), tolerance, typed=True)), "")
+    return found + _DECIBELS.get(found, "") * decibels
 
 
 def common_slip(pairs: Sequence[tuple[complex, complex]], tolerance: float = 1e-10) -> str:
@@ -58,7 +62,7 @@ def _candidates(right: complex, written: complex, typed: bool) -> Iterator[tuple
         yield right * 10.0**power, f"off by a power of ten, 10^{power}{prefix}"
     for name, factor in _FACTORS.items():
         for each, word in ((factor, "large"), (1 / factor, "small")):
-            yield right * each, f"too {word} by a factor of {name}{_DECIBELS.get(each, '') if typed else ''}"
+            yield right * each, f"too {word} by a factor of {name}"
     yield 1 / right, "one is the reciprocal of the other"
     yield right * right, "it is the square of the right value: a square root is missing"
     for root in (cmath.sqrt(right), -cmath.sqrt(right)):

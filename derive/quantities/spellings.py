@@ -36,6 +36,11 @@ class Unit:
         return replace(self, scale=self.scale * (Rational(factor) if isinstance(factor, str) else factor))
 
 
+def decibels_a_decade(dimension: Dimension | None) -> int:
+    """How far the level of a quantity rises when it grows tenfold."""
+    return 20 if dimension == NAMED["V"] else 10
+
+
 def _spell(*rows: tuple[str, Unit]) -> dict[str, Unit]:
     return {spelling: unit for spellings, unit in rows for spelling in spellings.split()}
 
@@ -78,7 +83,7 @@ PREFIXABLE = _spell(
     ("N newton newtons Н", _SI["N"]),
     ("Pa pascal pascals Па", _SI["Pa"]),
     ("J joule joules Дж", _SI["J"]),
-    ("W watt watts VA var Вт", _SI["W"]),
+    ("W watt watts VA var VAr VAR Вт ВА вар", _SI["W"]),
     ("C coulomb coulombs Кл", _SI["C"]),
     ("V volt volts В", _SI["V"]),
     ("F farad farads Ф", _SI["F"]),
@@ -95,27 +100,50 @@ PREFIXABLE = _spell(
     ("Ah", _SI["C"].times(3600)),
     ("cal", _SI["J"].times("4.184")),
     ("bar", _SI["Pa"].times(100_000)),
+    ("Torr torr", _SI["Pa"].times("101325/760")),
+    ("bit bits бит", Unit()),
+    ("bps", _SI["Hz"]),
 )
+
+TURNS = ("rpm", "rev", "об")
+_POUND_FORCE = _SI["N"].times("4.4482216152605")
+_INCH = _METRE.times("0.0254")
 
 PLAIN = _spell(
     ("cd candela", Unit(dimension=Dimension.of(cd=1))),
     ("deg degree degrees ° град", _RADIAN.times(pi / 180)),
     ("% percent", Unit(Rational(1, 100))),
     ("ppm", Unit(Rational(1, 10**6))),
-    ("dB decibel decibels дБ", Unit(kind="dB")),
+    ("rev об", Unit()),
+    ("byte bytes", Unit(Integer(8))),
+    ("dB dBi dBd dBc decibel decibels дБ дБи", Unit(kind="dB")),
     ("dBm дБм", Unit(Rational(1, 1000), NAMED["W"], kind="level")),
     ("dBW дБВт", Unit(S.One, NAMED["W"], kind="level")),
+    ("dBV", Unit(S.One, NAMED["V"], kind="level")),
+    ("dBmV", Unit(Rational(1, 10**3), NAMED["V"], kind="level")),
+    ("dBμV dBµV dBuV", Unit(Rational(1, 10**6), NAMED["V"], kind="level")),
     ("min minute minutes мин", _SECOND.times(60)),
-    ("h hr hour hours ч", _SECOND.times(3600)),
+    ("h hr hrs hour hours ч", _SECOND.times(3600)),
     ("day days", _SECOND.times(86_400)),
     ("rpm", _SI["Hz"].times("1/60")),
-    ("in inch inches", _METRE.times("0.0254")),
+    ("in inch inches", _INCH),
     ("mil mils", _METRE.times("0.0000254")),
     ("ft foot feet", _METRE.times("0.3048")),
     ("mi mile miles", _METRE.times("1609.344")),
     ("\u00c5 \u212b angstrom", _METRE.times("1e-10")),
     ("lb", _KILOGRAM.times("0.45359237")),
+    ("lbf", _POUND_FORCE),
+    ("psi", _POUND_FORCE / _INCH**2),
+    ("ksi", (_POUND_FORCE / _INCH**2).times(1000)),
+    ("hp", _SI["W"].times("745.69987158227022")),
+    ("mph", (_METRE / _SECOND).times("0.44704")),
+    ("kph", (_METRE / _SECOND).times("5/18")),
+    ("knot knots", (_METRE / _SECOND).times("463/900")),
+    ("yd yard yards", _METRE.times("0.9144")),
+    ("mmHg", _SI["Pa"].times("133.322387415")),
+    ("gauss", _SI["T"].times("1e-4")),
     ("tonne tonnes", _KILOGRAM.times(1000)),
     ("atm", _SI["Pa"].times(101_325)),
     ("°C ℃ degC celsius", replace(_KELVIN, offset=Rational("273.15"))),
+    ("°F ℉ degF", replace(_KELVIN.times("5/9"), offset=Rational("459.67") * 5 / 9)),
 )

@@ -8,14 +8,14 @@ from sympy import Expr, log
 
 from derive.errors import InputError, unknown_name
 from derive.quantities.dimensions import DIMENSIONLESS
-from derive.quantities.spellings import PLAIN, PREFIXABLE, PREFIXES, Unit
+from derive.quantities.spellings import PLAIN, PREFIXABLE, PREFIXES, Unit, decibels_a_decade
 
 __all__ = ["Unit", "coherent", "from_si", "lookup", "parse_unit", "plain_powers", "to_si"]
 
 _LARGEST_POWER = 24
 _DB_PER_NEPER = 20 / log(10)
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−", "0123456789-+-")
-_TOKEN = re.compile(r"\s*(°C|[^\W\d_]+|[°%℃*/·⋅()]|1(?![\d.]))")
+_TOKEN = re.compile(r"\s*(°[CF]|[^\W\d_]+|[°%℃*/·⋅()]|1(?![\d.]))")
 _POWER = re.compile(r"\s*(?:\^|\*\*)\s*(?:\((-?\d+(?:\.\d+|/[1-9]\d*)?)\)|([-+]?\d+(?:\.\d+)?))")
 
 
@@ -88,7 +88,7 @@ def _factor(text: str, at: int) -> tuple[Unit, int]:
 def to_si(number: Expr, unit: Unit, kind: str | None = None) -> Expr:
     """`number` of `unit` in the coherent SI unit, with nepers and decibels converted to `kind` if one is given."""
     if unit.kind == "level":
-        return unit.scale * 10 ** (number / 10)
+        return unit.scale * 10 ** (number / decibels_a_decade(unit.dimension))
     value = number * unit.scale + unit.offset
     if unit.kind == "Np" and kind == "dB":
         return value * _DB_PER_NEPER
@@ -100,7 +100,7 @@ def to_si(number: Expr, unit: Unit, kind: str | None = None) -> Expr:
 def from_si(value: Expr, unit: Unit) -> Expr:
     """How many of `unit` an SI value is."""
     if unit.kind == "level":
-        return 10 * log(value / unit.scale) / log(10)
+        return decibels_a_decade(unit.dimension) * log(value / unit.scale) / log(10)
     return (value - unit.offset) / unit.scale
 
 

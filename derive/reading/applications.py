@@ -1,6 +1,7 @@
 """The grammar of functions and their arguments, bracketed or not."""
 
 import re
+from itertools import pairwise
 
 from derive.reading.arithmetic import BIG_OPERATORS
 from derive.reading.calculus import Calculus
@@ -12,9 +13,9 @@ from derive.reading.tree import ONE, Measure, Node, Number, call, opaque, produc
 from derive.reading.vocabulary import BRACKETS, INVERSES, words
 
 _SEVERAL_ARGUMENTS = words(
-    "max min gcd lcm binomial atan2 diff integrate sum product limit besselj bessely besseli besselk"
+    "max min gcd lcm binomial atan2 pow diff integrate sum product limit besselj bessely besseli besselk"
 )
-_ARITIES = {"binomial": (2,), "atan2": (2,), "log": (1, 2), **{f"bessel{kind}": (2,) for kind in "jyik"}}
+_ARITIES = {"binomial": (2,), "atan2": (2,), "pow": (2,), "log": (1, 2), **{f"bessel{kind}": (2,) for kind in "jyik"}}
 _OPERATORS = {"diff": (2, 3), "integrate": (2, 4), "sum": (4,), "product": (4,), "limit": (3,)}
 
 
@@ -78,10 +79,7 @@ class Applications(Calculus):
     def arguments_of(self, name: str) -> list[Node]:
         group = self.group()
         has_comma = any(token.kind == "number" and "," in token.text for token in group)
-        is_listed = any(
-            token.text == ";" or (token.text == "," and after.gap)
-            for token, after in zip(group, group[1:], strict=False)
-        )
+        is_listed = any(token.text == ";" or (token.text == "," and after.gap) for token, after in pairwise(group))
         parts = name in _SEVERAL_ARGUMENTS or not name
         if name == "log" and has_comma:
             is_base = not group[0].tex and not re.match("0,", group[-2].text) and "," in group[-2].text

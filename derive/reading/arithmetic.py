@@ -8,9 +8,10 @@ from fractions import Fraction
 from derive.quantities.units import parse_unit
 from derive.reading.cursor import Cursor
 from derive.reading.limits import LARGEST_MAGNITUDE, Unreadable
-from derive.reading.measures import Spelt, read_unit
+from derive.reading.measures import Spelt, bare_prefix, read_unit
 from derive.reading.names import MARKS, function_here
 from derive.reading.numerals import read_number
+from derive.reading.radix import read_radix
 from derive.reading.scanner import SPACE, TIGHT
 from derive.reading.tree import ANY, Measure, Node, Number, call, opaque, product
 from derive.reading.vocabulary import CLAIMS, words
@@ -68,9 +69,15 @@ class Arithmetic(Cursor, ABC):
     def term(self, first: Node | None = None) -> Node:
         factors = self.run(first)
         while not self.integrand_ends() or self.sees("/"):
-            if self.at_times() or (self.sees(".") and self.peek(1).kind != "end"):
+            if self.sees("×") and factors[-1].kind in ("matrix", "name"):  # It may be a cross product.
+                self.next()
+                following, *rest = self.signed_run()
+                factors[-1:] = [Node("*", (factors[-1], following), "×"), *rest]
+            elif self.at_times() or (self.sees(".") and self.peek(1).kind != "end"):
                 self.next()
                 factors += self.signed_run()
+            elif self.take("mod"):
+                factors = [call("mod", product(factors), product(self.signed_run()))]
             elif self.peek().text in ("/", "÷", ":"):
                 factors = self.quotient(product(factors))
             else:
@@ -83,7 +90,8 @@ class Arithmetic(Cursor, ABC):
         below = self.signed_run()
         divisor, first = product(below), self.tokens[start]
         if sign == ":" and self.sees(":"):
-            raise Unreadable("a ratio of three terms has no value", self.peek().start)
+            self.next()
+            return [opaque("a ratio of several terms", above, divisor, self.term())]
         has_unit = any(isinstance(node, Measure) for node in above.walk())
         is_power_of_ten = isinstance(divisor, Number) and "*" in divisor.text
         if len(below) > 1 or is_power_of_ten or (isinstance(divisor, Measure) and not has_unit):
@@ -93,7 +101,7 @@ class Arithmetic(Cursor, ABC):
             if not self.reading.choose("a/bc is a/(bc)", "a/bc is (a/b)c", first=is_tight):
                 self.at = start
                 return self.run(Node("/", (above, self.signed_factor())))
-        return [Node("/", (above, divisor))]
+        return [Node("/", (above, divisor), ":" * (sign == ":" and first.gap == TIGHT))]
 
     def at_times(self) -> bool:
         if self.peek().text in ("*", "×"):
@@ -126,8 +134,13 @@ class Arithmetic(Cursor, ABC):
                     factors[-1] = Node("indexed", (last,), spelt.text)
                 else:
                     factors = [self.subdivided(_measure(product(factors), spelt))]
-            elif self.take("∠"):
+            elif self.take("∠") or self.take("/", "_"):
                 factors = [Node("∠", (product(factors), self.angle()))]
+            elif self.take("\\underline", "{", "/"):
+                factors = [Node("∠", (product(factors), self.angle()))]
+                self.expect("}")
+            elif isinstance(last, Number) and (power := bare_prefix(self)):
+                factors[-1] = replace(last, text=f"{last.text}*10^{power}").scaled(Fraction(10) ** power)
             elif self.peek().kind == "text" and isinstance(last, Number):
                 factors = [Measure("measure", (product(factors),), self.next().text)]
             elif not self.starts_factor():
@@ -210,6 +223,8 @@ class Arithmetic(Cursor, ABC):
             return self.bars == 0 and not self.at_bar() and not (self.sees("|", "|") and self.peek(1).gap == TIGHT)
         if token.text == "‖":
             return self.bars == 0 and self.tokens[self.at - 1].text == "‖"
+        if token.text == "mod":
+            return False
         return (token.kind in ("word", "number", "command", "text") or token.text in _OPENERS) and not self.at_times()
 
     def integrand_ends(self) -> bool:
@@ -238,13 +253,20 @@ class Arithmetic(Cursor, ABC):
 
     def number(self) -> Number:
         token = self.peek()
-        if re.fullmatch(r"[\d.,]+\.10", token.text) and self.peek(1).text == "^":
-            if self.reading.choose("the point in a.10^n multiplies", "the point in a.10^n is decimal"):
-                pieces = (("number", token.text[:-3]), ("sign", "*"), ("number", "10"))
-                self.tokens[self.at : self.at + 1] = [token._replace(kind=kind, text=text) for kind, text in pieces]
+        may_multiply = re.fullmatch(r"[\d.,]+\.10", token.text) and self.peek(1).text == "^"
+        if may_multiply and self.reading.choose("the point in a.10^n multiplies", "the point in a.10^n is decimal"):
+            pieces = (("number", token.text[:-3]), ("sign", "*"), ("number", "10"))
+            self.tokens[self.at : self.at + 1] = [token._replace(kind=kind, text=text) for kind, text in pieces]
+        if in_other_base := read_radix(self):
+            return in_other_base
         number = read_number(self.next(), self.reading, points=self.context.points)
         if self.sees("…") and number.decimals:
             self.next()
+        is_uncertain = (
+            number.decimals > 1 and self.sees("(") and self.peek(1).text.isdigit() and self.peek(2).text == ")"
+        )
+        if is_uncertain and not self.reading.choose("1.23(4) is a product", "1.23(4) has an uncertainty"):
+            self.at += 3
         return number
 
     def scientific(self, factor: Node) -> Node:
@@ -256,7 +278,7 @@ class Arithmetic(Cursor, ABC):
         power = self.factor()
         if isinstance(power, Number) and "^" in power.text:
             text = f"{factor.text}*{power.text}"
-            return replace(factor, text=text, value=factor.value * power.value, place=factor.place * power.value)
+            return replace(factor, text=text).scaled(power.value)
         self.at = start
         return factor
 
@@ -275,7 +297,9 @@ class Arithmetic(Cursor, ABC):
             elif self.sees("!") and self.peek().gap < SPACE:
                 if self.next() and self.sees("!"):
                     raise Unreadable("a double factorial is not read", self.peek().start)
-                base = call("factorial", base)
+                may_exclaim = self.peek().kind == "end" and self.at == 2 and not self.tokens[1].tex
+                if not may_exclaim or self.reading.choose("! is a factorial", "! ends the sentence"):
+                    base = call("factorial", base)
             elif self.sees("'") and base.kind in ("()", "derivative"):
                 self.next()
                 base = Node("derivative", (base, ANY, Number("number", text="1", value=Fraction(1))))
@@ -292,8 +316,7 @@ class Arithmetic(Cursor, ABC):
 
     def raised(self, base: Node) -> Node:
         mark = "".join(token.text for token in self.group() if token.text not in ("{", "}"))
-        is_matrix = base.bare.kind == "matrix"
-        if mark in ("*", "†") or (mark in ("T", "\\top") and is_matrix):
+        if mark in ("*", "†", "\\top", "\\intercal") or (mark == "T" and self.is_transposed(base)):
             self.spell_group()
             return call({"*": "conj", "†": "adjoint"}.get(mark, "transpose"), base)
         if mark in ("+", "-") and isinstance(base, Number) and (self.sees("{") or self.peek(1).text in ("", ")", "}")):
@@ -304,6 +327,11 @@ class Arithmetic(Cursor, ABC):
             power = int(_value(whole)) * (-1 if exponent.bare.kind == "-" else 1)
             return Number("number", text=f"10^{power}", value=Fraction(10) ** power, place=Fraction(10) ** power)
         return Node("^", (base, exponent))
+
+    def is_transposed(self, base: Node) -> bool:
+        has_matrix = any(node.kind == "matrix" or (node.kind == "name" and node.text != "e") for node in base.walk())
+        is_usual = "T" not in self.context.values and not self.context.identities
+        return has_matrix and self.reading.choose("^T transposes", "^T is a power", first=is_usual)
 
     def exponent(self) -> Node:
         """In TeX one letter or one group; in plain text a signed factor, so that `2^3^2` is 2^9."""

@@ -51,7 +51,8 @@ def read_sides(sides: list[list[Token]], known: Context) -> list[Side]:
     context = replace(
         known,
         letters=frozenset(token.text for token in tokens if token.kind == "word" and len(token.text) == 1),
-        head=sides[0][0].text if len(sides[0]) == 1 else "",
+        head=_head(sides[0]),
+        stars=any(token.text == "*" and not token.tex for token in tokens),
         points=any("." in text for text, _ in numbers),
         pairs=all(
             before in "([" and re.fullmatch(r"[1-9]?\d,(0|[1-9]\d?)", text) for text, before in numbers if "," in text
@@ -60,6 +61,12 @@ def read_sides(sides: list[list[Token]], known: Context) -> list[Side]:
     trees = [tree for side in sides if (tree := Side(side, context).usual)]
     surveyed = _surveyed(context, trees)
     return [Side(side, surveyed) for side in sides]
+
+
+def _head(side: list[Token]) -> str:
+    """The one word of a side. In plain text a Greek letter may start it, as in `λg`."""
+    is_word = len(side) == 2 and all(token.kind == "word" and not token.tex for token in side) and not side[1].gap
+    return "".join(token.text for token in side) if len(side) == 1 or is_word else ""
 
 
 def _surveyed(context: Context, trees: list[Node]) -> Context:
@@ -97,13 +104,21 @@ def _constants(trees: list[Node], is_physical: bool) -> frozenset[str]:
     is_exponential = any(power.args[0].text == "e" and power.args[1].text != "2" for power in powers)
     has_i = [tree for tree in trees if "i" in _names([tree])]
     is_imaginary = "j" not in _names(trees) and (
-        len(has_i) > 1 or "i" in _names(exponents) or any(_is_complex_number(tree) for tree in has_i)
+        (len(has_i) > 1 and not _is_current(trees))
+        or "i" in _names(exponents)
+        or any(_is_complex_number(tree) for tree in has_i)
     )
     found = {"e": is_exponential or not is_physical, "i": is_imaginary, "j": True}
-    is_head = len(trees) == 2 and trees[0].kind == "name" and isinstance(trees[1], Number | Measure)
+    is_datum = len(trees) == 2 and isinstance(trees[1], Number | Measure)
+    is_head = bool(trees) and trees[0].kind == "name" and (is_datum or trees[0].text in _names(trees[1:2]))
     return frozenset(
         name for name, is_constant in found.items() if is_constant and not (is_head and trees[0].text == name)
     )
+
+
+def _is_current(trees: list[Node]) -> bool:
+    """An `i` that is integrated or differentiated on its own."""
+    return any(node.kind in _BINDERS and node.args[0].text == "i" for tree in trees for node in tree.walk())
 
 
 def _is_complex_number(tree: Node) -> bool:

@@ -20,6 +20,7 @@ class Context:
     symbol_macros: Collection[str] = frozenset()
     letters: frozenset[str] = frozenset()  # the letters that stand alone somewhere in the chain
     head: str = ""  # the word that is the whole first side, as in RL = 20 dB
+    stars: bool = False  # the chain spells its products with *, so that letters side by side make a name
     points: bool = False  # a number in the chain has a decimal point
     pairs: bool = False  # (1,2) is a pair, since the chain has no decimal comma elsewhere
     surveyed: bool = False

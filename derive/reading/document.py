@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import accumulate
 
+from derive.reading.cues import Cues, cues
 from derive.reading.limits import DEEPEST_NESTING, LONGEST_FORMULA, Unreadable
 from derive.reading.markup import Boundary, Markup
 from derive.reading.numerals import mend_commas
@@ -26,15 +27,15 @@ _CLAIM = re.compile(r"[=≈≅≃]|\\(?:approx|cong|simeq)")
 class Formula:
     """The statements of one formula, or the `error` that kept it from being split.
 
-    `follows` says that no words stand between it and the formula before. `in_prose` marks one that was picked out
-    of a sentence without delimiters, and `doubtful` one where the sentence may hold a part of it ("half of").
+    `in_prose` marks one that was picked out of a sentence without delimiters, and `doubtful` one where the sentence
+    may hold a part of it ("half of").
     """
 
     start: int
     end: int
     statements: list[Statement] = field(default_factory=list)
     error: Unreadable | None = None
-    follows: bool = False
+    cues: Cues = field(default_factory=Cues)
     inline: bool = False
     in_prose: bool = False
     doubtful: bool = False
@@ -59,7 +60,7 @@ class Document:
             if isinstance(each, Boundary):
                 yield each
             elif formula := self._formula(each):
-                formula.follows = not re.search(r"[^\W\d_]", re.sub(r"\\\w+(\{\w+\*?\})?", "", text[last : each.start]))
+                formula.cues = cues(text, last, each.start, each.end)
                 last = each.end
                 yield formula
 
@@ -77,7 +78,11 @@ class Document:
             expanded = expand(raw, self._markup.macros_at(passage.start))
             mended = mend_commas(expanded) if self._has_decimal_commas else expanded
             formula.doubtful |= mended != expanded
-            formula.statements = split_statements(normalise(mended, both_forms=self._both_forms))
+            tokens = normalise(mended, both_forms=self._both_forms)
+            if passage.label and tokens and tokens[-1].kind == "number":
+                kind = "word" if any(token.text == passage.label for token in tokens) else "text"
+                tokens.append(Token(kind, passage.label, passage.end, passage.end, SPACE, tex=False))
+            formula.statements = split_statements(tokens)
         except Unreadable as error:
             formula.error = error
             return formula if self.claim_signs(formula) else None

@@ -26,10 +26,12 @@ _GROWING = {name: getattr(sp, name) for name in ("sinh", "cosh", "tanh", "coth",
     f"bessel{kind}": getattr(sp, f"bessel{kind}") for kind in "jyik"
 }
 _PURE = {name: getattr(sp, name) for name in ("asinh", "acosh", "atanh", "acoth", "erf", "erfc")} | {"sgn": sp.sign}
+_OF_INTEGERS = {"gcd": sp.igcd, "lcm": sp.ilcm, "mod": sp.Mod}
 _KEEP_UNITS = {"abs": sp.Abs, "Re": sp.re, "Im": sp.im, "conj": sp.conjugate, "floor": sp.floor, "ceil": sp.ceiling}
 _OF_MATRICES: dict[str, Callable[[Any], Any]] = {
     "det": lambda matrix: matrix.det(method="berkowitz"),
-    "abs": lambda matrix: matrix.det(method="berkowitz"),
+    "abs": lambda matrix: matrix.det(method="berkowitz") if matrix.is_square else _length(matrix),
+    "norm": lambda matrix: _length(matrix),
     "tr": lambda matrix: matrix.trace(),
     "conj": lambda matrix: matrix.conjugate(),
     "transpose": lambda matrix: matrix.T,
@@ -39,11 +41,13 @@ _OF_MATRICES: dict[str, Callable[[Any], Any]] = {
 
 def call_function(tree: Node, arguments: list[Quantity], reading: Reading, *, identities: bool) -> Quantity:
     name, first = tree.text, arguments[0]
-    if first.expr.is_Matrix or name in ("det", "tr", "transpose", "adjoint"):
+    if first.expr.is_Matrix or name in ("det", "tr", "transpose", "adjoint", "norm"):
         return replace(first, expr=_of_matrix(name, first.expr))
     values = [scalar(argument) for argument in arguments]
     if name in ("sqrt", "cbrt", "root"):
         return _root(first, {"sqrt": sp.Integer(2), "cbrt": sp.Integer(3)}.get(name, values[-1]))
+    if name == "pow":
+        return raised(*arguments)
     if name in _KEEP_UNITS:
         # sympy splits a formula into real and imaginary parts at any cost in time.
         return replace(first.linear, expr=_KEEP_UNITS[name](values[0], evaluate=values[0].is_Rational), unit=None)
@@ -55,16 +59,33 @@ def call_function(tree: Node, arguments: list[Quantity], reading: Reading, *, id
     if name in _CIRCULAR:
         return Quantity(_CIRCULAR[name](_in_radians(tree.args[0], first, reading, identities)))
     if name in ("ln", "lg", "log"):
+        is_scaled = first.unit and first.unit.scale != 1 and first.dimension != DIMENSIONLESS and not first.kind
+        if (
+            first.unit
+            and is_scaled
+            and not reading.choose("the logarithm is of SI units", "the logarithm drops its unit")
+        ):
+            values[0] /= first.unit.scale
         return Quantity(_logarithm(name, values, reading, identities))
+    if name == "sinc":
+        x = values[0] * (1 if reading.choose("sinc x is sin(x)/x", "sinc x is sin(πx)/(πx)") else sp.pi)
+        _bound(x, 10.0**300)
+        return Quantity(sp.S.One if x == 0 else sp.sin(x) / x)
     return Quantity(_other(name, values))
 
 
 def _of_matrix(name: str, matrix: Any) -> Any:
-    if not matrix.is_Matrix or name not in _OF_MATRICES or (name in ("det", "abs", "tr") and not matrix.is_square):
+    if not matrix.is_Matrix or name not in _OF_MATRICES or (name in ("det", "tr") and not matrix.is_square):
         raise NoValue(f"{name} needs the entries of a matrix that suits it")
     if name in ("det", "abs") and matrix.rows > 5 and not all(entry.is_Rational for entry in matrix):
         raise NoValue("the determinant is too large to work out")
     return _OF_MATRICES[name](matrix)
+
+
+def _length(vector: Any) -> Any:
+    if 1 not in vector.shape:
+        raise NoValue("it does not say which norm of a matrix is meant")
+    return sp.sqrt(sp.Add(*(sp.Abs(entry, evaluate=entry.is_Rational) ** 2 for entry in vector)))
 
 
 def _root(radicand: Quantity, degree: Any) -> Quantity:
@@ -96,10 +117,8 @@ def _in_radians(tree: Node, angle: Quantity, reading: Reading, identities: bool)
 def _logarithm(name: str, values: list[Any], reading: Reading, identities: bool) -> Any:
     base = {"ln": sp.E, "lg": sp.Integer(10)}.get(name, values[-1])
     if name == "log" and len(values) == 1:
-        if identities or not reading.choose("log is to base 10", "log is natural"):
-            base = sp.E
-        else:
-            base = sp.Integer(10)
+        is_common = not identities and reading.choose("log is to base 10", "log is natural")
+        base = sp.Integer(10) if is_common else sp.E
     if reading.slips(LOGS_SWAPPED) and base in (sp.E, 10):
         base = sp.Integer(10) if base is sp.E else sp.E
     whole = base.is_Integer and base > 1 and values[0].is_Rational and values[0] > 0
@@ -117,10 +136,10 @@ def _other(name: str, values: list[Any]) -> Any:
         for value in values:
             _bound(value, 2 * LARGEST_MAGNITUDE)
         return _GROWING[name](*values, evaluate=not name.startswith("bessel"))
-    if name in ("gcd", "lcm"):
-        if not all(value.is_Integer for value in values) or len(values) < 2:
+    if name in _OF_INTEGERS:
+        if not all(value.is_Integer for value in values) or len(values) < 2 or values[-1] == 0:
             raise NoValue(f"{name} needs whole numbers")
-        return sp.Integer((sp.igcd if name == "gcd" else sp.ilcm)(*values))
+        return sp.Integer(_OF_INTEGERS[name](*values))
     for value in values:
         _bound(value, _LARGEST_FACTORIAL)
     return getattr(sp, name)(*values, evaluate=all(value.is_Integer for value in values))
@@ -131,8 +150,10 @@ def _bound(value: Any, largest: float) -> None:
         raise Unreadable(f"a function's argument is beyond the limit of {largest:g}")
 
 
-def bessel(name: str, arguments: list[Any], reading: Reading) -> Any:
-    """`J_0(x)` as the Bessel function, or None. Currents and admittances have the same letters."""
+def special(name: str, arguments: list[Any], reading: Reading) -> Any:
+    """`J_0(x)` as the Bessel function, `Γ(x)` as Euler's, or None. Currents and reflections have the same letters."""
+    if name == "Γ" and len(arguments) == 1 and reading.choose("Γ is Euler's", "Γ is any function", first=False):
+        return _other("gamma", arguments)
     found = re.fullmatch(r"([JYIK])_(\d{1,2}|[nmν])('?)", name)
     if not found or len(arguments) != 1:
         return None

@@ -25,6 +25,7 @@ _SHAPES = {
     "cbrt": r"\sqrt[3]{{{0}}}",
     "root": r"\sqrt[{{{1}}}]{{{0}}}",
     "abs": r"\left|{0}\right|",
+    "norm": r"\left\|{0}\right\|",
     "binomial": r"\binom{{{0}}}{{{1}}}",
     "floor": r"\left\lfloor {0}\right\rfloor ",
     "ceil": r"\left\lceil {0}\right\rceil ",
@@ -120,10 +121,9 @@ def _calculus(node: Node, parts: list[str]) -> str:
 def _product(node: Node, parts: list[str]) -> str:
     text = ""
     for factor, part in zip(node.args, parts, strict=True):
-        needs_dot = text and (part[0].isdigit() or factor.kind in ("/", "measure")) and text not in ("j", "i")
-        text += (r"\cdot " if needs_dot else r"\," if text else "") + _tight(
-            factor, part, ("+", *_PREFIXES) if text else ("+",)
-        )
+        needs_dot = (part[0].isdigit() or factor.kind in ("/", "measure", "matrix")) and text not in ("j", "i")
+        sign = r"\times " if node.text else r"\cdot " if needs_dot else r"\,"
+        text += sign + _tight(factor, part, ("+", *_PREFIXES)) if text else _tight(factor, part, ("+",))
     return text
 
 

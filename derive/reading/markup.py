@@ -7,7 +7,9 @@ from itertools import accumulate
 
 from markdown_it import MarkdownIt
 
-from derive.reading.scanner import Macro, scan
+from derive.reading.definitions import definitions, group_end
+from derive.reading.packages import MACROS
+from derive.reading.scanner import Macro
 
 _IS_LATEX = re.compile(r"^\s*\\(documentclass|usepackage|(sub)*section\b|begin\{(document|itemize|enumerate)\})", re.M)
 _NOT_TEXT = "verbatim|Verbatim|lstlisting|minted|comment|tikzpicture|circuitikz|picture|pgfpicture|axis|filecontents"
@@ -26,17 +28,11 @@ _SETTINGS = re.compile(
 )
 _MARKDOWN_HIDDEN = re.compile(
     r"""<!--.*?(?:-->|\Z) | <(?P<tag>code|pre|script|style)\b.*?(?:</(?P=tag)>|\Z) | (?P<ticks>`{1,3})[^`\n]+(?P=ticks)
-      | </?(?:a|b|i|p|br|hr|em|img|div|span|strong|table|tr|td|th|li|ul|ol|center|font|details|summary)(?:\s+\w+=[^<>]*)?/?>
+      | </?(?:a|b|i|p|br|hr|em|img|div|span|strong|table|tr|td|th|li|ul|ol|center|font|details|summary)
+        (?:\s+\w+=[^<>]*)?/?>
       | \]\([^()\s]*[/.\#][a-z][^()\s]*\) | https?://\S+ | \A---\n(?:\w+:[^\n]*\n)(?:[^\n]+\n)*?---\n""",
     re.VERBOSE | re.DOTALL,
 )
-_DEFINITION = re.compile(
-    r"""\\(?P<how>(?:re)?newcommand|providecommand|DeclareMathOperator|DeclareSIUnit|[gex]?def)\*?\s*
-        \{?\s*(?P<name>\\[A-Za-z]+)\s*\}?\s*
-        (?:\[(?P<count>\d)\]\s*(?:\[(?P<default>[^\]]{0,200})\]\s*)?|(?P<slots>(?:\#\d){1,9}))?(?=\{)""",
-    re.VERBOSE,
-)
-_BRACES = re.compile(r"\\.|[{}\[\]]", re.DOTALL)
 
 _LEVELS = {"part": 0, "chapter": 0, "section": 1, "subsection": 2, "subsubsection": 3}
 PROBLEM, ITEM = 7, 8
@@ -49,13 +45,15 @@ _LATEX_BOUNDARY = re.compile(
 )
 _NUMBERED = re.compile(
     rf"""^[ \t>*_-]*(?: (?:{_PROBLEM_WORDS}|Q|ex\.?)[ \t]*(?:№|\#|no\.)?[ \t]*\d
-       | (?P<number>\(?\d{{1,3}}(?:[.)]|(?:\.\d{{1,3}})+\.?(?=[*_ \t]+(?-i:[A-ZĂÂÎȘȚА-Я]\w*[ ,]+[^\W\d_]))))[*_]*[ \t]+\S )""",
+       | (?P<number>\(?\d{{1,3}}(?:[.)]|(?:\.\d{{1,3}})+\.?(?=[*_ \t]+(?-i:[A-ZĂÂÎȘȚА-Я]\w*[ ,]+[^\W\d_]))))
+         [*_]*[ \t]+\S )""",
     re.VERBOSE | re.MULTILINE | re.IGNORECASE,
 )
 _SAME_PROBLEM = re.compile(
     r"\W*(solution|answer|result|working|calculation|step|check|lösung|rezolvare|soluți|rozwiązanie|решение|ответ)",
     re.I,
 )
+_WORKING = re.compile(rf"^[ \t#>*_]*(?:(?:{_PROBLEM_WORDS})[ \t]*\d|steps\b)", re.IGNORECASE | re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -74,7 +72,7 @@ class Markup:
         self.visible = text
         self.boundaries: list[Boundary] = []
         self._definitions: list[tuple[int, str, Macro]] = []
-        self._macros: dict[str, Macro] = {}
+        self._macros = dict(MACROS)
         self._defined = 0
         if self.syntax == "latex":
             self._hide([found.span() for found in _LATEX_HIDDEN.finditer(text) if found["hidden"]])
@@ -122,11 +120,20 @@ class Markup:
             self.visible = "".join(letters)
         self._hide([found.span() for found in _MARKDOWN_HIDDEN.finditer(self.visible)])
         self._hide([found.span() for found in re.finditer(r"(?m)^[ \t]*%.*", self.visible)])
-        self.boundaries += [
-            Boundary(found.start(), PROBLEM) for found in _NUMBERED.finditer(self.visible) if not _is_step(found)
-        ]
         underlined = re.finditer(r"(?m)^[^\W\d_][^=\n]*\n(={3,}|-{3,})[ \t]*$", self.visible)
         self.boundaries += [Boundary(found.start(), 1 if found[1][0] == "=" else 2) for found in underlined]
+        self._numbered()
+
+    def _numbered(self) -> None:
+        """`1.` counts the steps of a problem or a solution. Elsewhere it may count problems, as `Problem 1` does."""
+        headings = sorted(boundary.start for boundary in self.boundaries)
+        openings = [found.start() for found in _WORKING.finditer(self.visible)]
+        for found in _NUMBERED.finditer(self.visible):
+            number, start = found["number"] or "", found.start()
+            if not re.fullmatch(r"\(?\d+[.)]", number):
+                self.boundaries.append(Boundary(start, PROBLEM))
+            elif not number.startswith("(") and _latest(openings, start) < max(0, _latest(headings, start)):
+                self.boundaries.append(Boundary(start, ITEM))
 
     def _is_code(self, content: str, start: int) -> bool:
         """An indented block is code, unless it holds LaTeX or the whole text is indented."""
@@ -138,34 +145,17 @@ class Markup:
                 self.boundaries.append(Boundary(found.start(), ITEM if found[3] else _LEVELS.get(found[1], PROBLEM)))
 
     def _read_macros(self) -> None:
-        text, hidden, at = self.visible, [], 0
-        while found := _DEFINITION.search(text, at):
-            at = self._group_end(found.end())
-            body = scan(text, found.end() + 1, at - 1, tex=True)
-            if wrapper := {"DeclareMathOperator": "\\operatorname", "DeclareSIUnit": "\\si"}.get(found["how"]):
-                body = scan(wrapper, 0, len(wrapper), tex=True) + scan(text, found.end(), at, tex=True)
-            default = None if found["default"] is None else tuple(scan(text, *found.span("default"), tex=True))
-            count = int(found["count"] or len(found["slots"] or "") // 2)
-            self._definitions.append((found.start(), found["name"], Macro(count, tuple(body), default)))
-            hidden.append((found.start(), at))
-        self._hide(hidden)
+        found = list(definitions(self.visible))
+        self._definitions = [(start, name, macro) for start, _, name, macro in found if macro]
+        self._hide([(start, end) for start, end, _, _ in found])
 
     def _arguments_end(self, at: int) -> int:
         """The end of a command's options and its first argument."""
         if self.visible.startswith("[", at):
-            at = self._group_end(at)
-        return self._group_end(at) if self.visible.startswith("{", at) else at
-
-    def _group_end(self, start: int) -> int:
-        """The end of the group that opens at `start`; one that is never closed ends with its line."""
-        opening, depth = self.visible[start], 0
-        for found in _BRACES.finditer(self.visible, start, start + 5000):
-            depth += (found[0] == opening) - (found[0] == {"{": "}", "[": "]"}[opening])
-            if depth == 0:
-                return found.end()
-        return max(start + 1, self.visible.find("\n", start, start + 5000))
+            at = group_end(self.visible, at)
+        return group_end(self.visible, at) if self.visible.startswith("{", at) else at
 
 
-def _is_step(found: re.Match[str]) -> bool:
-    """`(3) x = 2` labels an equation; it does not open a problem."""
-    return (found["number"] or "").startswith("(")
+def _latest(offsets: list[int], before: int) -> int:
+    index = bisect(offsets, before)
+    return offsets[index - 1] if index else -1

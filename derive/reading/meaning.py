@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from typing import Any, Protocol
 
 import sympy as sp
@@ -11,7 +11,7 @@ import sympy as sp
 from derive.quantities.spellings import Unit
 from derive.reading import operations
 from derive.reading.choices import Reading
-from derive.reading.functions import bessel, call_function
+from derive.reading.functions import call_function, special
 from derive.reading.limits import DEEPEST_NESTING, Unreadable
 from derive.reading.names import VECTOR_MARKS
 from derive.reading.operations import NoValue, Quantity
@@ -160,8 +160,8 @@ class Meaning:
                     slope = _derivative(body, variable, sp.Integer(name.count("'")))
                     return Quantity(operations.substituted(slope, variable, arguments[0].expr), loose=True)
         values = [operations.scalar(argument) for argument in arguments]
-        special = bessel(name, values, self.reading)
-        return Quantity(sp.Function(name)(*values) if special is None else special, loose=special is None)
+        known = special(name, values, self.reading)
+        return Quantity(sp.Function(name)(*values) if known is None else known, loose=known is None)
 
     def _operation(self, tree: Node, parts: list[Quantity]) -> Quantity:
         match tree.kind:
@@ -175,7 +175,7 @@ class Meaning:
             case "*":
                 if self._has_vectors and sum(map(_has_vector, tree.args, parts)) > 1:
                     raise NoValue("it has a product of vectors or matrices whose entries are not given")
-                return reduce(operations.multiplied, parts)
+                return reduce(partial(operations.multiplied, cross=tree.text == "×"), parts)
             case "/":
                 return operations.divided(*parts)
             case "^":

@@ -14,13 +14,15 @@ from derive.reading.vocabulary import FUNCTIONS, words
 # Bare spellings that nobody writes as a product of symbols.
 _PLAIN_UNIT = re.compile(
     r"""[TGMkmμunpf]?(Hz|HZ|hz|Ω|[oO]hms?|Wb|eV|Pa|mol|rad|Np|sec|Wh|VA) | [kmμunp][VAWJNFHSCT] | [MG][WVJN]
-      | [kcmμun]m | [mμun]s | ps | kg | k?Nm | K(Hz|Ω|W|V) | dB\w* | deg | min | rpm | mil | ft | lb | hr | °C? | % | ℃
-      | [Ѐ-ӿÅ]+ | [a-zA-Z]{4,} | atm | bar | ppm | day | mAh | mL | cal | amp""",
+      | [kcmμun]m | [mμun]s | ps | kg | k?Nm | K(Hz|Ω|W|V) | dB\w* | deg | min | rpm | mil | ft | lb | hr
+      | °[CF]? | % | ℃ | [Ѐ-ӿÅ]+ | [a-zA-Z]{4,} | atm | bar | ppm | day | mAh | mL | cal | amp
+      | mph | kph | psi | ksi | lbf | hp | rev | hrs | bit | bps | gal | kcal""",
     re.VERBOSE,
 )
 _MAYBE_UNIT = words("m s A V W J N F H K C T S g h L l in mg ml dm pm Vs As Ws Ah mi")
 _USUALLY_SYMBOLS = words("F H K C T S N g h L l mg ml dm pm in mi As")
 _FACTORS = words("m s A V W J N F H K C T Ω h g")
+_BARE_PREFIXES = {"G": 9, "M": 6, "k": 3, "μ": -6, "u": -6, "n": -9, "p": -12}
 _LARGEST_POWER = 24
 _OPERAND_STARTS = ("(", "\\frac", "√")
 
@@ -66,6 +68,18 @@ def read_unit(cursor: Cursor, *, after_number: bool, decimal: bool = False) -> S
     if spelt is None:
         cursor.at = start
     return spelt
+
+
+def bare_prefix(cursor: Cursor) -> int:
+    """The power of ten of the prefix in `4.7k` or `10μ`, which the cursor then passes; else 0."""
+    token, context = cursor.peek(), cursor.context
+    is_alone = cursor.peek(1).kind not in ("word", "number") and cursor.peek(1).text not in ("_", "^", "(", "'")
+    if token.text not in _BARE_PREFIXES or not is_alone or context.identities or not context.surveyed:
+        return 0
+    is_usual = token.upright and token.text == "k" and "k" not in context.values
+    if not cursor.reading.choose("a lone k, M or μ is a prefix", "a lone k, M or μ is a symbol", first=is_usual):
+        return 0
+    return _BARE_PREFIXES[cursor.next().text]
 
 
 def _is_believable(cursor: Cursor, start: int, spelt: Spelt, decimal: bool) -> bool:
@@ -117,7 +131,8 @@ class _UnitReader:
             return not (word.text in FUNCTIONS and word.text not in ("sec", "min"))
         if total is _ONE and sign.gap < SPACE and cursor.tokens[start - 1].text != "1":
             return False
-        if word.text in ("g", "h", "l", "L") and not (sign.text == "/" and word.gap < SPACE):
+        divides = sign.text == "/" or (has_sign and cursor.sees(word.text, "^", "{", "-"))
+        if word.text in ("g", "h", "l", "L") and not (divides and word.gap < SPACE):
             return False
         is_symbol = word.text in cursor.context.values or word.text in cursor.context.bare
         is_tight = has_sign and word.gap < SPACE
@@ -133,8 +148,9 @@ class _UnitReader:
             return None
         if cursor.take("\\frac"):
             above, below = self.enclosed("{", "}", depth), self.enclosed("{", "}", depth)
-            is_unit = above and below and not above.guessed and not below.guessed and below is not _ONE
-            return above.times(below, "/") if above and below and is_unit else None
+            if not above or not below or below is _ONE or (above is _ONE and below.guessed):
+                return None
+            return replace(above.times(below, "/"), guessed=above.guessed and below.guessed)
         if cursor.peek().text in ("(", "{", "["):
             opening = cursor.peek().text
             spelt = self.enclosed(opening, {"(": ")", "{": "}", "[": "]"}[opening], depth)
@@ -169,7 +185,10 @@ class _UnitReader:
             return None
         following = cursor.peek()
         is_glued = following.kind == "word" and (following.gap <= BLANK or (following.tex and text == "°"))
-        is_prefix = text in ("μ", "°") or following.text == "Ω" or (text == "dB" and following.text == "μ")
+        if text == "dB" and cursor.sees("μ", "V"):
+            cursor.at += 2
+            text = "dBμV"
+        is_prefix = text in ("μ", "°") or following.text == "Ω"
         if is_glued and is_prefix and lookup(text + following.text):
             text, upright = text + cursor.next().text, upright or following.upright
         unit = unit_of(text)
@@ -186,13 +205,15 @@ class _UnitReader:
 
     def starts_argument(self) -> bool:
         following = self.cursor.peek()
+        if following.kind == "number" and self.cursor.peek(1).text in ("s", "sec"):  # 2 min 20 s
+            return False
         is_operand = following.kind in ("word", "number") or following.text in (*_OPERAND_STARTS, "_")
         return is_operand or (following.text == "^" and self.cursor.peek(2).text != "-" != self.cursor.peek(1).text)
 
     def power(self) -> Fraction | None:
         """The exponent that follows, 1 if there is none, or None if it is not a small number."""
         cursor = self.cursor
-        if cursor.peek().text in ("2", "3") and cursor.peek().gap == TIGHT and not cursor.peek().tex:
+        if cursor.peek().text in ("2", "3", "4") and cursor.peek().gap == TIGHT and not cursor.peek().tex:
             return Fraction(cursor.next().text)
         if not cursor.take("^"):
             return Fraction(1)

@@ -2,7 +2,7 @@
 
 import re
 
-from derive.reading.cursor import Cursor
+from derive.reading.cursor import Context, Cursor
 from derive.reading.scanner import TIGHT
 from derive.reading.vocabulary import FUNCTIONS, GREEK_NAMES, NEED_BRACKETS, words
 
@@ -64,11 +64,14 @@ def read_stem(cursor: Cursor) -> str:
         cursor.split()
     token = cursor.next()
     stem = token.text if token.tex and not token.upright else GREEK_NAMES.get(token.text, token.text)
-    following = cursor.peek()
+    following, context = cursor.peek(), cursor.context
+    is_word = following.kind == "word" and following.gap == TIGHT and not following.tex and not context.identities
+    if is_word and (stem + following.text == context.head or stem + following.text in context.values):
+        return stem + cursor.next().text
     if stem == "Δ" and following.kind == "word" and not function_here(cursor):
         with cursor.deeper():
             return stem + read_stem(cursor)
-    is_constant = stem in ("i", "j", "π") and f"{stem}_{following.text}" not in cursor.context.values
+    is_constant = stem in ("i", "j", "π") and f"{stem}_{following.text}" not in context.values
     if not token.tex and following.kind == "number" and following.gap == TIGHT and not is_constant:
         cursor.split(len(re.split(r"\D", following.text)[0]) or 1)
         stem += "_" + cursor.next().text
@@ -92,7 +95,20 @@ def _is_one_name(cursor: Cursor) -> bool:
         return (
             word == context.head and not is_spelt_out and not context.identities and not re.match("[ij].$|.[ij]$", word)
         )
-    return word in GREEK_NAMES or word in ("oo", "inf") or not (is_spelt_out or re.fullmatch("j[A-Z]{1,2}", word))
+    if word in GREEK_NAMES or word in ("oo", "inf") or (word == context.head and _is_new_name(word, context)):
+        return True
+    is_in_chain = set(word) <= context.letters | set("ij")
+    if (is_spelt_out and (is_in_chain or not context.stars)) or re.fullmatch("j[A-Z]{1,2}", word):
+        return False
+    may_multiply = is_spelt_out or (
+        len(word) <= 4 and not token.upright and word != context.head and not word.istitle()
+    )
+    return not may_multiply or cursor.reading.choose("a short word is one name", "a short word is a product")
+
+
+def _is_new_name(head: str, context: Context) -> bool:
+    """`fc = c/(2a)` names a cutoff, while `ab = b*a` has the same letters on both sides."""
+    return not context.identities and not set(head) <= context.letters
 
 
 def read_index(cursor: Cursor) -> str:

@@ -10,7 +10,7 @@ import sympy as sp
 from derive.errors import EvaluationError
 from derive.numeric.balls import enclose
 from derive.quantities.dimensions import DIMENSIONLESS, Dimension
-from derive.quantities.spellings import Unit
+from derive.quantities.spellings import PLAIN, TURNS, Unit, decibels_a_decade
 from derive.reading.choices import Reading
 from derive.reading.limits import LARGEST_MAGNITUDE, Unreadable
 from derive.reading.tree import Measure
@@ -19,6 +19,9 @@ DB_PER_NEPER = 20 / sp.log(10)
 DEGREES_AS_RADIANS = "degrees were taken for radians"
 CELSIUS_IS_DIFFERENCE = "°C is a difference of temperatures"
 UNITS_IGNORED = "the units were left out"
+_PERCENT = PLAIN["%"]
+_PERCENTAGES = ("the percentage is of the term before it", "the percentage is a term of its own")
+_MOST_DERIVATIVES = 4
 _EXACT_BITS = 40_000
 _LARGEST_BITS = LARGEST_MAGNITUDE * 10 // 3
 
@@ -57,7 +60,9 @@ class Quantity:
         """A level as the power that it stands for."""
         if self.kind != "level":
             return self
-        return replace(self, expr=power(sp.Integer(10), self.expr / 10), kind="", unit=None)
+        return replace(
+            self, expr=power(sp.Integer(10), self.expr / decibels_a_decade(self.dimension)), kind="", unit=None
+        )
 
 
 def scalar(quantity: Quantity) -> Any:
@@ -73,17 +78,19 @@ def measured(number: Quantity, measure: Measure, reading: Reading) -> Quantity:
     value = in_si(number.expr, unit)
     if unit.offset and not reading.choose("°C is a temperature", CELSIUS_IS_DIFFERENCE):
         value, unit = value - unit.offset, replace(unit, offset=sp.S.Zero)
-    if measure.text == "rpm" and not reading.choose("rpm counts turns", "rpm is 2π rad a minute"):
+    is_turning = measure.text.partition("/")[0] in TURNS
+    if is_turning and not reading.choose("a turn counts as 1", "a turn is 2π rad"):
         value, unit = value * 2 * sp.pi, unit.times(2 * sp.pi)
     if number.dimension is not None:
         both = multiplied(number, Quantity(unit.scale, unit.dimension, unit.kind))
         return replace(both, kind=unit.kind or both.kind, loose=both.loose or number.dimension != DIMENSIONLESS)
-    return Quantity(value, unit.dimension, unit.kind, number.is_symbolic, unit, measure.guessed)
+    is_density = unit.kind == "level" and "/" in measure.text  # A bandwidth in decibels turns dBm/Hz into dBm.
+    return Quantity(value, unit.dimension, unit.kind, number.is_symbolic or is_density, unit, measure.guessed)
 
 
 def in_si(number: Any, unit: Unit) -> Any:
     if unit.kind == "level":
-        return number + 10 * round(math.log10(unit.scale))
+        return number + decibels_a_decade(unit.dimension) * round(math.log10(unit.scale))
     return number * unit.scale + unit.offset if unit.offset else number * unit.scale
 
 
@@ -99,6 +106,8 @@ def added(terms: list[Quantity], reading: Reading) -> Quantity:
     if not with_units:
         return Quantity(_total(terms), loose=loose, unknown_unit=terms[-1].unknown_unit)
     last = with_units[-1]
+    if _is_markup(terms) and reading.choose(*_PERCENTAGES, first=terms[0].dimension is not None):
+        return multiplied(terms[0], Quantity(1 + last.expr))
     if len(with_units) < len(terms) and last.unit and last.unit.scale != 1 and not any(t.is_symbolic for t in terms):
         # In 3 + 4 cm the unit is written once for both; in 1 + 5 % it is not.
         is_shared = terms[-1] is last and (last.dimension != DIMENSIONLESS or last.kind == "angle")
@@ -117,6 +126,11 @@ def added(terms: list[Quantity], reading: Reading) -> Quantity:
     unit = last.unit if len({term.unit for term in with_units}) == 1 else None
     kind = "dB" if "dB" in kinds else max(kinds)
     return Quantity(_total(terms), last.dimension, kind, loose, unit, any(term.guessed for term in terms))
+
+
+def _is_markup(terms: list[Quantity]) -> bool:
+    """A sum such as `80 - 25 %`."""
+    return [term.unit == _PERCENT for term in terms] == [False, True] and terms[0].expr != 1
 
 
 def _total(terms: list[Quantity]) -> Any:
@@ -138,19 +152,26 @@ def _added_levels(terms: list[Quantity]) -> Quantity:
     raise NoValue("these levels cannot be combined")
 
 
-def multiplied(left: Quantity, right: Quantity) -> Quantity:
+def multiplied(left: Quantity, right: Quantity, *, cross: bool = False) -> Quantity:
     left, right = left.linear, right.linear
-    if left.expr.is_Matrix and right.expr.is_Matrix and left.expr.cols != right.expr.rows:
-        raise NoValue("it multiplies matrices whose shapes do not fit")
     has_unit = [each for each in (left, right) if each.dimension is not None]
     dimension = (left.dimension or DIMENSIONLESS) * (right.dimension or DIMENSIONLESS) if has_unit else None
     kind = next((kind for kind in ("dB", "Np", "angle") if kind in (left.kind, right.kind)), "")
     unit = has_unit[0].unit if len(has_unit) == 1 else None
-    value = left.expr * right.expr
+    value = _product(left.expr, right.expr, cross=cross)
     if value.is_Rational and max(abs(value.p), value.q).bit_length() > 3 * _LARGEST_BITS:
         raise _too_large()
     unknown = left.unknown_unit or right.unknown_unit
     return Quantity(value, dimension, kind, left.loose or right.loose, unit, left.guessed or right.guessed, unknown)
+
+
+def _product(left: Any, right: Any, *, cross: bool) -> Any:
+    """Two vectors of one shape have a dot product, or a `cross` product."""
+    if not (left.is_Matrix and right.is_Matrix) or left.cols == right.rows:
+        return left * right
+    if left.shape != right.shape or 1 not in left.shape or (cross and len(left) != 3):
+        raise NoValue("it multiplies matrices whose shapes do not fit")
+    return left.cross(right) if cross else left.dot(right)
 
 
 def divided(above: Quantity, below: Quantity) -> Quantity:
@@ -206,9 +227,10 @@ def power(base: Any, exponent: Any) -> Any:
         and exponent.is_number
         and (logarithm := magnitude(exponent * sp.log(base, evaluate=False), real=True))
     ):
-        if logarithm > LARGEST_MAGNITUDE * 2.31:
-            raise _too_large()
-    elif size > LARGEST_MAGNITUDE:
+        is_too_large = logarithm > LARGEST_MAGNITUDE * 2.31
+    else:
+        is_too_large = size > LARGEST_MAGNITUDE
+    if is_too_large:
         raise _too_large()
     bits = sum(abs(part.p).bit_length() + part.q.bit_length() for part in base.atoms(sp.Rational))
     work = max((max(abs(part.p), part.q) for part in exponent.atoms(sp.Rational)), default=1)
@@ -238,4 +260,9 @@ def substituted(body: Any, variable: sp.Symbol, point: Any) -> Any:
         return body
     if point.is_infinite:
         return sp.Limit(body, variable, point)
-    return sp.Subs(body, variable, point)
+    if point.is_number:
+        return sp.Subs(body, variable, point)
+    # sympy tells one Subs from another by the text of its point, so a symbol there could never take an assumption.
+    if sum(each.derivative_count for each in body.atoms(sp.Derivative)) > _MOST_DERIVATIVES or body.has(sp.Subs):
+        raise NoValue("it has too many derivatives or bars to be evaluated at a symbol")
+    return body.replace(lambda part: part.is_Derivative, lambda part: part.doit(deep=False)).subs(variable, point)

@@ -15,6 +15,7 @@ from derive.reading.vocabulary import CLAIMS, COMPARISONS, words
 
 _FUNCTION_LETTERS = words("f g h F G u δ Γ")
 _ENCLOSING = {"⌊": "floor", "⌈": "ceil"}
+_IN_EVENTS = CLAIMS | COMPARISONS | words("→ ∩ ∪")
 _INFINITIES = ("oo", "inf", "infinity")
 
 
@@ -76,14 +77,20 @@ class _Parser(Applications):
                 return self.matrix()
             case "∞":
                 return Node("constant", text=self.next().text)
-            case "∠":
-                self.next()
-                return call("arg", self.factor())
+            case "∠" | "△":
+                return self.figure()
             case "…" | "?":
                 return opaque(f"what '{self.next().text}' stands for")
             case "∇" | "∂":
                 return self.operator()
         raise self.surprise("a value")
+
+    def figure(self) -> Node:
+        """`∠ABC` and `△ABC` are names, and `∠Z` is the argument of Z."""
+        sign = self.next().text
+        if sign == "△" or re.fullmatch("[A-Z]{3}", self.peek().text):
+            return Node("name", text=sign + (self.next().text if self.peek().kind == "word" else ""))
+        return call("arg", self.factor())
 
     def recurring(self, number: Number) -> Node:
         """`0.1\\overline{6}`."""
@@ -130,10 +137,23 @@ class _Parser(Applications):
         is_pair = len(group) == 3 and "," in group[1].text and self.context.pairs and not self.sees("{")
         if is_pair and self.peek(3).text != "^" and self.reading.choose("(a,b) is a pair", "(a,b) is a number"):
             return opaque(f"the pair {self.spell_group()}")
+        if [token.text for token in group[:2] + group[-2:]] == list("[[]]") and any("," in t.text for t in group):
+            return self.nested_lists()
         items = self.bracketed()
         if len(items) > 1:
             return opaque("a list or a vector", *items)
         return items[0] if group[0].text == "{" and items[0].kind != "+" else Node("()", (items[0],))
+
+    def nested_lists(self) -> Node:
+        """`[[1, 2], [3, 4]]`."""
+        start = self.next()
+        rows = [Node("row", tuple(self.arguments_of("")))]
+        while self.take(","):
+            if not self.sees("["):
+                raise self.surprise("a row")
+            rows.append(Node("row", tuple(self.arguments_of(""))))
+        self.expect("]")
+        return _matrix(rows, start.start)
 
     def modulus(self) -> Node:
         bar = self.next().text
@@ -141,7 +161,7 @@ class _Parser(Applications):
         inside = self.sum()
         self.bars -= 1
         self.expect(bar)
-        return call("abs", inside) if bar == "|" else opaque("a norm", inside)
+        return call("abs" if bar == "|" else "norm", inside)
 
     def operator(self) -> Node:
         sign = self.next().text
@@ -168,11 +188,7 @@ class _Parser(Applications):
                 self.expect("\\\\")
         self.next()
         self.bars = outer
-        if any(node.kind == "opaque" for row in rows for node in row.args):
-            return opaque("a matrix with entries left out", *rows)
-        if len({len(row.args) for row in rows}) != 1 or max(len(rows), len(rows[0].args)) > LARGEST_MATRIX:
-            raise Unreadable(f"a matrix needs rows of one length, and at most {LARGEST_MATRIX} each way", start.start)
-        matrix = Node("matrix", tuple(rows))
+        matrix = _matrix(rows, start.start)
         return call("det", matrix) if style == "vmatrix" else matrix
 
     def variable(self) -> Node:
@@ -217,6 +233,8 @@ class _Parser(Applications):
             else:
                 break
         text = joined(stem, index, labels)
+        if text.upper() == "PI" and self.take("(", ")"):
+            text = "π"
         base = self.called(text) if self.at_call(text) else self.meant(text, upright=first.upright)
         if raised is None:
             return base
@@ -244,10 +262,14 @@ class _Parser(Applications):
     def at_call(self, name: str) -> bool:
         """Whether the bracket after a name holds its arguments, and is not a factor."""
         context = self.context
+        if self.sees("[") and self.peek().gap < SPACE and name not in context.bare and name not in context.values:
+            index = "".join(token.text for token in self.group()[1:-1])
+            return name == "E" or bool(re.fullmatch(r"\d+|[ijkmn]([-+]\d+)?", index))  # a mean, or a sample
         if not self.sees("(") or name in ("π", "e") or (name in ("i", "j") and self.peek(1).text != "t"):
             return False
         inside = [token.text for token in self.group()[1:-1]]
-        if not context.surveyed or name in context.functions or ("=" in inside and "_" not in inside):
+        is_event = ("_" not in inside and not _IN_EVENTS.isdisjoint(inside)) or _is_conditional(self.group())
+        if not context.surveyed or name in context.functions or is_event:
             return True
         if re.fullmatch(r"J_\w", name) and name not in context.bare and name not in context.values:
             return True
@@ -267,10 +289,18 @@ class _Parser(Applications):
 
     def called(self, name: str) -> Node:
         group = self.group()
-        if any(token.text in CLAIMS | COMPARISONS | {"→"} for token in group) or _is_conditional(group):
+        if any(token.text in _IN_EVENTS for token in group) or _is_conditional(group):
             return Node("name", text=name + self.spell_group())
         is_decimal = len(group) == 3 and not self.context.pairs and group[1].gap == TIGHT
         return Node("apply", tuple(self.bracketed() if is_decimal else self.arguments_of("")), name)
+
+
+def _matrix(rows: list[Node], at: int) -> Node:
+    if any(node.kind == "opaque" for row in rows for node in row.args):
+        return opaque("a matrix with entries left out", *rows)
+    if len({len(row.args) for row in rows}) != 1 or max(len(rows), len(rows[0].args)) > LARGEST_MATRIX:
+        raise Unreadable(f"a matrix needs rows of one length, and at most {LARGEST_MATRIX} each way", at)
+    return Node("matrix", tuple(rows))
 
 
 def _has_script(group: list[Token]) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from derive.quantities.units import lookup
+from derive.reading.measures import unit_of
 from derive.reading.vocabulary import CONNECTIVES, FUNCTIONS, GREEK_NAMES, NEED_BRACKETS, words
 
 _CHUNK = re.compile(r"(?:[^\s~]|(?<!\S)~(?![^\s=\d])|(?<=\s)~)+|\n")
@@ -19,9 +19,10 @@ _STYLE = re.compile(r"\\(?:text(?:bf|it|sc)|emph|item|par|noindent|newline|hline
 _WORD = re.compile(r"(?<!\\)(?<![^\W\d_])[^\W\d_]+")
 _SMALL_WORDS = words("a A I i o O w z u y e à in as at am us pm Am As Pa")
 _HALF_SAID = words(
-    """of times plus minus by over mod modulo from than squared cubed twice half root percent thousand million billion
-    dozen divided multiplied base choose factorial point"""
+    """of times plus minus by over modulo remainder from than squared cubed twice half root percent thousand million
+    billion dozen divided multiplied base choose factorial point"""
 )
+_NO_LABELS = CONNECTIVES | words("which that to in on the a an of from by was are as exactly approximately")
 
 
 @dataclass(frozen=True)
@@ -43,12 +44,13 @@ class Piece:
 
 @dataclass(frozen=True)
 class Passage:
-    """The pieces of one formula, such as `$l_z$`, `=`, `120` and `mm`."""
+    """The pieces of one formula, such as `$l_z$`, `=`, `120` and `mm`. `label` is a word after it, perhaps a unit."""
 
     pieces: tuple[Piece, ...]
     inline: bool = False
     in_prose: bool = False
     doubtful: bool = False
+    label: str = ""
 
     @property
     def start(self) -> int:
@@ -146,8 +148,11 @@ class _Line:
         source = self.text[run[0].start : run[-1].end]
         if not any(piece.delimited for piece in run) and re.search(r"\\[a-zA-Z]{2}", source):
             run = [Piece(run[0].start, run[-1].end, run[0].start, run[-1].end, tex=True)]
-        inline = any(_WORD.search(chunk) for chunk in (before, after))
-        yield Passage(self._spaced(run), inline, not all(piece.delimited for piece in run), doubtful)
+        inline = any(_WORD.search(chunk) for chunk in (*self.chunks[max(0, first - 2) : first], after))
+        label = after.rstrip(".,;:)")
+        is_label = is_open and label.isalpha() and label.lower() not in _NO_LABELS and len(label) > 1
+        in_prose = not all(piece.delimited for piece in run)
+        yield Passage(self._spaced(run), inline, in_prose, doubtful, label * is_label)
 
     def _spaced(self, run: list[Piece]) -> tuple[Piece, ...]:
         """Two or more blanks part two statements, or a statement and its number."""
@@ -223,11 +228,21 @@ class _Line:
         ends_clause = (
             chunk != self.chunks[index] or index + 1 == len(self.chunks) or _STARTS_OPEN.match(self.chunks[index + 1])
         )
-        is_word = chunk in _SMALL_WORDS - {"A", "Pa"} or chunk in ("с", "к")
+        is_word = chunk.lstrip("(") in _SMALL_WORDS - {"A", "Pa"} or chunk in ("с", "к")
         spoken = _WORD.findall(chunk)
-        return (all(map(lookup, spoken)) and bool(spoken or chunk in "%°") and bool(chunk)) and bool(
+        return (all(map(unit_of, spoken)) and bool(spoken or chunk in "%°") and bool(chunk)) and bool(
             ends_clause or not is_word
         )
+
+    def _is_infix_word(self, index: int) -> bool:
+        """The `mod` of `7 mod 3`, the `per` of `km per hour`, and the first word of `5 cells + 3 cells`."""
+        if not 0 < index < len(self.chunks) - 1:
+            return False
+        before, word, after = self.chunks[index - 1 : index + 2]
+        if word == "per":
+            return all(word and unit_of(word) for word in (before, after.rstrip(".,;:)")))
+        is_term = after in ("+", "*", "/", "×", "·", "=") and word not in _HALF_SAID | _NO_LABELS
+        return before[-1].isdigit() and (word == "mod" or (is_term and word.islower()))
 
     def _is_prose(self, index: int) -> bool:
         chunk = self.chunks[index]
@@ -240,6 +255,8 @@ class _Line:
             )
         if word.lower() in CONNECTIVES:
             return True
+        if self._is_infix_word(index) or (self._is_infix_word(index - 1) and self.chunks[index - 1] == "per"):
+            return False
         if index and re.search(r"[\d)⁰¹²³⁴-⁹]$", self.chunks[index - 1]) and self._is_unit(index):
             return False
         if word in GREEK_NAMES or (word in FUNCTIONS and word not in NEED_BRACKETS) or re.fullmatch("d[a-zθ]", word):

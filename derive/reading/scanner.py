@@ -88,6 +88,8 @@ def expand(tokens: list[Token], macros: dict[str, Macro]) -> list[Token]:
         if macro is None:
             done.append(call)
             continue
+        if macro.parameters and pending and pending[-1].text == "*":
+            pending.pop()  # The starred form only changes the size of its brackets.
         arguments = []
         if macro.default is not None:
             option = take_option(pending)

@@ -25,12 +25,14 @@ class Statement:
     """`signs[n]` stands between `sides[n]` and `sides[n + 1]`. An empty first side continues the chain before.
 
     `arrow` is the ⇒ that introduces it. `qualified` says that words, a condition or more values come after it.
+    `cut` marks one that words part from a bare value, as in `20 % of 50 = 10`, so that it may be half a formula.
     """
 
     sides: list[list[Token]] = field(default_factory=lambda: [[]])
     signs: list[Token] = field(default_factory=list)
     arrow: str = ""
     qualified: bool = False
+    cut: bool = False
 
     @property
     def is_empty(self) -> bool:
@@ -67,8 +69,12 @@ def split_statements(tokens: list[Token]) -> list[Statement]:
             statements.append(Statement(arrow=text))
         elif token.kind == "text" or text in (",", ";", "\\\\", "&", "∀", ".") or _is_colon(tokens, index, current):
             current.qualified |= text == "∀" or _first_word(token) in CONDITIONS
+            is_word = token.kind == "text" and token.gap < WIDE and not text.endswith(":")
+            cuts = is_word and _first_word(token) not in CONNECTIVES
+            is_before_number = any(following.kind == "number" for following in tokens[index + 1 : index + 2])
+            current.cut |= cuts and is_before_number and len(text.split()) == 1
             if not current.is_empty:
-                statements.append(Statement())
+                statements.append(Statement(cut=cuts and not current.signs))
         else:
             side.append(token)
     return _tidied(statements)
@@ -90,7 +96,7 @@ def _tidied(statements: list[Statement]) -> list[Statement]:
 
 def _without_label(side: list[Token]) -> list[Token]:
     """Drop an equation number that is set apart, and a dash or a question mark that ends the sentence."""
-    if start := _aside(side):
+    if start := _aside(side) or _operation_note(side):
         return _without_label(side[:start])
     for start in range(max(0, len(side) - 6), len(side)):
         label = "".join(token.text for token in side[start:])
@@ -98,6 +104,18 @@ def _without_label(side: list[Token]) -> list[Token]:
         if apart and _EQUATION_NUMBER.fullmatch(label) and (start > 0 or side[0].gap == WIDE):
             return _without_label(side[:start])
     return side[:-1] if len(side) > 1 and side[-1].text == "-" and side[-1].gap == WIDE else side
+
+
+def _operation_note(side: list[Token]) -> int:
+    """Where a note of what is done to both sides starts, as in `2x = 4 | :2`; else 0."""
+    bars = [index for index, token in enumerate(side[:-1]) if token.text in ("|", "/") and token.gap >= SPACE]
+    start = bars[-1] if bars else 0
+    is_apart = bool(start) and (side[start].text == "|" or side[start].gap == WIDE)
+    operators = ("*", "×", ":", "÷", *"+-/√" * is_apart)
+    is_unpaired = sum(token.text == "|" for token in side[:start]) % 2 == 0 and all(
+        token.text != "|" for token in side[start + 1 :]
+    )
+    return start if start and is_unpaired and side[start + 1].text in operators else 0
 
 
 def _aside(side: list[Token]) -> int:
@@ -110,9 +128,16 @@ def _aside(side: list[Token]) -> int:
             is_remark = any(token.kind == "text" or token.text in _RELATIONS for token in inside)
             is_remark &= not any(token.text in ("∑", "∏", "|", "lim", "\\begin") for token in inside)
             is_share = bool(inside) and inside[-1].text == "%" and side[start - 1].kind == "number"
+            is_share |= _is_measure(inside) and not any(token.text in OPERATORS - {"-"} for token in side[:start])
             is_apart = side[start].gap >= SPACE and _ends_operand(side[:start])
             return start if is_apart and (is_remark or is_share) else 0
     return 0
+
+
+def _is_measure(tokens: list[Token]) -> bool:
+    """A number and a word, as in `(13.4 dB)`."""
+    unsigned = [token for token in tokens if token.text not in ("+", "-")]
+    return [token.kind for token in unsigned] == ["number", "word"] and unsigned[1].gap >= SPACE
 
 
 def _pairs(tokens: list[Token]) -> dict[int, int]:
@@ -142,10 +167,10 @@ def _without_braces(tokens: list[Token]) -> list[Token]:
 
 
 def _is_point(tokens: list[Token], index: int) -> bool:
-    """A point that does not end the sentence, as in `0.\\overline{3}`."""
-    return tokens[index].text == "." and [(each.gap, each.text) for each in tokens[index + 1 : index + 2]] in (
-        [(TIGHT, text)] for text in ("\\bar", "√", "(", "\\frac", "π")
-    )
+    """A point that does not end the sentence, as in `0.\\overline{3}` and `a.b`."""
+    if tokens[index].text != "." or index + 1 == len(tokens) or tokens[index + 1].gap > TIGHT:
+        return False
+    return tokens[index + 1].kind == "word" or tokens[index + 1].text in ("\\bar", "√", "(", "\\frac", "π")
 
 
 def _first_word(token: Token) -> str:
@@ -229,7 +254,8 @@ def _runs_on(before: str, tokens: list[Token], at: int, marks: list[str]) -> boo
     if after in ("+", "-") and "\\\\" in marks:
         # A row that opens with a sign is a new equation if it has its own left side.
         has_claim = any(token.text in CLAIMS for token in tokens[at : _row_end(tokens, at)])
-        return before not in (",", ".", ";") and (not has_claim or (marks[-1] == "&" and tokens[at].gap == WIDE))
+        is_term = after == "+" or not has_claim or (marks[-1] == "&" and tokens[at].gap == WIDE)
+        return is_term and before not in (",", ".", ";")
     return after in OPERATORS
 
 
@@ -254,7 +280,8 @@ def _is_remark(side: list[Token], text: Token, following: list[Token]) -> bool:
     if _first_word(text) in CONNECTIVES:
         return True
     if _ends_operand(side):
-        return not (side[-1].kind == "number" and text.gap < WIDE and text.text.isalpha())
+        is_last = all(token.text in _INFIX or token.text in ",.;&\\\\" for token in following)
+        return not (side[-1].kind == "number" and text.gap < WIDE and text.text[0] not in "(,." and is_last)
     return text.text.endswith(":") or not all(token.text in _INFIX or token.text in ",.\\\\" for token in following)
 
 

@@ -3,9 +3,10 @@
 import re
 import unicodedata
 
-from derive.quantities.units import lookup
 from derive.reading.limits import Unreadable
+from derive.reading.measures import unit_of
 from derive.reading.numerals import join_numbers
+from derive.reading.packages import DERIVATIVES, spelt_derivative
 from derive.reading.scanner import BLANK, SPACE, TIGHT, WIDE, Token, take_argument, take_option
 from derive.reading.siunitx import is_unit_macro, spell_out
 from derive.reading.vocabulary import ACCENTS, CONNECTIVES, FUNCTIONS, LETTERS, SIGNS, VARIANTS, words
@@ -27,12 +28,15 @@ _DROPPED = words(r"\label \tag \phantom \hphantom \vphantom \color \vspace \hspa
 _TRANSPARENT = words(
     r"""\boxed \fbox \mathit \textit \emph \ensuremath \mathop \mathrel \mathbin \mathord \smash \cancel \bcancel
     \xcancel \lefteqn \shoveleft \shoveright \mathnormal \num \underbrace \overbrace \textcolor \colorbox \stackrel
-    \overset \underset \mathclap \mathrlap \mathllap \Aboxed"""
+    \overset \underset \uline \uuline \doubleunderline \hl \framebox \mathclap \mathrlap \mathllap \Aboxed"""
 )
 _FIRST_DROPPED = words(r"\textcolor \colorbox \stackrel \overset \underset")
 _UPRIGHT = words(r"\mathrm \operatorname \mathsf \mathtt \mathup")
 _TEXT = words(r"\text \textrm \textnormal \textup \mbox \hbox \textbf \textsf \texttt \intertext \shortintertext")
-_QUANTITIES = words(r"\SI \qty \complexqty \si \unit \ang \complexnum")
+_QUANTITIES = words(r"\SI \qty \complexqty \si \unit \ang \complexnum \unitfrac")
+_TAKEN = {*SIGNS, *ACCENTS, *LETTERS, *(f"\\{name}" for name in FUNCTIONS)}  # \bar, \psi and \min are no units
+_MONEY = words(r"\$ € £ \euro \pounds \texteuro")
+_MODULES = words("np numpy math cmath sp sympy mp mpmath Math")
 _FRACTIONS = "¼½¾⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿⁱˣ]+")
 _LOWERED = re.compile("[₀-₉ₐₑₒₓₕ-ₜᵢᵣ]+")
@@ -53,12 +57,17 @@ class _Normaliser:
         self.both_forms = both_forms
         self.done: list[Token] = []
         self.gap = TIGHT
+        self.is_one_line = False  # The rows of a multline are one formula.
 
     def run(self) -> list[Token]:
         while self.pending:
             token = self.pending.pop()
             self.gap = max(self.gap, token.gap)
-            if token.kind in ("word", "number", "text"):
+            if token.text in _MODULES and not token.tex and self.skip("."):
+                continue
+            if token.text == "per" and self.done and self.done[-1].kind == "word":
+                self.slash(token)
+            elif token.kind in ("word", "number", "text"):
                 self.emit(token)
             elif not (self.layout(token) or self.wrapper(token) or self.unicode(token)):
                 self.symbol(token)
@@ -67,6 +76,12 @@ class _Normaliser:
     def emit(self, token: Token, kind: str = "", text: str = "") -> None:
         self.done.append(token._replace(kind=kind or token.kind, text=text or token.text, gap=self.gap))
         self.gap = TIGHT
+
+    def slash(self, token: Token) -> None:
+        """`km per hour` is `km/hour`."""
+        self.gap = TIGHT
+        self.emit(token, "sign", "/")
+        self.pending[-1:] = [following._replace(gap=TIGHT) for following in self.pending[-1:]]
 
     def push(self, tokens: list[Token], at: Token) -> None:
         """Read `tokens` next, in braces where they stand for one argument."""
@@ -97,24 +112,26 @@ class _Normaliser:
             self.skip("*")
             if self.pending and self.pending[-1].gap == TIGHT and _is_length(self.pending[:-8:-1]):
                 take_option(self.pending)
-            self.emit(token, "sign")
+            is_signed = bool(self.pending) and self.pending[-1].text in ("+", "-")
+            if not (self.is_one_line and is_signed and self.done and self.done[-1].text not in ("+", "-")):
+                self.emit(token, "sign")
         elif text == "\\not" and self.pending:
             self.emit(self.pending.pop(), "sign", "≠")
         else:
-            return text in _GAPS or text in _SILENT
+            return text in _GAPS or text in _SILENT or text in _MONEY  # A sum of money is a pure number.
         return True
 
     def environment(self, token: Token) -> None:
         name = take_argument(self.pending, token)
         spelling = "".join(part.text for part in name).rstrip("*")
+        self.is_one_line = token.text == "\\begin" and spelling.startswith("multline")
         whole = token._replace(end=name[-1].end + 1 if name else token.end)
         if token.text == "\\begin" and spelling in ("array", "alignat", "alignedat", "IEEEeqnarray"):
             take_option(self.pending)
             take_argument(self.pending, token)
-        elif token.text == "\\begin" and spelling in ("aligned", "gathered"):
-            if [part.text for part in self.pending[:-4:-1]] in (["[", place, "]"] for place in "tbc"):
-                take_option(self.pending)
-        if spelling.endswith("matrix") or spelling.endswith("cases") or spelling == "array":
+        elif token.text == "\\begin" and "".join(part.text for part in self.pending[:-4:-1]) in ("[t]", "[b]", "[c]"):
+            take_option(self.pending)
+        if spelling.endswith(("matrix", "cases", "array")) and not spelling.endswith("eqnarray"):
             self.emit(whole, "sign")
             self.emit(whole, "text", spelling)
 
@@ -134,9 +151,16 @@ class _Normaliser:
             if self.pending:
                 self.pending = [*self.pending[1:], token._replace(kind="sign", text="}")]
             self.pending += reversed(_upright(inside))
+        elif text in DERIVATIVES:
+            self.pending += reversed(spelt_derivative(token, self.pending))
+        elif text in ("\\dd", "\\diff"):
+            self.gap = SPACE
+            self.emit(token._replace(upright=True), "word", "d")
+            if self.pending and self.pending[-1].text == "{":
+                self.pending += reversed(take_argument(self.pending, token))
         elif text in _QUANTITIES:
             self.quantity(token)
-        elif token.kind == "command" and text not in SIGNS and text[1:] not in FUNCTIONS and is_unit_macro(text):
+        elif token.kind == "command" and text not in _TAKEN and is_unit_macro(text):
             run = [token]
             while self.pending and (is_unit_macro(self.pending[-1].text) or self.pending[-1].text == "\\per"):
                 run.append(self.pending.pop())
@@ -149,9 +173,10 @@ class _Normaliser:
 
     def transparent(self, token: Token) -> None:
         take_option(self.pending)
-        if token.text in _FIRST_DROPPED:
-            take_argument(self.pending, token)
+        note = take_argument(self.pending, token) if token.text in _FIRST_DROPPED else []
         inside = take_argument(self.pending, token)
+        if "".join(part.text for part in note) in ("!", "?") and [part.text for part in inside] == ["="]:
+            inside = [inside[0]._replace(text="≟")]
         if token.text == "\\num":
             inside = _siunitx_number(inside)
         if token.text.endswith("brace") and self.pending and self.pending[-1].text in "_^":
@@ -164,7 +189,10 @@ class _Normaliser:
         inside = take_argument(self.pending, token)
         spoken = [part.text for part in inside if part.kind == "word"]
         in_script = bool(self.done) and self.done[-1].text in ("_", "^")
-        is_formula = all(word in FUNCTIONS or lookup(word) or word in "ejd" for word in spoken)
+        is_formula = all(word in FUNCTIONS or unit_of(word) or word in ("e", "j", "d", "per", "mod") for word in spoken)
+        if not is_formula and self.done and self.done[-1].kind == "number" and (length := _leading_unit(inside)):
+            self.pending += reversed([token._replace(start=inside[length].start), *_braced(inside[length:], token)])
+            inside, spoken, is_formula = inside[:length], [], True
         is_remark = "intertext" in token.text or (len(spoken) == 1 and spoken[0] in CONNECTIVES)
         is_name = len(inside) == 1 and inside[0].gap == TIGHT and inside[0].end + 1 >= _next_start(self.pending, inside)
         if in_script or (not is_remark and (is_formula or is_name)):
@@ -175,15 +203,19 @@ class _Normaliser:
             self.emit(token._replace(end=(inside[-1] if inside else closing).end + 1), "text", spelling or " ")
 
     def quantity(self, token: Token) -> None:
-        take_option(self.pending)
-        parts: list[Token] = []
-        if token.text not in ("\\si", "\\unit"):
+        option = take_option(self.pending) or []
+        # The package `units` has the number where siunitx has its options.
+        is_number = any(part.kind == "number" for part in option[:2]) and all(part.text != "=" for part in option)
+        parts = option * is_number
+        if token.text not in ("\\si", "\\unit", "\\unitfrac"):
             number = _siunitx_number(take_argument(self.pending, token))
             parts += _braced(number, token) if any(part.text in ("+", "-", "\\pm") for part in number[1:]) else number
         if token.text == "\\ang":
             parts.append(token._replace(kind="sign", text="°", start=parts[-1].end if parts else token.end))
         elif token.text != "\\complexnum":
             unit = _upright(spell_out(take_argument(self.pending, token)))
+            if token.text == "\\unitfrac":
+                unit += [_like(token, "/"), *_upright(take_argument(self.pending, token))]
             parts += [part._replace(gap=SPACE) for part in unit[:1]] + unit[1:]
         if parts:
             parts[0] = parts[0]._replace(start=token.start)
@@ -214,6 +246,8 @@ class _Normaliser:
             self.emit(token, "word", {"\\varphi": "ϕ", "\\varepsilon": "ϵ", "\\vartheta": "ϑ", "\\varrho": "ϱ"}[text])
         elif text in LETTERS:
             self.emit(token, "word", LETTERS[text])
+        elif text == "\\bmod":
+            self.emit(token._replace(upright=True), "word", "mod")
         elif text in ("ℜ", "ℑ") or (token.kind == "command" and text[1:] in FUNCTIONS and text not in SIGNS):
             self.emit(token._replace(upright=True), "word", text.removeprefix("\\"))
         elif text.isalpha():
@@ -222,7 +256,7 @@ class _Normaliser:
             self.emit(token, "sign", SIGNS.get(text) or ACCENTS[text])
         elif text == "~":
             self.emit(token, "sign", "≈")
-        elif token.kind == "command" and text in ("\\", "\\$", "\\#", "\\&"):
+        elif token.kind == "command" and text in ("\\", "\\#", "\\&"):
             raise Unreadable(f"'{text}' has no meaning in a formula", token.start)
         else:
             self.emit(token)
@@ -240,6 +274,14 @@ def _braced(tokens: list[Token], at: Token) -> list[Token]:
 
 def _upright(tokens: list[Token]) -> list[Token]:
     return [token._replace(upright=True) for token in tokens]
+
+
+def _leading_unit(words: list[Token]) -> int:
+    """How many tokens of `cm from the load` spell a unit."""
+    length = next((index for index, word in enumerate(words) if index and word.gap > TIGHT), 0)
+    spelt = [word.text for word in words[:length] if word.kind == "word"]
+    is_unit = all(unit_of(word) and word not in ("a", "in", "as", "at", "am") for word in spelt)
+    return length if spelt and is_unit and words[length].text not in ("per", "squared", "cubed") else 0
 
 
 def _next_start(pending: list[Token], inside: list[Token]) -> int:

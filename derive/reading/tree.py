@@ -1,7 +1,7 @@
 """Expression trees. Two trees are equal when they are written alike, wherever they stand."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -13,7 +13,8 @@ class Node:
     """One construct. The kinds, with their `args`:
 
     - `name`, `constant`: none; `text` is the name
-    - `+`, `*`, `∥`: the operands; `/`, `^`, `∠`: two; `-`, `±`, `∓`, `()`: one
+    - `+`, `*`, `∥`: the operands, with × in `text` if it may be a cross product;
+      `/`, `^`, `∠`: two; `-`, `±`, `∓`, `()`: one
     - `call`: the arguments of the known function `text`
     - `apply`: the arguments of the writer's own function `text`
     - `indexed`: a bracket with the subscript `text`; `side`: a number approached from the side in `text`
@@ -51,6 +52,9 @@ class Number(Node):
     @property
     def figures(self) -> int:
         return len(str(int(self.value / self.place)))
+
+    def scaled(self, factor: Fraction) -> "Number":
+        return replace(self, value=self.value * factor, place=self.place * factor)
 
 
 @dataclass(frozen=True)

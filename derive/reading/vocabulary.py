@@ -29,9 +29,12 @@ LETTERS = {f"\\{up}{name}": letter for name, letter in GREEK_NAMES.items() for u
 VARIANTS = {"\\varphi": "\\phi", "\\varepsilon": "\\epsilon", "\\vartheta": "\\theta", "\\varrho": "\\rho"}
 
 SIGNS = spelt(
-    r"""- − – ‒ ‐ ‑ －; * · ⋅ ∙ • ∗ \cdot \ast \cdotp \bullet \centerdot \star; × \times \texttimes; / ∕ ⁄ \slash; ÷ \div
-    ^ **; ± \pm +/-; ∓ \mp; ∥ // \parallel; ∠ \angle \measuredangle; ° º ˚ \degree \textdegree; ∘ \circ; % \%
-    | \vert \lvert \rvert \mid ∣; ‖ \| \Vert \lVert \rVert; ⟨ \langle; ⟩ \rangle; ⌊ \lfloor; ⌋ \rfloor; ⌈ \lceil; ⌉ \rceil
+    r"""- − – ‒ ‐ ‑ －; * · ⋅ ∙ • ∗ \cdot \ast \cdotp \bullet \centerdot \star; × \times \texttimes
+    / ∕ ⁄ \slash; ÷ \div; ∩ \cap; ∪ \cup; △ \triangle \bigtriangleup
+    ^ **; ± \pm +/-; ∓ \mp
+    ∥ // \parallel; ∠ \angle \measuredangle \sphericalangle; ° º ˚ \degree \textdegree; ∘ \circ; % \%
+    | \vert \lvert \rvert \mid ∣; ‖ \| \Vert \lVert \rVert; ⟨ \langle; ⟩ \rangle; ⌊ \lfloor; ⌋ \rfloor
+    ⌈ \lceil; ⌉ \rceil
     \{ \lbrace; \} \rbrace; [ \lbrack; ] \rbrack; ' ′ ’ \prime; … ... ⋯ \dots \ldots \cdots \dotsb \dotsc \vdots \ddots
     ∞ \infty; ∂ \partial; ∇ \nabla; √ \sqrt \surd; ∑ \sum; ∏ \prod; ∫ \int; ∬ \iint; ∭ \iiint; ∮ \oint \oiint; _ \_
     \frac \dfrac \tfrac \cfrac \nicefrac \sfrac; \binom \dbinom \tbinom; † \dagger; : \colon; \\ \cr \newline
@@ -40,10 +43,11 @@ SIGNS = spelt(
     < \lt; > \gt; ≤ <= \le \leq \leqslant ⩽; ≥ >= \ge \geq \geqslant ⩾; ≪ << \ll; ≫ >> \gg; ≠ != \ne \neq
     ∼ \sim \lesssim \gtrsim; ∝ \propto; ∈ \in; ∉ \notin; ⊂ \subset \subseteq; ⊥ \perp \bot
     ⇒ => ==> ⟹ \Rightarrow \Longrightarrow \implies; ⇔ <=> ⟺ \Leftrightarrow \Longleftrightarrow \iff \leftrightarrow
-    → -> --> ⟶ \to \rightarrow \longrightarrow; ∴ \therefore; ∀ \forall \exists \land \lor \wedge \vee \because \mapsto"""
+    → -> --> ⟶ \to \rightarrow \longrightarrow; ∴ \therefore
+    ∀ \forall \exists \land \lor \wedge \vee \because \mapsto"""
 )
 CLAIMS = words("= ≈ ≅")
-COMPARISONS = words("< > ≤ ≥ ≪ ≫ ≠ ∼ ∝ ∈ ∉ ⊂ ⊥ ≔")
+COMPARISONS = words("< > ≤ ≥ ≪ ≫ ≠ ≟ ∼ ∝ ∈ ∉ ⊂ ⊥ ≔")
 ARROWS = words("⇒ ⇔ → ∴")
 BRACKETS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "⟨": "⟩", "⌊": "⌋", "⌈": "⌉", "\\begin": "\\end"}
 CLOSERS = frozenset(BRACKETS.values())
@@ -60,16 +64,17 @@ FUNCTIONS = spelt(
     asinh arsinh arcsinh arsh argsh; acosh arcosh arccosh arch argch; atanh artanh arctanh arth argth
     acoth arcoth arccoth arcth; exp; ln; log; lg; sqrt; cbrt; abs; Re re ℜ; Im im ℑ; arg Arg; conj conjugate; sgn sign
     floor; ceil ceiling; max; min; gcd; lcm; binomial; factorial; det; tr; erf; erfc; atan2; besselj; bessely; besseli
-    besselk; diff; integrate int; sum; product; limit; lim"""
+    besselk; pow; sinc; diff; integrate int; sum; product; limit; lim"""
 )
 INVERSES = {name: f"a{name}" for name in words("sin cos tan cot sec csc sinh cosh tanh coth")}
 # These are also ordinary words or products of letters, so they are functions only before a bracket.
 NEED_BRACKETS = words(
     """abs conj conjugate sign floor ceil ceiling max min gcd lcm binomial factorial tr re im diff integrate int sum
-    product limit arch sen"""
+    product limit arch sen pow"""
 )
 CONDITIONS = words(
-    """or for if when at otherwise provided ou pour si oder für wenn sau pentru dacă dla lub gdy или при если для para"""
+    """or for if when at otherwise provided ou pour si oder für wenn sau pentru dacă dla lub gdy или при если для
+    para"""
 )
 CONNECTIVES = CONDITIONS | words(
     """and where with so thus hence then since as but therefore because i.e. gives is et avec donc où soit car und

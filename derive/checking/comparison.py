@@ -1,0 +1,242 @@
+"""One number beside another: do they agree at the digits printed, or once rounded operands are allowed for?"""
+
+import cmath
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+import sympy as sp
+
+from derive.checking.claim import ROUNDING_GAP, Claim
+from derive.checking.conversions import in_unit, ways
+from derive.checking.printed import Printed, coarse_place, decimal_text, printed, rounds_to
+from derive.checking.values import Value, value_of
+from derive.errors import EvaluationError
+from derive.proof.hints import slip
+from derive.proof.judge import judge_equal
+from derive.proof.verdict import Judgement, Verdict
+from derive.quantities.dimensions import DIMENSIONLESS
+from derive.quantities.display import pretty_unit
+from derive.reading.tree import Number
+
+_GUARD_DIGITS = 25
+MOST_OPERANDS = 24
+_LIGHT = Fraction(300_000_000)
+
+
+@dataclass
+class Comparison:
+    """The left side, taken in the way numbered `index`, beside the right."""
+
+    claim: Claim
+    index: int
+    left: Any
+    right: Any
+    note: str
+
+    @cached_property
+    def printed(self) -> Printed | None:
+        return printed(self.claim.right)
+
+    @cached_property
+    def figures(self) -> int:
+        return max(number.figures for number in self.printed.numbers) if self.printed else 6
+
+    def _number(self, expression: Any) -> Value:
+        """In the unit that the right side is printed in."""
+        shown = in_unit(expression, self.claim.values[1].unit)
+        return value_of(shown / sp.pi if self.printed and self.printed.factor else shown, self.figures + _GUARD_DIGITS)
+
+    @cached_property
+    def true(self) -> Value:
+        return self._number(self.left)
+
+    @cached_property
+    def written(self) -> Value:
+        return self._number(self.right)
+
+    @cached_property
+    def gap(self) -> float:
+        return self.true.gap(self.written)
+
+    def agreement(self) -> Judgement | None:
+        if self.gap < 10.0 ** -min(self.figures + 20, 290):
+            exact = Judgement(Verdict.PROVED) if self.left == self.right else judge_equal(self.left, self.right)
+            if exact.holds or not self.printed:
+                return exact if exact.verdict is not Verdict.REFUTED else None
+        if self.printed and self._fits(self.true, Value(Fraction(0))) and not self._is_too_coarse():
+            return Judgement(Verdict.CONFIRMED, self.truth)
+        return None
+
+    def _is_too_coarse(self) -> bool:
+        """`7/2 = 3` and `0.4 = 0` are slips, though the digit is right as far as it goes."""
+        numbers = self.printed.numbers if self.printed else []
+        if self.figures > 1 or self.gap <= ROUNDING_GAP or any(each.decimals for each in numbers):
+            return False
+        if not self.written.size:
+            return True
+        is_exact = not any(number.decimals for number in self.claim.meaning.numbers) and not self.claim.meaning.units
+        return is_exact and not self.claim.approximate
+
+    def _fits(self, true: Value, slack: Value, *, coarse: bool = False) -> bool:
+        """Whether some value within `slack` of `true` prints as the right side."""
+        written, shown = self.written, self.printed or Printed()
+        places = [
+            (coarse_place(each) if coarse else each.place) if each else None for each in (shown.real, shown.imaginary)
+        ]
+        if shown.angle is not None and places[0]:
+            return self._fits_polar(true, slack, places[0], shown)
+        real, imaginary = places[0] or places[1] or Fraction(0), places[1] or places[0] or Fraction(0)
+        parts = ((true.re, written.re, slack.re, real), (true.im, written.im, slack.im, imaginary))
+        # A part that is left out must be small beside the other, and not merely below its last digit.
+        is_complete = all(places) or min(abs(true.re), abs(true.im)) <= ROUNDING_GAP * true.size
+        return is_complete and all(rounds_to(a + max(-room, min(room, b - a)), b, place) for a, b, room, place in parts)
+
+    def _fits_polar(self, true: Value, slack: Value, place: Fraction, shown: Printed) -> bool:
+        assert shown.angle is not None and shown.real is not None
+        if not true.size or not self.written.size or shown.real.figures > 14:
+            return False
+        ratio = true.over(self.written.size) / self.written.over(self.written.size)
+        modulus, room = shown.real.value * Fraction(min(abs(ratio), 1e9)), slack.re + slack.im
+        numbers = [node for node in shown.angle.walk() if isinstance(node, Number)]
+        turn = 1e-13
+        if len(numbers) == 1 and (numbers[0].decimals or all(node.text != "π" for node in shown.angle.walk())):
+            moved = (
+                self.claim.meaning.value(shown.angle).expr / sp.Rational(numbers[0].value)
+                if numbers[0].value
+                else sp.pi / 180
+            )
+            turn = float(value_of(moved).size * numbers[0].place)
+        is_in_phase = abs(cmath.phase(ratio)) < turn + float(room / true.size)
+        nearest = modulus + max(-room, min(room, shown.real.value - modulus))
+        return is_in_phase and (rounds_to(nearest, shown.real.value, place) or abs(abs(ratio) - 1) < 1e-13)
+
+    def rounding(self) -> Judgement | None:
+        is_zero = not self.written.size or not self.true.size
+        if self.gap > ROUNDING_GAP and not is_zero:
+            return None
+        if self.claim.approximate and not is_zero:
+            reason = "≈ allows for it"
+        elif not is_zero and self._fits(self.true, Value(Fraction(0)), coarse=True):
+            reason = "the trailing zeros are not significant"
+        elif self._slack.size and self._is_within(self._slack, is_zero=is_zero):
+            reason = "rounded operands explain it"
+        else:
+            return None
+        return self.excused(reason)
+
+    def excused(self, reason: str) -> Judgement:
+        return Judgement(Verdict.ROUNDING, f"{self.mismatch}; {reason}", values=self.texts)
+
+    def _is_within(self, slack: Value, *, is_zero: bool) -> bool:
+        if not is_zero:
+            return self._fits(self.true, slack, coarse=True)
+        largest = max(abs(number.value) for number in self.claim.meaning.numbers)
+        return (self.true - self.written).size <= min(slack.size, Fraction(ROUNDING_GAP) * largest)
+
+    @cached_property
+    def _slack(self) -> Value:
+        """How far the gap can move if every operand was rounded or cut off at its last digit."""
+        real = imaginary = Fraction(0)
+        for number, place in islice(rounded_operands(self.claim, self.printed), MOST_OPERANDS):
+            with suppress(EvaluationError, IndexError):
+                left, right = self.claim.nudged(number, place)
+                moved = list(ways(self.claim, left, right))[self.index][0]
+                shift = self._number(moved) - self.true
+                if not self.printed:
+                    shift -= self._number(right.expr) - self.written
+                wanted = self.written - self.true
+                # Cutting off only ever lowers an operand, by up to a whole place; rounding goes half a place each way.
+                real += abs(shift.re) / (1 if shift.re * wanted.re > 0 else 2)
+                imaginary += abs(shift.im) / (1 if shift.im * wanted.im > 0 else 2)
+        return Value(real, imaginary)
+
+    @property
+    def is_roughly_right(self) -> bool:
+        return self._fits(self.true, Value(Fraction(0)), coarse=True) and self.gap < 3 * ROUNDING_GAP
+
+    @property
+    def is_rounded_up(self) -> bool:
+        """As a count of things is."""
+        return bool(self.printed) and not self.true.im and self.written == Value(Fraction(math.ceil(self.true.re)))
+
+    @property
+    def half_turns(self) -> int:
+        """How many times π the sides are apart, if that is a whole number."""
+        if self.claim.values[1].dimension not in (None, DIMENSIONLESS):
+            return 0
+        turns = value_of((self.left - self.right) / sp.pi).over(Fraction(1))
+        return round(turns.real) if abs(turns - round(turns.real)) < 0.004 and abs(turns) < 100 else 0
+
+    @property
+    def is_off_by_decades(self) -> bool:
+        if not self.true.size or not self.written.size:
+            return False
+        decades = math.log10(max(abs(self.written.over(self.true.size)) / abs(self.true.over(self.true.size)), 1e-300))
+        return abs(decades - round(decades)) < 0.022
+
+    @property
+    def texts(self) -> tuple[str, str]:
+        digits = (
+            max(self.figures + 2, 4)
+            if self.printed or not self.gap
+            else max(5, min(3 - int(math.log10(min(self.gap, 1))), 30))
+        )
+        return self._text(self.true, digits), self._text(self.written, digits)
+
+    def _text(self, value: Value, digits: int) -> str:
+        right = self.claim.values[1]
+        unit = (
+            self.claim.meaning.units.get(right.unit, "")
+            if right.unit
+            else right.dimension.unit
+            if right.dimension
+            else ""
+        )
+        number = value.text(digits) + "π" * bool(self.printed and self.printed.factor)
+        if self.printed and self.printed.angle and value.size:
+            modulus, phase = cmath.polar(value.over(value.size))
+            number = f"{decimal_text(Fraction(modulus) * value.size, min(digits, 12))}∠{math.degrees(phase):.2f}°"
+        return f"{number}{'' if unit == '°' else ' '}{pretty_unit(unit or right.unknown_unit)}".strip()
+
+    @property
+    def truth(self) -> str:
+        return f"the left side is {self.texts[0]}"
+
+    @property
+    def mismatch(self) -> str:
+        return (
+            f"{self.truth}, not {self.texts[1]}" if self.printed else f"{self.truth}, and the other is {self.texts[1]}"
+        )
+
+    @property
+    def hint(self) -> str:
+        scale = max(self.true.size, self.written.size)
+        scale = Fraction(1) if 1e-150 < scale < 1e150 else scale
+        tolerance = min(0.02, 10.0 ** -min(self.figures - 1, 5))
+        decibels = self.claim.values[1].kind in ("dB", "level") or self.claim.meets("log", "lg")
+        return slip(self.true.over(scale), self.written.over(scale), tolerance, decibels=decibels)
+
+
+def rounded_operands(claim: Claim, result: Printed | None) -> Iterator[tuple[Number, Fraction]]:
+    """Each number that may have been rounded, with the most that it can be off. Small whole numbers are exact."""
+    on_left = set(claim.left.walk())
+    answer = {number for number in result.numbers if number not in on_left} if result and not claim.used else set()
+    numbers = [number for number in claim.meaning.numbers if number not in answer]
+    results = {node for fact in claim.used if fact.working and fact.side.usual for node in fact.side.usual.walk()}
+    is_measured = (
+        bool(claim.meaning.units or claim.units)
+        or (not claim.is_numeric and claim.meets("lg", "ln", "π"))
+        or any(number.decimals for number in numbers)
+    )
+    for number in numbers:
+        is_long = is_measured and number.figures > 2 and number.value % (10 * number.place)
+        if number.value == _LIGHT:
+            yield number, Fraction(500_000)
+        elif (number.decimals and number.value != 0.5) or number in results or is_long:
+            yield number, number.place

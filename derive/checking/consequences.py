@@ -1,0 +1,85 @@
+"""A line set against the chain above it, as the next step in solving an equation."""
+
+import re
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
+
+from derive.checking.chain import Chain
+from derive.checking.claim import Claim, free_names
+from derive.checking.equations import judge_consequence
+from derive.checking.links import GIVEN, Outcome, Pair, best_reading, undecided
+from derive.checking.roles import is_printed, key_of, names_in
+from derive.proof.verdict import Verdict, weakest
+from derive.reading.chains import Side
+from derive.reading.choices import Reading
+from derive.reading.tree import Node
+from derive.reading.vocabulary import CLAIMS
+
+_NUMBERED_ROOT = re.compile(r"(.+)_(\d|1[,/]2|[-+±])")
+
+
+def consequence(chain: Chain, pair: Pair, *, in_earnest: bool) -> Outcome | None:
+    """None where nothing can be said. Only a step that is claimed `in_earnest`, with ⇒, can be refuted."""
+    before, names = chain.before, names_in(pair.left.usual, pair.right.usual)
+    if before is None or not names:
+        return None
+    first = before.outcomes.get(0, GIVEN)
+    if not in_earnest and first.stands and not first.uses:
+        return None
+    premises = [
+        (left, right)
+        for (left, right), sign in zip(pairwise(before.sides), before.signs, strict=True)
+        if sign.text in CLAIMS
+    ]
+    premises = premises[-1:] + [(before.sides[0], before.sides[-1])] * (len(premises) == len(before.signs) > 1)
+    is_datum = len(before.sides) > 1 and key_of(before.sides[0].usual) and is_printed(before.sides[-1].usual)
+    is_next_step = chain.goes_on and len(names) == 1 and not is_datum
+    found = [
+        best_reading(partial(_follows, before, sides, pair, in_earnest=in_earnest or is_next_step))
+        for sides in premises
+        if all(side.usual for side in sides) and [side.usual for side in sides] != [pair.left.usual, pair.right.usual]
+    ]
+    if standing := next((each for each in found if each.stands), None):
+        return standing
+    refuted = next((each for each in found if each.is_refuted), None)
+    if refuted is None or chain.doubtful or before.doubtful or before.qualified:
+        return None
+    if is_datum and pair.left.usual == before.sides[0].usual and is_printed(pair.right.usual):
+        return refuted.doubted("it may be a value chosen from it") if chain.arrow else None
+    return refuted if in_earnest else refuted.doubted("it may be a new equation") if is_next_step else None
+
+
+def solved_name(tree: Node | None) -> str:
+    """The unknown that a side stands for: x for `x` and for its root `x_1`."""
+    name = tree.text if tree and tree.kind == "name" else ""
+    numbered = _NUMBERED_ROOT.fullmatch(name)
+    return numbered[1] if numbered else name
+
+
+def _follows(before: Chain, sides: tuple[Side, Side], pair: Pair, reading: Reading, *, in_earnest: bool) -> Outcome:
+    premise = Claim(sides[0].tree(reading), sides[1].tree(reading), reading)
+    conclusion, names = pair.claim(reading), names_in(premise.left, premise.right)
+    if conclusion.left.text not in names and solved_name(conclusion.left) in names and not key_of(premise.left):
+        conclusion = replace(conclusion, left=Node("name", text=solved_name(conclusion.left)))
+    own = {key_of(conclusion.left), *(key_of(side.usual) for side in before.sides), premise.left}
+    others = {key: fact for key, fact in before.scope.facts.items() if key not in own}
+    attempts = [{}, others] if any(Node("name", text=name) in others for name in names) else [{}]
+    has_signs = any(node.kind in ("±", "∓") for node in conclusion.right.walk())
+    for facts in attempts:
+        claims = [replace(premise, facts=facts), replace(conclusion, facts=facts)]
+        known, asked = (free_names(Node("+", (each.left, each.right)), facts, reading) for each in claims)
+        if not asked <= known:
+            continue
+        found = [
+            judge_consequence(claims[0], replace(claims[1], upper_signs=(upper, upper)), in_earnest=in_earnest)
+            for upper in (True, False)[: 1 + has_signs]
+        ]
+        if not all(found):
+            continue
+        judgement = weakest(each for each in found if each)
+        used = [fact for claim in claims if claim.values for fact in claim.used]
+        is_safe = all(fact.firm for fact in used) and before.scope.ties(names) <= 1 and facts is attempts[-1]
+        if judgement.verdict is not Verdict.REFUTED or is_safe:
+            return Outcome(judgement, tuple(sorted({before.lines[-1], *(fact.line for fact in used)})))
+    return undecided("it does not follow from the equation before it alone")
