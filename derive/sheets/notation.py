@@ -1,16 +1,17 @@
 """The symbols of one derivation, and its formulas and prose set in them."""
 
 import linecache
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
 from typing import Any
 
-from sympy import Basic, Derivative, Expr, Limit, Symbol
+from sympy import Abs, Basic, Derivative, Expr, Function, Limit, Symbol
+from sympy.concrete.expr_with_limits import ExprWithLimits
 
 from derive.model.figures import Plot
 from derive.model.ledger import Ledger
 from derive.model.literals import Measured, expression
-from derive.model.records import Line, Place, Step
+from derive.model.records import Line, Place, Result, Step
 from derive.model.vacuum import CONSTANTS
 from derive.numeric.named import Named
 from derive.numeric.nodes import NthLowest, Root, SystemRoot
@@ -18,12 +19,13 @@ from derive.sheets.maths.arithmetic import opened
 from derive.sheets.maths.names import distinct_symbols, is_wordy, name_latex
 from derive.sheets.maths.order import Order
 from derive.sheets.maths.printer import Printer
-from derive.sheets.maths.prose import Prose, prose
+from derive.sheets.maths.prose import Prose, Setting, prose
 from derive.sheets.maths.style import Style
-from derive.sheets.maths.widths import solid
+from derive.sheets.maths.widths import BREAK, solid, width
 from derive.sheets.outline import Chain
 
 SIGNS = {"=": "=", "≈": r"\approx", "≠": r"\ne", "<": "<", "≤": r"\le", ">": ">", "≥": r"\ge"}
+_MOST_ARGUMENTS = 3
 
 
 class Notation:
@@ -57,12 +59,26 @@ class Notation:
         """A formula for a line of text, with slashes for its fractions."""
         return Printer(self.style).slashed(formula)
 
-    def prose(self, text: str, *, label: bool = False) -> Prose:
-        return prose(text, self.style.symbols, label=label)
+    def inline_chain(self, line: Line) -> str:
+        links = (f" {SIGNS[sign]} {self.inline(term)}" for sign, term in zip(line.signs, line.terms[1:], strict=True))
+        return self.inline(line.terms[0]) + "".join(links)
 
-    def chain(self, line: Line, *, defines: bool = False) -> Chain:
+    def prose(self, text: str, setting: Setting = "text") -> Prose:
+        return prose(text, self.style.symbols, setting)
+
+    def sentence(self, text: str) -> Prose:
+        """Prose that begins with a capital."""
+        parts = self.prose(text)
+        if parts and isinstance(first := parts[0], str) and first.split(" ")[0].rstrip(":,").islower():
+            return (first[0].upper() + first[1:], *parts[1:])
+        return parts
+
+    def fits(self, latex: str) -> bool:
+        return all(width(piece) <= self.room + 1 for piece in latex.split(BREAK))
+
+    def chain(self, line: Line) -> Chain:
         """A line without the terms that have no closed form, and without any that merely repeats the one before."""
-        head = last = Printer(self.style).head(line.terms[0]) if defines else self.formula(line.terms[0])
+        head = last = self.formula(line.terms[0])
         links = []
         for sign, term in zip(line.signs, line.terms[1:], strict=True):
             if has_closed_form(term) and (solid(text := self.formula(term)) != solid(last) or sign != "="):
@@ -111,23 +127,41 @@ def _local_symbols(quantities: list[Named], symbols: Mapping[str, str]) -> dict[
 
 
 def _arguments(d: Ledger, shown: set[Basic]) -> dict[type, list[int]]:
-    """An argument is worth printing if its variable is ever given a value or run over: an amplitude is not."""
+    """A name lists its variables if it is taken at other values, or if the working turns on its only one."""
     named = [part for part in shown if isinstance(part, Named) and part.shown]
-    changed = {
-        (type(each), parameter)
-        for each in named
-        for parameter, argument in zip(each.parameters, each.args, strict=True)
-        if parameter != argument
-    }
+    operations = [part for part in shown if isinstance(part, Derivative | Limit | ExprWithLimits)]
     moving = {symbol for symbol, each in d.declared.items() if each.role == "unknown" or symbol.is_integer}
-    moving |= {parameter for _, parameter in changed}
+    moving |= {old for each in named for old, new in zip(each.parameters, each.args, strict=True) if old != new}
     moving |= {step.figure.over.symbol for step in d.steps if isinstance(step.figure, Plot)}
-    for part in shown:
-        moving.update(part.variables if isinstance(part, Derivative) else getattr(part, "bound_symbols", ()))
-        moving.update(part.args[1:2] if isinstance(part, Limit) else ())
-    called = {each.label for each in named if each.args != each.parameters}
-    places = {type(each): [at for at in range(each.shown) if each.parameters[at] in moving] for each in named}
-    return {kind: kept if kind.label in called or len(kept) == 1 else [] for kind, kept in places.items()}
+    for part in operations:
+        moving.update(part.args[1:2] if isinstance(part, Limit) else part.variables)
+
+    called = _labels(each for each in named if each.args != each.parameters)
+    worked = _labels(part for each in operations for part in shown_parts(each))
+    worked |= _labels(part for step in d.steps if step.kind in ("solve", "root") for part in parts_of(step))
+    # Nobody writes cos(θ₂(θ)).
+    functions = (each for each in shown if isinstance(each, Function) and not isinstance(each, Named | Abs))
+    worked -= _labels(part for each in functions for part in shown_parts(each))
+
+    def places(quantity: Named) -> list[int]:
+        kept = [at for at in range(quantity.shown) if quantity.parameters[at] in moving]
+        most = _MOST_ARGUMENTS if quantity.label in called else int(quantity.label in worked)
+        return kept if len(kept) <= most else []
+
+    return {type(each): places(each) for each in named}
+
+
+def _labels(parts: Iterable[Basic]) -> set[str]:
+    return {part.label for part in parts if isinstance(part, Named)}
+
+
+def entry_names(result: Result) -> list[str]:
+    """The name of a result, or those of its entries if it is a matrix."""
+    if not result.quantity.is_Matrix:
+        return [result.name]
+    rows, columns = result.quantity.shape
+    ends = [str(column + 1) for column in range(columns)] if columns > 1 else [""]
+    return [f"{result.name}_{row + 1}{end}" for row in range(rows) for end in ends]
 
 
 def parts_of(step: Step) -> Iterator[Basic]:

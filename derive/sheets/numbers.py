@@ -1,37 +1,26 @@
-"""The numbers of one sheet: its data, the values of its quantities, and formulas with the numbers put in."""
+"""The numbers of one sheet: its data, and the values of its quantities."""
 
 import re
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from sympy import Abs, Derivative, Dummy, Expr, I, Limit, Piecewise, Rational, Subs, arg, pi
+from sympy import Abs, Expr, arg, pi
 
 from derive.errors import DeriveError
 from derive.model.data import Data
 from derive.model.ledger import Ledger
 from derive.model.records import Declared
 from derive.model.value import Value
-from derive.numeric.named import unfold
 from derive.quantities.typed import read_value
-from derive.quantities.units import parse_unit, to_si
-from derive.sheets.maths.amounts import amount_latex, decimal_of, fraction_of, number_latex, trimmed, with_unit
+from derive.quantities.units import parse_unit
+from derive.sheets.maths.amounts import amount_latex, decimal_of, number_latex, trimmed, with_unit
 from derive.sheets.maths.printer import Printer, matrix_latex
-from derive.sheets.maths.widths import BREAK, solid, width
-from derive.sheets.notation import Notation, has_closed_form, is_quantity, shown_parts
+from derive.sheets.maths.widths import solid, width
+from derive.sheets.notation import Notation
 
-# Operands get this many more digits than the answer, in turn, until a reader who works the line out gets the answer.
-_EXTRA_DIGITS = (0, 1, 2, 3, 5, 8)
-_LONGEST_OPERAND = 20
-_MOST_LINES = 3
+LONGEST_OPERAND = 20
 # A number that is the same with this many more digits is shown without its trailing zeros.
 _PROBE_DIGITS = 12
-
-
-@dataclass(frozen=True)
-class _Operand:
-    latex: str
-    value: Expr
 
 
 class Numbers:
@@ -43,7 +32,7 @@ class Numbers:
         """None where the data do not fix a certified value."""
         key = formula, unit, digits or self.digits
         if key not in self._values:
-            self._values[key] = _certified(formula, unit, self.data.point, key[2])
+            self._values[key] = certified(formula, unit, self.data.point, key[2])
         return self._values[key]
 
     def amount(self, formula: Any, unit: str | None = None, digits: int | None = None, *, prefix: bool = True) -> str:
@@ -64,7 +53,7 @@ class Numbers:
     def other_form(self, formula: Expr, unit: str) -> str:
         """An angle in degrees, or a complex number in polar form; empty for other values and for long ones."""
         value = self.value(formula, unit)
-        if not value or value.pole or not Decimal(value.re) or self.digits > _LONGEST_OPERAND:
+        if not value or value.pole or not Decimal(value.re) or self.digits > LONGEST_OPERAND:
             return ""
         if not Decimal(value.im):
             return self.amount(formula, "deg") if unit == "rad" else ""
@@ -79,48 +68,9 @@ class Numbers:
         return typed_latex(self.data.typed[declared.name]) or self.constant(declared.symbol)
 
     def constant(self, quantity: Expr) -> str:
-        return self._exact(quantity) or self.amount(quantity, digits=min(self.digits + 1, _LONGEST_OPERAND))
+        return self.exact(quantity) or self.amount(quantity, digits=min(self.digits + 1, LONGEST_OPERAND))
 
-    def substituted(self, formula: Expr, unit: str) -> str:
-        """The formula with numbers for its symbols; empty if that would not help, or would not give the answer."""
-        answer = self.value(formula, unit)
-        formula = unfold(formula, lambda quantity: bool(quantity.shown) or not quantity.is_plain)
-        parts = list(shown_parts(formula))
-        bound = {symbol for part in parts for symbol in getattr(part, "bound_symbols", ())}
-        quantities = [part for part in dict.fromkeys(parts) if is_quantity(part) and part not in bound]
-        is_opaque = any(
-            isinstance(part, Derivative | Limit | Subs | Piecewise) for part in parts
-        ) or not has_closed_form(formula)
-        if not answer or answer.pole or not quantities or is_opaque or bound & self.data.point.keys():
-            return ""
-        stand_ins = {quantity: Dummy() for quantity in quantities}
-        skeleton = formula.xreplace(stand_ins)
-        for extra in _EXTRA_DIGITS:
-            operands = {each: operand for each in quantities if (operand := self._operand(each, self.digits + extra))}
-            if len(operands) < len(quantities):
-                return ""
-            point = {stand_ins[each]: operand.value for each, operand in operands.items()}
-            if _agree(_certified(skeleton, unit, point, self.digits + 3), answer):
-                text = self.notation.formula(formula, {each: operand.latex for each, operand in operands.items()})
-                # A fraction that has to be torn apart is no help to anybody.
-                return "" if width(text) > _MOST_LINES * self.notation.room or f"{BREAK}/" in text else text
-        return ""
-
-    def _operand(self, quantity: Expr, digits: int) -> _Operand | None:
-        if text := self._exact(quantity):
-            return _Operand(text, self.data.point[quantity])
-        unit = self.d.unit_of(quantity)
-        value = self.value(quantity, unit, digits)
-        if not value or value.pole:
-            return None
-        real, imaginary = trimmed(Decimal(value.re)), trimmed(Decimal(value.im))
-        if max(len(part.as_tuple().digits) for part in (real, imaginary)) > _LONGEST_OPERAND:
-            return None
-        number = Rational(*fraction_of(real)) + I * Rational(*fraction_of(imaginary))
-        shown = self.amount(quantity, "" if unit in ("rad", "Np", "dB") else unit, digits)
-        return _Operand(shown, to_si(number, parse_unit(unit)))
-
-    def _exact(self, quantity: Expr) -> str:
+    def exact(self, quantity: Expr) -> str:
         """An input or a constant with all its digits, in the unit it was typed in where a formula can take that."""
         if quantity not in self.data.point:
             return ""
@@ -129,7 +79,7 @@ class Numbers:
         text = typed_latex(typed)
         if not text or not _is_plain_unit(read_value(typed).unit_text):
             text = _exact_latex(value, "" if typed and unit in ("rad", "Np", "dB") else unit, prefix=True)
-        return text if width(text) < _LONGEST_OPERAND else ""
+        return text if width(text) < LONGEST_OPERAND else ""
 
 
 def typed_latex(text: str, *, keep_zeros: bool = False, prefix: bool = True) -> str:
@@ -173,7 +123,7 @@ def _is_plain_unit(text: str) -> bool:
     return not unit.offset and (not unit.kind or (unit.kind == "angle" and text != "rad"))
 
 
-def _certified(formula: Expr, unit: str, point: Any, digits: int) -> Value | None:
+def certified(formula: Expr, unit: str, point: Any, digits: int) -> Value | None:
     if not formula.free_symbols <= point.keys():
         return None
     try:
@@ -181,17 +131,3 @@ def _certified(formula: Expr, unit: str, point: Any, digits: int) -> Value | Non
     except DeriveError:
         return None
     return value if value.certified or value.pole else None
-
-
-def _agree(worked: Value | None, answer: Value) -> bool:
-    """Whether `worked` rounds to `answer`. A part that is zero takes its last place from the other."""
-    if not worked or worked.pole:
-        return False
-    shown = [Decimal(answer.re), Decimal(answer.im)]
-    places = [int(part.as_tuple().exponent) for part in shown if part]
-    for found, part in zip((worked.re, worked.im), shown, strict=True):
-        gap = abs(Rational(*fraction_of(Decimal(found))) - Rational(*fraction_of(part)))
-        place = int(part.as_tuple().exponent) if part else min(places, default=None)
-        if gap > (0 if place is None else Rational(10) ** place / 2):
-            return False
-    return True

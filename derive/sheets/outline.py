@@ -5,6 +5,7 @@ from typing import Any
 
 from derive.proof.verdict import Verdict
 from derive.sheets.maths.prose import Prose
+from derive.sheets.maths.widths import solid
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,18 @@ class Chain:
     head: str
     links: tuple[str, ...] = ()
 
+    @property
+    def latex(self) -> str:
+        return " ".join((self.head, *self.links))
+
+    def linked(self, link: str) -> "Chain":
+        return Chain(self.head, (*self.links, link))
+
+    def extended(self, term: str) -> "Chain":
+        """With `= term` at the end, unless that is empty or already there."""
+        is_there = bool(self.links) and solid(self.links[-1]) == solid(f"= {term}")
+        return self.linked(f"= {term}") if term and not is_there else self
+
 
 @dataclass(frozen=True)
 class LongAnswer:
@@ -39,21 +52,30 @@ class LongAnswer:
     latex: str
 
 
+Body = Chain | Remark | LongAnswer
+
+
 @dataclass(frozen=True)
 class Item:
     """A numbered step or a result, with the verdict on it if it claims something."""
 
     label: str
     reason: Prose
-    body: tuple[Chain | Remark | LongAnswer, ...]
+    body: tuple[Body, ...]
     verdict: Verdict | None = None
 
 
 @dataclass(frozen=True)
-class Table:
-    """The last column is prose, and the others are formulas."""
+class Row:
+    """The last cell is prose, and the others are formulas. A `note` is small print across the table."""
 
-    rows: tuple[tuple[Prose, ...], ...]
+    cells: tuple[Prose, ...]
+    note: Prose = ()
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: tuple[Row, ...]
     header: tuple[str, ...] = ()
 
 
@@ -78,10 +100,14 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Page:
-    """A sheet that is already written, and what a booklet's table of contents needs of it. `name` is plain text."""
+    """A sheet that is already written, and what a booklet needs of it.
+
+    `name` is its title as plain text, and `cites` are the names of the sheets whose results it uses.
+    """
 
     name: str
     title: Prose
     part: str
     text: str
     ok: bool = True
+    cites: tuple[str, ...] = ()

@@ -1,24 +1,22 @@
-"""The working of a sheet: numbered steps, and results with their numbers put in."""
+"""The working of a sheet: its numbered steps."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from sympy import Abs, Expr, Symbol, oo
+from sympy import Abs, Expr, oo
 
 from derive.model.literals import expression
-from derive.model.records import Family, Line, Result, Step
+from derive.model.records import Family, Line, Step
 from derive.numeric.named import Named
 from derive.numeric.nodes import Root
 from derive.proof.verdict import Judgement, Verdict
+from derive.sheets.maths.amounts import J
 from derive.sheets.maths.prose import Math, Prose
-from derive.sheets.maths.widths import BREAK, solid, width
-from derive.sheets.notation import has_closed_form, is_quantity
+from derive.sheets.maths.widths import solid, width
 from derive.sheets.numbers import Numbers
-from derive.sheets.outline import Chain, Item, LongAnswer, Remark
-
-Body = Chain | Remark | LongAnswer
+from derive.sheets.outline import Body, Chain, Item, Remark
 
 _USUAL_REASONS = {
     "simplify": "Simplify.",
@@ -35,6 +33,8 @@ _USUAL_REASONS = {
     "lowest": "Sort the values.",
     "require": "The model needs",
 }
+_CONDITION_WORDS = {"equal": "for", "holds": "for", "solve": "with"}
+_COMMA = r",\ "
 _ORDINALS = {1: "first", 2: "second", 3: "third", -1: "last"}
 _SOLVING = ("solve", "root", "maximize", "minimize")
 _STEP_DIGITS = 12
@@ -47,51 +47,32 @@ class Working:
 
     def step(self, label: str, step: Step, judgement: Judgement | None, meaning: str = "") -> Item:
         self.notation.follow(step.place)
-        reason = self.notation.prose(step.reason) or self._sentence(meaning or _USUAL_REASONS.get(step.kind, "We have"))
-        body = self.packed((*self._locals(step), *self._body(step), *self._doubts(judgement)))
+        usual = meaning or _USUAL_REASONS.get(step.kind, "We have")
+        reason = self.notation.prose(step.reason) or self.notation.sentence(usual)
+        body = self.packed((*self.local_names(step), *self._body(step), *doubts(judgement)))
         return Item(label, reason, body, judgement.verdict if judgement else None)
-
-    def result(self, label: str, result: Result, judgement: Judgement | None, value: Any, *, whole: bool) -> Item:
-        """Unless `whole`, the steps have shown how the formula came about, and only its last form is repeated."""
-        step = self.d.steps[result.step]
-        self.notation.follow(step.place)
-        chains = self._matrix(result) if result.quantity.is_Matrix else self._answer(result, step, value, whole)
-        notes = [] if value.certified else [Remark((f"Not certified: {value.note}",))]
-        meaning = ": ".join(filter(None, (result.meaning, value.note if value.certified else "")))
-        body = (*(self._locals(step) if whole else ()), *chains, *notes, *self._doubts(judgement))
-        return Item(label, self._sentence(meaning), body, judgement.verdict if judgement else None)
 
     def packed(self, body: tuple[Body, ...]) -> tuple[Body, ...]:
         """Short formulas side by side."""
         kept = list(body[:1])
         for part in body[1:]:
             if isinstance(last := kept[-1], Chain) and isinstance(part, Chain) and last.links:
-                link = " ".join((r"\qquad", part.head, *part.links))
-                text = " ".join((last.head, *last.links, link))
-                if width(text) < self.notation.room and r"\quad" not in text:
+                link = rf"\qquad {part.latex}"
+                if width(text := f"{last.latex} {link}") < self.notation.room and r"\quad" not in text:
                     kept[-1] = replace(last, links=(*last.links[:-1], f"{last.links[-1]},", solid(link)))
                     continue
             kept.append(part)
         return tuple(kept)
 
-    def _sentence(self, text: str) -> Prose:
-        parts = self.notation.prose(text)
-        if parts and isinstance(first := parts[0], str) and first.split(" ")[0].rstrip(":,").islower():
-            return (first[0].upper() + first[1:], *parts[1:])
-        return parts
-
-    def _doubts(self, judgement: Judgement | None) -> list[Remark]:
-        if not judgement or judgement.verdict is not Verdict.REFUTED:
-            return []
-        return [Remark((". ".join(filter(None, (f"This is false: {judgement.message}", judgement.hint))),))]
-
-    def _locals(self, step: Step) -> Iterator[Chain]:
+    def local_names(self, step: Step) -> Iterator[Chain]:
         for quantity in self.notation.local_names(step):
-            chain = self.notation.chain(Line.equal(quantity, quantity.meaning), defines=True)
-            yield replace(chain, links=_extended(chain.links, self._amount(quantity)))
+            yield self._valued(self.notation.chain(Line.equal(quantity, quantity.meaning)), quantity)
 
-    def _amount(self, quantity: Expr) -> str:
-        return self.numbers.amount(quantity, digits=min(self.numbers.digits, _STEP_DIGITS))
+    def _valued(self, chain: Chain, quantity: Expr) -> Chain:
+        digits = min(self.numbers.digits, _STEP_DIGITS)
+        chain = chain.extended(amount := self.numbers.amount(quantity, digits=digits))
+        is_angle = amount.endswith(r"\si{rad}") and J not in amount
+        return chain.extended(self.numbers.amount(quantity, "deg", digits)) if is_angle else chain
 
     def _body(self, step: Step) -> Iterator[Body]:
         if next(each for each in self.d.steps if each.families == step.families) is step:
@@ -99,58 +80,51 @@ class Working:
         chains: list[Chain] = []
         for index, line in enumerate(step.lines):
             is_condition = step.kind in ("equal", "holds", "require") or not set(line.signs) <= {"=", "≈"}
-            chain = self.notation.chain(line, defines=line.terms[0] in step.defines)
+            chain = self.notation.chain(line)
             if index and is_condition:
-                word = (
-                    "for"
-                    if step.kind in ("equal", "holds") and index == 1
-                    else "and"
-                    if step.kind != "solve"
-                    else "with"
-                )
-                condition = " ".join((chain.head, *chain.links))
-                chains[-1] = replace(chains[-1], links=(*chains[-1].links, rf"\quad \text{{{word}}} \quad {condition}"))
-            elif line.terms[-1].is_Matrix and step.defines and self._too_wide(chain):
+                word = "and" if index > 1 and step.kind != "solve" else _CONDITION_WORDS.get(step.kind, "and")
+                chains[-1] = chains[-1].linked(rf"\quad \text{{{word}}} \quad {chain.latex}")
+            elif line.terms[-1].is_Matrix and step.defines and not all(map(self.notation.fits, chain.links)):
                 chains += self._by_entries(step.defines[0], str(line.terms[0]), chain)
             else:
                 chains.append(self._with_value(chain, line, step))
-        if step.kind in _SOLVING and len(chains) == 2:
-            chains = self._implied(*chains)
+        if step.kind in _SOLVING and len(chains) > len(step.defines):
+            chains = self._implied(chains[: -len(step.defines)], chains[-len(step.defines) :])
         yield from (chain for chain in chains if chain.links or step.kind in ("require", "holds"))
         yield from (Remark(self._root(line)) for line in step.lines if isinstance(line.terms[-1], Root))
-        if step.error is not None and (error := self.numbers.value(Abs(step.error), "%", 2)) and not error.pole:
-            size = self.numbers.amount(Abs(step.error), "%", 2)
-            yield Remark(
-                ("At these data the approximation is off by ", Math(size), ".")
-                if Decimal(error.re)
-                else ("At these data it is exact.",)
-            )
+        if step.error is not None:
+            yield from self._error(Abs(step.error))
 
-    def _implied(self, equation: Chain, solution: Chain) -> list[Chain]:
-        """Both on one line, if they fit."""
-        link = " ".join((r"\quad \Rightarrow \quad", solution.head, *solution.links))
-        if width(" ".join((equation.head, *equation.links, link))) > self.notation.room + 2 or not solution.links:
-            return [equation, solution]
-        return [replace(equation, links=(*equation.links, link))]
+    def _error(self, error: Expr) -> Iterator[Remark]:
+        if (value := self.numbers.value(error, "%", 2)) and not value.pole:
+            off = ("At these data the approximation is off by ", Math(self.numbers.amount(error, "%", 2)), ".")
+            yield Remark(off if Decimal(value.re) else ("At these data it is exact.",))
+
+    def _implied(self, equations: list[Chain], solutions: list[Chain]) -> list[Chain]:
+        """An arrow leads to the solution, on the line of a single equation if there is room."""
+        first, *others = solutions
+        if not first.links:
+            return [*equations, *solutions]
+        whole = equations[-1].linked(rf"\quad \Rightarrow \quad {first.latex}")
+        if len(equations + solutions) == 2 and width(whole.latex) <= self.notation.room + 2:
+            return [whole]
+        return [*equations, replace(first, head=rf"\Rightarrow \quad {first.head}"), *others]
 
     def _with_value(self, chain: Chain, line: Line, step: Step) -> Chain:
         """A definition ends in its value, unless the results will give that."""
         quantity = next((term for term in (line.terms[0], line.terms[-1]) if term in step.defines), None)
         if quantity is None or (quantity in self._answers and chain.links) or self._is_renamed(quantity):
             return chain
-        return replace(chain, links=_extended(chain.links, self._amount(quantity)))
+        return self._valued(chain, quantity)
 
     def _is_renamed(self, quantity: Any) -> bool:
         """Whether a later step gives a simpler form under the same name, and the value with it."""
         later = (each for step in self.d.steps if step.kind == "simplify" for each in step.defines)
         return any(each != quantity and getattr(each, "label", "") == quantity.label for each in later)
 
-    def _too_wide(self, chain: Chain) -> bool:
-        return any(width(piece) > self.notation.room + 1 for link in chain.links for piece in link.split(BREAK))
-
     def _by_entries(self, matrix: Any, name: str, chain: Chain) -> list[Chain]:
         """A matrix too wide for the page, as its entries' names and then each entry on its own line."""
-        fitting = [link for link in chain.links if not self._too_wide(Chain("", (link,)))]
+        fitting = [link for link in chain.links if self.notation.fits(link)]
         entries = [
             each for each in dict.fromkeys(matrix) if isinstance(each, Named) and each.label.startswith(f"{name}_")
         ]
@@ -161,11 +135,12 @@ class Working:
 
     def _family(self, family: Family) -> Chain:
         indices = {str(index): str(index) for index in family.first}
-        label = self.notation.prose(family.label.format(**indices), label=True)
+        label = self.notation.prose(family.label.format(**indices), "label")
         name = " ".join(part.latex if isinstance(part, Math) else self.notation.symbol(part) for part in label)
         ranges = [rf"{self.notation.formula(index)} \ge {first}" for index, first in family.first.items()]
-        links = [rf"\quad {self.notation.formula(expression(family.value))}", *(rf"\quad {each}" for each in ranges)]
-        return Chain(rf"{name}\text{{:}}", tuple(links))
+        value = self.notation.formula(expression(family.value))
+        where = [rf"\quad \text{{for}} \quad {_COMMA.join(ranges)}"] if ranges else []
+        return Chain(rf"{name}\text{{:}}", (rf"\quad {value}", *where))
 
     def _root(self, line: Line) -> Prose:
         function, low, high, number = line.terms[-1].args
@@ -185,51 +160,8 @@ class Working:
             ", found numerically.",
         )
 
-    def _answer(self, result: Result, step: Step, value: Any, whole: bool) -> list[Body]:
-        quantity, unit = result.quantity, result.units[0]
-        terms = [Symbol(result.name), *(step.lines[0].terms[1:] if whole and step.lines else [quantity])]
-        while isinstance(terms[-1], Named) and has_closed_form(terms[-1].meaning) and _opens(terms[-1], quantity):
-            terms.append(terms[-1].meaning)
-        if self._is_cited(quantity):
-            terms = terms[:2]
-        chain = self.notation.chain(Line(tuple(terms), ("=",) * (len(terms) - 1)))
-        if has_closed_form(terms[-1]) and not is_quantity(terms[-1]):
-            chain = replace(chain, links=_extended(chain.links, self.numbers.substituted(terms[-1], unit)))
-        return self._boxed(chain, quantity, unit, value.certified)
 
-    def _is_cited(self, quantity: Expr) -> bool:
-        return any(step.kind == "use" and quantity in step.defines and not step.lines[0].signs for step in self.d.steps)
-
-    def _boxed(self, chain: Chain, quantity: Expr, unit: str, certified: bool = True) -> list[Body]:
-        amount = self.numbers.amount(quantity, unit)
-        if not amount:
-            return [chain] if chain.links else []
-        links = tuple(link for link in chain.links if link != f"= {amount}")
-        if BREAK in amount or width(amount) > self.notation.room:
-            return [*([Chain(chain.head, links)] if links else []), LongAnswer(f"{chain.head} = {amount}")]
-        other = self.numbers.other_form(quantity, unit)
-        return [Chain(chain.head, _extended((*links, rf"= \boxed{{{amount}}}"), other))]
-
-    def _matrix(self, result: Result) -> list[Body]:
-        matrix, head = result.quantity, self.notation.symbol(result.name)
-        step = self.d.steps[result.step]
-        chain = self.notation.chain(step.lines[0]) if step.lines else Chain(head)
-        links = tuple(link for link in chain.links if not self._too_wide(Chain("", (link,))))
-        amount = self.numbers.amount(matrix, result.units[0] if len(set(result.units)) == 1 else None)
-        if amount and width(amount) <= self.notation.room:
-            return [Chain(head, (*(link for link in links if link != f"= {amount}"), rf"= \boxed{{{amount}}}"))]
-        body: list[Body] = [Chain(head, links)] if links else []
-        for at, (entry, unit) in enumerate(zip(result.entries, result.units, strict=True)):
-            name = f"{result.name}_{at // matrix.cols + 1}{at % matrix.cols + 1}"
-            body += self._boxed(Chain(self.notation.symbol(name)), entry, unit)
-        return body
-
-
-def _opens(name: Named, answer: Expr) -> bool:
-    """Whether a result's line goes on to the definition of `name`. Another result has shown its own."""
-    return name == answer or (is_quantity(name) and name.label not in ("eps0", "eta0")) or bool(name.shown)
-
-
-def _extended(links: tuple[str, ...], term: str) -> tuple[str, ...]:
-    """The links with `= term` at the end, unless that is empty or already there."""
-    return links if not term or (links and solid(links[-1]) == solid(f"= {term}")) else (*links, f"= {term}")
+def doubts(judgement: Judgement | None) -> list[Remark]:
+    if not judgement or judgement.verdict is not Verdict.REFUTED:
+        return []
+    return [Remark((". ".join(filter(None, (f"This is false: {judgement.message}", judgement.hint))),))]

@@ -20,6 +20,7 @@ from derive.model.value import Value
 from derive.quantities.typed import read_value
 from derive.quantities.units import from_si, parse_unit
 from derive.sheets.maths.amounts import trimmed
+from derive.sheets.notation import entry_names
 from derive.sheets.sampling import is_real, sample
 
 MOST_POINTS = 10_000_000
@@ -98,16 +99,12 @@ def _ends(declared: Declared, texts: Sequence[str], log: bool) -> tuple[Expr, Ex
 
 
 def _columns(d: Ledger, names: Sequence[str]) -> tuple[Column, ...]:
-    columns = []
+    columns: list[Column] = []
     for name in dict.fromkeys(names or d.results):
         if name not in d.results:
             raise unknown_name("result", name, d.results)
         result = d.results[name]
-        for at, (entry, unit) in enumerate(zip(result.entries, result.units, strict=True)):
-            place = (
-                "".join(str(1 + each) for each in divmod(at, result.quantity.cols)) if result.quantity.is_Matrix else ""
-            )
-            columns.append(Column(f"{name}_{place}" if place else name, unit, entry))
+        columns += map(Column, entry_names(result), result.units, result.entries)
     if not columns:
         raise InputError(f"{d.id} has no result to sweep")
     return tuple(columns)

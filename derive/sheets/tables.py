@@ -1,4 +1,4 @@
-"""The two tables of a sheet: the data, and the source's answers beside the true ones."""
+"""The lists of a sheet: its data, its symbols, and the source's answers beside the true ones."""
 
 import re
 from collections.abc import Iterator
@@ -6,6 +6,7 @@ from itertools import groupby
 
 from sympy import oo
 
+from derive.model.ledger import Ledger
 from derive.model.records import Declared
 from derive.model.vacuum import CONSTANTS
 from derive.model.verification import JudgedAnswer, Verification
@@ -13,10 +14,11 @@ from derive.numeric.nodes import BesselPrimeZero, BesselZero
 from derive.proof.verdict import Verdict
 from derive.quantities.typed import read_value
 from derive.quantities.units import parse_unit
+from derive.sheets.maths.amounts import decimal_of, number_latex
 from derive.sheets.maths.prose import Math, Prose
-from derive.sheets.maths.widths import solid
+from derive.sheets.notation import Notation
 from derive.sheets.numbers import Numbers, typed_latex
-from derive.sheets.outline import Table
+from derive.sheets.outline import Row, Table
 
 _FINDINGS = {
     Verdict.PROVED: "agrees",
@@ -25,38 +27,52 @@ _FINDINGS = {
     Verdict.REFUTED: "erratum",
 }
 _COMPARED_DIGITS = 12
+_DASH = "\N{NO-BREAK SPACE}– "
 _ZEROS = {
     BesselZero: ("p_{mn}", "the n-th positive zero of J_m"),
     BesselPrimeZero: ("p'_{mn}", "the n-th positive zero of J_m'"),
 }
 
 
-def data_table(numbers: Numbers, *, with_unknowns: bool = True) -> Table:
-    rows = [((Math(latex),), numbers.notation.prose(meaning)) for latex, meaning in _data(numbers, with_unknowns)]
-    return Table(tuple(rows))
+def data_table(numbers: Numbers) -> Table:
+    return Table(tuple(Row(((Math(latex),), numbers.notation.prose(meaning))) for latex, meaning in _data(numbers)))
 
 
-def _data(numbers: Numbers, with_unknowns: bool) -> Iterator[tuple[str, str]]:
-    d, notation = numbers.d, numbers.notation
-    for name, each in d.inputs.items():
+def _data(numbers: Numbers) -> Iterator[tuple[str, str]]:
+    notation = numbers.notation
+    for name, each in numbers.d.inputs.items():
         yield f"{notation.symbol(name)} = {numbers.datum(each)}", each.meaning
     for constant, (_, meaning) in CONSTANTS.items():
         if constant in notation.shown:
             yield f"{notation.formula(constant)} = {numbers.constant(constant)}", meaning
-    for kind, row in _ZEROS.items():
-        if with_unknowns and any(isinstance(part, kind) for part in notation.shown):
-            yield row
-    described = (each for each in d.declared.values() if with_unknowns and each.role != "input" and each.meaning)
-    for meaning, alike in groupby(described, key=lambda each: each.meaning):
-        yield r",\ ".join(_range(numbers, each) for each in alike), meaning
 
 
-def _range(numbers: Numbers, declared: Declared) -> str:
-    bounds, formula = declared.bounds, numbers.notation.inline
+def symbol_list(notation: Notation, d: Ledger) -> Prose:
+    """What the symbols without a value stand for, run into one paragraph."""
+    described = (each for each in d.declared.values() if each.role != "input" and each.meaning)
+    entries: list[Prose] = []
+    for meaning, group in groupby(described, key=lambda each: each.meaning):
+        alike = list(group)
+        symbols = Math(r",\ ".join(notation.symbol(each.name) for each in alike))
+        ranges = [part for each in alike if (text := _range(notation, each)) for part in (", ", Math(text))]
+        entries.append((symbols, _DASH, *notation.prose(meaning), *ranges))
+    for kind, (symbol, meaning) in _ZEROS.items():
+        if any(isinstance(part, kind) for part in notation.shown):
+            entries.append((Math(symbol), _DASH, *notation.prose(meaning)))
+    parts = [part for entry in entries for part in (*entry, "; ")]
+    return ("Symbols: ", *parts[:-1], ".") if parts else ()
+
+
+def _range(notation: Notation, declared: Declared) -> str:
+    bounds, symbol = declared.bounds, notation.symbol(declared.name)
     if bounds.low == -oo or bounds.high == oo:
-        return formula(declared.symbol)
-    low, high = (r"\le" if closed else "<" for closed in (bounds.has_low, bounds.has_high))
-    return solid(f"{formula(bounds.low)} {low} {formula(declared.symbol)} {high} {formula(bounds.high)}")
+        return ""
+    low, high = (
+        number_latex(decimal) if (decimal := decimal_of(end)) is not None else notation.inline(end)
+        for end in (bounds.low, bounds.high)
+    )
+    above, below = (r"\le" if closed else "<" for closed in (bounds.has_low, bounds.has_high))
+    return f"{low} {above} {symbol} {below} {high}"
 
 
 def comparison_table(numbers: Numbers, verification: Verification) -> Table:
@@ -66,7 +82,7 @@ def comparison_table(numbers: Numbers, verification: Verification) -> Table:
     return Table(rows, ("Quantity", "Source", "True value", "Finding"))
 
 
-def _compared(numbers: Numbers, answer: JudgedAnswer, last_cause: str) -> tuple[Prose, ...]:
+def _compared(numbers: Numbers, answer: JudgedAnswer, last_cause: str) -> Row:
     result, typed = numbers.d.results[answer.result], read_value(answer.printed.text)
     own = parse_unit(result.units[0])
     # Two numbers are easiest to compare in one unit.
@@ -82,7 +98,6 @@ def _compared(numbers: Numbers, answer: JudgedAnswer, last_cause: str) -> tuple[
         finding = "disagrees"
     cause = answer.printed.cause
     if cause and cause == last_cause:
-        cause = "as above"
-    finding = finding.capitalize() + (f"{'.' if cause[0].isupper() else ':'} {cause}" if cause else "")
-    cells = (numbers.notation.symbol(answer.result), printed, true)
-    return (*((Math(cell),) if cell else () for cell in cells), numbers.notation.prose(finding))
+        finding, cause = f"{finding}, as above", ""
+    formulas = ((Math(cell),) if cell else () for cell in (numbers.notation.symbol(answer.result), printed, true))
+    return Row((*formulas, (finding.capitalize(),)), numbers.notation.sentence(cause))

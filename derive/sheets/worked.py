@@ -7,13 +7,15 @@ from derive.model.data import Data
 from derive.model.evaluation import evaluate
 from derive.model.figures import Schematic
 from derive.model.ledger import Ledger
-from derive.model.records import Result, Step
+from derive.model.records import Step
 from derive.model.verification import Verification
-from derive.sheets.notation import Notation, parts_of
+from derive.sheets.answers import Answers
+from derive.sheets.maths.prose import Math, Prose
+from derive.sheets.notation import Notation, has_closed_form, parts_of
 from derive.sheets.numbers import Numbers
 from derive.sheets.outline import Block, Heading, Item, Paragraph, Picture, Sheet
 from derive.sheets.steps import Working
-from derive.sheets.tables import comparison_table, data_table
+from derive.sheets.tables import comparison_table, data_table, symbol_list
 
 
 class WorkedExample:
@@ -30,14 +32,14 @@ class WorkedExample:
 
     def problem(self) -> Sheet:
         """What a student is given."""
-        return self._sheet(list(self._statement(with_unknowns=False)))
+        return self._sheet(list(self._statement()))
 
     def solution(self, verification: Verification) -> Sheet:
         self.judgements = {step.index: step.judgement for step in verification.steps}
         end = 1 + max((at for at, step in enumerate(self.d.steps) if self._is_working(at, step)), default=-1)
         # Figures and remarks that follow a result stay after the results.
         end = next((at for at in range(end, len(self.d.steps)) if self.d.steps[at].kind == "result"), len(self.d.steps))
-        blocks = [*self._statement(with_unknowns=True)]
+        blocks = [*self._statement(), *self._notes()]
         blocks += _section("Solution", self._steps(end))
         blocks += _section("Results" if len(self.d.results) > 1 else "Result", list(self._results()))
         blocks += [self._aside(step) for step in self.d.steps[end:] if step.kind in ("text", "figure")]
@@ -46,19 +48,36 @@ class WorkedExample:
         return self._sheet(blocks, f"Source: {self.d.source}" if self.d.source else "")
 
     def _sheet(self, blocks: list[Block], subtitle: str = "") -> Sheet:
-        return Sheet(self.notation.prose(self.d.title), (subtitle,) if subtitle else (), tuple(blocks))
+        return Sheet(self.notation.prose(self.d.title, "title"), (subtitle,) if subtitle else (), tuple(blocks))
 
-    def _statement(self, with_unknowns: bool) -> Iterator[Block]:
+    def _statement(self) -> Iterator[Block]:
         paragraphs = [Paragraph(self.notation.prose(text)) for text in self.d.problem.split("\n\n") if text.strip()]
         scene = [self._aside(step) for step in self.d.steps[: self._start] if step.kind == "figure"]
         yield from _section("Problem", [*paragraphs, *scene])
-        table = data_table(self.numbers, with_unknowns=with_unknowns)
+        table = data_table(self.numbers)
         yield from _section("Data", [table] if table.rows else [])
+
+    def _notes(self) -> Iterator[Block]:
+        """The other symbols, and the conditions that the data must meet."""
+        conditions = [self._condition(step) for at, step in enumerate(self.d.steps) if self._is_premise(at, step)]
+        premises = tuple(part for condition in conditions for part in (" ", *condition))[1:]
+        yield from (Paragraph(text) for text in (symbol_list(self.notation, self.d), premises) if text)
+
+    def _condition(self, step: Step) -> Prose:
+        self.notation.follow(step.place)
+        formulas = [part for line in step.lines for part in (" and ", Math(self.notation.inline_chain(line)))]
+        return (*self.notation.sentence(step.reason.rstrip(". ")), ": ", *formulas[1:], ".")
+
+    def _is_premise(self, at: int, step: Step) -> bool:
+        """Whether a step is a condition on the data alone, which belongs with them."""
+        is_plain = all(line.signs and has_closed_form(term) for line in step.lines for term in line.terms)
+        is_early = at < self._start and step.kind == "require" and not self.notation.local_names(step)
+        return is_early and is_plain and at not in self.judgements
 
     def _is_working(self, at: int, step: Step) -> bool:
         """Whether a step is numbered. A result is, if later steps go on from it."""
         if step.kind != "result":
-            return step.kind not in ("text", "figure")
+            return step.kind not in ("text", "figure") and not self._is_premise(at, step)
         later = (each for each in self.d.steps[at + 1 :] if each.kind != "result")
         shown = {part for each in later for part in parts_of(each)}
         defined = step.defines[0]
@@ -85,13 +104,12 @@ class WorkedExample:
         return blocks
 
     def _results(self) -> Iterator[Block]:
+        answers = Answers(self.working)
         for count, result in enumerate(self.d.results.values()):
-            yield self._result(f"({_letters(count)})" if len(self.d.results) > 1 else "", result)
-
-    def _result(self, label: str, result: Result) -> Item:
-        whole = not self._is_working(result.step, self.d.steps[result.step])
-        judgement = self.judgements.get(result.step) if whole else None
-        return self.working.result(label, result, judgement, self.values[result.name], whole=whole)
+            label = f"({_letters(count)})" if len(self.d.results) > 1 else ""
+            whole = not self._is_working(result.step, self.d.steps[result.step])
+            judgement = self.judgements.get(result.step) if whole else None
+            yield answers.item(label, result, judgement, self.values[result.name], whole=whole)
 
     def _aside(self, step: Step) -> Block:
         if step.kind == "text":

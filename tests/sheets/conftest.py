@@ -1,3 +1,5 @@
+import html
+import json
 import os
 import shutil
 import subprocess
@@ -72,14 +74,12 @@ def browse(tmp_path):
     browser = _program("chromium", "chromium-browser", "google-chrome")
 
     def run(page, width, script):
-        import html
-        import json
-
         # The page's own policy forbids scripts, so the measuring is done from a frame around it.
         measure = f"const document = event.target.contentDocument; report({script})"
         frame = tmp_path / "frame.html"
         frame.write_text(
-            "<!DOCTYPE html><meta charset=utf-8><script>const report = value => out.textContent = JSON.stringify(value)</script>"
+            "<!DOCTYPE html><meta charset=utf-8>"
+            "<script>const report = value => out.textContent = JSON.stringify(value)</script>"
             f'<pre id="out"></pre><iframe style="width:{width}px;height:900px;border:0" '
             f'onload="{html.escape(measure)}" srcdoc="{html.escape(page)}"></iframe>',
             encoding="utf-8",

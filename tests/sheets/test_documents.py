@@ -38,7 +38,7 @@ def test_a_result_has_its_formula_its_numbers_and_a_box(stub):
 
 
 def test_an_erratum_is_named_and_stands_in_no_equation(stub):
-    assert "$3.62$ & $2.6180$ & Erratum: a slip of the pen" in stub.latex()
+    assert re.search(r"\$3.62\$ & \$2.6180\$ & Erratum .*\n.*A slip of the pen", stub.latex())
 
 
 def test_other_data_change_the_answers_and_drop_the_comparison(stub):

@@ -22,7 +22,7 @@ from sympy import (
 )
 
 from derive.numeric.named import define
-from derive.sheets.maths.amounts import amount_latex, unit_latex, with_comma
+from derive.sheets.maths.amounts import amount_latex, unit_latex, with_comma, without_siunitx
 from derive.sheets.maths.names import distinct_symbols, name_latex
 from derive.sheets.maths.printer import Printer
 from derive.sheets.maths.prose import Math, prose
@@ -153,7 +153,7 @@ def test_substituted_numbers_are_bracketed(formula, latex):
     [
         ("8.795e8", "0", "Hz", r"879.5\si{MHz}"),
         ("40", "-30", "ohm", r"(40-\mathrm{j}30)\si{\ohm}"),
-        ("3.5e-6", "0", "m", r"3.5\si{\microm}"),
+        ("3.5e-6", "0", "m", r"3.5\si{\micro\metre}"),
         ("1.2e5", "0", "", r"1.2\times10^{5}"),
         ("0", "-1", "", r"-\mathrm{j}"),
         ("45", "0", "deg", r"45^{\circ}"),
@@ -180,10 +180,13 @@ def test_typed_values(text, latex):
 
 def test_units():
     assert bare(unit_latex("ohm*m**0.5")) == r"\si{\ohm.m^{1/2}}"
+    assert unit_latex("mohm") == r"\si{\milli\ohm}"
+    assert without_siunitx(unit_latex("uS/m")) == r"\mathrm{µS/m}"
     assert unit_latex("1/m") == r"\si{m^{-1}}"
 
 
-def test_decimal_comma_spares_units():
+def test_decimal_comma_spares_units_and_keeps_arguments_apart():
+    assert with_comma(r"\max(1, 2.5)") == r"\max(1; 2{,}5)"
     assert with_comma(r"2.5\,\si{V.s}") == r"2{,}5\,\si{V.s}"
 
 

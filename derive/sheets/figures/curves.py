@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, NullFormatter
 from sympy import Expr
 
 from derive.model.figures import Labelled, Plot
 from derive.sheets.figures.labels import Labels
 from derive.sheets.figures.style import COLOURS, DASHES, GREY, INK, RED, Scale, canvas, lettering
+from derive.sheets.figures.ticks import place_ticks, tick_angles
 from derive.sheets.figures.values import grid, label_of, number
 from derive.sheets.numbers import Numbers
 from derive.sheets.sampling import is_real, sample
@@ -37,8 +37,10 @@ def draw_plot(plot: Plot, numbers: Numbers) -> Figure:
     curves = [height(curve.formula, x) for curve in plot.curves]
     tops = height(plot.curves[0].formula, places) if plot.marks else places
     limits = reals(plot.limits) if plot.limits else view(curves, [*levels, *tops[is_shown]], "y" in plot.log)
-    across = Scale.of(x, unit_of(symbol)) if plot.per == 1 else Scale("", number(plot.per, numbers).real)
-    up = Scale.of(limits, unit_of(plot.curves[0].formula) if plot.unit is None else plot.unit)
+    across = (
+        Scale.of(x, unit_of(symbol), "x" in plot.log) if plot.per == 1 else Scale("", number(plot.per, numbers).real)
+    )
+    up = Scale.of(limits, unit_of(plot.curves[0].formula) if plot.unit is None else plot.unit, "y" in plot.log)
 
     names = [label_of(curve, numbers) for curve in plot.curves]
     figure, axes = canvas(3.7, 1.9, (0.65, 0.45, 0.3, 0.15 + legend_height(names)))
@@ -46,8 +48,10 @@ def draw_plot(plot: Plot, numbers: Numbers) -> Figure:
     draw_curves(
         axes, x / across.size, [y / up.size for y in curves], names, limits / up.size, dots=bool(symbol.is_integer)
     )
-    quantity = lettering(numbers.notation.prose(plot.label, label=True)) or (names[0] if len(names) == 1 else "")
+    quantity = lettering(numbers.notation.prose(plot.label, "label")) or (names[0] if len(names) == 1 else "")
     axes.set(xlabel=across.label(label_of(Labelled(symbol / plot.per), numbers)), ylabel=up.label(quantity))
+    if across.unit == "rad":
+        tick_angles(axes.xaxis)
     if plot.band:
         axes.axvspan(*np.clip(reals(plot.band), x[0], x[-1]) / across.size, color="#e3ebf5", linewidth=0, zorder=0)
     for level in levels / up.size:
@@ -56,6 +60,11 @@ def draw_plot(plot: Plot, numbers: Numbers) -> Figure:
     for mark, place, top, shown in zip(plot.marks, places / across.size, tops / up.size, is_shown, strict=True):
         if shown:
             _mark(axes, labels, place, top, label_of(mark, numbers))
+    for edge, side in zip(plot.band, (-1, 1), strict=False):
+        place = number(edge, numbers).real
+        if x[0] < place < x[-1] and not edge.is_number and not np.isclose(places, place, atol=0).any():
+            heights = limits[[1, 0]] / up.size
+            labels.add([(place / across.size, y) for y in heights], label_of(Labelled(edge), numbers), INK, side)
     for item, level in zip(plot.levels, levels / up.size, strict=True):
         if not item.formula.is_number or item.label:
             labels.add(
@@ -117,13 +126,8 @@ def draw_curves(
     axes.set(xlim=(x[0], x[-1]), ylim=tuple(limits))
     if limits[0] < 0 < limits[1]:
         axes.axhline(0, color=INK, linewidth=0.3, zorder=1)
-    for axis, count in ((axes.xaxis, 7), (axes.yaxis, 6)):
-        if axis.get_scale() == "linear":
-            axis.set_major_locator(
-                MaxNLocator(count, steps=[1, 2, 2.5, 5, 10], integer=dots and axis is axes.xaxis and not np.any(x % 1))
-            )
-        else:
-            axis.set_minor_formatter(NullFormatter())
+    place_ticks(axes.xaxis, whole=dots and not np.any(x % 1))
+    place_ticks(axes.yaxis)
     if len(names) > 1:
         axes.legend(
             lines,

@@ -28,12 +28,12 @@ class Labels:
         parts = MATH.split(label)
         return 0.52 * sum(map(len, parts[::2])) + sum(map(width, parts[1::2]))
 
-    def add(self, points: Sequence[tuple[float, float]], label: str, colour: str) -> None:
-        """Beside the best of `points`."""
+    def add(self, points: Sequence[tuple[float, float]], label: str, colour: str, towards: int | None = None) -> None:
+        """Beside the best of `points`; with `towards`, to its left (-1) or right (1)."""
         if not label:
             return
         half = np.array([self.ems(label), 1.2]) * FONT_SIZE / 2
-        choices = [(point, side) for point in points for side in _SIDES]
+        choices = [(point, side) for point in points for side in _SIDES if towards in (None, side[0])]
         centres = [self.axes.transData.transform(point) + np.array(side) * (half + _GAP) for point, side in choices]
         best = int(np.argmin([self._cost(centre, half) for centre in centres]))
         point, (across, up) = choices[best]

@@ -10,11 +10,11 @@ import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
 from matplotlib.text import Text
-from matplotlib.ticker import FuncFormatter
 
 from derive.sheets.figures.labels import MATH
 from derive.sheets.figures.pgf import PgfRenderer
 from derive.sheets.figures.style import STYLE
+from derive.sheets.figures.ticks import number_axes
 from derive.sheets.maths.amounts import with_comma, without_siunitx
 
 _UNDATED: dict[str, Any] = {"svg": dict.fromkeys(("Date", "Creator", "Format", "Type")), "pdf": {"CreationDate": None}}
@@ -27,7 +27,7 @@ def as_pgf(figure: Figure, decimal_comma: bool, widest: float) -> str:
     size = figure.bbox.width, figure.bbox.height
     renderer = PgfRenderer(size, decimal_comma)
     with matplotlib.rc_context(STYLE):
-        _number_axes(figure, comma=False)
+        number_axes(figure, comma=False)
         figure.draw(renderer)
     return renderer.picture() if size[0] <= widest else rf"\resizebox{{\linewidth}}{{!}}{{{renderer.picture()}}}"
 
@@ -53,7 +53,7 @@ def as_file(figure: Figure, kind: str, decimal_comma: bool = False) -> bytes:
         warnings.filterwarnings("ignore", "Glyph .* missing")
         for text in figure.findobj(Text):
             text.set_text(MATH.sub(lambda found: _mathtext(found[1], decimal_comma), text.get_text()))
-        _number_axes(figure, decimal_comma)
+        number_axes(figure, decimal_comma)
         paper = "white" if kind == "png" else "none"
         figure.savefig(stream, format=kind, dpi=200, facecolor=paper, metadata=_UNDATED.get(kind))
     return stream.getvalue()
@@ -68,21 +68,3 @@ def _mathtext(latex: str, comma: bool) -> str:
     except ValueError:
         return re.sub(r"[\\{}$]", "", text)
     return text
-
-
-def _number_axes(figure: Figure, comma: bool) -> None:
-    def tick(value: float, _: Any) -> str:
-        mantissa, _, power = f"{value:.10g}".partition("e")
-        if not power and abs(value) >= 1e6:
-            mantissa, _, power = f"{value:.10e}".partition("e")
-        mantissa = f"{float(mantissa):.10g}".replace(".", "{,}" if comma else ".")
-        return (
-            f"${mantissa}$" if not power else rf"${mantissa}{{\times}}10^{{{int(power)}}}$".replace(r"$1{\times}", "$")
-        )
-
-    for axes in figure.axes:
-        for axis in (axes.xaxis, axes.yaxis):
-            reach = max(map(abs, axis.get_view_interval())) if axis.get_scale() == "linear" else 0
-            axis.set_major_formatter(
-                FuncFormatter(lambda value, at, reach=reach: tick(value * (abs(value) > 1e-12 * reach) + 0, at))
-            )

@@ -83,7 +83,7 @@ class _Circuit:
         return figure
 
     def _label(self, text: str) -> str:
-        return lettering(self.notation.prose(text, label=True))
+        return lettering(self.notation.prose(text, "label"))
 
     def _labels(self, text: str, count: int) -> list[str]:
         texts = text.split(",", count - 1)

@@ -61,12 +61,12 @@ class Scale:
     size: float
 
     @classmethod
-    def of(cls, values: Any, unit: str) -> "Scale":
-        """`unit` with the prefix that suits the values."""
+    def of(cls, values: Any, unit: str, log: bool = False) -> "Scale":
+        """`unit` with the prefix that suits the values: on a `log` axis, the least of them."""
         finite = np.abs(np.asarray(values, float)[np.isfinite(values)])
-        largest = float(finite.max()) if finite.size else 0.0
-        if not 0.5 <= largest < 2000:
-            unit = engineering(str(Decimal(largest / 2)), "0", unit)[2]
+        size = float(finite.min() * 4 if log else finite.max()) if finite.size else 0.0
+        if not 0.5 <= size < 2000:
+            unit = engineering(str(Decimal(size / 2)), "0", unit)[2]
         return cls(unit, float(parse_unit(unit).scale))
 
     def label(self, quantity: str) -> str:

@@ -28,7 +28,7 @@ def draw_sweep(sweep: Sweep) -> Figure:
     with matplotlib.rc_context(STYLE):
         figure = Figure(figsize=(5.6, 0.8 + 1.9 * len(panels)), layout="constrained")
         figure.suptitle(lettering(notation.prose(sweep.d.title)))
-        across = Scale.of(x, sweep.over.unit)
+        across = Scale.of(x, sweep.over.unit, sweep.log)
         rows = figure.subplots(len(panels), sharex=True, squeeze=False)[:, 0]
         for axes, (unit, curves) in zip(rows, panels.items(), strict=True):
             # Curves of unlike size share a panel, so each is searched for its poles on its own.

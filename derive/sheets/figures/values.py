@@ -36,6 +36,6 @@ def grid(span: Span, numbers: Numbers, points: int, *, log: bool = False) -> Any
 def label_of(item: Labelled, numbers: Numbers) -> str:
     """The author's label, or else the formula itself if it is short."""
     if item.label:
-        return lettering(numbers.notation.prose(item.label, label=True))
+        return lettering(numbers.notation.prose(item.label, "label"))
     latex = numbers.notation.inline(item.formula) if has_closed_form(item.formula) else ""
     return lettering((Math(latex),)) if 0 < width(latex) < _LONGEST_LABEL else ""

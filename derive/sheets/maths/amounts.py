@@ -12,16 +12,14 @@ from derive.sheets.maths.widths import BREAK
 J = r"\mathrm{j}"
 # Longer numbers are set in groups of five digits, between which a line may break.
 _UNGROUPED = 24
-_WORDS = {
-    "ohm": r"\ohm ",
-    "\u03a9": r"\ohm ",
-    "\u2126": r"\ohm ",
-    "%": r"\percent ",
-    "°C": r"\celsius ",
-    "degC": r"\celsius ",
-}
+_WORDS = {"Ω": r"\ohm", "%": r"\percent", "°C": r"\celsius", "degC": r"\celsius"}
 _UNIT = re.compile(r"\\si\{((?:[^{}]|\{[^{}]*\})*)\}")
-_UNIT_WORDS = {r"\ohm": "Ω", r"\micro ": "µ", r"\percent": r"\%", r"\celsius": "°C"}
+# siunitx joins a prefix to a unit only if both are letters or both are macros.
+_MACROS = {"n": "nano", "µ": "micro", "m": "milli", "k": "kilo", "M": "mega", "G": "giga", "T": "tera"}
+_MICRO = {"m": "metre", "s": "second", "g": "gram", "A": "ampere", "V": "volt", "W": "watt", "F": "farad"}
+_MICRO |= {"H": "henry", "S": "siemens", "T": "tesla", "C": "coulomb", "J": "joule", "N": "newton", "Pa": "pascal"}
+_SIGNS = {macro: sign for sign, macro in (*_MACROS.items(), *_MICRO.items())}
+_SIGNS |= {"ohm": "Ω", "percent": r"\%", "celsius": "°C"}
 
 
 def decimal_of(number: Expr) -> Decimal | None:
@@ -100,22 +98,20 @@ def _unit_piece(piece: str) -> str:
         return f"^{{{piece[1:]}}}"
     if piece[0] in "*·⋅ ":
         return "."
-    piece = re.sub("[Oo]hms?$", "ohm", piece)
-    for spelling, command in _WORDS.items():
-        if piece.endswith(spelling):
-            return _prefixed(piece.removesuffix(spelling)) + command
-    return _prefixed(piece)
-
-
-def _prefixed(word: str) -> str:
-    if word[:1] in ("u", "µ", "μ"):
-        return rf"\micro {word[1:]}"
-    return word if word.isascii() else rf"\text{{{word}}}"
+    piece = re.sub("^[uμ]", "µ", re.sub("[Oo]hms?$|[\u03a9\u2126]", "Ω", piece))
+    prefix, rest = piece[0], piece[1:]
+    if piece in _WORDS:
+        return _WORDS[piece]
+    if rest == "Ω" and prefix in _MACROS:
+        return rf"\{_MACROS[prefix]}\ohm"
+    if prefix == "µ" and rest.isascii():
+        return rf"\micro\{_MICRO[rest]}" if rest in _MICRO else rf"\micro {rest}"
+    return piece if piece.isascii() else rf"\text{{{piece}}}"
 
 
 def with_comma(latex: str) -> str:
-    """The same formula with decimal commas."""
-    return re.sub(r"(?<=\d)\.(?=\d)", "{,}", latex)
+    """The same formula with decimal commas, and so with a semicolon between two numbers."""
+    return re.sub(r"(?<=\d)\.(?=\d)", "{,}", re.sub(r"(?<=\d), (?=-?\d)", "; ", latex))
 
 
 def without_siunitx(latex: str) -> str:
@@ -125,6 +121,5 @@ def without_siunitx(latex: str) -> str:
 
 def _upright_unit(found: re.Match[str]) -> str:
     text = re.sub(r"(?<!\d)\.", r"\\,", found[1])
-    for command, sign in _UNIT_WORDS.items():
-        text = text.replace(command, sign)
+    text = re.sub(r"\\([a-z]+) ?", lambda macro: _SIGNS.get(macro[1], macro[0]), text)
     return rf"\mathrm{{{text}}}"

@@ -6,7 +6,10 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
-from sympy import Basic, E, Expr, Mul, Rational, S, Symbol, exp
+from sympy import Basic, E, Expr, Limit, Mod, Mul, Rational, S, Symbol, exp
+from sympy import im as imaginary_part
+from sympy import re as real_part
+from sympy.concrete.expr_with_limits import ExprWithLimits
 from sympy.printing.latex import LatexPrinter
 
 from derive.model.literals import Measured
@@ -20,9 +23,14 @@ from derive.sheets.maths.widths import BREAK, solid, width
 _TALL = re.compile(r"\\d?frac|\\int|\\sum|\\prod|\\begin")
 _RAISED = re.compile(r"\\left|\\sqrt")
 _OPERATOR = re.compile(r"\\(operatorname|arc|ln|log|exp|sin|cos|tan|cot|sec|csc|arg|min|max)")
+_ENDS_IN_CALL = re.compile(rf"{_OPERATOR.pattern}[^\s(]*\([^()]*\)$")
 _WORD = r"\\math(?:rm|it)\{(?:[^{}]{2,}|e)\}"
 # A fraction inside a fraction takes a slash if neither part is wider than this.
 _SLASHED = 8
+# These would seem to take in a factor that follows them.
+_OPEN_ENDED = (ExprWithLimits, Limit)
+# Functions that take a power as they stand.
+_CLOSED = ("Abs", "bessel", "BesselZero", "chebyshev")
 
 
 def opened(formula: Any) -> Any:
@@ -81,7 +89,7 @@ class Arithmetic(LatexPrinter):
             size = rest if number == -1 else Mul(-number, rest, evaluate=False) if negative else term
             part = self._print(size)
             needs_brackets = part.startswith("-") or (self._is_sum(size) and (negative or size in self.numbers))
-            if (text or negative) and needs_brackets:
+            if ((text or negative) and needs_brackets) or isinstance(size, Mod):
                 part = self._bracket(part)
             text += f" {BREAK}{'-' if negative else '+'} {part}" if text else "-" * negative + part
         return text
@@ -110,9 +118,8 @@ class Arithmetic(LatexPrinter):
         after = []
         for factor in above:
             text = self._print(factor)
-            is_bulky = (
-                self._call(factor, closed=False) or isinstance(factor, exp) or (factor.is_Add and width(text) > 7)
-            )
+            is_call = self._call(factor, closed=False) and not isinstance(factor, real_part | imaginary_part)
+            is_bulky = is_call or isinstance(factor, exp) or (factor.is_Add and width(text) > 7)
             if (is_simple and is_bulky and (top or len(above) > 1)) or (
                 _TALL.search(text) and (is_simple or width(text) > 12)
             ):
@@ -136,10 +143,11 @@ class Arithmetic(LatexPrinter):
                 for number, factors in ((top, above), (bottom, below))
             )
             if slashes < max(width(over), width(under)) <= self.style.room:
-                return rf"\frac{{{solid(over)}}}{{{solid(under)}}}"
+                # TeX would set a fraction inside another too small to read.
+                return rf"\{'dfrac' if slashes else 'frac'}{{{solid(over)}}}{{{solid(under)}}}"
             over = self._row(top, above) or "1"
         is_power = len(below) == 1 and below[0].is_Pow and not self._call(below[0], closed=False)
-        is_tight = is_power or not re.search(r"^-|/|\\,|\\times|\\angle|\\pi .| [-+] ", solid(under))
+        is_tight = is_power or not re.search(r"^-|/|\\,|\\times|\\angle|\\bmod|\\pi .|\{j\}.| [-+] ", solid(under))
         is_single = len(below) + bool(bottom) == 1 and is_tight
         return f"{over}{BREAK * (not self._slashes)}/{under if is_single else self._bracket(under)}"
 
@@ -149,6 +157,9 @@ class Arithmetic(LatexPrinter):
         for factor, following in zip(factors, [*factors[1:], None], strict=False):
             # In `sin θ · x` the argument needs its brackets, unless another function ends it.
             is_followed = closed if following is None else not self._call(following, closed=False)
+            if isinstance(factor, _OPEN_ENDED) and (closed or following is not None):
+                texts.append(self._bracket(self._print(factor)))
+                continue
             texts.append(self._factor(factor, is_followed, alone=len(factors) == 1 and not lead and not closed))
         return self._joined(texts)
 
@@ -175,6 +186,8 @@ class Arithmetic(LatexPrinter):
             self.numbers and not (_OPERATOR.match(right) and r"\si" not in left[-24:])
         ):
             return r" \cdot "
+        if _ENDS_IN_CALL.search(left) and re.match(r"[A-Za-z(]|\\left\(", right):
+            return r" \cdot "
         return r"\," if re.match(_WORD, right) or re.search(rf"(?<![{{,]){_WORD}$", left) else " "
 
     def _factor(self, factor: Expr, closed: bool = False, alone: bool = False) -> str:
@@ -193,7 +206,7 @@ class Arithmetic(LatexPrinter):
         if formula in self.numbers:
             number = self.numbers[formula]
             return not number.startswith(("(", r"\left(")) and bool(re.search(r" [-+] |\\angle", number))
-        return bool(formula.is_Add)
+        return bool(formula.is_Add) or isinstance(formula, Mod)
 
     def _power(self, base: Expr, power: Expr) -> str:
         if power == S.Half or (power in (Rational(1, 3), Rational(1, 4)) and power not in self.style.order.decimals):
@@ -210,9 +223,9 @@ class Arithmetic(LatexPrinter):
         if base in self.numbers or isinstance(base, Measured) or base.is_Rational:
             is_tight = bool(re.fullmatch(r"[\d.]+|\([^()]*\)", text))
         elif isinstance(base, Symbol | Named):
-            is_tight = not self._is_compound(base)
+            is_tight = not self._is_compound(base) and not text.startswith(r"\left.")
         else:
-            is_tight = base.is_Atom or base.is_Matrix or type(base).__name__.startswith(("Abs", "bessel", "chebyshev"))
+            is_tight = base.is_Atom or base.is_Matrix or type(base).__name__.startswith(_CLOSED)
         return text if is_tight else self._bracket(text)
 
     def _bracket(self, text: str, left: str = "(", right: str = ")") -> str:

@@ -18,6 +18,7 @@ GREEK = {
 _ACRONYMS = {"swr", "vswr", "snr", "emf", "rms"}
 _FUNCTIONS = ("sin", "cos", "tan", "cot", "sec", "sinh", "cosh", "tanh")
 _MODULUS = ("abs", "mag")
+_ACCENTS = ("dot", "ddot", "hat")
 # After `delta_` these name a difference, as in Δf. Other letters are subscripts, as in the skin depth δ_s.
 _DIFFERENCE = re.compile(r"([fhlnrtuvwxyzA-Z]|omega|theta|phi|beta|lam|eps)\d*")
 _HEAD = re.compile(rf"({'|'.join(sorted(GREEK, key=len, reverse=True))}|[^\W\d_])(\d\w*|[A-Z]\d*|)")
@@ -82,6 +83,9 @@ def _compound(words: list[str]) -> str:
         if at and word in _MODULUS:
             return _indexed(rf"\left|{_compound(words[:at])}\right|", words[at + 1 :])
     head, index = _split(first)
+    if accent := next((word for word in rest if word in _ACCENTS), None):
+        rest.remove(accent)
+        head = rf"\{accent}{{{head}}}"
     if _is_word(first) and not index and rest and _is_word(rest[0]) and rest[0] != "approx" and len(rest[0]) > 3:
         return _indexed(rf"\mathrm{{{_letters(first)}\ {_letters(rest[0])}}}", rest[1:])
     return _indexed(head, [*index, *rest])

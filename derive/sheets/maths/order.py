@@ -40,7 +40,7 @@ class Order:
             self._read(ast.parse(textwrap.dedent(source)), names)
 
     def terms(self, total: Expr) -> list[Expr]:
-        terms = sorted(Add.make_args(total), key=_term_habit)
+        terms = sorted(Add.make_args(total), key=_power_habit if _is_polynomial(total) else _term_habit)
         shapes = [_shape(term) for term in terms]
         # Remembering a guess makes (Z_L + Z_0) follow the order of (Z_L - Z_0).
         order = self._sums.setdefault(frozenset(shapes), shapes)
@@ -152,6 +152,17 @@ def _shape(term: Expr) -> Expr:
 
 def _base(factor: Expr) -> Expr:
     return factor.base if factor.is_Pow else factor
+
+
+def _is_polynomial(total: Expr) -> bool:
+    terms = Add.make_args(total)
+    bases = {_base(_shape(term)) for term in terms if not term.is_Number}
+    return len(terms) > 2 and len(bases) == 1 and all(_power_habit(term).is_Rational for term in terms)
+
+
+def _power_habit(term: Expr) -> Expr:
+    """Rising powers, as in a series."""
+    return Rational(0) if term.is_Number else abs(_shape(term).as_base_exp()[1])
 
 
 def _term_habit(term: Expr) -> tuple[Any, ...]:

@@ -1,8 +1,10 @@
 """Formulas as a textbook sets them: names, functions, matrices and the signs of calculus."""
 
+import re
+from collections.abc import Mapping
 from typing import Any
 
-from sympy import Abs, E, Expr, Symbol, log
+from sympy import Abs, E, Expr, S, Symbol, log
 
 from derive.model.literals import Measured
 from derive.numeric.named import Named
@@ -13,6 +15,7 @@ from derive.sheets.maths.widths import solid
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth")
 _OWN = {"re": "Re", "im": "Im", "sign": "sgn", "acot": "arccot", "asec": "arcsec", "acsc": "arccsc", "sech": "sech"}
 _OWN |= {"asinh": "arsinh", "acosh": "arcosh", "atanh": "artanh", "acoth": "arcoth", "atan2": "atan2"}
+_OWN |= {"erf": "erf", "erfc": "erfc"}
 _OPERATORS = {
     **{name: f"\\{name}" for name in (*_TRIGONOMETRIC, "arg")},
     **{name: rf"\operatorname{{{spelling}}}" for name, spelling in _OWN.items()},
@@ -24,15 +27,9 @@ _OPERATORS = {
     "Max": r"\max",
 }
 _INDEXED = {"besselj": "J", "bessely": "Y", "besseli": "I", "besselk": "K", "chebyshevt": "T", "chebyshevu": "U"}
-# A function of more variables than this lists them only where it is defined, or where one is given a value.
-_LISTED = 2
 
 
 class Printer(Arithmetic):
-    def head(self, formula: Any) -> str:
-        """The left side of a definition."""
-        return self._name(formula, listed=True) if isinstance(formula, Named) and formula.is_plain else self(formula)
-
     def _atom(self, formula: Any) -> str:
         if isinstance(formula, Symbol | Named):
             return self._name(formula)
@@ -45,7 +42,7 @@ class Printer(Arithmetic):
             return f"{letter}_{{{self.slashed(order)}}}{self._bracket(self._print(argument))}"
         return self._print_Abs(formula) if isinstance(formula, Abs) else super()._atom(formula)
 
-    def _name(self, quantity: Any, listed: bool = False) -> str:
+    def _name(self, quantity: Any) -> str:
         if isinstance(quantity, Measured):
             real, imaginary = (decimal_of(part) for part in quantity.body.as_real_imag())
             if real is None or imaginary is None:
@@ -53,11 +50,15 @@ class Printer(Arithmetic):
             return amount_latex(real, imaginary, quantity.unit, exact=True)
         if quantity.is_Symbol:
             return self.style.symbol(quantity.name)
-        places = self.style.arguments.get(type(quantity), range(quantity.shown))
-        if quantity.args == quantity.parameters and len(places) > _LISTED and not listed:
-            places = ()
+        places = self.style.places(quantity)
         arguments = ", ".join(self.slashed(quantity.args[place]) for place in places)
-        return self.style.symbol_of(quantity) + (self._bracket(arguments) if arguments else "")
+        text = self.style.symbol_of(quantity) + (self._bracket(arguments) if arguments else "")
+        return self._where(text, self.style.unlisted(quantity))
+
+    def _where(self, text: str, values: Mapping[Expr, Expr]) -> str:
+        """A formula with a bar that says where it is taken."""
+        place = r",\,".join(f"{self.slashed(symbol)}={self.slashed(value)}" for symbol, value in values.items())
+        return rf"\left.{solid(text)}\right|_{{{place}}}" if values else text
 
     def _call(self, formula: Any, closed: bool) -> str | None:
         power = ""
@@ -82,7 +83,7 @@ class Printer(Arithmetic):
         """Whether an argument needs no brackets, as in cos θ, ln|Γ| and the arctan of one fraction."""
         if isinstance(argument, Symbol | Named) or argument.is_Integer:
             is_number = argument in self.numbers or argument.is_Integer or isinstance(argument, Measured)
-            return text.isdigit() if is_number else not self._is_compound(argument) and "(" not in text
+            return text.isdigit() if is_number else not self._is_compound(argument) and not {"(", "="} & set(text)
         return isinstance(argument, Abs) or _is_one_group(text)
 
     def _print_Abs(self, call: Any) -> str:
@@ -92,8 +93,8 @@ class Printer(Arithmetic):
         return f"{self._base(call.args[0])}^{{*}}"
 
     def _print_Mod(self, call: Any) -> str:
-        value, period = (self._factor(argument, closed=True) for argument in call.args)
-        return self._bracket(rf"{value} \bmod {period}")
+        value, period = (self._factor(each, closed=True) for each in call.args)
+        return rf"{value} \bmod {period}"
 
     def _print_BesselZero(self, call: Any) -> str:
         return f"p_{{{self._indices(call)}}}"
@@ -111,11 +112,31 @@ class Printer(Arithmetic):
         steps = "".join(rf"\,\mathrm{{d}}{self._print(limit[0])}" for limit in integral.limits)
         return signs + self._operand(integral.function) + steps
 
+    def _print_Sum(self, total: Any, sign: str = r"\sum") -> str:
+        limits = ([self.slashed(each) for each in limit] for limit in reversed(total.limits))
+        signs = "".join(f"{sign}_{{{index}={first}}}^{{{last}}} " for index, first, last in limits)
+        return signs + self._operand(total.function)
+
+    def _print_Product(self, product: Any) -> str:
+        return self._print_Sum(product, r"\prod")
+
+    def _print_Subs(self, taken: Any) -> str:
+        return self._where(self._operand(taken.expr), dict(zip(taken.variables, taken.point, strict=True)))
+
+    def _print_Piecewise(self, cases: Any) -> str:
+        words = (
+            r"\text{otherwise}" if when == S.true else rf"\text{{for }} {self._print(when)}" for _, when in cases.args
+        )
+        rows = [[self._print(value), word] for (value, _), word in zip(cases.args, words, strict=True)]
+        return matrix_latex(rows, "cases")
+
+    def _print_factorial(self, call: Any) -> str:
+        text = self._base(call.args[0])
+        return f"{self._bracket(text) if '^' in text and not text.endswith(')') else text}!"
+
     def _print_Derivative(self, derivative: Any) -> str:
         total, function = sum(count for _, count in derivative.variable_count), derivative.expr
-        has_others = any(
-            each.shown > 1 and len(self.style.arguments.get(type(each), ())) != 1 for each in function.atoms(Named)
-        )
+        has_others = any(each.shown > 1 and len(self.style.places(each)) != 1 for each in function.atoms(Named))
         d = r"\partial " if len(derivative.variable_count) > 1 or has_others else r"\mathrm{d}"
         top = d.strip() + (f"^{{{total}}}" if total != 1 else "")
         bottom = r"\,".join(d + self._print(x) + f"^{{{n}}}" * (n != 1) for x, n in derivative.variable_count)
@@ -135,9 +156,10 @@ class Printer(Arithmetic):
         return self._bracket(text) if self._is_sum(formula) or text.startswith("-") else text
 
 
-def matrix_latex(rows: list[list[str]]) -> str:
-    body = r" \\ ".join(" & ".join(map(solid, row)) for row in rows)
-    return rf"\begin{{bmatrix}} {body} \end{{bmatrix}}".replace(r"\frac", r"\dfrac")
+def matrix_latex(rows: list[list[str]], kind: str = "bmatrix") -> str:
+    lines = [re.sub(r"\\frac(?=\{)", r"\\dfrac", " & ".join(map(solid, row))) for row in rows]
+    between = r" \\[2ex] " if any(r"\dfrac" in line for line in lines) else r" \\ "
+    return rf"\begin{{{kind}}} {between.join(lines)} \end{{{kind}}}"
 
 
 def _is_one_group(text: str) -> bool:

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 from derive.quantities.units import lookup
-from derive.sheets.maths.amounts import J
+from derive.sheets.maths.amounts import J, unit_latex
 from derive.sheets.maths.names import GREEK, greek_word, name_latex
 
 
@@ -17,68 +18,14 @@ class Math:
 
 
 Prose = tuple[str | Math, ...]
+Setting = Literal["text", "title", "label"]
 
-_COMMANDS = [
-    "·",
-    "cdot",
-    "⋅",
-    "cdot",
-    "×",
-    "times",
-    "÷",
-    "div",
-    "±",
-    "pm",
-    "∓",
-    "mp",
-    "≈",
-    "approx",
-    "≅",
-    "cong",
-    "≡",
-    "equiv",
-    "∼",
-    "sim",
-    "∝",
-    "propto",
-    "≠",
-    "ne",
-    "!=",
-    "ne",
-    "≤",
-    "le",
-    "<=",
-    "le",
-    "≥",
-    "ge",
-    ">=",
-    "ge",
-    "≪",
-    "ll",
-    "<<",
-    "ll",
-    "≫",
-    "gg",
-    ">>",
-    "gg",
-    "→",
-    "to",
-    "←",
-    "leftarrow",
-    "⇒",
-    "Rightarrow",
-    "⇔",
-    "Leftrightarrow",
-    "∈",
-    "in",
-    "∥",
-    "parallel",
-    "⊥",
-    "perp",
-    "*",
-    ",",
-]
-_SIGNS = {sign: f"\\{command}" for sign, command in zip(_COMMANDS[::2], _COMMANDS[1::2], strict=True)}
+_COMMANDS = (
+    r"· \cdot ⋅ \cdot × \times ÷ \div ± \pm ∓ \mp ≈ \approx ≅ \cong ≡ \equiv ∼ \sim ∝ \propto ≠ \ne != \ne "
+    r"≤ \le <= \le ≥ \ge >= \ge ≪ \ll << \ll ≫ \gg >> \gg → \to ← \leftarrow ⇒ \Rightarrow ⇔ \Leftrightarrow "
+    r"∈ \in ∥ \parallel ⊥ \perp * \, "
+)
+_SIGNS = dict(re.findall(r"(\S+) (\S+) ", _COMMANDS))
 _SIGNS |= {sign: sign for sign in "=<>+-/()|"} | {"−": "-"}
 _ALONE = {"∞": r"\infty", "∂": r"\partial", "∇": r"\nabla", "√": r"\surd", "∠": r"\angle", "∫": r"\int", "ℓ": r"\ell"}
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
@@ -90,6 +37,7 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _FUNCTIONS = {"sin", "cos", "tan", "cot", "sec", "sinh", "cosh", "tanh", "coth", "ln", "log", "exp", "arg"}
+_FUNCTIONS |= {"arcsin", "arccos", "arctan"}
 # One-letter words of English, Polish and Romanian. Each is a symbol only where a word could not stand.
 _WORDS = set("aAIiowzu")
 _AFTER_SYMBOL = re.compile(
@@ -106,10 +54,13 @@ class _Token:
     latex: str = ""
 
 
-def prose(text: str, symbols: Mapping[str, str] | None = None, *, label: bool = False) -> Prose:
-    """`symbols` are the names in use, with their LaTeX. In a figure's `label` every single letter is a symbol."""
+def prose(text: str, symbols: Mapping[str, str] | None = None, setting: Setting = "text") -> Prose:
+    """`symbols` are the names in use, with their LaTeX.
+
+    In a figure's label every single letter is a symbol. In a title no Latin name is, unless it is in use.
+    """
     text = " ".join("".join(each if each.isprintable() else " " for each in text).split())
-    tokens = [_classify(found, symbols or {}, label) for found in _TOKEN.finditer(text)]
+    tokens = [_classify(found, symbols or {}, setting) for found in _TOKEN.finditer(text)]
     parts: list[str | Math] = []
     at = 0
     while at < len(tokens):
@@ -123,13 +74,13 @@ def prose(text: str, symbols: Mapping[str, str] | None = None, *, label: bool = 
     return tuple(parts)
 
 
-def _classify(found: re.Match[str], symbols: Mapping[str, str], label: bool) -> _Token:
+def _classify(found: re.Match[str], symbols: Mapping[str, str], setting: Setting) -> _Token:
     text, kind = found[0], found.lastgroup or ""
     before, after = found.string[: found.start()], found.string[found.end() :]
     if kind == "word":
         if text in _FUNCTIONS:
             return _Token(text, "function", f"\\{text}")
-        if latex := _symbol(text.translate(_LOWERED), before, after, symbols, label):
+        if latex := _symbol(text.translate(_LOWERED), before, after, symbols, setting):
             return _Token(text, "symbol", latex)
         is_letter = len(text) == 1 and text.isascii() and not re.search(r"\d $", before)
         return _Token(text, "letter", J if text == "j" else text) if is_letter else _Token(text, "text")
@@ -146,33 +97,25 @@ def _classify(found: re.Match[str], symbols: Mapping[str, str], label: bool) -> 
     return _Token(text, kind, text if kind == "number" else "")
 
 
-def _symbol(word: str, before: str, after: str, symbols: Mapping[str, str], label: bool) -> str:
+def _symbol(word: str, before: str, after: str, symbols: Mapping[str, str], setting: Setting) -> str:
     """The LaTeX of a word that is a symbol; empty for any other word."""
     if len(word) > 30 or before.endswith("\\") or (before.endswith("'") and before[-2:-1].isalpha()):
         return ""
-    if re.fullmatch("[kM]?[\u03a9\u2126]", word) and (re.search(r"\d ?$", before) or word not in symbols):
-        return rf"\si{{{word[:-1]}\ohm}}"
-    if re.fullmatch("[µμ][mFHsAVWS]", word):
-        return rf"\si{{\micro {word[1]}}}"
+    is_ohms = re.fullmatch("[kM]?[\u03a9\u2126]", word) and (re.search(r"\d ?$", before) or word not in symbols)
+    if is_ohms or re.fullmatch("[µμ][mFHsAVWS]", word):
+        return unit_latex(word)
     if len(word) == 1 and word.isascii():
-        is_unit = bool(re.search(r"\d $|\d [A-Za-z]+/$|\w\.$", before)) or bool(re.match(r"\.\w", after))
-        is_known = (
-            label or after.startswith("-th") or any(name == word or re.match(rf"{word}[_\d]", name) for name in symbols)
-        )
-        may_be_word = word in _WORDS or (word in "WZOU" and before[-2:] in ("", ". "))
-        is_word = may_be_word and not (_AFTER_SYMBOL.match(after) or _BEFORE_SYMBOL.search(before))
-        return symbols.get(word, word) if is_known and not is_unit and not is_word else ""
+        return symbols.get(word, word) if _is_variable(word, before, after, symbols, setting) else ""
     is_english = word.isalpha() and word.isascii() and word.islower() and len(word) > 2 and word not in GREEK
     if word in symbols and (not is_english or word in ("swr", "vswr")) and word not in ("As", "In", "If", "It", "At"):
         return symbols[word]
     if word[0] == "j" and (word[1:] in symbols or re.fullmatch(r"[bxBX](_\w+)?", word[1:])):
         return f"{J} {symbols.get(word[1:]) or name_latex(word[1:])}"
     head = word.split("_")[0].rstrip("0123456789'")
-    if (head in GREEK and (head != word or label or word in ("pi", "lam", "omega"))) or (
-        head != word and len(head) == 1
-    ):
+    if head in GREEK and (head != word or setting == "label" or word in ("pi", "lam", "omega")):
         return name_latex(word)
-    if re.fullmatch(r"(TEM?|TM|LS[EM]|HE|EH)_?[\dmnp]+", word) or ("_" in word and len(head) <= 3):
+    is_indexed = (head != word and len(head) == 1) or ("_" in word and re.fullmatch("[A-Zfk][a-z]", head))
+    if re.fullmatch(r"(TEM?|TM|LS[EM]|HE|EH)_?[\dmnp]+", word) or (is_indexed and setting != "title"):
         return name_latex(word)
     letters = re.findall(r".(?:_[^\W_]+|\d+)?'*", word)
     if (
@@ -182,6 +125,20 @@ def _symbol(word: str, before: str, after: str, symbols: Mapping[str, str], labe
     ):
         return " ".join(J if each == "j" else name_latex(each) for each in letters)  # A product such as jβl.
     return ""
+
+
+def _is_variable(letter: str, before: str, after: str, symbols: Mapping[str, str], setting: Setting) -> bool:
+    """Whether a letter on its own is a symbol rather than a unit, a word or the mark of an item."""
+    if re.search(r"\d $|\d [A-Za-z]+/$|\w\.$", before) or re.match(r"\.\w", after):
+        return False
+    if setting != "label" and re.search(r"(^| )\($", before) and after.startswith(")"):
+        return False
+    may_be_word = letter in _WORDS or (letter in "WZOU" and before[-2:] in ("", ". "))
+    if may_be_word and not (_AFTER_SYMBOL.match(after) or _BEFORE_SYMBOL.search(before)):
+        return False
+    is_lone = letter.islower() and letter not in "ej" and not may_be_word and re.search(r"[ \d]$", before)
+    is_known = any(name == letter or re.match(rf"{letter}[_\d]", name) for name in symbols)
+    return bool(is_known or setting == "label" or after.startswith("-th") or (is_lone and setting == "text"))
 
 
 def _formula_end(tokens: list[_Token], start: int) -> int:

@@ -28,5 +28,13 @@ class Style:
             return self.symbol(quantity.name)
         return self.locals.get(type(quantity)) or self.symbol(quantity.label)
 
+    def places(self, quantity: Any) -> Sequence[int]:
+        return self.arguments.get(type(quantity), range(quantity.shown))
+
+    def unlisted(self, quantity: Any) -> dict[Any, Any]:
+        """The variables of a name that were given a value which its printed arguments do not show."""
+        pairs = enumerate(zip(quantity.parameters, quantity.args, strict=True))
+        return {old: new for at, (old, new) in pairs if old != new and at not in self.places(quantity)}
+
     def symbol(self, name: str) -> str:
         return self.symbols.get(name) or name_latex(name)

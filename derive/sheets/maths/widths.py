@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 # Stands in a formula wherever a line may break.
 BREAK = "\n"
 
-_TOKEN = re.compile(r"\\(?:begin|end)\{\w+\}|\\[A-Za-z]+|\\.|\S")
+_TOKEN = re.compile(r"\\(?:begin|end)\{\w+\}|\\\\\[\w+\]|\\[A-Za-z]+|\\.|\S")
 _SCRIPT = 0.8
 # The widths in Latin Modern, with the space that TeX puts around a sign.
 _WIDTHS = {
     name: width
     for names, width in (
-        (r"\mathrm \mathit \mathbf \text \si \operatorname \displaystyle \limits \!", 0.0),
+        (r"\mathrm \mathit \mathbf \text \si \operatorname \displaystyle \limits \! \dot \ddot \hat", 0.0),
         (r"\,", 0.17),
         (r"\left \right \bigl \bigr \biggl \biggr . , | ' i l", 0.32),
         (r"j t ( ) [ ] \ ", 0.42),
@@ -42,8 +42,8 @@ def _run(tokens: Iterator[str]) -> tuple[float, str]:
     """The width up to the end of a group or a cell, and the token that ended it."""
     total = script = 0.0
     for token in tokens:
-        if token in ("}", "&", r"\\") or token.startswith(r"\end"):
-            return total, token
+        if token in ("}", "&") or token.startswith((r"\\", r"\end")):
+            return total, token[:2]
         size = _item(token, tokens)
         is_script = token in ("^", "_")
         total += max(0, size - script) if is_script else size  # A superscript stands over the subscript.

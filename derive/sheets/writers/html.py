@@ -13,6 +13,7 @@ from derive.sheets.maths.widths import BREAK, width
 from derive.sheets.options import Options
 from derive.sheets.outline import (
     Block,
+    Body,
     Chain,
     Heading,
     Item,
@@ -21,6 +22,7 @@ from derive.sheets.outline import (
     Paragraph,
     Picture,
     Remark,
+    Row,
     Sheet,
     Table,
 )
@@ -112,7 +114,7 @@ class HtmlWriter:
     def _inline(self, latex: str) -> str:
         return "<wbr>".join(self._math(piece, continues=at > 0) for at, piece in enumerate(latex.split(BREAK)))
 
-    def _part(self, part: Chain | Remark | LongAnswer) -> str:
+    def _part(self, part: Body) -> str:
         match part:
             case Remark(text):
                 return f'\n<p class="small">{self._prose(text)}</p>'
@@ -133,6 +135,10 @@ class HtmlWriter:
 
     def _table(self, table: Table) -> str:
         header = "".join(f"<th>{escape(text)}</th>" for text in table.header)
-        rows = ("".join(f"<td>{self._prose(cell)}</td>" for cell in row) for row in table.rows)
-        body = "\n".join(f"<tr>{row}</tr>" for row in (header, *rows) if row)
+        body = "\n".join([f"<tr>{header}</tr>" * bool(header), *map(self._row, table.rows)])
         return f'<div class="scroll"><table>\n{body}\n</table></div>'
+
+    def _row(self, row: Row) -> str:
+        cells = "".join(f"<td>{self._prose(cell)}</td>" for cell in row.cells)
+        note = f'<tr class="note small"><td></td><td colspan="{len(row.cells) - 1}">{self._prose(row.note)}</td></tr>'
+        return f"<tr>{cells}</tr>{note * bool(row.note)}"

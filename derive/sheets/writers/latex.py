@@ -10,6 +10,7 @@ from derive.sheets.maths.widths import BREAK, fill, solid, width
 from derive.sheets.options import Options
 from derive.sheets.outline import (
     Block,
+    Body,
     Chain,
     Heading,
     Item,
@@ -18,6 +19,7 @@ from derive.sheets.outline import (
     Paragraph,
     Picture,
     Remark,
+    Row,
     Sheet,
     Table,
 )
@@ -62,16 +64,20 @@ _FRAGMENT_CYRILLIC = r"""% Needs \usepackage[T2A,T1]{fontenc} with pdflatex, for
 \providecommand{\textcyrillic}[1]{{\fontencoding{T2A}\selectfont #1}}
 """
 _ITEM = (
-    r"\Needspace*{3\baselineskip}\begin{list}{}{\leftmargin 2em \labelwidth 1.6em \labelsep 0.4em \topsep 0.4ex"
-    r" \partopsep 0pt \abovedisplayskip 1ex \belowdisplayskip 1ex}"
+    r"\begin{list}{}{\leftmargin 2em \labelwidth 1.6em \labelsep 0.4em \topsep 1.1ex \partopsep 0pt \parsep 0pt"
+    "\n"
+    r"  \abovedisplayskip 0.9ex \abovedisplayshortskip 0.9ex \belowdisplayskip 0.4ex \belowdisplayshortskip 0.4ex"
 )
-_TABLE = r"\renewcommand{\arraystretch}{1.15}\setlength{\LTpre}{1ex}\setlength{\LTpost}{0pt}"
-_COLUMN = r">{\raggedright\arraybackslash}p{\dimexpr SHARE\linewidth-2\tabcolsep}"
+_UNBROKEN = "\n" r"  \interlinepenalty 10000 \postdisplaypenalty 10000 \interdisplaylinepenalty 10000"
+_TABLE = r"\renewcommand{\arraystretch}{1.1}"
+_RAGGED = r">{\raggedright\arraybackslash}p{\dimexpr SHARE\linewidth-2\tabcolsep}"
 _CONTENTS = r"\pagenumbering{roman}{\setlength{\parskip}{0pt}\tableofcontents}\clearpage\pagenumbering{arabic}"
 _INK = r"\color[rgb]{0.1,0.24,0.42}"
 _GREY = r"\color[gray]{0.4}"
 _MARKS = {Verdict.PROVED: r"\checkmark\,", Verdict.CONFIRMED: r"\checkmark\,"}
 _LONGEST_HEAD = 7.5
+# A step or a table of more lines than this may break across pages.
+_MOST_KEPT = 14
 
 
 class LatexWriter:
@@ -84,7 +90,7 @@ class LatexWriter:
     def sheet(self, sheet: Sheet) -> str:
         """Everything but the title, which a booklet numbers."""
         subtitle = [rf"{{\small{_GREY} {self._prose(sheet.subtitle)}\par}}"] if sheet.subtitle else []
-        return "\n\n".join([*subtitle, *map(self._block, sheet.blocks, [*sheet.blocks[1:], None])])
+        return "\n\n".join([*subtitle, *map(self._block, sheet.blocks)])
 
     def document(self, pages: Sequence[Page], *, contents: bool) -> str:
         body = encodable("\n\n".join(self._pages(pages, contents)))
@@ -108,11 +114,10 @@ class LatexWriter:
                 texts += ["\n".join(lines), page.text]
         return texts
 
-    def _block(self, block: Block, following: Block | None) -> str:
+    def _block(self, block: Block) -> str:
         match block:
             case Heading(text):
-                lines = 4 + min(len(following.rows), 8) if isinstance(following, Table) else 6  # Keep them together.
-                return rf"\Needspace*{{{lines}\baselineskip}}\subsubsection*{{{_INK} {escaped(text)}}}"
+                return rf"\Needspace*{{4\baselineskip}}\subsubsection*{{{_INK} {escaped(text)}}}"
             case Paragraph(text):
                 return self._prose(text)
             case Item():
@@ -129,35 +134,41 @@ class LatexWriter:
         return with_comma(latex) if self.options.decimal_comma else latex
 
     def _item(self, item: Item) -> str:
-        reason = self._prose(item.reason)
+        reason, body = self._prose(item.reason), list(item.body)
         if item.verdict:
             colour = r"\color[rgb]{0.7,0.1,0.1}\bfseries" if item.verdict is Verdict.REFUTED else _GREY
             mark = rf"{{\footnotesize{colour} {_MARKS.get(item.verdict, '')}{item.verdict}}}"
             reason = rf"\parbox[t]{{\dimexpr\linewidth-5.5em}}{{\raggedright\strut {reason}\strut}}\hfill{mark}"
-        label = rf"\item[{{{_INK} {item.label}}}] \leavevmode"
-        return "\n".join([_ITEM, f"{label} {reason}", *map(self._part, item.body), r"\end{list}"])
+        elif not reason and body and isinstance(first := body[0], Chain):
+            reason = rf"\quad$\displaystyle \begin{{aligned}}[t]{self._aligned(*self._rows(first))}\end{{aligned}}$"
+            del body[0]
+        text = "\n".join([rf"\item[{{{_INK} {item.label}}}] \leavevmode {reason}\strut", *map(self._part, body)])
+        return "\n".join([f"{_ITEM}{_UNBROKEN * (len(text.splitlines()) <= _MOST_KEPT)}}}", text, r"\end{list}"])
 
-    def _part(self, part: Chain | Remark | LongAnswer) -> str:
+    def _part(self, part: Body) -> str:
         match part:
             case Remark(text):
-                return rf"{{\small {self._prose(text)}\par}}"
+                return rf"{{\small {self._prose(text)}}}"
             case LongAnswer(latex):
                 return f"\\begin{{framed}}\\raggedright\n${inline(self._numbers(latex))}$\n\\end{{framed}}"
             case Chain():
-                return self._numbers(self._chain(part))
+                head, rows = self._rows(part)
+                if len(rows) < 2:
+                    return self._numbers(f"\\[ {' '.join([head, *rows]).strip()} \\]")
+                return rf"\begin{{align*}}{self._aligned(head, rows)}\end{{align*}}"
 
-    def _chain(self, chain: Chain) -> str:
+    def _aligned(self, head: str, rows: list[str]) -> str:
+        return self._numbers(f"\n  {head} &" + " \\\\\n  &".join(rows) + "\n")
+
+    def _rows(self, chain: Chain) -> tuple[str, list[str]]:
+        """What stands to the left of the rows, and the rows."""
         pieces = [piece for link in chain.links for piece in link.split(BREAK)]
         if width(chain.head) <= min(_LONGEST_HEAD, self.line - max(map(width, pieces), default=0)):
             head, rows = solid(chain.head), fill(chain.links, self.line - width(chain.head))
         else:
             head, rows = "", fill((chain.head, *chain.links), self.line)
-        texts = [" ".join(map(self._fitted, row)) for row in rows]
         starts = {link.split(BREAK)[0] for link in (chain.head, *chain.links)}
-        texts = [text if row[0] in starts else rf"\qquad {text}" for text, row in zip(texts, rows, strict=True)]
-        if len(texts) < 2:
-            return f"\\[ {' '.join([head, *texts]).strip()} \\]"
-        return f"\\begin{{align*}}\n  {head} &" + " \\\\\n  &".join(texts) + "\n\\end{align*}"
+        return head, [r"\qquad " * (row[0] not in starts) + " ".join(map(self._fitted, row)) for row in rows]
 
     def _fitted(self, piece: str) -> str:
         """The last resort for a piece that cannot break, such as a wide matrix, is to shrink it."""
@@ -166,14 +177,26 @@ class LatexWriter:
         return rf"\resizebox{{{self.room / self.line:.2f}\linewidth}}{{!}}{{$\displaystyle {piece}$}}"
 
     def _table(self, table: Table) -> str:
-        widths = [max(map(_prose_width, column)) + 1.5 for column in zip(*table.rows, strict=True)][:-1]
-        shares = [min(max(each, 5.5 if table.header else 11) / self.line, 0.8 / len(widths)) for each in widths]
+        columns = list(zip(*(row.cells for row in table.rows), strict=True))[:-1]
+        widths = [max(*map(_prose_width, column), 7 if table.header else 9.5) + 1.5 for column in columns]
+        shares = [min(each / self.line, 0.8 / len(widths)) for each in widths]
         shares.append(1 - sum(shares))
-        columns = "".join(_COLUMN.replace("SHARE", f"{share - 0.001:.3f}") for share in shares)
-        header = [" & ".join(map(escaped, table.header)) + r" \\ \midrule \endhead"] if table.header else []
-        body = [" & ".join(map(self._cell, row, shares)) + r" \\" for row in table.rows]
-        lines = [rf"\begin{{longtable}}{{{columns}}}", r"\toprule", *header, *body, r"\bottomrule", r"\end{longtable}"]
-        return "\n".join([rf"{{{_TABLE}", *lines, "}"])
+        layout = "".join(_column(share) for share in shares)
+        lines = [line for row in table.rows for line in self._row(row, shares)]
+        header = [" & ".join(map(escaped, table.header)) + r" \\ \midrule"] if table.header else []
+        if sum(1 + len(line) // 200 for line in lines) <= _MOST_KEPT:
+            start, end = rf"\noindent\begin{{tabular}}[b]{{{layout}}}", r"\end{tabular}\par\medskip"
+        else:
+            start, end = rf"\LTpre 1ex \LTpost 0pt \begin{{longtable}}{{{layout}}}", r"\end{longtable}"
+            header += [r"\endhead"] * bool(header)
+        return "\n".join([f"{{{_TABLE}{start}", r"\toprule", *header, *lines, r"\bottomrule", f"{end}}}"])
+
+    def _row(self, row: Row, shares: list[float]) -> list[str]:
+        cells = " & ".join(map(self._cell, row.cells, shares))
+        if not row.note:
+            return [rf"{cells} \\"]
+        note = rf"\multicolumn{{{len(shares) - 1}}}{{{_column(1 - shares[0])}}}{{\small {self._prose(row.note)}}}"
+        return [rf"{cells} \\*", rf"& {note} \\ \addlinespace"]
 
     def _cell(self, cell: Prose, share: float) -> str:
         is_crowded = len(cell) == 1 and isinstance(cell[0], Math) and _prose_width(cell) > share * self.line
@@ -188,6 +211,10 @@ class LatexWriter:
         caption = rf"{{\small\textbf{{Figure {picture.number}.}} {self._prose(picture.caption)}\par}}"
         lines = [r"\medskip\noindent\begin{minipage}{\linewidth}\centering", drawing, r"\par\smallskip", caption]
         return "\n".join([*lines, r"\end{minipage}\par\medskip"])
+
+
+def _column(share: float) -> str:
+    return _RAGGED.replace("SHARE", f"{share - 0.001:.3f}")
 
 
 def _prose_width(prose: Prose) -> float:
