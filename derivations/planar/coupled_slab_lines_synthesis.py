@@ -18,7 +18,7 @@ def coupled_slab_lines_synthesis(d: Derivation) -> None:
     x = d.unknown("x", "", "diameter over h", between=planar.COUPLED_SLAB_DIAMETERS)
     y = d.unknown("y", "", "gap over h", between=planar.COUPLED_SLAB_GAPS)
 
-    factors = planar.close_slab_factors(x, y)
+    factors = planar.coupled_slab_factors(x, y)
     f1 = d.let(
         "f1",
         factors[0],
@@ -35,9 +35,22 @@ def coupled_slab_lines_synthesis(d: Derivation) -> None:
     f4 = d.let("f4", factors[3])
     even, odd = planar.slab_modes(f1, f2, f3, f4)
     Z_e, Z_o = d.let("Z_e", even, "The four make up the impedances."), d.let("Z_o", odd)
-    x_0, y_0 = d.root([Eq(Z_e, Z0e), Eq(Z_o, Z0o)], [x, y], "Solve for both ratios at once.", name=["x_0", "y_0"])
+    x_0, y_0 = d.root(
+        [Eq(Z_e, Z0e), Eq(Z_o, Z0o)],
+        [x, y],
+        "Solve for both ratios at once, on one side of y = 0.9, where the formulas change.",
+        between=[planar.COUPLED_SLAB_DIAMETERS, planar.coupled_slab_gap_bounds(Z0e, Z0o)],
+        name=["x_0", "y_0"],
+    )
     curves = {"even": Z_e.subs(x, x_0), "odd": Z_o.subs(x, x_0)}
-    d.plot("The impedances of these rods against the gap.", curves, y, level=[Z0e, Z0o], mark=y_0, label="Z")
+    d.plot(
+        "The impedances of these rods against the gap.",
+        curves,
+        (y, planar.COUPLED_SLAB_GAPS[0], 1 + y_0),
+        level=[Z0e, Z0o],
+        mark=y_0,
+        label="Z",
+    )
 
     early = "The source stops its iteration at seven digits."
     d.result("d", x_0 * h, "diameter of the rods", printed="4.25688390818 mm", rounding=early)

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 from sympy import Expr, I, ImmutableMatrix, S, sqrt
 
+from derive.microwave.law import law
 from derive.model.literals import expression
 
 
+@law
 def series_junction(turns: Sequence[Expr], z: Expr = 0) -> ImmutableMatrix:
     """S_ik = δ_ik - 2/(n_i n_k (z + Σ 1/n²)): ports in one loop with the normalised impedance z.
 
@@ -15,6 +17,7 @@ def series_junction(turns: Sequence[Expr], z: Expr = 0) -> ImmutableMatrix:
     return ImmutableMatrix.eye(len(turns)) - _coupling([1 / expression(n) for n in turns], z)
 
 
+@law
 def shunt_junction(turns: Sequence[Expr], y: Expr = 0) -> ImmutableMatrix:
     """S_ik = 2 n_i n_k/(y + Σ n²) - δ_ik: ports across one normalised admittance y, each through n_k:1."""
     return _coupling([expression(n) for n in turns], y) - ImmutableMatrix.eye(len(turns))
@@ -35,16 +38,18 @@ def wilkinson_divider() -> ImmutableMatrix:
     return -I * sqrt(S.Half) * ImmutableMatrix([[0, 1, 1], [1, 0, 0], [1, 0, 0]])
 
 
+@law
 def directional_coupler(c: Expr) -> ImmutableMatrix:
     """From port 1, √(1 - c²) goes through to port 2, jc is coupled to port 3, and port 4 is isolated; 0 ≤ c ≤ 1."""
-    t, k = sqrt(1 - expression(c) ** 2), I * expression(c)
+    t, k = sqrt(1 - c**2), I * c
     return ImmutableMatrix([[0, t, k, 0], [t, 0, 0, k], [k, 0, 0, t], [0, k, t, 0]])
 
 
+@law
 def hybrid_tee(S11: Expr, S12: Expr, S13: Expr, S14: Expr, S33: Expr = 0, S44: Expr = 0) -> ImmutableMatrix:
     """Any reciprocal tee with a mirror plane between ports 1 and 2: port 3 feeds them in phase, port 4 in antiphase."""
     rows = [[S11, S12, S13, S14], [S12, S11, S13, -S14], [S13, S13, S33, 0], [S14, -S14, 0, S44]]
-    return expression(ImmutableMatrix(rows))
+    return ImmutableMatrix(rows)
 
 
 def magic_tee() -> ImmutableMatrix:
@@ -54,4 +59,4 @@ def magic_tee() -> ImmutableMatrix:
 
 def _coupling(weights: Sequence[Expr], element: Expr) -> ImmutableMatrix:
     column = ImmutableMatrix(weights)
-    return 2 * column * column.T / (expression(element) + column.dot(column))
+    return 2 * column * column.T / (element + column.dot(column))

@@ -5,10 +5,11 @@ from decimal import Decimal
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from sympy import Dummy, Expr, Lambda, Symbol, besselj, bessely, oo
+from sympy import Dummy, Expr, Lambda, S, Symbol, besselj, bessely, oo
 
 from derive.errors import InputError
 from derive.microwave.guides import circular_cutoff_wavenumber, is_te, rectangular_cutoff_wavenumber
+from derive.microwave.law import law
 from derive.model.literals import expression
 from derive.model.records import Family
 from derive.numeric.digits import certify
@@ -28,9 +29,10 @@ class Mode(NamedTuple):
     k_c: Expr
 
 
+@law
 def rectangular(a: Expr, b: Expr) -> list[Family]:
     """All modes of the a by b guide; m counts the half waves along a."""
-    k_c = rectangular_cutoff_wavenumber(expression(a), expression(b), _m, _n)
+    k_c = rectangular_cutoff_wavenumber(a, b, _m, _n)
     return [
         Family("TE{m}{n}", k_c, {_m: 1, _n: 0}),
         Family("TE0{n}", k_c.subs(_m, 0), {_n: 1}),
@@ -38,25 +40,27 @@ def rectangular(a: Expr, b: Expr) -> list[Family]:
     ]
 
 
+@law
 def circular(a: Expr) -> list[Family]:
     """All modes of the guide of radius a; m counts the periods around the axis."""
-    return _round(*(circular_cutoff_wavenumber(kind, expression(a), _m, _n) for kind in ("TE", "TM")))
+    return _round(*(circular_cutoff_wavenumber(kind, a, _m, _n) for kind in ("TE", "TM")))
 
 
+@law
 def coaxial(a: Expr, b: Expr) -> list[Family]:
     """The modes of a coax with the radii a < b, except the TEM wave, which has no cutoff."""
     return _round(*(coaxial_cutoff_wavenumber(kind, a, b, _m, _n) for kind in ("TE", "TM")))
 
 
+@law
 def coaxial_cutoff_wavenumber(kind: str, a: Expr, b: Expr, m: Expr, n: Expr) -> Expr:
     """The n-th positive root of J_m(k_c a) Y_m(k_c b) = J_m(k_c b) Y_m(k_c a) for "TM", with J_m' and Y_m' for "TE"."""
-    a, b, m, n = map(expression, (a, b, m, n))
     if (b - a).is_positive is False or a.is_positive is False:
         raise InputError("the radii of a coax need 0 < a < b")
     J, Y = (bessel(m, _x).diff(_x, int(is_te(kind))) for bessel in (besselj, bessely))
     cross = J.subs(_x, _x * a / b) * Y - J * Y.subs(_x, _x * a / b)
     # Every root has k_c b > 1, which keeps the search clear of the pole of Y_m.
-    return Root(Lambda(_x, cross), expression(1), oo, n) / b
+    return Root(Lambda(_x, cross), S.One, oo, n) / b
 
 
 def in_order(families: Sequence[Family]) -> Iterator[Mode]:
@@ -80,7 +84,7 @@ def _round(te: Expr, tm: Expr) -> list[Family]:
     # J_0' = -J_1, so TE_0n shares the cutoff of TM_1n and does not continue the rising order in m.
     return [
         Family("TE{m}{n}", te, {_m: 1, _n: 1}),
-        Family("TE0{n}", substitute(tm, {_m: expression(1)}), {_n: 1}),
+        Family("TE0{n}", substitute(tm, {_m: S.One}), {_n: 1}),
         Family("TM{m}{n}", tm, {_m: 0, _n: 1}),
     ]
 

@@ -17,48 +17,53 @@ from typing import TypeAlias
 from sympy import Expr, I, ImmutableMatrix, conjugate, cos, cosh, diag, exp, eye, re, sin, sinh, sqrt
 
 from derive.errors import InputError
+from derive.microwave.law import law
 from derive.model.literals import expression
 
 Matrix: TypeAlias = ImmutableMatrix
 Reference: TypeAlias = Expr | Sequence[Expr]
 
 
+@law
 def series(Z: Expr) -> Matrix:
     """ABCD = [1, Z; 0, 1], an impedance in series."""
-    return Matrix([[1, expression(Z)], [0, 1]])
+    return Matrix([[1, Z], [0, 1]])
 
 
+@law
 def shunt(Y: Expr) -> Matrix:
     """ABCD = [1, 0; Y, 1], an admittance across the line."""
-    return Matrix([[1, 0], [expression(Y), 1]])
+    return Matrix([[1, 0], [Y, 1]])
 
 
+@law
 def transformer(n: Expr) -> Matrix:
     """ABCD = [n, 0; 0, 1/n], an ideal n:1 transformer with the n turns at port 1."""
-    n = expression(n)
     return Matrix([[n, 0], [0, 1 / n]])
 
 
+@law
 def line(Z0: Expr, theta: Expr) -> Matrix:
     """ABCD = [cos θ, j Z0 sin θ; j sin θ/Z0, cos θ], a lossless line of electrical length θ = βl."""
-    Z0, theta = expression(Z0), expression(theta)
     return Matrix([[cos(theta), I * Z0 * sin(theta)], [I * sin(theta) / Z0, cos(theta)]])
 
 
+@law
 def lossy_line(Z0: Expr, gamma_l: Expr) -> Matrix:
     """ABCD = [cosh γl, Z0 sinh γl; sinh γl/Z0, cosh γl], any uniform line."""
-    Z0, gamma_l = expression(Z0), expression(gamma_l)
     return Matrix([[cosh(gamma_l), Z0 * sinh(gamma_l)], [sinh(gamma_l) / Z0, cosh(gamma_l)]])
 
 
+@law
 def tee(Z1: Expr, Z2: Expr, Z3: Expr) -> Matrix:
     """ABCD of a T: Z1 in series at port 1, Z2 in series at port 2, and Z3 across the line between them."""
-    return cascade(series(Z1), shunt(1 / expression(Z3)), series(Z2))
+    return cascade(series(Z1), shunt(1 / Z3), series(Z2))
 
 
+@law
 def pi_section(Y1: Expr, Y2: Expr, Y3: Expr) -> Matrix:
     """ABCD of a Π: Y1 across port 1, Y2 across port 2, and Y3 in series between them."""
-    return cascade(shunt(Y1), series(1 / expression(Y3)), shunt(Y2))
+    return cascade(shunt(Y1), series(1 / Y3), shunt(Y2))
 
 
 def cascade(*sections: Matrix) -> Matrix:
@@ -66,9 +71,10 @@ def cascade(*sections: Matrix) -> Matrix:
     return reduce(mul, map(_two_port, sections), Matrix(eye(2)))
 
 
+@law
 def input_impedance(ABCD: Matrix, ZL: Expr) -> Expr:
     """Z_in = (A ZL + B)/(C ZL + D), at port 1 with the load ZL on port 2."""
-    (A, B, C, D), ZL = _two_port(ABCD), expression(ZL)
+    A, B, C, D = _two_port(ABCD)
     return (A * ZL + B) / (C * ZL + D)
 
 
@@ -112,9 +118,10 @@ def y_to_z(Y: Matrix) -> Matrix:
     return _inverse(_square(Y), "Z")
 
 
+@law
 def waves(voltage: Expr, current: Expr, Z_ref: Expr = 1) -> tuple[Expr, Expr]:
     """The power waves (a, b) of one port, for Re Z_ref > 0."""
-    voltage, current, (Z,) = expression(voltage), expression(current), _references(Z_ref, 1)
+    (Z,) = _references(Z_ref, 1)
     return (voltage + Z * current) / (2 * sqrt(re(Z))), (voltage - conjugate(Z) * current) / (2 * sqrt(re(Z)))
 
 

@@ -14,7 +14,7 @@ from sympy import Abs, Expr, I, ImmutableMatrix, Rational, S, acos, asinh, cheby
 
 from derive.errors import InputError
 from derive.microwave import lines, matching
-from derive.model.literals import expression
+from derive.microwave.law import law
 from derive.model.value import Value
 from derive.numeric.digits import certify_all, holds
 from derive.numeric.named import define
@@ -36,47 +36,55 @@ class Transformer:
         return [Value.of(number, "") for number in certify_all(self.sections, digits)]
 
 
+@law
 def mismatch(Gamma: Expr) -> Expr:
     """h = Γ/√(1 - Γ²) for a real Γ in (-1, 1), so that the power-loss ratio is 1 + h²."""
-    return expression(Gamma) / sqrt(lines.absorbed_fraction(expression(Gamma)))
+    return Gamma / sqrt(lines.absorbed_fraction(Gamma))
 
 
+@law
 def step_mismatch(ratio: Expr) -> Expr:
     """K = (ratio - 1)/(2√ratio): the mismatch of the bare load, and so the value of Q at θ = 0."""
-    return (expression(ratio) - 1) / (2 * sqrt(expression(ratio)))
+    return (ratio - 1) / (2 * sqrt(ratio))
 
 
+@law
 def network_mismatch(ABCD: ImmutableMatrix, ratio: Expr) -> Expr:
     """Q = (A ratio + B - C ratio - D)/(2√ratio), the reflected over the transmitted wave of a normalised two-port.
 
     If it has no loss, its power-loss ratio is 1 + |Q|².
     """
-    (A, B, C, D), ratio = ABCD, expression(ratio)
+    A, B, C, D = ABCD
     return (A * ratio + B - C * ratio - D) / (2 * sqrt(ratio))
 
 
+@law
 def binomial_response(ratio: Expr, N: int, theta: Expr) -> Expr:
     """Q = K cos^N θ, which is as flat at θ = π/2 as N sections allow."""
-    return step_mismatch(ratio) * cos(expression(theta)) ** matching.section_count(N)
+    return step_mismatch(ratio) * cos(theta) ** matching.section_count(N)
 
 
+@law
 def chebyshev_response(ratio: Expr, Gamma_m: Expr, N: int, theta: Expr) -> Expr:
     """Q = K T_N(sec θ_m cos θ)/T_N(sec θ_m), with which |Γ| ripples up to Γ_m for θ_m ≤ θ ≤ π - θ_m."""
     scale = _scale(ratio, Gamma_m, N)
-    return step_mismatch(ratio) * chebyshevt(N, scale * cos(expression(theta))) / chebyshevt(N, scale)
+    return step_mismatch(ratio) * chebyshevt(N, scale * cos(theta)) / chebyshevt(N, scale)
 
 
+@law
 def binomial_bandwidth(ratio: Expr, Gamma_m: Expr, N: int) -> Expr:
     """Δf/f0 of the band in which the binomial transformer has |Γ| ≤ Γ_m, which the bare load must exceed."""
     _check_limit(ratio, Gamma_m)
     return matching.fractional_bandwidth(matching.binomial_edge(step_mismatch(ratio), mismatch(Gamma_m), N))
 
 
+@law
 def chebyshev_bandwidth(ratio: Expr, Gamma_m: Expr, N: int) -> Expr:
     """Δf/f0 of the band in which the Chebyshev transformer has |Γ| ≤ Γ_m, which the bare load must exceed."""
     return matching.fractional_bandwidth(acos(1 / _scale(ratio, Gamma_m, N)))
 
 
+@law
 def binomial(ratio: Expr, N: int) -> Transformer:
     """The N sections with the power-loss ratio 1 + K² cos^2N θ, for any ratio = ZL/Z0 > 0."""
     ratio, N = _checked_ratio(ratio), _checked_count(N)
@@ -85,6 +93,7 @@ def binomial(ratio: Expr, N: int) -> Transformer:
     return _transformer(ratio, N, [S.Zero] * (N // 2), poles)
 
 
+@law
 def chebyshev(ratio: Expr, Gamma_m: Expr, N: int) -> Transformer:
     """The N sections with the power-loss ratio 1 + h² T_N(sec θ_m cos θ)², where h = Γ_m/√(1 - Γ_m²).
 
@@ -153,16 +162,16 @@ def _checked_count(N: int) -> int:
 
 
 def _checked_ratio(ratio: Expr) -> Expr:
-    if _is_negative(ratio := expression(ratio)) or ratio.is_zero:
+    if _is_negative(ratio) or ratio.is_zero:
         raise InputError(f"the ratio of the load to the feed must be a positive number, not {ratio}")
     return ratio
 
 
 def _check_limit(ratio: Expr, Gamma_m: Expr) -> None:
-    bare, limit = Abs(lines.reflection(_checked_ratio(ratio), 1)), expression(Gamma_m)
-    if _is_negative(limit) or limit.is_zero:
+    bare = Abs(lines.reflection(_checked_ratio(ratio), 1))
+    if _is_negative(Gamma_m) or Gamma_m.is_zero:
         raise InputError(f"Gamma_m must be a positive number, not {Gamma_m}")
-    if _is_negative(bare - limit):
+    if _is_negative(bare - Gamma_m):
         raise InputError(f"the bare load reflects only {float(bare):.4g}, so no band has its edges at {Gamma_m}")
 
 

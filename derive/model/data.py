@@ -105,8 +105,15 @@ def check_inputs(d: Ledger, data: Data, inputs: Iterable[Declared]) -> None:
 def check_requirements(d: Ledger, data: Data, requirements: Iterable[Requirement]) -> None:
     for each in requirements:
         for part in And.make_args(each.condition):
-            if part.free_symbols <= data.point.keys():
+            if part.free_symbols <= data.point.keys() and (each.assumed or _surely_fails(part, data)):
                 _enforce(d, data, part, each.message)
+
+
+def _surely_fails(condition: Any, data: Data) -> bool:
+    try:
+        return decide(condition, data.point) is False
+    except EvaluationError:
+        return False  # The result that rests on the same value will say why it has none.
 
 
 def _enforce(d: Ledger, data: Data, condition: Any, message: str, known: Symbol | None = None) -> None:

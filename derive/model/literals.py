@@ -19,6 +19,10 @@ from derive.quantities.units import coherent, to_si
 _TYPED_DIGITS = 12
 
 
+class InexactFloat(DerivationError):
+    """A float with more digits than anyone would type."""
+
+
 class Measured(Dimensioned):
     """A number with a unit inside a formula, such as the 60 Ω of a rule of thumb. Its body is in SI `unit`."""
 
@@ -78,7 +82,7 @@ def expression(value: Any) -> Any:
 def _as_typed(value: Float) -> Expr:
     decimal = Decimal(repr(float(value)))
     if len(decimal.normalize().as_tuple().digits) > _TYPED_DIGITS or value._prec > 53:
-        raise DerivationError(f"the float {value} was computed, and has lost its exact value: {_remedy(float(value))}")
+        raise InexactFloat(f"the float {value} was computed, and has lost its exact value: {_remedy(float(value))}")
     return Rational(*Fraction(decimal).as_integer_ratio())
 
 

@@ -8,6 +8,7 @@ from skrf.media import DefinedGammaZ0, DistributedCircuit
 from sympy import Float, I, Rational, S, exp, pi
 
 from derive.microwave import lines
+from derive.numeric.named import unfold
 
 LOADS = [20, 120, 30 + 40j, 30 - 40j, 200 + 90j, 5 - 300j]
 R, L, G, C, OMEGA = 5, 250e-9, 2e-4, 100e-12, 2 * np.pi * 1e7
@@ -38,7 +39,8 @@ def test_low_loss_forms_are_the_limit_of_the_exact_ones():
 @pytest.mark.parametrize("load", LOADS)
 def test_lossy_line_solves_the_telegraphers_equations(load):
     Z, Y = R + 1j * OMEGA * L, G + 1j * OMEGA * C
-    back = solve_ivp(lambda _, wave: lines.telegrapher(*wave, Z, Y), (7, 0), [load + 0j, 1], rtol=1e-11, atol=1e-13)
+    slopes = np.array([lines.telegrapher(*state, Z, Y) for state in ((1, 0), (0, 1))], dtype=complex).T
+    back = solve_ivp(lambda _, wave: slopes @ wave, (7, 0), [load + 0j, 1], rtol=1e-11, atol=1e-13)
     U, current = back.y[:, -1]
     Z0, gamma_l = np.sqrt(Z / Y), 7 * np.sqrt(Z * Y)
     assert close(lines.lossy_voltage(Z0, load, 1, gamma_l), U, 1e-8)
@@ -107,3 +109,9 @@ def test_efficiency_is_the_ratio_of_the_powers_at_both_ends(load):
 def test_whole_numbers_give_exact_answers(found, expected):
     assert not found.has(Float)
     assert found == expected
+
+
+def test_a_law_reads_numbers_as_a_derivation_does():
+    assert lines.reflection(75.5, 50) == Rational(51, 251)
+    assert unfold(lines.parallel("1 kohm", Z2="250 ohm")) == 200
+    assert lines.reflection(np.pi, 1).has(Float)

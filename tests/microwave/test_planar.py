@@ -124,6 +124,7 @@ def test_coupled_slab_lines_agree_with_a_field_solution(d, s):
     assert [value(Z) for Z in planar.coupled_slab_impedances(d, s, 1)] == pytest.approx(solved, rel=0.02)
 
 
-def test_coupled_slab_lines_of_the_sizes_found_have_the_impedances():
-    d, s = (value(size) / 8 for size in planar.coupled_slab_sizes(90, 70, 8))
-    assert [rod_impedance(d, (d + s) / 2, twin) for twin in (1, -1)] == pytest.approx([90, 70], rel=0.005)
+@pytest.mark.parametrize("wanted", [(90, 70), (51, 49.5)])
+def test_coupled_slab_lines_of_the_sizes_found_have_the_impedances(wanted):
+    d, s = (value(size) / 8 for size in planar.coupled_slab_sizes(*wanted, 8))
+    assert [rod_impedance(d, (d + s) / 2, twin) for twin in (1, -1)] == pytest.approx(wanted, rel=0.005)
