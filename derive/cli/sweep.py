@@ -49,9 +49,11 @@ def command(
         from derive.sheets.figures.output import as_file
         from derive.sheets.figures.sweeps import draw_sweep
 
-        write_atomically(output, as_file(draw_sweep(sweep), kind))
+        write_atomically(output, as_file(draw_sweep(sweep, everything=bool(results)), kind))
     click.echo(f"Wrote {output}", err=True)
-    refuted = spot_check(sweep.d, sweep.data)
+    for message in sweep.unmet:
+        click.echo(f"Some points are left empty: {message}", err=True)
+    refuted = spot_check(sweep.d, sweep.data) or spot_check(sweep.d, sweep.at(sweep.ends[1]))
     for step in refuted:
         click.echo(finding(step), err=True)
     console.finish([], bool(refuted))

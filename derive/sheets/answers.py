@@ -13,10 +13,12 @@ from derive.numeric.nodes import NthLowest
 from derive.proof.verdict import Judgement
 from derive.sheets.maths.printer import matrix_latex
 from derive.sheets.maths.widths import BREAK, width
-from derive.sheets.notation import entry_names, has_closed_form, is_quantity
+from derive.sheets.notation import entry_names, has_closed_form, is_quantity, shown_parts
 from derive.sheets.outline import Body, Chain, Item, LongAnswer, Remark
 from derive.sheets.steps import Working, doubts
 from derive.sheets.substitution import substituted
+
+_MOST_PARTS = 9
 
 
 class Answers:
@@ -38,14 +40,23 @@ class Answers:
         quantity, unit = result.quantity, result.units[0]
         terms = [Symbol(result.name), *(step.lines[0].terms[1:] if whole and step.lines else [quantity])]
         while isinstance(terms[-1], Named) and _opens(terms[-1], quantity) and not self._is_cited(terms[-1]):
-            if not has_closed_form(formula := self._in_force(terms[-1].meaning)):
+            formula = unfold(self._in_force(terms[-1].meaning), self._is_better_spelt)
+            if not has_closed_form(formula):
                 break
             terms.append(formula)
-        chain = self.notation.chain(Line(tuple(terms), ("=",) * (len(terms) - 1)))
+        # A formula full of bars, each saying where a name is taken, is clearer as it stands in the steps.
+        shown = [term for at, term in enumerate(terms) if at < 2 or not any(map(self._has_bar, shown_parts(term)))]
+        chain = self.notation.chain(Line(tuple(shown), ("=",) * (len(shown) - 1)))
         if has_closed_form(terms[-1]):
             chain = chain.extended(substituted(self.numbers, self._in_force(terms[-1]), unit, self._given))
         self._given.update(term for term in terms if isinstance(term, Named))
         return self._boxed(chain, quantity, unit)
+
+    def _has_bar(self, part: Any) -> bool:
+        return isinstance(part, Named) and bool(self.notation.style.unlisted(part))
+
+    def _is_better_spelt(self, name: Named) -> bool:
+        return self._has_bar(name) and len(list(shown_parts(name.meaning))) <= _MOST_PARTS
 
     def _in_force(self, formula: Expr) -> Expr:
         """The case that holds at the data, or the member of some families that comes lowest."""

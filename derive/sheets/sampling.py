@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from sympy import Expr, Symbol
+from sympy import Expr, Piecewise, Symbol
 
 from derive.numeric.arrayframe import ArrayFrame
 from derive.numeric.graph import variable
@@ -19,6 +19,10 @@ def sample(formula: Expr, at: Mapping[Symbol, Any], point: Mapping[Symbol, Expr]
     with np.errstate(all="ignore"):
         values = np.asarray(frame.value(lower(formula)), complex)
     return np.broadcast_to(values, grids[0].size).reshape(grids[0].shape)
+
+
+def holds(condition: Any, at: Mapping[Symbol, Any], point: Mapping[Symbol, Expr]) -> Any:
+    return sample(Piecewise((1, condition), (0, True), evaluate=False), at, point) == 1
 
 
 def is_real(values: Any) -> Any:

@@ -4,24 +4,24 @@ import csv
 import io
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from itertools import repeat
 from typing import Any
 
 import numpy as np
-from sympy import Expr, Rational
+from sympy import And, Expr, Rational, Symbol
 
 from derive.errors import EvaluationError, InputError, unknown_name
 from derive.model.data import Data, check_inputs, check_requirements, read_data, read_setting
-from derive.model.export import lambdify
 from derive.model.ledger import Ledger
-from derive.model.records import Declared
+from derive.model.records import Declared, Requirement
 from derive.model.value import Value
 from derive.quantities.typed import read_value
 from derive.quantities.units import from_si, parse_unit
 from derive.sheets.maths.amounts import trimmed
 from derive.sheets.notation import entry_names
-from derive.sheets.sampling import is_real, sample
+from derive.sheets.sampling import holds, is_real, sample
 
 MOST_POINTS = 10_000_000
 # A longer sweep is worked in floats, unless digits are asked for.
@@ -34,11 +34,12 @@ class Column:
     name: str
     unit: str
     formula: Expr
+    requirements: tuple[Requirement, ...] = ()
 
 
 @dataclass(frozen=True)
 class Sweep:
-    """`data` are those of the first point."""
+    """`data` are those of the first point. `unmet` gathers the reasons why results were left without a value."""
 
     d: Ledger
     data: Data
@@ -47,14 +48,30 @@ class Sweep:
     points: int
     log: bool
     columns: tuple[Column, ...]
+    unmet: dict[str, None] = field(default_factory=dict)
 
-    def floats(self) -> tuple[Any, list[Any]]:
-        """The input in SI, and each column in its own unit."""
+    def grid(self) -> Any:
+        """The input as floats, in SI."""
         x = (np.geomspace if self.log else np.linspace)(float(self.ends[0]), float(self.ends[1]), self.points)
-        x = x.round() if self.over.symbol.is_integer else x
-        lambdify(self.d, self.over.symbol, [self.over.name], "numpy", self.data)(x)  # It refuses invalid data.
-        formulas = (from_si(column.formula, parse_unit(column.unit)) for column in self.columns)
-        return x, [sample(formula, {self.over.symbol: x}, self.data.point) for formula in formulas]
+        return x.round() if self.over.symbol.is_integer else x
+
+    def floats(self, column: Column, x: Any) -> Any:
+        """A column in its own unit, with NaN outside the model's range."""
+        at = {self.over.symbol: x}
+        values = sample(from_si(column.formula, parse_unit(column.unit)), at, self.data.point)
+        valid = np.ones(x.shape, bool)
+        for each in column.requirements:
+            if not (met := holds(each.condition, at, self.data.point))[valid].all():
+                self.unmet[each.message] = None
+            valid &= met
+        return np.where(valid, values, np.nan)
+
+    def at(self, point: Expr) -> Data:
+        typed = {**self.data.typed, self.over.name: f"{float(point):g} {self.over.unit}".strip()}
+        return replace(self.data, point={**self.data.point, self.over.symbol: point}, typed=typed)
+
+    def no_values(self) -> InputError:
+        return InputError(" ".join(["no result has a value in this range.", *self.unmet]))
 
     def exact_points(self) -> Iterator[Expr]:
         low, high = self.ends
@@ -78,7 +95,12 @@ def plan(
     if not (count.isdecimal() and len(count) < 10 and 2 <= int(count) <= MOST_POINTS):
         raise InputError(f"a sweep has from 2 to {MOST_POINTS:,} points, not '{count}'")
     data = read_data(d, {**settings, name: texts[0]}, constants)
-    sweep = Sweep(d, data, d.inputs[name], _ends(d.inputs[name], texts, log), int(count), log, _columns(d, results))
+    swept = d.inputs[name]
+    columns = _columns(d, results, swept.symbol)
+    sweep = Sweep(d, data, swept, _ends(swept, texts, log), int(count), log, columns)
+    for end in sweep.ends:
+        check_inputs(d, sweep.at(end), d.inputs.values())
+    check_requirements(d, data, [each for each in d.requirements if swept.symbol not in each.condition.free_symbols])
     if sweep.over.symbol.is_integer and not all(point.is_integer for point in sweep.exact_points()):
         raise InputError(f"{name} is a whole number, but not all of these {count} points are")
     return sweep
@@ -98,20 +120,30 @@ def _ends(declared: Declared, texts: Sequence[str], log: bool) -> tuple[Expr, Ex
     return low, high
 
 
-def _columns(d: Ledger, names: Sequence[str]) -> tuple[Column, ...]:
+def _columns(d: Ledger, names: Sequence[str], swept: Symbol) -> tuple[Column, ...]:
     columns: list[Column] = []
     for name in dict.fromkeys(names or d.results):
         if name not in d.results:
             raise unknown_name("result", name, d.results)
         result = d.results[name]
-        columns += map(Column, entry_names(result), result.units, result.entries)
+        moving = tuple(_limits(d, result.quantity, swept))
+        columns += map(Column, entry_names(result), result.units, result.entries, repeat(moving))
     if not columns:
         raise InputError(f"{d.id} has no result to sweep")
     return tuple(columns)
 
 
+def _limits(d: Ledger, quantity: Any, swept: Symbol) -> Iterator[Requirement]:
+    """The conditions on a result that may hold at some points and fail at others."""
+    ranges = (Requirement(c, f"{each.name} is out of range", 0) for each in d.inputs.values() for c in each.conditions)
+    for each in (*ranges, *d.requirements_for(quantity)):
+        for part in And.make_args(each.condition):
+            if swept in part.free_symbols and part.free_symbols.isdisjoint(d.variables):
+                yield replace(each, condition=part)
+
+
 def as_csv(sweep: Sweep, digits: int | None = None) -> str:
-    """A cell with no finite value is empty.
+    """A cell with no finite value is empty, and so is one outside the model's range.
 
     Names are identifiers and all other cells are plain numbers, so no spreadsheet takes one for a formula.
     """
@@ -123,6 +155,8 @@ def as_csv(sweep: Sweep, digits: int | None = None) -> str:
         parts = {" re": real, " im": imaginary} if set(imaginary) - {"0", ""} else {"": real}
         header += [f"{column.name}{part} ({column.unit})".removesuffix(" ()") for part in parts]
         cells += parts.values()
+    if not any(map(any, cells[1:])):
+        raise sweep.no_values()
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([header, *zip(*cells, strict=True)])
     return text.getvalue()
@@ -133,22 +167,36 @@ def _rounded(sweep: Sweep) -> Iterator[tuple[list[str], list[str]]]:
         numbers = np.where(np.isfinite(values), part + 0.0, np.nan).tolist()
         return [f"{number:.{_USUAL_DIGITS}g}" if number == number else "" for number in numbers]
 
-    x, columns = sweep.floats()
-    for values in (x, *columns):
+    x = sweep.grid()
+    for values in (x, *(sweep.floats(column, x) for column in sweep.columns)):
         yield cells(values.real, values), [] if is_real(values).all() else cells(values.imag, values)
 
 
 def _certified(sweep: Sweep, digits: int) -> Iterator[tuple[list[str], list[str]]]:
-    d, rows = sweep.d, []
+    rows = []
     for point in sweep.exact_points():
-        typed = {**sweep.data.typed, sweep.over.name: f"{float(point):g} {sweep.over.unit}".strip()}
-        data = replace(sweep.data, point={**sweep.data.point, sweep.over.symbol: point}, typed=typed)
-        check_inputs(d, data, d.inputs.values())
-        check_requirements(d, data, d.requirements)
-        wanted = [(point, sweep.over.unit), *((column.formula, column.unit) for column in sweep.columns)]
-        rows.append([_parts(formula, unit, data, digits) for formula, unit in wanted])
+        data = sweep.at(point)
+        met = {
+            needs: _are_met(sweep, data, needs)
+            for needs in dict.fromkeys(column.requirements for column in sweep.columns)
+        }
+        row = (
+            _parts(each.formula, each.unit, data, digits) if met[each.requirements] else ("", "")
+            for each in sweep.columns
+        )
+        rows.append([_parts(point, sweep.over.unit, data, digits), *row])
     for pairs in zip(*rows, strict=True):
         yield [real for real, _ in pairs], [imaginary for _, imaginary in pairs]
+
+
+def _are_met(sweep: Sweep, data: Data, requirements: Sequence[Requirement]) -> bool:
+    for each in requirements:
+        try:
+            check_requirements(sweep.d, data, [each])
+        except InputError:
+            sweep.unmet[each.message] = None
+            return False
+    return True
 
 
 def _parts(formula: Expr, unit: str, data: Data, digits: int) -> tuple[str, str]:

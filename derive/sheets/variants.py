@@ -1,48 +1,62 @@
 """Different data for each student: round, valid, and the same again from the same seed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from decimal import Decimal
+from itertools import permutations
 from random import Random
 from typing import Any
 
 from derive.errors import DeriveError, InputError
-from derive.model.data import Data, resolve
+from derive.model.data import Data, read_data, resolve
 from derive.model.evaluation import evaluate
 from derive.model.ledger import Ledger
 from derive.model.records import Declared
 from derive.quantities.typed import read_value
 
 # After each so many failed draws the data keep closer to the author's, and then get one more digit.
-_DRAWS = 25
+_DRAWS = 40
 _STAGES = ((1.6, 2), (1.25, 2), (1.6, 3), (1.05, 3), (1.01, 4))
 
 
 def draw_variants(d: Ledger, count: int, seed: int, settings: Mapping[str, str], constants: str | None) -> list[Data]:
     """Inputs in `settings` stay as they are set. Asking for more variants does not change the earlier ones."""
-    usual = _kinds(d, resolve(d, settings, constants))
-    free = [each for each in d.inputs.values() if each.name not in settings and _may_vary(each)]
+    own = resolve(d, settings, constants)
+    usual, order = _kinds(d, own), _order(d, own)
+    unset = [each for each in d.inputs.values() if each.name not in settings and each.default != 0]
+    # A pure 1, such as the permittivity of air, is a part of the problem rather than of its data.
+    free = [each for each in unset if each.unit or each.default != 1] or unset
+    if not free and count > 1:
+        raise InputError(f"{d.id} has no input that could vary")
     random = Random(f"{seed} {d.id}")
     found: dict[frozenset[Any], Data] = {}
     while len(found) < count:
-        for spread, digits in (stage for stage in _STAGES for _ in range(_DRAWS)):
-            # Some inputs may be tied to one another, so later draws leave a few of them alone.
-            chosen = [each for each in free if (spread, digits) == _STAGES[0] or random.random() < 0.6]
-            drawn = {each.name: _near(each, spread, digits, random) for each in chosen}
-            try:
-                data = resolve(d, {**settings, **drawn}, constants)
-                if (key := frozenset(data.point.items())) not in found and _is_like(_kinds(d, data), usual):
+        for drawn in _draws(free, random):
+            with suppress(DeriveError):
+                data = read_data(d, {**settings, **drawn}, constants)
+                if (key := frozenset(data.point.items())) in found or not order <= _order(d, data):
+                    continue
+                if _is_like(_kinds(d, resolve(d, {**settings, **drawn}, constants)), usual):
                     found[key] = data
                     break
-            except DeriveError:
-                continue
         else:
             raise InputError(f"{d.id} gave only {len(found)} different valid sets of data, not {count}")
     return list(found.values())
 
 
-def _may_vary(declared: Declared) -> bool:
-    """A zero, or a pure 1 such as the permittivity of air, is a part of the problem rather than of its data."""
-    return bool(declared.default != 0 and (declared.unit or declared.default != 1))
+def _draws(free: list[Declared], random: Random) -> Iterator[dict[str, str]]:
+    for stage, (spread, digits) in enumerate(_STAGES):
+        for _ in range(_DRAWS):
+            # Some inputs may be tied to one another, so later draws leave a few of them alone.
+            chosen = [each for each in free if not stage or random.random() < 0.6]
+            yield {each.name: _near(each, spread, digits, random) for each in chosen}
+
+
+def _order(d: Ledger, data: Data) -> set[tuple[str, str]]:
+    """Which inputs are less than which of the same unit. A problem may rely on a > b without saying so."""
+    real = [each for each in d.inputs.values() if each.unit and data.point[each.symbol].is_real]
+    pairs = (pair for pair in permutations(real, 2) if pair[0].unit == pair[1].unit)
+    return {(low.name, high.name) for low, high in pairs if data.point[low.symbol] < data.point[high.symbol]}
 
 
 def _near(declared: Declared, spread: float, digits: int, random: Random) -> str:

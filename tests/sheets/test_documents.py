@@ -148,6 +148,7 @@ def test_html_is_self_contained_and_fits_a_phone(booklet, browse):
             figures: [...document.querySelectorAll('figure svg')].filter(each => each.clientHeight > 20).length,
             stacked: [...document.querySelectorAll('mfrac')].every(
                 ({children: [top, bottom]}) => top.getBoundingClientRect().top < bottom.getBoundingClientRect().top),
+            maths: [...document.querySelectorAll('math')].map(each => each.textContent).join(),
             text: document.body.innerText,
         }""",
     )
@@ -155,6 +156,7 @@ def test_html_is_self_contained_and_fits_a_phone(booklet, browse):
     assert found["scripts"] == 0
     assert found["figures"] == sum(step.kind == "figure" for d in booklet for step in d.steps)
     assert found["stacked"]
+    assert not re.search(r"\\|\[2ex", found["maths"])
     assert "<script>alert(1)</script>" in found["text"]
     assert "Zażółć gęślą jaźń" in found["text"]
 

@@ -5,8 +5,8 @@ import derive
 from derive.errors import DeriveError
 from derive.model.data import resolve
 from derive.sheets.figures import draw
-from derive.sheets.figures.curves import view
 from derive.sheets.figures.smith import arc_between
+from derive.sheets.figures.view import finite_peaks, view
 from derive.sheets.notation import Notation
 from derive.sheets.numbers import Numbers
 
@@ -30,6 +30,13 @@ def test_the_marked_optimum_follows_the_data():
     assert place == pytest.approx(10 / np.sqrt(np.e))
     assert height == pytest.approx(np.nanmax(axes.lines[0].get_ydata()))
     assert "mm" in axes.get_xlabel()
+
+
+def test_a_resonance_is_shown_whole_and_a_pole_is_not():
+    x = np.linspace(0, 2, 600)
+    resonance, pole = (lambda f: 1 / np.hypot(f - 1, 0.004)), (lambda f: 1 / (f - 1))
+    assert list(finite_peaks(resonance, x, resonance(x))) == [resonance(x).max()]
+    assert list(finite_peaks(pole, x, pole(x))) == []
 
 
 def test_smith_points_stand_where_a_paper_chart_has_them(gallery):

@@ -38,6 +38,26 @@ def test_an_infinite_value_leaves_its_cell_empty_in_short_and_long_sweeps(table,
     assert float(rows[0]["RL (dB)"]) == pytest.approx(20 * mpmath.log10(3), rel=1e-11)
 
 
+@pytest.mark.parametrize("points", [10, 9001])
+def test_points_outside_the_model_lose_only_the_results_that_need_it(cli, tmp_path, points):
+    path = tmp_path / "out.csv"
+    status, message = cli("sweep", "quarter-wave-bandwidth", "--over", f"ZL=10:100:{points}", "-o", path)
+    assert status == 0
+    assert "left empty: The band has edges only if" in message
+    for row in csv.DictReader(path.read_text().splitlines()):
+        load = float(row["ZL (ohm)"])
+        assert float(row["Z1 (ohm)"]) == pytest.approx((50 * load) ** 0.5)
+        assert load == 75 or bool(row["bandwidth (Hz)"]) == (not 50 / 1.5 < load < 75)
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.png"])
+def test_a_sweep_wholly_outside_the_model_is_an_error(cli, tmp_path, name):
+    arguments = "--over", "ZL=40:60:3", "--result", "bandwidth", "-o", tmp_path / name
+    status, message = cli("sweep", "quarter-wave-bandwidth", *arguments)
+    assert (status, list(tmp_path.iterdir())) == (2, [])
+    assert "The band has edges only if" in message
+
+
 @pytest.mark.parametrize(("suffix", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])
 def test_plots(cli, tmp_path, gallery, suffix, start):
     path = tmp_path / f"out.{suffix}"

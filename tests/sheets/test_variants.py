@@ -38,8 +38,26 @@ def test_a_set_input_stays():
 
 
 def test_too_few_different_data_is_an_error():
-    with pytest.raises(InputError, match="only 1 different"):
-        drawn(2, 1, c="9 cm", a="1 cm")
+    with pytest.raises(InputError, match="no input that could vary"):
+        drawn(2, 1, c="9 cm", a="1 cm", n="1")
+
+    @derive.derivation
+    def dice(d):
+        d.result("twice", 2 * d.given("n", "3", kind="integer", between=(1, 5)))
+
+    with pytest.raises(InputError, match="only 3 different"):
+        draw_variants(derive.load(dice), 4, 0, {}, None)
+
+
+def test_inputs_of_one_unit_keep_their_order():
+    @derive.derivation
+    def guide(d):
+        d.result("area", d.given("a", "2.2 cm") * d.given("b", "20 mm"))
+
+    variants = [
+        {str(k): v for k, v in each.point.items()} for each in draw_variants(derive.load(guide), 20, 0, {}, None)
+    ]
+    assert all(each["a"] > each["b"] for each in variants)
 
 
 def test_solutions_belong_to_the_problems_and_problems_give_nothing_away(cli, tmp_path):

@@ -1,7 +1,8 @@
 """Curves over one quantity, with marked points, levels and a band."""
 
 from collections.abc import Sequence
-from itertools import cycle
+from functools import partial
+from itertools import chain, cycle
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from derive.sheets.figures.labels import Labels
 from derive.sheets.figures.style import COLOURS, DASHES, GREY, INK, RED, Scale, canvas, lettering
 from derive.sheets.figures.ticks import place_ticks, tick_angles
 from derive.sheets.figures.values import grid, label_of, number
+from derive.sheets.figures.view import finite_peaks, view
 from derive.sheets.numbers import Numbers
 from derive.sheets.sampling import is_real, sample
 
@@ -36,7 +38,9 @@ def draw_plot(plot: Plot, numbers: Numbers) -> Figure:
     x = x if symbol.is_integer else np.unique([*x, *places[is_shown]])
     curves = [height(curve.formula, x) for curve in plot.curves]
     tops = height(plot.curves[0].formula, places) if plot.marks else places
-    limits = reals(plot.limits) if plot.limits else view(curves, [*levels, *tops[is_shown]], "y" in plot.log)
+    peaks = (finite_peaks(partial(height, each.formula), x, y) for each, y in zip(plot.curves, curves, strict=True))
+    wanted = chain(levels, tops[is_shown], chain.from_iterable(peaks))
+    limits = reals(plot.limits) if plot.limits else view(curves, list(wanted), "y" in plot.log)
     across = (
         Scale.of(x, unit_of(symbol), "x" in plot.log) if plot.per == 1 else Scale("", number(plot.per, numbers).real)
     )
@@ -80,28 +84,6 @@ def _mark(axes: Axes, labels: Labels, place: float, top: float, label: str) -> N
     if is_on_curve:
         axes.plot(place, top, "o", color=RED, markersize=3.5, clip_on=False, zorder=5)
     labels.add([(place, top if is_on_curve else high)], label, RED)
-
-
-def view(curves: Sequence[Any], wanted: Sequence[float] = (), log: bool = False) -> Any:
-    """The range of heights to show: all of the curves but their poles, and every `wanted` height."""
-    values, extra = (
-        each[np.isfinite(each) & ((each > 0) | (not log))] for each in (np.concatenate(curves), np.array(wanted))
-    )
-    if not values.size:
-        return np.array([0.1, 1.0])
-    if log:
-        values, extra = np.log(values), np.log(extra)
-    low, high = np.percentile(values, [8, 92])
-    reach = 4 * (high - low)
-    # A tall peak that is marked is a resonance to be shown whole; one that is not is cut off as a pole.
-    low = values.min() if values.min() >= low - reach or not reach else low - reach / 8
-    high = values.max() if values.max() <= high + reach or not reach else high + reach / 8
-    extra = extra[np.abs(extra) <= 1e6 * max(abs(low), abs(high))] if reach else extra
-    low, high = min([low, *extra]), max([high, *extra])
-    margin = 0.08 * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * abs(high) or 1.0
-    if log:
-        return np.exp([low - margin, high + margin])
-    return np.array([0 if -1e-9 * high <= low < 0.25 * high else low - margin, high + margin])
 
 
 def legend_height(names: Sequence[str]) -> float:

@@ -18,6 +18,7 @@ from derive.sheets.figures.ticks import number_axes
 from derive.sheets.maths.amounts import with_comma, without_siunitx
 
 _UNDATED: dict[str, Any] = {"svg": dict.fromkeys(("Date", "Creator", "Format", "Type")), "pdf": {"CreationDate": None}}
+_COMMANDS = str.maketrans({"µ": r"\mu ", "Ω": r"\Omega ", "°": r"{}^{\circ}"})
 # Beside the larger type of a web page a figure is enlarged as well.
 _ON_SCREEN = 1.25
 
@@ -62,7 +63,7 @@ def as_file(figure: Figure, kind: str, decimal_comma: bool = False) -> bytes:
 def _mathtext(latex: str, comma: bool) -> str:
     """Our LaTeX in matplotlib's smaller dialect, or without its commands if that cannot set it."""
     text = re.sub(r"\\([lg]e)\b", r"\\\1q", without_siunitx(with_comma(latex) if comma else latex))
-    text = f"${text.replace('µ', chr(92) + 'mu ').replace('Ω', chr(92) + 'Omega ')}$"
+    text = f"${text.translate(_COMMANDS)}$"
     try:
         MathTextParser("path").parse(text)
     except ValueError:

@@ -1,44 +1,87 @@
 """A sweep as a plot, with one panel for each unit."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
 import matplotlib
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from derive.quantities.units import parse_unit
-from derive.sheets.figures.curves import draw_curves, view
+from derive.quantities.typed import read_value
+from derive.quantities.units import from_si, parse_unit
+from derive.sheets.figures.curves import draw_curves
 from derive.sheets.figures.style import STYLE, Scale, lettering
+from derive.sheets.figures.view import finite_peaks, view
 from derive.sheets.notation import Notation
-from derive.sheets.sampling import is_real
-from derive.sheets.sweep import Sweep
+from derive.sheets.sampling import is_real, sample
+from derive.sheets.sweep import Column, Sweep
 
 _MOST_POINTS = 20_000
 
 
-def draw_sweep(sweep: Sweep) -> Figure:
+@dataclass(frozen=True)
+class _Curve:
+    """`symbol` is that of the result, and `part` says which part of it this is if it is complex."""
+
+    symbol: str
+    part: str
+    heights: Any
+    limits: Any
+
+
+def draw_sweep(sweep: Sweep, *, everything: bool) -> Figure:
+    """Results that do not depend on the input are left out, unless `everything` is wanted."""
     notation = Notation(sweep.d, room=np.inf)
-    x, columns = sweep.floats()
-    kept = slice(None, None, max(1, len(x) // _MOST_POINTS))
-    panels: dict[str, dict[str, np.ndarray]] = {}
-    for column, values in zip(sweep.columns, columns, strict=True):
-        values, symbol = values[kept], notation.symbol(column.name)
-        parts = {rf"\mathrm{{Re}}\,{symbol}": values.real, rf"\mathrm{{Im}}\,{symbol}": values.imag}
-        curves = parts if not is_real(values).all() else {symbol: values.real}
-        panels.setdefault(column.unit, {}).update({f"${name}$": curve for name, curve in curves.items()})
+    x = sweep.grid()[:: max(1, sweep.points // _MOST_POINTS)]
+    moving = [each for each in sweep.columns if everything or sweep.over.symbol in each.formula.free_symbols]
+    panels: dict[str, list[_Curve]] = {}
+    for column in moving or sweep.columns:
+        panels.setdefault(column.unit, []).extend(_curves(sweep, column, notation.symbol(column.name), x))
+    if not any(np.isfinite(curve.heights).any() for curves in panels.values() for curve in curves):
+        raise sweep.no_values()
 
     with matplotlib.rc_context(STYLE):
         figure = Figure(figsize=(5.6, 0.8 + 1.9 * len(panels)), layout="constrained")
-        figure.suptitle(lettering(notation.prose(sweep.d.title)))
-        across = Scale.of(x, sweep.over.unit, sweep.log)
+        figure.suptitle(lettering(notation.prose(sweep.d.title, "title")))
+        across, places = _horizontal(sweep, x)
         rows = figure.subplots(len(panels), sharex=True, squeeze=False)[:, 0]
         for axes, (unit, curves) in zip(rows, panels.items(), strict=True):
-            # Curves of unlike size share a panel, so each is searched for its poles on its own.
-            views = np.array([view([curve]) for curve in curves.values()])
-            limits = np.array([views[:, 0].min(), views[:, 1].max()])
-            up = Scale.of(limits, unit)
-            size = up.size / float(parse_unit(unit).scale)  # The values are in `unit` already.
             axes.set_xscale("log" if sweep.log else "linear")
-            scaled = [curve / size for curve in curves.values()]
-            draw_curves(axes, x[kept] / across.size, scaled, list(curves), limits / size, dots=len(x) < 20)
-            axes.set_ylabel(up.label(next(iter(curves)) if len(curves) == 1 else ""))
+            _panel(axes, places, curves, unit)
         rows[-1].set_xlabel(across.label(f"${notation.symbol(sweep.over.name)}$"))
     return figure
+
+
+def _curves(sweep: Sweep, column: Column, symbol: str, x: Any) -> list[_Curve]:
+    values = sweep.floats(column, x)
+
+    def curve(name: str, part: Callable[[Any], Any]) -> _Curve:
+        heights = np.where(np.isfinite(values), part(values), np.nan)
+        peaks = finite_peaks(lambda places: part(sweep.floats(column, places)), x, heights)
+        return _Curve(symbol, name, heights, view([heights], list(peaks)))
+
+    if is_real(values).all():
+        return [curve("", np.real)]
+    return [curve(r"\mathrm{Re}\,", np.real), curve(r"\mathrm{Im}\,", np.imag)]
+
+
+def _horizontal(sweep: Sweep, x: Any) -> tuple[Scale, Any]:
+    """The input in the unit that it was typed in, if no prefix can give that, as with degrees or °C."""
+    typed, symbol = read_value(sweep.data.typed[sweep.over.name]), sweep.over.symbol
+    if typed.unit.offset or (typed.unit.kind == "angle" and typed.unit_text):
+        return Scale(typed.unit_text, 1), sample(from_si(symbol, typed.unit), {symbol: x}, {}).real
+    across = Scale.of(x, sweep.over.unit, sweep.log)
+    return across, x / across.size
+
+
+def _panel(axes: Axes, x: Any, curves: list[_Curve], unit: str) -> None:
+    # Curves of unlike size share a panel, so each was searched for its poles on its own.
+    limits = np.array([min(each.limits[0] for each in curves), max(each.limits[1] for each in curves)])
+    up = Scale.of(limits, unit)
+    size = up.size / float(parse_unit(unit).scale)  # The heights are in `unit` already.
+    names = [f"${each.part}{each.symbol}$" for each in curves]
+    draw_curves(axes, x, [each.heights / size for each in curves], names, limits / size, dots=len(x) < 20)
+    symbols = dict.fromkeys(f"${each.symbol}$" for each in curves)
+    axes.set_ylabel(up.label(", ".join(symbols) if len(symbols) <= 3 else ""))

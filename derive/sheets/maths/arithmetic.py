@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
-from sympy import Basic, E, Expr, Limit, Mod, Mul, Rational, S, Symbol, exp
+from sympy import Basic, E, Expr, Limit, Mod, Mul, Rational, S, Symbol, exp, log
 from sympy import im as imaginary_part
 from sympy import re as real_part
 from sympy.concrete.expr_with_limits import ExprWithLimits
@@ -216,7 +216,10 @@ class Arithmetic(LatexPrinter):
         raised = "1/2" if power == S.Half else self.slashed(power)
         if base is E and width(raised) > 9:
             return r"\exp" + self._bracket(self._print(power))
-        return f"{self._base(base)}^{{{raised}}}"
+        text = f"{self._base(base)}^{{{raised}}}"
+        if width(raised) > self.style.room / 2 and width(text) > self.style.room:  # An exponent cannot break.
+            return r"\exp" + self._bracket(self._print(Mul(power, log(base, evaluate=False), evaluate=False)))
+        return text
 
     def _base(self, base: Expr) -> str:
         text = self._print(base)

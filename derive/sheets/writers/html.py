@@ -1,5 +1,6 @@
 """A sheet as one HTML page that needs no script and no network."""
 
+import re
 from base64 import b64encode
 from collections.abc import Sequence
 from html import escape
@@ -31,6 +32,8 @@ from derive.sheets.writers.mathml import mathml
 # Whatever a page came to hold, the browser would run no script and fetch nothing.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:"
 _LONGEST_HEAD = 7.5
+# A browser would break the line between a formula and the mark that follows it.
+_PUNCTUATED = re.compile(r"<math(?:(?!</math>).)*</math>(?:[.,;:?!)]+|\xa0–)")
 
 
 def page(title: str, body: str, *, fragment: bool, styles: Sequence[str] = ("sheet.css",)) -> str:
@@ -109,7 +112,8 @@ class HtmlWriter:
         return mathml(with_comma(latex) if self.options.decimal_comma else latex, **style)
 
     def _prose(self, prose: Prose) -> str:
-        return "".join(self._inline(part.latex) if isinstance(part, Math) else escape(part) for part in prose)
+        text = "".join(self._inline(part.latex) if isinstance(part, Math) else escape(part) for part in prose)
+        return _PUNCTUATED.sub(r'<span class="whole">\g<0></span>', text)
 
     def _inline(self, latex: str) -> str:
         return "<wbr>".join(self._math(piece, continues=at > 0) for at, piece in enumerate(latex.split(BREAK)))

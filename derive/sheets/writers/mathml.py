@@ -13,16 +13,26 @@ from derive.sheets.maths.widths import solid
 _FUNCTION = re.compile(r"(arc|ar)?(sin|cos|tan|cot|sec|csc)h?|ln|log|exp|arg|Re|Im|sgn|min|max|lim|atan2|mod")
 _SIGNS = set("+−±")
 _OPENERS = set("([{|=<>≤≥≈≠,→∠")
-_SCRIPTED = ("msub", "msup", "msubsup", "munder")
+_SCRIPTED = ("msub", "msup", "msubsup", "munder", "munderover")
+# What the converter does not know, or sets otherwise than TeX.
+_RESPELT = {
+    r"\^\{\\circ\}": r"\\text{°}",
+    r"\{,\}": ".",
+    r"\\mathrm(\{[A-Za-z]\})": r"\\text\1",
+    r"\\(arg|coth|sech|csch)(?![a-z])": r"\\operatorname{\1}",
+    r"\\bmod": r"\\;\\text{mod}\\;",
+    r"\\\\\[2ex\]": r"\\\\",
+    r"\^\{\*\}": r"^{\\ast}",
+}
 
 
 @lru_cache(maxsize=4096)
 def mathml(latex: str, *, display: bool = False, continues: bool = False) -> str:
     """One `<math>` element. If it `continues` another, a leading sign is an operator with space around it."""
-    source = without_siunitx(solid(latex)).replace(r"^{\circ}", r"\text{°}").replace("{,}", ".")
-    root = convert_to_element(
-        re.sub(r"\\mathrm(\{[A-Za-z]\})", r"\\text\1", source)
-    )  # It sets a lone letter in italics.
+    source = without_siunitx(solid(latex))
+    for pattern, spelling in _RESPELT.items():
+        source = re.sub(pattern, spelling, source)
+    root = convert_to_element(source)
     root.attrib = {"displaystyle": "true"} if display else {}
     if continues:
         root[0].insert(0, Element("mi"))
@@ -48,10 +58,23 @@ def _mend(element: Element, comma: bool) -> None:
         element.tag, element.attrib = "mi", {}
     for child in element:
         _mend(child, comma)
-    if element.tag == "msub" and element[0].text == "lim":
-        element.tag = "munder"
+    if element.tag in _SCRIPTED:
+        _mend_scripts(element)
     if element.tag in ("mrow", "mtd"):
         element[:] = _spaced(list(element))
+
+
+def _mend_scripts(element: Element) -> None:
+    base, *scripts = element
+    for sign in (each for script in scripts for each in script.iter("mo")):
+        sign.attrib |= {"lspace": "0", "rspace": "0"}
+    if base.text in ("lim", "∑", "∏"):
+        element.tag = {"msub": "munder", "msubsup": "munderover"}.get(element.tag, element.tag)
+    elif element.tag != "msub" and scripts[-1].text in ("′", "″"):  # The font's prime is raised already.
+        primed = Element("mrow")
+        primed[:] = base, scripts[-1]
+        element.tag = "msub" if scripts[:-1] else "mrow"
+        element[:] = primed, *scripts[:-1]
 
 
 def _spaced(row: list[Element]) -> list[Element]:
