@@ -12,7 +12,8 @@ from collections import Counter
 from decimal import Decimal
 from pathlib import Path
 
-from derive.checking import Report, check, check_files
+from derive import check, check_files
+from derive.checking import Report
 from derive.proof.verdict import Verdict
 
 HOLDS = (Verdict.PROVED, Verdict.CONFIRMED, Verdict.ROUNDING)

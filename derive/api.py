@@ -25,9 +25,13 @@ class Derivation(Solving, Reuse, Figures):
     The methods that take `**inputs` also take them as a mapping, for an input whose name they use themselves.
     """
 
-    def use(self, other: "Recipe | str", result: str, reason: str = "", *, name: str = "", **inputs: Any) -> Any:
+    def use(
+        self, other: "Derivation | Recipe | str", result: str, reason: str = "", *, name: str = "", **inputs: Any
+    ) -> Any:
         """A result of another derivation, with `inputs` for its own. Those left out are ours of the same name."""
-        return self._use(_written(other), result, reason, name or result, inputs)
+        return self._use(
+            other if isinstance(other, Derivation) else _written(other), result, reason, name or result, inputs
+        )
 
     def verify(self, seconds: float = CLAIM_SECONDS) -> Verification:
         """Judge every step for all valid data, with `seconds` for each claim, and the source's printed answers."""
@@ -111,6 +115,9 @@ def load(target: "str | os.PathLike[str] | Recipe") -> Derivation:
     """The derivation with this catalogue id, in this file (`file.py:id` if it has several), or in this function."""
     if isinstance(target, Recipe):
         return target.write(Derivation)
+    if not isinstance(target, str | os.PathLike):
+        hint = "mark the function with @derivation" if callable(target) else "give a catalogue id or a path"
+        raise InputError(f"{getattr(target, '__name__', repr(target))} is no derivation: {hint}")
     entries = find([os.fspath(target)])
     if len(entries) > 1:
         raise InputError(f"'{target}' has {len(entries)} derivations; name one, such as '{entries[0].target}'")

@@ -1,16 +1,10 @@
 """Walk a document and give every `=` its verdict."""
 
-import os
-from bisect import bisect
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache
 from pathlib import Path
-from re import finditer
-from typing import Any
 
-from derive.batch import Failure, map_items
 from derive.checking.chain import Chain
 from derive.checking.consequences import solved_name
 from derive.checking.judging import has_misread_name, judge_link
@@ -22,8 +16,8 @@ from derive.errors import InputError
 from derive.proof.verdict import Judgement, Verdict
 from derive.reading.chains import Side, read_sides
 from derive.reading.cues import Cues
-from derive.reading.document import Document, Formula
-from derive.reading.files import SYNTAXES, decode, notebook_text, read_file, tidy
+from derive.reading.document import Document, Formula, Section
+from derive.reading.files import SYNTAXES, notebook_text, tidy
 from derive.reading.latex import to_latex
 from derive.reading.limits import LARGEST_FILE, Unreadable
 from derive.reading.markup import Boundary
@@ -31,75 +25,52 @@ from derive.reading.scanner import Token
 from derive.reading.statements import Statement
 from derive.reading.vocabulary import CLAIMS
 
-Progress = Callable[[float], Any]
 _LONGEST_CHAIN = 40
 
 
-def check(text: str, *, identities: bool = False, path: str = "<text>", progress: Progress | None = None) -> Report:
-    """Judge every `=` of a document. The ending of `path` may say whether it is Markdown, LaTeX, text or a notebook.
-
-    With `identities` every `=` is a claim about all real values of its symbols. `progress` hears the share done.
-    """
+def check(text: str, *, identities: bool = False, path: str = "<text>") -> Report:
     if not isinstance(text, str) or len(text) > LARGEST_FILE:
         raise InputError(f"check takes a text of at most {LARGEST_FILE:,} characters")
-    syntax = SYNTAXES.get(Path(path).suffix.lower(), "")
+    try:
+        return Report(path, tuple(check_part(text, path, 0, 1, identities=identities)))
+    finally:
+        _opened.cache_clear()
+
+
+def check_part(text: str, path: str, index: int, count: int, *, identities: bool) -> list[Link]:
+    """The links of the sections that start in the `index`-th of `count` equal shares of the text."""
+    document, lines = _opened(text, SYNTAXES.get(Path(path).suffix.lower(), ""))
+    start, stop = (share * (len(document.text) + 1) // count for share in (index, index + 1))
+    links = list(_Checker(document, identities).links(start, stop))
+    if not lines:
+        return links
+    return [replace(link, line=lines[link.line - 1], uses=tuple(lines[n - 1] for n in link.uses)) for link in links]
+
+
+@lru_cache(maxsize=1)  # A worker gets several parts of one document.
+def _opened(text: str, syntax: str) -> tuple[Document, list[int]]:
+    """For a notebook also the line of the file that holds each line of its cells."""
     if syntax != "notebook":
-        return Report(path, tuple(_Checker(tidy(text), syntax, identities).links(progress)))
+        return Document(tidy(text), syntax), []
     cells, lines = notebook_text(text)
-    links = _Checker(cells, "markdown", identities).links(progress)
-    return Report(
-        path,
-        tuple(
-            replace(link, line=lines[link.line - 1], uses=tuple(lines[line - 1] for line in link.uses))
-            for link in links
-        ),
-    )
-
-
-def check_file(path: Path, *, identities: bool = False, progress: Progress | None = None) -> Report:
-    return check(decode(read_file(path)), identities=identities, path=str(path), progress=progress)
-
-
-def check_files(
-    paths: Iterable[str | os.PathLike[str]],
-    *,
-    identities: bool = False,
-    jobs: int | None = None,
-    executor: Executor | None = None,
-    progress: Callable[[], Any] | None = None,
-) -> list[Report]:
-    """One report for each file, and for each document in a folder. One that cannot be read has an `error`."""
-    files = documents(paths)
-    found = map_items(
-        partial(check_file, identities=identities), files, jobs=jobs, executor=executor, progress=progress
-    )
-    return [Report(str(each.item), error=each.message) if isinstance(each, Failure) else each for each in found]
-
-
-def documents(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
-    files: list[Path] = []
-    for path in map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths):
-        if not path.is_dir():
-            files.append(path)
-            continue
-        inside = [each for each in sorted(path.rglob("*")) if each.suffix.lower() in SYNTAXES and each.is_file()]
-        inside = [each for each in inside if not any(part.startswith(".") for part in each.relative_to(path).parts)]
-        if not inside:
-            raise InputError(f"the folder {path} has no {', '.join(SYNTAXES)} file")
-        files += inside
-    return list(dict.fromkeys(files))
+    return Document(cells, "markdown"), lines
 
 
 class _Checker:
-    def __init__(self, text: str, syntax: str, identities: bool) -> None:
-        self.document = Document(text, syntax)
+    def __init__(self, document: Document, identities: bool) -> None:
+        self.document = document
         self.identities = identities
         self.scope = Scope()
         self.last: Chain | None = None
-        self.line_starts = [0, *(found.end() for found in finditer("\n", text))]
 
-    def links(self, progress: Progress | None) -> Iterator[Link]:
-        for item in self.document:
+    def links(self, start: int, stop: int) -> Iterator[Link]:
+        """The sections around those that start between the offsets are judged too, for the data that they give."""
+        for section in self.document.sections(start, stop):
+            links = list(self._section(section))
+            yield from links if section.start >= start else ()
+
+    def _section(self, section: Section) -> Iterator[Link]:
+        for item in self.document.contents(section):
             if isinstance(item, Boundary):
                 self.scope.begin(item.level)
                 self.last = None
@@ -109,8 +80,6 @@ class _Checker:
             for index, statement in enumerate(self._merged(item.statements)):
                 cues = replace(item.cues, follows=True, infers=False) if index else item.cues
                 yield from self._statement(statement, item, cues)
-            if progress:
-                progress(item.end / len(self.document.text))
 
     @staticmethod
     def _merged(statements: list[Statement]) -> Iterator[Statement]:
@@ -143,7 +112,7 @@ class _Checker:
         chain = Chain(
             self._sides(tokens),
             signs,
-            [self._place(sign.start)[0] for sign in signs],
+            [self.document.place(sign.start)[0] for sign in signs],
             self.scope,
             self.identities,
             before=self.last,
@@ -201,11 +170,10 @@ class _Checker:
         outcome = Outcome(self._unreadable(error)) if error else judge_link(chain, index)
         chain.outcomes[index] = outcome
         sign = chain.signs[index]
+        line, column = self.document.place(sign.start)
         texts = [self._text(side) for side in (left, right)]
         latex = [to_latex(side.usual) if side.usual else "" for side in (left, right)]
-        return Link(
-            *self._place(sign.start), texts[0], texts[1], outcome.judgement, sign.text, latex[0], latex[1], outcome.uses
-        )
+        return Link(line, column, texts[0], texts[1], outcome.judgement, sign.text, latex[0], latex[1], outcome.uses)
 
     def _refused(self, formula: Formula, error: Unreadable) -> Iterator[Link]:
         text = self.document.text
@@ -213,16 +181,13 @@ class _Checker:
         edges = [formula.start, *(edge for sign in signs for edge in sign.span()), formula.end]
         for index, sign in enumerate(signs):
             left, right = (text[edges[at] : edges[at + 1]].strip() for at in (2 * index, 2 * index + 2))
-            yield Link(*self._place(sign.start()), left, right, self._unreadable(error), "=" if sign[0] == "=" else "≈")
+            line, column = self.document.place(sign.start())
+            yield Link(line, column, left, right, self._unreadable(error), "=" if sign[0] == "=" else "≈")
         self.last = None
 
     def _unreadable(self, error: Unreadable) -> Judgement:
-        place = ", at line {}, column {}".format(*self._place(error.at)) if error.at >= 0 else ""
+        place = ", at line {}, column {}".format(*self.document.place(error.at)) if error.at >= 0 else ""
         return Judgement(Verdict.UNREADABLE, f"{error}{place}")
-
-    def _place(self, offset: int) -> tuple[int, int]:
-        line = bisect(self.line_starts, offset)
-        return line, offset - self.line_starts[line - 1] + 1
 
     def _text(self, side: Side) -> str:
         """The writer's own text, with the commands and braces around it that left no token."""

@@ -128,6 +128,8 @@ def _generalised(both: Any, positive: Judgement) -> Judgement:
     )
     if not names or not has_branches:
         return positive
+    if both.has(sp.Integral) and not _has_plain_integrals(both):
+        return replace(positive, assumes=(f"{names} positive",))
     if both.has(*_COMPLEX_PARTS) and not both.has(sp.Derivative, sp.Integral, sp.Limit):
         if (anywhere := judge_equal(*assuming(both), seconds=1)).holds:
             return anywhere
@@ -136,6 +138,11 @@ def _generalised(both: Any, positive: Judgement) -> Judgement:
     elif (real := judge_equal(*assuming(both, real=True), seconds=1)).holds:
         return real
     return replace(positive, assumes=(f"{names} positive",))
+
+
+def _has_plain_integrals(both: Any) -> bool:
+    """Polynomials over finite ranges. Others seldom hold for both signs, and are slow to sample there."""
+    return not both.has(sp.oo, -sp.oo) and all(each.function.is_polynomial() for each in both.atoms(sp.Integral))
 
 
 def judge_rounded(claim: Claim) -> Judgement | None:

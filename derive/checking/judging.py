@@ -1,12 +1,17 @@
 """Which links of a chain define, which state an equation, and which make a claim."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
+from derive.budget import CLAIM_SECONDS
 from derive.checking.chain import Chain
 from derive.checking.claim import free_names
 from derive.checking.consequences import consequence
 from derive.checking.links import GIVEN, Outcome, Pair, undecided
 from derive.checking.roles import is_label, is_printed, key_of, names_in, parameters_of
+from derive.checking.watchdog import watched
+from derive.errors import OutOfTime
 from derive.proof.verdict import Verdict
 from derive.quantities.spellings import Unit
 from derive.reading.chains import Side
@@ -14,11 +19,28 @@ from derive.reading.choices import Reading
 from derive.reading.tree import Measure, Node, Number
 from derive.reading.vocabulary import CLAIMS
 
+ALGEBRA_FAILED = "the algebra failed on it"
+# sympy answers an odd formula with any of these, which must not cost the rest of the file.
+_SYMPY_FAILURES = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
+_LINK_SECONDS = 2 * CLAIM_SECONDS
 _BRACKETED = "the slip is in the side between them alone: the sides before and after it agree"
 
 
 def judge_link(chain: Chain, index: int) -> Outcome:
     """The outcome of the link whose sign has this index. Both its sides must be readable."""
+    return _guarded(partial(_judge, chain, index))
+
+
+def _guarded(judge: Callable[[], Outcome]) -> Outcome:
+    try:
+        return watched(judge, _LINK_SECONDS)
+    except OutOfTime as error:
+        return undecided(str(error))
+    except _SYMPY_FAILURES as failure:
+        return undecided(f"{ALGEBRA_FAILED}: {type(failure).__name__}")
+
+
+def _judge(chain: Chain, index: int) -> Outcome:
     is_alone = sum(sign.text in CLAIMS for sign in chain.signs) == 1
     pair = _pair(chain, index, rewriting=not is_alone and not chain.qualified)
     if chain.identities:
@@ -56,7 +78,7 @@ def has_misread_name(chain: Chain) -> bool:
     head, value = (side.usual for side in chain.sides[:2])
     if head is None or value is None or head.kind != "*" or names_in(head) - {key.text for key in chain.scope.facts}:
         return False
-    outcome = _pair(chain, 0, rewriting=False).judged()
+    outcome = _guarded(_pair(chain, 0, rewriting=False).judged)
     is_product = isinstance(value, Measure) and value.unit and not value.unit.kind
     return outcome.is_refuted and not (is_product and not outcome.judgement.message.startswith("unlike"))
 

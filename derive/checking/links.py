@@ -128,6 +128,8 @@ class Pair:
             return Outcome(doubted(alone, "it holds for an earlier value that may still apply"))
         if outcome.stands:
             return outcome
+        if alone.verdict is Verdict.REFUTED and not outcome.is_refuted and not plain.is_numeric:
+            return replace(outcome, judgement=doubted(alone, "it may hold for the values given"))
         if alone.verdict in (Verdict.REFUTED, Verdict.ROUNDING):
             return Outcome(alone)
         if outcome.is_refuted and (doubt := doubt_of_data(informed, plain)):

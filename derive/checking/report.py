@@ -45,7 +45,7 @@ class Link:
 
 @dataclass(frozen=True)
 class Report:
-    """The links of a document in reading order. `error` says why a file could not be checked at all."""
+    """The links of a document in reading order. `error` says why a file, or a part, could not be checked."""
 
     path: str
     links: tuple[Link, ...] = ()
@@ -63,9 +63,9 @@ class Report:
     @property
     def summary(self) -> str:
         """The count by verdict, so that nobody takes "not judged" for "right"."""
-        if self.error:
-            return f"not checked: {self.error}"
         counted = ", ".join(f"{count} {verdict}" for verdict, count in self.counts.items() if count)
+        if self.error:
+            return f"{counted + '; the rest ' if counted else ''}not checked: {self.error}"
         if self.counts[Verdict.GIVEN] == len(self.links):
             return f"no claims found ({counted})" if counted else "no claims found"
         return counted

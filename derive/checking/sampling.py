@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from random import Random
 from typing import Any
 
@@ -29,8 +30,14 @@ def points(expression: Any, count: int) -> Iterator[Point]:
 
 
 def values_at(expressions: list[Any], point: Point) -> list[complex] | None:
+    return _values_at(tuple(expressions), tuple(point.items()))
+
+
+@lru_cache(maxsize=256)  # One side is often the same under each reading of the other.
+def _values_at(expressions: tuple[Any, ...], point: tuple[tuple[sp.Symbol, Any], ...]) -> list[complex] | None:
+    bits = 64 if any(each.has(*_OPERATORS) for each in expressions) else 128
     try:
-        balls = enclose_all(expressions, point, 128, Deadline(0.5))
+        balls = enclose_all(list(expressions), dict(point), bits, Deadline(0.5))
     except DeriveError:
         return None
     return [complex(ball.mid()) for ball in balls] if all(ball.is_finite() for ball in balls) else None
@@ -66,8 +73,10 @@ def is_idle(formula: Any, names: frozenset[str], *, positive: bool = False) -> b
     # Im z and ⌊x⌋ stay the same from one small positive number to the next.
     stretches = (1, 17) if positive or not formula.has(*_PARTS) else (1, 17, -3, 2 + sp.I)
     moved = [first | {x: value * stretch for x, value in second.items() if x.name in names} for stretch in stretches]
-    here, *there = (values_at([formula], point) for point in (first, *moved))
-    return bool(here and there[0]) and all(not row or relative_gap(here[0], row[0]) < 1e-13 for row in there if here)
+    here, there = values_at([formula], first), (values_at([formula], point) for point in moved)
+    if not here or not values_at([formula], moved[0]):
+        return False
+    return all(not row or relative_gap(here[0], row[0]) < 1e-13 for row in there)
 
 
 def holds_in_places(left: Any, right: Any) -> bool:

@@ -59,6 +59,7 @@ class Scope:
 
     def begin(self, level: int) -> None:
         """Forget the section or problem that ends here. The parts of one question may still share their data."""
+        self.advance(_CASE_LENGTH + 1)
         if level == ITEM and self._outer and self._outer[-1][0] == ITEM:
             before = self._outer[-1][1].facts
             self._known.facts = {
@@ -78,6 +79,10 @@ class Scope:
             for other, each in self.facts.items():
                 if each.firm and each.side.usual and key in each.side.usual.walk():
                     self.facts[other] = replace(each, firm=False)
+        # An equation solved for another of its symbols no longer defines the first, or the two would go in a circle.
+        for other in set(fact.side.usual.walk() if fact.side.usual else ()) & set(self.facts):
+            if (tree := self.facts[other].side.usual) and key in tree.walk():
+                del self.facts[other]
         self.facts[key] = fact
         if len(self.facts) > _MOST_FACTS:
             del self.facts[next(iter(self.facts))]
@@ -88,14 +93,14 @@ class Scope:
         self._cases[key] = (_CASE_LENGTH, fact, self._cases[key][2] if key in self._cases else self.facts.get(key))
         self.facts[key] = fact
 
-    def advance(self) -> None:
-        """Count one more formula, and end the special cases that have had their turn."""
+    def advance(self, formulas: int = 1) -> None:
+        """Count more formulas, and end the special cases that have had their turn."""
         cases, self._cases = self._cases, {}
         for key, (left, fact, before) in cases.items():
             if key not in self.facts or self.facts[key].side is not fact.side:
                 continue
-            if left:
-                self._cases[key] = (left - 1, fact, before)
+            if left >= formulas:
+                self._cases[key] = (left - formulas, fact, before)
             elif before:
                 self.facts[key] = before
             else:

@@ -1,6 +1,8 @@
 """The command line: arguments in, text out. Each command is a module, imported only when it is used."""
 
+import gc
 import io
+import os
 import sys
 from importlib import import_module
 from typing import Any
@@ -36,6 +38,9 @@ def commands() -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # sympy's small cache and the collector's frequent sweeps cost a fifth of a long run.
+    os.environ.setdefault("SYMPY_CACHE_SIZE", "10000")
+    gc.set_threshold(50_000, 20, 50)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

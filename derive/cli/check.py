@@ -13,8 +13,6 @@ from derive.errors import InputError
 if TYPE_CHECKING:
     from derive.checking import Report
 
-_STEPS = 100
-
 
 @click.command("check")
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True)
@@ -42,36 +40,24 @@ def command(
     if as_json:
         console.print_json({"files": [report.as_json() for report in reports]})
     for report in reports:
+        if not as_json and (report.links or not report.error):
+            click.echo("\n".join([*report.findings(everything=everything), f"{report.path}: {report.summary}"]))
         if report.error:
             click.echo(f"derive: {report.path}: {report.error}", err=True)
-        elif not as_json:
-            click.echo("\n".join([*report.findings(everything=everything), f"{report.path}: {report.summary}"]))
     if not all(report.ok for report in reports):
         raise SystemExit(2 if any(report.error for report in reports) else 1)
 
 
 def _reports(paths: Sequence[str], identities: bool, jobs: int | None) -> list["Report"]:
-    from derive.checking.checker import check, check_files, documents
-    from derive.reading.files import decode, read_file
+    from derive.checking.files import check_parts, parts_of, read_parts
+    from derive.reading.files import decode
     from derive.reading.limits import LARGEST_FILE
 
-    if "-" in paths and len(paths) > 1:
+    if "-" not in paths:
+        parts = read_parts(paths)
+    elif len(paths) == 1:
+        parts = parts_of("<stdin>", decode(sys.stdin.buffer.read(LARGEST_FILE + 1)))
+    else:
         raise InputError("give - for standard input alone, without other paths")
-    files = [] if "-" in paths else documents(paths)
-    if len(files) > 1:
-        with console.working("Checking", len(files)) as advance:
-            return check_files(files, identities=identities, jobs=jobs, progress=advance)
-    name = str(files[0]) if files else "<stdin>"
-    with console.working("Checking", _STEPS) as advance:
-        done = 0
-
-        def progress(share: float) -> None:
-            nonlocal done
-            for done in range(done + 1, int(share * _STEPS) + 1):  # noqa: B007, B020
-                advance()
-
-        try:
-            data = read_file(files[0]) if files else sys.stdin.buffer.read(LARGEST_FILE + 1)
-            return [check(decode(data), identities=identities, path=name, progress=progress)]
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
+    with console.working("Checking", len(parts)) as advance:
+        return check_parts(parts, identities=identities, jobs=jobs, progress=advance)

@@ -63,7 +63,20 @@ NAMED = {
     "H": Dimension.of(kg=1, m=2, s=-2, A=-2),
 }
 
+_KELVIN, _SECOND, _KILOGRAM, _MOLE = (Dimension.of(**{base: 1}) for base in ("K", "s", "kg", "mol"))
 _USUAL = {
+    NAMED["J"] / _KELVIN: "J/K",
+    NAMED["W"] / _KELVIN: "W/K",
+    _KELVIN / NAMED["W"]: "K/W",
+    NAMED["J"] / _MOLE: "J/mol",
+    NAMED["J"] / (_KILOGRAM * _KELVIN): "J/(kg*K)",
+    NAMED["J"] / (_MOLE * _KELVIN): "J/(mol*K)",
+    NAMED["W"] / (LENGTH * _KELVIN): "W/(m*K)",
+    NAMED["W"] / (LENGTH**2 * _KELVIN): "W/(m^2*K)",
+    NAMED["J"] * _SECOND: "J*s",
+    NAMED["Pa"] * _SECOND: "Pa*s",
+    NAMED["N"] * LENGTH**2: "N*m^2",
+    NAMED["V"] * NAMED["ohm"]: "V*ohm",
     **{NAMED[name] / LENGTH**2: f"{name}/m^2" for name in ("W", "C", "V")},
     **{NAMED[name] / LENGTH: f"{name}/m" for name in ("N", "W", "C", "V", "F", "ohm", "S", "H")},
     **{NAMED[name] ** 2: f"{name}^2" for name in ("V", "ohm", "S")},

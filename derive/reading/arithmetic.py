@@ -64,7 +64,7 @@ class Arithmetic(Cursor, ABC):
 
     def take_double_bar(self) -> bool:
         """After an operand, and outside any norm, ‖ joins branches in parallel."""
-        return self.bars == 0 and self.take("‖")
+        return self.bars == 0 and self.peek().opens is None and self.take("‖")
 
     def term(self, first: Node | None = None) -> Node:
         factors = self.run(first)
@@ -219,6 +219,8 @@ class Arithmetic(Cursor, ABC):
 
     def starts_factor(self) -> bool:
         token = self.peek()
+        if token.text in ("|", "‖") and token.opens is not None:
+            return token.opens
         if token.text == "|":
             return self.bars == 0 and not self.at_bar() and not (self.sees("|", "|") and self.peek(1).gap == TIGHT)
         if token.text == "‖":

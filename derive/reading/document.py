@@ -1,13 +1,15 @@
 """Find the formulas of a document, and the places where a new section or problem begins."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import accumulate
 
 from derive.reading.cues import Cues, cues
 from derive.reading.limits import DEEPEST_NESTING, LONGEST_FORMULA, Unreadable
-from derive.reading.markup import Boundary, Markup
+from derive.reading.markup import ITEM, Boundary, Markup
 from derive.reading.numerals import mend_commas
 from derive.reading.prose import Passage, Piece, passages
 from derive.reading.scanner import SPACE, WIDE, Token, expand, scan
@@ -41,28 +43,60 @@ class Formula:
     doubtful: bool = False
 
 
+@dataclass
+class Section:
+    """What stands between one heading or numbered problem and the next."""
+
+    start: int
+    level: int
+    contents: list[Passage | Boundary] = field(default_factory=list)
+
+
 class Document:
     """`text` has `\\n` for line ends. `syntax` is markdown, latex or text; by default the text decides."""
 
     def __init__(self, text: str, syntax: str = "") -> None:
         self.text = text
+        self._line_starts = [0, *(found.end() for found in re.finditer("\n", text))]
         self._markup = Markup(text, syntax)
         self._both_forms = variants_in(text)
         self._has_decimal_commas = len(re.findall(r"(?<![\d,(])\d+,\d+(?![\d,)])", text)) > 4
         # A macro from a preamble that we lack is a symbol if the document sets it alone or gives it a value.
         self.symbol_macros = frozenset(_LONE_MACRO.findall(self._markup.visible))
 
-    def __iter__(self) -> Iterator[Formula | Boundary]:
-        text = self._markup.visible
-        found: list[Passage | Boundary] = [*passages(text, list(self._delimited())), *self._markup.boundaries]
-        last = 0
-        for each in sorted(found, key=lambda each: (each.start, isinstance(each, Passage))):
+    def sections(self, start: int, stop: int) -> list[Section]:
+        """Those that start between two offsets, after the earlier ones that they lie in."""
+        around: list[Section] = []
+        for section in self._sections:
+            if section.start < start:
+                around = [*(outer for outer in around if outer.level < section.level), section]
+        own = [section for section in self._sections if start <= section.start < stop]
+        return [*(outer for outer in around if outer.level < own[0].level), *own] if own else []
+
+    def contents(self, section: Section) -> Iterator[Formula | Boundary]:
+        last = section.start
+        for each in section.contents:
             if isinstance(each, Boundary):
                 yield each
             elif formula := self._formula(each):
-                formula.cues = cues(text, last, each.start, each.end)
+                formula.cues = cues(self._markup.visible, last, each.start, each.end)
                 last = each.end
                 yield formula
+
+    def place(self, offset: int) -> tuple[int, int]:
+        """The line and the column."""
+        line = bisect(self._line_starts, offset)
+        return line, offset - self._line_starts[line - 1] + 1
+
+    @cached_property
+    def _sections(self) -> list[Section]:
+        found: list[Passage | Boundary] = [*passages(self._markup.visible, list(self._delimited()))]
+        sections = [Section(0, -1)]
+        for each in sorted([*self._markup.boundaries, *found], key=lambda each: each.start):
+            if isinstance(each, Boundary) and each.level != ITEM:
+                sections.append(Section(each.start, each.level))
+            sections[-1].contents.append(each)
+        return sections
 
     def _formula(self, passage: Passage) -> Formula | None:
         text = self._markup.visible

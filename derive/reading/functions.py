@@ -26,7 +26,7 @@ _GROWING = {name: getattr(sp, name) for name in ("sinh", "cosh", "tanh", "coth",
     f"bessel{kind}": getattr(sp, f"bessel{kind}") for kind in "jyik"
 }
 _PURE = {name: getattr(sp, name) for name in ("asinh", "acosh", "atanh", "acoth", "erf", "erfc")} | {"sgn": sp.sign}
-_OF_INTEGERS = {"gcd": sp.igcd, "lcm": sp.ilcm, "mod": sp.Mod}
+_OF_INTEGERS = {"gcd": sp.igcd, "lcm": sp.ilcm}
 _KEEP_UNITS = {"abs": sp.Abs, "Re": sp.re, "Im": sp.im, "conj": sp.conjugate, "floor": sp.floor, "ceil": sp.ceiling}
 _OF_MATRICES: dict[str, Callable[[Any], Any]] = {
     "det": lambda matrix: matrix.det(method="berkowitz"),
@@ -46,6 +46,8 @@ def call_function(tree: Node, arguments: list[Quantity], reading: Reading, *, id
     values = [scalar(argument) for argument in arguments]
     if name in ("sqrt", "cbrt", "root"):
         return _root(first, {"sqrt": sp.Integer(2), "cbrt": sp.Integer(3)}.get(name, values[-1]))
+    if name == "mod":
+        return replace(first.linear, expr=values[0] - values[1] * sp.floor(values[0] / values[1], evaluate=False))
     if name == "pow":
         return raised(*arguments)
     if name in _KEEP_UNITS:
@@ -137,7 +139,7 @@ def _other(name: str, values: list[Any]) -> Any:
             _bound(value, 2 * LARGEST_MAGNITUDE)
         return _GROWING[name](*values, evaluate=not name.startswith("bessel"))
     if name in _OF_INTEGERS:
-        if not all(value.is_Integer for value in values) or len(values) < 2 or values[-1] == 0:
+        if not all(value.is_Integer for value in values) or len(values) < 2:
             raise NoValue(f"{name} needs whole numbers")
         return sp.Integer(_OF_INTEGERS[name](*values))
     for value in values:

@@ -27,7 +27,8 @@ _SETTINGS = re.compile(
     re.VERBOSE,
 )
 _MARKDOWN_HIDDEN = re.compile(
-    r"""<!--.*?(?:-->|\Z) | <(?P<tag>code|pre|script|style)\b.*?(?:</(?P=tag)>|\Z) | (?P<ticks>`{1,3})[^`\n]+(?P=ticks)
+    r"""<!--(?:(?!<!--).)*?--> | <(?P<tag>code|pre|script|style)\b(?:(?!<(?P=tag)).)*?</(?P=tag)>
+      | (?P<ticks>`{1,3})[^`\n]+(?P=ticks)
       | </?(?:a|b|i|p|br|hr|em|img|div|span|strong|table|tr|td|th|li|ul|ol|center|font|details|summary)
         (?:\s+\w+=[^<>]*)?/?>
       | \]\([^()\s]*[/.\#][a-z][^()\s]*\) | https?://\S+ | \A---\n(?:\w+:[^\n]*\n)(?:[^\n]+\n)*?---\n""",
@@ -41,7 +42,7 @@ _PROBLEM_WORDS = (
     "|problema|exemplul?|ejercicio|ejemplo|esercizio|задача|пример|упражнение|задание"
 )
 _LATEX_BOUNDARY = re.compile(
-    rf"\\({'|'.join(_LEVELS)})\*?\s*[\[{{]([^\n}}]*)|\\(?:begin\{{)?(?:{_PROBLEM_WORDS}|ex|exo)\b|\\(item)\b", re.I
+    rf"\\({'|'.join(_LEVELS)})\*?\s*(?=[\[{{])|\\(?:begin\{{)?(?:{_PROBLEM_WORDS}|ex|exo)\b|\\(item)\b", re.I
 )
 _NUMBERED = re.compile(
     rf"""^[ \t>*_-]*(?: (?:{_PROBLEM_WORDS}|Q|ex\.?)[ \t]*(?:№|\#|no\.)?[ \t]*\d
@@ -50,9 +51,12 @@ _NUMBERED = re.compile(
     re.VERBOSE | re.MULTILINE | re.IGNORECASE,
 )
 _SAME_PROBLEM = re.compile(
-    r"\W*(solution|answer|result|working|calculation|step|check|lösung|rezolvare|soluți|rozwiązanie|решение|ответ)",
-    re.I,
+    r"""\W*(?: (?:final\s+)?(?:solution|answer|result|working|calculation|check|verification|conclusion|data|given|find
+                 |lösung|gegeben|gesucht|rezolvare|soluți|dane|szukane|rozwiązanie|дано|найти|решение|ответ)\w*\b(?!\s*\d)
+             | step\b )""",
+    re.VERBOSE | re.IGNORECASE,
 )
+_STYLING = re.compile(r"\\color(\[\w+\])?\{[^{}]*\}|\\[A-Za-z]+")
 _WORKING = re.compile(rf"^[ \t#>*_]*(?:(?:{_PROBLEM_WORDS})[ \t]*\d|steps\b)", re.IGNORECASE | re.MULTILINE)
 
 
@@ -84,8 +88,10 @@ class Markup:
             self._latex_boundaries()
 
     def macros_at(self, offset: int) -> dict[str, Macro]:
-        """The macros in force at an offset. Ask in reading order."""
+        """The macros in force at an offset."""
         reached = bisect(self._definitions, offset, key=lambda definition: definition[0])
+        if reached < self._defined:
+            self._macros, self._defined = dict(MACROS), 0
         self._macros.update({name: macro for _, name, macro in self._definitions[self._defined : reached]})
         self._defined = reached
         return self._macros
@@ -140,9 +146,13 @@ class Markup:
         return self.syntax == "markdown" and not re.search(r"[$\\]", content) and bool(self.visible[:start].strip())
 
     def _latex_boundaries(self) -> None:
+        titles = []
         for found in _LATEX_BOUNDARY.finditer(self.visible):
-            if not _SAME_PROBLEM.match(found[2] or ""):
-                self.boundaries.append(Boundary(found.start(), ITEM if found[3] else _LEVELS.get(found[1], PROBLEM)))
+            end = self._arguments_end(found.end()) if found[1] else found.end()
+            titles.append((found.end(), end))
+            if not _SAME_PROBLEM.match(_STYLING.sub("", self.visible[found.end() : end])):
+                self.boundaries.append(Boundary(found.start(), ITEM if found[2] else _LEVELS.get(found[1], PROBLEM)))
+        self._hide(titles)
 
     def _read_macros(self) -> None:
         found = list(definitions(self.visible))

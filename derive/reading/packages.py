@@ -8,8 +8,8 @@ def _macro(parameters: int, body: str) -> Macro:
 
 
 MACROS = {
-    r"\abs": _macro(1, "|#1|"),
-    r"\norm": _macro(1, r"\|#1\|"),
+    r"\abs": _macro(1, r"\left|#1\right|"),
+    r"\norm": _macro(1, r"\left\|#1\right\|"),
     r"\vb": _macro(1, r"\mathbf{#1}"),
     r"\va": _macro(1, r"\vec{#1}"),
     r"\vu": _macro(1, r"\hat{#1}"),

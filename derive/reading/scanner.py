@@ -19,6 +19,7 @@ class Token(NamedTuple):
     gap: int = TIGHT
     tex: bool = True
     upright: bool = False
+    opens: bool | None = None  # of a bar that says which end it is, as `\left|` does
 
 
 class Macro(NamedTuple):

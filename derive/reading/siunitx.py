@@ -31,7 +31,8 @@ def spell_out(unit: list[Token]) -> list[Token]:
             prefix = name
         elif name in _SYMBOLS or (name and lookup(name)):
             word = prefix + _SYMBOLS.get(name, name)
-            if spelt and spelt[-1].text in PREFIXES and spelt[-1].text != "m":
+            is_glued = token.gap == TIGHT and not prefix and bool(spelt) and spelt[-1].text in PREFIXES
+            if is_glued and lookup(spelt[-1].text + word):
                 word = spelt.pop().text + word
             glued = name == "Omega" and token.gap == TIGHT
             spelt.append(token._replace(kind="word" if word.isalpha() else "sign", text=word, gap=SPACE * (not glued)))
@@ -39,6 +40,8 @@ def spell_out(unit: list[Token]) -> list[Token]:
             if sign or power:
                 spelt += _raised(token, sign, power or "1")
             prefix = sign = power = ""
+        elif prefix and token.kind == "word" and lookup(prefix + token.text):
+            pending.append(token._replace(kind="command", text=f"\\{token.text}"))
         elif prefix or sign or power:
             return unit  # The parser names the macro that it cannot read.
         else:

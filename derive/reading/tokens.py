@@ -19,6 +19,10 @@ _SIZES = words(
     r"""\left \right \middle \big \Big \bigg \Bigg \bigl \Bigl \biggl \Biggl \bigr \Bigr \biggr \Biggr \bigm \Bigm
     \mleft \mright"""
 )
+_ENDS = {
+    **dict.fromkeys(words(r"\left \mleft \bigl \Bigl \biggl \Biggl \lvert \lVert"), True),
+    **dict.fromkeys(words(r"\right \mright \bigr \Bigr \biggr \Biggr \rvert \rVert"), False),
+}
 _SILENT = words(
     r"""\displaystyle \textstyle \scriptstyle \limits \nolimits \nonumber \notag \! \allowbreak \nobreak \relax \strut
     \mathstrut \small \footnotesize \scriptsize \normalsize \large \Large \it \bf \cal \hline \qed \qedhere \- \/
@@ -105,7 +109,7 @@ class _Normaliser:
             take_argument(self.pending, token)
         elif text in _SIZES:
             if not self.skip(".") and self.pending:
-                self.pending[-1] = self.pending[-1]._replace(start=token.start)
+                self.pending[-1] = self.pending[-1]._replace(start=token.start, opens=_ENDS.get(text))
         elif text in ("\\begin", "\\end"):
             self.environment(token)
         elif text == "\\\\":
@@ -253,7 +257,7 @@ class _Normaliser:
         elif text.isalpha():
             self.emit(token, "word", text if text in "℃ℓ" else unicodedata.normalize("NFKC", text))
         elif text in SIGNS or text in ACCENTS:
-            self.emit(token, "sign", SIGNS.get(text) or ACCENTS[text])
+            self.emit(token._replace(opens=_ENDS.get(text, token.opens)), "sign", SIGNS.get(text) or ACCENTS[text])
         elif text == "~":
             self.emit(token, "sign", "≈")
         elif token.kind == "command" and text in ("\\", "\\#", "\\&"):
