@@ -6,7 +6,12 @@ from pathlib import Path
 
 from derive import Derivation
 from derive.catalogue import installed
+from derive.model.data import defaults
+from derive.model.value import Value
 from derive.quantities.display import pretty_unit
+from derive.quantities.typed import read_value
+
+_DIGITS = 7
 
 _INDEX = """# Catalogue
 
@@ -37,7 +42,7 @@ def _link(d: Derivation) -> str:
 
 
 def _book(d: Derivation) -> str:
-    return d.source.rpartition(", ")[0]
+    return d.source.partition(", ")[0]
 
 
 def index(derivations: list[Derivation]) -> str:
@@ -57,22 +62,14 @@ def errata(derivations: list[Derivation]) -> str:
 
 
 def _errata_of(d: Derivation) -> list[str]:
-    wrong = [result for result in d.results.values() if result.printed and result.printed.known == "erratum"]
-    values = d.evaluate(digits=7) if wrong else {}
-    place = d.source.rpartition(", ")[2]
-    return [
-        _row(
-            (
-                place,
-                _link(d),
-                f"`{each.name}`",
-                pretty_unit(each.printed.text),
-                str(values[each.name]),
-                each.printed.cause,
-            )
-        )
-        for each in wrong
-    ]
+    rows, last_cause = [], ""
+    for result in d.results.values():
+        if (printed := result.printed) and printed.known == "erratum":
+            true = Value.at(result.quantity, read_value(printed.text).unit_text, defaults(d), _DIGITS)
+            cause, last_cause = "As above." if printed.cause == last_cause else printed.cause, printed.cause
+            place = d.source.partition(", ")[2]
+            rows.append(_row((place, _link(d), f"`{result.name}`", pretty_unit(printed.text), true.text, cause)))
+    return rows
 
 
 def pages(derivations: list[Derivation]) -> dict[Path, str]:

@@ -18,7 +18,7 @@ def coax_line_parameters(d: Derivation) -> None:
     q = d.variable("q", "C/m", "charge per metre on the inner conductor", above=0)
     i = d.variable("i", "A", "current in the inner conductor", above=0)
 
-    eps = d.let("epsilon", d.eps0 * eps_r)
+    eps = d.let("epsilon", d.eps0 * eps_r, "The filling has this permittivity.")
     E = d.let("E", q / (2 * pi * eps * rho), "By Gauss's law the flux of the charge spreads evenly over a cylinder.")
     U = d.integrate("U", E, (rho, r, R), "The voltage is the field's integral.", to=q * log(R / r) / (2 * pi * eps))
     C_L = d.let("C_L", q / U, "The capacitance is the charge per volt.", to=cables.coax_capacitance(r, R, eps_r))

@@ -22,7 +22,7 @@ def equal_waves_make_standing_wave(d: Derivation) -> None:
     x = d.given("x", "10 cm", "place on the line", kind="real")
     L = d.unknown("L", "H/m", "inductance per metre", above=0)
 
-    omega = d.let("omega", 2 * pi * f, unit="rad/s")
+    omega = d.let("omega", 2 * pi * f, "Work with the angular frequency.", unit="rad/s")
     speeds = Eq(lines.phase_velocity(L, C0), materials.wave_speed(eps_r, mu_r))
     L0 = d.solve(
         speeds, L, "A TEM wave is as fast as light in the filling.", name="L0", to=eps_r * mu_r / (d.c0**2 * C0)

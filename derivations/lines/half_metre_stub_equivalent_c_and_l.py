@@ -22,7 +22,7 @@ def half_metre_stub_equivalent_c_and_l(d: Derivation) -> None:
     d.schematic("The open stub.", "port | plane: C_eq | line: Z0, l | open")
     d.schematic("The shorted stub.", "port | plane: L_eq | line: Z0, l | short")
 
-    omega = d.let("omega", 2 * pi * f, unit="rad/s")
+    omega = d.let("omega", 2 * pi * f, "Work with the angular frequency.", unit="rad/s")
     theta = d.let("theta", materials.wavenumber(f) * l, unit="rad")
     as_open, as_shorted = (
         Eq(1 / (I * omega * C), lines.open_impedance(Z0, theta)),

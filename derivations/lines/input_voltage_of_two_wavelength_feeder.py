@@ -21,7 +21,7 @@ def input_voltage_of_two_wavelength_feeder(d: Derivation) -> None:
     k = d.variable("k", "", "number of half waves", kind="integer", at_least=0)
     d.schematic("The feeder.", "port: U_in | line: Z0, l | load R: r Z0")
 
-    theta = d.let("theta", lines.electrical_length(l, lam), unit="rad")
+    theta = d.let("theta", lines.electrical_length(l, lam), "Measure the length as a phase.", unit="rad")
     U = d.let(
         "U", lines.voltage(Z0, U_L, U_L / (r * Z0), theta), "Carry the load's voltage and current back to the input."
     )

@@ -26,7 +26,7 @@ def lossy_line_input_from_load_end(d: Derivation) -> None:
     x = d.variable("x", "m", "distance from the input")
     d.schematic("The loaded line.", "port: U_in | plane: Z_in | line: Z0, γ, l | load: Z_L")
 
-    gamma = d.let("gamma", alpha + I * beta, unit="1/m")
+    gamma = d.let("gamma", alpha + I * beta, "One constant holds the loss and the phase.", unit="1/m")
     I_L = d.let("I_L", U_L / Z_L, "Ohm's law gives the load's current.")
     incident, reflected = a * exp(-gamma * l), b * exp(gamma * l)
     A1, A2 = d.solve(

@@ -20,7 +20,7 @@ def low_loss_limit_of_propagation_constant(d: Derivation) -> None:
     f = d.given("f", "100 MHz", "frequency")
     s = d.variable("s", "", "a factor on both losses", above=0)
 
-    omega = d.let("omega", 2 * pi * f, unit="rad/s")
+    omega = d.let("omega", 2 * pi * f, "Work with the angular frequency.", unit="rad/s")
     gamma = d.let("gamma", lines.propagation_constant(R0, L0, G0, C0, omega), "This is exact.", unit="1/m")
     alpha, beta = d.let("alpha", re(gamma), unit="Np/m"), d.let("beta", im(gamma), unit="rad/m")
     beta_0 = d.let("beta_0", omega * sqrt(L0 * C0), "A lossless line would have these constants.", unit="rad/m")

@@ -20,7 +20,7 @@ def nearest_node_to_inductive_load(d: Derivation) -> None:
     I_0 = d.variable("I_0", "A", "current at an antinode", above=0)
     d.schematic("The loaded line.", "port | line: Z0, x | load L: L")
 
-    lam = d.let("lam", materials.wavelength(f))
+    lam = d.let("lam", materials.wavelength(f), "In air the wave has this length.")
     x0 = d.use(
         "reactive-load-as-extra-line", "x_L", "A shorted line below a quarter wave replaces the load.", name="x0"
     )

@@ -19,7 +19,7 @@ def open_and_shorted_line_patterns(d: Derivation) -> None:
     U_L = d.given("U_L", "10 V", "voltage at the open end")
     I_L = d.given("I_L", "0.2 A", "current in the short")
 
-    beta = d.let("beta", 2 * pi / lam, unit="rad/m")
+    beta = d.let("beta", 2 * pi / lam, "The wavelength gives the phase constant.", unit="rad/m")
     theta = beta * x
     incident, reflected = exp(I * theta), exp(-I * theta)
     d.schematic("The open line.", "port | plane: Z_open | line: Z0, x | open: U_L")

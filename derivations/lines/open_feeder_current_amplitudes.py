@@ -19,7 +19,7 @@ def open_feeder_current_amplitudes(d: Derivation) -> None:
     U_L = d.given("U_L", "180 V", "amplitude at the end")
     d.schematic("The open feeder.", "port | plane: I_x | line: Z0, x | open: U_L")
 
-    lam = d.let("lam", materials.wavelength(f))
+    lam = d.let("lam", materials.wavelength(f), "In air the wave has this length.")
     current = d.let("I", lines.current(Z0, U_L, 0, lines.electrical_length(x, lam)), "No current leaves the open end.")
     I_max = d.let("I_max", Abs(current.subs(x, lam / 4)), "The sine peaks a quarter wave from it.", to=U_L / Z0)
     I_x = d.let(

@@ -20,7 +20,7 @@ def open_short_half_wave_tap(d: Derivation) -> None:
         "From the tap, the line is two stubs in parallel.", "port: Y_in | shorted stub: z | line: Z_C, λ/2 − z | open"
     )
 
-    theta = d.let("theta", lines.electrical_length(z, lam), unit="rad")
+    theta = d.let("theta", lines.electrical_length(z, lam), "Measure the distance as a phase.", unit="rad")
     Y_in = d.let(
         "Y_in",
         1 / lines.shorted_impedance(Z_C, theta) + 1 / lines.open_impedance(Z_C, pi - theta),

@@ -17,7 +17,7 @@ def quarter_wave_line_inverts_capacitor(d: Derivation) -> None:
     L = d.unknown("L", "H", "inductance", above=0)
     d.schematic("The loaded line.", "port | plane: Z_in | line: Z0, λ/4 | load C: C")
 
-    omega = d.let("omega", 2 * pi * f, unit="rad/s")
+    omega = d.let("omega", 2 * pi * f, "Work with the angular frequency.", unit="rad/s")
     Z_L = d.let("Z_L", 1 / (I * omega * C), "The load has a negative reactance.")
     Z_in = d.let("Z_in", lines.input_impedance(Z0, Z_L, pi / 2), "A quarter wave inverts it.", to=I * omega * C * Z0**2)
     L_eq = d.solve(Eq(I * omega * L, Z_in), L, "At f the input acts as an inductor.", name="L_eq", to=C * Z0**2)

@@ -22,7 +22,7 @@ def resistive_load_travelling_wave_ratio(d: Derivation) -> None:
     omega, t = d.variable("omega", "rad/s", "angular frequency", above=0), d.variable("t", "s", "time")
     d.schematic("The loaded line.", "port | plane: U, I | line: Z0, x | load R: R_L")
 
-    theta = d.let("theta", lines.electrical_length(x, lam), unit="rad")
+    theta = d.let("theta", lines.electrical_length(x, lam), "Measure the distance as a phase.", unit="rad")
     I_L = d.let("I_L", U_L / R_L)
     U = d.let("U", lines.voltage(Z0, U_L, I_L, theta), "Carry the load's voltage and current back along the line.")
     current = d.let("I", lines.current(Z0, U_L, I_L, theta))

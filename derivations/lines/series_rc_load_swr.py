@@ -20,7 +20,7 @@ def series_rc_load_swr(d: Derivation) -> None:
     z = d.variable("z", "m", "distance from the load", at_least=0)
     d.schematic("The load.", "port | line: Z_C | load RC: R_S, C")
 
-    lam = d.let("lam", materials.wavelength(f))
+    lam = d.let("lam", materials.wavelength(f), "In air the wave has this length.")
     X_S = d.let("X_S", -1 / (2 * pi * f * C), "The capacitor has a negative reactance.")
     Gamma = d.let("Gamma", lines.reflection(R_S + I * X_S, Z_C), "The load reflects part of the wave.")
     rho = d.let("rho", Abs(Gamma), to=sqrt(((R_S - Z_C) ** 2 + X_S**2) / ((R_S + Z_C) ** 2 + X_S**2)))

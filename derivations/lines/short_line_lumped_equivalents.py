@@ -18,7 +18,7 @@ def short_line_lumped_equivalents(d: Derivation) -> None:
     l = d.given("l", "5 cm", "length")
     f = d.given("f", "100 MHz", "frequency")
 
-    omega = d.let("omega", 2 * pi * f, unit="rad/s")
+    omega = d.let("omega", 2 * pi * f, "Work with the angular frequency.", unit="rad/s")
     Z0 = d.let("Z0", lines.lossless_impedance(L0, C0), "The line has this impedance and this electrical length.")
     theta = d.let("theta", omega * l / lines.phase_velocity(L0, C0), unit="rad")
     Z_oc = d.let("Z_oc", lines.open_impedance(Z0, theta), "Open or shorted, it is a pure reactance.")

@@ -27,7 +27,7 @@ def telegrapher_equations_wave_solution(d: Derivation) -> None:
     A2 = d.variable("A2", "V", "backward wave at x = 0", kind="complex")
     d.schematic("A cell of length h.", "port: U1 | series RL: R0 h, L0 h | shunt R: G0 h | shunt C: C0 h | port: U2")
 
-    omega = d.let("omega", 2 * pi * f, unit="rad/s")
+    omega = d.let("omega", 2 * pi * f, "Work with the angular frequency.", unit="rad/s")
     Z = d.let("Z", R0 + I * omega * L0, "For phasors, a metre of line has this series impedance and shunt admittance.")
     Y = d.let("Y", G0 + I * omega * C0)
     U2 = d.let("U2", U1 - Z * h * I1, "Kirchhoff's laws give the voltage and the current after the cell.")

@@ -22,7 +22,7 @@ def thevenin_source_through_line(d: Derivation) -> None:
     I_L = d.variable("I_L", "A", "current drawn there", kind="complex")
     d.schematic("The source and the line.", "source: U_g, R_g | line: Z0, l | port: U")
 
-    theta = d.let("theta", lines.electrical_length(l, lam), unit="rad")
+    theta = d.let("theta", lines.electrical_length(l, lam), "Measure the length as a phase.", unit="rad")
     U_in = d.let(
         "U_in", lines.voltage(Z0, U, I_L, theta), "Carry the far end's voltage and current back to the source."
     )

@@ -25,7 +25,7 @@ def three_line_voltage_profile(d: Derivation) -> None:
         "The chain.", "source: U_in | line: Z_C0, λ | line: Z_C1, λ/2 | shunt R: R1 | line: Z_C2, λ/4 | load R: R2"
     )
 
-    lam = d.let("lam", materials.wavelength(f))
+    lam = d.let("lam", materials.wavelength(f), "In air the wave has this length.")
     Z_i2 = d.let("Z_i2", lines.input_impedance(Z_C2, R2, pi / 2), "A quarter wave inverts its load.")
     Z_in = d.let("Z_in", lines.parallel(R1, Z_i2), "R1 lies across it. Half waves repeat this load up to the input.")
     swr_0 = d.let(

@@ -19,7 +19,7 @@ def voltage_and_current_eighth_wave_from_load(d: Derivation) -> None:
     n = d.given("n", "0.125", "distance in wavelengths", at_least=0)
     d.schematic("The loaded line.", "port | plane: U_x, I_x | line: Z0, n λ | load R: R_L")
 
-    theta = d.let("theta", 2 * pi * n, unit="rad")
+    theta = d.let("theta", 2 * pi * n, "Measure the distance as a phase.", unit="rad")
     A = d.let("A", U_L * (1 + Z0 / R_L) / 2, "Split the load's voltage into an incident and a reflected wave.")
     B = d.let("B", U_L * (1 - Z0 / R_L) / 2)
     incident, reflected = A * exp(I * theta), B * exp(-I * theta)

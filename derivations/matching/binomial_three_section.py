@@ -49,7 +49,12 @@ def binomial_three_section(d: Derivation) -> None:
     Delta_f_a = d.let("Delta_f_a", f0 * w)
     built = {"Z1": Z1, "Z2": Z2, "Z3": Z3}
     exact = d.use(
-        "small-reflections-multisection", "Gamma", "Now cascade the sections.", name="Gamma_c", theta=theta, **built
+        "small-reflections-multisection",
+        "Gamma",
+        "The figure adds their cascade.",
+        name="Gamma_c",
+        theta=theta,
+        **built,
     )
     Delta_f = d.use("binomial-three-section-as-built", "bandwidth", "Search for their band.", name="Delta_f", **built)
     d.plot("The reflection.", {"cascade": Abs(exact), "small reflections": rho}, theta, level=Gamma_m, label="|Γ|")

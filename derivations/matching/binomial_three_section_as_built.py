@@ -1,7 +1,7 @@
-from sympy import Abs, Eq, cos, pi, sin
+from sympy import Abs, Eq, I, cos, pi, sin, sqrt
 
 from derive import Derivation, derivation
-from derive.microwave import lines, matching
+from derive.microwave import lines, matching, networks
 
 
 @derivation(
@@ -23,19 +23,16 @@ def binomial_three_section_as_built(d: Derivation) -> None:
     theta = d.unknown("theta", "rad", "electrical length of a section", between=(0, pi))
     d.schematic("The transformer.", "port: Z0 | line: Z1, λ/4 | line: Z2, λ/4 | line: Z3, λ/4 | load R: ZL")
 
-    Z_c = d.let("Z_c", lines.input_impedance(Z3, ZL, theta), "Go from the load to the feed, a section at a time.")
-    Z_b = d.let("Z_b", lines.input_impedance(Z2, Z_c, theta))
-    Z_in = d.let("Z_in", lines.input_impedance(Z1, Z_b, theta))
-    Gamma = d.let("Gamma", lines.reflection(Z_in, Z0))
-    c, s = cos(theta), sin(theta)
-    u = d.let("u", Z1 / Z2 + Z1 / Z3 + Z2 / Z3, "Multiplied out, its numerator is U + jV.")
-    v = d.let("v", Z2 / Z1 + Z3 / Z1 + Z3 / Z2)
-    Z_q = d.let("Z_q", Z1 * Z3 / Z2)
-    U = d.let("U", (ZL - Z0) * c**3 - (u * ZL - v * Z0) * c * s**2)
-    V = d.let("V", (Z1 + Z2 + Z3 - Z0 * ZL * (1 / Z1 + 1 / Z2 + 1 / Z3)) * c**2 * s - (Z_q - Z0 * ZL / Z_q) * s**3)
-    P = d.let(
-        "P", matching.power_loss_ratio(Gamma), "These give the power-loss ratio.", to=1 + (U**2 + V**2) / (4 * Z0 * ZL)
-    )
+    chain = d.let("M", networks.cascade(*(networks.line(Z, theta) for Z in (Z1, Z2, Z3))), "Cascade the sections.")
+    (A, B, C, D), c, s = chain, cos(theta), sin(theta)
+    u = d.let("u", Z1 / Z2 + Z1 / Z3 + Z2 / Z3, "Three combinations of the impedances recur.")
+    v, Z_q = d.let("v", Z2 / Z1 + Z3 / Z1 + Z3 / Z2), d.let("Z_q", Z1 * Z3 / Z2)
+    reason = "The reflected over the transmitted wave is (U + jV)/(2√(Z0 ZL))."
+    U = d.let("U", A * ZL - D * Z0, reason, to=(ZL - Z0) * c**3 - (u * ZL - v * Z0) * c * s**2)
+    sums = Z1 + Z2 + Z3 - Z0 * ZL * (1 / Z1 + 1 / Z2 + 1 / Z3)
+    V = d.let("V", (B - C * Z0 * ZL) / I, to=sums * c**2 * s - (Z_q - Z0 * ZL / Z_q) * s**3)
+    P = d.let("P", 1 + (U**2 + V**2) / (4 * Z0 * ZL), "Without loss, that gives the power-loss ratio 1/(1 − |Γ|²).")
+    Z_in = networks.input_impedance(chain, ZL)
     R = d.substitute("R", Z_in, {theta: pi / 2}, "At f0 each section inverts its load.", to=Z_q**2 / ZL)
     rho_0 = d.let("rho_0", Abs(lines.reflection(R, Z0)))
     d.require(rho_0 < Gamma_m, "There is a band around f0 only if the reflection at f0 is below Gamma_m.")
@@ -49,7 +46,7 @@ def binomial_three_section_as_built(d: Derivation) -> None:
     )
     d.equal(P.subs(theta, pi - theta), P, "The response is symmetric, so the upper edge is π − θ_m.")
     Delta_f = d.let("Delta_f", f0 * matching.fractional_bandwidth(theta_m))
-    d.plot("The reflection and its band.", Abs(Gamma), theta, level=Gamma_m, band=(theta_m, pi - theta_m))
+    d.plot("The reflection and its band.", {"|Γ|": sqrt(1 - 1 / P)}, theta, level=Gamma_m, band=(theta_m, pi - theta_m))
 
     d.result("Gamma_f0", rho_0, "reflection at f0", printed="3.5e-6", rounding="It was read from a simulator.")
     d.result(

@@ -52,7 +52,7 @@ def chebyshev_exact(d: Derivation) -> None:
         "The middle one gives a quadratic in x².",
     )
     Z1 = d.solve(Eq(p.subs(v, v_0), A * (8 * S**2 - 2)), x, name="Z1", to=sqrt(m + sqrt(m**2 + ratio / v_0**2)))
-    P = d.let("P", 1 + wanted**2, "All three agree, so the ripples are equal.", to=1 + (h * chebyshevt(4, S * c)) ** 2)
+    P = d.let("P", 1 + (h * chebyshevt(4, S * c)) ** 2, "All three coefficients agree, so the ripples are equal.")
     theta_m = d.let("theta_m", acos(1 / S), unit="rad")
     w = d.let("w", matching.fractional_bandwidth(theta_m))
     band = (theta_m, pi - theta_m)

@@ -37,10 +37,7 @@ def chebyshev_three_section(d: Derivation) -> None:
     )
     d.equal(2 * (Gamma_0 * cos(3 * theta) + Gamma_1 * cos(theta)), A * (4 * x**3 - 3 * x))
     Z1 = d.let("Z1", Z0 * exp(2 * Gamma_0), "Each step adds 2Γ_n to ln Z.")
-    Z2 = d.let(
-        "Z2",
-        Z1 * exp(2 * Gamma_1),
-    )
+    Z2 = d.let("Z2", Z1 * exp(2 * Gamma_1))
     Z3 = d.let("Z3", Z2 * exp(2 * Gamma_1))
     d.equal(2 * (Gamma_0 + Gamma_1), A * T, "The four steps make up Γ_t, so the last arrives at the load.")
     theta_m = d.let("theta_m", acos(1 / s), "The ripple ends where s cos θ = 1.", unit="rad")
@@ -48,7 +45,12 @@ def chebyshev_three_section(d: Derivation) -> None:
     Delta_f_a = d.let("Delta_f_a", f0 * w)
     built = {"Z1": Z1, "Z2": Z2, "Z3": Z3}
     exact = d.use(
-        "small-reflections-multisection", "Gamma", "Now cascade the sections.", name="Gamma_c", theta=theta, **built
+        "small-reflections-multisection",
+        "Gamma",
+        "The figure adds their cascade.",
+        name="Gamma_c",
+        theta=theta,
+        **built,
     )
     Delta_f = d.use("binomial-three-section-as-built", "bandwidth", "Search for their band.", name="Delta_f", **built)
     d.plot(

@@ -1,4 +1,4 @@
-from sympy import Expr, I, Ne, cot, im, re, sin, sqrt
+from sympy import Eq, I, Ne, cot, im, re, sin, sqrt
 
 from derive import Derivation, derivation
 from derive.microwave import lines, matching
@@ -21,7 +21,7 @@ def double_shorted_stub_match(d: Derivation) -> None:
 
     beta = d.let("beta", lines.electrical_length(1, lam), "The stubs are this far apart in phase.", unit="rad/m")
     theta = d.let("theta", beta * spacing, unit="rad")
-    d.require(Ne(sin(theta), 0), "Stubs a whole number of half waves apart act as one.")
+    d.require(Ne(sin(theta), 0), "The stubs must not lie whole half waves apart, where they act as one.")
     g_max = d.let(
         "g_max",
         matching.double_stub_limit(theta),
@@ -44,21 +44,14 @@ def double_shorted_stub_match(d: Derivation) -> None:
     g_A, b_A = d.let("g_A", re(y_A), positive=True), d.let("b_A", im(y_A))
     d.require(g_A <= g_max, "The conductance at stub 1 must not exceed g_max; if it does, move both stubs.")
     w_A = d.let("w_A", w.meaning.subs(g, g_A), "Put its conductance into w.")
-
-    def length(b: Expr) -> Expr:
-        return matching.shorted_stub_length(b) / beta
-
-    l1_a = d.let(
-        "l1_a", length(cot(theta) - w_A - b_A), "A shorted stub adds −j cot βl. The first must add j(B − b_A)."
-    )
-    l2_a = d.let("l2_a", length(cot(theta) - w_A / g_A), "The second cancels what is left.")
-    l1_b = d.let("l1_b", length(cot(theta) + w_A - b_A), "The other design has the other sign of w.")
-    l2_b = d.let("l2_b", length(cot(theta) + w_A / g_A))
-    first, second = (cot(beta * l).subs(spacing, lam / 4) for l in (l1_a, l2_a))
-    d.equal(
-        first, b_A + sqrt(g_A * (1 - g_A)), "For stubs a quarter wave apart, cot βl of each stub in design a is simple."
-    )
-    d.equal(second, sqrt(1 / g_A - 1))
+    length = matching.shorted_stub_length
+    l1_a = d.let("l1_a", length(cot(theta) - w_A - b_A) / beta, "A stub adds −j cot βl. The first must add j(B − b_A).")
+    l2_a = d.let("l2_a", length(cot(theta) - w_A / g_A) / beta, "The second cancels what is left.")
+    l1_b = d.let("l1_b", length(cot(theta) + w_A - b_A) / beta, "The other design has the other sign of w.")
+    l2_b = d.let("l2_b", length(cot(theta) + w_A / g_A) / beta)
+    quarter = Eq(spacing, lam / 4)
+    d.equal(cot(beta * l1_a), b_A + sqrt(g_A * (1 - g_A)), "Stubs a quarter wave apart are simpler.", assuming=quarter)
+    d.equal(cot(beta * l2_a), sqrt(1 / g_A - 1), assuming=quarter)
     arriving = 1 - I * (cot(theta) - w_A / g_A)
     path = [y_A, {"past stub 1": g_A + I * (cot(theta) - w_A)}, {"at stub 2": arriving}, {"match": 1}]
     d.smith("Design a.", path, of="y", joined=True)

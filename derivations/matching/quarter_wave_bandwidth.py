@@ -20,7 +20,7 @@ def quarter_wave_bandwidth(d: Derivation) -> None:
     Z = d.unknown("Z", "ohm", "impedance of the section", above=0)
     rho = d.unknown("rho", "", "size of the reflection", between=(0, 1))
     theta = d.variable("theta", "rad", "electrical length of the section", between=(0, pi))
-    d.schematic("The transformer.", "port: Z0 | plane: Z_in | line: Z1, λ/4 | load: ZL")
+    d.schematic("The transformer.", "port: Z0 | plane: Z_in | line: Z1, λ/4 | load R: ZL")
 
     Z_in = d.let("Z_in", lines.input_impedance(Z, ZL, theta), "The section transforms the load.")
     matched = Eq(Z_in.meaning.subs(theta, pi / 2), Z0)

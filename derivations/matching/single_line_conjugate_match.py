@@ -1,4 +1,4 @@
-from sympy import Abs, Eq, I, Ne, atan, conjugate, cot, im, pi, re, sqrt
+from sympy import Abs, Eq, I, Ne, atan, conjugate, im, pi, re, sqrt, tan
 
 from derive import Derivation, derivation
 from derive.microwave import lines
@@ -49,7 +49,7 @@ def single_line_conjugate_match(d: Derivation) -> None:
     )
     slant = (X_S * R_G - X_G * R_S) / (Z_C * (R_G - R_S))
     theta = d.let("theta", pi / 2 - atan(slant), "One length below half a wave has that cotangent.", unit="rad")
-    d.equal(cot(theta), slant)
+    d.equal(tan(theta), 1 / slant)
     d.equal(lines.input_impedance(Z_C, Z_S, theta), conjugate(Z_G), "This line does match.")
 
     d.result("R_Gp", R_Gp, "parallel resistance of the generator")

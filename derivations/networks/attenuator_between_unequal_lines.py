@@ -17,12 +17,14 @@ def attenuator_between_unequal_lines(d: Derivation) -> None:
     n = d.unknown("n", "", "a ratio of powers", at_least=1)
 
     N = d.let("N", 10 ** (L / 10), "The pad has S_11 = S_22 = 0 and S_21 = 1/√N.")
-    S = Matrix([[0, 1], [1, 0]]) / sqrt(N)
-    Z, Y = networks.s_to_z(S, [Z01, Z02]), networks.s_to_y(S, [Z01, Z02])
+    S, mean = Matrix([[0, 1], [1, 0]]) / sqrt(N), sqrt(Z01 * Z02)
+    z = networks.s_to_z(S)
+    z_11 = d.let("z_11", z[0, 0], "Turn S into the normalised z, which is symmetric.", to=(N + 1) / (N - 1))
+    z_21 = d.let("z_21", z[1, 0], to=2 * sqrt(N) / (N - 1))
     d.schematic("The T pad.", "port: Z01 | series R: R1 | shunt R: R3 | series R: R2 | port: Z02")
-    R3 = d.let("R3", Z[1, 0], "Turn S into Z. The shunt arm of a T is Z_21.", to=2 * sqrt(N * Z01 * Z02) / (N - 1))
-    R1 = d.let("R1", Z[0, 0] - R3, "The series arms are the rest of Z_11 and Z_22.", to=Z01 * (N + 1) / (N - 1) - R3)
-    R2 = d.let("R2", Z[1, 1] - R3, to=Z02 * (N + 1) / (N - 1) - R3)
+    R3 = d.let("R3", mean * z_21, "The shunt arm of a T is Z_21.", to=2 * sqrt(N * Z01 * Z02) / (N - 1))
+    R1 = d.let("R1", Z01 * z_11 - R3, "The series arms are the rest of Z_11 and Z_22.", to=Z01 * (N + 1) / (N - 1) - R3)
+    R2 = d.let("R2", Z02 * z_11 - R3, to=Z02 * (N + 1) / (N - 1) - R3)
     r = d.let(
         "r", Max(Z01 / Z02, Z02 / Z01), "At too low a loss, the arm on the side of the lower impedance is negative."
     )
@@ -30,13 +32,13 @@ def attenuator_between_unequal_lines(d: Derivation) -> None:
         Eq(n + 1, 2 * sqrt(n * r)), n, "It just vanishes here.", name="N_min", to=(sqrt(r) + sqrt(r - 1)) ** 2
     )
     L_min = d.let("L_min", 10 * log(N_min, 10), to=20 * log(sqrt(r) + sqrt(r - 1)) / log(10), unit="dB")
-    d.require(L_min < L, "A matched pad between these lines needs more loss.")
+    d.require(L_min < L, "A matched pad between these lines must have more than the least loss.")
 
     d.schematic("The Π pad.", "port: Z01 | shunt R: Rb | series R: Ra | shunt R: Rc | port: Z02")
-    Ra = d.let("Ra", -1 / Y[1, 0], "Likewise Y gives the Π.", to=(N - 1) * sqrt(Z01 * Z02 / N) / 2)
-    Gb = d.let("Gb", Y[0, 0] - 1 / Ra, to=(N + 1) / ((N - 1) * Z01) - 1 / Ra)
-    Gc = d.let("Gc", Y[1, 1] - 1 / Ra, to=(N + 1) / ((N - 1) * Z02) - 1 / Ra)
-
+    d.equal(z_11**2 - z_21**2, 1, "The determinant is 1, so y_11 = z_11 and y_21 = −z_21.")
+    Ra = d.let("Ra", mean / z_21, "The series arm of a Π is −1/Y_21.", to=(N - 1) * sqrt(Z01 * Z02 / N) / 2)
+    Gb = d.let("Gb", z_11 / Z01 - 1 / Ra, "The shunt arms are the rest.", to=(N + 1) / ((N - 1) * Z01) - 1 / Ra)
+    Gc = d.let("Gc", z_11 / Z02 - 1 / Ra, to=(N + 1) / ((N - 1) * Z02) - 1 / Ra)
     slip = (
         "The source takes 10 ln where 20 log10 belongs. Solving for the loss at which a series arm of the T vanishes "
         "confirms the value."

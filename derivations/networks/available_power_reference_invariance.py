@@ -1,7 +1,7 @@
 from sympy import Abs, conjugate, re, sqrt
 
 from derive import Derivation, derivation
-from derive.microwave import lines, networks
+from derive.microwave import networks
 
 
 @derivation(
@@ -27,7 +27,8 @@ def available_power_reference_invariance(d: Derivation) -> None:
     )
     Gamma_G = d.let("Gamma_G", (Z_G - Z_0) / (Z_G + conjugate(Z_0)))
     a, b = networks.waves(E - Z_G * current, current, Z_0)
-    d.equal(a, a_G + Gamma_G * b, "They give the power wave that leaves it, whatever current the load draws.")
+    a, b = d.let("a", a, "A load that draws any current has these power waves."), d.let("b", b)
+    d.equal(a, a_G + Gamma_G * b, "The generator sends its own wave, and reflects the one that comes back.")
     taken = d.let(
         "tau",
         1 - Abs(Gamma_G) ** 2,
@@ -35,8 +36,8 @@ def available_power_reference_invariance(d: Derivation) -> None:
         to=4 * re(Z_G) * re(Z_0) / Abs(Z_G + conjugate(Z_0)) ** 2,
     )
     P_av = d.let("P_av", Abs(a_G) ** 2 / (2 * taken), "So the reference drops out.", to=Abs(E) ** 2 / (8 * re(Z_G)))
-    matched = E / (Z_G + conjugate(Z_G))
-    d.equal(lines.power(conjugate(Z_G) * matched, matched), P_av, "It is the power that a conjugate load takes.")
+    matched = d.let("I_m", E / (2 * re(Z_G)), "It is the power that a conjugate load takes.")
+    d.equal(re(Z_G) * Abs(matched) ** 2 / 2, P_av)
 
     d.result("a_G", a_G, "wave of the generator", unit="W^(1/2)")
     d.result("Gamma_G", Gamma_G, "its reflection")

@@ -24,9 +24,11 @@ def coax_plug_permittivity_node_shift(d: Derivation) -> None:
     theta = d.let(
         "theta", theta0 * sqrt(eps), "The dielectric lengthens it, and lowers its impedance by √ε.", unit="rad"
     )
+    z = d.let("z", 1 / sqrt(eps))
+    z_in = d.let("z_in", lines.input_impedance(z, 1, theta), "So it transforms the matched load, and reflects.")
     Gamma = d.let(
         "Gamma",
-        lines.reflection(lines.input_impedance(1 / sqrt(eps), 1, theta), 1),
+        lines.reflection(z_in, 1),
         to=I * (1 - eps) * sin(theta) / (2 * sqrt(eps) * cos(theta) + I * (1 + eps) * sin(theta)),
     )
     d.equal(Abs(Gamma), (eps - 1) * Abs(tan(theta)) / sqrt(4 * eps + (eps + 1) ** 2 * tan(theta) ** 2))

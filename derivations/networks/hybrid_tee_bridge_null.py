@@ -21,7 +21,10 @@ def hybrid_tee_bridge_null(d: Derivation) -> None:
 
     S = junctions.hybrid_tee(S11, S12, S13, S14)
     d.text("By symmetry, port 3 feeds the loads in phase, port 4 takes the difference of their waves, and S_34 = 0.")
-    G_1, G_2 = d.let("Gamma_1", lines.reflection(z_1, 1)), d.let("Gamma_2", lines.reflection(z_2, 1))
+    G_1, G_2 = (
+        d.let("Gamma_1", lines.reflection(z_1, 1), "The two loads reflect."),
+        d.let("Gamma_2", lines.reflection(z_2, 1)),
+    )
     graph = flow.branches(S[[0, 1, 3], :3], ["a1", "a2", "a3"], ["b1", "b2", "b4"])
     graph |= {("b1", "a1"): G_1, ("b2", "a2"): G_2}
     Delta = d.let(
@@ -30,7 +33,7 @@ def hybrid_tee_bridge_null(d: Derivation) -> None:
         "The flow graph has a loop at each load, and one through both.",
         to=(1 - S11 * G_1) * (1 - S11 * G_2) - S12**2 * G_1 * G_2,
     )
-    d.require(Ne(Delta, 0), "The loaded tee would oscillate by itself.")
+    d.require(Ne(Delta, 0), "The loaded tee must not oscillate by itself.")
     forward = sum(flow.gain(graph, path) * flow.determinant(graph, path) for path in flow.paths(graph, "a3", "b4"))
     T = d.let(
         "T",

@@ -19,7 +19,7 @@ def identical_two_ports_cascade(d: Derivation) -> None:
     (route,) = flow.paths(graph, "a1", "b2")
     path = d.let("P", flow.gain(graph, route), "In the flow graph one path leads through both.")
     Delta = d.let("Delta", flow.determinant(graph), "Its only loop is the echo between them, which touches that path.")
-    d.require(Ne(Delta, 0), "The echo between the two-ports would never die away.")
+    d.require(Ne(Delta, 0), "The echo between the two-ports must not keep itself going.")
     total = d.let("S_total", path / Delta, "Mason's rule divides the one by the other.", to=S21**2 / (1 - S22 * S11))
     T = networks.s_to_t(S)
     d.equal(1 / networks.cascade(T, T)[1, 1], total, "The product of the T matrices agrees.", assuming=Ne(S21, 0))

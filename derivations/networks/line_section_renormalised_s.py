@@ -20,7 +20,7 @@ def line_section_renormalised_s(d: Derivation) -> None:
     lam = d.given("lam", "20 cm", "wavelength in the section")
     d.schematic("The section.", "port: Z_1 | plane: Z_in | line: Z_C, l | port: Z_2")
 
-    theta = d.let("theta", lines.electrical_length(l, lam), unit="rad")
+    theta = d.let("theta", lines.electrical_length(l, lam), "Measure the length as a phase.", unit="rad")
     D = d.let(
         "D",
         Z_C * (Z_1 + Z_2) * cos(theta) + I * (Z_C**2 + Z_1 * Z_2) * sin(theta),

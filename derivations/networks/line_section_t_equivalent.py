@@ -17,11 +17,16 @@ def line_section_t_equivalent(d: Derivation) -> None:
     l = d.given("l", "3 cm", "length")
     lam = d.given("lam", "20 cm", "wavelength on the line")
 
-    theta = d.let("theta", lines.electrical_length(l, lam), unit="rad")
+    theta = d.let("theta", lines.electrical_length(l, lam), "Measure the length as a phase.", unit="rad")
     d.require(Ne(sin(theta), 0), "A whole number of half waves has no impedance matrix.")
-    chain = networks.line(Z_0, theta)
-    Z_11 = d.let("Z_11", chain[0, 0] / chain[1, 0], "With port 2 open, V_1/I_1 is A/C.", to=-I * Z_0 * cot(theta))
-    Z_21 = d.let("Z_21", 1 / chain[1, 0], "And V_2/I_1 is 1/C.", to=-I * Z_0 / sin(theta))
+    chain = d.let("M", networks.line(Z_0, theta), "Start from the chain matrix of the line.")
+    Z_11 = d.let(
+        "Z_11",
+        chain[0, 0] / chain[1, 0],
+        "With port 2 open, V_1/I_1 comes from its first column.",
+        to=-I * Z_0 * cot(theta),
+    )
+    Z_21 = d.let("Z_21", 1 / chain[1, 0], "So does V_2/I_1.", to=-I * Z_0 / sin(theta))
     d.equal(networks.abcd_to_z(chain), Matrix([[Z_11, Z_21], [Z_21, Z_11]]), "The line is symmetric and reciprocal.")
     d.schematic("The T network.", "port: 1 | series Z: Z_arm | shunt Z: Z_21 | series Z: Z_arm | port: 2")
     Z_arm = d.let(

@@ -22,7 +22,7 @@ def lossy_line_section_abcd_z_y(d: Derivation) -> None:
     d.require(re(Z0) > 0, "The impedance of a passive line has a positive real part.")
     d.schematic("The two-port.", "port: 1 | line: Z0, l | port: 2")
 
-    gamma = d.let("gamma", alpha + I * beta, unit="1/m")
+    gamma = d.let("gamma", alpha + I * beta, "One constant holds the loss and the phase.", unit="1/m")
     forward = d.let(
         "U_f",
         (U_2 + Z0 * I_2) / 2 * exp(gamma * l),
@@ -43,10 +43,10 @@ def lossy_line_section_abcd_z_y(d: Derivation) -> None:
     Y11 = d.let("Y_11", Y[0, 0], to=coth(gamma * l) / Z0)
     Y12 = d.let("Y_12", Y[0, 1], to=-1 / (Z0 * sinh(gamma * l)))
 
-    d.result("A", A, "equal to D")
+    d.result("A", A, "voltage ratio with port 2 open")
     d.result("B", B, "transfer impedance with port 2 shorted")
     d.result("C", C, "transfer admittance with port 2 open")
-    d.result("Z11", Z11, "equal to Z_22")
-    d.result("Z12", Z12, "equal to Z_21")
-    d.result("Y11", Y11, "equal to Y_22")
-    d.result("Y12", Y12, "equal to Y_21")
+    d.result("Z11", Z11, "impedance of one port with the other open")
+    d.result("Z12", Z12, "transfer impedance with one port open")
+    d.result("Y11", Y11, "admittance of one port with the other shorted")
+    d.result("Y12", Y12, "transfer admittance with one port shorted")

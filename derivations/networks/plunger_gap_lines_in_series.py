@@ -33,10 +33,10 @@ def plunger_gap_lines_in_series(d: Derivation) -> None:
         to=Z_outer + Z_inner,
     )
     Z11 = d.let("Z_11", both[0, 0], "The whole sum is then the matrix of that line.", to=-I * Z1 * cot(theta))
-    Z12 = d.let("Z_12", both[0, 1], to=-I * Z1 / sin(theta))
+    Z12 = d.let("Z_12", both[1, 0], to=-I * Z1 / sin(theta))
     d.schematic("The plunger as one line.", "port: Z0 | line: Z1, l_p | port: Z0")
 
     d.result("Z1", Z1, "impedance of the equivalent line")
-    d.result("Z11", Z11, "equal to Z_22")
-    d.result("Z12", Z12, "equal to Z_21")
+    d.result("Z11", Z11, "impedance of one port with the other open")
+    d.result("Z12", Z12, "transfer impedance")
     d.result("M", Z0 / Z1, "step of impedance")

@@ -21,7 +21,7 @@ def symmetric_two_port_open_short(d: Derivation) -> None:
 
     G_o = d.let("G_o", exp(I * phi_open), "No power is lost, so both reflections have unit size.")
     G_s = d.let("G_s", exp(I * phi_short))
-    d.require(Ne(G_o + G_s, 0), "The two-port is matched, so S_11 has no phase for S_21 to lead.")
+    d.require(Ne(G_o + G_s, 0), "S_11 has a phase for S_21 to lead only if the two-port reflects.")
     S = Matrix([[r, t], [t, r]])
     opened, shorted = (networks.terminate(S, {2: load})[0] for load in (1, -1))
     Gamma_o = d.let("Gamma_o", opened, "An open end sends the wave back as it is, and a short reverses it.")
@@ -29,7 +29,7 @@ def symmetric_two_port_open_short(d: Derivation) -> None:
     d.equal((Gamma_o - r) * (1 - r), (r - Gamma_s) * (1 + r), "Each of them gives t², so t can be eliminated.")
     S11 = d.solve(Eq((G_o - r) * (1 - r), (r - G_s) * (1 + r)), r, name="S_11", to=(G_o + G_s) / (2 + G_o - G_s))
     rho = d.let("rho", Abs(S11))
-    d.require(rho < 1, "No symmetric lossless two-port that passes a wave has these two phases.")
+    d.require(rho < 1, "A passive two-port that passes a wave reflects less than all of it.")
     S21 = d.let(
         "S_21", I * S11 * sqrt(1 - rho**2) / rho, "In a unitary S, it has the rest of the power and lies at 90°."
     )

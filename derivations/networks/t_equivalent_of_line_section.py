@@ -16,11 +16,11 @@ def t_equivalent_of_line_section(d: Derivation) -> None:
     f = d.given("f", "1 GHz", "frequency")
     d.schematic("The T network.", "port: 1 | series L: L | shunt C: C | series L: L | port: 2")
 
-    omega = d.let("omega", 2 * pi * f, unit="rad/s")
+    omega = d.let("omega", 2 * pi * f, "Work with the angular frequency.", unit="rad/s")
     theta = d.let("theta", omega * l / d.c0, unit="rad")
     section = {"Z_0": Z0, "lam": materials.wavelength(f)}
-    Z_series = d.use("line-section-t-equivalent", "Z_arm", "The arms follow from Z.", name="Z_series", **section)
-    Z_shunt = d.use("line-section-t-equivalent", "Z21", name="Z_shunt", **section)
+    Z_series = d.use("line-section-t-equivalent", "Z_arm", "The series arms follow from Z.", name="Z_series", **section)
+    Z_shunt = d.use("line-section-t-equivalent", "Z21", "So does the shunt arm.", name="Z_shunt", **section)
     L = d.let("L", Z_series / (I * omega), "Read them as a coil and a capacitor.", to=Z0 * tan(theta / 2) / omega)
     C = d.let("C", 1 / (I * omega * Z_shunt), to=sin(theta) / (omega * Z0))
     d.limit("L_0", 2 * L, f, 0, "A short line is just its own inductance and capacitance.", to=Z0 * l / d.c0)

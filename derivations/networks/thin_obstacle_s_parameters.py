@@ -19,7 +19,7 @@ def thin_obstacle_s_parameters(d: Derivation) -> None:
     psi = d.unknown("psi", "rad", "its phase")
     d.schematic("The obstacle.", "port: 1 | shunt Z: b | port: 2")
 
-    S11 = r * exp(I * psi)
+    S11 = d.let("S_11", r * exp(I * psi), "Write the reflection by its size and its phase.")
     excess = d.let(
         "Delta_P",
         Abs(S11) ** 2 + Abs(1 + S11) ** 2 - 1,
@@ -31,7 +31,7 @@ def thin_obstacle_s_parameters(d: Derivation) -> None:
         Eq(balance.subs(r, rho), 0),
         psi,
         "(a) An inductance reflects with a positive phase.",
-        where=(psi > 0) & (psi <= pi),
+        where=[psi > 0, psi <= pi],
         name="psi_a",
         to=acos(-rho),
     )

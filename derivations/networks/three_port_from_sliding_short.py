@@ -29,7 +29,7 @@ def three_port_from_sliding_short(d: Derivation) -> None:
         " | transformer: 1:n | line: l | port: 2",
     )
 
-    beta = d.let("beta", 2 * pi / lam_g, unit="rad/m")
+    beta = d.let("beta", 2 * pi / lam_g, "The wavelength gives the phase constant.", unit="rad/m")
     d.require(Ne(sin(beta * (z_2 - z_1)), 0), "The short cannot both block and pass at places whole half waves apart.")
     blocked = Eq(cos(beta * (s + z_1)), 0)
     l_3 = d.solve(

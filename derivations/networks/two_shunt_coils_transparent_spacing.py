@@ -15,7 +15,7 @@ def two_shunt_coils_transparent_spacing(d: Derivation) -> None:
     theta = d.unknown("theta", "rad", "electrical spacing", between=(0, pi))
     d.schematic("The pair.", "port: Z_C | shunt L: L | line: Z_C, l | shunt L: L | load R: Z_C")
 
-    X = d.let("X", 2 * pi * f * L)
+    X = d.let("X", 2 * pi * f * L, "Each coil has this reactance.")
     b = d.let("b", -Z_C / X, "Each coil has this normalised susceptance.")
     G = d.let("G", lines.reflection(1, 1 + I * b), "Alone, it reflects G and passes 1 + G.", to=-I * b / (2 + I * b))
     coil, delay = Matrix([[G, 1 + G], [1 + G, G]]), exp(-I * theta)

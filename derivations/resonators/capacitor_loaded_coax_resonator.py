@@ -30,47 +30,27 @@ def capacitor_loaded_coax_resonator(d: Derivation) -> None:
     alpha = d.let("alpha", materials.nepers(alpha_dB), unit="Np/m")
     G_L = d.let("G_L", 2 * alpha / Z_C)
     B = resonators.loaded_susceptance(Z_C, angle, angle * v / l, C)
-    d.equal(
-        B,
-        C / (C_L * l * Z_C * tan(angle)) * (angle * tan(angle) - C_L * l / C),
-        "At ω = θv/l the capacitor and the line together have this susceptance.",
-    )
+    factored = C / (C_L * l * Z_C * tan(angle)) * (angle * tan(angle) - C_L * l / C)
+    d.equal(B, factored, "At ω = θv/l the capacitor and the line together have this susceptance.")
     theta = d.root(Eq(angle * tan(angle), C_L * l / C), angle, "It vanishes at resonance.")
     f0 = d.let("f0", resonators.frequency(theta / l, eps_r))
     U = d.let("U", U0 * sin(theta * z / l), "A small loss leaves the standing wave as it is.")
     current = d.let("I", -I * U0 / Z_C * cos(theta * z / l))
     along, less, more = (z, 0, l), 1 - sin(2 * theta) / (2 * theta), 1 + sin(2 * theta) / (2 * theta)
     W_e = d.integrate("W_e", C_L * U**2 / 4, along, "The line holds electric energy.", to=C_L * l * U0**2 * less / 8)
-    W_m = d.integrate(
-        "W_m", L_L * Abs(current) ** 2 / 4, along, "It holds more magnetic energy.", to=C_L * l * U0**2 * more / 8
-    )
+    W_m = d.integrate("W_m", L_L * Abs(current) ** 2 / 4, along, "More is magnetic.", to=C_L * l * U0**2 * more / 8)
     U_C = d.let("U_C", U.subs(z, l), "The capacitor makes up the difference.")
     d.equal(W_e + C * U_C**2 / 4, W_m)
     P = d.integrate("P", G_L * U**2 / 2, along, "The dielectric loses power.", to=G_L * l * U0**2 * less / 4)
     ratio = (2 * theta + sin(2 * theta)) / (2 * theta - sin(2 * theta))
-    Q0 = d.let(
-        "Q0",
-        resonators.quality_factor(2 * pi * f0, 2 * W_m, P),
-        "The whole store is twice the magnetic energy.",
-        to=theta / (2 * alpha * l) * ratio,
-    )
-    C_e = d.let(
-        "C_e",
-        C + 4 * W_e / U_C**2,
-        "The equivalent circuit holds the same energy at the voltage U_C.",
-        to=C + C_L * l / 2 * less / sin(theta) ** 2,
-    )
+    Q = resonators.quality_factor(2 * pi * f0, 2 * W_m, P)
+    Q0 = d.let("Q0", Q, "The whole store is twice the magnetic energy.", to=theta / (2 * alpha * l) * ratio)
+    reason = "The equivalent circuit holds the same energy at the voltage U_C."
+    C_e = d.let("C_e", C + 4 * W_e / U_C**2, reason, to=C + C_L * l / 2 * less / sin(theta) ** 2)
     L_e = d.let("L_e", resonators.resonating(2 * pi * f0, C_e))
     R_e = d.let("R_e", U_C**2 / (2 * P), "It loses the same power, too.", to=2 * pi * f0 * L_e * Q0)
-    N = d.let(
-        "N",
-        U.subs(z, l - tap) / U_C,
-        "The tap sees a part of that voltage.",
-        to=sin(theta * (l - tap) / l) / sin(theta),
-    )
-    d.schematic(
-        "The equivalent circuit at the tap.", "port | transformer: N : 1 | shunt R: R_e | shunt L: L_e | load C: C_e"
-    )
+    N = d.let("N", U.subs(z, l - tap) / U_C, "The tap sees a part of U_C.", to=sin(theta * (l - tap) / l) / sin(theta))
+    d.schematic("The circuit at the tap.", "port | transformer: N : 1 | shunt R: R_e | shunt L: L_e | load C: C_e")
 
     rounded = "The source rounds θ to 1.18."
     d.result("C_L", C_L, "capacitance per metre", printed="94.2 pF/m")

@@ -1,6 +1,6 @@
 from sympy import Eq, Min, Ne, Rational, pi
 
-from derive import Derivation, derivation
+from derive import Derivation, derivation, exact
 from derive.microwave import fields, perturbation, resonators
 
 
@@ -29,40 +29,26 @@ def cavity_ferrite_sphere(d: Derivation) -> None:
     H_z = d.let("H_z", fields.magnetic_field((0, E, 0), (x, y, z), 2 * pi * f0, d.mu0)[2])
     V, V_1 = d.let("V", a * b * c, "The box and the sphere have these volumes."), d.let("V_1", 4 * pi * r**3 / 3)
     w_e, w_m = fields.energy_density([E], d.eps0), fields.energy_density([H_z], d.mu0)
-    box = [(x, 0, a), (y, 0, b), (z, 0, c)]
-    W = d.integrate("W", 2 * w_e, box, "Half of all the energy is electric.", to=d.eps0 * E0**2 * V / 8)
-    dW_e = d.let(
-        "Delta_W_e", V_1 * w_e.subs({x: a / 2, z: c / 2}), "In the middle the sphere meets only E.", to=2 * W * V_1 / V
-    )
-    dW_m = d.let(
-        "Delta_W_m", V_1 * w_m.subs({x: 0, z: c / 2}), "At the wall it meets only H_z.", to=dW_e * c**2 / (a**2 + c**2)
-    )
-    chi_e = d.solve(
-        Eq(delta_f1 / f0, perturbation.material_shift(dW_e, 0, W, chi_e=chi)),
-        chi,
-        "So each shift measures one polarisability.",
-        name="chi_e",
-        to=-delta_f1 / f0 * V / (2 * V_1),
-    )
-    chi_m = d.solve(
-        Eq(delta_f2 / f0, perturbation.material_shift(0, dW_m, W, chi_m=chi)),
-        chi,
-        name="chi_m",
-        to=-delta_f2 / f0 * V / (2 * V_1) * (a**2 + c**2) / c**2,
-    )
+    W = d.let("W", resonators.box_te101_energy(E0, a, b, c), "The mode holds this energy.")
+    middle, wall = {x: a / 2, z: c / 2}, {x: 0, z: c / 2}
+    dW_e = d.let("Delta_W_e", V_1 * w_e.subs(middle), "In the middle the sphere meets only E.", to=2 * W * V_1 / V)
+    dW_m = d.let("Delta_W_m", V_1 * w_m.subs(wall), "At the wall it meets only H_z.", to=dW_e * c**2 / (a**2 + c**2))
+    first = Eq(delta_f1 / f0, perturbation.material_shift(dW_e, 0, W, chi_e=chi))
+    second = Eq(delta_f2 / f0, perturbation.material_shift(0, dW_m, W, chi_m=chi))
+    chi_e = d.solve(first, chi, "So each shift measures one χ.", name="chi_e", to=-delta_f1 / f0 * V / (2 * V_1))
+    chi_m = d.solve(second, chi, name="chi_m", to=-delta_f2 / f0 * V / (2 * V_1) * (a**2 + c**2) / c**2)
     sphere = d.let(
         "chi_s",
         perturbation.polarisability(kappa, Rational(1, 3)),
         "A sphere's own poles weaken the field in it, so for κ > 0 its χ stays below 3.",
         to=3 * (kappa - 1) / (kappa + 2),
     )
-    d.require(Ne(chi_e, 3) & Ne(chi_m, 3), "It would take an infinite κ to reach 3.")
-    eps_r = d.solve(
-        Eq(chi_e, sphere), kappa, "Invert that for each field.", name="eps_r", to=(3 + 2 * chi_e) / (3 - chi_e)
-    )
+    d.require(Ne(chi_e, 3) & Ne(chi_m, 3), "Neither χ may be 3, which takes an infinite κ.")
+    eps_r = d.solve(Eq(chi_e, sphere), kappa, "Invert that.", name="eps_r", to=(3 + 2 * chi_e) / (3 - chi_e))
     mu_r = d.solve(Eq(chi_m, sphere), kappa, name="mu_r", to=(3 + 2 * chi_m) / (3 - chi_m))
     eps_ra = d.let("eps_ra", 1 + chi_e, "The source instead takes χ + 1 as an apparent value, equal to (κ + 2)/3.")
     mu_ra = d.let("mu_ra", 1 + chi_m)
+    d.field("E_y from above: it peaks in the middle, and H_z where it is steepest.", E.subs(E0, exact("1 V/m")), z, x)
 
     bare = (
         "The printed value is 1 + χ, as if the sphere did not weaken the field inside it. Ours, put back into"

@@ -25,49 +25,26 @@ def dielectric_washer_in_quarter_wave_resonator(d: Derivation) -> None:
     theta_w = d.let("theta_w", beta * sqrt(eps_r) * t, unit="rad")
     air, washer = (1, theta_a), (1 / sqrt(eps_r), theta_w)
     both, tangents = cos(theta_a) * cos(theta_w), tan(theta_a) * tan(theta_w)
-    i_short = d.let(
-        "i_short",
-        resonators.stepped_wave([air, washer])[1],
-        "Carry a unit current from the short to the open end, with the washer first at the short and then at the"
-        " open end.",
-    )
+    reason = "Carry a unit current from the short to the open end, with the washer first at one and then at the other."
+    i_short = d.let("i_short", resonators.stepped_wave([air, washer])[1], reason)
     i_open = d.let("i_open", resonators.stepped_wave([washer, air])[1])
-    d.equal(
-        i_short / both,
-        1 - tangents / sqrt(eps_r),
-        "At resonance no current arrives, which fixes the product of the tangents.",
-    )
+    d.equal(i_short / both, 1 - tangents / sqrt(eps_r), "At resonance none arrives, which ties the two tangents.")
     d.equal(i_open / both, 1 - sqrt(eps_r) * tangents)
     beta_short = d.root(Eq(i_short, 0), beta, "The fundamental is the first root.", name="beta_short")
     beta_open = d.root(Eq(i_open, 0), beta, name="beta_open")
-    f_short, f_open = (
-        d.let("f_short", resonators.frequency(beta_short)),
-        d.let("f_open", resonators.frequency(beta_open)),
-    )
+    f_short = d.let("f_short", resonators.frequency(beta_short))
+    f_open = d.let("f_open", resonators.frequency(beta_open))
 
-    f_air = d.let(
-        "f_air", resonators.frequency(pi / (2 * l)), "A thin washer only perturbs the mode of the empty line."
-    )
+    f_air = d.let("f_air", resonators.frequency(pi / (2 * l)), "A thin washer only perturbs the empty line's mode.")
     w = d.let("w", 2 / l * sin(pi * z / (2 * l)) ** 2, "This is the share of its electric energy per unit of length.")
-    s_short = d.integrate(
-        "s_short", w, (z, 0, t), "At the short the washer holds almost none.", to=t / l - sin(pi * t / l) / pi
-    )
+    s_short = d.integrate("s_short", w, (z, 0, t), "Almost none is at the short.", to=t / l - sin(pi * t / l) / pi)
     s_open = d.integrate("s_open", w, (z, l - t, l), to=t / l + sin(pi * t / l) / pi)
     chi = perturbation.polarisability(eps_r, 0)
-    shift_short = d.approximate(
-        "xi_short",
-        perturbation.material_shift(s_short, 0, 2, chi),
-        "The field lies along the washer's faces, so it enters unchanged. The electric energy is half of the whole,"
-        " which gives the relative shifts.",
-        to=-(eps_r - 1) * pi**2 / 12 * (t / l) ** 3,
-        small=t,
-    )
-    shift_open = d.approximate(
-        "xi_open", perturbation.material_shift(s_open, 0, 2, chi), to=-(eps_r - 1) * t / l, small=t
-    )
-    short_approx = d.approximate(
-        "f_short_approx", f_short, "The exact roots bear this out.", to=f_air * (1 + shift_short), small=t
-    )
+    at_short, at_open = (perturbation.material_shift(share, 0, 2, chi) for share in (s_short, s_open))
+    reason = "The field lies along the washer's faces, so it enters unchanged. Half of all the energy is electric."
+    shift_short = d.approximate("xi_short", at_short, reason, to=-(eps_r - 1) * pi**2 / 12 * (t / l) ** 3, small=t)
+    shift_open = d.approximate("xi_open", at_open, to=-(eps_r - 1) * t / l, small=t)
+    short_approx = d.approximate("f_short_approx", f_short, "The roots agree.", to=f_air * (1 + shift_short), small=t)
     open_approx = d.approximate("f_open_approx", f_open, to=f_air * (1 + shift_open), small=t)
     d.plot("The fundamental against the thickness of the washer.", [f_short, f_open], (t, l / 100, l), per=l, label="f")
 

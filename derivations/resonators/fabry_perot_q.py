@@ -38,6 +38,7 @@ def fabry_perot_q(d: Derivation) -> None:
         a / (materials.wavelength(f) / 2),
         "Count the half waves. The nearest whole number is the order of the nearest mode.",
     )
+    d.plot("The Q grows as the root of the frequency.", Q0, (f, f / 100, 2 * f))
 
     d.result("delta", delta, "skin depth", printed="0.13 um")
     d.result("Q0", Q0, "unloaded Q", printed="384615", rounding="The source rounds the skin depth to 0.13 µm.")

@@ -20,16 +20,10 @@ def series_tapped_line_resonator(d: Derivation) -> None:
     alpha_dB = d.given("alpha_dB", "3 dB/m", "attenuation")
     inductance = d.unknown("L_L", "H/m", "inductance per metre", above=0)
     omega = d.variable("omega", "rad/s", "angular frequency", above=0)
-    d.schematic(
-        "The port sees the two parts in series.", "port | series shorted stub: Z_C, d | line: Z_C, l − d | short"
-    )
+    d.schematic("The two parts are in series.", "port | series shorted stub: Z_C, d | line: Z_C, l − d | short")
 
-    L_L = d.solve(
-        Eq(lines.phase_velocity(inductance, C_L), d.c0),
-        inductance,
-        "In air the wave has the speed of light.",
-        to=1 / (d.c0**2 * C_L),
-    )
+    light = Eq(lines.phase_velocity(inductance, C_L), d.c0)
+    L_L = d.solve(light, inductance, "In air the wave has the speed of light.", to=1 / (d.c0**2 * C_L))
     Z_C = d.let("Z_C", lines.lossless_impedance(L_L, C_L), to=1 / (d.c0 * C_L))
     l = d.let("l", materials.wavelength(f0) / 2, "The line is half a wave long.")
     d.require(tap <= l, "The cut must lie on the line.")
@@ -37,36 +31,16 @@ def series_tapped_line_resonator(d: Derivation) -> None:
     alpha = d.let("alpha", materials.nepers(alpha_dB), "At f0 each part is a shorted lossy line.", unit="Np/m")
     gamma = d.let("gamma", alpha + I * pi / l, unit="1/m")
     Z_port = d.let("Z_port", Z_C * (tanh(gamma * tap) + tanh(gamma * (l - tap))))
-    R_e = d.approximate(
-        "R_e",
-        Z_port,
-        "The reactances cancel, and a small loss leaves a resistance.",
-        to=Z_C * alpha * l / cos(pi * tap / l) ** 2,
-        small=alpha,
-    )
-    X = d.let(
-        "X",
-        Z_C * (tan(omega * tap / d.c0) + tan(omega * (l - tap) / d.c0)),
-        "Off resonance the loss hardly changes the reactance.",
-    )
-    slope = d.differentiate(
-        "X'",
-        X,
-        omega,
-        to=Z_C / d.c0 * (tap / cos(omega * tap / d.c0) ** 2 + (l - tap) / cos(omega * (l - tap) / d.c0) ** 2),
-    )
-    L_e = d.let(
-        "L_e",
-        slope.subs(omega, 2 * pi * f0) / 2,
-        "At resonance a series circuit has the slope 2L.",
-        to=L_L * l / (2 * cos(pi * tap / l) ** 2),
-    )
+    share = cos(pi * tap / l) ** 2
+    reason = "The reactances cancel, and a small loss leaves a resistance."
+    R_e = d.approximate("R_e", Z_port, reason, to=Z_C * alpha * l / share, small=alpha)
+    near, far = omega * tap / d.c0, omega * (l - tap) / d.c0
+    X = d.let("X", Z_C * (tan(near) + tan(far)), "Off resonance the loss hardly changes the reactance.")
+    slope = d.differentiate("X'", X, omega, to=Z_C / d.c0 * (tap / cos(near) ** 2 + (l - tap) / cos(far) ** 2))
+    reason = "At resonance a series circuit has the slope 2L."
+    L_e = d.let("L_e", slope.subs(omega, 2 * pi * f0) / 2, reason, to=L_L * l / (2 * share))
     C_e = d.let("C_e", resonators.resonating(2 * pi * f0, L_e))
-    d.equal(
-        2 * pi * f0 * L_e / R_e,
-        resonators.line_q(alpha, pi / l),
-        "The circuit has the Q of the line, wherever the cut is.",
-    )
+    d.equal(2 * pi * f0 * L_e / R_e, resonators.line_q(alpha, pi / l), "Wherever the cut is, Q is that of the line.")
     n = d.let("n", 1 / Abs(cos(pi * tap / l)), "Moving the cut from the end only acts as a transformer.")
     d.equal(R_e, n**2 * Z_C * alpha * l)
     d.schematic("The equivalent circuit.", "port | series R: R_e | series L: L_e | load C: C_e")

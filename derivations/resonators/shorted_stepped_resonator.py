@@ -24,19 +24,12 @@ def shorted_stepped_resonator(d: Derivation) -> None:
 
     M = d.let("M", Z2 / Z1, "The size of the step is all that matters to the resonances.")
     chain = networks.cascade(networks.line(Z1, theta_1), networks.line(Z2, theta_2))
-    B, D = (
-        d.let("B", chain[0, 1], "Multiply the two ABCD matrices. A short needs only the second column."),
-        d.let("D", chain[1, 1]),
-    )
+    B = d.let("B", chain[0, 1], "Multiply the two ABCD matrices. A short needs only the second column.")
+    D = d.let("D", chain[1, 1])
     Z = d.let("Z", B / D, to=I * Z1 * (tan(theta_1) + M * tan(theta_2)) / (1 - M * tan(theta_1) * tan(theta_2)))
     equal = {theta_1: theta, theta_2: theta}
-    Z_eq = d.substitute(
-        "Z_eq",
-        Z,
-        equal,
-        "Now let the sections be equally long.",
-        to=I * Z1 * (1 + M) * sin(theta) * cos(theta) / (cos(theta) ** 2 - M * sin(theta) ** 2),
-    )
+    form = I * Z1 * (1 + M) * sin(theta) * cos(theta) / (cos(theta) ** 2 - M * sin(theta) ** 2)
+    Z_eq = d.substitute("Z_eq", Z, equal, "Now let the sections be equally long.", to=form)
     d.equal(Z_eq, I * Z1 * (1 + M) * tan(theta) / (1 - M * tan(theta) ** 2))
     pole = Eq(tan(theta) ** 2, 1 / M)
     theta_0 = d.solve(
@@ -48,11 +41,7 @@ def shorted_stepped_resonator(d: Derivation) -> None:
     spread = d.let(
         "spread", f_1 / f_0, "A large M lowers the fundamental and pushes the overtone away.", to=pi / theta_0 - 1
     )
-    d.equal(
-        Z_eq.subs(theta, pi / 2),
-        0,
-        "A series resonance is a zero. These lie at the multiples of π/2, whatever the step.",
-    )
+    d.equal(Z_eq.subs(theta, pi / 2), 0, "A series resonance is a zero. These lie at the multiples of π/2, for any M.")
     f_ser = d.let("f_ser_1", resonators.frequency(pi / (2 * l)))
     theta_f = d.let(
         "theta_f", materials.wavenumber(f) * l, "At the frequency f each section has this length.", unit="rad"

@@ -41,16 +41,17 @@ def coax_attenuation_two_frequencies(d: Derivation) -> None:
         unit="Np/m",
     )
     alpha = d.let("alpha", alpha_c + alpha_d, "Small losses add. Only that of the metal grows, as √f.", unit="Np/m")
-    d.plot("The two losses and their sum.", [alpha, alpha_c, alpha_d], (f, 0, f1 + f2), mark=[f1, f2])
+    d.plot("The two losses and their sum.", [alpha, alpha_c, alpha_d], (f, 0, f1 + f2), mark=[f1, f2], label="α")
 
     alpha_1, alpha_2 = alpha.subs(f, f1), alpha.subs(f, f2)
+    high = "The source takes 28.5 mΩ for a surface resistance of 28.1 mΩ."
     d.result("alpha_d", alpha_d, "loss in the filling", unit="Np/m", printed="13.32e-3 Np/m")
     d.result("R_s_1", R_s.subs(f, f1), "surface resistance at f1", printed="8.88 mohm")
     d.result("alpha_c_1", alpha_c.subs(f, f1), "metal, at f1", unit="Np/m", printed="17.44e-3 Np/m", rounding=True)
     d.result("alpha_1", alpha_1, "whole loss at f1", unit="Np/m", printed="30.76e-3 Np/m", rounding=True)
     d.result("alpha_1_dB", materials.decibels(alpha_1), "the same in decibels", unit="dB/m", printed="0.26 dB/m")
-    d.result("alpha_c_2", alpha_c.subs(f, f2), "metal, at f2", unit="Np/m", printed="56e-3 Np/m", rounding=True)
-    d.result("alpha_2", alpha_2, "whole loss at f2", unit="Np/m", printed="69.3e-3 Np/m", rounding=True)
+    d.result("alpha_c_2", alpha_c.subs(f, f2), "metal, at f2", unit="Np/m", printed="56e-3 Np/m", rounding=high)
+    d.result("alpha_2", alpha_2, "whole loss at f2", unit="Np/m", printed="69.3e-3 Np/m", rounding=high)
     d.result("alpha_2_dB", materials.decibels(alpha_2), "the same in decibels", unit="dB/m", printed="0.6 dB/m")
     d.text(
         "The mode TE_11 travels too once the wavelength in the filling is below about π(r + R). It is left out here."

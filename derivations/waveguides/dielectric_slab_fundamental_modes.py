@@ -21,7 +21,7 @@ def dielectric_slab_fundamental_modes(d: Derivation) -> None:
     u = d.unknown("u", "rad", "phase from the middle to the surface", between=(0, pi / 2))
     q = d.unknown("q", "", "decay outside, over half the thickness", above=0)
 
-    lam0 = d.let("lam0", materials.wavelength(f))
+    lam0 = d.let("lam0", materials.wavelength(f), "In air the wave has this length.")
     inside = d.let("psi_d", cos(2 * u * x / t), "E_y of a TE mode, or H_y of a TM mode, stands across the slab.")
     outside = d.let(
         "psi_a", cos(u) * exp(q * (1 - 2 * x / t)), "In the air it dies away from its value at the surface."

@@ -16,7 +16,7 @@ def dielectric_slab_single_mode_thickness(d: Derivation) -> None:
     t = d.unknown("d", "m", "thickness", above=0)
     u = d.unknown("u", "rad", "phase from the middle to the surface", between=(0, pi))
 
-    lam0 = d.let("lam0", materials.wavelength(f))
+    lam0 = d.let("lam0", materials.wavelength(f), "In air the wave has this length.")
     q = d.let("q", layers.slab_decay("TE", u, eps_r, 1), "Outside the slab, the odd mode TE_1 decays at this rate.")
     u_c = d.solve(Eq(q, 0), u, "It is cut off where it no longer decays, and so is TM_1.", name="u_c", to=pi / 2)
     V = d.let("V", layers.slab_parameter(f, t, eps_r), "Every mode has u² + q² = V², so there V = u.")

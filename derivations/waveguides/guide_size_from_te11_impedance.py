@@ -27,10 +27,16 @@ def guide_size_from_te11_impedance(d: Derivation) -> None:
     d.equal(f_22, 2 * f_11, "Doubling both indices doubles the cutoff, whatever the sides are.")
     d.require(2 * ratio < 1, "TM_22 travels only above its cutoff, which is twice that of TE_11.")
     Z_TM22 = d.let(
-        "Z_TM22", guides.wave_impedance("TM", f, 2 * ratio * f), to=d.eta0 * sqrt(4 * (d.eta0 / Z_TE11) ** 2 - 3)
+        "Z_TM22",
+        guides.wave_impedance("TM", f, 2 * ratio * f),
+        "Its impedance follows from that cutoff.",
+        to=d.eta0 * sqrt(4 * (d.eta0 / Z_TE11) ** 2 - 3),
     )
     width = d.c0 * sqrt(1 + aspect**2) / (2 * f * ratio)
     a = d.solve(Eq(f_11, ratio * f), w, "The cutoff of TE_11 fixes the size.", name="a", to=width)
+
+    Z = {kind: guides.wave_impedance(kind, f, r * f) for kind in ("TE", "TM")}
+    d.plot("The wave impedances against f_c/f.", Z, r, mark=ratio, level=Z_TM22, limits=(0, 2 * d.eta0), label="Z")
 
     d.result("fc_ratio", ratio, "cutoff of TE_11 over f", printed="0.29")
     d.result("Z_TM22", Z_TM22, "wave impedance of TM_22", printed="307 ohm")

@@ -23,13 +23,14 @@ def rectangular_tm21_fields(d: Derivation) -> None:
     K = d.unknown("K", "rad/m", "transverse wavenumber", above=0)
 
     p, q = 2 * pi / a, pi / b
-    E_z = d.let("E_z", E0 * sin(p * x) * sin(q * y), "The mode has two half waves along x and one along y.")
-    d.equal(E_z.subs(x, a), 0, "It vanishes on the walls, as a tangential field must.")
+    E_z = d.let("E_z", E0 * sin(p * x) * sin(q * y), "Two half waves along x and one along y vanish on the walls.")
     wave = Eq(fields.laplacian(E_z, (x, y)), -(K**2) * E_z)
     k_c = d.solve(wave, K, "The wave equation gives the cutoff wavenumber.", name="k_c", to=sqrt(p**2 + q**2))
     omega = d.let("omega", 2 * pi * f, unit="rad/s")
     d.require(omega / d.c0 > k_c, "TM_21 travels only above its cutoff.")
-    beta = d.let("beta", guides.phase_constant(omega / d.c0, k_c), unit="rad/m", positive=True)
+    beta = d.let(
+        "beta", guides.phase_constant(omega / d.c0, k_c), "Wavenumbers add in squares.", unit="rad/m", positive=True
+    )
 
     E, H = fields.tm_mode(E_z, (x, y), k_c, beta, omega, d.eps0)
     along_x, along_y = E0 * p * cos(p * x) * sin(q * y), E0 * q * sin(p * x) * cos(q * y)

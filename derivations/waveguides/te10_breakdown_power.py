@@ -22,7 +22,7 @@ def te10_breakdown_power(d: Derivation) -> None:
 
     f_c = d.let("f_c", guides.cutoff_frequency(pi / a), "TE_10 has the cutoff wavenumber π/a.")
     d.require(f > f_c, "TE_10 carries power only above its cutoff.")
-    Z_TE = d.let("Z_TE", guides.wave_impedance("TE", f, f_c), positive=True)
+    Z_TE = d.let("Z_TE", guides.wave_impedance("TE", f, f_c), "Its E and H have this ratio.", positive=True)
     E = d.let("E_y", E_br * sin(pi * x / a), "At the limit the field reaches E_br on the centre line.")
     P_limit = d.integrate(
         "P_limit",
@@ -39,7 +39,9 @@ def te10_breakdown_power(d: Derivation) -> None:
         "The incident field must drop by 1 + ρ to keep the peaks as they were, and the load takes 1 − ρ² of its power.",
         to=C * P_limit / vswr,
     )
-    d.plot("The limit rises from nothing at the cutoff.", [P_limit, P_matched, P_mismatched], (f, f_c, 2 * f))
+    d.plot(
+        "The limit rises from nothing at the cutoff.", [P_limit, P_matched, P_mismatched], (f, f_c, 2 * f), label="P"
+    )
 
     d.result("fc", f_c, "cutoff frequency", printed="7.5 GHz")
     d.result("P_limit", P_limit, "power at breakdown", printed="0.79 MW")

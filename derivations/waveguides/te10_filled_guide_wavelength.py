@@ -26,7 +26,9 @@ def te10_filled_guide_wavelength(d: Derivation) -> None:
         "The guide wavelength is the period along the axis.",
         to=d.c0 / (f * sqrt(eps_r) * sqrt(1 - (f_c / f) ** 2)),
     )
-    d.plot("The guide wavelength is always the longer.", [lam_g, lam], (f, f_c, 2 * f), limits=(0, 3 * lam_g))
+    d.plot(
+        "The guide wavelength is always the longer.", [lam_g, lam], (f, f_c, 2 * f), limits=(0, 3 * lam_g), label="λ"
+    )
 
     d.result("fc", f_c, "cutoff frequency", printed="3.75 GHz")
     d.result("lam", lam, "wavelength in the open dielectric", printed="2.5 cm")

@@ -19,13 +19,9 @@ def te10_minimum_wall_loss(d: Derivation) -> None:
     f_c = d.let("f_c", guides.cutoff_frequency(pi / a), "TE_10 has the cutoff wavenumber π/a.")
     R_sc = d.let("R_sc", materials.surface_resistance(f_c, sigma), "This is the surface resistance at the cutoff.")
     g = 2 * b / a
-    alpha = d.let(
-        "alpha",
-        guides.rectangular_wall_attenuation("TE", a, b, 1, 0, x * f_c, R_sc * sqrt(x)),
-        "Take the law of wall loss, with a surface resistance that grows as √x.",
-        to=R_sc / (d.eta0 * b) * (x**2 + g) / sqrt(x * (x**2 - 1)),
-        unit="Np/m",
-    )
+    loss = d.use("te10-wall-loss", "alpha", "Take the wall loss at the frequency x f_c.", name="alpha_w", f=x * f_c)
+    form = R_sc / (d.eta0 * b) * (x**2 + g) / sqrt(x * (x**2 - 1))
+    alpha = d.let("alpha", loss, "The surface resistance in it grows as √x.", to=form, unit="Np/m")
     quartic = x**4 - 3 * (1 + g) * x**2 + g
     slope = alpha * quartic / (2 * x * (x**2 - 1) * (x**2 + g))
     d.equal(Derivative(alpha, x), slope, "The slope has the sign of a quadratic in x².")
@@ -38,8 +34,8 @@ def te10_minimum_wall_loss(d: Derivation) -> None:
     d.plot("The minimum is a broad one.", alpha, (x, 1, 3 * x_opt), mark=x_opt, limits=(0, 3 * alpha_min))
 
     slip = (
-        "The source drops the factor 1/b, which is 100 per metre. The general law of wall loss, taken at this "
-        "frequency, confirms the value."
+        "The source drops the factor 1/b, which is 100 per metre. The loss found from the fields on the walls, "
+        "taken at this frequency, confirms the value."
     )
     d.result("fc", f_c, "cutoff frequency", printed="7.5 GHz")
     d.result("R_sc", R_sc, "surface resistance at the cutoff", printed="24.33 mohm")

@@ -23,7 +23,7 @@ def te10_peak_field_with_standing_wave(d: Derivation) -> None:
 
     f_c = d.let("f_c", guides.cutoff_frequency(pi / a), "TE_10 has the cutoff wavenumber π/a.")
     d.require(f > f_c, "TE_10 carries power only above its cutoff.")
-    Z_TE = d.let("Z_TE", guides.wave_impedance("TE", f, f_c), positive=True)
+    Z_TE = d.let("Z_TE", guides.wave_impedance("TE", f, f_c), "Its E and H have this ratio.", positive=True)
     flux, section = fields.power_density(E * sin(pi * x / a), Z_TE), [(x, 0, a), (y, 0, b)]
     P_inc = d.integrate("P_inc", flux, section, "Add up the flux of the incident wave.", to=E**2 * a * b / (4 * Z_TE))
     rho = d.let("rho", lines.reflection_magnitude(vswr), "The load reflects this share of the field.")

@@ -31,7 +31,9 @@ def te10_phase_group_velocity(d: Derivation) -> None:
     v_g = d.let("v_g", 2 * pi / Derivative(beta, f), "A pulse moves at dω/dβ.", to=d.c0 * s / sqrt(eps_r))
     d.equal(v_p * v_g, d.c0**2 / eps_r, "The speed of a plane wave in the filling is their geometric mean.")
     v = d.c0 / sqrt(eps_r)
-    d.plot("Both tend to the speed of a plane wave.", [v_p, v_g], (f, f_c, 2 * f), level=v, limits=(0, 3 * v))
+    d.plot(
+        "Both tend to the speed of a plane wave.", [v_p, v_g], (f, f_c, 2 * f), level=v, limits=(0, 3 * v), label="v"
+    )
 
     d.result("fc", f_c, "cutoff frequency", printed="5 GHz")
     d.result("v_p", v_p, "phase velocity", printed="1.8e8 m/s")

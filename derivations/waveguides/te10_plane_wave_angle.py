@@ -19,7 +19,7 @@ def te10_plane_wave_angle(d: Derivation) -> None:
     z = d.variable("z", "m", "distance along the guide")
     theta = d.unknown("theta", "rad", "angle of incidence", at_least=0, below=pi / 2)
 
-    k = d.let("k", materials.wavenumber(f), unit="rad/m")
+    k = d.let("k", materials.wavenumber(f), "Each plane wave has the wavenumber of free space.", unit="rad/m")
     across, along = k * x * cos(theta), k * z * sin(theta)
     d.equal(
         exp(I * (across - along)) - exp(-I * (across + along)),

@@ -16,9 +16,9 @@ def te10_wall_and_displacement_currents(d: Derivation) -> None:
     y = d.variable("y", "m", "height")
     z = d.variable("z", "m", "distance along the guide")
 
-    lam0, lam_c = d.let("lam0", materials.wavelength(f)), d.let("lam_c", 2 * a)
+    lam0, lam_c = d.let("lam0", materials.wavelength(f), "In air the wave has this length."), d.let("lam_c", 2 * a)
     d.require(lam0 < lam_c, "TE_10 travels only above its cutoff.")
-    lam_g = d.let("lam_g", lam0 / guides.cutoff_factor(1 / lam0, 1 / lam_c), positive=True)
+    lam_g = d.let("lam_g", lam0 / guides.cutoff_factor(1 / lam0, 1 / lam_c), "Its wave is longer.", positive=True)
     E = d.let("E_y", E0 * sin(pi * x / a) * exp(-2 * pi * I * z / lam_g), "The electric field has one component.")
     J_D = d.let(
         "J_D",
@@ -39,7 +39,7 @@ def te10_wall_and_displacement_currents(d: Derivation) -> None:
     J_axial = d.let("J_axial", Abs(J_z.subs(x, a / 2)), "The axial one peaks midway.", to=E0 / d.eta0 * lam0 / lam_g)
     J_max = d.let("J_max", Max(J_side, J_axial), "The two are in quadrature, so the greater of them is the peak.")
     d.equal(J_side**2 + J_axial**2, (E0 / d.eta0) ** 2, "They are equal at √2 times the cutoff frequency.")
-    d.plot("The currents across a broad wall.", {"transverse": Abs(J_x), "axial": Abs(J_z)}, x)
+    d.plot("The currents across a broad wall.", {"transverse": Abs(J_x), "axial": Abs(J_z)}, x, label="|J|")
 
     d.result("lam_g", lam_g, "guide wavelength", printed="11.3 cm")
     d.result("J_D", J_D, "greatest displacement current", unit="A/m^2", printed="0.222e3 A/m^2")

@@ -19,7 +19,7 @@ def te10_wall_loss(d: Derivation) -> None:
 
     f_c = d.let("f_c", guides.cutoff_frequency(pi / a), "TE_10 has the cutoff wavenumber π/a.")
     d.require(f > f_c, "TE_10 carries power only above its cutoff.")
-    lam_g = d.let("lam_g", guides.guide_wavelength(f, f_c), positive=True)
+    lam_g = d.let("lam_g", guides.guide_wavelength(f, f_c), "It has this wavelength and impedance.", positive=True)
     Z_TE = d.let("Z_TE", guides.wave_impedance("TE", f, f_c), positive=True)
     delta = d.let("delta", materials.skin_depth(f, sigma), "The wall currents flow in a thin skin.")
     R_s = d.let("R_s", 1 / (sigma * delta))
@@ -46,10 +46,11 @@ def te10_wall_loss(d: Derivation) -> None:
     )
     d.plot("The attenuation against the frequency.", alpha, (f, f_c, 3 * f), limits=(0, 3 * alpha))
 
+    rough = "The source goes on with α rounded to about 0.006 Np/m."
     d.result("fc", f_c, "cutoff frequency", printed="3.75 GHz")
     d.result("lam_g", lam_g, "guide wavelength", printed="9 cm")
     d.result("delta", delta, "skin depth", printed="1 um")
     d.result("R_s", R_s, "surface resistance", printed="0.02 ohm")
     d.result("Z_TE", Z_TE, "wave impedance", printed="570 ohm")
     d.result("alpha", alpha, "attenuation", unit="Np/m", printed="0.006 Np/m")
-    d.result("alpha_dB", materials.decibels(alpha), "in decibels", unit="dB/m", printed="0.053 dB/m", rounding=True)
+    d.result("alpha_dB", materials.decibels(alpha), "in decibels", unit="dB/m", printed="0.053 dB/m", rounding=rough)

@@ -9,7 +9,7 @@ from sympy import Expr, I, S, cot, factor_terms, pi, sin, sqrt
 
 from derive.microwave import lines
 from derive.microwave.law import law
-from derive.model.vacuum import c0
+from derive.model.vacuum import c0, eps0
 
 
 @law
@@ -40,6 +40,12 @@ def cylinder_frequency(a: Expr, l: Expr, x: Expr, p: Expr, eps_r: Expr = 1) -> E
 def box_te101(E0: Expr, a: Expr, c: Expr, x: Expr, z: Expr) -> Expr:
     """E_y = E0 sin(πx/a) sin(πz/c), the whole electric field of TE_101 in a box with a corner at the origin."""
     return E0 * sin(pi * x / a) * sin(pi * z / c)
+
+
+@law
+def box_te101_energy(E0: Expr, a: Expr, b: Expr, c: Expr) -> Expr:
+    """W = ε0 E0² abc/8, the whole mean energy of `box_te101` in air: twice the electric one."""
+    return eps0 * E0**2 * a * b * c / 8
 
 
 @law

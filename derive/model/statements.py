@@ -84,7 +84,7 @@ class Statements(Declarations):
         if not isinstance(parameter, Symbol | Named):
             raise DerivationError(f"the parameter {parameter} must be a symbol or a named quantity")
         exact, to = expression(exact), expression(to)
-        quantity = self._name(name if label_of(exact) == name else self._fresh(name), to)
+        quantity = self._name(name if label_of(exact) == name else self._fresh(name), to, self.units.get(type(exact)))
 
         def check(stated: Expr) -> list[Claim]:
             *sides, symbol = _freed(parameter, exact, stated)

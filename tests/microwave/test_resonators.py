@@ -10,7 +10,7 @@ from scipy.special import jn_zeros, jnp_zeros
 from sympy import Float, Rational, pi, symbols
 
 from derive.microwave import fields, resonators
-from derive.model.vacuum import c0
+from derive.model.vacuum import c0, eps0
 
 
 def number(formula):
@@ -38,6 +38,12 @@ def test_te101_solves_the_wave_equation_at_the_frequency_of_the_box():
     E, k = resonators.box_te101(1, a, c, x, z), 2 * pi * resonators.box_frequency(a, b, c, 1, 0, 1, 4) * 2 / c0
     assert (fields.laplacian(E, (x, z)).doit() + k**2 * E).expand() == 0
     assert [E.subs({x: u, z: v}) for u, v in ((0, z), (a, z), (x, 0), (x, c), (a / 2, c / 2))] == [0, 0, 0, 0, 1]
+
+
+def test_te101_holds_twice_its_electric_energy():
+    x, z = symbols("x z", real=True)
+    density = fields.energy_density([resonators.box_te101(7, 4, 6, x, z)], eps0)
+    assert resonators.box_te101_energy(7, 4, 3, 6) == 2 * 3 * density.integrate((x, 0, 4), (z, 0, 6))
 
 
 def test_the_lowest_modes_of_a_cylinder_cross_at_the_known_length():
