@@ -1,7 +1,8 @@
 """Time limits that hold in any thread.
 
 Our own loops look at a `Deadline`. sympy's open-ended calls cannot be interrupted, so `run_limited` gives
-them to a worker process, which is killed when its time is up.
+them to a worker process, which is killed when its time is up. Both count processor time, so that a busy machine
+gives the same answers as an idle one; the clock on the wall is only a backstop.
 """
 
 import atexit
@@ -23,23 +24,40 @@ T = TypeVar("T")
 
 CLAIM_SECONDS = 5.0
 _GRACE_SECONDS = 5
+_WALL_FACTOR = 6
 _WORKER_MARK = "DERIVE_WORKER"
 
 
+class _Delegated(threading.local):
+    seconds = 0.0
+
+
+_delegated = _Delegated()
+
+
+def spent() -> float:
+    """The processor time of this thread, with that of the calls it gave to `run_limited`."""
+    return time.thread_time() + _delegated.seconds
+
+
 class Deadline:
-    """A moment after which work must stop."""
+    """A moment after which the work of this thread must stop."""
 
     def __init__(self, seconds: float) -> None:
+        now = time.monotonic()
         self.seconds = seconds
-        self._end = time.monotonic() + seconds
+        self._end, self._backstop = spent() + seconds, now + _WALL_FACTOR * seconds
+        self._earliest = now + seconds  # The wall clock is the cheaper to read, and never the slower.
 
     @property
     def left(self) -> float:
-        return max(0.0, self._end - time.monotonic())
+        return max(0.0, min(self._end - spent(), self._backstop - time.monotonic()))
 
     def check(self) -> None:
-        if time.monotonic() >= self._end:
-            raise OutOfTime(f"no answer within {self.seconds:g} s")
+        if (now := time.monotonic()) >= self._earliest:
+            if not (left := self.left):
+                raise OutOfTime(f"no answer within {self.seconds:g} s")
+            self._earliest = now + left
 
     def share(self, fraction: float) -> "Deadline":
         """A deadline for one attempt, which leaves time for the next."""
@@ -140,13 +158,34 @@ def run_limited(function: Callable[..., T], *arguments: Any, seconds: float) -> 
         worker = _idle.pop()
     except IndexError:
         worker = Worker()
+    start, used = time.monotonic(), seconds
     try:
-        return worker.run(function, arguments, seconds)
+        wall = seconds * (_WALL_FACTOR if hasattr(signal, "setitimer") else 1)
+        answer, used = worker.run(_metered, (function, arguments, seconds), wall)
+        return answer
+    except OutOfTime:
+        if worker.killed and time.monotonic() - start >= seconds:
+            raise OutOfTime(f"no answer within {seconds:.3g} s") from None
+        raise
     finally:
+        _delegated.seconds += min(used, time.monotonic() - start)
         if worker.killed:
             worker.close()
         else:
             _idle.append(worker)
+
+
+def _metered(function: Callable[..., T], arguments: tuple[Any, ...], seconds: float) -> tuple[T, float]:
+    """In a worker: the answer and its processor time. The timer's signal ends the process."""
+    start, can_time = spent(), hasattr(signal, "setitimer")
+    if can_time:
+        signal.signal(signal.SIGPROF, signal.SIG_DFL)
+        signal.setitimer(signal.ITIMER_PROF, seconds)
+    try:
+        return function(*arguments), spent() - start
+    finally:
+        if can_time:
+            signal.setitimer(signal.ITIMER_PROF, 0)
 
 
 def _inside_worker() -> bool:

@@ -1,6 +1,5 @@
 """Correctly rounded decimal digits, and conditions decided for certain."""
 
-import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
@@ -10,7 +9,7 @@ from typing import Any
 from flint import acb, arb, ctx
 from sympy import I, Integer, Rational
 
-from derive.budget import Deadline
+from derive.budget import Deadline, spent
 from derive.errors import EvaluationError, InputError
 from derive.numeric.arb import UNKNOWN, precision
 from derive.numeric.balls import DEFAULT_SECONDS, NOWHERE, Balls, Point
@@ -128,9 +127,9 @@ def _attempts(bits: int, point: Point, is_zero: ZeroTest | None, deadline: Deadl
     yield Balls(point, bits + _GUARD_BITS, deadline, exact, may_estimate=True)
     extra = 256
     while extra < _MAX_EXTRA_BITS:
-        start = time.process_time()
+        start = spent()
         yield _Snapping(point, bits + extra, deadline, exact, may_estimate=True)
-        if time.process_time() - start > _SLOW_SECONDS and extra > 256:
+        if spent() - start > _SLOW_SECONDS and extra > 256:
             return
         extra *= 2
 

@@ -1,6 +1,5 @@
 """What no precision settles: that a value is exactly zero, a whole number or a rounding tie."""
 
-import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
@@ -9,7 +8,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
-from derive.budget import CLAIM_SECONDS, Deadline, run_limited
+from derive.budget import CLAIM_SECONDS, Deadline, run_limited, spent
 from derive.errors import OutOfTime
 from derive.numeric.functions import FUNCTIONS
 from derive.numeric.graph import CONTROLS, Node, number, replace, walk
@@ -39,7 +38,7 @@ class Exact:
         """Whether the real or imaginary part is proved to be this value."""
         key = (node, imaginary, value)
         if key not in self._answers:
-            start = time.monotonic()
+            start = spent()
             try:
                 budget = Deadline(min(self._deadline.left, CLAIM_SECONDS - self._spent))
                 self._answers[key] = self._vanishes(
@@ -47,7 +46,7 @@ class Exact:
                 )
             except OutOfTime:
                 self._answers[key] = False
-            self._spent += time.monotonic() - start
+            self._spent += spent() - start
         return self._answers[key]
 
     def _difference(self, node: Node, imaginary: bool, value: sp.Rational, other_is_zero: bool) -> sp.Expr:

@@ -36,6 +36,12 @@ def quotient(top: Node, variables: frozenset[Node] | None, phase: Callable[[Node
     return _quotient(top, variables, tuple((node, phase(node)) for node in fixed))
 
 
+def without_poles(top: Node, x: Node, phase: Callable[[Node], Phase]) -> Node:
+    """As one fraction, so that a function of 1/x may have a value at 0."""
+    parts = quotient(top, frozenset([x]), phase)
+    return parts.above / parts.below
+
+
 def _varies(node: Node, variables: frozenset[Node] | None) -> bool:
     return bool(node.args if variables is None else node.free & variables)
 

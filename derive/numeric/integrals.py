@@ -6,6 +6,7 @@ from derive.numeric.arb import UNKNOWN
 from derive.numeric.ballframe import BallFrame, Demand
 from derive.numeric.continuation import continued
 from derive.numeric.estimates import estimate
+from derive.numeric.factors import without_poles
 from derive.numeric.graph import INFINITY, MINUS_INFINITY, ONE, ZERO, Node, make, replace
 from derive.numeric.orders import order
 
@@ -39,7 +40,11 @@ def _real_path(frame: BallFrame, f: Node, x: Node, low: Node, high: Node) -> acb
         return -_real_path(frame, f, x, high, low)
     if high in _INFINITE:
         way = _INFINITE[high]
-        tail = _improper(frame, replace(f, {x: low + way / x}) / x**2, x, 40 * frame.bits)
+        inverted = replace(f, {x: low + way / x}) / x**2
+        if _is_singular(frame, cleared := without_poles(inverted, x, frame.phase), x, acb(0)):
+            tail = _improper(frame, inverted, x, 40 * frame.bits)
+        else:
+            tail = _proper(frame, cleared, x, acb(0), acb(1))
         return _real_path(frame, f, x, low, low + way) + way * tail if tail.is_finite() else UNKNOWN
     a, b = frame.value(low), frame.value(high)
     if (a * b).real < 0 and _is_singular(frame, f, x, acb(0)):

@@ -68,7 +68,7 @@ DEFINITIONS: dict[Any, Callable[..., Node]] = {
     sp.atan2: lambda y, x: make("arg", _real(x) + IMAGINARY * _real(y)),
     sp.ceiling: lambda z: -make("floor", -z),
     sp.frac: lambda z: z - make("floor", z),
-    sp.Mod: lambda a, b: a - b * make("floor", a / b),
+    sp.Mod: lambda a, b: a - b * make("floor", _real(a / b)),
     sp.Max: _largest,
     sp.Min: lambda *values: -_largest(*(-value for value in values)),
     sp.Heaviside: lambda x, middle=HALF: make("where", make("zero", x), middle, make("positive", _real(x))),

@@ -161,6 +161,8 @@ class _Orders:
                 return _product(Order(arb(0), acb(2)), self._reciprocal(both))
             case "mul":
                 return _product(*map(self._reciprocal, args))
+            case "div":
+                return _product(self._reciprocal(args[0]), self.of(args[1]))
             case "pow":
                 return self.of(args[0] ** (-n if (n := whole(args[1])) else -args[1]))
             case "add" | "sub":

@@ -8,8 +8,20 @@ from derive.numeric.ballframe import BallFrame, Demand
 from derive.numeric.calculus import derivative
 from derive.numeric.continuation import continued
 from derive.numeric.estimates import estimate
-from derive.numeric.factors import quotient
-from derive.numeric.graph import INFINITY, MINUS_INFINITY, ZERO, Node, number, replace, rewrite, whole
+from derive.numeric.factors import without_poles
+from derive.numeric.graph import (
+    INFINITY,
+    MINUS_INFINITY,
+    ONE,
+    ZERO,
+    Node,
+    number,
+    product,
+    replace,
+    rewrite,
+    walk,
+    whole,
+)
 from derive.numeric.orders import order
 
 MAX_TERMS = 10**6
@@ -38,8 +50,8 @@ def _infinite(frame: BallFrame, node: Node, known: list[int]) -> acb:
     value = acb(0)
     for each, first in rays:
         ray = node.with_args([each, ZERO, INFINITY])
-        part = _with_expanded_tail(frame, ray, first)
-        value += part if part.is_finite() else _with_bounded_tail(frame, ray, first)
+        methods = (_as_zeta, _with_expanded_tail, _with_geometric_tail, _with_bounded_tail)
+        value += next((part for method in methods if (part := method(frame, ray, first)).is_finite()), UNKNOWN)
     return value
 
 
@@ -58,6 +70,81 @@ def _finite(frame: BallFrame, node: Node, first: int, last: int) -> acb:
             return UNKNOWN
         value = value * term if is_product else value + term
     return value
+
+
+def _as_zeta(frame: BallFrame, node: Node, first: int) -> acb:
+    """A sum of a constant times a power of the index."""
+    (index,), term = node.bound, node.args[0]
+
+    def power(part: Node) -> acb:
+        args = part.args
+        match part.op:
+            case _ if index not in part.free or part is index:
+                return acb(int(part is index))
+            case "mul":
+                return sum(map(power, args))
+            case "div":
+                return power(args[0]) - power(args[1])
+            case "sqrt" if args[0] is index:
+                return acb(0.5)
+            case "pow" if index not in args[1].free and (args[0] is index or whole(args[1])):
+                return power(args[0]) * frame.value(args[1])
+        return UNKNOWN
+
+    if first < 1 or not (s := -power(term)).real > 1 or not abs(s) < MAX_TERMS:
+        return UNKNOWN
+    return _finite(frame, node, 1, 1) * s.zeta(first)
+
+
+def _with_geometric_tail(frame: BallFrame, node: Node, first: int) -> acb:
+    """A sum in which, from some term on, each is at most a fixed fraction of the one before."""
+    (index,), last = node.bound, max(first, 0) + 16
+    ratio = replace(term_ratio(frame, node.args[0], index), {index: 1 / index})
+
+    def largest_ratio(start: int) -> arb:
+        bound = order(frame, ratio, index, (1 / arb(start)).upper())
+        return (abs(bound.factor) / arb(start) ** bound.power).upper() if bound and bound.power >= 0 else arb(1)
+
+    if not largest_ratio(last + _MAX_HEAD) ** _MAX_HEAD < arb(2) ** -frame.bits:
+        return UNKNOWN
+    head = _finite(frame, node, first, last)
+    while last < first + 2 * _MAX_HEAD and head.is_finite():
+        if (fraction := largest_ratio(last)) < 1:
+            size = _finite(frame, node, last, last).abs_upper() / (1 - fraction)
+            if size <= head.abs_upper() / arb(2) ** frame.bits + head.rad():
+                steps = frame.at({index: acb((1 / arb(last)).union(0))}).value(without_poles(ratio, index, frame.phase))
+                return head + (disc(size).real if head.imag.is_zero() and steps.imag.is_zero() else disc(size))
+        head, last = head + _finite(frame, node, last + 1, 2 * last), 2 * last
+    return UNKNOWN
+
+
+def term_ratio(frame: BallFrame, term: Node, index: Node) -> Node:
+    """The next term over this one, with factorials and powers cancelled."""
+
+    def ratio(node: Node) -> Node:
+        return term_ratio(frame, node, index)
+
+    def step(node: Node) -> Node | None:
+        """How much it grows with the index, if it is linear."""
+        is_plain = all(each.op in ("add", "sub", "mul", "div", "symbol") for each in walk(node) if index in each.free)
+        return slope if is_plain and index not in (slope := derivative(node, index)).free else None
+
+    args = term.args
+    match term.op:
+        case _ if index not in term.free:
+            return ONE
+        case "mul":
+            return product(map(ratio, args))
+        case "div":
+            return ratio(args[0]) / ratio(args[1])
+        case "pow" if whole(args[1]) is not None:
+            return ratio(args[0]) ** args[1]
+        case "pow" | "exp" if index not in args[0].free or term.op == "exp":
+            if rise := step(args[-1]):
+                return term.with_args([*args[:-1], rise])
+        case "gamma" if (rise := step(args[0])) and is_integer(count := frame.value(rise)) and 0 < count.real < 20:
+            return product(args[0] + k for k in range(int(count.unique_fmpz())))
+    return replace(term, {index: index + 1}) / term
 
 
 def _with_bounded_tail(frame: BallFrame, node: Node, first: int) -> acb:
@@ -81,7 +168,7 @@ def _with_expanded_tail(frame: BallFrame, node: Node, first: int) -> acb:
     """A sum whose terms, taken in pairs, are a power series in t = 1/m: its tail is a sum of zeta functions."""
     (t,), term = node.bound, node.args[0]
     even, odd = (replace(_of_parity(frame, term, t, k), {t: 2 / t + k}) for k in (0, 1))
-    single, pair = (_without_poles(frame, each, t) for each in (even, even + odd))
+    single, pair = (without_poles(each, t, frame.phase) for each in (even, even + odd))
     analytic = continued(pair, t, frame.phase)
     for start in (2**k for k in range(6, 17) if 2**k > first):
         radius = arb(16) / start
@@ -115,8 +202,3 @@ def _of_parity(frame: BallFrame, term: Node, index: Node, parity: int) -> Node:
         return replace(node, {index: number(parity)}) if is_periodic else node
 
     return rewrite(term, [index], rule)
-
-
-def _without_poles(frame: BallFrame, node: Node, t: Node) -> Node:
-    parts = quotient(node, frozenset([t]), frame.phase)
-    return parts.above / parts.below

@@ -17,11 +17,12 @@ from derive.proof.algebra import is_negligible, proves_equal
 from derive.proof.calculus import Calculus
 from derive.proof.conditions import bearing_on, symbols_of
 from derive.proof.domain import Domain
+from derive.proof.edges import is_costly, parts
 from derive.proof.hints import slip
 from derive.proof.limits import Course, Trend, approach, course, one_sided_limit
 from derive.proof.outside import ask_sympy, opened
 from derive.proof.sampling import Point, Sampler, satisfied
-from derive.proof.trial import Refuted, is_costly
+from derive.proof.trial import Refuted
 from derive.proof.verdict import Judgement, Verdict, weakest
 from derive.proof.witness import ball_texts, point_text
 
@@ -78,7 +79,8 @@ class _Approximation:
         exact, approximate = substitute(self._exact, moved), substitute(self._approximate, moved)
         error = exact - approximate
         kept = [approximate, *_terms(approximate, small)] if approximate != 0 else [sp.S.One]
-        kept = list(dict.fromkeys(kept if len(kept) > 2 else kept[:1]))
+        inner = [substitute(each, moved) for each in _inner_terms(self._approximate, self._exact, self._x)]
+        kept = list(dict.fromkeys([*(kept if len(kept) > 2 else kept[:1]), *inner]))
         rows = [self._courses(exact, approximate, kept, point, moved) for point in points[:_GLANCE]]
         seen = any(each.trend is not Trend.UNKNOWN for row in rows for each in row)
         if seen and self._proves(error, kept):
@@ -105,9 +107,7 @@ class _Approximation:
                 return True
         if is_costly(error):
             return False
-        limits = (
-            ask_sympy(one_sided_limit, small, error / term, small, deadline=deadline) for term in kept[1:] or kept
-        )
+        limits = (ask_sympy(one_sided_limit, small, error / term, small, deadline=deadline) for term in kept)
         return all(limit is not None and proves_equal(limit, sp.S.Zero, domain, deadline) for limit in limits)
 
     def _order(self, courses: list[Course]) -> str:
@@ -140,6 +140,26 @@ def _terms(expression: Any, small: sp.Symbol) -> Iterator[sp.Expr]:
         size, shape = term.as_independent(small, as_Add=False)
         alike[shape] = alike.get(shape, sp.S.Zero) + size
     return (size * shape for shape, size in alike.items() if size != 0)
+
+
+def _inner_terms(approximate: Any, exact: Any, x: sp.Symbol) -> Iterator[sp.Expr]:
+    """What each term of a sum inside a denominator, a root or a function adds, unless the exact side has it too."""
+    inside = (part.args for part in parts(approximate) if part.is_Pow or part.is_Function)
+    sums = (each for arguments in inside for argument in arguments for each in sp.Mul.make_args(argument))
+    for whole in dict.fromkeys(each for each in sums if each.is_Add and x in symbols_of(each)):
+        terms = list(_terms(whole, x))
+        if len(terms) > 1 and not any(each.is_Add and _is_multiple(each, whole) for each in parts(exact)):
+            for term in terms:
+                without = approximate.xreplace({whole: sp.Add(*(each for each in terms if each is not term))})
+                if without != approximate and not without.has(sp.zoo, sp.nan):
+                    yield approximate - without
+
+
+def _is_multiple(first: Any, second: Any) -> bool:
+    """Whether two sums differ only by a factor that is one term."""
+    return len(first.args) == len(second.args) and any(
+        {each / second.args[0] * term for each in second.args} == set(first.args) for term in first.args
+    )
 
 
 def _spread(expression: Any, small: sp.Symbol) -> list[sp.Expr]:

@@ -1,6 +1,6 @@
 """Derivatives, integrals, sums and products put in closed form, each by a route that the prover can check."""
 
-from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
@@ -9,43 +9,21 @@ from derive.budget import Deadline
 from derive.numeric.named import Named, substitute
 from derive.proof.algebra import proves_equal
 from derive.proof.antiderivatives import candidates
-from derive.proof.conditions import symbols_of
-from derive.proof.continuity import is_continuous
-from derive.proof.domain import Domain
-from derive.proof.edges import holds_any
-from derive.proof.outside import ask_sympy, opened
-from derive.proof.prover.signsets import ANY, NONNEGATIVE, POSITIVE
-from derive.proof.signs import proves_sign
+from derive.proof.conditions import ORDERS, symbols_of
+from derive.proof.continuity import divides_safely, is_continuous
+from derive.proof.domain import Domain, between, within
+from derive.proof.edges import holds_any, parts
+from derive.proof.improper import to_infinity
+from derive.proof.outside import ask_sympy, opened, with_signs
+from derive.proof.pieces import stations, without_kinks
+from derive.proof.prover.signsets import ANY, NONNEGATIVE, POSITIVE, SIGNS_OF
+from derive.proof.signs import proves_sign, sign_of
+from derive.proof.slopes import derivative
 
 OPERATIONS = (sp.Derivative, sp.Subs, sp.Integral, sp.Sum, sp.Product)
 _MOST_TERMS = 400
+_KINKS = (sp.Abs, sp.sign, sp.Heaviside, sp.Max, sp.Min, sp.Piecewise)
 _NO_NUMBER = (sp.oo, -sp.oo, sp.zoo, sp.nan, sp.Limit, sp.AccumBounds)
-
-
-def within(domain: Domain, *conditions: Any) -> Domain:
-    return replace(domain, conditions=(*domain.conditions, *conditions))
-
-
-def between(x: sp.Symbol, low: sp.Expr, high: sp.Expr, *, closed: bool) -> list[Any]:
-    below = sp.Le if closed else sp.Lt
-    return [below(a, b, evaluate=False) for a, b in ((low, x), (x, high)) if a != -sp.oo and b != sp.oo]
-
-
-def derivative(expression: Any, x: sp.Symbol) -> Any:
-    """Along the real axis, where sympy would leave the derivatives of re, im and Abs standing."""
-    if not holds_any(expression, sp.Abs, sp.re, sp.im, sp.arg, sp.conjugate) or not x.is_real:
-        return expression.diff(x)
-    expression = opened(expression, x)
-    outer = [each for each in expression.atoms(sp.Abs, sp.re, sp.im, sp.arg, sp.conjugate) if each.has(x)]
-    held = {each: sp.Dummy() for each in sp.ordered(outer)}
-    plain = expression.xreplace(held)
-    slope = plain.diff(x)
-    for part, symbol in held.items():
-        if plain.has(symbol):
-            z, rate = part.args[0], derivative(part.args[0], x)
-            ways = {sp.Abs: part * sp.re(rate / z, evaluate=False), sp.arg: sp.im(rate / z, evaluate=False)}
-            slope += plain.diff(symbol) * ways.get(part.func, part.func(rate, evaluate=False))
-    return slope.xreplace({symbol: part for part, symbol in held.items()})
 
 
 class Calculus:
@@ -55,7 +33,7 @@ class Calculus:
         self._deadline, self._integrates = deadline, integrates
         self._done: dict[tuple[Any, ...], Any] = {}
         self.hearsay = False
-        self.assumes: list[str] = []
+        self.assumes: list[Any] = []
 
     def worked_out(self, expression: Any, domain: Domain) -> Any:
         if not holds_any(expression, *OPERATIONS):
@@ -127,18 +105,32 @@ class Calculus:
         inside = domain if straight else within(domain, *between(x, low, high, closed=False))
         integrand = opened(self.worked_out(substitute(body, {old: x}), inside), x)
         fixed, moving = integrand.as_independent(x, as_Add=False)
+        if not straight and holds_any(moving, *_KINKS):
+            moving = without_kinks(moving, x, inside, deadline)
+            has_kink = any(x in symbols_of(each) for each in moving.atoms(*_KINKS))
+            if has_kink and len(ends := stations(moving, x, low, high, domain, deadline)) > 2:
+                pieces = [self._upwards(moving, x, *piece, domain) for piece in pairwise(ends)]
+                return None if None in pieces else fixed * sp.Add(*pieces)
+        if not straight and (found := to_infinity(moving, x, low, high, domain, deadline)) is not None:
+            return fixed * found
         for primitive, sure in candidates(moving, x, deadline):
             if not sure and not proves_equal(derivative(primitive, x), moving, inside, deadline):
                 continue
-            if not (low.is_infinite or high.is_infinite) and self._is_unbroken(
-                primitive, x, low, high, domain, straight
-            ):
+            is_bounded = not (low.is_infinite or high.is_infinite)
+            if is_bounded and self._is_unbroken(primitive, x, low, high, domain, straight):
                 return fixed * (substitute(primitive, {x: high}) - substitute(primitive, {x: low}))
-            if not straight and is_continuous(primitive, x, inside, deadline):
-                ends = [self._end(primitive, x, end, way, domain) for end, way in ((high, -1), (low, 1))]
-                if None not in ends:
-                    return fixed * (ends[0] - ends[1])
+            if not straight:
+                ends = stations(primitive, x, low, high, domain, deadline) if primitive.has(sp.tan) else [low, high]
+                pieces = [self._by_limits(primitive, x, *piece, domain) for piece in pairwise(ends)]
+                if None not in pieces:
+                    return fixed * sp.Add(*pieces)
         return None
+
+    def _by_limits(self, primitive: Any, x: sp.Symbol, low: Any, high: Any, domain: Domain) -> Any:
+        if not is_continuous(primitive, x, within(domain, *between(x, low, high)), self._deadline):
+            return None
+        ends = [self._end(primitive, x, end, way, domain) for end, way in ((high, -1), (low, 1))]
+        return None if None in ends else ends[0] - ends[1]
 
     def _is_unbroken(self, primitive: Any, x: sp.Symbol, low: Any, high: Any, domain: Domain, straight: bool) -> bool:
         if straight:
@@ -151,9 +143,10 @@ class Calculus:
         """The limit of an antiderivative at an end of its range."""
         if end.is_infinite and all(self._dies_away(term, x, -way, domain) for term in sp.Add.make_args(primitive)):
             return sp.S.Zero
-        value = ask_sympy(_limit, x, primitive, x, end, way, deadline=self._deadline)
+        signed, meanings = with_signs(primitive, x, lambda part: sign_of(part, domain, self._deadline))
+        value = ask_sympy(_limit, x, signed, x, end, way, deadline=self._deadline)
         self.hearsay = True
-        return None if value is None or value.has(*_NO_NUMBER) else value
+        return None if value is None or value.has(*_NO_NUMBER) else value.xreplace(meanings)
 
     def _dies_away(self, term: Any, x: sp.Symbol, direction: int, domain: Domain) -> bool:
         """Whether it is a polynomial times an exponential that decays in this direction."""
@@ -174,12 +167,12 @@ class Calculus:
             if not ratio.has(*_NO_NUMBER) and proves_equal(following, ratio * term, domain, deadline):
                 if not proves_sign(1 - ratio * sp.conjugate(ratio, evaluate=False), POSITIVE, domain, deadline):
                     self.hearsay = True
-                    self.assumes.append(f"Abs({ratio}) < 1")
+                    self.assumes.append(sp.Lt(sp.Abs(ratio, evaluate=False), 1, evaluate=False))
                 return first / (1 - ratio)
         if kind is sp.Sum and high != sp.oo and low != -sp.oo:
             n = sp.Dummy("n", integer=True, nonnegative=True)
             total = ask_sympy(_generic_total, k, term, k, low, low + n - 1, deadline=deadline)
-            if total is not None:
+            if total is not None and divides_safely(total, domain, deadline):
                 step = substitute(total, {n: n + 1}) - total - substitute(term, {k: low + n})
                 if all(
                     proves_equal(each, sp.S.Zero, domain, deadline)
@@ -188,7 +181,22 @@ class Calculus:
                     return substitute(total, {n: high - low + 1})
         found = ask_sympy(_done, k, kind(term, (k, low, high)), deadline=deadline)
         self.hearsay |= found is not None
-        return found
+        return None if found is None else found.replace(_is_conditional, lambda part: self._granted(part, domain))
+
+    def _granted(self, conditional: Any, domain: Domain) -> Any:
+        """The sum where it converges. That condition is assumed, unless the domain implies it."""
+        value, condition = conditional.args[0]
+        for each in sp.ordered(sp.And.make_args(condition)):
+            is_order = isinstance(each, ORDERS)
+            if not (is_order and proves_sign(each.lhs - each.rhs, SIGNS_OF[each.rel_op], domain, self._deadline)):
+                self.assumes.append(each)
+        return value
+
+
+def _is_conditional(part: Any) -> bool:
+    """As sympy writes a series that converges under one condition."""
+    is_pair = isinstance(part, sp.Piecewise) and len(part.args) == 2
+    return is_pair and part.args[1].expr.has(sp.Sum) and sp.oo in parts(part.args[1].expr)
 
 
 def _limit(expression: sp.Expr, x: sp.Symbol, point: sp.Expr, way: int) -> sp.Expr:
@@ -204,22 +212,3 @@ def _generic_total(term: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> 
 def _done(repeated: sp.Expr) -> sp.Expr | None:
     found = repeated.doit()
     return None if found == repeated or (found.has(*_NO_NUMBER[:4]) and not found.has(sp.Piecewise)) else found
-
-
-def without_constants(left: Any, right: Any) -> tuple[Any, Any]:
-    """Differentiate both sides if they hold indefinite integrals, which are equal only up to a constant."""
-    for _ in range(4):
-        terms = [term for side in (left, right) for term in sp.Add.make_args(side)]
-        open_ended = [
-            (term, factor)
-            for term in terms
-            for factor in sp.Mul.make_args(term)
-            if isinstance(factor, sp.Integral) and len(factor.limits[-1]) == 1
-        ]
-        if not open_ended:
-            break
-        x = open_ended[0][1].limits[-1][0]
-        if any(x in symbols_of(term / factor) for term, factor in open_ended):
-            break
-        left, right = derivative(left, x), derivative(right, x)
-    return left, right

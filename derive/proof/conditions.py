@@ -9,7 +9,7 @@ from sympy import Basic, Symbol
 
 from derive.proof.domain import Domain
 
-_ORDERS = (sp.Lt, sp.Le, sp.Gt, sp.Ge)
+ORDERS = (sp.Lt, sp.Le, sp.Gt, sp.Ge)
 
 
 @lru_cache(maxsize=16384)
@@ -52,14 +52,14 @@ def _size(condition: Basic) -> int:
 @lru_cache(maxsize=4096)
 def _goes_without_saying(condition: Any) -> bool:
     """Like a > 0 for a positive symbol."""
-    if not isinstance(condition, _ORDERS) or condition.lts != 0 or not condition.gts.is_Symbol:
+    if not isinstance(condition, ORDERS) or condition.lts != 0 or not condition.gts.is_Symbol:
         return condition is sp.true
     return bool(condition.gts.is_positive if condition.rel_op in "<>" else condition.gts.is_nonnegative)
 
 
 def _always_fits(symbol: Symbol, conditions: list[Any]) -> bool:
     """Whether some value of the symbol meets its conditions, whatever the other symbols are."""
-    if symbol.is_integer or symbol.is_nonpositive or not all(isinstance(each, _ORDERS) for each in conditions):
+    if symbol.is_integer or symbol.is_nonpositive or not all(isinstance(each, ORDERS) for each in conditions):
         return False
     lows = [each.lts for each in conditions if each.gts == symbol and each.lts.is_real]
     highs = [each.gts for each in conditions if each.lts == symbol and each.gts.is_real]

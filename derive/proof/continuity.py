@@ -39,6 +39,17 @@ def is_continuous(expression: sp.Expr, x: sp.Symbol, domain: Domain, deadline: D
     return True
 
 
+def divides_safely(expression: sp.Expr, domain: Domain, deadline: Deadline, *, by_whole_only: bool = False) -> bool:
+    """Whether no choice of whole numbers makes a divisor zero. A continuous symbol may excuse it, if asked."""
+    divisors = (part.base for part in parts(expression) if part.is_Pow and part.exp.is_negative)
+    counts = all if by_whole_only else any
+    return all(
+        proves_sign(each, NONZERO, domain, deadline)
+        for each in divisors
+        if symbols_of(each) and counts(symbol.is_integer for symbol in symbols_of(each))
+    )
+
+
 def _is_entire(power: Any, x: sp.Symbol) -> bool:
     if x not in symbols_of(power.base):
         return not power.exp.is_negative

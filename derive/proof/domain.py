@@ -1,9 +1,10 @@
 """Where a claim is meant to hold."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
-from sympy import Expr, Symbol
+from sympy import Expr, Le, Lt, Symbol, oo
 from sympy.logic.boolalg import Boolean
 
 
@@ -16,3 +17,12 @@ class Domain:
 
     conditions: tuple[Boolean, ...] = ()
     typical: Mapping[Symbol, Expr] = field(default_factory=dict)
+
+
+def within(domain: Domain, *conditions: Any) -> Domain:
+    return replace(domain, conditions=(*domain.conditions, *conditions))
+
+
+def between(x: Symbol, low: Expr, high: Expr, *, closed: bool = False) -> list[Any]:
+    below = Le if closed else Lt
+    return [below(a, b, evaluate=False) for a, b in ((low, x), (x, high)) if a != -oo and b != oo]

@@ -9,10 +9,14 @@ from sympy import Basic, Expr, Symbol
 from sympy.core.relational import Relational
 
 from derive.numeric.named import Named
+from derive.numeric.nodes import NthLowest, Root, SystemRoot
 from derive.proof.conditions import symbols_of
 
 _AT_ZERO = (sp.Abs, sp.sign, sp.Heaviside, sp.log, sp.arg, sp.acot)
 _AT_ONE = (sp.asin, sp.acos, sp.asec, sp.acsc, sp.acosh, sp.atanh, sp.acoth, sp.elliptic_k, sp.floor, sp.ceiling)
+_CIRCULAR = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
+_ON_A_CUT = (sp.log, sp.arg, sp.asin, sp.acos, sp.acosh, sp.atanh, sp.atan, sp.asinh)
+_QUARTER_TURNS = (2, 1, -2, -1, 0, 4, 3, -4, -3, 5, 6, 7, 8)
 _MOST_EDGES = 24
 
 
@@ -31,6 +35,59 @@ def parts(expression: Basic) -> tuple[Basic, ...]:
 def holds_any(expression: Basic, *kinds: type) -> bool:
     """Like `has`, but it looks inside names."""
     return any(isinstance(part, kinds) for part in parts(expression))
+
+
+def is_costly(expression: Basic) -> bool:
+    endless = holds_any(expression, sp.Sum, sp.Product) and sp.oo in parts(expression)
+    return endless or holds_any(expression, sp.Integral, Root, SystemRoot, NthLowest)
+
+
+@lru_cache(maxsize=1024)
+def has_cut(expression: Basic) -> bool:
+    """Whether it may jump where it has a value, as a complex number crosses a branch cut."""
+    if holds_any(expression, sp.arg, sp.atan2, sp.acot):
+        return True
+    inners = (inner for part in parts(expression) for inner in _under_cut(part) if symbols_of(inner))
+    return any(each is sp.I or (each.is_Symbol and not each.is_real) for inner in inners for each in parts(inner))
+
+
+def _under_cut(part: Any) -> Iterator[Expr]:
+    if isinstance(part, _ON_A_CUT) or (part.is_Pow and not part.exp.is_integer):
+        yield part.args[0]
+
+
+@lru_cache(maxsize=4096)
+def breaks(expression: Basic, symbol: Symbol) -> tuple[Expr, ...]:
+    """Values of the symbol at switches, poles, the bottoms of squares and the first quarter turns of angles."""
+    return _solutions(expression, symbol, (pair for part in parts(expression) for pair in _breaks(part)))
+
+
+def _breaks(part: Any) -> Iterator[tuple[Any, Any]]:
+    yield from switches(part)
+    if part.is_Pow and part.exp.is_Integer:
+        yield part.base, sp.S.Zero
+    elif isinstance(part, sp.floor | sp.ceiling | sp.frac | sp.Mod):
+        yield from ((part.args[0], level * sp.Mul(*part.args[1:])) for level in (0, 1, 2, 3))
+    elif isinstance(part, _CIRCULAR) or (isinstance(part, sp.exp) and part.has(sp.I)):
+        turn = sp.pi / 2 * (sp.I if isinstance(part, sp.exp) else 1)
+        yield from ((part.args[0], count * turn) for count in _QUARTER_TURNS)
+
+
+@lru_cache(maxsize=4096)
+def on_cuts(expression: Basic, symbol: Symbol) -> tuple[Expr, ...]:
+    """Values of a complex symbol that put the argument of a function on its branch cut."""
+    pairs = (
+        (inner, -2 * sp.I if isinstance(part, sp.atan | sp.asinh) else sp.Integer(-2))
+        for part in parts(expression)
+        for inner in _under_cut(part)
+    )
+    return () if symbol.is_real else _solutions(expression, symbol, pairs)
+
+
+def _solutions(expression: Basic, symbol: Symbol, pairs: Iterator[tuple[Any, Any]]) -> tuple[Expr, ...]:
+    others = symbols_of(expression) - {symbol}
+    found = (edge for pair in pairs for edge in _crossings(*pair, symbol) if symbols_of(edge) <= others)
+    return tuple(dict.fromkeys(found))[: 2 * _MOST_EDGES]
 
 
 @lru_cache(maxsize=4096)

@@ -12,14 +12,15 @@ from derive.errors import OutOfTime
 from derive.numeric.named import substitute
 from derive.proof import judge
 from derive.proof.algebra import proves_equal
-from derive.proof.calculus import Calculus, between, derivative, within
+from derive.proof.calculus import Calculus
 from derive.proof.conditions import symbols_of
 from derive.proof.continuity import is_continuous
-from derive.proof.domain import Domain
+from derive.proof.domain import Domain, between, within
 from derive.proof.edges import parts
 from derive.proof.outside import opened
 from derive.proof.prover.signsets import NONNEGATIVE, NONZERO
 from derive.proof.signs import proves_sign, sign_of
+from derive.proof.slopes import derivative
 from derive.proof.trial import Refuted, Trial
 from derive.proof.verdict import Judgement, Verdict, weakest
 
@@ -42,7 +43,10 @@ def judge_extremum(
 
     def judged(deadline: Deadline) -> Judgement:
         # A new symbol, because it runs from low to high whatever the domain says of the variable.
-        x = sp.Dummy(variable.name, **{"positive" if low.is_nonnegative else "real": True})
+        facts = {"positive" if low.is_nonnegative else "real": True} | (
+            {"integer": True} if variable.is_integer else {}
+        )
+        x = sp.Dummy(variable.name, **facts)
         ranged = within(domain, *between(x, low, high, closed=False))
         moved = Calculus(deadline.share(0.4)).worked_out(substitute(function, {variable: x}), ranged)
         ends = (
@@ -102,7 +106,7 @@ class _Peak:
         x, domain, height = self._x, self._domain, self._height
         with suppress(OutOfTime):
             slope = derivative(height, x)
-            smooth = all(is_continuous(each, x, domain, deadline) for each in (height, slope))
+            smooth = not x.is_integer and all(is_continuous(each, x, domain, deadline) for each in (height, slope))
             if smooth and (self._falls_through_zero(slope, deadline) or self._points_to_peak(slope, deadline)):
                 return "the derivative changes its sign only there"
             if proves_sign(substitute(height, {x: self._at}) - height, NONNEGATIVE, domain, deadline):

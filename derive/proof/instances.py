@@ -38,7 +38,7 @@ def instances(left: sp.Expr, right: sp.Expr) -> list[Instance]:
         for call in calls:
             names = sp.symbols(f"x1:{len(call.args) + 1}") if len(call.args) != 1 else (sp.Symbol("x"),)
             chosen[str(call.func(*names))] = str(concrete(call.func(*names)))
-        found.append(Instance(*_put(both, concrete), chosen))
+        found.append(Instance(_put(both[0], concrete), _put(both[1], concrete), chosen))
     return found
 
 

@@ -14,16 +14,19 @@ from derive.budget import CLAIM_SECONDS, Deadline
 from derive.errors import OutOfTime
 from derive.numeric.named import Named
 from derive.proof.algebra import shows_equal
-from derive.proof.calculus import OPERATIONS, Calculus, without_constants
-from derive.proof.conditions import bearing_on
-from derive.proof.domain import Domain
+from derive.proof.calculus import OPERATIONS, Calculus
+from derive.proof.conditions import bearing_on, symbols_of
+from derive.proof.divergence import infinite_value
+from derive.proof.domain import Domain, within
 from derive.proof.edges import holds_any, parts
+from derive.proof.induction import follows_by_induction
+from derive.proof.inequalities import proves_inequality
 from derive.proof.limits import NoLimit, without_limits
 from derive.proof.outside import ask_sympy
 from derive.proof.prover.elementary import ELEMENTARY
 from derive.proof.prover.field import Pole
 from derive.proof.prover.signsets import SIGNS_OF
-from derive.proof.signs import proves_sign
+from derive.proof.slopes import without_constants
 from derive.proof.trial import Refuted, Trial
 from derive.proof.verdict import Judgement, Verdict, weakest
 
@@ -105,7 +108,15 @@ def _entries(side: Any, other: Any) -> Any:
 
 
 def _scalar(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline) -> Judgement:
-    left, right = (without_limits(side, domain, deadline) for side in (left, right))
+    assumes: list[str] = []
+    left, right = (without_limits(side, domain, deadline, assumes) for side in (left, right))
+    if assumes and domain.typical:
+        return Judgement(Verdict.UNDECIDED, f"the limit is found only for {' and '.join(assumes)}")
+    judgement = _numbers(left, sign, right, domain, deadline)
+    return replace(judgement, assumes=(*judgement.assumes, *assumes)) if judgement.holds else judgement
+
+
+def _numbers(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline) -> Judgement:
     if sign == "==":
         left, right = without_constants(left, right)
     if unbounded := _without_number(left, sign, right, domain, deadline):
@@ -118,15 +129,22 @@ def _scalar(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline
         trial.glance()
         if not trial.points:
             return Judgement(Verdict.UNDECIDED, "no point was found that satisfies the conditions")
+        trial.refute_if_divergent()
+    closed: list[Any] = []
     try:
         with suppress(OutOfTime):
-            if proof := _proof(left, sign, right, domain, deadline.share(0.6), trial):
+            if proof := _proof(left, sign, right, domain, deadline.share(0.6), trial, closed):
                 if 0 not in SIGNS_OF[sign] and trial.points:
                     trial.corners()
+                trial.jumps()
                 return proof
     except Pole:
         if not trial.valued:
             return Judgement(Verdict.REFUTED, "a side has no value: it divides by zero")
+    if closed and not about_functions:  # It can be sampled much faster and more closely.
+        judgement = _numbers(closed[0], sign, closed[1], domain, deadline)
+        if judgement.verdict is not Verdict.UNDECIDED:
+            return judgement
     if about_functions:
         return Judgement(Verdict.UNDECIDED, "no proof was found, and conditions on a function cannot be sampled")
     if not trial.confirms():
@@ -138,24 +156,38 @@ def _scalar(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline
     return Judgement(Verdict.CONFIRMED, f"no proof was found, but it holds {evidence}", assumes=trial.proviso)
 
 
-def _proof(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline, trial: Trial) -> Judgement | None:
+def _proof(
+    left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline, trial: Trial, closed: list[Any]
+) -> Judgement | None:
+    """If there is none, `closed` gains both sides without their integrals and sums, where those are certain."""
+
     def shows(left: Any, right: Any) -> bool:
         if sign == "==":
             return shows_equal(left, right, domain, deadline)
-        return proves_sign(sp.Add(left, -right, evaluate=False), SIGNS_OF[sign], domain, deadline)
+        return proves_inequality(sp.Add(left, -right, evaluate=False), SIGNS_OF[sign], domain, deadline)
 
     whole = sp.Tuple(left, right)
     if not holds_any(whole, *OPERATIONS):
         # Sides that could be evaluated, yet had no value anywhere, may hide a 0/0.
         suspect = trial.points and not trial.valued and not trial.obstacle
         return Judgement(Verdict.PROVED) if shows(left, right) and not suspect else None
+    pairs = ((left, right), (right, left)) if sign == "==" else ()
+    if any(follows_by_induction(*pair, domain, deadline) for pair in pairs):
+        return Judgement(Verdict.PROVED)
     integrals = [{part for part in parts(each) if isinstance(part, _REPEATED)} for each in (left, right)]
     may_cancel = all(integrals) or not any(integrals) or right == 0
     for integrates in (False, True)[not may_cancel : 1 + any(integrals)]:
         calculus = Calculus(deadline, integrates=integrates)
         sides = [calculus.worked_out(each, domain) for each in (left, right)]
+        is_closed = not holds_any(sp.Tuple(*sides), *OPERATIONS)
+        closed[:] = sides if is_closed and not calculus.hearsay and not sp.Tuple(*sides).has(sp.zoo, sp.nan) else []
         if (trial.valued or not calculus.hearsay) and shows(*sides):
-            return Judgement(Verdict.PROVED, assumes=tuple(calculus.assumes))
+            for condition in calculus.assumes if domain.typical else ():  # Declared data must not break it.
+                if symbols_of(condition) <= symbols_of(whole):
+                    Trial(left, sign, right, within(domain, ~condition), deadline).glance()
+            return Judgement(
+                Verdict.PROVED, assumes=tuple(map(str, calculus.assumes)) or trial.proviso * calculus.hearsay
+            )
     return None
 
 
@@ -172,6 +204,9 @@ def _simplifies(gap: sp.Expr, deadline: Deadline) -> bool:
 def _without_number(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline) -> Judgement | None:
     """The judgement if a side is infinite or undefined."""
     left, right = (_behind_name(side) for side in (left, right))
+    if not any(side in _INFINITIES or side.has(sp.zoo, sp.nan) for side in (left, right)):
+        return None
+    left, right = (infinite_value(side, deadline) for side in (left, right))
     values = tuple("undefined" if side.has(sp.zoo, sp.nan) else str(side) for side in (left, right))
     for side, name in ((left, "left"), (right, "right")):
         if side.has(sp.zoo, sp.nan) and not side.has(sp.Piecewise):

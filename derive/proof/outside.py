@@ -30,3 +30,27 @@ def ask_sympy(function: Callable[..., Any], x: sp.Symbol | None, *arguments: Any
     except Exception:  # sympy fails in many ways, and each means only that it has no answer.
         return None
     return None if answer is None else answer.xreplace({symbol: each for each, symbol in plain.items()})
+
+
+def with_signs(expression: Any, x: sp.Symbol, sign_of: Callable[[Any], int | None]) -> tuple[Any, dict[Any, Any]]:
+    """With signed symbols for the sums and logarithms in exponents, whose signs sympy would not know."""
+    meanings: dict[Any, Any] = {}
+
+    def signed(constant: Any) -> Any:
+        if constant.is_positive is not None or not (sign := sign_of(constant)):
+            return constant
+        meanings[size := sp.Dummy(positive=True)] = sign * constant
+        return sign * size
+
+    def rebuilt(power: Any) -> Any:
+        base, exponent = power.as_base_exp()
+        if x not in symbols_of(exponent):
+            return base ** signed(exponent)
+        rate, shape = sp.factor_terms(exponent).as_independent(x, as_Add=False)
+        return power if x in symbols_of(base) else sp.exp(signed(rate * sp.log(base)) * shape)
+
+    def is_doubtful(part: Any) -> bool:
+        return isinstance(part, sp.Pow | sp.exp) and x in symbols_of(part) and not part.exp.is_number
+
+    changed = opened(expression, x).replace(is_doubtful, rebuilt)
+    return (changed if meanings else expression), meanings

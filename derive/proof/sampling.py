@@ -1,7 +1,7 @@
 """Seeded exact points of a domain: its typical point, simple points, then a walk that reaches far and into corners."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
@@ -21,8 +21,11 @@ from derive.proof.edges import counters, edges
 from derive.proof.equations import solutions
 
 Point: TypeAlias = dict[Symbol, Expr]
+Span: TypeAlias = tuple[float, float]
+Finder: TypeAlias = Callable[[Basic, Symbol], Sequence[Expr]]
 
 _SIMPLE = [Fraction(each) for each in ("2", "3", "1/2", "5", "1/3", "4", "3/2", "7", "2/3", "1/5")]
+_BESIDE = ((0.4, 0.6), (0.0005, 0.001), (0.999, 0.9995))
 _SIMPLE_POINTS = 4
 _SEARCH_STEPS = 200
 _WALK_STEPS = 300
@@ -47,7 +50,7 @@ class Sampler:
             self._solutions, self._inequalities = [{}], list(conditions)
         first = self._solutions[0]
         self._conditions = [substitute(each, first) for each in self._inequalities]
-        self._counters = frozenset().union(*map(counters, expressions))
+        self.counters = frozenset().union(*map(counters, expressions))
         typical = {symbol: domain.typical.get(symbol) for symbol in self.symbols}
         self._typical = {x: v for x, v in typical.items() if v is not None and not v.free_symbols and _admits(x, v)}
 
@@ -57,13 +60,19 @@ class Sampler:
 
     def corners(self, point: Point, between: bool = True) -> Iterator[Point]:
         """The point with one symbol at a time on the places where something switches, and beside and between them."""
-        return self._completed(
-            moved
+        return self.valid(
+            point | {symbol: value}
             for symbol in self.symbols
-            for value in self._landmarks(symbol, point, between)
-            if _admits(symbol, value) and (symbol not in self._counters or value in range(_LARGEST_COUNT))
-            if self._violated(moved := point | {symbol: value}, self._conditions) is None
+            for value in self.landmarks(symbol, point, edges, _BESIDE if between else ())
+            if symbol not in self.counters or value in range(_LARGEST_COUNT)
         )
+
+    def valid(self, points: Iterable[Point]) -> Iterator[Point]:
+        """Those that lie in the domain and are new."""
+        return self._completed(filter(self.admits, points))
+
+    def admits(self, point: Point) -> bool:
+        return all(map(_admits, point, point.values())) and self._violated(point, self._conditions) is None
 
     def near(self, point: Point, spread: float, symbols: Iterable[Symbol]) -> Iterator[Point]:
         """The point with one of the symbols at a time a little larger or smaller."""
@@ -75,15 +84,16 @@ class Sampler:
         )
         return self._completed(each for each in trials if self._violated(each, self._conditions) is None)
 
-    def _landmarks(self, symbol: Symbol, point: Point, between: bool) -> Iterator[Expr]:
+    def landmarks(self, symbol: Symbol, point: Point, find: Finder, shares: Sequence[Span]) -> Iterator[Expr]:
+        """Values at these shares of the gaps between the places that are found, and then those places."""
         exact = {0.0: Rational(0)}
         for source in (*self._conditions, *self._expressions):
-            for edge in edges(source, symbol):
+            for edge in find(source, symbol):
                 if (place := _real(edge, point)) is not None:
                     exact.setdefault(place, edge)
         places = sorted(exact)
-        for low, high in pairwise([2 * places[0] - 1, *places, 2 * places[-1] + 1]) if between else ():
-            for start, end in ((0.4, 0.6), (0.0005, 0.001), (0.999, 0.9995)):
+        for low, high in pairwise([2 * places[0] - 1, *places, 2 * places[-1] + 1]):
+            for start, end in shares:
                 yield self._nearest(symbol, _decimal_between(low + (high - low) * start, low + (high - low) * end))
         values = (edge.xreplace(point) for edge in exact.values())
         yield from (each for each in values if each.is_number and each.is_real)
@@ -137,9 +147,9 @@ class Sampler:
         """A value like this one that the symbol may take."""
         if symbol.is_imaginary:
             return I * Rational(real or 1)
-        if symbol.is_integer or symbol in self._counters:
+        if symbol.is_integer or symbol in self.counters:
             whole = math.ceil(abs(real)) * (1 if real > 0 else -1)
-            if symbol in self._counters:
+            if symbol in self.counters:
                 whole = abs(whole) % _LARGEST_COUNT
             options = (Rational(sign * (whole + k)) for k in range(200) for sign in (1, -1))
         elif symbol.is_real:

@@ -67,7 +67,7 @@ def test_certified(expression, closed):
 
 @pytest.mark.parametrize(
     ("expression", "closed"),
-    [(Sum(1 / sp.factorial(n), (n, 0, oo)), exp(1)), (Product(1 - 1 / (2 * n) ** 2, (n, 1, oo)), 2 / pi)],
+    [(Product(1 - 1 / (2 * n) ** 2, (n, 1, oo)), 2 / pi)],
     ids=str,
 )
 def test_an_estimate_is_not_certified(expression, closed):

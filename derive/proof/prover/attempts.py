@@ -95,10 +95,10 @@ def attempts(expressions: Sequence[Basic], conditions: Sequence[Any], *, quick: 
     foldings = list(islice(_foldings(Tuple(*expressions)), _MOST_FOLDINGS))
     for folded in [*foldings, frozenset()] if quick else []:
         yield Attempt(folded, thorough=False)
-    plain = [Attempt(folded, conditions) for folded in (frozenset(), *foldings[::-1][:3])]
+    plain = [Attempt(each, conditions) for each in dict.fromkeys((frozenset(), *foldings[::-1][:3], *foldings[:1]))]
     yield from plain
     splitting = []
-    for attempt in plain:
+    for attempt in (*plain[4:], *plain[:4]):  # Taking few names apart is cheap.
         if attempt.wanted & ~Split.BRANCHES:
             splitting.append(Attempt(attempt.folded, conditions, attempt.wanted & ~Split.BRANCHES | Split.KINKS))
             yield splitting[-1]

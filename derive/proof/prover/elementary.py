@@ -13,7 +13,7 @@ from derive.proof.prover.exponentials import cosine_and_sine, exponential
 from derive.proof.prover.field import Generator, Kind, Pole, Value
 from derive.proof.prover.logarithms import arcsine, arctangent, argument, logarithm
 from derive.proof.prover.radicals import magnitude, rational_power
-from derive.proof.prover.signsets import POSITIVE
+from derive.proof.prover.signsets import ANY, POSITIVE
 
 Law: TypeAlias = Callable[..., Value | None]
 _HALF = fmpq(1, 2)
@@ -121,7 +121,9 @@ def _bessel(function: Any, case: Case, order: Value, x: Value) -> Value:
 def _modulo(case: Case, a: Value, b: Value) -> Value:
     if b.is_zero:
         raise Pole
-    return a - b * special.floor(case, a / b)
+    if not (ratio := a / b).is_real:  # Where it has a value, the ratio is real after all.
+        return a - b * special.applied(case, sp.Mod, [ratio], ANY, integer=True)
+    return a - b * special.floor(case, ratio)
 
 
 _RATIOS: dict[tuple[Any, Any], Callable[[Value, Value], Value]] = {

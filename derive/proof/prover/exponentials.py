@@ -81,7 +81,7 @@ def _turn(case: Case, multiple: fmpq, base: Value) -> Value:
         return root_of_unity(case, multiple)
     if turns.bottom.is_one() and len(turns.top) == 1 and multiple.q <= 2 and all(g.integer for g in turns.generators):
         degrees, modulus = turns.top.degrees(), 2 * int(multiple.q)
-        count = prod(_residue(case, each, modulus) ** int(degrees[each.index]) for each in turns.generators)
+        count = prod(residue(case, each, modulus) ** int(degrees[each.index]) for each in turns.generators)
         return root_of_unity(case, multiple * count)
     angle = _alone(base, Kind.ANGLE) or _alone(base, Kind.PHASE)
     if angle and multiple.q <= (2 if angle.kind is Kind.ANGLE else 1):
@@ -125,7 +125,7 @@ def _of_angle(case: Case, angle: Generator, multiple: fmpq) -> Value:
     return (z / magnitude(case, z)) ** int(multiple.p)  # type: ignore[no-any-return]
 
 
-def _residue(case: Case, whole: Generator, modulus: int) -> int:
+def residue(case: Case, whole: Generator, modulus: int) -> int:
     known, old = case.residues.get(whole, (0, 1))
     if old % modulus:
         new = lcm(old, modulus)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import lru_cache
 from math import comb, prod
 from typing import Any, TypeAlias
 
@@ -62,7 +63,7 @@ class Field:
     """The generators of one attempt. A later generator ranks higher, so a remainder applies its relation."""
 
     def __init__(self, size: int, work: Work) -> None:
-        self.spend = work.spend
+        self.spend, self.deadline = work.spend, work.deadline
         self.context = fmpq_mpoly_ctx.get(("g", size), "lex")
         self.unity = self.context.constant(1)
         self._size = size
@@ -173,7 +174,9 @@ class Field:
         found = [(each.poly, int(monomial.degrees()[each.index])) for each in self.generators(monomial)]
         if len(rest) > _FACTORED_TERMS or rest.total_degree() > _FACTORED_DEGREE:
             return rest.leading_coefficient(), [*found, (rest / rest.leading_coefficient(), 1)]
-        content, others = rest.factor()
+        if not (known := _factorings(self._size, str(rest))):
+            known[:] = rest.factor()
+        content, others = known
         return content, found + [(factor, int(times)) for factor, times in others]
 
     def ball(self, poly: Poly) -> acb:
@@ -232,13 +235,13 @@ class Value:
         return Value(self.field, -self.top, self.bottom)
 
     def __sub__(self, other: Any) -> "Value":
-        return self + -self._lift(other)
+        return self.__add__(-self._lift(other))
 
     def __rsub__(self, other: Any) -> "Value":
         return -self + other
 
     def __truediv__(self, other: Any) -> "Value":
-        return self * self._lift(other).inverse()
+        return self.__mul__(self._lift(other).inverse())
 
     def __rtruediv__(self, other: Any) -> "Value":
         return self.inverse() * other
@@ -324,6 +327,12 @@ class Value:
     @property
     def signature(self) -> Hashable:
         return self.field.signature(self.top), self.field.signature(self.bottom)
+
+
+@lru_cache(maxsize=8192)
+def _factorings(size: int, poly: str) -> list[Any]:
+    """Cases and attempts factor the same polynomials again and again."""
+    return []
 
 
 def flipped(poly: Poly, root: Generator) -> Poly:

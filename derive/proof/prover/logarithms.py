@@ -18,7 +18,7 @@ def logarithm(case: Case, value: Value) -> Value:
     if not value.is_real and value.is_split:
         return logarithm(case, magnitude(case, value)) + field.imaginary * argument(case, value)
     parts = factored(case, value if value.is_real else value.canonical())
-    result = sum((_of_positive(case, factor) * times for factor, times in parts.powers), field.of(0))
+    result: Value = sum((_of_positive(case, factor) * times for factor, times in parts.powers), field.of(0))
     sign = case.oracle.side(parts.rest)
     if sign and abs(parts.rest.rational or 0) != 1:
         result += _generator(case, parts.rest * sign, real=True)

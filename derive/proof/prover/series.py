@@ -134,7 +134,7 @@ class Expansion:
             raise Stuck
         z = self.trimmed(z)
         if isinstance(call, sp.atan) and z.terms and z.start < 0 and (sign := self._case.side(z.terms[z.start])):
-            rest = self._taylor(-function, self._power(z, -self._one))
+            rest = self._taylor(-sp.atan(_T), self._power(z, -self._one))
             return rest + self._constant(self._case.field.pi * sign / 2)
         return self._taylor(function, z)
 

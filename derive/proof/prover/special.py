@@ -1,21 +1,26 @@
 """Functions known only by a few laws: Bessel's recurrences, the gamma function, floor, and equal arguments."""
 
 from collections.abc import Callable, Hashable, Sequence
-from math import prod
+from functools import lru_cache
+from math import lcm, prod
 from typing import Any
 
 from flint import acb, ctx, fmpq
-from sympy import Expr, besseli, besselj, besselk, bessely
+from sympy import Expr, Integral, besseli, besselj, besselk, bessely
 
 from derive.errors import EvaluationError
 from derive.numeric.balls import enclose
+from derive.proof.edges import holds_any
 from derive.proof.prover.case import Case, Split
+from derive.proof.prover.exponentials import residue
 from derive.proof.prover.field import Generator, Kind, Pole, Stuck, Value
 from derive.proof.prover.radicals import rational_power
 from derive.proof.prover.signsets import ANY, NEGATIVE, NONNEGATIVE, POSITIVE, ZERO, Signs, side
 from derive.proof.prover.vanishing import vanishes
 
 _LONGEST_RECURRENCE = 300
+_INTEGRAL_BITS = 96
+_MOST_RESIDUES = 64
 _BESSEL_BALLS = {besselj: acb.bessel_j, bessely: acb.bessel_y, besseli: acb.bessel_i, besselk: acb.bessel_k}
 
 
@@ -56,14 +61,23 @@ def unknown(
     return field.of(generator.poly) ** int(1 / unit if unit else 1)
 
 
-def ball_of(expression: Expr) -> Callable[[], acb] | None:
+def ball_of(case: Case, expression: Expr) -> Callable[[], acb] | None:
     def ball() -> acb:
-        try:
-            return enclose(expression, bits=ctx.prec)
-        except EvaluationError:
-            raise Stuck from None
+        bits = min(ctx.prec, _INTEGRAL_BITS) if holds_any(expression, Integral) else ctx.prec
+        if not (known := _balls(expression, bits)):
+            try:
+                known.append(enclose(expression, bits=bits, deadline=case.field.deadline))
+            except EvaluationError:
+                raise Stuck from None
+        return known[0]
 
     return None if expression.free_symbols else ball
+
+
+@lru_cache(maxsize=256)
+def _balls(expression: Expr, bits: int) -> list[acb]:
+    """Every attempt asks for the same ones."""
+    return []
 
 
 def applied(case: Case, function: Hashable, arguments: Sequence[Value], signs: Signs | None, **facts: Any) -> Value:
@@ -154,6 +168,12 @@ def floor(case: Case, value: Value) -> Value:
             if all(each.integer for each in term.generators) and (number.q == 1 or term.rational):
                 whole += term * number.floor()
     value -= whole
+    if value.bottom.is_one() and value.generators and all(each.integer for each in value.generators):
+        modulus = lcm(*(int(number.q) for number in value.top.coeffs()))
+        if modulus ** len(value.generators) <= _MOST_RESIDUES:
+            residues = {each.index: residue(case, each, modulus) for each in value.generators}
+            there = value.top(*(fmpq(residues.get(index, 0)) for index in range(field.context.nvars())))
+            return whole + value - (there - there.floor())
     guesses = [0, -1, 1, -2, 2]
     if (ball := _constant(acb, value)) and (middle := ball().real.mid()).is_finite():
         guesses = [int(middle.floor().unique_fmpz())]

@@ -117,7 +117,7 @@ class Translator:
     def _opaque(self, expression: Any) -> Value:
         """Known only by how it is written."""
         signs, integer = special.stated_signs(expression), bool(expression.is_integer)
-        ball = None if expression.has(AppliedUndef) else special.ball_of(expression)
+        ball = None if expression.has(AppliedUndef) else special.ball_of(self.case, expression)
         return special.unknown(self.case, _nameless(expression), signs, integer=integer, ball=ball)
 
     def _applied(self, call: Any) -> Value:
@@ -128,7 +128,7 @@ class Translator:
         signs = special.stated_signs(call)
         if isinstance(call, sp.elliptic_k | sp.elliptic_e) and len(arguments) == 1:
             signs = POSITIVE if self.case.oracle.of(1 - arguments[0]) == POSITIVE else None
-        ball = None if call.has(AppliedUndef) else special.ball_of(call)
+        ball = None if call.has(AppliedUndef) else special.ball_of(self.case, call)
         return special.applied(self.case, call.func, arguments, signs, integer=bool(call.is_integer), ball=ball)
 
     @singledispatchmethod
@@ -175,6 +175,8 @@ class Translator:
     @_translate.register
     def _(self, raised: sp.Pow) -> Value:
         case = self.case
+        if isinstance(raised.base, sp.Abs) and raised.exp.is_Integer and raised.exp.is_even:
+            return self._magnitude(raised.base.args[0], squared=True) ** int(raised.exp / 2)
         base, exponent = self(raised.base), self(raised.exp)
         whole = exponent.rational
         if base.is_zero and whole is None:
@@ -203,19 +205,21 @@ class Translator:
     def _(self, size: sp.Abs) -> Value:
         return self._magnitude(size.args[0])
 
-    def _magnitude(self, z: Any) -> Value:
-        """Factor by factor, so that a phase never has to be worked out."""
+    def _magnitude(self, z: Any, squared: bool = False) -> Value:
+        """Factor by factor, so that a phase never has to be worked out. Its square needs no root."""
         case = self.case
         if isinstance(z, Named) and self._unfolds(z) and not z.is_real:
-            return self._magnitude(z.meaning)
+            return self._magnitude(z.meaning, squared)
         if z.is_Mul and not z.is_real:
-            return reduce(mul, map(self._magnitude, z.args))
+            return reduce(mul, (self._magnitude(each, squared) for each in z.args))
         if z.is_Pow and z.exp.is_real and not z.is_real:
-            return power(case, self._magnitude(z.base), self(z.exp))
+            return power(case, self._magnitude(z.base, squared), self(z.exp))
         if isinstance(z, sp.exp) and (exponent := self(z.args[0])).is_split:
-            return exponential(case, exponent.parts()[0])
+            return exponential(case, exponent.parts()[0] * (1 + squared))
         value = self(z)
-        return magnitude(case, value) if case.is_split(value) else special.applied(case, sp.Abs, [value], NONNEGATIVE)
+        if not case.is_split(value):
+            return special.applied(case, sp.Abs, [value], NONNEGATIVE) ** (1 + squared)
+        return value * value.conjugate() if squared else magnitude(case, value)
 
     @_translate.register
     def _(self, name: Named) -> Value:
@@ -282,7 +286,7 @@ class Translator:
         case, (order, count) = self.case, map(self, zero.args)
         if isinstance(zero, BesselPrimeZero) and order.is_zero:
             return self(BesselZero(1, zero.args[1]))
-        value = special.applied(case, zero.func, [order, count], POSITIVE, ball=special.ball_of(zero))
+        value = special.applied(case, zero.func, [order, count], POSITIVE, ball=special.ball_of(case, zero))
         if isinstance(zero, BesselZero):
             residual = special.bessel(case, sp.besselj, order, value)
         else:

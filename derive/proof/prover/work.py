@@ -11,10 +11,10 @@ class Work:
     """One unit is about what it takes to handle one term of a polynomial in Python."""
 
     def __init__(self, units: int, deadline: Deadline) -> None:
-        self._left, self._deadline = units, deadline
+        self._left, self.deadline = units, deadline
 
     def spend(self, units: int) -> None:
         self._left -= units
         if self._left < 0:
             raise Spent
-        self._deadline.check()
+        self.deadline.check()
