@@ -39,7 +39,8 @@ _PUNCTUATED = re.compile(r"<math(?:(?!</math>).)*</math>(?:[.,;:?!)]+|\xa0–)")
 def page(title: str, body: str, *, fragment: bool, styles: Sequence[str] = ("sheet.css",)) -> str:
     """A whole document, or with `fragment` one element whose styles touch nothing around it."""
     css = "".join(files(__package__).joinpath(name).read_text(encoding="utf-8") for name in styles)
-    content = f'<div class="derive">\n{body}\n</div>\n'
+    # A notebook's MathJax would take the dollars in a user's text for formulas.
+    content = f'<div class="derive tex2jax_ignore mathjax_ignore">\n{body}\n</div>\n'
     if fragment:
         return f"<style>\n{css}</style>\n{content}"
     return (
