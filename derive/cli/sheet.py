@@ -50,7 +50,6 @@ def command(
     """Write a solution sheet, or a booklet of several."""
     from derive.batch import Failure, map_items
     from derive.output import write_atomically
-    from derive.sheets.booklet import reading_order
     from derive.sheets.documents import file_content, writer_for
 
     if seed is not None and not variants:
@@ -62,8 +61,6 @@ def command(
     with console.working("Writing", len(entries)) as advance:
         answers = map_items(write, entries, jobs=jobs, progress=advance)
     written = [each for each in answers if not isinstance(each, Failure)]
-    if len(entries) > len(targets):
-        written = [written[at] for at in reading_order([each[0][0] for each in written])]
     paths = [output, output.with_stem(f"{output.stem}-solutions")] if variants else [output]
     for at, path in enumerate(paths if written else []):
         # Each student's problems stay together.

@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from derive.errors import InputError
-from derive.model.claims import Borrowed
 from derive.model.data import Data, resolve
 from derive.model.ledger import Ledger
 from derive.model.verification import verify
@@ -74,6 +73,4 @@ def _example(d: Ledger, data: Data, writer: Writer) -> WorkedExample:
 
 
 def _page(d: Ledger, sheet: Sheet, writer: Writer, ok: bool) -> Page:
-    borrowed = (claim for step in d.steps if step.kind == "use" for claim in step.claims)
-    cites = tuple(claim.title for claim in borrowed if isinstance(claim, Borrowed))
-    return Page(d.title, sheet.title, d.topic.replace("-", " ").capitalize(), writer.sheet(sheet), ok, cites)
+    return Page(d.title, sheet.title, d.topic.replace("-", " ").capitalize(), writer.sheet(sheet), ok)

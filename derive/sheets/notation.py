@@ -38,7 +38,10 @@ class Notation:
         self.shown = {part for step in d.steps for part in parts_of(step)}
         self.shown |= {part for quantity in local for part in shown_parts(quantity.meaning)}
         symbols = _symbols(d)
-        self.style = Style(Order(), symbols, _arguments(d, self.shown), room, _local_symbols(local, symbols))
+        coordinates = frozenset(x for part in self.shown if isinstance(part, Derivative) for x in part.variables)
+        self.style = Style(
+            Order(), symbols, _arguments(d, self.shown), room, _local_symbols(local, symbols), coordinates
+        )
         self.symbol = self.style.symbol
         if d.steps:
             last = d.steps[-1].place
@@ -77,11 +80,14 @@ class Notation:
         return all(width(piece) <= self.room + 1 for piece in latex.split(BREAK))
 
     def chain(self, line: Line) -> Chain:
-        """A line without the terms that have no closed form, and without any that merely repeats the one before."""
+        """A line without the terms that have no closed form, or that merely repeat its head or the one before."""
         head = last = self.formula(line.terms[0])
         links = []
         for sign, term in zip(line.signs, line.terms[1:], strict=True):
-            if has_closed_form(term) and (solid(text := self.formula(term)) != solid(last) or sign != "="):
+            if not has_closed_form(term):
+                continue
+            text = self.formula(term)
+            if sign != "=" or (solid(text) != solid(last) and head != self.inline(term)):
                 links.append(f"{SIGNS[sign]} {text}")
                 last = text
         return Chain(head, tuple(links))

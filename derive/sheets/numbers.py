@@ -48,7 +48,7 @@ class Numbers:
         finer = self.value(formula, unit, digits + _PROBE_DIGITS) or value
         parts = [(Decimal(value.re), Decimal(finer.re)), (Decimal(value.im), Decimal(finer.im))]
         real, imaginary = (trimmed(part) if part == probe else part for part, probe in parts)
-        return amount_latex(real, imaginary, unit, exact=all(part == probe for part, probe in parts), prefix=prefix)
+        return amount_latex(real, imaginary, unit, exact=[part == probe for part, probe in parts], prefix=prefix)
 
     def other_form(self, formula: Expr, unit: str) -> str:
         """An angle in degrees, or a complex number in polar form; empty for other values and for long ones."""
@@ -76,13 +76,13 @@ class Numbers:
             return ""
         value, unit = self.data.point[quantity], self.d.unit_of(quantity)
         typed = self.data.typed.get(str(quantity), "")
-        text = typed_latex(typed)
+        text = typed_latex(typed, slashed=False)
         if not text or not _is_plain_unit(read_value(typed).unit_text):
             text = _exact_latex(value, "" if typed and unit in ("rad", "Np", "dB") else unit, prefix=True)
         return text if width(text) < LONGEST_OPERAND else ""
 
 
-def typed_latex(text: str, *, keep_zeros: bool = False, prefix: bool = True) -> str:
+def typed_latex(text: str, *, keep_zeros: bool = False, prefix: bool = True, slashed: bool = True) -> str:
     """A value as somebody typed it, tidily set. Empty if it is not one that we read."""
     try:
         typed = read_value(text)
@@ -93,7 +93,7 @@ def typed_latex(text: str, *, keep_zeros: bool = False, prefix: bool = True) -> 
     # A power of ten reads better as a prefix, but a prefix that was typed stays.
     prefix &= typed.unit.scale == 1 and not typed.unit.offset and bool(re.search(r"\d[eE]|\^|0000|\.00", text))
     if typed.places == (None, None) and not typed.number.is_Integer:
-        formula = solid(Printer()(typed.number))
+        formula = Printer().slashed(typed.number) if slashed and not typed.unit_text else solid(Printer()(typed.number))
         return with_unit(
             f"\\left({formula}\\right)" if typed.number.is_Add and typed.unit_text else formula, typed.unit_text
         )
@@ -109,7 +109,7 @@ def typed_latex(text: str, *, keep_zeros: bool = False, prefix: bool = True) -> 
 def _exact_latex(number: Expr, unit: str, prefix: bool) -> str:
     real, imaginary = (decimal_of(part) for part in number.as_real_imag())
     if real is not None and imaginary is not None:
-        return amount_latex(real, imaginary, unit, exact=True, prefix=prefix)
+        return amount_latex(real, imaginary, unit, prefix=prefix)
     if (multiple := decimal_of(number / pi)) is not None:
         mantissa, times, power = number_latex(multiple).partition(r" \times")
         return with_unit(rf"{mantissa} \pi{times}{power}", unit)

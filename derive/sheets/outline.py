@@ -100,14 +100,10 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Page:
-    """A sheet that is already written, and what a booklet needs of it.
-
-    `name` is its title as plain text, and `cites` are the names of the sheets whose results it uses.
-    """
+    """A sheet that is already written, and what a booklet's table of contents needs of it. `name` is plain text."""
 
     name: str
     title: Prose
     part: str
     text: str
     ok: bool = True
-    cites: tuple[str, ...] = ()

@@ -51,7 +51,7 @@ def _line(number: int, links: list[Link]) -> str:
 def _chain(links: list[Link]) -> str:
     sides = [_side(links[0].left, links[0].left_latex)]
     for link in links:
-        sign = f'<span class="sign {link.verdict}">{_text(link.sign)}{mark(link.verdict)}</span>'
+        sign = f'<span class="sign {_classes(link)}">{_text(link.sign)}{mark(link.verdict)}</span>'
         sides.append(f'<span class="link">{sign}{_side(link.right, link.right_latex)}</span>')
     return f'<div class="links">{"".join(sides)}</div>' + "".join(map(_finding, links))
 
@@ -79,8 +79,12 @@ def _finding(link: Link) -> str:
     if any(value in judgement.message for value in judgement.values):
         del notes["The sides are"]
     lines = [_text(judgement.message)] if is_explained and judgement.message else []
-    lines += [f'<span class="quiet">{label}</span> {_text(note)}' for label, note in notes.items() if note]
-    return f'<p class="finding small {link.verdict}">{"<br>".join(lines)}</p>' if lines else ""
+    lines += [f'<span class="quiet">{label}:</span> {_text(note)}' for label, note in notes.items() if note]
+    return f'<p class="finding small {_classes(link)}">{"<br>".join(lines)}</p>' if lines else ""
+
+
+def _classes(link: Link) -> str:
+    return f"{link.verdict} warning" if link.needs_attention else str(link.verdict)
 
 
 def _text(text: str) -> str:

@@ -14,6 +14,7 @@ from derive.numeric.nodes import BesselPrimeZero, BesselZero
 from derive.quantities.units import parse_unit, to_si
 from derive.sheets.maths.amounts import fraction_of, trimmed
 from derive.sheets.maths.arithmetic import opened
+from derive.sheets.maths.printer import Printer
 from derive.sheets.maths.widths import BREAK, width
 from derive.sheets.notation import has_closed_form, is_quantity
 from derive.sheets.numbers import LONGEST_OPERAND, Numbers, certified
@@ -97,7 +98,8 @@ def _line(numbers: Numbers, formula: Expr, meanings: dict[Any, Expr], unit: str,
         if _agree(certified(skeleton, unit, point, numbers.digits + 3), answer):
             text = numbers.notation.formula(formula, {part: operand.latex for part, operand in operands.items()})
             # A fraction that has to be torn apart is no help to anybody.
-            return "" if width(text) > _MOST_LINES * numbers.notation.room or f"{BREAK}/" in text else text
+            is_tidy = numbers.notation.fits(text) and f"{BREAK}/" not in text
+            return text if is_tidy and width(text) <= _MOST_LINES * numbers.notation.room else ""
     return ""
 
 
@@ -109,12 +111,14 @@ def _operand(numbers: Numbers, quantity: Expr, digits: int) -> _Operand | None:
     if not value or value.pole:
         return None
     if unit in ("rad", "") and (angle := _round_angle(numbers, quantity)):
-        return _Operand(numbers.notation.formula(angle), angle)
+        return _Operand(Printer()(angle), angle)
     real, imaginary = trimmed(Decimal(value.re)), trimmed(Decimal(value.im))
     if max(len(part.as_tuple().digits) for part in (real, imaginary)) > LONGEST_OPERAND:
         return None
     number = Rational(*fraction_of(real)) + I * Rational(*fraction_of(imaginary))
-    shown = numbers.amount(quantity, "" if unit in ("rad", "Np", "dB") else unit, digits)
+    # A bare angle of more than a turn would pass for degrees.
+    is_bare = unit in ("Np", "dB") or (unit == "rad" and abs(real) < 7)
+    shown = numbers.amount(quantity, "" if is_bare else unit, digits)
     return _Operand(shown, to_si(number, parse_unit(unit)))
 
 

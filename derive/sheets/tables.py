@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
-from sympy import oo
+from sympy import LambertW, elliptic_e, elliptic_k, oo
 
 from derive.model.ledger import Ledger
 from derive.model.records import Declared
@@ -28,9 +28,12 @@ _FINDINGS = {
 }
 _COMPARED_DIGITS = 12
 _DASH = "\N{NO-BREAK SPACE}– "
-_ZEROS = {
+_FUNCTIONS = {
     BesselZero: ("p_{mn}", "the n-th positive zero of J_m"),
     BesselPrimeZero: ("p'_{mn}", "the n-th positive zero of J_m'"),
+    LambertW: ("W(x)", "Lambert's function"),
+    elliptic_k: ("K(m)", "the complete elliptic integral of the first kind, where m is the square of the modulus"),
+    elliptic_e: ("E(m)", "the complete elliptic integral of the second kind, where m is the square of the modulus"),
 }
 
 
@@ -56,7 +59,7 @@ def symbol_list(notation: Notation, d: Ledger) -> Prose:
         symbols = Math(r",\ ".join(notation.symbol(each.name) for each in alike))
         ranges = [part for each in alike if (text := _range(notation, each)) for part in (", ", Math(text))]
         entries.append((symbols, _DASH, *notation.prose(meaning), *ranges))
-    for kind, (symbol, meaning) in _ZEROS.items():
+    for kind, (symbol, meaning) in _FUNCTIONS.items():
         if any(isinstance(part, kind) for part in notation.shown):
             entries.append((Math(symbol), _DASH, *notation.prose(meaning)))
     parts = [part for entry in entries for part in (*entry, "; ")]

@@ -5,6 +5,7 @@ from functools import cache
 
 import mpmath
 import pytest
+from sympy import I, cos
 
 import derive
 from derive.errors import DeriveError, OutOfTime
@@ -56,6 +57,55 @@ def test_operands_get_the_digits_that_the_answer_needs():
 
     # sqrt(1.000001) = 1.000000499999875
     assert r"=1.0000005-1=\boxed{5.0000\times10^{-7}}" in squeezed(derive.load(close).latex())
+
+
+def sheet_of(function, **options):
+    return squeezed(derive.load(derive.derivation(function)).latex(**options))
+
+
+def test_a_round_part_of_a_complex_answer_keeps_its_zeros():
+    def load(d):
+        d.result("Z", d.given("R", "500 ohm") * (1 + I / 3))
+
+    assert r"\boxed{(500+\mathrm{j}166.67)\si{\ohm}}" in sheet_of(load)
+
+
+def test_a_name_lists_its_variable_only_where_that_helps():
+    def wave(d):
+        x = d.variable("x", "", between=(0, 1))
+        theta = d.let("theta", d.given("k", "2") * x)
+        u = d.let("u", cos(theta))
+        d.result("u_1", u.subs(x, 1))
+
+    sheet = sheet_of(wave)
+    assert r"u(x)=\cos\theta" in sheet
+    assert r"u(1)=\cosk=\cos2=\boxed{-0.41615}" in sheet
+
+
+def test_a_variable_that_is_not_listed_still_shows_the_value_that_it_was_given():
+    def box(d):
+        sides = [d.variable(name, "", between=(0, 5)) for name in "wxyz"]
+        V = d.let("V", sum(sides))
+        d.result("total", V.subs(dict(zip(sides, (1, 2, 3, 4), strict=True))))
+
+    assert r"\left.V\right|_{w=1,x=2,y=3,z=4}" in sheet_of(box)
+
+
+def test_a_lowest_value_shows_the_formula_of_its_mode():
+    # The first zero of J_0 is 2.404826.
+    assert r"=\frac{3\times10^{8}\si{m/s}\cdot2.4048}{2\pi\cdot3\si{cm}}" in squeezed(
+        load("cylindrical-cavity-modes").latex()
+    )
+
+
+def test_a_long_formula_gets_one_number_for_each_side_of_its_fraction():
+    def long(d):
+        x = d.given("x", "1.125")
+        d.result("y", sum(x**k for k in range(24)) / sum(x**-k for k in range(24)))
+
+    top, bottom = re.search(r"=\\frac\{([\d.]+)\}\{([\d.]+)\}=\\boxed", sheet_of(long).replace("\\\\&", "")).groups()
+    assert float(top) == pytest.approx((1.125**24 - 1) / 0.125, rel=1e-4)
+    assert float(top) / float(bottom) == pytest.approx(1.125**23, rel=1e-4)
 
 
 def test_a_refuted_step_is_marked_and_fails_the_command(cli, tmp_path):

@@ -8,7 +8,9 @@ from sympy import (
     Integer,
     Integral,
     Matrix,
+    Mod,
     Rational,
+    Sum,
     Symbol,
     conjugate,
     cos,
@@ -58,6 +60,7 @@ def bare(latex):
         ("l1_lam", r"l_{1}/\lambda"),
         ("d_over_b", "d/b"),
         ("Gamma_abs", r"\left|\Gamma\right|"),
+        ("m_dot_in", r"\dot{m}_{\mathrm{in}}"),
         ("bandwidth", r"\mathrm{bandwidth}"),
         ("Γ_L", r"\Gamma_{L}"),
         ("eps_r'", r"\varepsilon'_{r}"),
@@ -98,6 +101,8 @@ def test_rl_is_a_resistance_or_a_return_loss():
             Z0 * (ZL + I * Z0 * tan(x)) / (Z0 + I * ZL * tan(x)),
             r"Z_{0}\frac{Z_{L}+\mathrm{j}Z_{0}\tanx}{Z_{0}+\mathrm{j}Z_{L}\tanx}",
         ),
+        (Sum(a / x, (x, 1, 3)) * Sum(x, (x, 1, b)), r"\left(\sum_{x=1}^{3}\frac{a}{x}\right)\sum_{x=1}^{b}x"),
+        (a - Mod(b + 1, x), r"a-((1+b)\bmodx)"),
         (Abs(u) ** 2 * conjugate(v), r"\left|u\right|^{2}v^{*}"),
         (Symbol("tan_delta") ** 2, r"(\tan\delta)^{2}"),
         (Integral(a / x, (x, 0, b)), r"\int_{0}^{b}\frac{a}{x}\mathrm{d}x"),
@@ -138,6 +143,7 @@ def test_source_is_read_and_never_run(tmp_path):
         (a * u, r"5\cdot(-2)"),
         (u**2, "(-2)^{2}"),
         (a * v, r"5\cdot(1+\mathrm{j}2)"),
+        (v - a, r"(1+\mathrm{j}2)-5"),
         (a - v, r"5-(1+\mathrm{j}2)"),
         (b**2, r"(3\si{mm})^{2}"),
         (2 * a, r"2\cdot5"),
@@ -160,7 +166,7 @@ def test_substituted_numbers_are_bracketed(formula, latex):
     ],
 )
 def test_amounts(real, imaginary, unit, latex):
-    assert bare(amount_latex(Decimal(real), Decimal(imaginary), unit)) == latex
+    assert bare(amount_latex(Decimal(real), Decimal(imaginary), unit, exact=(False, False))) == latex
 
 
 @pytest.mark.parametrize(
@@ -170,7 +176,7 @@ def test_amounts(real, imaginary, unit, latex):
         ("1e9 Hz", r"1\si{GHz}"),
         ("2,2", "2.2"),
         ("0.46 pi", r"0.46\pi"),
-        ("1/3", r"\frac{1}{3}"),
+        ("1/3", "1/3"),
         ("0.5∠30°", r"0.5\angle{30^{\circ}}"),
     ],
 )
@@ -198,6 +204,7 @@ def test_decimal_comma_spares_units_and_keeps_arguments_apart():
         ("The mode TE_101, where Z_in = Z0.", r"The mode $\mathrm{TE}_{101}$, where $Z_{\mathrm{in}}=Z_{0}$."),
         ("An air-filled 50 Ω line, 3 m long.", "An air-filled $50\\si{\\ohm}$ line, 3\N{NO-BREAK SPACE}m long."),
         ("The l-axis (see Z0).", "The $l$-axis (see $Z_{0}$)."),
+        ("The file my_data, part (a).", "The file my_data, part (a)."),
         ("Ohm's law, e.g. here.", "Ohm’s law, e.g. here."),
     ],
 )

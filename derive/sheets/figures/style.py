@@ -64,7 +64,7 @@ class Scale:
     def of(cls, values: Any, unit: str, log: bool = False) -> "Scale":
         """`unit` with the prefix that suits the values: on a `log` axis, the least of them."""
         finite = np.abs(np.asarray(values, float)[np.isfinite(values)])
-        size = float(finite.min() * 4 if log else finite.max()) if finite.size else 0.0
+        size = float(finite.min() * 21 if log else finite.max()) if finite.size else 0.0
         if not 0.5 <= size < 2000:
             unit = engineering(str(Decimal(size / 2)), "0", unit)[2]
         return cls(unit, float(parse_unit(unit).scale))

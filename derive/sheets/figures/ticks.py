@@ -6,7 +6,7 @@ from math import pi
 from typing import Any
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, MultipleLocator, NullFormatter
 
 _STEPS = [1, 2, 2.5, 5, 10]
 # So many characters fit side by side under a plot.
@@ -20,6 +20,8 @@ class _Angles(MultipleLocator):
 def place_ticks(axis: Any, whole: bool = False) -> None:
     if axis.get_scale() != "linear":
         axis.set_minor_formatter(NullFormatter())
+        if max(ends := axis.get_view_interval()) < 200 * min(ends):
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         return
     for count in range(7 if axis.axis_name == "x" else 6, 2, -1):
         axis.set_major_locator(locator := MaxNLocator(count, steps=_STEPS, integer=whole))

@@ -1,6 +1,7 @@
 """Numbers with their units: `879.5 MHz`, `(40 - j30) Ω`, `0.447∠-26.6°`."""
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -70,11 +71,13 @@ def complex_latex(real: str, imaginary: str) -> str:
     return f"{real} {BREAK * (BREAK in real + size)}{'+' if size == imaginary else '-'} {part}"
 
 
-def amount_latex(real: Decimal, imaginary: Decimal, unit: str, *, exact: bool = False, prefix: bool = True) -> str:
-    """A value in `unit`, with the prefix that suits it unless `prefix` is off."""
+def amount_latex(
+    real: Decimal, imaginary: Decimal, unit: str, *, exact: Sequence[bool] = (True, True), prefix: bool = True
+) -> str:
+    """A value in `unit`, with the prefix that suits it unless `prefix` is off. Each part may be `exact` or rounded."""
     if prefix and not Decimal("0.1") <= max(real.copy_abs(), imaginary.copy_abs()) < 1000:
         real, imaginary, unit = engineering(str(real), str(imaginary), unit)
-    number = complex_latex(number_latex(real, exact), number_latex(imaginary, exact))
+    number = complex_latex(*map(number_latex, (real, imaginary), exact))
     return with_unit(f"({number})" if real and imaginary and unit else number, unit)
 
 

@@ -89,14 +89,14 @@ class Arithmetic(LatexPrinter):
             size = rest if number == -1 else Mul(-number, rest, evaluate=False) if negative else term
             part = self._print(size)
             needs_brackets = part.startswith("-") or (self._is_sum(size) and (negative or size in self.numbers))
-            if ((text or negative) and needs_brackets) or isinstance(size, Mod):
+            if (needs_brackets and (text or negative or self._is_sum(size))) or isinstance(size, Mod):
                 part = self._bracket(part)
             text += f" {BREAK}{'-' if negative else '+'} {part}" if text else "-" * negative + part
         return text
 
     def _product(self, parts: Product) -> str:
         sign, unit = "-" * bool(parts.number < 0), J * parts.imaginary
-        top, bottom = self._number(abs(parts.number))
+        top, bottom = self._number(abs(parts.number), alone=not (parts.above or parts.below or unit))
         above, below = self.style.order.factors(parts.above), self.style.order.factors(parts.below)
         if not below and not bottom:
             return sign + (self._row(unit + top, above) or "1")
@@ -120,16 +120,20 @@ class Arithmetic(LatexPrinter):
             text = self._print(factor)
             is_call = self._call(factor, closed=False) and not isinstance(factor, real_part | imaginary_part)
             is_bulky = is_call or isinstance(factor, exp) or (factor.is_Add and width(text) > 7)
-            if (is_simple and is_bulky and (top or len(above) > 1)) or (
-                _TALL.search(text) and (is_simple or width(text) > 12)
-            ):
+            is_tall = _TALL.search(text) and (is_simple or width(text) > 12 or _TALL.search(self._nested(factor)))
+            if is_tall or (is_simple and is_bulky and (top or len(above) > 1)):
                 after.append(factor)
         return after
 
-    def _number(self, size: Rational) -> tuple[str, str]:
+    def _nested(self, formula: Expr) -> str:
+        """As it would stand inside a fraction."""
+        with self._slashing(_SLASHED):
+            return self._print(formula)
+
+    def _number(self, size: Rational, alone: bool) -> tuple[str, str]:
         """Numerator and denominator, each empty if it is 1."""
         decimal = decimal_of(size)
-        looks_decimal = size.q % 5 == 0 and size.q >= 25 and size.p != 1
+        looks_decimal = size.q % 5 == 0 and size.q >= (10 if alone else 25) and (alone or size.p != 1)
         if decimal is not None and size != 1 and (looks_decimal or size in self.style.order.decimals):
             return number_latex(decimal), ""
         top, bottom = ("" if part == 1 else number_latex(trimmed(Decimal(part))) for part in (size.p, size.q))

@@ -76,9 +76,8 @@ class Order:
                 return None
             case ast.Constant(value=int(whole)):
                 return Rational(whole)
-            case ast.Constant(value=float() | str() as typed) if re.fullmatch(r"\d+\.\d+(e-?\d\d?)?", str(typed)):
-                self.decimals.add(number := Rational(*fraction_of(Decimal(str(typed)))))
-                return number
+            case ast.Constant(value=float(typed)) | ast.Call(ast.Name("exact"), [ast.Constant(value=str(typed))]):
+                return self._decimal(str(typed))
             case ast.Name(id=name) | ast.Attribute(attr=name):
                 found = names.get(name, getattr(sympy, name, None))
                 return found if isinstance(found, Expr) and not found.is_Matrix else None
@@ -92,6 +91,12 @@ class Order:
         for child in ast.iter_child_nodes(node):
             self._read(child, names)
         return None
+
+    def _decimal(self, typed: str) -> Expr | None:
+        if not re.fullmatch(r"\d+\.\d+(e-?\d\d?)?", typed):
+            return None
+        self.decimals.add(number := Rational(*fraction_of(Decimal(typed))))
+        return number
 
     def _operation(self, node: ast.BinOp, names: Mapping[str, Any]) -> Expr | None:
         if type(node.op) not in _OPERATORS:
@@ -131,8 +136,6 @@ def _chain(node: ast.expr, is_sum: bool) -> Iterator[tuple[type, ast.expr]]:
 
 
 def _call(name: str, arguments: list[Expr | None]) -> Expr | None:
-    if name == "exact" and len(arguments) == 1:
-        return arguments[0]
     function = getattr(sympy, name, None)
     is_formula = name in ("sqrt", "Rational") or isinstance(function, sympy.FunctionClass)
     if is_formula and None not in arguments:

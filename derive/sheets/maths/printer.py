@@ -27,6 +27,7 @@ _OPERATORS = {
     "Max": r"\max",
 }
 _INDEXED = {"besselj": "J", "bessely": "Y", "besseli": "I", "besselk": "K", "chebyshevt": "T", "chebyshevu": "U"}
+_LETTERS = {"LambertW": "W", "elliptic_k": "K", "elliptic_e": "E", "gamma": r"\Gamma"}
 
 
 class Printer(Arithmetic):
@@ -40,6 +41,8 @@ class Printer(Arithmetic):
         if letter := _INDEXED.get(type(formula).__name__):
             order, argument = formula.args
             return f"{letter}_{{{self.slashed(order)}}}{self._bracket(self._print(argument))}"
+        if (letter := _LETTERS.get(type(formula).__name__)) and len(formula.args) == 1:
+            return letter + self._bracket(self._print(formula.args[0]))
         return self._print_Abs(formula) if isinstance(formula, Abs) else super()._atom(formula)
 
     def _name(self, quantity: Any) -> str:
@@ -47,7 +50,7 @@ class Printer(Arithmetic):
             real, imaginary = (decimal_of(part) for part in quantity.body.as_real_imag())
             if real is None or imaginary is None:
                 return with_unit(self._factor(quantity.body), quantity.unit)
-            return amount_latex(real, imaginary, quantity.unit, exact=True)
+            return amount_latex(real, imaginary, quantity.unit)
         if quantity.is_Symbol:
             return self.style.symbol(quantity.name)
         places = self.style.places(quantity)
@@ -137,6 +140,7 @@ class Printer(Arithmetic):
     def _print_Derivative(self, derivative: Any) -> str:
         total, function = sum(count for _, count in derivative.variable_count), derivative.expr
         has_others = any(each.shown > 1 and len(self.style.places(each)) != 1 for each in function.atoms(Named))
+        has_others |= len(function.free_symbols & self.style.coordinates) > 1
         d = r"\partial " if len(derivative.variable_count) > 1 or has_others else r"\mathrm{d}"
         top = d.strip() + (f"^{{{total}}}" if total != 1 else "")
         bottom = r"\,".join(d + self._print(x) + f"^{{{n}}}" * (n != 1) for x, n in derivative.variable_count)

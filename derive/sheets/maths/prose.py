@@ -101,7 +101,7 @@ def _symbol(word: str, before: str, after: str, symbols: Mapping[str, str], sett
     """The LaTeX of a word that is a symbol; empty for any other word."""
     if len(word) > 30 or before.endswith("\\") or (before.endswith("'") and before[-2:-1].isalpha()):
         return ""
-    is_ohms = re.fullmatch("[kM]?[\u03a9\u2126]", word) and (re.search(r"\d ?$", before) or word not in symbols)
+    is_ohms = re.fullmatch("[mkMG]?[\u03a9\u2126]", word) and (re.search(r"\d ?$", before) or word not in symbols)
     if is_ohms or re.fullmatch("[µμ][mFHsAVWS]", word):
         return unit_latex(word)
     if len(word) == 1 and word.isascii():
@@ -111,6 +111,9 @@ def _symbol(word: str, before: str, after: str, symbols: Mapping[str, str], sett
         return symbols[word]
     if word[0] == "j" and (word[1:] in symbols or re.fullmatch(r"[bxBX](_\w+)?", word[1:])):
         return f"{J} {symbols.get(word[1:]) or name_latex(word[1:])}"
+    is_inside = re.search(r"(= |\w\()$", before) or after.startswith("/")
+    if len(word) == 2 and is_inside and all(each in symbols for each in word) and not lookup(word):
+        return " ".join(symbols[each] for each in word)
     head = word.split("_")[0].rstrip("0123456789'")
     if head in GREEK and (head != word or setting == "label" or word in ("pi", "lam", "omega")):
         return name_latex(word)

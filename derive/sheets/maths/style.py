@@ -15,6 +15,7 @@ class Style:
 
     `arguments` has, for the definition of a named quantity, the places of the arguments that are worth printing.
     `locals` has the symbols of the names that a law brings with it, which may be called as other things are.
+    `coordinates` are the symbols by which anything is differentiated.
     """
 
     order: Order = field(default_factory=Order)
@@ -22,6 +23,7 @@ class Style:
     arguments: Mapping[type, Sequence[int]] = field(default_factory=dict)
     room: float = inf
     locals: dict[type, str] = field(default_factory=dict)
+    coordinates: frozenset[Any] = frozenset()
 
     def symbol_of(self, quantity: Any) -> str:
         if quantity.is_Symbol:
