@@ -5,9 +5,9 @@ Fillings are uniform and non-magnetic. Energies and powers are time averages, an
 
 from collections.abc import Sequence
 
-from sympy import Expr, I, S, cot, factor_terms, pi, sin, sqrt
+from sympy import Eq, Expr, I, Piecewise, S, cot, factor_terms, log, pi, sin, sqrt
 
-from derive.microwave import lines
+from derive.microwave import guides, lines
 from derive.microwave.law import law
 from derive.model.vacuum import c0, eps0
 
@@ -16,6 +16,15 @@ from derive.model.vacuum import c0, eps0
 def frequency(k: Expr, eps_r: Expr = 1) -> Expr:
     """f = c0 k/(2π √ε_r), at which a wave in the filling has the wavenumber k. On a TEM line k = θ/l."""
     return c0 * k / (2 * pi * sqrt(eps_r))
+
+
+@law
+def line_frequency(l: Expr, quarters: Expr, eps_r: Expr = 1) -> Expr:
+    """f = n c0/(4 l √ε_r), at which a coax or another TEM line is n = `quarters` quarter waves long.
+
+    It resonates for an even n if its ends are alike, and for an odd n if one is shorted and one open.
+    """
+    return frequency(quarters * pi / (2 * l), eps_r)
 
 
 @law
@@ -79,6 +88,32 @@ def line_q(alpha: Expr, beta: Expr) -> Expr:
 
 
 @law
+def coax_wall_q(a: Expr, b: Expr, l: Expr, delta: Expr) -> Expr:
+    """1/Q = δ ((1/a + 1/b)/(2 ln(b/a)) + 2/l), for a TEM mode of a coax with two end plates and the skin depth δ."""
+    return 1 / (delta * ((1 / a + 1 / b) / (2 * log(b / a)) + 2 / l))
+
+
+@law
+def box_te101_wall_q(a: Expr, b: Expr, c: Expr, delta: Expr) -> Expr:
+    """Q = abc (a² + c²)/(δ (2b (a³ + c³) + ac (a² + c²))), for TE_101 between walls with the skin depth δ."""
+    return a * b * c * (a**2 + c**2) / (delta * (2 * b * (a**3 + c**3) + a * c * (a**2 + c**2)))
+
+
+@law
+def cylinder_wall_q(kind: str, a: Expr, l: Expr, m: Expr, n: Expr, p: Expr, delta: Expr) -> Expr:
+    """The Q of "TM" or "TE" mode mnp between walls with the skin depth δ, if it couples to no other mode.
+
+    TM has Q = a/(δ (1 + 2a/l)), with a/l in place of 2a/l if p = 0. With the zero x of J_m' and P = pπa/l, TE has
+    Q = a (1 - m²/x²)(x² + P²)/(δ (x² + 2P²a/l + (1 - 2a/l)(mP/x)²)).
+    """
+    if not guides.is_te(kind):
+        return a / (delta * (1 + Piecewise((1, Eq(p, 0)), (2, True)) * a / l))
+    x, P = guides.circular_cutoff_wavenumber(kind, 1, m, n), p * pi * a / l
+    walls = x**2 + 2 * P**2 * a / l + (1 - 2 * a / l) * (m * P / x) ** 2
+    return a * (1 - (m / x) ** 2) * (x**2 + P**2) / (delta * walls)
+
+
+@law
 def combined_q(*parts: Expr) -> Expr:
     """1/Q = Σ 1/Q_i, for losses that drain the same mode."""
     return 1 / sum(1 / Q for Q in parts)
@@ -112,3 +147,12 @@ def series_impedance(R: Expr, Q: Expr, detuning: Expr) -> Expr:
 def parallel_impedance(R: Expr, Q: Expr, detuning: Expr) -> Expr:
     """Z = R/(1 + 2jQδ), of a parallel circuit at the small relative detuning δ = (f - f0)/f0."""
     return R / series_impedance(1, Q, detuning)
+
+
+@law
+def coupled_reflection(coupling: Expr, Q0: Expr, detuning: Expr) -> Expr:
+    """Γ = (β - 1 - 2jQ0δ)/(β + 1 + 2jQ0δ), of a one-port resonator with the coupling factor β, at the detuning δ.
+
+    The reference plane is where the detuned resonator looks like a short.
+    """
+    return lines.reflection(parallel_impedance(coupling, Q0, detuning), 1)

@@ -25,6 +25,7 @@ from derive.quantities.units import coherent, parse_unit
 
 _PACKAGE = f"{Path(__file__).parent.parent}{os.sep}"
 _CONSTANT_DIMENSIONS = {symbol: parse_unit(unit).dimension for symbol, unit in UNITS.items()}
+_ANGULAR = ("omega", "Omega", "ω", "Ω")
 
 
 class Ledger:
@@ -52,7 +53,9 @@ class Ledger:
         # The SI unit of each named quantity, by its definition: `units[type(quantity)]`.
         self.units: dict[type, str] = {}
         self.families: dict[Expr, tuple[Family, ...]] = {}
+        # What the guard of the ranges has seen, and the values that it knows to be inside.
         self._reached: set[Any] = set()
+        self._solutions: set[tuple[Symbol, Expr]] = set()
 
     @property
     def inputs(self) -> dict[str, Declared]:
@@ -99,7 +102,7 @@ class Ledger:
                 f"the reason for a step is text, not {reason!r:.40}; is a keyword such as to= missing?"
             )
         step = Step(kind, " ".join(reason.split()), _caller(), **parts)
-        if kind != "use":  # The other derivation has guarded its own symbols.
+        if step.defines and kind != "use":  # The other derivation has guarded its own symbols.
             for term in (term for line in step.lines for term in line.terms):
                 for values in values_taken(term, self.units, self._reached):
                     self._keep_in_range(values)
@@ -107,7 +110,8 @@ class Ledger:
 
     def _keep_in_range(self, values: dict[Symbol, Expr]) -> None:
         """Refuse the data for which a value put for a symbol lies outside that symbol's range, ends included."""
-        for each in (self.declared[symbol] for symbol in values if symbol in self.declared):
+        doubtful = [x for x, value in values.items() if x in self.declared and (x, value) not in self._solutions]
+        for each in (self.declared[x] for x in doubtful):
             for condition in (at_values(closed(condition), values) for condition in each.conditions):
                 if condition.free_symbols.isdisjoint(self.variables) and not _is_evident(condition):
                     message = f"{values[each.symbol]} is put for {each.name}, outside its declared range"
@@ -145,7 +149,10 @@ class Ledger:
         kind = cast(type[Quantity], type(quantity))
         kind.dimension = self._dimension(body) if unit is None else parse_unit(unit).dimension
         kind.expects = {symbol: self.dimensions[symbol] for symbol in quantity.parameters}
-        self.units[kind] = self.unit_of(body) if unit is None else unit
+        if unit is None:
+            unit = self.unit_of(body)
+            unit = "rad/s" if unit == "Hz" and name.startswith(_ANGULAR) else unit
+        self.units[kind] = unit
         return quantity
 
     def _entry(self, name: str, matrix: Any, row: int, column: int, unit: str | None) -> Expr:

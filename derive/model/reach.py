@@ -15,8 +15,10 @@ def values_taken(formula: Any, names: Container[type], seen: set[Any]) -> Iterat
         return
     seen.add(formula)
     if isinstance(formula, Named) and type(formula) in names and formula.args != formula.parameters:
-        yield {old: new for old, new in zip(formula.parameters, formula.args, strict=True) if old != new}
-        yield from values_taken(formula.meaning, names, seen)
+        values = {old: new for old, new in zip(formula.parameters, formula.args, strict=True) if old != new}
+        yield values
+        # The range of an inner symbol may end at one that only the outer name changes.
+        yield from (values | inner for inner in values_taken(formula.meaning, names, seen))
     elif isinstance(formula, Integral | Sum):
         yield from ({x: end} for x, *ends in formula.limits for end in ends)
     elif isinstance(formula, Root):

@@ -1,6 +1,6 @@
 """Steps that fix an unknown: by a formula, as a numbered root, or as the place of an extremum."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cmp_to_key
 from typing import Any
 
@@ -183,10 +183,12 @@ class Solving(Calculus):
             raise DerivationError(f"{len(symbols)} unknowns need as many names and closed forms")
         if left_over := [x for x in symbols for value in values if x in value.free_symbols]:
             raise DerivationError(f"the solution still holds the unknown {left_over[0]}")
-        return tuple(
+        solved = tuple(
             self._name(self._fresh(str(name)), value, self.declared[x].unit, **_facts(x))
             for x, name, value in zip(symbols, names, values, strict=True)
         )
+        self._solutions.update(zip(symbols, solved, strict=True))
+        return solved
 
     def _branch_conditions(self, symbols: Sequence[Symbol], values: Sequence[Expr], chosen: list[Any]) -> list[Any]:
         here = dict(zip(symbols, values, strict=True))
@@ -203,6 +205,8 @@ class Solving(Calculus):
         fitting = [values for values in candidates if _possible(conditions(values), defaults(self))]
         if not fitting:
             raise DerivationError(f"sympy finds no solution in the required range: if there is one, {_BY_HAND}")
+        # Which one fits may depend on variables too, so try a value inside the range of each.
+        fitting = [values for values in fitting if _possible(conditions(values), domain_of(self).typical)] or fitting
         if len(fitting) > 1:
             shown = "; ".join(", ".join(map(str, values)) for values in fitting)
             raise DerivationError(f"several solutions fit ({shown}): choose one with where= or the unknown's range")
@@ -243,5 +247,5 @@ def _facts(unknown: Symbol) -> dict[str, bool]:
     return {fact: True for fact in ("positive", "nonnegative", "real") if getattr(unknown, f"is_{fact}")}
 
 
-def _possible(conditions: list[Any], point: dict[Symbol, Expr]) -> bool:
+def _possible(conditions: list[Any], point: Mapping[Symbol, Expr]) -> bool:
     return all(decide(condition, point) is not False for condition in conditions)

@@ -142,7 +142,8 @@ class Statements(Declarations):
         """The step `name = formula = to`. Only the link to `to` is a claim."""
         unit = None if unit is None else si_unit(unit)
         body = formula if to is None else expression(to)
-        quantity = self._name(name, body, unit, **facts)
+        # A new form of a named quantity keeps its unit, which may say more than its dimension: rad/s, not Hz.
+        quantity = self._name(name, body, self.units.get(type(formula)) if unit is None else unit, **facts)
         message = f"{name} is not {' and '.join(facts)}"
         self._require(conditions_for(body, facts), message)
 

@@ -188,3 +188,23 @@ def test_a_refusal_shows_the_one_condition_that_fails(d):
     assert answer(d, a / b, a=exact("150 cm")) == 0.5
     with pytest.raises(DeriveError, match=r"alike: it needs b ≤ 2\*a, and here b = 5.00000 m, a = 2.00000 m$"):
         d.evaluate(b="5 m")
+
+
+def test_a_range_moves_with_the_symbol_at_its_end(d):
+    width = d.given("width", "1")
+    x = d.given("x", "0.5", at_most=width)
+    rest = d.let("rest", width - d.let("double", 2 * x) / 2)
+    assert answer(d, rest.subs({width: 5, x: 3})) == 2
+
+
+def test_an_angular_frequency_is_not_shown_in_hertz(d):
+    m, k, w = d.given("m", "200 g"), d.given("k", "50 N/m"), d.unknown("w", "rad/s", above=0)
+    d.result("w_0", d.root(Eq(m * w**2, k), w), closed_form=sqrt(k / m))
+    d.result("omega_0", sqrt(k / m))
+    d.result("f_0", sqrt(k / m) / (2 * pi))
+    assert [value.unit for value in d.evaluate().values()] == ["rad/s", "rad/s", "Hz"]
+
+
+def test_a_branch_is_chosen_while_a_variable_is_still_open(d):
+    u, x = d.variable("u", above=0), d.unknown("x", above=0)
+    assert answer(d, d.solve(Eq(x**2 - 2 * u * x, 3), x).subs(u, 1)) == 3

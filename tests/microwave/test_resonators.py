@@ -6,11 +6,14 @@ import numpy as np
 import pytest
 import skrf
 from scipy.constants import c as LIGHT
-from scipy.special import jn_zeros, jnp_zeros
+from scipy.integrate import quad
+from scipy.special import jn_zeros, jnp_zeros, jv, jvp
 from sympy import Float, Rational, pi, symbols
 
+import derive
 from derive.microwave import fields, resonators
 from derive.model.vacuum import c0, eps0
+from derive.numeric.digits import certify
 
 
 def number(formula):
@@ -118,3 +121,60 @@ def test_integers_stay_exact():
         resonators.parallel_impedance(1, 3, 0),
     ]
     assert not any(formula.has(Float) for formula in formulas)
+
+
+def q_by_receding_walls(frequency, growths):
+    """Wheeler's rule, which needs no fields: 1/Q = -(δ/f) df/dn as all walls recede by n; here δ = 1."""
+    step = 1e-6
+    wide, narrow = (frequency(*(size + way * step * rate for size, rate in growths)) for way in (1, -1))
+    return (wide + narrow) * step / (narrow - wide)
+
+
+@pytest.mark.parametrize(("n", "p"), [(1, 1), (2, 3)])
+def test_the_q_of_a_cylinder_mode_with_no_electric_field_on_the_walls(n, p):
+    expected = q_by_receding_walls(lambda a, l: math.hypot(jn_zeros(1, n)[-1] / a, p * math.pi / l), [(2, 1), (3, 2)])
+    assert float(certify(resonators.cylinder_wall_q("TE", 2, 3, 0, n, p, 1)).re) == pytest.approx(expected, rel=1e-7)
+
+
+@pytest.mark.parametrize(("kind", "m", "n", "p"), [("TM", 0, 1, 0), ("TM", 2, 1, 3), ("TE", 1, 1, 1), ("TE", 2, 2, 3)])
+def test_the_q_of_a_cylinder_is_its_magnetic_energy_over_that_in_the_skin(kind, m, n, p):
+    a, l = 2, 3
+    k, h = (jnp_zeros if kind == "TE" else jn_zeros)(m, n)[-1] / a, p * math.pi / l
+    along_cos, along_sin = (l, 0) if p == 0 else (l / 2, l / 2)
+    # The squares of H, averaged around the axis: across it H goes as cos hz, and along it as sin hz.
+    scale, axial = ((h / k) ** 2, 1) if kind == "TE" else (1, 0)
+
+    def radial(r):
+        return jvp(m, k * r) ** 2
+
+    def around(r):
+        return (m * jv(m, k * r) / (k * r)) ** 2
+
+    across = scale * quad(lambda r: (radial(r) + around(r)) * r, 0, a)[0]
+    lengthwise = axial * quad(lambda r: jv(m, k * r) ** 2 * r, 0, a)[0]
+    side = a * (scale * (radial(a) + around(a)) * along_cos + axial * jv(m, k * a) ** 2 * along_sin)
+    expected = 2 * (across * along_cos + lengthwise * along_sin) / (side + 2 * across)
+    assert float(certify(resonators.cylinder_wall_q(kind, a, l, m, n, p, 1)).re) == pytest.approx(expected, rel=1e-8)
+
+
+def test_the_wall_q_of_a_box_is_that_derived_from_its_fields():
+    found = derive.load("cavity-te101-wall-q").evaluate(a="3 cm", b="7 mm", c="5 cm")
+    Q = resonators.box_te101_wall_q(0.03, 0.007, 0.05, float(found["delta"]))
+    assert float(Q) == pytest.approx(float(found["Q0"]), rel=1e-12)
+
+
+def test_the_wall_q_of_a_coax_joins_those_of_its_line_and_its_plates():
+    f, rho, mu = 3e9, 2e-8, 4e-7 * math.pi
+    cable = skrf.media.Coaxial(skrf.Frequency(f, f, 1, "Hz"), Dint=0.01, Dout=0.036, sigma=1 / rho)
+    l, delta = number(resonators.line_frequency(1, 2)).real / f, math.sqrt(rho / (math.pi * f * mu))
+    assert cable.beta[0] * l == pytest.approx(math.pi, rel=1e-3)
+    expected = 1 / (2 * cable.alpha[0] / cable.beta[0] + 2 * delta / l)
+    assert float(resonators.coax_wall_q(0.005, 0.018, l, delta)) == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("coupling", [Rational(1, 3), 1, 4])
+def test_a_coupled_resonator_absorbs_half_as_much_at_the_edges_of_its_loaded_band(coupling):
+    edge = (1 + Rational(coupling)) / 2000
+    middle, side = (complex(resonators.coupled_reflection(coupling, 1000, detuning)) for detuning in (0, edge))
+    assert (1 + middle) / (1 - middle) == pytest.approx(float(coupling))
+    assert 1 - abs(side) ** 2 == pytest.approx((1 - abs(middle) ** 2) / 2)
