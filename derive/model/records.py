@@ -38,6 +38,10 @@ class Bounds:
     has_low: bool = False
     has_high: bool = False
 
+    @property
+    def closed_ends(self) -> list[Expr]:
+        return [end for end, closed in ((self.low, self.has_low), (self.high, self.has_high)) if closed]
+
 
 @dataclass(frozen=True)
 class Declared:

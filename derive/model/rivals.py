@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from sympy import Eq, Expr, Integer, Lambda, S, Symbol, Tuple, oo
+from sympy import Eq, Expr, S, Symbol, Tuple
 
 from derive.budget import Deadline
 from derive.errors import DeriveError
@@ -13,6 +13,7 @@ from derive.model.claims import PASSED, Claim
 from derive.model.ledger import at_values
 from derive.model.points import decide
 from derive.model.records import Bounds
+from derive.model.roots import first_roots
 from derive.model.symbolic import carry_out, opened, solutions
 from derive.numeric.balls import enclose_all
 from derive.numeric.named import substitute
@@ -55,28 +56,11 @@ class Unrivalled(Claim):
         # An equation that holds everywhere has no root that could be isolated.
         yield [domain.typical[x] for x in self.unknowns]
         if len(self.unknowns) == 1 and self.unknowns[0].is_real:
-            yield from ([value] for value in self._on_the_line(domain, deadline))
+            roots = first_roots(self.residuals[0], self.unknowns[0], self.bounds, domain.typical, _MOST_ROOTS, deadline)
+            yield from ([value] for value in (*self.bounds.closed_ends, S.Zero, *roots))
         elif polynomials := _nonlinear_numerators(opened(self.residuals, self.unknowns), self.unknowns):
             here = substitute(polynomials, {x: value for x, value in domain.typical.items() if x not in self.unknowns})
             yield from carry_out(solutions, here, Tuple(*self.unknowns), seconds=deadline.left) or ()
-
-    def _on_the_line(self, domain: Domain, deadline: Deadline) -> Iterator[Expr]:
-        """The ends, and the first few roots from a finite end, or from 0 both ways."""
-        low, high = self.bounds.low, self.bounds.high
-        yield from (end for end, closed in ((low, self.bounds.has_low), (high, self.bounds.has_high)) if closed)
-        stretches = [(low, high, -1 if low == -oo else 1)]
-        if (low, high) == (-oo, oo):
-            yield S.Zero
-            stretches = [(S.Zero, oo, 1), (-oo, S.Zero, -1)]
-        for start, stop, way in stretches:
-            for n in range(1, _MOST_ROOTS + 1):
-                root = Root(Lambda(self.unknowns[0], self.residuals[0]), start, stop, Integer(way * n))
-                try:
-                    if not enclose_all([root], domain.typical, _BITS, deadline)[0].is_finite():
-                        break
-                except DeriveError:
-                    break
-                yield root
 
     def _fits(self, values: Sequence[Expr], domain: Domain) -> bool:
         here = dict(zip(self.unknowns, values, strict=True))

@@ -6,7 +6,7 @@ from typing import Any
 
 from sympy import And, Derivative, Eq, Expr, Integer, Lambda, Piecewise, S, Symbol, Tuple, false, floor, true
 
-from derive.budget import CLAIM_SECONDS
+from derive.budget import CLAIM_SECONDS, Deadline
 from derive.errors import DerivationError
 from derive.model.calculus import Calculus
 from derive.model.claims import Claim, Equality, Extremum, Relation
@@ -17,11 +17,13 @@ from derive.model.literals import expression
 from derive.model.points import decide
 from derive.model.records import Bounds, Family, Line
 from derive.model.rivals import Unrivalled
+from derive.model.roots import first_roots
 from derive.model.symbolic import carry_out, solutions
 from derive.numeric.named import substitute
 from derive.numeric.nodes import NthLowest, Root, SystemRoot
 from derive.proof.verdict import Verdict
 
+_MOST_STATIONARY = 16
 _BY_HAND = "state it with to=, or search for it with d.root"
 
 
@@ -147,11 +149,12 @@ class Solving(Calculus):
 
     def _best(self, kind: str, formula: Expr, x: Symbol, bounds: Bounds) -> Expr:
         """The best, at the data, of the stationary points and the ends. `verify` shows that it always is."""
-        slope, point = formula.diff(x), defaults(self)
+        slope, point = formula.diff(x), domain_of(self).typical
         found = carry_out(solutions, Tuple(slope), Tuple(x), variables=[x])
         if found is None:
-            found = [[Root(Lambda(x, slope), bounds.low, bounds.high, S.One)]]
-        ends = [end for end, closed in ((bounds.low, bounds.has_low), (bounds.high, bounds.has_high)) if closed]
+            roots = first_roots(slope, x, bounds, point, _MOST_STATIONARY, Deadline(CLAIM_SECONDS))
+            found = [[value] for value in (*roots, S.Zero)]
+        ends = bounds.closed_ends
         inside = [value for (value,) in found if _possible(self._branch_conditions([x], [value], []), point)]
         if not inside + ends:
             raise DerivationError(f"{formula} has no {kind} in the range of {x}")

@@ -282,3 +282,9 @@ def test_exports_broadcast_and_keep_the_range():
             d.lambdify("bandwidth", ["ZL"], backend)(55)
         with pytest.raises(DeriveError, match="ZL is out of range"):
             d.lambdify("Z1", ["ZL"], backend)(-5)
+
+
+def test_the_best_of_several_stationary_points_that_have_no_formula(d):
+    x = d.unknown("x", between=(0, 9))
+    top = mpmath.findroot(lambda t: mpmath.sin(t) + t * mpmath.cos(t), 8)
+    assert number(d, d.maximize(x * sin(x), x, "top")) == pytest.approx(float(top), rel=1e-14)
