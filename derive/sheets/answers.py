@@ -99,8 +99,9 @@ class Answers:
         if amount and width(amount) <= self.notation.room:
             return [chain.extended(rf"\boxed{{{amount}}}")]
         body: list[Body] = [chain] if chain.links else []
-        for name, entry, unit in zip(entry_names(result), result.entries, result.units, strict=True):
-            body += self._boxed(Chain(self.notation.symbol(name)), entry, unit)
+        for name, formula, unit in zip(entry_names(result), formulas, result.units, strict=True):
+            line = Line.equal(Symbol(name), *([] if chain.links or formula.is_number else [formula]))
+            body += self._boxed(self.notation.chain(line), formula, unit)
         return body
 
     def _is_entry(self, entry: Expr) -> bool:

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from sympy import Add, Basic, Derivative, Dummy, Expr, I, Limit, Mul, Piecewise, Rational, Subs, Symbol, pi
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from derive.model.value import Value
 from derive.numeric.named import Named, unfold
@@ -89,8 +90,11 @@ def _line(numbers: Numbers, formula: Expr, meanings: dict[Any, Expr], unit: str,
         return ""
     stand_ins = {part: Dummy() for part in meanings}
     skeleton = formula.xreplace(stand_ins)
+    # Degrees will do in a sine, or in a formula for an angle, but not in θ²/16.
+    outside = skeleton.xreplace({each: Dummy() for each in skeleton.atoms(TrigonometricFunction)}).free_symbols
+    degrees = {part: parse_unit(unit).kind == "angle" or stand_ins[part] not in outside for part in meanings}
     for extra in _EXTRA_DIGITS:
-        found = {part: _operand(numbers, meaning, numbers.digits + extra) for part, meaning in meanings.items()}
+        found = {part: _operand(numbers, meanings[part], numbers.digits + extra, degrees[part]) for part in meanings}
         operands = {part: operand for part, operand in found.items() if operand}
         if len(operands) < len(found):
             return ""
@@ -103,8 +107,8 @@ def _line(numbers: Numbers, formula: Expr, meanings: dict[Any, Expr], unit: str,
     return ""
 
 
-def _operand(numbers: Numbers, quantity: Expr, digits: int) -> _Operand | None:
-    if text := numbers.exact(quantity):
+def _operand(numbers: Numbers, quantity: Expr, digits: int, degrees: bool) -> _Operand | None:
+    if (text := numbers.exact(quantity)) and (degrees or r"\circ" not in text or r"\angle" in text):
         return _Operand(text, numbers.data.point[quantity])
     unit = numbers.d.unit_of(quantity)
     value = numbers.value(quantity, unit, digits)

@@ -70,6 +70,25 @@ def test_a_round_part_of_a_complex_answer_keeps_its_zeros():
     assert r"\boxed{(500+\mathrm{j}166.67)\si{\ohm}}" in sheet_of(load)
 
 
+def test_degrees_stay_only_where_they_mean_what_they_say():
+    def pendulum(d):
+        theta = d.given("theta", "60 deg")
+        d.result("a", cos(theta))
+        d.result("b", theta**2 / 16)
+
+    sheet = sheet_of(pendulum)
+    assert r"\cos(60^{\circ})" in sheet
+    assert r"\left(\frac{\pi}{3}\right)^{2}" in sheet
+
+
+def test_a_unit_does_not_run_into_the_next_symbol():
+    def heat(d):
+        d.result("Q", derive.exact("5 J/K") * d.given("T", "3 K"))
+
+    assert not re.search(r"\\si\{J/K\}T", sheet_of(heat))
+    assert r"\cdotT" in sheet_of(heat)
+
+
 def test_a_name_lists_its_variable_only_where_that_helps():
     def wave(d):
         x = d.variable("x", "", between=(0, 1))

@@ -75,6 +75,7 @@ class PgfRenderer(RendererBase):
         parts[::2] = [escaped(text.replace(r"\$", "$")) for text in parts[::2]]
         parts[1::2] = [f"${with_comma(latex) if self.decimal_comma else latex}$" for latex in parts[1::2]]
         font = r"\footnotesize" if prop.get_size_in_points() > 8 else r"\tiny"
+        font += r"\vphantom{0}" * anchor.endswith("top,")  # Labels in a row share their baseline.
         turn = f",rotate={angle:g}" if angle else ""
         colour = rf"\color[rgb]{{{_rgb(gc.get_rgb())}}}"
         self.labels.append(rf"\pgftext[{anchor}at={{{_point(x, y)}}}{turn}]{{{font}{colour}{''.join(parts)}}}")

@@ -23,6 +23,7 @@ from derive.sheets.maths.widths import BREAK, solid, width
 _TALL = re.compile(r"\\d?frac|\\int|\\sum|\\prod|\\begin")
 _RAISED = re.compile(r"\\left|\\sqrt")
 _OPERATOR = re.compile(r"\\(operatorname|arc|ln|log|exp|sin|cos|tan|cot|sec|csc|arg|min|max)")
+_ENDS_IN_UNIT = re.compile(r"\\si\{(?:[^{}]|\{[^{}]*\})*\}$")
 _ENDS_IN_CALL = re.compile(rf"{_OPERATOR.pattern}[^\s(]*\([^()]*\)$")
 _WORD = r"\\math(?:rm|it)\{(?:[^{}]{2,}|e)\}"
 # A fraction inside a fraction takes a slash if neither part is wider than this.
@@ -186,8 +187,10 @@ class Arithmetic(LatexPrinter):
             return rf" {BREAK}\cdot "
         if re.fullmatch(r"(\\mathrm\{j\})?\d+", left) and right.startswith((r"\pi", r"\sqrt")):
             return " "
-        if re.match(r"\d|\\frac\{\d", right) or (
-            self.numbers and not (_OPERATOR.match(right) and r"\si" not in left[-24:])
+        if (
+            re.match(r"\d|\\frac\{\d", right)
+            or _ENDS_IN_UNIT.search(left)
+            or (self.numbers and not _OPERATOR.match(right))
         ):
             return r" \cdot "
         if _ENDS_IN_CALL.search(left) and re.match(r"[A-Za-z(]|\\left\(", right):
@@ -218,7 +221,7 @@ class Arithmetic(LatexPrinter):
             if width(inside) + 1 <= self.style.room:
                 return rf"\sqrt{f'[{power.q}]' * (power.q > 2)}{{{solid(inside)}}}"
         raised = "1/2" if power == S.Half else self.slashed(power)
-        if base is E and width(raised) > 9:
+        if base is E and (width(raised) > 9 or "e" in self.style.symbols):
             return r"\exp" + self._bracket(self._print(power))
         text = f"{self._base(base)}^{{{raised}}}"
         if width(raised) > self.style.room / 2 and width(text) > self.style.room:  # An exponent cannot break.

@@ -145,6 +145,6 @@ def _upright(word: str) -> str:
 
 def _letters(word: str) -> str:
     def foreign(found: re.Match[str]) -> str:
-        return f"{GREEK[greek]} " if (greek := greek_word(found[0])) else rf"\text{{{found[0]}}}"
+        return f"{GREEK[greek]} " if (greek := greek_word(found[0][0])) else rf"\text{{{found[0]}}}"
 
-    return re.sub(r"[^\x00-\x7f]", foreign, word)
+    return re.sub(r"[а-яёА-ЯЁ]+|[^\x00-\x7f]", foreign, word)

@@ -106,8 +106,8 @@ def _symbol(word: str, before: str, after: str, symbols: Mapping[str, str], sett
         return unit_latex(word)
     if len(word) == 1 and word.isascii():
         return symbols.get(word, word) if _is_variable(word, before, after, symbols, setting) else ""
-    is_english = word.isalpha() and word.isascii() and word.islower() and len(word) > 2 and word not in GREEK
-    if word in symbols and (not is_english or word in ("swr", "vswr")) and word not in ("As", "In", "If", "It", "At"):
+    is_word = word.isalpha() and word.islower() and len(word) > 2 and word not in GREEK
+    if word in symbols and (not is_word or word in ("swr", "vswr")) and word not in ("As", "In", "If", "It", "At"):
         return symbols[word]
     if word[0] == "j" and (word[1:] in symbols or re.fullmatch(r"[bxBX](_\w+)?", word[1:])):
         return f"{J} {symbols.get(word[1:]) or name_latex(word[1:])}"

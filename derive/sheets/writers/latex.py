@@ -135,13 +135,15 @@ class LatexWriter:
 
     def _item(self, item: Item) -> str:
         reason, body = self._prose(item.reason), list(item.body)
-        if item.verdict:
-            colour = r"\color[rgb]{0.7,0.1,0.1}\bfseries" if item.verdict is Verdict.REFUTED else _GREY
-            mark = rf"{{\footnotesize{colour} {_MARKS.get(item.verdict, '')}{item.verdict}}}"
-            reason = rf"\parbox[t]{{\dimexpr\linewidth-5.5em}}{{\raggedright\strut {reason}\strut}}\hfill{mark}"
-        elif not reason and body and isinstance(first := body[0], Chain):
+        first = body[0] if body and not reason else None
+        if isinstance(first, Chain) and (not item.verdict or width(first.latex) < self.room):
             reason = rf"\quad$\displaystyle \begin{{aligned}}[t]{self._aligned(*self._rows(first))}\end{{aligned}}$"
             del body[0]
+        elif item.verdict:
+            reason = rf"\parbox[t]{{\dimexpr\linewidth-5.5em}}{{\raggedright\strut {reason}\strut}}"
+        if item.verdict:
+            colour = r"\color[rgb]{0.7,0.1,0.1}\bfseries" if item.verdict is Verdict.REFUTED else _GREY
+            reason += rf"\hfill{{\footnotesize{colour} {_MARKS.get(item.verdict, '')}{item.verdict}}}"
         text = "\n".join([rf"\item[{{{_INK} {item.label}}}] \leavevmode {reason}\strut", *map(self._part, body)])
         return "\n".join([f"{_ITEM}{_UNBROKEN * (len(text.splitlines()) <= _MOST_KEPT)}}}", text, r"\end{list}"])
 

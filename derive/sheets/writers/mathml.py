@@ -14,6 +14,7 @@ _FUNCTION = re.compile(r"(arc|ar)?(sin|cos|tan|cot|sec|csc)h?|ln|log|exp|arg|Re|
 _SIGNS = set("+−±")
 _OPENERS = set("([{|=<>≤≥≈≠,→∠")
 _SCRIPTED = ("msub", "msup", "msubsup", "munder", "munderover")
+_TALL = ("mfrac", "mtable", "msqrt", "mroot", "munderover")
 # What the converter does not know, or sets otherwise than TeX.
 _RESPELT = {
     r"\^\{\\circ\}": r"\\text{°}",
@@ -60,6 +61,9 @@ def _mend(element: Element, comma: bool) -> None:
         _mend(child, comma)
     if element.tag in _SCRIPTED:
         _mend_scripts(element)
+    if element.tag == "mrow" and not any(each.tag in _TALL for each in element.iter()):
+        for bracket in element.findall("mo[@fence]"):  # One that may grow takes the width of its largest size.
+            bracket.set("stretchy", "false")
     if element.tag in ("mrow", "mtd"):
         element[:] = _spaced(list(element))
 
@@ -91,6 +95,8 @@ def _spaced(row: list[Element]) -> list[Element]:
 
 def _needs_space(before: Element, after: Element) -> bool:
     """A function's name stands apart from its neighbours, but not from a sign or its own bracket."""
+    if "mspace" in (before.tag, after.tag):
+        return False
     if _is_function(before):
         return after.tag != "mo" and after.get("fence") is None and not (len(after) and after[0].get("fence"))
     return _is_function(after) and (before.tag != "mo" or before.text == ")")
