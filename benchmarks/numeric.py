@@ -1,4 +1,8 @@
-"""Certified digits, sweeps and vectorised roots, each beside what one would write by hand."""
+"""Certified digits, sweeps and vectorised roots through the public interface, beside what one would write by hand.
+
+Times are processor seconds, the least of a few runs. Loading a derivation and `lambdify` itself are left out on both
+sides. Each run of a digits row has new data, so that no side can remember an answer.
+"""
 
 import time
 import tracemalloc
@@ -9,22 +13,49 @@ import skrf
 import sympy as sp
 from scipy.optimize import brentq
 
-from derive.numeric.arrays import to_numpy
-from derive.numeric.digits import certify
-from derive.numeric.named import define, unfold
-from derive.numeric.nodes import Root
+import derive
 
 DIGITS = 10_000
 LIGHT = 299_792_458
-f, C, Z0, ZL, length, ripple = sp.symbols("f C Z0 ZL l Gamma_m", positive=True)
+SECTIONS, CENTRE = (sp.Rational("91.7"), sp.Rational("70.7"), sp.Rational("54.5")), 10**9
+f, C, ZL = sp.symbols("f C ZL", positive=True)
+
+
+def resonance(f, C, Z0, length, light):
+    return 2 * sp.pi * f * C * Z0 * sp.tan(2 * sp.pi * f * length / light) - 1
+
+
+def reflection(t, name=lambda _, value: value):
+    """Of three quarter-wave sections from 50 to 100 ohm, where t is the tangent of their electrical length."""
+    impedance = sp.Integer(100)
+    for k, z in enumerate(SECTIONS):
+        impedance = name(f"Z_{k}", z * (impedance + sp.I * z * t) / (z + sp.I * impedance * t))
+    return (impedance - 50) / (impedance + 50)
+
+
+@derive.derivation
+def loaded_line(d):
+    """The lowest resonance of a shorted line that a capacitor closes."""
+    data = d.given("C", "2 pF"), d.given("Z0", "50 ohm"), d.given("l", "10 cm")
+    frequency = d.unknown("f", "Hz", above=0)
+    d.result("f0", d.root(sp.Eq(resonance(frequency, *data, d.c0), 0), frequency, name="f0"))
+
+
+@derive.derivation
+def sweeps(d):
+    """The reflection of a transformer, and a wavelength in a guide."""
+    frequency = d.given("f", "1 GHz")
+    t = d.let("t", sp.tan(sp.pi / 2 * frequency / d.given("f0", "1 GHz")))
+    d.result("Gamma", reflection(t, d.let))
+    d.result("lambda_g", d.c0 / frequency / sp.sqrt(1 - (d.given("f_c", "5 MHz") / frequency) ** 2))
 
 
 def seconds(work, repeats=3):
-    """The least processor time of a few runs, and the result."""
+    """The least time of `work(0)`, `work(1)` and so on, and the last result."""
     times = []
-    for _ in range(repeats):
+    for run in range(repeats):
         start = time.process_time()
-        result = work()
+        result = work(run)
         times.append(time.process_time() - start)
     return min(times), result
 
@@ -38,85 +69,74 @@ def peak_bytes(work):
         tracemalloc.stop()
 
 
-def digits_row(work, peer, expression, point, by_mpmath):
-    def printed():
+def digits_row(work, peer, evaluated, by_mpmath):
+    def printed(run):
         with mpmath.workdps(DIGITS + 10):
-            return mpmath.nstr(by_mpmath(*(mpmath.mpf(value.p) / value.q for value in point.values())), DIGITS)
+            return mpmath.nstr(by_mpmath(mpmath.mpf(run)), DIGITS)
 
-    ours, number = seconds(lambda: certify(expression, DIGITS, point))
-    theirs, text = seconds(printed, 2)
-    assert number.certified and number.re[: DIGITS - 10] == text[: DIGITS - 10]
+    (ours, text), (theirs, expected) = seconds(lambda run: evaluated(run).re), seconds(printed)
+    assert text[: DIGITS - 10] == expected[: DIGITS - 10]
     return work, peer, ours, theirs
 
 
 def bandwidth_digits():
-    edge = ripple / sp.sqrt(1 - ripple**2) * 2 * sp.sqrt(Z0 * ZL) / abs(ZL - Z0)
-    bandwidth = 2 - 4 / sp.pi * sp.acos(edge)
-    point = {Z0: sp.Integer(50), ZL: sp.Integer(10), ripple: sp.Rational(1, 5)}
-    by_mpmath = sp.lambdify(list(point), bandwidth, "mpmath")
-    return digits_row("10,000 digits of the quarter-wave bandwidth", "lambdify to mpmath", bandwidth, point, by_mpmath)
-
-
-RESONANCE = 2 * sp.pi * f * C * Z0 * sp.tan(2 * sp.pi * f * length / LIGHT) - 1
-LOWEST = Root(sp.Lambda(f, RESONANCE), sp.S.Zero, sp.oo, sp.S.One)
-LINE = {Z0: sp.Integer(50), length: sp.Rational(1, 10)}
+    """We work out every result of the catalogue's problem, and the peer only this one."""
+    d, ripple = derive.load("quarter-wave-bandwidth"), sp.Rational(1, 5)
+    edge = ripple / sp.sqrt(1 - ripple**2) * 2 * sp.sqrt(50 * ZL) / abs(ZL - 50)
+    by_mpmath = sp.lambdify([ZL], 2 - 4 / sp.pi * sp.acos(edge), "mpmath")
+    return digits_row(
+        "10,000 digits of the quarter-wave bandwidth",
+        "lambdify to mpmath",
+        lambda run: d.evaluate(digits=DIGITS, Z0="50 ohm", ZL=f"{10 + run} ohm", swr_max="1.5")["fractional_bandwidth"],
+        lambda run: by_mpmath(10 + run),
+    )
 
 
 def resonance_digits():
-    point = LINE | {C: sp.Rational(2, 10**12)}
-    residual = sp.lambdify([f, *point], RESONANCE, "mpmath")
+    d = derive.load(loaded_line)
+    residual = sp.lambdify([f, C], resonance(f, C, 50, sp.Rational(1, 10), LIGHT), "mpmath")
+    return digits_row(
+        "10,000 digits of a loaded line's resonance",
+        "mpmath findroot",
+        lambda run: d.evaluate(digits=DIGITS, C=f"{2 + run} pF")["f0"],
+        lambda run: mpmath.findroot(lambda x: residual(x, (2 + run) / 10**12), mpmath.mpf(5.3e8)),
+    )
 
-    def by_mpmath(*data):
-        return mpmath.findroot(lambda x: residual(x, *data), mpmath.mpf(5.8e8))
 
-    return digits_row("10,000 digits of a loaded line's resonance", "mpmath findroot", LOWEST, point, by_mpmath)
-
-
-def transformer(frequencies):
-    """Γ(f) of three quarter-wave sections from 50 to 100 ohm."""
-    sections, centre = (sp.Rational("91.7"), sp.Rational("70.7"), sp.Rational("54.5")), 10**9
-    t = define("t", sp.tan(sp.pi / 2 * f / centre))
-    impedance = sp.Integer(100)
-    for z in sections:
-        impedance = define("Z", z * (impedance + sp.I * z * t) / (z + sp.I * impedance * t))
-    gamma = (impedance - 50) / (impedance + 50)
-
-    def by_skrf():
-        band = skrf.Frequency.from_f(frequencies, unit="Hz")
-        medium = skrf.media.DefinedGammaZ0(band, z0_port=50, z0=50, gamma=2j * np.pi * frequencies / LIGHT)
-        network = medium.load(1 / 3)
-        for z in sections:
-            network = medium.line(LIGHT / centre / 4, "m", z0=float(z)) ** network
-        return network.s[:, 0, 0]
-
-    return to_numpy(gamma, [f]), sp.lambdify([f], unfold(gamma), "numpy"), by_skrf
+def by_skrf(frequencies):
+    band = skrf.Frequency.from_f(frequencies, unit="Hz")
+    medium = skrf.media.DefinedGammaZ0(band, z0_port=50, z0=50, gamma=2j * np.pi * frequencies / LIGHT)
+    network = medium.load(1 / 3)
+    for z in SECTIONS:
+        network = medium.line(LIGHT / CENTRE / 4, "m", z0=float(z)) ** network
+    return network.s[:, 0, 0]
 
 
 def sweep_rows():
-    frequencies = np.linspace(1e7, 1.99e9, 10**6)
-    ours, plain, by_skrf = transformer(frequencies)
+    d, frequencies = derive.load(sweeps), np.linspace(1e7, 1.99e9, 10**6)
+    ours, plain = d.lambdify("Gamma", ["f"]), sp.lambdify([f], reflection(sp.tan(sp.pi / 2 * f / CENTRE)), "numpy")
     work = "Γ(f) of a 3-section transformer at 10⁶ points"
-    our_time, values = seconds(lambda: ours(frequencies), 5)
-    for peer, call, repeats in (("lambdify", lambda: plain(frequencies), 5), ("scikit-rf", by_skrf, 1)):
-        their_time, expected = seconds(call, repeats)
+    our_time, values = seconds(lambda _: ours(frequencies), 5)
+    for peer, call, repeats in (("lambdify", plain, 5), ("scikit-rf", by_skrf, 1)):
+        their_time, expected = seconds(lambda _, call=call: call(frequencies), repeats)
         assert np.allclose(values, expected, atol=1e-6)
         yield work, peer, our_time, their_time
     stored = frequencies.nbytes + values.nbytes
     yield f"memory: {work}", "input plus output", frequencies.nbytes + peak_bytes(lambda: ours(frequencies)), stored
 
-    simple = LIGHT / f / sp.sqrt(1 - (5_000_000 / f) ** 2)
-    ours, plain = to_numpy(simple, [f]), sp.lambdify([f], simple, "numpy")
-    our_time, their_time = (seconds(lambda call=call: call(frequencies), 15)[0] for call in (ours, plain))
+    simple = d.lambdify("lambda_g", ["f"]), sp.lambdify([f], LIGHT / f / sp.sqrt(1 - (5_000_000 / f) ** 2), "numpy")
+    (our_time, values), (their_time, expected) = (seconds(lambda _, g=g: g(frequencies), 15) for g in simple)
+    assert np.allclose(values, expected, rtol=1e-13)
     yield "a guide wavelength at 10⁶ points", "lambdify", our_time, their_time
 
 
 def root_sweep():
     capacitances = np.linspace(1e-12, 1e-11, 10**5)
-    ours = to_numpy(LOWEST, [C], LINE)
-    residual = sp.lambdify([f, C], RESONANCE.subs(LINE), "math")
-    quarter_wave = LIGHT / (4 * float(LINE[length])) * (1 - 1e-9)
-    our_time, roots = seconds(lambda: ours(capacitances))
-    their_time, expected = seconds(lambda: [brentq(residual, 0, quarter_wave, (c,)) for c in capacitances.tolist()], 2)
+    ours = derive.load(loaded_line).lambdify("f0", ["C"])
+    residual = sp.lambdify([f, C], resonance(f, C, 50, sp.Rational(1, 10), LIGHT), "math")
+    top = LIGHT / 0.4 * (1 - 1e-9)
+    our_time, roots = seconds(lambda _: ours(capacitances))
+    their_time, expected = seconds(lambda _: [brentq(residual, 0, top, (c,)) for c in capacitances.tolist()], 2)
     assert np.allclose(roots, expected, rtol=1e-13, atol=0)
     return "a resonance at 10⁵ capacitances", "a loop over brentq", our_time, their_time
 
@@ -124,8 +144,3 @@ def root_sweep():
 def rows() -> list[tuple[str, str, float, float]]:
     """The work, the peer, our seconds and the peer's. A row that begins with "memory" is in bytes."""
     return [bandwidth_digits(), resonance_digits(), *sweep_rows(), root_sweep()]
-
-
-if __name__ == "__main__":
-    for work, peer, ours, theirs in rows():
-        print(f"{work:56} {peer:20} {ours:10.4g} {theirs:10.4g} {theirs / ours:7.1f}")

@@ -161,6 +161,7 @@ def run_limited(function: Callable[..., T], *arguments: Any, seconds: float) -> 
     start, used = time.monotonic(), seconds
     try:
         wall = seconds * (_WALL_FACTOR if hasattr(signal, "setitimer") else 1)
+        answer: T
         answer, used = worker.run(_metered, (function, arguments, seconds), wall)
         return answer
     except OutOfTime:

@@ -3,6 +3,7 @@
 import os
 import threading
 
+import mpmath
 from flint import acb, arb, ctx, fmpq
 
 from derive.errors import InputError
@@ -33,8 +34,34 @@ class precision:
         self._held.release()
 
 
+class _MpmathGuard:
+    """sympy sets mpmath's one precision and puts it back, which threads that overlap can do in the wrong order."""
+
+    def __init__(self) -> None:
+        self.lock = threading.Lock()
+        self.threads: list[int] = []
+        self._before, self._overlapped = 0, False
+
+    def __enter__(self) -> None:
+        with self.lock:
+            if not self.threads:
+                self._before, self._overlapped = mpmath.mp.prec, False
+            self.threads.append(threading.get_ident())
+            self._overlapped |= self.threads[0] != self.threads[-1]
+
+    def __exit__(self, *_: object) -> None:
+        with self.lock:
+            self.threads.remove(threading.get_ident())
+            if self._overlapped and not self.threads:
+                mpmath.mp.prec = self._before
+
+
+mpmath_kept = _MpmathGuard()
+
+
 def _renew_lock() -> None:
     global _lock
+    mpmath_kept.lock = threading.Lock()
     _lock = threading.RLock()  # The thread that held it does not exist in a forked child.
 
 

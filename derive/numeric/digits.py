@@ -11,7 +11,7 @@ from sympy import I, Integer, Rational
 
 from derive.budget import Deadline, spent
 from derive.errors import EvaluationError, InputError
-from derive.numeric.arb import UNKNOWN, precision
+from derive.numeric.arb import UNKNOWN, is_integer, mpmath_kept, precision
 from derive.numeric.balls import DEFAULT_SECONDS, NOWHERE, Balls, Point
 from derive.numeric.exact import Exact, ZeroTest
 from derive.numeric.graph import Node
@@ -71,7 +71,7 @@ def certify_nodes(
     best: dict[Node, Number | None] = dict.fromkeys(nodes)
     pending = list(best)
     for frame in _attempts(ceil(digits * log2(10)), point, is_zero, deadline):
-        with precision(frame.bits):
+        with precision(frame.bits), mpmath_kept:
             for node in pending:
                 best[node] = _read(frame, node, digits) or best[node]
         pending = [node for node in pending if not _is_final(best[node], frame.doubt(node))]
@@ -107,6 +107,8 @@ class _Snapping(Balls):
 
     def compute(self, node: Node) -> acb:
         value = super().compute(node)
+        if not self.outer and node.op == "floor" and is_integer(value) and abs(value) < 2**_GUARD_BITS:
+            self.exact.learn(node, Integer(int(value.unique_fmpz())))
         if self.outer or not value.is_finite() or value.is_exact():
             return value
         parts = [value.real, value.imag]
@@ -183,8 +185,8 @@ def _rounded_ends(part: arb, digits: int) -> tuple[Decimal, Decimal]:
     middle, radius, exponent = part.mid_rad_10exp(ctx.dps + 5)
     if abs(exponent) > MAX_EMAX // 2:
         raise EvaluationError("the value is too large or too small to write down")
-    low, high = (_context(digits).create_decimal(f"{end}e{exponent}") for end in (middle - radius, middle + radius))
-    return low, high
+    centre, error = (Decimal(f"{each}e{exponent}") for each in (middle, radius))
+    return _context(digits).subtract(centre, error), _context(digits).add(centre, error)
 
 
 def _text(value: Decimal, digits: int) -> str:

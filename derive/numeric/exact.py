@@ -120,10 +120,12 @@ def _at_bessel_zero(order: sp.Expr, z: sp.Expr) -> sp.Expr | None:
 
 
 def _is_modest(op: str, args: list[Any]) -> bool:
-    """Whether sympy can apply the function at once: it would work out 9**9**9 digit by digit."""
+    """Whether sympy can apply the function safely and at once: it would work out 9**9**9 digit by digit."""
     if op == "pow" and args[1].is_Rational:
         bits = sum(each.p.bit_length() + each.q.bit_length() for each in args[0].atoms(sp.Rational))
         return bool(abs(args[1].p) * bits < _MAX_BITS)
+    if op == "floor":  # sympy takes tanh(10**5), which is only close to 1, for 1.
+        return bool(args[0].is_Rational or args[0].free_symbols)
     if op in ("gamma", "loggamma", "polygamma", "binomial", "zeta", "chebyshevt", "chebyshevu", "legendre"):
         return all(abs(arg) < 200 for arg in args if arg.is_Rational)
     return True

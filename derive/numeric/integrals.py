@@ -1,17 +1,19 @@
 """Definite integrals by Arb's Gauss-Legendre rule, with a bound for the tail at a singular or infinite end."""
 
 from flint import acb, arb, ctx
+from sympy import Rational
 
 from derive.numeric.arb import UNKNOWN
 from derive.numeric.ballframe import BallFrame, Demand
 from derive.numeric.continuation import continued
 from derive.numeric.estimates import estimate
 from derive.numeric.factors import without_poles
-from derive.numeric.graph import INFINITY, MINUS_INFINITY, ONE, ZERO, Node, make, replace
+from derive.numeric.graph import INFINITY, MINUS_INFINITY, ONE, ZERO, Node, make, number, replace
 from derive.numeric.orders import order
 
 _PROBES = (0.0625, 0.203125, 0.34375, 0.484375, 0.59375, 0.765625, 0.921875)
 _GUARD_BITS = 16
+_SHIFTS = sorted(range(-160, 161, 4), key=abs)
 _INFINITE = {INFINITY: 1, MINUS_INFINITY: -1}
 
 
@@ -39,13 +41,13 @@ def _real_path(frame: BallFrame, f: Node, x: Node, low: Node, high: Node) -> acb
     if low in _INFINITE:
         return -_real_path(frame, f, x, high, low)
     if high in _INFINITE:
-        way = _INFINITE[high]
+        way = _scale(frame, f, x, low, _INFINITE[high])
         inverted = replace(f, {x: low + way / x}) / x**2
         if _is_singular(frame, cleared := without_poles(inverted, x, frame.phase), x, acb(0)):
-            tail = _improper(frame, inverted, x, 40 * frame.bits)
+            tail = _improper(frame, inverted, x, 40 * frame.bits, replace(f, {x: low + way * x}))
         else:
             tail = _proper(frame, cleared, x, acb(0), acb(1))
-        return _real_path(frame, f, x, low, low + way) + way * tail if tail.is_finite() else UNKNOWN
+        return _real_path(frame, f, x, low, low + way) + frame.value(way) * tail if tail.is_finite() else UNKNOWN
     a, b = frame.value(low), frame.value(high)
     if (a * b).real < 0 and _is_singular(frame, f, x, acb(0)):
         return _real_path(frame, f, x, low, ZERO) + _real_path(frame, f, x, ZERO, high)
@@ -54,6 +56,18 @@ def _real_path(frame: BallFrame, f: Node, x: Node, low: Node, high: Node) -> acb
         if value.is_finite():
             return value
     return _proper(frame, f, x, a, b)
+
+
+def _scale(frame: BallFrame, f: Node, x: Node, start: Node, way: int) -> Node:
+    """The distance, with its sign, at which most of the integral lies: femtoseconds or light years."""
+
+    def weight(shift: int) -> arb:
+        step = way * arb(2) ** shift
+        value = frame.at({x: frame.value(start) + step}, demand=Demand.BOUNDED).value(f) * step
+        return value.abs_lower() if value.is_finite() else arb(0)
+
+    shift = 0 if frame.outer else max(_SHIFTS, key=weight)
+    return number(way * Rational(2) ** (shift if 8 <= abs(shift) < _SHIFTS[-1] else 0))
 
 
 def _is_singular(frame: BallFrame, f: Node, x: Node, place: acb) -> bool:
@@ -72,8 +86,11 @@ def _half(frame: BallFrame, f: Node, x: Node, end: Node, other: Node) -> acb:
     return _improper(frame, mapped, x, 40 * frame.bits if end is ZERO else frame.bits * 2 // 3)
 
 
-def _improper(frame: BallFrame, f: Node, t: Node, depth: int) -> acb:
-    """From 0 to 1: a bound below some 2**-k, and the rest on a logarithmic scale."""
+def _improper(frame: BallFrame, f: Node, t: Node, depth: int, upright: Node | None = None) -> acb:
+    """From 0 to 1: a bound below some 2**-k, and the rest on a logarithmic scale.
+
+    `upright` is the integrand for 1/t as the variable, which is the cheaper where it dies away exponentially.
+    """
     size = _probe(frame, f, t, acb(0), acb(1))[0]
     best: tuple[int, acb] | None = None
     k = 2
@@ -90,6 +107,8 @@ def _improper(frame: BallFrame, f: Node, t: Node, depth: int) -> acb:
             break
     if best is None:
         return UNKNOWN
+    if upright and best[0] < 24:
+        return best[1] + _proper(frame, upright, t, acb(1), acb(2) ** best[0], best[1].rad())
     stretched = replace(f, {t: make("exp", t)}) * make("exp", t)
     return best[1] + _proper(frame, stretched, t, -best[0] * acb(2).log(), acb(0), best[1].rad())
 
@@ -138,7 +157,8 @@ def _proper(frame: BallFrame, f: Node, x: Node, a: acb, b: acb, slack: arb | int
         rel_tol=relative,
         abs_tol=absolute if absolute.is_finite() else arb(0),
         eval_limit=(50 if frame.outer else 300) * bits + bits**2 // 4,
-        depth_limit=4 * ctx.prec,
+        depth_limit=16 * ctx.prec,
+        use_heap=True,  # The worst piece first, so that a narrow peak sets the tolerance.
     )
     if failures:
         raise failures[0]

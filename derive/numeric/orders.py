@@ -13,6 +13,7 @@ from derive.numeric.functions import FUNCTIONS
 from derive.numeric.graph import ONE, ZERO, Node, make, replace, whole
 
 _MAX_VANISHING = 4
+_STEEPEST = 300  # the power that stands in for an exponential decay
 _LOG_ORDER = arb(1) / 16
 _BOUNDED_ON_REALS = {"sin": 1, "cos": 1, "tanh": 1, "erf": 1, "sinc": 1, "sign": 1, "atan": 2, "erfc": 2, "si": 2}
 
@@ -134,7 +135,7 @@ class _Orders:
         if op == "exp" and power < 0 and factor.real < 0:
             # exp(-c t**p) / t**q rises with t as long as q ≤ -p c t**p.
             exponent = factor.real.upper() * self._width**power
-            decay = min((power * exponent).lower(), arb(8))
+            decay = min((power * exponent).lower(), arb(_STEEPEST))
             size = disc(exponent.exp() / self._width**decay)
             return Order(decay, acb(size.real) if factor.imag.is_zero() else size)
         if op == "exp" and factor.real.is_zero():

@@ -92,7 +92,9 @@ class Equation:
         if len(found) < abs(n):
             count = {0: "no root", 1: "only 1 root"}.get(len(found), f"only {len(found)} roots")
             wanted = f", so none is number {abs(n)}" if found else ""
-            raise EvaluationError(f"the equation has {count} {span}{wanted}")
+            reach = "" if ends[1 if n > 0 else 0].is_finite() else f" (searched as far as {short(_FARTHEST, 1)})"
+            caveat = f"; {self.doubt}" if self.doubt else ""
+            raise EvaluationError(f"the equation has {count} {span}{wanted}{reach}{caveat}")
         if self._sliver is not None and self._sliver.overlaps(found[0].ball):
             raise EvaluationError(f"the roots crowd towards an end of the range {span}, so they cannot be counted")
         return found[-1]
@@ -126,6 +128,7 @@ class Equation:
             mirrored = Equation(self._frame, replace(self._residual, {self._x: 1 / self._x}), self._x)
             edge = (1 / mirrored._step_inside(ZERO, -way, 1 / (16 * reach))).mid()
             if mirrored.doubt:
+                self._sliver = edge.union(edge / 1000)
                 self.doubt = f"it is assumed that no root lies beyond {short(edge)}"
             return edge
         edge = self._end(end)

@@ -38,9 +38,10 @@ def system(frame: BallFrame, node: Node) -> acb:
         first, second = (", ".join(map(short, zero)) for zero in zeros[:2])
         raise EvaluationError(f"the system has several solutions in its ranges: ({first}) and ({second})")
     if not zeros:
+        spans = ", and ".join(f"between {short(a)} and {short(b)}" for a, b in zip(ends[::2], ends[1::2], strict=True))
         if is_complete:
-            raise EvaluationError("the system has no solution in its ranges")
-        frame.obstacles.append("no solution of the system was found in its ranges")
+            raise EvaluationError(f"the system has no solution in its ranges: {spans}")
+        frame.obstacles.append(f"no solution of the system was found in its ranges: {spans}")
         return UNKNOWN
     if not is_complete:
         frame.doubts.append((node, "it is assumed that the system has no other solution in its ranges"))

@@ -1,6 +1,6 @@
 """Antiderivatives: our own for powers times exponentials and for Bessel functions, then sympy's."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import product
 from typing import Any, TypeAlias
@@ -21,10 +21,11 @@ class OtherKind(Exception):
     """Not a sum of powers times exponentials."""
 
 
-def candidates(integrand: sp.Expr, x: sp.Symbol, deadline: Deadline) -> Iterator[tuple[sp.Expr, bool]]:
+def candidates(integrand: Any, x: sp.Symbol, guesses: Sequence[Any], deadline: Deadline) -> Iterator[tuple[Any, bool]]:
     """Each with whether it is right by construction. The caller must differentiate the others."""
     with suppress(OtherKind):
         yield sp.Add(*(size * _of_wave(n, rate, x) for (n, rate), size in waves_of(integrand, x).items())), True
+    yield from ((guess, False) for guess in guesses)
     if (found := _of_bessel_square(integrand, x)) is not None:
         yield found, False
     if (found := ask_sympy(_integrated, x, integrand, x, deadline=deadline)) is not None:

@@ -15,6 +15,7 @@ from derive.numeric.named import substitute
 from derive.proof import judge
 from derive.proof.algebra import is_negligible, proves_equal
 from derive.proof.calculus import Calculus
+from derive.proof.comparison import Refuted
 from derive.proof.conditions import bearing_on, symbols_of
 from derive.proof.domain import Domain
 from derive.proof.edges import is_costly, parts
@@ -22,7 +23,6 @@ from derive.proof.hints import slip
 from derive.proof.limits import Course, Trend, approach, course, one_sided_limit
 from derive.proof.outside import ask_sympy, opened
 from derive.proof.sampling import Point, Sampler, satisfied
-from derive.proof.trial import Refuted
 from derive.proof.verdict import Judgement, Verdict, weakest
 from derive.proof.witness import ball_texts, point_text
 
@@ -165,8 +165,15 @@ def _is_multiple(first: Any, second: Any) -> bool:
 def _spread(expression: Any, small: sp.Symbol) -> list[sp.Expr]:
     if expression.is_Add:
         return [each for term in expression.args for each in _spread(term, small)]
-    sums = [factor for factor in sp.Mul.make_args(expression) if factor.is_Add and factor.has(small)]
+    factors = [_as_sum(factor) for factor in sp.Mul.make_args(expression)]
+    sums = [factor for factor in factors if factor.is_Add and factor.has(small)]
     if len(sums) != 1:
         return [expression]
-    rest = sp.Mul(*(factor for factor in expression.args if factor is not sums[0]))
+    rest = sp.Mul(*(factor for factor in factors if factor is not sums[0]))
     return [rest * term for term in _spread(sums[0], small)]
+
+
+def _as_sum(factor: Any) -> Any:
+    """Who writes log(2*x), and not log(x), keeps a constant term."""
+    number, rest = factor.args[0].as_coeff_Mul() if isinstance(factor, sp.log) else (1, None)
+    return sp.log(number) + sp.log(rest) if number > 0 and number != 1 else factor

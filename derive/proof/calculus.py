@@ -13,9 +13,9 @@ from derive.proof.conditions import ORDERS, symbols_of
 from derive.proof.continuity import divides_safely, is_continuous
 from derive.proof.domain import Domain, between, within
 from derive.proof.edges import holds_any, parts
-from derive.proof.improper import to_infinity
+from derive.proof.improper import decaying_sum, to_infinity
 from derive.proof.outside import ask_sympy, opened, with_signs
-from derive.proof.pieces import stations, without_kinks
+from derive.proof.pieces import stations, with_roots_taken, without_kinks
 from derive.proof.prover.signsets import ANY, NONNEGATIVE, POSITIVE, SIGNS_OF
 from derive.proof.signs import proves_sign, sign_of
 from derive.proof.slopes import derivative
@@ -29,8 +29,8 @@ _NO_NUMBER = (sp.oo, -sp.oo, sp.zoo, sp.nan, sp.Limit, sp.AccumBounds)
 class Calculus:
     """What it cannot work out it leaves standing. `hearsay` is set once a result needs samples to back it."""
 
-    def __init__(self, deadline: Deadline, *, integrates: bool = True) -> None:
-        self._deadline, self._integrates = deadline, integrates
+    def __init__(self, deadline: Deadline, *, integrates: bool = True, claimed: Any = None) -> None:
+        self._deadline, self._integrates, self._claimed = deadline, integrates, claimed
         self._done: dict[tuple[Any, ...], Any] = {}
         self.hearsay = False
         self.assumes: list[Any] = []
@@ -105,15 +105,19 @@ class Calculus:
         inside = domain if straight else within(domain, *between(x, low, high, closed=False))
         integrand = opened(self.worked_out(substitute(body, {old: x}), inside), x)
         fixed, moving = integrand.as_independent(x, as_Add=False)
+        moving = moving if straight else with_roots_taken(moving, x, inside, deadline)
         if not straight and holds_any(moving, *_KINKS):
             moving = without_kinks(moving, x, inside, deadline)
             has_kink = any(x in symbols_of(each) for each in moving.atoms(*_KINKS))
             if has_kink and len(ends := stations(moving, x, low, high, domain, deadline)) > 2:
                 pieces = [self._upwards(moving, x, *piece, domain) for piece in pairwise(ends)]
                 return None if None in pieces else fixed * sp.Add(*pieces)
-        if not straight and (found := to_infinity(moving, x, low, high, domain, deadline)) is not None:
+        if not straight and (found := to_infinity(moving, x, low, high, domain, deadline, self.assumes)) is not None:
             return fixed * found
-        for primitive, sure in candidates(moving, x, deadline):
+        # A value that is claimed for every limit is itself an antiderivative.
+        free = [(end, way) for end, way in ((high, 1), (low, -1)) if end.is_Symbol and end not in symbols_of(integrand)]
+        guesses = [way * substitute(self._claimed, {end: x}) / fixed for end, way in free if self._claimed is not None]
+        for primitive, sure in candidates(moving, x, guesses, deadline):
             if not sure and not proves_equal(derivative(primitive, x), moving, inside, deadline):
                 continue
             is_bounded = not (low.is_infinite or high.is_infinite)
@@ -169,6 +173,13 @@ class Calculus:
                     self.hearsay = True
                     self.assumes.append(sp.Lt(sp.Abs(ratio, evaluate=False), 1, evaluate=False))
                 return first / (1 - ratio)
+            if (found := decaying_sum(term, k, low, domain, deadline)) is not None:
+                return found
+        if kind is sp.Sum and low == 0 and (choose := sp.binomial(high, k)) in sp.Mul.make_args(term):
+            rest = term / choose
+            first, second, following = (substitute(rest, {k: each}) for each in (sp.S.Zero, sp.S.One, k + 1))
+            if first != 0 and high.is_nonnegative and proves_equal(following * first, rest * second, domain, deadline):
+                return first * (1 + second / first) ** high
         if kind is sp.Sum and high != sp.oo and low != -sp.oo:
             n = sp.Dummy("n", integer=True, nonnegative=True)
             total = ask_sympy(_generic_total, k, term, k, low, low + n - 1, deadline=deadline)

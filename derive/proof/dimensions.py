@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from functools import reduce
+from operator import mul
 from typing import Any, ClassVar
 
 import sympy as sp
@@ -175,10 +177,9 @@ class _Walk:
 
 
 def _product(factors: Iterable[Found]) -> Found:
-    total: Found = DIMENSIONLESS
-    for factor in list(factors):
-        total = None if total is None or factor is None else total * factor
-    return total
+    found = list(factors)
+    known = [each for each in found if each is not None]
+    return reduce(mul, [each for each in known if each != DIMENSIONLESS] or known) if known == found else None
 
 
 def _described(part: Basic, dimension: Dimension) -> str:

@@ -14,7 +14,9 @@ from derive.proof.conditions import symbols_of
 
 _AT_ZERO = (sp.Abs, sp.sign, sp.Heaviside, sp.log, sp.arg, sp.acot)
 _AT_ONE = (sp.asin, sp.acos, sp.asec, sp.acsc, sp.acosh, sp.atanh, sp.acoth, sp.elliptic_k, sp.floor, sp.ceiling)
-_CIRCULAR = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
+STAIRS = (sp.floor, sp.ceiling, sp.frac, sp.Mod)
+STEPS = (*STAIRS, sp.sign, sp.Heaviside, sp.Piecewise)
+CIRCULAR = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
 _ON_A_CUT = (sp.log, sp.arg, sp.asin, sp.acos, sp.acosh, sp.atanh, sp.atan, sp.asinh)
 _QUARTER_TURNS = (2, 1, -2, -1, 0, 4, 3, -4, -3, 5, 6, 7, 8)
 _MOST_EDGES = 24
@@ -66,9 +68,9 @@ def _breaks(part: Any) -> Iterator[tuple[Any, Any]]:
     yield from switches(part)
     if part.is_Pow and part.exp.is_Integer:
         yield part.base, sp.S.Zero
-    elif isinstance(part, sp.floor | sp.ceiling | sp.frac | sp.Mod):
+    elif isinstance(part, STAIRS):
         yield from ((part.args[0], level * sp.Mul(*part.args[1:])) for level in (0, 1, 2, 3))
-    elif isinstance(part, _CIRCULAR) or (isinstance(part, sp.exp) and part.has(sp.I)):
+    elif isinstance(part, CIRCULAR) or (isinstance(part, sp.exp) and part.has(sp.I)):
         turn = sp.pi / 2 * (sp.I if isinstance(part, sp.exp) else 1)
         yield from ((part.args[0], count * turn) for count in _QUARTER_TURNS)
 

@@ -13,15 +13,16 @@ from derive.numeric.named import substitute
 from derive.proof import judge
 from derive.proof.algebra import proves_equal
 from derive.proof.calculus import Calculus
+from derive.proof.comparison import Refuted
 from derive.proof.conditions import symbols_of
 from derive.proof.continuity import is_continuous
 from derive.proof.domain import Domain, between, within
-from derive.proof.edges import parts
+from derive.proof.edges import STEPS, has_cut, holds_any, parts
 from derive.proof.outside import opened
 from derive.proof.prover.signsets import NONNEGATIVE, NONZERO
 from derive.proof.signs import proves_sign, sign_of
 from derive.proof.slopes import derivative
-from derive.proof.trial import Refuted, Trial
+from derive.proof.trial import Trial
 from derive.proof.verdict import Judgement, Verdict, weakest
 
 _FACTORED_PARTS = 120
@@ -40,6 +41,9 @@ def judge_extremum(
 ) -> Judgement:
     """Does `at` lie between `low` and `high`, with no point between them giving a larger (or smaller) value?"""
     function, at, low, high = map(judge.exact, (function, at, low, high))
+    closed = {(each.lts, each.gts) for each in domain.conditions if isinstance(each, sp.Le | sp.Ge)}
+    closed |= {(sp.S.Zero, variable)} if variable.is_nonnegative and not variable.is_positive else set()
+    reached = [end for end, pair in ((low, (low, variable)), (high, (variable, high))) if pair in closed]
 
     def judged(deadline: Deadline) -> Judgement:
         # A new symbol, because it runs from low to high whatever the domain says of the variable.
@@ -57,7 +61,13 @@ def judge_extremum(
         if inside.verdict in (Verdict.REFUTED, Verdict.UNDECIDED):
             doubt = "lies outside" if inside.verdict is Verdict.REFUTED else "may lie outside"
             return replace(inside, message=f"the {kind} {doubt} the range: {inside.message}")
-        return weakest([inside, _Peak(moved, x, at, low, high, kind, ranged, deadline).judged()])
+        peak = _Peak(moved, x, at, low, high, kind, ranged, deadline).judged()
+        if not peak.holds or not (variable.is_integer or holds_any(function, *STEPS) or has_cut(function)):
+            return weakest([inside, peak])
+        # It may jump at an end, so the values inside say nothing of the value there.
+        no_better, best = sp.Le if kind == "maximum" else sp.Ge, substitute(function, {variable: at})
+        claims = (no_better(substitute(function, {variable: end}), best, evaluate=False) for end in reached)
+        return weakest([inside, peak, *(judge.judge_relation(each, domain, seconds=deadline.left) for each in claims)])
 
     return judge.within_budget(judged, seconds)
 

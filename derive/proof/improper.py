@@ -1,4 +1,4 @@
-"""Integrals to infinity that have no elementary antiderivative: Euler's, Dirichlet's, and those by residues."""
+"""Integrals and sums to infinity that need no antiderivative: Euler's, Dirichlet's, and those by residues."""
 
 from contextlib import suppress
 from typing import Any
@@ -18,19 +18,43 @@ from derive.proof.signs import proves_sign, sign_of
 _HIGHEST_DEGREE = 12
 
 
-def to_infinity(integrand: Any, x: sp.Symbol, low: Any, high: Any, domain: Domain, deadline: Deadline) -> Any:
-    """The integral from 0 or -oo to oo, or None."""
+def to_infinity(
+    integrand: Any, x: sp.Symbol, low: Any, high: Any, domain: Domain, deadline: Deadline, assumes: list[Any]
+) -> Any:
+    """The integral from 0 or -oo to oo, or None. `assumes` gains the conditions that it needs."""
     if high != sp.oo or low not in (0, -sp.oo):
         return None
     t, u = sp.Dummy(positive=True), sp.Dummy(real=True)
-    for method in (_by_gamma, _by_finite_parts):
-        with suppress(OtherKind):
-            sides = (substitute(integrand, {x: way * t}) for way in ((1, -1) if low else (1,)))
-            return sp.Add(*(method(each, t, domain, deadline) for each in sides))
+    sides = [substitute(integrand, {x: way * t}) for way in ((1, -1) if low else (1,))]
+    with suppress(OtherKind):
+        return sp.Add(*(_by_gamma(each, t, domain, deadline) for each in sides))
+    with suppress(OtherKind):
+        value = sp.Add(*(_by_finite_parts(each, t, domain, deadline) for each in sides))
+        rates = (
+            sp.factor(rate).as_independent(*symbols_of(rate))[1]
+            for _, rate in waves_of(sides[0], t)
+            if rate.free_symbols
+        )
+        doubtful = dict.fromkeys(each for each in rates if not proves_sign(each, NONZERO, domain, deadline))
+        assumes += [sp.Ne(each, 0, evaluate=False) for each in doubtful]
+        return value
     whole, mirrored = (substitute(integrand, {x: each}) for each in (u, -u))
     with suppress(OtherKind):
         if low or proves_equal(whole, mirrored, domain, deadline):
             return _by_residues(whole, u, domain, deadline) / (1 if low else 2)
+    return None
+
+
+def decaying_sum(term: Any, k: sp.Symbol, first: Any, domain: Domain, deadline: Deadline) -> Any:
+    """The sum to oo of powers times falling exponentials, by differentiating the geometric series; or None."""
+    with suppress(OtherKind):
+        waves, r = waves_of(term, k), sp.Dummy()
+        if all(
+            n.is_Integer and 0 <= n <= _HIGHEST_DEGREE and sign_of(sp.re(rate, evaluate=False), domain, deadline) == -1
+            for n, rate in waves
+        ):
+            geometric = sp.exp(r * first) / (1 - sp.exp(r))
+            return sp.Add(*(size * geometric.diff(r, n).xreplace({r: rate}) for (n, rate), size in waves.items()))
     return None
 
 
@@ -58,10 +82,7 @@ def _by_finite_parts(integrand: Any, t: sp.Symbol, domain: Domain, deadline: Dea
     if not waves or not all(n.is_Integer and int(rate == 0) < n <= _HIGHEST_DEGREE for n, rate, _ in waves):
         raise OtherKind
     for rate in dict.fromkeys(rate for _, rate, _ in waves if rate != 0):
-        is_counted = any(each.is_integer for each in symbols_of(rate))
-        if not (rate.is_imaginary or proves_sign(sp.re(rate, evaluate=False), NONPOSITIVE, domain, deadline)) or (
-            is_counted and not proves_sign(rate, NONZERO, domain, deadline)
-        ):
+        if not (rate.is_imaginary or proves_sign(sp.re(rate, evaluate=False), NONPOSITIVE, domain, deadline)):
             raise OtherKind
     for m in range(1, max(n for n, _, _ in waves) + 1):
         pole = sp.Add(*(size * rate ** (n - m) / sp.factorial(n - m) for n, rate, size in waves if n >= m))

@@ -1,7 +1,6 @@
 """The judge: it samples first, which refutes at once; then it tries to prove; failing that, it samples in earnest."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 from typing import Any
@@ -12,28 +11,24 @@ from sympy.core.relational import Relational
 
 from derive.budget import CLAIM_SECONDS, Deadline
 from derive.errors import OutOfTime
+from derive.numeric.arb import mpmath_kept
 from derive.numeric.named import Named
-from derive.proof.algebra import shows_equal
-from derive.proof.calculus import OPERATIONS, Calculus
-from derive.proof.conditions import bearing_on, symbols_of
+from derive.proof.calculus import Calculus
+from derive.proof.comparison import Refuted
+from derive.proof.conditions import bearing_on
 from derive.proof.divergence import infinite_value
-from derive.proof.domain import Domain, within
-from derive.proof.edges import holds_any, parts
-from derive.proof.induction import follows_by_induction
-from derive.proof.inequalities import proves_inequality
+from derive.proof.domain import Domain
+from derive.proof.edges import holds_any
 from derive.proof.limits import NoLimit, without_limits
-from derive.proof.outside import ask_sympy
-from derive.proof.prover.elementary import ELEMENTARY
 from derive.proof.prover.field import Pole
 from derive.proof.prover.signsets import SIGNS_OF
+from derive.proof.proving import Proof, simplifies
 from derive.proof.slopes import without_constants
-from derive.proof.trial import Refuted, Trial
+from derive.proof.trial import Trial
 from derive.proof.verdict import Judgement, Verdict, weakest
 
 EVERYWHERE = Domain()
 _INFINITIES = (sp.oo, -sp.oo)
-_REPEATED = (sp.Integral, sp.Sum, sp.Product)
-_SIMPLIFIED_PARTS = 80
 
 
 def judge_equal(left: Any, right: Any, domain: Domain = EVERYWHERE, *, seconds: float = CLAIM_SECONDS) -> Judgement:
@@ -48,7 +43,8 @@ def judge_relation(relation: Any, domain: Domain = EVERYWHERE, *, seconds: float
 
 def within_budget(judge: Callable[[Deadline], Judgement], seconds: float) -> Judgement:
     try:
-        return judge(Deadline(seconds))
+        with mpmath_kept:
+            return judge(Deadline(seconds))
     except Refuted as refuted:
         return refuted.judgement
     except OutOfTime:
@@ -113,7 +109,7 @@ def _scalar(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline
     if assumes and domain.typical:
         return Judgement(Verdict.UNDECIDED, f"the limit is found only for {' and '.join(assumes)}")
     judgement = _numbers(left, sign, right, domain, deadline)
-    return replace(judgement, assumes=(*judgement.assumes, *assumes)) if judgement.holds else judgement
+    return replace(judgement, assumes=(*judgement.assumes, *dict.fromkeys(assumes))) if judgement.holds else judgement
 
 
 def _numbers(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline) -> Judgement:
@@ -130,75 +126,31 @@ def _numbers(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadlin
         if not trial.points:
             return Judgement(Verdict.UNDECIDED, "no point was found that satisfies the conditions")
         trial.refute_if_divergent()
-    closed: list[Any] = []
+    proof = Proof(left, sign, right, trial)
     try:
-        with suppress(OutOfTime):
-            if proof := _proof(left, sign, right, domain, deadline.share(0.6), trial, closed):
-                if 0 not in SIGNS_OF[sign] and trial.points:
-                    trial.corners()
-                trial.jumps()
-                return proof
+        if proved := proof.within(domain, deadline.share(0.6)):
+            trial.exceptions()
+            return proved
     except Pole:
         if not trial.valued:
             return Judgement(Verdict.REFUTED, "a side has no value: it divides by zero")
-    if closed and not about_functions:  # It can be sampled much faster and more closely.
-        judgement = _numbers(closed[0], sign, closed[1], domain, deadline)
-        if judgement.verdict is not Verdict.UNDECIDED:
-            return judgement
     if about_functions:
         return Judgement(Verdict.UNDECIDED, "no proof was found, and conditions on a function cannot be sampled")
+    if proof.closed:  # It can be sampled much faster and more closely.
+        judgement = _numbers(proof.closed[0], sign, proof.closed[1], domain, deadline)
+        if judgement.verdict is not Verdict.UNDECIDED:
+            return replace(judgement, assumes=(*judgement.assumes, *proof.assumes) if judgement.holds else ())
+    if proved := proof.where_convergent(domain, deadline):
+        return proved
     if not trial.confirms():
         reason = trial.obstacle or "too few points were found at which both sides can be compared"
         return Judgement(Verdict.UNDECIDED, f"no proof was found, and {reason}")
-    if sign == "==" and _simplifies(left - right, deadline):
+    if proved := proof.where_convergent(domain, deadline):
+        return proved
+    if sign == "==" and simplifies(left - right, deadline):
         return Judgement(Verdict.PROVED)
     evidence = f"at {trial.agreed} sampled points" if len(trial.points) > 1 else "to many digits"
     return Judgement(Verdict.CONFIRMED, f"no proof was found, but it holds {evidence}", assumes=trial.proviso)
-
-
-def _proof(
-    left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline, trial: Trial, closed: list[Any]
-) -> Judgement | None:
-    """If there is none, `closed` gains both sides without their integrals and sums, where those are certain."""
-
-    def shows(left: Any, right: Any) -> bool:
-        if sign == "==":
-            return shows_equal(left, right, domain, deadline)
-        return proves_inequality(sp.Add(left, -right, evaluate=False), SIGNS_OF[sign], domain, deadline)
-
-    whole = sp.Tuple(left, right)
-    if not holds_any(whole, *OPERATIONS):
-        # Sides that could be evaluated, yet had no value anywhere, may hide a 0/0.
-        suspect = trial.points and not trial.valued and not trial.obstacle
-        return Judgement(Verdict.PROVED) if shows(left, right) and not suspect else None
-    pairs = ((left, right), (right, left)) if sign == "==" else ()
-    if any(follows_by_induction(*pair, domain, deadline) for pair in pairs):
-        return Judgement(Verdict.PROVED)
-    integrals = [{part for part in parts(each) if isinstance(part, _REPEATED)} for each in (left, right)]
-    may_cancel = all(integrals) or not any(integrals) or right == 0
-    for integrates in (False, True)[not may_cancel : 1 + any(integrals)]:
-        calculus = Calculus(deadline, integrates=integrates)
-        sides = [calculus.worked_out(each, domain) for each in (left, right)]
-        is_closed = not holds_any(sp.Tuple(*sides), *OPERATIONS)
-        closed[:] = sides if is_closed and not calculus.hearsay and not sp.Tuple(*sides).has(sp.zoo, sp.nan) else []
-        if (trial.valued or not calculus.hearsay) and shows(*sides):
-            for condition in calculus.assumes if domain.typical else ():  # Declared data must not break it.
-                if symbols_of(condition) <= symbols_of(whole):
-                    Trial(left, sign, right, within(domain, ~condition), deadline).glance()
-            return Judgement(
-                Verdict.PROVED, assumes=tuple(map(str, calculus.assumes)) or trial.proviso * calculus.hearsay
-            )
-    return None
-
-
-def _simplifies(gap: sp.Expr, deadline: Deadline) -> bool:
-    """The last resort, for functions whose laws the prover does not know."""
-    every = parts(gap)
-    calls = [part for part in every if isinstance(part, sp.Function) and not isinstance(part, Named | AppliedUndef)]
-    foreign = any(call.func not in ELEMENTARY or isinstance(call, sp.gamma) for call in calls)
-    if not foreign or len(every) > _SIMPLIFIED_PARTS or holds_any(gap, *OPERATIONS, sp.Piecewise):
-        return False
-    return bool(ask_sympy(sp.simplify, None, gap, deadline=deadline) == 0)
 
 
 def _without_number(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline) -> Judgement | None:

@@ -15,7 +15,7 @@ from derive.numeric.balls import enclose_all, precision
 from derive.numeric.named import Named, substitute
 from derive.proof.calculus import Calculus
 from derive.proof.domain import Domain
-from derive.proof.edges import holds_any, is_costly, parts
+from derive.proof.edges import CIRCULAR, STAIRS, holds_any, is_costly, parts
 from derive.proof.outside import ask_sympy, with_signs
 from derive.proof.sampling import Point, Sampler
 from derive.proof.signs import sign_of
@@ -48,8 +48,12 @@ def course(quantity: sp.Expr, small: sp.Symbol, point: Point, deadline: Deadline
     # Beside a constant such as 10**200, the trend sets in only later.
     sizes = (max(each.p.bit_length(), each.q.bit_length()) for each in parts(quantity) if each.is_Rational)
     delay = min(max(0, max(sizes, default=0) // 3 - 20), 1000)
+    # At powers of ten, cos(2*pi/h) would stand still.
+    inverted = (part.args[0] for part in parts(quantity) if isinstance(part, (*CIRCULAR, *STAIRS, sp.exp)))
+    may_spin = any(each.is_Pow and each.base == small and each.exp.is_negative for z in inverted for each in parts(z))
+    skew = sp.Rational(1009, 1013) if may_spin else sp.S.One
     for ladder in ([power + delay for power in each] for each in _LADDERS[is_costly(quantity) :]):
-        steps = [sp.Rational(1, 10**power) for power in ladder]
+        steps = [skew / 10**power for power in ladder]
         bits = 200 + 40 * ladder[-1]
         try:
             share = deadline.share(0.3)

@@ -215,3 +215,9 @@ def test_threads_do_not_disturb_each_other():
     with ThreadPoolExecutor(4) as pool:
         numbers = list(pool.map(lambda digits: certify(formula, digits), counts))
     assert [Decimal(number.re) for number in numbers] == [Context(each).sqrt(Decimal(2)) for each in counts]
+
+
+def test_a_floor_that_sympy_gets_wrong_is_not_certified_as_zero():
+    step = sp.floor(sp.tanh(10**5 * y), evaluate=False)  # It is 0, and sympy makes it 1.
+    number = certify((step - 1) * sp.exp(-(10**6)), 10, {y: sp.S.One})
+    assert not number.certified or number.re != "0"

@@ -206,3 +206,8 @@ def test_a_family_that_does_not_rise_is_refused():
         certify(NthLowest(sp.S.One, family((m, n), BesselPrimeZero(m, n), (0, 1))))
     with pytest.raises(EvaluationError, match="only 2 distinct"):
         certify(NthLowest(sp.S(3), sp.S.One, pi, a), 15, {a: pi})
+
+
+def test_there_is_no_largest_of_endless_roots():
+    with pytest.raises(EvaluationError, match="cannot be counted"):
+        certify(Root(sp.Lambda(x, sp.sin(x)), sp.S.Zero, sp.oo, sp.S.NegativeOne))

@@ -31,16 +31,18 @@ def read(line):
     return verdict, sides, Domain(sp.sympify(f"({conditions[0]},)", NAMES, rational=True) if conditions else ())
 
 
-@pytest.mark.parametrize("line", LINES)
+@pytest.mark.parametrize("line", LINES, ids=lambda line: line[:100])
 def test_verdict(line):
     verdict, sides, domain = read(line)
     judgement = (judge_equal if len(sides) == 2 else judge_relation)(*sides, domain, seconds=PATIENT)
     assert judgement.verdict == verdict, judgement.message
 
 
-@pytest.mark.parametrize(
-    "line", [line for line in LINES if line.startswith("refuted") and " = " in line and "conjugate(log" not in line]
-)
+# The prover leaves out exact half turns, where the judge samples instead. It takes integrals and sums as they stand.
+FALSE = [line for line in LINES if line.startswith("refuted") and " = " in line and "x >= -pi" not in line]
+
+
+@pytest.mark.parametrize("line", [line for line in FALSE if "Integral" not in line and "Sum" not in line])
 def test_the_prover_alone_proves_nothing_false(line):
     _, sides, domain = read(line)
     assert not proves_equal(*sides, domain, Deadline(PATIENT))

@@ -110,19 +110,16 @@ def test_a_planted_fault_never_passes(seed):
     assert not proves_equal(left, faulty, Domain(), Deadline(PATIENT))
 
 
-def check_trap(seed):
-    """Whether the claim was proved; if so, it must hold at a point of the domain."""
+def trap(seed):
+    """Both sides, a domain, and how far apart the sides are at a point of it."""
     random = Random(seed)
     point, leaves = point_of(random), random.choice(((a, x), (x, y), (x, y), (a, x, z)))
     left, right = random.choice(TRAPS)(*(expression(random, random.randint(0, 1), BRANCHED, leaves) for _ in range(2)))
-    proved = proves_equal(left, right, conditions_at(random, point, leaves[:2]), Deadline(PATIENT))
-    if proved and (gap := value_at(left - right, point)) is not None:
-        assert abs(gap) < 1e-20, (seed, left, right, point)
-    return proved
+    return left, right, conditions_at(random, point, leaves[:2]), abs(value_at(left - right, point) or 0)
 
 
-def check_sign(seed):
-    """Whether a sign was proved; if so, it must be the sign at a point of the domain."""
+def signed(seed):
+    """An expression, a domain, and its sign at a point of it: None if it is not real, "none" if it has no value."""
     random = Random(seed)
     point = {
         a: sp.Rational(random.randint(1, 6), 2),
@@ -134,16 +131,24 @@ def check_sign(seed):
     claim = expression(random, random.randint(1, 3), functions, (a, x, y))
     domain, value = conditions_at(random, point, (a, x, y)), value_at(claim, point)
     if value is None or claim.xreplace(point).has(sp.zoo, sp.nan):
-        return False
-    sign = 0 if abs(value) < 1e-25 else None if abs(value.imag) > 1e-25 else 1 if value.real > 0 else -1
-    for wrong in {0: [POSITIVE, NEGATIVE, NONZERO], 1: [NONPOSITIVE], -1: [NONNEGATIVE], None: [NONNEGATIVE]}[sign]:
-        assert not proves_sign(claim, wrong, domain, Deadline(PATIENT)), (seed, claim, domain, point)
-    return bool(sign) and proves_sign(claim, frozenset({sign}), domain, Deadline(PATIENT))
+        return claim, domain, "none"
+    return claim, domain, 0 if abs(value) < 1e-25 else None if abs(value.imag) > 1e-25 else 1 if value.real > 0 else -1
 
 
-def test_what_the_prover_proves_near_branch_cuts_is_true():
-    assert sum(map(check_trap, range(60))) >= 5
+@pytest.mark.parametrize("seed", range(60))
+def test_what_the_prover_proves_near_branch_cuts_is_true(seed):
+    left, right, domain, gap = trap(seed)
+    assert gap < 1e-20 or not proves_equal(left, right, domain, Deadline(PATIENT))
 
 
-def test_a_proved_sign_is_the_sign_even_on_the_boundary():
-    assert sum(map(check_sign, range(60))) >= 5
+@pytest.mark.parametrize("seed", range(60))
+def test_a_proved_sign_is_the_sign_even_on_the_boundary(seed):
+    claim, domain, sign = signed(seed)
+    wrong = {0: [POSITIVE, NEGATIVE, NONZERO], 1: [NONPOSITIVE], -1: [NONNEGATIVE], None: [NONNEGATIVE], "none": []}
+    assert not any(proves_sign(claim, each, domain, Deadline(PATIENT)) for each in wrong[sign])
+
+
+def test_the_prover_is_not_safe_merely_by_proving_nothing():
+    assert all(proves_equal(*trap(seed)[:3], Deadline(PATIENT)) for seed in (6, 26, 27, 42, 47, 57, 58))
+    for claim, domain, sign in map(signed, (10, 18, 22, 23, 44, 56)):
+        assert proves_sign(claim, frozenset({sign}), domain, Deadline(PATIENT))

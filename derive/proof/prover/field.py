@@ -238,13 +238,13 @@ class Value:
         return self.__add__(-self._lift(other))
 
     def __rsub__(self, other: Any) -> "Value":
-        return -self + other
+        return (-self).__add__(other)
 
     def __truediv__(self, other: Any) -> "Value":
         return self.__mul__(self._lift(other).inverse())
 
     def __rtruediv__(self, other: Any) -> "Value":
-        return self.inverse() * other
+        return self.inverse().__mul__(other)
 
     __radd__, __rmul__ = __add__, __mul__
 

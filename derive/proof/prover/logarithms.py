@@ -98,8 +98,7 @@ def _in_half_plane(case: Case, value: Value) -> Value | None:
     across = case.side(x)
     if across == 1 and not (case.plan.exact and 0 in case.oracle.of(x)):
         return arctangent(case, y / x)
-    on_the_cut = case.plan.exact or case.equations or case.oracle.side(y)
-    up = case.sign(y) if on_the_cut else case.side(y)
+    up = case.sign(y)  # On the cut the argument has a value, so that is a case of its own.
     if up is None or (up == 0 and across is None):
         return None
     return pi * (1 - (across or 0)) / 2 if up == 0 else pi * up / 2 - arctangent(case, x / y)
@@ -126,7 +125,7 @@ def arctangent(case: Case, slope: Value) -> Value:
         if twelfths and 0 < twelfths < 6:
             cosine, sine = root_of_unity(case, fmpq(twelfths, 12)).parts()
             if (sine - slope * cosine).is_zero:
-                return field.pi * fmpq(twelfths, 12)
+                return field.pi * field.of(fmpq(twelfths, 12))
     signs = case.oracle.of(slope)
     angle = case.adjoin(key, Generator(key, Kind.ANGLE, argument=slope, ball=ball), signs)
     if not ball:

@@ -139,6 +139,8 @@ def bessel(case: Case, function: Any, order: Value, x: Value) -> Value:
         signs = POSITIVE if real and kind is besselk else ANY if real else None
         return applied(case, kind, [n, x], signs, ball=_constant(_BESSEL_BALLS[kind], x, n))
 
+    if x.is_zero and base.is_zero and function in (besselj, besseli):
+        return case.field.of(int(whole == 0))
     if x.is_zero:
         raise Stuck
     low = plain(function, base)
@@ -173,7 +175,7 @@ def floor(case: Case, value: Value) -> Value:
         if modulus ** len(value.generators) <= _MOST_RESIDUES:
             residues = {each.index: residue(case, each, modulus) for each in value.generators}
             there = value.top(*(fmpq(residues.get(index, 0)) for index in range(field.context.nvars())))
-            return whole + value - (there - there.floor())
+            return whole + value - field.of(there - there.floor())
     guesses = [0, -1, 1, -2, 2]
     if (ball := _constant(acb, value)) and (middle := ball().real.mid()).is_finite():
         guesses = [int(middle.floor().unique_fmpz())]

@@ -1,0 +1,102 @@
+"""The ways to prove a claim, in the order in which they are tried."""
+
+from contextlib import suppress
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
+
+from derive.budget import Deadline
+from derive.errors import OutOfTime
+from derive.numeric.named import Named
+from derive.proof.algebra import shows_equal
+from derive.proof.calculus import OPERATIONS, Calculus
+from derive.proof.conditions import symbols_of
+from derive.proof.domain import Domain, within
+from derive.proof.edges import holds_any, parts
+from derive.proof.induction import follows_by_induction
+from derive.proof.inequalities import proves_inequality
+from derive.proof.outside import ask_sympy
+from derive.proof.prover.elementary import ELEMENTARY
+from derive.proof.prover.field import Pole
+from derive.proof.prover.signsets import SIGNS_OF
+from derive.proof.trial import Trial
+from derive.proof.verdict import Judgement, Verdict
+
+_REPEATED = (sp.Integral, sp.Sum, sp.Product)
+_SIMPLIFIED_PARTS = 80
+_SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
+
+
+class Proof:
+    """If none is found, `closed` may hold both sides without their integrals and sums, valid under `assumes`."""
+
+    def __init__(self, left: Any, sign: str, right: Any, trial: Trial) -> None:
+        self._left, self._sign, self._right, self._trial = left, sign, right, trial
+        self._whole = sp.Tuple(left, right)
+        self._tried: set[Any] = set()
+        self.closed: list[Any] = []
+        self.assumes: tuple[str, ...] = ()
+
+    def within(self, domain: Domain, deadline: Deadline) -> Judgement | None:
+        """It raises `Pole` if a side has no value anywhere."""
+        with suppress(OutOfTime):
+            if holds_any(self._whole, *OPERATIONS):
+                return self._by_calculus(domain, deadline)
+            # Sides that could be evaluated, yet had no value anywhere, may hide a 0/0.
+            suspect = self._trial.points and not self._trial.valued and not self._trial.obstacle
+            if self._shows(self._left, self._right, domain, deadline) and not suspect:
+                return Judgement(Verdict.PROVED)
+        return None
+
+    def where_convergent(self, domain: Domain, deadline: Deadline) -> Judgement | None:
+        """Working on paper often leaves unsaid that a rate is positive."""
+        for condition in (each for each in self._trial.cures if each not in self._tried):
+            self._tried.add(condition)
+            with suppress(Pole):
+                if self.within(within(domain, condition), deadline.share(0.3)):
+                    return Judgement(Verdict.PROVED, assumes=(str(condition), *self.assumes))
+        return None
+
+    def _shows(self, left: Any, right: Any, domain: Domain, deadline: Deadline) -> bool:
+        if self._sign == "==":
+            return shows_equal(left, right, domain, deadline)
+        return proves_inequality(sp.Add(left, -right, evaluate=False), SIGNS_OF[self._sign], domain, deadline)
+
+    def _by_calculus(self, domain: Domain, deadline: Deadline) -> Judgement | None:
+        left, right, trial = self._left, self._right, self._trial
+        pairs = ((left, right), (right, left)) if self._sign == "==" else ()
+        if any(follows_by_induction(*pair, domain, deadline) for pair in pairs):
+            return Judgement(Verdict.PROVED)
+        repeated = [holds_any(side, *_REPEATED) for side in (left, right)]
+        may_cancel = all(repeated) or not any(repeated) or right == 0
+        claimed = next((side for side in (left, right) if not holds_any(side, *OPERATIONS)), None)
+        for integrates in (False, True)[not may_cancel : 1 + any(repeated)]:
+            calculus = Calculus(deadline, integrates=integrates, claimed=claimed)
+            sides = sp.Tuple(*(calculus.worked_out(each, domain) for each in (left, right)))
+            is_certain = not (calculus.hearsay or holds_any(sides, *OPERATIONS) or sides.has(sp.zoo, sp.nan))
+            self.closed = list(sides) if is_certain else []
+            self.assumes = tuple(map(_condition_text, calculus.assumes))
+            if (trial.valued or not calculus.hearsay) and self._shows(sides[0], sides[1], domain, deadline):
+                for condition in calculus.assumes if domain.typical else ():  # Declared data must not break it.
+                    if symbols_of(condition) <= symbols_of(self._whole):
+                        Trial(left, self._sign, right, within(domain, ~condition), deadline).glance()
+                return Judgement(Verdict.PROVED, assumes=self.assumes or trial.proviso * calculus.hearsay)
+        return None
+
+
+def _condition_text(condition: Any) -> str:
+    if not isinstance(condition, Relational):
+        return str(condition)
+    return f"{condition.lhs} {_SIGNS.get(condition.rel_op, condition.rel_op)} {condition.rhs}"
+
+
+def simplifies(gap: sp.Expr, deadline: Deadline) -> bool:
+    """The last resort, for functions whose laws the prover does not know."""
+    every = parts(gap)
+    calls = [part for part in every if isinstance(part, sp.Function) and not isinstance(part, Named | AppliedUndef)]
+    foreign = any(call.func not in ELEMENTARY or isinstance(call, sp.gamma) for call in calls)
+    if not foreign or len(every) > _SIMPLIFIED_PARTS or holds_any(gap, *OPERATIONS, sp.Piecewise):
+        return False
+    return bool(ask_sympy(sp.simplify, None, gap, deadline=deadline) == 0)
