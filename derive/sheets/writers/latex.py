@@ -63,6 +63,7 @@ _FRAGMENT = rf"""% Needs \usepackage[T1]{{fontenc}} and \usepackage{{{PACKAGES}}
 _FRAGMENT_CYRILLIC = r"""% Needs \usepackage[T2A,T1]{fontenc} with pdflatex, for its Cyrillic
 \providecommand{\textcyrillic}[1]{{\fontencoding{T2A}\selectfont #1}}
 """
+_LOOSE = r"\begingroup\setlength{\emergencystretch}{4em}"
 _ITEM = (
     r"\begin{list}{}{\leftmargin 2em \labelwidth 1.6em \labelsep 0.4em \topsep 1.1ex \partopsep 0pt \parsep 0pt"
     "\n"
@@ -76,6 +77,7 @@ _INK = r"\color[rgb]{0.1,0.24,0.42}"
 _GREY = r"\color[gray]{0.4}"
 _MARKS = {Verdict.PROVED: r"\checkmark\,", Verdict.CONFIRMED: r"\checkmark\,"}
 _LONGEST_HEAD = 7.5
+_LAST_COLUMN = 5.5
 # A step or a table of more lines than this may break across pages.
 _MOST_KEPT = 14
 
@@ -96,7 +98,7 @@ class LatexWriter:
         body = encodable("\n\n".join(self._pages(pages, contents)))
         has_cyrillic = r"\textcyrillic{" in body
         if self.options.fragment:
-            return f"{_FRAGMENT}{_FRAGMENT_CYRILLIC * has_cyrillic}{body}\n"
+            return f"{_FRAGMENT}{_FRAGMENT_CYRILLIC * has_cyrillic}{_LOOSE}\n{body}\n\\par\\endgroup\n"
         preamble = _PREAMBLE.replace("ENCODINGS", "T2A,T1" if has_cyrillic else "T1") + _CYRILLIC * has_cyrillic
         return f"{preamble}\n\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
 
@@ -106,7 +108,7 @@ class LatexWriter:
         for part, members in groupby(pages, key=lambda page: page.part):
             for at, page in enumerate(members):
                 title = self._prose(page.title)
-                lines = [r"\clearpage"] if texts and not self.options.fragment else []
+                lines = [r"\Needspace*{10\baselineskip}"] if self.options.fragment else [r"\clearpage"] * bool(texts)
                 if contents and part and not at:
                     lines.append(rf"\addtocontents{{toc}}{{\protect\subsection*{{{escaped(part)}}}}}")
                 entry = f"[{{{title}}}]" if contents else "*"
@@ -180,8 +182,11 @@ class LatexWriter:
 
     def _table(self, table: Table) -> str:
         columns = list(zip(*(row.cells for row in table.rows), strict=True))[:-1]
-        widths = [max(*map(_prose_width, column), 7 if table.header else 9.5) + 1.5 for column in columns]
-        shares = [min(each / self.line, 0.8 / len(widths)) for each in widths]
+        needed = [max(*map(_prose_width, column), 4) + 1.3 for column in columns]
+        airy = [max(each, 8.5 if table.header else 11) for each in needed]
+        room = self.line - _LAST_COLUMN
+        widths = airy if sum(airy) <= room else [each * room / sum(needed) for each in needed]
+        shares = [each / self.line for each in widths]
         shares.append(1 - sum(shares))
         layout = "".join(_column(share) for share in shares)
         lines = [line for row in table.rows for line in self._row(row, shares)]
@@ -201,9 +206,9 @@ class LatexWriter:
         return [rf"{cells} \\*", rf"& {note} \\ \addlinespace"]
 
     def _cell(self, cell: Prose, share: float) -> str:
-        is_crowded = len(cell) == 1 and isinstance(cell[0], Math) and _prose_width(cell) > share * self.line
-        if is_crowded and BREAK not in cell[0].latex:  # type: ignore[union-attr]
-            return rf"\resizebox{{\linewidth}}{{!}}{{{self._prose(cell)}}}"
+        match cell:
+            case (Math(latex),) if BREAK not in latex and width(latex) > share * self.line:
+                return rf"\resizebox{{\linewidth}}{{!}}{{{self._prose(cell)}}}"
         return self._prose(cell)
 
     def _picture(self, picture: Picture) -> str:
