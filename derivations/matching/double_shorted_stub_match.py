@@ -40,7 +40,9 @@ def double_shorted_stub_match(d: Derivation) -> None:
     d.equal(y.subs(B, cot(theta) - w), 1 - I * (cot(theta) - w / g))
     d.equal(y.subs(B, cot(theta) + w), 1 - I * (cot(theta) + w / g))
 
-    y_A = d.let("y_A", lines.input_impedance(1, Z_C / Z_S, beta * l0), "Now take the load as stub 1 sees it.")
+    y_S = d.let("y_S", Z_C / Z_S, "Now take the load as stub 1 sees it.")
+    theta_0 = d.let("theta_0", beta * l0, unit="rad")
+    y_A = d.let("y_A", lines.input_impedance(1, y_S, theta_0))
     g_A, b_A = d.let("g_A", re(y_A), positive=True), d.let("b_A", im(y_A))
     d.require(g_A <= g_max, "The conductance at stub 1 must not exceed g_max; if it does, move both stubs.")
     w_A = d.let("w_A", w.meaning.subs(g, g_A), "Put its conductance into w.")
@@ -51,7 +53,8 @@ def double_shorted_stub_match(d: Derivation) -> None:
     l2_b = d.let("l2_b", length(cot(theta) + w_A / g_A) / beta)
     quarter = Eq(spacing, lam / 4)
     d.equal(cot(beta * l1_a), b_A + sqrt(g_A * (1 - g_A)), "Stubs a quarter wave apart are simpler.", assuming=quarter)
-    d.equal(cot(beta * l2_a), sqrt(1 / g_A - 1), assuming=quarter)
+    d.equal(cot(beta * l2_a), w_A / g_A, assuming=quarter)
+    d.equal(w / g, sqrt(1 / g - 1), assuming=quarter)
     arriving = 1 - I * (cot(theta) - w_A / g_A)
     path = [y_A, {"past stub 1": g_A + I * (cot(theta) - w_A)}, {"at stub 2": arriving}, {"match": 1}]
     d.smith("Design a.", path, of="y", joined=True)

@@ -30,7 +30,7 @@ def single_shorted_stub_match(d: Derivation) -> None:
     d.equal((1 - there) / (1 + there), 1 + I * b, "There the conductance is 1, and the susceptance is b or −b.")
 
     place = d.let("d", Mod(arg(Gamma) + phi, 2 * pi) / (2 * beta), "Any phase −φ is reached within half a wave.")
-    d.equal(Gamma_x.subs(x, place), rho * exp(-I * phi))
+    d.equal(exp(I * (arg(Gamma) - 2 * beta * place)), exp(-I * phi))
     d_1 = d.let("d_1", place.meaning.subs(phi, psi), "That gives the two places.")
     d_2 = d.let("d_2", place.meaning.subs(phi, -psi))
     l_1 = d.let("l_1", matching.shorted_stub_length(-b) / beta, "A shorted stub adds −j cot βl, to cancel ±jb.")

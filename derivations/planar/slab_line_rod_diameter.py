@@ -29,7 +29,6 @@ def slab_line_rod_diameter(d: Derivation) -> None:
     diameter = d.root(Eq(Z_air, Z0), D, "A thicker rod has a lower impedance, so there is one root.", name="d")
     d.equal(Z, Z_air * sqrt(mu_r / eps_r), "A filling multiplies L by μ_r and C by ε_r, whatever the rod.")
     Z_filled = d.let("Z_filled", Z0 * sqrt(mu_r / eps_r))
-    Delta_Z = d.let("Delta_Z", Z_filled - Z0)
     curves = {"in air": Z_air, "filled": Z}
     d.plot("The impedance against the diameter.", curves, (D, diameter / 10, thickest * b), mark=diameter, label="Z")
 
@@ -52,7 +51,7 @@ def slab_line_rod_diameter(d: Derivation) -> None:
     )
     d.result(
         "dZ",
-        Delta_Z,
+        Z_filled - Z0,
         "its change",
         printed="12.8485708429 ohm",
         erratum="It follows from the same exchange. With 2.04 times the capacitance, √(L/C) falls by 30%.",

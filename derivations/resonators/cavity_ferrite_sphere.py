@@ -44,7 +44,7 @@ def cavity_ferrite_sphere(d: Derivation) -> None:
         to=3 * (kappa - 1) / (kappa + 2),
     )
     d.require(Ne(chi_e, 3) & Ne(chi_m, 3), "Neither χ may be 3, which takes an infinite κ.")
-    eps_r = d.solve(Eq(chi_e, sphere), kappa, "Invert that.", name="eps_r", to=(3 + 2 * chi_e) / (3 - chi_e))
+    eps_r = d.solve(Eq(chi_e, sphere), kappa, "Now solve for κ.", name="eps_r", to=(3 + 2 * chi_e) / (3 - chi_e))
     mu_r = d.solve(Eq(chi_m, sphere), kappa, name="mu_r", to=(3 + 2 * chi_m) / (3 - chi_m))
     eps_ra = d.let("eps_ra", 1 + chi_e, "The source instead takes χ + 1 as an apparent value, equal to (κ + 2)/3.")
     mu_ra = d.let("mu_ra", 1 + chi_m)

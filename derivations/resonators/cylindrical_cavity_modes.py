@@ -1,4 +1,4 @@
-from sympy import Eq, besselj, cos, pi, sqrt
+from sympy import Derivative, Eq, Subs, besselj, cos, pi, sqrt
 
 from derive import BesselPrimeZero, BesselZero, Derivation, Family, derivation
 from derive.microwave import fields
@@ -36,7 +36,7 @@ def cylindrical_cavity_modes(d: Derivation) -> None:
     x_TM = d.let("x_TM", BesselZero(m, n), "In a TM mode E_z vanishes on the wall, so x is a zero of J_m.")
     d.equal(psi.subs({r: a, x: x_TM}), 0)
     x_TE = d.let("x_TE", BesselPrimeZero(m, n), "In a TE mode the radial slope of H_z vanishes there.")
-    d.equal(psi.diff(r).subs({r: a, x: x_TE}), 0)
+    d.equal(Subs(Derivative(psi, r), (r, x), (a, x_TE)), 0)
     # The zeros of J_0' lie above those of J_1', so the modes TE0np do not continue the rising order in m.
     modes = [
         Family("TM{m}{n}{p}", f_res.subs(x, x_TM), {m: 0, n: 1, p: 0}),

@@ -1,4 +1,4 @@
-from sympy import Eq, besselj, cos, pi
+from sympy import Derivative, Eq, Subs, besselj, cos, pi
 
 from derive import BesselPrimeZero, BesselZero, Derivation, derivation
 from derive.microwave import fields, guides, materials
@@ -23,7 +23,7 @@ def circular_guide_propagating_modes(d: Derivation) -> None:
     wave = Eq(fields.cylindrical_laplacian(psi, r, phi), -(materials.wavenumber(f_c) ** 2) * psi)
     cutoff = d.solve(wave, f_c, "At the cutoff it solves the wave equation by itself.", to=d.c0 * p / (2 * pi * a))
     d.equal(psi.subs({r: a, p: BesselZero(m, 1)}), 0, "E_z of a TM mode vanishes on the wall, so p is a zero of J_m.")
-    slope = psi.diff(r).subs({r: a, p: BesselPrimeZero(m, 1)})
+    slope = Subs(Derivative(psi, r), (r, p), (a, BesselPrimeZero(m, 1)))
     d.equal(slope, 0, "In a TE mode it is the radial slope of H_z that vanishes there.")
 
     f_TE11 = d.let("fc_TE11", cutoff.meaning.subs(p, BesselPrimeZero(1, 1)), "These are the lowest zeros, in order.")

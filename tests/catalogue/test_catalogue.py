@@ -1,6 +1,7 @@
 """Every entry against the reference answers in problems/, which come from a separate mpmath program."""
 
 import random
+import re
 import tomllib
 from functools import cache
 from pathlib import Path
@@ -10,6 +11,7 @@ import numpy as np
 import pytest
 from sympy import Rational
 
+import derivations
 import derive
 from derive.catalogue import installed
 from derive.errors import InputError
@@ -41,6 +43,15 @@ def entry(request):
 
 def test_every_problem_has_an_entry():
     assert {each.id: each.topic for each in installed()} == {id: problem["topic"] for id, problem in PROBLEMS.items()}
+
+
+def test_the_contents_list_every_entry_after_those_that_it_uses():
+    files = {each.id: Path(each.file) for each in installed()}
+    lines = (Path(derivations.__file__).parent / "contents.txt").read_text(encoding="utf-8").splitlines()
+    order = [line for line in lines if line and not line.startswith("#")]
+    assert sorted(order) == sorted(files)
+    for place, id in enumerate(order):
+        assert set(re.findall(r'd\.use\(\s*"([^"]+)"', files[id].read_text(encoding="utf-8"))) <= set(order[:place]), id
 
 
 def test_data_and_results_match_the_reference(entry):
