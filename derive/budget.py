@@ -25,19 +25,23 @@ T = TypeVar("T")
 CLAIM_SECONDS = 5.0
 _GRACE_SECONDS = 5
 _WALL_FACTOR = 6
+_FRESH_SECONDS = 0.002
 _WORKER_MARK = "DERIVE_WORKER"
 
 
-class _Delegated(threading.local):
-    seconds = 0.0
+class _Clock(threading.local):
+    read_at = -1.0
+    own = delegated = 0.0
 
 
-_delegated = _Delegated()
+_clock = _Clock()
 
 
 def spent() -> float:
     """The processor time of this thread, with that of the calls it gave to `run_limited`."""
-    return time.thread_time() + _delegated.seconds
+    if (now := time.monotonic()) > _clock.read_at + _FRESH_SECONDS:  # Each reading is a call to the system.
+        _clock.read_at, _clock.own = now, time.thread_time()
+    return _clock.own + _clock.delegated
 
 
 class Deadline:
@@ -169,7 +173,7 @@ def run_limited(function: Callable[..., T], *arguments: Any, seconds: float) -> 
             raise OutOfTime(f"no answer within {seconds:.3g} s") from None
         raise
     finally:
-        _delegated.seconds += min(used, time.monotonic() - start)
+        _clock.delegated += min(used, time.monotonic() - start)
         if worker.killed:
             worker.close()
         else:
@@ -202,6 +206,7 @@ def _serve(calls: IO[bytes], answers: IO[bytes]) -> None:
     if hasattr(os, "setpgid") and not _inside_worker():
         os.setpgid(0, 0)  # One signal then ends this worker and its own.
     os.environ[_WORKER_MARK] = "1"
+    _clock.read_at = -1.0  # A fork inherits the last reading, but its clock starts again.
     sys.stdout = sys.stderr  # Whatever a user's code prints is no data.
     alarm = getattr(signal, "alarm", None)
     if alarm:

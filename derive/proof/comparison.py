@@ -212,6 +212,9 @@ class Comparison:
         witness = self._witness(point) | instance.chosen
         values = ball_texts(*balls)
         message = f"{where(witness)}the left side is {values[0]} and the right side is {values[1]}"
+        if values[0] == values[1] and not balls[0].overlaps(balls[1]):
+            with precision(64):
+                message += f", which differ by {ball_texts(balls[0] - balls[1])[0]}"
         hint = ""
         if self._sign == "==":
             pairs: list[Any] = [balls]

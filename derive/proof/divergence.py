@@ -11,7 +11,7 @@ from derive.numeric.balls import Point, enclose
 from derive.numeric.divergence import integral_diverges, sum_diverges
 from derive.numeric.named import substitute, unfold
 from derive.proof.domain import Domain, between, within
-from derive.proof.edges import holds_any
+from derive.proof.edges import holds_any, is_tame
 from derive.proof.pieces import stations
 from derive.proof.prover.signsets import NONNEGATIVE
 from derive.proof.signs import proves_sign
@@ -19,7 +19,7 @@ from derive.proof.signs import proves_sign
 
 def diverges(side: Any, point: Point, deadline: Deadline) -> bool:
     """Whether it is shown to be a multiple of one divergent integral or sum, plus terms without any."""
-    if not holds_any(side, sp.Integral, sp.Sum):
+    if not holds_any(side, sp.Integral, sp.Sum) or not is_tame(side, point):
         return False
     with suppress(EvaluationError, OutOfTime):
         _, moving = unfold(side, lambda name: holds_any(name, sp.Integral, sp.Sum)).as_independent(

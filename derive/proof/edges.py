@@ -1,6 +1,6 @@
 """Where an expression changes its behaviour as one symbol moves: the ends of ranges, kinks and branch points."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -19,7 +19,9 @@ STEPS = (*STAIRS, sp.sign, sp.Heaviside, sp.Piecewise)
 CIRCULAR = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
 _ON_A_CUT = (sp.log, sp.arg, sp.asin, sp.acos, sp.acosh, sp.atanh, sp.atan, sp.asinh)
 _QUARTER_TURNS = (2, 1, -2, -1, 0, 4, 3, -4, -3, 5, 6, 7, 8)
+_GROWING = (sp.Pow, sp.gamma, sp.factorial, sp.binomial, sp.zeta, sp.harmonic, sp.chebyshevt, sp.legendre)
 _MOST_EDGES = 24
+_TAME = 1000
 
 
 @lru_cache(maxsize=1024)
@@ -37,6 +39,13 @@ def parts(expression: Basic) -> tuple[Basic, ...]:
 def holds_any(expression: Basic, *kinds: type) -> bool:
     """Like `has`, but it looks inside names."""
     return any(isinstance(part, kinds) for part in parts(expression))
+
+
+def is_tame(expression: Basic, point: Mapping[Symbol, Expr]) -> bool:
+    """Whether sympy can put the point in at once. It would work out 12**1.000000000001 or (10**9)! in full."""
+    growing = (part.exp if part.is_Pow else part for part in parts(expression) if isinstance(part, _GROWING))
+    values = (point[symbol] for each in growing for symbol in symbols_of(each) if symbol in point)
+    return all(max(abs(number.p), number.q) <= _TAME for value in values for number in value.atoms(sp.Rational))
 
 
 def is_costly(expression: Basic) -> bool:

@@ -136,10 +136,12 @@ def _numbers(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadlin
             return Judgement(Verdict.REFUTED, "a side has no value: it divides by zero")
     if about_functions:
         return Judgement(Verdict.UNDECIDED, "no proof was found, and conditions on a function cannot be sampled")
+    assumes: tuple[str, ...] = ()
     if proof.closed:  # It can be sampled much faster and more closely.
-        judgement = _numbers(proof.closed[0], sign, proof.closed[1], domain, deadline)
-        if judgement.verdict is not Verdict.UNDECIDED:
-            return replace(judgement, assumes=(*judgement.assumes, *proof.assumes) if judgement.holds else ())
+        closed = Trial(proof.closed[0], sign, proof.closed[1], domain, deadline)
+        closed.glance()
+        if closed.valued:
+            trial, (left, right), assumes = closed, proof.closed, proof.assumes
     if proved := proof.where_convergent(domain, deadline):
         return proved
     if not trial.confirms():
@@ -148,9 +150,9 @@ def _numbers(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadlin
     if proved := proof.where_convergent(domain, deadline):
         return proved
     if sign == "==" and simplifies(left - right, deadline):
-        return Judgement(Verdict.PROVED)
+        return Judgement(Verdict.PROVED, assumes=assumes)
     evidence = f"at {trial.agreed} sampled points" if len(trial.points) > 1 else "to many digits"
-    return Judgement(Verdict.CONFIRMED, f"no proof was found, but it holds {evidence}", assumes=trial.proviso)
+    return Judgement(Verdict.CONFIRMED, f"no proof was found, but it holds {evidence}", assumes=assumes + trial.proviso)
 
 
 def _without_number(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline) -> Judgement | None:

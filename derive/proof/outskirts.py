@@ -7,7 +7,7 @@ from random import Random
 
 import sympy as sp
 
-from derive.proof.edges import breaks, edges, holds_any, on_cuts, parts
+from derive.proof.edges import breaks, edges, holds_any, is_tame, on_cuts, parts
 from derive.proof.sampling import Point, Sampler
 
 _CLOSE = ((0.4, 0.6), (1e-12, 2e-12), (1 - 2e-12, 1 - 1e-12))
@@ -32,7 +32,7 @@ def on_jumps(sampler: Sampler, claim: sp.Basic, starts: Sequence[Point]) -> Iter
         if symbol not in sampler.counters
         for value in chain(
             sampler.landmarks(symbol, start, edges, ()),
-            (each.xreplace(start) for each in on_cuts(claim, symbol)),
+            (each.xreplace(start) for each in on_cuts(claim, symbol) if is_tame(each, start)),
             islice(sampler.landmarks(symbol, start, breaks, ()), 6),
         )
         if value.is_finite

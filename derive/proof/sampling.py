@@ -17,7 +17,7 @@ from derive.numeric.digits import holds
 from derive.numeric.named import substitute
 from derive.proof.conditions import bearing_on, in_order, symbols_of
 from derive.proof.domain import Domain
-from derive.proof.edges import counters, edges
+from derive.proof.edges import counters, edges, is_tame
 from derive.proof.equations import solutions
 
 Point: TypeAlias = dict[Symbol, Expr]
@@ -95,13 +95,15 @@ class Sampler:
         for low, high in pairwise([2 * places[0] - 1, *places, 2 * places[-1] + 1]):
             for start, end in shares:
                 yield self._nearest(symbol, _decimal_between(low + (high - low) * start, low + (high - low) * end))
-        values = (edge.xreplace(point) for edge in exact.values())
+        values = (edge.xreplace(point) for edge in exact.values() if is_tame(edge, point))
         yield from (each for each in values if each.is_number and each.is_real)
 
     def _completed(self, points: Iterator[Point]) -> Iterator[Point]:
         for free in points:
             for solution in self._solutions:
                 self._deadline.check()
+                if not all(is_tame(value, free) for value in solution.values()):
+                    continue
                 point = free | {symbol: substitute(value, free) for symbol, value in solution.items()}
                 key = tuple(point[symbol] for symbol in self.symbols)
                 if key not in self._seen and all(self._fits(symbol, point[symbol]) for symbol in solution):
@@ -199,11 +201,11 @@ class Sampler:
         random = self._random
         way = random.random()
         sign = random.choice((1, -1))
-        places = self._edges(symbol, point, related if way < 0.35 or step < 2 else [*related, *self._expressions])
+        sources = related if way < 0.35 or step < 2 else [*related, *self._expressions]
         if near or (way > 0.85 and symbol in self._typical):
             centre = point[symbol] if near else self._typical[symbol]
             real = _simple_near(_real(centre, {}) or 1.0, 10 ** random.uniform(-3, 0), random)
-        elif places and way < 0.7 and (related or step % 2):
+        elif way < 0.7 and (related or step % 2) and (places := self._edges(symbol, point, sources)):
             real = _among(places, random)
         else:
             reach = (1, 1, 2, 1, 4, 1, 2, 9)[step % 8]
@@ -249,6 +251,14 @@ def _admits(symbol: Symbol, value: Expr) -> bool:
 
 
 def _real(expression: Expr, point: Point) -> float | None:
+    return _real_at(expression, tuple(point.get(symbol, symbol) for symbol in _ordered_symbols(expression)))
+
+
+@lru_cache(maxsize=16384)
+def _real_at(expression: Expr, values: tuple[Expr, ...]) -> float | None:
+    point = {
+        symbol: value for symbol, value in zip(_ordered_symbols(expression), values, strict=True) if value != symbol
+    }
     try:
         value = float(expression) if expression.is_Rational else float(enclose(expression, point, 64).real.mid())
     except (EvaluationError, OverflowError):

@@ -97,6 +97,9 @@ def attempts(expressions: Sequence[Basic], conditions: Sequence[Any], *, quick: 
         yield Attempt(folded, thorough=False)
     plain = [Attempt(each, conditions) for each in dict.fromkeys((frozenset(), *foldings[::-1][:3], *foldings[:1]))]
     yield from plain
+    yield from (
+        Attempt(each.folded, conditions, Split.PARTS) for each in plain[:0:-1][:2] if Split.PARTS in each.wanted
+    )
     splitting = []
     for attempt in (*plain[4:], *plain[:4]):  # Taking few names apart is cheap.
         if attempt.wanted & ~Split.BRANCHES:
