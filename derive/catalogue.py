@@ -90,7 +90,7 @@ def _listed(package: str) -> tuple[Entry, ...]:
     spec = importlib.util.find_spec(package)
     folders = [Path(folder) for folder in (spec and spec.submodule_search_locations) or ()]
     files = sorted(file for folder in folders for file in folder.glob("[!_]*/[!_]*.py"))
-    return tuple(
+    entries = (
         Entry(
             file.stem.replace("_", "-"),
             file.parent.name.replace("_", "-"),
@@ -99,6 +99,16 @@ def _listed(package: str) -> tuple[Entry, ...]:
         )
         for file in files
     )
+    return _in_teaching_order(list(entries), [folder / "contents.txt" for folder in folders])
+
+
+def _in_teaching_order(entries: list[Entry], contents: list[Path]) -> tuple[Entry, ...]:
+    """As the contents list them. An entry that they lack goes last in its topic."""
+    lines = [line.strip() for file in contents if file.is_file() for line in file.read_text("utf-8").splitlines()]
+    ranks = {line: rank for rank, line in enumerate(lines)}
+    ranked = sorted(entries, key=lambda entry: ranks.get(entry.id, len(lines)))
+    topics = list(dict.fromkeys(entry.topic for entry in ranked))
+    return tuple(sorted(ranked, key=lambda entry: topics.index(entry.topic)))
 
 
 def _in_file(name: str) -> list[Entry]:

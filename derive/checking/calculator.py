@@ -27,7 +27,7 @@ from derive.reading.scanner import expand, scan
 from derive.reading.tokens import normalise
 
 # A calculator has no other side to tell it the reading, so it keeps to the conventions of programs.
-_CONVENTIONS = frozenset({"log is natural", "the angle is in radians"})
+_CONVENTIONS = frozenset({"log is natural", "the angle is in radians", "γ is a function", "Γ is Euler's"})
 _WORTH_SAYING = ("log is", "a/bc", "a comma", "the angle", "the argument", "a whole number", "°C")
 
 

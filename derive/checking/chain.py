@@ -1,12 +1,16 @@
 """A chain of sides as it stands in its document, with the outcomes of its links so far."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from derive.checking.links import Outcome
 from derive.checking.scope import Scope
+from derive.quantities.spellings import Unit
 from derive.reading.chains import Side
 from derive.reading.cues import Cues
 from derive.reading.scanner import Token
+from derive.reading.tree import Measure
+from derive.reading.vocabulary import CLAIMS
 
 
 @dataclass
@@ -25,6 +29,16 @@ class Chain:
     doubtful: bool = False  # It may have been read only in part.
     qualified: bool = False  # It holds under a condition, or is one of a list.
     outcomes: dict[int, Outcome] = field(default_factory=dict)
+
+    @cached_property
+    def is_lone(self) -> bool:
+        """Whether it has one link only, which may then be an equation and no identity."""
+        return sum(sign.text in CLAIMS for sign in self.signs) == 1
+
+    @cached_property
+    def units(self) -> dict[Unit, str]:
+        nodes = (node for side in self.sides if side.usual for node in side.usual.walk())
+        return {node.unit: node.text for node in nodes if isinstance(node, Measure) and node.unit}
 
     @property
     def goes_on(self) -> bool:

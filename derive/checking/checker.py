@@ -127,7 +127,7 @@ class _Checker:
         if formula.in_prose and self._is_no_formula(chain):
             return
         if not known and has_misread_name(chain):
-            chain.sides = self._sides(tokens, name=tokens[0][0].text)
+            chain = replace(chain, sides=self._sides(tokens, name=tokens[0][0].text))
         if known and self.last:
             chain.outcomes = {index: self.last.outcomes[index] for index in range(known) if index in self.last.outcomes}
         for index in range(known, len(signs)):

@@ -76,6 +76,8 @@ class Comparison:
     def _is_too_coarse(self) -> bool:
         """`7/2 = 3` and `0.4 = 0` are slips, though the digit is right as far as it goes."""
         numbers = self.printed.numbers if self.printed else []
+        if self.figures == 1 and self.written.size and self.gap > 1 / 3:  # as in sin 30° = 1
+            return True
         if self.figures > 1 or self.gap <= ROUNDING_GAP or any(each.decimals for each in numbers):
             return False
         if not self.written.size:
@@ -94,7 +96,9 @@ class Comparison:
         real, imaginary = places[0] or places[1] or Fraction(0), places[1] or places[0] or Fraction(0)
         parts = ((true.re, written.re, slack.re, real), (true.im, written.im, slack.im, imaginary))
         # A part that is left out must be small beside the other, and not merely below its last digit.
-        is_complete = all(places) or min(abs(true.re), abs(true.im)) <= ROUNDING_GAP * true.size
+        is_complete = (
+            all(places) or not any(places) or min(abs(true.re), abs(true.im)) <= Fraction(ROUNDING_GAP) * true.size
+        )
         return is_complete and all(rounds_to(a + max(-room, min(room, b - a)), b, place) for a, b, room, place in parts)
 
     def _fits_polar(self, true: Value, slack: Value, place: Fraction, shown: Printed) -> bool:
@@ -155,6 +159,11 @@ class Comparison:
                 real += abs(shift.re) / (1 if shift.re * wanted.re > 0 else 2)
                 imaginary += abs(shift.im) / (1 if shift.im * wanted.im > 0 else 2)
         return Value(real, imaginary)
+
+    @property
+    def has_one_right_digit(self) -> bool:
+        """Too coarse to be confirmed, yet no familiar slip."""
+        return self.figures == 1 and self.gap > 1 / 3 and self._fits(self.true, Value(Fraction(0))) and not self.hint
 
     @property
     def is_roughly_right(self) -> bool:
@@ -228,11 +237,13 @@ def rounded_operands(claim: Claim, result: Printed | None) -> Iterator[tuple[Num
     on_left = set(claim.left.walk())
     answer = {number for number in result.numbers if number not in on_left} if result and not claim.used else set()
     numbers = [number for number in claim.meaning.numbers if number not in answer]
-    results = {node for fact in claim.used if fact.working and fact.side.usual for node in fact.side.usual.walk()}
+    worked_out = [printed(fact.side.usual) for fact in claim.used if fact.working and fact.side.usual]
+    results = {number for shown in worked_out if shown for number in shown.numbers}
     is_measured = (
         bool(claim.meaning.units or claim.units)
         or (not claim.is_numeric and claim.meets("lg", "ln", "π"))
         or any(number.decimals for number in numbers)
+        or (any(number.decimals for number in answer) and any(node.kind == "/" for node in on_left))
     )
     for number in numbers:
         is_long = is_measured and number.figures > 2 and number.value % (10 * number.place)

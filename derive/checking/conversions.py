@@ -103,7 +103,9 @@ def _into_unit(claim: Claim, left: Quantity, right: Quantity) -> Iterator[Way]:
             yield _decibels(value, right.dimension), "the left side is in SI units"
         return
     yield value, ""
-    yield from in_units
+    # Where a unit was converted on the way, the value is in SI, whatever the bare numbers beside it are.
+    if left.dimension is None or (left.unit and left.unit.scale == 1):
+        yield from in_units
     if left.unit and left.unit.scale != 1:
         yield from (
             (in_si(value / left.unit.scale, unit), f"the left side is in {text}")
@@ -121,12 +123,13 @@ def _out_of_unit(claim: Claim, left: Quantity) -> Iterator[Way]:
     if left.kind == "dB" and printed(claim.left) and left.dimension == DIMENSIONLESS:
         yield from _ratios(left.expr, into_decibels=False)
     yield left.linear.expr, ""
+    is_in_percent = claim.left.bare.kind == "+" or any(number.value == 100 for number in claim.meaning.numbers)
     for unit, text in _chain_units(claim, left):
-        if not is_ratio or not printed(claim.left):
+        if not is_ratio or is_in_percent:
             yield in_unit(left.expr, unit), f"the right side is in {text}"
     if left.loose or is_ratio:
         for unit, text in claim.units.items():
-            if not unit.kind and unit.scale != 1 and not printed(claim.left):
+            if not unit.kind and unit.scale != 1 and unit.dimension != DIMENSIONLESS and not printed(claim.left):
                 yield in_unit(left.expr, unit), f"the right side is in {text}"
     if left.kind == "dB" and left.dimension == DIMENSIONLESS:
         yield from _ratios(left.expr, into_decibels=False)

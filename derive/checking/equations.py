@@ -134,17 +134,16 @@ def _solution(equation: Any, symbol: sp.Symbol, premise: Claim, conclusion: Clai
                 if judgement.verdict is Verdict.PROVED
                 else judgement.message.replace("the left side", str(symbol)),
             )
+    is_rounded = any(number.decimals for number in premise.meaning.numbers)
     if not found:
-        return _substituted(equation, symbol, conclusion)
-    if any(number.decimals for number in premise.meaning.numbers) and _changes_sign(
-        equation, symbol, conclusion.values[1].expr, ROUNDING_GAP
-    ):
+        return _substituted(equation, symbol, conclusion, is_rounded=is_rounded)
+    if is_rounded and _changes_sign(equation, symbol, conclusion.values[1].expr, ROUNDING_GAP):
         return Judgement(Verdict.ROUNDING, f"the equation before it gives {symbol} = {found[0].values[0]}")
     solutions = " or ".join(each.values[0] for each in found if each.values)
     return replace(found[0], message=f"the equation before it gives {symbol} = {solutions}")
 
 
-def _substituted(equation: Any, symbol: sp.Symbol, conclusion: Claim) -> Judgement | None:
+def _substituted(equation: Any, symbol: sp.Symbol, conclusion: Claim, *, is_rounded: bool) -> Judgement | None:
     right = conclusion.values[1]
     value, shown = right.expr, printed(conclusion.right)
     exact = judge_formulas(equation.xreplace({symbol: value}), sp.S.Zero, in_earnest=True)
@@ -159,6 +158,8 @@ def _substituted(equation: Any, symbol: sp.Symbol, conclusion: Claim) -> Judgeme
         width = float(shown.real.place / shown.real.value)
         if width < 0.2 and any(_changes_sign(equation, symbol, each, width) for each in candidates):
             return Judgement(Verdict.CONFIRMED, f"{_SATISFIES} to its last digit")
+    if is_rounded and any(_changes_sign(equation, symbol, each, ROUNDING_GAP / 10) for each in candidates):
+        return Judgement(Verdict.ROUNDING, "the equation before it has a root within 0.5 % of it, and rounded numbers")
     if any(_changes_sign(equation, symbol, each, ROUNDING_GAP) for each in candidates) and not value.is_Integer:
         return Judgement(Verdict.UNDECIDED, "the equation before it has a root near this value, but not at its digits")
     return replace(

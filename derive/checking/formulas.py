@@ -148,13 +148,13 @@ def _has_plain_integrals(both: Any) -> bool:
 def judge_rounded(claim: Claim) -> Judgement | None:
     """`x/3 = 0.333x`: the gap is small, and at every point within what the decimals leave open."""
     left, right = comparable(claim.values)
-    found = gaps(left, right, 6)
+    operands = list(islice(rounded_operands(claim, None), 12))
+    found = gaps(left, right, 4, costly=True) if operands else []
     if len(found) < 3 or sorted(found)[len(found) // 2] > ROUNDING_GAP:
         return None
-    operands = list(islice(rounded_operands(claim, None), 12))
     differences = [sub(*comparable(claim.nudged(number, place))) for number, place in operands]
-    rows = [values_at([left - right, *differences], point) for point in points(sp.Tuple(left, right), 6)]
-    if not operands or not all(row and abs(row[0]) <= sum(abs(each - row[0]) for each in row[1:]) for row in rows):
+    rows = [values_at([left - right, *differences], point) for point in points(sp.Tuple(left, right), 4)]
+    if not all(row and abs(row[0]) <= sum(abs(each - row[0]) for each in row[1:]) for row in rows):
         return None
     return Judgement(Verdict.ROUNDING, f"the sides differ by up to {100 * max(found):.2g}%; rounded numbers explain it")
 

@@ -13,11 +13,9 @@ from derive.checking.roles import is_label, is_printed, key_of, names_in, parame
 from derive.checking.watchdog import watched
 from derive.errors import OutOfTime
 from derive.proof.verdict import Verdict
-from derive.quantities.spellings import Unit
 from derive.reading.chains import Side
 from derive.reading.choices import Reading
 from derive.reading.tree import Measure, Node, Number
-from derive.reading.vocabulary import CLAIMS
 
 ALGEBRA_FAILED = "the algebra failed on it"
 # sympy answers an odd formula with any of these, which must not cost the rest of the file.
@@ -41,8 +39,7 @@ def _guarded(judge: Callable[[], Outcome]) -> Outcome:
 
 
 def _judge(chain: Chain, index: int) -> Outcome:
-    is_alone = sum(sign.text in CLAIMS for sign in chain.signs) == 1
-    pair = _pair(chain, index, rewriting=not is_alone and not chain.qualified)
+    pair = _pair(chain, index, rewriting=not chain.is_lone and not chain.qualified)
     if chain.identities:
         return pair.judged()
     if index == 0 and (chain.arrow or chain.cues.infers) and (outcome := consequence(chain, pair, in_earnest=True)):
@@ -51,24 +48,28 @@ def _judge(chain: Chain, index: int) -> Outcome:
         return _definition(chain, pair, index)
     outcome = pair.judged()
     if outcome.is_refuted:
-        if not (doubt := _doubt(chain, pair, outcome, is_alone=is_alone)):
+        if not (doubt := _doubt(chain, pair, outcome)):
             return _located(chain, pair, index, outcome)
         outcome = outcome.doubted(doubt)
     sides = (pair.left.usual, pair.right.usual)
     if outcome.judgement.verdict is not Verdict.UNDECIDED or not any(_is_open(side) for side in sides):
         return outcome
-    if is_alone and (follows := consequence(chain, pair, in_earnest=False)):
+    if chain.is_lone and (follows := consequence(chain, pair, in_earnest=False)):
         return follows
     if outcome.is_suspect:
         is_new_value = pair.left.usual in chain.scope.facts and index == 0
-        is_equation = is_new_value or (is_alone and (bool(outcome.uses) or chain.cues.conditional))
+        is_equation = is_new_value or (chain.is_lone and (bool(outcome.uses) or chain.cues.conditional))
     else:
         key = key_of(sides[1])
         is_named = key is not None and key not in chain.scope.facts and key.text not in names_in(sides[0])
-        is_equation = not _is_unfinished(pair, outcome) and (is_alone or is_named or (not index and is_label(sides[0])))
+        is_equation = not _is_unfinished(pair, outcome) and (
+            chain.is_lone or is_named or (not index and is_label(sides[0]))
+        )
     if not is_equation:
         return outcome
-    return undecided(f"it is not shown to follow; {outcome.judgement.message}") if chain.arrow and is_alone else GIVEN
+    return (
+        undecided(f"it is not shown to follow; {outcome.judgement.message}") if chain.arrow and chain.is_lone else GIVEN
+    )
 
 
 def has_misread_name(chain: Chain) -> bool:
@@ -84,16 +85,10 @@ def has_misread_name(chain: Chain) -> bool:
 
 
 def _pair(chain: Chain, index: int, *, rewriting: bool) -> Pair:
-    units: dict[Unit, str] = {
-        node.unit: node.text
-        for side in chain.sides
-        for node in (side.usual.walk() if side.usual else ())
-        if isinstance(node, Measure) and node.unit
-    }
     is_difference = any(token.text.startswith(("Δ", "δ", "d", "Delta")) for token in chain.sides[0].tokens[:1])
     left, right = chain.sides[index : index + 2]
     approximate = chain.signs[index].text != "="
-    return Pair(left, right, chain.scope, approximate, rewriting, units, chain.identities, is_difference)
+    return Pair(left, right, chain.scope, approximate, rewriting, chain.units, chain.identities, is_difference)
 
 
 def _is_open(tree: Node | None) -> bool:
@@ -107,7 +102,7 @@ def _is_unfinished(pair: Pair, outcome: Outcome) -> bool:
     return message.startswith(("no ", "too few")) or (pair.approximate and "approximation" in message)
 
 
-def _doubt(chain: Chain, pair: Pair, outcome: Outcome, *, is_alone: bool) -> str:
+def _doubt(chain: Chain, pair: Pair, outcome: Outcome) -> str:
     """Why the place of a link may excuse its mismatch."""
     if chain.doubtful and (pair.left is chain.sides[0] or pair.right is chain.sides[-1] or outcome.uses):
         return "the words beside it may be part of the formula"
@@ -121,7 +116,7 @@ def _doubt(chain: Chain, pair: Pair, outcome: Outcome, *, is_alone: bool) -> str
     if not outcome.uses:
         return ""
     is_zero = isinstance(right, Number) and right.value == 0
-    if is_alone and (chain.qualified or is_zero or (chain.inline and not isinstance(right, Measure))):
+    if chain.is_lone and (chain.qualified or is_zero or (chain.inline and not isinstance(right, Measure))):
         return "it may state a condition"
     if key_of(right) is not None:
         return "it may give the name a new value"

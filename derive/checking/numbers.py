@@ -21,6 +21,7 @@ from derive.proof.domain import Domain
 from derive.proof.judge import judge_equal
 from derive.proof.limits import NoLimit, without_limits
 from derive.proof.verdict import Judgement, Verdict
+from derive.quantities.dimensions import DIMENSIONLESS
 from derive.reading.functions import LOGS_SWAPPED, RADIANS_AS_DEGREES
 from derive.reading.meaning import PI_IS_ROUNDED
 from derive.reading.operations import DEGREES_AS_RADIANS, UNITS_IGNORED, NoValue, Quantity
@@ -89,7 +90,8 @@ def _conversion(claim: Claim) -> Judgement | None:
     left, right = claim.values
     if left.dimension is None or right.dimension is None or not _explains(claim, UNITS_IGNORED):
         return None
-    for number in islice(claim.meaning.numbers, MOST_OPERANDS):
+    measured = {node.args[0] for node in claim.left.walk() if node.kind == "measure"}
+    for number in islice((each for each in claim.meaning.numbers if each not in measured), MOST_OPERANDS):
         with suppress(DeriveError):
             # The factor 180/π goes when 180 becomes π.
             neutral = Fraction(math.pi) if number.value == 180 and claim.meets("π") else 1
@@ -107,7 +109,9 @@ def _doubt(claim: Claim, comparison: Comparison) -> str:
         if is_scaled or (comparison.is_off_by_decades and not _COUNTED.fullmatch(word)):
             return f"'{word}' is no known unit"
     values = {each.value for each in claim.meaning.numbers}
-    may_convert = left.dimension is not None and (right.dimension is None or _CONVERSION_FACTORS & values)
+    may_convert = (left.dimension not in (None, DIMENSIONLESS) or left.kind) and (
+        right.dimension is None or _CONVERSION_FACTORS & values
+    )
     if may_convert and _explains(claim, UNITS_IGNORED):
         return "the numbers agree if their units are set aside"
     turns = comparison.half_turns if left.kind == "angle" or claim.meets("atan", "acot") else 0
@@ -115,6 +119,8 @@ def _doubt(claim: Claim, comparison: Comparison) -> str:
         return "the angles differ by " + ("half a turn" if turns % 2 else "whole turns")
     if any(_CLOCK.search(f"{node.args[0].text}:{node.args[1].text}") for node in claim.left.walk() if node.text == ":"):
         return "it may be a time of day"
+    if comparison.written.size and comparison.has_one_right_digit:
+        return "its one digit is right as far as it goes"
     if claim.approximate and (not comparison.written.size or comparison.is_roughly_right or comparison.is_rounded_up):
         return "nothing says how rough this ≈ may be"
     return ""
@@ -123,26 +129,27 @@ def _doubt(claim: Claim, comparison: Comparison) -> str:
 def _unlike(claim: Claim, comparisons: list[Comparison]) -> Judgement:
     left, right = claim.values
     message = f"unlike dimensions: {left.dimension} on the left, {right.dimension} on the right"
+    dimensions = (str(left.dimension), str(right.dimension))
     if left.guessed or right.guessed:
         return Judgement(Verdict.UNDECIDED, f"{message}, if the letters are units")
     if not (left.loose or right.loose):
-        return Judgement(Verdict.REFUTED, message, values=(str(left.dimension), str(right.dimension)))
+        return Judgement(Verdict.REFUTED, message, values=dimensions)
     agreement = _best(comparisons)
-    constants = any(
+    has_constant = any(
         not number.text.replace(".", "").isdigit() or number.value in _PHYSICAL for number in claim.meaning.numbers
     )
-    if agreement and (
-        constants
-        or any(
-            not any(node.kind == "measure" for node in fact.side.usual.walk()) for fact in claim.used if fact.side.usual
-        )
-    ):
-        return replace(
-            agreement, assumes=(*agreement.assumes, "the numbers without a unit supply the one that is missing")
-        )
-    if agreement or comparisons[0].is_off_by_decades or _explains(claim, UNITS_IGNORED):
-        return Judgement(Verdict.UNDECIDED, f"{message}, unless a bare number has a unit")
-    return _refutation(claim, comparisons)
+    trees = [fact.side.usual for fact in claim.used if fact.side.usual]
+    has_bare_datum = any(all(node.kind != "measure" for node in tree.walk()) for tree in trees)
+    if agreement and (has_constant or has_bare_datum):
+        supplied = "the numbers without a unit supply the one that is missing"
+        return replace(agreement, assumes=(*agreement.assumes, supplied))
+    if agreement:
+        return Judgement(Verdict.UNDECIDED, f"{message}, unless a bare number has a unit", values=dimensions)
+    refutation = _refutation(claim, comparisons)
+    # A constant such as 3e8 is in SI units, but another bare number may be in any.
+    if (comparisons[0].is_off_by_decades and not has_constant) or _explains(claim, UNITS_IGNORED):
+        return doubted(refutation, "a bare number may have a unit")
+    return refutation
 
 
 def _explains(claim: Claim, mistake: str) -> bool:

@@ -105,7 +105,7 @@ PREFIXABLE = _spell(
     ("bps", _SI["Hz"]),
 )
 
-TURNS = ("rpm", "rev", "об")
+TURNS = ("rpm", "rev", "об", "tr")
 _POUND_FORCE = _SI["N"].times("4.4482216152605")
 _INCH = _METRE.times("0.0254")
 
@@ -113,8 +113,9 @@ PLAIN = _spell(
     ("cd candela", Unit(dimension=Dimension.of(cd=1))),
     ("deg degree degrees ° град", _RADIAN.times(pi / 180)),
     ("% percent", Unit(Rational(1, 100))),
+    ("‰", Unit(Rational(1, 1000))),
     ("ppm", Unit(Rational(1, 10**6))),
-    ("rev об", Unit()),
+    ("rev об tr", Unit()),
     ("byte bytes", Unit(Integer(8))),
     ("dB dBi dBd dBc decibel decibels дБ дБи", Unit(kind="dB")),
     ("dBm дБм", Unit(Rational(1, 1000), NAMED["W"], kind="level")),
@@ -142,7 +143,7 @@ PLAIN = _spell(
     ("yd yard yards", _METRE.times("0.9144")),
     ("mmHg", _SI["Pa"].times("133.322387415")),
     ("gauss", _SI["T"].times("1e-4")),
-    ("tonne tonnes", _KILOGRAM.times(1000)),
+    ("t tonne tonnes", _KILOGRAM.times(1000)),
     ("atm", _SI["Pa"].times(101_325)),
     ("°C ℃ degC celsius", replace(_KELVIN, offset=Rational("273.15"))),
     ("°F ℉ degF", replace(_KELVIN.times("5/9"), offset=Rational("459.67") * 5 / 9)),

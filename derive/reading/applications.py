@@ -15,8 +15,16 @@ from derive.reading.vocabulary import BRACKETS, INVERSES, words
 _SEVERAL_ARGUMENTS = words(
     "max min gcd lcm binomial atan2 pow diff integrate sum product limit besselj bessely besseli besselk"
 )
-_ARITIES = {"binomial": (2,), "atan2": (2,), "pow": (2,), "log": (1, 2), **{f"bessel{kind}": (2,) for kind in "jyik"}}
-_OPERATORS = {"diff": (2, 3), "integrate": (2, 4), "sum": (4,), "product": (4,), "limit": (3,)}
+_ARITIES = {
+    "binomial": (2,),
+    "atan2": (2,),
+    "pow": (2,),
+    "root": (2,),
+    "log": (1, 2),
+    "lg": (1, 2),
+    **{f"bessel{kind}": (2,) for kind in "jyik"},
+}
+_OPERATORS = {"diff": tuple(range(2, 10)), "integrate": (2, 4), "sum": (4,), "product": (4,), "limit": (3,)}
 
 
 class Applications(Calculus):
@@ -40,6 +48,10 @@ class Applications(Calculus):
                 raise Unreadable(f"{start.text} takes no subscript", start.start)
         if power is not None and power.bare == Node("-", (ONE,)) and name in INVERSES:
             name, power = INVERSES[name], None
+        elif power is not None and power.bare == Node("-", (ONE,)):
+            raise Unreadable(f"{start.text}^-1 may be an inverse or a reciprocal", start.start)
+        if name == "sqrt" and self.sees("[") and self.peek(len(self.group())).text in ("{", "("):
+            name, base = "root", self.bracketed()[0]
         arguments = self.arguments_of(name) if self.at_argument_bracket() else [self.loose_argument()]
         value = self.applied(name, [*arguments, base] if base else arguments, start.start)
         return Node("^", (value, power)) if power else value
@@ -60,7 +72,7 @@ class Applications(Calculus):
         if arguments[1].kind not in ("name", "constant"):
             raise Unreadable(f"the second argument of {name} must be a variable", at)
         if name == "diff":
-            return Node("derivative", (*arguments, ONE)[:3])
+            return _derivative(arguments)
         return Node("integral" if name == "integrate" else name, tuple(arguments))
 
     def at_argument_bracket(self) -> bool:
@@ -81,7 +93,7 @@ class Applications(Calculus):
         has_comma = any(token.kind == "number" and "," in token.text for token in group)
         is_listed = any(token.text == ";" or (token.text == "," and after.gap) for token, after in pairwise(group))
         parts = name in _SEVERAL_ARGUMENTS or not name
-        if name == "log" and has_comma:
+        if name in ("log", "lg") and has_comma:
             is_base = not group[0].tex and not re.match("0,", group[-2].text) and "," in group[-2].text
             parts = self.reading.choose("the comma in log parts off the base", "log has a decimal comma", first=is_base)
         if has_comma and parts and not is_listed:
@@ -152,3 +164,12 @@ class Applications(Calculus):
         return self.reading.choose(
             "the argument is the whole product", "the argument is the first factor", first=is_usual
         )
+
+
+def _derivative(arguments: list[Node]) -> Node:
+    """`diff(f, x, 2, y)`: each variable may have its order after it."""
+    body, *rest = arguments
+    while rest:
+        variable = rest.pop(0)
+        body = Node("derivative", (body, variable, rest.pop(0) if rest and isinstance(rest[0], Number) else ONE))
+    return body

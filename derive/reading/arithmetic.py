@@ -40,9 +40,14 @@ class Arithmetic(Cursor, ABC):
         terms = [self.signed()]
         while True:
             if self.at_bar():
-                whole = len(terms) > 1 and not self.reading.choose("a bar takes one term", "a bar takes the whole sum")
+                ways = ("a bar takes the whole sum", "a bar takes one term")
+                whole = len(terms) > 1 and self.reading.choose(*ways, first=self.peek().opens is False)
                 terms = [self.bar(Node("+", tuple(terms)))] if whole else [*terms[:-1], self.bar(terms[-1])]
                 terms[-1] = self.term(terms[-1])
+            elif self.take("mod"):
+                whole = len(terms) > 1 and self.reading.choose("mod takes the whole sum", "mod takes one term")
+                kept, last = ([], Node("+", tuple(terms))) if whole else (terms[:-1], terms[-1])
+                terms = [*kept, call("mod", last, self.term())]
             elif self.peek().text in _SIGNS and not self.integrand_ends():
                 sign = self.next().text
                 terms.append(self.signed() if sign == "+" else Node(sign, (self.signed(),)))
@@ -51,6 +56,8 @@ class Arithmetic(Cursor, ABC):
 
     def signed(self) -> Node:
         sign = self.next().text if self.peek().text in _SIGNS else "+"
+        if sign == "-" and self.take("-"):
+            sign = "+"
         branches = [self.term()]
         while (
             self.take("∥")
@@ -76,8 +83,6 @@ class Arithmetic(Cursor, ABC):
             elif self.at_times() or (self.sees(".") and self.peek(1).kind != "end"):
                 self.next()
                 factors += self.signed_run()
-            elif self.take("mod"):
-                factors = [call("mod", product(factors), product(self.signed_run()))]
             elif self.peek().text in ("/", "÷", ":"):
                 factors = self.quotient(product(factors))
             else:
@@ -159,7 +164,12 @@ class Arithmetic(Cursor, ABC):
 
     def beside(self, last: Node) -> list[Node]:
         token = self.peek()
-        if token.kind == "number" and isinstance(last, Number | Measure) and not self.sees("10", "^"):
+        is_next_measure = isinstance(last, Measure) and self.peek(1).upright  # 2 A 3 V
+        if (
+            token.kind == "number"
+            and isinstance(last, Number | Measure)
+            and not (is_next_measure or self.sees("10", "^"))
+        ):
             if not (_is_whole(last) and self.peek(1).text == "/" and self.peek(2).text.isdigit()):
                 raise Unreadable("two numbers stand side by side", token.start)
             above, _, below = self.factor(), self.next(), self.factor()
@@ -167,7 +177,10 @@ class Arithmetic(Cursor, ABC):
         factor = self.scientific(self.factor())
         is_fraction = token.text == "\\frac" and factor.kind == "/" and all(map(_is_whole, (last, *factor.args)))
         is_proper = is_fraction and _value(factor.args[0]) < _value(factor.args[1])
-        if is_proper and self.reading.choose("a whole number and a fraction add", "a number multiplies a fraction"):
+        is_typed = not token.tex  # 2½ is never a product.
+        if is_proper and (
+            is_typed or self.reading.choose("a whole number and a fraction add", "a number multiplies a fraction")
+        ):
             return [Node("()", (Node("+", (last, factor)),))]
         return [last, factor]
 
@@ -225,7 +238,7 @@ class Arithmetic(Cursor, ABC):
             return self.bars == 0 and not self.at_bar() and not (self.sees("|", "|") and self.peek(1).gap == TIGHT)
         if token.text == "‖":
             return self.bars == 0 and self.tokens[self.at - 1].text == "‖"
-        if token.text == "mod":
+        if token.text in ("mod", "\\over", "\\choose"):
             return False
         return (token.kind in ("word", "number", "command", "text") or token.text in _OPENERS) and not self.at_times()
 
@@ -293,13 +306,15 @@ class Arithmetic(Cursor, ABC):
 
     def postfix(self, base: Node) -> Node:
         while True:
+            if isinstance(base, Number):
+                self.mend_degree()
             if self.at_power():
                 self.next()
                 base = self.raised(base)
             elif self.sees("!") and self.peek().gap < SPACE:
                 if self.next() and self.sees("!"):
                     raise Unreadable("a double factorial is not read", self.peek().start)
-                may_exclaim = self.peek().kind == "end" and self.at == 2 and not self.tokens[1].tex
+                may_exclaim = isinstance(base, Number) and self.tokens[self.at - 1] == self.context.exclamation
                 if not may_exclaim or self.reading.choose("! is a factorial", "! ends the sentence"):
                     base = call("factorial", base)
             elif self.sees("'") and base.kind in ("()", "derivative"):
@@ -315,6 +330,19 @@ class Arithmetic(Cursor, ABC):
                     base = Node("indexed", (base,), self.spell_group())
             else:
                 return base
+
+    def mend_degree(self) -> None:
+        """A raised letter o, or a raised zero, stands for the degree sign that was not to hand."""
+        at = self.at + 1 + self.sees("^", "{")
+        token = self.tokens[min(at, len(self.tokens) - 1)]
+        if not self.sees("^") or self.context.identities or (at > self.at + 1 and self.peek(3).text != "}"):
+            return
+        is_zero = token.text == "0" and self.tokens[self.at - 1].text not in ("2", "10")
+        if token.text in ("o", "oC") or (
+            is_zero and self.reading.choose("^0 is a degree sign", "^0 is a power", first=False)
+        ):
+            rest = [token._replace(text="C", gap=TIGHT)] * (token.text == "oC")
+            self.tokens[self.at : 2 * at - self.at] = [token._replace(kind="sign", text="°", gap=TIGHT), *rest]
 
     def raised(self, base: Node) -> Node:
         mark = "".join(token.text for token in self.group() if token.text not in ("{", "}"))

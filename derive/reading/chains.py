@@ -53,6 +53,7 @@ def read_sides(sides: list[list[Token]], known: Context) -> list[Side]:
         letters=frozenset(token.text for token in tokens if token.kind == "word" and len(token.text) == 1),
         head=_head(sides[0]),
         stars=any(token.text == "*" and not token.tex for token in tokens),
+        exclamation=next((token for token in tokens[-1:] if not token.tex and not known.identities), None),
         points=any("." in text for text, _ in numbers),
         pairs=all(
             before in "([" and re.fullmatch(r"[1-9]?\d,(0|[1-9]\d?)", text) for text, before in numbers if "," in text

@@ -21,7 +21,7 @@ _SUPPOSING = re.compile(
 )
 _VALUE = re.compile(r"\b(?:at|for|при|dla|pentru|pour|bei|für)\s+\$?-?(\d+(?:[.,]\d+)?)", re.IGNORECASE)
 _OTHER_CASE = re.compile(rf"\b(?:let|{'|'.join(sorted(CONDITIONS))})\b", re.IGNORECASE)
-_CONDITION = re.compile(rf"[\s$,\]\\)]*(?:{'|'.join(sorted(CONDITIONS - {'or'}))})\b[^.\n]{{0,40}}?=")
+_CONDITION = re.compile(rf"[\s$,\]\\)]{{0,20}}(?:{'|'.join(sorted(CONDITIONS - {'or'}))})\b[^.\n]{{0,40}}?=")
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Cues:
 def cues(text: str, last_end: int, start: int, end: int) -> Cues:
     """Of the formula from `start` to `end`, when the one before it ends at `last_end`."""
     lead = _COMMANDS.sub(" ", text[max(last_end, start - _REACH) : start])
-    is_near = start - last_end <= _REACH or not text[last_end : start - _REACH].strip()
+    is_near = not text[last_end : max(last_end, start - _REACH)].strip()
     sentence = re.split(r"[.!?]\s+(?=\w)", lead)[-1]
     supposes, value = bool(_SUPPOSING.search(sentence)), _VALUE.search(sentence)
     return Cues(

@@ -9,6 +9,8 @@ from derive.reading.limits import DEEPEST_NESTING, Unreadable
 from derive.reading.scanner import TIGHT, Token
 from derive.reading.vocabulary import BRACKETS, CLOSERS
 
+_STEPS_A_LEVEL = 3  # A fraction goes deeper for its factor, its argument and its braces.
+
 
 @dataclass(frozen=True)
 class Context:
@@ -21,6 +23,7 @@ class Context:
     letters: frozenset[str] = frozenset()  # the letters that stand alone somewhere in the chain
     head: str = ""  # the word that is the whole first side, as in RL = 20 dB
     stars: bool = False  # the chain spells its products with *, so that letters side by side make a name
+    exclamation: Token | None = None  # the ! that ends a chain in plain text
     points: bool = False  # a number in the chain has a decimal point
     pairs: bool = False  # (1,2) is a pair, since the chain has no decimal comma elsewhere
     surveyed: bool = False
@@ -100,7 +103,7 @@ class Cursor:
     @contextmanager
     def deeper(self) -> Iterator[None]:
         self.depth += 1
-        if self.depth > DEEPEST_NESTING:
+        if self.depth > _STEPS_A_LEVEL * (DEEPEST_NESTING + 1):
             raise Unreadable(f"a formula may nest at most {DEEPEST_NESTING} deep", self.peek().start)
         yield
         self.depth -= 1

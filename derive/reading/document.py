@@ -19,7 +19,7 @@ from derive.reading.tokens import normalise, variants_in
 _ENVIRONMENTS = "equation|align|alignat|aligned|flalign|gather|multline|eqnarray|displaymath|math|dmath|IEEEeqnarray"
 _OPENING = re.compile(rf"\\\\|\\\$|\$\$?|\\[(\[]|\\begin\s*\{{((?:{_ENVIRONMENTS})\*?)\}}")
 _INLINE_END = re.compile(r"\\.|[{}$]|\n\s*\n", re.DOTALL)
-_LONE_MACRO = re.compile(r"(?:\$|^|\\\[|[\s&])\s*(\\[A-Za-z]+)[\s~]*(?:\$|&?\s*=)", re.MULTILINE)
+_LONE_MACRO = re.compile(r"(?<![^\s&$\[])(\\[A-Za-z]+)[\s~&]*+[$=]")
 _COMMAND_BEFORE = re.compile(r"\\[A-Za-z]+\s*\{\s*$")
 _CLOSING = re.compile(r"\s*\}")
 _CLAIM = re.compile(r"[=≈≅≃]|\\(?:approx|cong|simeq)")

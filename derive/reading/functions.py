@@ -10,7 +10,16 @@ import sympy as sp
 from derive.quantities.dimensions import DIMENSIONLESS
 from derive.reading.choices import Reading
 from derive.reading.limits import LARGEST_MAGNITUDE, Unreadable
-from derive.reading.operations import NoValue, Quantity, magnitude, power, raised, scalar
+from derive.reading.operations import (
+    DEGREES_AS_RADIANS,
+    NoValue,
+    Quantity,
+    is_negative,
+    magnitude,
+    power,
+    raised,
+    scalar,
+)
 from derive.reading.tree import Node
 
 RADIANS_AS_DEGREES = "radians were taken for degrees"
@@ -25,7 +34,9 @@ _INVERSE: dict[str, Callable[..., Any]] = {
 _GROWING = {name: getattr(sp, name) for name in ("sinh", "cosh", "tanh", "coth", "sech", "csch")} | {
     f"bessel{kind}": getattr(sp, f"bessel{kind}") for kind in "jyik"
 }
-_PURE = {name: getattr(sp, name) for name in ("asinh", "acosh", "atanh", "acoth", "erf", "erfc")} | {"sgn": sp.sign}
+_PURE = {name: getattr(sp, name) for name in ("asinh", "acosh", "atanh", "acoth", "asech", "acsch", "erf", "erfc")} | {
+    "sgn": sp.sign
+}
 _OF_INTEGERS = {"gcd": sp.igcd, "lcm": sp.ilcm}
 _KEEP_UNITS = {"abs": sp.Abs, "Re": sp.re, "Im": sp.im, "conj": sp.conjugate, "floor": sp.floor, "ceil": sp.ceiling}
 _OF_MATRICES: dict[str, Callable[[Any], Any]] = {
@@ -45,7 +56,7 @@ def call_function(tree: Node, arguments: list[Quantity], reading: Reading, *, id
         return replace(first, expr=_of_matrix(name, first.expr))
     values = [scalar(argument) for argument in arguments]
     if name in ("sqrt", "cbrt", "root"):
-        return _root(first, {"sqrt": sp.Integer(2), "cbrt": sp.Integer(3)}.get(name, values[-1]))
+        return _root(first, {"sqrt": sp.Integer(2), "cbrt": sp.Integer(3)}.get(name, values[-1]), reading)
     if name == "mod":
         return replace(first.linear, expr=values[0] - values[1] * sp.floor(values[0] / values[1], evaluate=False))
     if name == "pow":
@@ -90,12 +101,19 @@ def _length(vector: Any) -> Any:
     return sp.sqrt(sp.Add(*(sp.Abs(entry, evaluate=entry.is_Rational) ** 2 for entry in vector)))
 
 
-def _root(radicand: Quantity, degree: Any) -> Quantity:
+def _root(radicand: Quantity, degree: Any, reading: Reading) -> Quantity:
     """An odd root of a negative number is real."""
-    if degree.is_odd and radicand.expr.is_Rational and radicand.expr < 0:
-        root = _root(replace(radicand, expr=-radicand.expr), degree)
-        return replace(root, expr=-root.expr)
-    return raised(radicand, Quantity(1 / degree))
+    value = radicand.linear.expr
+    if not degree.is_odd or value.has(sp.I):
+        return raised(radicand, Quantity(1 / degree))
+    if value.is_number:
+        sign = -1 if is_negative(value) else 1
+    else:  # The principal root is the same for a positive formula, and far easier to prove things about.
+        sign = 1 if reading.choose("an odd root is principal", "an odd root is real") else sp.sign(value)
+    root = raised(
+        replace(radicand.linear, expr=sign * value if sign in (1, -1) else sp.Abs(value)), Quantity(1 / degree)
+    )
+    return replace(root, expr=sign * root.expr)
 
 
 def _extreme(name: str, values: list[Any]) -> Any:
@@ -109,7 +127,8 @@ def _in_radians(tree: Node, angle: Quantity, reading: Reading, identities: bool)
     """`sin 30` is in degrees by custom, though `sin 0.5` is not."""
     value = scalar(angle)
     _bound(value, 10.0**300)
-    if angle.dimension not in (None, DIMENSIONLESS) or angle.kind == "angle" or identities:
+    has_unit = angle.dimension not in (None, DIMENSIONLESS) or angle.kind == "angle"
+    if has_unit or identities or reading.slips(DEGREES_AS_RADIANS):
         return value
     is_large = value.is_Rational and abs(value) > 7 and all(node.kind != "/" for node in tree.walk())
     in_degrees = is_large and reading.choose("the angle is in degrees", "the angle is in radians")
@@ -117,10 +136,10 @@ def _in_radians(tree: Node, angle: Quantity, reading: Reading, identities: bool)
 
 
 def _logarithm(name: str, values: list[Any], reading: Reading, identities: bool) -> Any:
-    base = {"ln": sp.E, "lg": sp.Integer(10)}.get(name, values[-1])
-    if name == "log" and len(values) == 1:
-        is_common = not identities and reading.choose("log is to base 10", "log is natural")
-        base = sp.Integer(10) if is_common else sp.E
+    base = values[-1]
+    if len(values) == 1:
+        is_common = name == "log" and not identities and reading.choose("log is to base 10", "log is natural")
+        base = sp.Integer(10) if is_common or name == "lg" else sp.E
     if reading.slips(LOGS_SWAPPED) and base in (sp.E, 10):
         base = sp.Integer(10) if base is sp.E else sp.E
     whole = base.is_Integer and base > 1 and values[0].is_Rational and values[0] > 0
@@ -154,7 +173,7 @@ def _bound(value: Any, largest: float) -> None:
 
 def special(name: str, arguments: list[Any], reading: Reading) -> Any:
     """`J_0(x)` as the Bessel function, `Γ(x)` as Euler's, or None. Currents and reflections have the same letters."""
-    if name == "Γ" and len(arguments) == 1 and reading.choose("Γ is Euler's", "Γ is any function", first=False):
+    if name in ("Γ", "γ") and len(arguments) == 1 and not reading.choose("Γ is any function", "Γ is Euler's"):
         return _other("gamma", arguments)
     found = re.fullmatch(r"([JYIK])_(\d{1,2}|[nmν])('?)", name)
     if not found or len(arguments) != 1:

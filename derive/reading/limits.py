@@ -4,7 +4,7 @@ from derive.errors import InputError
 
 LARGEST_FILE = 20_000_000  # bytes
 LONGEST_FORMULA = 50_000  # characters, and tokens once macros are expanded
-DEEPEST_NESTING = 60
+DEEPEST_NESTING = 40  # brackets, fractions or roots inside one another
 MOST_EXPANSIONS = 2000  # of macros, in one formula
 MOST_DIGITS = 4000  # of one written number
 LARGEST_MAGNITUDE = 100_000  # the power of ten of any value

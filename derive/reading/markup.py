@@ -149,7 +149,7 @@ class Markup:
         titles = []
         for found in _LATEX_BOUNDARY.finditer(self.visible):
             end = self._arguments_end(found.end()) if found[1] else found.end()
-            titles.append((found.end(), end))
+            titles += [(found.start(), end)] if found[1] else []
             if not _SAME_PROBLEM.match(_STYLING.sub("", self.visible[found.end() : end])):
                 self.boundaries.append(Boundary(found.start(), ITEM if found[2] else _LEVELS.get(found[1], PROBLEM)))
         self._hide(titles)

@@ -67,6 +67,9 @@ class Meaning:
             return Quantity(tree.value, loose=True)
         if isinstance(tree, Measure):
             return self._measure(tree)
+        if tree.kind == "^" and self.nudge and self.nudge[0] == tree.args[1] and not self.nudge[0].decimals:
+            exact = Quantity(sp.Rational(self.nudge[0].value))  # A whole exponent was never rounded.
+            return operations.raised(self.value(tree.args[0]), exact)
         if tree.kind in ("derivative", "integral", "sum", "product", "limit", "at"):
             return self._calculus(tree)
         return self._named(tree) or self._operation(tree, [self.value(part) for part in tree.args])

@@ -22,7 +22,7 @@ _PLAIN_UNIT = re.compile(
 _MAYBE_UNIT = words("m s A V W J N F H K C T S g h L l in mg ml dm pm Vs As Ws Ah mi")
 _USUALLY_SYMBOLS = words("F H K C T S N g h L l mg ml dm pm in mi As")
 _FACTORS = words("m s A V W J N F H K C T Ω h g")
-_BARE_PREFIXES = {"G": 9, "M": 6, "k": 3, "μ": -6, "u": -6, "n": -9, "p": -12}
+_BARE_PREFIXES = {"G": 9, "M": 6, "k": 3, "K": 3, "μ": -6, "u": -6, "n": -9, "p": -12}
 _LARGEST_POWER = 24
 _OPERAND_STARTS = ("(", "\\frac", "√")
 
@@ -112,7 +112,8 @@ class _UnitReader:
         divided = False
         while total:
             start, sign = cursor.at, cursor.peek()
-            has_sign = sign.text in ("/", "*", ".") and bool(cursor.next())
+            is_hyphen = sign.text == "-" and sign.upright and sign.gap == cursor.peek(1).gap == TIGHT  # N-m
+            has_sign = (is_hyphen or sign.text in ("/", "*", ".")) and bool(cursor.next())
             factor = self.factor(depth, first=False) if self.may_continue(start, total, has_sign) else None
             if factor is None:
                 cursor.at = start
@@ -154,7 +155,9 @@ class _UnitReader:
         if cursor.peek().text in ("(", "{", "["):
             opening = cursor.peek().text
             spelt = self.enclosed(opening, {"(": ")", "{": "}", "[": "]"}[opening], depth)
-            spelt = None if spelt is None or spelt is _ONE or (first and spelt.guessed and opening != "[") else spelt
+            ends_result = cursor.at == 4 == len(cursor.tokens) - 1 and cursor.tokens[0].kind == "number"  # 1.25 (V)
+            is_factor = first and opening != "[" and not ends_result
+            spelt = None if spelt is None or spelt is _ONE or (is_factor and spelt.guessed) else spelt
         else:
             spelt = self.word()
         power = self.power() if spelt else None
@@ -178,7 +181,7 @@ class _UnitReader:
             if not (cursor.take("^", "∘") or cursor.take("^", "{", "∘", "}") or cursor.take("^", "{", "°", "}")):
                 return None
             text, upright = "°", True
-        elif cursor.peek().kind == "word" or cursor.peek().text in ("°", "%", "℃"):
+        elif cursor.peek().kind == "word" or cursor.peek().text in ("°", "%", "‰", "℃", "℉"):
             token = cursor.next()
             text, upright = token.text, token.upright
         else:
@@ -189,12 +192,16 @@ class _UnitReader:
             cursor.at += 2
             text = "dBμV"
         is_prefix = text in ("μ", "°") or following.text == "Ω"
-        if is_glued and is_prefix and lookup(text + following.text):
+        if is_glued and is_prefix and unit_of(text + following.text):
             text, upright = text + cursor.next().text, upright or following.upright
         unit = unit_of(text)
         if unit is None or (text in FUNCTIONS and self.starts_argument()):
             return None
-        if upright or text in ("°", "%") or (text == "Ω" and "Ω" not in cursor.context.bare and self.bare_allowed):
+        if (
+            upright
+            or text in ("°", "%", "‰", "℉")
+            or (text == "Ω" and "Ω" not in cursor.context.bare and self.bare_allowed)
+        ):
             return Spelt(unit, text)
         if not self.bare_allowed or text in cursor.context.functions:
             return None

@@ -101,7 +101,7 @@ def _is_one_name(cursor: Cursor) -> bool:
     if (is_spelt_out and (is_in_chain or not context.stars)) or re.fullmatch("j[A-Z]{1,2}", word):
         return False
     may_multiply = is_spelt_out or (
-        len(word) <= 4 and not token.upright and word != context.head and not word.istitle()
+        len(word) <= 4 and not token.upright and (word != context.head or context.identities) and not word.istitle()
     )
     return not may_multiply or cursor.reading.choose("a short word is one name", "a short word is a product")
 

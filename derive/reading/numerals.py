@@ -15,6 +15,7 @@ _FORMS = re.compile(
       | \d*[.,]?\d+""",
     re.VERBOSE,
 )
+_AFTER_POINT = [[sign] for sign in "*/+-)="]  # A point before one of these ends a number, as in 5./2.
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
@@ -71,9 +72,12 @@ def _numeral(tokens: list[Token], at: int) -> tuple[str, int]:
             text, group, at = text + " " * (token.gap > TIGHT) + token.text, token.text, at + 1
         elif token.gap == TIGHT and token.text in (".", ",") and _digits_at(tokens, at + 1):
             text, at = text + token.text, at + 1
+        elif token.text in ("'", "’") and token.gap == TIGHT and _digits_at(tokens, at + 1) and len(ahead[1]) == 3:
+            at += 1  # The Swiss mark of thousands.
         elif ahead in (["{", ",", "}"], ["{", ".", "}"]) and at + 3 < len(tokens) and tokens[at + 3].kind == "number":
             text, group, at = text + ahead[1] + tokens[at + 3].text, tokens[at + 3].text, at + 4
         else:
+            at += text.isdigit() and token.gap == TIGHT and ahead[0] == "." and ahead[1:2] in _AFTER_POINT
             break
     # 2e-3 is a power of ten, but 2e - 3 has Euler's number in it.
     tail = "".join(each.text if each.gap == TIGHT else " " for each in tokens[at : at + 3])

@@ -22,6 +22,7 @@ UNITS_IGNORED = "the units were left out"
 _PERCENT = PLAIN["%"]
 _PERCENTAGES = ("the percentage is of the term before it", "the percentage is a term of its own")
 _MOST_DERIVATIVES = 4
+_LARGEST_EXPONENT = 1e100  # of a number near 1, as in (1 + 1/n)^n
 _EXACT_BITS = 40_000
 _LARGEST_BITS = LARGEST_MAGNITUDE * 10 // 3
 
@@ -75,12 +76,14 @@ def measured(number: Quantity, measure: Measure, reading: Reading) -> Quantity:
     unit = measure.unit or Unit()
     if reading.slips(UNITS_IGNORED) or (unit.kind == "angle" and reading.slips(DEGREES_AS_RADIANS)):
         return replace(number, loose=False)
-    value = in_si(number.expr, unit)
+    value = in_si(scalar(number) if unit.offset or unit.kind == "level" else number.expr, unit)
     if unit.offset and not reading.choose("°C is a temperature", CELSIUS_IS_DIFFERENCE):
         value, unit = value - unit.offset, replace(unit, offset=sp.S.Zero)
     is_turning = measure.text.partition("/")[0] in TURNS
     if is_turning and not reading.choose("a turn counts as 1", "a turn is 2π rad"):
         value, unit = value * 2 * sp.pi, unit.times(2 * sp.pi)
+    if measure.text == "lb" and not reading.choose("lb is a mass", "lb is a force"):
+        value, unit = in_si(number.expr, PLAIN["lbf"]), PLAIN["lbf"]
     if number.dimension is not None:
         both = multiplied(number, Quantity(unit.scale, unit.dimension, unit.kind))
         return replace(both, kind=unit.kind or both.kind, loose=both.loose or number.dimension != DIMENSIONLESS)
@@ -222,15 +225,9 @@ def power(base: Any, exponent: Any) -> Any:
     if is_small and (base.is_Symbol or (base.is_Rational and abs(base.p) + base.q < 2**100)):
         return base**exponent
     size = magnitude(exponent)
-    if (
-        base.is_number
-        and exponent.is_number
-        and (logarithm := magnitude(exponent * sp.log(base, evaluate=False), real=True))
-    ):
-        is_too_large = logarithm > LARGEST_MAGNITUDE * 2.31
-    else:
-        is_too_large = size > LARGEST_MAGNITUDE
-    if is_too_large:
+    if base.is_number and base != 0 and size < _LARGEST_EXPONENT:
+        size = magnitude(exponent * sp.log(base, evaluate=False), real=True) / math.log(10)
+    if size > LARGEST_MAGNITUDE:
         raise _too_large()
     bits = sum(abs(part.p).bit_length() + part.q.bit_length() for part in base.atoms(sp.Rational))
     work = max((max(abs(part.p), part.q) for part in exponent.atoms(sp.Rational)), default=1)
@@ -245,10 +242,18 @@ def magnitude(value: Any, *, real: bool = False) -> float:
     if value.free_symbols or value.has(sp.Integral, sp.Sum, sp.Product, sp.Limit):
         return 0.0
     try:
-        ball = enclose(value, bits=64)
+        ball = enclose(value, bits=512)
     except EvaluationError:
         return 0.0
     return float(abs(ball.real if real else ball).mid()) if ball.is_finite() else 0.0
+
+
+def is_negative(number: Any) -> bool:
+    try:
+        ball = enclose(number, bits=256)
+    except EvaluationError:
+        return False
+    return bool(ball.imag.is_zero() and ball.real < 0)
 
 
 def _too_large() -> Unreadable:

@@ -95,7 +95,12 @@ class _Parser(Applications):
     def recurring(self, number: Number) -> Node:
         """`0.1\\overline{6}`."""
         has_point = number.decimals > 0 or (self.sees(".", "\\bar") and self.take("."))
-        if not (has_point and self.sees("\\bar", "{") and self.peek(2).text.isdigit() and self.peek(3).text == "}"):
+        if not (
+            has_point
+            and (self.sees("\\bar", "{") or self.sees("\\dot", "{"))
+            and self.peek(2).text.isdigit()
+            and self.peek(3).text == "}"
+        ):
             return number
         self.next()
         digits = self.spell_group()[:100]
@@ -251,7 +256,8 @@ class _Parser(Applications):
         context = self.context
         if name == "π" or (name in _INFINITIES and name not in context.values):
             return Node("constant", text="π" if name == "π" else "∞")
-        if name not in ("e", "i", "j") or name in context.values or name in context.variables or not context.surveyed:
+        is_taken = not upright and (name in context.values or name in context.variables)
+        if name not in ("e", "i", "j") or is_taken or not context.surveyed:
             return Node("name", text=name)
         meaning = "Euler's number" if name == "e" else "the imaginary unit"
         is_usual = name in context.constants

@@ -26,7 +26,8 @@ _ENDS = {
 _SILENT = words(
     r"""\displaystyle \textstyle \scriptstyle \limits \nolimits \nonumber \notag \! \allowbreak \nobreak \relax \strut
     \mathstrut \small \footnotesize \scriptsize \normalsize \large \Large \it \bf \cal \hline \qed \qedhere \- \/
-    \checkmark ✓ ✔ \blacksquare \xspace \displaybreak \protect \negthinspace \mathopen \mathclose $ \( \)"""
+    \checkmark ✓ ✔ \blacksquare \xspace \displaybreak \protect \negthinspace \mathopen \mathclose $ \( \)
+    \cyrillicfont \selectfont \normalfont \upshape \bfseries \itshape \boldmath \centering"""
 )
 _DROPPED = words(r"\label \tag \phantom \hphantom \vphantom \color \vspace \hspace \eqref \ref \footnote \cite")
 _TRANSPARENT = words(
@@ -36,7 +37,9 @@ _TRANSPARENT = words(
 )
 _FIRST_DROPPED = words(r"\textcolor \colorbox \stackrel \overset \underset")
 _UPRIGHT = words(r"\mathrm \operatorname \mathsf \mathtt \mathup")
-_TEXT = words(r"\text \textrm \textnormal \textup \mbox \hbox \textbf \textsf \texttt \intertext \shortintertext")
+_TEXT = words(
+    r"\text \textrm \textnormal \textup \mbox \hbox \textbf \textsf \texttt \textcyrillic \intertext \shortintertext"
+)
 _QUANTITIES = words(r"\SI \qty \complexqty \si \unit \ang \complexnum \unitfrac")
 _TAKEN = {*SIGNS, *ACCENTS, *LETTERS, *(f"\\{name}" for name in FUNCTIONS)}  # \bar, \psi and \min are no units
 _MONEY = words(r"\$ € £ \euro \pounds \texteuro")

@@ -38,8 +38,8 @@ SIGNS = spelt(
     \{ \lbrace; \} \rbrace; [ \lbrack; ] \rbrack; ' ′ ’ \prime; … ... ⋯ \dots \ldots \cdots \dotsb \dotsc \vdots \ddots
     ∞ \infty; ∂ \partial; ∇ \nabla; √ \sqrt \surd; ∑ \sum; ∏ \prod; ∫ \int; ∬ \iint; ∭ \iiint; ∮ \oint \oiint; _ \_
     \frac \dfrac \tfrac \cfrac \nicefrac \sfrac; \binom \dbinom \tbinom; † \dagger; : \colon; \\ \cr \newline
-    = == ＝; ≈ \approx ~= \thickapprox \approxeq ≒ \doteq; ≅ \cong ≃ \simeq
-    ≔ := \coloneqq \triangleq ≜ \equiv ≡ \eqqcolon
+    = == ＝; ≈ \approx ~= \thickapprox \approxeq \eqsim ≒ \doteq; ≅ \cong ≃ \simeq
+    ≔ := =: \coloneqq \triangleq ≜ \equiv ≡ \eqqcolon
     < \lt; > \gt; ≤ <= \le \leq \leqslant ⩽; ≥ >= \ge \geq \geqslant ⩾; ≪ << \ll; ≫ >> \gg; ≠ != \ne \neq
     ∼ \sim \lesssim \gtrsim; ∝ \propto; ∈ \in; ∉ \notin; ⊂ \subset \subseteq; ⊥ \perp \bot
     ⇒ => ==> ⟹ \Rightarrow \Longrightarrow \implies; ⇔ <=> ⟺ \Leftrightarrow \Longleftrightarrow \iff \leftrightarrow
@@ -62,15 +62,16 @@ FUNCTIONS = spelt(
     """sin sen; cos; tan tg; cot ctg cotg ctan cotan; sec; csc cosec; sinh sh; cosh ch; tanh th tgh; coth cth ctgh
     sech; csch cosech; asin arcsin; acos arccos; atan arctan arctg; acot arccot arcctg arccotg; asec arcsec; acsc arccsc
     asinh arsinh arcsinh arsh argsh; acosh arcosh arccosh arch argch; atanh artanh arctanh arth argth
-    acoth arcoth arccoth arcth; exp; ln; log; lg; sqrt; cbrt; abs; Re re ℜ; Im im ℑ; arg Arg; conj conjugate; sgn sign
-    floor; ceil ceiling; max; min; gcd; lcm; binomial; factorial; det; tr; erf; erfc; atan2; besselj; bessely; besseli
-    besselk; pow; sinc; diff; integrate int; sum; product; limit; lim"""
+    acoth arcoth arccoth arcth; asech arsech arcsech; acsch arcsch arccsch
+    exp; ln; log; lg; sqrt; cbrt; abs; Re re ℜ real realpart; Im im ℑ imag imagpart; arg Arg; conj conjugate
+    sgn sign signum; floor; ceil ceiling; max; min; gcd; lcm; binomial; factorial; det; tr; erf; erfc; atan2
+    besselj; bessely; besseli; besselk; pow; sinc; diff; integrate int; sum; product; limit; lim"""
 )
-INVERSES = {name: f"a{name}" for name in words("sin cos tan cot sec csc sinh cosh tanh coth")}
+INVERSES = {name: f"a{name}" for name in words("sin cos tan cot sec csc sinh cosh tanh coth sech csch")}
 # These are also ordinary words or products of letters, so they are functions only before a bracket.
 NEED_BRACKETS = words(
     """abs conj conjugate sign floor ceil ceiling max min gcd lcm binomial factorial tr re im diff integrate int sum
-    product limit arch sen pow"""
+    product limit arch sen pow real imag"""
 )
 CONDITIONS = words(
     """or for if when at otherwise provided ou pour si oder für wenn sau pentru dacă dla lub gdy или при если для

@@ -5,19 +5,21 @@ from pathlib import Path
 
 import pytest
 
-from derive.checking import check
+from derive import check
 
 HERE = Path(__file__).parent
 STANDING = ("proved", "confirmed", "rounding")
+CASES = tomllib.loads((HERE / "cases.toml").read_text(encoding="utf-8"))["case"]
 
 
-def one_liners():
-    expected = None
-    for line in (HERE / "kinds.txt").read_text(encoding="utf-8").splitlines():
+def one_liners(name):
+    expected, found = None, []
+    for line in (HERE / name).read_text(encoding="utf-8").splitlines():
         if line.startswith("[") and line[1:-1].isalpha():
             expected = line[1:-1]
         elif line and expected:
-            yield pytest.param(line.replace("⏎", "\n"), expected, id=line[:60])
+            found.append(pytest.param(line.replace("⏎", "\n"), expected, id=line[:60]))
+    return found
 
 
 def meets(report, expected):
@@ -27,17 +29,22 @@ def meets(report, expected):
     if expected.startswith("refuted"):
         lines = [link.line for link in report.links if link.verdict == "refuted"]
         return len(lines) == 1 and expected in ("refuted", f"refuted@{lines[0]}")
+    if expected == "suspect":
+        return is_quiet and verdicts[-1] == "undecided" and report.links[-1].needs_attention
     outcomes = {"holds": is_quiet and last_stands, "quiet": is_quiet, "open": report.ok and not last_stands}
     return outcomes.get(expected, verdicts[-1:] == [expected])
 
 
-@pytest.mark.parametrize(("text", "expected"), list(one_liners()))
-def test_one_liner(text, expected):
+@pytest.mark.parametrize(("text", "expected"), one_liners("kinds.txt"))
+def test_working(text, expected):
     report = check(text)
     assert meets(report, expected), "\n".join(report.findings(everything=True))
 
 
-CASES = tomllib.loads((HERE / "cases.toml").read_text(encoding="utf-8"))["case"]
+@pytest.mark.parametrize(("text", "expected"), one_liners("identities.txt"))
+def test_identity(text, expected):
+    report = check(text, identities=True)
+    assert meets(report, expected), "\n".join(report.findings(everything=True))
 
 
 @pytest.mark.parametrize("case", CASES, ids=[case["name"] for case in CASES])

@@ -8,21 +8,7 @@ from contextlib import suppress
 
 import pytest
 
-from derive.cli import main
-
 HEAD = "from sympy import *\nfrom derive import derivation\n\n@derivation\ndef mine(d):\n    x = d.given('x', '2 m')\n"
-
-
-@pytest.fixture
-def derive(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        with pytest.raises(SystemExit) as stop:
-            main(list(arguments))
-        return stop.value.code, *capsys.readouterr()
-
-    return run
 
 
 def test_run_writes_the_contract_json(derive):
