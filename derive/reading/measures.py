@@ -187,7 +187,10 @@ class _UnitReader:
         else:
             return None
         following = cursor.peek()
-        is_glued = following.kind == "word" and (following.gap <= BLANK or (following.tex and text == "°"))
+        is_set_apart = (following.tex and text == "°") or (
+            text == "μ" and cursor.tokens[cursor.at - 1].tex > following.tex
+        )
+        is_glued = following.kind == "word" and (following.gap <= BLANK or is_set_apart)
         if text == "dB" and cursor.sees("μ", "V"):
             cursor.at += 2
             text = "dBμV"

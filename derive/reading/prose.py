@@ -151,6 +151,8 @@ class _Line:
         inline = any(_WORD.search(chunk) for chunk in (*self.chunks[max(0, first - 2) : first], after))
         label = after.rstrip(".,;:)")
         is_label = is_open and label.isalpha() and label.lower() not in _NO_LABELS and len(label) > 1
+        # After a datum, a word that the sentence runs on from is seldom a unit: "let R = 50 denote the load".
+        is_label &= label != after or stop + 1 == len(self.chunks) or len(re.findall(r"[\d.,]+", source)) > 2
         in_prose = not all(piece.delimited for piece in run)
         yield Passage(self._spaced(run), inline, in_prose, doubtful, label * is_label)
 
