@@ -1,8 +1,6 @@
-"""How accurate and how fast `derive check` is, on other people's formulas and documents.
+"""How often `derive check` is right on other people's formulas and documents: `python -m benchmarks.accuracy`.
 
-    python benchmarks/checking.py FOLDER [--misses]
-
-FOLDER holds outside/identities.jsonl, outside/arithmetic.jsonl, outside/*.tex and sources/*.md.
+With `--misses` it lists each miss and each finding.
 """
 
 import json
@@ -12,6 +10,7 @@ from collections import Counter
 from decimal import Decimal
 from pathlib import Path
 
+from benchmarks import DATA
 from derive import check, check_files
 from derive.checking import Report
 from derive.proof.verdict import Verdict
@@ -79,8 +78,6 @@ def documents(folder: Path, misses: list[str]) -> str:
 
 
 if __name__ == "__main__":
-    wanted = [name for name in sys.argv[2:] if not name.startswith("-")]
     for measure in (identities, arithmetic, documents):
-        if not wanted or measure.__name__ in wanted:
-            missed: list[str] = []
-            print(measure(Path(sys.argv[1]), missed), *missed * ("--misses" in sys.argv), sep="\n", flush=True)
+        missed: list[str] = []
+        print(measure(DATA, missed), *missed * ("--misses" in sys.argv), sep="\n", flush=True)
