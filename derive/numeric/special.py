@@ -7,6 +7,8 @@ from flint import acb, arb, ctx, fmpz
 
 from derive.numeric.arb import UNKNOWN, disc, is_integer, precision
 
+_FAR = 100
+
 
 def of_modest(limit: int, function: Callable[..., acb]) -> Callable[..., acb]:
     """Refuse a first argument so large that Arb, which cannot be interrupted, would work for minutes."""
@@ -71,11 +73,30 @@ def _remembered(kind: str, order: int, x: tuple[fmpz, fmpz], bits: int) -> acb:
 
 def _computed(kind: str, order: acb, z: acb) -> acb:
     size = z.abs_upper()
+    if (
+        (kind == "k" or (kind == "y" and is_integer(order)))
+        and order.imag.is_zero()
+        and order.real > _FAR / 5
+        and z.imag.is_zero()
+        and z.real > _FAR
+    ):
+        return _by_recurrence(kind, order, z)
     by_series = size < ctx.prec + abs(order) ** 2 and size < 20_000
     with precision(ctx.prec + (int((3 if kind == "k" else 1.5) * float(size)) if by_series else 0)):
         value = getattr(z, f"bessel_{kind}")(order)
     is_real = order.imag.is_zero() and z.imag.is_zero() and z.real > 0
     return acb(value.real) if is_real else value
+
+
+def _by_recurrence(kind: str, order: acb, x: acb) -> acb:
+    """Far out, Arb's series for a high order takes minutes. Each step upwards may cost Y two bits."""
+    steps = int(float(order.real))
+    with precision(ctx.prec + 20 + 2 * steps * (kind == "y")):
+        base = order - steps
+        low, high = (_computed(kind, base + n, x) for n in (0, 1))
+        for n in range(1, steps):
+            low, high = high, 2 * (base + n) / x * high + (low if kind == "k" else -low)
+    return high
 
 
 def hyp0f1(b: acb, z: acb) -> acb:

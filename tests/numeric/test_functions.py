@@ -66,3 +66,13 @@ def test_spherical_bessel_functions_keep_their_parity():
     closed = sp.sin(x) / x**2 - sp.cos(x) / x
     places = np.array([-2.5, 0.7])
     assert to_numpy(sp.jn(1, x), [x])(places) == pytest.approx(sp.lambdify(x, closed)(places))
+
+
+def test_bessel_functions_of_high_order_far_out_keep_their_wronskians():
+    def at(function, n):
+        return function(n, 3000, evaluate=False)
+
+    modified = at(sp.besseli, 300) * at(sp.besselk, 301) + at(sp.besseli, 301) * at(sp.besselk, 300)
+    ordinary = at(sp.besselj, 301) * at(sp.bessely, 300) - at(sp.besselj, 300) * at(sp.bessely, 301)
+    values = [complex(enclose(each * 3000)) for each in (modified, ordinary * sp.pi / 2)]
+    assert values == pytest.approx([1, 1], rel=1e-14)
