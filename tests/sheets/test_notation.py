@@ -161,6 +161,7 @@ def test_substituted_numbers_are_bracketed(formula, latex):
         ("40", "-30", "ohm", r"(40-\mathrm{j}30)\si{\ohm}"),
         ("3.5e-6", "0", "m", r"3.5\si{\micro\metre}"),
         ("1.2e5", "0", "", r"1.2\times10^{5}"),
+        ("2.5", "1", "", r"2.5+\mathrm{j}1"),
         ("0", "-1", "", r"-\mathrm{j}"),
         ("45", "0", "deg", r"45^{\circ}"),
     ],

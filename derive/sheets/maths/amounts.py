@@ -65,7 +65,7 @@ def complex_latex(real: str, imaginary: str) -> str:
     if imaginary == "0":
         return real
     size = imaginary.removeprefix("-")
-    part = J if size == "1" else J + size
+    part = J if size == "1" and real == "0" else J + size
     if real == "0":
         return part if size == imaginary else f"-{part}"
     return f"{real} {BREAK * (BREAK in real + size)}{'+' if size == imaginary else '-'} {part}"
