@@ -1,7 +1,8 @@
 """Deciding identities, beside `simplify(l - r) == 0` and Math-Verify: in processor time, and in the number right.
 
-The claims are the catalogue's own equalities, which are all true, and those pairs of outside/identities.jsonl that
-need no stated domain, which are true or false. That file is looked for in DERIVE_BENCHMARK_DATA, or else ../shared.
+The claims are every third of the catalogue's own equalities, which are all true (the peers need many minutes for all),
+and those pairs of outside/identities.jsonl that need no stated domain, which are true or false. That file is looked
+for in DERIVE_BENCHMARK_DATA, or else in ../shared.
 
 A peer gets `PEER_SECONDS` for a claim. If it is late, it is charged that time and has given no answer. It is told the
 symbols' signs, but has no way to hear of other conditions. We read the outside pairs as text, in the measured time.
@@ -9,7 +10,6 @@ The peers get them from our reader for free, except that Math-Verify reads LaTeX
 """
 
 import json
-import os
 import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -20,6 +20,7 @@ from pathlib import Path
 import sympy as sp
 
 import derive
+from benchmarks import DATA
 from derive.budget import CLAIM_SECONDS, run_limited, spent
 from derive.catalogue import find
 from derive.checking import check
@@ -138,8 +139,8 @@ def rows() -> list[tuple[str, str, float, float]]:
         peers["Math-Verify"] = math_verifies
     else:
         print("Math-Verify is left out: pip install math-verify", file=sys.stderr)
-    found = list(compared("equalities of the catalogue", list(catalogue_claims()), peers))
-    path = Path(os.environ.get("DERIVE_BENCHMARK_DATA", "../shared")) / "outside/identities.jsonl"
+    found = list(compared("equalities of the catalogue", list(catalogue_claims())[::3], peers))
+    path = DATA / "outside/identities.jsonl"
     if path.exists():
         found += compared("outside identities", list(outside_claims(path)), peers)
     else:
