@@ -1,6 +1,5 @@
 """The commands' wall-clock time beside `import sympy`, and on all cores beside one process."""
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -14,29 +13,36 @@ Row = tuple[str, str, float, float]
 _IMPORT = "import sympy"
 
 
-def _run(*arguments: str) -> tuple[float, float]:
-    """The seconds, and the peak megabytes of its largest process."""
+def _once(*arguments: str) -> float:
     start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    assert process.returncode in (0, 1), arguments
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    status = subprocess.call([sys.executable, *arguments], stdout=subprocess.DEVNULL)
+    assert status in (0, 1), arguments
+    return time.perf_counter() - start
 
 
 def _seconds(*arguments: str, repeats: int = 9) -> float:
-    return min(_run(*arguments)[0] for _ in range(repeats))
+    return min(_once(*arguments) for _ in range(repeats))
+
+
+def _megabytes(*arguments: str) -> float:
+    """The peak of its largest process. A child starts with its parent's peak, so a small process stands between."""
+    between = (
+        "import resource, subprocess, sys; subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    return int(subprocess.check_output([sys.executable, "-c", between, sys.executable, *arguments])) / 1024
 
 
 def _checking(book: Path, importing: float) -> Iterator[Row]:
-    seconds, megabytes = _run("-m", "derive", "check", str(book))
+    command = ("-m", "derive", "check")
+    seconds = _once(*command, str(book))
     yield f"derive check {book.name}", _IMPORT, seconds, importing
-    yield f"derive check {book.name}", "one process", seconds, _run("-m", "derive", "check", "--jobs=1", str(book))[0]
-    yield f"memory: derive check {book.name}, MB a process", "the target", megabytes, 500
+    yield f"derive check {book.name}", "one process", seconds, _once(*command, "--jobs=1", str(book))
+    yield f"memory: derive check {book.name}, MB a process", "the target", _megabytes(*command, str(book)), 500
     with tempfile.TemporaryDirectory() as folder:
         tenfold = Path(folder, book.name)
         tenfold.write_bytes(book.read_bytes() * 10)
-        yield "derive check, that file ten times over", "once", _run("-m", "derive", "check", str(tenfold))[0], seconds
+        yield "derive check, that file ten times over", "once", _once(*command, str(tenfold)), seconds
 
 
 def rows() -> Iterator[Row]:
