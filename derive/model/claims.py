@@ -5,6 +5,7 @@ The judges are imported when they are asked, because `derive run` needs none of 
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, ClassVar
 
 from sympy import Expr, Ge, Gt, Le, Lt, Symbol
@@ -102,6 +103,10 @@ class Alike(Claim):
     expected: Dimension | None = None
 
     def judge(self, domain: Domain, seconds: float) -> Judgement:
+        return self._whatever_the_data
+
+    @cached_property
+    def _whatever_the_data(self) -> Judgement:
         matrices = [term for term in self.terms if getattr(term, "is_Matrix", False)]
         if matrices and (len(matrices) < len(self.terms) or len({each.shape for each in matrices}) > 1):
             return Judgement(Verdict.REFUTED, "the sides have different shapes")

@@ -3,6 +3,7 @@
 import linecache
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from sympy import Basic, Expr, Symbol
@@ -127,7 +128,7 @@ class Step:
     families: tuple[Family, ...] = ()
     figure: Any = None
 
-    @property
+    @cached_property
     def claims(self) -> Sequence[Claim]:
         return self.check(self.stated)
 
