@@ -1,5 +1,6 @@
 """The commands' wall-clock time beside `import sympy`, and on all cores beside one process."""
 
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -46,6 +47,9 @@ def _checking(book: Path, importing: float) -> Iterator[Row]:
 
 
 def rows() -> Iterator[Row]:
+    # As pip does on installing, and has done for sympy. With PYTHONDONTWRITEBYTECODE nothing else would.
+    for package in ("derive", "derivations"):
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
     importing = _seconds("-c", _IMPORT)
     for command in ("run quarter-wave-bandwidth", "list", "--help"):
         yield f"derive {command}", _IMPORT, _seconds("-m", "derive", *command.split()), importing
