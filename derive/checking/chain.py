@@ -28,6 +28,7 @@ class Chain:
     inline: bool = False  # It stands in a sentence.
     doubtful: bool = False  # It may have been read only in part.
     qualified: bool = False  # It holds under a condition, or is one of a list.
+    listed: list[Side] = field(default_factory=list)  # the 3 of `x = 2, 3`
     outcomes: dict[int, Outcome] = field(default_factory=dict)
 
     @cached_property

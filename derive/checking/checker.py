@@ -121,6 +121,7 @@ class _Checker:
             inline=formula.inline,
             doubtful=formula.doubtful or statement.cut,
             qualified=statement.qualified,
+            listed=[side for value in statement.listed for side in self._sides([value])],
         )
         if self.last and self._is_another_root(chain, self.last):
             chain.before, chain.arrow = self.last.before, self.last.arrow

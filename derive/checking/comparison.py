@@ -22,6 +22,7 @@ from derive.proof.judge import judge_equal
 from derive.proof.verdict import Judgement, Verdict
 from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.display import pretty_unit
+from derive.quantities.units import abbreviated
 from derive.reading.tree import Number
 
 _GUARD_DIGITS = 25
@@ -211,7 +212,7 @@ class Comparison:
         if self.printed and self.printed.angle and value.size:
             modulus, phase = cmath.polar(value.over(value.size))
             number = f"{decimal_text(Fraction(modulus) * value.size, min(digits, 12))}∠{math.degrees(phase):.2f}°"
-        return f"{number}{'' if unit == '°' else ' '}{pretty_unit(unit or right.unknown_unit)}".strip()
+        return f"{number}{'' if unit == '°' else ' '}{pretty_unit(abbreviated(unit) or right.unknown_unit)}".strip()
 
     @property
     def truth(self) -> str:

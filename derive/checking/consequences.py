@@ -6,11 +6,11 @@ from functools import partial
 from itertools import pairwise
 
 from derive.checking.chain import Chain
-from derive.checking.claim import Claim, free_names
+from derive.checking.claim import Claim, doubted, free_names
 from derive.checking.equations import judge_consequence
-from derive.checking.links import GIVEN, Outcome, Pair, best_reading, undecided
-from derive.checking.roles import is_printed, key_of, names_in
-from derive.proof.verdict import Verdict, weakest
+from derive.checking.links import GIVEN, Outcome, Pair, best_reading, undecided, without_tolerance
+from derive.checking.roles import has_two_signs, is_printed, key_of, names_in
+from derive.proof.verdict import Judgement, Verdict, weakest
 from derive.reading.chains import Side
 from derive.reading.choices import Reading
 from derive.reading.tree import Node
@@ -21,6 +21,17 @@ _NUMBERED_ROOT = re.compile(r"(.+)_(\d|1[,/]2|[-+±])")
 
 def consequence(chain: Chain, pair: Pair, *, in_earnest: bool) -> Outcome | None:
     """None where nothing can be said. Only a step that is claimed `in_earnest`, with ⇒, can be refuted."""
+    outcome = _consequence(chain, pair, in_earnest=in_earnest)
+    for root in chain.listed if outcome and outcome.stands and chain.is_lone else ():
+        if root.usual and not names_in(root.usual):
+            other = _consequence(chain, replace(pair, right=root), in_earnest=in_earnest)
+            if other and (other.is_refuted or other.is_suspect):
+                message = f"of the values listed after it, one fails: {other.judgement.message}"
+                return replace(other, judgement=replace(other.judgement, message=message))
+    return outcome
+
+
+def _consequence(chain: Chain, pair: Pair, *, in_earnest: bool) -> Outcome | None:
     before, names = chain.before, names_in(pair.left.usual, pair.right.usual)
     if before is None or not names:
         return None
@@ -60,26 +71,59 @@ def solved_name(tree: Node | None) -> str:
 def _follows(before: Chain, sides: tuple[Side, Side], pair: Pair, reading: Reading, *, in_earnest: bool) -> Outcome:
     premise = Claim(sides[0].tree(reading), sides[1].tree(reading), reading)
     conclusion, names = pair.claim(reading), names_in(premise.left, premise.right)
-    if conclusion.left.text not in names and solved_name(conclusion.left) in names and not key_of(premise.left):
-        conclusion = replace(conclusion, left=Node("name", text=solved_name(conclusion.left)))
+    root = Node("name", text=solved_name(conclusion.left))
+    if has_two_signs(premise.right) and root.text and root.text == solved_name(premise.left):
+        premise, conclusion = replace(premise, left=root), replace(conclusion, left=root)
+    elif conclusion.left.text not in names and root.text in names and not key_of(premise.left):
+        conclusion = replace(conclusion, left=root)
     own = {key_of(conclusion.left), *(key_of(side.usual) for side in before.sides), premise.left}
     others = {key: fact for key, fact in before.scope.facts.items() if key not in own}
     attempts = [{}, others] if any(Node("name", text=name) in others for name in names) else [{}]
-    has_signs = any(node.kind in ("±", "∓") for node in conclusion.right.walk())
     for facts in attempts:
         claims = [replace(premise, facts=facts), replace(conclusion, facts=facts)]
         known, asked = (free_names(Node("+", (each.left, each.right)), facts, reading) for each in claims)
-        if not asked <= known:
+        if not asked <= known or not (judgement := _for_all_signs(*claims, in_earnest=in_earnest)):
             continue
-        found = [
-            judge_consequence(claims[0], replace(claims[1], upper_signs=(upper, upper)), in_earnest=in_earnest)
-            for upper in (True, False)[: 1 + has_signs]
-        ]
-        if not all(found):
-            continue
-        judgement = weakest(each for each in found if each)
         used = [fact for claim in claims if claim.values for fact in claim.used]
         is_safe = all(fact.firm for fact in used) and before.scope.ties(names) <= 1 and facts is attempts[-1]
         if judgement.verdict is not Verdict.REFUTED or is_safe:
             return Outcome(judgement, tuple(sorted({before.lines[-1], *(fact.line for fact in used)})))
     return undecided("it does not follow from the equation before it alone")
+
+
+def _for_all_signs(premise: Claim, conclusion: Claim, *, in_earnest: bool) -> Judgement | None:
+    """Each sign of a ± in the conclusion must come from one sign of a ± in the premise."""
+    premises, conclusions = _cases(premise), _cases(conclusion)
+    found = []
+    for case in conclusions:
+        tried = [judge_consequence(each, case, in_earnest=in_earnest) for each in premises]
+        standing = [each for each in tried if each and each.verdict is not Verdict.REFUTED]
+        if not standing and not all(tried):
+            return None
+        found.append(standing[0] if standing else _from_neither([each for each in tried if each]))
+    judgement = weakest(found)
+    if judgement.verdict is Verdict.PROVED and len(premises) > len(conclusions):
+        return Judgement(Verdict.CONFIRMED, "it follows from one sign of the ± before it")
+    if judgement.verdict is Verdict.REFUTED and _may_be_tolerance(premise, conclusion):
+        return doubted(judgement, "± may state a tolerance")
+    return judgement
+
+
+def _cases(claim: Claim) -> list[Claim]:
+    signs = (True, False) if has_two_signs(claim.left, claim.right) else (True,)
+    return [replace(claim, upper_signs=(upper, upper)) for upper in signs]
+
+
+def _from_neither(refutations: list[Judgement]) -> Judgement:
+    first, *others = refutations
+    roots = [each.message.partition(" = ")[2] for each in others if each.message != first.message]
+    return replace(first, message=" or ".join([first.message, *filter(None, roots)]))
+
+
+def _may_be_tolerance(premise: Claim, conclusion: Claim) -> bool:
+    """Whether the step holds for the middle values, as from `d = 2.4 ± 0.1` to `d/2 = 1.2`."""
+    if not (middle := without_tolerance(premise.right)):
+        return False
+    plain = replace(conclusion, right=without_tolerance(conclusion.right) or conclusion.right)
+    judgement = judge_consequence(replace(premise, right=middle), plain, in_earnest=False)
+    return judgement is not None and judgement.verdict is not Verdict.REFUTED

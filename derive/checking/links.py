@@ -13,6 +13,7 @@ from derive.checking.formulas import comparable, judge_approximate, judge_formul
 from derive.checking.numbers import judge_numbers
 from derive.checking.printed import printed
 from derive.checking.report import is_suspect
+from derive.checking.roles import has_two_signs
 from derive.checking.sampling import gaps, is_idle
 from derive.checking.scope import Scope
 from derive.errors import EvaluationError, OutOfTime
@@ -201,10 +202,10 @@ def _entries(claim: Claim, columns: int, count: int) -> Iterator[Judgement]:
         yield replace(judgement, message=place + judgement.message) if judgement.message else judgement
 
 
-def _without_tolerance(tree: Node) -> Node | None:
+def without_tolerance(tree: Node) -> Node | None:
     """The 2.4 kg of `(2.4 ± 0.1) kg`."""
     if tree.kind in ("measure", "()"):
-        inner = _without_tolerance(tree.args[0])
+        inner = without_tolerance(tree.args[0])
         return inner and replace(tree, args=(inner,))
     is_pair = tree.kind == "+" and len(tree.args) == 2 and tree.args[1].kind == "±" and all(map(printed, tree.args))
     return tree.args[0] if is_pair else None
@@ -212,10 +213,10 @@ def _without_tolerance(tree: Node) -> Node | None:
 
 def for_each_sign(claim: Claim, judge: Callable[[Claim], Outcome]) -> Outcome:
     """With ± on both sides each sign must find its match; with ± on one, either sign may."""
-    has_signs = [any(node.kind in ("±", "∓") for node in side.walk()) for side in (claim.left, claim.right)]
+    has_signs = [has_two_signs(side) for side in (claim.left, claim.right)]
     if not any(has_signs):
         return judge(claim)
-    if not has_signs[0] and (middle := _without_tolerance(claim.right)):
+    if not has_signs[0] and (middle := without_tolerance(claim.right)):
         outcome = judge(replace(claim, right=middle))
         if outcome.judgement.holds:
             return replace(outcome, judgement=replace(outcome.judgement, verdict=Verdict.CONFIRMED))

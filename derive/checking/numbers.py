@@ -14,7 +14,7 @@ from derive.budget import CLAIM_SECONDS, Deadline
 from derive.checking.claim import ROUNDING_GAP, Claim, doubted
 from derive.checking.comparison import MOST_OPERANDS, Comparison
 from derive.checking.conversions import are_unlike, ways
-from derive.checking.printed import printed
+from derive.checking.printed import in_last_unit, printed
 from derive.checking.values import value_of
 from derive.errors import DeriveError
 from derive.proof.domain import Domain
@@ -25,6 +25,7 @@ from derive.quantities.dimensions import DIMENSIONLESS
 from derive.reading.functions import LOGS_SWAPPED, RADIANS_AS_DEGREES
 from derive.reading.meaning import PI_IS_ROUNDED
 from derive.reading.operations import DEGREES_AS_RADIANS, UNITS_IGNORED, NoValue, Quantity
+from derive.reading.tree import Node
 from derive.reading.vocabulary import words
 
 _PHYSICAL = set(map(Fraction, words("9.8 9.81 377 376.7 120 8.314 299792458")))
@@ -34,6 +35,8 @@ _CLOCK = re.compile(r"^\d{1,2}:[0-5]\d$")
 
 
 def judge_numbers(claim: Claim) -> Judgement:
+    if (whole := in_last_unit(claim.right)) != claim.right:
+        claim = replace(claim, right=whole)
     if printed(claim.left) and not printed(claim.right):
         turned = judge_numbers(claim.turned())
         return replace(
@@ -117,13 +120,20 @@ def _doubt(claim: Claim, comparison: Comparison) -> str:
     turns = comparison.half_turns if left.kind == "angle" or claim.meets("atan", "acot") else 0
     if turns and (turns % 2 == 0 or claim.meets("atan", "acot")):
         return "the angles differ by " + ("half a turn" if turns % 2 else "whole turns")
-    if any(_CLOCK.search(f"{node.args[0].text}:{node.args[1].text}") for node in claim.left.walk() if node.text == ":"):
-        return "it may be a time of day"
+    times = (claim.left, claim.right) if left.dimension not in (None, DIMENSIONLESS) else (claim.left,)
+    if any(_is_clock(node) for side in times for node in side.walk()):
+        return "it may be hours and minutes"
     if comparison.written.size and comparison.has_one_right_digit:
         return "its one digit is right as far as it goes"
     if claim.approximate and (not comparison.written.size or comparison.is_roughly_right or comparison.is_rounded_up):
         return "nothing says how rough this ≈ may be"
     return ""
+
+
+def _is_clock(node: Node) -> bool:
+    """`1:30`, with or without a unit."""
+    leaves = (leaf.text for leaf in node.walk() if not leaf.args)
+    return node.text == ":" and bool(_CLOCK.search(":".join(leaves)))
 
 
 def _unlike(claim: Claim, comparisons: list[Comparison]) -> Judgement:

@@ -1,6 +1,6 @@
 """A side that is a printed result, and whether a value rounds to its digits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -42,6 +42,28 @@ def printed(tree: Node) -> Printed | None:
         part, other = (parts[0], node.args[1]) if parts[0] else (parts[1], node.args[0])
         return _multiple(part.real, _peeled(other)) if part and part == Printed(real=part.real) else None
     return None
+
+
+def in_last_unit(tree: Node) -> Node:
+    """`1 h 30 min` as `90 min`, so that it is judged at its last digit. Any other tree stays as it is."""
+    if tree.kind == "-":
+        return replace(tree, args=(in_last_unit(tree.args[0]),))
+    terms = tree.bare.args if tree.kind == "()" and tree.bare.kind == "+" else ()
+    parts = [
+        (term.args[0], term.unit)
+        for term in terms
+        if isinstance(term, Measure) and term.unit and isinstance(term.args[0], Number)
+    ]
+    if not parts or len(parts) < len(terms):
+        return tree
+    last, least = parts[-1]
+    ratios = [unit.scale / least.scale for _, unit in parts]
+    if ratios[0] == 1 or any(
+        unit != least.times(n) or not n.is_Integer for (_, unit), n in zip(parts, ratios, strict=True)
+    ):
+        return tree
+    value = sum((number.value * int(n) for (number, _), n in zip(parts, ratios, strict=True)), Fraction(0))
+    return replace(terms[-1], args=(replace(last, value=value),))
 
 
 def _multiple(number: Number | None, other: Node) -> Printed | None:

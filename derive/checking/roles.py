@@ -24,6 +24,10 @@ def names_in(*trees: Node | None) -> frozenset[str]:
     return frozenset(node.text for tree in trees if tree for node in tree.walk() if node.kind in ("name", "apply"))
 
 
+def has_two_signs(*trees: Node) -> bool:
+    return any(node.kind in ("±", "∓") for tree in trees for node in tree.walk())
+
+
 def is_label(tree: Node | None) -> bool:
     """A side such as `|Γ|`, `Δf/f` or `V(0)`, which names a quantity more than it computes one."""
     return tree is not None and bool(names_in(tree)) and all(node.kind != "+" for node in tree.walk())

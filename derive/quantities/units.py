@@ -10,7 +10,7 @@ from derive.errors import InputError, unknown_name
 from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.spellings import PLAIN, PREFIXABLE, PREFIXES, Unit, decibels_a_decade
 
-__all__ = ["Unit", "coherent", "from_si", "lookup", "parse_unit", "plain_powers", "to_si"]
+__all__ = ["Unit", "abbreviated", "coherent", "from_si", "lookup", "parse_unit", "plain_powers", "to_si"]
 
 _LARGEST_POWER = 24
 _DB_PER_NEPER = 20 / log(10)
@@ -27,6 +27,19 @@ def lookup(word: str) -> Unit | None:
         if word.startswith(prefix) and (unit := PREFIXABLE.get(word.removeprefix(prefix))):
             return unit.times(factor)
     return None
+
+
+def abbreviated(text: str) -> str:
+    """`kilonewton*metre` as `kN*m`."""
+    return re.sub(r"\b[a-z]{4,}\b", lambda word: _symbol(word[0]), text)
+
+
+def _symbol(word: str) -> str:
+    for prefix in ("", *(name for name in PREFIXES if len(name) > 2)):
+        if word.startswith(prefix) and (unit := PREFIXABLE.get(word.removeprefix(prefix))):
+            short = next((name for name, factor in PREFIXES.items() if factor == PREFIXES.get(prefix)), "")
+            return short.replace("u", "µ") + next(name for name, each in PREFIXABLE.items() if each == unit)
+    return word
 
 
 def plain_powers(text: str) -> str:

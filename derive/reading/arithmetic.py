@@ -97,6 +97,7 @@ class Arithmetic(Cursor, ABC):
         if sign == ":" and self.sees(":"):
             self.next()
             return [opaque("a ratio of several terms", above, divisor, self.term())]
+        colon = ":" * (sign == ":" and first.gap == TIGHT)
         has_unit = any(isinstance(node, Measure) for node in above.walk())
         is_power_of_ten = isinstance(divisor, Number) and "*" in divisor.text
         if len(below) > 1 or is_power_of_ten or (isinstance(divisor, Measure) and not has_unit):
@@ -105,8 +106,8 @@ class Arithmetic(Cursor, ABC):
             is_tight = not (is_fraction and (is_apart or isinstance(divisor, Measure)))
             if not self.reading.choose("a/bc is a/(bc)", "a/bc is (a/b)c", first=is_tight):
                 self.at = start
-                return self.run(Node("/", (above, self.signed_factor())))
-        return [Node("/", (above, divisor), ":" * (sign == ":" and first.gap == TIGHT))]
+                return self.run(Node("/", (above, self.signed_factor()), colon))
+        return [Node("/", (above, divisor), colon)]
 
     def at_times(self) -> bool:
         if self.peek().text in ("*", "×"):

@@ -93,20 +93,26 @@ class _Parser(Applications):
         return call("arg", self.factor())
 
     def recurring(self, number: Number) -> Node:
-        """`0.1\\overline{6}`."""
-        has_point = number.decimals > 0 or (self.sees(".", "\\bar") and self.take("."))
-        if not (
-            has_point
-            and (self.sees("\\bar", "{") or self.sees("\\dot", "{"))
-            and self.peek(2).text.isdigit()
-            and self.peek(3).text == "}"
-        ):
+        """`0.1\\overline{6}` and `0.1(6)`."""
+        point = int(not number.decimals and self.peek().text in (".", ","))
+        ahead = [self.peek(point + offset) for offset in range(4)]
+        spelt = "".join(token.text for token in ahead)
+        if not (number.decimals or point):
             return number
-        self.next()
-        digits = self.spell_group()[:100]
+        if barred := re.match(r"\\(?:bar|dot)\{(\d+)\}", spelt):
+            digits, self.at = barred[1][:100], self.at + point + 4
+        elif (bracketed := re.match(r"\((\d+)\)", spelt)) and ahead[0].gap == TIGHT and self.recurs(point):
+            digits, self.at = bracketed[1][:100], self.at + point + 3
+        else:
+            return number
         value = number.value + number.place * Fraction(int(digits), 10 ** len(digits) - 1)
         return Node(
             "/", tuple(Number("number", text=str(part), value=Fraction(part)) for part in value.as_integer_ratio())
+        )
+
+    def recurs(self, after_point: int) -> bool:
+        return self.reading.choose(
+            "the digits in brackets recur", "the digits in brackets do not recur", first=bool(after_point)
         )
 
     def at_symbol_macro(self) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from derive.reading.measures import unit_of
-from derive.reading.vocabulary import CONNECTIVES, FUNCTIONS, GREEK_NAMES, NEED_BRACKETS, words
+from derive.reading.vocabulary import CONNECTIVES, FUNCTIONS, GREEK_NAMES, HALF_SAID, NEED_BRACKETS, words
 
 _CHUNK = re.compile(r"(?:[^\s~]|(?<!\S)~(?![^\s=\d])|(?<=\s)~)+|\n")
 _SIGN = re.compile(r"[=≈≅≃⇒⇔→]|->|\\(?:approx|cong|simeq)|(?<!\S)~(?!\S)")
@@ -18,10 +18,6 @@ _EMPHASIS = re.compile(r"(?<![\w)*])(\*{1,2}|__)(?=[^\s*])([^*\n]{1,200}?)(?<=[^
 _STYLE = re.compile(r"\\(?:text(?:bf|it|sc)|emph|item|par|noindent|newline|hline|\w*section\*?|begin|end)\b|\\\\")
 _WORD = re.compile(r"(?<!\\)(?<![^\W\d_])[^\W\d_]+")
 _SMALL_WORDS = words("a A I i o O w z u y e à in as at am us pm Am As Pa")
-_HALF_SAID = words(
-    """of times plus minus by over modulo remainder from than squared cubed twice half root percent thousand million
-    billion dozen divided multiplied base choose factorial point"""
-)
 _NO_LABELS = CONNECTIVES | words("which that to in on the a an of from by was are as exactly approximately")
 
 
@@ -139,8 +135,8 @@ class _Line:
         before = self.chunks[first - 1] if first else ""
         after = self.chunks[stop] if stop < len(self.chunks) else ""
         is_open = self.chunks[stop - 1][-1:] not in ".,;:"
-        doubtful = (not run[0].delimited and before.lower() in _HALF_SAID) or (
-            is_open and after.strip(".,").lower() in _HALF_SAID
+        doubtful = (not run[0].delimited and before.lower() in HALF_SAID) or (
+            is_open and after.strip(".,").lower() in HALF_SAID
         )
         # In "the sum of 3 and 4 = 7" the number before the sign is only the end of a phrase.
         if before[-1:].isalpha() and re.match(r"[\d.,]+\s*[=≈]", self.text[run[0].outer_start : run[-1].end]):
@@ -243,7 +239,7 @@ class _Line:
         before, word, after = self.chunks[index - 1 : index + 2]
         if word == "per":
             return all(word and unit_of(word) for word in (before, after.rstrip(".,;:)")))
-        is_term = after in ("+", "*", "/", "×", "·", "=") and word not in _HALF_SAID | _NO_LABELS
+        is_term = after in ("+", "*", "/", "×", "·", "=") and word not in HALF_SAID | _NO_LABELS
         return before[-1].isdigit() and (word == "mod" or (is_term and word.islower()))
 
     def _is_prose(self, index: int) -> bool:

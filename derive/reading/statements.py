@@ -12,11 +12,15 @@ from derive.reading.vocabulary import (
     COMPARISONS,
     CONDITIONS,
     CONNECTIVES,
+    HALF_SAID,
     OPERATORS,
+    words,
 )
 
 _RELATIONS = CLAIMS | COMPARISONS
 _INFIX = OPERATORS | _RELATIONS
+_RECURRING = re.compile(r"\d+,\(\d+\)")
+_OR = words(", or ou oder sau lub или")
 _EQUATION_NUMBER = re.compile(r"\((\d+([.,]\d+)*[a-zа-я']?|[A-Z]\.?\d+|\*+|[ivx]+)\)")
 
 
@@ -26,6 +30,7 @@ class Statement:
 
     `arrow` is the ⇒ that introduces it. `qualified` says that words, a condition or more values come after it.
     `cut` marks one that words part from a bare value, as in `20 % of 50 = 10`, so that it may be half a formula.
+    `listed` holds the bare values that a comma or "or" adds to it, each of which `is_listed`.
     """
 
     sides: list[list[Token]] = field(default_factory=lambda: [[]])
@@ -33,6 +38,8 @@ class Statement:
     arrow: str = ""
     qualified: bool = False
     cut: bool = False
+    is_listed: bool = False
+    listed: list[list[Token]] = field(default_factory=list)
 
     @property
     def is_empty(self) -> bool:
@@ -74,7 +81,8 @@ def split_statements(tokens: list[Token]) -> list[Statement]:
             is_before_number = any(following.kind == "number" for following in tokens[index + 1 : index + 2])
             current.cut |= cuts and is_before_number and len(text.split()) == 1
             if not current.is_empty:
-                statements.append(Statement(cut=cuts and not current.signs))
+                is_cut = cuts and (not current.signs or _first_word(token) in HALF_SAID)
+                statements.append(Statement(cut=is_cut, is_listed=text.strip() in _OR))
         else:
             side.append(token)
     return _tidied(statements)
@@ -82,6 +90,7 @@ def split_statements(tokens: list[Token]) -> list[Statement]:
 
 def _tidied(statements: list[Statement]) -> list[Statement]:
     kept: list[Statement] = []
+    head = statements[0]
     for statement in statements:
         statement.qualified |= bool(_aside(statement.sides[-1])) and any(
             token.text in _RELATIONS for token in statement.sides[-1]
@@ -89,6 +98,10 @@ def _tidied(statements: list[Statement]) -> list[Statement]:
         statement.sides[-1] = _without_label(statement.sides[-1])
         if kept and not statement.is_empty and not statement.claims and not statement.arrow:
             kept[-1].qualified = True
+        if statement.signs or not statement.is_listed:
+            head = statement
+        elif statement.sides[0]:
+            head.listed.append(statement.sides[0])
         if not statement.is_empty or statement.arrow:
             kept.append(statement)
     return kept
@@ -167,7 +180,10 @@ def _without_braces(tokens: list[Token]) -> list[Token]:
 
 
 def _is_point(tokens: list[Token], index: int) -> bool:
-    """A point that does not end the sentence, as in `0.\\overline{3}` and `a.b`."""
+    """A point or a comma that does not end the statement, as in `0.\\overline{3}`, `0,(3)` and `a.b`."""
+    around = tokens[max(0, index - 1) : index + 4]
+    if _RECURRING.fullmatch("".join(" " * token.gap + token.text for token in around).lstrip()):
+        return True
     if tokens[index].text != "." or index + 1 == len(tokens) or tokens[index + 1].gap > TIGHT:
         return False
     return tokens[index + 1].kind == "word" or tokens[index + 1].text in ("\\bar", "√", "(", "\\frac", "π")

@@ -214,12 +214,11 @@ class _Normaliser:
         # The package `units` has the number where siunitx has its options.
         is_number = any(part.kind == "number" for part in option[:2]) and all(part.text != "=" for part in option)
         parts = option * is_number
-        if token.text not in ("\\si", "\\unit", "\\unitfrac"):
-            number = _siunitx_number(take_argument(self.pending, token))
-            parts += _braced(number, token) if any(part.text in ("+", "-", "\\pm") for part in number[1:]) else number
         if token.text == "\\ang":
-            parts.append(token._replace(kind="sign", text="°", start=parts[-1].end if parts else token.end))
-        elif token.text != "\\complexnum":
+            parts += _sexagesimal(take_argument(self.pending, token), token)
+        elif token.text not in ("\\si", "\\unit", "\\unitfrac"):
+            parts += _as_one_number(take_argument(self.pending, token), token)
+        if token.text not in ("\\ang", "\\complexnum"):
             unit = _upright(spell_out(take_argument(self.pending, token)))
             if token.text == "\\unitfrac":
                 unit += [_like(token, "/"), *_upright(take_argument(self.pending, token))]
@@ -298,6 +297,28 @@ def _next_start(pending: list[Token], inside: list[Token]) -> int:
 
 def _is_length(tokens: list[Token]) -> bool:
     return bool(re.match(r"\[-?[\d.]+(pt|mm|cm|em|ex)\]", "".join(token.text for token in tokens)))
+
+
+def _sexagesimal(argument: list[Token], at: Token) -> list[Token]:
+    """The degrees, minutes and seconds of `\\ang{12;30;15}`, of which any may be left out."""
+    fields: list[list[Token]] = [[]]
+    for token in argument:
+        if token.text == ";" and len(fields) < 3:
+            fields.append([])
+        else:
+            fields[-1].append(token)
+    fields[0] = fields[0] or [_like(at, "0")]
+    spelt: list[Token] = []
+    for number, mark in zip(fields, "°'″", strict=False):
+        if number:
+            spelt += _as_one_number(number, at)
+            spelt.append(_like(spelt[-1], mark)._replace(start=spelt[-1].end, tex=mark != "″"))
+    return spelt
+
+
+def _as_one_number(argument: list[Token], at: Token) -> list[Token]:
+    number = _siunitx_number(argument)
+    return _braced(number, at) if any(part.text in ("+", "-", "\\pm") for part in number[1:]) else number
 
 
 def _siunitx_number(tokens: list[Token]) -> list[Token]:

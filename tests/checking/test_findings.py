@@ -85,3 +85,15 @@ def test_a_document_without_claims_says_so(text):
 
 def test_control_characters_do_not_reach_the_terminal():
     assert "\x1b" not in str(check("$1 \x1b[2J + 1 = 3$"))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (r"$2 \cdot \SI{3}{\milli\metre} = \SI{7}{\milli\metre}$", "the left side is 6 mm, not 7 mm"),
+        (r"$2 \cdot \SI{3}{\kilo\ohm} = \SI{7}{\kilo\ohm}$", "the left side is 6 kΩ, not 7 kΩ"),
+        (r"$x = 2 \pm 1 \Rightarrow x = 4$", "the equation before it gives x = 3 or 1"),
+    ],
+)
+def test_a_message_has_unit_symbols_and_every_root(text, message):
+    assert check(text).links[-1].judgement.message == message
