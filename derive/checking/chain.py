@@ -23,6 +23,7 @@ class Chain:
     scope: Scope
     identities: bool = False
     before: "Chain | None" = None  # the chain above it
+    beside: list["Chain"] = field(default_factory=list)  # those before it on its line, as in `x = 1 or x = 3`
     arrow: str = ""  # the ⇒ that introduces it
     cues: Cues = field(default_factory=Cues)
     inline: bool = False  # It stands in a sentence.

@@ -26,6 +26,7 @@ from derive.reading.statements import Statement
 from derive.reading.vocabulary import CLAIMS
 
 _LONGEST_CHAIN = 40
+_MOST_BESIDE = 3
 
 
 def check(text: str, *, identities: bool = False, path: str = "<text>") -> Report:
@@ -123,8 +124,11 @@ class _Checker:
             qualified=statement.qualified,
             listed=[side for value in statement.listed for side in self._sides([value])],
         )
+        if self.last and chain.lines[:1] == self.last.lines[-1:] and not (chain.arrow or cues.infers or known):
+            chain.beside = [replace(self.last, before=None, beside=[]), *self.last.beside][:_MOST_BESIDE]
         if self.last and self._is_another_root(chain, self.last):
             chain.before, chain.arrow = self.last.before, self.last.arrow
+            chain.cues = replace(cues, infers=self.last.cues.infers)
         if formula.in_prose and self._is_no_formula(chain):
             return
         if not known and has_misread_name(chain):
@@ -143,8 +147,9 @@ class _Checker:
     def _is_another_root(chain: Chain, last: Chain) -> bool:
         """`x = 3` after `⇒ x = 2 or`, and `x_2 = 3` after `⇒ x_1 = 2,`."""
         first, second = (solved_name(each.sides[0].usual) for each in (last, chain))
-        is_listed = chain.cues.follows and chain.lines[:1] == last.lines[-1:] and not chain.arrow
-        return bool(last.arrow and is_listed and first) and first == second
+        is_next = chain.cues.follows or chain.cues.is_alternative
+        is_listed = is_next and chain.lines[:1] == last.lines[-1:] and not chain.arrow
+        return bool((last.arrow or last.cues.infers) and is_listed and first) and first == second
 
     def _sides(self, tokens: list[list[Token]], name: str = "") -> list[Side]:
         context = self.scope.context(identities=self.identities, symbol_macros=self.document.symbol_macros)

@@ -21,13 +21,29 @@ _NUMBERED_ROOT = re.compile(r"(.+)_(\d|1[,/]2|[-+±])")
 
 def consequence(chain: Chain, pair: Pair, *, in_earnest: bool) -> Outcome | None:
     """None where nothing can be said. Only a step that is claimed `in_earnest`, with ⇒, can be refuted."""
-    outcome = _consequence(chain, pair, in_earnest=in_earnest)
+    outcome = _from_any(chain, pair, in_earnest=in_earnest)
     for root in chain.listed if outcome and outcome.stands and chain.is_lone else ():
         if root.usual and not names_in(root.usual):
-            other = _consequence(chain, replace(pair, right=root), in_earnest=in_earnest)
+            other = _from_any(chain, replace(pair, right=root), in_earnest=in_earnest)
             if other and (other.is_refuted or other.is_suspect):
                 message = f"of the values listed after it, one fails: {other.judgement.message}"
                 return replace(other, judgement=replace(other.judgement, message=message))
+    return outcome
+
+
+def _from_any(chain: Chain, pair: Pair, *, in_earnest: bool) -> Outcome | None:
+    """The line above may hold several equations: a system, or the cases of `x - 1 = 0 or x - 3 = 0`."""
+    outcome = _consequence(chain, pair, in_earnest=in_earnest)
+    if chain.before is None or not (in_earnest or (outcome and outcome.is_suspect)):
+        return outcome
+    for other in chain.before.beside:
+        if not (outcome and outcome.stands):
+            found = _consequence(replace(chain, before=other), pair, in_earnest=in_earnest)
+            outcome = found if found and found.stands else outcome
+    unknowns = [names_in(*(side.usual for side in each.sides)) for each in (chain.before, *chain.before.beside)]
+    has_cases = len(unknowns[0]) == 1 and unknowns[0] in unknowns[1:]
+    if outcome and has_cases and outcome.judgement.verdict is Verdict.PROVED:
+        return replace(outcome, judgement=Judgement(Verdict.CONFIRMED, "it follows from one of the cases before it"))
     return outcome
 
 
@@ -100,6 +116,7 @@ def _for_all_signs(premise: Claim, conclusion: Claim, *, in_earnest: bool) -> Ju
         standing = [each for each in tried if each and each.verdict is not Verdict.REFUTED]
         if not standing and not all(tried):
             return None
+        standing.sort(key=lambda each: each.verdict is Verdict.UNDECIDED)
         found.append(standing[0] if standing else _from_neither([each for each in tried if each]))
     judgement = weakest(found)
     if judgement.verdict is Verdict.PROVED and len(premises) > len(conclusions):

@@ -9,7 +9,7 @@ from derive.checking.claim import Claim
 from derive.checking.printed import printed
 from derive.quantities.dimensions import DIMENSIONLESS, NAMED, Dimension
 from derive.quantities.spellings import Unit, decibels_a_decade
-from derive.reading.operations import DB_PER_NEPER, Quantity, in_si, power
+from derive.reading.operations import DB_PER_NEPER, Quantity, in_si, is_negative, power
 
 _INVERSES = ("asin", "acos", "atan", "acot", "asec", "acsc", "atan2", "arg")
 _LOGARITHMS = ("log", "lg", "ln")
@@ -72,7 +72,8 @@ def _converted(left: Quantity, right: Quantity) -> Iterator[Way]:
 
 def _ratios(value: Any, *, into_decibels: bool) -> Iterator[Way]:
     for times, of_what in ((1, "powers"), (2, "amplitudes")):
-        converted = times * _decibels(value) if into_decibels else power(sp.Integer(10), value / (10 * times))
+        size = -value if times == 2 and value.is_number and is_negative(value) else value  # an inverting gain
+        converted = times * _decibels(size) if into_decibels else power(sp.Integer(10), value / (10 * times))
         yield converted, f"the ratio is one of {of_what}"
 
 

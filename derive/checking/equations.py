@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from derive.checking.claim import ROUNDING_GAP, Claim, listed, unknowns
+from derive.checking.claim import ROUNDING_GAP, Claim, doubted, listed, unknowns
 from derive.checking.formulas import judge_formulas
 from derive.checking.numbers import judge_numbers
 from derive.checking.printed import printed
@@ -140,7 +140,9 @@ def _solution(equation: Any, symbol: sp.Symbol, premise: Claim, conclusion: Clai
     if is_rounded and _changes_sign(equation, symbol, conclusion.values[1].expr, ROUNDING_GAP):
         return Judgement(Verdict.ROUNDING, f"the equation before it gives {symbol} = {found[0].values[0]}")
     solutions = " or ".join(each.values[0] for each in found if each.values)
-    return replace(found[0], message=f"the equation before it gives {symbol} = {solutions}")
+    refutation = replace(found[0], message=f"the equation before it gives {symbol} = {solutions}")
+    turns = [(conclusion.values[1].expr - root) / (2 * sp.pi) for root in roots if root != 0]
+    return doubted(refutation, "angles may differ by whole turns") if any(n.is_Integer for n in turns) else refutation
 
 
 def _substituted(equation: Any, symbol: sp.Symbol, conclusion: Claim, *, is_rounded: bool) -> Judgement | None:

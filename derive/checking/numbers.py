@@ -23,7 +23,7 @@ from derive.proof.limits import NoLimit, without_limits
 from derive.proof.verdict import Judgement, Verdict
 from derive.quantities.dimensions import DIMENSIONLESS
 from derive.reading.functions import LOGS_SWAPPED, RADIANS_AS_DEGREES
-from derive.reading.meaning import PI_IS_ROUNDED
+from derive.reading.meaning import PI_IS_ROUNDED, POINT_GROUPS
 from derive.reading.operations import DEGREES_AS_RADIANS, UNITS_IGNORED, NoValue, Quantity
 from derive.reading.tree import Node
 from derive.reading.vocabulary import words
@@ -117,6 +117,8 @@ def _doubt(claim: Claim, comparison: Comparison) -> str:
     )
     if may_convert and _explains(claim, UNITS_IGNORED):
         return "the numbers agree if their units are set aside"
+    if _explains(claim, POINT_GROUPS):
+        return POINT_GROUPS
     turns = comparison.half_turns if left.kind == "angle" or claim.meets("atan", "acot") else 0
     if turns and (turns % 2 == 0 or claim.meets("atan", "acot")):
         return "the angles differ by " + ("half a turn" if turns % 2 else "whole turns")
@@ -168,7 +170,7 @@ def _explains(claim: Claim, mistake: str) -> bool:
         slipped = claim.slipping(mistake)
         if mistake == DEGREES_AS_RADIANS and claim.values[1].kind == "angle":
             return False
-        sides = (0, 1) if mistake == UNITS_IGNORED else (0,)
+        sides = (0, 1) if mistake in (UNITS_IGNORED, POINT_GROUPS) else (0,)
         has_effect = any(slipped.values[side].expr != claim.values[side].expr for side in sides)
         return has_effect and any(each.agreement() for each in _comparisons(slipped))
     return False

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from derive.reading.vocabulary import CONDITIONS
+from derive.reading.vocabulary import CONDITIONS, OR
 
 _REACH = 160  # characters of prose that are looked at
 _COMMANDS = re.compile(r"\\\w+(\{\w+\*?\})?")
@@ -30,6 +30,7 @@ class Cues:
 
     follows: bool = False  # No words part it from the formula before.
     infers: bool = False  # Only a word for ⇒ does.
+    is_alternative: bool = False  # Only "or" does.
     concludes: bool = False  # The words there say that the working goes on.
     supposes: bool = False  # They may change the data, as "if R is doubled" does.
     value: str = ""  # The number in "at 2 GHz", which may be a new datum.
@@ -45,6 +46,7 @@ def cues(text: str, last_end: int, start: int, end: int) -> Cues:
     return Cues(
         follows=is_near and not re.search(r"[^\W\d_]", lead),
         infers=is_near and bool(_INFERRING.fullmatch(lead)),
+        is_alternative=is_near and lead.strip("$,\\()[] ") in OR,
         concludes=is_near and not supposes and bool(_CONCLUDING.search(lead)) and not _OTHER_CASE.search(lead),
         supposes=supposes,
         value=value[1] if value else "",

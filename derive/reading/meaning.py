@@ -1,5 +1,6 @@
 """The exact value of a tree, in SI units, given the definitions that earlier lines made."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -22,6 +23,8 @@ DEFINABLE = ("name", "call", "apply", "indexed", "/")
 _MOST_STEPS = 1500
 _HIGHEST_ORDER = 12
 PI_IS_ROUNDED = "π was taken as 3.14"
+POINT_GROUPS = "a point may mark thousands"
+_ROUND_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d\d0")
 
 
 class Definition(Protocol):
@@ -89,6 +92,8 @@ class Meaning:
         self._open.append(key)
         value = self._binding(arguments, definition.tree(self.reading))
         self._open.pop()
+        if value.dimension is None and value.expr.is_Rational:
+            value = replace(value, loose=True)  # A datum, however small, may have lost its unit.
         if is_plain and not value.is_symbolic:
             self._numeric[key] = value
         return value
@@ -102,6 +107,8 @@ class Meaning:
     def _number(self, number: Number) -> Quantity:
         self.numbers[number] = None
         value = number.value + (self.nudge[1] if self.nudge and self.nudge[0] == number else 0)
+        if self.reading.slips(POINT_GROUPS) and _ROUND_THOUSANDS.fullmatch(number.text):
+            value *= 1000
         # A small whole number is a pure one. Any other may be a quantity written without its unit.
         return Quantity(sp.Rational(*value.as_integer_ratio()), loose=number.value not in (0.5, 1, 2, 3, 4))
 
@@ -166,6 +173,15 @@ class Meaning:
         known = special(name, values, self.reading)
         return Quantity(sp.Function(name)(*values) if known is None else known, loose=known is None)
 
+    def _is_real_root(self, base: Quantity, exponent: Quantity) -> bool:
+        """Schools take (-8)^(1/3) for -2."""
+        is_odd_root = not exponent.expr.is_Matrix and exponent.expr.is_Rational and exponent.expr.q in (3, 5, 7, 9)
+        if self.identities or not is_odd_root or base.expr.is_Matrix or not base.expr.is_number:
+            return False
+        return operations.is_negative(base.expr) and self.reading.choose(
+            "an odd root is real", "an odd root is principal"
+        )
+
     def _operation(self, tree: Node, parts: list[Quantity]) -> Quantity:
         match tree.kind:
             case "()":
@@ -181,6 +197,9 @@ class Meaning:
                 return reduce(partial(operations.multiplied, cross=tree.text == "×"), parts)
             case "/":
                 return operations.divided(*parts)
+            case "^" if self._is_real_root(*parts):
+                size = operations.raised(replace(parts[0], expr=-parts[0].expr), parts[1])
+                return replace(size, expr=size.expr * (-1) ** (parts[1].expr.p % 2))
             case "^":
                 return operations.raised(*parts)
             case "∥":

@@ -16,7 +16,7 @@ _STARTS_OPEN = re.compile(rf"\s*(?:{_OPERATOR}|[)\]}}]|–$)")
 _BULLET = re.compile(r"[>#]+|\(?(?:\d{1,3}|[a-z]|[ivx]+)[.)]|\\item|[•*+-]|\*\*.*\*\*")
 _EMPHASIS = re.compile(r"(?<![\w)*])(\*{1,2}|__)(?=[^\s*])([^*\n]{1,200}?)(?<=[^\s(^])\1(?![\w(*])")
 _STYLE = re.compile(r"\\(?:text(?:bf|it|sc)|emph|item|par|noindent|newline|hline|\w*section\*?|begin|end)\b|\\\\")
-_WORD = re.compile(r"(?<!\\)(?<![^\W\d_])[^\W\d_]+")
+_WORD = re.compile(r"(?<!\\)(?<![^\W\d_])[^\W\d_⁰¹²³⁴-⁹]+")
 _SMALL_WORDS = words("a A I i o O w z u y e à in as at am us pm Am As Pa")
 _NO_LABELS = CONNECTIVES | words("which that to in on the a an of from by was are as exactly approximately")
 

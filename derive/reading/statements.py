@@ -14,13 +14,12 @@ from derive.reading.vocabulary import (
     CONNECTIVES,
     HALF_SAID,
     OPERATORS,
-    words,
+    OR,
 )
 
 _RELATIONS = CLAIMS | COMPARISONS
 _INFIX = OPERATORS | _RELATIONS
 _RECURRING = re.compile(r"\d+,\(\d+\)")
-_OR = words(", or ou oder sau lub или")
 _EQUATION_NUMBER = re.compile(r"\((\d+([.,]\d+)*[a-zа-я']?|[A-Z]\.?\d+|\*+|[ivx]+)\)")
 
 
@@ -82,7 +81,7 @@ def split_statements(tokens: list[Token]) -> list[Statement]:
             current.cut |= cuts and is_before_number and len(text.split()) == 1
             if not current.is_empty:
                 is_cut = cuts and (not current.signs or _first_word(token) in HALF_SAID)
-                statements.append(Statement(cut=is_cut, is_listed=text.strip() in _OR))
+                statements.append(Statement(cut=is_cut, is_listed=text.strip() in (",", *OR)))
         else:
             side.append(token)
     return _tidied(statements)

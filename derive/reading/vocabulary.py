@@ -81,6 +81,7 @@ CONNECTIVES = CONDITIONS | words(
     """and where with so thus hence then since as but therefore because i.e. gives is et avec donc où soit car und
     mit also și deci unde cu iar oraz gdzie и где откуда тогда т.е. con donde"""
 )
+OR = words("or ou oder sau lub или")
 # Words that carry on the arithmetic of a formula beside them.
 HALF_SAID = words(
     """of times plus minus by over modulo remainder from than squared cubed twice half root percent thousand million
