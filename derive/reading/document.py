@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import accumulate
 
 from derive.reading.cues import Cues, cues
+from derive.reading.glyphs import FILLER
 from derive.reading.limits import DEEPEST_NESTING, LONGEST_FORMULA, Unreadable
 from derive.reading.markup import ITEM, Boundary, Markup
 from derive.reading.numerals import mend_commas
@@ -125,6 +126,8 @@ class Document:
     def quote(self, start: int, end: int) -> str:
         """The text between two offsets, widened until its braces pair up."""
         text = self.text
+        while self._markup.visible.startswith(FILLER, end):
+            end += 1
         for _ in range(DEEPEST_NESTING):
             depths = list(
                 accumulate((letter == "{") - (letter == "}") for letter in re.sub(r"\\.", "", text[start:end]))

@@ -8,6 +8,7 @@ from itertools import accumulate
 from markdown_it import MarkdownIt
 
 from derive.reading.definitions import definitions, group_end
+from derive.reading.glyphs import as_signs
 from derive.reading.packages import MACROS
 from derive.reading.scanner import Macro
 
@@ -86,6 +87,7 @@ class Markup:
         self._hide([(found.start(), self._arguments_end(found.end())) for found in _SETTINGS.finditer(self.visible)])
         if self.syntax == "latex":
             self._latex_boundaries()
+        self.visible = as_signs(self.visible, self.syntax)
 
     def macros_at(self, offset: int) -> dict[str, Macro]:
         """The macros in force at an offset."""

@@ -9,6 +9,7 @@ from typing import Any, Protocol
 
 import sympy as sp
 
+from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.spellings import Unit
 from derive.reading import operations
 from derive.reading.choices import Reading
@@ -92,7 +93,9 @@ class Meaning:
         self._open.append(key)
         value = self._binding(arguments, definition.tree(self.reading))
         self._open.pop()
-        if value.dimension is None and value.expr.is_Rational:
+        if value.kind == "dB" and value.dimension == DIMENSIONLESS and not value.is_symbolic:
+            value = operations.decibels_or_ratio(value, self.reading)
+        elif value.dimension is None and value.expr.is_Rational:
             value = replace(value, loose=True)  # A datum, however small, may have lost its unit.
         if is_plain and not value.is_symbolic:
             self._numeric[key] = value

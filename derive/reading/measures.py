@@ -22,6 +22,7 @@ _PLAIN_UNIT = re.compile(
 _MAYBE_UNIT = words("m s A V W J N F H K C T S g h L l in mg ml dm pm Vs As Ws Ah mi")
 _USUALLY_SYMBOLS = words("F H K C T S N g h L l mg ml dm pm in mi As")
 _FACTORS = words("m s A V W J N F H K C T Ω h g")
+_HYPHENED = words("m s K h hr lb ft in")
 _BARE_PREFIXES = {"G": 9, "M": 6, "k": 3, "K": 3, "μ": -6, "u": -6, "n": -9, "p": -12}
 _LARGEST_POWER = 24
 _OPERAND_STARTS = ("(", "\\frac", "√")
@@ -112,7 +113,8 @@ class _UnitReader:
         divided = False
         while total:
             start, sign = cursor.at, cursor.peek()
-            is_hyphen = sign.text == "-" and sign.upright and sign.gap == cursor.peek(1).gap == TIGHT  # N-m
+            is_word = sign.upright or (not sign.tex and cursor.peek(1).text in _HYPHENED)
+            is_hyphen = sign.text == "-" and is_word and sign.gap == cursor.peek(1).gap == TIGHT  # N-m
             has_sign = (is_hyphen or sign.text in ("/", "*", ".")) and bool(cursor.next())
             factor = self.factor(depth, first=False) if self.may_continue(start, total, has_sign) else None
             if factor is None:

@@ -1,6 +1,7 @@
 """Arithmetic on quantities: dimensions, decibels and temperatures, with sizes bounded before the work."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
@@ -84,6 +85,9 @@ def measured(number: Quantity, measure: Measure, reading: Reading) -> Quantity:
         value, unit = value * 2 * sp.pi, unit.times(2 * sp.pi)
     if measure.text == "lb" and not reading.choose("lb is a mass", "lb is a force"):
         value, unit = in_si(number.expr, PLAIN["lbf"]), PLAIN["lbf"]
+    if re.match("k?cal", measure.text) and not reading.choose("a calorie is 4.184 J", "a calorie is 4.1868 J"):
+        unit = unit.times("41868/41840")
+        value = in_si(number.expr, unit)
     if number.dimension is not None:
         both = multiplied(number, Quantity(unit.scale, unit.dimension, unit.kind))
         return replace(both, kind=unit.kind or both.kind, loose=both.loose or number.dimension != DIMENSIONLESS)
@@ -95,6 +99,14 @@ def in_si(number: Any, unit: Unit) -> Any:
     if unit.kind == "level":
         return number + decibels_a_decade(unit.dimension) * round(math.log10(unit.scale))
     return number * unit.scale + unit.offset if unit.offset else number * unit.scale
+
+
+def decibels_or_ratio(gain: Quantity, reading: Reading) -> Quantity:
+    """A datum in decibels may enter a formula as its ratio, as the SNR does in B·log2(1 + SNR)."""
+    if reading.choose("a datum in dB stays in dB", "a datum in dB stands for its ratio"):
+        return gain
+    a_decade = 10 if reading.choose("the datum is a ratio of powers", "the datum is a ratio of amplitudes") else 20
+    return Quantity(power(sp.Integer(10), scalar(gain) / a_decade))
 
 
 def negated(quantity: Quantity) -> Quantity:

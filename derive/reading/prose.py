@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from derive.reading.glyphs import FILLER
 from derive.reading.measures import unit_of
 from derive.reading.vocabulary import CONNECTIVES, FUNCTIONS, GREEK_NAMES, HALF_SAID, NEED_BRACKETS, words
 
@@ -15,8 +16,17 @@ _ENDS_OPEN = re.compile(rf"(?:{_OPERATOR}|[(\[{{√]|(?<![^\W\d_])–)\s*$")
 _STARTS_OPEN = re.compile(rf"\s*(?:{_OPERATOR}|[)\]}}]|–$)")
 _BULLET = re.compile(r"[>#]+|\(?(?:\d{1,3}|[a-z]|[ivx]+)[.)]|\\item|[•*+-]|\*\*.*\*\*")
 _EMPHASIS = re.compile(r"(?<![\w)*])(\*{1,2}|__)(?=[^\s*])([^*\n]{1,200}?)(?<=[^\s(^])\1(?![\w(*])")
-_STYLE = re.compile(r"\\(?:text(?:bf|it|sc)|emph|item|par|noindent|newline|hline|\w*section\*?|begin|end)\b|\\\\")
+_STYLE = re.compile(
+    r"\\(?:text(?:bf|it|sc)|emph|item|par|noindent|newline|hline|\w*section\*?|begin|end)\b|\\\\|\\(?= )"
+)
 _WORD = re.compile(r"(?<!\\)(?<![^\W\d_])[^\W\d_⁰¹²³⁴-⁹]+")
+# Writers go into maths for one sign of a unit or a number: k$\Omega$, m$^2$, 3$\times$10$^8$.
+_TIMES = r"\\(?:cdot|times|div|pm)(?![a-z])"
+_GLYPH = rf"(?:\{{\}})?\^\s*(?:\{{[^{{}}]*\}}|\\circ|\w)|\\(?:Omega|(?:up)?mu)(?![a-z])|{_TIMES}"
+_GLYPHS = re.compile(rf"(?:(?:\\[,;! ]|[\s~])*(?:{_GLYPH}))+(?:\\[,;! ]|[\s~])*")
+_ENDS_IN_GLYPH = re.compile(rf"(?:{_GLYPH})$")
+_ENDS_IN_NUMBER = re.compile(r"(?<![_^\d])\d+\)?$|\^\{?-?\d+\}?$|[a-z}]\{-?[\d.]+\}$|^\\mu$")
+_SPACING = re.compile(r"(?:\\[,;: ]|[\s~])+$")
 _SMALL_WORDS = words("a A I i o O w z u y e à in as at am us pm Am As Pa")
 _NO_LABELS = CONNECTIVES | words("which that to in on the a an of from by was are as exactly approximately")
 
@@ -107,7 +117,7 @@ class _Line:
         while len(pieces) > 1 and self._is_bullet(pieces[0], pieces[1]):
             pieces = pieces[1:]
         self.pieces = pieces
-        self.chunks = [text[piece.start : piece.end] for piece in pieces]
+        self.chunks = [text[piece.start : piece.end].replace(FILLER, "") or FILLER for piece in pieces]
         if self.chunks[0] == "|" == self.chunks[-1]:
             self.chunks = [";" if chunk == "|" else chunk for chunk in self.chunks]
 
@@ -141,6 +151,9 @@ class _Line:
         # In "the sum of 3 and 4 = 7" the number before the sign is only the end of a phrase.
         if before[-1:].isalpha() and re.match(r"[\d.,]+\s*[=≈]", self.text[run[0].outer_start : run[-1].end]):
             doubtful = True
+        # And so is the time in "5 km in 20 min = 15 km/h".
+        if before in ("in", "at", "per", "for", "@") and not run[0].delimited:
+            doubtful |= any(chunk[0].isdigit() for chunk in self.chunks[max(0, first - 3) : first] if chunk)
         source = self.text[run[0].start : run[-1].end]
         if not any(piece.delimited for piece in run) and re.search(r"\\[a-zA-Z]{2}", source):
             run = [Piece(run[0].start, run[-1].end, run[0].start, run[-1].end, tex=True)]
@@ -192,9 +205,13 @@ class _Line:
             return True
         return not self._is_prose(index - 1) and not self._is_prose(index)
 
+    def _bare(self, index: int) -> str:
+        chunk = self.chunks[index]
+        return (chunk[:-20] + _SPACING.sub("", chunk[-20:])).strip() or chunk
+
     def _joins_delimited(self, index: int) -> bool:
         left, right = self.pieces[index - 1 : index + 1]
-        before, after = (chunk.strip() for chunk in self.chunks[index - 1 : index + 1])
+        before, after = self._bare(index - 1), self._bare(index)
         if (
             self._is_dash(index - 1)
             or self._is_dash(index)
@@ -205,13 +222,32 @@ class _Line:
             return True
         if not right.tex and re.match(_OPERATOR, after) and not after.startswith("*" * 2):
             return True
+        if self._joins_glyph(index):
+            return True
         if left.tex and right.tex:
             return bool(_SIGN.match(after) or _ENDS_OPEN.search(before))
         if right.tex:
             is_unit = before[-1].isdigit() and re.fullmatch(r"(\\(Omega|mu|mathrm|text|si)\b|\^).*|\\%", after)
             return bool(is_unit) or (before in FUNCTIONS and before not in NEED_BRACKETS)
-        ends_in_number = re.search(r"(?<![_^\d])\d+\)?$|\^\{?-?\d+\}?$|^\\mu$", before)
+        ends_in_number = _ENDS_IN_NUMBER.search(before)
         return bool(_ENDS_OPEN.search(before) and after[0].isdigit()) or bool(ends_in_number and self._is_unit(index))
+
+    def _joins_glyph(self, index: int) -> bool:
+        """Whether a sign set in maths goes on the unit or the number before it, or the text after it on that sign."""
+        left, right = self.pieces[index - 1 : index + 1]
+        before, after = self._bare(index - 1), self._bare(index)
+        touches = left.outer_end == right.outer_start
+        if right.tex and _GLYPHS.fullmatch(after):
+            if left.tex:
+                return bool(_ENDS_IN_NUMBER.search(before))
+            words_before = _WORD.findall(before)
+            is_short = all(len(word) == 1 or unit_of(word) for word in words_before) and before[-1] not in ".,;:"
+            return is_short and bool(touches or re.match(_TIMES, after))
+        if right.tex or not left.tex or not _ENDS_IN_GLYPH.search(before):
+            return False
+        if re.search(f"{_TIMES}$", before):
+            return after[0].isdigit() or self._is_unit(index)
+        return (touches and after[0] in ")]") or (self._is_unit(index) and (touches or before.endswith("Omega")))
 
     def _is_dash(self, index: int) -> bool:
         """A dash that leads to words is punctuation."""
@@ -228,9 +264,24 @@ class _Line:
         )
         is_word = chunk.lstrip("(") in _SMALL_WORDS - {"A", "Pa"} or chunk in ("с", "к")
         spoken = _WORD.findall(chunk)
+        if self._is_unit_markup(index, chunk):
+            return True
+        if spoken and self._is_before_ohm(index):
+            spoken[-1] += "Ω"
         return (all(map(unit_of, spoken)) and bool(spoken or chunk in "%°") and bool(chunk)) and bool(
             ends_clause or not is_word
         )
+
+    def _is_unit_markup(self, index: int, chunk: str) -> bool:
+        """`\\si{…}`, `\\%`, a macro that is tied to the number, and the k of `$3$k`."""
+        gap = self.text[self.pieces[index - 1].outer_end : self.pieces[index].outer_start]
+        is_tied = re.fullmatch(r"(~|\\,)\\[A-Za-z]+(\{\})?|[kM]", gap + chunk)
+        return bool(is_tied or re.match(r"(\\[,;])?\\(si\{|unit\{|%)", chunk))
+
+    def _is_before_ohm(self, index: int) -> bool:
+        following = self.pieces[index + 1 : index + 2]
+        touches = bool(following) and following[0].outer_start == self.pieces[index].outer_end
+        return touches and self.chunks[index + 1].startswith("\\Omega")
 
     def _is_infix_word(self, index: int) -> bool:
         """The `mod` of `7 mod 3`, the `per` of `km per hour`, and the first word of `5 cells + 3 cells`."""
@@ -255,7 +306,7 @@ class _Line:
             return True
         if self._is_infix_word(index) or (self._is_infix_word(index - 1) and self.chunks[index - 1] == "per"):
             return False
-        if index and re.search(r"[\d)⁰¹²³⁴-⁹]$", self.chunks[index - 1]) and self._is_unit(index):
+        if index and re.search(r"[\d)⁰¹²³⁴-⁹]$|\^\{-?\d+\}$", self.chunks[index - 1]) and self._is_unit(index):
             return False
         if word in GREEK_NAMES or (word in FUNCTIONS and word not in NEED_BRACKETS) or re.fullmatch("d[a-zθ]", word):
             return word == "do"

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from derive.reading.glyphs import FILLER
 from derive.reading.limits import LONGEST_FORMULA, MOST_EXPANSIONS, Unreadable
 
 TIGHT, BLANK, SPACE, WIDE = range(4)  # The gap before a token: none, one that TeX ignores, a seen one, a quad.
@@ -44,7 +45,7 @@ def scan(text: str, start: int, end: int, *, tex: bool, gap: int = TIGHT) -> lis
         if found.lastgroup != "blank":
             tokens.append(Token(found.lastgroup or "", found[0], found.start(), found.end(), gap, tex))
             gap = TIGHT
-        else:
+        elif found[0].strip(FILLER):
             gap = BLANK if tex else SPACE
     return tokens
 

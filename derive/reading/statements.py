@@ -140,7 +140,9 @@ def _aside(side: list[Token]) -> int:
             is_remark = any(token.kind == "text" or token.text in _RELATIONS for token in inside)
             is_remark &= not any(token.text in ("∑", "∏", "|", "lim", "\\begin") for token in inside)
             is_share = bool(inside) and inside[-1].text == "%" and side[start - 1].kind == "number"
-            is_share |= _is_measure(inside) and not any(token.text in OPERATORS - {"-"} for token in side[:start])
+            is_share |= _is_measure(inside) and not any(
+                token.text in OPERATORS - {"-"} for token in _unslashed(side[:start])
+            )
             is_apart = side[start].gap >= SPACE and _ends_operand(side[:start])
             return start if is_apart and (is_remark or is_share) else 0
     return 0
@@ -148,8 +150,16 @@ def _aside(side: list[Token]) -> int:
 
 def _is_measure(tokens: list[Token]) -> bool:
     """A number and a word, as in `(13.4 dB)`."""
-    unsigned = [token for token in tokens if token.text not in ("+", "-")]
+    unsigned = [token for token in _unslashed(tokens) if token.text not in ("+", "-")]
     return [token.kind for token in unsigned] == ["number", "word"] and unsigned[1].gap >= SPACE
+
+
+def _unslashed(tokens: list[Token]) -> list[Token]:
+    """Without the `/h` that ends `36 km/h`."""
+    ends_in_rate = [token.kind for token in tokens[-4:]] == ["number", "word", "sign", "word"] and tokens[
+        -2
+    ].text == "/"
+    return tokens[:-2] if ends_in_rate else tokens
 
 
 def _pairs(tokens: list[Token]) -> dict[int, int]:

@@ -97,3 +97,8 @@ def test_control_characters_do_not_reach_the_terminal():
 )
 def test_a_message_has_unit_symbols_and_every_root(text, message):
     assert check(text).links[-1].judgement.message == message
+
+
+def test_a_finding_quotes_the_markup_as_it_was_written():
+    link = refuted("2 &times; 10<sup>3</sup> ohm = 20&nbsp;k&Omega;")
+    assert (link.left, link.right, link.column) == ("2 &times; 10<sup>3</sup> ohm", "20&nbsp;k&Omega;", 30)
