@@ -105,7 +105,7 @@ PREFIXABLE = _spell(
     ("bps", _SI["Hz"]),
 )
 
-TURNS = ("rpm", "rev", "об", "tr")
+TURNS = ("rpm", "rev", "об", "tr", "obr")
 _POUND_FORCE = _SI["N"].times("4.4482216152605")
 _INCH = _METRE.times("0.0254")
 
@@ -115,7 +115,7 @@ PLAIN = _spell(
     ("% percent", Unit(Rational(1, 100))),
     ("‰", Unit(Rational(1, 1000))),
     ("ppm", Unit(Rational(1, 10**6))),
-    ("rev об tr", Unit()),
+    ("rev об tr obr", Unit()),
     ("byte bytes", Unit(Integer(8))),
     ("dB dBi dBd dBc decibel decibels дБ дБи", Unit(kind="dB")),
     ("dBm дБм", Unit(Rational(1, 1000), NAMED["W"], kind="level")),

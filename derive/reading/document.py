@@ -16,6 +16,7 @@ from derive.reading.prose import Passage, Piece, passages
 from derive.reading.scanner import SPACE, WIDE, Token, expand, scan
 from derive.reading.statements import Statement, split_statements
 from derive.reading.tokens import normalise, variants_in
+from derive.reading.trailing import leaves_unit_behind
 
 _ENVIRONMENTS = "equation|align|alignat|aligned|flalign|gather|multline|eqnarray|displaymath|math|dmath|IEEEeqnarray"
 _OPENING = re.compile(rf"\\\\|\\\$|\$\$?|\\[(\[]|\\begin\s*\{{((?:{_ENVIRONMENTS})\*?)\}}")
@@ -117,6 +118,7 @@ class Document:
             if passage.label and tokens and tokens[-1].kind == "number":
                 kind = "word" if any(token.text == passage.label for token in tokens) else "text"
                 tokens.append(Token(kind, passage.label, passage.end, passage.end, SPACE, tex=False))
+            formula.doubtful |= leaves_unit_behind(text, passage.end)
             formula.statements = split_statements(tokens)
         except Unreadable as error:
             formula.error = error

@@ -26,6 +26,7 @@ _ESCAPE = re.compile(r"(?<!\\)\\([*_])")
 def as_signs(text: str, syntax: str) -> str:
     """The text, at the same length, with the signs themselves."""
     text = _COMMAND.sub(lambda found: _filled(found, _TEXT_COMMANDS[found[1]]), text)
+    text = re.sub(r"(?<=\d)º", "°", text)
     if syntax != "latex":
         text = _ITALIC.sub(lambda found: FILLER + found[1] + FILLER, text)
         text = _ESCAPE.sub(lambda found: _filled(found, found[1]), _ENTITY.sub(_entity, text))

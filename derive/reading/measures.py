@@ -14,9 +14,9 @@ from derive.reading.vocabulary import FUNCTIONS, words
 # Bare spellings that nobody writes as a product of symbols.
 _PLAIN_UNIT = re.compile(
     r"""[TGMkmμunpf]?(Hz|HZ|hz|Ω|[oO]hms?|Wb|eV|Pa|mol|rad|Np|sec|Wh|VA) | [kmμunp][VAWJNFHSCT] | [MG][WVJN]
-      | [kcmμun]m | [mμun]s | ps | kg | k?Nm | K(Hz|Ω|W|V) | dB\w* | deg | min | rpm | mil | ft | lb | oz | hr
+      | [kcmμun]m | [mμun]s | ps | kg | k?Nm | K(Hz|Ω|Wh?|V) | dB\w* | deg | min | rpm | mil | ft | lb | oz | hr
       | °[CF]? | % | ℃ | [Ѐ-ӿÅ]+ | [a-zA-Z]{4,} | atm | bar | ppm | day | mAh | mL | cal | amp
-      | mph | kph | psi | ksi | lbf | hp | rev | hrs | bit | bps | gal | kcal""",
+      | mph | kph | psi | ksi | lbf | hp | rev | obr | hrs | bit | bps | gal | kcal""",
     re.VERBOSE,
 )
 _MAYBE_UNIT = words("m s A V W J N F H K C T S g h L l in mg ml dm pm Vs As Ws Ah mi")
@@ -162,7 +162,7 @@ class _UnitReader:
             spelt = None if spelt is None or spelt is _ONE or (is_factor and spelt.guessed) else spelt
         else:
             spelt = self.word()
-        power = self.power() if spelt else None
+        power = self.power(bare_sign=not first) if spelt else None
         if spelt is None or power is None or cursor.peek().text in ("_", "'"):
             return None
         if power == 1:
@@ -222,9 +222,16 @@ class _UnitReader:
         is_operand = following.kind in ("word", "number") or following.text in (*_OPERAND_STARTS, "_")
         return is_operand or (following.text == "^" and self.cursor.peek(2).text != "-" != self.cursor.peek(1).text)
 
-    def power(self) -> Fraction | None:
+    def power(self, *, bare_sign: bool) -> Fraction | None:
         """The exponent that follows, 1 if there is none, or None if it is not a small number."""
         cursor = self.cursor
+        sign, digit, after = (cursor.peek(offset) for offset in range(3))
+        is_pasted = (
+            sign.text == "-" and not sign.tex and digit.text in ("1", "2", "3") and sign.gap == digit.gap == TIGHT
+        )
+        if bare_sign and is_pasted and after.kind == "end" and cursor.tokens[cursor.at - 2].text != "/":  # m s-1
+            cursor.at += 2
+            return -Fraction(digit.text)
         if cursor.peek().text in ("2", "3", "4") and cursor.peek().gap == TIGHT and not cursor.peek().tex:
             return Fraction(cursor.next().text)
         if not cursor.take("^"):

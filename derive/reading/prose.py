@@ -7,6 +7,16 @@ from itertools import pairwise
 
 from derive.reading.glyphs import FILLER
 from derive.reading.measures import unit_of
+from derive.reading.trailing import (
+    ENDS_IN_GLYPH,
+    ENDS_IN_NUMBER,
+    GLYPHS,
+    SMALL_WORDS,
+    SPACING,
+    TIMES,
+    UNIT_ALONE,
+    opens_with_unit,
+)
 from derive.reading.vocabulary import CONNECTIVES, FUNCTIONS, GREEK_NAMES, HALF_SAID, NEED_BRACKETS, words
 
 _CHUNK = re.compile(r"(?:[^\s~]|(?<!\S)~(?![^\s=\d])|(?<=\s)~)+|\n")
@@ -20,14 +30,6 @@ _STYLE = re.compile(
     r"\\(?:text(?:bf|it|sc)|emph|item|par|noindent|newline|hline|\w*section\*?|begin|end)\b|\\\\|\\(?= )"
 )
 _WORD = re.compile(r"(?<!\\)(?<![^\W\d_])[^\W\d_⁰¹²³⁴-⁹]+")
-# Writers go into maths for one sign of a unit or a number: k$\Omega$, m$^2$, 3$\times$10$^8$.
-_TIMES = r"\\(?:cdot|times|div|pm)(?![a-z])"
-_GLYPH = rf"(?:\{{\}})?\^\s*(?:\{{[^{{}}]*\}}|\\circ|\w)|\\(?:Omega|(?:up)?mu)(?![a-z])|{_TIMES}"
-_GLYPHS = re.compile(rf"(?:(?:\\[,;! ]|[\s~])*(?:{_GLYPH}))+(?:\\[,;! ]|[\s~])*")
-_ENDS_IN_GLYPH = re.compile(rf"(?:{_GLYPH})$")
-_ENDS_IN_NUMBER = re.compile(r"(?<![_^\d])\d+\)?$|\^\{?-?\d+\}?$|[a-z}]\{-?[\d.]+\}$|^\\mu$")
-_SPACING = re.compile(r"(?:\\[,;: ]|[\s~])+$")
-_SMALL_WORDS = words("a A I i o O w z u y e à in as at am us pm Am As Pa")
 _NO_LABELS = CONNECTIVES | words("which that to in on the a an of from by was are as exactly approximately")
 
 
@@ -106,6 +108,8 @@ def _runs_on(text: str, line: list[Piece], following: int) -> bool:
     last, ahead = text[line[-1].start : line[-1].end], text[following : following + 80].partition("\n")[0]
     is_indented_term = re.match(r"[ \t]{2,}[-+*/] [^=]*$", ahead) and _SIGN.search(text, line[0].start, line[-1].end)
     is_bullet = _BULLET.fullmatch(text, line[0].start, line[0].end)
+    if line[-1].tex and ENDS_IN_NUMBER.search(last[-40:]) and opens_with_unit(ahead):
+        return True
     return bool(ahead.strip()) and (
         last in ("+", "-", "*", "/", "×", "·", "−") or bool(is_indented_term and not is_bullet)
     )
@@ -170,7 +174,7 @@ class _Line:
         spaced = run[:1]
         for before, piece in pairwise(run):
             gap = self.text[before.outer_end : piece.outer_start]
-            spaced.append(replace(piece, apart=len(gap) > 2 or "\t" in gap))
+            spaced.append(replace(piece, apart="\n" not in gap and (len(gap) > 2 or "\t" in gap)))
         return tuple(spaced)
 
     def _trimmed(self, run: list[Piece]) -> list[Piece]:
@@ -207,7 +211,7 @@ class _Line:
 
     def _bare(self, index: int) -> str:
         chunk = self.chunks[index]
-        return (chunk[:-20] + _SPACING.sub("", chunk[-20:])).strip() or chunk
+        return (chunk[:-20] + SPACING.sub("", chunk[-20:])).strip() or chunk
 
     def _joins_delimited(self, index: int) -> bool:
         left, right = self.pieces[index - 1 : index + 1]
@@ -225,11 +229,12 @@ class _Line:
         if self._joins_glyph(index):
             return True
         if left.tex and right.tex:
-            return bool(_SIGN.match(after) or _ENDS_OPEN.search(before))
+            is_its_unit = ENDS_IN_NUMBER.search(before) and UNIT_ALONE.fullmatch(after) and self._is_unit(index)
+            return bool(is_its_unit or _SIGN.match(after) or _ENDS_OPEN.search(before))
         if right.tex:
             is_unit = before[-1].isdigit() and re.fullmatch(r"(\\(Omega|mu|mathrm|text|si)\b|\^).*|\\%", after)
             return bool(is_unit) or (before in FUNCTIONS and before not in NEED_BRACKETS)
-        ends_in_number = _ENDS_IN_NUMBER.search(before)
+        ends_in_number = ENDS_IN_NUMBER.search(before)
         return bool(_ENDS_OPEN.search(before) and after[0].isdigit()) or bool(ends_in_number and self._is_unit(index))
 
     def _joins_glyph(self, index: int) -> bool:
@@ -237,15 +242,15 @@ class _Line:
         left, right = self.pieces[index - 1 : index + 1]
         before, after = self._bare(index - 1), self._bare(index)
         touches = left.outer_end == right.outer_start
-        if right.tex and _GLYPHS.fullmatch(after):
+        if right.tex and GLYPHS.fullmatch(after):
             if left.tex:
-                return bool(_ENDS_IN_NUMBER.search(before))
+                return bool(ENDS_IN_NUMBER.search(before))
             words_before = _WORD.findall(before)
             is_short = all(len(word) == 1 or unit_of(word) for word in words_before) and before[-1] not in ".,;:"
-            return is_short and bool(touches or re.match(_TIMES, after))
-        if right.tex or not left.tex or not _ENDS_IN_GLYPH.search(before):
+            return is_short and bool(touches or re.match(TIMES, after))
+        if right.tex or not left.tex or not ENDS_IN_GLYPH.search(before):
             return False
-        if re.search(f"{_TIMES}$", before):
+        if re.search(f"{TIMES}$", before):
             return after[0].isdigit() or self._is_unit(index)
         return (touches and after[0] in ")]") or (self._is_unit(index) and (touches or before.endswith("Omega")))
 
@@ -262,7 +267,7 @@ class _Line:
         ends_clause = (
             chunk != self.chunks[index] or index + 1 == len(self.chunks) or _STARTS_OPEN.match(self.chunks[index + 1])
         )
-        is_word = chunk.lstrip("(") in _SMALL_WORDS - {"A", "Pa"} or chunk in ("с", "к")
+        is_word = chunk.lstrip("(") in SMALL_WORDS - {"A", "Pa"}
         spoken = _WORD.findall(chunk)
         if self._is_unit_markup(index, chunk):
             return True
@@ -317,5 +322,5 @@ class _Line:
         if len(word) == 1:
             beside = [near for near in self.chunks[max(0, index - 1) : index + 2] if near.isalpha() and len(near) > 1]
             is_tied = index + 1 < len(self.chunks) and _STARTS_OPEN.match(self.chunks[index + 1])
-            return word in _SMALL_WORDS and not is_tied and any(near not in FUNCTIONS for near in beside)
+            return word in SMALL_WORDS and not is_tied and any(near not in FUNCTIONS for near in beside)
         return len(re.findall("[A-Za-zÀ-ɏ]", word)) > 1
