@@ -113,6 +113,8 @@ def _doubt(chain: Chain, pair: Pair, outcome: Outcome) -> str:
         return "it may name the indeterminate form of a limit"
     if pair.left.usual in facts and pair.left is chain.sides[0]:
         return "it may give the quantity a new value"
+    if doubt := _other_algebra(chain, pair, outcome):
+        return doubt
     if not outcome.uses:
         return ""
     is_zero = isinstance(right, Number) and right.value == 0
@@ -124,6 +126,30 @@ def _doubt(chain: Chain, pair: Pair, outcome: Outcome) -> str:
         node.text != chain.cues.value for node in _nodes([f.side for f in facts.values()])
     )
     return "the words before it may change the data" if chain.cues.supposes or is_new else ""
+
+
+def _other_algebra(chain: Chain, pair: Pair, outcome: Outcome) -> str:
+    """Why the `=` may not be that of two numbers, or not hold for all of them."""
+    left, right = pair.left.usual, pair.right.usual
+    if right and right.kind == "call" and right.text == "mod" and all(n.text != "mod" for n in _nodes([pair.left])):
+        return "it may be a congruence"
+    if not outcome.judgement.witness:
+        return ""
+    if pair.left is chain.sides[0] and left and left.kind == "name":
+        return f"it may be an equation for {left.text}"
+    if all(any(_may_be_cross(node) for node in _nodes([side])) for side in (pair.left, pair.right)):
+        return "× may be a cross product"
+    earlier = chain.sides[: chain.sides.index(pair.left)]
+    integrals = [side for side in earlier if any(n.kind == "integral" and len(n.args) == 2 for n in _nodes([side]))]
+    if integrals and all(
+        replace(pair, left=integrals[0], right=side).judged().stands for side in (pair.left, pair.right)
+    ):
+        return "antiderivatives may differ by a constant"
+    return ""
+
+
+def _may_be_cross(node: Node) -> bool:
+    return node.text == "×" and all(part.kind == "name" for part in node.args)
 
 
 def _is_indeterminate(tree: Node | None) -> bool:

@@ -22,7 +22,8 @@ _LATEX_HIDDEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _SETTINGS = re.compile(
-    r"""\\(?:documentclass|usepackage|includegraphics|url|href|label|ref|cite|input|lstinline|texttt|[a-z]*set(?:up)?
+    r"""\\(?:documentclass|usepackage|includegraphics|url|href|label|ref|cite|input|lstinline|texttt
+        |(?!(?:over|under|side|sub|sup|empty)set)[a-z]*set(?:up)?
         |set(?:length|counter|list)|geometry|(?:re)?newenvironment|definecolor|tikz|pgf\w*|(?:Declare|declare)\w*)\b\*?
       | \\begin\{(?!equation|align|gather|multline|eqnarray|split|array|cases|\w*matrix)\w+\*?\}(?=\[)""",
     re.VERBOSE,

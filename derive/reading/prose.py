@@ -150,7 +150,7 @@ class _Line:
         after = self.chunks[stop] if stop < len(self.chunks) else ""
         is_open = self.chunks[stop - 1][-1:] not in ".,;:"
         doubtful = (not run[0].delimited and before.lower() in HALF_SAID) or (
-            is_open and after.strip(".,").lower() in HALF_SAID
+            is_open and after.strip(".,()").lower() in HALF_SAID
         )
         # In "the sum of 3 and 4 = 7" the number before the sign is only the end of a phrase.
         if before[-1:].isalpha() and re.match(r"[\d.,]+\s*[=≈]", self.text[run[0].outer_start : run[-1].end]):

@@ -184,6 +184,8 @@ class _Normaliser:
         inside = take_argument(self.pending, token)
         if "".join(part.text for part in note) in ("!", "?") and [part.text for part in inside] == ["="]:
             inside = [inside[0]._replace(text="≟")]
+        if token.text == "\\underset" and any(part.text in ("\\lim", "lim", "\\sum", "\\prod") for part in inside):
+            inside += [_like(token, "_"), *_braced(note, token)]
         if token.text == "\\num":
             inside = _siunitx_number(inside)
         if token.text.endswith("brace") and self.pending and self.pending[-1].text in "_^":

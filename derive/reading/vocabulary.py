@@ -85,5 +85,5 @@ OR = words("or ou oder sau lub или")
 # Words that carry on the arithmetic of a formula beside them.
 HALF_SAID = words(
     """of times plus minus by over modulo remainder from than squared cubed twice half root percent thousand million
-    billion dozen divided multiplied base choose factorial point r rem rest reste reszta ост остаток"""
+    billion dozen divided multiplied base choose factorial point mod binary r rem rest reste reszta ост остаток"""
 )
