@@ -52,7 +52,7 @@ class Applications(Calculus):
             raise Unreadable(f"{start.text}^-1 may be an inverse or a reciprocal", start.start)
         if name == "sqrt" and self.sees("[") and self.peek(len(self.group())).text in ("{", "("):
             name, base = "root", self.bracketed()[0]
-        arguments = self.arguments_of(name) if self.at_argument_bracket() else [self.loose_argument()]
+        arguments = self.arguments_of(name) if self.at_argument_bracket(name) else [self.loose_argument()]
         value = self.applied(name, [*arguments, base] if base else arguments, start.start)
         return Node("^", (value, power)) if power else value
 
@@ -75,12 +75,14 @@ class Applications(Calculus):
             return _derivative(arguments)
         return Node("integral" if name == "integrate" else name, tuple(arguments))
 
-    def at_argument_bracket(self) -> bool:
+    def at_argument_bracket(self, name: str) -> bool:
         if self.peek().text not in ("(", "[", "\\{", "{"):
             return False
         group = self.group()
         following = self.peek(len(group))
-        if self.sees("{") or not following.tex or not any(token.text in ("+", "-") for token in group[2:]):
+        is_raised_log = following.text == "^" and name in ("ln", "log", "lg")
+        is_sum = any(token.text in ("+", "-") for token in group[2:])
+        if self.sees("{") or not following.tex or not (is_sum or is_raised_log):
             return True
         if following.text == "^":
             return self.reading.choose("a power after the bracket raises the function", "a power raises the argument")
