@@ -13,7 +13,7 @@ from derive.reading.vocabulary import FUNCTIONS, words
 
 # Bare spellings that nobody writes as a product of symbols.
 _PLAIN_UNIT = re.compile(
-    r"""[TGMkmμunpf]?(Hz|HZ|hz|Ω|[oO]hms?|Wb|eV|Pa|mol|rad|Np|sec|Wh|VA) | [kmμunp][VAWJNFHSCT] | [MG][WVJN]
+    r"""[TGMkmμunpf]?(Hz|HZ|hz|Ω|[oO]hms?|Wb|eV|Pa|mol|rad|Np|sec|Wh|VA[rR]?|var) | [kmμunp][VAWJNFHSCT] | [MG][WVJN]
       | [kcmμun]m | [mμun]s | ps | kg | k?Nm | K(Hz|Ω|Wh?|V) | dB\w* | deg | min | rpm | mil | ft | lb | oz | hr
       | °[CF]? | % | ℃ | [Ѐ-ӿÅ]+ | [a-zA-Z]{4,} | atm | bar | ppm | day | mAh | mL | cal | amp
       | mph | kph | psi | ksi | lbf | hp | rev | obr | hrs | bit | bps | gal | kcal""",
