@@ -99,9 +99,9 @@ class _Checker:
                 self.last = Chain(self._sides(statement.sides), [], [], self.scope)
             return
         tokens, signs, known = statement.sides, statement.signs, 0
-        if not tokens[0] and self.last and (cues.follows or not formula.in_prose):
+        kept = [side.tokens for side in self.last.sides if side.tokens] if self.last and not tokens[0] else []
+        if kept and self.last and (cues.follows or not formula.in_prose):
             # It goes on from the chain above, whose last links are kept for what they say of its units and names.
-            kept = [side.tokens for side in self.last.sides if side.tokens]
             earlier = self.last.signs[: len(kept) - 1]
             if len(kept) > _LONGEST_CHAIN:
                 kept, earlier = [kept[0], *kept[-3:]], [earlier[0], *earlier[-2:]]
