@@ -69,7 +69,8 @@ def _slips(formula: Expr) -> Iterator[tuple[str, Expr]]:
     yield "sign", -formula
     yield "factor", 2 * formula
     if names:
-        powers = (part for part in preorder_traversal(formula) if isinstance(part, Pow) and part.base in names)
+        parts = preorder_traversal(formula, keys=True)  # Without keys, the order in a Max varies between runs.
+        powers = (part for part in parts if isinstance(part, Pow) and part.base in names)
         power = next(powers, names[0])
         base, exponent = power.as_base_exp()
         yield "exponent", _replaced(formula, {power: power / base if exponent.is_negative else power * base})
