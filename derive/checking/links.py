@@ -20,13 +20,15 @@ from derive.errors import EvaluationError, OutOfTime
 from derive.proof.judge import judge_equal
 from derive.proof.verdict import Judgement, Verdict, weakest
 from derive.quantities.spellings import Unit
+from derive.quantities.units import parse_unit
 from derive.reading.chains import Side
 from derive.reading.choices import Reading, readings
 from derive.reading.limits import Unreadable
-from derive.reading.operations import CELSIUS_IS_DIFFERENCE, UnlikeDimensions
+from derive.reading.operations import CELSIUS_IS_DIFFERENCE, OF_AMPLITUDES, OF_POWERS, UnlikeDimensions
 from derive.reading.tree import Node
 
 _OPERATIONS = (sp.Derivative, sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Subs)
+_AMPLITUDES = [parse_unit(unit).dimension for unit in ("V", "A", "V/m", "A/m", "Pa")]
 _SAID_ANYWAY = ("a comma", "log is", "a/bc", "the angle is", "a whole number")
 
 
@@ -141,6 +143,8 @@ class Pair:
         is_conversion = printed(claim.left) and printed(claim.right) and not self.is_difference
         if is_conversion and CELSIUS_IS_DIFFERENCE in claim.reading.departures:
             return Judgement(Verdict.UNDECIDED)
+        if _has_wrong_ratio(claim):
+            return Judgement(Verdict.UNDECIDED)
         if claim.is_numeric:
             return _numbers(claim)
         left, right = comparable(claim.values)
@@ -171,6 +175,12 @@ class Pair:
             return missing if not alike else Judgement(Verdict.UNDECIDED, "it is no identity")
         doubt = doubt_of_formulas(claim, left, right, self.scope)
         return doubted(judgement, doubt) if doubt else judgement
+
+
+def _has_wrong_ratio(claim: Claim) -> bool:
+    """Decibels scale a voltage or a current by 20·log, and all else by 10·log. The other way is a slip, no reading."""
+    is_amplitude = any(value.dimension in _AMPLITUDES for value in claim.values)
+    return (OF_POWERS if is_amplitude else OF_AMPLITUDES) in claim.reading.forks
 
 
 def _missing(names: frozenset[str]) -> Judgement:

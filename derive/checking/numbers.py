@@ -31,6 +31,7 @@ from derive.reading.vocabulary import words
 _PHYSICAL = set(map(Fraction, words("9.8 9.81 377 376.7 120 8.314 299792458")))
 _CONVERSION_FACTORS = set(map(Fraction, words("60 3600 3.6 180 25.4 2.54 273 273.15 9550 9549 5252")))
 _COUNTED = re.compile(r"(?!cents|pence|percent|thousand|[mb]illion|hundred|kilo|mega|giga|milli|micro|nano)[a-z ]{4,}")
+_COUNTS = ("n", "N")  # A bare value of these has lost no unit.
 _CLOCK = re.compile(r"^\d{1,2}:[0-5]\d$")
 
 
@@ -150,7 +151,8 @@ def _unlike(claim: Claim, comparisons: list[Comparison]) -> Judgement:
     has_constant = any(
         not number.text.replace(".", "").isdigit() or number.value in _PHYSICAL for number in claim.meaning.numbers
     )
-    trees = [fact.side.usual for fact in claim.used if fact.side.usual]
+    facts = [claim.facts[key] for key in claim.meaning.used if key.text not in _COUNTS]
+    trees = [fact.side.usual for fact in facts if fact.side.usual]
     has_bare_datum = any(all(node.kind != "measure" for node in tree.walk()) for tree in trees)
     if agreement and (has_constant or has_bare_datum):
         supplied = "the numbers without a unit supply the one that is missing"

@@ -80,7 +80,9 @@ class Applications(Calculus):
             return False
         group = self.group()
         following = self.peek(len(group))
-        is_raised_log = following.text == "^" and name in ("ln", "log", "lg")
+        # Brackets around one symbol only mark the call, so ln(x)^2 has one reading.
+        may_group = len(group) > 3 and not self.context.identities
+        is_raised_log = following.text == "^" and name in ("ln", "log", "lg") and may_group
         is_sum = any(token.text in ("+", "-") for token in group[2:])
         if self.sees("{") or not following.tex or not (is_sum or is_raised_log):
             return True

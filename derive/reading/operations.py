@@ -20,6 +20,7 @@ DB_PER_NEPER = 20 / sp.log(10)
 DEGREES_AS_RADIANS = "degrees were taken for radians"
 CELSIUS_IS_DIFFERENCE = "°C is a difference of temperatures"
 UNITS_IGNORED = "the units were left out"
+OF_POWERS, OF_AMPLITUDES = "the datum is a ratio of powers", "the datum is a ratio of amplitudes"
 _PERCENT = PLAIN["%"]
 _PERCENTAGES = ("the percentage is of the term before it", "the percentage is a term of its own")
 _MOST_DERIVATIVES = 4
@@ -105,7 +106,7 @@ def decibels_or_ratio(gain: Quantity, reading: Reading) -> Quantity:
     """A datum in decibels may enter a formula as its ratio, as the SNR does in B·log2(1 + SNR)."""
     if reading.choose("a datum in dB stays in dB", "a datum in dB stands for its ratio"):
         return gain
-    a_decade = 10 if reading.choose("the datum is a ratio of powers", "the datum is a ratio of amplitudes") else 20
+    a_decade = 10 if reading.choose(OF_POWERS, OF_AMPLITUDES) else 20
     return Quantity(power(sp.Integer(10), scalar(gain) / a_decade))
 
 
