@@ -34,7 +34,7 @@ def consequence(chain: Chain, pair: Pair, *, in_earnest: bool) -> Outcome | None
 def _from_any(chain: Chain, pair: Pair, *, in_earnest: bool) -> Outcome | None:
     """The line above may hold several equations: a system, or the cases of `x - 1 = 0 or x - 3 = 0`."""
     outcome = _consequence(chain, pair, in_earnest=in_earnest)
-    if chain.before is None or not (in_earnest or (outcome and outcome.is_suspect)):
+    if not (chain.before and chain.before.beside) or not (in_earnest or (outcome and outcome.is_suspect)):
         return outcome
     for other in chain.before.beside:
         if not (outcome and outcome.stands):

@@ -95,10 +95,10 @@ class _Parser(Applications):
     def recurring(self, number: Number) -> Node:
         """`0.1\\overline{6}` and `0.1(6)`."""
         point = int(not number.decimals and self.peek().text in (".", ","))
-        ahead = [self.peek(point + offset) for offset in range(4)]
-        spelt = "".join(token.text for token in ahead)
         if not (number.decimals or point):
             return number
+        ahead = [self.peek(point + offset) for offset in range(4)]
+        spelt = "".join(token.text for token in ahead)
         if barred := re.match(r"\\(?:bar|dot)\{(\d+)\}", spelt):
             digits, self.at = barred[1][:100], self.at + point + 4
         elif (bracketed := re.match(r"\((\d+)\)", spelt)) and ahead[0].gap == TIGHT and self.recurs(point):

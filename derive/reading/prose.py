@@ -226,7 +226,7 @@ class _Line:
             return True
         if not right.tex and re.match(_OPERATOR, after) and not after.startswith("*" * 2):
             return True
-        if self._joins_glyph(index):
+        if self._joins_glyph(index, before, after):
             return True
         if left.tex and right.tex:
             is_its_unit = ENDS_IN_NUMBER.search(before) and UNIT_ALONE.fullmatch(after) and self._is_unit(index)
@@ -237,10 +237,9 @@ class _Line:
         ends_in_number = ENDS_IN_NUMBER.search(before)
         return bool(_ENDS_OPEN.search(before) and after[0].isdigit()) or bool(ends_in_number and self._is_unit(index))
 
-    def _joins_glyph(self, index: int) -> bool:
+    def _joins_glyph(self, index: int, before: str, after: str) -> bool:
         """Whether a sign set in maths goes on the unit or the number before it, or the text after it on that sign."""
         left, right = self.pieces[index - 1 : index + 1]
-        before, after = self._bare(index - 1), self._bare(index)
         touches = left.outer_end == right.outer_start
         if right.tex and GLYPHS.fullmatch(after):
             if left.tex:

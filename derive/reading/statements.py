@@ -156,10 +156,8 @@ def _is_measure(tokens: list[Token]) -> bool:
 
 def _unslashed(tokens: list[Token]) -> list[Token]:
     """Without the `/h` that ends `36 km/h`."""
-    ends_in_rate = [token.kind for token in tokens[-4:]] == ["number", "word", "sign", "word"] and tokens[
-        -2
-    ].text == "/"
-    return tokens[:-2] if ends_in_rate else tokens
+    kinds = [token.kind for token in tokens[-4:]]
+    return tokens[:-2] if kinds == ["number", "word", "sign", "word"] and tokens[-2].text == "/" else tokens
 
 
 def _pairs(tokens: list[Token]) -> dict[int, int]:
@@ -190,9 +188,9 @@ def _without_braces(tokens: list[Token]) -> list[Token]:
 
 def _is_point(tokens: list[Token], index: int) -> bool:
     """A point or a comma that does not end the statement, as in `0.\\overline{3}`, `0,(3)` and `a.b`."""
-    around = tokens[max(0, index - 1) : index + 4]
-    if _RECURRING.fullmatch("".join(" " * token.gap + token.text for token in around).lstrip()):
-        return True
+    if tokens[index].text == ",":
+        around = tokens[max(0, index - 1) : index + 4]
+        return bool(_RECURRING.fullmatch("".join(" " * token.gap + token.text for token in around).lstrip()))
     if tokens[index].text != "." or index + 1 == len(tokens) or tokens[index + 1].gap > TIGHT:
         return False
     return tokens[index + 1].kind == "word" or tokens[index + 1].text in ("\\bar", "√", "(", "\\frac", "π")

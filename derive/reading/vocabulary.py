@@ -73,15 +73,12 @@ NEED_BRACKETS = words(
     """abs conj conjugate sign floor ceil ceiling max min gcd lcm binomial factorial tr re im diff integrate int sum
     product limit arch sen pow real imag"""
 )
-CONDITIONS = words(
-    """or for if when at otherwise provided ou pour si oder für wenn sau pentru dacă dla lub gdy или при если для
-    para"""
-)
+OR = words("or ou oder sau lub или")
+CONDITIONS = OR | words("for if when at otherwise provided pour si für wenn pentru dacă dla gdy при если для para")
 CONNECTIVES = CONDITIONS | words(
     """and where with so thus hence then since as but therefore because i.e. gives is et avec donc où soit car und
     mit also și deci unde cu iar oraz gdzie и где откуда тогда т.е. con donde"""
 )
-OR = words("or ou oder sau lub или")
 # Words that carry on the arithmetic of a formula beside them.
 HALF_SAID = words(
     """of times plus minus by over modulo remainder from than squared cubed twice half root percent thousand million
