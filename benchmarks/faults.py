@@ -12,12 +12,12 @@ from typing import Any
 from sympy import And, Eq, Expr, ImmutableMatrix, Ne, Pow, Rational, Symbol, Tuple, preorder_traversal
 
 from derive import Derivation, DeriveError, exact
-from derive.batch import Failure, map_items
 from derive.catalogue import Entry, find
 from derive.model.data import domain_of
 from derive.model.verification import domain_at, judge_claims
-from derive.numeric.balls import enclose_all
+from derive.numeric.balls.enclosures import enclose_all
 from derive.numeric.named import Named
+from derive.runtime.batch import Failure, map_items
 
 KINDS = ("sign", "factor", "exponent", "swapped symbol", "wrong unit", "opposite relation")
 _SECONDS = 20

@@ -11,14 +11,18 @@ from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["derive.reading", "derive.checking", "derive.quantities"]):
+READERS = ("documents", "notation", "checking", "quantities")
+
+with atheris.instrument_imports(
+    include=["derive.documents", "derive.notation", "derive.checking", "derive.quantities"]
+):
     from derive.checking import check
     from derive.checking.calculator import calculate
     from derive.checking.judging import ALGEBRA_FAILED
+    from derive.documents.files import decode
     from derive.errors import DeriveError
     from derive.quantities.typed import read_value
     from derive.quantities.units import to_si
-    from derive.reading.files import decode
 
 KINDS = Path(__file__).parents[1] / "tests/checking/kinds.txt"
 DOCUMENTS = [line.replace("⏎", "\n") for line in KINDS.read_text(encoding="utf-8").splitlines()]

@@ -21,7 +21,6 @@ import sympy as sp
 
 import derive
 from benchmarks import DATA
-from derive.budget import CLAIM_SECONDS, run_limited, spent
 from derive.catalogue import find
 from derive.checking import check
 from derive.checking.calculator import _read
@@ -29,10 +28,11 @@ from derive.errors import DeriveError
 from derive.model.claims import Equality
 from derive.model.data import domain_of
 from derive.model.verification import domain_at
+from derive.notation.choices import Reading
+from derive.notation.meaning.values import Meaning
 from derive.numeric.named import unfold
 from derive.proof.verdict import Verdict
-from derive.reading.choices import Reading
-from derive.reading.meaning import Meaning
+from derive.runtime.budget import CLAIM_SECONDS, run_limited, spent
 
 PEER_SECONDS = 2.0
 HOLDS = {Verdict.PROVED, Verdict.CONFIRMED}

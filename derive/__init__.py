@@ -4,13 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from derive.api import Derivation, derivation, load
+    from derive.api.batches import evaluate_all, verify_all
+    from derive.api.checks import check, check_files
+    from derive.api.derivations import Derivation, derivation, load
     from derive.errors import DeriveError
-    from derive.many import evaluate_all, verify_all
     from derive.model.literals import exact
     from derive.model.records import Family
     from derive.numeric.nodes import BesselPrimeZero, BesselZero
-    from derive.reports import check, check_files
 
 __all__ = [
     "BesselPrimeZero",
@@ -29,13 +29,13 @@ __all__ = [
 
 # Each name is imported on first use, so that `derive --help` does not wait for sympy.
 _HOMES = {
-    "api": ("Derivation", "derivation", "load"),
+    "api.derivations": ("Derivation", "derivation", "load"),
     "errors": ("DeriveError",),
-    "many": ("evaluate_all", "verify_all"),
+    "api.batches": ("evaluate_all", "verify_all"),
     "model.literals": ("exact",),
     "model.records": ("Family",),
     "numeric.nodes": ("BesselPrimeZero", "BesselZero"),
-    "reports": ("check", "check_files"),
+    "api.checks": ("check", "check_files"),
 }
 
 if not TYPE_CHECKING:

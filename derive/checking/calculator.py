@@ -4,27 +4,27 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from derive.budget import CLAIM_SECONDS, Deadline
 from derive.checking.claim import listed, unknowns
 from derive.checking.conversions import in_unit
+from derive.documents.files import tidy
 from derive.errors import EvaluationError, InputError
+from derive.notation.chains import read_sides
+from derive.notation.choices import Reading
+from derive.notation.grammar.cursor import Context
+from derive.notation.limits import LONGEST_FORMULA, Unreadable
+from derive.notation.meaning.operations import Quantity
+from derive.notation.meaning.values import Meaning
+from derive.notation.tokens.normalising import normalise
+from derive.notation.tokens.packages import MACROS
+from derive.notation.tokens.scanner import expand, scan
 from derive.numeric.digits import certify
-from derive.proof.algebra import is_zero
+from derive.proof.analysis.limits import NoLimit, without_limits
 from derive.proof.domain import Domain
-from derive.proof.limits import NoLimit, without_limits
+from derive.proof.prover.algebra import is_zero
 from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.display import quantity_text
 from derive.quantities.spellings import Unit
-from derive.reading.chains import read_sides
-from derive.reading.choices import Reading
-from derive.reading.cursor import Context
-from derive.reading.files import tidy
-from derive.reading.limits import LONGEST_FORMULA, Unreadable
-from derive.reading.meaning import Meaning
-from derive.reading.operations import Quantity
-from derive.reading.packages import MACROS
-from derive.reading.scanner import expand, scan
-from derive.reading.tokens import normalise
+from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
 # A calculator has no other side to tell it the reading, so it keeps to the conventions of programs.
 _CONVENTIONS = frozenset({"log is natural", "the angle is in radians", "γ is a function", "Γ is Euler's"})

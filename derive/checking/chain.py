@@ -5,12 +5,12 @@ from functools import cached_property
 
 from derive.checking.links import Outcome
 from derive.checking.scope import Scope
+from derive.documents.cues import Cues
+from derive.notation.chains import Side
+from derive.notation.tokens.scanner import Token
+from derive.notation.tree import Measure
+from derive.notation.vocabulary import CLAIMS
 from derive.quantities.spellings import Unit
-from derive.reading.chains import Side
-from derive.reading.cues import Cues
-from derive.reading.scanner import Token
-from derive.reading.tree import Measure
-from derive.reading.vocabulary import CLAIMS
 
 
 @dataclass

@@ -12,18 +12,18 @@ from derive.checking.links import Outcome
 from derive.checking.remembering import remember
 from derive.checking.report import Link, Report
 from derive.checking.scope import Scope
+from derive.documents.cues import Cues
+from derive.documents.document import Document, Formula, Section
+from derive.documents.files import SYNTAXES, notebook_text, tidy
+from derive.documents.markup import Boundary
+from derive.documents.statements import Statement
 from derive.errors import InputError
+from derive.notation.chains import Side, read_sides
+from derive.notation.latex import to_latex
+from derive.notation.limits import LARGEST_FILE, Unreadable
+from derive.notation.tokens.scanner import Token
+from derive.notation.vocabulary import CLAIMS
 from derive.proof.verdict import Judgement, Verdict
-from derive.reading.chains import Side, read_sides
-from derive.reading.cues import Cues
-from derive.reading.document import Document, Formula, Section
-from derive.reading.files import SYNTAXES, notebook_text, tidy
-from derive.reading.latex import to_latex
-from derive.reading.limits import LARGEST_FILE, Unreadable
-from derive.reading.markup import Boundary
-from derive.reading.scanner import Token
-from derive.reading.statements import Statement
-from derive.reading.vocabulary import CLAIMS
 
 _LONGEST_CHAIN = 40
 _MOST_BESIDE = 3

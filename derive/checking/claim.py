@@ -9,12 +9,12 @@ from typing import Any
 from sympy.core.function import AppliedUndef
 
 from derive.checking.scope import Fact
+from derive.notation.choices import Reading
+from derive.notation.meaning.operations import Quantity
+from derive.notation.meaning.values import DEFINABLE, Meaning
+from derive.notation.tree import Node, Number
 from derive.proof.verdict import Judgement, Verdict
 from derive.quantities.spellings import Unit
-from derive.reading.choices import Reading
-from derive.reading.meaning import DEFINABLE, Meaning
-from derive.reading.operations import Quantity
-from derive.reading.tree import Node, Number
 
 ROUNDING_GAP = 0.05
 

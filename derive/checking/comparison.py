@@ -17,13 +17,13 @@ from derive.checking.conversions import in_unit, ways
 from derive.checking.printed import Printed, coarse_place, decimal_text, printed, rounds_to
 from derive.checking.values import Value, value_of
 from derive.errors import EvaluationError
+from derive.notation.tree import Number
 from derive.proof.hints import slip
 from derive.proof.judge import judge_equal
 from derive.proof.verdict import Judgement, Verdict
 from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.display import pretty_unit
 from derive.quantities.units import abbreviated
-from derive.reading.tree import Number
 
 _GUARD_DIGITS = 25
 MOST_OPERANDS = 24

@@ -10,11 +10,11 @@ from derive.checking.claim import Claim, doubted, free_names
 from derive.checking.equations import judge_consequence
 from derive.checking.links import GIVEN, Outcome, Pair, best_reading, undecided, without_tolerance
 from derive.checking.roles import has_two_signs, is_printed, key_of, names_in
+from derive.notation.chains import Side
+from derive.notation.choices import Reading
+from derive.notation.tree import Node
+from derive.notation.vocabulary import CLAIMS
 from derive.proof.verdict import Judgement, Verdict, weakest
-from derive.reading.chains import Side
-from derive.reading.choices import Reading
-from derive.reading.tree import Node
-from derive.reading.vocabulary import CLAIMS
 
 _NUMBERED_ROOT = re.compile(r"(.+)_(\d|1[,/]2|[-+±])")
 

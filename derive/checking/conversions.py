@@ -7,9 +7,9 @@ import sympy as sp
 
 from derive.checking.claim import Claim
 from derive.checking.printed import printed
+from derive.notation.meaning.operations import DB_PER_NEPER, Quantity, in_si, is_negative, power
 from derive.quantities.dimensions import DIMENSIONLESS, NAMED, Dimension
 from derive.quantities.spellings import Unit, decibels_a_decade
-from derive.reading.operations import DB_PER_NEPER, Quantity, in_si, is_negative, power
 
 _INVERSES = ("asin", "acos", "atan", "acot", "asec", "acsc", "atan2", "arg")
 _LOGARITHMS = ("log", "lg", "ln")

@@ -8,7 +8,7 @@ from sympy.core.function import AppliedUndef
 from derive.checking.claim import Claim, listed, unknowns
 from derive.checking.sampling import holds_in_places, is_idle
 from derive.checking.scope import Scope
-from derive.reading.tree import Node
+from derive.notation.tree import Node
 
 _INTEGRATION_CONSTANTS = ("C", "c", "K")
 

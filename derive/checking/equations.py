@@ -11,8 +11,8 @@ from derive.checking.formulas import judge_formulas
 from derive.checking.numbers import judge_numbers
 from derive.checking.printed import printed
 from derive.checking.sampling import gaps, values_at
+from derive.notation.tree import Exact
 from derive.proof.verdict import Judgement, Verdict
-from derive.reading.tree import Exact
 
 _LARGEST_EQUATION = 120
 _FOLLOWS = "it follows from the equation before it"

@@ -9,11 +9,11 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from derive.batch import Failure, map_items
 from derive.checking.checker import check_part
 from derive.checking.report import Link, Report
+from derive.documents.files import SYNTAXES, decode, read_file
 from derive.errors import InputError
-from derive.reading.files import SYNTAXES, decode, read_file
+from derive.runtime.batch import Failure, map_items
 
 _PART_LENGTH = 20_000  # characters
 _MOST_PARTS = 50

@@ -13,10 +13,10 @@ from derive.checking.claim import ROUNDING_GAP, Claim, listed, unknowns
 from derive.checking.comparison import rounded_operands
 from derive.checking.sampling import agree_somewhere, gaps, points, relative_gap, values_at
 from derive.errors import DeriveError
-from derive.proof.approximation import judge_approximation
+from derive.notation.meaning.operations import Quantity
+from derive.proof.analysis.approximation import judge_approximation
 from derive.proof.judge import judge_equal
 from derive.proof.verdict import Judgement, Verdict
-from derive.reading.operations import Quantity
 
 SECONDS = 3.0
 _COMPLEX_PARTS = (sp.Abs, sp.re, sp.im, sp.arg, sp.conjugate)

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from derive.budget import CLAIM_SECONDS
 from derive.checking.chain import Chain
 from derive.checking.claim import free_names
 from derive.checking.consequences import consequence
@@ -12,10 +11,11 @@ from derive.checking.links import GIVEN, Outcome, Pair, undecided
 from derive.checking.roles import is_label, is_printed, key_of, names_in, parameters_of
 from derive.checking.watchdog import watched
 from derive.errors import OutOfTime
+from derive.notation.chains import Side
+from derive.notation.choices import Reading
+from derive.notation.tree import Measure, Node, Number
 from derive.proof.verdict import Verdict
-from derive.reading.chains import Side
-from derive.reading.choices import Reading
-from derive.reading.tree import Measure, Node, Number
+from derive.runtime.budget import CLAIM_SECONDS
 
 ALGEBRA_FAILED = "the algebra failed on it"
 # sympy answers an odd formula with any of these, which must not cost the rest of the file.

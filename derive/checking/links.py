@@ -6,7 +6,6 @@ from itertools import product
 
 import sympy as sp
 
-from derive.budget import CLAIM_SECONDS, Deadline
 from derive.checking.claim import Claim, doubted, free_names, listed, unknowns
 from derive.checking.doubts import doubt_of_data, doubt_of_formulas
 from derive.checking.formulas import comparable, judge_approximate, judge_formulas, judge_identity, judge_rounded
@@ -17,15 +16,16 @@ from derive.checking.roles import has_two_signs
 from derive.checking.sampling import gaps, is_idle
 from derive.checking.scope import Scope
 from derive.errors import EvaluationError, OutOfTime
+from derive.notation.chains import Side
+from derive.notation.choices import Reading, readings
+from derive.notation.limits import Unreadable
+from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, OF_AMPLITUDES, OF_POWERS, UnlikeDimensions
+from derive.notation.tree import Node
 from derive.proof.judge import judge_equal
 from derive.proof.verdict import Judgement, Verdict, weakest
 from derive.quantities.spellings import Unit
 from derive.quantities.units import parse_unit
-from derive.reading.chains import Side
-from derive.reading.choices import Reading, readings
-from derive.reading.limits import Unreadable
-from derive.reading.operations import CELSIUS_IS_DIFFERENCE, OF_AMPLITUDES, OF_POWERS, UnlikeDimensions
-from derive.reading.tree import Node
+from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
 _OPERATIONS = (sp.Derivative, sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Subs)
 _AMPLITUDES = [parse_unit(unit).dimension for unit in ("V", "A", "V/m", "A/m", "Pa")]

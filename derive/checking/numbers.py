@@ -10,23 +10,23 @@ from typing import Any
 
 import sympy as sp
 
-from derive.budget import CLAIM_SECONDS, Deadline
 from derive.checking.claim import ROUNDING_GAP, Claim, doubted
 from derive.checking.comparison import MOST_OPERANDS, Comparison
 from derive.checking.conversions import are_unlike, ways
 from derive.checking.printed import in_last_unit, printed
 from derive.checking.values import value_of
 from derive.errors import DeriveError
+from derive.notation.meaning.functions import LOGS_SWAPPED, RADIANS_AS_DEGREES
+from derive.notation.meaning.operations import DEGREES_AS_RADIANS, UNITS_IGNORED, NoValue, Quantity
+from derive.notation.meaning.values import PI_IS_ROUNDED, POINT_GROUPS
+from derive.notation.tree import Node
+from derive.notation.vocabulary import words
+from derive.proof.analysis.limits import NoLimit, without_limits
 from derive.proof.domain import Domain
 from derive.proof.judge import judge_equal
-from derive.proof.limits import NoLimit, without_limits
 from derive.proof.verdict import Judgement, Verdict
 from derive.quantities.dimensions import DIMENSIONLESS
-from derive.reading.functions import LOGS_SWAPPED, RADIANS_AS_DEGREES
-from derive.reading.meaning import PI_IS_ROUNDED, POINT_GROUPS
-from derive.reading.operations import DEGREES_AS_RADIANS, UNITS_IGNORED, NoValue, Quantity
-from derive.reading.tree import Node
-from derive.reading.vocabulary import words
+from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
 _PHYSICAL = set(map(Fraction, words("9.8 9.81 377 376.7 120 8.314 299792458")))
 _CONVERSION_FACTORS = set(map(Fraction, words("60 3600 3.6 180 25.4 2.54 273 273.15 9550 9549 5252")))

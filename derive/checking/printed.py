@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
-from derive.reading.tree import Measure, Node, Number
+from derive.notation.tree import Measure, Node, Number
 
 _SIGNS = ("-", "±", "∓", "()")
 

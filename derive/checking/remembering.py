@@ -6,10 +6,10 @@ from derive.checking.chain import Chain
 from derive.checking.links import GIVEN
 from derive.checking.roles import is_label, is_printed, is_result, key_of, names_in, parameters_of
 from derive.checking.scope import Fact
+from derive.notation.chains import Side
+from derive.notation.tree import Number
+from derive.notation.vocabulary import CLAIMS
 from derive.proof.verdict import Verdict
-from derive.reading.chains import Side
-from derive.reading.tree import Number
-from derive.reading.vocabulary import CLAIMS
 
 _USUAL_UNKNOWNS = ("x", "y", "t", "z", "n")
 

@@ -1,7 +1,7 @@
 """The part that a side plays in its chain: a name being defined, a label, a result."""
 
 from derive.checking.printed import printed
-from derive.reading.tree import Measure, Node
+from derive.notation.tree import Measure, Node
 
 
 def key_of(tree: Node | None) -> Node | None:

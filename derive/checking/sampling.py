@@ -10,9 +10,9 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
-from derive.budget import Deadline
 from derive.errors import DeriveError
-from derive.numeric.balls import enclose_all
+from derive.numeric.balls.enclosures import enclose_all
+from derive.runtime.budget import Deadline
 
 Point = dict[sp.Symbol, Any]
 _OPERATORS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)

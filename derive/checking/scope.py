@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field, replace
 
-from derive.reading.chains import Side
-from derive.reading.choices import Reading
-from derive.reading.cursor import Context
-from derive.reading.markup import ITEM, PROBLEM
-from derive.reading.tree import Node
+from derive.documents.markup import ITEM, PROBLEM
+from derive.notation.chains import Side
+from derive.notation.choices import Reading
+from derive.notation.grammar.cursor import Context
+from derive.notation.tree import Node
 
 _MOST_FACTS = 300
 _MOST_RELATIONS = 30

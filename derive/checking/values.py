@@ -6,12 +6,12 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from derive.budget import CLAIM_SECONDS, Deadline
 from derive.checking.printed import decimal_text
+from derive.notation.limits import LARGEST_MAGNITUDE
+from derive.notation.meaning.operations import NoValue
 from derive.numeric.digits import certify
-from derive.proof.algebra import is_zero
-from derive.reading.limits import LARGEST_MAGNITUDE
-from derive.reading.operations import NoValue
+from derive.proof.prover.algebra import is_zero
+from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
 _HUGE = Fraction(10**300)
 

@@ -50,8 +50,8 @@ def command(
 
 def _reports(paths: Sequence[str], identities: bool, jobs: int | None) -> list["Report"]:
     from derive.checking.files import check_parts, parts_of, read_parts
-    from derive.reading.files import decode
-    from derive.reading.limits import LARGEST_FILE
+    from derive.documents.files import decode
+    from derive.notation.limits import LARGEST_FILE
 
     if "-" not in paths:
         parts = read_parts(paths)

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from derive.errors import InputError
-from derive.output import write_atomically
+from derive.runtime.output import write_atomically
 
 _STARTER = '''\
 from sympy import Eq, cos, pi, sin

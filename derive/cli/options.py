@@ -47,7 +47,7 @@ def settings_for(
     entries: Sequence["Entry"], given: Mapping[str, str], constant_set: str | None = None
 ) -> dict["Entry", dict[str, str]]:
     """Each derivation's share of `--set`: the names that are its inputs. A name that is nobody's is an error."""
-    from derive.api import Derivation
+    from derive.api.derivations import Derivation
     from derive.quantities.constants import set_name
 
     if constant_set is not None:

@@ -37,7 +37,7 @@ def command(
     as_json: bool,
 ) -> None:
     """Evaluate the results of derivations."""
-    from derive.batch import Failure, map_items
+    from derive.runtime.batch import Failure, map_items
 
     entries = options.found(targets)
     chosen = options.settings_for(entries, settings, constants)
@@ -53,7 +53,7 @@ def command(
 
 
 def _run(settings: Mapping["Entry", Mapping[str, str]], digits: int, constants: str | None, entry: "Entry") -> _Outcome:
-    from derive.api import Derivation
+    from derive.api.derivations import Derivation
     from derive.model.data import resolve
     from derive.model.evaluation import evaluate
     from derive.model.spot_check import spot_check

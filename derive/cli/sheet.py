@@ -48,8 +48,8 @@ def command(
     jobs: int | None,
 ) -> None:
     """Write a solution sheet, or a booklet of several."""
-    from derive.batch import Failure, map_items
-    from derive.output import write_atomically
+    from derive.runtime.batch import Failure, map_items
+    from derive.runtime.output import write_atomically
     from derive.sheets.documents import file_content, writer_for
 
     if seed is not None and not variants:
@@ -82,7 +82,7 @@ def _pages(
     entry: "Entry",
 ) -> list[list["Page"]]:
     """For each file to be written, this derivation's page for each student."""
-    from derive.api import Derivation
+    from derive.api.derivations import Derivation
     from derive.sheets.documents import solution_page, variant_pages, writer_for
 
     d, writer = entry.load(Derivation), writer_for(path, replace(chosen, settings=settings[entry]))

@@ -29,9 +29,9 @@ def command(
     constants: str | None,
 ) -> None:
     """Write results over a range of one input, as a table or a plot."""
-    from derive.api import Derivation
+    from derive.api.derivations import Derivation
     from derive.model.spot_check import spot_check
-    from derive.output import write_atomically
+    from derive.runtime.output import write_atomically
     from derive.sheets.sweep import MOST_CERTIFIED, as_csv, plan
 
     kind = output.suffix.lower().removeprefix(".")

@@ -31,8 +31,8 @@ _LONGEST_STATEMENT = 100
 def command(targets: tuple[str, ...], seconds: float, jobs: int | None, as_json: bool) -> None:
     """Judge every step of derivations, and their printed answers."""
     import derive.proof.judge  # noqa: F401  # Once here, rather than in each worker.
-    from derive.batch import Failure
-    from derive.many import verify_all
+    from derive.api.batches import verify_all
+    from derive.runtime.batch import Failure
 
     entries = options.found(targets)
     with console.working("Verifying", len(entries)) as advance:

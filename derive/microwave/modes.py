@@ -12,8 +12,8 @@ from derive.microwave.guides import circular_cutoff_wavenumber, is_te, rectangul
 from derive.microwave.law import law
 from derive.model.literals import expression
 from derive.model.records import Family
+from derive.numeric.balls.families import Member, successors
 from derive.numeric.digits import certify
-from derive.numeric.families import Member, successors
 from derive.numeric.named import substitute
 from derive.numeric.nodes import Root
 

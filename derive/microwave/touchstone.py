@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from derive.errors import InputError
-from derive.output import write_atomically
+from derive.runtime.output import write_atomically
 
 _PAIRS_PER_LINE = 4
 

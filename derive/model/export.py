@@ -77,11 +77,11 @@ def _ranges(d: Ledger, symbols: Sequence[Symbol]) -> list[tuple[Any, str]]:
 
 def _backend(name: str) -> Callable[..., Callable[..., Any]]:
     if name == "numpy":
-        from derive.numeric.arrays import to_numpy
+        from derive.numeric.exports.arrays import to_numpy
 
         return to_numpy
     if name == "mpmath":
-        from derive.numeric.multiprecision import to_mpmath
+        from derive.numeric.exports.multiprecision import to_mpmath
 
         return to_mpmath
     raise unknown_name("back end", name, ("numpy", "mpmath"))

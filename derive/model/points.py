@@ -5,8 +5,8 @@ from typing import Any
 
 from sympy import Expr, Symbol
 
-from derive.budget import Deadline
 from derive.numeric.digits import holds
+from derive.runtime.budget import Deadline
 
 
 def is_zero(number: Expr, deadline: Deadline) -> bool:

@@ -7,7 +7,6 @@ from typing import Any, ClassVar
 
 from sympy import Eq, Expr, S, Symbol, Tuple
 
-from derive.budget import Deadline
 from derive.errors import DeriveError
 from derive.model.claims import PASSED, Claim
 from derive.model.ledger import at_values
@@ -15,11 +14,12 @@ from derive.model.points import decide
 from derive.model.records import Bounds
 from derive.model.roots import first_roots
 from derive.model.symbolic import carry_out, opened, solutions
-from derive.numeric.balls import enclose_all
+from derive.numeric.balls.enclosures import enclose_all
 from derive.numeric.named import substitute
 from derive.numeric.nodes import Root
 from derive.proof.domain import Domain
 from derive.proof.verdict import Judgement, Verdict
+from derive.runtime.budget import Deadline
 
 _MOST_ROOTS = 4
 _BITS = 100

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 
 from sympy import Expr, Integer, Lambda, S, Symbol, oo
 
-from derive.budget import Deadline
 from derive.errors import DeriveError
 from derive.model.records import Bounds
-from derive.numeric.balls import enclose
+from derive.numeric.balls.enclosures import enclose
 from derive.numeric.nodes import Root
+from derive.runtime.budget import Deadline
 
 
 def first_roots(

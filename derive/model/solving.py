@@ -6,7 +6,6 @@ from typing import Any
 
 from sympy import And, Derivative, Eq, Expr, Integer, Lambda, Piecewise, S, Symbol, Tuple, false, floor, true
 
-from derive.budget import CLAIM_SECONDS, Deadline
 from derive.errors import DerivationError
 from derive.model.calculus import Calculus
 from derive.model.claims import Claim, Equality, Extremum, Relation
@@ -22,6 +21,7 @@ from derive.model.symbolic import carry_out, solutions
 from derive.numeric.named import substitute
 from derive.numeric.nodes import NthLowest, Root, SystemRoot
 from derive.proof.verdict import Verdict
+from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
 _MOST_STATIONARY = 16
 _BY_HAND = "state it with to=, or search for it with d.root"

@@ -6,17 +6,17 @@ from typing import Any
 
 from sympy import Abs, Integral, Limit, Rational, Sum, sign
 
-from derive.budget import Deadline
 from derive.errors import DeriveError
 from derive.model.claims import Alike, Claim, Equality, Extremum
 from derive.model.data import Data, domain_of
 from derive.model.ledger import Ledger, at_values
 from derive.model.points import decide
 from derive.model.verification import JudgedStep
-from derive.numeric.balls import enclose_all
+from derive.numeric.balls.enclosures import enclose_all
 from derive.numeric.named import substitute
 from derive.proof.domain import Domain
 from derive.proof.verdict import Judgement, Verdict
+from derive.runtime.budget import Deadline
 
 _BITS = 100
 _SECONDS = 1.0

@@ -6,12 +6,12 @@ from typing import Any
 import sympy as sp
 from sympy import Basic, Expr, Symbol, Tuple
 
-from derive.budget import CLAIM_SECONDS, run_limited
 from derive.errors import EvaluationError, OutOfTime
 from derive.model.literals import Measured
 from derive.model.vacuum import CONSTANTS
-from derive.numeric.lowering import lower
+from derive.numeric.graphs.lowering import lower
 from derive.numeric.named import Named, disguise, unfold
+from derive.runtime.budget import CLAIM_SECONDS, run_limited
 
 # A step that has no closed form to fall back on is worth more time than a claim.
 STEP_SECONDS = 4 * CLAIM_SECONDS

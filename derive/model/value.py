@@ -11,7 +11,7 @@ from sympy import Expr, Symbol
 
 from derive.errors import EvaluationError
 from derive.model.points import is_zero
-from derive.numeric.balls import precision
+from derive.numeric.balls.enclosures import precision
 from derive.numeric.digits import Number, certify
 from derive.quantities.display import engineering, positional, pretty_unit, quantity_text
 from derive.quantities.units import from_si, parse_unit

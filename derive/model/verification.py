@@ -6,7 +6,6 @@ from typing import Any
 
 from sympy import Basic
 
-from derive.budget import CLAIM_SECONDS
 from derive.errors import DeriveError, EvaluationError, InputError
 from derive.model.claims import Claim
 from derive.model.data import Data, check_inputs, check_requirements, domain_of, read_data
@@ -17,6 +16,7 @@ from derive.proof.domain import Domain
 from derive.proof.verdict import Judgement, Verdict, weakest
 from derive.quantities.typed import read_value
 from derive.quantities.units import from_si, parse_unit, to_si
+from derive.runtime.budget import CLAIM_SECONDS
 
 
 @dataclass(frozen=True)

@@ -9,14 +9,14 @@ from typing import Any
 from flint import acb, arb, ctx
 from sympy import I, Integer, Rational
 
-from derive.budget import Deadline, spent
 from derive.errors import EvaluationError, InputError
-from derive.numeric.arb import UNKNOWN, is_integer, mpmath_kept, precision
-from derive.numeric.balls import DEFAULT_SECONDS, NOWHERE, Balls, Point
-from derive.numeric.exact import Exact, ZeroTest
-from derive.numeric.graph import Node
-from derive.numeric.lowering import lower
-from derive.numeric.poles import POLE, cleared
+from derive.numeric.balls.arb import UNKNOWN, is_integer, mpmath_kept, precision
+from derive.numeric.balls.enclosures import DEFAULT_SECONDS, NOWHERE, Balls, Point
+from derive.numeric.balls.exact import Exact, ZeroTest
+from derive.numeric.balls.poles import POLE, cleared
+from derive.numeric.graphs.graph import Node
+from derive.numeric.graphs.lowering import lower
+from derive.runtime.budget import Deadline, spent
 
 MAX_DIGITS = 100_000
 _GUARD_BITS = 48

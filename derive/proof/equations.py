@@ -5,10 +5,10 @@ from typing import Any
 
 import sympy as sp
 
-from derive.budget import Deadline
 from derive.numeric.named import substitute
 from derive.proof.conditions import in_order, symbols_of
 from derive.proof.outside import ask_sympy, opened
+from derive.runtime.budget import Deadline
 
 _MOST_SOLUTIONS = 6
 

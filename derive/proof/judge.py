@@ -9,23 +9,23 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
-from derive.budget import CLAIM_SECONDS, Deadline
 from derive.errors import OutOfTime
-from derive.numeric.arb import mpmath_kept
+from derive.numeric.balls.arb import mpmath_kept
 from derive.numeric.named import Named
-from derive.proof.calculus import Calculus
-from derive.proof.comparison import Refuted
+from derive.proof.analysis.closed_forms import Calculus
+from derive.proof.analysis.divergence import infinite_value
+from derive.proof.analysis.limits import NoLimit, without_limits
+from derive.proof.analysis.slopes import without_constants
 from derive.proof.conditions import bearing_on
-from derive.proof.divergence import infinite_value
 from derive.proof.domain import Domain
 from derive.proof.edges import holds_any
-from derive.proof.limits import NoLimit, without_limits
 from derive.proof.prover.field import Pole
 from derive.proof.prover.signsets import SIGNS_OF
 from derive.proof.proving import Proof, simplifies
-from derive.proof.slopes import without_constants
-from derive.proof.trial import Trial
+from derive.proof.refuting.comparison import Refuted
+from derive.proof.refuting.trial import Trial
 from derive.proof.verdict import Judgement, Verdict, weakest
+from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
 EVERYWHERE = Domain()
 _INFINITIES = (sp.oo, -sp.oo)

@@ -5,10 +5,10 @@ from typing import Any
 
 import sympy as sp
 
-from derive.budget import Deadline, run_limited
 from derive.numeric.named import Named, unfold
 from derive.numeric.nodes import BesselPrimeZero, BesselZero, NthLowest, Root, SystemRoot
 from derive.proof.conditions import symbols_of
+from derive.runtime.budget import Deadline, run_limited
 
 _OURS = (Named, Root, SystemRoot, NthLowest, BesselZero, BesselPrimeZero)
 _FACTS = ("positive", "negative", "nonnegative", "real", "imaginary", "integer")

@@ -5,13 +5,13 @@ from decimal import Decimal
 
 from sympy import Expr, Rational, S, Symbol
 
-from derive.budget import CLAIM_SECONDS, Deadline
 from derive.numeric.digits import certify
-from derive.proof.algebra import is_zero
 from derive.proof.hints import slip
+from derive.proof.prover.algebra import is_zero
 from derive.proof.verdict import Judgement, Verdict
 from derive.quantities.display import quantity_text
 from derive.quantities.typed import Typed
+from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
 # Rounded operands explain a gap up to the first size unasked, and up to the second if the author says how.
 ROUNDING_GAP = Rational(1, 20)

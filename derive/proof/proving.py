@@ -7,22 +7,22 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
-from derive.budget import Deadline
 from derive.errors import OutOfTime
 from derive.numeric.named import Named
-from derive.proof.algebra import shows_equal
-from derive.proof.calculus import OPERATIONS, Calculus
+from derive.proof.analysis.closed_forms import OPERATIONS, Calculus
+from derive.proof.analysis.induction import follows_by_induction
+from derive.proof.analysis.inequalities import proves_inequality
 from derive.proof.conditions import symbols_of
 from derive.proof.domain import Domain, within
 from derive.proof.edges import holds_any, parts
-from derive.proof.induction import follows_by_induction
-from derive.proof.inequalities import proves_inequality
 from derive.proof.outside import ask_sympy
+from derive.proof.prover.algebra import shows_equal
 from derive.proof.prover.elementary import ELEMENTARY
 from derive.proof.prover.field import Pole
 from derive.proof.prover.signsets import SIGNS_OF
-from derive.proof.trial import Trial
+from derive.proof.refuting.trial import Trial
 from derive.proof.verdict import Judgement, Verdict
+from derive.runtime.budget import Deadline
 
 _REPEATED = (sp.Integral, sp.Sum, sp.Product)
 _SIMPLIFIED_PARTS = 80

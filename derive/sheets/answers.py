@@ -7,7 +7,7 @@ from sympy import Expr, Piecewise, S, Symbol
 
 from derive.model.points import decide
 from derive.model.records import Line, Result, Step
-from derive.numeric.modes import lowest_member
+from derive.numeric.balls.modes import lowest_member
 from derive.numeric.named import Named, substitute, unfold
 from derive.numeric.nodes import NthLowest
 from derive.proof.verdict import Judgement

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from derive.checking.report import Link, Report
 from derive.errors import InputError
-from derive.output import write_atomically
 from derive.proof.verdict import Verdict
+from derive.runtime.output import write_atomically
 from derive.sheets.writers.html import mark, page
 from derive.sheets.writers.mathml import mathml
 

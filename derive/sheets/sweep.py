@@ -19,9 +19,9 @@ from derive.model.records import Declared, Requirement
 from derive.model.value import Value
 from derive.quantities.typed import read_value
 from derive.quantities.units import from_si, parse_unit
+from derive.sheets.grids import holds, is_real, sample
 from derive.sheets.maths.amounts import trimmed
 from derive.sheets.notation import entry_names
-from derive.sheets.sampling import holds, is_real, sample
 
 MOST_POINTS = 10_000_000
 # A longer sweep is worked in floats, unless digits are asked for.

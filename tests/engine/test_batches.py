@@ -7,10 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import derive
-from derive.batch import Failure, map_items
-from derive.budget import run_limited
 from derive.errors import InputError, OutOfTime
-from derive.output import write_atomically
+from derive.runtime.batch import Failure, map_items
+from derive.runtime.budget import run_limited
+from derive.runtime.output import write_atomically
 
 
 def test_a_limited_call_gives_its_value_or_its_error():

@@ -10,7 +10,7 @@ from sympy import I, Rational, Symbol, pi
 import derive
 from derive.errors import InputError
 from derive.microwave import guides, lines, materials, networks, planar, touchstone
-from derive.numeric.arrays import to_numpy
+from derive.numeric.exports.arrays import to_numpy
 from derive.quantities.constants import SETS
 
 BAND = skrf.Frequency(8, 12, 9, "GHz")

@@ -10,11 +10,11 @@ import pytest
 import sympy as sp
 from sympy import I, Rational, pi, sqrt
 
-from derive.budget import Deadline
 from derive.errors import EvaluationError, InputError, OutOfTime
-from derive.numeric.balls import enclose, enclose_all, precision
+from derive.numeric.balls.enclosures import enclose, enclose_all, precision
 from derive.numeric.digits import certify, certify_all, holds
 from derive.numeric.named import define
+from derive.runtime.budget import Deadline
 
 x, y = sp.symbols("x y")
 n = sp.Symbol("n", integer=True)

@@ -12,14 +12,14 @@ import sympy as sp
 from scipy import optimize, special
 from sympy import I, Lambda, Rational, Tuple, oo, pi, sqrt
 
-from derive.budget import Deadline
 from derive.errors import EvaluationError, InputError
-from derive.numeric.arrays import to_numpy
-from derive.numeric.balls import Balls, enclose
-from derive.numeric.lowering import lower
-from derive.numeric.mpframe import MpFrame, own_context
-from derive.numeric.multiprecision import to_mpmath
+from derive.numeric.balls.enclosures import Balls, enclose
+from derive.numeric.exports.arrays import to_numpy
+from derive.numeric.exports.mpframe import MpFrame, own_context
+from derive.numeric.exports.multiprecision import to_mpmath
+from derive.numeric.graphs.lowering import lower
 from derive.numeric.nodes import BesselPrimeZero, NthLowest, Root, SystemRoot
+from derive.runtime.budget import Deadline
 
 x, y, t = sp.symbols("x y t", real=True)
 n = sp.Symbol("n", integer=True)

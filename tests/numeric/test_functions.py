@@ -6,11 +6,11 @@ import pytest
 import sympy as sp
 from sympy import I, Rational
 
-from derive.budget import Deadline
-from derive.numeric.arrays import to_numpy
-from derive.numeric.balls import Balls, enclose, precision
-from derive.numeric.lowering import lower
-from derive.numeric.mpframe import MpFrame, own_context
+from derive.numeric.balls.enclosures import Balls, enclose, precision
+from derive.numeric.exports.arrays import to_numpy
+from derive.numeric.exports.mpframe import MpFrame, own_context
+from derive.numeric.graphs.lowering import lower
+from derive.runtime.budget import Deadline
 
 x = sp.Symbol("x")
 third = Rational(1, 3)

@@ -5,7 +5,7 @@ import sympy as sp
 from sympy import I, Integral, Product, Rational, Sum, cos, exp, log, oo, pi, sin, sqrt
 
 from derive.errors import EvaluationError
-from derive.numeric.balls import enclose
+from derive.numeric.balls.enclosures import enclose
 from derive.numeric.digits import certify
 from derive.numeric.named import define
 

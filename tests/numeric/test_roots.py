@@ -10,9 +10,9 @@ from scipy import special
 from sympy import I, Lambda, Rational, Tuple, oo, pi, sqrt, tan
 
 from derive.errors import EvaluationError
-from derive.numeric.balls import enclose
+from derive.numeric.balls.enclosures import enclose
+from derive.numeric.balls.modes import lowest_member
 from derive.numeric.digits import certify
-from derive.numeric.modes import lowest_member
 from derive.numeric.named import define, unfold
 from derive.numeric.nodes import BesselPrimeZero, BesselZero, NthLowest, Root, SystemRoot
 

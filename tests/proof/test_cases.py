@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 import sympy as sp
 
-from derive.budget import Deadline
 from derive.numeric import nodes
-from derive.proof.algebra import proves_equal
 from derive.proof.domain import Domain
 from derive.proof.judge import judge_equal, judge_relation
+from derive.proof.prover.algebra import proves_equal
+from derive.runtime.budget import Deadline
 
 NAMES = {
     **{name: sp.Symbol(name, positive=True) for name in "abcd"},

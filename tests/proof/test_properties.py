@@ -6,12 +6,12 @@ import mpmath
 import pytest
 import sympy as sp
 
-from derive.budget import Deadline
-from derive.proof.algebra import proves_equal
 from derive.proof.domain import Domain
 from derive.proof.judge import judge_equal
+from derive.proof.prover.algebra import proves_equal
+from derive.proof.prover.signs import proves_sign
 from derive.proof.prover.signsets import NEGATIVE, NONNEGATIVE, NONPOSITIVE, NONZERO, POSITIVE
-from derive.proof.signs import proves_sign
+from derive.runtime.budget import Deadline
 
 a = sp.Symbol("a", positive=True)
 x, y = sp.symbols("x y", real=True)

@@ -12,14 +12,14 @@ import pytest
 import sympy as sp
 from sympy import Integral, Limit, Rational, Sum, cos, exp, log, oo, pi, sin, sqrt
 
-from derive.budget import Deadline, run_limited
 from derive.errors import OutOfTime
-from derive.numeric.arb import mpmath_kept
-from derive.numeric.balls import precision
-from derive.proof.approximation import judge_approximation
+from derive.numeric.balls.arb import mpmath_kept
+from derive.numeric.balls.enclosures import precision
+from derive.proof.analysis.approximation import judge_approximation
+from derive.proof.analysis.extremum import judge_extremum
 from derive.proof.domain import Domain
-from derive.proof.extremum import judge_extremum
 from derive.proof.judge import judge_equal
+from derive.runtime.budget import Deadline, run_limited
 
 a, h = sp.symbols("a h", positive=True)
 x, y = sp.symbols("x y", real=True)

@@ -10,13 +10,13 @@ from typing import Any, TypeAlias
 
 from sympy import Basic, Eq, Tuple
 
-from derive.budget import Deadline
 from derive.numeric.named import Named
 from derive.proof.prover.case import Case, Plan, Split
 from derive.proof.prover.field import Crowded, Pole, Stuck
 from derive.proof.prover.oracle import Impossible
 from derive.proof.prover.translation import Translator
 from derive.proof.prover.work import Spent, Work
+from derive.runtime.budget import Deadline
 
 Goal: TypeAlias = Callable[[Translator], bool]
 

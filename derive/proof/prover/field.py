@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from flint import acb, fmpq, fmpq_mpoly_ctx
 
-from derive.numeric.balls import precision
+from derive.numeric.balls.enclosures import precision
 from derive.proof.prover.work import Work
 
 Poly: TypeAlias = Any  # flint.fmpq_mpoly

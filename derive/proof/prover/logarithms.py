@@ -2,7 +2,7 @@
 
 from flint import acb, fmpq
 
-from derive.numeric.balls import precision
+from derive.numeric.balls.enclosures import precision
 from derive.proof.prover.case import Case, Split
 from derive.proof.prover.exponentials import exponential, root_of_unity
 from derive.proof.prover.field import Generator, Kind, Pole, Poly, Value, flipped

@@ -5,7 +5,7 @@ from random import Random
 
 from flint import fmpq
 
-from derive.numeric.balls import precision
+from derive.numeric.balls.enclosures import precision
 from derive.proof.prover.field import Field, Generator, Kind, Poly, Stuck
 
 _PROBES = 6

@@ -9,7 +9,7 @@ from flint import acb, ctx, fmpq
 from sympy import Expr, Integral, besseli, besselj, besselk, bessely
 
 from derive.errors import EvaluationError
-from derive.numeric.balls import enclose
+from derive.numeric.balls.enclosures import enclose
 from derive.proof.edges import holds_any
 from derive.proof.prover.case import Case, Split
 from derive.proof.prover.exponentials import residue

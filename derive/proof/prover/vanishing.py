@@ -5,7 +5,7 @@ from math import lcm, log2, prod
 
 from flint import arb
 
-from derive.numeric.balls import precision
+from derive.numeric.balls.enclosures import precision
 from derive.proof.prover.case import Case
 from derive.proof.prover.exponentials import exponential, phase
 from derive.proof.prover.field import Field, Generator, Kind, Poly, Stuck, Value

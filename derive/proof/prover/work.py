@@ -1,6 +1,6 @@
 """A budget counted in work, so that what is proved does not depend on how busy the machine is."""
 
-from derive.budget import Deadline
+from derive.runtime.budget import Deadline
 
 
 class Spent(Exception):

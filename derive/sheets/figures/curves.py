@@ -16,8 +16,8 @@ from derive.sheets.figures.style import COLOURS, DASHES, GREY, INK, RED, Scale, 
 from derive.sheets.figures.ticks import place_ticks, tick_angles
 from derive.sheets.figures.values import grid, label_of, number
 from derive.sheets.figures.view import finite_peaks, view
+from derive.sheets.grids import is_real, sample
 from derive.sheets.numbers import Numbers
-from derive.sheets.sampling import is_real, sample
 
 _POINTS = 601
 

@@ -12,8 +12,8 @@ from matplotlib.ticker import MaxNLocator
 from derive.model.figures import Field, Labelled
 from derive.sheets.figures.style import INK, Scale, canvas
 from derive.sheets.figures.values import grid, label_of
+from derive.sheets.grids import sample
 from derive.sheets.numbers import Numbers
-from derive.sheets.sampling import sample
 
 _SHADES = LinearSegmentedColormap.from_list("field", ["#e0906c", "#ffffff", "#7fa6d6"])
 _ARROWS = 13

@@ -14,8 +14,8 @@ from derive.model.figures import Smith
 from derive.sheets.figures.labels import Labels
 from derive.sheets.figures.style import COLOURS, GREY, INK, RED, canvas
 from derive.sheets.figures.values import grid, label_of, number
+from derive.sheets.grids import sample
 from derive.sheets.numbers import Numbers
-from derive.sheets.sampling import sample
 
 _RULINGS = (0.2, 0.5, 1, 2, 5)
 _FAINT = "#c4c4c4"

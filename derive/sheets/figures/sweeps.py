@@ -14,8 +14,8 @@ from derive.quantities.units import from_si, parse_unit
 from derive.sheets.figures.curves import draw_curves
 from derive.sheets.figures.style import STYLE, Scale, lettering
 from derive.sheets.figures.view import finite_peaks, view
+from derive.sheets.grids import is_real, sample
 from derive.sheets.notation import Notation
-from derive.sheets.sampling import is_real, sample
 from derive.sheets.sweep import Column, Sweep
 
 _MOST_POINTS = 20_000

@@ -1,0 +1,63 @@
+"""A document's own macros, in the usual ways of defining one."""
+
+import re
+from collections.abc import Iterator
+
+from derive.notation.tokens.scanner import Macro, Token, scan
+
+_LONGEST_GROUP = 5000
+_DEFINITION = re.compile(
+    r"""\\(?P<how> (?:re)?newcommand|providecommand|[gex]?def|let|(?:New|Renew|Provide|Declare)DocumentCommand
+                 | Declare(?:RobustCommand|MathOperator|SIUnit|PairedDelimiter) )\*?\s*
+        \{?\s*(?P<name>\\[A-Za-z]+)\s*\}?\s*
+        (?:\[(?P<count>\d)\]\s*(?:\[(?P<default>[^\]]{0,200})\]\s*)?|(?P<slots>(?:\#\d){1,9})|=\s*)?(?=[{\\])""",
+    re.VERBOSE,
+)
+_COMMAND = re.compile(r"\s*(\\[A-Za-z]+|\\.|[^\s{])?", re.DOTALL)
+_BRACES = re.compile(r"\\.|[{}\[\]]", re.DOTALL)
+_WRAPPERS = {"DeclareMathOperator": r"\operatorname", "DeclareSIUnit": r"\si"}
+
+
+def definitions(text: str) -> Iterator[tuple[int, int, str, Macro | None]]:
+    """Where each starts and ends, its name, and the macro if its form is one that can be followed."""
+    at = 0
+    while found := _DEFINITION.search(text, at):
+        how = found["how"]
+        body, at = _argument(text, found.end())
+        count = int(found["count"] or len(found["slots"] or "") // 2)
+        is_known = True
+        if how in _WRAPPERS:
+            body = [*_tokens(_WRAPPERS[how] + "{"), *body, *_tokens("}")]
+        elif how == "DeclarePairedDelimiter":
+            closing, at = _argument(text, at)
+            count, body = 1, [*body, *_tokens("{#1}"), *closing]
+        elif how.endswith("DocumentCommand"):
+            signature = "".join(token.text for token in body)
+            count, is_known = len(signature), not signature.strip("m")
+            body, at = _argument(text, at)
+        default = None if found["default"] is None else tuple(_tokens(found["default"]))
+        yield found.start(), at, found["name"], Macro(count, tuple(body), default) if is_known else None
+
+
+def group_end(text: str, start: int) -> int:
+    """The end of the group that opens at `start`; one that is never closed ends with its line."""
+    opening, depth = text[start], 0
+    for found in _BRACES.finditer(text, start, start + _LONGEST_GROUP):
+        depth += (found[0] == opening) - (found[0] == {"{": "}", "[": "]"}[opening])
+        if depth == 0:
+            return found.end()
+    return max(start + 1, text.find("\n", start, start + _LONGEST_GROUP))
+
+
+def _argument(text: str, at: int) -> tuple[list[Token], int]:
+    """The tokens of the group or the one command that is next, and where it ends."""
+    found = _COMMAND.match(text, at)
+    assert found is not None
+    if found[1] or found.end() == len(text):
+        return _tokens(found[1] or ""), found.end()
+    end = group_end(text, found.end())
+    return _tokens(text[found.end() + 1 : end - 1]), end
+
+
+def _tokens(text: str) -> list[Token]:
+    return scan(text, 0, len(text), tex=True)

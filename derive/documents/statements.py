@@ -1,0 +1,317 @@
+"""One formula's tokens to its statements, each a chain of sides with signs between them."""
+
+import re
+from dataclasses import dataclass, field
+
+from derive.notation.tokens.scanner import BLANK, SPACE, TIGHT, WIDE, Token
+from derive.notation.vocabulary import (
+    ARROWS,
+    BRACKETS,
+    CLAIMS,
+    CLOSERS,
+    COMPARISONS,
+    CONDITIONS,
+    CONNECTIVES,
+    HALF_SAID,
+    OPERATORS,
+    OR,
+)
+
+_RELATIONS = CLAIMS | COMPARISONS
+_INFIX = OPERATORS | _RELATIONS
+_RECURRING = re.compile(r"\d+,\(\d+\)")
+_EQUATION_NUMBER = re.compile(r"\((\d+([.,]\d+)*[a-zа-я']?|[A-Z]\.?\d+|\*+|[ivx]+)\)")
+
+
+@dataclass
+class Statement:
+    """`signs[n]` stands between `sides[n]` and `sides[n + 1]`. An empty first side continues the chain before.
+
+    `arrow` is the ⇒ that introduces it. `qualified` says that words, a condition or more values come after it.
+    `cut` marks one that words part from a bare value, as in `20 % of 50 = 10`, so that it may be half a formula.
+    `listed` holds the bare values that a comma or "or" adds to it, each of which `is_listed`.
+    """
+
+    sides: list[list[Token]] = field(default_factory=lambda: [[]])
+    signs: list[Token] = field(default_factory=list)
+    arrow: str = ""
+    qualified: bool = False
+    cut: bool = False
+    is_listed: bool = False
+    listed: list[list[Token]] = field(default_factory=list)
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.signs and not self.sides[0]
+
+    @property
+    def claims(self) -> bool:
+        return any(sign.text in CLAIMS for sign in self.signs)
+
+
+def split_statements(tokens: list[Token]) -> list[Statement]:
+    statements = [Statement()]
+    tokens = _joined_rows(_without_layout(_without_braces(tokens)))
+    pairs = _pairs(tokens)
+    closed_at = -1
+    for index, token in enumerate(tokens):
+        current, text = statements[-1], token.text
+        side = current.sides[-1]
+        is_inside = index <= closed_at
+        closed_at = max(closed_at, pairs.get(index, -1))
+        if not is_inside and token.gap == WIDE and _ends_operand(side) and _starts_afresh(tokens, index):
+            statements.append(current := Statement())
+            side = current.sides[-1]
+        if (
+            is_inside
+            or _is_point(tokens, index)
+            or (token.kind == "text" and not _is_remark(side, token, tokens[index + 1 : index + 2]))
+        ):
+            side.append(token)
+        elif text in _RELATIONS and token.kind == "sign":
+            current.signs.append(token)
+            current.sides.append([])
+        elif text in ARROWS:
+            statements.append(Statement(arrow=text))
+        elif token.kind == "text" or text in (",", ";", "\\\\", "&", "∀", ".") or _is_colon(tokens, index, current):
+            current.qualified |= text == "∀" or _first_word(token) in CONDITIONS
+            is_word = token.kind == "text" and token.gap < WIDE and not text.endswith(":")
+            cuts = is_word and _first_word(token) not in CONNECTIVES
+            is_before_number = any(following.kind == "number" for following in tokens[index + 1 : index + 2])
+            current.cut |= cuts and is_before_number and len(text.split()) == 1
+            if not current.is_empty:
+                is_cut = cuts and (not current.signs or _first_word(token) in HALF_SAID)
+                statements.append(Statement(cut=is_cut, is_listed=text.strip() in (",", *OR)))
+        else:
+            side.append(token)
+    return _tidied(statements)
+
+
+def _tidied(statements: list[Statement]) -> list[Statement]:
+    kept: list[Statement] = []
+    head = statements[0]
+    for statement in statements:
+        statement.qualified |= bool(_aside(statement.sides[-1])) and any(
+            token.text in _RELATIONS for token in statement.sides[-1]
+        )
+        statement.sides[-1] = _without_label(statement.sides[-1])
+        if kept and not statement.is_empty and not statement.claims and not statement.arrow:
+            kept[-1].qualified = True
+        if statement.signs or not statement.is_listed:
+            head = statement
+        elif statement.sides[0]:
+            head.listed.append(statement.sides[0])
+        if not statement.is_empty or statement.arrow:
+            kept.append(statement)
+    return kept
+
+
+def _without_label(side: list[Token]) -> list[Token]:
+    """Drop an equation number that is set apart, and a dash or a question mark that ends the sentence."""
+    if start := _aside(side) or _operation_note(side):
+        return _without_label(side[:start])
+    for start in range(max(0, len(side) - 6), len(side)):
+        label = "".join(token.text for token in side[start:])
+        apart = start == 0 or side[start].gap == WIDE or (side[start].gap == SPACE and side[start - 1].kind == "word")
+        if apart and _EQUATION_NUMBER.fullmatch(label) and (start > 0 or side[0].gap == WIDE):
+            return _without_label(side[:start])
+    return side[:-1] if len(side) > 1 and side[-1].text == "-" and side[-1].gap == WIDE else side
+
+
+def _operation_note(side: list[Token]) -> int:
+    """Where a note of what is done to both sides starts, as in `2x = 4 | :2`; else 0."""
+    bars = [index for index, token in enumerate(side[:-1]) if token.text in ("|", "/") and token.gap >= SPACE]
+    start = bars[-1] if bars else 0
+    is_apart = bool(start) and (side[start].text == "|" or side[start].gap == WIDE)
+    operators = ("*", "×", ":", "÷", *"+-/√" * is_apart)
+    is_unpaired = sum(token.text == "|" for token in side[:start]) % 2 == 0 and all(
+        token.text != "|" for token in side[start + 1 :]
+    )
+    return start if start and is_unpaired and side[start + 1].text in operators else 0
+
+
+def _aside(side: list[Token]) -> int:
+    """Where a closing remark in brackets starts, such as `(n = 1, 2)`, `(by parts)` or `(+2.3%)`; else 0."""
+    depth = 0
+    for start in range(len(side) - 1, 0, -1) if side and side[-1].text == ")" else ():
+        depth += (side[start].text == ")") - (side[start].text == "(")
+        if depth == 0:
+            inside = side[start + 1 : -1]
+            is_remark = any(token.kind == "text" or token.text in _RELATIONS for token in inside)
+            is_remark &= not any(token.text in ("∑", "∏", "|", "lim", "\\begin") for token in inside)
+            is_share = bool(inside) and inside[-1].text == "%" and side[start - 1].kind == "number"
+            is_share |= _is_measure(inside) and not any(
+                token.text in OPERATORS - {"-"} for token in _unslashed(side[:start])
+            )
+            is_apart = side[start].gap >= SPACE and _ends_operand(side[:start])
+            return start if is_apart and (is_remark or is_share) else 0
+    return 0
+
+
+def _is_measure(tokens: list[Token]) -> bool:
+    """A number and a word, as in `(13.4 dB)`."""
+    unsigned = [token for token in _unslashed(tokens) if token.text not in ("+", "-")]
+    return [token.kind for token in unsigned] == ["number", "word"] and unsigned[1].gap >= SPACE
+
+
+def _unslashed(tokens: list[Token]) -> list[Token]:
+    """Without the `/h` that ends `36 km/h`."""
+    kinds = [token.kind for token in tokens[-4:]]
+    return tokens[:-2] if kinds == ["number", "word", "sign", "word"] and tokens[-2].text == "/" else tokens
+
+
+def _pairs(tokens: list[Token]) -> dict[int, int]:
+    """Where each bracket closes. One that never does is left out, so that it hides no sign."""
+    pairs, opened = {}, []
+    for index, token in enumerate(tokens):
+        if token.kind == "text":
+            continue
+        if token.text in BRACKETS:
+            opened.append(index)
+        elif token.text in CLOSERS and opened:
+            expected = BRACKETS[tokens[opened[-1]].text]
+            if token.text == expected or {token.text, expected} == {")", "]"}:
+                pairs[opened.pop()] = index
+    return pairs
+
+
+def _without_braces(tokens: list[Token]) -> list[Token]:
+    """Drop the lone brace that gathers a system, and the braces that only colour or group a whole equation."""
+    pairs = _pairs(tokens)
+    dropped = {index for index, token in enumerate(tokens) if token.text in ("\\{", "\\}")} - {*pairs, *pairs.values()}
+    for start, end in pairs.items():
+        is_free = start == 0 or tokens[start - 1].text in ("&", "\\\\", *ARROWS)
+        if tokens[start].text == "{" and is_free and any(token.text in CLAIMS for token in tokens[start:end]):
+            dropped |= {start, end}
+    return [token for index, token in enumerate(tokens) if index not in dropped]
+
+
+def _is_point(tokens: list[Token], index: int) -> bool:
+    """A point or a comma that does not end the statement, as in `0.\\overline{3}`, `0,(3)` and `a.b`."""
+    if tokens[index].text == ",":
+        around = tokens[max(0, index - 1) : index + 4]
+        return bool(_RECURRING.fullmatch("".join(" " * token.gap + token.text for token in around).lstrip()))
+    if tokens[index].text != "." or index + 1 == len(tokens) or tokens[index + 1].gap > TIGHT:
+        return False
+    return tokens[index + 1].kind == "word" or tokens[index + 1].text in ("\\bar", "√", "(", "\\frac", "π")
+
+
+def _first_word(token: Token) -> str:
+    return token.text.lower().strip(" (,").partition(" ")[0].strip(",:") if token.kind == "text" else ""
+
+
+def _without_layout(tokens: list[Token]) -> list[Token]:
+    """Open the arrays and cases that only lay out equations, with the brace that gathers them."""
+    dropped: set[int] = set()
+    opened: list[int] = []
+    for index, token in enumerate(tokens):
+        if token.text == "\\begin":
+            opened.append(index)
+        elif token.text == "\\end" and opened:
+            start = opened.pop()
+            is_value = start > 0 and tokens[start - 1].text in CLAIMS and tokens[start + 1].text.endswith("cases")
+            if not is_value and any(inner.text in CLAIMS for inner in tokens[start:index]):
+                dropped |= {start, start + 1, index, index + 1}
+                dropped |= {start - 1} if start > 0 and tokens[start - 1].text == "\\{" else set()
+                dropped |= {index + 2} if [each.text for each in tokens[index + 2 : index + 3]] == ["\\}"] else set()
+    return [
+        token._replace(kind="sign", text="\\\\") if index in dropped else token for index, token in enumerate(tokens)
+    ]
+
+
+def _joined_rows(tokens: list[Token]) -> list[Token]:
+    """Drop the alignment marks and the row ends that a formula runs over, and the sign that is repeated there."""
+    joined: list[Token] = []
+    depth = index = 0
+    while index < len(tokens):
+        token = tokens[index]
+        depth += (token.text == "\\begin") - (token.text == "\\end")
+        if depth > 0 or token.text not in ("&", "\\\\"):
+            joined.append(token)
+            index += 1
+            continue
+        end = index
+        while end < len(tokens) and tokens[end].text in ("&", "\\\\"):
+            end += 1
+        if (
+            joined
+            and joined[-1].text not in _INFIX
+            and token.text == "&" == tokens[end - 1].text
+            and (remark := _remark_end(tokens, end))
+        ):
+            index = remark
+            continue
+        marks = [each.text for each in tokens[index:end]]
+        before = joined[-1].text if joined else "\\\\"
+        after = tokens[end].text if end < len(tokens) else "\\\\"
+        if "\\\\" in marks and before in _INFIX and before == after:
+            end += 1
+        elif not _runs_on(before, tokens, end, marks):
+            joined.append(token._replace(text="\\\\" if "\\\\" in marks else "&"))
+        elif end < len(tokens):
+            joined.append(tokens[end]._replace(gap=BLANK))
+            depth += after == "\\begin"
+            end += 1
+        index = end
+    return joined
+
+
+def _remark_end(tokens: list[Token], at: int) -> int:
+    """The end of the row, if all that is left of it is a reason in words; else 0."""
+    end = _row_end(tokens, at)
+    cell = tokens[at:end]
+    is_remark = any(token.kind == "text" for token in cell[:2]) and all(token.text not in _RELATIONS for token in cell)
+    return end if is_remark and _first_word(cell[0]) not in CONDITIONS else 0
+
+
+def _row_end(tokens: list[Token], at: int) -> int:
+    return next((index for index in range(at, len(tokens)) if tokens[index].text == "\\\\"), len(tokens))
+
+
+def _runs_on(before: str, tokens: list[Token], at: int, marks: list[str]) -> bool:
+    if at == len(tokens):
+        return False
+    after = tokens[at].text
+    if before in _INFIX or after in _RELATIONS:
+        return before not in (",", ".", ";")
+    if after in ("+", "-") and "\\\\" in marks:
+        # A row that opens with a sign is a new equation if it has its own left side.
+        has_claim = any(token.text in CLAIMS for token in tokens[at : _row_end(tokens, at)])
+        is_term = after == "+" or not has_claim or (marks[-1] == "&" and tokens[at].gap == WIDE)
+        return is_term and before not in (",", ".", ";")
+    return after in OPERATORS
+
+
+def _ends_operand(side: list[Token]) -> bool:
+    return bool(side) and side[-1].text not in OPERATORS
+
+
+def _starts_afresh(tokens: list[Token], index: int) -> bool:
+    """Whether what follows a wide space is a statement of its own, and not a unit or the rest of a formula."""
+    token = tokens[index]
+    if token.text in ("-", "+"):
+        return any(later.text in CLAIMS for later in tokens[index : index + 12])
+    if token.upright:
+        return any(later.text in _RELATIONS for later in tokens[index : index + 8])
+    return token.text not in _INFIX
+
+
+def _is_remark(side: list[Token], text: Token, following: list[Token]) -> bool:
+    """Words are a name where an operand is due and an operator follows, and a label straight after a number."""
+    if side and side[-1].text in ("\\begin", "\\end"):
+        return False
+    if _first_word(text) in CONNECTIVES:
+        return True
+    if _ends_operand(side):
+        is_last = all(token.text in _INFIX or token.text in ",.;&\\\\" for token in following)
+        return not (side[-1].kind == "number" and text.gap < WIDE and text.text[0] not in "(,." and is_last)
+    return text.text.endswith(":") or not all(token.text in _INFIX or token.text in ",.\\\\" for token in following)
+
+
+def _is_colon(tokens: list[Token], index: int, statement: Statement) -> bool:
+    """A colon between numbers is a ratio; elsewhere it ends a label."""
+    if tokens[index].text != ":":
+        return False
+    around = tokens[max(0, index - 1) : index + 2]
+    balanced = len(around) == 3 and (tokens[index].gap > TIGHT) == (around[2].gap > TIGHT)
+    return not (balanced and (statement.signs or around[0].kind == around[2].kind == "number" or around[0].gap))

@@ -1,0 +1,33 @@
+"""How a unit, or the rest of a number, stands in the text beside a formula."""
+
+import re
+
+from derive.notation.grammar.measures import unit_of
+from derive.notation.vocabulary import words
+
+# Writers go into maths for one sign of a unit or a number: k$\Omega$, m$^2$, 3$\times$10$^8$.
+TIMES = r"\\(?:cdot|times|div|pm)(?![a-z])"
+_GLYPH = rf"(?:\{{\}})?\^\s*(?:\{{[^{{}}]*\}}|\\circ|\w)|\\(?:Omega|(?:up)?mu)(?![a-z])|{TIMES}"
+GLYPHS = re.compile(rf"(?:(?:\\[,;! ]|[\s~])*(?:{_GLYPH}))+(?:\\[,;! ]|[\s~])*")
+ENDS_IN_GLYPH = re.compile(rf"(?:{_GLYPH})$")
+ENDS_IN_NUMBER = re.compile(r"(?<![_^\d])\d+\)?$|\^\{?-?\d+\}?$|[a-z}]\{-?[\d.]+\}$|\d(?:[ij]|\\pi)\)?$|^\\mu$")
+UNIT_ALONE = re.compile(r"(?:\\[,; ]|[\s~])*(?:\\(?:mathrm|text|si|unit)\{|\{?\\rm |[A-Za-z]{2})[^=]*")
+SPACING = re.compile(r"(?:\\[,;: ]|[\s~])+$")
+_BEHIND = re.compile(
+    r"""(?P<rest> \$\\sqrt | \$?[ ~]?[^\W\d_]+/(?:s|h|min|m)\b )
+      | (?:\$\$?|\\[])])? (?:[ ~*{(\[]|\\,|\\(?:rm|textbf|textit|emph)\b|-(?=\w))* (?P<word>[^\W\d_].*)""",
+    re.VERBOSE,
+)
+SMALL_WORDS = words("a A I i o O w z u y e à с к in as at am us pm Am As Pa")
+
+
+def opens_with_unit(text: str) -> bool:
+    """Whether the first word is a unit, and not the start of another formula or sentence."""
+    found = re.match(r"[ \t]*([^\W\d_]+)(?![\w'’-]|\s*[=(_≈])", text)
+    return bool(found and found[1] not in SMALL_WORDS and unit_of(found[1]))
+
+
+def leaves_unit_behind(text: str, end: int) -> bool:
+    """Whether a unit, or a part of one, may stand after the formula that ends here, in a form that was not joined."""
+    found = _BEHIND.match(text, end, end + 80)
+    return bool(found and (found["rest"] or opens_with_unit(found["word"])))

@@ -1,0 +1,242 @@
+"""The unit that follows a number: upright, in siunitx, or bare, where `3 m` must be told from `3m` for 3·m."""
+
+import re
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import lru_cache
+
+from derive.notation.grammar.cursor import Cursor
+from derive.notation.tokens.scanner import BLANK, SPACE, TIGHT
+from derive.notation.vocabulary import FUNCTIONS, words
+from derive.quantities.spellings import Unit
+from derive.quantities.units import lookup, parse_unit
+
+# Bare spellings that nobody writes as a product of symbols.
+_PLAIN_UNIT = re.compile(
+    r"""[TGMkmμunpf]?(Hz|HZ|hz|Ω|[oO]hms?|Wb|eV|Pa|mol|rad|Np|sec|Wh|VA[rR]?|var) | [kmμunp][VAWJNFHSCT] | [MG][WVJN]
+      | [kcmμun]m | [mμun]s | ps | kg | k?Nm | K(Hz|Ω|Wh?|V) | dB\w* | deg | min | rpm | mil | ft | lb | oz | hr
+      | °[CF]? | % | ℃ | [Ѐ-ӿÅ]+ | [a-zA-Z]{4,} | atm | bar | ppm | day | mAh | mL | cal | amp
+      | mph | kph | psi | ksi | lbf | hp | rev | obr | hrs | bit | bps | gal | kcal""",
+    re.VERBOSE,
+)
+_MAYBE_UNIT = words("m s A V W J N F H K C T S g h L l in mg ml dm pm Vs As Ws Ah mi")
+_USUALLY_SYMBOLS = words("F H K C T S N g h L l mg ml dm pm in mi As")
+_FACTORS = words("m s A V W J N F H K C T Ω h g")
+_HYPHENED = words("m s K h hr lb ft in")
+_BARE_PREFIXES = {"G": 9, "M": 6, "k": 3, "K": 3, "μ": -6, "u": -6, "n": -9, "p": -12}
+_LARGEST_POWER = 24
+_OPERAND_STARTS = ("(", "\\frac", "√")
+
+
+@dataclass(frozen=True)
+class Spelt:
+    """A unit with its spelling. `guessed` marks bare letters that could be symbols."""
+
+    unit: Unit
+    text: str
+    guessed: bool = False
+
+    def times(self, other: "Spelt", sign: str) -> "Spelt":
+        unit = self.unit / other.unit if sign == "/" else self.unit * other.unit
+        text = f"({other.text})" if sign == "/" and re.search("[*/]", other.text) else other.text
+        return Spelt(unit, f"{self.text}{sign}{text}", self.guessed)
+
+
+_ONE = Spelt(Unit(), "1")
+
+
+@lru_cache(maxsize=1024)
+def unit_of(word: str) -> Unit | None:
+    """The unit of one word, which may be two run together (`Vs`, `kNm`) or have a usual slip of case (`KHz`)."""
+    tidied = re.sub("(?i)hz$", "Hz", re.sub("^K(?=[HhΩWVOoJg]|m$)", "k", word))
+    if unit := lookup(tidied) or (lookup(word.lower()) if len(word) > 3 else None):
+        return unit
+    first = lookup(word[:-1]) if word[-1] in _FACTORS and word[:-1] not in ("in", "min", "mil") else None
+    last = lookup(word[-1])
+    return first * last if first and last and not first.kind else None
+
+
+def read_unit(cursor: Cursor, *, after_number: bool, decimal: bool = False) -> Spelt | None:
+    """The unit at the cursor, which then moves past it; or None."""
+    if cursor.context.identities and cursor.peek().text not in ("°", "%", "^"):
+        return None
+    start = cursor.at
+    spelt = _UnitReader(cursor, after_number).product()
+    if spelt and spelt.guessed and not _is_believable(cursor, start, spelt, decimal):
+        spelt = None
+    if spelt and (decimal or cursor.tokens[start].gap >= SPACE) and cursor.context.result == "measure":
+        spelt = replace(spelt, guessed=False)
+    if spelt is None:
+        cursor.at = start
+    return spelt
+
+
+def bare_prefix(cursor: Cursor) -> int:
+    """The power of ten of the prefix in `4.7k` or `10μ`, which the cursor then passes; else 0."""
+    token, context = cursor.peek(), cursor.context
+    is_alone = cursor.peek(1).kind not in ("word", "number") and cursor.peek(1).text not in ("_", "^", "(", "'")
+    if token.text not in _BARE_PREFIXES or not is_alone or context.identities or not context.surveyed:
+        return 0
+    is_usual = token.upright and token.text == "k" and "k" not in context.values
+    if not cursor.reading.choose("a lone k, M or μ is a prefix", "a lone k, M or μ is a symbol", first=is_usual):
+        return 0
+    return _BARE_PREFIXES[cursor.next().text]
+
+
+def _is_believable(cursor: Cursor, start: int, spelt: Spelt, decimal: bool) -> bool:
+    following, context = cursor.peek(), cursor.context
+    if following.kind == "word" and following.text not in ("x", "X"):
+        return False
+    if not context.surveyed:
+        return True
+    word = re.split(r"[*/^]", spelt.text.removeprefix("1/"))[0]
+    is_symbol = word in context.bare or word in context.values
+    if cursor.tokens[start].gap >= SPACE or decimal or "/" in spelt.text:
+        if context.result == "measure":
+            return True
+        usual = context.result == "number" or not is_symbol
+    else:
+        is_small = len(cursor.tokens[start - 1].text) == 1 and word in _USUALLY_SYMBOLS
+        usual = context.result == "measure" and not is_symbol and not is_small
+    return cursor.reading.choose("letters after a number are units", "letters after a number are symbols", first=usual)
+
+
+class _UnitReader:
+    def __init__(self, cursor: Cursor, after_number: bool) -> None:
+        self.cursor = cursor
+        self.bare_allowed = after_number
+
+    def product(self, depth: int = 0) -> Spelt | None:
+        cursor = self.cursor
+        opens_with_one = cursor.peek().text == "1" and (cursor.peek(1).text in ("/", "}"))
+        total = _ONE if cursor.sees("/") or (opens_with_one and cursor.take("1")) else self.factor(depth, first=True)
+        divided = False
+        while total:
+            start, sign = cursor.at, cursor.peek()
+            is_word = sign.upright or (not sign.tex and cursor.peek(1).text in _HYPHENED)
+            is_hyphen = sign.text == "-" and is_word and sign.gap == cursor.peek(1).gap == TIGHT  # N-m
+            has_sign = (is_hyphen or sign.text in ("/", "*", ".")) and bool(cursor.next())
+            factor = self.factor(depth, first=False) if self.may_continue(start, total, has_sign) else None
+            if factor is None:
+                cursor.at = start
+                break
+            if divided and sign.text != "/" and has_sign:
+                divided = cursor.reading.choose("a unit after / and · divides", "a unit after / and · multiplies")
+            divided |= sign.text == "/"
+            factor = replace(factor, guessed=False)
+            total = total.times(factor, "/" if divided else "*")
+        return None if total is _ONE and not depth else total
+
+    def may_continue(self, start: int, total: Spelt, has_sign: bool) -> bool:
+        cursor = self.cursor
+        sign, word = cursor.tokens[start], cursor.peek()
+        if word.upright or (word.text in ("(", "μ", "Ω", "°") and cursor.peek(1).upright):
+            return not (word.text in FUNCTIONS and word.text not in ("sec", "min"))
+        if total is _ONE and sign.gap < SPACE and cursor.tokens[start - 1].text != "1":
+            return False
+        divides = sign.text == "/" or (has_sign and cursor.sees(word.text, "^", "{", "-"))
+        if word.text in ("g", "h", "l", "L") and not (divides and word.gap < SPACE):
+            return False
+        is_symbol = word.text in cursor.context.values or word.text in cursor.context.bare
+        is_tight = has_sign and word.gap < SPACE
+        was_upright = cursor.tokens[start - 1].upright
+        self.bare_allowed = self.bare_allowed or sign.text == "/"
+        return (sign.text == "/" and is_tight and (word.text in ("s", "m") or not is_symbol)) or not (
+            is_symbol or was_upright or (has_sign and not is_tight and len(word.text) == 1)
+        )
+
+    def factor(self, depth: int, *, first: bool) -> Spelt | None:
+        cursor = self.cursor
+        if depth > 3:
+            return None
+        if cursor.take("\\frac"):
+            above, below = self.enclosed("{", "}", depth), self.enclosed("{", "}", depth)
+            if not above or not below or below is _ONE or (above is _ONE and below.guessed):
+                return None
+            return replace(above.times(below, "/"), guessed=above.guessed and below.guessed)
+        if cursor.peek().text in ("(", "{", "["):
+            opening = cursor.peek().text
+            spelt = self.enclosed(opening, {"(": ")", "{": "}", "[": "]"}[opening], depth)
+            ends_result = cursor.at == 4 == len(cursor.tokens) - 1 and cursor.tokens[0].kind == "number"  # 1.25 (V)
+            is_factor = first and opening != "[" and not ends_result
+            spelt = None if spelt is None or spelt is _ONE or (is_factor and spelt.guessed) else spelt
+        else:
+            spelt = self.word()
+        power = self.power(bare_sign=not first) if spelt else None
+        if spelt is None or power is None or cursor.peek().text in ("_", "'"):
+            return None
+        if power == 1:
+            return spelt
+        if spelt.text == "ms" and power < 0 and cursor.reading.choose("ms is metre·second", "ms is millisecond"):
+            return Spelt(parse_unit("m") * parse_unit("s") ** power, f"m*s^{power}")
+        base = f"({spelt.text})" if re.search("[*/^]", spelt.text) else spelt.text
+        return Spelt(spelt.unit**power, f"{base}^{power if power.denominator == 1 else f'({power})'}", spelt.guessed)
+
+    def enclosed(self, opening: str, closing: str, depth: int) -> Spelt | None:
+        inner = self.product(depth + 1) if self.cursor.take(opening) else None
+        return inner if self.cursor.take(closing) else None
+
+    def word(self) -> Spelt | None:
+        """Pieces such as `\\mu` and `\\text{m}`, or `k` and `\\Omega`, make one word."""
+        cursor = self.cursor
+        if cursor.take("{", "}") or cursor.sees("^"):
+            if not (cursor.take("^", "∘") or cursor.take("^", "{", "∘", "}") or cursor.take("^", "{", "°", "}")):
+                return None
+            text, upright = "°", True
+        elif cursor.peek().kind == "word" or cursor.peek().text in ("°", "%", "‰", "℃", "℉"):
+            token = cursor.next()
+            text, upright = token.text, token.upright
+        else:
+            return None
+        following = cursor.peek()
+        is_set_apart = (following.tex and text == "°") or (
+            text == "μ" and cursor.tokens[cursor.at - 1].tex > following.tex
+        )
+        is_glued = following.kind == "word" and (following.gap <= BLANK or is_set_apart)
+        if text == "dB" and cursor.sees("μ", "V"):
+            cursor.at += 2
+            text = "dBμV"
+        is_prefix = text in ("μ", "°") or following.text == "Ω"
+        if is_glued and is_prefix and unit_of(text + following.text):
+            text, upright = text + cursor.next().text, upright or following.upright
+        unit = unit_of(text)
+        if unit is None or (text in FUNCTIONS and self.starts_argument()):
+            return None
+        if (
+            upright
+            or text in ("°", "%", "‰", "℉")
+            or (text == "Ω" and "Ω" not in cursor.context.bare and self.bare_allowed)
+        ):
+            return Spelt(unit, text)
+        if not self.bare_allowed or text in cursor.context.functions:
+            return None
+        if _PLAIN_UNIT.fullmatch(text):
+            is_product = all(letter in cursor.context.bare for letter in text) or text in cursor.context.values
+            return Spelt(unit, text, guessed=is_product)
+        return Spelt(unit, text, guessed=True) if text in _MAYBE_UNIT else None
+
+    def starts_argument(self) -> bool:
+        following = self.cursor.peek()
+        if following.kind == "number" and self.cursor.peek(1).text in ("s", "sec"):  # 2 min 20 s
+            return False
+        is_operand = following.kind in ("word", "number") or following.text in (*_OPERAND_STARTS, "_")
+        return is_operand or (following.text == "^" and self.cursor.peek(2).text != "-" != self.cursor.peek(1).text)
+
+    def power(self, *, bare_sign: bool) -> Fraction | None:
+        """The exponent that follows, 1 if there is none, or None if it is not a small number."""
+        cursor = self.cursor
+        sign, digit, after = (cursor.peek(offset) for offset in range(3))
+        is_pasted = (
+            sign.text == "-" and not sign.tex and digit.text in ("1", "2", "3") and sign.gap == digit.gap == TIGHT
+        )
+        if bare_sign and is_pasted and after.kind == "end" and cursor.tokens[cursor.at - 2].text != "/":  # m s-1
+            cursor.at += 2
+            return -Fraction(digit.text)
+        if cursor.peek().text in ("2", "3", "4") and cursor.peek().gap == TIGHT and not cursor.peek().tex:
+            return Fraction(cursor.next().text)
+        if not cursor.take("^"):
+            return Fraction(1)
+        text = "-" * cursor.take("-") + cursor.spell_group().strip("()")
+        if not re.fullmatch(r"-?\d{1,2}(\.\d|/[1-9])?", text) or not 0 < abs(Fraction(text)) <= _LARGEST_POWER:
+            return None
+        return Fraction(text)

@@ -1,0 +1,1 @@
+"""Trees to exact values with their units."""

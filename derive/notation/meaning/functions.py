@@ -1,0 +1,189 @@
+"""What the known functions mean, with the branches that books use."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+
+from derive.notation.choices import Reading
+from derive.notation.limits import LARGEST_MAGNITUDE, Unreadable
+from derive.notation.meaning.operations import (
+    DEGREES_AS_RADIANS,
+    NoValue,
+    Quantity,
+    is_negative,
+    magnitude,
+    power,
+    raised,
+    scalar,
+)
+from derive.notation.tree import Node
+from derive.quantities.dimensions import DIMENSIONLESS
+
+RADIANS_AS_DEGREES = "radians were taken for degrees"
+LOGS_SWAPPED = "ln and log10 were mixed up"
+_LARGEST_FACTORIAL = 20_000
+
+_CIRCULAR = {name: getattr(sp, name) for name in ("sin", "cos", "tan", "cot", "sec", "csc")}
+_INVERSE: dict[str, Callable[..., Any]] = {
+    **{name: getattr(sp, name) for name in ("asin", "acos", "atan", "asec", "acsc", "atan2", "arg")},
+    "acot": lambda z: sp.pi / 2 - sp.atan(z),
+}
+_GROWING = {name: getattr(sp, name) for name in ("sinh", "cosh", "tanh", "coth", "sech", "csch")} | {
+    f"bessel{kind}": getattr(sp, f"bessel{kind}") for kind in "jyik"
+}
+_PURE = {name: getattr(sp, name) for name in ("asinh", "acosh", "atanh", "acoth", "asech", "acsch", "erf", "erfc")} | {
+    "sgn": sp.sign
+}
+_OF_INTEGERS = {"gcd": sp.igcd, "lcm": sp.ilcm}
+_KEEP_UNITS = {"abs": sp.Abs, "Re": sp.re, "Im": sp.im, "conj": sp.conjugate, "floor": sp.floor, "ceil": sp.ceiling}
+_OF_MATRICES: dict[str, Callable[[Any], Any]] = {
+    "det": lambda matrix: matrix.det(method="berkowitz"),
+    "abs": lambda matrix: matrix.det(method="berkowitz") if matrix.is_square else _length(matrix),
+    "norm": lambda matrix: _length(matrix),
+    "tr": lambda matrix: matrix.trace(),
+    "conj": lambda matrix: matrix.conjugate(),
+    "transpose": lambda matrix: matrix.T,
+    "adjoint": lambda matrix: matrix.H,
+}
+
+
+def call_function(tree: Node, arguments: list[Quantity], reading: Reading, *, identities: bool) -> Quantity:
+    name, first = tree.text, arguments[0]
+    if first.expr.is_Matrix or name in ("det", "tr", "transpose", "adjoint", "norm"):
+        return replace(first, expr=_of_matrix(name, first.expr))
+    values = [scalar(argument) for argument in arguments]
+    if name in ("sqrt", "cbrt", "root"):
+        return _root(first, {"sqrt": sp.Integer(2), "cbrt": sp.Integer(3)}.get(name, values[-1]), reading)
+    if name == "mod":
+        return replace(first.linear, expr=values[0] - values[1] * sp.floor(values[0] / values[1], evaluate=False))
+    if name == "pow":
+        return raised(*arguments)
+    if name in _KEEP_UNITS:
+        # sympy splits a formula into real and imaginary parts at any cost in time.
+        return replace(first.linear, expr=_KEEP_UNITS[name](values[0], evaluate=values[0].is_Rational), unit=None)
+    if name in ("max", "min"):
+        return replace(first.linear, expr=_extreme(name, values), loose=True)
+    if name in _INVERSE:
+        angle = _INVERSE[name](*values, evaluate=False) if name in ("arg", "atan2") else _INVERSE[name](*values)
+        return Quantity(angle * 180 / sp.pi if reading.slips(RADIANS_AS_DEGREES) else angle)
+    if name in _CIRCULAR:
+        return Quantity(_CIRCULAR[name](_in_radians(tree.args[0], first, reading, identities)))
+    if name in ("ln", "lg", "log"):
+        is_scaled = first.unit and first.unit.scale != 1 and first.dimension != DIMENSIONLESS and not first.kind
+        if (
+            first.unit
+            and is_scaled
+            and not reading.choose("the logarithm is of SI units", "the logarithm drops its unit")
+        ):
+            values[0] /= first.unit.scale
+        return Quantity(_logarithm(name, values, reading, identities))
+    if name == "sinc":
+        x = values[0] * (1 if reading.choose("sinc x is sin(x)/x", "sinc x is sin(πx)/(πx)") else sp.pi)
+        _bound(x, 10.0**300)
+        return Quantity(sp.S.One if x == 0 else sp.sin(x) / x)
+    return Quantity(_other(name, values))
+
+
+def _of_matrix(name: str, matrix: Any) -> Any:
+    if not matrix.is_Matrix or name not in _OF_MATRICES or (name in ("det", "tr") and not matrix.is_square):
+        raise NoValue(f"{name} needs the entries of a matrix that suits it")
+    if name in ("det", "abs") and matrix.rows > 5 and not all(entry.is_Rational for entry in matrix):
+        raise NoValue("the determinant is too large to work out")
+    return _OF_MATRICES[name](matrix)
+
+
+def _length(vector: Any) -> Any:
+    if 1 not in vector.shape:
+        raise NoValue("it does not say which norm of a matrix is meant")
+    return sp.sqrt(sp.Add(*(sp.Abs(entry, evaluate=entry.is_Rational) ** 2 for entry in vector)))
+
+
+def _root(radicand: Quantity, degree: Any, reading: Reading) -> Quantity:
+    """An odd root of a negative number is real."""
+    value = radicand.linear.expr
+    if not degree.is_odd or value.has(sp.I):
+        return raised(radicand, Quantity(1 / degree))
+    if value.is_number:
+        sign = -1 if is_negative(value) else 1
+    else:  # The principal root is the same for a positive formula, and far easier to prove things about.
+        sign = 1 if reading.choose("an odd root is principal", "an odd root is real") else sp.sign(value)
+    root = raised(
+        replace(radicand.linear, expr=sign * value if sign in (1, -1) else sp.Abs(value)), Quantity(1 / degree)
+    )
+    return replace(root, expr=sign * root.expr)
+
+
+def _extreme(name: str, values: list[Any]) -> Any:
+    try:
+        return (sp.Max if name == "max" else sp.Min)(*values, evaluate=False)
+    except ValueError:
+        raise NoValue(f"{name} needs real numbers") from None
+
+
+def _in_radians(tree: Node, angle: Quantity, reading: Reading, identities: bool) -> Any:
+    """`sin 30` is in degrees by custom, though `sin 0.5` is not."""
+    value = scalar(angle)
+    _bound(value, 10.0**300)
+    has_unit = angle.dimension not in (None, DIMENSIONLESS) or angle.kind == "angle"
+    if has_unit or identities or reading.slips(DEGREES_AS_RADIANS):
+        return value
+    is_large = value.is_Rational and abs(value) > 7 and all(node.kind != "/" for node in tree.walk())
+    in_degrees = is_large and reading.choose("the angle is in degrees", "the angle is in radians")
+    return value * sp.pi / 180 if in_degrees or reading.slips(RADIANS_AS_DEGREES) else value
+
+
+def _logarithm(name: str, values: list[Any], reading: Reading, identities: bool) -> Any:
+    base = values[-1]
+    if len(values) == 1:
+        is_common = name == "log" and not identities and reading.choose("log is to base 10", "log is natural")
+        base = sp.Integer(10) if is_common or name == "lg" else sp.E
+    if reading.slips(LOGS_SWAPPED) and base in (sp.E, 10):
+        base = sp.Integer(10) if base is sp.E else sp.E
+    whole = base.is_Integer and base > 1 and values[0].is_Rational and values[0] > 0
+    if whole and (exponent := round(float(sp.log(values[0]) / sp.log(base)))) and base**exponent == values[0]:
+        return sp.Integer(exponent)
+    return sp.log(values[0]) / sp.log(base)
+
+
+def _other(name: str, values: list[Any]) -> Any:
+    if name == "exp":
+        return power(sp.E, values[0])
+    if name in _PURE:
+        return _PURE[name](*values)
+    if name in _GROWING:
+        for value in values:
+            _bound(value, 2 * LARGEST_MAGNITUDE)
+        return _GROWING[name](*values, evaluate=not name.startswith("bessel"))
+    if name in _OF_INTEGERS:
+        if not all(value.is_Integer for value in values) or len(values) < 2:
+            raise NoValue(f"{name} needs whole numbers")
+        return sp.Integer(_OF_INTEGERS[name](*values))
+    for value in values:
+        _bound(value, _LARGEST_FACTORIAL)
+    return getattr(sp, name)(*values, evaluate=all(value.is_Integer for value in values))
+
+
+def _bound(value: Any, largest: float) -> None:
+    if magnitude(value) >= largest:
+        raise Unreadable(f"a function's argument is beyond the limit of {largest:g}")
+
+
+def special(name: str, arguments: list[Any], reading: Reading) -> Any:
+    """`J_0(x)` as the Bessel function, `Γ(x)` as Euler's, or None. Currents and reflections have the same letters."""
+    if name in ("Γ", "γ") and len(arguments) == 1 and not reading.choose("Γ is any function", "Γ is Euler's"):
+        return _other("gamma", arguments)
+    found = re.fullmatch(r"([JYIK])_(\d{1,2}|[nmν])('?)", name)
+    if not found or len(arguments) != 1:
+        return None
+    if not reading.choose(f"{name} is a Bessel function", f"{name} is any function", first=found[1] == "J"):
+        return None
+    _bound(arguments[0], 2 * LARGEST_MAGNITUDE)
+    order = sp.Integer(found[2]) if found[2].isdigit() else sp.Symbol(found[2])
+    function = _GROWING[f"bessel{found[1].lower()}"]
+    if not found[3]:
+        return function(order, arguments[0], evaluate=False)
+    variable = sp.Dummy()
+    return function(order, variable).diff(variable).xreplace({variable: arguments[0]})

@@ -1,0 +1,1 @@
+"""Characters to the tokens that carry meaning."""

@@ -1,0 +1,1 @@
+"""Graphs as functions for numpy and mpmath."""

@@ -1,0 +1,1 @@
+"""Expressions as graphs of primitive operations, which every back end evaluates."""

@@ -1,0 +1,1 @@
+"""Zeros of functions and of small systems, enclosed and counted."""

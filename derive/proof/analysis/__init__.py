@@ -1,0 +1,1 @@
+"""Claims about derivatives, integrals, sums, limits and extrema."""

@@ -1,1 +1,0 @@
-"""From text to expression trees with source positions."""
