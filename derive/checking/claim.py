@@ -112,7 +112,7 @@ def unknowns(expression: Any) -> frozenset[str]:
 
 def doubted(mismatch: Judgement, reason: str) -> Judgement:
     """A refutation taken back. It keeps its values, so that the writer still sees them."""
-    return replace(mismatch, verdict=Verdict.UNDECIDED, message=f"{mismatch.message}, but {reason}")
+    return replace(mismatch, verdict=Verdict.UNDECIDED, reason=f"{mismatch.message}, but {reason}")
 
 
 def listed(names: frozenset[str]) -> str:

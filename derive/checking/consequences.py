@@ -27,7 +27,7 @@ def consequence(chain: Chain, pair: Pair, *, in_earnest: bool) -> Outcome | None
             other = _from_any(chain, replace(pair, right=root), in_earnest=in_earnest)
             if other and (other.is_refuted or other.is_suspect):
                 message = f"of the values listed after it, one fails: {other.judgement.message}"
-                return replace(other, judgement=replace(other.judgement, message=message))
+                return replace(other, judgement=replace(other.judgement, reason=message))
     return outcome
 
 
@@ -134,7 +134,7 @@ def _cases(claim: Claim) -> list[Claim]:
 def _from_neither(refutations: list[Judgement]) -> Judgement:
     first, *others = refutations
     roots = [each.message.partition(" = ")[2] for each in others if each.message != first.message]
-    return replace(first, message=" or ".join([first.message, *filter(None, roots)]))
+    return replace(first, reason=" or ".join([first.message, *filter(None, roots)]))
 
 
 def _may_be_tolerance(premise: Claim, conclusion: Claim) -> bool:

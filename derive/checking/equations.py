@@ -31,7 +31,7 @@ def judge_consequence(premise: Claim, conclusion: Claim, *, in_earnest: bool) ->
         before = _without_factors(before, cancelled)
     judgement = _judge(before, after, sides, premise, conclusion, in_earnest=in_earnest)
     if judgement and judgement.holds and cancelled:
-        return replace(judgement, assumes=(*judgement.assumes, f"{listed(cancelled)} ≠ 0"))
+        return replace(judgement, assumptions=(*judgement.assumes, f"{listed(cancelled)} ≠ 0"))
     return judgement
 
 
@@ -102,9 +102,9 @@ def _at_roots(
     found = [judge_formulas(*pair, in_earnest=in_earnest) for pair in trials]
     holding = [each for each in found if each and each.holds]
     if len(holding) == len(found) and is_forward:
-        return replace(holding[0], message=_FOLLOWS)
+        return replace(holding[0], reason=_FOLLOWS)
     if holding:
-        return Judgement(Verdict.CONFIRMED, _SATISFIES, assumes=holding[0].assumes)
+        return Judgement(Verdict.CONFIRMED, _SATISFIES, assumptions=holding[0].assumes)
     if found[0] and all(each and each.verdict is Verdict.REFUTED for each in found):
         solutions = " or ".join(_short(root) for root in roots)
         reason = (
@@ -112,7 +112,7 @@ def _at_roots(
             if is_forward
             else "it does not satisfy the equation before it"
         )
-        return replace(found[0], message=reason, hint="")
+        return replace(found[0], reason=reason, slip="")
     return None
 
 
@@ -130,7 +130,7 @@ def _solution(equation: Any, symbol: sp.Symbol, premise: Claim, conclusion: Clai
         if judgement.verdict is not Verdict.REFUTED:
             return replace(
                 judgement,
-                message=_FOLLOWS
+                reason=_FOLLOWS
                 if judgement.verdict is Verdict.PROVED
                 else judgement.message.replace("the left side", str(symbol)),
             )
@@ -140,7 +140,7 @@ def _solution(equation: Any, symbol: sp.Symbol, premise: Claim, conclusion: Clai
     if is_rounded and _changes_sign(equation, symbol, conclusion.values[1].expr, ROUNDING_GAP):
         return Judgement(Verdict.ROUNDING, f"the equation before it gives {symbol} = {found[0].values[0]}")
     solutions = " or ".join(each.values[0] for each in found if each.values)
-    refutation = replace(found[0], message=f"the equation before it gives {symbol} = {solutions}")
+    refutation = replace(found[0], reason=f"the equation before it gives {symbol} = {solutions}")
     turns = [(conclusion.values[1].expr - root) / (2 * sp.pi) for root in roots if root != 0]
     return doubted(refutation, "angles may differ by whole turns") if any(n.is_Integer for n in turns) else refutation
 
@@ -165,7 +165,7 @@ def _substituted(equation: Any, symbol: sp.Symbol, conclusion: Claim, *, is_roun
     if any(_changes_sign(equation, symbol, each, ROUNDING_GAP) for each in candidates) and not value.is_Integer:
         return Judgement(Verdict.UNDECIDED, "the equation before it has a root near this value, but not at its digits")
     return replace(
-        exact, message="it does not satisfy the equation before it", hint="", witness={symbol.name: str(value)}
+        exact, reason="it does not satisfy the equation before it", slip="", witness={symbol.name: str(value)}
     )
 
 

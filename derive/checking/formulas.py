@@ -97,7 +97,7 @@ def judge_formulas(left: Any, right: Any, *, in_earnest: bool) -> Judgement | No
     if positive.holds:
         return _generalised(both, positive)
     if has_counters and (whole := judge_equal(*assuming(both, positive=True, integer=True), seconds=SECONDS)).holds:
-        return replace(whole, assumes=(f"{listed(unknowns(both) & set(_COUNTERS))} whole and positive",))
+        return replace(whole, assumptions=(f"{listed(unknowns(both) & set(_COUNTERS))} whole and positive",))
     if positive.verdict is Verdict.REFUTED and agree_somewhere(gaps(left, right, 16)):
         return Judgement(Verdict.UNDECIDED, f"it holds for some positive values only: {positive.message}")
     return positive
@@ -129,15 +129,15 @@ def _generalised(both: Any, positive: Judgement) -> Judgement:
     if not names or not has_branches:
         return positive
     if both.has(sp.Integral) and not _has_plain_integrals(both):
-        return replace(positive, assumes=(f"{names} positive",))
+        return replace(positive, assumptions=(f"{names} positive",))
     if both.has(*_COMPLEX_PARTS) and not both.has(sp.Derivative, sp.Integral, sp.Limit):
         if (anywhere := judge_equal(*assuming(both), seconds=1)).holds:
             return anywhere
         if (real := judge_equal(*assuming(both, real=True), seconds=1)).holds:
-            return replace(real, assumes=(f"{names} real",))
+            return replace(real, assumptions=(f"{names} real",))
     elif (real := judge_equal(*assuming(both, real=True), seconds=1)).holds:
         return real
-    return replace(positive, assumes=(f"{names} positive",))
+    return replace(positive, assumptions=(f"{names} positive",))
 
 
 def _has_plain_integrals(both: Any) -> bool:
@@ -168,7 +168,7 @@ def judge_approximate(left: Any, right: Any) -> Judgement:
     for symbol, point in islice(_limits(left, right), 5):
         judgement = judge_approximation(left, right, symbol, point, seconds=SECONDS)
         if judgement.holds:
-            return replace(judgement, assumes=(f"{symbol} → {'∞' if point == sp.oo else point}",))
+            return replace(judgement, assumptions=(f"{symbol} → {'∞' if point == sp.oo else point}",))
         judgements.append(judgement)
     if max(found) <= ROUNDING_GAP and not judgements:
         return Judgement(Verdict.ROUNDING, f"the sides differ by up to {100 * max(found):.2g}% at sampled points")

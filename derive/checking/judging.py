@@ -170,7 +170,7 @@ def _located(chain: Chain, pair: Pair, index: int, outcome: Outcome) -> Outcome:
     """In a = b = c with only b mistyped both links are false, but there is one slip."""
     is_second = index > 0 and chain.outcomes.get(index - 1, GIVEN).is_refuted
     if is_second and replace(pair, left=chain.sides[index - 1]).judged().stands:
-        return replace(outcome, judgement=replace(outcome.judgement, hint=_BRACKETED))
+        return replace(outcome, judgement=replace(outcome.judgement, slip=_BRACKETED))
     return outcome
 
 

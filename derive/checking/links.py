@@ -80,7 +80,7 @@ def best_reading(judge: Callable[[Reading], Outcome]) -> Outcome:
         if outcome.stands or outcome.is_refuted:
             said = [way for way in reading.forks if way in reading.departures or way.startswith(_SAID_ANYWAY)]
             outcome = replace(
-                outcome, judgement=replace(outcome.judgement, assumes=(*outcome.judgement.assumes, *said))
+                outcome, judgement=replace(outcome.judgement, assumptions=(*outcome.judgement.assumes, *said))
             )
         if outcome.judgement.holds:
             return outcome
@@ -209,7 +209,7 @@ def _entries(claim: Claim, columns: int, count: int) -> Iterator[Judgement]:
         )
         judgement = judge_numbers(replace(claim, left=left, right=right))
         place = f"in row {row + 1}, column {column + 1}, "
-        yield replace(judgement, message=place + judgement.message) if judgement.message else judgement
+        yield replace(judgement, reason=place + judgement.message) if judgement.message else judgement
 
 
 def without_tolerance(tree: Node) -> Node | None:
@@ -243,6 +243,6 @@ def for_each_sign(claim: Claim, judge: Callable[[Claim], Outcome]) -> Outcome:
     if standing:
         return replace(
             standing,
-            judgement=replace(standing.judgement, assumes=(*standing.judgement.assumes, "one sign of ± is meant")),
+            judgement=replace(standing.judgement, assumptions=(*standing.judgement.assumes, "one sign of ± is meant")),
         )
     return undecided("± may state a tolerance") if has_signs[1] and not printed(claim.right) else found[True, True]

@@ -41,7 +41,7 @@ def judge_numbers(claim: Claim) -> Judgement:
     if printed(claim.left) and not printed(claim.right):
         turned = judge_numbers(claim.turned())
         return replace(
-            turned, message=turned.message.replace("the left side", "the right side"), values=turned.values[::-1]
+            turned, reason=turned.message.replace("the left side", "the right side"), values=turned.values[::-1]
         )
     left, right = claim.values
     if unbounded := _without_number(left, right):
@@ -84,7 +84,7 @@ def _best(comparisons: list[Comparison]) -> Judgement | None:
     for test in (Comparison.agreement, Comparison.rounding):
         for comparison in comparisons:
             if judgement := test(comparison):
-                return replace(judgement, assumes=(comparison.note,) if comparison.note else ())
+                return replace(judgement, assumptions=(comparison.note,) if comparison.note else ())
     near = next((each for each in comparisons if each.gap <= ROUNDING_GAP and each.claim.meets("π")), None)
     return near.excused(PI_IS_ROUNDED) if near and _explains(near.claim, PI_IS_ROUNDED) else None
 
@@ -101,7 +101,7 @@ def _conversion(claim: Claim) -> Judgement | None:
             neutral = Fraction(math.pi) if number.value == 180 and claim.meets("π") else 1
             without, same = claim.nudged(number, neutral - number.value)
             if same == right and value_of(without.expr).gap(value_of(right.expr)) < 0.01:
-                return Judgement(Verdict.CONFIRMED, assumes=(f"{number.text} converts the units",))
+                return Judgement(Verdict.CONFIRMED, assumptions=(f"{number.text} converts the units",))
     return None
 
 
@@ -156,7 +156,7 @@ def _unlike(claim: Claim, comparisons: list[Comparison]) -> Judgement:
     has_bare_datum = any(all(node.kind != "measure" for node in tree.walk()) for tree in trees)
     if agreement and (has_constant or has_bare_datum):
         supplied = "the numbers without a unit supply the one that is missing"
-        return replace(agreement, assumes=(*agreement.assumes, supplied))
+        return replace(agreement, assumptions=(*agreement.assumes, supplied))
     if agreement:
         return Judgement(Verdict.UNDECIDED, f"{message}, unless a bare number has a unit", values=dimensions)
     refutation = _refutation(claim, comparisons)

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from derive.notation.vocabulary import CONDITIONS, OR
+from derive.language.connectives import CONDITIONS, OR
 
 _REACH = 160  # characters of prose that are looked at
 _COMMANDS = re.compile(r"\\\w+(\{\w+\*?\})?")

@@ -15,9 +15,10 @@ from derive.documents.trailing import (
     UNIT_ALONE,
     opens_with_unit,
 )
+from derive.language.connectives import CONNECTIVES, HALF_SAID
 from derive.notation.grammar.measures import unit_of
 from derive.notation.tokens.glyphs import FILLER
-from derive.notation.vocabulary import CONNECTIVES, FUNCTIONS, GREEK_NAMES, HALF_SAID, NEED_BRACKETS, words
+from derive.notation.vocabulary import FUNCTIONS, GREEK_NAMES, NEED_BRACKETS, words
 
 _CHUNK = re.compile(r"(?:[^\s~]|(?<!\S)~(?![^\s=\d])|(?<=\s)~)+|\n")
 _SIGN = re.compile(r"[=≈≅≃⇒⇔→]|->|\\(?:approx|cong|simeq)|(?<!\S)~(?!\S)")

@@ -3,19 +3,9 @@
 import re
 from dataclasses import dataclass, field
 
+from derive.language.connectives import CONDITIONS, CONNECTIVES, HALF_SAID, OR
 from derive.notation.tokens.scanner import BLANK, SPACE, TIGHT, WIDE, Token
-from derive.notation.vocabulary import (
-    ARROWS,
-    BRACKETS,
-    CLAIMS,
-    CLOSERS,
-    COMPARISONS,
-    CONDITIONS,
-    CONNECTIVES,
-    HALF_SAID,
-    OPERATORS,
-    OR,
-)
+from derive.notation.vocabulary import ARROWS, BRACKETS, CLAIMS, CLOSERS, COMPARISONS, OPERATORS
 
 _RELATIONS = CLAIMS | COMPARISONS
 _INFIX = OPERATORS | _RELATIONS

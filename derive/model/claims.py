@@ -150,7 +150,7 @@ class Attainable(Claim):
         if always.verdict is not Verdict.REFUTED:
             return PASSED
         never = Relation(closed(self.condition.negated)).judge(unaided, seconds)
-        return replace(always, message=f"{self.message}: {always.message}") if never.holds else PASSED
+        return replace(always, reason=f"{self.message}: {always.message}") if never.holds else PASSED
 
 
 @dataclass(frozen=True)
@@ -164,5 +164,5 @@ class Borrowed(Claim):
     def judge(self, domain: Domain, seconds: float) -> Judgement:
         found = self.weakest_step(seconds)
         if found.verdict in (Verdict.REFUTED, Verdict.UNDECIDED):
-            return replace(found, message=f"in '{self.title}': {found.message}")
+            return replace(found, reason=f"in '{self.title}': {found.message}")
         return PASSED

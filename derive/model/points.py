@@ -10,7 +10,7 @@ from derive.runtime.budget import Deadline
 
 
 def is_zero(number: Expr, deadline: Deadline) -> bool:
-    from derive.proof import algebra  # Most runs never need the prover.
+    from derive.proof.prover import algebra  # Most runs never need the prover.
 
     return algebra.is_zero(number, deadline)
 

@@ -138,7 +138,7 @@ def _judged(claim: Claim, domain: Domain, seconds: float) -> Judgement:
     symbols = set().union(*(part.free_symbols for part in vars(claim).values() if isinstance(part, Basic)))
     conditions = [each for each in domain.conditions if each.free_symbols and each.free_symbols <= symbols]
     assumes = map(str, (*conditions, *getattr(claim, "assuming", ())))
-    return replace(judgement, assumes=tuple(dict.fromkeys((*judgement.assumes, *assumes))))
+    return replace(judgement, assumptions=tuple(dict.fromkeys((*judgement.assumes, *assumes))))
 
 
 def _judge_answer(result: Result, printed: Printed, data: Data) -> JudgedAnswer:

@@ -92,7 +92,7 @@ def _equal(left: Any, right: Any, domain: Domain, deadline: Deadline) -> Judgeme
         except Refuted as refuted:
             judgement = refuted.judgement
         place = "" if judgement.holds else f"in row {row + 1}, column {column + 1}: "
-        return replace(judgement, message=place + judgement.message)
+        return replace(judgement, reason=place + judgement.message)
 
     return weakest(entry(*place) for place in product(range(left.rows), range(left.cols)))
 
@@ -109,7 +109,9 @@ def _scalar(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline
     if assumes and domain.typical:
         return Judgement(Verdict.UNDECIDED, f"the limit is found only for {' and '.join(assumes)}")
     judgement = _numbers(left, sign, right, domain, deadline)
-    return replace(judgement, assumes=(*judgement.assumes, *dict.fromkeys(assumes))) if judgement.holds else judgement
+    return (
+        replace(judgement, assumptions=(*judgement.assumes, *dict.fromkeys(assumes))) if judgement.holds else judgement
+    )
 
 
 def _numbers(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline) -> Judgement:
@@ -150,9 +152,11 @@ def _numbers(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadlin
     if proved := proof.where_convergent(domain, deadline):
         return proved
     if sign == "==" and simplifies(left - right, deadline):
-        return Judgement(Verdict.PROVED, assumes=assumes)
+        return Judgement(Verdict.PROVED, assumptions=assumes)
     evidence = f"at {trial.agreed} sampled points" if len(trial.points) > 1 else "to many digits"
-    return Judgement(Verdict.CONFIRMED, f"no proof was found, but it holds {evidence}", assumes=assumes + trial.proviso)
+    return Judgement(
+        Verdict.CONFIRMED, f"no proof was found, but it holds {evidence}", assumptions=assumes + trial.proviso
+    )
 
 
 def _without_number(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline) -> Judgement | None:

@@ -49,7 +49,7 @@ def judge_printed(true: Expr, printed: Typed, point: Mapping[Symbol, Expr], roun
         return Judgement(Verdict.ROUNDING, message, values=(truth,))
     if gap == 0:
         return Judgement(Verdict.UNDECIDED, f"the true value is {truth}, but it is not shown to be exactly that")
-    return Judgement(Verdict.REFUTED, message, hint=slip(right, wrong, 10.0 ** -min(shown - 1, 6)), values=(truth,))
+    return Judgement(Verdict.REFUTED, message, slip=slip(right, wrong, 10.0 ** -min(shown - 1, 6)), values=(truth,))
 
 
 def _rounds_to(true: Expr, written: Expr, place: Expr | None) -> bool:

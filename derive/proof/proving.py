@@ -56,7 +56,7 @@ class Proof:
             self._tried.add(condition)
             with suppress(Pole):
                 if self.within(within(domain, condition), deadline.share(0.3)):
-                    return Judgement(Verdict.PROVED, assumes=(str(condition), *self.assumes))
+                    return Judgement(Verdict.PROVED, assumptions=(str(condition), *self.assumes))
         return None
 
     def _shows(self, left: Any, right: Any, domain: Domain, deadline: Deadline) -> bool:
@@ -82,7 +82,7 @@ class Proof:
                 for condition in calculus.assumes if domain.typical else ():  # Declared data must not break it.
                     if symbols_of(condition) <= symbols_of(self._whole):
                         Trial(left, self._sign, right, within(domain, ~condition), deadline).glance()
-                return Judgement(Verdict.PROVED, assumes=self.assumes or trial.proviso * calculus.hearsay)
+                return Judgement(Verdict.PROVED, assumptions=self.assumes or trial.proviso * calculus.hearsay)
         return None
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import Any
+
+from derive.language import Reason
 
 
 class Verdict(StrEnum):
@@ -16,22 +17,58 @@ class Verdict(StrEnum):
     UNREADABLE = "unreadable"
 
 
+class Proof(StrEnum):
+    """Whose word a proof rests on, the most closely checked first."""
+
+    PROVER = "prover"  # our own exact algebra
+    SOLVER = "solver"  # a decision procedure for polynomials
+    SYMPY = "sympy"  # an answer of sympy's that our prover could not repeat
+
+
+class Observation(StrEnum):
+    """What was seen, where nothing is proved."""
+
+    SAMPLES = "samples"  # agreement at many points, or at one to many digits
+    DIGITS = "digits"  # a printed number beside the certified digits of the true one
+    WITNESS = "witness"  # a point at which the sides differ
+    DIMENSIONS = "dimensions"  # sides of unlike dimensions or shapes
+
+
+Evidence = Proof | Observation
+
+
 @dataclass(frozen=True)
 class Judgement:
     """A verdict with its grounds. A refutation has the point in `witness` and both sides there in `values`."""
 
     verdict: Verdict
-    message: str = ""
-    hint: str = ""
-    assumes: tuple[str, ...] = ()
+    reason: Reason | str | None = None
+    slip: Reason | str | None = None  # the mistake that would explain a mismatch
+    assumptions: tuple[Reason | str, ...] = ()
     witness: Mapping[str, str] = field(default_factory=dict)
     values: tuple[str, ...] = ()
+    evidence: Evidence | None = None
 
     @property
     def holds(self) -> bool:
         return self.verdict in (Verdict.PROVED, Verdict.CONFIRMED)
 
-    def as_json(self) -> dict[str, Any]:
+    @property
+    def message(self) -> str:
+        return str(self.reason or "")
+
+    @property
+    def hint(self) -> str:
+        return str(self.slip or "")
+
+    @property
+    def assumes(self) -> tuple[str, ...]:
+        return tuple(map(str, self.assumptions))
+
+    def assuming(self, *assumptions: Reason | str) -> "Judgement":
+        return replace(self, assumptions=tuple(dict.fromkeys((*self.assumptions, *assumptions))))
+
+    def as_json(self) -> dict[str, object]:
         return {
             "verdict": self.verdict.value,
             "message": self.message,
@@ -39,7 +76,13 @@ class Judgement:
             "assumes": list(self.assumes),
             "witness": dict(self.witness),
             "values": list(self.values),
+            "evidence": self.evidence and self.evidence.value,
         }
+
+
+def proved(proof: Proof, *assumptions: Reason | str, reason: Reason | None = None) -> Judgement:
+    """The one way to the verdict `proved`."""
+    return Judgement(Verdict.PROVED, reason, assumptions=assumptions, evidence=proof)
 
 
 _WEAKEST_FIRST = (
@@ -61,4 +104,4 @@ def weakest(judgements: Iterable[Judgement]) -> Judgement:
             return judgement
         seen.append(judgement)
     worst = min(seen, key=lambda each: _WEAKEST_FIRST.index(each.verdict), default=Judgement(Verdict.GIVEN))
-    return replace(worst, assumes=tuple(dict.fromkeys(text for each in seen for text in each.assumes)))
+    return replace(worst, assumptions=tuple(dict.fromkeys(one for each in seen for one in each.assumptions)))

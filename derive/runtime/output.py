@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from derive.errors import InputError
+from derive.language import Reason
 
 
 def write_atomically(path: str | os.PathLike[str], data: str | bytes) -> None:
@@ -22,7 +23,7 @@ def write_atomically(path: str | os.PathLike[str], data: str | bytes) -> None:
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
-        raise InputError(f"cannot write '{path}': {error.strerror}") from None
+        raise InputError(Reason("runtime.cannot_write", path=str(path), cause=str(error.strerror))) from None
     finally:
         with suppress(OSError):
             draft.unlink()

@@ -6,7 +6,7 @@ from derive.proof.verdict import Judgement, Verdict
 from derive.sheets.report import report_html, write_report
 
 SCRIPT = "<script>alert(1)</script>"
-WRONG = Judgement(Verdict.REFUTED, "the left side is 0.5, not 0.6", hint="a slip in the last digit")
+WRONG = Judgement(Verdict.REFUTED, "the left side is 0.5, not 0.6", slip="a slip in the last digit")
 REPORT = Report(
     f"{SCRIPT}.md",
     (

@@ -3,13 +3,14 @@
 import re
 import unicodedata
 
+from derive.language.connectives import CONNECTIVES
 from derive.notation.grammar.measures import unit_of
 from derive.notation.limits import Unreadable
 from derive.notation.tokens.numerals import join_numbers
 from derive.notation.tokens.packages import DERIVATIVES, spelt_derivative
 from derive.notation.tokens.scanner import BLANK, SPACE, TIGHT, WIDE, Token, take_argument, take_option
 from derive.notation.tokens.siunitx import is_unit_macro, spell_out
-from derive.notation.vocabulary import ACCENTS, CONNECTIVES, FUNCTIONS, LETTERS, SIGNS, VARIANTS, words
+from derive.notation.vocabulary import ACCENTS, FUNCTIONS, LETTERS, SIGNS, VARIANTS, words
 
 _GAPS = {
     **dict.fromkeys([*words(r"\, \; \: \> \thinspace \medspace \thickspace \enspace \space ~"), "\\ ", "\\\n"], SPACE),

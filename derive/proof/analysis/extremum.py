@@ -60,7 +60,7 @@ def judge_extremum(
         inside = weakest(ends)
         if inside.verdict in (Verdict.REFUTED, Verdict.UNDECIDED):
             doubt = "lies outside" if inside.verdict is Verdict.REFUTED else "may lie outside"
-            return replace(inside, message=f"the {kind} {doubt} the range: {inside.message}")
+            return replace(inside, reason=f"the {kind} {doubt} the range: {inside.message}")
         peak = _Peak(moved, x, at, low, high, kind, ranged, deadline).judged()
         if not peak.holds or not (variable.is_integer or holds_any(function, *STEPS) or has_cut(function)):
             return weakest([inside, peak])
@@ -101,7 +101,7 @@ class _Peak:
             message = (
                 f"it is not the {self._kind}: at {where} the value is {found.values[0]}, against {found.values[1]}"
             )
-            return replace(found, message=message)
+            return replace(found, reason=message)
         return Judgement(
             Verdict.UNDECIDED, f"no proof was found, and {trial.obstacle or 'too few points have a value'}"
         )
