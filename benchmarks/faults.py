@@ -13,8 +13,8 @@ from sympy import And, Eq, Expr, ImmutableMatrix, Ne, Pow, Rational, Symbol, Tup
 
 from derive import Derivation, DeriveError, exact
 from derive.catalogue import Entry, find
-from derive.model.data import domain_of
-from derive.model.verification import domain_at, judge_claims
+from derive.model.judging.verification import domain_at, judge_claims
+from derive.model.values.data import domain_of
 from derive.numeric.balls.enclosures import enclose_all
 from derive.numeric.named import Named
 from derive.runtime.batch import Failure, map_items

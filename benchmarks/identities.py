@@ -25,9 +25,9 @@ from derive.catalogue import find
 from derive.checking import check
 from derive.checking.calculator import _read
 from derive.errors import DeriveError
-from derive.model.claims import Equality
-from derive.model.data import domain_of
-from derive.model.verification import domain_at
+from derive.model.judging.claims import Equality
+from derive.model.judging.verification import domain_at
+from derive.model.values.data import domain_of
 from derive.notation.choices import Reading
 from derive.notation.meaning.values import Meaning
 from derive.numeric.named import unfold

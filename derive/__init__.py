@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from derive.api.checks import check, check_files
     from derive.api.derivations import Derivation, derivation, load
     from derive.errors import DeriveError
-    from derive.model.literals import exact
+    from derive.model.formulas.literals import exact
     from derive.model.records import Family
     from derive.numeric.nodes import BesselPrimeZero, BesselZero
 
@@ -32,7 +32,7 @@ _HOMES = {
     "api.derivations": ("Derivation", "derivation", "load"),
     "errors": ("DeriveError",),
     "api.batches": ("evaluate_all", "verify_all"),
-    "model.literals": ("exact",),
+    "model.formulas.literals": ("exact",),
     "model.records": ("Family",),
     "numeric.nodes": ("BesselPrimeZero", "BesselZero"),
     "api.checks": ("check", "check_files"),

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from derive import Derivation
 from derive.catalogue import installed
-from derive.model.data import defaults
-from derive.model.value import Value
+from derive.model.values.data import defaults
+from derive.model.values.value import Value
 from derive.quantities.display import pretty_unit
 from derive.quantities.typed import read_value
 

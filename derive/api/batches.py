@@ -7,8 +7,8 @@ from typing import Any
 
 from derive.api.derivations import Derivation
 from derive.catalogue import Entry, find
-from derive.model.evaluation import Results
-from derive.model.verification import Verification
+from derive.model.judging.verification import Verification
+from derive.model.values.evaluation import Results
 from derive.runtime.batch import Failure, map_items
 from derive.runtime.budget import CLAIM_SECONDS
 

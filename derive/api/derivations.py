@@ -7,15 +7,15 @@ from typing import Any, overload
 
 from derive.catalogue import find
 from derive.errors import DerivationError, InputError
-from derive.model.data import read_data, resolve
-from derive.model.evaluation import Results, evaluate
-from derive.model.export import lambdify
 from derive.model.figures import Figures
-from derive.model.recipe import Recipe
+from derive.model.judging.spot_check import spot_check
+from derive.model.judging.verification import Verification, verify
 from derive.model.reuse import Reuse
 from derive.model.solving import Solving
-from derive.model.spot_check import spot_check
-from derive.model.verification import Verification, verify
+from derive.model.values.data import read_data, resolve
+from derive.model.values.evaluation import Results, evaluate
+from derive.model.values.export import lambdify
+from derive.model.writing.recipe import Recipe
 from derive.runtime.budget import CLAIM_SECONDS
 
 

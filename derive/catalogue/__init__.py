@@ -19,7 +19,7 @@ from derive.errors import DerivationError, InputError, unknown_name
 
 if TYPE_CHECKING:
     from derive.model.ledger import Ledger
-    from derive.model.recipe import Recipe
+    from derive.model.writing.recipe import Recipe
 
 L = TypeVar("L", bound="Ledger")
 
@@ -122,7 +122,7 @@ def _in_file(name: str) -> list[Entry]:
 
 
 def _recipes(file: str, module: str) -> Iterator["Recipe"]:
-    from derive.model.recipe import Recipe, located
+    from derive.model.writing.recipe import Recipe, located
 
     try:
         members = vars(importlib.import_module(module) if module else _run(file, Path(file).read_bytes()))

@@ -54,9 +54,9 @@ def command(
 
 def _run(settings: Mapping["Entry", Mapping[str, str]], digits: int, constants: str | None, entry: "Entry") -> _Outcome:
     from derive.api.derivations import Derivation
-    from derive.model.data import resolve
-    from derive.model.evaluation import evaluate
-    from derive.model.spot_check import spot_check
+    from derive.model.judging.spot_check import spot_check
+    from derive.model.values.data import resolve
+    from derive.model.values.evaluation import evaluate
     from derive.quantities.display import pretty_unit
 
     d = entry.load(Derivation)

@@ -30,7 +30,7 @@ def command(
 ) -> None:
     """Write results over a range of one input, as a table or a plot."""
     from derive.api.derivations import Derivation
-    from derive.model.spot_check import spot_check
+    from derive.model.judging.spot_check import spot_check
     from derive.runtime.output import write_atomically
     from derive.sheets.sweep import MOST_CERTIFIED, as_csv, plan
 

@@ -10,7 +10,7 @@ import click
 from derive.cli import console, options
 
 if TYPE_CHECKING:
-    from derive.model.verification import JudgedAnswer, JudgedStep, Verification
+    from derive.model.judging.verification import JudgedAnswer, JudgedStep, Verification
 
 _ORDER = ("refuted", "undecided", "rounding", "confirmed", "proved")
 _WIDTH = max(map(len, _ORDER))
@@ -49,7 +49,7 @@ def command(targets: tuple[str, ...], seconds: float, jobs: int | None, as_json:
 
 def finding(step: "JudgedStep") -> str:
     """A step that needs attention, at its line and with all its grounds."""
-    from derive.model.recipe import shown_path
+    from derive.model.writing.recipe import shown_path
 
     judgement = step.judgement
     notes = {

@@ -8,8 +8,8 @@ from sympy import Expr, S, acosh, cosh, exp, log, pi, sqrt
 
 from derive.microwave.law import law
 from derive.microwave.materials import wave_impedance
-from derive.model.literals import exact
-from derive.model.vacuum import eps0, mu0
+from derive.model.formulas.literals import exact
+from derive.model.formulas.vacuum import eps0, mu0
 
 
 @law

@@ -9,7 +9,7 @@ from itertools import pairwise
 from sympy import Add, Expr, ImmutableMatrix, Mul
 
 from derive.errors import InputError, unknown_name
-from derive.model.literals import expression
+from derive.model.formulas.literals import expression
 
 Graph = Mapping[tuple[str, str], Expr]
 Route = tuple[str, ...]

@@ -10,7 +10,7 @@ from sympy import Eq, Expr, Piecewise, S, besselj, pi, sqrt
 from derive.errors import unknown_name
 from derive.microwave import materials
 from derive.microwave.law import law
-from derive.model.vacuum import c0
+from derive.model.formulas.vacuum import c0
 from derive.numeric.nodes import BesselPrimeZero, BesselZero
 
 

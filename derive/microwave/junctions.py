@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sympy import Expr, I, ImmutableMatrix, S, sqrt
 
 from derive.microwave.law import law
-from derive.model.literals import expression
+from derive.model.formulas.literals import expression
 
 
 @law

@@ -7,7 +7,7 @@ from typing import Any, ParamSpec, TypeVar
 
 from sympy import Expr, S
 
-from derive.model.literals import InexactFloat, expression
+from derive.model.formulas.literals import InexactFloat, expression
 
 P = ParamSpec("P")
 R = TypeVar("R")

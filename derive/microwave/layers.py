@@ -10,7 +10,7 @@ from derive.errors import unknown_name
 from derive.microwave.guides import is_te
 from derive.microwave.law import law
 from derive.microwave.materials import wavenumber
-from derive.model.vacuum import c0
+from derive.model.formulas.vacuum import c0
 from derive.numeric.nodes import Root
 
 

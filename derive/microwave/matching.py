@@ -35,7 +35,7 @@ from sympy import (
 from derive.errors import InputError
 from derive.microwave import lines
 from derive.microwave.law import law
-from derive.model.literals import expression
+from derive.model.formulas.literals import expression
 
 
 class SingleStub(NamedTuple):

@@ -3,7 +3,7 @@
 from sympy import Expr, I, S, log, pi, sqrt
 
 from derive.microwave.law import law
-from derive.model.vacuum import c0, eps0, eta0, mu0
+from derive.model.formulas.vacuum import c0, eps0, eta0, mu0
 
 
 @law

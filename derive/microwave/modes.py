@@ -10,7 +10,7 @@ from sympy import Dummy, Expr, Lambda, S, Symbol, besselj, bessely, oo
 from derive.errors import InputError
 from derive.microwave.guides import circular_cutoff_wavenumber, is_te, rectangular_cutoff_wavenumber
 from derive.microwave.law import law
-from derive.model.literals import expression
+from derive.model.formulas.literals import expression
 from derive.model.records import Family
 from derive.numeric.balls.families import Member, successors
 from derive.numeric.digits import certify

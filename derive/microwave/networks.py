@@ -18,7 +18,7 @@ from sympy import Expr, I, ImmutableMatrix, conjugate, cos, cosh, diag, exp, eye
 
 from derive.errors import InputError
 from derive.microwave.law import law
-from derive.model.literals import expression
+from derive.model.formulas.literals import expression
 
 Matrix: TypeAlias = ImmutableMatrix
 Reference: TypeAlias = Expr | Sequence[Expr]

@@ -30,8 +30,8 @@ from sympy import (
 
 from derive.microwave.law import law
 from derive.microwave.materials import wave_impedance
-from derive.model.literals import Measured, exact
-from derive.model.vacuum import eta0
+from derive.model.formulas.literals import Measured, exact
+from derive.model.formulas.vacuum import eta0
 from derive.numeric.named import define
 from derive.numeric.nodes import Root, SystemRoot
 from derive.quantities.dimensions import DIMENSIONLESS

@@ -9,7 +9,7 @@ from sympy import Eq, Expr, I, Piecewise, S, cot, factor_terms, log, pi, sin, sq
 
 from derive.microwave import guides, lines
 from derive.microwave.law import law
-from derive.model.vacuum import c0, eps0
+from derive.model.formulas.vacuum import c0, eps0
 
 
 @law

@@ -15,7 +15,7 @@ from sympy import Abs, Expr, I, ImmutableMatrix, Rational, S, acos, asinh, cheby
 from derive.errors import InputError
 from derive.microwave import lines, matching
 from derive.microwave.law import law
-from derive.model.value import Value
+from derive.model.values.value import Value
 from derive.numeric.digits import certify_all, holds
 from derive.numeric.named import define
 

@@ -10,11 +10,11 @@ from typing import Any
 from sympy import Derivative, Dummy, Integral, Limit, Sum, Symbol, oo
 
 from derive.errors import DerivationError
+from derive.model.formulas.literals import expression
+from derive.model.formulas.quantity import with_symbol_for
+from derive.model.formulas.symbolic import carry_out, expansion, in_primary_terms, is_computable, label_of, worked_out
 from derive.model.ledger import listed
-from derive.model.literals import expression
-from derive.model.quantity import with_symbol_for
 from derive.model.statements import Statements
-from derive.model.symbolic import carry_out, expansion, in_primary_terms, is_computable, label_of, worked_out
 from derive.numeric.named import Named, substitute
 
 

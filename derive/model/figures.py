@@ -8,8 +8,8 @@ from typing import Any, Literal
 from sympy import Expr, Symbol, oo
 
 from derive.errors import DerivationError, unknown_name
+from derive.model.formulas.literals import expression
 from derive.model.ledger import Ledger
-from derive.model.literals import expression
 from derive.quantities.units import parse_unit
 
 _PARTS = (

@@ -11,11 +11,11 @@ from sympy import Basic, Eq, Expr, Ge, Gt, ImmutableMatrix, MatrixBase, S, Symbo
 from sympy.logic.boolalg import Boolean
 
 from derive.errors import DerivationError
-from derive.model import vacuum
-from derive.model.claims import Alike, AtData, Attainable, Claim, closed
-from derive.model.literals import expression
-from derive.model.quantity import Quantity
-from derive.model.reach import values_taken
+from derive.model.formulas import vacuum
+from derive.model.formulas.literals import expression
+from derive.model.formulas.quantity import Quantity
+from derive.model.formulas.reach import values_taken
+from derive.model.judging.claims import Alike, AtData, Attainable, Claim, closed
 from derive.model.records import Declared, Family, Place, Requirement, Result, Step
 from derive.numeric.named import Named, define, substitute
 from derive.proof.dimensions import DimensionError, dimension_of

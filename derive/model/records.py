@@ -10,7 +10,7 @@ from sympy import Basic, Expr, Symbol
 from sympy.logic.boolalg import Boolean
 
 from derive.errors import DerivationError
-from derive.model.claims import Claim
+from derive.model.judging.claims import Claim
 
 SIGNS = {"==": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 

@@ -7,12 +7,12 @@ from typing import Any
 from sympy import Symbol
 
 from derive.errors import DerivationError, unknown_name
-from derive.model.claims import Borrowed, Claim
+from derive.model.formulas.literals import expression
+from derive.model.formulas.symbolic import in_primary_terms
+from derive.model.judging.claims import Borrowed, Claim
+from derive.model.judging.verification import judge_steps
 from derive.model.ledger import Ledger, at_values
-from derive.model.literals import expression
 from derive.model.records import Line
-from derive.model.symbolic import in_primary_terms
-from derive.model.verification import judge_steps
 from derive.numeric.named import substitute, unfolded_size
 from derive.proof.verdict import Judgement, weakest
 

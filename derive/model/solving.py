@@ -8,16 +8,16 @@ from sympy import And, Derivative, Eq, Expr, Integer, Lambda, Piecewise, S, Symb
 
 from derive.errors import DerivationError
 from derive.model.calculus import Calculus
-from derive.model.claims import Claim, Equality, Extremum, Relation
-from derive.model.data import defaults, domain_of
-from derive.model.declarations import checked_ends, conditions_within, relation_lines
+from derive.model.formulas.literals import expression
+from derive.model.formulas.symbolic import carry_out, solutions
+from derive.model.judging.claims import Claim, Equality, Extremum, Relation
+from derive.model.judging.rivals import Unrivalled
 from derive.model.ledger import at_values, conditions_for, listed
-from derive.model.literals import expression
-from derive.model.points import decide
 from derive.model.records import Bounds, Family, Line
-from derive.model.rivals import Unrivalled
-from derive.model.roots import first_roots
-from derive.model.symbolic import carry_out, solutions
+from derive.model.values.data import defaults, domain_of
+from derive.model.values.points import decide
+from derive.model.values.roots import first_roots
+from derive.model.writing.declarations import checked_ends, conditions_within, relation_lines
 from derive.numeric.named import substitute
 from derive.numeric.nodes import NthLowest, Root, SystemRoot
 from derive.proof.verdict import Verdict

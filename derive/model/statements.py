@@ -6,13 +6,13 @@ from typing import Any
 from sympy import And, Dummy, Expr, S, Symbol, oo
 
 from derive.errors import DerivationError
-from derive.model.claims import Approximation, Claim, Equality, Relation
-from derive.model.declarations import Declarations, relation_lines
+from derive.model.formulas.literals import expression
+from derive.model.formulas.quantity import with_symbol_for
+from derive.model.formulas.symbolic import label_of
+from derive.model.judging.claims import Approximation, Claim, Equality, Relation
 from derive.model.ledger import checked_name, checked_text, conditions_for, listed, si_unit
-from derive.model.literals import expression
-from derive.model.quantity import with_symbol_for
 from derive.model.records import Line, Printed, Result
-from derive.model.symbolic import label_of
+from derive.model.writing.declarations import Declarations, relation_lines
 from derive.numeric.named import Named
 from derive.quantities.typed import read_value
 

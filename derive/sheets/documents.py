@@ -5,9 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from derive.errors import InputError
-from derive.model.data import Data, resolve
+from derive.model.judging.verification import verify
 from derive.model.ledger import Ledger
-from derive.model.verification import verify
+from derive.model.values.data import Data, resolve
 from derive.sheets.options import Options
 from derive.sheets.outline import Page, Sheet
 from derive.sheets.variants import draw_variants

@@ -9,10 +9,10 @@ from sympy import Abs, Basic, Derivative, Expr, Function, Limit, Symbol
 from sympy.concrete.expr_with_limits import ExprWithLimits
 
 from derive.model.figures import Plot
+from derive.model.formulas.literals import Measured, expression
+from derive.model.formulas.vacuum import CONSTANTS
 from derive.model.ledger import Ledger
-from derive.model.literals import Measured, expression
 from derive.model.records import Line, Place, Result, Step
-from derive.model.vacuum import CONSTANTS
 from derive.numeric.named import Named
 from derive.numeric.nodes import NthLowest, Root, SystemRoot
 from derive.sheets.maths.arithmetic import opened

@@ -7,10 +7,10 @@ from typing import Any
 from sympy import Abs, Expr, arg, pi
 
 from derive.errors import DeriveError
-from derive.model.data import Data
 from derive.model.ledger import Ledger
 from derive.model.records import Declared
-from derive.model.value import Value
+from derive.model.values.data import Data
+from derive.model.values.value import Value
 from derive.quantities.typed import read_value
 from derive.quantities.units import parse_unit
 from derive.sheets.maths.amounts import amount_latex, decimal_of, number_latex, trimmed, with_unit

@@ -7,7 +7,7 @@ from typing import Any
 
 from sympy import Abs, Expr, oo
 
-from derive.model.literals import expression
+from derive.model.formulas.literals import expression
 from derive.model.records import Family, Line, Step
 from derive.numeric.named import Named
 from derive.numeric.nodes import Root

@@ -9,7 +9,7 @@ from typing import Any
 from sympy import Add, Basic, Derivative, Dummy, Expr, I, Limit, Mul, Piecewise, Rational, Subs, Symbol, pi
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
-from derive.model.value import Value
+from derive.model.values.value import Value
 from derive.numeric.named import Named, unfold
 from derive.numeric.nodes import BesselPrimeZero, BesselZero
 from derive.quantities.units import parse_unit, to_si

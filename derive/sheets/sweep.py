@@ -13,10 +13,10 @@ import numpy as np
 from sympy import And, Expr, Rational, Symbol
 
 from derive.errors import EvaluationError, InputError, unknown_name
-from derive.model.data import Data, check_inputs, check_requirements, read_data, read_setting
 from derive.model.ledger import Ledger
 from derive.model.records import Declared, Requirement
-from derive.model.value import Value
+from derive.model.values.data import Data, check_inputs, check_requirements, read_data, read_setting
+from derive.model.values.value import Value
 from derive.quantities.typed import read_value
 from derive.quantities.units import from_si, parse_unit
 from derive.sheets.grids import holds, is_real, sample

@@ -6,10 +6,10 @@ from itertools import groupby
 
 from sympy import LambertW, elliptic_e, elliptic_k, oo
 
+from derive.model.formulas.vacuum import CONSTANTS
+from derive.model.judging.verification import JudgedAnswer, Verification
 from derive.model.ledger import Ledger
 from derive.model.records import Declared
-from derive.model.vacuum import CONSTANTS
-from derive.model.verification import JudgedAnswer, Verification
 from derive.numeric.nodes import BesselPrimeZero, BesselZero
 from derive.proof.verdict import Verdict
 from derive.quantities.typed import read_value

@@ -8,10 +8,10 @@ from random import Random
 from typing import Any
 
 from derive.errors import DeriveError, InputError
-from derive.model.data import Data, read_data, resolve
-from derive.model.evaluation import evaluate
 from derive.model.ledger import Ledger
 from derive.model.records import Declared
+from derive.model.values.data import Data, read_data, resolve
+from derive.model.values.evaluation import evaluate
 from derive.quantities.typed import read_value
 
 # After each so many failed draws the data keep closer to the author's, and then get one more digit.

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from derive.model.data import Data
-from derive.model.evaluation import evaluate
 from derive.model.figures import Schematic
+from derive.model.judging.verification import Verification
 from derive.model.ledger import Ledger
 from derive.model.records import Step
-from derive.model.verification import Verification
+from derive.model.values.data import Data
+from derive.model.values.evaluation import evaluate
 from derive.sheets.answers import Answers
 from derive.sheets.maths.prose import Math, Prose
 from derive.sheets.notation import Notation, has_closed_form, parts_of

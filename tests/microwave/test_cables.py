@@ -8,7 +8,7 @@ from skrf.media import Coaxial
 from sympy import Float, S
 
 from derive.microwave import cables, lines, materials
-from derive.model.vacuum import c0, mu0
+from derive.model.formulas.vacuum import c0, mu0
 from derive.numeric.named import unfold
 
 ANGLES = np.exp(2j * np.pi * np.arange(200) / 200)

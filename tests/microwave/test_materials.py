@@ -8,7 +8,7 @@ from skrf.tlineFunctions import skin_depth, surface_resistivity
 from sympy import Rational, log
 
 from derive.microwave import materials
-from derive.model.vacuum import c0, mu0
+from derive.model.formulas.vacuum import c0, mu0
 from derive.numeric.named import unfold
 
 BAND = skrf.Frequency(3, 3, 1, "GHz")

@@ -9,7 +9,7 @@ from sympy import Float, Rational
 
 from derive.errors import EvaluationError
 from derive.microwave import planar
-from derive.model.vacuum import c0, mu0
+from derive.model.formulas.vacuum import c0, mu0
 from derive.numeric.digits import certify
 
 ETA0 = mu_0 * c

@@ -12,7 +12,7 @@ from sympy import Float, Rational, pi, symbols
 
 import derive
 from derive.microwave import fields, resonators
-from derive.model.vacuum import c0, eps0
+from derive.model.formulas.vacuum import c0, eps0
 from derive.numeric.digits import certify
 
 

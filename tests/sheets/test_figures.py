@@ -3,7 +3,7 @@ import pytest
 
 import derive
 from derive.errors import DeriveError
-from derive.model.data import resolve
+from derive.model.values.data import resolve
 from derive.sheets.figures import draw
 from derive.sheets.figures.smith import arc_between
 from derive.sheets.figures.view import finite_peaks, view

@@ -12,7 +12,7 @@ from sympy import re as real_part
 from sympy.concrete.expr_with_limits import ExprWithLimits
 from sympy.printing.latex import LatexPrinter
 
-from derive.model.literals import Measured
+from derive.model.formulas.literals import Measured
 from derive.numeric.named import Named, unfold
 from derive.sheets.maths.amounts import J, decimal_of, number_latex, trimmed
 from derive.sheets.maths.names import is_compound

@@ -6,7 +6,7 @@ from typing import Any
 
 from sympy import Abs, E, Expr, S, Symbol, log
 
-from derive.model.literals import Measured
+from derive.model.formulas.literals import Measured
 from derive.numeric.named import Named
 from derive.sheets.maths.amounts import amount_latex, decimal_of, with_unit
 from derive.sheets.maths.arithmetic import Arithmetic

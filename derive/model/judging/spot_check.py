@@ -7,11 +7,11 @@ from typing import Any
 from sympy import Abs, Integral, Limit, Rational, Sum, sign
 
 from derive.errors import DeriveError
-from derive.model.claims import Alike, Claim, Equality, Extremum
-from derive.model.data import Data, domain_of
+from derive.model.judging.claims import Alike, Claim, Equality, Extremum
+from derive.model.judging.verification import JudgedStep
 from derive.model.ledger import Ledger, at_values
-from derive.model.points import decide
-from derive.model.verification import JudgedStep
+from derive.model.values.data import Data, domain_of
+from derive.model.values.points import decide
 from derive.numeric.balls.enclosures import enclose_all
 from derive.numeric.named import substitute
 from derive.proof.domain import Domain

@@ -7,8 +7,8 @@ import sympy as sp
 from sympy import Basic, Expr, Symbol, Tuple
 
 from derive.errors import EvaluationError, OutOfTime
-from derive.model.literals import Measured
-from derive.model.vacuum import CONSTANTS
+from derive.model.formulas.literals import Measured
+from derive.model.formulas.vacuum import CONSTANTS
 from derive.numeric.graphs.lowering import lower
 from derive.numeric.named import Named, disguise, unfold
 from derive.runtime.budget import CLAIM_SECONDS, run_limited

@@ -7,11 +7,11 @@ from typing import Any
 from sympy import Basic
 
 from derive.errors import DeriveError, EvaluationError, InputError
-from derive.model.claims import Claim
-from derive.model.data import Data, check_inputs, check_requirements, domain_of, read_data
-from derive.model.evaluation import evaluate
+from derive.model.judging.claims import Claim
 from derive.model.ledger import Ledger
 from derive.model.records import Printed, Result, Step
+from derive.model.values.data import Data, check_inputs, check_requirements, domain_of, read_data
+from derive.model.values.evaluation import evaluate
 from derive.proof.domain import Domain
 from derive.proof.verdict import Judgement, Verdict, weakest
 from derive.quantities.typed import read_value

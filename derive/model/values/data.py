@@ -7,11 +7,11 @@ from typing import Any
 from sympy import Abs, And, Basic, Expr, Rational, S, Symbol, ceiling, oo
 
 from derive.errors import DeriveError, EvaluationError, InputError, unknown_name
+from derive.model.formulas.literals import Measured, expression, number
 from derive.model.ledger import Ledger
-from derive.model.literals import Measured, expression, number
-from derive.model.points import decide
 from derive.model.records import SIGNS, Declared, Requirement
-from derive.model.value import Value
+from derive.model.values.points import decide
+from derive.model.values.value import Value
 from derive.numeric.named import Named
 from derive.proof.domain import Domain
 from derive.quantities.constants import SETS, set_name

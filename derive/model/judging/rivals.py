@@ -8,12 +8,12 @@ from typing import Any, ClassVar
 from sympy import Eq, Expr, S, Symbol, Tuple
 
 from derive.errors import DeriveError
-from derive.model.claims import PASSED, Claim
+from derive.model.formulas.symbolic import carry_out, opened, solutions
+from derive.model.judging.claims import PASSED, Claim
 from derive.model.ledger import at_values
-from derive.model.points import decide
 from derive.model.records import Bounds
-from derive.model.roots import first_roots
-from derive.model.symbolic import carry_out, opened, solutions
+from derive.model.values.points import decide
+from derive.model.values.roots import first_roots
 from derive.numeric.balls.enclosures import enclose_all
 from derive.numeric.named import substitute
 from derive.numeric.nodes import Root

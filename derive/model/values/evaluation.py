@@ -6,11 +6,11 @@ from typing import Any
 from sympy import Expr
 
 from derive.errors import EvaluationError, InputError, unknown_name
-from derive.model.data import Data
 from derive.model.ledger import Ledger
-from derive.model.points import is_zero
 from derive.model.records import Result
-from derive.model.value import MatrixValue, Value
+from derive.model.values.data import Data
+from derive.model.values.points import is_zero
+from derive.model.values.value import MatrixValue, Value
 from derive.numeric.digits import certify_all
 from derive.numeric.named import Named
 from derive.quantities.units import from_si, parse_unit

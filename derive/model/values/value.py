@@ -10,7 +10,7 @@ from flint import acb, arb
 from sympy import Expr, Symbol
 
 from derive.errors import EvaluationError
-from derive.model.points import is_zero
+from derive.model.values.points import is_zero
 from derive.numeric.balls.enclosures import precision
 from derive.numeric.digits import Number, certify
 from derive.quantities.display import engineering, positional, pretty_unit, quantity_text

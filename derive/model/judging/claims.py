@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 from sympy import Expr, Ge, Gt, Le, Lt, Symbol
 from sympy.logic.boolalg import Boolean
 
-from derive.model.points import decide
+from derive.model.values.points import decide
 from derive.proof.dimensions import DimensionError, common_dimension
 from derive.proof.domain import Domain
 from derive.proof.verdict import Judgement, Verdict

@@ -5,9 +5,9 @@ from typing import Any, Literal, TypedDict, Unpack
 from sympy import And, Expr, Ge, Gt, Le, Lt, S, Symbol, oo
 
 from derive.errors import DerivationError, InputError
-from derive.model import vacuum
+from derive.model.formulas import vacuum
+from derive.model.formulas.literals import Measured, expression
 from derive.model.ledger import Ledger, checked_name, checked_text, listed, si_unit
-from derive.model.literals import Measured, expression
 from derive.model.records import SIGNS, Bounds, Declared, Line
 from derive.quantities.typed import read_value
 from derive.quantities.units import coherent, parse_unit, to_si

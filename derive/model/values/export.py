@@ -6,9 +6,9 @@ from typing import Any
 from sympy import Eq, Symbol, floor
 
 from derive.errors import InputError, unknown_name
-from derive.model.claims import closed
-from derive.model.data import Data, check_inputs, check_requirements
+from derive.model.judging.claims import closed
 from derive.model.ledger import Ledger
+from derive.model.values.data import Data, check_inputs, check_requirements
 from derive.numeric.named import Named
 
 

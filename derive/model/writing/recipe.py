@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from derive.errors import DerivationError, DeriveError
-from derive.model.advice import explained
 from derive.model.ledger import Ledger
+from derive.model.writing.advice import explained
 
 L = TypeVar("L", bound=Ledger)
 

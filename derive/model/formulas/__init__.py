@@ -1,0 +1,1 @@
+"""Formulas as a derivation holds them: exact numbers, named quantities, conditions and the work of sympy."""

@@ -1,0 +1,1 @@
+"""What steps claim, and the verdicts on it."""

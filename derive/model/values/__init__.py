@@ -1,0 +1,1 @@
+"""A derivation at given data: its inputs, its results and their export."""

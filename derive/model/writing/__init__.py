@@ -1,0 +1,1 @@
+"""Running the function that an author wrote: its symbols, its arguments and its mistakes."""
