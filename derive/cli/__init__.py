@@ -19,7 +19,7 @@ _COMMANDS = ("list", "run", "verify", "sheet", "sweep", "check", "eval", "new")
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
+        return [*_COMMANDS]  # Once imported, the module `list` hides the built-in here.
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> Any:
         if cmd_name not in _COMMANDS:
