@@ -7,7 +7,7 @@ from sympy import Expr, Piecewise, S, Symbol
 
 from derive.model.records import Line, Result, Step
 from derive.model.values.points import decide
-from derive.numeric.balls.modes import lowest_member
+from derive.numeric.balls.members import lowest_member
 from derive.numeric.named import Named, substitute, unfold
 from derive.numeric.nodes import NthLowest
 from derive.proof.verdict import Judgement

@@ -11,7 +11,7 @@ from sympy import I, Lambda, Rational, Tuple, oo, pi, sqrt, tan
 
 from derive.errors import EvaluationError
 from derive.numeric.balls.enclosures import enclose
-from derive.numeric.balls.modes import lowest_member
+from derive.numeric.balls.members import lowest_member
 from derive.numeric.digits import certify
 from derive.numeric.named import define, unfold
 from derive.numeric.nodes import BesselPrimeZero, BesselZero, NthLowest, Root, SystemRoot

@@ -77,7 +77,7 @@ def _labelled(value: Value, d: Ledger, quantity: Expr, data: Data) -> Value:
         quantity = quantity.meaning
     if quantity not in d.families or not value.certified:
         return value
-    from derive.numeric.balls.modes import lowest_member
+    from derive.numeric.balls.members import lowest_member
 
     labels = []
     for place, indices in lowest_member(quantity, data.point):

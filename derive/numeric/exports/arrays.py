@@ -10,7 +10,7 @@ from sympy import Symbol
 from derive.errors import InputError
 from derive.numeric.balls.enclosures import NOWHERE, Point
 from derive.numeric.exports.arrayframe import ArrayFrame, as_double
-from derive.numeric.exports.common import Conditions, Export
+from derive.numeric.exports.export import Conditions, Export
 from derive.numeric.exports.multiprecision import exact_number
 from derive.numeric.exports.registers import RegisterProgram, block_of
 from derive.numeric.graphs.graph import ONE, Node, product, rewrite, total, variable

@@ -14,7 +14,7 @@ from sympy import Expr, I, Rational, Symbol
 from derive.errors import EvaluationError, InputError
 from derive.numeric.balls.arb import UNKNOWN, precision
 from derive.numeric.balls.enclosures import DEFAULT_SECONDS, NOWHERE, Balls, Point
-from derive.numeric.exports.common import Conditions, Export
+from derive.numeric.exports.export import Conditions, Export
 from derive.numeric.exports.mpframe import MpFrame, from_ball, own_context, to_ball
 from derive.numeric.graphs.graph import Node
 from derive.runtime.budget import Deadline

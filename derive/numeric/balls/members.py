@@ -1,4 +1,4 @@
-"""Which mode it is that has the k-th lowest frequency."""
+"""Which members of some families have the k-th lowest value."""
 
 from derive.errors import EvaluationError
 from derive.numeric.balls.ballframe import Unsettled
