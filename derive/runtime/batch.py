@@ -3,14 +3,14 @@
 import os
 import queue
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import Executor, as_completed
 from contextlib import closing
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from derive.errors import DeriveError
-from derive.runtime.budget import Worker
+from derive.runtime.workers import Worker
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -22,11 +22,11 @@ ITEM_SECONDS = 900.0
 class Failure:
     """Stands in the results for an item that raised an error, ran out of time or killed its worker."""
 
-    item: Any
+    item: object
     message: str
 
     @classmethod
-    def of(cls, item: Any, error: BaseException) -> "Failure":
+    def of(cls, item: object, error: BaseException) -> "Failure":
         return cls(item, str(error) if isinstance(error, DeriveError) else f"{type(error).__name__}: {error}")
 
     def __bool__(self) -> bool:
@@ -39,7 +39,7 @@ def map_items(
     *,
     jobs: int | None = None,
     executor: Executor | None = None,
-    progress: Callable[[], Any] | None = None,
+    progress: Callable[[], object] | None = None,
     seconds: float = ITEM_SECONDS,
 ) -> list[Answer | Failure]:
     """`function` of each item, in the items' order, on `executor` or else in `jobs` processes (default: all cores).
@@ -56,7 +56,7 @@ def map_items(
     else:
         finished = ((index, _attempt(function, item)) for index, item in enumerate(listed))
     answers: dict[int, Answer | Failure] = {}
-    with closing(finished):  # type: ignore[type-var]
+    with closing(finished):
         for index, answer in finished:
             answers[index] = answer
             if progress:
@@ -72,8 +72,8 @@ def _attempt(function: Callable[[Item], Answer], item: Item) -> Answer | Failure
 
 
 def _on_executor(
-    function: Callable[[Item], Any], items: Sequence[Item], executor: Executor
-) -> Iterator[tuple[int, Any]]:
+    function: Callable[[Item], Answer], items: Sequence[Item], executor: Executor
+) -> Generator[tuple[int, Answer | Failure], None, None]:
     futures = {executor.submit(_attempt, function, item): index for index, item in enumerate(items)}
     try:
         for future in as_completed(futures):
@@ -85,10 +85,10 @@ def _on_executor(
 
 
 def _on_workers(
-    function: Callable[[Item], Any], items: Sequence[Item], jobs: int, seconds: float
-) -> Iterator[tuple[int, Any]]:
+    function: Callable[[Item], Answer], items: Sequence[Item], jobs: int, seconds: float
+) -> Generator[tuple[int, Answer | Failure], None, None]:
     waiting = list(enumerate(items))[::-1]
-    finished: queue.Queue[tuple[int, Any]] = queue.Queue()
+    finished: queue.Queue[tuple[int, Answer | Failure]] = queue.Queue()
     workers = [Worker() for _ in range(jobs)]  # Before any thread starts, while a fork is still safe.
 
     def feed(slot: int) -> None:
