@@ -5,11 +5,12 @@ import io
 import os
 import sys
 from importlib import import_module
-from typing import Any
 
 import click
 
+from derive.cli import console
 from derive.errors import DeriveError, unknown_name
+from derive.language import Reason
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -21,10 +22,11 @@ class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return [*_COMMANDS]  # Once imported, the module `list` hides the built-in here.
 
-    def get_command(self, ctx: click.Context, cmd_name: str) -> Any:
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in _COMMANDS:
-            raise unknown_name("command", cmd_name, _COMMANDS)
-        return import_module(f"{__name__}.{cmd_name}").command
+            raise unknown_name(Reason("command.command"), cmd_name, _COMMANDS)
+        command: click.Command = import_module(f"{__name__}.{cmd_name}").command
+        return command
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -49,9 +51,26 @@ def main(arguments: list[str] | None = None) -> None:
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         status = BAD_INPUT
-    except (DeriveError, click.ClickException) as error:
-        click.echo(f"derive: {error.format_message() if isinstance(error, click.ClickException) else error}", err=True)
-        status = BAD_INPUT
-    except (click.Abort, KeyboardInterrupt):
+    except click.ClickException as error:
+        status = _refuse(error.format_message())
+    except DeriveError as error:
+        status = _refuse(error.reason)
+    except KeyboardInterrupt:
         status = INTERRUPTED
+    except click.Abort as error:
+        # click takes an EOFError for the user's leaving a prompt, but we have none.
+        status = _fault(error.__cause__) if isinstance(error.__cause__, EOFError) else INTERRUPTED
+    except Exception as error:
+        status = _fault(error)
     sys.exit(status or 0)
+
+
+def _refuse(cause: Reason | str) -> int:
+    console.complain(cause)
+    return BAD_INPUT
+
+
+def _fault(error: Exception) -> int:
+    from derive.runtime.faults import internal_error
+
+    return _refuse(internal_error(error))

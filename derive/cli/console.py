@@ -5,15 +5,31 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, redirect_stdout
-from typing import Any
+from typing import TYPE_CHECKING
 
 import click
+
+from derive.language import Reason
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+    from derive.runtime.batch import Failure
 
 _COLOURS = {"proved": "green", "confirmed": "cyan", "rounding": "yellow", "refuted": "red", "undecided": "magenta"}
 _QUIET_SECONDS = 1.0
 
 
-def print_json(data: Any) -> None:
+def say(message: Reason | str) -> None:
+    click.echo(str(message), err=True)
+
+
+def complain(*parts: Reason | str) -> None:
+    """What went wrong, after the name of the program and of whatever it concerns."""
+    say(": ".join(map(str, ("derive", *parts))))
+
+
+def print_json(data: object) -> None:
     click.echo(json.dumps(data, indent=2))
 
 
@@ -37,7 +53,7 @@ def table(rows: Sequence[Sequence[str]], indent: str = "  ", widest: int = 40) -
 
 
 @contextmanager
-def working(label: str, total: int) -> Iterator[Callable[[], None]]:
+def working(label: Reason | str, total: int) -> Iterator[Callable[[], None]]:
     """Yields the function to call after each item. A bar appears on a terminal once the work has taken a second.
 
     Whatever a user's own file prints meanwhile goes to standard error, so that it cannot spoil the data.
@@ -45,7 +61,7 @@ def working(label: str, total: int) -> Iterator[Callable[[], None]]:
     start, done = time.monotonic(), 0
     with ExitStack() as stack:
         stack.enter_context(redirect_stdout(sys.stderr))
-        bars: list[Any] = []
+        bars: list[Progress] = []
 
         def advance() -> None:
             nonlocal done
@@ -58,20 +74,22 @@ def working(label: str, total: int) -> Iterator[Callable[[], None]]:
         yield advance
 
 
-def _bar(label: str, total: int) -> Any:
+def _bar(label: Reason | str, total: int) -> "Progress":
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     bar = Progress(*columns, console=Console(stderr=True), transient=True, auto_refresh=False)
-    bar.add_task(label, total=total)
+    bar.add_task(str(label), total=total)
     return bar
 
 
-def finish(failures: Sequence[Any], refuted: bool) -> None:
+def finish(failures: Sequence["Failure"], refuted: bool) -> None:
     """Report the items that failed, and set the exit status."""
+    from derive.catalogue import Entry
+
     for failure in failures:
-        name = getattr(failure.item, "id", "") if getattr(failure.item, "module", "") else ""
-        click.echo(f"derive: {f'{name}: ' if name else ''}{failure.message}", err=True)
+        names = [failure.item.id] if isinstance(failure.item, Entry) and failure.item.module else []
+        complain(*names, failure.message)
     if failures or refuted:
         raise SystemExit(2 if failures else 1)

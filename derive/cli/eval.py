@@ -3,6 +3,7 @@
 import click
 
 from derive.cli import console, options
+from derive.language import Reason
 
 
 @click.command("eval", context_settings={"ignore_unknown_options": True})
@@ -22,4 +23,4 @@ def command(expression: str, digits: int, as_json: bool) -> None:
     else:
         click.echo(str(answer))
         for note in answer.notes:
-            click.echo(f"note: {note}", err=True)
+            console.say(Reason("command.note", note=note))

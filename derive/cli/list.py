@@ -5,6 +5,7 @@ from itertools import groupby
 import click
 
 from derive.cli import console, options
+from derive.language import Reason
 
 
 @click.command("list")
@@ -27,4 +28,4 @@ def command(words: tuple[str, ...], as_json: bool) -> None:
         click.secho(topic, bold=True)
         click.echo(console.table([(row["id"], row["title"]) for row in members], widest=48))
     if not rows:
-        click.echo(f"derive: no derivation mentions {' and '.join(words)}", err=True)
+        console.complain(Reason("command_list.no_match", words=words))

@@ -6,7 +6,9 @@ from pathlib import Path
 
 import click
 
+from derive.cli import console
 from derive.errors import InputError
+from derive.language import Reason
 from derive.runtime.output import write_atomically
 
 _STARTER = '''\
@@ -40,12 +42,10 @@ def command(file: str) -> None:
     """Write a working derivation to start from."""
     path = Path(file)
     if path.suffix != ".py":
-        raise InputError(f"a derivation is a Python file: name it '{path.stem or 'problem'}.py'")
+        raise InputError(Reason("command_new.not_python", name=f"{path.stem or 'problem'}.py"))
     if path.exists():
-        raise InputError(f"'{file}' already exists")
+        raise InputError(Reason("command_new.exists", path=file))
     name = re.sub(r"\W", "_", path.stem)
     usable = name.isidentifier() and not keyword.iskeyword(name) and name not in _TAKEN
     write_atomically(path, _STARTER.format(name=name if usable else "longest_throw"))
-    click.echo(
-        f"Wrote {file}. Try: derive run {file}, derive verify {file}, derive sheet {file} -o sheet.html", err=True
-    )
+    console.say(Reason("command_new.wrote", path=file))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from derive.errors import InputError, unknown_name
+from derive.language import Reason
 
 if TYPE_CHECKING:
     from derive.catalogue import Entry
@@ -18,9 +19,9 @@ def _settings(context: click.Context, parameter: click.Parameter, texts: Sequenc
     for text in texts:
         name, equals, value = (part.strip() for part in text.partition("="))
         if not (name and equals):
-            raise InputError(f"--set takes NAME=VALUE, as in b=3mm, not '{text}'")
+            raise InputError(Reason("command.bad_setting", text=text))
         if found.setdefault(name, value) != value:
-            raise InputError(f"--set gives '{name}' two values")
+            raise InputError(Reason("command.set_twice", name=name))
     return found
 
 
@@ -59,5 +60,5 @@ def settings_for(
     known = dict.fromkeys(name for names in inputs.values() for name in names)
     for name in given:
         if name not in known:
-            raise unknown_name("input", name, known)
+            raise unknown_name(Reason("command.input"), name, known)
     return {entry: {name: value for name, value in given.items() if name in inputs[entry]} for entry in entries}

@@ -3,20 +3,22 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
 from derive.cli import console, options
 from derive.cli.verify import finding
+from derive.language import Reason
 
 if TYPE_CHECKING:
     from derive.catalogue import Entry
+    from derive.model.values.value import MatrixValue, Value
 
 
 @dataclass(frozen=True)
 class _Outcome:
-    json: dict[str, Any]
+    json: Mapping[str, object]
     text: str
     refuted: bool
 
@@ -42,7 +44,7 @@ def command(
     entries = options.found(targets)
     chosen = options.settings_for(entries, settings, constants)
     run = partial(_run, chosen, digits or (15 if as_json else 6), constants)
-    with console.working("Evaluating", len(entries)) as advance:
+    with console.working(Reason("command_run.progress"), len(entries)) as advance:
         answers = map_items(run, entries, jobs=jobs, progress=advance)
     outcomes = [each for each in answers if not isinstance(each, Failure)]
     if outcomes and as_json:
@@ -64,11 +66,14 @@ def _run(settings: Mapping["Entry", Mapping[str, str]], digits: int, constants: 
     refuted = spot_check(d, data)
     results = evaluate(d, data, digits)
 
-    lines = [console.heading(d.title, d.id), *map(finding, refuted)]
+    lines: list[Reason | str] = [console.heading(d.title, d.id), *map(finding, refuted)]
     if d.inputs:
         rows = [(name, f"= {pretty_unit(data.typed[name])}", each.meaning) for name, each in d.inputs.items()]
-        lines += ["Data", console.table([(*row[:2], click.style(row[2], dim=True)) for row in rows])]
-    lines += ["Results, not to be trusted" if refuted else "Results"]
+        lines += [
+            Reason("command_run.data"),
+            console.table([(*row[:2], click.style(row[2], dim=True)) for row in rows]),
+        ]
+    lines += [Reason("command_run.doubtful_results") if refuted else Reason("command_run.results")]
     lines += [
         console.table([row for name, value in results.items() for row in _rows(name, value, d.results[name].meaning)])
     ]
@@ -79,11 +84,12 @@ def _run(settings: Mapping["Entry", Mapping[str, str]], digits: int, constants: 
         "results": {name: value.as_json() for name, value in results.items()},
         **({"refuted": [step.as_json() for step in refuted]} if refuted else {}),
     }
-    return _Outcome(json, "\n".join(lines), bool(refuted))
+    return _Outcome(json, "\n".join(map(str, lines)), bool(refuted))
 
 
-def _rows(name: str, value: Any, meaning: str) -> list[tuple[str, str, str]]:
-    note = value.note if value.certified else click.style(f"not certified: {value.note}", fg="yellow")
+def _rows(name: str, value: "Value | MatrixValue", meaning: str) -> list[tuple[str, str, str]]:
+    doubt = Reason("command_run.not_certified", note=value.note)
+    note = value.note if value.certified else click.style(doubt, fg="yellow")
     remark = "; ".join(filter(None, (meaning and click.style(meaning, dim=True), note)))
     first, *rest = value.text.split("\n")
     return [(name, f"= {first}", remark), *(("", f"  {line}", "") for line in rest)]

@@ -10,6 +10,7 @@ import click
 
 from derive.cli import console, options
 from derive.errors import InputError
+from derive.language import Reason
 from derive.sheets.options import Options
 
 if TYPE_CHECKING:
@@ -50,26 +51,26 @@ def command(
     """Write a solution sheet, or a booklet of several."""
     from derive.runtime.batch import Failure, map_items
     from derive.runtime.output import write_atomically
-    from derive.sheets.documents import file_content, writer_for
+    from derive.sheets.writers.formats import writer_for
 
     if seed is not None and not variants:
-        raise InputError("--seed needs --variants")
+        raise InputError(Reason("command_sheet.seed_alone"))
     chosen = Options(digits, {}, constants, decimal_comma, fragment)
     writer = writer_for(output, chosen)
     entries = options.found(targets)
     write = partial(_pages, output, chosen, options.settings_for(entries, settings, constants), variants, seed or 0)
-    with console.working("Writing", len(entries)) as advance:
+    with console.working(Reason("command_sheet.progress"), len(entries)) as advance:
         answers = map_items(write, entries, jobs=jobs, progress=advance)
     written = [each for each in answers if not isinstance(each, Failure)]
     paths = [output, output.with_stem(f"{output.stem}-solutions")] if variants else [output]
     for at, path in enumerate(paths if written else []):
         # Each student's problems stay together.
         pages = [each[at][student] for student in range(variants or 1) for each in written]
-        write_atomically(path, file_content(path, writer.document(pages, contents=len(pages) > 1 and not variants)))
-        click.echo(f"Wrote {path}", err=True)
+        write_atomically(path, writer.document(pages, contents=len(pages) > 1 and not variants))
+        console.say(Reason("command.wrote", path=str(path)))
     refuted = [each[-1][0].name for each in written if not each[-1][0].ok]
     for name in refuted:
-        click.echo(f"Something is refuted in '{name}'; derive verify says what.", err=True)
+        console.say(Reason("command_sheet.refuted", title=name))
     console.finish([each for each in answers if isinstance(each, Failure)], bool(refuted))
 
 
@@ -83,7 +84,8 @@ def _pages(
 ) -> list[list["Page"]]:
     """For each file to be written, this derivation's page for each student."""
     from derive.api.derivations import Derivation
-    from derive.sheets.documents import solution_page, variant_pages, writer_for
+    from derive.sheets.documents import solution_page, variant_pages
+    from derive.sheets.writers.formats import writer_for
 
     d, writer = entry.load(Derivation), writer_for(path, replace(chosen, settings=settings[entry]))
     return variant_pages(d, writer, variants, seed) if variants else [[solution_page(d, writer)]]

@@ -7,6 +7,7 @@ import click
 from derive.cli import console, options
 from derive.cli.verify import finding
 from derive.errors import InputError
+from derive.language import Reason
 
 
 @click.command("sweep")
@@ -32,28 +33,28 @@ def command(
     from derive.api.derivations import Derivation
     from derive.model.judging.spot_check import spot_check
     from derive.runtime.output import write_atomically
-    from derive.sheets.sweep import MOST_CERTIFIED, as_csv, plan
+    from derive.sheets.endings import by_ending
+    from derive.sheets.sweeps.plan import plan
+    from derive.sheets.sweeps.table import MOST_CERTIFIED, as_csv
 
-    kind = output.suffix.lower().removeprefix(".")
-    if kind not in ("csv", "png", "svg", "pdf"):
-        raise InputError(f"cannot tell what to write to '{output}': name a .csv, .png, .svg or .pdf file")
+    kind = by_ending(output, {f".{kind}": kind for kind in ("csv", "png", "svg", "pdf")})
     entry, *others = options.found([target])
     if others:
-        raise InputError(f"'{target}' has {len(others) + 1} derivations; name one, such as '{entry.target}'")
+        raise InputError(Reason("sweep.several", target=target, derivations=len(others) + 1, example=entry.target))
     sweep = plan(entry.load(Derivation), over, settings, constants, results, log)
     if kind == "csv":
         write_atomically(output, as_csv(sweep, digits))
         if not digits and sweep.points > MOST_CERTIFIED:
-            click.echo("So many points are worked in floats; --digits certifies them.", err=True)
+            console.say(Reason("sweep.in_floats"))
     else:
         from derive.sheets.figures.output import as_file
-        from derive.sheets.figures.sweeps import draw_sweep
+        from derive.sheets.sweeps.plot import draw_sweep
 
         write_atomically(output, as_file(draw_sweep(sweep, everything=bool(results)), kind))
-    click.echo(f"Wrote {output}", err=True)
-    for message in sweep.unmet:
-        click.echo(f"Some points are left empty: {message}", err=True)
+    console.say(Reason("command.wrote", path=str(output)))
+    for cause in sweep.unmet:
+        console.say(Reason("sweep.left_empty", cause=cause))
     refuted = spot_check(sweep.d, sweep.data) or spot_check(sweep.d, sweep.at(sweep.ends[1]))
     for step in refuted:
-        click.echo(finding(step), err=True)
+        console.say(finding(step))
     console.finish([], bool(refuted))

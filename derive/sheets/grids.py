@@ -1,17 +1,22 @@
 """A formula as floats on a grid."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from sympy import Expr, Piecewise, Symbol
+from sympy.logic.boolalg import Boolean
 
 from derive.numeric.exports.arrayframe import ArrayFrame
 from derive.numeric.graphs.graph import variable
 from derive.numeric.graphs.lowering import lower
 
+Reals = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+Mask = NDArray[np.bool_]
 
-def sample(formula: Expr, at: Mapping[Symbol, Any], point: Mapping[Symbol, Expr]) -> Any:
+
+def sample(formula: Expr, at: Mapping[Symbol, Reals], point: Mapping[Symbol, Expr]) -> Complexes:
     """Complex values, with NaN where there is none: a curve may well run through a pole or to the edge of a model."""
     fixed = {symbol: value for symbol, value in point.items() if symbol not in at}
     grids = np.broadcast_arrays(*at.values())
@@ -21,10 +26,12 @@ def sample(formula: Expr, at: Mapping[Symbol, Any], point: Mapping[Symbol, Expr]
     return np.broadcast_to(values, grids[0].size).reshape(grids[0].shape)
 
 
-def holds(condition: Any, at: Mapping[Symbol, Any], point: Mapping[Symbol, Expr]) -> Any:
-    return sample(Piecewise((1, condition), (0, True), evaluate=False), at, point) == 1
+def holds(condition: Boolean, at: Mapping[Symbol, Reals], point: Mapping[Symbol, Expr]) -> Mask:
+    met: Mask = sample(Piecewise((1, condition), (0, True), evaluate=False), at, point) == 1
+    return met
 
 
-def is_real(values: Any) -> Any:
+def is_real(values: NDArray[np.inexact]) -> Mask:
     """Where the imaginary part is no more than the rounding of floats."""
-    return ~(np.abs(values.imag) > 1e-12 * np.abs(values.real))
+    is_complex: Mask = np.abs(values.imag) > 1e-12 * np.abs(values.real)
+    return ~is_complex

@@ -1,10 +1,10 @@
 """The numbers of one sheet: its data, and the values of its quantities."""
 
 import re
+from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any
 
-from sympy import Abs, Expr, arg, pi
+from sympy import Abs, Expr, MatrixBase, Symbol, arg, pi
 
 from derive.errors import DeriveError
 from derive.model.ledger import Ledger
@@ -35,7 +35,9 @@ class Numbers:
             self._values[key] = certified(formula, unit, self.data.point, key[2])
         return self._values[key]
 
-    def amount(self, formula: Any, unit: str | None = None, digits: int | None = None, *, prefix: bool = True) -> str:
+    def amount(
+        self, formula: Expr | MatrixBase, unit: str | None = None, digits: int | None = None, *, prefix: bool = True
+    ) -> str:
         """The value of a formula or a matrix with its unit; empty if it has none."""
         if formula.is_Matrix:
             rows = [[self.amount(entry, unit, digits) for entry in row] for row in formula.tolist()]
@@ -123,7 +125,7 @@ def _is_plain_unit(text: str) -> bool:
     return not unit.offset and (not unit.kind or (unit.kind == "angle" and text != "rad"))
 
 
-def certified(formula: Expr, unit: str, point: Any, digits: int) -> Value | None:
+def certified(formula: Expr, unit: str, point: Mapping[Symbol, Expr], digits: int) -> Value | None:
     if not formula.free_symbols <= point.keys():
         return None
     try:

@@ -1,16 +1,30 @@
-"""What a sheet says and in which order. The writers decide how it looks."""
+"""What a sheet says and in which order. The writers decide how it looks, and put its phrases into words."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
+from derive.language import Reason
 from derive.proof.verdict import Verdict
 from derive.sheets.maths.prose import Prose
 from derive.sheets.maths.widths import solid
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+MARKS = {
+    Verdict.PROVED: Reason("marks.proved"),
+    Verdict.CONFIRMED: Reason("marks.confirmed"),
+    Verdict.ROUNDING: Reason("marks.rounding"),
+    Verdict.REFUTED: Reason("marks.refuted"),
+    Verdict.UNDECIDED: Reason("marks.undecided"),
+    Verdict.GIVEN: Reason("marks.given"),
+    Verdict.UNREADABLE: Reason("marks.unreadable"),
+}
+
 
 @dataclass(frozen=True)
 class Heading:
-    text: str
+    text: Reason | str
 
 
 @dataclass(frozen=True)
@@ -76,16 +90,18 @@ class Row:
 @dataclass(frozen=True)
 class Table:
     rows: tuple[Row, ...]
-    header: tuple[str, ...] = ()
+    header: tuple[Reason, ...] = ()
 
 
 @dataclass(frozen=True)
 class Picture:
-    """`figure` is a matplotlib figure."""
-
     number: int
     caption: Prose
-    figure: Any
+    figure: "Figure"
+
+    @property
+    def label(self) -> Reason:
+        return Reason("page.figure", number=self.number)
 
 
 Block = Heading | Paragraph | Item | Table | Picture

@@ -136,7 +136,7 @@ class Working:
     def _family(self, family: Family) -> Chain:
         indices = {str(index): str(index) for index in family.first}
         label = self.notation.prose(family.label.format(**indices), "label")
-        name = " ".join(part.latex if isinstance(part, Math) else self.notation.symbol(part) for part in label)
+        name = " ".join(part.latex if isinstance(part, Math) else self.notation.symbol(str(part)) for part in label)
         ranges = [rf"{self.notation.formula(index)} \ge {first}" for index, first in family.first.items()]
         value = self.notation.formula(expression(family.value))
         where = [rf"\quad \text{{for}} \quad {_COMMA.join(ranges)}"] if ranges else []

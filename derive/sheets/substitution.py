@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 from sympy import Add, Basic, Derivative, Dummy, Expr, I, Limit, Mul, Piecewise, Rational, Subs, Symbol, pi
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
@@ -57,9 +56,9 @@ def _operands(formula: Basic) -> Iterator[Basic]:
         yield from (part for argument in formula.args for part in _operands(argument) if part not in bound)
 
 
-def _in_outline(numbers: Numbers, formula: Expr) -> tuple[Expr, dict[Any, Expr]]:
+def _in_outline(numbers: Numbers, formula: Expr) -> tuple[Expr, dict[Basic, Expr]]:
     """A formula too long to repeat, with one symbol for each of its terms, or for the two sides of its fraction."""
-    meanings: dict[Any, Expr] = {}
+    meanings: dict[Basic, Expr] = {}
 
     def symbol(part: Expr) -> Expr:
         if part.is_Rational:
@@ -79,13 +78,13 @@ def _in_outline(numbers: Numbers, formula: Expr) -> tuple[Expr, dict[Any, Expr]]
             return Mul(*map(symbol, numbers.notation.style.order.factors(above)))
         return part if not part.args or isinstance(part, Named | Piecewise) else part.func(*map(inner, part.args))
 
-    def inner(part: Any) -> Any:
+    def inner(part: Basic) -> Basic:
         return symbol(part) if isinstance(part, Expr) and numbers.value(part, "") else part
 
     return outline(formula), meanings
 
 
-def _line(numbers: Numbers, formula: Expr, meanings: dict[Any, Expr], unit: str, answer: Value) -> str:
+def _line(numbers: Numbers, formula: Expr, meanings: dict[Basic, Expr], unit: str, answer: Value) -> str:
     if not meanings or formula in meanings:
         return ""
     stand_ins = {part: Dummy() for part in meanings}

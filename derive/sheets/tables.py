@@ -6,6 +6,7 @@ from itertools import groupby
 
 from sympy import LambertW, elliptic_e, elliptic_k, oo
 
+from derive.language import Reason
 from derive.model.formulas.vacuum import CONSTANTS
 from derive.model.judging.verification import JudgedAnswer, Verification
 from derive.model.ledger import Ledger
@@ -21,19 +22,28 @@ from derive.sheets.numbers import Numbers, typed_latex
 from derive.sheets.outline import Row, Table
 
 _FINDINGS = {
-    Verdict.PROVED: "agrees",
-    Verdict.CONFIRMED: "agrees",
-    Verdict.ROUNDING: "rounding",
-    Verdict.REFUTED: "erratum",
+    Verdict.PROVED: Reason("source_table.agrees"),
+    Verdict.CONFIRMED: Reason("source_table.agrees"),
+    Verdict.ROUNDING: Reason("source_table.rounding"),
+    Verdict.REFUTED: Reason("source_table.erratum"),
+    Verdict.UNDECIDED: Reason("source_table.undecided"),
+    Verdict.GIVEN: Reason("source_table.given"),
+    Verdict.UNREADABLE: Reason("source_table.unreadable"),
 }
+_HEADER = (
+    Reason("source_table.quantity"),
+    Reason("source_table.source"),
+    Reason("source_table.true_value"),
+    Reason("source_table.finding"),
+)
 _COMPARED_DIGITS = 12
 _DASH = "\N{NO-BREAK SPACE}– "
 _FUNCTIONS = {
-    BesselZero: ("p_{mn}", "the n-th positive zero of J_m"),
-    BesselPrimeZero: ("p'_{mn}", "the n-th positive zero of J_m'"),
-    LambertW: ("W(x)", "Lambert's function"),
-    elliptic_k: ("K(m)", "the complete elliptic integral of the first kind, where m is the square of the modulus"),
-    elliptic_e: ("E(m)", "the complete elliptic integral of the second kind, where m is the square of the modulus"),
+    BesselZero: ("p_{mn}", Reason("special_functions.bessel_zero")),
+    BesselPrimeZero: ("p'_{mn}", Reason("special_functions.bessel_prime_zero")),
+    LambertW: ("W(x)", Reason("special_functions.lambert")),
+    elliptic_k: ("K(m)", Reason("special_functions.elliptic_k")),
+    elliptic_e: ("E(m)", Reason("special_functions.elliptic_e")),
 }
 
 
@@ -59,11 +69,11 @@ def symbol_list(notation: Notation, d: Ledger) -> Prose:
         symbols = Math(r",\ ".join(notation.symbol(each.name) for each in alike))
         ranges = [part for each in alike if (text := _range(notation, each)) for part in (", ", Math(text))]
         entries.append((symbols, _DASH, *notation.prose(meaning), *ranges))
-    for kind, (symbol, meaning) in _FUNCTIONS.items():
+    for kind, (symbol, description) in _FUNCTIONS.items():
         if any(isinstance(part, kind) for part in notation.shown):
-            entries.append((Math(symbol), _DASH, *notation.prose(meaning)))
+            entries.append((Math(symbol), _DASH, *notation.prose(str(description))))
     parts = [part for entry in entries for part in (*entry, "; ")]
-    return ("Symbols: ", *parts[:-1], ".") if parts else ()
+    return (Reason("page.symbols"), " ", *parts[:-1], ".") if parts else ()
 
 
 def _range(notation: Notation, declared: Declared) -> str:
@@ -82,7 +92,7 @@ def comparison_table(numbers: Numbers, verification: Verification) -> Table:
     """The printed answers stand in no equation, for some of them are wrong."""
     causes = ["", *(answer.printed.cause for answer in verification.printed)]
     rows = tuple(_compared(numbers, *each) for each in zip(verification.printed, causes, strict=False))
-    return Table(rows, ("Quantity", "Source", "True value", "Finding"))
+    return Table(rows, _HEADER)
 
 
 def _compared(numbers: Numbers, answer: JudgedAnswer, last_cause: str) -> Row:
@@ -96,11 +106,9 @@ def _compared(numbers: Numbers, answer: JudgedAnswer, last_cause: str) -> Row:
     printed_digits = max(len(each.replace(".", "").lstrip("0")) for each in ["", *re.findall(r"[\d.]+", printed)])
     digits = min(max(numbers.digits, printed_digits + 1), _COMPARED_DIGITS)
     true = numbers.amount(result.quantity, unit, digits, prefix=prefix)
-    finding = _FINDINGS.get(answer.verdict, str(answer.verdict))
-    if answer.fails:
-        finding = "disagrees"
+    finding = Reason("source_table.disagrees") if answer.fails else _FINDINGS[answer.verdict]
     cause = answer.printed.cause
     if cause and cause == last_cause:
-        finding, cause = f"{finding}, as above", ""
+        finding, cause = Reason("source_table.as_above", finding=finding), ""
     formulas = ((Math(cell),) if cell else () for cell in (numbers.notation.symbol(answer.result), printed, true))
-    return Row((*formulas, (finding.capitalize(),)), numbers.notation.sentence(cause))
+    return Row((*formulas, (finding,)), numbers.notation.sentence(cause))

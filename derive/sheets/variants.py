@@ -3,20 +3,33 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from decimal import Decimal
+from enum import Enum, auto
 from itertools import permutations
 from random import Random
-from typing import Any
+
+from sympy import Expr, Symbol
 
 from derive.errors import DeriveError, InputError
+from derive.language import Reason
 from derive.model.ledger import Ledger
 from derive.model.records import Declared
 from derive.model.values.data import Data, read_data, resolve
 from derive.model.values.evaluation import evaluate
+from derive.model.values.value import MatrixValue, Value
 from derive.quantities.typed import read_value
 
 # After each so many failed draws the data keep closer to the author's, and then get one more digit.
 _DRAWS = 40
 _STAGES = ((1.6, 2), (1.25, 2), (1.6, 3), (1.05, 3), (1.01, 4))
+
+
+class _Kind(Enum):
+    """What sort of number a result is."""
+
+    REAL = auto()
+    NEGATIVE = auto()
+    COMPLEX = auto()
+    DOUBTFUL = auto()
 
 
 def draw_variants(d: Ledger, count: int, seed: int, settings: Mapping[str, str], constants: str | None) -> list[Data]:
@@ -27,9 +40,9 @@ def draw_variants(d: Ledger, count: int, seed: int, settings: Mapping[str, str],
     # A pure 1, such as the permittivity of air, is a part of the problem rather than of its data.
     free = [each for each in unset if each.unit or each.default != 1] or unset
     if not free and count > 1:
-        raise InputError(f"{d.id} has no input that could vary")
+        raise InputError(Reason("variants.nothing_varies", id=d.id))
     random = Random(f"{seed} {d.id}")
-    found: dict[frozenset[Any], Data] = {}
+    found: dict[frozenset[tuple[Symbol, Expr]], Data] = {}
     while len(found) < count:
         for drawn in _draws(free, random):
             with suppress(DeriveError):
@@ -40,7 +53,7 @@ def draw_variants(d: Ledger, count: int, seed: int, settings: Mapping[str, str],
                     found[key] = data
                     break
         else:
-            raise InputError(f"{d.id} gave only {len(found)} different valid sets of data, not {count}")
+            raise InputError(Reason("variants.too_few", id=d.id, found=len(found), wanted=count))
     return list(found.values())
 
 
@@ -71,26 +84,23 @@ def _near(declared: Declared, spread: float, digits: int, random: Random) -> str
     return f"{real} {typed.unit_text}" if typed.number.is_real else f"({real} + ({imaginary})j) {typed.unit_text}"
 
 
-def _kinds(d: Ledger, data: Data) -> list[str]:
-    """What sort of number each result is."""
-    values = [
-        each for value in evaluate(d, data, 6).values() for each in (value if hasattr(value, "rows") else [value])
-    ]
-    return [
-        "doubtful"
-        if value.pole or not value.certified
-        else "complex"
-        if Decimal(value.im)
-        else "negative"
-        if Decimal(value.re) < 0
-        else "real"
-        for value in values
-    ]
+def _kinds(d: Ledger, data: Data) -> list[_Kind]:
+    values = evaluate(d, data, 6).values()
+    return [_kind(each) for value in values for each in (value if isinstance(value, MatrixValue) else [value])]
 
 
-def _is_like(kinds: list[str], usual: list[str]) -> bool:
+def _kind(value: Value) -> _Kind:
+    if value.pole or not value.certified:
+        return _Kind.DOUBTFUL
+    if Decimal(value.im):
+        return _Kind.COMPLEX
+    return _Kind.NEGATIVE if Decimal(value.re) < 0 else _Kind.REAL
+
+
+def _is_like(kinds: list[_Kind], usual: list[_Kind]) -> bool:
     """A variant is no good if a length turns negative or a real answer complex: the formulas have left their range."""
     return all(
-        kind == other or (kind != "doubtful" and other != "real" and (kind, other) != ("complex", "negative"))
+        kind is other
+        or (kind is not _Kind.DOUBTFUL and other is not _Kind.REAL and (kind, other) != (_Kind.COMPLEX, _Kind.NEGATIVE))
         for kind, other in zip(kinds, usual, strict=True)
     )

@@ -1,17 +1,14 @@
 """Figures, drawn with matplotlib. Nothing here is imported until a sheet has a figure."""
 
-from typing import Any
-
-import matplotlib
 from matplotlib.figure import Figure
 
-from derive.model.figures import Field, Plot, Smith
-from derive.sheets.figures.style import STYLE
+from derive.model.figures import Field, Plot, Schematic, Smith
+from derive.sheets.figures.style import styled
 from derive.sheets.numbers import Numbers
 
 
-def draw(spec: Any, numbers: Numbers) -> Figure:
-    with matplotlib.rc_context(STYLE):
+def draw(spec: Plot | Smith | Field | Schematic, numbers: Numbers) -> Figure:
+    with styled():
         match spec:
             case Plot():
                 from derive.sheets.figures.curves import draw_plot
@@ -25,7 +22,7 @@ def draw(spec: Any, numbers: Numbers) -> Figure:
                 from derive.sheets.figures.fields import draw_field
 
                 return draw_field(spec, numbers)
-            case _:
+            case Schematic():
                 from derive.sheets.figures.schematic import draw_schematic
 
                 return draw_schematic(spec, numbers.notation)

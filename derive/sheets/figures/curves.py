@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import partial
 from itertools import chain, cycle
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,7 +15,7 @@ from derive.sheets.figures.style import COLOURS, DASHES, GREY, INK, RED, Scale, 
 from derive.sheets.figures.ticks import place_ticks, tick_angles
 from derive.sheets.figures.values import grid, label_of, number
 from derive.sheets.figures.view import finite_peaks, view
-from derive.sheets.grids import is_real, sample
+from derive.sheets.grids import Reals, is_real, sample
 from derive.sheets.numbers import Numbers
 
 _POINTS = 601
@@ -25,11 +24,11 @@ _POINTS = 601
 def draw_plot(plot: Plot, numbers: Numbers) -> Figure:
     symbol, unit_of = plot.over.symbol, numbers.d.unit_of
 
-    def height(formula: Expr, x: Any) -> Any:
+    def height(formula: Expr, x: Reals) -> Reals:
         values = sample(formula, {symbol: x}, numbers.data.point)
         return np.where(np.isfinite(values) & is_real(values), values.real, np.nan)
 
-    def reals(formulas: Sequence[Expr]) -> Any:
+    def reals(formulas: Sequence[Expr]) -> Reals:
         return np.array([number(formula, numbers).real for formula in formulas])
 
     places, levels = (reals([each.formula for each in items]) for items in (plot.marks, plot.levels))
@@ -95,7 +94,7 @@ def _columns(names: Sequence[str]) -> int:
 
 
 def draw_curves(
-    axes: Axes, x: Any, curves: Sequence[Any], names: Sequence[str], limits: Any, dots: bool = False
+    axes: Axes, x: Reals, curves: Sequence[Reals], names: Sequence[str], limits: Reals, dots: bool = False
 ) -> None:
     reach = limits[1] - limits[0]
     lines = []

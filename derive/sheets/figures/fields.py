@@ -1,6 +1,6 @@
 """The field of a mode in a cross-section."""
 
-from typing import Any
+from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from derive.model.figures import Field, Labelled
 from derive.sheets.figures.style import INK, Scale, canvas
 from derive.sheets.figures.values import grid, label_of
-from derive.sheets.grids import sample
+from derive.sheets.grids import Complexes, Reals, sample
 from derive.sheets.numbers import Numbers
 
 _SHADES = LinearSegmentedColormap.from_list("field", ["#e0906c", "#ffffff", "#7fa6d6"])
@@ -50,7 +50,7 @@ def draw_field(field: Field, numbers: Numbers) -> Figure:
     return figure
 
 
-def _components(field: Field, u: Any, v: Any, numbers: Numbers) -> list[Any]:
+def _components(field: Field, u: Reals, v: Reals, numbers: Numbers) -> list[Complexes]:
     """The scalar field, or its Cartesian components."""
     at = {field.over[0].symbol: u, field.over[1].symbol: v}
     if field.polar:  # Components often have 1/ρ in them, and yet a limit on the axis.
@@ -61,14 +61,20 @@ def _components(field: Field, u: Any, v: Any, numbers: Numbers) -> list[Any]:
     return [values[0] * np.cos(v) - values[1] * np.sin(v), values[0] * np.sin(v) + values[1] * np.cos(v)]
 
 
-def _strongest_phase(values: list[Any]) -> complex:
+def _strongest_phase(values: list[Complexes]) -> complex:
     """The factor that turns a phasor to the instant when its field has the most energy."""
     squares = np.concatenate([each[np.isfinite(each)] ** 2 for each in values])
     return complex(np.exp(-0.5j * np.angle(squares.sum())))
 
 
 def _arrows(
-    axes: Axes, field: Field, numbers: Numbers, points: Any, scales: tuple[Scale, Scale], factor: complex, shape: float
+    axes: Axes,
+    field: Field,
+    numbers: Numbers,
+    points: tuple[Reals, Reals],
+    scales: tuple[Scale, Scale],
+    factor: complex,
+    shape: float,
 ) -> None:
     counts = (_ARROWS, max(3, round(_ARROWS * shape))) if shape <= 1 else (max(3, round(_ARROWS / shape)), _ARROWS)
     ticks = (np.linspace(each.min(), each.max(), 2 * n + 1)[1::2] for each, n in zip(points, counts, strict=True))
@@ -82,6 +88,6 @@ def _arrows(
         x, y, u, v = (each[inside] for each in (x, y, u, v))
     along, upward = ((each * factor).real for each in _components(field, u, v, numbers))
     shown = np.hypot(along, upward) > 0.08
-    arrows = (x / scales[0].size, y / scales[1].size, along, upward)
-    style: dict[str, Any] = {"color": INK, "pivot": "middle", "units": "inches", "width": 0.009, "headwidth": 4.5}
-    axes.quiver(*(each[shown] for each in arrows), scale=1.2 * counts[0], scale_units="width", **style)
+    arrows = (each[shown] for each in (x / scales[0].size, y / scales[1].size, along, upward))
+    quiver = partial(axes.quiver, color=INK, pivot="middle", units="inches", width=0.009, headwidth=4.5)
+    quiver(*arrows, scale=1.2 * counts[0], scale_units="width")

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from derive.sheets.figures.style import FONT_SIZE
+from derive.sheets.grids import Reals
 from derive.sheets.maths.widths import width
 
 MATH = re.compile(r"(?<!\\)\$((?:\\.|[^$\\])*)\$")
@@ -18,7 +19,7 @@ _GAP = 3.0
 class Labels:
     """Keeps clear of the lines that are on the axes when it is made, and of the labels that it has placed."""
 
-    def __init__(self, axes: Axes, lines: Sequence[Any] | None = None) -> None:
+    def __init__(self, axes: Axes, lines: Sequence[Line2D] | None = None) -> None:
         self.axes = axes
         drawn = [line.get_transform().transform(line.get_xydata()) for line in (axes.lines if lines is None else lines)]
         self.taken = np.concatenate([np.empty((0, 2)), *map(_traced, drawn)])
@@ -50,13 +51,13 @@ class Labels:
         spread = np.mgrid[-1:1:9j, -1:1:5j].reshape(2, -1).T
         self.taken = np.concatenate([self.taken, *[centres[best] + spread * half] * 4])
 
-    def _cost(self, centre: Any, half: Any) -> float:
+    def _cost(self, centre: Reals, half: Reals) -> float:
         box = self.axes.bbox
         outside = np.maximum([box.x0, box.y0] - (centre - half), (centre + half) - [box.x1 + 18, box.y1 + 10]).clip(0)
         return float((np.abs(self.taken - centre) < half + 1).all(axis=1).sum() + 100 * outside.sum())
 
 
-def _traced(vertices: Any) -> Any:
+def _traced(vertices: Reals) -> Reals:
     """Points along a line, a few in each em, however far apart its vertices are."""
     vertices = vertices[np.isfinite(vertices).all(axis=1)].clip(-1000, 1000)
     if len(vertices) < 2:

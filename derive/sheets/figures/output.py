@@ -4,20 +4,18 @@ import hashlib
 import io
 import re
 import warnings
-from typing import Any
 
-import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
 from matplotlib.text import Text
 
 from derive.sheets.figures.labels import MATH
 from derive.sheets.figures.pgf import PgfRenderer
-from derive.sheets.figures.style import STYLE
+from derive.sheets.figures.style import styled
 from derive.sheets.figures.ticks import number_axes
 from derive.sheets.maths.amounts import with_comma, without_siunitx
 
-_UNDATED: dict[str, Any] = {"svg": dict.fromkeys(("Date", "Creator", "Format", "Type")), "pdf": {"CreationDate": None}}
+_UNDATED = {"svg": dict.fromkeys(("Date", "Creator", "Format", "Type")), "pdf": {"CreationDate": None}}
 _COMMANDS = str.maketrans({"µ": r"\mu ", "Ω": r"\Omega ", "°": r"{}^{\circ}"})
 # Beside the larger type of a web page a figure is enlarged as well.
 _ON_SCREEN = 1.25
@@ -27,7 +25,7 @@ def as_pgf(figure: Figure, decimal_comma: bool, widest: float) -> str:
     """A picture that is at most `widest` points wide. Its labels are set by TeX, in the document's fonts."""
     size = figure.bbox.width, figure.bbox.height
     renderer = PgfRenderer(size, decimal_comma)
-    with matplotlib.rc_context(STYLE):
+    with styled():
         number_axes(figure, comma=False)
         figure.draw(renderer)
     return renderer.picture() if size[0] <= widest else rf"\resizebox{{\linewidth}}{{!}}{{{renderer.picture()}}}"
@@ -50,7 +48,7 @@ def as_svg(figure: Figure, decimal_comma: bool) -> str:
 
 def as_file(figure: Figure, kind: str, decimal_comma: bool = False) -> bytes:
     stream = io.BytesIO()
-    with matplotlib.rc_context(STYLE), warnings.catch_warnings():
+    with styled(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         for text in figure.findobj(Text):
             text.set_text(MATH.sub(lambda found: _mathtext(found[1], decimal_comma), text.get_text()))

@@ -3,10 +3,17 @@
 matplotlib's own PGF back end runs TeX to measure each label, and writes several times as much.
 """
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Literal
 
-from matplotlib.backend_bases import RendererBase
+import numpy as np
+from matplotlib.backend_bases import GraphicsContextBase, RendererBase
+from matplotlib.colors import to_rgba
+from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
+from matplotlib.text import Text
+from matplotlib.transforms import Transform
+from matplotlib.typing import ColorType
 
 from derive.sheets.figures.labels import MATH, Labels
 from derive.sheets.maths.amounts import with_comma
@@ -36,25 +43,29 @@ class PgfRenderer(RendererBase):
     def get_canvas_width_height(self) -> tuple[float, float]:
         return self.size
 
-    def get_text_width_height_descent(self, s: str, prop: Any, ismath: Any) -> tuple[float, float, float]:
+    def get_text_width_height_descent(
+        self, s: str, prop: FontProperties, ismath: bool | Literal["TeX"]
+    ) -> tuple[float, float, float]:
         size = prop.get_size_in_points()
         return Labels.ems(s) * size, size, 0.22 * size
 
-    def draw_path(self, gc: Any, path: Any, transform: Any, rgbFace: Any = None) -> None:
-        fills = rgbFace is not None and (len(rgbFace) < 4 or rgbFace[3] > 0)
-        strokes = gc.get_linewidth() > 0 and gc.get_rgb()[3] > 0
+    def draw_path(
+        self, gc: GraphicsContextBase, path: Path, transform: Transform, rgbFace: ColorType | None = None
+    ) -> None:
+        face = to_rgba("none" if rgbFace is None else rgbFace)
+        fills, strokes = face[3] > 0, gc.get_linewidth() > 0 and gc.get_rgb()[3] > 0
         box = gc.get_clip_rectangle()
         # Cutting strokes off here spares TeX a clipping scope for each.
         is_polyline = path.codes is None and not fills
-        clip = tuple(box.extents) if box is not None and is_polyline else None
+        clip = (box.x0, box.y0, box.x1, box.y1) if box is not None and is_polyline else None
         segments = path.iter_segments(transform, clip=clip, simplify=is_polyline)
-        moves = [_move(code, points) for points, code in segments]
+        moves = [_move(code, points.tolist()) for points, code in segments]
         if len(moves) < 2 or not (fills or strokes):
             return
         if fills:
-            self._set("fill", rf"{_colour(rgbFace)}\pgfsetfillcolor{{pgf}}")
+            self._set("fill", rf"{_colour(face)}\pgfsetfillcolor{{pgf}}")
         if strokes:
-            dashes = "".join(f"{{{length:.2f}bp}}" for length in gc.get_dashes()[1] or ())
+            dashes = "".join(f"{{{length:.2f}bp}}" for length in np.asarray(gc.get_dashes()[1] or ()))
             self._set("stroke", rf"{_colour(gc.get_rgb())}\pgfsetstrokecolor{{pgf}}")
             self._set(
                 "pen",
@@ -64,12 +75,20 @@ class PgfRenderer(RendererBase):
         self.lines += ["".join(moves[at : at + 4]) for at in range(0, len(moves), 4)]
 
     def draw_text(
-        self, gc: Any, x: float, y: float, s: str, prop: Any, angle: float, ismath: Any = False, mtext: Any = None
+        self,
+        gc: GraphicsContextBase,
+        x: float,
+        y: float,
+        s: str,
+        prop: FontProperties,
+        angle: float,
+        ismath: bool | Literal["TeX"] = False,
+        mtext: Text | None = None,
     ) -> None:
         anchor = "left,base,"
         if mtext is not None:  # TeX aligns the label itself, for only it knows the true width.
             x, y = mtext.get_transform().transform(mtext.get_unitless_position())
-            anchor = _ANCHORS.get(mtext.get_ha(), "") + _ANCHORS.get(mtext.get_va(), "")
+            anchor = _ANCHORS.get(mtext.get_horizontalalignment(), "") + _ANCHORS.get(mtext.get_verticalalignment(), "")
             s = mtext.get_text()
         parts = MATH.split(s)
         parts[::2] = [escaped(text.replace(r"\$", "$")) for text in parts[::2]]
@@ -86,7 +105,7 @@ class PgfRenderer(RendererBase):
             self.lines.append(command)
 
 
-def _move(code: Any, points: Any) -> str:
+def _move(code: np.uint8, points: Sequence[float]) -> str:
     if code == Path.CLOSEPOLY:
         return r"\pgfpathclose"
     if code == Path.CURVE3:  # As good as a cubic, at the size of an arrowhead.
@@ -98,9 +117,9 @@ def _point(x: float, y: float) -> str:
     return rf"\pgfqpoint{{{x:.1f}bp}}{{{y:.1f}bp}}"
 
 
-def _rgb(colour: Any) -> str:
+def _rgb(colour: Sequence[float]) -> str:
     return ",".join(f"{part:.2g}" for part in (round(each, 2) for each in colour[:3]))
 
 
-def _colour(colour: Any) -> str:
+def _colour(colour: Sequence[float]) -> str:
     return rf"\definecolor{{pgf}}{{rgb}}{{{_rgb(colour)}}}"

@@ -1,7 +1,5 @@
 """Ladder circuits and junctions, with schemdraw's symbols."""
 
-from typing import Any
-
 import numpy as np
 import schemdraw
 from matplotlib.figure import Figure
@@ -19,7 +17,7 @@ _EM = FONT_SIZE / 72 / _INCH
 _WIDEST = 6.2
 _SYMBOLS = {"R": elements.Resistor, "L": elements.Inductor, "C": elements.Capacitor, "Z": elements.ResistorIEC}
 _STROKE = 0.8
-_WIRE: dict[str, Any] = {"color": "black", "linewidth": _STROKE, "zorder": 3}
+_WIRE = {"color": "black", "linewidth": _STROKE, "zorder": 3}
 
 
 def draw_schematic(schematic: Schematic, notation: Notation) -> Figure:
@@ -41,8 +39,8 @@ class _Circuit:
     def __init__(self, notation: Notation, height: float) -> None:
         self.notation, self.top, self.x = notation, height, 0.0
         self.is_first = self.is_last = False
-        self.symbols: list[Any] = []
-        self.strokes: list[tuple[list[Point], dict[str, Any]]] = []
+        self.symbols: list[elements.Element] = []
+        self.strokes: list[tuple[list[Point], dict[str, object]]] = []
         self.texts: list[tuple[Point, str, str, str]] = []
 
     def add(self, part: Part) -> None:
@@ -75,7 +73,8 @@ class _Circuit:
                 drawing.add(symbol)
             drawing.draw(show=False)
         for points, style in self.strokes:
-            axes.plot(*zip(*points, strict=True), **_WIRE | style)
+            (line,) = axes.plot(*zip(*points, strict=True))
+            line.update(_WIRE | style)
         for point, text, across, up in self.texts:
             axes.text(*point, text, ha=across, va=up)
         axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="auto")
@@ -93,7 +92,7 @@ class _Circuit:
         if text:
             self.texts.append((point, text, across, up))
 
-    def _wire(self, *points: Point, **style: Any) -> None:
+    def _wire(self, *points: Point, **style: object) -> None:
         self.strokes.append((list(points), style))
 
     def _thick(self, *points: Point) -> None:

@@ -1,12 +1,12 @@
 """Smith charts."""
 
+from functools import partial
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Circle, PathPatch
+from matplotlib.patches import Circle, Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
@@ -14,7 +14,7 @@ from derive.model.figures import Smith
 from derive.sheets.figures.labels import Labels
 from derive.sheets.figures.style import COLOURS, GREY, INK, RED, canvas
 from derive.sheets.figures.values import grid, label_of, number
-from derive.sheets.grids import sample
+from derive.sheets.grids import Complexes, sample
 from derive.sheets.numbers import Numbers
 
 _RULINGS = (0.2, 0.5, 1, 2, 5)
@@ -25,7 +25,7 @@ _CLOSE = 1e-7
 def draw_smith(smith: Smith, numbers: Numbers) -> Figure:
     """Admittances are read on the same rulings as impedances, as they are on a paper chart."""
 
-    def place(values: Any) -> Any:
+    def place(values: Complexes) -> Complexes:
         with np.errstate(all="ignore"):
             return values if smith.of == "Gamma" else np.where(np.isinf(values), 1, (values - 1) / (values + 1))
 
@@ -51,7 +51,7 @@ def draw_smith(smith: Smith, numbers: Numbers) -> Figure:
     return figure
 
 
-def arc_between(start: complex, end: complex) -> Any:
+def arc_between(start: complex, end: complex) -> Complexes:
     """The way from one reflection coefficient to another: through a reactance if one can do it, else along a line."""
     steps = np.linspace(0, 1, 61)
     for turn in (1, -1) if abs(abs(start) - abs(end)) > _CLOSE else ():  # In series, then in shunt.
@@ -59,7 +59,9 @@ def arc_between(start: complex, end: complex) -> Any:
             first, last = ((turn + each) / (turn - each) for each in (start, end))
             if abs(first.real - last.real) < _CLOSE * (1 + abs(first)):
                 angles = np.arctan(np.array([first.imag, last.imag]) / (1 + first.real))
-                between = first.real + 1j * (1 + first.real) * np.tan(angles[0] + steps * (angles[1] - angles[0]))
+                between: Complexes = first.real + 1j * (1 + first.real) * np.tan(
+                    angles[0] + steps * (angles[1] - angles[0])
+                )
                 return turn * (between - 1) / (between + 1)
     # A lossless line of any impedance turns the point clockwise about a centre on the real axis.
     shift = end.real - start.real
@@ -67,10 +69,11 @@ def arc_between(start: complex, end: complex) -> Any:
         return start + steps * (end - start)
     centre = (abs(end) ** 2 - abs(start) ** 2) / (2 * shift) if abs(shift) > _CLOSE else 0.0
     angle = np.angle((start - centre) / (end - centre)) % (2 * np.pi)
-    return centre + (start - centre) * np.exp(-1j * angle * steps)
+    turns: Complexes = np.exp(-1j * angle * steps)
+    return centre + (start - centre) * turns
 
 
-def _trace(axes: Axes, path: Any, colour: str) -> None:
+def _trace(axes: Axes, path: Complexes, colour: str) -> None:
     path = path[np.isfinite(path)]
     axes.plot(path.real, path.imag, color=colour)
     if len(path) > 2:
@@ -84,20 +87,20 @@ def _trace(axes: Axes, path: Any, colour: str) -> None:
 
 
 def _rule(axes: Axes) -> None:
-    faint: dict[str, Any] = {"fill": False, "edgecolor": _FAINT, "linewidth": 0.4}
-    small: dict[str, Any] = {"fontsize": 6.5, "color": GREY}
+    def ruling(patch: Patch) -> None:
+        patch.set(fill=False, edgecolor=_FAINT, linewidth=0.4)
+        axes.add_patch(patch)
+
+    caption = partial(axes.text, fontsize=6.5, color=GREY)
     axes.plot([-1, 1], [0, 0], color=_FAINT, linewidth=0.4)
     for value in _RULINGS:
-        axes.add_patch(Circle((value / (1 + value), 0), 1 / (1 + value), **faint))
-        axes.text((value - 1) / (value + 1) - 0.01, -0.02, f"${value}$", ha="right", va="top", **small)
+        ruling(Circle((value / (1 + value), 0), 1 / (1 + value)))
+        caption((value - 1) / (value + 1) - 0.01, -0.02, f"${value}$", ha="right", va="top")
         arc = Path.arc(270 - 2 * np.degrees(np.arctan(value)), 270)
         for sign in (1, -1):
-            axes.add_patch(
-                PathPatch(
-                    arc.transformed(Affine2D().translate(0, 1).scale(1 / value, sign / value).translate(1, 0)), **faint
-                )
-            )
+            to_place = Affine2D().translate(0, 1).scale(1 / value, sign / value).translate(1, 0)
+            ruling(PathPatch(arc.transformed(to_place)))
             rim = (1j * sign * value - 1) / (1j * sign * value + 1)
             text = rf"${'-' * (sign < 0)}\mathrm{{j}}{value}$"
-            axes.text(1.11 * rim.real, 1.07 * rim.imag, text, ha="center", va="center", **small)
+            caption(1.11 * rim.real, 1.07 * rim.imag, text, ha="center", va="center")
     axes.add_patch(Circle((0, 0), 1, fill=False, edgecolor="black", linewidth=0.6))

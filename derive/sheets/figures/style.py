@@ -1,17 +1,19 @@
 """What all figures share: their look, their lettering and their axes."""
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from derive.language import Reason
 from derive.quantities.display import engineering
 from derive.quantities.units import parse_unit
+from derive.sheets.grids import Reals
 from derive.sheets.maths.amounts import unit_latex
 from derive.sheets.maths.prose import Math, Prose
 from derive.sheets.maths.widths import solid
@@ -21,7 +23,7 @@ COLOURS = (INK, RED, "#2e7d4f", "#7a4b9c", "#9a7400", "#333333")
 # Curves differ in their dashes too, for a sheet is often printed in black.
 DASHES = ("-", "--", "-.", ":")
 FONT_SIZE = 9
-STYLE: Any = {
+_STYLE = {
     **{key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"},
     "font.family": ["STIXGeneral", "DejaVu Sans"],
     "font.size": FONT_SIZE,
@@ -38,6 +40,11 @@ STYLE: Any = {
 }
 
 
+def styled() -> AbstractContextManager[None]:
+    """Our look, whatever the user's own settings of matplotlib are."""
+    return matplotlib.rc_context(dict(_STYLE.items()))
+
+
 def canvas(width: float, height: float, margins: Sequence[float] = (0, 0, 0, 0)) -> tuple[Figure, Axes]:
     """Axes of this size in inches, with margins to the left, below, to the right and above."""
     left, below, right, above = margins
@@ -50,7 +57,9 @@ def canvas(width: float, height: float, margins: Sequence[float] = (0, 0, 0, 0))
 def lettering(prose: Prose) -> str:
     """Prose as a matplotlib label: our LaTeX between dollars, and the user's own dollars and backslashes disarmed."""
     disarmed = str.maketrans({"$": r"\$", "\\": r"$\backslash$"})
-    return "".join(f"${solid(part.latex)}$" if isinstance(part, Math) else part.translate(disarmed) for part in prose)
+    return "".join(
+        f"${solid(part.latex)}$" if isinstance(part, Math) else str(part).translate(disarmed) for part in prose
+    )
 
 
 @dataclass(frozen=True)
@@ -61,7 +70,7 @@ class Scale:
     size: float
 
     @classmethod
-    def of(cls, values: Any, unit: str, log: bool = False) -> "Scale":
+    def of(cls, values: Reals, unit: str, log: bool = False) -> "Scale":
         """`unit` with the prefix that suits the values: on a `log` axis, the least of them."""
         finite = np.abs(np.asarray(values, float)[np.isfinite(values)])
         size = float(finite.min() * 21 if log else finite.max()) if finite.size else 0.0
@@ -70,5 +79,5 @@ class Scale:
         return cls(unit, float(parse_unit(unit).scale))
 
     def label(self, quantity: str) -> str:
-        unit = "degrees" if self.unit == "deg" else f"${unit_latex(self.unit)}$"
+        unit = Reason("page.degrees") if self.unit == "deg" else f"${unit_latex(self.unit)}$"
         return f"{quantity} ({unit})".strip() if self.unit else quantity

@@ -1,15 +1,16 @@
 """Which heights a plot shows: a resonance whole, but not all of a pole."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
 
 import numpy as np
+
+from derive.sheets.grids import Reals
 
 # Places between two neighbours that miss their midpoint, where a pole or a null may lie exactly.
 _ZOOM = np.linspace(0.003, 1, 100)
 
 
-def view(curves: Sequence[Any], wanted: Sequence[float] = (), log: bool = False) -> Any:
+def view(curves: Sequence[Reals], wanted: Sequence[float] = (), log: bool = False) -> Reals:
     """The range of the curves without their spikes, widened to every `wanted` height."""
     values, extra = (
         each[np.isfinite(each) & ((each > 0) | (not log))] for each in (np.concatenate(curves), np.array(wanted))
@@ -30,7 +31,7 @@ def view(curves: Sequence[Any], wanted: Sequence[float] = (), log: bool = False)
     return np.array([0 if -1e-9 * high <= low < 0.25 * high else low - margin, high + margin])
 
 
-def finite_peaks(curve: Callable[[Any], Any], x: Any, y: Any) -> Iterator[float]:
+def finite_peaks(curve: Callable[[Reals], Reals], x: Reals, y: Reals) -> Iterator[float]:
     """The spikes of `y = curve(x)` that settle at some height when looked at closely."""
     low, high = view([y])
     for sign, edge in ((1, high), (-1, low)):

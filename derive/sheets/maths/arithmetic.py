@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
-from typing import Any
+from math import inf
+from typing import Protocol
 
 from sympy import Basic, E, Expr, Limit, Mod, Mul, Rational, S, Symbol, exp, log
 from sympy import im as imaginary_part
 from sympy import re as real_part
 from sympy.concrete.expr_with_limits import ExprWithLimits
-from sympy.printing.latex import LatexPrinter
 
 from derive.model.formulas.literals import Measured
 from derive.numeric.named import Named, unfold
@@ -34,53 +34,43 @@ _OPEN_ENDED = (ExprWithLimits, Limit)
 _CLOSED = ("Abs", "bessel", "BesselZero", "chebyshev")
 
 
-def opened(formula: Any) -> Any:
+def opened(formula: Basic) -> Basic:
     """A name that no longer describes its value, because something was put into it, gives way to its definition."""
     return unfold(formula, lambda quantity: not quantity.is_plain)
 
 
-class Arithmetic(LatexPrinter):
-    """`numbers` are put in for the quantities that they belong to. A subclass prints names and functions."""
+class Operands(Protocol):
+    """Sets what arithmetic works on."""
 
-    def __init__(self, style: Style | None = None, numbers: Mapping[Expr, str] | None = None) -> None:
-        super().__init__({"imaginary_unit": "rj", "ln_notation": True})
-        self.style, self.numbers = style or Style(), numbers or {}
+    def atom(self, formula: Basic) -> str:
+        """A name, a matrix, an integral: whatever is no arithmetic and no `call`."""
+
+    def call(self, formula: Basic, closed: bool) -> str | None:
+        """A function that an operator such as sin names, or its power; None for anything else."""
+
+
+class Arithmetic:
+    """`numbers` are put in for the quantities that they belong to."""
+
+    def __init__(self, operands: Operands, style: Style, numbers: Mapping[Expr, str]) -> None:
+        self._operands, self.style, self.numbers = operands, style, numbers
         self._slashes = 0.0  # Fractions up to this wide are written with a slash.
 
-    def __call__(self, formula: Any) -> str:
-        return self._print(opened(formula))
-
-    def slashed(self, formula: Any) -> str:
-        """As in an exponent or a line of text."""
-        with self._slashing(float("inf")):
-            return solid(self(formula))
-
-    def _atom(self, formula: Any) -> str:
-        return solid(super()._print(formula))
-
-    def _call(self, formula: Any, closed: bool) -> str | None:
-        """A function that an operator such as sin names, or its power; None for anything else."""
-        raise NotImplementedError
-
-    def _print(self, formula: Any, **settings: Any) -> str:
-        if not isinstance(formula, Basic):
-            return str(super()._print(formula, **settings))
-        if "exp" in settings:
-            return f"{self._base(formula)}^{{{settings['exp']}}}"
+    def latex(self, formula: Basic) -> str:
         if formula in self.numbers:
             return self.numbers[formula]
         if formula.is_Matrix:
-            return self._atom(formula)
+            return self._operands.atom(formula)
         if formula.is_Add and self.style.order.common_number(formula) == 1:
             return self._sum(formula)
         is_reciprocal = formula.is_Pow and formula.exp.is_Rational and formula.exp.is_negative
         if formula.is_Add or formula.is_Mul or formula.is_Rational or is_reciprocal:
             return self._product(split(formula, self.style.order))
-        if call := self._call(formula, closed=False):
+        if call := self._operands.call(formula, closed=False):
             return call
         if formula.is_Pow or isinstance(formula, exp):
             return self._power(*(formula.args if formula.is_Pow else (E, formula.exp)))
-        return self._atom(formula)
+        return self._operands.atom(formula)
 
     def _sum(self, total: Expr) -> str:
         text = ""
@@ -88,10 +78,10 @@ class Arithmetic(LatexPrinter):
             number, rest = term.as_coeff_Mul()
             negative = bool(number.is_negative)
             size = rest if number == -1 else Mul(-number, rest, evaluate=False) if negative else term
-            part = self._print(size)
-            needs_brackets = part.startswith("-") or (self._is_sum(size) and (negative or size in self.numbers))
-            if (needs_brackets and (text or negative or self._is_sum(size))) or isinstance(size, Mod):
-                part = self._bracket(part)
+            part = self.latex(size)
+            needs_brackets = part.startswith("-") or (self.is_sum(size) and (negative or size in self.numbers))
+            if (needs_brackets and (text or negative or self.is_sum(size))) or isinstance(size, Mod):
+                part = self.bracket(part)
             text += f" {BREAK}{'-' if negative else '+'} {part}" if text else "-" * negative + part
         return text
 
@@ -115,11 +105,11 @@ class Arithmetic(LatexPrinter):
 
     def _standing_after(self, above: list[Expr], top: str, below: list[Expr]) -> list[Expr]:
         """The factors that follow a fraction rather than crowd its numerator, as in (λ/2π) arctan x."""
-        is_simple = not any(self._is_sum(each) or self._call(each, closed=False) for each in below)
+        is_simple = not any(self.is_sum(each) or self._operands.call(each, closed=False) for each in below)
         after = []
         for factor in above:
-            text = self._print(factor)
-            is_call = self._call(factor, closed=False) and not isinstance(factor, real_part | imaginary_part)
+            text = self.latex(factor)
+            is_call = self._operands.call(factor, closed=False) and not isinstance(factor, real_part | imaginary_part)
             is_bulky = is_call or isinstance(factor, exp) or (factor.is_Add and width(text) > 7)
             is_tall = _TALL.search(text) and (is_simple or width(text) > 12 or _TALL.search(self._nested(factor)))
             if is_tall or (is_simple and is_bulky and (top or len(above) > 1)):
@@ -128,8 +118,8 @@ class Arithmetic(LatexPrinter):
 
     def _nested(self, formula: Expr) -> str:
         """As it would stand inside a fraction."""
-        with self._slashing(_SLASHED):
-            return self._print(formula)
+        with self.slashing(_SLASHED):
+            return self.latex(formula)
 
     def _number(self, size: Rational, alone: bool) -> tuple[str, str]:
         """Numerator and denominator, each empty if it is 1."""
@@ -142,30 +132,30 @@ class Arithmetic(LatexPrinter):
 
     def _fraction(self, top: str, above: list[Expr], bottom: str, below: list[Expr]) -> str:
         slashes = self._slashes
-        with self._slashing(max(slashes, _SLASHED)):
+        with self.slashing(max(slashes, _SLASHED)):
             over, under = (
-                self._print(factors[0]) if len(factors) == 1 and not number else self._row(number, factors) or "1"
+                self.latex(factors[0]) if len(factors) == 1 and not number else self._row(number, factors) or "1"
                 for number, factors in ((top, above), (bottom, below))
             )
             if slashes < max(width(over), width(under)) <= self.style.room:
                 # TeX would set a fraction inside another too small to read.
                 return rf"\{'dfrac' if slashes else 'frac'}{{{solid(over)}}}{{{solid(under)}}}"
             over = self._row(top, above) or "1"
-        is_power = len(below) == 1 and below[0].is_Pow and not self._call(below[0], closed=False)
+        is_power = len(below) == 1 and below[0].is_Pow and not self._operands.call(below[0], closed=False)
         is_tight = is_power or not re.search(r"^-|/|\\,|\\times|\\angle|\\bmod|\\pi .|\{j\}.| [-+] ", solid(under))
         is_single = len(below) + bool(bottom) == 1 and is_tight
-        return f"{over}{BREAK * (not self._slashes)}/{under if is_single else self._bracket(under)}"
+        return f"{over}{BREAK * (not self._slashes)}/{under if is_single else self.bracket(under)}"
 
     def _row(self, lead: str, factors: list[Expr], closed: bool = False) -> str:
         """Factors side by side. With `closed`, something else will follow them."""
         texts = [lead] if lead else []
         for factor, following in zip(factors, [*factors[1:], None], strict=False):
             # In `sin θ · x` the argument needs its brackets, unless another function ends it.
-            is_followed = closed if following is None else not self._call(following, closed=False)
+            is_followed = closed if following is None else not self._operands.call(following, closed=False)
             if isinstance(factor, _OPEN_ENDED) and (closed or following is not None):
-                texts.append(self._bracket(self._print(factor)))
+                texts.append(self.bracket(self.latex(factor)))
                 continue
-            texts.append(self._factor(factor, is_followed, alone=len(factors) == 1 and not lead and not closed))
+            texts.append(self.factor(factor, is_followed, alone=len(factors) == 1 and not lead and not closed))
         return self._joined(texts)
 
     def _joined(self, texts: list[str]) -> str:
@@ -197,19 +187,19 @@ class Arithmetic(LatexPrinter):
             return r" \cdot "
         return r"\," if re.match(_WORD, right) or re.search(rf"(?<![{{,]){_WORD}$", left) else " "
 
-    def _factor(self, factor: Expr, closed: bool = False, alone: bool = False) -> str:
-        text = self._call(factor, closed) or self._print(factor)
-        if self._is_compound(factor):
-            return self._bracket(text) if ("/" in text and not alone) or (closed and "Delta" not in text) else text
+    def factor(self, factor: Expr, closed: bool = False, alone: bool = False) -> str:
+        text = self._operands.call(factor, closed) or self.latex(factor)
+        if self.is_compound(factor):
+            return self.bracket(text) if ("/" in text and not alone) or (closed and "Delta" not in text) else text
         is_quotient = factor.is_Mul and "/" in text and not alone
-        return self._bracket(text) if self._is_sum(factor) or text.startswith("-") or is_quotient else text
+        return self.bracket(text) if self.is_sum(factor) or text.startswith("-") or is_quotient else text
 
-    def _is_compound(self, formula: Expr) -> bool:
+    def is_compound(self, formula: Expr) -> bool:
         if not isinstance(formula, Symbol | Named) or formula in self.numbers or isinstance(formula, Measured):
             return False
         return is_compound(self.style.symbol_of(formula))
 
-    def _is_sum(self, formula: Expr) -> bool:
+    def is_sum(self, formula: Expr) -> bool:
         if formula in self.numbers:
             number = self.numbers[formula]
             return not number.startswith(("(", r"\left(")) and bool(re.search(r" [-+] |\\angle", number))
@@ -217,28 +207,29 @@ class Arithmetic(LatexPrinter):
 
     def _power(self, base: Expr, power: Expr) -> str:
         if power == S.Half or (power in (Rational(1, 3), Rational(1, 4)) and power not in self.style.order.decimals):
-            inside = self._print(base)
+            inside = self.latex(base)
             if width(inside) + 1 <= self.style.room:
                 return rf"\sqrt{f'[{power.q}]' * (power.q > 2)}{{{solid(inside)}}}"
-        raised = "1/2" if power == S.Half else self.slashed(power)
+        with self.slashing(inf):
+            raised = "1/2" if power == S.Half else solid(self.latex(opened(power)))
         if base is E and (width(raised) > 9 or "e" in self.style.symbols):
-            return r"\exp" + self._bracket(self._print(power))
-        text = f"{self._base(base)}^{{{raised}}}"
+            return r"\exp" + self.bracket(self.latex(power))
+        text = f"{self.base(base)}^{{{raised}}}"
         if width(raised) > self.style.room / 2 and width(text) > self.style.room:  # An exponent cannot break.
-            return r"\exp" + self._bracket(self._print(Mul(power, log(base, evaluate=False), evaluate=False)))
+            return r"\exp" + self.bracket(self.latex(Mul(power, log(base, evaluate=False), evaluate=False)))
         return text
 
-    def _base(self, base: Expr) -> str:
-        text = self._print(base)
+    def base(self, base: Expr) -> str:
+        text = self.latex(base)
         if base in self.numbers or isinstance(base, Measured) or base.is_Rational:
             is_tight = bool(re.fullmatch(r"[\d.]+|\([^()]*\)", text))
         elif isinstance(base, Symbol | Named):
-            is_tight = not self._is_compound(base) and not text.startswith(r"\left.")
+            is_tight = not self.is_compound(base) and not text.startswith(r"\left.")
         else:
             is_tight = base.is_Atom or base.is_Matrix or type(base).__name__.startswith(_CLOSED)
-        return text if is_tight else self._bracket(text)
+        return text if is_tight else self.bracket(text)
 
-    def _bracket(self, text: str, left: str = "(", right: str = ")") -> str:
+    def bracket(self, text: str, left: str = "(", right: str = ")") -> str:
         if width(text) + 2 > self.style.room and BREAK in text:
             size = "bigg" if _TALL.search(text) else "big"
             return rf"\{size}l{left} {text} \{size}r{right}"
@@ -247,7 +238,8 @@ class Arithmetic(LatexPrinter):
         return f"({solid(text)})"
 
     @contextmanager
-    def _slashing(self, widest: float) -> Iterator[None]:
+    def slashing(self, widest: float) -> Iterator[None]:
+        """Meanwhile, fractions up to `widest` ems take a slash."""
         before, self._slashes = self._slashes, widest
         yield
         self._slashes = before

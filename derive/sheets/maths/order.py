@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from itertools import combinations
-from typing import Any
 
 import sympy
 from sympy import Add, Expr, Function, I, Mul, Rational, Symbol, exp
@@ -16,7 +15,7 @@ from sympy import Add, Expr, Function, I, Mul, Rational, Symbol, exp
 from derive.numeric.named import Named
 from derive.sheets.maths.amounts import fraction_of
 
-_OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
+_OPERATORS: dict[type, Callable[[Expr, Expr], Expr]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
     ast.Mult: operator.mul,
@@ -34,10 +33,13 @@ class Order:
         self._common: dict[Expr, Expr] = {}
         self._before: dict[tuple[Expr, Expr], bool] = {}
 
-    def learn(self, source: str, names: Mapping[str, Any]) -> None:
+    def learn(self, source: str, names: Mapping[str, object]) -> None:
         """Take the order of sums and products, and the numbers that were typed as decimals."""
-        with suppress(SyntaxError):
-            self._read(ast.parse(textwrap.dedent(source)), names)
+        try:
+            tree = ast.parse(textwrap.dedent(source))
+        except SyntaxError:  # The lines of a step need not be a whole statement.
+            return
+        self._read(tree, names)
 
     def terms(self, total: Expr) -> list[Expr]:
         terms = sorted(Add.make_args(total), key=_power_habit if _is_polynomial(total) else _term_habit)
@@ -69,7 +71,7 @@ class Order:
             ordered.insert(next(later, len(ordered)), factor)
         return sorted(ordered, key=lambda factor: min(_factor_habit(factor)[0], 3))
 
-    def _read(self, node: ast.AST, names: Mapping[str, Any]) -> Expr | None:
+    def _read(self, node: ast.AST, names: Mapping[str, object]) -> Expr | None:
         """The formula that a node stands for, if that is plain to see."""
         match node:
             case ast.Constant(value=bool()):
@@ -98,7 +100,7 @@ class Order:
         self.decimals.add(number := Rational(*fraction_of(Decimal(typed))))
         return number
 
-    def _operation(self, node: ast.BinOp, names: Mapping[str, Any]) -> Expr | None:
+    def _operation(self, node: ast.BinOp, names: Mapping[str, object]) -> Expr | None:
         if type(node.op) not in _OPERATORS:
             base, power = self._read(node.left, names), self._read(node.right, names)
             if not isinstance(node.op, ast.Pow) or base is None or power is None:
@@ -138,9 +140,9 @@ def _chain(node: ast.expr, is_sum: bool) -> Iterator[tuple[type, ast.expr]]:
 def _call(name: str, arguments: list[Expr | None]) -> Expr | None:
     function = getattr(sympy, name, None)
     is_formula = name in ("sqrt", "Rational") or isinstance(function, sympy.FunctionClass)
-    if is_formula and None not in arguments:
-        with suppress(TypeError, ValueError):
-            return function(*arguments)  # type: ignore[misc]
+    if function and is_formula and None not in arguments:
+        with suppress(TypeError, ValueError):  # The author's function of this name need not be sympy's.
+            return function(*arguments)
     return None
 
 
@@ -168,7 +170,7 @@ def _power_habit(term: Expr) -> Expr:
     return Rational(0) if term.is_Number else abs(_shape(term).as_base_exp()[1])
 
 
-def _term_habit(term: Expr) -> tuple[Any, ...]:
+def _term_habit(term: Expr) -> tuple[bool, bool, int, str]:
     """Real before imaginary, plus before minus, simple before involved."""
     size = sum(1 for _ in _parts(_shape(term))) if not term.is_Number else 0
     return I in Mul.make_args(term), _is_negative(term), size, _natural(_shape(term))
@@ -181,11 +183,11 @@ def _parts(formula: Expr) -> Iterator[Expr]:
             yield from _parts(argument)
 
 
-def _factor_habit(factor: Expr) -> tuple[Any, ...]:
+def _factor_habit(factor: Expr) -> tuple[int, int, str]:
     """Numbers, then ω and the Greek letters, the Latin ones, roots, brackets, and functions last."""
     base = _base(factor)
     if base.is_number and not isinstance(base, Function | Add):
-        return 0 if base.is_Number else 1, str(base)
+        return 0 if base.is_Number else 1, 0, str(base)
     if isinstance(base, Symbol | Named):
         name = base.name if base.is_Symbol else base.label
         leading = ("omega", "beta", "gamma", "alpha", "mu", "eps", "f", "k")
@@ -196,6 +198,6 @@ def _factor_habit(factor: Expr) -> tuple[Any, ...]:
     return 7 if isinstance(base, exp) else 6, 0, _natural(base.args[-1:])
 
 
-def _natural(formula: Any) -> str:
+def _natural(formula: Expr | tuple[Expr, ...]) -> str:
     """A text to sort by, in which x^2 comes before x^10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(4), str(formula))

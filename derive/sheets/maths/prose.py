@@ -3,8 +3,10 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
+from derive.language import Reason, cue_pattern, cue_words
 from derive.quantities.units import lookup
 from derive.sheets.maths.amounts import J, unit_latex
 from derive.sheets.maths.names import GREEK, greek_word, name_latex
@@ -12,12 +14,12 @@ from derive.sheets.maths.names import GREEK, greek_word, name_latex
 
 @dataclass(frozen=True)
 class Math:
-    """LaTeX that we printed. Every other part of a `Prose` is the user's text, and is escaped."""
+    """LaTeX that we printed. Every other part of a `Prose` is the user's text or a phrase of ours, and is escaped."""
 
     latex: str
 
 
-Prose = tuple[str | Math, ...]
+Prose = tuple[str | Math | Reason, ...]
 Setting = Literal["text", "title", "label"]
 
 _COMMANDS = (
@@ -38,12 +40,6 @@ _TOKEN = re.compile(
 )
 _FUNCTIONS = {"sin", "cos", "tan", "cot", "sec", "sinh", "cosh", "tanh", "coth", "ln", "log", "exp", "arg"}
 _FUNCTIONS |= {"arcsin", "arccos", "arctan"}
-# One-letter words of English, Polish and Romanian. Each is a symbol only where a word could not stand.
-_WORDS = set("aAIiowzu")
-_AFTER_SYMBOL = re.compile(
-    r"\s*($|[,.;:)/*=<>+≈≤≥²×]|- )|\s+(and|or|is|are|in|of|at|to|by|from|that|the|with|for|as|on|has|which|so|if)\b"
-)
-_BEFORE_SYMBOL = re.compile(r"(radius|radii|width|side|distance|length|height|impedance|voltage|current|along) $")
 _LONGEST = 60
 
 
@@ -107,7 +103,7 @@ def _symbol(word: str, before: str, after: str, symbols: Mapping[str, str], sett
     if len(word) == 1 and word.isascii():
         return symbols.get(word, word) if _is_variable(word, before, after, symbols, setting) else ""
     is_word = word.isalpha() and word.islower() and len(word) > 2 and word not in GREEK
-    if word in symbols and (not is_word or word in ("swr", "vswr")) and word not in ("As", "In", "If", "It", "At"):
+    if word in symbols and (not is_word or word in ("swr", "vswr")) and word not in cue_words("words_like_symbols"):
         return symbols[word]
     if word[0] == "j" and (word[1:] in symbols or re.fullmatch(r"[bxBX](_\w+)?", word[1:])):
         return f"{J} {symbols.get(word[1:]) or name_latex(word[1:])}"
@@ -136,12 +132,21 @@ def _is_variable(letter: str, before: str, after: str, symbols: Mapping[str, str
         return False
     if setting != "label" and re.search(r"(^| )\($", before) and after.startswith(")"):
         return False
-    may_be_word = letter in _WORDS or (letter in "WZOU" and before[-2:] in ("", ". "))
-    if may_be_word and not (_AFTER_SYMBOL.match(after) or _BEFORE_SYMBOL.search(before)):
+    words, (precedes, follows) = cue_words("one_letter_words"), _neighbours_of_a_symbol()
+    may_be_word = letter in words or (letter.lower() in words and before[-2:] in ("", ". "))
+    if may_be_word and not (follows.match(after) or precedes.search(before)):
         return False
     is_lone = letter.islower() and letter not in "ej" and not may_be_word and re.search(r"[ \d]$", before)
     is_known = any(name == letter or re.match(rf"{letter}[_\d]", name) for name in symbols)
-    return bool(is_known or setting == "label" or after.startswith("-th") or (is_lone and setting == "text"))
+    has_ending = after.startswith(tuple(cue_words("endings_of_a_symbol")))
+    return bool(is_known or setting == "label" or has_ending or (is_lone and setting == "text"))
+
+
+@cache
+def _neighbours_of_a_symbol() -> tuple[re.Pattern[str], re.Pattern[str]]:
+    """What stands before a letter, and after it, only where a word of one letter could not stand."""
+    before, after = cue_pattern("words_before_a_symbol"), cue_pattern("words_after_a_symbol")
+    return re.compile(f"{before} $"), re.compile(rf"\s*($|[,.;:)/*=<>+≈≤≥²×]|- )|\s+{after}\b")
 
 
 def _formula_end(tokens: list[_Token], start: int) -> int:

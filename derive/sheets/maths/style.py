@@ -3,8 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import inf
-from typing import Any
 
+from sympy import Expr, Symbol
+
+from derive.numeric.named import Named
 from derive.sheets.maths.names import name_latex
 from derive.sheets.maths.order import Order
 
@@ -23,17 +25,17 @@ class Style:
     arguments: Mapping[type, Sequence[int]] = field(default_factory=dict)
     room: float = inf
     locals: dict[type, str] = field(default_factory=dict)
-    coordinates: frozenset[Any] = frozenset()
+    coordinates: frozenset[Symbol] = frozenset()
 
-    def symbol_of(self, quantity: Any) -> str:
+    def symbol_of(self, quantity: Symbol | Named) -> str:
         if quantity.is_Symbol:
             return self.symbol(quantity.name)
         return self.locals.get(type(quantity)) or self.symbol(quantity.label)
 
-    def places(self, quantity: Any) -> Sequence[int]:
+    def places(self, quantity: Named) -> Sequence[int]:
         return self.arguments.get(type(quantity), range(quantity.shown))
 
-    def unlisted(self, quantity: Any) -> dict[Any, Any]:
+    def unlisted(self, quantity: Named) -> dict[Symbol, Expr]:
         """The variables of a name that were given a value which its printed arguments do not show."""
         pairs = enumerate(zip(quantity.parameters, quantity.args, strict=True))
         return {old: new for at, (old, new) in pairs if old != new and at not in self.places(quantity)}

@@ -1,1 +1,1 @@
-"""An outline as LaTeX, PDF or HTML."""
+"""An outline as a file. A new format is a module with a `Writer`, and a row of the table in formats.py."""

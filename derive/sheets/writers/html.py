@@ -7,12 +7,14 @@ from html import escape
 from importlib.resources import files
 from itertools import groupby
 
+from derive.language import Reason
 from derive.proof.verdict import Verdict
 from derive.sheets.maths.amounts import with_comma
 from derive.sheets.maths.prose import Math, Prose
 from derive.sheets.maths.widths import BREAK, width
 from derive.sheets.options import Options
 from derive.sheets.outline import (
+    MARKS,
     Block,
     Body,
     Chain,
@@ -31,12 +33,13 @@ from derive.sheets.writers.mathml import mathml
 
 # Whatever a page came to hold, the browser would run no script and fetch nothing.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:"
+_CONTENTS = Reason("page.contents")
 _LONGEST_HEAD = 7.5
 # A browser would break the line between a formula and the mark that follows it.
 _PUNCTUATED = re.compile(r"<math(?:(?!</math>).)*</math>(?:[.,;:?!)]+|\xa0–)")
 
 
-def page(title: str, body: str, *, fragment: bool, styles: Sequence[str] = ("sheet.css",)) -> str:
+def page(title: str | Reason, body: str, *, fragment: bool, styles: Sequence[str] = ("sheet.css",)) -> str:
     """A whole document, or with `fragment` one element whose styles touch nothing around it."""
     css = "".join(files(__package__).joinpath(name).read_text(encoding="utf-8") for name in styles)
     # A notebook's MathJax would take the dollars in a user's text for formulas.
@@ -47,7 +50,7 @@ def page(title: str, body: str, *, fragment: bool, styles: Sequence[str] = ("she
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>{escape(title)}</title>\n<style>\n@page {{ margin: 22mm; }}\nbody {{ margin: 0; }}\n{css}</style>\n"
+        f"<title>{_text(title)}</title>\n<style>\n@page {{ margin: 22mm; }}\nbody {{ margin: 0; }}\n{css}</style>\n"
         f"{_font()}</head>\n<body>\n{content}</body>\n</html>\n"
     )
 
@@ -60,7 +63,11 @@ def _font() -> str:
 
 def mark(verdict: Verdict) -> str:
     tick = "✓ " if verdict in (Verdict.PROVED, Verdict.CONFIRMED) else ""
-    return f'<span class="mark {verdict}">{tick}{verdict}</span>'
+    return f'<span class="mark {verdict}">{tick}{_text(MARKS[verdict])}</span>'
+
+
+def _text(words: str | Reason) -> str:
+    return escape(str(words))
 
 
 class HtmlWriter:
@@ -70,7 +77,6 @@ class HtmlWriter:
         self.options = options
 
     def sheet(self, sheet: Sheet) -> str:
-        """Everything but the title, which a booklet numbers."""
         subtitle = [f'<p class="small quiet">{self._prose(sheet.subtitle)}</p>'] if sheet.subtitle else []
         return "\n".join([*subtitle, *map(self._block, sheet.blocks)])
 
@@ -80,11 +86,11 @@ class HtmlWriter:
             title = f"{number}&ensp;" * contents + self._prose(each.title)
             anchor = f' id="sheet-{number}"' * contents
             texts.append(f"<article{anchor}>\n<h1>{title}</h1>\n{each.text}\n</article>")
-        name = pages[0].name if len(pages) == 1 else "Worked problems"
+        name = pages[0].name if len(pages) == 1 else Reason("page.booklet")
         return page(name, "\n".join(texts), fragment=self.options.fragment)
 
     def _contents(self, pages: Sequence[Page]) -> str:
-        texts = ["<nav>\n<h1>Contents</h1>"]
+        texts = ["<nav>", f"<h1>{_text(_CONTENTS)}</h1>"]
         for part, members in groupby(enumerate(pages, 1), key=lambda numbered: numbered[1].part):
             entries = (
                 f'<li value="{n}"><a href="#sheet-{n}">{self._prose(each.title)}</a></li>' for n, each in members
@@ -94,26 +100,26 @@ class HtmlWriter:
 
     def _block(self, block: Block) -> str:
         match block:
-            case Heading(text):
-                return f"<h2>{escape(text)}</h2>"
-            case Paragraph(text):
-                return f"<p>{self._prose(text)}</p>"
+            case Heading(heading):
+                return f"<h2>{_text(heading)}</h2>"
+            case Paragraph(prose):
+                return f"<p>{self._prose(prose)}</p>"
             case Item(label, reason, body, verdict):
                 text = (mark(verdict) if verdict else "") + self._prose(reason) + "".join(map(self._part, body))
                 return f'<div class="item"><span class="label">{label}</span><div>{text}</div></div>'
             case Table():
                 return self._table(block)
-            case Picture(number, caption, figure):
+            case Picture(caption=caption, figure=figure, label=name):
                 from derive.sheets.figures.output import as_svg
 
-                text = f'<figcaption class="small"><b>Figure {number}.</b> {self._prose(caption)}</figcaption>'
+                text = f'<figcaption class="small"><b>{_text(name)}</b> {self._prose(caption)}</figcaption>'
                 return f"<figure>\n{as_svg(figure, self.options.decimal_comma)}{text}\n</figure>"
 
     def _math(self, latex: str, **style: bool) -> str:
         return mathml(with_comma(latex) if self.options.decimal_comma else latex, **style)
 
     def _prose(self, prose: Prose) -> str:
-        text = "".join(self._inline(part.latex) if isinstance(part, Math) else escape(part) for part in prose)
+        text = "".join(self._inline(part.latex) if isinstance(part, Math) else _text(part) for part in prose)
         return _PUNCTUATED.sub(r'<span class="whole">\g<0></span>', text)
 
     def _inline(self, latex: str) -> str:
@@ -139,7 +145,7 @@ class HtmlWriter:
         return f'<span class="link">{"".join(pieces)}</span>'
 
     def _table(self, table: Table) -> str:
-        header = "".join(f"<th>{escape(text)}</th>" for text in table.header)
+        header = "".join(f"<th>{_text(text)}</th>" for text in table.header)
         body = "\n".join([f"<tr>{header}</tr>" * bool(header), *map(self._row, table.rows)])
         return f'<div class="scroll"><table>\n{body}\n</table></div>'
 

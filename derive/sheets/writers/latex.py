@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from derive.language import Reason
 from derive.proof.verdict import Verdict
 from derive.sheets.maths.amounts import with_comma
 from derive.sheets.maths.prose import Math, Prose
 from derive.sheets.maths.widths import BREAK, fill, solid, width
 from derive.sheets.options import Options
 from derive.sheets.outline import (
+    MARKS,
     Block,
     Body,
     Chain,
@@ -23,7 +25,7 @@ from derive.sheets.outline import (
     Sheet,
     Table,
 )
-from derive.sheets.writers.tex_text import encodable, escaped, inline, prose_latex
+from derive.sheets.writers.tex_text import encodable, escaped, inline
 
 PACKAGES = "amsmath,amssymb,array,booktabs,framed,longtable,needspace,pgf,siunitx,xcolor"
 _PREAMBLE = rf"""\documentclass[11pt,a4paper,fleqn]{{article}}
@@ -58,11 +60,9 @@ _CYRILLIC = r"""\ifPDFTeX
   \DeclareRobustCommand{\textcyrillic}[1]{{\cyrillicfont #1}}
 \fi
 """
-_FRAGMENT = rf"""% Needs \usepackage[T1]{{fontenc}} and \usepackage{{{PACKAGES}}}
-"""
-_FRAGMENT_CYRILLIC = r"""% Needs \usepackage[T2A,T1]{fontenc} with pdflatex, for its Cyrillic
-\providecommand{\textcyrillic}[1]{{\fontencoding{T2A}\selectfont #1}}
-"""
+_NEEDS = Reason("tex.needs", encoding=r"\usepackage[T1]{fontenc}", packages=rf"\usepackage{{{PACKAGES}}}")
+_CYRILLIC_NEEDS = Reason("tex.needs_for_cyrillic", encoding=r"\usepackage[T2A,T1]{fontenc}")
+_FRAGMENT_CYRILLIC = r"\providecommand{\textcyrillic}[1]{{\fontencoding{T2A}\selectfont #1}}"
 _LOOSE = r"\begingroup\setlength{\emergencystretch}{4em}"
 _ITEM = (
     r"\begin{list}{}{\leftmargin 2em \labelwidth 1.6em \labelsep 0.4em \topsep 1.1ex \partopsep 0pt \parsep 0pt"
@@ -75,7 +75,7 @@ _RAGGED = r">{\raggedright\arraybackslash}p{\dimexpr SHARE\linewidth-2\tabcolsep
 _CONTENTS = r"\pagenumbering{roman}{\setlength{\parskip}{0pt}\tableofcontents}\clearpage\pagenumbering{arabic}"
 _INK = r"\color[rgb]{0.1,0.24,0.42}"
 _GREY = r"\color[gray]{0.4}"
-_MARKS = {Verdict.PROVED: r"\checkmark\,", Verdict.CONFIRMED: r"\checkmark\,"}
+_TICKS = {Verdict.PROVED: r"\checkmark\,", Verdict.CONFIRMED: r"\checkmark\,"}
 _LONGEST_HEAD = 7.5
 _LAST_COLUMN = 5.5
 # A step or a table of more lines than this may break across pages.
@@ -90,7 +90,6 @@ class LatexWriter:
         self.room = self.line - 6
 
     def sheet(self, sheet: Sheet) -> str:
-        """Everything but the title, which a booklet numbers."""
         subtitle = [rf"{{\small{_GREY} {self._prose(sheet.subtitle)}\par}}"] if sheet.subtitle else []
         return "\n\n".join([*subtitle, *map(self._block, sheet.blocks)])
 
@@ -98,7 +97,8 @@ class LatexWriter:
         body = encodable("\n\n".join(self._pages(pages, contents)))
         has_cyrillic = r"\textcyrillic{" in body
         if self.options.fragment:
-            return f"{_FRAGMENT}{_FRAGMENT_CYRILLIC * has_cyrillic}{_LOOSE}\n{body}\n\\par\\endgroup\n"
+            cyrillic = f"% {_CYRILLIC_NEEDS}\n{_FRAGMENT_CYRILLIC}\n" * has_cyrillic
+            return f"% {_NEEDS}\n{cyrillic}{_LOOSE}\n{body}\n\\par\\endgroup\n"
         preamble = _PREAMBLE.replace("ENCODINGS", "T2A,T1" if has_cyrillic else "T1") + _CYRILLIC * has_cyrillic
         return f"{preamble}\n\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
 
@@ -119,7 +119,7 @@ class LatexWriter:
     def _block(self, block: Block) -> str:
         match block:
             case Heading(text):
-                return rf"\Needspace*{{4\baselineskip}}\subsubsection*{{{_INK} {escaped(text)}}}"
+                return rf"\Needspace*{{4\baselineskip}}\subsubsection*{{{_INK} {_text(text)}}}"
             case Paragraph(text):
                 return self._prose(text)
             case Item():
@@ -130,7 +130,9 @@ class LatexWriter:
                 return self._picture(block)
 
     def _prose(self, prose: Prose) -> str:
-        return prose_latex(tuple(Math(self._numbers(part.latex)) if isinstance(part, Math) else part for part in prose))
+        return "".join(
+            f"${inline(self._numbers(part.latex))}$" if isinstance(part, Math) else _text(part) for part in prose
+        )
 
     def _numbers(self, latex: str) -> str:
         return with_comma(latex) if self.options.decimal_comma else latex
@@ -145,7 +147,8 @@ class LatexWriter:
             reason = rf"\parbox[t]{{\dimexpr\linewidth-5.5em}}{{\raggedright\strut {reason}\strut}}"
         if item.verdict:
             colour = r"\color[rgb]{0.7,0.1,0.1}\bfseries" if item.verdict is Verdict.REFUTED else _GREY
-            reason += rf"\hfill{{\footnotesize{colour} {_MARKS.get(item.verdict, '')}{item.verdict}}}"
+            mark = _TICKS.get(item.verdict, "") + _text(MARKS[item.verdict])
+            reason += rf"\hfill{{\footnotesize{colour} {mark}}}"
         text = "\n".join([rf"\item[{{{_INK} {item.label}}}] \leavevmode {reason}\strut", *map(self._part, body)])
         return "\n".join([f"{_ITEM}{_UNBROKEN * (len(text.splitlines()) <= _MOST_KEPT)}}}", text, r"\end{list}"])
 
@@ -190,7 +193,7 @@ class LatexWriter:
         shares.append(1 - sum(shares))
         layout = "".join(_column(share) for share in shares)
         lines = [line for row in table.rows for line in self._row(row, shares)]
-        header = [" & ".join(map(escaped, table.header)) + r" \\ \midrule"] if table.header else []
+        header = [" & ".join(map(_text, table.header)) + r" \\ \midrule"] if table.header else []
         if sum(1 + len(line) // 200 for line in lines) <= _MOST_KEPT:
             start, end = rf"\noindent\begin{{tabular}}[b]{{{layout}}}", r"\end{tabular}\par\medskip"
         else:
@@ -215,9 +218,13 @@ class LatexWriter:
         from derive.sheets.figures.output import as_pgf
 
         drawing = as_pgf(picture.figure, self.options.decimal_comma, widest=330 if self.options.fragment else 450)
-        caption = rf"{{\small\textbf{{Figure {picture.number}.}} {self._prose(picture.caption)}\par}}"
+        caption = rf"{{\small\textbf{{{_text(picture.label)}}} {self._prose(picture.caption)}\par}}"
         lines = [r"\medskip\noindent\begin{minipage}{\linewidth}\centering", drawing, r"\par\smallskip", caption]
         return "\n".join([*lines, r"\end{minipage}\par\medskip"])
+
+
+def _text(words: str | Reason) -> str:
+    return escaped(str(words))
 
 
 def _column(share: float) -> str:
@@ -225,4 +232,4 @@ def _column(share: float) -> str:
 
 
 def _prose_width(prose: Prose) -> float:
-    return sum(width(part.latex) if isinstance(part, Math) else 0.48 * len(part) for part in prose)
+    return sum(width(part.latex) if isinstance(part, Math) else 0.48 * len(str(part)) for part in prose)

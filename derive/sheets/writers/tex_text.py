@@ -4,7 +4,6 @@ import re
 import unicodedata
 
 from derive.sheets.maths.names import GREEK, greek_word
-from derive.sheets.maths.prose import Math, Prose
 from derive.sheets.maths.widths import BREAK
 
 _ESCAPES = str.maketrans(
@@ -35,10 +34,6 @@ def escaped(text: str) -> str:
     text = unicodedata.normalize("NFC", re.sub(r"[^\S\xa0]+", " ", text))
     pieces = _LONG_WORD.sub(lambda found: f"{found[0]}\n", text).split("\n")
     return r"\allowbreak{}".join(piece.translate(_ESCAPES).replace("--", "-{}-") for piece in pieces)
-
-
-def prose_latex(prose: Prose) -> str:
-    return "".join(f"${inline(part.latex)}$" if isinstance(part, Math) else escaped(part) for part in prose)
 
 
 def inline(latex: str) -> str:

@@ -2,9 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
-import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -12,11 +10,11 @@ from matplotlib.figure import Figure
 from derive.quantities.typed import read_value
 from derive.quantities.units import from_si, parse_unit
 from derive.sheets.figures.curves import draw_curves
-from derive.sheets.figures.style import STYLE, Scale, lettering
+from derive.sheets.figures.style import Scale, lettering, styled
 from derive.sheets.figures.view import finite_peaks, view
-from derive.sheets.grids import is_real, sample
+from derive.sheets.grids import Complexes, Reals, is_real, sample
 from derive.sheets.notation import Notation
-from derive.sheets.sweep import Column, Sweep
+from derive.sheets.sweeps.plan import Column, Sweep
 
 _MOST_POINTS = 20_000
 
@@ -27,8 +25,8 @@ class _Curve:
 
     symbol: str
     part: str
-    heights: Any
-    limits: Any
+    heights: Reals
+    limits: Reals
 
 
 def draw_sweep(sweep: Sweep, *, everything: bool) -> Figure:
@@ -42,7 +40,7 @@ def draw_sweep(sweep: Sweep, *, everything: bool) -> Figure:
     if not any(np.isfinite(curve.heights).any() for curves in panels.values() for curve in curves):
         raise sweep.no_values()
 
-    with matplotlib.rc_context(STYLE):
+    with styled():
         figure = Figure(figsize=(5.6, 0.8 + 1.9 * len(panels)), layout="constrained")
         figure.suptitle(lettering(notation.prose(sweep.d.title, "title")))
         across, places = _horizontal(sweep, x)
@@ -54,10 +52,10 @@ def draw_sweep(sweep: Sweep, *, everything: bool) -> Figure:
     return figure
 
 
-def _curves(sweep: Sweep, column: Column, symbol: str, x: Any) -> list[_Curve]:
+def _curves(sweep: Sweep, column: Column, symbol: str, x: Reals) -> list[_Curve]:
     values = sweep.floats(column, x)
 
-    def curve(name: str, part: Callable[[Any], Any]) -> _Curve:
+    def curve(name: str, part: Callable[[Complexes], Reals]) -> _Curve:
         heights = np.where(np.isfinite(values), part(values), np.nan)
         peaks = finite_peaks(lambda places: part(sweep.floats(column, places)), x, heights)
         return _Curve(symbol, name, heights, view([heights], list(peaks)))
@@ -67,7 +65,7 @@ def _curves(sweep: Sweep, column: Column, symbol: str, x: Any) -> list[_Curve]:
     return [curve(r"\mathrm{Re}\,", np.real), curve(r"\mathrm{Im}\,", np.imag)]
 
 
-def _horizontal(sweep: Sweep, x: Any) -> tuple[Scale, Any]:
+def _horizontal(sweep: Sweep, x: Reals) -> tuple[Scale, Reals]:
     """The input in the unit that it was typed in, if no prefix can give that, as with degrees or °C."""
     typed, symbol = read_value(sweep.data.typed[sweep.over.name]), sweep.over.symbol
     if typed.unit.offset or (typed.unit.kind == "angle" and typed.unit_text):
@@ -76,7 +74,7 @@ def _horizontal(sweep: Sweep, x: Any) -> tuple[Scale, Any]:
     return across, x / across.size
 
 
-def _panel(axes: Axes, x: Any, curves: list[_Curve], unit: str) -> None:
+def _panel(axes: Axes, x: Reals, curves: list[_Curve], unit: str) -> None:
     # Curves of unlike size share a panel, so each was searched for its poles on its own.
     limits = np.array([min(each.limits[0] for each in curves), max(each.limits[1] for each in curves)])
     up = Scale.of(limits, unit)
