@@ -9,6 +9,7 @@ from itertools import pairwise
 from sympy import Add, Expr, ImmutableMatrix, Mul
 
 from derive.errors import InputError, unknown_name
+from derive.language import Reason
 from derive.model.formulas.literals import expression
 
 Graph = Mapping[tuple[str, str], Expr]
@@ -18,7 +19,7 @@ Route = tuple[str, ...]
 def branches(S: ImmutableMatrix, incoming: Sequence[str], outgoing: Sequence[str]) -> dict[tuple[str, str], Expr]:
     """The graph of b = S a, with these names for the waves a and b. Join graphs with `|`, through shared names."""
     if S.shape != (len(outgoing), len(incoming)):
-        raise InputError(f"a network with {S.rows} ports needs {S.rows} incoming and {S.rows} outgoing waves")
+        raise InputError(Reason("networks.wave_count", ports=S.rows))
     return {(a, b): S[i, k] for k, a in enumerate(incoming) for i, b in enumerate(outgoing) if S[i, k] != 0}
 
 
@@ -27,7 +28,7 @@ def paths(graph: Graph, source: str, sink: str) -> list[Route]:
     nodes = _nodes(graph)
     for name in (source, sink):
         if name not in nodes:
-            raise unknown_name("node", name, nodes)
+            raise unknown_name(Reason("networks.node"), name, nodes)
     return [route for route in _routes(graph, (source,)) if route[-1] == sink]
 
 
@@ -66,7 +67,7 @@ def transfer(graph: Graph, source: str, sink: str) -> Expr:
     """
     forward = Add(*(gain(graph, path) * determinant(graph, path) for path in paths(graph, source, sink)))
     if (Delta := determinant(graph)).is_zero:
-        raise InputError("the graph oscillates by itself: its determinant is zero")
+        raise InputError(Reason("networks.oscillates"))
     return forward / Delta
 
 

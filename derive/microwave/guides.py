@@ -8,6 +8,7 @@ hold to first order, so not close to the cutoff, and those of the walls for a mo
 from sympy import Eq, Expr, Piecewise, S, besselj, pi, sqrt
 
 from derive.errors import unknown_name
+from derive.language import Reason
 from derive.microwave import materials
 from derive.microwave.law import law
 from derive.model.formulas.vacuum import c0
@@ -138,7 +139,7 @@ def circular_wall_attenuation(kind: str, a: Expr, m: Expr, n: Expr, f: Expr, Rs:
 def is_te(kind: str) -> bool:
     """Whether `kind`, which is "TE" or "TM", is the former."""
     if kind not in ("TE", "TM"):
-        raise unknown_name("kind of mode", str(kind), ("TE", "TM"))
+        raise unknown_name(Reason("microwave.kind_of_mode"), str(kind), ("TE", "TM"))
     return kind == "TE"
 
 

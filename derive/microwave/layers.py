@@ -7,6 +7,7 @@ exp(-2q·distance/d). The modes TE_m and TM_m are even for an even m.
 from sympy import Dummy, Expr, Lambda, S, cos, oo, pi, sin, sinc, sqrt, tan
 
 from derive.errors import unknown_name
+from derive.language import Reason
 from derive.microwave.guides import is_te
 from derive.microwave.law import law
 from derive.microwave.materials import wavenumber
@@ -55,7 +56,7 @@ def transverse_resonance(kind: str, u: Expr, v: Expr, eps_r: Expr, ratio: Expr =
     ratio · u tan u + eps_r v tan v = 0. The forms returned have no poles.
     """
     if kind not in ("LSE", "LSM"):
-        raise unknown_name("kind of mode", str(kind), ("LSE", "LSM"))
+        raise unknown_name(Reason("microwave.kind_of_mode"), str(kind), ("LSE", "LSM"))
     if kind == "LSE":
         return ratio * cos(u) * sinc(v) + sinc(u) * cos(v)
     return ratio * u * sin(u) * cos(v) + eps_r * v * sin(v) * cos(u)

@@ -33,6 +33,7 @@ from sympy import (
 )
 
 from derive.errors import InputError
+from derive.language import Reason
 from derive.microwave import lines
 from derive.microwave.law import law
 from derive.model.formulas.literals import expression
@@ -226,5 +227,5 @@ def section_count(N: int) -> int:
     """N, if it can be the number of sections of a transformer."""
     count = expression(N)
     if not (count.is_Integer and count >= 1):
-        raise InputError(f"the number of sections must be a whole number from 1 up, not {N}")
+        raise InputError(Reason("microwave.bad_sections", sections=str(N)))
     return int(count)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sympy import Dummy, Expr, Lambda, S, Symbol, besselj, bessely, oo
 
 from derive.errors import InputError
+from derive.language import Reason
 from derive.microwave.guides import circular_cutoff_wavenumber, is_te, rectangular_cutoff_wavenumber
 from derive.microwave.law import law
 from derive.model.formulas.literals import expression
@@ -56,7 +57,7 @@ def coaxial(a: Expr, b: Expr) -> list[Family]:
 def coaxial_cutoff_wavenumber(kind: str, a: Expr, b: Expr, m: Expr, n: Expr) -> Expr:
     """The n-th positive root of J_m(k_c a) Y_m(k_c b) = J_m(k_c b) Y_m(k_c a) for "TM", with J_m' and Y_m' for "TE"."""
     if (b - a).is_positive is False or a.is_positive is False:
-        raise InputError("the radii of a coax need 0 < a < b")
+        raise InputError(Reason("microwave.bad_radii"))
     J, Y = (bessel(m, _x).diff(_x, int(is_te(kind))) for bessel in (besselj, bessely))
     cross = J.subs(_x, _x * a / b) * Y - J * Y.subs(_x, _x * a / b)
     # Every root has k_c b > 1, which keeps the search clear of the pole of Y_m.
@@ -66,7 +67,7 @@ def coaxial_cutoff_wavenumber(kind: str, a: Expr, b: Expr, m: Expr, n: Expr) -> 
 def in_order(families: Sequence[Family]) -> Iterator[Mode]:
     """The modes by rising cutoff, without end, for sizes that are numbers. Cutoffs are compared to 30 digits."""
     if symbols := {str(x) for each in families for x in each.value.free_symbols - set(each.first)}:
-        raise InputError(f"the order of the modes depends on {min(symbols)}: give it a value")
+        raise InputError(Reason("microwave.order_unknown", symbol=min(symbols)))
     waiting: list[tuple[Decimal, Member, Mode]] = []
     seen: set[Member] = set()
     newcomers = {(place, tuple(each.first.values())) for place, each in enumerate(families)}

@@ -17,11 +17,15 @@ from typing import TypeAlias
 from sympy import Expr, I, ImmutableMatrix, conjugate, cos, cosh, diag, exp, eye, re, sin, sinh, sqrt
 
 from derive.errors import InputError
+from derive.language import Reason
 from derive.microwave.law import law
 from derive.model.formulas.literals import expression
 
 Matrix: TypeAlias = ImmutableMatrix
 Reference: TypeAlias = Expr | Sequence[Expr]
+
+_LENGTHS = Reason("networks.lengths")
+_REFERENCES = Reason("networks.references")
 
 
 @law
@@ -191,7 +195,7 @@ def renormalise(S: Matrix, old: Reference, new: Reference) -> Matrix:
 def shift_planes(S: Matrix, thetas: Sequence[Expr]) -> Matrix:
     """S'_ik = S_ik exp(-j(θ_i + θ_k)), with each plane moved outwards by θ = βl on a line of its real reference."""
     S = _square(S)
-    thetas = _for_each_port(thetas, S.rows, "lengths")
+    thetas = _for_each_port(thetas, S.rows, _LENGTHS)
     return Matrix(S.rows, S.rows, lambda i, k: S[i, k] * exp(-I * (thetas[i] + thetas[k])))
 
 
@@ -204,7 +208,7 @@ def terminate(S: Matrix, loads: Mapping[int, Expr]) -> Matrix:
     loaded = [port - 1 for port in loads]
     kept = [index for index in range(S.rows) if index not in loaded]
     if not kept or len(kept) + len(loaded) != S.rows:
-        raise InputError(f"load some of the ports 1 to {S.rows}, and leave at least one free")
+        raise InputError(Reason("networks.bad_loads", ports=S.rows))
     Gamma = diag(*map(expression, loads.values()))
     echoes = Gamma * _inverse(eye(len(loaded)) - S[loaded, loaded] * Gamma, "S")
     return S[kept, kept] + S[kept, loaded] * echoes * S[loaded, kept]
@@ -237,27 +241,27 @@ def _scattering(voltages: Matrix, currents: Matrix, Z_ref: Reference) -> Matrix:
 
 
 def _references(Z_ref: Reference, ports: int) -> list[Expr]:
-    references = _for_each_port(Z_ref if isinstance(Z_ref, list | tuple) else [Z_ref] * ports, ports, "references")
+    references = _for_each_port(Z_ref if isinstance(Z_ref, list | tuple) else [Z_ref] * ports, ports, _REFERENCES)
     if any(re(each).is_positive is False for each in references):
-        raise InputError("a reference impedance needs a positive real part")
+        raise InputError(Reason("networks.bad_reference"))
     return references
 
 
-def _for_each_port(values: Sequence[Expr], ports: int, what: str) -> list[Expr]:
+def _for_each_port(values: Sequence[Expr], ports: int, what: Reason) -> list[Expr]:
     if len(values) != ports:
-        raise InputError(f"a network with {ports} ports needs {ports} {what}, not {len(values)}")
+        raise InputError(Reason("networks.one_for_each_port", ports=ports, things=what, given=len(values)))
     return [expression(value) for value in values]
 
 
 def _square(matrix: Matrix) -> Matrix:
     if not getattr(matrix, "is_Matrix", False) or not matrix.is_square:
-        raise InputError("a network is a square sympy matrix")
+        raise InputError(Reason("networks.not_square"))
     return expression(matrix)
 
 
 def _two_port(matrix: Matrix) -> Matrix:
     if (matrix := _square(matrix)).rows != 2:
-        raise InputError(f"this needs a two-port, not a network with {matrix.rows} ports")
+        raise InputError(Reason("networks.not_two_port", ports=matrix.rows))
     return matrix
 
 
@@ -268,5 +272,5 @@ def _inverse(matrix: Matrix, kind: str) -> Matrix:
 
 def _over(numerators: Matrix, denominator: Expr, kind: str) -> Matrix:
     if (denominator.expand() if denominator.is_number else denominator).is_zero:
-        raise InputError(f"this network has no {kind} matrix")
+        raise InputError(Reason("networks.no_matrix", kind=kind))
     return numerators / denominator

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from sympy import Abs, Expr, I, ImmutableMatrix, Rational, S, acos, asinh, chebyshevt, cos, exp, pi, re, sqrt
 
 from derive.errors import InputError
+from derive.language import Reason
 from derive.microwave import lines, matching
 from derive.microwave.law import law
 from derive.model.values.value import Value
@@ -157,22 +158,22 @@ def _scale(ratio: Expr, Gamma_m: Expr, N: int) -> Expr:
 
 def _checked_count(N: int) -> int:
     if (count := matching.section_count(N)) > MOST_SECTIONS:
-        raise InputError(f"a transformer may have at most {MOST_SECTIONS} sections, not {N}")
+        raise InputError(Reason("microwave.many_sections", most=MOST_SECTIONS, sections=str(N)))
     return count
 
 
 def _checked_ratio(ratio: Expr) -> Expr:
     if _is_negative(ratio) or ratio.is_zero:
-        raise InputError(f"the ratio of the load to the feed must be a positive number, not {ratio}")
+        raise InputError(Reason("microwave.bad_ratio", ratio=str(ratio)))
     return ratio
 
 
 def _check_limit(ratio: Expr, Gamma_m: Expr) -> None:
     bare = Abs(lines.reflection(_checked_ratio(ratio), 1))
     if _is_negative(Gamma_m) or Gamma_m.is_zero:
-        raise InputError(f"Gamma_m must be a positive number, not {Gamma_m}")
+        raise InputError(Reason("microwave.bad_ripple", ripple=str(Gamma_m)))
     if _is_negative(bare - Gamma_m):
-        raise InputError(f"the bare load reflects only {float(bare):.4g}, so no band has its edges at {Gamma_m}")
+        raise InputError(Reason("microwave.no_band", bare=float(bare), ripple=str(Gamma_m)))
 
 
 def _is_negative(value: Expr) -> bool:

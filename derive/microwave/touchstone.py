@@ -9,9 +9,12 @@ from typing import Any
 import numpy as np
 
 from derive.errors import InputError
+from derive.language import Reason
 from derive.runtime.output import write_atomically
 
 _PAIRS_PER_LINE = 4
+_FREQUENCIES = Reason("touchstone.frequencies")
+_REFERENCE = Reason("touchstone.reference")
 
 
 def write(path: str | os.PathLike[str], frequencies: Any, S: Any, Z_ref: Any = 50, comment: str = "") -> None:
@@ -21,7 +24,7 @@ def write(path: str | os.PathLike[str], frequencies: Any, S: Any, Z_ref: Any = 5
     """
     content, ports = text(frequencies, S, Z_ref, comment), _sweep(frequencies, S)[1].shape[1]
     if Path(path).suffix.lower() != f".s{ports}p":
-        raise InputError(f"the name of a Touchstone file for this network must end in .s{ports}p, unlike '{path}'")
+        raise InputError(Reason("touchstone.wrong_ending", ports=ports, path=str(path)))
     write_atomically(path, content)
 
 
@@ -59,33 +62,33 @@ def _record(f: float, matrix: Any) -> Iterator[str]:
 
 
 def _sweep(frequencies: Any, S: Any) -> tuple[Any, Any]:
-    frequencies, S = _numbers(frequencies, "the frequencies"), _numbers(S, "S")
+    frequencies, S = _numbers(frequencies, _FREQUENCIES), _numbers(S, "S")
     if frequencies.ndim != 1 or not frequencies.size or frequencies.imag.any():
-        raise InputError("the frequencies must be a list of real numbers")
+        raise InputError(Reason("touchstone.frequencies_not_real"))
     if frequencies.real[0] < 0 or (np.diff(frequencies.real) <= 0).any():
-        raise InputError("the frequencies must rise, and none may be negative")
+        raise InputError(Reason("touchstone.frequencies_not_rising"))
     matrices = S.reshape(-1, 1, 1) if S.ndim == 1 else S
     if not matrices.size or matrices.shape != (len(frequencies), *matrices.shape[-1:] * 2) or matrices.ndim != 3:
-        raise InputError(f"S needs one square matrix for each of {len(frequencies)} frequencies, not shape {S.shape}")
+        raise InputError(Reason("touchstone.wrong_shape", frequencies=len(frequencies), shape=str(S.shape)))
     return frequencies.real, matrices
 
 
 def _references(Z_ref: Any, ports: int) -> Sequence[float]:
-    given = _numbers(Z_ref, "the reference impedance")
+    given = _numbers(Z_ref, _REFERENCE)
     if given.shape not in ((), (ports,)):
-        raise InputError(f"give one reference impedance, or one for each of the {ports} ports")
+        raise InputError(Reason("touchstone.reference_count", ports=ports))
     if given.imag.any() or (given.real <= 0).any():
-        raise InputError("a Touchstone file needs real, positive references: renormalise the network first")
+        raise InputError(Reason("touchstone.bad_reference"))
     return [float(each) for each in np.broadcast_to(given.real, ports)]
 
 
-def _numbers(values: Any, what: str) -> Any:
+def _numbers(values: Any, what: Reason | str) -> Any:
     try:
         array = np.asarray(values, dtype=complex)
     except (TypeError, ValueError):
-        raise InputError(f"{what} must be given in numbers") from None
+        raise InputError(Reason("touchstone.not_numbers", what=what)) from None
     if not np.isfinite(array).all():
-        raise InputError(f"{what} must be finite")
+        raise InputError(Reason("touchstone.not_finite", what=what))
     return array
 
 

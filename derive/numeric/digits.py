@@ -10,6 +10,7 @@ from flint import acb, arb, ctx
 from sympy import I, Integer, Rational
 
 from derive.errors import EvaluationError, InputError
+from derive.language import Reason
 from derive.numeric.balls.arb import UNKNOWN, is_integer, mpmath_kept, precision
 from derive.numeric.balls.enclosures import DEFAULT_SECONDS, NOWHERE, Balls, Point
 from derive.numeric.balls.exact import Exact, ZeroTest
@@ -22,17 +23,28 @@ MAX_DIGITS = 100_000
 _GUARD_BITS = 48
 _MAX_EXTRA_BITS = 40_000
 _SLOW_SECONDS = 1.0
+_VALUE = Reason("digits.value")
+_REAL_PART = Reason("digits.real_part")
+_IMAGINARY_PART = Reason("digits.imaginary_part")
 
 
 @dataclass(frozen=True)
 class Number:
-    """A value in decimal. Unless it is `certified`, the `note` says what is not known."""
+    """A value in decimal. Its digits are certain, unless a `doubt` says what is not known."""
 
     re: str
     im: str
     ball: acb
-    certified: bool = True
-    note: str = ""
+    doubt: Reason | None = None
+
+    @property
+    def certified(self) -> bool:
+        return self.doubt is None
+
+    @property
+    def note(self) -> str:
+        """The doubt in English, for the way out only."""
+        return str(self.doubt or "")
 
     @property
     def pole(self) -> bool:
@@ -61,7 +73,7 @@ def certify_all(
 ) -> list[Number]:
     """`certify` for several expressions, computing what they share once."""
     if not 1 <= digits <= MAX_DIGITS:
-        raise InputError(f"the number of digits must be from 1 to {MAX_DIGITS:,}, not {digits}")
+        raise InputError(Reason("digits.out_of_range", most=MAX_DIGITS, digits=digits))
     return certify_nodes([lower(expr) for expr in exprs], digits, point, is_zero, deadline)
 
 
@@ -79,15 +91,13 @@ def certify_nodes(
             break
     numbers = [number for node in nodes if (number := best[node])]
     if len(numbers) < len(nodes):
-        raise EvaluationError(
-            frame.obstacles[-1] if frame.obstacles else "the expression has no value, or one too large to compute"
-        )
+        raise EvaluationError(frame.obstacles[-1] if frame.obstacles else Reason("digits.no_value"))
     return numbers
 
 
-def _is_final(number: Number | None, doubt: str) -> bool:
+def _is_final(number: Number | None, doubt: Reason | None) -> bool:
     """Whether more precision could add nothing."""
-    return number is not None and number.note == doubt
+    return number is not None and number.doubt == doubt
 
 
 def holds(
@@ -143,28 +153,30 @@ def _read(frame: Balls, node: Node, digits: int) -> Number | None:
             return None
         doubt, node = frame.doubt(node), cleared(frame, node)
         if node is POLE:
-            return Number("inf", "0", UNKNOWN, not doubt, doubt)
+            return Number("inf", "0", UNKNOWN, doubt)
         value = frame.value(node)
         if not value.is_finite():
             return None
     if value.contains(0) and not value.rad() < arb(2) ** (-frame.bits // 4):
-        frame.obstacles.append("the value is lost to cancellation at every precision tried")
+        frame.obstacles.append(Reason("digits.cancelled"))
         return None
-    (re, re_note), (im, im_note) = (_read_part(frame, node, imaginary, digits) for imaginary in (False, True))
-    note = "; ".join(filter(None, [frame.doubt(node), re_note, im_note]))
-    return Number(re, im, value, not note, note)
+    (re, re_doubt), (im, im_doubt) = (_read_part(frame, node, imaginary, digits) for imaginary in (False, True))
+    doubts = tuple(filter(None, [frame.doubt(node), re_doubt, im_doubt]))
+    if len(doubts) > 1:
+        return Number(re, im, value, Reason("digits.doubts", doubts=doubts))
+    return Number(re, im, value, *doubts)
 
 
-def _read_part(frame: Balls, node: Node, imaginary: bool, digits: int) -> tuple[str, str]:
+def _read_part(frame: Balls, node: Node, imaginary: bool, digits: int) -> tuple[str, Reason | None]:
     """The digits of the real or imaginary part, and what keeps them from being certain."""
     value = frame.value(node)
     part, other = (value.imag, value.real) if imaginary else (value.real, value.imag)
-    name = "value" if other.is_zero() else "imaginary part" if imaginary else "real part"
     low, high = _rounded_ends(part, digits)
     if low == high:
-        return _text(low, digits), ""
+        return _text(low, digits), None
+    name = _VALUE if other.is_zero() else _IMAGINARY_PART if imaginary else _REAL_PART
     if part.contains(0):
-        return "0", f"the {name} cannot be told from 0: its size is below {_rounded_ends(2 * part.abs_upper(), 2)[1]:e}"
+        return "0", Reason("digits.near_zero", part=name, bound=f"{_rounded_ends(2 * part.abs_upper(), 2)[1]:e}")
     if _context(digits).next_plus(low) == high:
         tie = _context(digits + 2).divide(_context(digits + 2).add(low, high), 2)
         is_tie = (
@@ -172,9 +184,9 @@ def _read_part(frame: Balls, node: Node, imaginary: bool, digits: int) -> tuple[
             and abs(tie.adjusted()) < MAX_DIGITS
             and frame.exact.part_equals(node, imaginary, Rational(*tie.as_integer_ratio()), other.is_zero())
         )
-        return _text(_context(digits).plus(tie), digits), "" if is_tie else f"the {name}'s last digit may be 1 out"
+        return _text(_context(digits).plus(tie), digits), None if is_tie else Reason("digits.last_in_doubt", part=name)
     known = max(1, min(digits, int(part.rel_accuracy_bits() / log2(10)) - 1))
-    return _text(_rounded_ends(part.mid(), known)[0], known), f"only about {known} digits of the {name} are known"
+    return _text(_rounded_ends(part.mid(), known)[0], known), Reason("digits.few_known", known=known, part=name)
 
 
 def _context(digits: int) -> Context:
@@ -184,7 +196,7 @@ def _context(digits: int) -> Context:
 def _rounded_ends(part: arb, digits: int) -> tuple[Decimal, Decimal]:
     middle, radius, exponent = part.mid_rad_10exp(ctx.dps + 5)
     if abs(exponent) > MAX_EMAX // 2:
-        raise EvaluationError("the value is too large or too small to write down")
+        raise EvaluationError(Reason("digits.beyond_writing"))
     centre, error = (Decimal(f"{each}e{exponent}") for each in (middle, radius))
     return _context(digits).subtract(centre, error), _context(digits).add(centre, error)
 

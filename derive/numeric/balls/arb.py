@@ -7,6 +7,7 @@ import mpmath
 from flint import acb, arb, ctx, fmpq
 
 from derive.errors import InputError
+from derive.language import Reason
 
 UNKNOWN = acb(arb.nan(), arb.nan())
 TRUE, FALSE, UNSURE = acb(1), acb(0), acb(arb(0.5, 0.5))
@@ -21,7 +22,7 @@ class precision:
 
     def __init__(self, bits: int) -> None:
         if not 2 <= bits < 2**31:
-            raise InputError(f"cannot work at a precision of {bits} bits")
+            raise InputError(Reason("balls.bad_precision", bits=bits))
         self._bits = bits
 
     def __enter__(self) -> None:

@@ -8,6 +8,7 @@ from flint import acb, arb, ctx
 from sympy import Expr, Rational, Symbol
 
 from derive.errors import EvaluationError
+from derive.language import Reason
 from derive.numeric.balls.arb import UNKNOWN, is_integer, precision, rational, short
 from derive.numeric.balls.exact import Exact
 from derive.numeric.graphs.factors import Phase
@@ -29,6 +30,10 @@ class Demand(IntEnum):
 class Unsettled(Exception):
     """A search that this precision cannot finish."""
 
+    def __init__(self, reason: Reason) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
 
 class BallFrame(Frame[acb]):
     """Enclosures at one precision. Whatever is made from a value that is not finite is not finite."""
@@ -48,8 +53,8 @@ class BallFrame(Frame[acb]):
         self.point = point
         self.deadline = deadline
         self.demand = Demand.BOUNDED
-        self.doubts: list[tuple[Node, str]] = []  # values that rest on something unproved, and what that is
-        self.obstacles: list[str] = []  # why a search gave up
+        self.doubts: list[tuple[Node, Reason]] = []  # values that rest on something unproved, and what that is
+        self.obstacles: list[Reason] = []  # why a search gave up
 
     def at(self, values: Mapping[Node, acb], **changes: Any) -> Self:
         """An inner frame, at the precision now in force."""
@@ -81,18 +86,18 @@ class BallFrame(Frame[acb]):
             self.exact.choices[node] = choice
         return self.value(choice)
 
-    def doubt(self, top: Node) -> str:
-        """Why the ball of this node is only an estimate; empty if it is an enclosure."""
+    def doubt(self, top: Node) -> Reason | None:
+        """Why the ball of this node is only an estimate; None if it is an enclosure."""
         doubts = dict(self.doubts)
-        return next((doubts[node] for node in walk(top) if node in doubts), "") if doubts else ""
+        return next((doubts[node] for node in walk(top) if node in doubts), None) if doubts else None
 
-    def whole(self, node: Node, what: str) -> int | None:
+    def whole(self, node: Node, what: Reason) -> int | None:
         """The value of an index, or None if the ball is too wide to tell."""
         value = self.value(node)
         if not value.is_finite() or not value.rad() < 1e-9:
             return None
         if not value.contains_integer():
-            raise EvaluationError(f"{what} must be a whole number, not {short(value)}")
+            raise EvaluationError(Reason("balls.not_whole", index=what, value=short(value)))
         return int(value.unique_fmpz())
 
     def compute(self, node: Node) -> acb:
@@ -123,7 +128,7 @@ class BallFrame(Frame[acb]):
 
     def _symbol(self, node: Node) -> acb:
         if node.data not in self.point:
-            raise EvaluationError(f"{node.data} has no value")
+            raise EvaluationError(Reason("balls.no_value", symbol=str(node.data)))
         given: Any = self.point[node.data]
         return rational(given.p, given.q) if getattr(given, "is_Rational", False) else self.value(lower(given))
 

@@ -3,10 +3,11 @@
 from flint import acb, arb
 
 from derive.errors import EvaluationError
+from derive.language import Reason
 from derive.numeric.balls.arb import UNKNOWN, disc
 from derive.numeric.balls.ballframe import BallFrame
 from derive.numeric.exports.mpframe import MpFrame, own_context, to_ball
-from derive.numeric.graphs.graph import Node
+from derive.numeric.graphs.graph import REPEATED, Node
 
 _MAX_BITS = 400
 
@@ -20,6 +21,6 @@ def estimate(frame: BallFrame, node: Node) -> acb:
     fine = to_ball(MpFrame(own_context(bits), frame).value(node)) if rough.is_finite() else rough
     error = (rough - fine).abs_upper() + fine.abs_upper() / arb(2) ** bits
     if not error < fine.abs_upper() / 10**6:
-        raise EvaluationError(f"the {node.op} diverges, or converges in a way that cannot be computed")
-    frame.doubts.append((node, f"the {node.op} is an estimate, with no bound on its error"))
+        raise EvaluationError(Reason("balls.diverges", operation=REPEATED[node.op]))
+    frame.doubts.append((node, Reason("balls.estimate", operation=REPEATED[node.op])))
     return fine + (disc(error).real if fine.imag.is_zero() else disc(error))

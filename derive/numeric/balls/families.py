@@ -5,11 +5,15 @@ from collections.abc import Iterator
 from flint import acb, arb
 
 from derive.errors import EvaluationError
+from derive.language import Reason
 from derive.numeric.balls.arb import UNKNOWN, short
 from derive.numeric.balls.ballframe import BallFrame, Demand, Unsettled
 from derive.numeric.graphs.graph import Node, number, replace
 
 Member = tuple[int, tuple[int, ...]]  # the family's place in the list, and the indices
+
+_RANK = Reason("families.rank")
+_FIRST_INDEX = Reason("families.first_index")
 
 
 def lowest(frame: BallFrame, node: Node) -> acb:
@@ -18,7 +22,7 @@ def lowest(frame: BallFrame, node: Node) -> acb:
     try:
         return frame.choose(node, formula(node, attaining(frame, node)[0]))
     except Unsettled as obstacle:
-        frame.obstacles.append(str(obstacle))
+        frame.obstacles.append(obstacle.reason)
         return UNKNOWN
 
 
@@ -35,11 +39,11 @@ def successors(member: Member) -> Iterator[Member]:
 
 def attaining(frame: BallFrame, node: Node) -> list[Member]:
     """The members whose value is the k-th lowest. Two count as one value only if exact arithmetic says so."""
-    rank = _whole(frame, node.args[0], "the rank of a lowest value")
+    rank = _whole(frame, node.args[0], _RANK)
     if rank < 1:
-        raise EvaluationError(f"lowest values are counted from 1, not from {rank}")
+        raise EvaluationError(Reason("families.bad_rank", rank=rank))
     firsts = [
-        (k, tuple(_whole(frame, start, "a first index") for start in family.args[1:]))
+        (k, tuple(_whole(frame, start, _FIRST_INDEX) for start in family.args[1:]))
         for k, family in enumerate(node.args[1:])
     ]
     formulas: dict[Member, Node] = {}
@@ -54,7 +58,7 @@ def attaining(frame: BallFrame, node: Node) -> list[Member]:
         waiting.add(member)
         for following in successors(member):
             if value(following) <= value(member):
-                raise EvaluationError(f"a family does not rise from the indices {member[1]} to {following[1]}")
+                raise EvaluationError(Reason("families.not_rising", first=str(member[1]), second=str(following[1])))
 
     seen: set[Member] = set()
     waiting: set[Member] = set()
@@ -64,27 +68,27 @@ def attaining(frame: BallFrame, node: Node) -> list[Member]:
         for member in sorted(set(newcomers) - seen):
             admit(member)
         if not waiting:
-            raise EvaluationError(f"there are only {count} distinct values, so none is number {rank}")
+            raise EvaluationError(Reason("families.too_few", count=count, rank=rank))
         least = min(sorted(waiting), key=lambda member: value(member).mid())
         group = sorted(member for member in waiting if not value(member) > value(least))
         if not all(member == least or frame.vanishes(formulas[member] - formulas[least]) for member in group):
-            raise Unsettled(f"two values near {short(value(least))} can be neither told apart nor shown equal")
+            raise Unsettled(Reason("families.too_close", value=short(value(least))))
         waiting -= set(group)
         newcomers = [following for member in group for following in successors(member)]
     return group
 
 
-def _whole(frame: BallFrame, node: Node, what: str) -> int:
+def _whole(frame: BallFrame, node: Node, what: Reason) -> int:
     value = frame.whole(node, what)
     if value is None:
-        raise Unsettled(f"{what} is not known")
+        raise Unsettled(Reason("balls.index_unknown", index=what))
     return value
 
 
 def _real_value(frame: BallFrame, node: Node) -> arb:
     value = frame.value(node)
     if not value.is_finite():
-        raise Unsettled("a member of a family has no finite value")
+        raise Unsettled(Reason("families.not_finite"))
     if not value.imag.contains(0):
-        raise EvaluationError(f"values that are not real, such as {short(value)}, have no order")
+        raise EvaluationError(Reason("families.not_real", value=short(value)))
     return value.real

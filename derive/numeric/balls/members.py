@@ -18,5 +18,5 @@ def lowest_member(node: NthLowest, point: Point = NOWHERE) -> list[Member]:
             with precision(bits):
                 return attaining(frame, lower(node))
         except Unsettled as error:
-            obstacle = str(error)
+            obstacle = error.reason
     raise EvaluationError(obstacle)

@@ -1,6 +1,7 @@
 """Telling a pole from a value that only passes through one, as 1/tan(π/2) does, and from no value at all."""
 
 from derive.errors import EvaluationError
+from derive.language import Reason
 from derive.numeric.balls.ballframe import BallFrame
 from derive.numeric.graphs.factors import quotient
 from derive.numeric.graphs.graph import CONTROLS, INFINITY, ONE, ZERO, Node, make, walk
@@ -61,6 +62,6 @@ def _resolved(frame: BallFrame, node: Node) -> Node:
     parts = quotient(node, None, frame.phase)
     above, below = frame.value(parts.above), frame.value(parts.below)
     if below.is_zero() and above.is_zero():
-        raise EvaluationError("the expression has no value: it comes to 0/0")
+        raise EvaluationError(Reason("balls.indeterminate"))
     is_pole = below.is_zero() and above.is_finite() and not above.contains(0)
     return POLE if is_pole else parts.above / parts.below

@@ -3,6 +3,7 @@
 from flint import acb, arb
 
 from derive.errors import EvaluationError
+from derive.language import Reason
 from derive.numeric.balls.arb import UNKNOWN, disc, is_integer
 from derive.numeric.balls.ballframe import BallFrame, Demand
 from derive.numeric.balls.estimates import estimate
@@ -26,11 +27,12 @@ from derive.numeric.graphs.graph import (
 
 MAX_TERMS = 10**6
 _MAX_HEAD = 2**14
+_LIMITS = {"sum": Reason("balls.limit_of_sum"), "product": Reason("balls.limit_of_product")}
 
 
 def series(frame: BallFrame, node: Node) -> acb:
     limits = node.args[1:]
-    ends = [frame.whole(end, f"a limit of a {node.op}") for end in limits if end not in (INFINITY, MINUS_INFINITY)]
+    ends = [frame.whole(end, _LIMITS[node.op]) for end in limits if end not in (INFINITY, MINUS_INFINITY)]
     known = [end for end in ends if end is not None]
     if len(known) < len(ends):
         return UNKNOWN
@@ -56,9 +58,11 @@ def _infinite(frame: BallFrame, node: Node, known: list[int]) -> acb:
 
 
 def _finite(frame: BallFrame, node: Node, first: int, last: int) -> acb:
-    if abs(last - first) > MAX_TERMS:
-        raise EvaluationError(f"a {node.op} of more than {MAX_TERMS:,} terms is too long to evaluate")
     is_product = node.op == "product"
+    if abs(last - first) > MAX_TERMS:
+        raise EvaluationError(
+            Reason("balls.long_product", most=MAX_TERMS) if is_product else Reason("balls.long_sum", most=MAX_TERMS)
+        )
     if last < first - 1:  # sympy takes the terms strictly between reversed limits, negated or inverted.
         value = _finite(frame, node, last + 1, first - 1)
         return 1 / value if is_product else -value

@@ -10,12 +10,13 @@ import numpy as np
 from flint import acb, arb
 
 from derive.errors import EvaluationError
+from derive.language import Reason
 from derive.numeric.balls.arb import precision
 from derive.numeric.balls.ballframe import Unsettled
 from derive.numeric.balls.enclosures import DEFAULT_SECONDS, Balls, Point
 from derive.numeric.graphs.frames import Frame
 from derive.numeric.graphs.graph import Node
-from derive.numeric.roots.search import Equation
+from derive.numeric.roots.search import ROOT_NUMBER, Equation
 from derive.runtime.budget import Deadline
 
 _BITS = 64
@@ -46,9 +47,9 @@ def _solve(frame: Frame[Any], balls: Balls, node: Node, group: dict[Node, Any]) 
     balls.deadline = Deadline(DEFAULT_SECONDS)
     with precision(_BITS):
         hull = balls.at({each: acb(_hull(values.real), _hull(values.imag)) for each, values in group.items()})
-        n = hull.whole(index, "the number of a root")
+        n = hull.whole(index, ROOT_NUMBER)
         if not n:
-            raise Unsettled
+            raise Unsettled(Reason("balls.index_unknown", index=ROOT_NUMBER))
         equation = Equation(hull, residual, x)
         zero = equation.nth(low, high, n)
         ends = float(zero.ball.lower()), float(zero.ball.upper())

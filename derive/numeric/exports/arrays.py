@@ -8,6 +8,7 @@ import numpy as np
 from sympy import Symbol
 
 from derive.errors import InputError
+from derive.language import Reason
 from derive.numeric.balls.enclosures import NOWHERE, Point
 from derive.numeric.exports.arrayframe import ArrayFrame, as_double
 from derive.numeric.exports.export import Conditions, Export
@@ -40,7 +41,7 @@ class _Vectorised:
         try:
             shape = np.broadcast_shapes(*(array.shape for array in arrays))
         except ValueError:
-            raise InputError(f"the shapes {[array.shape for array in arrays]} do not broadcast together") from None
+            raise InputError(Reason("exports.shapes_differ", shapes=str([array.shape for array in arrays]))) from None
         columns = [_flat(array, shape) for array in arrays]
         out = np.empty((prod(shape), len(self._entries)))
         done = self._short_cut.fill(out[:, 0], columns, 8 * _BLOCK) if len(self._entries) == 1 else 0
@@ -108,7 +109,7 @@ def _as_array(symbol: Symbol, value: Any) -> Any:
     except (TypeError, ValueError, OverflowError):
         array = np.asarray("")
     if array.dtype.kind not in "biufc":
-        raise InputError(f"{symbol} must be a number or an array of numbers")
+        raise InputError(Reason("exports.not_numbers", symbol=str(symbol)))
     is_complex = array.dtype.kind == "c" and array.imag.any()
     return array.astype(complex, copy=False) if is_complex else array.real.astype(float, copy=False)
 

@@ -5,14 +5,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from sympy import Expr, MatrixBase, Symbol
+from sympy.logic.boolalg import Boolean
 
 from derive.errors import EvaluationError, InputError
+from derive.language import Reason
 from derive.numeric.balls.enclosures import Point
 from derive.numeric.digits import Number, certify_nodes, holds
 from derive.numeric.graphs.graph import Node
 from derive.numeric.graphs.lowering import lower
 
-Conditions = Sequence[tuple[Any, str]]
+Conditions = Sequence[tuple[Boolean, Reason | str]]  # each with our message, or its author's own words
 
 
 @dataclass(frozen=True)
@@ -28,20 +30,20 @@ class Export:
     @classmethod
     def of(cls, expr: Any, arguments: Sequence[Symbol], point: Point, conditions: Conditions) -> "Export":
         if len(set(arguments)) < len(arguments):
-            raise InputError("an argument is named twice")
+            raise InputError(Reason("exports.argument_twice"))
         shape = expr.shape if isinstance(expr, MatrixBase) else ()
         entries = [lower(entry) for entry in (expr if shape else [expr])]
         fixed = {symbol: value for symbol, value in point.items() if symbol not in arguments}
         needed = {x.data for node in (*entries, *(lower(test) for test, _ in conditions)) for x in node.free}
         if missing := needed - {*fixed, *arguments}:
-            raise EvaluationError(f"no value is given for {', '.join(sorted(map(str, missing)))}")
+            raise EvaluationError(Reason("exports.values_missing", symbols=tuple(sorted(map(str, missing)))))
         return cls(entries, shape, tuple(arguments), fixed, tuple(conditions))
 
     def bind(self, values: Sequence[Any], named: Mapping[str, Any]) -> list[Any]:
         """The values in the order of the arguments, however they were passed."""
         rest = [symbol.name for symbol in self.arguments[len(values) :]]
         if len(values) > len(self.arguments) or set(named) != set(rest):
-            raise InputError(f"the function takes the arguments ({', '.join(map(str, self.arguments))})")
+            raise InputError(Reason("exports.wrong_arguments", arguments=tuple(map(str, self.arguments))))
         return [*values, *(named[name] for name in rest)]
 
     def at(self, values: Sequence[Expr]) -> Point:
@@ -54,17 +56,17 @@ class Export:
                 if not holds(condition, self.at(values)):
                     raise self._refusal(message, values)
             except EvaluationError as error:
-                raise self._refusal(str(error), values) from None
+                raise self._refusal(error.reason, values) from None
 
     def certify(self, entry: Node, values: Sequence[Expr], digits: int) -> Number:
         try:
             return certify_nodes([entry], digits, self.at(values))[0]
         except EvaluationError as error:
-            raise self._refusal(str(error), values) from None
+            raise self._refusal(error.reason, values) from None
 
-    def _refusal(self, message: str, values: Sequence[Expr]) -> InputError:
+    def _refusal(self, message: Reason | str, values: Sequence[Expr]) -> InputError:
         shown = [f"{symbol} = {_shown(value)}" for symbol, value in zip(self.arguments, values, strict=True)]
-        return InputError(f"{message} (at {', '.join(shown)})" if shown else message)
+        return InputError(Reason("exports.refused_at", cause=message, point=tuple(shown)) if shown else message)
 
 
 def _shown(value: Expr) -> str:

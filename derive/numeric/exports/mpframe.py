@@ -178,5 +178,5 @@ class MpFrame(Frame[Any]):
             with precision(guide.bits):
                 member = attaining(guide, node)[0]
         except Unsettled as obstacle:
-            raise EvaluationError(str(obstacle)) from None
+            raise EvaluationError(obstacle.reason) from None
         return self.value(formula(node, member))

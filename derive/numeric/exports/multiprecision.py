@@ -12,6 +12,7 @@ from flint import acb, arb
 from sympy import Expr, I, Rational, Symbol
 
 from derive.errors import EvaluationError, InputError
+from derive.language import Reason
 from derive.numeric.balls.arb import UNKNOWN, precision
 from derive.numeric.balls.enclosures import DEFAULT_SECONDS, NOWHERE, Balls, Point
 from derive.numeric.exports.export import Conditions, Export
@@ -66,7 +67,7 @@ def exact_number(value: Any) -> Expr:
     try:
         return _exact(value)
     except (ArithmeticError, TypeError, ValueError):
-        raise InputError(f"{value!r} is not a finite number, or is too large or too small") from None
+        raise InputError(Reason("exports.not_finite", value=repr(value))) from None
 
 
 def _exact(value: Any) -> Expr:

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from derive.errors import EvaluationError
+from derive.language import Reason
 from derive.numeric.graphs.functions import FUNCTIONS
 from derive.numeric.graphs.graph import INFINITY, MINUS_INFINITY, ONE, ZERO, Node, make, product, replace, total, whole
 
@@ -52,7 +53,7 @@ def derivative(node: Node, x: Node) -> Node:
         if slope is not ZERO:
             partial = partials[k] if partials else None
             if partial is None:
-                raise EvaluationError(f"the derivative of {node.op} in its argument {k + 1} is not known")
+                raise EvaluationError(Reason("graphs.no_derivative", function=node.op, place=k + 1))
             terms.append(_times(slope, partial(*args)))
     return total(terms)
 

@@ -10,8 +10,12 @@ from weakref import WeakValueDictionary
 
 from sympy import Dummy, Rational, Symbol
 
+from derive.language import Reason
+
 # These choose when, and at which values of their own variables, their arguments are evaluated.
 CONTROLS = frozenset({"where", "sum", "product", "integral", "root", "system", "coordinate", "lowest", "bessel_zero"})
+# What a message calls the operations that run over a range.
+REPEATED = {"integral": Reason("graphs.integral"), "sum": Reason("graphs.sum"), "product": Reason("graphs.product")}
 
 
 class Node:

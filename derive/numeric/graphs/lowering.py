@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 
 from derive.errors import EvaluationError
+from derive.language import Reason
 from derive.numeric.graphs.derivatives import derivative
 from derive.numeric.graphs.functions import FUNCTIONS
 from derive.numeric.graphs.graph import (
@@ -15,6 +16,7 @@ from derive.numeric.graphs.graph import (
     MINUS_INFINITY,
     ONE,
     PI,
+    REPEATED,
     ZERO,
     Node,
     bound_variable,
@@ -131,7 +133,7 @@ def lower(expression: Any) -> Node:
     try:
         return _Scope({}, {}).lower(sp.sympify(expression, strict=True))
     except RecursionError:
-        raise EvaluationError("the expression is nested too deeply") from None
+        raise EvaluationError(Reason("graphs.too_deep")) from None
 
 
 class _Scope:
@@ -196,7 +198,7 @@ class _Scope:
         if part in _CONSTANTS:
             return _CONSTANTS[part]
         if part.func not in DEFINITIONS:
-            raise EvaluationError(f"{part.func.__name__} cannot be evaluated numerically")
+            raise EvaluationError(Reason("graphs.not_numerical", formula=part.func.__name__))
         return DEFINITIONS[part.func](*map(self.lower, part.args))
 
     def _inline(self, name: Named) -> Node:
@@ -241,7 +243,7 @@ class _Scope:
             return self.lower(function)
         symbol, *ends = limits[-1]
         if len(ends) != 2:
-            raise EvaluationError(f"the {op} over {symbol} has no value without its two limits")
+            raise EvaluationError(Reason("graphs.no_limits", operation=REPEATED[op], variable=str(symbol)))
         inner, bound = self._binding([symbol], depth)
         node = make(op, inner._repeated(op, function, limits[:-1], depth + 1), *map(self.lower, ends), bound=bound)
         outer = frozenset(x for x in node.free if depth_of(x))
@@ -249,7 +251,7 @@ class _Scope:
 
     def _derivative(self, part: sp.Derivative) -> Node:
         if not all(symbol.is_Symbol and count.is_Integer and count <= 100 for symbol, count in part.variable_count):
-            raise EvaluationError(f"{part} cannot be evaluated numerically")
+            raise EvaluationError(Reason("graphs.not_numerical", formula=str(part)))
         symbols = list(dict.fromkeys(part.variables))
         inner, bound = self._binding(symbols, self._depth(part))
         node = inner.lower(part.expr)
@@ -262,7 +264,7 @@ class _Scope:
         inner, bound = self._binding(function.variables, self._depth(part))
         ends = [self.lower(end) for side in box for end in side]
         if not 0 <= index < len(bound) == len(function.expr) == len(box):
-            raise EvaluationError("a system needs as many equations and ranges as it has unknowns")
+            raise EvaluationError(Reason("graphs.system_not_square"))
         return make("coordinate", make("system", *map(inner.lower, function.expr), *ends, bound=bound), data=int(index))
 
     def _family(self, family: Any) -> Node:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from flint import acb, arb, ctx
 
 from derive.errors import EvaluationError
+from derive.language import Reason
 from derive.numeric.balls.arb import UNKNOWN, precision, short
 from derive.numeric.balls.ballframe import BallFrame, Demand, Unsettled
 from derive.numeric.balls.orders import is_never_zero
@@ -27,6 +28,7 @@ _MAX_END_ORDER = 6
 _SLIVER_BITS = 40
 _FARTHEST = arb(2) ** 200
 _SPLITS = (0.4921875, 0.59375, 0.34375)  # Off centre, since zeros like round numbers.
+ROOT_NUMBER = Reason("roots.number")
 
 
 class Zero(NamedTuple):
@@ -38,14 +40,14 @@ class Zero(NamedTuple):
 
 def root(frame: BallFrame, node: Node) -> acb:
     residual, low, high, index = node.args
-    n = frame.whole(index, "the number of a root")
+    n = frame.whole(index, ROOT_NUMBER)
     if n == 0:
-        raise EvaluationError("roots are counted from 1, or from -1 downwards")
+        raise EvaluationError(Reason("roots.bad_number"))
     if n is None or frame.demand is Demand.ANALYTIC:
         return UNKNOWN
     equation = Equation(frame, residual, *node.bound)
 
-    def search() -> tuple[Zero, str]:
+    def search() -> tuple[Zero, Reason | None]:
         if frame.bits > _SEARCH_BITS and not frame.outer:
             with suppress(Unsettled), precision(_SEARCH_BITS):
                 return equation.nth(low, high, n), equation.doubt
@@ -56,12 +58,16 @@ def root(frame: BallFrame, node: Node) -> acb:
         zero, doubt = remembered_at(frame, node, equation.function, search)
     except Unsettled as obstacle:
         if frame.bits >= _MAX_SEARCH_BITS and not frame.outer:  # More precision would make the same search.
-            raise EvaluationError(str(obstacle)) from None
-        frame.obstacles.append(str(obstacle))
+            raise EvaluationError(obstacle.reason) from None
+        frame.obstacles.append(obstacle.reason)
         return UNKNOWN
     if doubt:
         frame.doubts.append((node, doubt))
     return acb(equation.refine(zero))
+
+
+def between(low: arb | acb, high: arb | acb) -> Reason:
+    return Reason("roots.between", low=short(low), high=short(high))
 
 
 class Equation:
@@ -73,40 +79,44 @@ class Equation:
         self.function = self._parts.zeros
         self.slope = derivative(self.function, x)
         self._sliver: arb | None = None  # the neighbourhood of an end that could not be searched
-        self.doubt = ""
+        self.doubt: Reason | None = None
 
     def _at(self, x: arb, demand: Demand = Demand.CONTINUOUS) -> BallFrame:
         return self._frame.at({self._x: acb(x)}, demand=demand)
 
     def nth(self, low: Node, high: Node, n: int) -> Zero:
         """The n-th zero, counted down from `high` if n is negative."""
-        self.doubt = ""
+        self.doubt = None
         ends = [self._end(low), self._end(high)]
-        span = f"between {short(ends[0])} and {short(ends[1])}"
         if ends[0] >= ends[1]:
-            raise EvaluationError(f"there is no root {span}: the range is empty")
+            raise EvaluationError(Reason("roots.empty_range", span=between(*ends)))
         if not ends[0] < ends[1]:
-            raise Unsettled("the ends of a root's range cannot be told apart")
+            raise Unsettled(Reason("roots.ends_too_close"))
         stations = self._stations(low, high, 1) if n > 0 else self._stations(high, low, -1)
         found = list(islice(self.zeros(stations), abs(n)))
         if len(found) < abs(n):
-            count = {0: "no root", 1: "only 1 root"}.get(len(found), f"only {len(found)} roots")
-            wanted = f", so none is number {abs(n)}" if found else ""
-            reach = "" if ends[1 if n > 0 else 0].is_finite() else f" (searched as far as {short(_FARTHEST, 1)})"
-            caveat = f"; {self.doubt}" if self.doubt else ""
-            raise EvaluationError(f"the equation has {count} {span}{wanted}{reach}{caveat}")
+            raise EvaluationError(self._shortage(len(found), n, ends))
         if self._sliver is not None and self._sliver.overlaps(found[0].ball):
-            raise EvaluationError(f"the roots crowd towards an end of the range {span}, so they cannot be counted")
+            raise EvaluationError(Reason("roots.crowded", span=between(*ends)))
         return found[-1]
+
+    def _shortage(self, count: int, n: int, ends: list[arb]) -> Reason:
+        span = between(*ends)
+        reason = (
+            Reason("roots.too_few", count=count, span=span, number=abs(n)) if count else Reason("roots.none", span=span)
+        )
+        if not ends[1 if n > 0 else 0].is_finite():
+            reason = Reason("roots.searched_to", shortage=reason, farthest=short(_FARTHEST, 1))
+        return Reason("roots.with_doubt", shortage=reason, doubt=self.doubt) if self.doubt else reason
 
     def _end(self, end: Node) -> arb:
         if end in (INFINITY, MINUS_INFINITY):
             return arb.pos_inf() if end is INFINITY else arb.neg_inf()
         value = self._frame.value(end)
         if not value.is_finite():
-            raise Unsettled("an end of a root's range has no finite value")
+            raise Unsettled(Reason("roots.end_not_finite"))
         if not value.imag.contains(0):
-            raise EvaluationError(f"an end of a root's range is not real: {short(value)}")
+            raise EvaluationError(Reason("roots.end_not_real", value=short(value)))
         return value.real
 
     def _stations(self, start: Node, stop: Node, way: int) -> Iterator[arb]:
@@ -129,7 +139,7 @@ class Equation:
             edge = (1 / mirrored._step_inside(ZERO, -way, 1 / (16 * reach))).mid()
             if mirrored.doubt:
                 self._sliver = edge.union(edge / 1000)
-                self.doubt = f"it is assumed that no root lies beyond {short(edge)}"
+                self.doubt = Reason("roots.assumed_none_beyond", place=short(edge))
             return edge
         edge = self._end(end)
         leading = self._leading_derivative(end)
@@ -145,9 +155,9 @@ class Equation:
             if leading is None and self._clears_singular_end(end, way, abs(inside - edge).upper()):
                 return inside
         if leading is not None:
-            raise Unsettled(f"a root cannot be told from the end of its range, {short(edge)}")
+            raise Unsettled(Reason("roots.at_end", end=short(edge)))
         self._sliver = edge.union(edge + 1000 * (inside - edge))
-        self.doubt = f"it is assumed that no root lies within {short(abs(inside - edge), 2)} of {short(edge)}"
+        self.doubt = Reason("roots.assumed_none_near", distance=short(abs(inside - edge), 2), place=short(edge))
         return inside
 
     def _clears_singular_end(self, end: Node, way: int, width: arb) -> bool:
@@ -178,7 +188,7 @@ class Equation:
         for start, stop, slope in self._pieces(stations):
             if unfinished:
                 if slope is None or (slope := slope.union(unfinished[1])).contains(0):
-                    raise Unsettled(f"the equation may have a multiple root near {short(start)}")
+                    raise Unsettled(Reason("roots.multiple", place=short(start)))
                 start = unfinished[0]
             if slope is None:
                 continue
@@ -189,7 +199,7 @@ class Equation:
                 if self._is_root(zero.ball):
                     yield zero
         if unfinished:
-            raise Unsettled(f"a root near {short(unfinished[0])} cannot be told from the end of its range")
+            raise Unsettled(Reason("roots.near_end", place=short(unfinished[0])))
 
     def _pieces(self, stations: Iterable[arb]) -> Iterator[tuple[arb, arb, acb | None]]:
         """Pieces in order, each with a slope that is nowhere zero, or with None if it holds no zero."""
@@ -201,7 +211,7 @@ class Equation:
                 a, b, depth = pending.pop()
                 self._frame.deadline.check()
                 if splits > allowance:
-                    raise Unsettled(f"the search for a root makes no headway near {short(a)}")
+                    raise Unsettled(Reason("roots.no_headway", place=short(a)))
                 piece = a.union(b)
                 is_settled, slope = self._survey(piece, min(_MAX_ORDER, splits // 64))
                 if is_settled:
@@ -210,9 +220,9 @@ class Equation:
                     middle, splits = self._split_point(a, b), splits + (depth > 8)
                     pending += [(middle, b, depth + 1), (a, middle, depth + 1)]
                 elif self._at(piece).value(self.function).is_finite():
-                    raise Unsettled(f"the equation may have a multiple root near {short(a)}")
+                    raise Unsettled(Reason("roots.multiple", place=short(a)))
                 else:
-                    self.doubt = f"it is assumed that the equation jumps at {short(a)} and has no root there"
+                    self.doubt = Reason("roots.assumed_jump", place=short(a))
                     yield a, b, None
 
     def _survey(self, piece: arb, order: int) -> tuple[bool, acb | None]:
@@ -248,7 +258,7 @@ class Equation:
             there = self._at(middle, Demand.BOUNDED)
             if _excludes_zero(there.value(self.function)) or _excludes_zero(there.value(self.slope)):
                 return middle
-        raise Unsettled(f"the equation may have a multiple root, or no value, near {short(middle)}")
+        raise Unsettled(Reason("roots.multiple_or_no_value", place=short(middle)))
 
     def _is_root(self, zero: arb) -> bool:
         """Whether the residual itself vanishes where one part of its numerator does."""
@@ -257,7 +267,7 @@ class Equation:
         if not value.contains(0):
             return False
         if not _excludes_zero(there.value(self._parts.guard)):
-            raise Unsettled(f"the equation is 0/0, or 0 throughout, at {short(zero)}")
+            raise Unsettled(Reason("roots.indeterminate", place=short(zero)))
         if value.imag.is_zero() or value.real.is_zero():
             return True
         # Real, but computed by way of complex numbers: it must change sign.
@@ -267,7 +277,7 @@ class Equation:
         )
         if across.is_finite() and left.real * right.real < 0 and left.imag.contains(0) and right.imag.contains(0):
             return True
-        raise Unsettled(f"the equation is not real, or only touches zero, near {short(zero)}")
+        raise Unsettled(Reason("roots.touches", place=short(zero)))
 
     def refine(self, zero: Zero) -> arb:
         return self._newton(zero, self._frame.bits).ball

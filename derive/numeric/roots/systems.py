@@ -5,11 +5,13 @@ from collections import deque
 from flint import acb, arb, arb_mat, ctx
 
 from derive.errors import EvaluationError
+from derive.language import Reason
 from derive.numeric.balls.arb import TRUE, UNKNOWN, precision, short
 from derive.numeric.balls.ballframe import BallFrame, Demand
 from derive.numeric.graphs.derivatives import derivative
 from derive.numeric.graphs.graph import Node, make
 from derive.numeric.roots.memory import remembered_at
+from derive.numeric.roots.search import between
 
 Box = list[arb]
 
@@ -28,23 +30,23 @@ def system(frame: BallFrame, node: Node) -> acb:
     size = len(node.bound)
     ends = [frame.value(end) for end in node.args[size:]]
     if not all(end.is_finite() and end.imag.contains(0) for end in ends) or frame.demand is Demand.ANALYTIC:
-        frame.obstacles.append("the unknowns of a system need finite real ranges")
+        frame.obstacles.append(Reason("roots.system_needs_ranges"))
         return UNKNOWN
     search = _Search(frame, node, [(low.real, high.real) for low, high in zip(ends[::2], ends[1::2], strict=True)])
     bits = min(frame.bits, _SEARCH_BITS)
     with precision(bits):
         is_complete, zeros = remembered_at(frame, node, bits, lambda: (search.run(), search.zeros))
     if len(zeros) > 1:
-        first, second = (", ".join(map(short, zero)) for zero in zeros[:2])
-        raise EvaluationError(f"the system has several solutions in its ranges: ({first}) and ({second})")
+        first, second = (tuple(map(short, zero)) for zero in zeros[:2])
+        raise EvaluationError(Reason("roots.system_several", first=first, second=second))
     if not zeros:
-        spans = ", and ".join(f"between {short(a)} and {short(b)}" for a, b in zip(ends[::2], ends[1::2], strict=True))
+        spans = tuple(map(between, ends[::2], ends[1::2]))
         if is_complete:
-            raise EvaluationError(f"the system has no solution in its ranges: {spans}")
-        frame.obstacles.append(f"no solution of the system was found in its ranges: {spans}")
+            raise EvaluationError(Reason("roots.system_none", spans=spans))
+        frame.obstacles.append(Reason("roots.system_none_found", spans=spans))
         return UNKNOWN
     if not is_complete:
-        frame.doubts.append((node, "it is assumed that the system has no other solution in its ranges"))
+        frame.doubts.append((node, Reason("roots.assumed_no_other")))
     for k, value in enumerate(search.contract(zeros[0], frame.bits)):
         frame.values[make("coordinate", node, data=k)] = acb(value)
     return TRUE

@@ -6,6 +6,7 @@ from flint import acb, arb, ctx, fmpq, fmpq_poly
 from sympy import Dummy
 
 from derive.errors import EvaluationError
+from derive.language import Reason
 from derive.numeric.balls.arb import UNKNOWN, precision, short
 from derive.numeric.balls.ballframe import BallFrame, Unsettled
 from derive.numeric.balls.special import bessel
@@ -17,16 +18,16 @@ from derive.numeric.roots.search import Equation
 _MAX_ORDER, _MAX_INDEX = 2000, 100_000
 _ORDER, _X = variable(Dummy("order")), variable(Dummy("x"))
 _J = make("besselj", _ORDER, _X)
+_NUMBER = Reason("roots.bessel_number")
 
 
 def bessel_zero(frame: BallFrame, node: Node) -> acb:
-    order, n = frame.value(node.args[0]), frame.whole(node.args[1], "the number of a Bessel zero")
+    order, n = frame.value(node.args[0]), frame.whole(node.args[1], _NUMBER)
     if n is None or not order.is_finite():
         return UNKNOWN
     if not 1 <= n <= _MAX_INDEX or order.real < 0 or order.real > _MAX_ORDER or not order.imag.contains(0):
         raise EvaluationError(
-            f"Bessel zeros are known for orders from 0 to {_MAX_ORDER} and numbers from 1 to {_MAX_INDEX:,}, "
-            f"not for order {short(order)} and number {n}"
+            Reason("roots.bessel_range", most_order=_MAX_ORDER, most_number=_MAX_INDEX, order=short(order), number=n)
         )
     of_slope = bool(node.data)
     if of_slope and order.is_zero():
@@ -60,7 +61,7 @@ def _bracket(frame: BallFrame, order: acb, n: int) -> tuple[arb, arb]:
         there = (here + 3).lower()
         value = bessel("j", order, acb(there)).real * sign
         if value.contains(0):
-            raise Unsettled
+            raise Unsettled(Reason("roots.multiple_or_no_value", place=short(there)))
         if value < 0:
             sign, n = -sign, n - 1
             if n == 0:
