@@ -227,5 +227,5 @@ def section_count(N: int) -> int:
     """N, if it can be the number of sections of a transformer."""
     count = expression(N)
     if not (count.is_Integer and count >= 1):
-        raise InputError(Reason("microwave.bad_sections", sections=str(N)))
+        raise InputError(Reason("microwave.bad_sections", sections=format(N)))
     return int(count)

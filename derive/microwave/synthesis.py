@@ -158,22 +158,22 @@ def _scale(ratio: Expr, Gamma_m: Expr, N: int) -> Expr:
 
 def _checked_count(N: int) -> int:
     if (count := matching.section_count(N)) > MOST_SECTIONS:
-        raise InputError(Reason("microwave.many_sections", most=MOST_SECTIONS, sections=str(N)))
+        raise InputError(Reason("microwave.many_sections", most=MOST_SECTIONS, sections=format(N)))
     return count
 
 
 def _checked_ratio(ratio: Expr) -> Expr:
     if _is_negative(ratio) or ratio.is_zero:
-        raise InputError(Reason("microwave.bad_ratio", ratio=str(ratio)))
+        raise InputError(Reason("microwave.bad_ratio", ratio=format(ratio)))
     return ratio
 
 
 def _check_limit(ratio: Expr, Gamma_m: Expr) -> None:
     bare = Abs(lines.reflection(_checked_ratio(ratio), 1))
     if _is_negative(Gamma_m) or Gamma_m.is_zero:
-        raise InputError(Reason("microwave.bad_ripple", ripple=str(Gamma_m)))
+        raise InputError(Reason("microwave.bad_ripple", ripple=format(Gamma_m)))
     if _is_negative(bare - Gamma_m):
-        raise InputError(Reason("microwave.no_band", bare=float(bare), ripple=str(Gamma_m)))
+        raise InputError(Reason("microwave.no_band", bare=float(bare), ripple=format(Gamma_m)))
 
 
 def _is_negative(value: Expr) -> bool:

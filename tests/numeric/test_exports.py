@@ -180,5 +180,5 @@ def test_mpmath_survives_cancellation_and_boundaries():
 
 
 def test_digits_and_mpmath_do_without_numpy():
-    code = "import sys, derive.numeric.multiprecision, derive.numeric.modes; sys.exit('numpy' in sys.modules)"
+    code = "import sys, derive.numeric.exports.multiprecision; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
