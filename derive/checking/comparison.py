@@ -17,6 +17,7 @@ from derive.checking.conversions import in_unit, ways
 from derive.checking.printed import Printed, coarse_place, decimal_text, printed, rounds_to
 from derive.checking.values import Value, value_of
 from derive.errors import EvaluationError
+from derive.language import Reason
 from derive.notation.tree import Number
 from derive.proof.hints import slip
 from derive.proof.judge import judge_equal
@@ -225,7 +226,7 @@ class Comparison:
         )
 
     @property
-    def hint(self) -> str:
+    def hint(self) -> Reason | None:
         scale = max(self.true.size, self.written.size)
         scale = Fraction(1) if 1e-150 < scale < 1e150 else scale
         tolerance = min(0.02, 10.0 ** -min(self.figures - 1, 5))

@@ -13,6 +13,7 @@ from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.logic.boolalg import Boolean
 
 from derive.errors import DeriveError
+from derive.language import Reason
 from derive.numeric.named import Named
 from derive.numeric.nodes import NthLowest, Root, SystemRoot
 from derive.quantities.dimensions import BASE_UNITS, DIMENSIONLESS, Dimension
@@ -59,7 +60,7 @@ def _check_units_cancel(expression: Expr, logarithms: Mapping[Expr, Dimension]) 
         rescaled = {term: term + sp.Rational(found.powers[index]) * shift for term, found in present.items()}
         if sp.expand(sp.numer(sp.together(expression.xreplace(rescaled).diff(shift)))) != 0:
             term, found = next(iter(present.items()))
-            raise DimensionError(f"{term} needs a pure number, but {term.args[0]} is in {found}")
+            raise _impure(term, term.args[0], found)
 
 
 class _Walk:
@@ -76,13 +77,15 @@ class _Walk:
         found = [(part, dimension) for part in parts if (dimension := self(part)) is not None]
         for part, dimension in found[1:]:
             if dimension != found[0][1]:
-                raise DimensionError(f"{_described(*found[0])}, but {_described(part, dimension)}")
+                raise DimensionError(
+                    Reason("dimension_error.unlike", first=_described(*found[0]), second=_described(part, dimension))
+                )
         return found[0][1] if found else None
 
     def pure(self, whole: Basic, parts: Iterable[Basic]) -> Dimension:
         for part in parts:
-            if (dimension := self(part)) not in (None, DIMENSIONLESS):
-                raise DimensionError(f"{whole} needs a pure number, but {part} is in {dimension}")
+            if (dimension := self(part)) and dimension != DIMENSIONLESS:
+                raise _impure(whole, part, dimension)
         return DIMENSIONLESS
 
     def binding(self, ranges: Iterable[tuple[Any, ...]]) -> "_Walk":
@@ -114,8 +117,7 @@ class _Walk:
             return self(part.expr)
         if isinstance(part, Boolean):
             return self.pure(part, part.args)
-        if isinstance(part, sp.log) and (found := self(part.args[0])) not in (None, DIMENSIONLESS):
-            assert found
+        if isinstance(part, sp.log) and (found := self(part.args[0])) and found != DIMENSIONLESS:
             self.logarithms[part] = found
             return DIMENSIONLESS
         return self._operator(part)
@@ -125,9 +127,15 @@ class _Walk:
             return self(quantity.meaning)
         for parameter, argument in zip(quantity.parameters, quantity.args, strict=True):
             expected = quantity.expects.get(parameter)
-            if argument != parameter and expected and (found := self(argument)) not in (None, expected):
+            if argument != parameter and expected and (found := self(argument)) and found != expected:
                 raise DimensionError(
-                    f"in {quantity.label}, {_described(parameter, expected)}, but {argument} is in {found}"
+                    Reason(
+                        "dimension_error.wrong_argument",
+                        name=quantity.label,
+                        expected=_described(parameter, expected),
+                        argument=str(argument),
+                        unit=found.unit or Reason("dimension_error.pure_number"),
+                    )
                 )
         return quantity.dimension
 
@@ -182,5 +190,13 @@ def _product(factors: Iterable[Found]) -> Found:
     return reduce(mul, [each for each in known if each != DIMENSIONLESS] or known) if known == found else None
 
 
-def _described(part: Basic, dimension: Dimension) -> str:
-    return f"{part} is {'in ' if dimension != DIMENSIONLESS else ''}{dimension}"
+def _described(part: Basic, dimension: Dimension) -> Reason:
+    if dimension == DIMENSIONLESS:
+        return Reason("dimension_error.is_pure", part=str(part))
+    return Reason("dimension_error.is_in", part=str(part), unit=dimension.unit)
+
+
+def _impure(whole: Basic, part: Basic, dimension: Dimension) -> DimensionError:
+    return DimensionError(
+        Reason("dimension_error.needs_pure_number", whole=str(whole), part=str(part), unit=dimension.unit)
+    )

@@ -5,6 +5,8 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
+from derive.language import Reason
+
 _FACTORS = {
     "2": 2.0,
     "2π": math.tau,
@@ -14,39 +16,39 @@ _FACTORS = {
     "4π": 2 * math.tau,
 }
 _MISTAKEN = {
-    180 / math.pi: "degrees in place of radians",
-    math.pi / 180: "radians in place of degrees",
-    math.log(10): "ln in place of log10",
-    1 / math.log(10): "log10 in place of ln",
-    20 / math.log(10): "decibels in place of nepers",
-    math.log(10) / 20: "nepers in place of decibels",
+    180 / math.pi: Reason("slip.degrees"),
+    math.pi / 180: Reason("slip.radians"),
+    math.log(10): Reason("slip.natural_logarithm"),
+    1 / math.log(10): Reason("slip.common_logarithm"),
+    20 / math.log(10): Reason("slip.decibels"),
+    math.log(10) / 20: Reason("slip.nepers"),
 }
 _DECIBELS = {
-    "too large by a factor of 2": ", as with 20·log in place of 10·log",
-    "too small by a factor of 2": ", as with 10·log in place of 20·log",
+    Reason("slip.too_large", factor="2"): Reason("slip.twenty_log"),
+    Reason("slip.too_small", factor="2"): Reason("slip.ten_log"),
 }
 
 
-def slip(right: complex, written: complex, tolerance: float, *, decibels: bool = False) -> str:
-    """How `written` may have come from `right`, or "". They match within the relative `tolerance`."""
-    found = next(iter(_slips(complex(right), complex(written), tolerance, typed=True)), "")
-    return found + _DECIBELS.get(found, "") * decibels
+def slip(right: complex, written: complex, tolerance: float, *, decibels: bool = False) -> Reason | None:
+    """How `written` may have come from `right`. They match within the relative `tolerance`."""
+    found = next(iter(_slips(complex(right), complex(written), tolerance, typed=True)), None)
+    return _DECIBELS.get(found, found) if found and decibels else found
 
 
-def common_slip(pairs: Sequence[tuple[complex, complex]], tolerance: float = 1e-10) -> str:
+def common_slip(pairs: Sequence[tuple[complex, complex]], tolerance: float = 1e-10) -> Reason | None:
     """The slip that explains every (right, written) pair, so that a coincidence at one point is not named."""
     found = [_slips(right, written, tolerance, typed=False) for right, written in pairs]
-    return next((each for each in found[0] if all(each in others for others in found)), "") if found else ""
+    return next((each for each in found[0] if all(each in others for others in found)), None) if found else None
 
 
-def _slips(right: complex, written: complex, tolerance: float, typed: bool) -> list[str]:
-    found: list[str] = []
-    with suppress(OverflowError, ZeroDivisionError, ValueError):
-        if right and written and cmath.isfinite(right) and cmath.isfinite(written):
+def _slips(right: complex, written: complex, tolerance: float, typed: bool) -> list[Reason]:
+    found: list[Reason] = []
+    with suppress(OverflowError):
+        if right and cmath.isfinite(right) and cmath.isfinite(written) and abs(written / right) > 0:
             near = [hint for value, hint in _candidates(right, written, typed) if _close(value, written, tolerance)]
             found = [] if _close(right, written, tolerance) else near
             if typed and _has_swapped_digits(right, written):
-                found.append("two digits are swapped")
+                found.append(Reason("slip.swapped_digits"))
     return found
 
 
@@ -54,23 +56,24 @@ def _close(a: complex, b: complex, tolerance: float) -> bool:
     return abs(a - b) <= tolerance * abs(b)
 
 
-def _candidates(right: complex, written: complex, typed: bool) -> Iterator[tuple[complex, str]]:
-    yield -right, "the sign is wrong"
-    yield right.conjugate(), "one is the complex conjugate of the other"
+def _candidates(right: complex, written: complex, typed: bool) -> Iterator[tuple[complex, Reason]]:
+    yield -right, Reason("slip.sign")
+    yield right.conjugate(), Reason("slip.conjugate")
     if power := round(math.log10(abs(written / right))):
-        prefix = ", as with a wrong unit prefix" if typed and power % 3 == 0 else ""
-        yield right * 10.0**power, f"off by a power of ten, 10^{power}{prefix}"
+        is_prefix = typed and power % 3 == 0
+        hint = Reason("slip.unit_prefix", power=power) if is_prefix else Reason("slip.power_of_ten", power=power)
+        yield right * 10.0**power, hint
     for name, factor in _FACTORS.items():
-        for each, word in ((factor, "large"), (1 / factor, "small")):
-            yield right * each, f"too {word} by a factor of {name}"
-    yield 1 / right, "one is the reciprocal of the other"
-    yield right * right, "it is the square of the right value: a square root is missing"
+        yield right * factor, Reason("slip.too_large", factor=name)
+        yield right / factor, Reason("slip.too_small", factor=name)
+    yield 1 / right, Reason("slip.reciprocal")
+    yield right * right, Reason("slip.square")
     for root in (cmath.sqrt(right), -cmath.sqrt(right)):
-        yield root, "it is the square root of the right value: a square is missing"
+        yield root, Reason("slip.square_root")
     for factor, hint in _MISTAKEN.items():
         yield right * factor, hint
     for unit in (1j, -1j):
-        yield right * unit, "off by a factor of j"
+        yield right * unit, Reason("slip.factor_of_j")
 
 
 def _has_swapped_digits(right: complex, written: complex) -> bool:

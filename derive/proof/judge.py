@@ -10,21 +10,22 @@ from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
 from derive.errors import OutOfTime
+from derive.language import Reason
 from derive.numeric.balls.arb import mpmath_kept
 from derive.numeric.named import Named
 from derive.proof.analysis.closed_forms import Calculus
 from derive.proof.analysis.divergence import infinite_value
-from derive.proof.analysis.limits import NoLimit, without_limits
+from derive.proof.analysis.limits import NoLimit, proof_of_limits, without_limits
 from derive.proof.analysis.slopes import without_constants
 from derive.proof.conditions import bearing_on
 from derive.proof.domain import Domain
 from derive.proof.edges import holds_any
 from derive.proof.prover.field import Pole
 from derive.proof.prover.signsets import SIGNS_OF
-from derive.proof.proving import Proof, simplifies
-from derive.proof.refuting.comparison import Refuted
+from derive.proof.proving import ProofSearch, simplifies
 from derive.proof.refuting.trial import Trial
-from derive.proof.verdict import Judgement, Verdict, weakest
+from derive.proof.refuting.witness import Refuted, refutation
+from derive.proof.verdict import Judgement, Observation, Proof, Verdict, proved, weakest
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
 EVERYWHERE = Domain()
@@ -48,11 +49,11 @@ def within_budget(judge: Callable[[Deadline], Judgement], seconds: float) -> Jud
     except Refuted as refuted:
         return refuted.judgement
     except OutOfTime:
-        return Judgement(Verdict.UNDECIDED, f"no answer within {seconds:g} s")
+        return Judgement(Verdict.UNDECIDED, Reason("judge.no_answer", seconds=seconds))
     except NoLimit as error:
-        return Judgement(Verdict.UNDECIDED, str(error))
+        return Judgement(Verdict.UNDECIDED, error.reason)
     except RecursionError:
-        return Judgement(Verdict.UNDECIDED, "the claim is nested too deeply")
+        return Judgement(Verdict.UNDECIDED, Reason("judge.too_deep"))
 
 
 def exact(expression: Any) -> Any:
@@ -71,28 +72,32 @@ def _relation(relation: Any, domain: Domain, deadline: Deadline) -> Judgement:
         return _equal(relation.lhs, relation.rhs, domain, deadline)
     if isinstance(relation, Relational) and not any(side.is_Matrix for side in relation.args):
         return _scalar(relation.lhs, relation.rel_op, relation.rhs, domain, deadline)
-    if relation in (sp.true, sp.false):
-        return Judgement(Verdict.PROVED) if relation else Judgement(Verdict.REFUTED, "it is false as written")
-    return Judgement(Verdict.UNDECIDED, "only equations, inequalities between numbers, and their And can be judged")
+    if relation in (sp.true, sp.false):  # sympy decided it as it was built.
+        return proved(Proof.SYMPY) if relation else refutation(Reason("judge.false_as_written"))
+    return Judgement(Verdict.UNDECIDED, Reason("judge.no_relation"))
 
 
 def _equal(left: Any, right: Any, domain: Domain, deadline: Deadline) -> Judgement:
     if not (left.is_Matrix or right.is_Matrix):
         return _scalar(left, "==", right, domain, deadline)
     if left.has(sp.MatrixSymbol) or right.has(sp.MatrixSymbol):
-        return Judgement(Verdict.UNDECIDED, "a matrix must be given entry by entry")
+        return Judgement(Verdict.UNDECIDED, Reason("judge.matrix_without_entries"))
     left, right = (_entries(side, other) for side, other in ((left, right), (right, left)))
     if left.shape != right.shape:
         shapes = tuple(f"{side.rows}×{side.cols}" for side in (left, right))
-        return Judgement(Verdict.REFUTED, f"the left side is {shapes[0]} and the right side {shapes[1]}", values=shapes)
+        reason = Reason("judge.unlike_shapes", left=shapes[0], right=shapes[1])
+        return Judgement(Verdict.REFUTED, reason, values=shapes, evidence=Observation.DIMENSIONS)
 
     def entry(row: int, column: int) -> Judgement:
         try:
             judgement = _scalar(left[row, column], "==", right[row, column], domain, deadline)
         except Refuted as refuted:
             judgement = refuted.judgement
-        place = "" if judgement.holds else f"in row {row + 1}, column {column + 1}: "
-        return replace(judgement, reason=place + judgement.message)
+        if judgement.holds or not judgement.reason:
+            return judgement
+        return replace(
+            judgement, reason=Reason("judge.in_entry", row=row + 1, column=column + 1, finding=judgement.reason)
+        )
 
     return weakest(entry(*place) for place in product(range(left.rows), range(left.cols)))
 
@@ -104,14 +109,13 @@ def _entries(side: Any, other: Any) -> Any:
 
 
 def _scalar(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline) -> Judgement:
-    assumes: list[str] = []
+    assumes: list[Reason] = []
+    limits = proof_of_limits(left, right)
     left, right = (without_limits(side, domain, deadline, assumes) for side in (left, right))
     if assumes and domain.typical:
-        return Judgement(Verdict.UNDECIDED, f"the limit is found only for {' and '.join(assumes)}")
-    judgement = _numbers(left, sign, right, domain, deadline)
-    return (
-        replace(judgement, assumptions=(*judgement.assumes, *dict.fromkeys(assumes))) if judgement.holds else judgement
-    )
+        return Judgement(Verdict.UNDECIDED, Reason("limit.only_for", conditions=tuple(assumes)))
+    judgement = _numbers(left, sign, right, domain, deadline).resting_on(limits)
+    return judgement.assuming(*assumes) if judgement.holds and assumes else judgement
 
 
 def _numbers(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline) -> Judgement:
@@ -119,44 +123,48 @@ def _numbers(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadlin
         left, right = without_constants(left, right)
     if unbounded := _without_number(left, sign, right, domain, deadline):
         return unbounded
+    calculus = Calculus(deadline, integrates=False)
     if holds_any(sp.Tuple(left, right), sp.Derivative) and holds_any(sp.Tuple(left, right), AppliedUndef, sp.Integral):
-        left, right = (Calculus(deadline, integrates=False).worked_out(side, domain) for side in (left, right))
+        left, right = (calculus.worked_out(side, domain) for side in (left, right))
+    return _finite(left, sign, right, domain, deadline).resting_on(calculus.proof)
+
+
+def _finite(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline) -> Judgement:
     trial = Trial(left, sign, right, domain, deadline)
     about_functions = any(holds_any(each, AppliedUndef) for each in bearing_on([left, right], domain))
     if not about_functions:
         trial.glance()
         if not trial.points:
-            return Judgement(Verdict.UNDECIDED, "no point was found that satisfies the conditions")
+            return Judgement(Verdict.UNDECIDED, Reason("judge.no_point"))
         trial.refute_if_divergent()
-    proof = Proof(left, sign, right, trial)
+    search = ProofSearch(left, sign, right, trial)
     try:
-        if proved := proof.within(domain, deadline.share(0.6)):
+        if found := search.within(domain, deadline.share(0.6)):
             trial.exceptions()
-            return proved
+            return found
     except Pole:
         if not trial.valued:
-            return Judgement(Verdict.REFUTED, "a side has no value: it divides by zero")
+            return refutation(Reason("judge.divides_by_zero"))
     if about_functions:
-        return Judgement(Verdict.UNDECIDED, "no proof was found, and conditions on a function cannot be sampled")
-    assumes: tuple[str, ...] = ()
-    if proof.closed:  # It can be sampled much faster and more closely.
-        closed = Trial(proof.closed[0], sign, proof.closed[1], domain, deadline)
+        return Judgement(Verdict.UNDECIDED, Reason("judge.conditions_on_function"))
+    assumes: tuple[Reason, ...] = ()
+    if search.closed:  # It can be sampled much faster and more closely.
+        closed = Trial(search.closed[0], sign, search.closed[1], domain, deadline)
         closed.glance()
         if closed.valued:
-            trial, (left, right), assumes = closed, proof.closed, proof.assumes
-    if proved := proof.where_convergent(domain, deadline):
-        return proved
+            trial, (left, right), assumes = closed, search.closed, search.assumes
+    if found := search.where_convergent(domain, deadline):
+        return found
     if not trial.confirms():
-        reason = trial.obstacle or "too few points were found at which both sides can be compared"
-        return Judgement(Verdict.UNDECIDED, f"no proof was found, and {reason}")
-    if proved := proof.where_convergent(domain, deadline):
-        return proved
+        obstacle = trial.obstacle or Reason("trial.too_few_points")
+        return Judgement(Verdict.UNDECIDED, Reason("judge.unproved", obstacle=obstacle))
+    if found := search.where_convergent(domain, deadline):
+        return found
     if sign == "==" and simplifies(left - right, deadline):
-        return Judgement(Verdict.PROVED, assumptions=assumes)
-    evidence = f"at {trial.agreed} sampled points" if len(trial.points) > 1 else "to many digits"
-    return Judgement(
-        Verdict.CONFIRMED, f"no proof was found, but it holds {evidence}", assumptions=assumes + trial.proviso
-    )
+        return proved(Proof.SYMPY, *assumes)
+    is_sampled = len(trial.points) > 1
+    reason = Reason("judge.holds_at_points", count=trial.agreed) if is_sampled else Reason("judge.holds_to_digits")
+    return Judgement(Verdict.CONFIRMED, reason, assumptions=assumes + trial.proviso, evidence=Observation.SAMPLES)
 
 
 def _without_number(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline) -> Judgement | None:
@@ -165,10 +173,12 @@ def _without_number(left: Any, sign: str, right: Any, domain: Domain, deadline: 
     if not any(side in _INFINITIES or side.has(sp.zoo, sp.nan) for side in (left, right)):
         return None
     left, right = (infinite_value(side, deadline) for side in (left, right))
-    values = tuple("undefined" if side.has(sp.zoo, sp.nan) else str(side) for side in (left, right))
-    for side, name in ((left, "left"), (right, "right")):
+    values: list[str | Reason] = [
+        Reason("witness.undefined") if side.has(sp.zoo, sp.nan) else str(side) for side in (left, right)
+    ]
+    for side, reason in ((left, Reason("judge.left_has_no_value")), (right, Reason("judge.right_has_no_value"))):
         if side.has(sp.zoo, sp.nan) and not side.has(sp.Piecewise):
-            return Judgement(Verdict.REFUTED, f"the {name} side has no value", values=values)
+            return refutation(reason, values=values)
     if left not in _INFINITIES and right not in _INFINITIES:
         return None
     finite = next((side for side in (left, right) if side not in _INFINITIES), None)
@@ -176,11 +186,11 @@ def _without_number(left: Any, sign: str, right: Any, domain: Domain, deadline: 
         trial = Trial(finite, "==", finite, domain, deadline)
         trial.glance()
         if not trial.valued:
-            return Judgement(Verdict.UNDECIDED, "it is not known whether the other side is finite")
+            return Judgement(Verdict.UNDECIDED, Reason("judge.may_be_infinite"))
     rank = [0 if side is finite else int(sp.sign(side)) for side in (left, right)]
     if (rank[0] > rank[1]) - (rank[0] < rank[1]) in SIGNS_OF[sign]:
-        return Judgement(Verdict.PROVED)
-    return Judgement(Verdict.REFUTED, f"the left side is {values[0]} and the right side is {values[1]}", values=values)
+        return proved(Proof.PROVER)
+    return refutation(Reason("witness.sides", left=values[0], right=values[1]), values=values)
 
 
 def _behind_name(side: Any) -> Any:

@@ -1,6 +1,7 @@
 """The ways to prove a claim, in the order in which they are tried."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import sympy as sp
@@ -8,8 +9,9 @@ from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
 from derive.errors import OutOfTime
+from derive.language import Reason
 from derive.numeric.named import Named
-from derive.proof.analysis.closed_forms import OPERATIONS, Calculus
+from derive.proof.analysis.closed_forms import OPERATIONS, REPEATED, Calculus
 from derive.proof.analysis.induction import follows_by_induction
 from derive.proof.analysis.inequalities import proves_inequality
 from derive.proof.conditions import symbols_of
@@ -21,15 +23,14 @@ from derive.proof.prover.elementary import ELEMENTARY
 from derive.proof.prover.field import Pole
 from derive.proof.prover.signsets import SIGNS_OF
 from derive.proof.refuting.trial import Trial
-from derive.proof.verdict import Judgement, Verdict
+from derive.proof.verdict import Judgement, Proof, assumption, proved
 from derive.runtime.budget import Deadline
 
-_REPEATED = (sp.Integral, sp.Sum, sp.Product)
 _SIMPLIFIED_PARTS = 80
 _SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
 
 
-class Proof:
+class ProofSearch:
     """If none is found, `closed` may hold both sides without their integrals and sums, valid under `assumes`."""
 
     def __init__(self, left: Any, sign: str, right: Any, trial: Trial) -> None:
@@ -37,7 +38,7 @@ class Proof:
         self._whole = sp.Tuple(left, right)
         self._tried: set[Any] = set()
         self.closed: list[Any] = []
-        self.assumes: tuple[str, ...] = ()
+        self.assumes: tuple[Reason, ...] = ()
 
     def within(self, domain: Domain, deadline: Deadline) -> Judgement | None:
         """It raises `Pole` if a side has no value anywhere."""
@@ -47,7 +48,7 @@ class Proof:
             # Sides that could be evaluated, yet had no value anywhere, may hide a 0/0.
             suspect = self._trial.points and not self._trial.valued and not self._trial.obstacle
             if self._shows(self._left, self._right, domain, deadline) and not suspect:
-                return Judgement(Verdict.PROVED)
+                return proved(Proof.PROVER)
         return None
 
     def where_convergent(self, domain: Domain, deadline: Deadline) -> Judgement | None:
@@ -55,8 +56,8 @@ class Proof:
         for condition in (each for each in self._trial.cures if each not in self._tried):
             self._tried.add(condition)
             with suppress(Pole):
-                if self.within(within(domain, condition), deadline.share(0.3)):
-                    return Judgement(Verdict.PROVED, assumptions=(str(condition), *self.assumes))
+                if found := self.within(within(domain, condition), deadline.share(0.3)):
+                    return replace(found, assumptions=(assumption(str(condition)), *self.assumes))
         return None
 
     def _shows(self, left: Any, right: Any, domain: Domain, deadline: Deadline) -> bool:
@@ -68,21 +69,21 @@ class Proof:
         left, right, trial = self._left, self._right, self._trial
         pairs = ((left, right), (right, left)) if self._sign == "==" else ()
         if any(follows_by_induction(*pair, domain, deadline) for pair in pairs):
-            return Judgement(Verdict.PROVED)
-        repeated = [holds_any(side, *_REPEATED) for side in (left, right)]
+            return proved(Proof.PROVER)
+        repeated = [holds_any(side, *REPEATED) for side in (left, right)]
         may_cancel = all(repeated) or not any(repeated) or right == 0
         claimed = next((side for side in (left, right) if not holds_any(side, *OPERATIONS)), None)
         for integrates in (False, True)[not may_cancel : 1 + any(repeated)]:
             calculus = Calculus(deadline, integrates=integrates, claimed=claimed)
             sides = sp.Tuple(*(calculus.worked_out(each, domain) for each in (left, right)))
-            is_certain = not (calculus.hearsay or holds_any(sides, *OPERATIONS) or sides.has(sp.zoo, sp.nan))
+            is_certain = not (calculus.needs_samples or holds_any(sides, *OPERATIONS) or sides.has(sp.zoo, sp.nan))
             self.closed = list(sides) if is_certain else []
-            self.assumes = tuple(map(_condition_text, calculus.assumes))
-            if (trial.valued or not calculus.hearsay) and self._shows(sides[0], sides[1], domain, deadline):
+            self.assumes = tuple(assumption(_condition_text(each)) for each in calculus.assumes)
+            if (trial.valued or not calculus.needs_samples) and self._shows(sides[0], sides[1], domain, deadline):
                 for condition in calculus.assumes if domain.typical else ():  # Declared data must not break it.
                     if symbols_of(condition) <= symbols_of(self._whole):
                         Trial(left, self._sign, right, within(domain, ~condition), deadline).glance()
-                return Judgement(Verdict.PROVED, assumptions=self.assumes or trial.proviso * calculus.hearsay)
+                return proved(calculus.proof, *(self.assumes or trial.proviso * calculus.needs_samples))
         return None
 
 

@@ -68,6 +68,12 @@ class Judgement:
     def assuming(self, *assumptions: Reason | str) -> "Judgement":
         return replace(self, assumptions=tuple(dict.fromkeys((*self.assumptions, *assumptions))))
 
+    def resting_on(self, *proofs: Proof) -> "Judgement":
+        """A proof that used these others is trusted no more than the least of them."""
+        if not isinstance(self.evidence, Proof):
+            return self
+        return replace(self, evidence=max((self.evidence, *proofs), key=list(Proof).index))
+
     def as_json(self) -> dict[str, object]:
         return {
             "verdict": self.verdict.value,
@@ -83,6 +89,11 @@ class Judgement:
 def proved(proof: Proof, *assumptions: Reason | str, reason: Reason | None = None) -> Judgement:
     """The one way to the verdict `proved`."""
     return Judgement(Verdict.PROVED, reason, assumptions=assumptions, evidence=proof)
+
+
+def assumption(formula: str) -> Reason:
+    """A condition that needs no words, such as a > 0."""
+    return Reason("judge.condition", formula=formula)
 
 
 _WEAKEST_FIRST = (
@@ -104,4 +115,5 @@ def weakest(judgements: Iterable[Judgement]) -> Judgement:
             return judgement
         seen.append(judgement)
     worst = min(seen, key=lambda each: _WEAKEST_FIRST.index(each.verdict), default=Judgement(Verdict.GIVEN))
+    worst = worst.resting_on(*(each.evidence for each in seen if isinstance(each.evidence, Proof)))
     return replace(worst, assumptions=tuple(dict.fromkeys(one for each in seen for one in each.assumptions)))

@@ -9,6 +9,7 @@ from typing import Any
 import sympy as sp
 
 from derive.errors import OutOfTime
+from derive.language import Reason
 from derive.numeric.balls.enclosures import enclose_all
 from derive.numeric.named import substitute
 from derive.proof import judge
@@ -20,10 +21,9 @@ from derive.proof.edges import is_costly, parts
 from derive.proof.hints import slip
 from derive.proof.outside import ask_sympy, opened
 from derive.proof.prover.algebra import is_negligible, proves_equal
-from derive.proof.refuting.comparison import Refuted
 from derive.proof.refuting.sampling import Point, Sampler, satisfied
-from derive.proof.refuting.witness import ball_texts, point_text
-from derive.proof.verdict import Judgement, Verdict, weakest
+from derive.proof.refuting.witness import Refuted, ball_texts, point_text, refutation
+from derive.proof.verdict import Judgement, Observation, Proof, Verdict, proved, weakest
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
 _GLANCE, _ENOUGH, _POINTS = 2, 3, 10
@@ -49,6 +49,7 @@ class _Approximation:
     ) -> None:
         calculus = Calculus(deadline.share(0.4))
         self._exact, self._approximate = (opened(calculus.worked_out(side, domain), x) for side in (exact, approximate))
+        self._closed_by = calculus.proof
         self._x, self._point, self._domain, self._deadline = x, point, domain, deadline
         self._small = sp.Dummy("h", positive=True)
 
@@ -57,9 +58,9 @@ class _Approximation:
         count = _ENOUGH + 1 if is_costly(whole) else _POINTS
         points = list(islice(Sampler([whole], self._domain, self._deadline).points(), count))
         if not points:
-            return Judgement(Verdict.UNDECIDED, "no point was found that satisfies the conditions")
+            return Judgement(Verdict.UNDECIDED, Reason("judge.no_point"))
         points = list({tuple(value for each, value in point.items() if each != x): point for point in points}.values())
-        return weakest(self._from_side(way, points) for way in self._ways(points[0]))
+        return weakest(self._from_side(way, points) for way in self._ways(points[0])).resting_on(self._closed_by)
 
     def _ways(self, sample: Point) -> list[int]:
         """The sides from which the domain lets the parameter come."""
@@ -83,13 +84,14 @@ class _Approximation:
         kept = list(dict.fromkeys([*(kept if len(kept) > 2 else kept[:1]), *inner]))
         rows = [self._courses(exact, approximate, kept, point, moved) for point in points[:_GLANCE]]
         seen = any(each.trend is not Trend.UNKNOWN for row in rows for each in row)
-        if seen and self._proves(error, kept):
-            return Judgement(Verdict.PROVED, self._order([row[0] for row in rows]))
+        if seen and (proof := self._proof(error, kept)):
+            return proved(proof, reason=self._order([row[0] for row in rows]))
         rows += [self._courses(exact, approximate, kept, point, moved) for point in points[_GLANCE:]]
         if sum(all(each.trend is Trend.VANISHES for each in row) for row in rows) >= min(_ENOUGH, len(points)):
-            order = self._order([row[0] for row in rows]) or "the error vanishes"
-            return Judgement(Verdict.CONFIRMED, f"no proof was found, but along a sequence {order}")
-        return Judgement(Verdict.UNDECIDED, "no limit was found, and the values along a sequence do not settle it")
+            trend = self._order([row[0] for row in rows]) or Reason("approximation.vanishes")
+            reason = Reason("approximation.along_sequence", trend=trend)
+            return Judgement(Verdict.CONFIRMED, reason, evidence=Observation.SAMPLES)
+        return Judgement(Verdict.UNDECIDED, Reason("approximation.unsettled"))
 
     def _courses(self, exact: Any, approximate: Any, kept: list[Any], point: Point, moved: Point) -> list[Course]:
         row = [course((exact - approximate) / term, self._small, point, self._deadline) for term in kept]
@@ -99,38 +101,42 @@ class _Approximation:
                 raise Refuted(self._refutation(exact, approximate, there, moved, leading=index == 0))
         return row
 
-    def _proves(self, error: sp.Expr, kept: list[sp.Expr]) -> bool:
+    def _proof(self, error: sp.Expr, kept: list[sp.Expr]) -> Proof | None:
         conditions = tuple(each for each in self._domain.conditions if self._x not in symbols_of(each))
         domain, small, deadline = Domain(conditions, self._domain.typical), self._small, self._deadline.share(0.7)
         with suppress(OutOfTime):
             if is_negligible(error, kept, small, domain, deadline) or proves_equal(error, sp.S.Zero, domain, deadline):
-                return True
+                return Proof.PROVER
         if is_costly(error):
-            return False
+            return None
         limits = (ask_sympy(one_sided_limit, small, error / term, small, deadline=deadline) for term in kept)
-        return all(limit is not None and proves_equal(limit, sp.S.Zero, domain, deadline) for limit in limits)
+        vanish = all(limit is not None and proves_equal(limit, sp.S.Zero, domain, deadline) for limit in limits)
+        return Proof.SYMPY if vanish else None
 
-    def _order(self, courses: list[Course]) -> str:
+    def _order(self, courses: list[Course]) -> Reason | None:
         orders = [each.order for each in courses if each.order is not None]
         if not orders or min(orders) > 100:
-            return ""
+            return None
         order = Fraction(min(orders)).limit_denominator(6)
         if abs(order - min(orders)) > 1e-3 or not order:
-            return ""
+            return None
         x, point = self._x, self._point
         base = x.name if point == 0 or point.is_infinite else f"({x - point})"
         power = -order if point.is_infinite else order
         exponent = "" if power == 1 else f"^{power}" if power.denominator == 1 else f"^({power})"
-        return f"the {'relative ' if self._approximate != 0 else ''}error is of order {base}{exponent}"
+        if self._approximate == 0:
+            return Reason("approximation.order", power=base + exponent)
+        return Reason("approximation.relative_order", power=base + exponent)
 
     def _refutation(self, exact: Any, approximate: Any, point: Point, moved: Point, leading: bool) -> Judgement:
         balls = enclose_all([exact, approximate], point, 5000, self._deadline)
         present = symbols_of(sp.Tuple(self._exact, self._approximate)) - {self._x}
         witness = point_text({each: point[each] for each in present} | {self._x: moved[self._x].xreplace(point)})
-        values = ball_texts(*balls)
-        fault = "the ratio does not tend to 1" if leading else "the error is as large as a term that is kept"
-        hint = slip(complex(balls[0]), complex(balls[1]), 1e-5) if leading else ""
-        return Judgement(Verdict.REFUTED, f"as {self._x} → {self._point}, {fault}", hint, (), witness, values)
+        values, name, end = ball_texts(*balls), str(self._x), str(self._point)
+        if not leading:
+            return refutation(Reason("approximation.large_error", name=name, point=end), witness, values)
+        hint = slip(complex(balls[0]), complex(balls[1]), 1e-5)
+        return refutation(Reason("approximation.wrong_ratio", name=name, point=end), witness, values, hint)
 
 
 def _terms(expression: Any, small: sp.Symbol) -> Iterator[sp.Expr]:

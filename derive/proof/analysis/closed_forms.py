@@ -18,21 +18,27 @@ from derive.proof.outside import ask_sympy, opened, with_signs
 from derive.proof.prover.algebra import proves_equal
 from derive.proof.prover.signs import proves_sign, sign_of
 from derive.proof.prover.signsets import ANY, NONNEGATIVE, POSITIVE, SIGNS_OF
+from derive.proof.verdict import Proof
 from derive.runtime.budget import Deadline
 
-OPERATIONS = (sp.Derivative, sp.Subs, sp.Integral, sp.Sum, sp.Product)
+REPEATED = (sp.Integral, sp.Sum, sp.Product)
+OPERATIONS = (sp.Derivative, sp.Subs, *REPEATED)
 _MOST_TERMS = 400
 _KINKS = (sp.Abs, sp.sign, sp.Heaviside, sp.Max, sp.Min, sp.Piecewise)
 _NO_NUMBER = (sp.oo, -sp.oo, sp.zoo, sp.nan, sp.Limit, sp.AccumBounds)
 
 
 class Calculus:
-    """What it cannot work out it leaves standing. `hearsay` is set once a result needs samples to back it."""
+    """What it cannot work out it leaves standing.
+
+    `proof` says whose word its results rest on, and `needs_samples` whether they count only where values back them.
+    """
 
     def __init__(self, deadline: Deadline, *, integrates: bool = True, claimed: Any = None) -> None:
         self._deadline, self._integrates, self._claimed = deadline, integrates, claimed
         self._done: dict[tuple[Any, ...], Any] = {}
-        self.hearsay = False
+        self.proof = Proof.PROVER
+        self.needs_samples = False
         self.assumes: list[Any] = []
 
     def worked_out(self, expression: Any, domain: Domain) -> Any:
@@ -48,12 +54,14 @@ class Calculus:
         if isinstance(part, Named):
             done = self.worked_out(part.meaning, domain)
             return part if done == part.meaning else done
-        if isinstance(part, sp.Integral | sp.Sum | sp.Product):
+        if isinstance(part, REPEATED):
             return self._repeated(part, domain)
         if isinstance(part, sp.Derivative):
             if not all(x.is_Symbol and count.is_Integer and count <= 30 for x, count in part.variable_count):
                 return part
             slope = self.worked_out(part.expr, domain)
+            if any(_is_endless(each) and symbols_of(each) & set(part.variables) for each in parts(slope)):
+                self.proof = Proof.SYMPY  # It differentiates under the sign, and does not ask whether it may.
             for x in part.variables:
                 self._deadline.check()
                 slope = derivative(slope, x)
@@ -61,6 +69,8 @@ class Calculus:
         if isinstance(part, sp.Subs):
             inner = self.worked_out(part.expr, Domain())
             if inner.has(sp.Derivative):
+                if isinstance(inner, REPEATED):
+                    self.proof = Proof.SYMPY  # It carries out the integral or the sum as well.
                 return sp.Subs(inner, part.variables, part.point).doit(deep=False)
             return substitute(inner, dict(zip(part.variables, part.point, strict=True)))
         return part.func(*(self.worked_out(each, domain) for each in part.args))
@@ -149,8 +159,11 @@ class Calculus:
             return sp.S.Zero
         signed, meanings = with_signs(primitive, x, lambda part: sign_of(part, domain, self._deadline))
         value = ask_sympy(_limit, x, signed, x, end, way, deadline=self._deadline)
-        self.hearsay = True
-        return None if value is None or value.has(*_NO_NUMBER) else value.xreplace(meanings)
+        self.needs_samples = True
+        if value is None or value.has(*_NO_NUMBER):
+            return None
+        self.proof = Proof.SYMPY
+        return value.xreplace(meanings)
 
     def _dies_away(self, term: Any, x: sp.Symbol, direction: int, domain: Domain) -> bool:
         """Whether it is a polynomial times an exponential that decays in this direction."""
@@ -170,7 +183,7 @@ class Calculus:
             ratio = substitute(following, {k: low}) / first
             if not ratio.has(*_NO_NUMBER) and proves_equal(following, ratio * term, domain, deadline):
                 if not proves_sign(1 - ratio * sp.conjugate(ratio, evaluate=False), POSITIVE, domain, deadline):
-                    self.hearsay = True
+                    self.needs_samples = True
                     self.assumes.append(sp.Lt(sp.Abs(ratio, evaluate=False), 1, evaluate=False))
                 return first / (1 - ratio)
             if (found := decaying_sum(term, k, low, domain, deadline)) is not None:
@@ -191,8 +204,10 @@ class Calculus:
                 ):
                     return substitute(total, {n: high - low + 1})
         found = ask_sympy(_done, k, kind(term, (k, low, high)), deadline=deadline)
-        self.hearsay |= found is not None
-        return None if found is None else found.replace(_is_conditional, lambda part: self._granted(part, domain))
+        if found is None:
+            return None
+        self.proof, self.needs_samples = Proof.SYMPY, True
+        return found.replace(_is_conditional, lambda part: self._granted(part, domain))
 
     def _granted(self, conditional: Any, domain: Domain) -> Any:
         """The sum where it converges. That condition is assumed, unless the domain implies it."""
@@ -202,6 +217,10 @@ class Calculus:
             if not (is_order and proves_sign(each.lhs - each.rhs, SIGNS_OF[each.rel_op], domain, self._deadline)):
                 self.assumes.append(each)
         return value
+
+
+def _is_endless(part: sp.Basic) -> bool:
+    return isinstance(part, REPEATED) and any(limit.has(sp.oo, -sp.oo) for limit in part.limits)
 
 
 def _is_conditional(part: Any) -> bool:

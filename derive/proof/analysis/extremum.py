@@ -8,6 +8,7 @@ from typing import Any, Literal
 import sympy as sp
 
 from derive.errors import OutOfTime
+from derive.language import Reason
 from derive.numeric.named import substitute
 from derive.proof import judge
 from derive.proof.analysis.closed_forms import Calculus
@@ -20,12 +21,13 @@ from derive.proof.outside import opened
 from derive.proof.prover.algebra import proves_equal
 from derive.proof.prover.signs import proves_sign, sign_of
 from derive.proof.prover.signsets import NONNEGATIVE, NONZERO
-from derive.proof.refuting.comparison import Refuted
 from derive.proof.refuting.trial import Trial
-from derive.proof.verdict import Judgement, Verdict, weakest
+from derive.proof.refuting.witness import Refuted, coordinates
+from derive.proof.verdict import Judgement, Observation, Proof, Verdict, proved, weakest
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
 _FACTORED_PARTS = 120
+_KINDS = {"maximum": Reason("extremum.maximum"), "minimum": Reason("extremum.minimum")}
 
 
 def judge_extremum(
@@ -52,16 +54,18 @@ def judge_extremum(
         )
         x = sp.Dummy(variable.name, **facts)
         ranged = within(domain, *between(x, low, high, closed=False))
-        moved = Calculus(deadline.share(0.4)).worked_out(substitute(function, {variable: x}), ranged)
+        calculus = Calculus(deadline.share(0.4))
+        moved = calculus.worked_out(substitute(function, {variable: x}), ranged)
         ends = (
             judge.judge_relation(each, domain, seconds=deadline.left / 3)
             for each in between(at, low, high, closed=True)
         )
         inside = weakest(ends)
-        if inside.verdict in (Verdict.REFUTED, Verdict.UNDECIDED):
-            doubt = "lies outside" if inside.verdict is Verdict.REFUTED else "may lie outside"
-            return replace(inside, reason=f"the {kind} {doubt} the range: {inside.message}")
-        peak = _Peak(moved, x, at, low, high, kind, ranged, deadline).judged()
+        if inside.reason and inside.verdict is Verdict.REFUTED:
+            return replace(inside, reason=Reason("extremum.outside", kind=_KINDS[kind], finding=inside.reason))
+        if inside.reason and inside.verdict is Verdict.UNDECIDED:
+            return replace(inside, reason=Reason("extremum.may_be_outside", kind=_KINDS[kind], finding=inside.reason))
+        peak = _Peak(moved, x, at, low, high, kind, ranged, deadline).judged().resting_on(calculus.proof)
         if not peak.holds or not (variable.is_integer or holds_any(function, *STEPS) or has_cut(function)):
             return weakest([inside, peak])
         # It may jump at an end, so the values inside say nothing of the value there.
@@ -88,23 +92,19 @@ class _Peak:
         trial = Trial(self._function, sign, self._best, self._domain, self._deadline)
         try:
             trial.glance()
-            if trial.valued and (proof := self._proof(self._deadline.share(0.6))):
-                return Judgement(Verdict.PROVED, proof)
+            if trial.valued and (reason := self._argument(self._deadline.share(0.6))):
+                return proved(Proof.PROVER, reason=reason)
             self._probe_beside(sign)
             if trial.confirms():
-                return Judgement(
-                    Verdict.CONFIRMED, f"no proof was found, but none of {trial.agreed} points does better"
-                )
+                reason = Reason("extremum.unbeaten", count=trial.agreed)
+                return Judgement(Verdict.CONFIRMED, reason, evidence=Observation.SAMPLES)
         except Refuted as refuted:
             found = refuted.judgement
-            where = ", ".join(f"{name} = {value}" for name, value in found.witness.items())
-            message = (
-                f"it is not the {self._kind}: at {where} the value is {found.values[0]}, against {found.values[1]}"
-            )
-            return replace(found, reason=message)
-        return Judgement(
-            Verdict.UNDECIDED, f"no proof was found, and {trial.obstacle or 'too few points have a value'}"
-        )
+            point, (value, best) = coordinates(found.witness), found.values
+            reason = Reason("extremum.beaten", kind=_KINDS[self._kind], point=point, value=value, best=best)
+            return replace(found, reason=reason)
+        obstacle = trial.obstacle or Reason("extremum.too_few_points")
+        return Judgement(Verdict.UNDECIDED, Reason("judge.unproved", obstacle=obstacle))
 
     def _probe_beside(self, sign: str) -> None:
         """A point that is only near the peak is beaten by its close neighbours."""
@@ -112,16 +112,17 @@ class _Peak:
             beside = sp.Eq(self._x, self._at * (1 + step) if self._at != 0 else step, evaluate=False)
             Trial(self._function, sign, self._best, within(self._domain, beside), self._deadline).glance()
 
-    def _proof(self, deadline: Deadline) -> str:
+    def _argument(self, deadline: Deadline) -> Reason | None:
+        """How it is proved, if it is."""
         x, domain, height = self._x, self._domain, self._height
         with suppress(OutOfTime):
             slope = derivative(height, x)
             smooth = not x.is_integer and all(is_continuous(each, x, domain, deadline) for each in (height, slope))
             if smooth and (self._falls_through_zero(slope, deadline) or self._points_to_peak(slope, deadline)):
-                return "the derivative changes its sign only there"
+                return Reason("extremum.by_slope")
             if proves_sign(substitute(height, {x: self._at}) - height, NONNEGATIVE, domain, deadline):
-                return "its difference from any other value has one sign"
-        return ""
+                return Reason("extremum.by_difference")
+        return None
 
     def _points_to_peak(self, slope: Any, deadline: Deadline) -> bool:
         x, at = self._x, self._at

@@ -10,6 +10,7 @@ import sympy as sp
 from flint import acb, arb
 
 from derive.errors import EvaluationError, OutOfTime
+from derive.language import Reason
 from derive.numeric.balls.enclosures import enclose_all, precision
 from derive.numeric.named import Named, substitute
 from derive.proof.analysis.closed_forms import Calculus
@@ -18,6 +19,7 @@ from derive.proof.edges import CIRCULAR, STAIRS, holds_any, is_costly, parts
 from derive.proof.outside import ask_sympy, with_signs
 from derive.proof.prover.signs import sign_of
 from derive.proof.refuting.sampling import Point, Sampler
+from derive.proof.verdict import Proof, assumption
 from derive.runtime.budget import Deadline
 
 _LADDERS = ((30, 60, 120), (6, 12, 24), (1, 2, 3))
@@ -92,8 +94,17 @@ def one_sided_limit(expression: sp.Expr, small: sp.Symbol) -> sp.Expr | None:
 class NoLimit(Exception):
     """A limit that could not be found, or not checked."""
 
+    def __init__(self, reason: Reason) -> None:
+        super().__init__(reason)
+        self.reason = reason
 
-def without_limits(expression: Any, domain: Domain, deadline: Deadline, assumes: list[str] | None = None) -> Any:
+
+def proof_of_limits(*expressions: sp.Basic) -> Proof:
+    """Whose word `without_limits` takes for these, to be given to `Judgement.resting_on`."""
+    return Proof.SYMPY if any(holds_any(each, sp.Limit) for each in expressions) else Proof.PROVER
+
+
+def without_limits(expression: Any, domain: Domain, deadline: Deadline, assumes: list[Reason] | None = None) -> Any:
     """`assumes` gains the special values of the other symbols at which a limit is different."""
     if not holds_any(expression, sp.Limit):
         return expression
@@ -105,14 +116,14 @@ def without_limits(expression: Any, domain: Domain, deadline: Deadline, assumes:
     return values[0] if all(value == values[0] for value in values) else sp.nan
 
 
-def _sides(limit: Any, domain: Domain, deadline: Deadline, assumes: list[str]) -> Iterator[sp.Expr]:
+def _sides(limit: Any, domain: Domain, deadline: Deadline, assumes: list[Reason]) -> Iterator[sp.Expr]:
     body, x, point, direction = limit.args
     body, small = without_limits(body, domain, deadline, assumes), sp.Dummy("h", positive=True)
     others = Domain(tuple(each for each in domain.conditions if x not in each.free_symbols), domain.typical)
     calculus = Calculus(deadline.share(0.4))
     if holds_any(body, sp.Sum, sp.Product) and x.is_integer:
         closed = calculus.worked_out(body, others)
-        body = body if calculus.hearsay else closed
+        body = body if calculus.needs_samples else closed
     for way in [1] if point.is_infinite else {"+": [1], "-": [-1]}.get(str(direction), [1, -1]):
         moved = substitute(body, {x: approach(point, way, small)})
         plain = calculus.worked_out(moved, others) if moved.has(sp.Derivative) else moved
@@ -120,15 +131,15 @@ def _sides(limit: Any, domain: Domain, deadline: Deadline, assumes: list[str]) -
         value = ask_sympy(one_sided_limit, small, signed, small, deadline=deadline)
         value = None if value is None else value.xreplace(meanings)
         if value is None or (value.has(sp.oo, -sp.oo) and value not in (sp.oo, -sp.oo)):
-            raise NoLimit(f"no value was found for {limit}")
+            raise NoLimit(Reason("limit.not_found", limit=str(limit)))
         gap = 1 / moved + 1 - sp.sign(moved) * sp.sign(value) if value.is_infinite else moved - value
         sampler = Sampler([limit], domain, deadline)
         points = list(islice(sampler.points(), 8))
         trends = {course(gap, small, each, deadline).trend for each in points}
         if Trend.STAYS in trends or trends <= {Trend.UNKNOWN}:
-            raise NoLimit(f"the values along a sequence do not bear out that {limit} is {value}")
+            raise NoLimit(Reason("limit.not_borne_out", limit=str(limit), value=str(value)))
         for corner in islice(sampler.corners(points[0], between=False), 12):
             special = [symbol for symbol in corner if corner[symbol] != points[0][symbol] and symbol != x]
             if special and course(gap, small, corner, deadline).trend is Trend.STAYS:
-                assumes.append(f"{special[0]} ≠ {corner[special[0]]}")
+                assumes.append(assumption(f"{special[0]} ≠ {corner[special[0]]}"))
         yield value

@@ -10,6 +10,7 @@ import sympy as sp
 from flint import acb, arb
 
 from derive.errors import EvaluationError, OutOfTime
+from derive.language import Reason
 from derive.numeric.balls.enclosures import enclose_all, precision
 from derive.numeric.digits import certify_all, holds
 from derive.numeric.named import substitute
@@ -22,8 +23,8 @@ from derive.proof.prover.algebra import is_zero
 from derive.proof.prover.signsets import SIGNS_OF
 from derive.proof.refuting.instances import Instance, instances
 from derive.proof.refuting.sampling import Point, Sampler
-from derive.proof.refuting.witness import ball_texts, point_text, where
-from derive.proof.verdict import Judgement, Verdict
+from derive.proof.refuting.witness import Refuted, ball_texts, found_at, point_text, refutation
+from derive.proof.verdict import Judgement
 from derive.runtime.budget import Deadline, spent
 
 GLANCE_BITS = 128
@@ -47,11 +48,6 @@ CHEAP = Effort(glance=4, points=48, corners=120, enough=8, glance_bits=128, bits
 COSTLY = Effort(glance=2, points=12, corners=12, enough=5, glance_bits=80, bits=160, most_bits=1500)
 
 
-class Refuted(Exception):
-    def __init__(self, judgement: Judgement) -> None:
-        self.judgement = judgement
-
-
 class Comparison:
     """Its methods raise `Refuted`. `obstacle` says why a side could not be evaluated, if it could not."""
 
@@ -67,7 +63,7 @@ class Comparison:
         self._has_one_point = not self._shown and len(self._instances) == 1
         self._domain = domain
         self._examined: list[Point] = []
-        self._lopsided: list[tuple[str, Point]] = []
+        self._lopsided: list[tuple[bool, Point]] = []  # With whether it is the left side that has no value.
         self._sides_taken: set[int] = set()
         self.points: list[Point] = []
         self._divergence: Judgement | None = None
@@ -75,7 +71,7 @@ class Comparison:
         self._slowest = 0.0
         self.valued = 0
         self.agreed = 0
-        self.obstacle = ""
+        self.obstacle: Reason | None = None
 
     def _examine(self, points: Iterable[Point]) -> None:
         for index, point in enumerate(points):
@@ -159,31 +155,31 @@ class Comparison:
             if self._diverges(instance, point):
                 return None
             late = isinstance(error, OutOfTime)
-            self.obstacle = self.obstacle or ("a side takes too long to evaluate" if late else str(error))
+            self.obstacle = self.obstacle or (Reason("trial.too_slow") if late else error.reason)
             self._failures += 2 if late else 1
             return None
         finite = [ball.is_finite() for ball in balls]
         if sum(finite) == 1 and not self._divergence and self._diverges(instance, point):
             return None
         if sum(finite) == 1 and (point in self.points or bits > GLANCE_BITS or self._effort is COSTLY):
-            self._lopsided.append(("left" if finite[1] else "right", point))
+            self._lopsided.append((finite[1], point))
         return balls if all(finite) else None
 
     def _diverges(self, instance: Instance, point: Point) -> bool:
         """Whether one side diverges where the other has a value. That refutes a claim about declared data."""
-        sides = {"left": (instance.left, instance.right), "right": (instance.right, instance.left)}
-        for name, (endless, other) in sides.items() if self._sign == "==" and not instance.chosen else ():
+        sides = ((True, instance.left, instance.right), (False, instance.right, instance.left))
+        for is_left, endless, other in sides if self._sign == "==" and not instance.chosen else ():
             with suppress(EvaluationError, OutOfTime):
                 share = self._deadline.share(0.3)
                 if diverges(endless, point, share) and (ball := enclose_all([other], point, 80, share)[0]).is_finite():
                     witness = self._witness(point)
-                    values = ("divergent", *ball_texts(ball))[:: 1 if name == "left" else -1]
-                    message = f"{where(witness)}the {name} side diverges"
-                    found = Judgement(Verdict.REFUTED, message, witness=witness, values=values)
+                    values: tuple[str | Reason, ...] = (Reason("witness.divergent"), *ball_texts(ball))
+                    finding = Reason("witness.left_diverges") if is_left else Reason("witness.right_diverges")
+                    found = refutation(found_at(witness, finding), witness, values[:: 1 if is_left else -1])
                     if self._domain.typical or not self._shown:
                         raise Refuted(found)
                     self._divergence = self._divergence or found
-                    self._lopsided.insert(len(self._lopsided) if found is not self._divergence else 0, (name, point))
+                    self._lopsided.insert(len(self._lopsided) if found is not self._divergence else 0, (is_left, point))
                     return True
         return False
 
@@ -211,18 +207,19 @@ class Comparison:
     def _refutation(self, instance: Instance, point: Point, balls: list[acb]) -> Judgement:
         witness = self._witness(point) | instance.chosen
         values = ball_texts(*balls)
-        message = f"{where(witness)}the left side is {values[0]} and the right side is {values[1]}"
+        finding = Reason("witness.sides", left=values[0], right=values[1])
         if values[0] == values[1] and not balls[0].overlaps(balls[1]):
             with precision(64):
-                message += f", which differ by {ball_texts(balls[0] - balls[1])[0]}"
-        hint = ""
+                (gap,) = ball_texts(balls[0] - balls[1])
+            finding = Reason("witness.close_sides", left=values[0], right=values[1], gap=gap)
+        hint = None
         if self._sign == "==":
             pairs: list[Any] = [balls]
             with suppress(OutOfTime):
                 pairs += [self._balls(instance, each, self._effort.glance_bits) for each in islice(self._stream, 2)]
             unequal = [pair for pair in pairs if pair and not pair[0].overlaps(pair[1])]
             hint = common_slip([(complex(left), complex(right)) for left, right in unequal])
-        return Judgement(Verdict.REFUTED, message, hint, witness=witness, values=values)
+        return refutation(found_at(witness, finding), witness, values, hint)
 
 
 def _log2(ball: acb) -> int:

@@ -9,6 +9,7 @@ from flint import acb, arb
 from sympy.core.relational import Relational
 
 from derive.errors import EvaluationError
+from derive.language import Reason
 from derive.numeric.balls.enclosures import enclose_all, precision
 from derive.proof.analysis.inequalities import along
 from derive.proof.conditions import in_order, symbols_of
@@ -24,17 +25,17 @@ _MOST_LINES = 4
 
 
 class Doubts(Comparison):
-    def _doubt(self) -> str:
-        """Why agreement at the points examined so far is not enough, or else nothing."""
+    def _doubt(self) -> Reason | None:
+        """Why agreement at the points examined so far is not enough."""
         if self._sign != "==" and (dip := self._seek_failure()):
             return dip
         if self.agreed and (unseen := self._unseen_side() or self._unseen_step()):
             return unseen
         if self._sign == "!=" and self._sides_taken not in ({1}, {-1}) and not self._has_one_point:
-            return "the sides may meet between the sampled points"
-        return "not every solution of the conditions could be sampled" if self._sampler.is_partial else ""
+            return Reason("trial.may_meet")
+        return Reason("trial.solutions_missed") if self._sampler.is_partial else None
 
-    def _seek_failure(self) -> str:
+    def _seek_failure(self) -> Reason | None:
         """Walk downhill from where an inequality came closest to failing, and search lines. Name any doubt."""
         instance = self._instances[0]
         sign = side(self._wanted) or max(self._sides_taken, default=1)
@@ -47,10 +48,10 @@ class Doubts(Comparison):
                 self._examine(self._sampler.valid(self.points[0] | {x: each} for each in exact_near(place)))
                 beside = (self.points[0] | {x: sp.Rational(place * factor)} for factor in (1 - 1e-6, 1 + 1e-6))
                 if all(map(self._sampler.admits, beside)):
-                    return f"the sides may meet near {x} = {place:.6g}"
-        return "an inequality cannot be sampled for sums of every length" if self._sampler.counters else ""
+                    return Reason("trial.may_meet_near", name=str(x), place=place)
+        return Reason("trial.every_length") if self._sampler.counters else None
 
-    def _unseen_side(self) -> str:
+    def _unseen_side(self) -> Reason | None:
         """Look for the other side of each switch that was seen from one only. Name a kink that may have one."""
         instance = self._instances[0]
         for part in parts(sp.Tuple(instance.left, instance.right)):
@@ -64,10 +65,10 @@ class Doubts(Comparison):
                 if proves_sign(high - low, NONNEGATIVE, self._domain, self._deadline.share(0.2)):
                     continue
                 if not self._descend(high, low) and isinstance(part, _KINKS):
-                    return f"it is not known whether {high} can be less than {low}, where {part} changes its form"
-        return ""
+                    return Reason("trial.unseen_side", high=str(high), low=str(low), part=str(part))
+        return None
 
-    def _unseen_step(self) -> str:
+    def _unseen_step(self) -> Reason | None:
         """Name a jump that the symbols can cross, but on which no point has fallen."""
         for part in parts(self._whole):
             if isinstance(part, STAIRS) and symbols_of(part) and symbols_of(part) <= self._shown:
@@ -78,15 +79,15 @@ class Doubts(Comparison):
                     is_seen = any(ball.contains_integer() for ball in self._values(inner))
                     is_seen |= len({str(ball.real.floor()) for ball in self._values(inner)}) < 2
                 if not is_seen:
-                    return f"the claim could not be tried where {part} jumps"
+                    return Reason("trial.unseen_jump", part=str(part))
             elif isinstance(part, sp.sign | sp.Heaviside | Relational) and part is not self._whole:
                 ((inner, level),) = switches(part)
                 if not symbols_of(part) <= self._shown or all(each.is_integer for each in symbols_of(part)):
                     continue
                 signs = {(ball.real > 0) - (ball.real < 0) for ball in self._values(inner - level)}
                 if signs == NONZERO and not proves_sign(inner - level, NONZERO, self._domain, self._deadline):
-                    return f"the claim could not be tried where {inner} = {level}"
-        return ""
+                    return Reason("trial.unseen_switch", inner=str(inner), level=str(level))
+        return None
 
     def _values(self, expression: sp.Expr) -> Iterator[acb]:
         for point in self._examined:

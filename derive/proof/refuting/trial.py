@@ -7,12 +7,13 @@ from typing import Any
 import sympy as sp
 
 from derive.errors import OutOfTime
+from derive.language import Reason
 from derive.proof.conditions import in_order
 from derive.proof.edges import has_cut, holds_any
-from derive.proof.refuting.comparison import COSTLY, Refuted
+from derive.proof.refuting.comparison import COSTLY
 from derive.proof.refuting.doubts import Doubts
 from derive.proof.refuting.outskirts import on_jumps, outskirts, whole_numbers
-from derive.proof.refuting.witness import where
+from derive.proof.refuting.witness import Refuted, found_at
 
 
 class Trial(Doubts):
@@ -64,18 +65,20 @@ class Trial(Doubts):
                 self.obstacle = doubt
                 return False
             return self.agreed >= (1 if self._has_one_point else effort.enough)
-        self.obstacle = f"no answer within {self._deadline.seconds:g} s"
+        self.obstacle = Reason("judge.no_answer", seconds=self._deadline.seconds)
         return False
 
     @property
-    def proviso(self) -> tuple[str, ...]:
+    def proviso(self) -> tuple[Reason, ...]:
         """If one side often lacks a value where the other has one, a confirmation holds only where it has."""
         places = {tuple(point.values()) for _, point in self._lopsided}
         if len(places) < (1 if self._divergence else max(2, len(self._examined) // 6)):
             return ()
-        name, point = self._lopsided[0]
-        there = where(self._witness(point))
-        return (f"the {name} side has a value ({there}none was found)",)
+        is_left, point = self._lopsided[0]
+        exception = found_at(self._witness(point), Reason("trial.none_found"))
+        if is_left:
+            return (Reason("trial.left_has_value", exception=exception),)
+        return (Reason("trial.right_has_value", exception=exception),)
 
     @property
     def cures(self) -> list[Any]:

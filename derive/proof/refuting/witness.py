@@ -1,23 +1,47 @@
-"""The point and the values of a refutation, as text."""
+"""A refutation, with its point and its values as text."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from flint import acb, arb
 from sympy import Expr, Symbol
 
+from derive.language import Reason
 from derive.proof.conditions import in_order
+from derive.proof.verdict import Judgement, Observation, Verdict
 
 _DIGITS = (6, 12, 24, 48, 96, 200)
+
+
+class Refuted(Exception):
+    """Ends the work on a claim as soon as it is seen to be false."""
+
+    def __init__(self, judgement: Judgement) -> None:
+        self.judgement = judgement
 
 
 def point_text(point: Mapping[Symbol, Expr]) -> dict[str, str]:
     return {symbol.name: _exact(point[symbol]) for symbol in in_order(point)}
 
 
-def where(witness: Mapping[str, str]) -> str:
-    """The opening of a message."""
-    return f"at {', '.join(f'{name} = {value}' for name, value in witness.items())} " if witness else ""
+def coordinates(witness: Mapping[str, str]) -> tuple[str, ...]:
+    return tuple(f"{name} = {value}" for name, value in witness.items())
+
+
+def found_at(witness: Mapping[str, str], finding: Reason) -> Reason:
+    """A claim without symbols has no point to name."""
+    return Reason("witness.at", point=coordinates(witness), finding=finding) if witness else finding
+
+
+def refutation(
+    reason: Reason,
+    witness: Mapping[str, str] | None = None,
+    values: Sequence[str | Reason] = (),
+    slip: Reason | None = None,
+) -> Judgement:
+    """Without a witness, the claim fails at every point."""
+    shown = tuple(map(str, values))
+    return Judgement(Verdict.REFUTED, reason, slip, witness=witness or {}, values=shown, evidence=Observation.WITNESS)
 
 
 def _exact(value: Expr) -> str:
