@@ -14,7 +14,7 @@ from derive.checking.comparison import rounded_operands
 from derive.checking.sampling import agree_somewhere, gaps, points, relative_gap, values_at
 from derive.errors import DeriveError
 from derive.notation.meaning.operations import Quantity
-from derive.proof.analysis.approximation import judge_approximation
+from derive.proof.approximation import judge_approximation
 from derive.proof.judge import judge_equal
 from derive.proof.verdict import Judgement, Verdict
 

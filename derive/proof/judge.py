@@ -14,7 +14,7 @@ from derive.language import Reason
 from derive.numeric.balls.arb import mpmath_kept
 from derive.numeric.named import Named
 from derive.proof.analysis.closed_forms import Calculus
-from derive.proof.analysis.divergence import infinite_value
+from derive.proof.analysis.divergent_sides import infinite_value
 from derive.proof.analysis.limits import NoLimit, proof_of_limits, without_limits
 from derive.proof.analysis.slopes import without_constants
 from derive.proof.conditions import bearing_on

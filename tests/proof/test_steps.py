@@ -15,9 +15,9 @@ from sympy import Integral, Limit, Rational, Sum, cos, exp, log, oo, pi, sin, sq
 from derive.errors import OutOfTime
 from derive.numeric.balls.arb import mpmath_kept
 from derive.numeric.balls.enclosures import precision
-from derive.proof.analysis.approximation import judge_approximation
-from derive.proof.analysis.extremum import judge_extremum
+from derive.proof.approximation import judge_approximation
 from derive.proof.domain import Domain
+from derive.proof.extremum import judge_extremum
 from derive.proof.judge import judge_equal
 from derive.runtime.budget import Deadline, run_limited
 

@@ -71,7 +71,7 @@ class Approximation(Claim):
     point: Expr
 
     def judge(self, domain: Domain, seconds: float) -> Judgement:
-        from derive.proof.analysis.approximation import judge_approximation
+        from derive.proof.approximation import judge_approximation
 
         return judge_approximation(self.exact, self.approximate, self.parameter, self.point, domain, seconds=seconds)
 
@@ -86,7 +86,7 @@ class Extremum(Claim):
     kind: Any
 
     def judge(self, domain: Domain, seconds: float) -> Judgement:
-        from derive.proof.analysis.extremum import judge_extremum
+        from derive.proof.extremum import judge_extremum
 
         return judge_extremum(
             self.function, self.variable, self.at, self.low, self.high, self.kind, domain, seconds=seconds

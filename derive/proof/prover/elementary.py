@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import sympy as sp
 from flint import acb, fmpq
 
-from derive.proof.prover import special
+from derive.proof.prover import special_functions as special
 from derive.proof.prover.case import Case
 from derive.proof.prover.exponentials import cosine_and_sine, exponential
 from derive.proof.prover.field import Generator, Kind, Pole, Value

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import reduce
 
 from derive.proof.prover.field import Field, Generator, Kind, Poly, Stuck, Value
-from derive.proof.prover.search import Search
+from derive.proof.prover.sign_search import Search
 from derive.proof.prover.signsets import ANY, NONZERO, POSITIVE, ZERO, Signs, of_number, raised, side, times
 
 

@@ -12,7 +12,7 @@ from sympy.core.relational import Relational
 
 from derive.numeric.named import Named, substitute
 from derive.numeric.nodes import BesselPrimeZero, BesselZero, Root, SystemRoot
-from derive.proof.prover import special
+from derive.proof.prover import special_functions as special
 from derive.proof.prover.case import Case, Split
 from derive.proof.prover.elementary import ELEMENTARY
 from derive.proof.prover.exponentials import exponential

@@ -10,9 +10,9 @@ from derive.errors import OutOfTime
 from derive.language import Reason
 from derive.proof.conditions import in_order
 from derive.proof.edges import has_cut, holds_any
-from derive.proof.refuting.comparison import COSTLY
-from derive.proof.refuting.doubts import Doubts
+from derive.proof.refuting.blind_spots import Doubts
 from derive.proof.refuting.outskirts import on_jumps, outskirts, whole_numbers
+from derive.proof.refuting.sides import COSTLY
 from derive.proof.refuting.witness import Refuted, found_at
 
 

@@ -14,7 +14,7 @@ from derive.language import Reason
 from derive.numeric.balls.enclosures import enclose_all, precision
 from derive.numeric.digits import certify_all, holds
 from derive.numeric.named import substitute
-from derive.proof.analysis.divergence import diverges
+from derive.proof.analysis.divergent_sides import diverges
 from derive.proof.conditions import symbols_of
 from derive.proof.domain import Domain
 from derive.proof.edges import STEPS, has_cut, holds_any, is_costly, parts

@@ -16,9 +16,9 @@ from derive.proof.conditions import in_order, symbols_of
 from derive.proof.edges import STAIRS, parts, switches
 from derive.proof.prover.signs import proves_sign
 from derive.proof.prover.signsets import NONNEGATIVE, NONZERO, side
-from derive.proof.refuting.comparison import CHEAP, GLANCE_BITS, Comparison
 from derive.proof.refuting.outskirts import exact_near
 from derive.proof.refuting.sampling import Point
+from derive.proof.refuting.sides import CHEAP, GLANCE_BITS, Comparison
 
 _KINKS = (sp.Abs, sp.sign, sp.Heaviside, sp.Max, sp.Min, Relational)
 _MOST_LINES = 4
