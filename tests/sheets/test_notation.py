@@ -208,7 +208,7 @@ def test_decimal_comma_spares_units_and_keeps_arguments_apart():
         ("The file my_data, part (a).", "The file my_data, part (a)."),
         ("Ohm's law, e.g. here.", "Ohm’s law, e.g. here."),
         ("Z linii o impedancji Z0 w dół.", "Z linii o impedancji $Z_{0}$ w dół."),
-        ("The distance w grows, and z is its m-th part.", "The distance $w$ grows, and $z$ is its $m$-th part."),
+        ("As a rule a is its N-th part.", "As a rule $a$ is its $N$-th part."),
     ],
 )
 def test_prose(text, marked):
