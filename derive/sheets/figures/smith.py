@@ -59,9 +59,8 @@ def arc_between(start: complex, end: complex) -> Complexes:
             first, last = ((turn + each) / (turn - each) for each in (start, end))
             if abs(first.real - last.real) < _CLOSE * (1 + abs(first)):
                 angles = np.arctan(np.array([first.imag, last.imag]) / (1 + first.real))
-                between: Complexes = first.real + 1j * (1 + first.real) * np.tan(
-                    angles[0] + steps * (angles[1] - angles[0])
-                )
+                reactances = (1 + first.real) * np.tan(angles[0] + steps * (angles[1] - angles[0]))
+                between: Complexes = first.real + 1j * reactances
                 return turn * (between - 1) / (between + 1)
     # A lossless line of any impedance turns the point clockwise about a centre on the real axis.
     shift = end.real - start.real

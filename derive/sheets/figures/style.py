@@ -23,26 +23,27 @@ COLOURS = (INK, RED, "#2e7d4f", "#7a4b9c", "#9a7400", "#333333")
 # Curves differ in their dashes too, for a sheet is often printed in black.
 DASHES = ("-", "--", "-.", ":")
 FONT_SIZE = 9
-_STYLE = {
-    **{key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"},
-    "font.family": ["STIXGeneral", "DejaVu Sans"],
-    "font.size": FONT_SIZE,
-    "mathtext.fontset": "cm",
-    "axes.linewidth": 0.6,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.formatter.useoffset": False,
-    "lines.linewidth": 1.3,
-    "legend.frameon": False,
-    "xtick.major.width": 0.6,
-    "ytick.major.width": 0.6,
-    "svg.hashsalt": "derive",
-}
 
 
 def styled() -> AbstractContextManager[None]:
     """Our look, whatever the user's own settings of matplotlib are."""
-    return matplotlib.rc_context(dict(_STYLE.items()))
+    return matplotlib.rc_context(
+        {
+            **{key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"},
+            "font.family": ["STIXGeneral", "DejaVu Sans"],
+            "font.size": FONT_SIZE,
+            "mathtext.fontset": "cm",
+            "axes.linewidth": 0.6,
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.formatter.useoffset": False,
+            "lines.linewidth": 1.3,
+            "legend.frameon": False,
+            "xtick.major.width": 0.6,
+            "ytick.major.width": 0.6,
+            "svg.hashsalt": "derive",
+        }
+    )
 
 
 def canvas(width: float, height: float, margins: Sequence[float] = (0, 0, 0, 0)) -> tuple[Figure, Axes]:
