@@ -1,11 +1,11 @@
 """The public way to check documents."""
 
-import os
 from collections.abc import Iterable
 from concurrent.futures import Executor
+from dataclasses import replace
 
 from derive import checking
-from derive.checking.files import check_parts, read_parts
+from derive.checking.files import FilePath, check_opened, open_files
 
 
 class Report(checking.Report):
@@ -20,21 +20,31 @@ class Report(checking.Report):
         return str(self)
 
 
-def check(text: str, *, identities: bool = False, path: str = "<text>") -> Report:
+def check(text: str, *, identities: bool = False, path: FilePath = "<text>", root: FilePath | None = None) -> Report:
     """Judge every `=` of a document. The ending of `path` may say whether it is Markdown, LaTeX, text or a notebook.
 
-    With `identities` every `=` is a claim about all real values of its symbols.
+    With `identities` every `=` is a claim about all real values of its symbols. The files that a LaTeX text includes
+    are read only from the folder `root`, and from the folder of `path` if that is an existing file.
     """
-    return Report(**vars(checking.check(text, identities=identities, path=path)))
+    return _public(checking.check(text, identities=identities, path=path, root=root))
 
 
 def check_files(
-    paths: Iterable[str | os.PathLike[str]],
+    paths: Iterable[FilePath],
     *,
     identities: bool = False,
     jobs: int | None = None,
     executor: Executor | None = None,
+    root: FilePath | None = None,
 ) -> list[Report]:
-    """One report for each file, and for each document in a folder. One that cannot be read has an `error`."""
-    found = check_parts(read_parts(paths), identities=identities, jobs=jobs, executor=executor)
-    return [Report(**vars(report)) for report in found]
+    """One report for each file, and for each document in a folder. One that cannot be read has an `error`.
+
+    A file that another of them includes is reported only as a part of that one. Included files are read from the
+    main file's folder, and from the wider folder `root`.
+    """
+    found = check_opened(open_files(paths, root), identities=identities, jobs=jobs, executor=executor)
+    return [_public(report) for report in found]
+
+
+def _public(report: checking.Report) -> Report:
+    return replace(Report(**vars(report)), included=tuple(map(_public, report.included)))

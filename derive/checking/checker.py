@@ -2,25 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
-from pathlib import Path
 
 from derive.checking.chain import Chain
 from derive.checking.consequences import solved_name
 from derive.checking.judging import has_misread_name, judge_link
 from derive.checking.links import Outcome
 from derive.checking.remembering import remember
-from derive.checking.report import Link, Report
+from derive.checking.report import Link
 from derive.checking.scope import Scope
+from derive.documents.blocks import Boundary, Formula, Gap
+from derive.documents.chains import WrittenChain
 from derive.documents.cues import Cues
-from derive.documents.document import Document, Formula, Section
-from derive.documents.files import SYNTAXES, notebook_text, tidy
-from derive.documents.markup import Boundary
-from derive.documents.statements import Statement
-from derive.errors import InputError
+from derive.documents.document import Document, Section
 from derive.notation.chains import Side, read_sides
 from derive.notation.latex import to_latex
-from derive.notation.limits import LARGEST_FILE, Unreadable
+from derive.notation.limits import Unreadable
 from derive.notation.tokens.scanner import Token
 from derive.notation.vocabulary import CLAIMS
 from derive.proof.verdict import Judgement, Verdict
@@ -29,32 +25,9 @@ _LONGEST_CHAIN = 40
 _MOST_BESIDE = 3
 
 
-def check(text: str, *, identities: bool = False, path: str = "<text>") -> Report:
-    if not isinstance(text, str) or len(text) > LARGEST_FILE:
-        raise InputError(f"check takes a text of at most {LARGEST_FILE:,} characters")
-    try:
-        return Report(path, tuple(check_part(text, path, 0, 1, identities=identities)))
-    finally:
-        _opened.cache_clear()
-
-
-def check_part(text: str, path: str, index: int, count: int, *, identities: bool) -> list[Link]:
-    """The links of the sections that start in the `index`-th of `count` equal shares of the text."""
-    document, lines = _opened(text, SYNTAXES.get(Path(path).suffix.lower(), ""))
-    start, stop = (share * (len(document.text) + 1) // count for share in (index, index + 1))
-    links = list(_Checker(document, identities).links(start, stop))
-    if not lines:
-        return links
-    return [replace(link, line=lines[link.line - 1], uses=tuple(lines[n - 1] for n in link.uses)) for link in links]
-
-
-@lru_cache(maxsize=1)  # A worker gets several parts of one document.
-def _opened(text: str, syntax: str) -> tuple[Document, list[int]]:
-    """For a notebook also the line of the file that holds each line of its cells."""
-    if syntax != "notebook":
-        return Document(tidy(text), syntax), []
-    cells, lines = notebook_text(text)
-    return Document(cells, "markdown"), lines
+def links_between(document: Document, start: int, stop: int, *, identities: bool) -> Iterator[Link]:
+    """The links of the sections that start between two offsets."""
+    return _Checker(document, identities).links(start, stop)
 
 
 class _Checker:
@@ -76,6 +49,11 @@ class _Checker:
                 self.scope.begin(item.level)
                 self.last = None
                 continue
+            if isinstance(item, Gap):
+                for key in self.scope.facts:
+                    self.scope.doubt(key)
+                self.last = None
+                continue
             if item.error:
                 yield from self._refused(item, item.error)
             for index, statement in enumerate(self._merged(item.statements)):
@@ -83,7 +61,7 @@ class _Checker:
                 yield from self._statement(statement, item, cues)
 
     @staticmethod
-    def _merged(statements: list[Statement]) -> Iterator[Statement]:
+    def _merged(statements: tuple[WrittenChain, ...]) -> Iterator[WrittenChain]:
         """An arrow that stands alone, or before words, belongs to the next statement."""
         arrow = ""
         for statement in statements:
@@ -93,7 +71,7 @@ class _Checker:
                 yield replace(statement, arrow=statement.arrow or arrow)
                 arrow = ""
 
-    def _statement(self, statement: Statement, formula: Formula, cues: Cues) -> Iterator[Link]:
+    def _statement(self, statement: WrittenChain, formula: Formula, cues: Cues) -> Iterator[Link]:
         if not statement.signs:
             if not formula.in_prose and not formula.inline and statement.sides[0]:
                 self.last = Chain(self._sides(statement.sides), [], [], self.scope)
@@ -113,7 +91,7 @@ class _Checker:
         chain = Chain(
             self._sides(tokens),
             signs,
-            [self.document.place(sign.start)[0] for sign in signs],
+            [self.document.line_start(sign.start) for sign in signs],
             self.scope,
             self.identities,
             before=self.last,
@@ -173,13 +151,14 @@ class _Checker:
     def _link(self, chain: Chain, index: int) -> Link:
         left, right = chain.sides[index : index + 2]
         error = left.error or right.error
-        outcome = Outcome(self._unreadable(error)) if error else judge_link(chain, index)
+        outcome = Outcome(self._unreadable(error, chain.signs[index].start)) if error else judge_link(chain, index)
         chain.outcomes[index] = outcome
         sign = chain.signs[index]
-        line, column = self.document.place(sign.start)
+        path, line, column = self.document.place(sign.start)
         texts = [self._text(side) for side in (left, right)]
         latex = [to_latex(side.usual) if side.usual else "" for side in (left, right)]
-        return Link(line, column, texts[0], texts[1], outcome.judgement, sign.text, latex[0], latex[1], outcome.uses)
+        link = Link(line, column, texts[0], texts[1], outcome.judgement, sign.text, latex[0], latex[1], path=path)
+        return link.using(map(self.document.place, outcome.uses))
 
     def _refused(self, formula: Formula, error: Unreadable) -> Iterator[Link]:
         text = self.document.text
@@ -187,13 +166,19 @@ class _Checker:
         edges = [formula.start, *(edge for sign in signs for edge in sign.span()), formula.end]
         for index, sign in enumerate(signs):
             left, right = (text[edges[at] : edges[at + 1]].strip() for at in (2 * index, 2 * index + 2))
-            line, column = self.document.place(sign.start())
-            yield Link(line, column, left, right, self._unreadable(error), "=" if sign[0] == "=" else "≈")
+            path, line, column = self.document.place(sign.start())
+            link = Link(
+                line, column, left, right, self._unreadable(error, sign.start()), "=" if sign[0] == "=" else "≈"
+            )
+            yield replace(link, path=path, is_internal_error=formula.is_internal_error)
         self.last = None
 
-    def _unreadable(self, error: Unreadable) -> Judgement:
-        place = ", at line {}, column {}".format(*self.document.place(error.at)) if error.at >= 0 else ""
-        return Judgement(Verdict.UNREADABLE, f"{error}{place}")
+    def _unreadable(self, error: Unreadable, sign: int) -> Judgement:
+        if error.at < 0:
+            return Judgement(Verdict.UNREADABLE, error.reason)
+        file, line, column = self.document.place(error.at)
+        elsewhere = "" if file == self.document.place(sign).file else f" of {file}"
+        return Judgement(Verdict.UNREADABLE, f"{error}, at line {line}, column {column}{elsewhere}")
 
     def _text(self, side: Side) -> str:
         """The writer's own text, with the commands and braces around it that left no token."""

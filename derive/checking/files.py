@@ -1,19 +1,29 @@
-"""Check files and folders, with the sections of a long document spread over the cores."""
+"""Check texts, files and folders, with the sections of a long document spread over the cores."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
-from functools import partial
-from itertools import groupby
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TypeAlias
 
-from derive.checking.checker import check_part
-from derive.checking.report import Link, Report
-from derive.documents.files import SYNTAXES, decode, read_file
+from derive.checking.checker import links_between
+from derive.checking.report import Link, Notice, Report
+from derive.documents.document import Document
+from derive.documents.formats import READERS
+from derive.documents.manuscript import Manuscript
+from derive.documents.opening import manuscript_of
+from derive.documents.sources import DISK, folder_of
 from derive.errors import InputError
+from derive.language import Reason
+from derive.notation.limits import LARGEST_FILE
 from derive.runtime.batch import Failure, map_items
+from derive.runtime.faults import internal_error
+
+FilePath: TypeAlias = str | os.PathLike[str]
+Opened: TypeAlias = Manuscript | Report  # A file that cannot be opened has its report already.
 
 _PART_LENGTH = 20_000  # characters
 _MOST_PARTS = 50
@@ -21,64 +31,132 @@ _MOST_PARTS = 50
 
 @dataclass(frozen=True)
 class Part:
-    """The sections that start in the `index`-th of `count` equal shares of a text. `error` says why there is none."""
+    """The sections that start between two offsets."""
 
-    path: str
-    text: str = ""
-    index: int = 0
-    count: int = 1
-    error: str = ""
+    manuscript: Manuscript
+    start: int
+    stop: int
 
 
-def parts_of(path: str, text: str) -> list[Part]:
-    count = min(_MOST_PARTS, 1 + len(text) // _PART_LENGTH)
-    return [Part(path, text, index, count) for index in range(count)]
+def check(text: str, *, identities: bool = False, path: FilePath = "<text>", root: FilePath | None = None) -> Report:
+    if not isinstance(text, str) or len(text) > LARGEST_FILE:
+        raise InputError(Reason("documents.text_too_large", characters=LARGEST_FILE))
+    manuscript = open_text(text, os.fspath(path), root)
+    links = links_between(Document(manuscript), 0, len(manuscript.text) + 1, identities=identities)
+    return _report(manuscript, links)
 
 
-def read_parts(paths: Iterable[str | os.PathLike[str]]) -> list[Part]:
-    """Of each file, and of each document in a folder."""
-    parts: list[Part] = []
-    for file in _documents(paths):
-        try:
-            parts += parts_of(str(file), decode(read_file(file)))
-        except InputError as error:
-            parts.append(Part(str(file), error=str(error)))
-    return parts
+def open_text(content: bytes | str, path: str, root: FilePath | None = None) -> Manuscript:
+    return manuscript_of(content, path, folder_of(path, _root(root)))
 
 
-def check_parts(
-    parts: list[Part],
+def open_files(paths: Iterable[FilePath], root: FilePath | None = None) -> list[Opened]:
+    """Each file and each document in a folder, but for those that another of them includes."""
+    root = _root(root)
+    return _without_included([_open_file(str(file), root) for file in _documents(paths)])
+
+
+def parts_of(opened: Opened) -> list[Part]:
+    if isinstance(opened, Report):
+        return []
+    size = len(opened.text) + 1
+    count = min(_MOST_PARTS, 1 + size // _PART_LENGTH)
+    return [Part(opened, index * size // count, (index + 1) * size // count) for index in range(count)]
+
+
+def check_opened(
+    documents: Sequence[Opened],
     *,
     identities: bool = False,
     jobs: int | None = None,
     executor: Executor | None = None,
-    progress: Callable[[], Any] | None = None,
+    progress: Callable[[], object] | None = None,
 ) -> list[Report]:
     """One report for each document. One that cannot be checked, or not wholly, has an `error`."""
-    found = map_items(partial(_links, identities), parts, jobs=jobs, executor=executor, progress=progress)
+    parts = [part for opened in documents for part in parts_of(opened)]
+    found = iter(map_items(partial(_links, identities), parts, jobs=jobs, executor=executor, progress=progress))
+    _document.cache_clear()
     reports = []
-    for path, pairs in groupby(zip(parts, found, strict=True), key=lambda pair: pair[0].path):
-        answers = [answer for _, answer in pairs]
-        links = tuple(link for answer in answers if not isinstance(answer, Failure) for link in answer)
-        reports.append(Report(path, links, next((each.message for each in answers if isinstance(each, Failure)), "")))
+    for opened in documents:
+        answers = list(islice(found, len(parts_of(opened))))
+        links = [link for answer in answers if not isinstance(answer, Failure) for link in answer]
+        error = next((each.message for each in answers if isinstance(each, Failure)), "")
+        reports.append(opened if isinstance(opened, Report) else replace(_report(opened, links), error=error))
     return reports
 
 
 def _links(identities: bool, part: Part) -> list[Link]:
-    if part.error:
-        raise InputError(part.error)
-    return check_part(part.text, part.path, part.index, part.count, identities=identities)
+    return list(links_between(_document(part.manuscript), part.start, part.stop, identities=identities))
 
 
-def _documents(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
+@lru_cache(maxsize=1)  # A worker gets several parts of one document.
+def _document(manuscript: Manuscript) -> Document:
+    return Document(manuscript)
+
+
+def _report(manuscript: Manuscript, links: Iterable[Link]) -> Report:
+    """Each link and each notice goes under the file that it stands in."""
+    includers = {manuscript.path: ""}
+    for inclusion in manuscript.inclusions:
+        includers.setdefault(inclusion.path, inclusion.command.file)
+    found: dict[str, list[Link]] = {path: [] for path in includers}
+    notices: dict[str, dict[tuple[int, int], Notice]] = {path: {} for path in includers}
+    for link in links:
+        found[link.path].append(link)
+    for gap in manuscript.gaps:
+        path, line, column = gap.command
+        if not gap.is_intended:
+            notices[path].setdefault((line, column), Notice(line, column, gap.reason))
+    main, *included = (
+        Report(path, tuple(found[path]), notices=tuple(notices[path].values()), included_by=includer)
+        for path, includer in includers.items()
+    )
+    return replace(main, included=tuple(included))
+
+
+def _root(root: FilePath | None) -> str | None:
+    if root is not None and not os.path.isdir(root):
+        raise InputError(Reason("documents.root_is_no_folder", root=os.fspath(root)))
+    return None if root is None else os.fspath(root)
+
+
+def _open_file(path: str, root: str | None) -> Opened:
+    try:
+        return open_text(DISK.read(path), path, root)
+    except InputError as error:
+        return Report(path, error=str(error))
+    except Exception as error:
+        return Report(path, error=str(internal_error(error)))
+
+
+def _without_included(documents: list[Opened]) -> list[Opened]:
+    """Of files that include one another in a circle, the first stays."""
+    names = {each.path: DISK.resolve(each.path) for each in documents}
+    includes = {each.path: set(_included_files(each)) for each in documents}
+    anywhere = {name for files in includes.values() for name in files}
+    kept: set[str] = set()
+    covered: set[str] = set()
+    for path in sorted(names, key=lambda path: (names[path] in anywhere, -len(includes[path]))):
+        if names[path] not in covered:
+            kept.add(path)
+            covered |= includes[path]
+    return [each for each in documents if each.path in kept]
+
+
+def _included_files(opened: Opened) -> Iterator[str]:
+    if isinstance(opened, Manuscript):
+        yield from map(DISK.resolve, {inclusion.path for inclusion in opened.inclusions})
+
+
+def _documents(paths: Iterable[FilePath]) -> list[Path]:
     files: list[Path] = []
     for path in map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths):
         if not path.is_dir():
             files.append(path)
             continue
-        inside = [each for each in sorted(path.rglob("*")) if each.suffix.lower() in SYNTAXES and each.is_file()]
+        inside = [each for each in sorted(path.rglob("*")) if each.suffix.lower() in READERS and each.is_file()]
         inside = [each for each in inside if not any(part.startswith(".") for part in each.relative_to(path).parts)]
         if not inside:
-            raise InputError(f"the folder {path} has no {', '.join(SYNTAXES)} file")
+            raise InputError(Reason("documents.empty_folder", path=str(path), endings=tuple(READERS)))
         files += inside
     return list(dict.fromkeys(files))

@@ -1,8 +1,10 @@
 """What `check` found in one document."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
+from derive.documents.blocks import Place
+from derive.language import Reason
 from derive.proof.verdict import Judgement, Verdict
 
 
@@ -13,11 +15,12 @@ def is_suspect(judgement: Judgement) -> bool:
 
 @dataclass(frozen=True)
 class Link:
-    """One `=` or `≈` of a document, at the `line` and `column` where that sign stands.
+    """One `=` or `≈` of a document, at the `line` and `column` of the file `path` where that sign stands.
 
     `left` and `right` are the writer's own text, and not to be trusted. `left_latex` and `right_latex` are
     printed from what was read, with the commands of amsmath only, so they are safe to typeset; each is empty
-    where its side could not be read. `uses` lists the earlier lines whose values or definitions were needed.
+    where its side could not be read. `uses` lists the earlier lines of that file whose values or definitions were
+    needed, and `uses_elsewhere` the path and the line of those in other files.
     """
 
     line: int
@@ -29,6 +32,9 @@ class Link:
     left_latex: str = ""
     right_latex: str = ""
     uses: tuple[int, ...] = ()
+    uses_elsewhere: tuple[tuple[str, int], ...] = ()
+    path: str = ""
+    is_internal_error: bool = False  # It is `unreadable` through a fault of ours.
 
     @property
     def verdict(self) -> Verdict:
@@ -38,64 +44,142 @@ class Link:
     def needs_attention(self) -> bool:
         return self.verdict in (Verdict.REFUTED, Verdict.ROUNDING, Verdict.UNREADABLE) or is_suspect(self.judgement)
 
-    def as_json(self) -> dict[str, Any]:
+    def using(self, places: Iterable[Place]) -> "Link":
+        """With the lines that it rests on."""
+        lines = sorted({(place.file, place.line) for place in places})
+        own = tuple(line for file, line in lines if file == self.path)
+        return replace(self, uses=own, uses_elsewhere=tuple(each for each in lines if each[0] != self.path))
+
+    def as_json(self) -> dict[str, object]:
         place = {"line": self.line, "column": self.column, "left": self.left, "sign": self.sign, "right": self.right}
-        return {**place, **self.judgement.as_json(), "uses": list(self.uses)}
+        found = {**place, **self.judgement.as_json(), "uses": list(self.uses)}
+        if self.uses_elsewhere:
+            found["uses_elsewhere"] = [{"path": path, "line": line} for path, line in self.uses_elsewhere]
+        return found | {"internal_error": True} if self.is_internal_error else found
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Why a file was not read, at the place of the command that includes it."""
+
+    line: int
+    column: int
+    reason: Reason
+
+    @property
+    def message(self) -> str:
+        return str(self.reason)
+
+    def as_json(self) -> dict[str, object]:
+        return {"line": self.line, "column": self.column, "message": self.message}
 
 
 @dataclass(frozen=True)
 class Report:
-    """The links of a document in reading order. `error` says why a file, or a part, could not be checked."""
+    """The links and the notices of one file, in reading order. `error` says why it, or a part, could not be checked.
+
+    `included` has a report for each file that it includes, at any depth, and each of these names the file that it is
+    `included_by`. `ok`, `counts`, `summary` and `findings` cover them too.
+    """
 
     path: str
     links: tuple[Link, ...] = ()
     error: str = ""
+    included: tuple["Report", ...] = ()
+    notices: tuple[Notice, ...] = ()
+    included_by: str = ""
+
+    @property
+    def files(self) -> tuple["Report", ...]:
+        """This report, and those of the included files."""
+        return (self, *self.included)
 
     @property
     def ok(self) -> bool:
-        """The file was checked and nothing in it is refuted."""
-        return not self.error and all(link.verdict is not Verdict.REFUTED for link in self.links)
+        """The document was checked, with no internal error, and nothing in it is refuted."""
+        return not (self.error or self.internal_error or self.counts[Verdict.REFUTED])
 
     @property
     def counts(self) -> dict[Verdict, int]:
-        return {verdict: sum(link.verdict is verdict for link in self.links) for verdict in Verdict}
+        verdicts = [link.verdict for file in self.files for link in file.links]
+        return {verdict: verdicts.count(verdict) for verdict in Verdict}
+
+    @property
+    def internal_error(self) -> Reason | None:
+        count = sum(link.is_internal_error for file in self.files for link in file.links)
+        return Reason("report.internal_errors", count=count) if count else None
 
     @property
     def summary(self) -> str:
         """The count by verdict, so that nobody takes "not judged" for "right"."""
-        counted = ", ".join(f"{count} {verdict}" for verdict, count in self.counts.items() if count)
-        if self.error:
-            return f"{counted + '; the rest ' if counted else ''}not checked: {self.error}"
-        if self.counts[Verdict.GIVEN] == len(self.links):
-            return f"no claims found ({counted})" if counted else "no claims found"
-        return counted
+        count = sum(len(file.notices) for file in self.files)
+        remarks = (self._tally(), self.internal_error, Reason("report.unread", count=count) if count else None)
+        return str(Reason("report.remarks", parts=tuple(filter(None, remarks))))
 
-    def as_json(self) -> dict[str, Any]:
-        found = {"path": self.path, "links": [link.as_json() for link in self.links]}
-        return found | {"error": self.error} if self.error else found
+    def _tally(self) -> Reason:
+        found = {verdict: count for verdict, count in self.counts.items() if count}
+        counts = tuple(Reason("report.count", count=count, verdict=each.value) for each, count in found.items())
+        if self.error and counts:
+            return Reason("report.partly_checked", counts=counts, error=self.error)
+        if self.error:
+            return Reason("report.not_checked", error=self.error)
+        if not counts:
+            return Reason("report.no_claims")
+        if set(found) == {Verdict.GIVEN}:
+            return Reason("report.only_given", counts=counts)
+        return Reason("report.counts", counts=counts)
+
+    def as_json(self) -> dict[str, object]:
+        entry, *included = self.json_entries()
+        return entry | {"included": included} if included else entry
+
+    def json_entries(self) -> list[dict[str, object]]:
+        """One for each file."""
+        return [file._json_entry() for file in self.files]
+
+    def _json_entry(self) -> dict[str, object]:
+        errors = tuple(error for error in (self.error, self.internal_error) if error)
+        if_any = {
+            "included_by": self.included_by,
+            "notices": [notice.as_json() for notice in self.notices],
+            "error": str(Reason("report.remarks", parts=errors)),
+        }
+        entry: dict[str, object] = {"path": self.path, "links": [link.as_json() for link in self.links]}
+        return entry | {key: value for key, value in if_any.items() if value}
 
     def findings(self, *, everything: bool = False) -> list[str]:
-        """Compiler-style findings: the links that need attention, or all of them."""
-        return [self._finding(link) for link in self.links if everything or link.needs_attention]
-
-    def _finding(self, link: Link) -> str:
-        judgement = link.judgement
-        notes = {
-            "at": ", ".join(f"{name} = {value}" for name, value in judgement.witness.items()),
-            "hint": judgement.hint,
-            "assumes": "; ".join(judgement.assumes),
-            "uses line": ", ".join(map(str, link.uses)),
-        }
-        lines = [
-            f"{self.path}:{link.line}:{link.column}: {link.verdict}: {judgement.message}".removesuffix(": "),
-            f"    {_quoted(link.left)} {link.sign} {_quoted(link.right)}",
-            *(f"    {label}: {note}" for label, note in notes.items() if note),
-        ]
+        """Compiler-style findings, file by file: the notices, and the links that need attention or all of them."""
+        found = []
+        for file in self.files:
+            found += [[file._at(notice, Reason("report.notice"), notice.message)] for notice in file.notices]
+            found += [file._finding(link) for link in file.links if everything or link.needs_attention]
         # Control characters in a checked file must not reach the terminal.
-        return "\n".join("".join(each if each.isprintable() else " " for each in line) for line in lines)
+        return ["\n    ".join(map(printable, lines)) for lines in found]
+
+    def _at(self, place: Link | Notice, label: Reason | Verdict, message: str) -> str:
+        return f"{self.path}:{place.line}:{place.column}: {label}" + (f": {message}" if message else "")
+
+    def _finding(self, link: Link) -> list[str]:
+        judgement = link.judgement
+        values = tuple(f"{name} = {value}" for name, value in judgement.witness.items())
+        places = tuple(f"{path}:{line}" for path, line in link.uses_elsewhere)
+        notes = (
+            values and Reason("report.at", values=values),
+            judgement.slip and Reason("report.hint", hint=judgement.slip),
+            judgement.assumptions and Reason("report.assumes", assumptions=judgement.assumptions),
+            link.uses and Reason("report.uses", lines=link.uses),
+            places and Reason("report.uses_elsewhere", places=places),
+        )
+        label = Reason("report.internal_error") if link.is_internal_error else link.verdict
+        claim = f"{_quoted(link.left)} {link.sign} {_quoted(link.right)}"
+        return [self._at(link, label, judgement.message), claim, *(str(note) for note in notes if note)]
 
     def __str__(self) -> str:
         return "\n".join([*self.findings(), f"{self.path}: {self.summary}"])
+
+
+def printable(text: str) -> str:
+    return "".join(each if each.isprintable() else " " for each in text)
 
 
 def _quoted(text: str, longest: int = 200) -> str:

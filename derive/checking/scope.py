@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from derive.documents.markup import ITEM, PROBLEM
+from derive.documents.blocks import ITEM, PROBLEM
 from derive.notation.chains import Side
 from derive.notation.choices import Reading
 from derive.notation.grammar.cursor import Context

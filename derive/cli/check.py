@@ -9,6 +9,7 @@ import click
 
 from derive.cli import console, options
 from derive.errors import InputError
+from derive.language import Reason
 
 if TYPE_CHECKING:
     from derive.checking import Report
@@ -21,43 +22,62 @@ if TYPE_CHECKING:
 @click.option(
     "--output", "-o", type=click.Path(path_type=Path), metavar="REPORT.html", help="Also write a typeset report."
 )
+@click.option(
+    "--root",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="Let LaTeX files include any file under this folder, not only under their own.",
+)
 @options.jobs
 @options.as_json
 def command(
-    paths: Sequence[str], identities: bool, everything: bool, output: Path | None, jobs: int | None, as_json: bool
+    paths: Sequence[str],
+    identities: bool,
+    everything: bool,
+    output: Path | None,
+    root: Path | None,
+    jobs: int | None,
+    as_json: bool,
 ) -> None:
     """Find the wrong steps in hand calculations.
 
     A PATH is a Markdown, LaTeX, text or notebook file, a folder of them, or - for standard input.
     """
     if output and output.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"the report is HTML, so its name must end in .html, not '{output.name}'")
-    reports = _reports(paths, identities, jobs)
+        raise InputError(Reason("report_page.wrong_ending", name=output.name))
+    reports = _reports(paths, identities, root, jobs)
     if output:
         from derive.sheets.report import write_report
 
         write_report(reports, output)
     if as_json:
-        console.print_json({"files": [report.as_json() for report in reports]})
+        console.print_json({"files": [entry for report in reports for entry in report.json_entries()]})
     for report in reports:
-        if not as_json and (report.links or not report.error):
+        if not as_json and (any(report.counts.values()) or not report.error):
             click.echo("\n".join([*report.findings(everything=everything), f"{report.path}: {report.summary}"]))
-        if report.error:
-            click.echo(f"derive: {report.path}: {report.error}", err=True)
+        for error in filter(None, (report.error, report.internal_error)):
+            click.echo(f"derive: {report.path}: {error}", err=True)
     if not all(report.ok for report in reports):
-        raise SystemExit(2 if any(report.error for report in reports) else 1)
+        raise SystemExit(_status(reports))
 
 
-def _reports(paths: Sequence[str], identities: bool, jobs: int | None) -> list["Report"]:
-    from derive.checking.files import check_parts, parts_of, read_parts
-    from derive.documents.files import decode
+def _status(reports: Sequence["Report"]) -> int:
+    """Bad input outranks a refutation, and that outranks an internal error."""
+    from derive.proof.verdict import Verdict
+
+    is_refuted = any(report.counts[Verdict.REFUTED] for report in reports)
+    return 1 if is_refuted and not any(report.error for report in reports) else 2
+
+
+def _reports(paths: Sequence[str], identities: bool, root: Path | None, jobs: int | None) -> list["Report"]:
+    from derive.checking.files import check_opened, open_files, open_text, parts_of
     from derive.notation.limits import LARGEST_FILE
 
     if "-" not in paths:
-        parts = read_parts(paths)
+        documents = open_files(paths, root)
     elif len(paths) == 1:
-        parts = parts_of("<stdin>", decode(sys.stdin.buffer.read(LARGEST_FILE + 1)))
+        documents = [open_text(sys.stdin.buffer.read(LARGEST_FILE + 1), "<stdin>", root)]
     else:
-        raise InputError("give - for standard input alone, without other paths")
-    with console.working("Checking", len(parts)) as advance:
-        return check_parts(parts, identities=identities, jobs=jobs, progress=advance)
+        raise InputError(Reason("documents.stdin_alone"))
+    with console.working("Checking", sum(len(parts_of(each)) for each in documents)) as advance:
+        return check_opened(documents, identities=identities, jobs=jobs, progress=advance)

@@ -3,25 +3,25 @@
 import re
 from dataclasses import dataclass
 
-from derive.language.connectives import CONDITIONS, OR
+from derive.language import cue_pattern, cue_words
+
+OR = cue_words("or")
+CONDITIONS = OR | cue_words("condition")
+CONNECTIVES = CONDITIONS | cue_words("connective")
+HALF_SAID = cue_words("half_said")
 
 _REACH = 160  # characters of prose that are looked at
 _COMMANDS = re.compile(r"\\\w+(\{\w+\*?\})?")
-_THEREFORE = "so|thus|hence|therefore|donc|somit|deci|stąd|zatem|czyli|więc|откуда|следовательно"
-_INFERRING = re.compile(rf"\W*(?:and\W+)?(?:{_THEREFORE})\W*", re.IGNORECASE)
-_CONCLUDING = re.compile(
-    rf"""\b(?: {_THEREFORE}|finally|gives?|giving|yields?|get|obtain|answer|result|soit|ergibt|folgt|rezultă|получ\w+
-             | (?:simplif|calculat|comput|evaluat|substitut|plug|solv)\w* )\b""",
-    re.VERBOSE | re.IGNORECASE,
-)
+_INFERRING = re.compile(rf"\W*(?:{cue_pattern('and')}\W+)?{cue_pattern('therefore')}\W*", re.IGNORECASE)
+_CONCLUDING = re.compile(rf"\b(?:{cue_pattern('therefore')}|{cue_pattern('concluding')})\b", re.IGNORECASE)
 _SUPPOSING = re.compile(
-    r"""\b(?: suppose|instead|another|(?:the|a)\s+second\b(?!-)|doubling|halving
-            | (?:is|are|were|we|now)\s+(?:doubl|halv|tripl|increas|decreas|reduc|rais|lower|chang|replac)\w+ )\b""",
+    rf"""\b(?: {cue_pattern("supposing")} | {cue_pattern("a_second")}\b(?!-)
+             | {cue_pattern("before_change")}\s+{cue_pattern("change_stem")}\w+ )\b""",
     re.VERBOSE | re.IGNORECASE,
 )
-_VALUE = re.compile(r"\b(?:at|for|при|dla|pentru|pour|bei|für)\s+\$?-?(\d+(?:[.,]\d+)?)", re.IGNORECASE)
-_OTHER_CASE = re.compile(rf"\b(?:let|{'|'.join(sorted(CONDITIONS))})\b", re.IGNORECASE)
-_CONDITION = re.compile(rf"[\s$,\]\\)]{{0,20}}(?:{'|'.join(sorted(CONDITIONS - {'or'}))})\b[^.\n]{{0,40}}?=")
+_VALUE = re.compile(rf"\b{cue_pattern('at_value')}\s+\$?-?(\d+(?:[.,]\d+)?)", re.IGNORECASE)
+_OTHER_CASE = re.compile(rf"\b(?:{'|'.join(map(cue_pattern, ('let', 'condition', 'or')))})\b", re.IGNORECASE)
+_CONDITION = re.compile(rf"[\s$,\]\\)]{{0,20}}{cue_pattern('condition')}\b[^.\n]{{0,40}}?=")
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,11 @@
 """A document's own macros, in the usual ways of defining one."""
 
 import re
-from collections.abc import Iterator
+from bisect import bisect
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
+from derive.notation.tokens.packages import MACROS
 from derive.notation.tokens.scanner import Macro, Token, scan
 
 _LONGEST_GROUP = 5000
@@ -14,12 +17,38 @@ _DEFINITION = re.compile(
     re.VERBOSE,
 )
 _COMMAND = re.compile(r"\s*(\\[A-Za-z]+|\\.|[^\s{])?", re.DOTALL)
+_OPENING = re.compile(r"\s*([{\[])")
 _BRACES = re.compile(r"\\.|[{}\[\]]", re.DOTALL)
 _WRAPPERS = {"DeclareMathOperator": r"\operatorname", "DeclareSIUnit": r"\si"}
 
 
-def definitions(text: str) -> Iterator[tuple[int, int, str, Macro | None]]:
-    """Where each starts and ends, its name, and the macro if its form is one that can be followed."""
+class Definition(NamedTuple):
+    """It has a `macro` if its form is one that can be followed."""
+
+    start: int
+    end: int
+    name: str
+    macro: Macro | None
+
+
+class Macros:
+    """The macros in force at each offset. It is quickest when asked in reading order."""
+
+    def __init__(self, found: Iterable[Definition]) -> None:
+        self._definitions = [(each.start, each.name, each.macro) for each in found if each.macro]
+        self._in_force = dict(MACROS)
+        self._reached = 0
+
+    def at(self, offset: int) -> dict[str, Macro]:
+        reached = bisect(self._definitions, offset, key=lambda definition: definition[0])
+        if reached < self._reached:
+            self._in_force, self._reached = dict(MACROS), 0
+        self._in_force.update({name: macro for _, name, macro in self._definitions[self._reached : reached]})
+        self._reached = reached
+        return self._in_force
+
+
+def definitions(text: str) -> Iterator[Definition]:
     at = 0
     while found := _DEFINITION.search(text, at):
         how = found["how"]
@@ -36,7 +65,7 @@ def definitions(text: str) -> Iterator[tuple[int, int, str, Macro | None]]:
             count, is_known = len(signature), not signature.strip("m")
             body, at = _argument(text, at)
         default = None if found["default"] is None else tuple(_tokens(found["default"]))
-        yield found.start(), at, found["name"], Macro(count, tuple(body), default) if is_known else None
+        yield Definition(found.start(), at, found["name"], Macro(count, tuple(body), default) if is_known else None)
 
 
 def group_end(text: str, start: int) -> int:
@@ -47,6 +76,16 @@ def group_end(text: str, start: int) -> int:
         if depth == 0:
             return found.end()
     return max(start + 1, text.find("\n", start, start + _LONGEST_GROUP))
+
+
+def groups(text: str, at: int, count: int) -> list[tuple[int, int]]:
+    """The insides of the next groups in braces, up to `count` of them. Options in square brackets are passed over."""
+    found: list[tuple[int, int]] = []
+    while len(found) < count and (opening := _OPENING.match(text, at)):
+        at = group_end(text, opening.end() - 1)
+        if opening[1] == "{":
+            found.append((opening.end(), max(opening.end(), at - 1)))
+    return found
 
 
 def _argument(text: str, at: int) -> tuple[list[Token], int]:

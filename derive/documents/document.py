@@ -1,66 +1,55 @@
-"""Find the formulas of a document, and the places where a new section or problem begins."""
+"""One document of any format: its sections, their blocks, and the place in a file of each offset."""
 
 import re
-from bisect import bisect
+from bisect import bisect, bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
+from derive.documents.blocks import ITEM, Block, Boundary, Formula, Gap, Inclusion, Place, Prose, Table
+from derive.documents.chains import split_chains
 from derive.documents.cues import Cues, cues
-from derive.documents.markup import ITEM, Boundary, Markup
-from derive.documents.prose import Passage, Piece, passages
-from derive.documents.statements import Statement, split_statements
+from derive.documents.definitions import Macros
+from derive.documents.delimiters import delimited
+from derive.documents.manuscript import Lines, Manuscript, Stretch
+from derive.documents.prose import Passage, passages
 from derive.documents.trailing import leaves_unit_behind
+from derive.language import Reason
 from derive.notation.limits import DEEPEST_NESTING, LONGEST_FORMULA, Unreadable
 from derive.notation.tokens.glyphs import FILLER
 from derive.notation.tokens.normalising import normalise, variants_in
 from derive.notation.tokens.numerals import mend_commas
 from derive.notation.tokens.scanner import SPACE, WIDE, Token, expand, scan
+from derive.runtime.faults import internal_error
 
-_ENVIRONMENTS = "equation|align|alignat|aligned|flalign|gather|multline|eqnarray|displaymath|math|dmath|IEEEeqnarray"
-_OPENING = re.compile(rf"\\\\|\\\$|\$\$?|\\[(\[]|\\begin\s*\{{((?:{_ENVIRONMENTS})\*?)\}}")
-_INLINE_END = re.compile(r"\\.|[{}$]|\n\s*\n", re.DOTALL)
 _LONE_MACRO = re.compile(r"(?<![^\s&$\[])(\\[A-Za-z]+)[\s~&]*+[$=]")
 _COMMAND_BEFORE = re.compile(r"\\[A-Za-z]+\s*\{\s*$")
 _CLOSING = re.compile(r"\s*\}")
 _CLAIM = re.compile(r"[=≈≅≃]|\\(?:approx|cong|simeq)")
+_PARAGRAPH = re.compile(r"\S.*(?:\n[ \t]*\S.*)*")
+_LAYOUT = re.compile(r"\\(?:begin|end)\s*\{[^{}]*\}|\\[A-Za-z]+")
 
 
-@dataclass
-class Formula:
-    """The statements of one formula, or the `error` that kept it from being split.
-
-    `in_prose` marks one that was picked out of a sentence without delimiters, and `doubtful` one where the sentence
-    may hold a part of it ("half of").
-    """
+@dataclass(frozen=True)
+class Section:
+    """What stands between one heading or numbered problem and the next. Its formulas are not yet tokenised."""
 
     start: int
     end: int
-    statements: list[Statement] = field(default_factory=list)
-    error: Unreadable | None = None
-    cues: Cues = field(default_factory=Cues)
-    inline: bool = False
-    in_prose: bool = False
-    doubtful: bool = False
-
-
-@dataclass
-class Section:
-    """What stands between one heading or numbered problem and the next."""
-
-    start: int
     level: int
-    contents: list[Passage | Boundary] = field(default_factory=list)
+    parts: tuple[Passage | Boundary | Table | Inclusion | Gap, ...]
 
 
 class Document:
-    """`text` has `\\n` for line ends. `syntax` is markdown, latex or text; by default the text decides."""
+    """Every offset counts in `text`, which has the included files in place."""
 
-    def __init__(self, text: str, syntax: str = "") -> None:
-        self.text = text
-        self._line_starts = [0, *(found.end() for found in re.finditer("\n", text))]
-        self._markup = Markup(text, syntax)
+    def __init__(self, manuscript: Manuscript) -> None:
+        self.manuscript = manuscript
+        self.text = text = manuscript.text
+        self._lines = Lines(text)
+        self._markup = manuscript.reader.mark_up(text)
+        self._macros = Macros(self._markup.definitions)
         self._both_forms = variants_in(text)
         self._has_decimal_commas = len(re.findall(r"(?<![\d,(])\d+,\d+(?![\d,)])", text)) > 4
         # A macro from a preamble that we lack is a symbol if the document sets it alone or gives it a value.
@@ -75,55 +64,35 @@ class Document:
         own = [section for section in self._sections if start <= section.start < stop]
         return [*(outer for outer in around if outer.level < own[0].level), *own] if own else []
 
-    def contents(self, section: Section) -> Iterator[Formula | Boundary]:
-        last = section.start
-        for each in section.contents:
-            if isinstance(each, Boundary):
-                yield each
-            elif formula := self._formula(each):
-                formula.cues = cues(self._markup.visible, last, each.start, each.end)
-                last = each.end
-                yield formula
+    def contents(self, section: Section) -> Iterator[Formula | Boundary | Gap]:
+        """The blocks that bear on the working: formulas, and what ends a problem or an item or hides a part of it."""
+        for block in self._marked(section):
+            if isinstance(block, Formula | Gap) or (isinstance(block, Boundary) and not block.continues):
+                yield block
 
-    def place(self, offset: int) -> tuple[int, int]:
-        """The line and the column."""
-        line = bisect(self._line_starts, offset)
-        return line, offset - self._line_starts[line - 1] + 1
+    def blocks(self) -> Iterator[Block]:
+        """Every block, in reading order."""
+        at = 0
+        for section in self._sections:
+            outer = {each.start: each.pieces for each in section.parts if isinstance(each, Passage)}
+            for block in self._marked(section):
+                start, end = block.start, block.start if isinstance(block, Inclusion) else block.end
+                if isinstance(block, Formula):
+                    start, end = outer[start][0].outer_start, outer[start][-1].outer_end
+                yield from self._prose(at, start)
+                yield block
+                at = max(at, end)
+        yield from self._prose(at, len(self.text))
 
-    @cached_property
-    def _sections(self) -> list[Section]:
-        found: list[Passage | Boundary] = [*passages(self._markup.visible, list(self._delimited()))]
-        sections = [Section(0, -1)]
-        for each in sorted([*self._markup.boundaries, *found], key=lambda each: each.start):
-            if isinstance(each, Boundary) and each.level != ITEM:
-                sections.append(Section(each.start, each.level))
-            sections[-1].contents.append(each)
-        return sections
+    def place(self, offset: int) -> Place:
+        start, (file, first_line, first_column) = self._stretch_at(offset)
+        line, column = self._lines.position(offset)
+        below = line - self._lines.position(start)[0]
+        return Place(file, first_line + below, column if below else first_column + offset - start)
 
-    def _formula(self, passage: Passage) -> Formula | None:
-        text = self._markup.visible
-        formula = Formula(passage.start, passage.end, in_prose=passage.in_prose, doubtful=passage.doubtful)
-        formula.inline = passage.inline
-        try:
-            if passage.end - passage.start > LONGEST_FORMULA:
-                raise Unreadable(f"a formula may have at most {LONGEST_FORMULA} characters", passage.start)
-            raw: list[Token] = []
-            for piece in passage.pieces:
-                gap = WIDE if piece.apart else SPACE if raw and text[piece.outer_start - 1] in " \t~" else 0
-                raw += scan(text, piece.start, piece.end, tex=piece.tex, gap=gap)
-            expanded = expand(raw, self._markup.macros_at(passage.start))
-            mended = mend_commas(expanded) if self._has_decimal_commas else expanded
-            formula.doubtful |= mended != expanded
-            tokens = normalise(mended, both_forms=self._both_forms)
-            if passage.label and tokens and tokens[-1].kind == "number":
-                kind = "word" if any(token.text == passage.label for token in tokens) else "text"
-                tokens.append(Token(kind, passage.label, passage.end, passage.end, SPACE, tex=False))
-            formula.doubtful |= leaves_unit_behind(text, passage.end)
-            formula.statements = split_statements(tokens)
-        except Unreadable as error:
-            formula.error = error
-            return formula if self.claim_signs(formula) else None
-        return formula
+    def line_start(self, offset: int) -> int:
+        """Two offsets have the same one only if they stand on one line of one file."""
+        return max(offset + 1 - self._lines.position(offset)[1], self._stretch_at(offset).start)
 
     def quote(self, start: int, end: int) -> str:
         """The text between two offsets, widened until its braces pair up."""
@@ -147,30 +116,71 @@ class Document:
     def claim_signs(self, formula: Formula) -> list[re.Match[str]]:
         return list(_CLAIM.finditer(self._markup.visible, formula.start, formula.end))
 
-    def _delimited(self) -> Iterator[Piece]:
-        text, at = self._markup.visible, 0
-        unclosed: set[str] = set()
-        while opening := _OPENING.search(text, at):
-            mark, at = opening[0], opening.end()
-            if mark in ("\\\\", "\\$") or mark in unclosed:
-                continue
-            closing = f"\\end{{{opening[1]}}}" if opening[1] else {"\\(": "\\)", "\\[": "\\]"}.get(mark, mark)
-            end = self._inline_end(at) if mark == "$" else text.find(closing, at)
-            if end < 0:
-                unclosed |= {mark} - {"$"}
-                continue
-            start, at = at, end + len(closing)
-            inner = (opening.start(), at) if opening[1] else (start, end)
-            yield Piece(*inner, opening.start(), at, tex=True, display=mark not in ("$", "\\("))
+    def _stretch_at(self, offset: int) -> Stretch:
+        stretches = self.manuscript.stretches
+        return stretches[bisect(stretches, offset, key=lambda stretch: stretch.start) - 1]
 
-    def _inline_end(self, start: int) -> int:
-        """The dollar that closes an inline formula, or -1 where the one before `start` is money."""
-        text, depth = self._markup.visible, 0
-        for found in _INLINE_END.finditer(text, start, start + 2 * LONGEST_FORMULA):
-            depth += (found[0] == "{") - (found[0] == "}")
-            if found[0].startswith("\n"):
-                break
-            if found[0] == "$" and (depth <= 0 or "\\text" not in text[start : found.start()]):
-                is_price = text[found.end() : found.end() + 1].isdigit() and text[start].isdigit()
-                return -1 if is_price and self._markup.syntax != "latex" else found.start()
-        return -1
+    @cached_property
+    def _sections(self) -> list[Section]:
+        markup, manuscript = self._markup, self.manuscript
+        found = passages(markup.visible, list(delimited(markup.visible, has_prices=markup.has_prices)))
+        parts: list[Passage | Boundary | Table | Inclusion | Gap]
+        parts = [*manuscript.inclusions, *markup.boundaries, *markup.tables, *manuscript.gaps, *found]
+        parts.sort(key=lambda part: part.start)
+        openings = [(0, 0, -1)]
+        for index, part in enumerate(parts):
+            if isinstance(part, Boundary) and part.level != ITEM and not part.continues:
+                openings.append((index, part.start, part.level))
+        return [
+            Section(start, end, level, tuple(parts[first:stop]))
+            for (first, start, level), (stop, end, _) in pairwise([*openings, (len(parts), len(self.text), -1)])
+        ]
+
+    def _marked(self, section: Section) -> Iterator[Block]:
+        """All its blocks but the prose."""
+        last = section.start
+        for part in section.parts:
+            if not isinstance(part, Passage):
+                yield part
+                continue
+            formula = self._formula(part, cues(self._markup.visible, last, part.start, part.end))
+            if not formula.error or self.claim_signs(formula):
+                last = part.end
+                yield formula
+
+    def _prose(self, start: int, end: int) -> Iterator[Prose]:
+        for found in _PARAGRAPH.finditer(self._markup.visible, start, end):
+            text = found[0].rstrip()
+            if any(map(str.isalnum, _LAYOUT.sub("", text))):
+                yield Prose(found.start(), found.start() + len(text), " ".join(text.replace(FILLER, "").split()))
+
+    def _formula(self, passage: Passage, around: Cues) -> Formula:
+        formula = Formula(passage.start, passage.end, (), None, around, passage.inline, passage.in_prose)
+        try:
+            tokens, is_mended = self._tokens(passage)
+            doubtful = passage.doubtful or is_mended or leaves_unit_behind(self._markup.visible, passage.end)
+            return replace(formula, statements=tuple(split_chains(tokens)), doubtful=doubtful)
+        except Unreadable as error:
+            return replace(formula, error=error)
+        except Exception as error:
+            return replace(formula, error=Unreadable(internal_error(error)), is_internal_error=True)
+
+    def _tokens(self, passage: Passage) -> tuple[list[Token], bool]:
+        """Also whether a comma was taken for a decimal one."""
+        text, gaps = self._markup.visible, self.manuscript.gaps
+        if passage.end - passage.start > LONGEST_FORMULA:
+            raise Unreadable(Reason("documents.formula_too_long", characters=LONGEST_FORMULA), passage.start)
+        index = bisect_left(gaps, passage.start, key=lambda gap: gap.start)
+        if index < len(gaps) and gaps[index].start < passage.end:
+            raise Unreadable(gaps[index].reason, gaps[index].start)
+        raw: list[Token] = []
+        for piece in passage.pieces:
+            gap = WIDE if piece.apart else SPACE if raw and text[piece.outer_start - 1] in " \t~" else 0
+            raw += scan(text, piece.start, piece.end, tex=piece.tex, gap=gap)
+        expanded = expand(raw, self._macros.at(passage.start))
+        mended = mend_commas(expanded) if self._has_decimal_commas else expanded
+        tokens = normalise(mended, both_forms=self._both_forms)
+        if passage.label and tokens and tokens[-1].kind == "number":
+            kind = "word" if any(token.text == passage.label for token in tokens) else "text"
+            tokens.append(Token(kind, passage.label, passage.end, passage.end, SPACE, tex=False))
+        return tokens, mended != expanded

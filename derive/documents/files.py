@@ -1,15 +1,12 @@
-"""Bytes to text: encodings, line ends and notebooks."""
+"""Bytes to text: encodings and line ends."""
 
 import codecs
-import json
 import re
 import unicodedata
-from pathlib import Path
 
 from derive.errors import InputError
+from derive.language import Reason
 from derive.notation.limits import LARGEST_FILE
-
-SYNTAXES = {".md": "markdown", ".markdown": "markdown", ".tex": "latex", ".txt": "text", ".ipynb": "notebook"}
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -23,18 +20,10 @@ _CODE_PAGES = ("cp1252", "cp1251", "cp1250", "koi8-r", "cp866", "mac-roman", "cp
 _SIGNS_IN_USE = "°±²³µ·×÷½¼¾–—‘’“”«»…§№√π≈≤≥Ω\u2126∞∑∫∂∆∙\u00a0"
 
 
-def read_file(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            return file.read(LARGEST_FILE + 1)
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
-
-
 def decode(data: bytes) -> str:
     """The text of a file in UTF-8, UTF-16 or a legacy code page."""
     if len(data) > LARGEST_FILE:
-        raise InputError(f"a file may have at most {LARGEST_FILE // 10**6} MB")
+        raise InputError(Reason("documents.file_too_large", megabytes=LARGEST_FILE // 10**6))
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
     even, odd = data[:4000:2].count(0), data[1:4000:2].count(0)
     if encoding == "utf-8" and max(even, odd) > 4 * min(even, odd) + len(data[:4000]) // 20:
@@ -43,12 +32,12 @@ def decode(data: bytes) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError:
         if encoding != "utf-8":
-            raise InputError(f"the file is marked as {encoding}, but is damaged") from None
+            raise InputError(Reason("documents.damaged", encoding=encoding)) from None
         declared = _DECLARED.search(data)
         pages = [declared[1].decode()] if declared else _CODE_PAGES
         text = min((data.decode(page, "replace") for page in pages), key=_oddness)
     if "\0" in text:
-        raise InputError("this is not a text file")
+        raise InputError(Reason("documents.not_text"))
     return text
 
 
@@ -65,27 +54,3 @@ def tidy(text: str) -> str:
     """One kind of line end and of blank, and composed letters. Lines and columns stay as an editor shows them."""
     text = re.sub(r"\r\n?|[\u2028\u2029\x85]", "\n", text.removeprefix("\ufeff"))
     return re.sub("[\u00a0\u2000-\u200a\u202f\u205f\u3000\x0c\x1a]", " ", unicodedata.normalize("NFC", text))
-
-
-def notebook_text(text: str) -> tuple[str, list[int]]:
-    """The Markdown cells of a notebook, and for each of their lines the line of the file that holds it."""
-    try:
-        cells = [cell["source"] for cell in json.loads(text)["cells"] if cell["cell_type"] == "markdown"]
-        strings = [[source] if isinstance(source, str) else list(source) for source in cells]
-        "".join(string for cell in strings for string in cell)
-    except (ValueError, KeyError, TypeError, RecursionError):
-        raise InputError("this is not a Jupyter notebook") from None
-    lines: list[str] = []
-    places: list[int] = []
-    at, line = 0, 1
-    for cell in strings:
-        for string in cell:
-            spellings = (text.find(json.dumps(string, ensure_ascii=escaped), at) for escaped in (False, True))
-            found = next((place for place in spellings if place >= 0), at)
-            at, line = found, line + text.count("\n", at, found)
-            rows = tidy(string).removesuffix("\n").split("\n")
-            lines += rows
-            places += [line] * len(rows)
-        lines.append("")
-        places.append(line)
-    return "\n".join(lines), places or [1]

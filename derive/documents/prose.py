@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from derive.documents.cues import CONNECTIVES, HALF_SAID
 from derive.documents.trailing import (
     ENDS_IN_GLYPH,
     ENDS_IN_NUMBER,
@@ -15,10 +16,10 @@ from derive.documents.trailing import (
     UNIT_ALONE,
     opens_with_unit,
 )
-from derive.language.connectives import CONNECTIVES, HALF_SAID
+from derive.language import cue_pattern, cue_words
 from derive.notation.grammar.measures import unit_of
 from derive.notation.tokens.glyphs import FILLER
-from derive.notation.vocabulary import FUNCTIONS, GREEK_NAMES, NEED_BRACKETS, words
+from derive.notation.vocabulary import FUNCTIONS, GREEK_NAMES, NEED_BRACKETS
 
 _CHUNK = re.compile(r"(?:[^\s~]|(?<!\S)~(?![^\s=\d])|(?<=\s)~)+|\n")
 _SIGN = re.compile(r"[=≈≅≃⇒⇔→]|->|\\(?:approx|cong|simeq)|(?<!\S)~(?!\S)")
@@ -31,7 +32,9 @@ _STYLE = re.compile(
     r"\\(?:text(?:bf|it|sc)|emph|item|par|noindent|newline|hline|\w*section\*?|begin|end)\b|\\\\|\\(?= )"
 )
 _WORD = re.compile(r"(?<!\\)(?<![^\W\d_])[^\W\d_⁰¹²³⁴-⁹]+")
-_NO_LABELS = CONNECTIVES | words("which that to in on the a an of from by was are as exactly approximately")
+_NO_LABELS = CONNECTIVES | cue_words("no_label")
+_PER = cue_words("per")
+_COMPOUND = re.compile(rf"[^\W\d_]{{2,}}([-'’.][^\W\d_]+)+|{cue_pattern('abbreviation')}")
 
 
 @dataclass(frozen=True)
@@ -157,7 +160,7 @@ class _Line:
         if before[-1:].isalpha() and re.match(r"[\d.,]+\s*[=≈]", self.text[run[0].outer_start : run[-1].end]):
             doubtful = True
         # And so is the time in "5 km in 20 min = 15 km/h".
-        if before in ("in", "at", "per", "for", "@") and not run[0].delimited:
+        if (before == "@" or before in cue_words("rate")) and not run[0].delimited:
             doubtful |= any(chunk[0].isdigit() for chunk in self.chunks[max(0, first - 3) : first] if chunk)
         source = self.text[run[0].start : run[-1].end]
         if not any(piece.delimited for piece in run) and re.search(r"\\[a-zA-Z]{2}", source):
@@ -293,7 +296,7 @@ class _Line:
         if not 0 < index < len(self.chunks) - 1:
             return False
         before, word, after = self.chunks[index - 1 : index + 2]
-        if word == "per":
+        if word in _PER:
             return all(word and unit_of(word) for word in (before, after.rstrip(".,;:)")))
         is_term = after in ("+", "*", "/", "×", "·", "=") and word not in HALF_SAID | _NO_LABELS
         return before[-1].isdigit() and (word == "mod" or (is_term and word.islower()))
@@ -304,17 +307,15 @@ class _Line:
             return False
         word = chunk.strip("().,;:!?\"'")
         if not word.isalpha():
-            return chunk in (";", "&", "—", "#") or bool(
-                re.fullmatch(r"[^\W\d_]{2,}([-'’.][^\W\d_]+)+|i\.e|e\.g|т\.\w", word)
-            )
+            return chunk in (";", "&", "—", "#") or bool(_COMPOUND.fullmatch(word))
         if word.lower() in CONNECTIVES:
             return True
-        if self._is_infix_word(index) or (self._is_infix_word(index - 1) and self.chunks[index - 1] == "per"):
+        if self._is_infix_word(index) or (self._is_infix_word(index - 1) and self.chunks[index - 1] in _PER):
             return False
         if index and re.search(r"[\d)⁰¹²³⁴-⁹]$|\^\{-?\d+\}$", self.chunks[index - 1]) and self._is_unit(index):
             return False
         if word in GREEK_NAMES or (word in FUNCTIONS and word not in NEED_BRACKETS) or re.fullmatch("d[a-zθ]", word):
-            return word == "do"
+            return word in cue_words("no_differential")
         if index and _ENDS_OPEN.search(self.chunks[index - 1]) and len(word) <= 3:
             return False
         if re.fullmatch("[Ѐ-ӿ]+", word):

@@ -2,8 +2,8 @@
 
 import re
 
+from derive.language import cue_words
 from derive.notation.grammar.measures import unit_of
-from derive.notation.vocabulary import words
 
 # Writers go into maths for one sign of a unit or a number: k$\Omega$, m$^2$, 3$\times$10$^8$.
 TIMES = r"\\(?:cdot|times|div|pm)(?![a-z])"
@@ -18,7 +18,7 @@ _BEHIND = re.compile(
       | (?:\$\$?|\\[])])? (?:[ ~*{(\[]|\\,|\\(?:rm|textbf|textit|emph)\b|-(?=\w))* (?P<word>[^\W\d_].*)""",
     re.VERBOSE,
 )
-SMALL_WORDS = words("a A I i o O w z u y e à с к in as at am us pm Am As Pa")
+SMALL_WORDS = cue_words("small_word")
 
 
 def opens_with_unit(text: str) -> bool:

@@ -1,14 +1,15 @@
 """What `derive check` found, as a page: the writer's own formulas typeset, and each link marked."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from html import escape
 from itertools import groupby
 from pathlib import Path
 
-from derive.checking.report import Link, Report
+from derive.checking.report import Link, Notice, Report, printable
 from derive.errors import InputError
-from derive.proof.verdict import Verdict
+from derive.language import Detail, Reason
+from derive.proof.verdict import Judgement, Verdict
 from derive.runtime.output import write_atomically
 from derive.sheets.writers.html import mark, page
 from derive.sheets.writers.mathml import mathml
@@ -20,9 +21,9 @@ _LONGEST_FORMULA = 4000
 
 def write_report(reports: Sequence[Report], path: str | os.PathLike[str]) -> None:
     if Path(path).suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"a report is an HTML page: name a .html file, not '{path}'")
+        raise InputError(Reason("report_page.not_html", path=os.fspath(path)))
     body = "\n".join(map(_article, reports))
-    write_atomically(path, page("Check report", body, fragment=False, styles=_STYLES))
+    write_atomically(path, page(str(Reason("report_page.title")), body, fragment=False, styles=_STYLES))
 
 
 def report_html(report: Report) -> str:
@@ -31,9 +32,26 @@ def report_html(report: Report) -> str:
 
 
 def _article(report: Report) -> str:
-    lines = (_line(number, list(links)) for number, links in groupby(report.links, key=lambda link: link.line))
-    heading = f'<h1>{_text(report.path)}</h1>\n<p class="quiet">{_text(report.summary)}</p>'
-    return "\n".join(['<article class="report">', heading, *lines, "</article>"])
+    parts = [f'<h1>{_text(report.path)}</h1>\n<p class="quiet">{_text(report.summary)}</p>', *_lines(report)]
+    for file in report.included:
+        if file.links or file.notices:
+            origin = Reason("report_page.included_by", path=file.included_by)
+            parts += [f'<h2>{_text(file.path)}</h2>\n<p class="quiet">{_text(origin)}</p>', *_lines(file)]
+    return "\n".join(['<article class="report">', *parts, "</article>"])
+
+
+def _lines(file: Report) -> list[str]:
+    lines = (_line(number, list(links)) for number, links in groupby(file.links, key=lambda link: link.line))
+    return [*map(_notice, file.notices), *lines]
+
+
+def _notice(notice: Notice) -> str:
+    return _numbered(notice.line, f'<p class="finding small warning">{_text(notice.reason)}</p>')
+
+
+def _numbered(number: int, body: str) -> str:
+    label = _text(Reason("report_page.line", number=number))
+    return f'<div class="line"><span class="number quiet small">{label}</span><div>{body}</div></div>'
 
 
 def _line(number: int, links: list[Link]) -> str:
@@ -44,8 +62,7 @@ def _line(number: int, links: list[Link]) -> str:
             chains[-1].append(link)
         else:
             chains.append([link])
-    body = "".join(map(_chain, chains))
-    return f'<div class="line"><span class="number quiet small">line {number}</span><div>{body}</div></div>'
+    return _numbered(number, "".join(map(_chain, chains)))
 
 
 def _chain(links: list[Link]) -> str:
@@ -69,23 +86,39 @@ def _side(text: str, latex: str) -> str:
 def _finding(link: Link) -> str:
     judgement = link.judgement
     is_explained = link.verdict in _EXPLAINED
+    places = (f"{path}:{line}" for path, line in link.uses_elsewhere)
     notes = {
-        "At": ", ".join(f"{name} = {value}" for name, value in judgement.witness.items()),
-        "The sides are": " and ".join(judgement.values),
-        "Hint": judgement.hint,
-        "Assumes": "; ".join(judgement.assumes),
-        "Uses line": ", ".join(map(str, link.uses)) if is_explained else "",
+        Reason("report_page.at"): ", ".join(f"{name} = {value}" for name, value in judgement.witness.items()),
+        Reason("report_page.sides"): str(Reason("report_page.both_sides", values=_unsaid_values(judgement))),
+        Reason("report_page.hint"): judgement.hint,
+        Reason("report_page.assumes"): "; ".join(judgement.assumes),
+        Reason("report_page.uses"): ", ".join(map(str, link.uses)) if is_explained else "",
+        Reason("report_page.uses_elsewhere"): ", ".join(places) if is_explained else "",
     }
-    if any(value in judgement.message for value in judgement.values):
-        del notes["The sides are"]
     lines = [_text(judgement.message)] if is_explained and judgement.message else []
-    lines += [f'<span class="quiet">{label}:</span> {_text(note)}' for label, note in notes.items() if note]
+    lines += [f'<span class="quiet">{_text(label)}</span> {_text(note)}' for label, note in notes.items() if note]
     return f'<p class="finding small {_classes(link)}">{"<br>".join(lines)}</p>' if lines else ""
+
+
+def _unsaid_values(judgement: Judgement) -> tuple[str, ...]:
+    """The values of the sides, unless the reason gives one of them."""
+    said = list(_formulas_in(judgement.reason or ""))
+    return () if any(value in text for value in judgement.values for text in said) else judgement.values
+
+
+def _formulas_in(detail: Detail) -> Iterator[str]:
+    if isinstance(detail, Reason):
+        yield from _formulas_in(tuple(value for _, value in detail.details))
+    elif isinstance(detail, tuple):
+        for part in detail:
+            yield from _formulas_in(part)
+    else:
+        yield str(detail)
 
 
 def _classes(link: Link) -> str:
     return f"{link.verdict} warning" if link.needs_attention else str(link.verdict)
 
 
-def _text(text: str) -> str:
-    return escape("".join(each if each.isprintable() else " " for each in text))
+def _text(text: str | Reason) -> str:
+    return escape(printable(str(text)))

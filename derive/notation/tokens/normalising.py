@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from derive.language.connectives import CONNECTIVES
+from derive.language import cue_words
 from derive.notation.grammar.measures import unit_of
 from derive.notation.limits import Unreadable
 from derive.notation.tokens.numerals import join_numbers
@@ -203,7 +203,8 @@ class _Normaliser:
         if not is_formula and self.done and self.done[-1].kind == "number" and (length := _leading_unit(inside)):
             self.pending += reversed([token._replace(start=inside[length].start), *_braced(inside[length:], token)])
             inside, spoken, is_formula = inside[:length], [], True
-        is_remark = "intertext" in token.text or (len(spoken) == 1 and spoken[0] in CONNECTIVES)
+        is_joint = len(spoken) == 1 and any(spoken[0] in cue_words(cue) for cue in ("or", "condition", "connective"))
+        is_remark = "intertext" in token.text or is_joint
         is_name = len(inside) == 1 and inside[0].gap == TIGHT and inside[0].end + 1 >= _next_start(self.pending, inside)
         if in_script or (not is_remark and (is_formula or is_name)):
             spaced = [part._replace(gap=SPACE) if part.gap == BLANK else part for part in inside]

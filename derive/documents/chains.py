@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from derive.language.connectives import CONDITIONS, CONNECTIVES, HALF_SAID, OR
+from derive.documents.cues import CONDITIONS, CONNECTIVES, HALF_SAID, OR
 from derive.notation.tokens.scanner import BLANK, SPACE, TIGHT, WIDE, Token
 from derive.notation.vocabulary import ARROWS, BRACKETS, CLAIMS, CLOSERS, COMPARISONS, OPERATORS
 
@@ -14,7 +14,7 @@ _EQUATION_NUMBER = re.compile(r"\((\d+([.,]\d+)*[a-zа-я']?|[A-Z]\.?\d+|\*+|[iv
 
 
 @dataclass
-class Statement:
+class WrittenChain:
     """`signs[n]` stands between `sides[n]` and `sides[n + 1]`. An empty first side continues the chain before.
 
     `arrow` is the ⇒ that introduces it. `qualified` says that words, a condition or more values come after it.
@@ -39,8 +39,8 @@ class Statement:
         return any(sign.text in CLAIMS for sign in self.signs)
 
 
-def split_statements(tokens: list[Token]) -> list[Statement]:
-    statements = [Statement()]
+def split_chains(tokens: list[Token]) -> list[WrittenChain]:
+    statements = [WrittenChain()]
     tokens = _joined_rows(_without_layout(_without_braces(tokens)))
     pairs = _pairs(tokens)
     closed_at = -1
@@ -50,7 +50,7 @@ def split_statements(tokens: list[Token]) -> list[Statement]:
         is_inside = index <= closed_at
         closed_at = max(closed_at, pairs.get(index, -1))
         if not is_inside and token.gap == WIDE and _ends_operand(side) and _starts_afresh(tokens, index):
-            statements.append(current := Statement())
+            statements.append(current := WrittenChain())
             side = current.sides[-1]
         if (
             is_inside
@@ -62,7 +62,7 @@ def split_statements(tokens: list[Token]) -> list[Statement]:
             current.signs.append(token)
             current.sides.append([])
         elif text in ARROWS:
-            statements.append(Statement(arrow=text))
+            statements.append(WrittenChain(arrow=text))
         elif token.kind == "text" or text in (",", ";", "\\\\", "&", "∀", ".") or _is_colon(tokens, index, current):
             current.qualified |= text == "∀" or _first_word(token) in CONDITIONS
             is_word = token.kind == "text" and token.gap < WIDE and not text.endswith(":")
@@ -71,14 +71,14 @@ def split_statements(tokens: list[Token]) -> list[Statement]:
             current.cut |= cuts and is_before_number and len(text.split()) == 1
             if not current.is_empty:
                 is_cut = cuts and (not current.signs or _first_word(token) in HALF_SAID)
-                statements.append(Statement(cut=is_cut, is_listed=text.strip() in (",", *OR)))
+                statements.append(WrittenChain(cut=is_cut, is_listed=text.strip() in (",", *OR)))
         else:
             side.append(token)
     return _tidied(statements)
 
 
-def _tidied(statements: list[Statement]) -> list[Statement]:
-    kept: list[Statement] = []
+def _tidied(statements: list[WrittenChain]) -> list[WrittenChain]:
+    kept: list[WrittenChain] = []
     head = statements[0]
     for statement in statements:
         statement.qualified |= bool(_aside(statement.sides[-1])) and any(
@@ -298,7 +298,7 @@ def _is_remark(side: list[Token], text: Token, following: list[Token]) -> bool:
     return text.text.endswith(":") or not all(token.text in _INFIX or token.text in ",.\\\\" for token in following)
 
 
-def _is_colon(tokens: list[Token], index: int, statement: Statement) -> bool:
+def _is_colon(tokens: list[Token], index: int, statement: WrittenChain) -> bool:
     """A colon between numbers is a ratio; elsewhere it ends a label."""
     if tokens[index].text != ":":
         return False
