@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, ParamSpec, TypeVar
+from typing import ParamSpec, TypeVar
 
 from sympy import Expr, S
 
@@ -30,7 +30,7 @@ def law(function: Callable[P, R]) -> Callable[P, R]:
     return exactly
 
 
-def _formula(value: Any) -> Any:
+def _formula(value: Expr | complex | str) -> Expr:
     try:
         return expression(value)
     except InexactFloat:

@@ -4,9 +4,9 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from derive.errors import InputError
 from derive.language import Reason
@@ -17,7 +17,9 @@ _FREQUENCIES = Reason("touchstone.frequencies")
 _REFERENCE = Reason("touchstone.reference")
 
 
-def write(path: str | os.PathLike[str], frequencies: Any, S: Any, Z_ref: Any = 50, comment: str = "") -> None:
+def write(
+    path: str | os.PathLike[str], frequencies: ArrayLike, S: ArrayLike, Z_ref: ArrayLike = 50, comment: str = ""
+) -> None:
     """Write `text` to a file whose name ends in .s2p for two ports, .s3p for three, and so on.
 
     Readers take the number of ports from that ending, so another one is refused.
@@ -28,7 +30,7 @@ def write(path: str | os.PathLike[str], frequencies: Any, S: Any, Z_ref: Any = 5
     write_atomically(path, content)
 
 
-def text(frequencies: Any, S: Any, Z_ref: Any = 50, comment: str = "") -> str:
+def text(frequencies: ArrayLike, S: ArrayLike, Z_ref: ArrayLike = 50, comment: str = "") -> str:
     """S at rising `frequencies` in hertz, as real and imaginary parts that keep every bit of a double.
 
     S has the shape (frequencies, ports, ports), as `Derivation.lambdify` gives it; a one-port may be a plain list.
@@ -51,7 +53,7 @@ def text(frequencies: Any, S: Any, Z_ref: Any = 50, comment: str = "") -> str:
     return "\n".join([*remarks, "[Version] 2.0", options, *keywords, "[Network Data]", *data, "[End]", ""])
 
 
-def _record(f: float, matrix: Any) -> Iterator[str]:
+def _record(f: float, matrix: NDArray[np.complex128]) -> Iterator[str]:
     # The format lists a two-port by columns on one line, and any other network by rows.
     rows = [matrix.T.ravel()] if len(matrix) == 2 else matrix
     lead = repr(f)
@@ -61,7 +63,7 @@ def _record(f: float, matrix: Any) -> Iterator[str]:
             lead = " "
 
 
-def _sweep(frequencies: Any, S: Any) -> tuple[Any, Any]:
+def _sweep(frequencies: ArrayLike, S: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.complex128]]:
     frequencies, S = _numbers(frequencies, _FREQUENCIES), _numbers(S, "S")
     if frequencies.ndim != 1 or not frequencies.size or frequencies.imag.any():
         raise InputError(Reason("touchstone.frequencies_not_real"))
@@ -73,7 +75,7 @@ def _sweep(frequencies: Any, S: Any) -> tuple[Any, Any]:
     return frequencies.real, matrices
 
 
-def _references(Z_ref: Any, ports: int) -> Sequence[float]:
+def _references(Z_ref: ArrayLike, ports: int) -> Sequence[float]:
     given = _numbers(Z_ref, _REFERENCE)
     if given.shape not in ((), (ports,)):
         raise InputError(Reason("touchstone.reference_count", ports=ports))
@@ -82,7 +84,7 @@ def _references(Z_ref: Any, ports: int) -> Sequence[float]:
     return [float(each) for each in np.broadcast_to(given.real, ports)]
 
 
-def _numbers(values: Any, what: Reason | str) -> Any:
+def _numbers(values: ArrayLike, what: Reason | str) -> NDArray[np.complex128]:
     try:
         array = np.asarray(values, dtype=complex)
     except (TypeError, ValueError):

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from math import ceil, log2
-from typing import Any
 
 from flint import acb, arb, ctx
-from sympy import I, Integer, Rational
+from sympy import Expr, I, Integer, Rational
+from sympy.logic.boolalg import Boolean
 
 from derive.errors import EvaluationError, InputError
 from derive.language import Reason
@@ -52,7 +52,7 @@ class Number:
 
 
 def certify(
-    expr: Any,
+    expr: Expr,
     digits: int = 15,
     point: Point = NOWHERE,
     *,
@@ -64,7 +64,7 @@ def certify(
 
 
 def certify_all(
-    exprs: Iterable[Any],
+    exprs: Iterable[Expr],
     digits: int = 15,
     point: Point = NOWHERE,
     *,
@@ -101,7 +101,7 @@ def _is_final(number: Number | None, doubt: Reason | None) -> bool:
 
 
 def holds(
-    condition: Any, point: Point = NOWHERE, *, is_zero: ZeroTest | None = None, deadline: Deadline | None = None
+    condition: Boolean, point: Point = NOWHERE, *, is_zero: ZeroTest | None = None, deadline: Deadline | None = None
 ) -> bool | None:
     """Whether a sympy condition is true at the point; None if that cannot be shown either way."""
     node = lower(condition)

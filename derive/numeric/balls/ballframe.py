@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from enum import IntEnum
-from typing import Any, Self
+from typing import Self
 
 from flint import acb, arb, ctx
 from sympy import Expr, Rational, Symbol
@@ -56,7 +56,7 @@ class BallFrame(Frame[acb]):
         self.doubts: list[tuple[Node, Reason]] = []  # values that rest on something unproved, and what that is
         self.obstacles: list[Reason] = []  # why a search gave up
 
-    def at(self, values: Mapping[Node, acb], **changes: Any) -> Self:
+    def at(self, values: Mapping[Node, acb], **changes: object) -> Self:
         """An inner frame, at the precision now in force."""
         return super().at(values, bits=ctx.prec, **changes)
 
@@ -124,12 +124,13 @@ class BallFrame(Frame[acb]):
         return value
 
     def _number(self, node: Node) -> acb:
-        return rational(node.data.p, node.data.q)
+        value: Rational = node.data
+        return rational(value.p, value.q)
 
     def _symbol(self, node: Node) -> acb:
         if node.data not in self.point:
             raise EvaluationError(Reason("balls.no_value", symbol=str(node.data)))
-        given: Any = self.point[node.data]
+        given = self.point[node.data]
         return rational(given.p, given.q) if getattr(given, "is_Rational", False) else self.value(lower(given))
 
     def _where(self, node: Node) -> acb:

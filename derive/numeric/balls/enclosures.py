@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
-from typing import Any
 
 from flint import acb
 from sympy import Expr, Symbol
@@ -26,13 +25,13 @@ NOWHERE: Point = MappingProxyType({})
 DEFAULT_SECONDS = 60.0
 
 
-def enclose(expr: Any, point: Point = NOWHERE, bits: int = 128, deadline: Deadline | None = None) -> acb:
+def enclose(expr: Expr, point: Point = NOWHERE, bits: int = 128, deadline: Deadline | None = None) -> acb:
     """A ball that holds the value; not a finite one if this precision cannot tell, or there is a pole."""
     return enclose_all([expr], point, bits, deadline)[0]
 
 
 def enclose_all(
-    exprs: Iterable[Any], point: Point = NOWHERE, bits: int = 128, deadline: Deadline | None = None
+    exprs: Iterable[Expr], point: Point = NOWHERE, bits: int = 128, deadline: Deadline | None = None
 ) -> list[acb]:
     """`enclose` for several expressions, computing what they share once."""
     frame = Balls(point, bits, deadline or Deadline(DEFAULT_SECONDS))

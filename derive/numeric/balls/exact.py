@@ -2,19 +2,19 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
-from derive.errors import OutOfTime
+from derive.errors import EvaluationError, OutOfTime
 from derive.numeric.balls.radicals import is_zero_radical
 from derive.numeric.graphs.functions import FUNCTIONS
 from derive.numeric.graphs.graph import CONTROLS, Node, number, replace, walk
 from derive.numeric.graphs.lowering import lower
 from derive.numeric.nodes import BesselPrimeZero, BesselZero
 from derive.runtime.budget import CLAIM_SECONDS, Deadline, run_limited, spent
+from derive.runtime.faults import algebra_may_fail
 
 ZeroTest = Callable[[sp.Expr, Deadline], bool]
 
@@ -99,7 +99,7 @@ class Exact:
             if node.op == "besselj" and (reduced := _at_bessel_zero(*args)) is not None:
                 return reduced
             if _is_modest(node.op, args):
-                with suppress(TypeError, ValueError):
+                with suppress(EvaluationError), algebra_may_fail():
                     return FUNCTIONS[node.op].exact(*args)
         if node.op in _REPEATED:
             body, *limits = map(self._form, node.args)
@@ -119,7 +119,7 @@ def _at_bessel_zero(order: sp.Expr, z: sp.Expr) -> sp.Expr | None:
     return None
 
 
-def _is_modest(op: str, args: list[Any]) -> bool:
+def _is_modest(op: str, args: list[sp.Expr]) -> bool:
     """Whether sympy can apply the function safely and at once: it would work out 9**9**9 digit by digit."""
     if op == "pow" and args[1].is_Rational:
         bits = sum(each.p.bit_length() + each.q.bit_length() for each in args[0].atoms(sp.Rational))
@@ -133,7 +133,7 @@ def _is_modest(op: str, args: list[Any]) -> bool:
 
 def reduces_to_zero(expression: sp.Expr, relations: list[sp.Expr]) -> bool:
     """Whether the expression is zero, given that the relations are. sympy may take any time over this."""
-    with suppress(Exception):  # A failure inside sympy proves nothing.
+    with suppress(EvaluationError), algebra_may_fail():  # A failure inside sympy proves nothing.
         if expression.has(sp.Integral, sp.Sum, sp.Product):
             expression = expression.doit()
         # Once expanded, the functions of inverse functions are radicals.

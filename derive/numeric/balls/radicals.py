@@ -7,7 +7,6 @@ the product of its D conjugates is at least 1, so |U/L| ≥ 1/(u**(D-1) l).
 
 from collections.abc import Callable
 from math import ceil, log2, prod
-from typing import Any
 
 import sympy as sp
 from flint import acb, arb
@@ -96,7 +95,7 @@ def _ball(part: sp.Basic, done: dict[sp.Basic, acb]) -> acb:
     return done[part]
 
 
-_OPERATIONS: dict[type, Callable[[list[acb]], Any]] = {
+_OPERATIONS: dict[type, Callable[[list[acb]], acb]] = {
     type(sp.I): lambda _: acb(0, 1),
     type(sp.pi): lambda _: acb.pi(),
     sp.sin: lambda args: args[0].sin(),

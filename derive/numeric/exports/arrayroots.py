@@ -4,16 +4,16 @@ Balls that cover a whole group of parameters show that one bracket holds the n-t
 method then runs on the arrays. A group with no common bracket is halved.
 """
 
-from typing import Any
-
 import numpy as np
 from flint import acb, arb
+from numpy.typing import NDArray
 
 from derive.errors import EvaluationError
 from derive.language import Reason
 from derive.numeric.balls.arb import precision
 from derive.numeric.balls.ballframe import Unsettled
 from derive.numeric.balls.enclosures import DEFAULT_SECONDS, Balls, Point
+from derive.numeric.exports.kernels import Doubles
 from derive.numeric.graphs.frames import Frame
 from derive.numeric.graphs.graph import Node
 from derive.numeric.roots.search import ROOT_NUMBER, Equation
@@ -24,7 +24,7 @@ _FREE_STEPS, _MAX_STEPS = 8, 120
 _LAST_STEP = 1e-9  # relative: the error after it is about its square
 
 
-def roots(frame: Frame[Any], node: Node, point: Point, parameters: dict[Node, Any]) -> Any:
+def roots(frame: Frame[Doubles], node: Node, point: Point, parameters: dict[Node, Doubles]) -> Doubles:
     """nan where there is no root, or none that a double can be sure of."""
     balls = Balls(point, _BITS, Deadline(DEFAULT_SECONDS))
     out = np.full(len(next(iter(parameters.values()))), np.nan)
@@ -42,7 +42,7 @@ def roots(frame: Frame[Any], node: Node, point: Point, parameters: dict[Node, An
     return out
 
 
-def _solve(frame: Frame[Any], balls: Balls, node: Node, group: dict[Node, Any]) -> Any:
+def _solve(frame: Frame[Doubles], balls: Balls, node: Node, group: dict[Node, Doubles]) -> Doubles:
     (x,), (residual, low, high, index) = node.bound, node.args
     balls.deadline = Deadline(DEFAULT_SECONDS)
     with precision(_BITS):
@@ -64,7 +64,7 @@ def _solve(frame: Frame[Any], balls: Balls, node: Node, group: dict[Node, Any]) 
         value, slope = (value.imag, slope.imag) if is_imaginary else (value.real, slope.real)
         step = value / slope
         better = guess - step
-        is_done = abs(step) <= _LAST_STEP * abs(better)
+        is_done = np.abs(step) <= _LAST_STEP * np.abs(better)
         if is_done.all():
             break
         if count < _FREE_STEPS:
@@ -76,11 +76,11 @@ def _solve(frame: Frame[Any], balls: Balls, node: Node, group: dict[Node, Any]) 
     return np.where(is_done, better, np.nan)
 
 
-def _hull(values: Any) -> arb:
+def _hull(values: Doubles) -> arb:
     return arb(float(values.min())).union(arb(float(values.max())))
 
 
-def _halves(group: dict[Node, Any]) -> list[Any]:
+def _halves(group: dict[Node, Doubles]) -> list[NDArray[np.bool]]:
     """Masks that split the group across its widest parameter; none if all its members are alike."""
     parts = [part for values in group.values() for part in (values.real, values.imag) if np.ptp(part)]
     if not parts:

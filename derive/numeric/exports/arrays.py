@@ -2,18 +2,19 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from math import prod
-from typing import Any
 
 import numpy as np
-from sympy import Symbol
+from numpy.typing import ArrayLike
+from sympy import Expr, MatrixBase, Symbol
 
 from derive.errors import InputError
 from derive.language import Reason
 from derive.numeric.balls.enclosures import NOWHERE, Point
+from derive.numeric.exports.arguments import exact_number
 from derive.numeric.exports.arrayframe import ArrayFrame, as_double
 from derive.numeric.exports.export import Conditions, Export
-from derive.numeric.exports.multiprecision import exact_number
-from derive.numeric.exports.registers import RegisterProgram, block_of
+from derive.numeric.exports.kernels import Doubles
+from derive.numeric.exports.registers import Column, RegisterProgram, block_of
 from derive.numeric.graphs.graph import ONE, Node, product, rewrite, total, variable
 from derive.numeric.graphs.lowering import lower
 
@@ -21,8 +22,8 @@ _BLOCK = 12_000  # elements: the temporaries stay in the cache
 
 
 def to_numpy(
-    expr: Any, arguments: Sequence[Symbol], point: Point = NOWHERE, conditions: Conditions = ()
-) -> Callable[..., Any]:
+    expr: Expr | MatrixBase, arguments: Sequence[Symbol], point: Point = NOWHERE, conditions: Conditions = ()
+) -> Callable[..., Doubles]:
     """A function of arrays that broadcast together, in double precision. A matrix adds two axes at the end."""
     return _Vectorised(Export.of(expr, arguments, point, conditions))
 
@@ -36,14 +37,14 @@ class _Vectorised:
         self._constants = ArrayFrame(export.point)
         self._short_cut = RegisterProgram(self._entries[0], self._tests, self._variables, self._constants)
 
-    def __call__(self, *values: Any, **named: Any) -> Any:
-        arrays = list(map(_as_array, self._export.arguments, self._export.bind(values, named)))
+    def __call__(self, *given: ArrayLike, **named: ArrayLike) -> Doubles:
+        arrays = list(map(_as_array, self._export.arguments, self._export.bind(given, named)))
         try:
             shape = np.broadcast_shapes(*(array.shape for array in arrays))
         except ValueError:
             raise InputError(Reason("exports.shapes_differ", shapes=str([array.shape for array in arrays]))) from None
         columns = [_flat(array, shape) for array in arrays]
-        out = np.empty((prod(shape), len(self._entries)))
+        out: Doubles = np.empty((prod(shape), len(self._entries)))
         done = self._short_cut.fill(out[:, 0], columns, 8 * _BLOCK) if len(self._entries) == 1 else 0
         with np.errstate(all="ignore"):
             for start in range(done, len(out), _BLOCK):
@@ -59,13 +60,13 @@ class _Vectorised:
                     out[start : start + _BLOCK, k] = values if out.dtype.kind == "c" else values.real
         return out.reshape(shape + self._export.shape)[()]
 
-    def _check(self, frame: ArrayFrame, block: list[Any]) -> None:
+    def _check(self, frame: ArrayFrame, block: list[Doubles]) -> None:
         for test in self._tests:
             # Rounding may fail a value that lies just on a bound, so exact arithmetic has the last word.
             for row in np.flatnonzero(frame.value(test) != 1):
                 self._export.check(_exact_row(block, row))
 
-    def _mended(self, values: Any, entry: Node, block: list[Any]) -> Any:
+    def _mended(self, values: Doubles, entry: Node, block: list[Doubles]) -> Doubles:
         """What is not finite is an overflow on the way, a pole, or no value at all. The balls tell which."""
         values = np.array(values, dtype=complex, ndmin=1)
         for row in np.flatnonzero(~np.isfinite(values)):
@@ -101,7 +102,7 @@ def _regrouped(top: Node, variables: Iterable[Node]) -> Node:
     return rewrite(top, varying, rule)
 
 
-def _as_array(symbol: Symbol, value: Any) -> Any:
+def _as_array(symbol: Symbol, value: ArrayLike) -> Doubles:
     try:
         array = np.asarray(value)
         if array.dtype.kind == "O":
@@ -114,18 +115,18 @@ def _as_array(symbol: Symbol, value: Any) -> Any:
     return array.astype(complex, copy=False) if is_complex else array.real.astype(float, copy=False)
 
 
-def _flat(array: Any, shape: tuple[int, ...]) -> Any:
+def _flat(array: Doubles, shape: tuple[int, ...]) -> Column:
     """Something to slice blocks from, with no copy of a broadcast array."""
     if array.size == 1 or (array.shape == shape and array.flags.c_contiguous):
         return array.reshape(-1)
     return np.broadcast_to(array, shape).flat
 
 
-def _complex_copy(out: Any, filled: int) -> Any:
+def _complex_copy(out: Doubles, filled: int) -> Doubles:
     wider = np.empty(out.shape, complex)
     wider[:filled] = out[:filled]
     return wider
 
 
-def _exact_row(columns: list[Any], row: Any) -> list[Any]:
+def _exact_row(columns: list[Doubles], row: np.intp) -> list[Expr]:
     return [exact_number(column[row if len(column) > 1 else 0].item()) for column in columns]

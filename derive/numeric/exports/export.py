@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TypeVar
 
 from sympy import Expr, MatrixBase, Symbol
 from sympy.logic.boolalg import Boolean
@@ -14,6 +14,7 @@ from derive.numeric.digits import Number, certify_nodes, holds
 from derive.numeric.graphs.graph import Node
 from derive.numeric.graphs.lowering import lower
 
+T = TypeVar("T")
 Conditions = Sequence[tuple[Boolean, Reason | str]]  # each with our message, or its author's own words
 
 
@@ -28,7 +29,7 @@ class Export:
     conditions: Conditions
 
     @classmethod
-    def of(cls, expr: Any, arguments: Sequence[Symbol], point: Point, conditions: Conditions) -> "Export":
+    def of(cls, expr: Expr | MatrixBase, arguments: Sequence[Symbol], point: Point, conditions: Conditions) -> "Export":
         if len(set(arguments)) < len(arguments):
             raise InputError(Reason("exports.argument_twice"))
         shape = expr.shape if isinstance(expr, MatrixBase) else ()
@@ -39,7 +40,7 @@ class Export:
             raise EvaluationError(Reason("exports.values_missing", symbols=tuple(sorted(map(str, missing)))))
         return cls(entries, shape, tuple(arguments), fixed, tuple(conditions))
 
-    def bind(self, values: Sequence[Any], named: Mapping[str, Any]) -> list[Any]:
+    def bind(self, values: Sequence[T], named: Mapping[str, T]) -> list[T]:
         """The values in the order of the arguments, however they were passed."""
         rest = [symbol.name for symbol in self.arguments[len(values) :]]
         if len(values) > len(self.arguments) or set(named) != set(rest):

@@ -3,12 +3,15 @@
 from collections.abc import Callable
 from functools import lru_cache, partial
 from importlib import import_module
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from derive.numeric.graphs.functions import ENTIRE_IF_WHOLE, FUNCTIONS, NEGATIVE, Cut
 from derive.numeric.graphs.graph import Node, whole
+
+Doubles: TypeAlias = NDArray[np.inexact]  # real or complex
 
 ARITHMETIC = {"add": np.add, "sub": np.subtract, "mul": np.multiply, "div": np.divide}
 _REAL_ONLY = {"ellipf", "ellipeinc", "ei", "chebyshevt", "chebyshevu", "legendre"}
@@ -17,7 +20,7 @@ _REAL_ONLY = {"ellipf", "ellipeinc", "ei", "chebyshevt", "chebyshevu", "legendre
 class _Library:
     """numpy, and behind it scipy.special, which is imported only if it is needed."""
 
-    def __getattr__(self, name: str) -> Any:
+    def __getattr__(self, name: str) -> object:
         found = getattr(np, name, None) or getattr(import_module("scipy.special"), name)
         setattr(self, name, found)
         return found
@@ -27,7 +30,7 @@ _LIBRARY = _Library()
 
 
 @lru_cache(maxsize=8192)
-def kernel(node: Node) -> Callable[..., Any]:
+def kernel(node: Node) -> Callable[..., Doubles | None]:
     """The node's operation. It gives None for arguments that numpy and scipy cannot take."""
     if node.op in ARITHMETIC and len(node.args) == 2:
         return ARITHMETIC[node.op]
@@ -40,7 +43,7 @@ def kernel(node: Node) -> Callable[..., Any]:
     return partial(_apply, node.op, getattr(_LIBRARY, how) if isinstance(how, str) else partial(how, _LIBRARY))
 
 
-def _apply(op: str, function: Callable[..., Any], *args: Any) -> Any:
+def _apply(op: str, function: Callable[..., Doubles], *args: Doubles) -> Doubles | None:
     cut = FUNCTIONS[op].cut
     if cut and op != "ei" and not (op in ENTIRE_IF_WHOLE and is_whole(args[0])):  # Ei is real on its cut.
         args = (*args[:-1], _on_its_side(args[-1], cut))
@@ -48,24 +51,26 @@ def _apply(op: str, function: Callable[..., Any], *args: Any) -> Any:
         return None
     try:
         return function(*args)
-    except TypeError:  # scipy has no complex version
-        return None
+    except TypeError:
+        if not any(map(np.iscomplexobj, args)):
+            raise
+        return None  # scipy has no complex version.
 
 
-def is_whole(value: Any) -> bool:
+def is_whole(value: Doubles) -> bool:
     return bool(np.isrealobj(value) and (value % 1 == 0).all())
 
 
-def _power(base: Any, exponent: Any) -> Any:
+def _power(base: Doubles, exponent: Doubles) -> Doubles:
     return np.power(base if is_whole(exponent) else _on_its_side(base, NEGATIVE), exponent)
 
 
-def _small_power(base: Any, n: int) -> Any:
+def _small_power(base: Doubles, n: int) -> Doubles:
     square = np.square(_small_power(base, n // 2) if n > 3 else base)
     return square * base if n % 2 else square
 
 
-def _on_its_side(z: Any, cut: Cut) -> Any:
+def _on_its_side(z: Doubles, cut: Cut) -> Doubles:
     """numpy takes the side of a cut from the sign of a zero, so give each zero the sign that the table asks for."""
     if z.dtype.kind != "c":
         # nan fails both comparisons, and may hide a value on the cut.

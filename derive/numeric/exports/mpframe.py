@@ -1,12 +1,13 @@
 """Running a graph in mpmath. Balls tell which root or which mode is meant; mpmath computes it."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import reduce
-from typing import Any
 
 import mpmath
 from flint import acb, arb, fmpz
+from mpmath.ctx_mp import MPContext
+from sympy import CRootOf, Rational
 
 from derive.errors import EvaluationError
 from derive.numeric.balls.arb import precision
@@ -15,22 +16,23 @@ from derive.numeric.balls.families import attaining, formula
 from derive.numeric.graphs.derivatives import derivative
 from derive.numeric.graphs.factors import quotient
 from derive.numeric.graphs.frames import Frame
-from derive.numeric.graphs.functions import FUNCTIONS
+from derive.numeric.graphs.functions import FUNCTIONS, MpNumber
 from derive.numeric.graphs.graph import Node, make
 from derive.numeric.graphs.lowering import lower
+from derive.runtime.faults import is_from_algebra
 
 _local = threading.local()
 
 
-def own_context(bits: int) -> Any:
+def own_context(bits: int) -> MPContext:
     """This thread's own mpmath, so that the caller's precision is never touched."""
     if not hasattr(_local, "context"):
-        _local.context = mpmath.MPContext()
+        _local.context = MPContext()
     _local.context.prec = bits
     return _local.context
 
 
-def from_ball(mp: Any, ball: acb) -> Any:
+def from_ball(mp: MPContext, ball: acb) -> MpNumber:
     """The midpoint, rounded to the context's precision."""
     if not ball.is_finite():
         return mp.nan
@@ -38,20 +40,20 @@ def from_ball(mp: Any, ball: acb) -> Any:
     return mp.mpc(re, im) if im else re
 
 
-def to_ball(value: Any) -> acb:
+def to_ball(value: MpNumber) -> acb:
     if not mpmath.isfinite(value):
         return acb(arb.nan())
     parts = (part._mpf_ for part in (value.real, value.imag))
     return acb(*(arb((fmpz(int(-man if sign else man)), fmpz(exp))) for sign, man, exp, _ in parts))
 
 
-class MpFrame(Frame[Any]):
-    def __init__(self, mp: Any, guide: BallFrame) -> None:
+class MpFrame(Frame[MpNumber]):
+    def __init__(self, mp: MPContext, guide: BallFrame) -> None:
         super().__init__()
         self.mp = mp
         self.guide = guide
 
-    def compute(self, node: Node) -> Any:
+    def compute(self, node: Node) -> MpNumber:
         function = FUNCTIONS.get(node.op)
         if function is None:
             self.guide.deadline.check()
@@ -60,7 +62,9 @@ class MpFrame(Frame[Any]):
         try:
             how = function.mpmath
             value = getattr(self.mp, how)(*args) if isinstance(how, str) else how(self.mp, *args)
-        except (ZeroDivisionError, ValueError, self.mp.NoConvergence):
+        except (ZeroDivisionError, ValueError, self.mp.NoConvergence) as error:
+            if not is_from_algebra(error):
+                raise
             return self.mp.nan
         return value if value.imag else value.real
 
@@ -70,30 +74,31 @@ class MpFrame(Frame[Any]):
         with precision(self.guide.bits):
             return self.outer._guide().at({x: to_ball(self.values[x]) for x in self.variables or ()})
 
-    def _number(self, node: Node) -> Any:
-        return self.mp.mpf(node.data.p) / node.data.q
+    def _number(self, node: Node) -> MpNumber:
+        value: Rational = node.data
+        return self.mp.mpf(value.p) / value.q
 
-    def _symbol(self, node: Node) -> Any:
+    def _symbol(self, node: Node) -> MpNumber:
         return self.value(lower(self.guide.point[node.data]))
 
-    def _where(self, node: Node) -> Any:
+    def _where(self, node: Node) -> MpNumber:
         truth = self.value(node.args[0])
         return truth if self.mp.isnan(truth) else self.value(node.args[1 if truth else 2])
 
-    def _function(self, node: Node) -> Callable[[Any], Any]:
-        def call(x: Any) -> Any:
+    def _function(self, node: Node) -> Callable[[MpNumber], MpNumber]:
+        def call(x: MpNumber) -> MpNumber:
             self.guide.deadline.check()
             return self.at({node.bound[0]: self.mp.convert(x)}).value(node.args[0])
 
         return call
 
-    def _limits(self, node: Node) -> list[Any]:
+    def _limits(self, node: Node) -> list[MpNumber]:
         return [self.value(limit) for limit in node.args[1:]]
 
-    def _integral(self, node: Node) -> Any:
+    def _integral(self, node: Node) -> MpNumber:
         function, prec = self._function(node), self.mp.prec
 
-        def finite(x: Any) -> Any:  # A node of the rule may round onto a singular end.
+        def finite(x: MpNumber) -> MpNumber:  # A node of the rule may round onto a singular end.
             value = function(x)
             return value if self.mp.isfinite(value) or x not in limits else 0
 
@@ -104,25 +109,25 @@ class MpFrame(Frame[Any]):
         value, check = self.mp.quad(finite, limits), self.mp.quad(finite, [low, middle, high])
         return value if abs(value - check) <= abs(value) / 2 ** min(prec // 3, 40) else self.mp.nan
 
-    def _sum(self, node: Node) -> Any:
+    def _sum(self, node: Node) -> MpNumber:
         limits = self._limits(node)
         if all(map(self.mp.isfinite, limits)):
             way, terms = self._terms(node)
             return way * self.mp.fsum(terms)
         return self._limit(self.mp.nsum, node)
 
-    def _product(self, node: Node) -> Any:
+    def _product(self, node: Node) -> MpNumber:
         if all(map(self.mp.isfinite, self._limits(node))):
             way, terms = self._terms(node)
             return reduce(lambda a, b: a * b, terms, self.mp.one) ** way
         return self._limit(self.mp.nprod, node)
 
-    def _terms(self, node: Node) -> tuple[int, list[Any]]:
+    def _terms(self, node: Node) -> tuple[int, list[MpNumber]]:
         first, last = (int(self.mp.nint(limit)) for limit in self._limits(node))
         indices = range(first, last + 1) if first <= last else range(last + 1, first)
         return (1 if first <= last else -1), list(map(self._function(node), indices))
 
-    def _limit(self, extrapolate: Callable[..., Any], node: Node) -> Any:
+    def _limit(self, extrapolate: Callable[..., MpNumber], node: Node) -> MpNumber:
         """mpmath would also give a divergent series a value, so the terms must be seen to die away."""
         function, limits = self._function(node), self._limits(node)
         neutral = int(node.op == "product")
@@ -136,19 +141,19 @@ class MpFrame(Frame[Any]):
         except self.mp.NoConvergence:
             return self.mp.nan
 
-    def _root(self, node: Node) -> Any:
+    def _root(self, node: Node) -> MpNumber:
         guide, (x,) = self._guide(), node.bound
         f = quotient(node.args[0], frozenset([x]), guide.phase).zeros
         return self._polish([f], [x], [guide.value(node)])[0]
 
-    def _coordinate(self, node: Node) -> Any:
+    def _coordinate(self, node: Node) -> MpNumber:
         guide, system = self._guide(), node.args[0]
         coordinates = [make("coordinate", system, data=k) for k in range(len(system.bound))]
         zero = self._polish(system.args[: len(coordinates)], system.bound, list(map(guide.value, coordinates)))
         self.values.update(zip(coordinates, zero, strict=True))
         return self.values[node]
 
-    def _polish(self, residuals: Any, unknowns: Any, guesses: list[acb]) -> list[Any]:
+    def _polish(self, residuals: Sequence[Node], unknowns: Sequence[Node], guesses: list[acb]) -> list[MpNumber]:
         """Newton's method, from the first digits of the enclosures."""
         mp = self.mp
         with mp.workprec(53):
@@ -163,16 +168,17 @@ class MpFrame(Frame[Any]):
             point = [x - step.real for x, step in zip(point, steps, strict=True)]
         return point
 
-    def _bessel_zero(self, node: Node) -> Any:
+    def _bessel_zero(self, node: Node) -> MpNumber:
         order, index = map(self.value, node.args)
         return self.mp.besseljzero(order, int(self.mp.nint(index)) + bool(node.data and not order), node.data)
 
-    def _polynomial_root(self, node: Node) -> Any:
-        coefficients = [self.value(lower(each)) for each in node.data.poly.all_coeffs()]
+    def _polynomial_root(self, node: Node) -> MpNumber:
+        exact: CRootOf = node.data
+        coefficients = [self.value(lower(each)) for each in exact.poly.all_coeffs()]
         guess = from_ball(self.mp, self.guide.value(node))
         return min(self.mp.polyroots(coefficients, 500, extraprec=self.mp.prec), key=lambda root: abs(root - guess))
 
-    def _lowest(self, node: Node) -> Any:
+    def _lowest(self, node: Node) -> MpNumber:
         guide = self._guide()
         try:
             with precision(guide.bits):

@@ -1,36 +1,32 @@
 """Export to mpmath."""
 
-import numbers
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from decimal import Decimal
-from fractions import Fraction
-from typing import Any
 
 import mpmath
 from flint import acb, arb
-from sympy import Expr, I, Rational, Symbol
+from sympy import Expr, MatrixBase, Symbol
 
-from derive.errors import EvaluationError, InputError
-from derive.language import Reason
+from derive.errors import EvaluationError
 from derive.numeric.balls.arb import UNKNOWN, precision
 from derive.numeric.balls.enclosures import DEFAULT_SECONDS, NOWHERE, Balls, Point
+from derive.numeric.exports.arguments import exact_number
 from derive.numeric.exports.export import Conditions, Export
 from derive.numeric.exports.mpframe import MpFrame, from_ball, own_context, to_ball
+from derive.numeric.graphs.functions import MpNumber
 from derive.numeric.graphs.graph import Node
 from derive.runtime.budget import Deadline
 
 _GUARD_BITS = 40
-_MAX_EXPONENT = 100_000
 
 
 def to_mpmath(
-    expr: Any, arguments: Sequence[Symbol], point: Point = NOWHERE, conditions: Conditions = ()
-) -> Callable[..., Any]:
+    expr: Expr | MatrixBase, arguments: Sequence[Symbol], point: Point = NOWHERE, conditions: Conditions = ()
+) -> Callable[..., MpNumber | mpmath.matrix]:
     """A function of the arguments that is right to the precision that `mpmath.mp` has when it is called."""
     export = Export.of(expr, arguments, point, conditions)
 
-    def function(*values: Any, **named: Any) -> Any:
+    def function(*values: object, **named: object) -> MpNumber | mpmath.matrix:
         exact = [exact_number(value) for value in export.bind(values, named)]
         export.check(exact)
         guide = Balls(export.at(exact), mpmath.mp.prec + _GUARD_BITS, Deadline(DEFAULT_SECONDS + mpmath.mp.prec / 50))
@@ -43,7 +39,7 @@ def to_mpmath(
     return function
 
 
-def _entry(export: Export, entry: Node, values: list[Expr], guide: Balls) -> Any:
+def _entry(export: Export, entry: Node, values: list[Expr], guide: Balls) -> MpNumber:
     """mpmath's own value, unless a ball shows that cancellation, a pole or a jump has spoilt it."""
     bits = mpmath.mp.prec
     ball = UNKNOWN
@@ -60,37 +56,3 @@ def _entry(export: Export, entry: Node, values: list[Expr], guide: Balls) -> Any
 
 def _without_noise(value: acb, ball: acb) -> acb:
     return acb(0 if ball.real.contains(0) else value.real, 0 if ball.imag.contains(0) else value.imag)
-
-
-def exact_number(value: Any) -> Expr:
-    """Any kind of number, exactly. A float is the shortest decimal that stands for it, so 0.1 is 1/10."""
-    try:
-        return _exact(value)
-    except (ArithmeticError, TypeError, ValueError):
-        raise InputError(Reason("exports.not_finite", value=repr(value))) from None
-
-
-def _exact(value: Any) -> Expr:
-    if isinstance(value, Expr) and not value.free_symbols and value.is_finite:
-        return value
-    if isinstance(value, numbers.Rational):
-        return Rational(int(value.numerator), int(value.denominator))
-    if hasattr(value, "_mpf_"):
-        sign, mantissa, exponent, _ = (+value if callable(value) else value)._mpf_
-        if not mpmath.isfinite(value) or abs(exponent) > 10 * _MAX_EXPONENT:
-            raise ValueError
-        return (-1) ** sign * int(mantissa) * Rational(2) ** exponent
-    if isinstance(value, str) and value.strip().endswith("j"):
-        text = value.replace(" ", "")[:-1]
-        cut = max((k for k in range(1, len(text)) if text[k] in "+-" and text[k - 1] not in "eE"), default=0)
-        return _exact(text[:cut] or "0") + I * _exact(text[cut:])
-    if isinstance(value, str) and "/" in value:
-        return _exact(Fraction(value))
-    if isinstance(value, str | Decimal | numbers.Real):
-        decimal = Decimal(str(value))
-        if abs(decimal.adjusted()) > _MAX_EXPONENT:
-            raise ValueError
-        return Rational(*decimal.as_integer_ratio())
-    if isinstance(value, numbers.Complex):
-        return _exact(value.real) + I * _exact(value.imag)
-    raise TypeError

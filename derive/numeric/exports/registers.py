@@ -3,17 +3,19 @@
 import operator
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 
-from derive.numeric.exports.kernels import ARITHMETIC
+from derive.numeric.exports.kernels import ARITHMETIC, Doubles
 from derive.numeric.graphs.frames import Frame
 from derive.numeric.graphs.functions import FUNCTIONS
 from derive.numeric.graphs.graph import ONE, ZERO, Node, make, rewrite, schedule, whole
 
+Column: TypeAlias = "Doubles | np.flatiter[Doubles]"  # the values of one argument, to be sliced into blocks
+
 _IN_NUMPY = {op: getattr(np, str(row.numpy), None) for op, row in FUNCTIONS.items()}
-_UFUNCS: dict[str, Any] = {op: each for op, each in _IN_NUMPY.items() if isinstance(each, np.ufunc)}
+_UFUNCS: dict[str, np.ufunc] = {op: each for op, each in _IN_NUMPY.items() if isinstance(each, np.ufunc)}
 _UFUNCS |= ARITHMETIC | {"square": np.square}
 _COMPARISONS = {"positive": operator.gt, "nonnegative": operator.ge}
 
@@ -21,7 +23,9 @@ _COMPARISONS = {"positive": operator.gt, "nonnegative": operator.ge}
 class RegisterProgram:
     """Calls that write into a few reused arrays. It declines any block in which something is not real and finite."""
 
-    def __init__(self, entry: Node, tests: Sequence[Node], variables: Sequence[Node], constants: Frame[Any]) -> None:
+    def __init__(
+        self, entry: Node, tests: Sequence[Node], variables: Sequence[Node], constants: Frame[Doubles]
+    ) -> None:
         bounds = [part for test in tests for part in _conjuncts(test)]
         self.is_possible = all(bound.op in _COMPARISONS or not bound.free & set(variables) for bound in bounds)
         bounds = [bound if bound.op in _COMPARISONS else make("positive", bound) for bound in bounds]
@@ -38,7 +42,7 @@ class RegisterProgram:
         last_use = {arg: node for node in (*steps, top) for arg in node.args}
         fixed, spare = len(places), list[int]()
         self._registers = 0
-        self._calls: list[tuple[Any, Callable[[list[Any]], Any]]] = []
+        self._calls: list[tuple[np.ufunc, Callable[[list[Doubles]], Sequence[Doubles]]]] = []
         for node in steps:
             spare += [places[arg] for arg in dict.fromkeys(node.args) if last_use[arg] is node and places[arg] >= fixed]
             if node not in places:
@@ -47,7 +51,7 @@ class RegisterProgram:
             self._calls.append((_UFUNCS[node.op], operator.itemgetter(*(places[each] for each in (*node.args, node)))))
         self._bounds = [(_COMPARISONS[bound.op], places[arg]) for bound, arg in zip(bounds, top.args, strict=False)]
 
-    def fill(self, out: Any, columns: list[Any], size: int) -> int:
+    def fill(self, out: Doubles, columns: list[Column], size: int) -> int:
         """Write the result, block by block, as far as all goes well. Returns how far that is."""
         if not self.is_possible or any(column[:1].dtype.kind == "c" for column in columns):
             return 0
@@ -67,7 +71,7 @@ class RegisterProgram:
         return len(out)
 
 
-def block_of(columns: list[Any], start: int, size: int) -> list[Any]:
+def block_of(columns: list[Column], start: int, size: int) -> list[Doubles]:
     return [column[start : start + size] if len(column) > 1 else column[:] for column in columns]
 
 

@@ -1,7 +1,7 @@
 """Running a graph, in whatever arithmetic a back end has."""
 
 from collections.abc import Mapping
-from typing import Any, Generic, Self, TypeVar
+from typing import Generic, Self, TypeVar
 
 from derive.numeric.graphs.graph import Node, schedule
 
@@ -20,7 +20,7 @@ class Frame(Generic[V]):
         self.variables: frozenset[Node] | None = None
         self.outer: Self | None = None
 
-    def at(self, values: Mapping[Node, V], **changes: Any) -> Self:
+    def at(self, values: Mapping[Node, V], **changes: object) -> Self:
         """An inner frame in which these variables have these values."""
         inner = object.__new__(type(self))
         inner.__dict__.update(self.__dict__, values=dict(values), variables=frozenset(values), outer=self, **changes)

@@ -8,14 +8,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial, reduce
 from math import inf
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
 import sympy as sp
 from flint import acb, arb
+from mpmath import mpc, mpf
+from sympy.logic.boolalg import Boolean
 
 from derive.numeric.balls import arb as ball
 from derive.numeric.balls import special
 from derive.numeric.graphs.graph import PI, Node, make
+
+if TYPE_CHECKING:
+    from numpy import ndarray
 
 
 @dataclass(frozen=True)
@@ -34,25 +39,27 @@ NEGATIVE = Cut(low=0)
 BEYOND_ONE = Cut(-1, 1)
 BEYOND_I = Cut(-1, 1, imaginary=True)
 Slope = Callable[..., Node] | None
+MpNumber: TypeAlias = mpf | mpc
+_Operand: TypeAlias = "sp.Expr | acb | MpNumber | ndarray"
 
 
 @dataclass(frozen=True)
 class Function:
     """One row. A back end's column holds a name in that library, or a function of the library and the arguments."""
 
-    exact: Callable[..., Any]
+    exact: Callable[..., sp.Expr]
     ball: Callable[..., acb]
-    mpmath: str | Callable[..., Any]
-    numpy: str | Callable[..., Any] | None  # also found in scipy.special; None goes through the balls
+    mpmath: str | Callable[..., MpNumber]
+    numpy: "str | Callable[..., ndarray] | None"  # also found in scipy.special; None goes through the balls
     slopes: tuple[Slope, ...] = ()  # the partial derivatives
     cut: Cut | None = None
     steps: bool = False  # piecewise constant
 
 
-def _plain(operation: Callable[..., Any], exact: Callable[..., Any] | None = None, *slopes: Slope) -> Function:
+def _plain(operation: Callable[..., _Operand], exact: Callable[..., sp.Expr] | None = None, *slopes: Slope) -> Function:
     """A function that Python's operators compute in every back end."""
 
-    def anywhere(_: Any, *args: Any) -> Any:
+    def anywhere(_: object, *args: _Operand) -> _Operand:
         return operation(*args)
 
     return Function(exact or operation, operation, anywhere, anywhere, slopes)
@@ -68,11 +75,11 @@ def _bessel(kind: str, numpy: str, slope: Slope) -> Function:
     return Function(getattr(sp, f"bessel{kind}"), method, f"bessel{kind}", numpy, (None, slope), NEGATIVE)
 
 
-def _constant(exact: sp.Expr, value: Callable[[], Any], mpmath: str) -> Function:
+def _constant(exact: sp.Expr, value: Callable[[], arb | complex], mpmath: str) -> Function:
     return Function(lambda: exact, lambda: acb(value()), lambda mp: +getattr(mp, mpmath), None)
 
 
-def _test(exact: Callable[..., Any], decide: Callable[[acb], acb], holds: Callable[[Any], Any]) -> Function:
+def _test(exact: Callable[..., Boolean], decide: Callable[[acb], acb], holds: Callable[..., object]) -> Function:
     """A comparison with zero: 1 where it holds, else 0. A number that is not real is neither above nor below."""
     return Function(
         lambda z: sp.Piecewise((1, exact(z, 0)), (0, True)),

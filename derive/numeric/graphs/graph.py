@@ -5,10 +5,10 @@ Equal nodes are one object, so a common subexpression is computed once and a cha
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache, lru_cache
-from typing import Any
+from typing import TypeAlias
 from weakref import WeakValueDictionary
 
-from sympy import Dummy, Rational, Symbol
+from sympy import Basic, Dummy, Integer, Rational, Symbol
 
 from derive.language import Reason
 
@@ -17,13 +17,15 @@ CONTROLS = frozenset({"where", "sum", "product", "integral", "root", "system", "
 # What a message calls the operations that run over a range.
 REPEATED = {"integral": Reason("graphs.integral"), "sum": Reason("graphs.sum"), "product": Reason("graphs.product")}
 
+Data: TypeAlias = "Basic | Node | int | None"
+
 
 class Node:
     """`op` applied to `args`. A leaf keeps its number or symbol in `data`; `bound` are an operation's own variables."""
 
     __slots__ = ("__weakref__", "args", "bound", "data", "free", "op")
 
-    def __init__(self, op: str, args: tuple["Node", ...], data: Any, bound: tuple["Node", ...]) -> None:
+    def __init__(self, op: str, args: tuple["Node", ...], data: Data, bound: tuple["Node", ...]) -> None:
         self.op, self.args, self.data, self.bound = op, args, data, bound
         self.free: frozenset[Node] = frozenset([self] if op == "symbol" else ()).union(*(arg.free for arg in args))
         self.free -= set(bound)
@@ -62,10 +64,10 @@ class Node:
         return make("mul", -1, self)
 
 
-_nodes: WeakValueDictionary[tuple[Any, ...], Node] = WeakValueDictionary()
+_nodes: WeakValueDictionary[tuple[str, tuple[Node, ...], Data, tuple[Node, ...]], Node] = WeakValueDictionary()
 
 
-def make(op: str, *args: Node | int, data: Any = None, bound: tuple[Node, ...] = ()) -> Node:
+def make(op: str, *args: Node | int, data: Data = None, bound: tuple[Node, ...] = ()) -> Node:
     """The one node with this operation and these arguments."""
     key = (op, tuple(arg if isinstance(arg, Node) else number(arg) for arg in args), data, bound)
     return _nodes.get(key) or _nodes.setdefault(key, Node(*key))
@@ -115,7 +117,7 @@ def product(factors: Iterable[Node]) -> Node:
 
 def whole(node: Node) -> int | None:
     """The node's value if it is a literal integer."""
-    return int(node.data) if node.op == "number" and node.data.is_Integer else None
+    return int(node.data) if isinstance(node.data, Integer) else None
 
 
 def walk(top: Node, enter: Callable[[Node], bool] = lambda _: True) -> Iterator[Node]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial, reduce
-from typing import Any
 
 import sympy as sp
 
@@ -51,7 +50,7 @@ def _spherical(op: str, order: Node, z: Node) -> Node:
     return make("sqrt", PI / 2) / make("sqrt", z) * make(op, order + HALF, z)
 
 
-DEFINITIONS: dict[Any, Callable[..., Node]] = {
+DEFINITIONS: dict[Callable[..., sp.Basic], Callable[..., Node]] = {
     **{row.exact: partial(make, op) for op, row in FUNCTIONS.items() if isinstance(row.exact, sp.FunctionClass)},
     sp.UnevaluatedExpr: lambda z: z,
     sp.log: lambda z, base=None: make("log", z) / make("log", base) if base else make("log", z),
@@ -128,7 +127,7 @@ def _real(z: Node) -> Node:
 
 
 @lru_cache(maxsize=4096, typed=True)
-def lower(expression: Any) -> Node:
+def lower(expression: sp.Basic | int) -> Node:
     """The graph of an exact scalar or of a condition."""
     try:
         return _Scope({}, {}).lower(sp.sympify(expression, strict=True))
@@ -139,12 +138,14 @@ def lower(expression: Any) -> Node:
 class _Scope:
     """The nodes that symbols stand for, inside one definition, integral or equation."""
 
-    def __init__(self, symbols: dict[sp.Symbol, Node], inlined: dict[tuple[Any, ...], Node]) -> None:
+    def __init__(
+        self, symbols: dict[sp.Symbol, Node], inlined: dict[tuple[type[Named], tuple[Node, ...]], Node]
+    ) -> None:
         self._symbols = symbols
         self._inlined = inlined
         self._done: dict[sp.Basic, Node] = {}
 
-    def lower(self, part: Any) -> Node:
+    def lower(self, part: sp.Basic) -> Node:
         if part not in self._done:
             self._done[part] = self._convert(part)
         return self._done[part]
@@ -157,7 +158,7 @@ class _Scope:
         bound = {symbol: bound_variable(depth, place) for place, symbol in enumerate(symbols)}
         return _Scope(self._symbols | bound, self._inlined), tuple(bound.values())
 
-    def _convert(self, part: Any) -> Node:
+    def _convert(self, part: sp.Basic) -> Node:
         match part:
             case sp.Symbol():
                 return self._symbols.get(part) or variable(part)
@@ -267,7 +268,7 @@ class _Scope:
             raise EvaluationError(Reason("graphs.system_not_square"))
         return make("coordinate", make("system", *map(inner.lower, function.expr), *ends, bound=bound), data=int(index))
 
-    def _family(self, family: Any) -> Node:
+    def _family(self, family: sp.Basic) -> Node:
         if not isinstance(family, sp.Tuple):
             return make("family", self.lower(family))
         function, first = family

@@ -19,7 +19,7 @@ from derive.numeric.balls.orders import is_never_zero
 from derive.numeric.graphs.derivatives import derivative
 from derive.numeric.graphs.factors import quotient
 from derive.numeric.graphs.graph import INFINITY, MINUS_INFINITY, ZERO, Node, replace
-from derive.numeric.roots.memory import remembered_at
+from derive.numeric.roots.memory import Memory
 
 _SEARCH_BITS, _MAX_SEARCH_BITS = 96, 512
 _MAX_SPLITS = 50_000
@@ -36,6 +36,9 @@ class Zero(NamedTuple):
 
     ball: arb
     slope: acb
+
+
+_found = Memory[tuple[Zero, Reason | None]]()
 
 
 def root(frame: BallFrame, node: Node) -> acb:
@@ -55,7 +58,7 @@ def root(frame: BallFrame, node: Node) -> acb:
             return equation.nth(low, high, n), equation.doubt
 
     try:
-        zero, doubt = remembered_at(frame, node, equation.function, search)
+        zero, doubt = _found.recall_at(frame, node, equation.function, search)
     except Unsettled as obstacle:
         if frame.bits >= _MAX_SEARCH_BITS and not frame.outer:  # More precision would make the same search.
             raise EvaluationError(obstacle.reason) from None

@@ -10,7 +10,7 @@ from derive.numeric.balls.arb import TRUE, UNKNOWN, precision, short
 from derive.numeric.balls.ballframe import BallFrame, Demand
 from derive.numeric.graphs.derivatives import derivative
 from derive.numeric.graphs.graph import Node, make
-from derive.numeric.roots.memory import remembered_at
+from derive.numeric.roots.memory import Memory
 from derive.numeric.roots.search import between
 
 Box = list[arb]
@@ -18,6 +18,7 @@ Box = list[arb]
 _SEARCH_BITS = 96
 _MAX_BOXES = 6000
 _NEWTON_STARTS = 20
+_found = Memory[tuple[bool, list[Box]]]()
 
 
 def coordinate(frame: BallFrame, node: Node) -> acb:
@@ -35,7 +36,7 @@ def system(frame: BallFrame, node: Node) -> acb:
     search = _Search(frame, node, [(low.real, high.real) for low, high in zip(ends[::2], ends[1::2], strict=True)])
     bits = min(frame.bits, _SEARCH_BITS)
     with precision(bits):
-        is_complete, zeros = remembered_at(frame, node, bits, lambda: (search.run(), search.zeros))
+        is_complete, zeros = _found.recall_at(frame, node, bits, lambda: (search.run(), search.zeros))
     if len(zeros) > 1:
         first, second = (tuple(map(short, zero)) for zero in zeros[:2])
         raise EvaluationError(Reason("roots.system_several", first=first, second=second))

@@ -1,9 +1,9 @@
 """Zeros that are known by their number: those of Bessel functions and of polynomials."""
 
-from typing import Any
+import numbers
 
 from flint import acb, arb, ctx, fmpq, fmpq_poly
-from sympy import Dummy
+from sympy import CRootOf, Dummy
 
 from derive.errors import EvaluationError
 from derive.language import Reason
@@ -12,12 +12,13 @@ from derive.numeric.balls.ballframe import BallFrame, Unsettled
 from derive.numeric.balls.special import bessel
 from derive.numeric.graphs.derivatives import derivative
 from derive.numeric.graphs.graph import Node, make, variable
-from derive.numeric.roots.memory import remembered
+from derive.numeric.roots.memory import Memory
 from derive.numeric.roots.search import Equation
 
 _MAX_ORDER, _MAX_INDEX = 2000, 100_000
 _ORDER, _X = variable(Dummy("order")), variable(Dummy("x"))
 _J = make("besselj", _ORDER, _X)
+_found = Memory[acb]()
 _NUMBER = Reason("roots.bessel_number")
 
 
@@ -36,7 +37,7 @@ def bessel_zero(frame: BallFrame, node: Node) -> acb:
         return UNKNOWN
     key = (order.real.mid().fmpq(), order.real.rad().fmpq(), n, of_slope, frame.bits)
     try:
-        return remembered(key, lambda: _find(frame.at({_ORDER: order}), order, n, of_slope))
+        return _found.recall(key, lambda: _find(frame.at({_ORDER: order}), order, n, of_slope))
     except Unsettled:
         return UNKNOWN
 
@@ -71,7 +72,7 @@ def _bracket(frame: BallFrame, order: acb, n: int) -> tuple[arb, arb]:
 
 def polynomial_root(frame: BallFrame, node: Node) -> acb:
     """Arb's enclosure of the one root that lies in sympy's isolating box."""
-    root = node.data
+    root: CRootOf = node.data
     coefficients = [fmpq(each.p, each.q) for each in reversed(root.poly.all_coeffs())]
     candidates = [value for value, _ in fmpq_poly(coefficients).complex_roots()]
     box = root._get_interval()
@@ -86,5 +87,5 @@ def polynomial_root(frame: BallFrame, node: Node) -> acb:
     return UNKNOWN
 
 
-def _fraction(value: Any) -> arb:
+def _fraction(value: numbers.Rational) -> arb:
     return arb(fmpq(int(value.numerator), int(value.denominator)))
