@@ -31,7 +31,7 @@ def _exact(value: object) -> Expr:
         return value
     if isinstance(value, numbers.Rational):
         return Rational(int(value.numerator), int(value.denominator))
-    if hasattr(value, "_mpf_"):
+    if hasattr(value, "_mpf_") and not isinstance(value, type):
         return _binary(value)
     if isinstance(value, str) and value.strip().endswith("j"):
         text = value.replace(" ", "")[:-1]
