@@ -8,6 +8,7 @@ from derive.checking.claim import listed, unknowns
 from derive.checking.conversions import in_unit
 from derive.documents.files import tidy
 from derive.errors import EvaluationError, InputError
+from derive.language import Reason
 from derive.notation.chains import read_sides
 from derive.notation.choices import Reading
 from derive.notation.grammar.cursor import Context
@@ -27,8 +28,9 @@ from derive.quantities.spellings import Unit
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
 # A calculator has no other side to tell it the reading, so it keeps to the conventions of programs.
-_CONVENTIONS = frozenset({"log is natural", "the angle is in radians", "γ is a function", "Γ is Euler's"})
-_WORTH_SAYING = ("log is", "a/bc", "a comma", "the angle", "the argument", "a whole number", "°C")
+_CONVENTIONS = frozenset(
+    {Reason("ways.natural_log"), Reason("ways.radians"), Reason("ways.function", name="γ"), Reason("ways.eulers_gamma")}
+)
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ def calculate(text: str, digits: int = 15) -> Answer:
     number = certify(value, digits, is_zero=is_zero)
     if number.pole:
         raise EvaluationError("the expression has no finite value")
-    notes = [way for way in reading.forks if way.startswith(_WORTH_SAYING)] + [number.note] * (not number.certified)
+    notes = [str(way) for way in reading.notes] + [number.note] * (not number.certified)
     return Answer(number.re, number.im, unit, tuple(notes))
 
 

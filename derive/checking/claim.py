@@ -12,7 +12,7 @@ from derive.checking.scope import Fact
 from derive.notation.choices import Reading
 from derive.notation.meaning.operations import Quantity
 from derive.notation.meaning.values import DEFINABLE, Meaning
-from derive.notation.tree import Node, Number
+from derive.notation.tree import Apply, Name, Node, Number
 from derive.proof.verdict import Judgement, Verdict
 from derive.quantities.spellings import Unit
 
@@ -85,10 +85,11 @@ def free_names(tree: Node, facts: Mapping[Node, Fact], reading: Reading) -> froz
     pending, opened = [tree], set()
     while pending:
         node = pending.pop()
-        keys = [node] if node.kind in DEFINABLE and facts else []
-        keys += [Node(node.kind, text=node.text.rstrip("'")), Node(node.kind, text=node.text)] * (
-            node.kind in ("name", "apply")
-        )
+        keys = [node] if isinstance(node, DEFINABLE) and facts else []
+        if node.kind in ("name", "apply"):
+            keys += [
+                Name(each) if node.kind == "name" else Apply(each, ()) for each in (node.text.rstrip("'"), node.text)
+            ]
         if key := next((key for key in keys if key in facts), None):
             pending += [] if key in opened else [facts[key].tree(reading)]
             pending += node.args if key != node else ()

@@ -12,7 +12,7 @@ from derive.checking.links import GIVEN, Outcome, Pair, best_reading, undecided,
 from derive.checking.roles import has_two_signs, is_printed, key_of, names_in
 from derive.notation.chains import Side
 from derive.notation.choices import Reading
-from derive.notation.tree import Node
+from derive.notation.tree import Name, Node, Sum
 from derive.notation.vocabulary import CLAIMS
 from derive.proof.verdict import Judgement, Verdict, weakest
 
@@ -87,17 +87,17 @@ def solved_name(tree: Node | None) -> str:
 def _follows(before: Chain, sides: tuple[Side, Side], pair: Pair, reading: Reading, *, in_earnest: bool) -> Outcome:
     premise = Claim(sides[0].tree(reading), sides[1].tree(reading), reading)
     conclusion, names = pair.claim(reading), names_in(premise.left, premise.right)
-    root = Node("name", text=solved_name(conclusion.left))
+    root = Name(solved_name(conclusion.left))
     if has_two_signs(premise.right) and root.text and root.text == solved_name(premise.left):
         premise, conclusion = replace(premise, left=root), replace(conclusion, left=root)
     elif conclusion.left.text not in names and root.text in names and not key_of(premise.left):
         conclusion = replace(conclusion, left=root)
     own = {key_of(conclusion.left), *(key_of(side.usual) for side in before.sides), premise.left}
     others = {key: fact for key, fact in before.scope.facts.items() if key not in own}
-    attempts = [{}, others] if any(Node("name", text=name) in others for name in names) else [{}]
+    attempts = [{}, others] if any(Name(name) in others for name in names) else [{}]
     for facts in attempts:
         claims = [replace(premise, facts=facts), replace(conclusion, facts=facts)]
-        known, asked = (free_names(Node("+", (each.left, each.right)), facts, reading) for each in claims)
+        known, asked = (free_names(Sum((each.left, each.right)), facts, reading) for each in claims)
         if not asked <= known or not (judgement := _for_all_signs(*claims, in_earnest=in_earnest)):
             continue
         used = [fact for claim in claims if claim.values for fact in claim.used]

@@ -123,7 +123,7 @@ def _short(root: Any) -> str:
 def _solution(equation: Any, symbol: sp.Symbol, premise: Claim, conclusion: Claim) -> Judgement | None:
     """`x = 2` as a root of the premise, at its printed digits."""
     roots = _roots(equation, symbol)
-    found = [judge_numbers(replace(conclusion, left=Exact("exact", value=root))) for root in roots]
+    found = [judge_numbers(replace(conclusion, left=Exact(root))) for root in roots]
     for judgement in sorted(found, key=lambda each: not each.holds):
         if judgement.verdict is Verdict.PROVED and len(roots) > 1:
             return Judgement(Verdict.CONFIRMED, f"{_SATISFIES}, which has another root as well")

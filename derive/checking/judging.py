@@ -181,7 +181,7 @@ def _is_defined_by(chain: Chain, left: Side, right: Side) -> bool:
         return False
     if key in facts and any(key_of(side.usual) is None for side in chain.sides[: chain.sides.index(left)]):
         return False
-    unprimed = replace(key, text=key.text.rstrip("'"))
+    unprimed = replace(key, **{{"apply": "name", "indexed": "index"}.get(key.kind, "text"): key.text.rstrip("'")})
     is_derivative = (
         unprimed != key
         and unprimed in facts

@@ -20,7 +20,7 @@ from derive.notation.chains import Side
 from derive.notation.choices import Reading, readings
 from derive.notation.limits import Unreadable
 from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, OF_AMPLITUDES, OF_POWERS, UnlikeDimensions
-from derive.notation.tree import Node
+from derive.notation.tree import Entry, Node
 from derive.proof.judge import judge_equal
 from derive.proof.verdict import Judgement, Verdict, weakest
 from derive.quantities.spellings import Unit
@@ -29,7 +29,6 @@ from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
 _OPERATIONS = (sp.Derivative, sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Subs)
 _AMPLITUDES = [parse_unit(unit).dimension for unit in ("V", "A", "V/m", "A/m", "Pa")]
-_SAID_ANYWAY = ("a comma", "log is", "a/bc", "the angle is", "a whole number")
 
 
 @dataclass(frozen=True)
@@ -78,7 +77,7 @@ def best_reading(judge: Callable[[Reading], Outcome]) -> Outcome:
         except (EvaluationError, OutOfTime) as error:
             outcome = undecided(str(error))
         if outcome.stands or outcome.is_refuted:
-            said = [way for way in reading.forks if way in reading.departures or way.startswith(_SAID_ANYWAY)]
+            said = map(str, reading.assumptions)
             outcome = replace(
                 outcome, judgement=replace(outcome.judgement, assumptions=(*outcome.judgement.assumes, *said))
             )
@@ -204,7 +203,7 @@ def _entries(claim: Claim, columns: int, count: int) -> Iterator[Judgement]:
     for index in range(count):
         row, column = divmod(index, columns)
         left, right = (
-            side.args[row].args[column] if side.kind == "matrix" else Node("entry", (side,), str(index))
+            side.rows[row][column] if side.kind == "matrix" else Entry(side, index)
             for side in (claim.left, claim.right)
         )
         judgement = judge_numbers(replace(claim, left=left, right=right))
@@ -216,7 +215,7 @@ def without_tolerance(tree: Node) -> Node | None:
     """The 2.4 kg of `(2.4 ± 0.1) kg`."""
     if tree.kind in ("measure", "()"):
         inner = without_tolerance(tree.args[0])
-        return inner and replace(tree, args=(inner,))
+        return inner and replace(tree, **{"value" if tree.kind == "measure" else "inner": inner})
     is_pair = tree.kind == "+" and len(tree.args) == 2 and tree.args[1].kind == "±" and all(map(printed, tree.args))
     return tree.args[0] if is_pair else None
 

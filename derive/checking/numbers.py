@@ -86,7 +86,7 @@ def _best(comparisons: list[Comparison]) -> Judgement | None:
             if judgement := test(comparison):
                 return replace(judgement, assumptions=(comparison.note,) if comparison.note else ())
     near = next((each for each in comparisons if each.gap <= ROUNDING_GAP and each.claim.meets("π")), None)
-    return near.excused(PI_IS_ROUNDED) if near and _explains(near.claim, PI_IS_ROUNDED) else None
+    return near.excused(str(PI_IS_ROUNDED)) if near and _explains(near.claim, PI_IS_ROUNDED) else None
 
 
 def _conversion(claim: Claim) -> Judgement | None:
@@ -119,7 +119,7 @@ def _doubt(claim: Claim, comparison: Comparison) -> str:
     if may_convert and _explains(claim, UNITS_IGNORED):
         return "the numbers agree if their units are set aside"
     if _explains(claim, POINT_GROUPS):
-        return POINT_GROUPS
+        return str(POINT_GROUPS)
     turns = comparison.half_turns if left.kind == "angle" or claim.meets("atan", "acot") else 0
     if turns and (turns % 2 == 0 or claim.meets("atan", "acot")):
         return "the angles differ by " + ("half a turn" if turns % 2 else "whole turns")
@@ -183,6 +183,6 @@ def _refutation(claim: Claim, comparisons: list[Comparison]) -> Judgement:
     nearest = min(comparisons, key=lambda each: each.gap)
     shown = nearest if nearest.gap < 0.7 else first
     mistakes = (DEGREES_AS_RADIANS, RADIANS_AS_DEGREES, LOGS_SWAPPED)
-    hint = next((mistake for mistake in mistakes if _explains(claim, mistake)), "") or shown.hint
+    hint = next((str(mistake) for mistake in mistakes if _explains(claim, mistake)), "") or shown.hint
     assumes = (shown.note,) if shown.note else ()
     return Judgement(Verdict.REFUTED, shown.mismatch, hint, assumes, values=shown.texts)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
-from derive.notation.tree import Measure, Node, Number
+from derive.notation.tree import Constant, Measure, Node, Number
 
 _SIGNS = ("-", "±", "∓", "()")
 
@@ -47,7 +47,7 @@ def printed(tree: Node) -> Printed | None:
 def in_last_unit(tree: Node) -> Node:
     """`1 h 30 min` as `90 min`, so that it is judged at its last digit. Any other tree stays as it is."""
     if tree.kind == "-":
-        return replace(tree, args=(in_last_unit(tree.args[0]),))
+        return replace(tree, operand=in_last_unit(tree.args[0]))
     terms = tree.bare.args if tree.kind == "()" and tree.bare.kind == "+" else ()
     parts = [
         (term.args[0], term.unit)
@@ -63,16 +63,16 @@ def in_last_unit(tree: Node) -> Node:
     ):
         return tree
     value = sum((number.value * int(n) for (number, _), n in zip(parts, ratios, strict=True)), Fraction(0))
-    return replace(terms[-1], args=(replace(last, value=value),))
+    return replace(terms[-1], value=replace(last, value=value))
 
 
 def _multiple(number: Number | None, other: Node) -> Printed | None:
     if other.kind == "constant" and other.text in "ij":
         return Printed(imaginary=number)
-    is_exponential = other.kind == "^" and other.args[0] == Node("constant", text="e")
+    is_exponential = other.kind == "^" and other.args[0] == Constant("e")
     if (is_exponential or other.text == "exp") and any(node.text in ("i", "j") for node in other.args[-1].walk()):
         return Printed(real=number, angle=other.args[-1])
-    if number and number.decimals and other == Node("constant", text="π"):
+    if number and number.decimals and other == Constant("π"):
         return Printed(real=number, factor=other)
     return None
 

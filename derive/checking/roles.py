@@ -1,7 +1,7 @@
 """The part that a side plays in its chain: a name being defined, a label, a result."""
 
 from derive.checking.printed import printed
-from derive.notation.tree import Measure, Node
+from derive.notation.tree import Apply, Measure, Node
 
 
 def key_of(tree: Node | None) -> Node | None:
@@ -11,7 +11,7 @@ def key_of(tree: Node | None) -> Node | None:
     if tree.kind in ("name", "indexed"):
         return tree
     if tree.kind == "apply" and len(parameters_of(tree)) == len(tree.args):
-        return Node("apply", text=tree.text)
+        return Apply(tree.text, ())
     return None
 
 

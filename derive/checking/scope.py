@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from derive.documents.blocks import ITEM, PROBLEM
+from derive.language import Reason
 from derive.notation.chains import Side
 from derive.notation.choices import Reading
 from derive.notation.grammar.cursor import Context
@@ -31,9 +32,15 @@ class Fact:
         return self.side.usual is not None and all(node.kind != "name" for node in self.side.usual.walk())
 
     def tree(self, reading: Reading) -> Node:
-        if not self.working or reading.choose("earlier results are as printed", "earlier results are as worked out"):
+        if not self.working or reading.choose(
+            Reason("errors.verbatim", text="earlier results are as printed"),
+            Reason("errors.verbatim", text="earlier results are as worked out"),
+        ):
             return self.side.tree(reading)
-        by_numbers = len(self.working) == 1 or reading.choose("results come from numbers", "results come from formulas")
+        by_numbers = len(self.working) == 1 or reading.choose(
+            Reason("errors.verbatim", text="results come from numbers"),
+            Reason("errors.verbatim", text="results come from formulas"),
+        )
         return self.working[0 if by_numbers else -1].tree(reading)
 
 

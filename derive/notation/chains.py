@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from fractions import Fraction
 from functools import cached_property
 
 from derive.notation.choices import Reading
@@ -10,9 +11,26 @@ from derive.notation.grammar.cursor import Context
 from derive.notation.grammar.parser import parse
 from derive.notation.limits import Unreadable
 from derive.notation.tokens.scanner import Token
-from derive.notation.tree import Measure, Node, Number
+from derive.notation.tree import (
+    Apply,
+    Constant,
+    Derivative,
+    Expr,
+    Integral,
+    Limit,
+    Measure,
+    Name,
+    Number,
+    OneSided,
+    Power,
+    Series,
+    Span,
+    name_of,
+    without_minus,
+)
 
-_BINDERS = ("integral", "sum", "product", "limit", "derivative")
+_BINDERS = (Integral, Series, Limit, Derivative)
+_TWO = Number("2", Fraction(2))
 
 
 class Side:
@@ -22,23 +40,23 @@ class Side:
         self.tokens = tokens
         self._context = context
         self._usual_reading = Reading()
-        self.usual: Node | None = None
+        self.usual: Expr | None = None
         self.error: Unreadable | None = None
         try:
             self.usual = parse(tokens, context, self._usual_reading)
         except Unreadable as error:
             self.error = error
 
-    def tree(self, reading: Reading) -> Node:
-        forks = self._usual_reading.forks
-        if self.usual is None or reading.departures & set(forks.values()):
+    def tree(self, reading: Reading) -> Expr:
+        passed = self._usual_reading.forks.values()
+        if self.usual is None or (reading.departures and not reading.departures.isdisjoint(passed)):
             return parse(self.tokens, self._context, reading)
-        reading.forks.update(forks)
+        reading.retrace(self._usual_reading)
         return self.usual
 
     @cached_property
-    def span(self) -> tuple[int, int]:
-        return min(token.start for token in self.tokens), max(token.end for token in self.tokens)
+    def span(self) -> Span:
+        return Span(min(token.start for token in self.tokens), max(token.end for token in self.tokens))
 
 
 def read_sides(sides: list[list[Token]], known: Context) -> list[Side]:
@@ -70,39 +88,41 @@ def _head(side: list[Token]) -> str:
     return "".join(token.text for token in side) if len(side) == 1 or is_word else ""
 
 
-def _surveyed(context: Context, trees: list[Node]) -> Context:
+def _surveyed(context: Context, trees: list[Expr]) -> Context:
     nodes = [node for tree in trees for node in tree.walk()]
-    last = trees[-1] if trees else Node("name")
+    last = trees[-1] if trees else Name("")
     is_result = not _names([last]) - {"e", "i", "j"}
     has_unit = any(isinstance(node, Measure) for node in last.walk())
     # The name that a chain defines says nothing of its units: V = 5V.
-    working = trees[1:] if len(trees) > 1 and trees[0].kind == "name" else trees
-    variables = tuple(node.args[1].text for node in nodes if node.kind in _BINDERS and node.args[1].kind == "name")
+    working = trees[1:] if len(trees) > 1 and isinstance(trees[0], Name) else trees
+    variables = tuple(
+        node.variable.text for node in nodes if isinstance(node, _BINDERS) and isinstance(node.variable, Name)
+    )
     return replace(
         context,
         surveyed=True,
-        bare=frozenset(node.text for tree in working for node in tree.walk() if node.kind == "name"),
-        called=frozenset(node.text for node in nodes if node.kind == "apply" and _looks_called(node)),
+        bare=frozenset(node.text for tree in working for node in tree.walk() if isinstance(node, Name)),
+        called=frozenset(node.name for node in nodes if isinstance(node, Apply) and _looks_called(node)),
         constants=frozenset("eij") if context.identities else _constants(trees, has_unit and is_result),
         variables=variables,
         result="formula" if not is_result else "measure" if has_unit else "number",
     )
 
 
-def _names(trees: Iterable[Node]) -> set[str]:
-    return {node.text for tree in trees for node in tree.walk() if node.kind in ("name", "apply")}
+def _names(trees: Iterable[Expr]) -> set[str]:
+    return {name_of(node) for tree in trees for node in tree.walk() if isinstance(node, Name | Apply)}
 
 
-def _looks_called(node: Node) -> bool:
-    argument = node.args[0].args[0] if node.args[0].kind == "-" else node.args[0]
-    return len(node.args) > 1 or argument.kind in ("name", "number", "measure", "side", "constant")
+def _looks_called(node: Apply) -> bool:
+    argument = without_minus(node.arguments[0])
+    return len(node.arguments) > 1 or isinstance(argument, Name | Number | Measure | OneSided | Constant)
 
 
-def _constants(trees: list[Node], is_physical: bool) -> frozenset[str]:
+def _constants(trees: list[Expr], is_physical: bool) -> frozenset[str]:
     """Which of e, i and j are constants. A current `i` and a charge `e` are not."""
-    powers = [node for tree in trees for node in tree.walk() if node.kind == "^"]
-    exponents = [power.args[1] for power in powers]
-    is_exponential = any(power.args[0].text == "e" and power.args[1].text != "2" for power in powers)
+    powers = [node for tree in trees for node in tree.walk() if isinstance(node, Power)]
+    exponents = [power.exponent for power in powers]
+    is_exponential = any(name_of(power.base) == "e" and power.exponent != _TWO for power in powers)
     has_i = [tree for tree in trees if "i" in _names([tree])]
     is_imaginary = "j" not in _names(trees) and (
         (len(has_i) > 1 and not _is_current(trees))
@@ -111,16 +131,15 @@ def _constants(trees: list[Node], is_physical: bool) -> frozenset[str]:
     )
     found = {"e": is_exponential or not is_physical, "i": is_imaginary, "j": True}
     is_datum = len(trees) == 2 and isinstance(trees[1], Number | Measure)
-    is_head = bool(trees) and trees[0].kind == "name" and (is_datum or trees[0].text in _names(trees[1:2]))
-    return frozenset(
-        name for name, is_constant in found.items() if is_constant and not (is_head and trees[0].text == name)
-    )
+    head = trees[0].text if trees and isinstance(trees[0], Name) else ""
+    defined = head if is_datum or head in _names(trees[1:2]) else ""
+    return frozenset(name for name, is_constant in found.items() if is_constant and name != defined)
 
 
-def _is_current(trees: list[Node]) -> bool:
+def _is_current(trees: list[Expr]) -> bool:
     """An `i` that is integrated or differentiated on its own."""
-    return any(node.kind in _BINDERS and node.args[0].text == "i" for tree in trees for node in tree.walk())
+    return any(isinstance(node, _BINDERS) and name_of(node.body) == "i" for tree in trees for node in tree.walk())
 
 
-def _is_complex_number(tree: Node) -> bool:
-    return tree.kind != "name" and _names([tree]) <= {"i", "e"}
+def _is_complex_number(tree: Expr) -> bool:
+    return not isinstance(tree, Name) and _names([tree]) <= {"i", "e"}

@@ -1,10 +1,39 @@
 """A tree as LaTeX that is safe to typeset: only our own commands, whatever the writer's text held."""
 
 import re
+from typing import assert_never
 
-from derive.notation.grammar.names import MARKS
-from derive.notation.tree import ANY, Node
-from derive.notation.vocabulary import GREEK_NAMES
+from derive.notation.tree import (
+    ANY,
+    Apply,
+    Brackets,
+    Calculus,
+    Call,
+    Constant,
+    Derivative,
+    Entry,
+    Evaluated,
+    Exact,
+    Expr,
+    Indexed,
+    Integral,
+    Limit,
+    Matrix,
+    Measure,
+    Name,
+    Number,
+    OneSided,
+    Opaque,
+    Parallel,
+    Polar,
+    Power,
+    Product,
+    Quotient,
+    Series,
+    Signed,
+    Sum,
+)
+from derive.notation.vocabulary import GREEK_NAMES, MARKS
 
 _SYMBOLS = {letter: f"\\{name} " for name, letter in reversed(GREEK_NAMES.items())} | {
     "ε": r"\varepsilon ",
@@ -31,14 +60,14 @@ _SHAPES = {
     "ceil": r"\left\lceil {0}\right\rceil ",
 }
 _SUFFIXES = {"factorial": "!", "conj": "^{*}", "transpose": "^{T}", "adjoint": r"^{\dagger}"}
-_BIG = {"integral": r"\int", "sum": r"\sum", "product": r"\prod"}
+_BELOW_POWER = (Sum, Signed, Product, Quotient, Power)
 
 
 class _Unprintable(Exception):
     """Notation that the tree does not keep whole."""
 
 
-def to_latex(tree: Node) -> str:
+def to_latex(tree: Expr) -> str:
     """Empty where the tree does not hold all that was written, so that the writer's text is shown instead."""
     try:
         return _latex(tree)
@@ -46,113 +75,104 @@ def to_latex(tree: Node) -> str:
         return ""
 
 
-def _latex(node: Node) -> str:
-    parts = [_latex(part) for part in node.args if part is not ANY]
-    match node.kind:
-        case "number":
-            return (
-                re.sub(r"10\^(-?\d+)", r"10^{\1}", re.sub("e[+]?", "*10^", node.text))
-                .replace("*", r"\cdot ")
-                .replace(",", "{,}")
-            )
-        case "name" | "constant":
-            return _name(node.text)
-        case "()":
-            return _bracketed(parts[0])
-        case "+":
-            return "".join(
-                part if not index or _is_signed(node.args[index]) else f"+{part}" for index, part in enumerate(parts)
-            )
-        case "-" | "±" | "∓":
-            return _PREFIXES[node.kind] + _tight(node.args[0], parts[0], ("+", *_PREFIXES))
-        case "*":
-            return _product(node, parts)
-        case "/":
-            return (
-                rf"\frac{{{_latex(node.args[0].bare)}}}{{{_latex(node.args[1].bare)}}}"
-                if _is_flat(node)
-                else rf"\frac{{{parts[0]}}}{{{parts[1]}}}"
-            )
-        case "^":
-            return f"{{{_tight(node.args[0], parts[0], ('+', '*', '/', '^', 'measure', *_PREFIXES))}}}^{{{parts[1]}}}"
-        case "∥" | "∠":
-            return (r"\parallel " if node.kind == "∥" else r"\angle ").join(parts)
-        case "measure":
-            return _tight(node.args[0], parts[0], ("+",)) + r"\," * (node.text != "°") + _unit(node.text)
-        case "call":
-            return _call(node, parts)
-        case "apply":
-            return _name(node.text) + _bracketed(", ".join(parts))
-        case "indexed" | "side":
-            return f"{{{parts[0]}}}{'_' if node.kind == 'indexed' else '^'}{{{_plain(node.text)}}}"
-        case "row":
-            return " & ".join(parts)
-        case "matrix":
-            return r"\begin{bmatrix}" + r" \\ ".join(parts) + r"\end{bmatrix}"
-    return _calculus(node, parts)
+def _latex(node: Expr) -> str:
+    match node:
+        case Number(text):
+            text = re.sub(r"10\^(-?\d+)", r"10^{\1}", re.sub("e[+]?", "*10^", text))
+            return text.replace("*", r"\cdot ").replace(",", "{,}")
+        case Name(text) | Constant(text):
+            return _name(text)
+        case Brackets(inner):
+            return _bracketed(_latex(inner))
+        case Sum(terms):
+            return _latex(terms[0]) + "".join("+" * (not isinstance(term, Signed)) + _latex(term) for term in terms[1:])
+        case Signed(sign, operand):
+            return _PREFIXES[sign] + _tight(operand, Sum, Signed)
+        case Product():
+            return _product(node)
+        case Quotient(above, below):
+            if not any(isinstance(inner, Quotient) for part in node.children for inner in part.walk()):
+                above, below = above.bare, below.bare
+            return rf"\frac{{{_latex(above)}}}{{{_latex(below)}}}"
+        case Power(base, exponent):
+            return f"{{{_tight(base, *_BELOW_POWER, Measure)}}}^{{{_latex(exponent)}}}"
+        case Parallel(branches):
+            return r"\parallel ".join(map(_latex, branches))
+        case Polar(modulus, angle):
+            return rf"{_latex(modulus)}\angle {_latex(angle)}"
+        case Measure(value, text):
+            return _tight(value, Sum) + r"\," * (text != "°") + _unit(text)
+        case Call():
+            return _call(node)
+        case Apply(name, arguments):
+            return _name(name) + _bracketed(", ".join(map(_latex, arguments)))
+        case Indexed(base, index):
+            return f"{{{_latex(base)}}}_{{{_plain(index)}}}"
+        case OneSided(value, side):
+            return f"{{{_latex(value)}}}^{{{_plain(side)}}}"
+        case Matrix(rows):
+            return r"\begin{bmatrix}" + r" \\ ".join(" & ".join(map(_latex, row)) for row in rows) + r"\end{bmatrix}"
+        case Derivative() | Integral() | Series() | Limit() | Evaluated():
+            return _calculus(node)
+        case Opaque() | Exact() | Entry():
+            raise _Unprintable
+        case _:
+            assert_never(node)
 
 
-def _is_flat(node: Node) -> bool:
-    """Printing the bare parts again costs twice the work, so it is done for the innermost fractions only."""
-    return not any(inner.kind == "/" for part in node.args for inner in part.walk())
-
-
-def _calculus(node: Node, parts: list[str]) -> str:
-    if node.kind == "opaque":
-        raise _Unprintable
-    body = _tight(node.args[0], parts[0], ("+",))
-    if node.args[1] is ANY:
-        return f"{{{body}}}'" if node.kind == "derivative" else rf"\left.{body}\right|_{{{parts[1]}}}^{{{parts[2]}}}"
-    _, variable, *ends = parts
+def _calculus(node: Calculus) -> str:
+    body = _tight(node.body, Sum)
+    variable = "" if node.variable == ANY else _latex(node.variable)
+    ends = [_latex(end) for end in node.children[2:]]
     top = f"^{{{ends[1]}}}" if len(ends) > 1 else ""
-    match node.kind:
-        case "derivative":
+    match node:
+        case Derivative():
             order = "" if ends == ["1"] else f"^{{{ends[0]}}}"
-            return rf"\frac{{d{order}}}{{d{{{variable}}}{order}}}{body}"
-        case "integral":
+            return rf"\frac{{d{order}}}{{d{{{variable}}}{order}}}{body}" if variable else f"{{{body}}}'"
+        case Integral():
             return rf"\int{f'_{{{ends[0]}}}' if ends else ''}{top} {body}\,d{variable}"
-        case "limit":
-            return rf"\lim_{{{variable}\to {{{ends[0]}}}^{{{node.text}}}}} {body}"
-        case "at":
-            return rf"\left.{body}\right|_{{{variable}={ends[0]}}}{top}"
-    return f"{_BIG[node.kind]}_{{{variable}={ends[0]}}}{top} {body}"
+        case Limit():
+            return rf"\lim_{{{variable}\to {{{ends[0]}}}^{{{node.side}}}}} {body}"
+        case Evaluated():
+            return rf"\left.{body}\right|_{{{variable}{'=' * bool(variable)}{ends[0]}}}{top}"
+        case Series():
+            return rf"\{'prod' if node.is_product else 'sum'}_{{{variable}={ends[0]}}}{top} {body}"
+        case _:
+            assert_never(node)
 
 
-def _product(node: Node, parts: list[str]) -> str:
-    text = ""
-    for factor, part in zip(node.args, parts, strict=True):
-        needs_dot = (part[0].isdigit() or factor.kind in ("/", "measure", "matrix")) and text not in ("j", "i")
-        sign = r"\times " if node.text else r"\cdot " if needs_dot else r"\,"
-        text += sign + _tight(factor, part, ("+", *_PREFIXES)) if text else _tight(factor, part, ("+",))
+def _product(node: Product) -> str:
+    text = _tight(node.factors[0], Sum)
+    for factor in node.factors[1:]:
+        part = _latex(factor)
+        needs_dot = (part[0].isdigit() or isinstance(factor, Quotient | Measure | Matrix)) and text not in ("j", "i")
+        text += r"\times " if node.cross else r"\cdot " if needs_dot else r"\,"
+        text += _bracketed(part) if isinstance(factor, Sum | Signed) else part
     return text
 
 
-def _call(node: Node, parts: list[str]) -> str:
-    name = node.text
+def _call(node: Call) -> str:
+    name = node.function
+    if name in _SUFFIXES:
+        return f"{{{_tight(node.arguments[0], *_BELOW_POWER)}}}{_SUFFIXES[name]}"
+    parts = [_latex(argument) for argument in node.arguments]
     if name in _SHAPES:
         return _SHAPES[name].format(*parts)
-    if name in _SUFFIXES:
-        return f"{{{_tight(node.args[0], parts[0], ('+', '*', '/', '^', *_PREFIXES))}}}{_SUFFIXES[name]}"
     if name == "log" and len(parts) == 2:
         return rf"\log_{{{parts[1]}}}{_bracketed(parts[0])}"
     spelt = re.sub("^a(?=sin|cos|tan|cot|sec|csc)", "arc", name)
     return rf"\operatorname{{{spelt}}}{_bracketed(', '.join(parts))}"
 
 
-def _is_signed(node: Node) -> bool:
-    return node.kind in _PREFIXES
-
-
 def _bracketed(text: str) -> str:
     return rf"\left({text}\right)"
 
 
-def _tight(node: Node, text: str, loose_kinds: tuple[str, ...]) -> str:
-    return (
-        _bracketed(text)
-        if node.kind in loose_kinds or (node.kind == "number" and "^" in text and "^" in loose_kinds)
-        else text
-    )
+def _tight(node: Expr, *loose: type[Expr]) -> str:
+    """In brackets if it is of a kind that binds too loosely for its place."""
+    text = _latex(node)
+    is_power = isinstance(node, Number) and "^" in text
+    return _bracketed(text) if isinstance(node, loose) or (is_power and Power in loose) else text
 
 
 def _name(text: str) -> str:

@@ -1,51 +1,77 @@
 """Expression trees. Two trees are equal when they are written alike, wherever they stand."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any
+from typing import Literal, NamedTuple, TypeAlias
 
+import sympy as sp
+
+from derive.language import Reason
 from derive.quantities.spellings import Unit
 
+Sign: TypeAlias = Literal["-", "±", "∓"]
 
-@dataclass(frozen=True)
+
+class Span(NamedTuple):
+    """Offsets in the text that was scanned. What is implied, like the 1 in `∫ dx`, has an empty span."""
+
+    start: int
+    end: int
+
+
+NOWHERE = Span(-1, -1)
+
+
+@dataclass(frozen=True, eq=False)
 class Node:
-    """One construct. The kinds, with their `args`:
+    """What all constructs share. Annotate with `Expr`, so that a `match` which forgets one of them is found."""
 
-    - `name`, `constant`: none; `text` is the name
-    - `+`, `*`, `∥`: the operands, with × in `text` if it may be a cross product;
-      `/`, `^`, `∠`: two; `-`, `±`, `∓`, `()`: one
-    - `call`: the arguments of the known function `text`
-    - `apply`: the arguments of the writer's own function `text`
-    - `indexed`: a bracket with the subscript `text`; `side`: a number approached from the side in `text`
-    - `derivative`: body, variable, order; `integral`, `sum`, `product`: body, variable and any bounds
-    - `limit`: body, variable, point, with the side in `text`; `at`: body, variable (or `ANY`), one or two points
-    - `matrix`: its `row` nodes
-    - `opaque`: notation that has a form but no value here, such as a contour integral; `text` says what it is
-    """
+    span: Span = field(default=NOWHERE, kw_only=True, repr=False)
 
-    kind: str
-    args: tuple["Node", ...] = ()
-    text: str = ""
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return ()
 
-    def walk(self) -> Iterator["Node"]:
-        stack = [self]
+    def walk(self) -> "Iterator[Expr]":
+        """This node and all below it, each before its children."""
+        assert isinstance(self, Expr)
+        stack: list[Expr] = [self]
         while stack:
             node = stack.pop()
             yield node
-            stack += reversed(node.args)
+            stack += node.children[::-1]
 
     @property
-    def bare(self) -> "Node":
+    def bare(self) -> "Expr":
         """Without the brackets around it."""
-        return self.args[0].bare if self.kind == "()" else self
+        assert isinstance(self, Expr)
+        return self.inner.bare if isinstance(self, Brackets) else self
+
+    def _written(self) -> tuple[object, ...]:
+        """The fields but the span."""
+        return tuple(map(self.__dict__.__getitem__, self.__match_args__))
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (type(other) is type(self) and self._written() == other._written())
+
+    def __hash__(self) -> int:
+        known: int | None = self.__dict__.get("_hash")
+        if known is None:
+            known = self.__dict__["_hash"] = hash((type(self), self._written()))
+        return known
+
+    def __getstate__(self) -> dict[str, object]:
+        """Without the hash, which is another in each process."""
+        return {name: value for name, value in self.__dict__.items() if name != "_hash"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Number(Node):
     """A written number; `place` is the worth of its last digit."""
 
-    value: Fraction = Fraction(0)
+    text: str
+    value: Fraction
     place: Fraction = Fraction(1)
     decimals: int = 0
 
@@ -57,32 +83,326 @@ class Number(Node):
         return replace(self, value=self.value * factor, place=self.place * factor)
 
 
-@dataclass(frozen=True)
-class Measure(Node):
-    """Its one argument times the unit that `text` spells. `unit` is None for a word that is no known unit."""
+@dataclass(frozen=True, eq=False)
+class Name(Node):
+    """A symbol with its accents, subscript and primes."""
 
-    unit: Unit | None = None
-    guessed: bool = False  # Its bare letters could be symbols instead.
+    text: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
+class Constant(Node):
+    """π, e, i, j or ∞."""
+
+    text: str
+
+
+@dataclass(frozen=True, eq=False)
 class Exact(Node):
     """A value that was computed, not read."""
 
-    value: Any = None
+    value: sp.Expr
 
 
-ONE = Number("number", text="1", value=Fraction(1))
-ANY = Node("constant", text="?")
+@dataclass(frozen=True, eq=False)
+class Measure(Node):
+    """A value times the unit that `text` spells. `unit` is None for a word that is no known unit."""
+
+    value: "Expr"
+    text: str
+    unit: Unit | None = None
+    guessed: bool = False  # Its bare letters could be symbols instead.
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return (self.value,)
 
 
-def product(factors: list[Node]) -> Node:
-    return factors[0] if len(factors) == 1 else Node("*", tuple(factors))
+@dataclass(frozen=True, eq=False)
+class Sum(Node):
+    """A term that is subtracted is `Signed`."""
+
+    terms: "tuple[Expr, ...]"
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return self.terms
 
 
-def call(function: str, *arguments: Node) -> Node:
-    return Node("call", arguments, function)
+@dataclass(frozen=True, eq=False)
+class Product(Node):
+    """`cross` says that it is written with × and may be a product of vectors."""
+
+    factors: "tuple[Expr, ...]"
+    cross: bool = False
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return self.factors
 
 
-def opaque(what: str, *parts: Node) -> Node:
-    return Node("opaque", parts, what)
+@dataclass(frozen=True, eq=False)
+class Parallel(Node):
+    """`R_1 ∥ R_2`."""
+
+    branches: "tuple[Expr, ...]"
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return self.branches
+
+
+@dataclass(frozen=True, eq=False)
+class Quotient(Node):
+    """`colon` says that it is written like `3:15`, which may be a time of day."""
+
+    above: "Expr"
+    below: "Expr"
+    colon: bool = False
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return (self.above, self.below)
+
+
+@dataclass(frozen=True, eq=False)
+class Power(Node):
+    """A whole power of ten is a `Number` instead."""
+
+    base: "Expr"
+    exponent: "Expr"
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return (self.base, self.exponent)
+
+
+@dataclass(frozen=True, eq=False)
+class Polar(Node):
+    """`5∠30°`."""
+
+    modulus: "Expr"
+    angle: "Expr"
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return (self.modulus, self.angle)
+
+
+@dataclass(frozen=True, eq=False)
+class Signed(Node):
+    """A plus sign leaves no trace."""
+
+    sign: Sign
+    operand: "Expr"
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return (self.operand,)
+
+
+@dataclass(frozen=True, eq=False)
+class Brackets(Node):
+    """Written brackets, or what binds as tightly: TeX's braces around a sum, or a mixed number."""
+
+    inner: "Expr"
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return (self.inner,)
+
+
+@dataclass(frozen=True, eq=False)
+class Call(Node):
+    """A known function. The base of a logarithm and the degree of a root come last."""
+
+    function: str
+    arguments: "tuple[Expr, ...]"
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return self.arguments
+
+
+@dataclass(frozen=True, eq=False)
+class Apply(Node):
+    """The writer's own function. With no arguments it is the key of that function's definition."""
+
+    name: str
+    arguments: "tuple[Expr, ...]"
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return self.arguments
+
+
+@dataclass(frozen=True, eq=False)
+class Indexed(Node):
+    """A bracket with a subscript, as in `(V/I)_{max}`, or a name with a unit, as in `α[dB/m]`."""
+
+    base: "Expr"
+    index: str
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return (self.base,)
+
+
+@dataclass(frozen=True, eq=False)
+class OneSided(Node):
+    """A number approached from the `side` + or -."""
+
+    value: "Expr"
+    side: str
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return (self.value,)
+
+
+@dataclass(frozen=True, eq=False)
+class Derivative(Node):
+    """The variable of `(x^2)'` equals `ANY`."""
+
+    body: "Expr"
+    variable: "Expr"
+    order: "Expr"
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return (self.body, self.variable, self.order)
+
+
+@dataclass(frozen=True, eq=False)
+class Integral(Node):
+    """`bounds` is empty, or holds the lower and the upper one."""
+
+    body: "Expr"
+    variable: "Expr"
+    bounds: "tuple[Expr, ...]" = ()
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return (self.body, self.variable, *self.bounds)
+
+
+@dataclass(frozen=True, eq=False)
+class Series(Node):
+    """∑, or ∏ if `is_product`."""
+
+    body: "Expr"
+    variable: "Expr"
+    low: "Expr"
+    high: "Expr"
+    is_product: bool = False
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return (self.body, self.variable, self.low, self.high)
+
+
+@dataclass(frozen=True, eq=False)
+class Limit(Node):
+    """`side` is +, - or empty."""
+
+    body: "Expr"
+    variable: "Expr"
+    point: "Expr"
+    side: str = ""
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return (self.body, self.variable, self.point)
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluated(Node):
+    """`f|_{x=0}` has one point. `F|_a^b` has two, and a variable that equals `ANY` if nothing names it."""
+
+    body: "Expr"
+    variable: "Expr"
+    points: "tuple[Expr, ...]"
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return (self.body, self.variable, *self.points)
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix(Node):
+    """Its children are its entries, row by row."""
+
+    rows: "tuple[tuple[Expr, ...], ...]"
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return tuple(entry for row in self.rows for entry in row)
+
+
+@dataclass(frozen=True, eq=False)
+class Entry(Node):
+    """One entry of a tree whose value is a matrix, counted row by row from 0. It is made, not read."""
+
+    matrix: "Expr"
+    index: int
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return (self.matrix,)
+
+
+@dataclass(frozen=True, eq=False)
+class Opaque(Node):
+    """Notation that has a form but no value here, such as a contour integral."""
+
+    what: Reason
+    parts: "tuple[Expr, ...]" = ()
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return self.parts
+
+
+Calculus: TypeAlias = Derivative | Integral | Series | Limit | Evaluated
+Expr: TypeAlias = (
+    Number
+    | Name
+    | Constant
+    | Exact
+    | Measure
+    | Sum
+    | Product
+    | Parallel
+    | Quotient
+    | Power
+    | Polar
+    | Signed
+    | Brackets
+    | Call
+    | Apply
+    | Indexed
+    | OneSided
+    | Calculus
+    | Matrix
+    | Entry
+    | Opaque
+)
+
+ONE = Number("1", Fraction(1))
+ANY = Constant("?")
+ELIDED = {sign: Reason("opaque.elided", sign=sign) for sign in "…?"}
+
+
+def name_of(node: Expr) -> str:
+    """The name of a symbol, a constant or the writer's own function. Any other node has none."""
+    if isinstance(node, Name | Constant):
+        return node.text
+    return node.name if isinstance(node, Apply) else ""
+
+
+def product(factors: list[Expr], span: Span = NOWHERE) -> Expr:
+    return factors[0] if len(factors) == 1 else Product(tuple(factors), span=span)
+
+
+def without_minus(node: Expr) -> Expr:
+    return node.operand if isinstance(node, Signed) and node.sign == "-" else node

@@ -51,12 +51,29 @@ COMPARISONS = words("< > ≤ ≥ ≪ ≫ ≠ ≟ ∼ ∝ ∈ ∉ ⊂ ⊥ ≔")
 ARROWS = words("⇒ ⇔ → ∴")
 BRACKETS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "⟨": "⟩", "⌊": "⌋", "⌈": "⌉", "\\begin": "\\end"}
 CLOSERS = frozenset(BRACKETS.values())
+TERM_SIGNS = words("+ - ± ∓")
 OPERATORS = words("+ - * × / ÷ ^ _ ± ∓ ∥ ∠")
 
 ACCENTS = spelt(
     r"""\hat \widehat; \bar \overline; \tilde \widetilde; \vec \overrightarrow; \dot; \ddot; \underline; \check
     \mathbf \boldsymbol \bm \pmb; \mathcal \mathscr; \mathbb; \mathfrak"""
 )
+# A name keeps its accent as a combining mark.
+MARKS = {
+    "\\hat": "\u0302",
+    "\\tilde": "\u0303",
+    "\\bar": "\u0304",
+    "\\dot": "\u0307",
+    "\\ddot": "\u0308",
+    "\\check": "\u030c",
+    "\\underline": "\u0332",
+    "\\vec": "\u20d7",
+    "\\mathbf": "\u20d1",
+    "\\mathcal": "\u0311",
+    "\\mathbb": "\u0333",
+    "\\mathfrak": "\u0330",
+}
+VECTOR_MARKS = (MARKS["\\vec"], MARKS["\\mathbf"])
 
 FUNCTIONS = spelt(
     """sin sen; cos; tan tg; cot ctg cotg ctan cotan; sec; csc cosec; sinh sh; cosh ch; tanh th tgh; coth cth ctgh

@@ -3,6 +3,7 @@
 from sympy import Expr, Integer, Rational, Symbol, pi
 
 from derive.errors import unknown_name
+from derive.language import Reason
 
 c0, mu0 = Symbol("c0", positive=True), Symbol("mu0", positive=True)
 
@@ -19,5 +20,5 @@ def set_name(name: str) -> str:
     """The name of a constant set as `SETS` spells it."""
     plain = name.strip().lower().removesuffix("2022").rstrip("-_ ")
     if plain not in SETS:
-        raise unknown_name("constant set", name, SETS)
+        raise unknown_name(Reason("units.constant_set"), name, SETS)
     return plain

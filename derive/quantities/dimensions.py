@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from derive.language import Reason
+
 BASE_UNITS = ("kg", "m", "s", "A", "K", "mol", "cd")
 
 
@@ -34,8 +36,13 @@ class Dimension:
         below = [_power(base, -p) for base, p in zip(BASE_UNITS, self.powers, strict=True) if p < 0]
         return "/".join(["*".join(above) or "1", *below])
 
+    @property
+    def phrase(self) -> str | Reason:
+        """How a message names it."""
+        return self.unit or Reason("units.pure_number")
+
     def __str__(self) -> str:
-        return self.unit or "a pure number"
+        return str(self.phrase)
 
 
 def _power(base: str, power: Fraction) -> str:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from sympy import Expr, log
 
 from derive.errors import InputError, unknown_name
+from derive.language import Reason
 from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.spellings import PLAIN, PREFIXABLE, PREFIXES, Unit, decibels_a_decade
 
@@ -57,7 +58,7 @@ def parse_unit(text: str) -> Unit:
         return single
     unit, end = _product(plain, 0)
     if end < len(plain) or unit.kind == "level":
-        raise InputError(f"cannot read the unit '{text}'")
+        raise InputError(Reason("units.unreadable", text=text))
     return unit
 
 
@@ -70,7 +71,7 @@ def _product(text: str, at: int) -> tuple[Unit, int]:
             factor, at = _factor(text, token.end())
             unit, divided = unit / factor, True
         elif divided:
-            raise InputError(f"the unit '{text}' has two readings: put what follows the '/' in brackets")
+            raise InputError(Reason("units.two_readings", text=text))
         else:
             factor, at = _factor(text, token.end() if token[1] in "*·⋅" else at)
             unit *= factor
@@ -80,21 +81,21 @@ def _product(text: str, at: int) -> tuple[Unit, int]:
 def _factor(text: str, at: int) -> tuple[Unit, int]:
     token = _TOKEN.match(text, at)
     if not token or token[1] in "*/·⋅)":
-        raise InputError(f"cannot read the unit '{text}'")
+        raise InputError(Reason("units.unreadable", text=text))
     if token[1] == "(":
         unit, at = _product(text, token.end())
         if not (token := _TOKEN.match(text, at)):
-            raise InputError(f"the unit '{text}' lacks a closing bracket")
+            raise InputError(Reason("units.never_closed", text=text))
     elif found := Unit() if token[1] == "1" else lookup(token[1]):
         unit = found
     else:
         prefixed = [prefix + name for prefix in "GMkmunp" for name in PREFIXABLE if len(name) < 4]
-        raise unknown_name("unit", token[1], [*prefixed, *PLAIN, *PREFIXABLE])
+        raise unknown_name(Reason("units.unit"), token[1], [*prefixed, *PLAIN, *PREFIXABLE])
     if not (power := _POWER.match(text, token.end())):
         return unit, token.end()
     exponent = Fraction(power[1] or power[2])
     if max(abs(exponent.numerator), exponent.denominator) > _LARGEST_POWER:
-        raise InputError(f"the power in the unit '{text}' is out of range")
+        raise InputError(Reason("units.power_limit", text=text))
     return unit**exponent, power.end()
 
 

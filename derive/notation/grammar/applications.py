@@ -1,16 +1,41 @@
-"""The grammar of functions and their arguments, bracketed or not."""
+"""Known functions and their arguments, bracketed or not."""
 
 import re
-from itertools import pairwise
+from dataclasses import replace
 
-from derive.notation.grammar.arithmetic import BIG_OPERATORS
-from derive.notation.grammar.names import function_here
-from derive.notation.grammar.operators import Calculus
+from derive.language import Reason
+from derive.notation.choices import Said
+from derive.notation.grammar import angles, arithmetic, brackets, numbers, powers, primaries
+from derive.notation.grammar.cursor import ONE_OPERAND, Cursor
+from derive.notation.grammar.lookahead import (
+    BIG_OPERATORS,
+    at_differential,
+    at_leibniz_fraction,
+    function_here,
+    integrand_ends,
+    starts_factor,
+)
 from derive.notation.limits import Unreadable
-from derive.notation.tokens.numerals import as_list
 from derive.notation.tokens.scanner import SPACE, TIGHT
-from derive.notation.tree import ONE, Measure, Node, Number, call, opaque, product
-from derive.notation.vocabulary import BRACKETS, INVERSES, words
+from derive.notation.tree import (
+    ONE,
+    Call,
+    Constant,
+    Derivative,
+    Expr,
+    Integral,
+    Limit,
+    Name,
+    Number,
+    Opaque,
+    Power,
+    Quotient,
+    Series,
+    Signed,
+    Span,
+    name_of,
+)
+from derive.notation.vocabulary import INVERSES, words
 
 _SEVERAL_ARGUMENTS = words(
     "max min gcd lcm binomial atan2 pow diff integrate sum product limit besselj bessely besseli besselk"
@@ -27,153 +52,152 @@ _ARITIES = {
 _OPERATORS = {"diff": tuple(range(2, 10)), "integrate": (2, 4), "sum": (4,), "product": (4,), "limit": (3,)}
 
 
-class Applications(Calculus):
-    def function(self, name: str) -> Node:
-        start = self.next()
-        base: Node | None = None
-        power: Node | None = None
-        if self.peek().text in ("10", "2") and self.peek().gap == TIGHT and not start.tex and self.peek(1).text == "(":
-            if name == "log":
-                base = self.number()
-            elif name == "atan" and self.take("2"):
-                name = "atan2"
-        while self.peek().text in ("_", "^"):
-            if self.next().text == "^":
-                power = self.script()
-            elif name == "log":
-                base = self.script()
-            elif name in ("max", "min"):
-                return opaque(f"the {name} over {self.spell_group()}", self.term())
-            else:
-                raise Unreadable(f"{start.text} takes no subscript", start.start)
-        if power is not None and power.bare == Node("-", (ONE,)) and name in INVERSES:
-            name, power = INVERSES[name], None
-        elif power is not None and power.bare == Node("-", (ONE,)):
-            raise Unreadable(f"{start.text}^-1 may be an inverse or a reciprocal", start.start)
-        if name == "sqrt" and self.sees("[") and self.peek(len(self.group())).text in ("{", "("):
-            name, base = "root", self.bracketed()[0]
-        arguments = self.arguments_of(name) if self.at_argument_bracket(name) else [self.loose_argument()]
-        value = self.applied(name, [*arguments, base] if base else arguments, start.start)
-        return Node("^", (value, power)) if power else value
+def function(cursor: Cursor, name: str) -> Expr:
+    start, word = cursor.at, cursor.next()
+    base: Expr | None = None
+    power: Expr | None = None
+    if cursor.peek().text in ("10", "2") and cursor.peek().gap == TIGHT and not word.tex and cursor.peek(1).text == "(":
+        if name == "log":
+            base = numbers.number(cursor)
+        elif name == "atan" and cursor.take("2"):
+            name = "atan2"
+    while cursor.peek().text in ("_", "^"):
+        if cursor.next().text == "^":
+            power = script(cursor)
+        elif name == "log":
+            base = script(cursor)
+        elif name in ("max", "min"):
+            what = Reason("opaque.extreme_over", function=name, range=cursor.spell_group())
+            return Opaque(what, (arithmetic.term(cursor),), span=cursor.since(start))
+        else:
+            raise Unreadable(Reason("grammar.no_subscript", function=word.text), word.start)
+    if power is not None and power.bare == Signed("-", ONE):
+        if name not in INVERSES:
+            raise Unreadable(Reason("grammar.inverse_or_reciprocal", function=word.text), word.start)
+        name, power = INVERSES[name], None
+    if name == "sqrt" and cursor.sees("[") and cursor.peek(len(cursor.group())).text in ("{", "("):
+        name, base = "root", brackets.bracketed(cursor)[0]
+    found, span = arguments(cursor, name), cursor.since(start)
+    value = applied(name, [*found, base] if base else found, span, word.start)
+    return Power(value, power, span=span) if power else value
 
-    def script(self) -> Node:
-        if self.peek().kind == "number" and self.peek().tex and self.peek().text.isdigit() and self.peek().text != "10":
-            self.split()  # \sin^22x
-        return self.bound()
 
-    def applied(self, name: str, arguments: list[Node], at: int) -> Node:
-        counts = _ARITIES.get(name) or _OPERATORS.get(name) or (range(1, 100) if name in _SEVERAL_ARGUMENTS else (1,))
-        if len(arguments) not in counts:
-            raise Unreadable(f"{name} cannot take {len(arguments)} argument{'s' * (len(arguments) > 1)}", at)
-        if name in ("max", "min") and len(arguments) == 1:
-            return opaque(f"a {name}imum", *arguments)
-        if name not in _OPERATORS:
-            return call(name, *arguments)
-        if arguments[1].kind not in ("name", "constant"):
-            raise Unreadable(f"the second argument of {name} must be a variable", at)
-        if name == "diff":
-            return _derivative(arguments)
-        return Node("integral" if name == "integrate" else name, tuple(arguments))
+def script(cursor: Cursor) -> Expr:
+    token = cursor.peek()
+    if token.kind == "number" and token.tex and token.text.isdigit() and token.text != "10":
+        cursor.split()  # \sin^22x
+    return primaries.atom(cursor)
 
-    def at_argument_bracket(self, name: str) -> bool:
-        if self.peek().text not in ("(", "[", "\\{", "{"):
-            return False
-        group = self.group()
-        following = self.peek(len(group))
-        # Brackets around one symbol only mark the call, so ln(x)^2 has one reading.
-        may_group = len(group) > 3 and not self.context.identities
-        is_raised_log = following.text == "^" and name in ("ln", "log", "lg") and may_group
-        is_sum = any(token.text in ("+", "-") for token in group[2:])
-        if self.sees("{") or not following.tex or not (is_sum or is_raised_log):
-            return True
-        if following.text == "^":
-            return self.reading.choose("a power after the bracket raises the function", "a power raises the argument")
-        if (following.kind == "word" and not following.upright) or following.text == "\\frac":
-            return self.reading.choose("the argument ends with its bracket", "the argument runs past its bracket")
+
+def arguments(cursor: Cursor, name: str) -> list[Expr]:
+    if not _at_argument_bracket(cursor, name):
+        if not cursor.reading.follows(ONE_OPERAND):
+            return [loose_argument(cursor)]
+        return [primaries.primary(cursor) if function_here(cursor) else primaries.atom(cursor)]
+    parts = name in _SEVERAL_ARGUMENTS
+    if name in ("log", "lg") and any(token.kind == "number" and "," in token.text for token in cursor.group()):
+        last = cursor.group()[-2].text
+        is_base = not cursor.peek().tex and "," in last and not re.match("0,", last)
+        parts = cursor.reading.choose(Reason("ways.comma_parts_base"), Reason("ways.comma_in_log"), first=is_base)
+    return brackets.listed(cursor) if parts else brackets.bracketed(cursor)
+
+
+def _at_argument_bracket(cursor: Cursor, name: str) -> bool:
+    if cursor.peek().text not in ("(", "[", "\\{", "{"):
+        return False
+    group = cursor.group()
+    following = cursor.peek(len(group))
+    # Brackets around one symbol only mark the call, so ln(x)^2 has one reading.
+    may_group = len(group) > 3 and not cursor.context.identities
+    is_raised_log = following.text == "^" and name in ("ln", "log", "lg") and may_group
+    is_sum = any(token.text in ("+", "-") for token in group[2:])
+    if cursor.sees("{") or not following.tex or not (is_sum or is_raised_log):
         return True
+    if following.text == "^":
+        return cursor.reading.choose(Reason("ways.raises_function"), Reason("ways.raises_argument"))
+    if (following.kind == "word" and not following.upright) or following.text == "\\frac":
+        ways = Reason("ways.ends_with_bracket"), Reason("ways.runs_past_bracket")
+        return cursor.reading.choose(*ways, said=Said.IF_UNCHECKED)
+    return True
 
-    def arguments_of(self, name: str) -> list[Node]:
-        group = self.group()
-        has_comma = any(token.kind == "number" and "," in token.text for token in group)
-        is_listed = any(token.text == ";" or (token.text == "," and after.gap) for token, after in pairwise(group))
-        parts = name in _SEVERAL_ARGUMENTS or not name
-        if name in ("log", "lg") and has_comma:
-            is_base = not group[0].tex and not re.match("0,", group[-2].text) and "," in group[-2].text
-            parts = self.reading.choose("the comma in log parts off the base", "log has a decimal comma", first=is_base)
-        if has_comma and parts and not is_listed:
-            pieces = [piece for token in group for piece in (as_list(token) if token.kind == "number" else [token])]
-            self.tokens[self.at : self.at + len(group)] = pieces
-        return self.bracketed()
 
-    def bracketed(self) -> list[Node]:
-        """What a bracket holds, parted at its commas."""
-        closing = BRACKETS[self.next().text]
-        outer, self.bars = self.bars, 0
-        with self.deeper():
-            items = [self.sum()]
-            while self.take(",") or self.take(";"):
-                items.append(self.sum())
-        if closing == "}" and self.peek().text in ("\\over", "\\choose") and len(items) == 1:
-            is_fraction = self.next().text == "\\over"
-            items = [Node("/", (items[0], self.sum())) if is_fraction else call("binomial", items[0], self.sum())]
-        if len(items) != 2 or closing not in ")]" or not (self.take(")") or self.take("]")):
-            self.expect(closing)
-        self.bars = outer
-        return items
-
-    def loose_argument(self) -> Node:
-        """An argument without brackets runs to the next operator or function: `\\tan\\beta l`."""
-        factors = [self.signed_factor()]
-        while not self.integrand_ends():
-            if spelt := self.angle_unit():
-                return self.subdivided(Measure("measure", (product(factors),), spelt.text, unit=spelt.unit))
-            if self.peek().text in ("*", "/") and self.continues_argument(1):
-                has_pi = any(node.text == "π" for node in product(factors).walk())
-                is_usual = has_pi and (self.sees("/") or factors[-1].text == "π")
-                if not self.reading.choose(
-                    "the argument runs past · or /", "the argument ends at · or /", first=is_usual
-                ):
-                    break
-                is_quotient = self.next().text == "/"
-                factors = [Node("/", (product(factors), self.factor()))] if is_quotient else [*factors, self.factor()]
-            elif self.continues_argument(0) and self.extends(factors[-1]):
-                factors.append(self.factor())
-            else:
+def loose_argument(cursor: Cursor) -> Expr:
+    """An argument without brackets runs to the next operator or function: `\\tan\\beta l`."""
+    start, factors = cursor.at, [powers.signed_factor(cursor)]
+    while not integrand_ends(cursor):
+        so_far = cursor.product(factors, start)
+        if spelt := angles.angle_unit(cursor):
+            return angles.subdivided(cursor, spelt.of(so_far, cursor.since(start)))
+        if cursor.peek().text in ("*", "/") and _continues_argument(cursor, 1):
+            has_pi = any(name_of(node) == "π" for node in so_far.walk())
+            is_usual = has_pi and (cursor.sees("/") or name_of(factors[-1]) == "π")
+            ways = Reason("ways.runs_past_sign"), Reason("ways.ends_at_sign")
+            if not cursor.reading.choose(*ways, first=is_usual, said=Said.IF_UNCHECKED):
                 break
-        return product(factors)
-
-    def continues_argument(self, ahead: int) -> bool:
-        self.at += ahead
-        token = self.peek()
-        goes_on = self.starts_factor() and not (
-            token.text in BIG_OPERATORS
-            or (token.upright and token.text not in ("j", "i"))
-            or token.text == "…"
-            or self.sees("e", "^")
-            or function_here(self)
-            or self.at_leibniz_fraction()
-            or (self.integrands and self.at_differential())
-        )
-        self.at -= ahead
-        return goes_on
-
-    def extends(self, last: Node) -> bool:
-        token = self.peek()
-        if isinstance(last, Number) and token.gap < SPACE and token.kind == "word":
-            return True
-        is_usual = token.kind == "word" and token.gap < SPACE
-        if not is_usual:
-            is_coefficient = isinstance(last, Number) or last.text in ("π", "ω", "β", "γ", "k", "α")
-            is_usual = is_coefficient and (token.gap < SPACE or not isinstance(last, Number))
-        return self.reading.choose(
-            "the argument is the whole product", "the argument is the first factor", first=is_usual
-        )
+            if cursor.next().text == "/":
+                factors = [Quotient(so_far, powers.factor(cursor), span=cursor.since(start))]
+            else:
+                factors.append(powers.factor(cursor))
+        elif _continues_argument(cursor, 0) and _extends(cursor, factors[-1]):
+            factors.append(powers.factor(cursor))
+        else:
+            break
+    return cursor.product(factors, start)
 
 
-def _derivative(arguments: list[Node]) -> Node:
+def _continues_argument(cursor: Cursor, ahead: int) -> bool:
+    cursor.at += ahead
+    token = cursor.peek()
+    goes_on = starts_factor(cursor) and not (
+        token.text in BIG_OPERATORS
+        or (token.upright and token.text not in ("j", "i"))
+        or token.text == "…"
+        or cursor.sees("e", "^")
+        or function_here(cursor)
+        or at_leibniz_fraction(cursor)
+        or (cursor.integrands and at_differential(cursor))
+    )
+    cursor.at -= ahead
+    return goes_on
+
+
+def _extends(cursor: Cursor, last: Expr) -> bool:
+    token = cursor.peek()
+    is_glued = token.kind == "word" and token.gap < SPACE
+    if isinstance(last, Number) and is_glued:
+        return True
+    is_coefficient = token.gap < SPACE if isinstance(last, Number) else name_of(last) in ("π", "ω", "β", "γ", "k", "α")
+    ways = Reason("ways.argument_is_product"), Reason("ways.argument_is_factor")
+    return cursor.reading.choose(*ways, first=is_glued or is_coefficient, said=Said.IF_UNCHECKED)
+
+
+def applied(name: str, given: list[Expr], span: Span, at: int) -> Expr:
+    """The tree of a function with these arguments. An error in them is reported `at` that offset."""
+    counts = _ARITIES.get(name) or _OPERATORS.get(name) or (range(1, 100) if name in _SEVERAL_ARGUMENTS else (1,))
+    if len(given) not in counts:
+        raise Unreadable(Reason("grammar.argument_count", function=name, count=len(given)), at)
+    if name in ("max", "min") and len(given) == 1:
+        return Opaque(Reason("opaque.maximum") if name == "max" else Reason("opaque.minimum"), tuple(given), span=span)
+    if name not in _OPERATORS:
+        return Call(name, tuple(given), span=span)
+    body, variable, *rest = given
+    if not isinstance(variable, Name | Constant):
+        raise Unreadable(Reason("grammar.needs_variable", function=name), at)
+    match name:
+        case "diff":
+            return _derivative(body, given[1:], span)
+        case "integrate":
+            return Integral(body, variable, tuple(rest), span=span)
+        case "limit":
+            return Limit(body, variable, rest[0], span=span)
+    return Series(body, variable, rest[0], rest[1], name == "product", span=span)
+
+
+def _derivative(body: Expr, rest: list[Expr], span: Span) -> Expr:
     """`diff(f, x, 2, y)`: each variable may have its order after it."""
-    body, *rest = arguments
     while rest:
         variable = rest.pop(0)
-        body = Node("derivative", (body, variable, rest.pop(0) if rest and isinstance(rest[0], Number) else ONE))
+        has_order = rest and isinstance(rest[0], Number)
+        order = rest.pop(0) if has_order else replace(ONE, span=Span(variable.span.end, variable.span.end))
+        body = Derivative(body, variable, order, span=span)
     return body

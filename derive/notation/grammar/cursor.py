@@ -2,13 +2,20 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from operator import attrgetter
+from typing import NamedTuple
 
+from derive.language import Reason
 from derive.notation.choices import Reading
 from derive.notation.limits import DEEPEST_NESTING, Unreadable
 from derive.notation.tokens.scanner import TIGHT, Token
+from derive.notation.tree import Expr, Measure, Product, Sign, Signed, Span
 from derive.notation.vocabulary import BRACKETS, CLOSERS
 
+ONE_OPERAND = Reason("ways.one_operand")
+_SIGNS: dict[str, Sign | None] = {"+": None, "-": "-", "±": "±", "∓": "∓"}
+_START, _END = attrgetter("start"), attrgetter("end")
 _STEPS_A_LEVEL = 3  # A fraction goes deeper for its factor, its argument and its braces.
 
 
@@ -34,12 +41,23 @@ class Context:
     result: str = "measure"  # the last side is a "measure", a "number" or a "formula"
 
 
+class Integrand(NamedTuple):
+    """An open integral: its depth, and the variables of its differentials so far."""
+
+    depth: int
+    variables: list[Expr]
+
+
 class Cursor:
+    """`at` is the index of the next token, and `bars` counts the open `|`."""
+
     def __init__(self, tokens: list[Token], context: Context, reading: Reading) -> None:
         last = tokens[-1].end if tokens else -1
         self.tokens = [*tokens, Token("end", "", last, last)]
         self.at = 0
         self.depth = 0
+        self.bars = 0
+        self.integrands: list[Integrand] = []
         self.context = context
         self.reading = reading
 
@@ -53,7 +71,7 @@ class Cursor:
         """Whether these tokens come next."""
         if self.tokens[self.at].text != texts[0]:
             return False
-        return all(self.peek(ahead).text == text for ahead, text in enumerate(texts))
+        return len(texts) == 1 or all(self.peek(ahead).text == text for ahead, text in enumerate(texts))
 
     def next(self) -> Token:
         token = self.peek()
@@ -65,23 +83,47 @@ class Cursor:
         self.at += len(texts) * found
         return found
 
+    def take_sign(self) -> Sign | None:
+        """Pass over the sign of a term, if one is next. A plus is as good as none."""
+        return _SIGNS[self.next().text] if self.peek().text in _SIGNS else None
+
+    def take_raised_degree(self) -> bool:
+        return self.take("^", "∘") or self.take("^", "{", "∘", "}") or self.take("^", "{", "°", "}")
+
     def expect(self, text: str) -> None:
         if not self.take(text):
-            raise self.surprise(f"'{text}'")
+            raise self.surprise(Reason("grammar.a_sign", sign=text))
 
-    def surprise(self, wanted: str = "") -> Unreadable:
+    def surprise(self, wanted: Reason) -> Unreadable:
         token = self.peek()
         if token.kind == "command":
-            return Unreadable(f"unknown command {token.text}", token.start)
-        found = "the formula ends" if token.kind == "end" else f"'{token.text}' stands"
-        return Unreadable(f"{found} where {wanted or 'an operator'} is expected", token.start)
+            return Unreadable(Reason("grammar.unknown_command", command=token.text), token.start)
+        if token.kind == "end":
+            return Unreadable(Reason("grammar.ends_early", wanted=wanted), token.start)
+        return Unreadable(Reason("grammar.misplaced", found=token.text, wanted=wanted), token.start)
 
     def split(self, length: int = 1) -> None:
         """Cut the next word or number in two, after `length` characters."""
         token = self.peek()
         if token.kind in ("word", "number") and len(token.text) > length:
             rest = token._replace(text=token.text[length:], gap=TIGHT)
-            self.tokens[self.at : self.at + 1] = [token._replace(text=token.text[:length]), rest]
+            self.cut(self.at, [token._replace(text=token.text[:length]), rest])
+
+    def cut(self, at: int, pieces: list[Token]) -> None:
+        """Put its pieces for one token. They share out its span, unless the source spells it in another way."""
+        token = self.tokens[at]
+        if token.end - token.start == len(token.text):
+            end = token.start
+            for index, piece in enumerate(pieces):
+                start, end = end, end + len(piece.text)
+                pieces[index] = piece._replace(start=start, end=end)
+        self.tokens[at : at + 1] = pieces
+
+    def brace(self) -> None:
+        """Put braces around the next token, so that it is read alone."""
+        token = self.peek()
+        opening, closing = (Token("sign", text, token.start, token.end) for text in "{}")
+        self.tokens[self.at : self.at + 1] = [opening, token, closing]
 
     def group(self, ahead: int = 0) -> list[Token]:
         """The tokens of the bracket that opens `ahead`, with both its ends; or the one token there."""
@@ -90,12 +132,12 @@ class Cursor:
             depth += (self.tokens[end].text in BRACKETS) - (self.tokens[end].text in CLOSERS)
             if depth <= 0:
                 return self.tokens[start : end + 1]
-        raise Unreadable(f"this '{self.tokens[start].text}' is never closed", self.tokens[start].start)
+        raise Unreadable(Reason("grammar.never_closed", bracket=self.tokens[start].text), self.tokens[start].start)
 
     def spell_group(self) -> str:
         """Pass over a group, and give its text without braces."""
         if self.peek().kind == "end" or self.peek().text in CLOSERS:
-            raise self.surprise("an index")
+            raise self.surprise(Reason("grammar.an_index"))
         group = self.group()
         self.at += len(group)
         return "".join(token.text for token in group if token.text not in ("{", "}"))
@@ -104,6 +146,36 @@ class Cursor:
     def deeper(self) -> Iterator[None]:
         self.depth += 1
         if self.depth > _STEPS_A_LEVEL * (DEEPEST_NESTING + 1):
-            raise Unreadable(f"a formula may nest at most {DEEPEST_NESTING} deep", self.peek().start)
+            raise Unreadable(Reason("grammar.nesting_limit", most=DEEPEST_NESTING), self.peek().start)
         yield
         self.depth -= 1
+
+    def since(self, start: int, end: int | None = None) -> Span:
+        """The span of the tokens from the index `start` up to here, or to `end`. A macro may have reordered them."""
+        tokens = self.tokens[start : self.at if end is None else end]
+        return Span(min(map(_START, tokens)), max(map(_END, tokens)))
+
+    def extended(self, node: Expr) -> Span:
+        """The span of a node, drawn out to here."""
+        return Span(node.span.start, max(node.span.end, self.peek(-1).end))
+
+    def implied(self, node: Expr) -> Expr:
+        """A node that nobody wrote, placed here."""
+        end = self.peek(-1).end
+        return replace(node, span=Span(end, end))
+
+    def product(self, factors: list[Expr], start: int, end: int | None = None) -> Expr:
+        return factors[0] if len(factors) == 1 else Product(tuple(factors), span=self.since(start, end))
+
+    def with_sign(self, sign: Sign | None, operand: Expr, start: int, *, end: int | None = None) -> Expr:
+        """The minus of `-10 dBm` or `-5 °C` belongs to the number, since such units do not scale.
+
+        `start` is the index of the sign, and `end` the offset where the operand ends if that is not here.
+        """
+        if sign is None:
+            return operand
+        span = self.since(start) if end is None else Span(self.tokens[start].start, end)
+        if isinstance(operand, Measure):
+            number = Signed(sign, operand.value, span=Span(span.start, operand.value.span.end))
+            return replace(operand, value=number, span=span)
+        return Signed(sign, operand, span=span)

@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 
+from derive.language import Reason
 from derive.notation.grammar.cursor import Cursor
 from derive.notation.tokens.scanner import BLANK, SPACE, TIGHT
+from derive.notation.tree import Expr, Measure, Span
 from derive.notation.vocabulary import FUNCTIONS, words
 from derive.quantities.spellings import Unit
 from derive.quantities.units import lookup, parse_unit
@@ -41,6 +43,9 @@ class Spelt:
         text = f"({other.text})" if sign == "/" and re.search("[*/]", other.text) else other.text
         return Spelt(unit, f"{self.text}{sign}{text}", self.guessed)
 
+    def of(self, value: Expr, span: Span) -> Measure:
+        return Measure(value, self.text, self.unit, self.guessed, span=span)
+
 
 _ONE = Spelt(Unit(), "1")
 
@@ -49,19 +54,19 @@ _ONE = Spelt(Unit(), "1")
 def unit_of(word: str) -> Unit | None:
     """The unit of one word, which may be two run together (`Vs`, `kNm`) or have a usual slip of case (`KHz`)."""
     tidied = re.sub("(?i)hz$", "Hz", re.sub("^K(?=[HhΩWVOoJg]|m$)", "k", word))
-    if unit := lookup(tidied) or (lookup(word.lower()) if len(word) > 3 else None):
-        return unit
+    if found := lookup(tidied) or (lookup(word.lower()) if len(word) > 3 else None):
+        return found
     first = lookup(word[:-1]) if word[-1] in _FACTORS and word[:-1] not in ("in", "min", "mil") else None
     last = lookup(word[-1])
     return first * last if first and last and not first.kind else None
 
 
-def read_unit(cursor: Cursor, *, after_number: bool, decimal: bool = False) -> Spelt | None:
+def unit(cursor: Cursor, *, after_number: bool, decimal: bool = False) -> Spelt | None:
     """The unit at the cursor, which then moves past it; or None."""
     if cursor.context.identities and cursor.peek().text not in ("°", "%", "^"):
         return None
     start = cursor.at
-    spelt = _UnitReader(cursor, after_number).product()
+    spelt = _UnitReader(cursor, after_number).unit_product()
     if spelt and spelt.guessed and not _is_believable(cursor, start, spelt, decimal):
         spelt = None
     if spelt and (decimal or cursor.tokens[start].gap >= SPACE) and cursor.context.result == "measure":
@@ -78,7 +83,7 @@ def bare_prefix(cursor: Cursor) -> int:
     if token.text not in _BARE_PREFIXES or not is_alone or context.identities or not context.surveyed:
         return 0
     is_usual = token.upright and token.text == "k" and "k" not in context.values
-    if not cursor.reading.choose("a lone k, M or μ is a prefix", "a lone k, M or μ is a symbol", first=is_usual):
+    if not cursor.reading.choose(Reason("ways.prefix"), Reason("ways.no_prefix"), first=is_usual):
         return 0
     return _BARE_PREFIXES[cursor.next().text]
 
@@ -98,36 +103,40 @@ def _is_believable(cursor: Cursor, start: int, spelt: Spelt, decimal: bool) -> b
     else:
         is_small = len(cursor.tokens[start - 1].text) == 1 and word in _USUALLY_SYMBOLS
         usual = context.result == "measure" and not is_symbol and not is_small
-    return cursor.reading.choose("letters after a number are units", "letters after a number are symbols", first=usual)
+    return cursor.reading.choose(Reason("ways.letters_are_units"), Reason("ways.letters_are_symbols"), first=usual)
 
 
 class _UnitReader:
+    """The rules of one unit, which share whether its letters may be italic."""
+
     def __init__(self, cursor: Cursor, after_number: bool) -> None:
         self.cursor = cursor
         self.bare_allowed = after_number
 
-    def product(self, depth: int = 0) -> Spelt | None:
+    def unit_product(self, depth: int = 0) -> Spelt | None:
         cursor = self.cursor
         opens_with_one = cursor.peek().text == "1" and (cursor.peek(1).text in ("/", "}"))
-        total = _ONE if cursor.sees("/") or (opens_with_one and cursor.take("1")) else self.factor(depth, first=True)
+        total = (
+            _ONE if cursor.sees("/") or (opens_with_one and cursor.take("1")) else self.unit_factor(depth, first=True)
+        )
         divided = False
         while total:
             start, sign = cursor.at, cursor.peek()
             is_word = sign.upright or (not sign.tex and cursor.peek(1).text in _HYPHENED)
             is_hyphen = sign.text == "-" and is_word and sign.gap == cursor.peek(1).gap == TIGHT  # N-m
             has_sign = (is_hyphen or sign.text in ("/", "*", ".")) and bool(cursor.next())
-            factor = self.factor(depth, first=False) if self.may_continue(start, total, has_sign) else None
+            factor = self.unit_factor(depth, first=False) if self._may_continue(start, total, has_sign) else None
             if factor is None:
                 cursor.at = start
                 break
             if divided and sign.text != "/" and has_sign:
-                divided = cursor.reading.choose("a unit after / and · divides", "a unit after / and · multiplies")
+                divided = cursor.reading.choose(Reason("ways.unit_divides"), Reason("ways.unit_multiplies"))
             divided |= sign.text == "/"
             factor = replace(factor, guessed=False)
             total = total.times(factor, "/" if divided else "*")
         return None if total is _ONE and not depth else total
 
-    def may_continue(self, start: int, total: Spelt, has_sign: bool) -> bool:
+    def _may_continue(self, start: int, total: Spelt, has_sign: bool) -> bool:
         cursor = self.cursor
         sign, word = cursor.tokens[start], cursor.peek()
         if word.upright or (word.text in ("(", "μ", "Ω", "°") and cursor.peek(1).upright):
@@ -145,42 +154,46 @@ class _UnitReader:
             is_symbol or was_upright or (has_sign and not is_tight and len(word.text) == 1)
         )
 
-    def factor(self, depth: int, *, first: bool) -> Spelt | None:
+    def unit_factor(self, depth: int, *, first: bool) -> Spelt | None:
         cursor = self.cursor
         if depth > 3:
             return None
         if cursor.take("\\frac"):
-            above, below = self.enclosed("{", "}", depth), self.enclosed("{", "}", depth)
+            above, below = self._enclosed("{", "}", depth), self._enclosed("{", "}", depth)
             if not above or not below or below is _ONE or (above is _ONE and below.guessed):
                 return None
             return replace(above.times(below, "/"), guessed=above.guessed and below.guessed)
         if cursor.peek().text in ("(", "{", "["):
             opening = cursor.peek().text
-            spelt = self.enclosed(opening, {"(": ")", "{": "}", "[": "]"}[opening], depth)
+            spelt = self._enclosed(opening, {"(": ")", "{": "}", "[": "]"}[opening], depth)
             ends_result = cursor.at == 4 == len(cursor.tokens) - 1 and cursor.tokens[0].kind == "number"  # 1.25 (V)
             is_factor = first and opening != "[" and not ends_result
             spelt = None if spelt is None or spelt is _ONE or (is_factor and spelt.guessed) else spelt
         else:
-            spelt = self.word()
-        power = self.power(bare_sign=not first) if spelt else None
+            spelt = self.unit_word()
+        power = self.unit_power(bare_sign=not first) if spelt else None
         if spelt is None or power is None or cursor.peek().text in ("_", "'"):
             return None
         if power == 1:
             return spelt
-        if spelt.text == "ms" and power < 0 and cursor.reading.choose("ms is metre·second", "ms is millisecond"):
+        if (
+            spelt.text == "ms"
+            and power < 0
+            and cursor.reading.choose(Reason("ways.metre_second"), Reason("ways.millisecond"))
+        ):
             return Spelt(parse_unit("m") * parse_unit("s") ** power, f"m*s^{power}")
         base = f"({spelt.text})" if re.search("[*/^]", spelt.text) else spelt.text
         return Spelt(spelt.unit**power, f"{base}^{power if power.denominator == 1 else f'({power})'}", spelt.guessed)
 
-    def enclosed(self, opening: str, closing: str, depth: int) -> Spelt | None:
-        inner = self.product(depth + 1) if self.cursor.take(opening) else None
+    def _enclosed(self, opening: str, closing: str, depth: int) -> Spelt | None:
+        inner = self.unit_product(depth + 1) if self.cursor.take(opening) else None
         return inner if self.cursor.take(closing) else None
 
-    def word(self) -> Spelt | None:
+    def unit_word(self) -> Spelt | None:
         """Pieces such as `\\mu` and `\\text{m}`, or `k` and `\\Omega`, make one word."""
         cursor = self.cursor
         if cursor.take("{", "}") or cursor.sees("^"):
-            if not (cursor.take("^", "∘") or cursor.take("^", "{", "∘", "}") or cursor.take("^", "{", "°", "}")):
+            if not cursor.take_raised_degree():
                 return None
             text, upright = "°", True
         elif cursor.peek().kind == "word" or cursor.peek().text in ("°", "%", "‰", "℃", "℉"):
@@ -200,7 +213,7 @@ class _UnitReader:
         if is_glued and is_prefix and unit_of(text + following.text):
             text, upright = text + cursor.next().text, upright or following.upright
         unit = unit_of(text)
-        if unit is None or (text in FUNCTIONS and self.starts_argument()):
+        if unit is None or (text in FUNCTIONS and self._starts_argument()):
             return None
         if (
             upright
@@ -215,14 +228,14 @@ class _UnitReader:
             return Spelt(unit, text, guessed=is_product)
         return Spelt(unit, text, guessed=True) if text in _MAYBE_UNIT else None
 
-    def starts_argument(self) -> bool:
+    def _starts_argument(self) -> bool:
         following = self.cursor.peek()
         if following.kind == "number" and self.cursor.peek(1).text in ("s", "sec"):  # 2 min 20 s
             return False
         is_operand = following.kind in ("word", "number") or following.text in (*_OPERAND_STARTS, "_")
         return is_operand or (following.text == "^" and self.cursor.peek(2).text != "-" != self.cursor.peek(1).text)
 
-    def power(self, *, bare_sign: bool) -> Fraction | None:
+    def unit_power(self, *, bare_sign: bool) -> Fraction | None:
         """The exponent that follows, 1 if there is none, or None if it is not a small number."""
         cursor = self.cursor
         sign, digit, after = (cursor.peek(offset) for offset in range(3))

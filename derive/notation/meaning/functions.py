@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 
-from derive.notation.choices import Reading
+from derive.language import Reason
+from derive.notation.choices import Reading, Said
 from derive.notation.limits import LARGEST_MAGNITUDE, Unreadable
 from derive.notation.meaning.operations import (
     DEGREES_AS_RADIANS,
@@ -19,15 +19,15 @@ from derive.notation.meaning.operations import (
     raised,
     scalar,
 )
-from derive.notation.tree import Node
+from derive.notation.tree import Call, Expr, Quotient
 from derive.quantities.dimensions import DIMENSIONLESS
 
-RADIANS_AS_DEGREES = "radians were taken for degrees"
-LOGS_SWAPPED = "ln and log10 were mixed up"
+RADIANS_AS_DEGREES = Reason("mistaken.radians_as_degrees")
+LOGS_SWAPPED = Reason("mistaken.logs_swapped")
 _LARGEST_FACTORIAL = 20_000
 
 _CIRCULAR = {name: getattr(sp, name) for name in ("sin", "cos", "tan", "cot", "sec", "csc")}
-_INVERSE: dict[str, Callable[..., Any]] = {
+_INVERSE: dict[str, Callable[..., sp.Expr]] = {
     **{name: getattr(sp, name) for name in ("asin", "acos", "atan", "asec", "acsc", "atan2", "arg")},
     "acot": lambda z: sp.pi / 2 - sp.atan(z),
 }
@@ -39,7 +39,7 @@ _PURE = {name: getattr(sp, name) for name in ("asinh", "acosh", "atanh", "acoth"
 }
 _OF_INTEGERS = {"gcd": sp.igcd, "lcm": sp.ilcm}
 _KEEP_UNITS = {"abs": sp.Abs, "Re": sp.re, "Im": sp.im, "conj": sp.conjugate, "floor": sp.floor, "ceil": sp.ceiling}
-_OF_MATRICES: dict[str, Callable[[Any], Any]] = {
+_OF_MATRICES: dict[str, Callable[[sp.ImmutableMatrix], sp.Expr]] = {
     "det": lambda matrix: matrix.det(method="berkowitz"),
     "abs": lambda matrix: matrix.det(method="berkowitz") if matrix.is_square else _length(matrix),
     "norm": lambda matrix: _length(matrix),
@@ -50,8 +50,8 @@ _OF_MATRICES: dict[str, Callable[[Any], Any]] = {
 }
 
 
-def call_function(tree: Node, arguments: list[Quantity], reading: Reading, *, identities: bool) -> Quantity:
-    name, first = tree.text, arguments[0]
+def call_function(tree: Call, arguments: list[Quantity], reading: Reading, *, identities: bool) -> Quantity:
+    name, first = tree.function, arguments[0]
     if first.expr.is_Matrix or name in ("det", "tr", "transpose", "adjoint", "norm"):
         return replace(first, expr=_of_matrix(name, first.expr))
     values = [scalar(argument) for argument in arguments]
@@ -70,38 +70,34 @@ def call_function(tree: Node, arguments: list[Quantity], reading: Reading, *, id
         angle = _INVERSE[name](*values, evaluate=False) if name in ("arg", "atan2") else _INVERSE[name](*values)
         return Quantity(angle * 180 / sp.pi if reading.slips(RADIANS_AS_DEGREES) else angle)
     if name in _CIRCULAR:
-        return Quantity(_CIRCULAR[name](_in_radians(tree.args[0], first, reading, identities)))
+        return Quantity(_CIRCULAR[name](_in_radians(tree.arguments[0], first, reading, identities)))
     if name in ("ln", "lg", "log"):
         is_scaled = first.unit and first.unit.scale != 1 and first.dimension != DIMENSIONLESS and not first.kind
-        if (
-            first.unit
-            and is_scaled
-            and not reading.choose("the logarithm is of SI units", "the logarithm drops its unit")
-        ):
+        if first.unit and is_scaled and not reading.choose(Reason("ways.log_of_si"), Reason("ways.log_drops_unit")):
             values[0] /= first.unit.scale
         return Quantity(_logarithm(name, values, reading, identities))
     if name == "sinc":
-        x = values[0] * (1 if reading.choose("sinc x is sin(x)/x", "sinc x is sin(πx)/(πx)") else sp.pi)
+        x = values[0] * (1 if reading.choose(Reason("ways.plain_sinc"), Reason("ways.normalised_sinc")) else sp.pi)
         _bound(x, 10.0**300)
         return Quantity(sp.S.One if x == 0 else sp.sin(x) / x)
     return Quantity(_other(name, values))
 
 
-def _of_matrix(name: str, matrix: Any) -> Any:
+def _of_matrix(name: str, matrix: sp.ImmutableMatrix) -> sp.Expr:
     if not matrix.is_Matrix or name not in _OF_MATRICES or (name in ("det", "tr") and not matrix.is_square):
-        raise NoValue(f"{name} needs the entries of a matrix that suits it")
+        raise NoValue(Reason("meaning.needs_matrix", function=name))
     if name in ("det", "abs") and matrix.rows > 5 and not all(entry.is_Rational for entry in matrix):
-        raise NoValue("the determinant is too large to work out")
+        raise NoValue(Reason("meaning.large_determinant"))
     return _OF_MATRICES[name](matrix)
 
 
-def _length(vector: Any) -> Any:
+def _length(vector: sp.ImmutableMatrix) -> sp.Expr:
     if 1 not in vector.shape:
-        raise NoValue("it does not say which norm of a matrix is meant")
+        raise NoValue(Reason("meaning.which_norm"))
     return sp.sqrt(sp.Add(*(sp.Abs(entry, evaluate=entry.is_Rational) ** 2 for entry in vector)))
 
 
-def _root(radicand: Quantity, degree: Any, reading: Reading) -> Quantity:
+def _root(radicand: Quantity, degree: sp.Expr, reading: Reading) -> Quantity:
     """An odd root of a negative number is real."""
     value = radicand.linear.expr
     if not degree.is_odd or value.has(sp.I):
@@ -109,36 +105,37 @@ def _root(radicand: Quantity, degree: Any, reading: Reading) -> Quantity:
     if value.is_number:
         sign = -1 if is_negative(value) else 1
     else:  # The principal root is the same for a positive formula, and far easier to prove things about.
-        sign = 1 if reading.choose("an odd root is principal", "an odd root is real") else sp.sign(value)
+        sign = 1 if reading.choose(Reason("ways.principal_root"), Reason("ways.real_root")) else sp.sign(value)
     root = raised(
         replace(radicand.linear, expr=sign * value if sign in (1, -1) else sp.Abs(value)), Quantity(1 / degree)
     )
     return replace(root, expr=sign * root.expr)
 
 
-def _extreme(name: str, values: list[Any]) -> Any:
+def _extreme(name: str, values: list[sp.Expr]) -> sp.Expr:
     try:
         return (sp.Max if name == "max" else sp.Min)(*values, evaluate=False)
     except ValueError:
-        raise NoValue(f"{name} needs real numbers") from None
+        raise NoValue(Reason("meaning.needs_reals", function=name)) from None
 
 
-def _in_radians(tree: Node, angle: Quantity, reading: Reading, identities: bool) -> Any:
+def _in_radians(tree: Expr, angle: Quantity, reading: Reading, identities: bool) -> sp.Expr:
     """`sin 30` is in degrees by custom, though `sin 0.5` is not."""
     value = scalar(angle)
     _bound(value, 10.0**300)
     has_unit = angle.dimension not in (None, DIMENSIONLESS) or angle.kind == "angle"
     if has_unit or identities or reading.slips(DEGREES_AS_RADIANS):
         return value
-    is_large = value.is_Rational and abs(value) > 7 and all(node.kind != "/" for node in tree.walk())
-    in_degrees = is_large and reading.choose("the angle is in degrees", "the angle is in radians")
+    is_large = value.is_Rational and abs(value) > 7 and not any(isinstance(node, Quotient) for node in tree.walk())
+    in_degrees = is_large and reading.choose(Reason("ways.degrees"), Reason("ways.radians"), said=Said.ALWAYS)
     return value * sp.pi / 180 if in_degrees or reading.slips(RADIANS_AS_DEGREES) else value
 
 
-def _logarithm(name: str, values: list[Any], reading: Reading, identities: bool) -> Any:
+def _logarithm(name: str, values: list[sp.Expr], reading: Reading, identities: bool) -> sp.Expr:
     base = values[-1]
     if len(values) == 1:
-        is_common = name == "log" and not identities and reading.choose("log is to base 10", "log is natural")
+        ways = Reason("ways.common_log"), Reason("ways.natural_log")
+        is_common = name == "log" and not identities and reading.choose(*ways, said=Said.ALWAYS)
         base = sp.Integer(10) if is_common or name == "lg" else sp.E
     if reading.slips(LOGS_SWAPPED) and base in (sp.E, 10):
         base = sp.Integer(10) if base is sp.E else sp.E
@@ -148,7 +145,7 @@ def _logarithm(name: str, values: list[Any], reading: Reading, identities: bool)
     return sp.log(values[0]) / sp.log(base)
 
 
-def _other(name: str, values: list[Any]) -> Any:
+def _other(name: str, values: list[sp.Expr]) -> sp.Expr:
     if name == "exp":
         return power(sp.E, values[0])
     if name in _PURE:
@@ -159,26 +156,32 @@ def _other(name: str, values: list[Any]) -> Any:
         return _GROWING[name](*values, evaluate=not name.startswith("bessel"))
     if name in _OF_INTEGERS:
         if not all(value.is_Integer for value in values) or len(values) < 2:
-            raise NoValue(f"{name} needs whole numbers")
+            raise NoValue(Reason("meaning.needs_integers", function=name))
         return sp.Integer(_OF_INTEGERS[name](*values))
     for value in values:
         _bound(value, _LARGEST_FACTORIAL)
     return getattr(sp, name)(*values, evaluate=all(value.is_Integer for value in values))
 
 
-def _bound(value: Any, largest: float) -> None:
+def _bound(value: sp.Expr, largest: float) -> None:
     if magnitude(value) >= largest:
-        raise Unreadable(f"a function's argument is beyond the limit of {largest:g}")
+        raise Unreadable(Reason("meaning.argument_limit", most=largest))
 
 
-def special(name: str, arguments: list[Any], reading: Reading) -> Any:
+def special(name: str, arguments: list[sp.Expr], reading: Reading) -> sp.Expr | None:
     """`J_0(x)` as the Bessel function, `Γ(x)` as Euler's, or None. Currents and reflections have the same letters."""
-    if name in ("Γ", "γ") and len(arguments) == 1 and not reading.choose("Γ is any function", "Γ is Euler's"):
+    if (
+        name in ("Γ", "γ")
+        and len(arguments) == 1
+        and not reading.choose(Reason("ways.any_function", name="Γ"), Reason("ways.eulers_gamma"))
+    ):
         return _other("gamma", arguments)
     found = re.fullmatch(r"([JYIK])_(\d{1,2}|[nmν])('?)", name)
     if not found or len(arguments) != 1:
         return None
-    if not reading.choose(f"{name} is a Bessel function", f"{name} is any function", first=found[1] == "J"):
+    if not reading.choose(
+        Reason("ways.bessel_function", name=name), Reason("ways.any_function", name=name), first=found[1] == "J"
+    ):
         return None
     _bound(arguments[0], 2 * LARGEST_MAGNITUDE)
     order = sp.Integer(found[2]) if found[2].isdigit() else sp.Symbol(found[2])

@@ -4,12 +4,12 @@ import math
 import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
 
 import sympy as sp
 
 from derive.errors import EvaluationError
-from derive.notation.choices import Reading
+from derive.language import Reason
+from derive.notation.choices import Reading, Said
 from derive.notation.limits import LARGEST_MAGNITUDE, Unreadable
 from derive.notation.tree import Measure
 from derive.numeric.balls.enclosures import enclose
@@ -17,12 +17,12 @@ from derive.quantities.dimensions import DIMENSIONLESS, Dimension
 from derive.quantities.spellings import PLAIN, TURNS, Unit, decibels_a_decade
 
 DB_PER_NEPER = 20 / sp.log(10)
-DEGREES_AS_RADIANS = "degrees were taken for radians"
-CELSIUS_IS_DIFFERENCE = "°C is a difference of temperatures"
-UNITS_IGNORED = "the units were left out"
-OF_POWERS, OF_AMPLITUDES = "the datum is a ratio of powers", "the datum is a ratio of amplitudes"
+DEGREES_AS_RADIANS = Reason("mistaken.degrees_as_radians")
+CELSIUS_IS_DIFFERENCE = Reason("ways.celsius_is_difference")
+UNITS_IGNORED = Reason("mistaken.units_ignored")
+OF_POWERS, OF_AMPLITUDES = Reason("ways.of_powers"), Reason("ways.of_amplitudes")
 _PERCENT = PLAIN["%"]
-_PERCENTAGES = ("the percentage is of the term before it", "the percentage is a term of its own")
+_PERCENTAGES = (Reason("ways.percentage_of_term"), Reason("ways.percentage_alone"))
 _MOST_DERIVATIVES = 4
 _LARGEST_EXPONENT = 1e100  # of a number near 1, as in (1 + 1/n)^n
 _EXACT_BITS = 40_000
@@ -45,7 +45,7 @@ class Quantity:
     it was written in, while that is one and the same.
     """
 
-    expr: Any
+    expr: sp.Expr
     dimension: Dimension | None = None
     kind: str = ""
     loose: bool = False
@@ -68,9 +68,9 @@ class Quantity:
         )
 
 
-def scalar(quantity: Quantity) -> Any:
+def scalar(quantity: Quantity) -> sp.Expr:
     if quantity.expr.is_Matrix:
-        raise NoValue("it has a matrix where a number is needed")
+        raise NoValue(Reason("meaning.matrix_for_number"))
     return quantity.linear.expr
 
 
@@ -79,14 +79,18 @@ def measured(number: Quantity, measure: Measure, reading: Reading) -> Quantity:
     if reading.slips(UNITS_IGNORED) or (unit.kind == "angle" and reading.slips(DEGREES_AS_RADIANS)):
         return replace(number, loose=False)
     value = in_si(scalar(number) if unit.offset or unit.kind == "level" else number.expr, unit)
-    if unit.offset and not reading.choose("°C is a temperature", CELSIUS_IS_DIFFERENCE):
+    if unit.offset and not reading.choose(
+        Reason("ways.celsius_is_temperature"), CELSIUS_IS_DIFFERENCE, said=Said.IF_UNCHECKED
+    ):
         value, unit = value - unit.offset, replace(unit, offset=sp.S.Zero)
     is_turning = measure.text.partition("/")[0] in TURNS
-    if is_turning and not reading.choose("a turn counts as 1", "a turn is 2π rad"):
+    if is_turning and not reading.choose(Reason("ways.turn_is_one"), Reason("ways.turn_is_angle")):
         value, unit = value * 2 * sp.pi, unit.times(2 * sp.pi)
-    if measure.text == "lb" and not reading.choose("lb is a mass", "lb is a force"):
+    if measure.text == "lb" and not reading.choose(Reason("ways.pound_is_mass"), Reason("ways.pound_is_force")):
         value, unit = in_si(number.expr, PLAIN["lbf"]), PLAIN["lbf"]
-    if re.match("k?cal", measure.text) and not reading.choose("a calorie is 4.184 J", "a calorie is 4.1868 J"):
+    if re.match("k?cal", measure.text) and not reading.choose(
+        Reason("ways.thermochemical_calorie"), Reason("ways.steam_table_calorie")
+    ):
         unit = unit.times("41868/41840")
         value = in_si(number.expr, unit)
     if number.dimension is not None:
@@ -96,7 +100,7 @@ def measured(number: Quantity, measure: Measure, reading: Reading) -> Quantity:
     return Quantity(value, unit.dimension, unit.kind, number.is_symbolic or is_density, unit, measure.guessed)
 
 
-def in_si(number: Any, unit: Unit) -> Any:
+def in_si(number: sp.Expr, unit: Unit) -> sp.Expr:
     if unit.kind == "level":
         return number + decibels_a_decade(unit.dimension) * round(math.log10(unit.scale))
     return number * unit.scale + unit.offset if unit.offset else number * unit.scale
@@ -104,7 +108,7 @@ def in_si(number: Any, unit: Unit) -> Any:
 
 def decibels_or_ratio(gain: Quantity, reading: Reading) -> Quantity:
     """A datum in decibels may enter a formula as its ratio, as the SNR does in B·log2(1 + SNR)."""
-    if reading.choose("a datum in dB stays in dB", "a datum in dB stands for its ratio"):
+    if reading.choose(Reason("ways.stays_in_decibels"), Reason("ways.stands_for_ratio")):
         return gain
     a_decade = 10 if reading.choose(OF_POWERS, OF_AMPLITUDES) else 20
     return Quantity(power(sp.Integer(10), scalar(gain) / a_decade))
@@ -116,7 +120,7 @@ def negated(quantity: Quantity) -> Quantity:
 
 def added(terms: list[Quantity], reading: Reading) -> Quantity:
     if len({getattr(term.expr, "shape", None) for term in terms}) > 1:
-        raise NoValue("it adds matrices of unlike shapes, or a number to a matrix")
+        raise NoValue(Reason("meaning.unlike_shapes"))
     with_units = [term for term in terms if term.dimension is not None]
     loose = any(term.loose for term in with_units or terms)
     if not with_units:
@@ -127,15 +131,15 @@ def added(terms: list[Quantity], reading: Reading) -> Quantity:
     if len(with_units) < len(terms) and last.unit and last.unit.scale != 1 and not any(t.is_symbolic for t in terms):
         # In 3 + 4 cm the unit is written once for both; in 1 + 5 % it is not.
         is_shared = terms[-1] is last and (last.dimension != DIMENSIONLESS or last.kind == "angle")
-        if reading.choose("bare terms are in the unit beside them", "bare terms are in SI units", first=is_shared):
+        if reading.choose(Reason("ways.terms_share_unit"), Reason("ways.terms_in_si"), first=is_shared):
             terms = [term if term.dimension else replace(term, expr=term.expr * last.unit.scale) for term in terms]
     kinds = {term.kind for term in with_units}
     if "level" in kinds:
         return _added_levels(terms)
     if len({term.dimension for term in with_units}) > 1:
         if not (loose or any(term.guessed for term in terms)):
-            first, second = list(dict.fromkeys(term.dimension for term in with_units))[:2]
-            raise UnlikeDimensions(f"it adds unlike dimensions, {first} and {second}")
+            first, second = [each.phrase for each in dict.fromkeys(term.dimension for term in with_units) if each][:2]
+            raise UnlikeDimensions(Reason("meaning.unlike_dimensions", first=first, second=second))
         loose = True
     if kinds >= {"dB", "Np"}:
         terms = [replace(term, expr=term.expr * DB_PER_NEPER) if term.kind == "Np" else term for term in terms]
@@ -149,7 +153,7 @@ def _is_markup(terms: list[Quantity]) -> bool:
     return [term.unit == _PERCENT for term in terms] == [False, True] and terms[0].expr != 1
 
 
-def _total(terms: list[Quantity]) -> Any:
+def _total(terms: list[Quantity]) -> sp.Expr:
     values = [term.expr for term in terms]
     return sum(values[1:], values[0]) if values[0].is_Matrix else sp.Add(*values)
 
@@ -165,7 +169,7 @@ def _added_levels(terms: list[Quantity]) -> Quantity:
         return Quantity(_total(terms), DIMENSIONLESS, "dB")
     if len(levels) == len(terms) and not any(level.subtracted for level in levels):
         return Quantity(sp.Add(*(level.linear.expr for level in levels)), levels[0].dimension)
-    raise NoValue("these levels cannot be combined")
+    raise NoValue(Reason("meaning.levels"))
 
 
 def multiplied(left: Quantity, right: Quantity, *, cross: bool = False) -> Quantity:
@@ -181,12 +185,12 @@ def multiplied(left: Quantity, right: Quantity, *, cross: bool = False) -> Quant
     return Quantity(value, dimension, kind, left.loose or right.loose, unit, left.guessed or right.guessed, unknown)
 
 
-def _product(left: Any, right: Any, *, cross: bool) -> Any:
+def _product(left: sp.Expr, right: sp.Expr, *, cross: bool) -> sp.Expr:
     """Two vectors of one shape have a dot product, or a `cross` product."""
     if not (left.is_Matrix and right.is_Matrix) or left.cols == right.rows:
         return left * right
     if left.shape != right.shape or 1 not in left.shape or (cross and len(left) != 3):
-        raise NoValue("it multiplies matrices whose shapes do not fit")
+        raise NoValue(Reason("meaning.unfit_shapes"))
     return left.cross(right) if cross else left.dot(right)
 
 
@@ -219,10 +223,10 @@ def raised(base: Quantity, exponent: Quantity) -> Quantity:
     return replace(base, expr=value, dimension=base.dimension ** Fraction(times.p, times.q), unit=None)
 
 
-def _matrix_power(matrix: Any, times: Any) -> Any:
+def _matrix_power(matrix: sp.ImmutableMatrix, times: sp.Expr) -> sp.Expr:
     is_small = times.is_Integer and abs(times) <= (4 if matrix.free_symbols else 100) and matrix.rows <= 6
     if not (is_small and matrix.is_square) or sp.count_ops(matrix) > 200:
-        raise NoValue("this power of a matrix cannot be evaluated")
+        raise NoValue(Reason("meaning.matrix_power"))
     for entry in matrix:
         power(entry, times)
     if times < 0:
@@ -230,7 +234,7 @@ def _matrix_power(matrix: Any, times: Any) -> Any:
     return matrix ** abs(times)
 
 
-def power(base: Any, exponent: Any) -> Any:
+def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     """`base**exponent`, refused if it is absurdly large, and left undone where sympy would multiply it out."""
     if exponent in (1, -1) or (not exponent.is_number and not exponent.atoms(sp.Rational)):
         return base**exponent
@@ -248,7 +252,7 @@ def power(base: Any, exponent: Any) -> Any:
     return (sp.UnevaluatedExpr(base) if bits * work > _EXACT_BITS or is_root else base) ** exponent
 
 
-def magnitude(value: Any, *, real: bool = False) -> float:
+def magnitude(value: sp.Expr, *, real: bool = False) -> float:
     """Roughly how large a number, or its real part, is; 0 for a formula and for what has no finite value."""
     if value.is_Rational:
         return abs(value.p) / value.q if abs(value.p) < value.q << 1000 else 1e301
@@ -261,7 +265,7 @@ def magnitude(value: Any, *, real: bool = False) -> float:
     return float(abs(ball.real if real else ball).mid()) if ball.is_finite() else 0.0
 
 
-def is_negative(number: Any) -> bool:
+def is_negative(number: sp.Expr) -> bool:
     try:
         ball = enclose(number, bits=256)
     except EvaluationError:
@@ -270,10 +274,10 @@ def is_negative(number: Any) -> bool:
 
 
 def _too_large() -> Unreadable:
-    return Unreadable(f"a value is beyond the limit of 10^±{LARGEST_MAGNITUDE}")
+    return Unreadable(Reason("meaning.too_large", most=LARGEST_MAGNITUDE))
 
 
-def substituted(body: Any, variable: sp.Symbol, point: Any) -> Any:
+def substituted(body: sp.Expr, variable: sp.Symbol, point: sp.Expr) -> sp.Expr:
     if point == variable:
         return body
     if point.is_infinite:
@@ -282,5 +286,5 @@ def substituted(body: Any, variable: sp.Symbol, point: Any) -> Any:
         return sp.Subs(body, variable, point)
     # sympy tells one Subs from another by the text of its point, so a symbol there could never take an assumption.
     if sum(each.derivative_count for each in body.atoms(sp.Derivative)) > _MOST_DERIVATIVES or body.has(sp.Subs):
-        raise NoValue("it has too many derivatives or bars to be evaluated at a symbol")
+        raise NoValue(Reason("meaning.too_many_derivatives"))
     return body.replace(lambda part: part.is_Derivative, lambda part: part.doit(deep=False)).subs(variable, point)

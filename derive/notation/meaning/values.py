@@ -5,26 +5,59 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial, reduce
-from typing import Any, Protocol
+from typing import Protocol, assert_never
 
 import sympy as sp
 
+from derive.language import Reason
 from derive.notation.choices import Reading
-from derive.notation.grammar.names import VECTOR_MARKS
 from derive.notation.limits import DEEPEST_NESTING, Unreadable
 from derive.notation.meaning import operations
 from derive.notation.meaning.functions import call_function, special
 from derive.notation.meaning.operations import NoValue, Quantity
-from derive.notation.tree import ANY, Exact, Measure, Node, Number
+from derive.notation.tree import (
+    ANY,
+    ELIDED,
+    Apply,
+    Brackets,
+    Calculus,
+    Call,
+    Constant,
+    Derivative,
+    Entry,
+    Evaluated,
+    Exact,
+    Expr,
+    Indexed,
+    Integral,
+    Limit,
+    Matrix,
+    Measure,
+    Name,
+    Number,
+    OneSided,
+    Opaque,
+    Parallel,
+    Polar,
+    Power,
+    Product,
+    Quotient,
+    Series,
+    Signed,
+    Sum,
+    name_of,
+)
+from derive.notation.vocabulary import VECTOR_MARKS
 from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.spellings import Unit
+from derive.runtime.faults import algebra_may_fail
 
 _CONSTANTS = {"π": sp.pi, "e": sp.E, "i": sp.I, "j": sp.I, "∞": sp.oo}
-DEFINABLE = ("name", "call", "apply", "indexed", "/")
+DEFINABLE = (Name, Call, Apply, Indexed, Quotient)
 _MOST_STEPS = 1500
 _HIGHEST_ORDER = 12
-PI_IS_ROUNDED = "π was taken as 3.14"
-POINT_GROUPS = "a point may mark thousands"
+PI_IS_ROUNDED = Reason("mistaken.pi_is_rounded")
+POINT_GROUPS = Reason("mistaken.point_groups")
 _ROUND_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d\d0")
 
 
@@ -34,58 +67,110 @@ class Definition(Protocol):
     @property
     def parameters(self) -> tuple[str, ...]: ...
 
-    def tree(self, reading: Reading) -> Node: ...
+    def tree(self, reading: Reading) -> Expr: ...
 
 
 @dataclass
 class Meaning:
     """Evaluates trees under one reading, and notes the definitions, units and numbers that it meets.
 
-    `definitions` is keyed by a name's node, a function's `apply` node without arguments, or a tree such as `cos φ`.
+    `definitions` is keyed by a `Name`, a function's `Apply` without arguments, or a tree such as `cos φ`.
     `nudge` moves one written number, to see how far its rounding can move the result.
     """
 
     reading: Reading
-    definitions: Mapping[Node, Definition] = field(default_factory=dict)
+    definitions: Mapping[Expr, Definition] = field(default_factory=dict)
     identities: bool = False
     upper_signs: bool = True
     nudge: tuple[Number, Fraction] | None = None
-    used: dict[Node, Definition] = field(default_factory=dict)
+    used: dict[Expr, Definition] = field(default_factory=dict)
     units: dict[Unit, str] = field(default_factory=dict)
     numbers: dict[Number, None] = field(default_factory=dict)
     _bound: dict[str, Quantity] = field(default_factory=dict)
-    _open: list[Node] = field(default_factory=list)
-    _numeric: dict[Node, Quantity] = field(default_factory=dict)
+    _open: list[Expr] = field(default_factory=list)
+    _numeric: dict[Expr, Quantity] = field(default_factory=dict)
     _has_vectors: bool = False
     _steps: int = 0
 
-    def value(self, tree: Node) -> Quantity:
+    def value(self, tree: Expr) -> Quantity:
+        with algebra_may_fail():
+            return self._value(tree)
+
+    def _value(self, tree: Expr) -> Quantity:
         self._steps += bool(self._open)
         if self._steps > _MOST_STEPS:
-            raise NoValue("the definitions that it needs grow too large")
-        if tree.kind in DEFINABLE and self._is_defined(tree):
+            raise NoValue(Reason("meaning.definitions_too_large"))
+        if isinstance(tree, DEFINABLE) and self._is_defined(tree):
             return self._defined(tree, {})
-        if isinstance(tree, Number):
-            return self._number(tree)
-        if isinstance(tree, Exact):
-            return Quantity(tree.value, loose=True)
-        if isinstance(tree, Measure):
-            return self._measure(tree)
-        if tree.kind == "^" and self.nudge and self.nudge[0] == tree.args[1] and not self.nudge[0].decimals:
-            exact = Quantity(sp.Rational(self.nudge[0].value))  # A whole exponent was never rounded.
-            return operations.raised(self.value(tree.args[0]), exact)
-        if tree.kind in ("derivative", "integral", "sum", "product", "limit", "at"):
-            return self._calculus(tree)
-        return self._named(tree) or self._operation(tree, [self.value(part) for part in tree.args])
+        match tree:
+            case Number():
+                return self._number(tree)
+            case Name(text) | Constant(text) if text in self._bound:
+                return self._bound[text]
+            case Name(text):
+                self._has_vectors |= _is_vector(text)
+                return self._primed(text) or Quantity(sp.Symbol(text), loose=True)
+            case Constant(text):
+                is_rounded = text == "π" and self.reading.slips(PI_IS_ROUNDED)
+                return Quantity(sp.Rational(314, 100) if is_rounded else _CONSTANTS[text])
+            case Brackets(inner):
+                return self._value(inner)
+            case Measure():
+                return self._measure(tree)
+            case Signed(sign, operand):
+                keeps_sign = sign != "-" and self.upper_signs == (sign == "±")
+                return self._value(operand) if keeps_sign else operations.negated(self._value(operand))
+            case Sum(terms):
+                return operations.added(self._values(terms), self.reading)
+            case Product():
+                return self._product(tree)
+            case Quotient(above, below):
+                return operations.divided(self._value(above), self._value(below))
+            case Power():
+                return self._power(tree)
+            case Call(_, arguments):
+                return call_function(tree, self._values(arguments), self.reading, identities=self.identities)
+            case Apply(name, arguments):
+                self._has_vectors |= _is_vector(name)
+                return self._applied(name, self._values(arguments))
+            case Parallel(branches):
+                return operations.in_parallel(self._values(branches), self.reading)
+            case Polar():
+                modulus, angle = self._values(tree.children)
+                return replace(modulus, expr=modulus.expr * sp.exp(sp.I * operations.scalar(angle)))
+            case Indexed(base, index):
+                return Quantity(sp.Symbol(f"({self._value(base).expr})_{index}"), loose=True)
+            case Derivative() | Integral() | Series() | Limit() | Evaluated():
+                return self._calculus(tree)
+            case Matrix(rows):
+                entries = [[operations.scalar(entry) for entry in self._values(row)] for row in rows]
+                return Quantity(sp.ImmutableMatrix(entries), loose=True)
+            case Entry():
+                matrix = self._value(tree.matrix)
+                return replace(matrix, expr=matrix.expr[tree.index])
+            case Exact(value):
+                return Quantity(value, loose=True)
+            case OneSided():
+                raise NoValue(Reason("meaning.one_sided"))
+            case Opaque(what):
+                is_elided = what in ELIDED.values()
+                raise NoValue(Reason("meaning.elided", what=what) if is_elided else Reason("meaning.opaque", what=what))
+            case _:
+                assert_never(tree)
 
-    def _is_defined(self, key: Node) -> bool:
+    def _values(self, trees: tuple[Expr, ...]) -> list[Quantity]:
+        return list(map(self._value, trees))
+
+    def _is_defined(self, key: Expr) -> bool:
         if not self.definitions or key not in self.definitions or key in self._open:
             return False
-        return not any(node.text in self._bound for node in key.walk())
+        return not self._bound or not any(
+            (node.index if isinstance(node, Indexed) else name_of(node)) in self._bound for node in key.walk()
+        )
 
-    def _defined(self, key: Node, arguments: dict[str, Quantity]) -> Quantity:
+    def _defined(self, key: Expr, arguments: dict[str, Quantity]) -> Quantity:
         if len(self._open) > DEEPEST_NESTING:
-            raise NoValue("the definitions that it needs nest too deeply")
+            raise NoValue(Reason("meaning.definitions_too_deep"))
         self.used[key] = definition = self.definitions[key]
         is_plain = not arguments and not self._bound
         if is_plain and key in self._numeric:
@@ -101,9 +186,9 @@ class Meaning:
             self._numeric[key] = value
         return value
 
-    def _binding(self, names: dict[str, Quantity], tree: Node) -> Quantity:
+    def _binding(self, names: dict[str, Quantity], tree: Expr) -> Quantity:
         outer, self._bound = self._bound, self._bound | names
-        value = self.value(tree)
+        value = self._value(tree)
         self._bound = outer
         return value
 
@@ -112,48 +197,23 @@ class Meaning:
         value = number.value + (self.nudge[1] if self.nudge and self.nudge[0] == number else 0)
         if self.reading.slips(POINT_GROUPS) and _ROUND_THOUSANDS.fullmatch(number.text):
             value *= 1000
-        # A small whole number is a pure one. Any other may be a quantity written without its unit.
+        # A small whole number is a pure one. sp.Expr other may be a quantity written without its unit.
         return Quantity(sp.Rational(*value.as_integer_ratio()), loose=number.value not in (0.5, 1, 2, 3, 4))
 
     def _measure(self, measure: Measure) -> Quantity:
-        number = self.value(measure.args[0])
+        number = self._value(measure.value)
         if measure.unit is None:
             return replace(number, loose=True, unknown_unit=measure.text)
         self.units[measure.unit] = measure.text
         return operations.measured(number, measure, self.reading)
 
-    def _named(self, tree: Node) -> Quantity | None:
-        match tree.kind:
-            case "name" | "constant" if tree.text in self._bound:
-                return self._bound[tree.text]
-            case "constant":
-                is_rounded = tree.text == "π" and self.reading.slips(PI_IS_ROUNDED)
-                return Quantity(sp.Rational(314, 100) if is_rounded else _CONSTANTS[tree.text])
-            case "name":
-                self._has_vectors |= any(mark in tree.text for mark in VECTOR_MARKS)
-                return self._primed(tree.text) or Quantity(sp.Symbol(tree.text), loose=True)
-            case "indexed":
-                return Quantity(sp.Symbol(f"({self.value(tree.args[0]).expr})_{tree.text}"), loose=True)
-            case "apply":
-                self._has_vectors |= any(mark in tree.text for mark in VECTOR_MARKS)
-                return self._applied(tree.text, [self.value(argument) for argument in tree.args])
-            case "opaque":
-                raise NoValue(
-                    f"it has {tree.text}, which cannot be evaluated"
-                    if "'" not in tree.text
-                    else f"it needs {tree.text}"
-                )
-            case "side":
-                raise NoValue("it has a one-sided value, which cannot be evaluated")
-        return None
-
     def _primed(self, name: str) -> Quantity | None:
         """y' is the derivative of y where y is a formula in x or t."""
-        plain = Node("name", text=name.rstrip("'"))
+        plain = Name(name.rstrip("'"))
         if plain.text == name or not self._is_defined(plain):
             return None
         before = dict(self.used)
-        value = self.value(plain)
+        value = self._value(plain)
         if value.expr.free_symbols not in ({sp.Symbol("x")}, {sp.Symbol("t")}):
             self.used = before
             return None
@@ -163,7 +223,7 @@ class Meaning:
 
     def _applied(self, name: str, arguments: list[Quantity]) -> Quantity:
         for spelling in (name, name.rstrip("'")):
-            key = Node("apply", text=spelling)
+            key = Apply(spelling, ())
             if self._is_defined(key) and len(names := self.definitions[key].parameters) == len(arguments):
                 if spelling == name:
                     return self._defined(key, dict(zip(names, arguments, strict=True)))
@@ -182,90 +242,81 @@ class Meaning:
         if self.identities or not is_odd_root or base.expr.is_Matrix or not base.expr.is_number:
             return False
         return operations.is_negative(base.expr) and self.reading.choose(
-            "an odd root is real", "an odd root is principal"
+            Reason("ways.real_root"), Reason("ways.principal_root")
         )
 
-    def _operation(self, tree: Node, parts: list[Quantity]) -> Quantity:
-        match tree.kind:
-            case "()":
-                return parts[0]
-            case "-" | "±" | "∓":
-                keeps_sign = tree.kind != "-" and self.upper_signs == (tree.kind == "±")
-                return parts[0] if keeps_sign else operations.negated(parts[0])
-            case "+":
-                return operations.added(parts, self.reading)
-            case "*":
-                if self._has_vectors and sum(map(_has_vector, tree.args, parts)) > 1:
-                    raise NoValue("it has a product of vectors or matrices whose entries are not given")
-                return reduce(partial(operations.multiplied, cross=tree.text == "×"), parts)
-            case "/":
-                return operations.divided(*parts)
-            case "^" if self._is_real_root(*parts):
-                size = operations.raised(replace(parts[0], expr=-parts[0].expr), parts[1])
-                return replace(size, expr=size.expr * (-1) ** (parts[1].expr.p % 2))
-            case "^":
-                return operations.raised(*parts)
-            case "∥":
-                return operations.in_parallel(parts, self.reading)
-            case "∠":
-                return replace(parts[0], expr=parts[0].expr * sp.exp(sp.I * operations.scalar(parts[1])))
-            case "row":
-                return Quantity(sp.ImmutableMatrix([[operations.scalar(part) for part in parts]]), loose=True)
-            case "matrix":
-                return Quantity(sp.ImmutableMatrix.vstack(*(part.expr for part in parts)), loose=True)
-            case "entry":
-                return replace(parts[0], expr=parts[0].expr[int(tree.text)])
-        return call_function(tree, parts, self.reading, identities=self.identities)
+    def _product(self, tree: Product) -> Quantity:
+        factors = self._values(tree.factors)
+        if self._has_vectors and sum(map(_has_vector, tree.factors, factors)) > 1:
+            raise NoValue(Reason("meaning.unknown_vectors"))
+        return reduce(partial(operations.multiplied, cross=tree.cross), factors)
 
-    def _calculus(self, tree: Node) -> Quantity:
-        body_tree, name, *rest = tree.args
-        ends = [operations.scalar(self.value(end)) for end in rest]
-        if name is ANY:
-            name = Node("name", text=_only_variable(self.value(body_tree).expr))
-        if name.kind not in ("name", "constant"):
-            raise NoValue("its variable is no plain name")
-        variable = sp.Symbol(name.text, integer=True) if tree.kind in ("sum", "product") else sp.Symbol(name.text)
-        body = operations.scalar(self._binding({name.text: Quantity(variable, loose=True)}, body_tree))
-        if any(name.text in str(other).partition("_")[2] for other in body.free_symbols) and tree.kind != "integral":
-            raise NoValue(f"its terms depend on {name.text} in a way that is not given")
+    def _power(self, tree: Power) -> Quantity:
+        base = self._value(tree.base)
+        if self.nudge and self.nudge[0] == tree.exponent and not self.nudge[0].decimals:
+            exact = Quantity(sp.Rational(self.nudge[0].value))  # A whole exponent was never rounded.
+            return operations.raised(base, exact)
+        exponent = self._value(tree.exponent)
+        if not self._is_real_root(base, exponent):
+            return operations.raised(base, exponent)
+        size = operations.raised(replace(base, expr=-base.expr), exponent)
+        return replace(size, expr=size.expr * (-1) ** (exponent.expr.p % 2))
+
+    def _calculus(self, tree: Calculus) -> Quantity:
+        ends = [operations.scalar(self._value(end)) for end in tree.children[2:]]
+        named = Name(_only_variable(self._value(tree.body).expr)) if tree.variable == ANY else tree.variable
+        if not isinstance(named, Name | Constant):
+            raise NoValue(Reason("meaning.no_plain_variable"))
+        name = named.text
+        variable = sp.Symbol(name, integer=True) if isinstance(tree, Series) else sp.Symbol(name)
+        body = operations.scalar(self._binding({name: Quantity(variable, loose=True)}, tree.body))
+        if any(name in str(other).partition("_")[2] for other in body.free_symbols) and not isinstance(tree, Integral):
+            raise NoValue(Reason("meaning.indexed_terms", name=name))
         is_constant = not body.has(variable) and bool(body.free_symbols)
-        if is_constant and tree.kind in ("derivative", "limit", "at") and not self.identities:
-            raise NoValue(f"it needs to know how {body} depends on {name.text}")
+        if is_constant and isinstance(tree, Derivative | Limit | Evaluated) and not self.identities:
+            raise NoValue(Reason("meaning.unknown_dependence", formula=str(body), name=name))
         value = _formed(tree, body, variable, ends)
-        if tree.kind == "derivative" and (name.text in self._bound or self._is_defined(name)):
-            value = operations.substituted(value, variable, self.value(name).expr)
+        if isinstance(tree, Derivative) and (name in self._bound or self._is_defined(named)):
+            value = operations.substituted(value, variable, self._value(named).expr)
         return Quantity(value, loose=True)
 
 
-def _formed(tree: Node, body: Any, variable: sp.Symbol, ends: list[Any]) -> Any:
-    match tree.kind:
-        case "derivative":
+def _formed(tree: Calculus, body: sp.Expr, variable: sp.Symbol, ends: list[sp.Expr]) -> sp.Expr:
+    match tree:
+        case Derivative():
             return _derivative(body, variable, ends[0])
-        case "integral":
+        case Integral():
             return sp.Integral(body, (variable, *ends))
-        case "sum" | "product":
-            return (sp.Sum if tree.kind == "sum" else sp.Product)(body, (variable, *ends))
-        case "limit":
+        case Series():
+            return (sp.Product if tree.is_product else sp.Sum)(body, (variable, *ends))
+        case Limit():
             if ends[0].has(variable):
-                raise Unreadable("a limit's point cannot hold its variable")
-            return sp.Limit(body, variable, ends[0], tree.text or "+-")
-    values = [operations.substituted(body, variable, end) for end in ends]
-    return values[0] if len(values) == 1 else values[1] - values[0]
+                raise Unreadable(Reason("meaning.variable_in_point"))
+            return sp.Limit(body, variable, ends[0], tree.side or "+-")
+        case Evaluated():
+            values = [operations.substituted(body, variable, end) for end in ends]
+            return values[0] if len(values) == 1 else values[1] - values[0]
+        case _:
+            assert_never(tree)
 
 
-def _derivative(body: Any, variable: sp.Symbol, order: Any) -> Any:
+def _derivative(body: sp.Expr, variable: sp.Symbol, order: sp.Expr) -> sp.Expr:
     if body.is_Matrix or not (order.is_Integer and 0 < order <= _HIGHEST_ORDER):
-        raise NoValue(f"a derivative must be of a scalar, and of an order up to {_HIGHEST_ORDER}")
+        raise NoValue(Reason("meaning.derivative_limit", most=_HIGHEST_ORDER))
     return sp.Derivative(body, (variable, order))
 
 
-def _has_vector(tree: Node, value: Quantity) -> bool:
-    return any(mark in node.text for node in tree.walk() for mark in VECTOR_MARKS) and not value.expr.is_Matrix
+def _is_vector(name: str) -> bool:
+    return any(mark in name for mark in VECTOR_MARKS)
 
 
-def _only_variable(body: Any) -> str:
+def _has_vector(tree: Expr, value: Quantity) -> bool:
+    return any(_is_vector(name_of(node)) for node in tree.walk()) and not value.expr.is_Matrix
+
+
+def _only_variable(body: sp.Expr) -> str:
     names = {each.name for each in body.free_symbols}
     likely = names if len(names) == 1 else names & {"x", "t"}
     if len(likely) != 1:
-        raise NoValue("it does not say which symbol is the variable")
+        raise NoValue(Reason("meaning.which_variable"))
     return str(likely.pop())

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from derive.language import cue_words
+from derive.language import Reason, cue_words
 from derive.notation.grammar.measures import unit_of
 from derive.notation.limits import Unreadable
 from derive.notation.tokens.numerals import join_numbers
@@ -73,7 +73,12 @@ class _Normaliser:
             self.gap = max(self.gap, token.gap)
             if token.text in _MODULES and not token.tex and self.skip("."):
                 continue
-            if token.text == "per" and self.done and self.done[-1].kind == "word":
+            if (
+                token.kind == "word"
+                and self.done
+                and self.done[-1].kind == "word"
+                and token.text in cue_words("unit_per")
+            ):
                 self.slash(token)
             elif token.kind in ("word", "number", "text"):
                 self.emit(token)
@@ -199,7 +204,8 @@ class _Normaliser:
         inside = take_argument(self.pending, token)
         spoken = [part.text for part in inside if part.kind == "word"]
         in_script = bool(self.done) and self.done[-1].text in ("_", "^")
-        is_formula = all(word in FUNCTIONS or unit_of(word) or word in ("e", "j", "d", "per", "mod") for word in spoken)
+        signs = ("e", "j", "d", "mod", *cue_words("unit_per"))
+        is_formula = all(word in FUNCTIONS or unit_of(word) or word in signs for word in spoken)
         if not is_formula and self.done and self.done[-1].kind == "number" and (length := _leading_unit(inside)):
             self.pending += reversed([token._replace(start=inside[length].start), *_braced(inside[length:], token)])
             inside, spoken, is_formula = inside[:length], [], True
@@ -267,7 +273,7 @@ class _Normaliser:
         elif text == "~":
             self.emit(token, "sign", "≈")
         elif token.kind == "command" and text in ("\\", "\\#", "\\&"):
-            raise Unreadable(f"'{text}' has no meaning in a formula", token.start)
+            raise Unreadable(Reason("grammar.no_meaning", text=text), token.start)
         else:
             self.emit(token)
 
@@ -290,8 +296,9 @@ def _leading_unit(words: list[Token]) -> int:
     """How many tokens of `cm from the load` spell a unit."""
     length = next((index for index, word in enumerate(words) if index and word.gap > TIGHT), 0)
     spelt = [word.text for word in words[:length] if word.kind == "word"]
-    is_unit = all(unit_of(word) and word not in ("a", "in", "as", "at", "am") for word in spelt)
-    return length if spelt and is_unit and words[length].text not in ("per", "squared", "cubed") else 0
+    is_unit = all(unit_of(word) and word not in cue_words("words_like_units") for word in spelt)
+    goes_on = cue_words("unit_per") | cue_words("unit_powers")
+    return length if spelt and is_unit and words[length].text not in goes_on else 0
 
 
 def _next_start(pending: list[Token], inside: list[Token]) -> int:

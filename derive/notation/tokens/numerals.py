@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
-from derive.notation.choices import Reading
+from derive.language import Reason
+from derive.notation.choices import Reading, Said
 from derive.notation.limits import LARGEST_MAGNITUDE, MOST_DIGITS, Unreadable
 from derive.notation.tokens.scanner import BLANK, TIGHT, WIDE, Token
-from derive.notation.tree import Number
+from derive.notation.tree import Number, Span
 
 _FORMS = re.compile(
     r"""[1-9]\d{0,2}(?:,\d{3})+\.\d+ | [1-9]\d{0,2}(?:,\d{3}){2,}
@@ -96,16 +97,17 @@ def read_number(token: Token, reading: Reading, *, points: bool) -> Number:
     """`points` says that the numbers around it have decimal points, so that a comma more likely marks thousands."""
     mantissa, _, exponent = token.text.partition("e")
     if not _FORMS.fullmatch(mantissa):
-        raise Unreadable(f"'{token.text}' is no number", token.start)
+        raise Unreadable(Reason("grammar.no_number", text=token.text), token.start)
     if len(mantissa) > MOST_DIGITS:
-        raise Unreadable(f"a number may have at most {MOST_DIGITS} digits", token.start)
+        raise Unreadable(Reason("grammar.digit_limit", most=MOST_DIGITS), token.start)
     if len(exponent) > 7 or abs(int(exponent or 0)) > LARGEST_MAGNITUDE:
-        raise Unreadable(f"the power of ten is beyond ±{LARGEST_MAGNITUDE}", token.start)
+        raise Unreadable(Reason("grammar.exponent_limit", most=LARGEST_MAGNITUDE), token.start)
     marks = re.findall("[.,]", mantissa)
     grouped = len(marks) > 1 and len(set(marks)) == 1
     if _TWO_READINGS.fullmatch(mantissa):
-        grouped = reading.choose("a comma marks thousands", "a comma is a decimal mark", first=points)
+        ways = Reason("ways.comma_groups"), Reason("ways.decimal_comma")
+        grouped = reading.choose(*ways, first=points, said=Said.ALWAYS)
     decimals = 0 if grouped or not marks else len(mantissa.rpartition(marks[-1])[2])
     place = Fraction(10) ** (int(exponent or 0) - decimals)
     digits = re.sub("[.,]", "", mantissa)
-    return Number("number", text=token.text, value=int(digits) * place, place=place, decimals=decimals)
+    return Number(token.text, int(digits) * place, place, decimals, span=Span(token.start, token.end))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from derive.language import Reason
 from derive.notation.limits import LONGEST_FORMULA, MOST_EXPANSIONS, Unreadable
 from derive.notation.tokens.glyphs import FILLER
 
@@ -53,7 +54,7 @@ def scan(text: str, start: int, end: int, *, tex: bool, gap: int = TIGHT) -> lis
 def take_argument(pending: list[Token], command: Token) -> list[Token]:
     """Pop one TeX argument, without its braces, from a stack whose top is the next token."""
     if not pending:
-        raise Unreadable(f"{command.text} lacks an argument", command.start)
+        raise Unreadable(Reason("grammar.no_argument", command=command.text), command.start)
     if pending[-1].text == "{":
         return _take_until(pending, "}")
     first = pending.pop()
@@ -77,7 +78,7 @@ def _take_until(pending: list[Token], closing: str) -> list[Token]:
             return inside
         depth += (token.text == "{") - (token.text == "}")
         inside.append(token)
-    raise Unreadable(f"this '{opening.text}' is never closed", opening.start)
+    raise Unreadable(Reason("grammar.never_closed", bracket=opening.text), opening.start)
 
 
 def expand(tokens: list[Token], macros: dict[str, Macro]) -> list[Token]:
@@ -104,7 +105,7 @@ def expand(tokens: list[Token], macros: dict[str, Macro]) -> list[Token]:
             body.append(token._replace(start=call.start, end=end, tex=True))
             size += 1
             if expansions > MOST_EXPANSIONS or size > LONGEST_FORMULA:
-                raise Unreadable(f"the macro {call.text} expands without end, or past the limit", call.start)
+                raise Unreadable(Reason("grammar.endless_macro", macro=call.text), call.start)
         if body:
             body[0] = body[0]._replace(gap=max(call.gap, BLANK))
         pending += reversed(body)

@@ -1,0 +1,107 @@
+"""What brackets hold: one formula, a list, or the rows of a matrix."""
+
+from itertools import pairwise
+
+from derive.language import Reason
+from derive.notation.grammar import arithmetic, primaries
+from derive.notation.grammar.cursor import Cursor
+from derive.notation.limits import LARGEST_MATRIX, Unreadable
+from derive.notation.tokens.numerals import as_list
+from derive.notation.tree import Brackets, Call, Expr, Matrix, Name, Opaque, Quotient, Sum
+from derive.notation.vocabulary import BRACKETS, CLAIMS, COMPARISONS
+
+_RELATIONS = CLAIMS | COMPARISONS
+
+
+def bracket(cursor: Cursor) -> Expr:
+    start, texts = cursor.at, [token.text for token in cursor.group()]
+    is_brace = texts[0] == "{"
+    if is_brace and len(texts) == 2:
+        cursor.at += 2
+        return primaries.primary(cursor)
+    # A = may also belong to a sum or a bar inside the bracket.
+    if not is_brace and not _RELATIONS.isdisjoint(texts) and {"∑", "∏", "∫", "|"}.isdisjoint(texts):
+        return Opaque(Reason("opaque.condition", text=cursor.spell_group()), span=cursor.since(start))
+    is_pair = len(texts) == 3 and "," in texts[1] and cursor.context.pairs and not is_brace
+    if is_pair and cursor.peek(3).text != "^" and cursor.reading.choose(Reason("ways.pair"), Reason("ways.no_pair")):
+        return Opaque(Reason("opaque.pair", text=cursor.spell_group()), span=cursor.since(start))
+    if texts[:2] + texts[-2:] == list("[[]]") and any("," in text for text in texts):
+        return nested_lists(cursor)
+    items = bracketed(cursor)
+    if len(items) > 1:
+        return Opaque(Reason("opaque.list"), tuple(items), span=cursor.since(start))
+    return items[0] if is_brace and not isinstance(items[0], Sum) else Brackets(items[0], span=cursor.since(start))
+
+
+def bracketed(cursor: Cursor) -> list[Expr]:
+    """What a bracket holds, parted at its commas."""
+    closing = BRACKETS[cursor.next().text]
+    start, outer, cursor.bars = cursor.at, cursor.bars, 0
+    with cursor.deeper():
+        items = [arithmetic.expression(cursor)]
+        while cursor.take(",") or cursor.take(";"):
+            items.append(arithmetic.expression(cursor))
+    if closing == "}" and cursor.peek().text in ("\\over", "\\choose") and len(items) == 1:
+        is_fraction = cursor.next().text == "\\over"
+        parts, span = (items[0], arithmetic.expression(cursor)), cursor.since(start)
+        items = [Quotient(*parts, span=span) if is_fraction else Call("binomial", parts, span=span)]
+    if len(items) != 2 or closing not in ")]" or not (cursor.take(")") or cursor.take("]")):
+        cursor.expect(closing)
+    cursor.bars = outer
+    return items
+
+
+def listed(cursor: Cursor) -> list[Expr]:
+    """A bracket in which `1,2` is two numbers, unless something else parts its items."""
+    group = cursor.group()
+    if not any(token.text == ";" or (token.text == "," and after.gap) for token, after in pairwise(group)):
+        for at, token in reversed(list(enumerate(group, cursor.at))):
+            if token.kind == "number" and "," in token.text:
+                cursor.cut(at, list(as_list(token)))
+    return bracketed(cursor)
+
+
+def nested_lists(cursor: Cursor) -> Expr:
+    """`[[1, 2], [3, 4]]`."""
+    start = cursor.at
+    cursor.next()
+    rows = [tuple(listed(cursor))]
+    while cursor.take(","):
+        if not cursor.sees("["):
+            raise cursor.surprise(Reason("grammar.a_row"))
+        rows.append(tuple(listed(cursor)))
+    cursor.expect("]")
+    return _of_rows(cursor, rows, start)
+
+
+def matrix(cursor: Cursor) -> Expr:
+    start, style = cursor.at, cursor.peek(1).text
+    if style.endswith("cases"):
+        text = cursor.spell_group()
+        cursor.next()
+        span = cursor.since(start)
+        return Opaque(Reason("opaque.cases"), (Name(text, span=span),), span=span)
+    cursor.next()
+    cursor.next()
+    outer, cursor.bars = cursor.bars, 0
+    rows: list[tuple[Expr, ...]] = []
+    while not cursor.take("\\end"):
+        cells = [arithmetic.expression(cursor)]
+        while cursor.take("&"):
+            cells.append(arithmetic.expression(cursor))
+        rows.append(tuple(cells))
+        if not cursor.sees("\\end"):
+            cursor.expect("\\\\")
+    cursor.next()
+    cursor.bars = outer
+    found = _of_rows(cursor, rows, start)
+    return Call("det", (found,), span=found.span) if style == "vmatrix" else found
+
+
+def _of_rows(cursor: Cursor, rows: list[tuple[Expr, ...]], start: int) -> Expr:
+    found = Matrix(tuple(rows), span=cursor.since(start))
+    if any(isinstance(entry, Opaque) for entry in found.children):
+        return Opaque(Reason("opaque.partial_matrix"), found.children, span=found.span)
+    if len({len(row) for row in rows}) != 1 or max(len(rows), len(rows[0])) > LARGEST_MATRIX:
+        raise Unreadable(Reason("grammar.matrix_shape", most=LARGEST_MATRIX), cursor.tokens[start].start)
+    return found

@@ -1,0 +1,110 @@
+"""Questions about what comes next. None of them moves the cursor."""
+
+import re
+
+from derive.notation.grammar.cursor import Cursor
+from derive.notation.tokens.scanner import SPACE, TIGHT
+from derive.notation.vocabulary import FUNCTIONS, GREEK_NAMES, MARKS, NEED_BRACKETS, words
+
+BIG_OPERATORS = words("∫ ∬ ∭ ∮ ∑ ∏")
+_OPENERS = words(r"( [ { \{ ⟨ ⌊ ⌈ ‖ \frac \binom \begin √ ∞ … ∂ ∇") | BIG_OPERATORS | frozenset(MARKS)
+_ARGUMENT_STARTS = words(r"{ | ^ _ √ - \frac \begin") | frozenset(MARKS)
+_LIKE_PRODUCTS = words("Re Im sh ch th lg cth arg det")
+_INSIDE_WORD = re.compile(r"(?:arc)?(?:sinh?|cosh?|tanh?|cot|c?tg)|ln|log|exp|sqrt")
+
+
+def starts_factor(cursor: Cursor) -> bool:
+    token = cursor.peek()
+    if token.text in ("|", "‖") and token.opens is not None:
+        return token.opens
+    if token.text == "|":
+        is_parallel = cursor.sees("|", "|") and cursor.peek(1).gap == TIGHT
+        return cursor.bars == 0 and not at_bar(cursor) and not is_parallel
+    if token.text == "‖":
+        return cursor.bars == 0 and cursor.peek(-1).text == "‖"
+    if token.text in ("mod", "\\over", "\\choose"):
+        return False
+    return (token.kind in ("word", "number", "command", "text") or token.text in _OPENERS) and not at_times(cursor)
+
+
+def at_times(cursor: Cursor) -> bool:
+    """A sign of multiplication, or the letter x that stands for one."""
+    token = cursor.peek()
+    if token.text not in ("x", "X", "х") or cursor.context.identities:
+        return token.text in ("*", "×")
+    before, after = cursor.peek(-1), cursor.peek(1)
+    is_between = after.kind == "number" and (before.kind == "number" or before.text == ")" or before.upright)
+    is_spaced = token.gap >= SPACE <= after.gap and not token.tex
+    return is_between or (is_spaced and after.text[:1].isdigit())
+
+
+def at_power(cursor: Cursor) -> bool:
+    return cursor.sees("^") and not any(cursor.sees("^", *sign) for sign in ("∘", "°", "{∘", "{°"))
+
+
+def at_bar(cursor: Cursor) -> bool:
+    return cursor.bars == 0 and cursor.sees("|") and cursor.peek(1).text in ("_", "^")
+
+
+def integrand_ends(cursor: Cursor) -> bool:
+    """Whether the innermost open integral has had its differential, at its own depth."""
+    if not cursor.integrands:
+        return False
+    depth, variables = cursor.integrands[-1]
+    return depth == cursor.depth and bool(variables)
+
+
+def at_differential(cursor: Cursor, ahead: int = 0) -> bool:
+    token, following = cursor.peek(ahead), cursor.peek(ahead + 1)
+    if token.text in ("d", "∂"):
+        return following.kind == "word" or following.text in (*MARKS, "^")
+    is_short = token.tex or len(token.text) in (2, 4, 6) or token.text[1:] in GREEK_NAMES
+    return token.kind == "word" and token.text[0] == "d" and is_short and token.text not in ("deg", "det", "diff")
+
+
+def at_closing_differential(cursor: Cursor) -> bool:
+    """The `dx` of the innermost open integral."""
+    return bool(cursor.integrands) and at_differential(cursor) and not cursor.sees(cursor.peek().text[0], "^")
+
+
+def at_leibniz_fraction(cursor: Cursor) -> bool:
+    if not cursor.sees("\\frac", "{") or cursor.peek(2).text[:1] not in ("d", "∂") or cursor.peek(3).text == "_":
+        return False
+    below = 1 + len(cursor.group(1))
+    return cursor.peek(below).text == "{" and at_differential(cursor, below + 1)
+
+
+def at_leibniz_slash(cursor: Cursor) -> bool:
+    """`d/dx`, `dy/dx` or `d^2y/dx^2`."""
+    if cursor.peek().text[:1] not in ("d", "∂") or cursor.peek(1).text == "_" or "d" in cursor.context.values:
+        return False
+    for ahead in range(1, 8):
+        token = cursor.peek(ahead)
+        if token.text == "/":
+            return at_differential(cursor, ahead + 1) and (ahead > 1 or len(cursor.peek().text) <= 2)
+        if token.text in ("+", "-", "*", "", ")") or token.gap >= SPACE:
+            break
+    return False
+
+
+def function_here(cursor: Cursor) -> str:
+    """The function whose name is next, if one is: `\\sin`, `tg`, `Sin(`, the start of `cosx`, which it cuts off."""
+    token = cursor.peek()
+    if token.kind != "word" or token.text in cursor.context.values:
+        return ""
+    if token.text not in FUNCTIONS and (found := _INSIDE_WORD.match(token.text)) and not token.upright:
+        rest = token.text[found.end() :]
+        if token.tex or rest in GREEK_NAMES or (rest and all(letter in "xyzθ" for letter in rest)):
+            cursor.split(found.end())
+            token = cursor.peek()
+    following = cursor.peek(1)
+    opens = following.text in ("(", "[", "\\{")
+    word = token.text if token.text in FUNCTIONS or not opens or len(token.text) < 3 else token.text.lower()
+    if word not in FUNCTIONS:
+        return ""
+    if word in NEED_BRACKETS and not opens and not (token.upright and word in ("arch", "sen", "tr", "max", "min")):
+        return ""
+    if word in _LIKE_PRODUCTS and token.tex and not token.upright and not opens and following.text.isascii():
+        return ""
+    has_argument = following.kind in ("word", "number", "command") or following.text in _ARGUMENT_STARTS
+    return FUNCTIONS[word] if opens or has_argument else ""

@@ -1,0 +1,122 @@
+"""One factor with what is written after it: powers, factorials, primes and subscripts."""
+
+import re
+from fractions import Fraction
+
+from derive.language import Reason
+from derive.notation.grammar import numbers, operators, primaries
+from derive.notation.grammar.cursor import Cursor
+from derive.notation.grammar.lookahead import at_power
+from derive.notation.limits import LARGEST_MAGNITUDE, Unreadable
+from derive.notation.tokens.scanner import SPACE, TIGHT
+from derive.notation.tree import (
+    ANY,
+    ONE,
+    Brackets,
+    Call,
+    Derivative,
+    Expr,
+    Indexed,
+    Matrix,
+    Name,
+    Number,
+    OneSided,
+    Power,
+    Product,
+    without_minus,
+)
+
+
+def signed_factor(cursor: Cursor) -> Expr:
+    start = cursor.at
+    return cursor.with_sign(cursor.take_sign(), factor(cursor), start)
+
+
+def factor(cursor: Cursor) -> Expr:
+    start = cursor.at
+    with cursor.deeper():
+        return postfix(cursor, primaries.primary(cursor), start)
+
+
+def postfix(cursor: Cursor, base: Expr, start: int) -> Expr:
+    while cursor.peek().text in ("^", "!", "'", "_"):
+        if isinstance(base, Number):
+            _mend_degree(cursor)
+        if at_power(cursor):
+            cursor.next()
+            base = raised(cursor, base, start)
+        elif cursor.peek().gap < SPACE and cursor.take("!"):
+            if cursor.sees("!"):
+                raise Unreadable(Reason("grammar.double_factorial"), cursor.peek().start)
+            may_exclaim = isinstance(base, Number) and cursor.peek(-1) == cursor.context.exclamation
+            if not may_exclaim or cursor.reading.choose(Reason("ways.factorial"), Reason("ways.exclamation")):
+                base = Call("factorial", (base,), span=cursor.since(start))
+        elif isinstance(base, Brackets | Derivative) and cursor.take("'"):
+            base = Derivative(base, cursor.implied(ANY), cursor.implied(ONE), span=cursor.since(start))
+        elif isinstance(base, Brackets | Call | Matrix) and cursor.sees("_"):
+            has_top = cursor.peek(1 + len(cursor.group(1))).text == "^" and cursor.peek(-1).text in ("]", ")")
+            if has_top and not (isinstance(base.bare, Name) and base.bare.text not in cursor.context.variables):
+                base = operators.evaluated(cursor, base, start)
+            else:
+                cursor.next()
+                base = Indexed(base, cursor.spell_group(), span=cursor.since(start))
+        else:
+            break
+    return base
+
+
+def _mend_degree(cursor: Cursor) -> None:
+    """A raised letter o, or a raised zero, stands for the degree sign that was not to hand."""
+    is_braced = cursor.sees("^", "{")
+    if not cursor.sees("^") or cursor.context.identities or (is_braced and cursor.peek(3).text != "}"):
+        return
+    token = cursor.peek(1 + is_braced)
+    is_zero = token.text == "0" and cursor.peek(-1).text not in ("2", "10")
+    if token.text in ("o", "oC") or (
+        is_zero and cursor.reading.choose(Reason("ways.zero_is_degree"), Reason("ways.zero_is_power"), first=False)
+    ):
+        degree = token._replace(kind="sign", text="°", gap=TIGHT, end=cursor.peek(1 + 2 * is_braced).end)
+        rest = [token._replace(text="C", gap=TIGHT)] * (token.text == "oC")
+        cursor.tokens[cursor.at : cursor.at + 2 + 2 * is_braced] = [degree, *rest]
+
+
+def raised(cursor: Cursor, base: Expr, start: int) -> Expr:
+    """The base with what follows its ^, which need not be a power."""
+    mark = "".join(token.text for token in cursor.group() if token.text not in ("{", "}"))
+    if mark in ("*", "†", "\\top", "\\intercal") or (mark == "T" and _is_transposed(cursor, base)):
+        cursor.spell_group()
+        return Call({"*": "conj", "†": "adjoint"}.get(mark, "transpose"), (base,), span=cursor.since(start))
+    if mark in ("+", "-") and isinstance(base, Number) and (cursor.sees("{") or cursor.peek(1).text in ("", ")", "}")):
+        return OneSided(base, cursor.spell_group(), span=cursor.since(start))
+    power = exponent(cursor)
+    if isinstance(base, Number) and base.text == "10" and not cursor.sees("^"):
+        unsigned = without_minus(power.bare)
+        if (decades := numbers.whole(unsigned)) is not None and decades <= LARGEST_MAGNITUDE:
+            decades *= 1 if unsigned is power.bare else -1
+            value = Fraction(10) ** decades
+            return Number(f"10^{decades}", value, value, span=cursor.since(start))
+    return Power(base, power, span=cursor.since(start))
+
+
+def _is_transposed(cursor: Cursor, base: Expr) -> bool:
+    has_matrix = any(isinstance(node, Matrix) or (isinstance(node, Name) and node.text != "e") for node in base.walk())
+    is_usual = "T" not in cursor.context.values and not cursor.context.identities
+    return has_matrix and cursor.reading.choose(Reason("ways.transposes"), Reason("ways.t_is_power"), first=is_usual)
+
+
+def exponent(cursor: Cursor) -> Expr:
+    """In TeX one letter or one group; in plain text a signed factor, so that `2^3^2` is 2^9."""
+    sign_start, sign = cursor.at, cursor.take_sign()
+    start, token = cursor.at, cursor.peek()
+    with cursor.deeper():
+        if token.kind == "word" and token.tex and not token.upright:
+            cursor.split()
+            cursor.brace()
+        power = primaries.primary(cursor)
+        if at_power(cursor) and token.text != "{":
+            cursor.next()
+            power = raised(cursor, power, start)
+    is_glued = not token.tex and cursor.peek().gap == TIGHT and cursor.peek().kind == "word"
+    if is_glued and re.fullmatch(r"[ij]|[\d.]+", token.text) and cursor.peek(-3 - bool(sign)).text == "e":
+        power = Product((power, factor(cursor)), span=cursor.since(start))  # e^2x in plain text
+    return cursor.with_sign(sign, power, sign_start)
