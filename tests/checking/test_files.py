@@ -5,7 +5,7 @@ import json
 import pytest
 
 from derive import check, check_files
-from derive.checking.files import check_opened, open_text, parts_of
+from derive.checking.files import check_parts, parts_of
 
 WORKING = "Résumé\n\nx = 1.5 - 2.25 = -0.75\nθ = 30° × 2 = 70°\nC = 2 µF × 3 = 6 µF\n"
 VERDICTS = [(3, "given"), (3, "proved"), (4, "given"), (4, "refuted"), (5, "given"), (5, "proved")]
@@ -69,9 +69,9 @@ def test_a_bad_file_costs_only_itself(tmp_path):
 def test_parts_of_a_long_document_keep_the_data_of_their_section():
     padding = "Words. " * 1200
     problems = [f"Problem {n}. b = {n}\n\n{padding}\n\ny = a*b = {7 * n + (n == 5)}\n" for n in range(1, 9)]
-    manuscript = open_text("\n".join(["# Sheet\n\na = 7\n", *problems]), "long.md")
-    [report] = check_opened([manuscript], jobs=2)
-    assert len(parts_of(manuscript)) > 3
+    parts = parts_of("long.md", "\n".join(["# Sheet\n\na = 7\n", *problems]))
+    [report] = check_parts(parts, jobs=2)
+    assert len(parts) > 3
     claims = [link.verdict.value for link in report.links if link.left == "a*b"]
     assert claims == ["proved"] * 4 + ["refuted"] + ["proved"] * 3
     assert len(report.links) == 1 + 3 * 8

@@ -1,25 +1,12 @@
 """Small documents, each standing for a kind of input, with the outcome that a careful reader would give."""
 
-import tomllib
-from pathlib import Path
-
 import pytest
 
-from derive import check
+from tests.checking.examples import EXAMPLES
+from tests.checking.snapshot import lines_of, recorded
 
-HERE = Path(__file__).parent
 STANDING = ("proved", "confirmed", "rounding")
-CASES = tomllib.loads((HERE / "cases.toml").read_text(encoding="utf-8"))["case"]
-
-
-def one_liners(name):
-    expected, found = None, []
-    for line in (HERE / name).read_text(encoding="utf-8").splitlines():
-        if line.startswith("[") and line[1:-1].isalpha():
-            expected = line[1:-1]
-        elif line and expected:
-            found.append(pytest.param(line.replace("⏎", "\n"), expected, id=line[:60]))
-    return found
+RECORDED = recorded()
 
 
 def meets(report, expected):
@@ -35,19 +22,8 @@ def meets(report, expected):
     return outcomes.get(expected, verdicts[-1:] == [expected])
 
 
-@pytest.mark.parametrize(("text", "expected"), one_liners("kinds.txt"))
-def test_working(text, expected):
-    report = check(text)
-    assert meets(report, expected), "\n".join(report.findings(everything=True))
-
-
-@pytest.mark.parametrize(("text", "expected"), one_liners("identities.txt"))
-def test_identity(text, expected):
-    report = check(text, identities=True)
-    assert meets(report, expected), "\n".join(report.findings(everything=True))
-
-
-@pytest.mark.parametrize("case", CASES, ids=[case["name"] for case in CASES])
-def test_case(case):
-    report = check(case["text"], identities="flags" in case)
-    assert meets(report, case["expect"]), "\n".join(report.findings(everything=True))
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.title[:60])
+def test_example(example):
+    report = example.check()
+    assert meets(report, example.expected), "\n".join(report.findings(everything=True))
+    assert lines_of(report) == RECORDED[example.title]
