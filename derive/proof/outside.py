@@ -1,14 +1,17 @@
 """Calls to sympy's open-ended algorithms, in a process that is killed when their time is up."""
 
+import pickle
 from collections.abc import Callable
 from typing import Any
 
 import sympy as sp
 
+from derive.errors import EvaluationError, OutOfTime
 from derive.numeric.named import Named, unfold
 from derive.numeric.nodes import BesselPrimeZero, BesselZero, NthLowest, Root, SystemRoot
 from derive.proof.conditions import symbols_of
 from derive.runtime.budget import Deadline, run_limited
+from derive.runtime.faults import algebra_may_fail
 
 _OURS = (Named, Root, SystemRoot, NthLowest, BesselZero, BesselPrimeZero)
 _FACTS = ("positive", "negative", "nonnegative", "real", "imaginary", "integer")
@@ -19,17 +22,26 @@ def opened(expression: Any, x: sp.Symbol) -> Any:
     return unfold(expression, lambda name: x in symbols_of(name))
 
 
-def ask_sympy(function: Callable[..., Any], x: sp.Symbol | None, *arguments: Any, deadline: Deadline) -> Any:
-    """`function(*arguments)`, or None if it fails or is late. Names that do not depend on x go as plain symbols."""
+def ask_sympy(
+    function: Callable[..., sp.Basic | None], x: sp.Symbol | None, *arguments: sp.Basic | int, deadline: Deadline
+) -> sp.Basic | None:
+    """`function(*arguments)`, or None if sympy fails or is late. Names that do not depend on x go as plain symbols."""
     whole = sp.Tuple(*arguments)
     whole = opened(whole, x) if x is not None else unfold(whole)
     ours = [each for each in sp.ordered(whole.atoms(*_OURS)) if x not in symbols_of(each)]
     plain = {each: sp.Dummy(**{fact: True for fact in _FACTS if getattr(each, f"is_{fact}")}) for each in ours}
     try:
-        answer = run_limited(function, *whole.xreplace(plain), seconds=deadline.left / 2)
-    except Exception:  # sympy fails in many ways, and each means only that it has no answer.
+        with algebra_may_fail():
+            answer = run_limited(_answer, function, pickle.dumps(whole.xreplace(plain)), seconds=deadline.left / 2)
+    except (EvaluationError, OutOfTime):
         return None
     return None if answer is None else answer.xreplace({symbol: each for each, symbol in plain.items()})
+
+
+def _answer(function: Callable[..., sp.Basic | None], arguments: bytes) -> sp.Basic | None:
+    """In the worker, where the traceback still tells whose error it is. sympy may fail as it unpickles, too."""
+    with algebra_may_fail():
+        return function(*pickle.loads(arguments))
 
 
 def with_signs(expression: Any, x: sp.Symbol, sign_of: Callable[[Any], int | None]) -> tuple[Any, dict[Any, Any]]:
