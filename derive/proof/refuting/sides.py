@@ -48,53 +48,56 @@ CHEAP = Effort(glance=4, points=48, corners=120, enough=8, glance_bits=128, bits
 COSTLY = Effort(glance=2, points=12, corners=12, enough=5, glance_bits=80, bits=160, most_bits=1500)
 
 
-class Comparison:
-    """Its methods raise `Refuted`. `obstacle` says why a side could not be evaluated, if it could not."""
+class Sides:
+    """Compares them at the points it is given, and keeps what it saw. Its methods raise `Refuted`.
+
+    `obstacle` says why a side could not be evaluated, if it could not.
+    """
 
     def __init__(self, left: sp.Expr, sign: str, right: sp.Expr, domain: Domain, deadline: Deadline) -> None:
-        self._sign, self._wanted, self._deadline = sign, SIGNS_OF[sign], deadline
-        self._instances = instances(left, right)
+        self.sign, self.wanted, self.deadline = sign, SIGNS_OF[sign], deadline
+        self.instances = instances(left, right)
         whole = sp.Tuple(left, right) if sign == "==" else sp.Eq(left, right, evaluate=False)
-        self._whole = whole
-        self._effort = COSTLY if is_costly(whole) else CHEAP
-        self._sampler = Sampler([whole], domain, deadline)
-        self._stream = self._sampler.points()
-        self._shown = symbols_of(whole)
-        self._has_one_point = not self._shown and len(self._instances) == 1
-        self._domain = domain
-        self._examined: list[Point] = []
-        self._lopsided: list[tuple[bool, Point]] = []  # With whether it is the left side that has no value.
-        self._sides_taken: set[int] = set()
+        self.whole = whole
+        self.effort = COSTLY if is_costly(whole) else CHEAP
+        self.sampler = Sampler([whole], domain, deadline)
+        self.stream = self.sampler.points()
+        self.shown = symbols_of(whole)
+        self.has_one_point = not self.shown and len(self.instances) == 1
+        self.domain = domain
+        self.examined: list[Point] = []
+        self.lopsided: list[tuple[bool, Point]] = []  # With whether it is the left side that has no value.
+        self.sides_taken: set[int] = set()
         self.points: list[Point] = []
-        self._divergence: Judgement | None = None
-        self._failures = self._snaps = 0
+        self.divergence: Judgement | None = None
+        self.failures = self._snaps = 0
         self._slowest = 0.0
-        self.valued = 0
         self.agreed = 0
         self.obstacle: Reason | None = None
 
-    def _examine(self, points: Iterable[Point]) -> None:
+    def examine(self, points: Iterable[Point]) -> None:
+        """Count the points at which the claim holds, each seen closely enough that no term is lost in rounding."""
         for index, point in enumerate(points):
-            self._deadline.check()
-            self._examined.append(point)
-            for instance in self._instances if not self._shown else [self._instances[index % len(self._instances)]]:
-                self.agreed += self._agrees_closely(instance, point) * (1 if self._shown else 3)
+            self.deadline.check()
+            self.examined.append(point)
+            for instance in self.instances if not self.shown else [self.instances[index % len(self.instances)]]:
+                self.agreed += self._agrees_closely(instance, point) * (1 if self.shown else 3)
 
     def _agrees_closely(self, instance: Instance, point: Point) -> bool:
-        gap = self._compare(instance, point, snaps=True)
+        gap = self.compare(instance, point, snaps=True)
         if gap is not None and not gap.contains(0):
             return True
-        if self._effort is COSTLY and (gap is None or self.agreed >= self._effort.enough):
-            return gap is not None and 0 in self._wanted
+        if self.effort is COSTLY and (gap is None or self.agreed >= self.effort.enough):
+            return gap is not None and 0 in self.wanted
         smallest, spread = self._range_of_sizes(instance, point)
-        bits = self._effort.bits + 2 * spread
-        if self._has_one_point and not holds_any(self._whole, sp.Integral):
-            self._compare(instance, point, 4000)  # There is time for a closer look.
-        gap = self._compare(instance, point, min(bits, self._effort.most_bits))
-        if gap is None or bits > self._effort.most_bits:
+        bits = self.effort.bits + 2 * spread
+        if self.has_one_point and not holds_any(self.whole, sp.Integral):
+            self.compare(instance, point, 4000)  # There is time for a closer look.
+        gap = self.compare(instance, point, min(bits, self.effort.most_bits))
+        if gap is None or bits > self.effort.most_bits:
             return gap is not None and (gap.is_zero() or not gap.contains(0))
-        tight = bool(gap.rad() < arb(2) ** (smallest - self._effort.bits // 3))
-        return not gap.contains(0) or (tight and 0 in self._wanted)
+        tight = bool(gap.rad() < arb(2) ** (smallest - self.effort.bits // 3))
+        return not gap.contains(0) or (tight and 0 in self.wanted)
 
     def _range_of_sizes(self, instance: Instance, point: Point) -> tuple[int, int]:
         """log2 of the smallest quantity in the claim, and how many bits lie between it and the largest."""
@@ -112,84 +115,84 @@ class Comparison:
         sizes = [0, *(-each.q.bit_length() for each in every if each.is_Rational)]
         saturating = {part.args[0]: part for part in every if isinstance(part, sp.tanh | sp.coth | sp.erf | sp.erfc)}
         with suppress(EvaluationError, OutOfTime):
-            for term, ball in zip(terms, enclose_all(terms, point, GLANCE_BITS, self._deadline), strict=True):
+            for term, ball in zip(terms, enclose_all(terms, point, GLANCE_BITS, self.deadline), strict=True):
                 if ball.is_finite() and not ball.contains(0):
                     sizes.append(size := _log2(ball))
                     if term in saturating:
                         sizes.append(-(4 << min(max(size, 0) * (2 if "erf" in str(saturating[term].func) else 1), 30)))
         return min(sizes), max(sizes) - min(sizes)
 
-    def _compare(self, instance: Instance, point: Point, bits: int = 0, snaps: bool = False) -> acb | None:
+    def compare(self, instance: Instance, point: Point, bits: int = 0, snaps: bool = False) -> acb | None:
         """left - right, or None if a side has no value here."""
-        bits = bits or self._effort.glance_bits
+        bits = bits or self.effort.glance_bits
         if (balls := self._balls(instance, point, bits)) is None:
             return None
         balls = self._snapped(instance, point, balls) if snaps else balls
         with precision(bits):
             gap = balls[0] - balls[1]
             sign = 1 if gap.real > 0 else -1 if gap.real < 0 else 0
-            if self._sign == "==":
+            if self.sign == "==":
                 fails = not gap.contains(0)
             elif not gap.imag.contains(0):
-                fails = self._sign != "!="
-                self._sides_taken.add(0)
+                fails = self.sign != "!="
+                self.sides_taken.add(0)
             elif sign:
-                fails = sign not in self._wanted
-                self._sides_taken.add(sign)
+                fails = sign not in self.wanted
+                self.sides_taken.add(sign)
             else:
-                fails = 0 not in self._wanted and (gap.is_zero() or self._sides_meet(instance, point))
+                fails = 0 not in self.wanted and (gap.is_zero() or self._sides_meet(instance, point))
         if fails:
             raise Refuted(self._refutation(instance, point, balls))
         return gap
 
     def _balls(self, instance: Instance, point: Point, bits: int) -> list[acb] | None:
-        if self._divergence and self._diverges(instance, point):
+        if self.divergence and self._diverges(instance, point):
             return None
         try:
-            start, share = spent(), self._deadline.share(0.3 if self._examined else 0.15)
-            if self._slowest and self._shown:  # One awkward point must not take the time of all the others.
-                share = Deadline(min(share.seconds, max(8 * self._slowest, 0.6 / (1 + self._failures))))
+            start, share = spent(), self.deadline.share(0.3 if self.examined else 0.15)
+            if self._slowest and self.shown:  # One awkward point must not take the time of all the others.
+                share = Deadline(min(share.seconds, max(8 * self._slowest, 0.6 / (1 + self.failures))))
             balls = enclose_all([instance.left, instance.right], point, bits, share)
-            self._slowest = self._slowest if self._examined else max(self._slowest, spent() - start)
+            self._slowest = self._slowest if self.examined else max(self._slowest, spent() - start)
         except (EvaluationError, OutOfTime) as error:
             if self._diverges(instance, point):
                 return None
             late = isinstance(error, OutOfTime)
             self.obstacle = self.obstacle or (Reason("trial.too_slow") if late else error.reason)
-            self._failures += 2 if late else 1
+            self.failures += 2 if late else 1
             return None
         finite = [ball.is_finite() for ball in balls]
-        if sum(finite) == 1 and not self._divergence and self._diverges(instance, point):
+        if sum(finite) == 1 and not self.divergence and self._diverges(instance, point):
             return None
-        if sum(finite) == 1 and (point in self.points or bits > GLANCE_BITS or self._effort is COSTLY):
-            self._lopsided.append((finite[1], point))
+        if sum(finite) == 1 and (point in self.points or bits > GLANCE_BITS or self.effort is COSTLY):
+            self.lopsided.append((finite[1], point))
         return balls if all(finite) else None
 
     def _diverges(self, instance: Instance, point: Point) -> bool:
         """Whether one side diverges where the other has a value. That refutes a claim about declared data."""
-        sides = ((True, instance.left, instance.right), (False, instance.right, instance.left))
-        for is_left, endless, other in sides if self._sign == "==" and not instance.chosen else ():
+        orders = ((True, instance.left, instance.right), (False, instance.right, instance.left))
+        for is_left, endless, other in orders if self.sign == "==" and not instance.chosen else ():
             with suppress(EvaluationError, OutOfTime):
-                share = self._deadline.share(0.3)
+                share = self.deadline.share(0.3)
                 if diverges(endless, point, share) and (ball := enclose_all([other], point, 80, share)[0]).is_finite():
-                    witness = self._witness(point)
+                    witness = self.witness(point)
                     values: tuple[str | Reason, ...] = (Reason("witness.divergent"), *ball_texts(ball))
                     finding = Reason("witness.left_diverges") if is_left else Reason("witness.right_diverges")
                     found = refutation(found_at(witness, finding), witness, values[:: 1 if is_left else -1])
-                    if self._domain.typical or not self._shown:
+                    if self.domain.typical or not self.shown:
                         raise Refuted(found)
-                    self._divergence = self._divergence or found
-                    self._lopsided.insert(len(self._lopsided) if found is not self._divergence else 0, (is_left, point))
+                    self.divergence = self.divergence or found
+                    self.lopsided.insert(len(self.lopsided) if found is not self.divergence else 0, (is_left, point))
                     return True
         return False
 
     def _snapped(self, instance: Instance, point: Point, balls: list[acb]) -> list[acb]:
         """On a step or a branch cut a ball holds the values from both sides, and exact arithmetic must choose."""
-        may_jump = holds_any(self._whole, *STEPS) or has_cut(self._whole)
+        may_jump = holds_any(self.whole, *STEPS) or has_cut(self.whole)
         if may_jump and self._snaps < _MOST_SNAPS and any(ball.rad() > (abs(ball) + 1) / 10**4 for ball in balls):
             self._snaps += 1
             with suppress(EvaluationError, OutOfTime):
-                sides, share = [instance.left, instance.right], self._deadline.share(0.2)
+                sides, share = [instance.left, instance.right], self.deadline.share(0.2)
                 numbers = certify_all(sides, 20, point, is_zero=is_zero, deadline=share)
                 if all(each.certified and not each.pole for each in numbers):
                     return [each.ball for each in numbers]
@@ -198,14 +201,14 @@ class Comparison:
     def _sides_meet(self, instance: Instance, point: Point) -> bool:
         with suppress(EvaluationError, OutOfTime):
             equal = sp.Eq(instance.left, instance.right, evaluate=False)
-            return holds(equal, point, is_zero=is_zero, deadline=self._deadline.share(0.2)) is True
+            return holds(equal, point, is_zero=is_zero, deadline=self.deadline.share(0.2)) is True
         return False
 
-    def _witness(self, point: Point) -> dict[str, str]:
-        return point_text({symbol: point[symbol] for symbol in point if symbol in self._shown})
+    def witness(self, point: Point) -> dict[str, str]:
+        return point_text({symbol: point[symbol] for symbol in point if symbol in self.shown})
 
     def _refutation(self, instance: Instance, point: Point, balls: list[acb]) -> Judgement:
-        witness = self._witness(point) | instance.chosen
+        witness = self.witness(point) | instance.chosen
         values = ball_texts(*balls)
         finding = Reason("witness.sides", left=values[0], right=values[1])
         if values[0] == values[1] and not balls[0].overlaps(balls[1]):
@@ -213,10 +216,10 @@ class Comparison:
                 (gap,) = ball_texts(balls[0] - balls[1])
             finding = Reason("witness.close_sides", left=values[0], right=values[1], gap=gap)
         hint = None
-        if self._sign == "==":
+        if self.sign == "==":
             pairs: list[Any] = [balls]
             with suppress(OutOfTime):
-                pairs += [self._balls(instance, each, self._effort.glance_bits) for each in islice(self._stream, 2)]
+                pairs += [self._balls(instance, each, self.effort.glance_bits) for each in islice(self.stream, 2)]
             unequal = [pair for pair in pairs if pair and not pair[0].overlaps(pair[1])]
             hint = common_slip([(complex(left), complex(right)) for left, right in unequal])
         return refutation(found_at(witness, finding), witness, values, hint)
