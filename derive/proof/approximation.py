@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
-from typing import Any
 
 import sympy as sp
 
@@ -30,10 +29,10 @@ _GLANCE, _ENOUGH, _POINTS = 2, 3, 10
 
 
 def judge_approximation(
-    exact: Any,
-    approximate: Any,
+    exact: judge.Side,
+    approximate: judge.Side,
     parameter: sp.Symbol,
-    point: Any,
+    point: judge.Side,
     domain: Domain = judge.EVERYWHERE,
     *,
     seconds: float = CLAIM_SECONDS,
@@ -45,7 +44,7 @@ def judge_approximation(
 
 class _Approximation:
     def __init__(
-        self, exact: Any, approximate: Any, x: sp.Symbol, point: Any, domain: Domain, deadline: Deadline
+        self, exact: sp.Expr, approximate: sp.Expr, x: sp.Symbol, point: sp.Expr, domain: Domain, deadline: Deadline
     ) -> None:
         calculus = Calculus(deadline.share(0.4))
         self._exact, self._approximate = (opened(calculus.worked_out(side, domain), x) for side in (exact, approximate))
@@ -93,7 +92,9 @@ class _Approximation:
             return Judgement(Verdict.CONFIRMED, reason, evidence=Observation.SAMPLES)
         return Judgement(Verdict.UNDECIDED, Reason("approximation.unsettled"))
 
-    def _courses(self, exact: Any, approximate: Any, kept: list[Any], point: Point, moved: Point) -> list[Course]:
+    def _courses(
+        self, exact: sp.Expr, approximate: sp.Expr, kept: list[sp.Expr], point: Point, moved: Point
+    ) -> list[Course]:
         row = [course((exact - approximate) / term, self._small, point, self._deadline) for term in kept]
         for index, each in enumerate(row):
             if each.trend is Trend.STAYS:
@@ -128,7 +129,7 @@ class _Approximation:
             return Reason("approximation.order", power=base + exponent)
         return Reason("approximation.relative_order", power=base + exponent)
 
-    def _refutation(self, exact: Any, approximate: Any, point: Point, moved: Point, leading: bool) -> Judgement:
+    def _refutation(self, exact: sp.Expr, approximate: sp.Expr, point: Point, moved: Point, leading: bool) -> Judgement:
         balls = enclose_all([exact, approximate], point, 5000, self._deadline)
         present = symbols_of(sp.Tuple(self._exact, self._approximate)) - {self._x}
         witness = point_text({each: point[each] for each in present} | {self._x: moved[self._x].xreplace(point)})
@@ -139,7 +140,7 @@ class _Approximation:
         return refutation(Reason("approximation.wrong_ratio", name=name, point=end), witness, values, hint)
 
 
-def _terms(expression: Any, small: sp.Symbol) -> Iterator[sp.Expr]:
+def _terms(expression: sp.Expr, small: sp.Symbol) -> Iterator[sp.Expr]:
     """The terms as written, those that depend alike on `small` together. A product of two sums is one term."""
     alike: dict[sp.Expr, sp.Expr] = {}
     for term in _spread(expression, small):
@@ -148,7 +149,7 @@ def _terms(expression: Any, small: sp.Symbol) -> Iterator[sp.Expr]:
     return (size * shape for shape, size in alike.items() if size != 0)
 
 
-def _inner_terms(approximate: Any, exact: Any, x: sp.Symbol) -> Iterator[sp.Expr]:
+def _inner_terms(approximate: sp.Expr, exact: sp.Expr, x: sp.Symbol) -> Iterator[sp.Expr]:
     """What each term of a sum inside a denominator, a root or a function adds, unless the exact side has it too."""
     inside = (part.args for part in parts(approximate) if part.is_Pow or part.is_Function)
     sums = (each for arguments in inside for argument in arguments for each in sp.Mul.make_args(argument))
@@ -161,14 +162,14 @@ def _inner_terms(approximate: Any, exact: Any, x: sp.Symbol) -> Iterator[sp.Expr
                     yield approximate - without
 
 
-def _is_multiple(first: Any, second: Any) -> bool:
+def _is_multiple(first: sp.Expr, second: sp.Expr) -> bool:
     """Whether two sums differ only by a factor that is one term."""
     return len(first.args) == len(second.args) and any(
         {each / second.args[0] * term for each in second.args} == set(first.args) for term in first.args
     )
 
 
-def _spread(expression: Any, small: sp.Symbol) -> list[sp.Expr]:
+def _spread(expression: sp.Expr, small: sp.Symbol) -> list[sp.Expr]:
     if expression.is_Add:
         return [each for term in expression.args for each in _spread(term, small)]
     factors = [_as_sum(factor) for factor in sp.Mul.make_args(expression)]
@@ -179,7 +180,7 @@ def _spread(expression: Any, small: sp.Symbol) -> list[sp.Expr]:
     return [rest * term for term in _spread(sums[0], small)]
 
 
-def _as_sum(factor: Any) -> Any:
+def _as_sum(factor: sp.Expr) -> sp.Expr:
     """Who writes log(2*x), and not log(x), keeps a constant term."""
     number, rest = factor.args[0].as_coeff_Mul() if isinstance(factor, sp.log) else (1, None)
     return sp.log(number) + sp.log(rest) if number > 0 and number != 1 else factor

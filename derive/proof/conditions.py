@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
 from sympy import Basic, Symbol
+from sympy.logic.boolalg import Boolean
 
 from derive.proof.domain import Domain
 
@@ -26,13 +26,13 @@ def _facts(symbol: Symbol) -> list[tuple[str, bool]]:
     return sorted(symbol.assumptions0.items())
 
 
-def bearing_on(expressions: Iterable[Basic], domain: Domain) -> tuple[Any, ...]:
+def bearing_on(expressions: Iterable[Basic], domain: Domain) -> tuple[Boolean, ...]:
     """The conditions linked to the expressions by a chain of shared symbols, the simplest first."""
     return _bearing_on(frozenset().union(*map(symbols_of, expressions)), tuple(domain.conditions))
 
 
 @lru_cache(maxsize=1024)
-def _bearing_on(symbols: frozenset[Symbol], conditions: tuple[Any, ...]) -> tuple[Any, ...]:
+def _bearing_on(symbols: frozenset[Symbol], conditions: tuple[Boolean, ...]) -> tuple[Boolean, ...]:
     split = (part for each in conditions for part in (sp.ordered(each.args) if isinstance(each, sp.And) else [each]))
     kept = [part for part in dict.fromkeys(split) if isinstance(part, Basic) and not _goes_without_saying(part)]
     for symbol in in_order(set().union(*map(symbols_of, kept)) - symbols):
@@ -50,14 +50,14 @@ def _size(condition: Basic) -> int:
 
 
 @lru_cache(maxsize=4096)
-def _goes_without_saying(condition: Any) -> bool:
+def _goes_without_saying(condition: Boolean) -> bool:
     """Like a > 0 for a positive symbol."""
     if not isinstance(condition, ORDERS) or condition.lts != 0 or not condition.gts.is_Symbol:
         return condition is sp.true
     return bool(condition.gts.is_positive if condition.rel_op in "<>" else condition.gts.is_nonnegative)
 
 
-def _always_fits(symbol: Symbol, conditions: list[Any]) -> bool:
+def _always_fits(symbol: Symbol, conditions: list[Boolean]) -> bool:
     """Whether some value of the symbol meets its conditions, whatever the other symbols are."""
     if symbol.is_integer or symbol.is_nonpositive or not all(isinstance(each, ORDERS) for each in conditions):
         return False

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import reduce
 from operator import mul
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import sympy as sp
 from sympy import Basic, Expr, Symbol
@@ -88,7 +88,7 @@ class _Walk:
                 raise _impure(whole, part, dimension)
         return DIMENSIONLESS
 
-    def binding(self, ranges: Iterable[tuple[Any, ...]]) -> "_Walk":
+    def binding(self, ranges: Iterable[tuple[Expr, ...]]) -> "_Walk":
         """The walk inside an integral, a sum or a root: a bound variable is like the ends of its range."""
         inner = self
         for variable, *ends in ranges:
@@ -96,7 +96,7 @@ class _Walk:
             inner = _Walk({**inner.known, variable: dimension}, self.logarithms)
         return inner
 
-    def _find(self, part: Any) -> Found:
+    def _find(self, part: Basic) -> Found:
         if part.is_Symbol:
             return self.known.get(part)
         if isinstance(part, Named):
@@ -139,7 +139,7 @@ class _Walk:
                 )
         return quantity.dimension
 
-    def _power(self, power: Any) -> Found:
+    def _power(self, power: sp.Pow) -> Found:
         self.pure(power, [power.exp])
         base = self(power.base)
         if base is None or base == DIMENSIONLESS:
@@ -148,7 +148,7 @@ class _Walk:
             return None if power.exp.is_integer else self.pure(power, [power.base])
         return base ** Fraction(power.exp.p, power.exp.q)
 
-    def _operator(self, part: Any) -> Found:
+    def _operator(self, part: Basic) -> Found:
         match part:
             case sp.Integral():
                 inner = self.binding(reversed(part.limits))

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 from sympy import Expr, Le, Lt, Symbol, oo
 from sympy.logic.boolalg import Boolean
@@ -19,10 +18,10 @@ class Domain:
     typical: Mapping[Symbol, Expr] = field(default_factory=dict)
 
 
-def within(domain: Domain, *conditions: Any) -> Domain:
+def within(domain: Domain, *conditions: Boolean) -> Domain:
     return replace(domain, conditions=(*domain.conditions, *conditions))
 
 
-def between(x: Symbol, low: Expr, high: Expr, *, closed: bool = False) -> list[Any]:
+def between(x: Symbol, low: Expr, high: Expr, *, closed: bool = False) -> list[Boolean]:
     below = Le if closed else Lt
     return [below(a, b, evaluate=False) for a, b in ((low, x), (x, high)) if a != -oo and b != oo]

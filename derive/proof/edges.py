@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
 from sympy import Basic, Expr, Symbol
@@ -62,7 +61,7 @@ def has_cut(expression: Basic) -> bool:
     return any(each is sp.I or (each.is_Symbol and not each.is_real) for inner in inners for each in parts(inner))
 
 
-def _under_cut(part: Any) -> Iterator[Expr]:
+def _under_cut(part: Basic) -> Iterator[Expr]:
     if isinstance(part, _ON_A_CUT) or (part.is_Pow and not part.exp.is_integer):
         yield part.args[0]
 
@@ -73,7 +72,7 @@ def breaks(expression: Basic, symbol: Symbol) -> tuple[Expr, ...]:
     return _solutions(expression, symbol, (pair for part in parts(expression) for pair in _breaks(part)))
 
 
-def _breaks(part: Any) -> Iterator[tuple[Any, Any]]:
+def _breaks(part: Basic) -> Iterator[tuple[Expr, Expr]]:
     yield from switches(part)
     if part.is_Pow and part.exp.is_Integer:
         yield part.base, sp.S.Zero
@@ -95,7 +94,7 @@ def on_cuts(expression: Basic, symbol: Symbol) -> tuple[Expr, ...]:
     return () if symbol.is_real else _solutions(expression, symbol, pairs)
 
 
-def _solutions(expression: Basic, symbol: Symbol, pairs: Iterator[tuple[Any, Any]]) -> tuple[Expr, ...]:
+def _solutions(expression: Basic, symbol: Symbol, pairs: Iterator[tuple[Expr, Expr]]) -> tuple[Expr, ...]:
     others = symbols_of(expression) - {symbol}
     found = (edge for pair in pairs for edge in _crossings(*pair, symbol) if symbols_of(edge) <= others)
     return tuple(dict.fromkeys(found))[: 2 * _MOST_EDGES]
@@ -120,7 +119,7 @@ def edges(expression: Basic, symbol: Symbol) -> tuple[Expr, ...]:
     return (*list(found)[:_MOST_EDGES], *(constants[:8] if symbol in known else ()))
 
 
-def switches(part: Any) -> Iterator[tuple[Any, Any]]:
+def switches(part: Basic) -> Iterator[tuple[Expr, Expr]]:
     """Pairs of expressions at whose equality the part switches."""
     if isinstance(part, Relational):
         yield part.lhs, part.rhs
@@ -134,7 +133,7 @@ def switches(part: Any) -> Iterator[tuple[Any, Any]]:
         yield from ((each, sp.S.Zero) for each in part.args)
 
 
-def _crossings(inner: Any, level: Any, symbol: Symbol) -> Iterator[Expr]:
+def _crossings(inner: Expr, level: Expr, symbol: Symbol) -> Iterator[Expr]:
     """Solutions of inner = level, by undoing one operation at a time. A spurious one does no harm."""
     if symbol in symbols_of(level):
         inner, level = (level, inner) if symbol not in symbols_of(inner) else (inner - level, sp.S.Zero)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Literal
 
 import sympy as sp
 
@@ -31,11 +31,11 @@ _KINDS = {"maximum": Reason("extremum.maximum"), "minimum": Reason("extremum.min
 
 
 def judge_extremum(
-    function: Any,
+    function: judge.Side,
     variable: sp.Symbol,
-    at: Any,
-    low: Any,
-    high: Any,
+    at: judge.Side,
+    low: judge.Side,
+    high: judge.Side,
     kind: Literal["maximum", "minimum"],
     domain: Domain = judge.EVERYWHERE,
     *,
@@ -80,7 +80,15 @@ class _Peak:
     """The claim for a maximum; a minimum is the maximum of the opposite."""
 
     def __init__(
-        self, function: Any, x: sp.Symbol, at: Any, low: Any, high: Any, kind: str, domain: Domain, deadline: Deadline
+        self,
+        function: sp.Expr,
+        x: sp.Symbol,
+        at: sp.Expr,
+        low: sp.Expr,
+        high: sp.Expr,
+        kind: str,
+        domain: Domain,
+        deadline: Deadline,
     ) -> None:
         self._function, self._best, self._kind = function, substitute(function, {x: at}), kind
         self._height = opened(function, x) * (1 if kind == "maximum" else -1)
@@ -124,7 +132,7 @@ class _Peak:
                 return Reason("extremum.by_difference")
         return None
 
-    def _points_to_peak(self, slope: Any, deadline: Deadline) -> bool:
+    def _points_to_peak(self, slope: sp.Expr, deadline: Deadline) -> bool:
         x, at = self._x, self._at
         sides = [
             (way, sp.Lt(way * x, way * at, evaluate=False))
@@ -138,7 +146,7 @@ class _Peak:
             proves_sign(way * slope, NONNEGATIVE, within(self._domain, side), deadline) for way, side in sides
         )
 
-    def _falls_through_zero(self, slope: Any, deadline: Deadline) -> bool:
+    def _falls_through_zero(self, slope: sp.Expr, deadline: Deadline) -> bool:
         """Whether the slope is a positive multiple of a falling function that is zero at the peak."""
         x, domain = self._x, self._domain
         for core in self._cores(slope, deadline):
@@ -151,7 +159,7 @@ class _Peak:
                 return True
         return False
 
-    def _cores(self, slope: Any, deadline: Deadline) -> Iterator[sp.Expr]:
+    def _cores(self, slope: sp.Expr, deadline: Deadline) -> Iterator[sp.Expr]:
         """The slope without its signed factors, scaled so that one of its terms or functions stands alone."""
         x, domain = self._x, self._domain
         if len(parts(slope)) > _FACTORED_PARTS:

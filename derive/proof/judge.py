@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import product
-from typing import Any
+from typing import TypeAlias
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
+from sympy.logic.boolalg import Boolean
 
 from derive.errors import OutOfTime
 from derive.language import Reason
@@ -28,16 +29,20 @@ from derive.proof.refuting.witness import Refuted, refutation
 from derive.proof.verdict import Judgement, Observation, Proof, Verdict, proved, weakest
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
+Side: TypeAlias = sp.Expr | sp.MatrixBase | complex
+
 EVERYWHERE = Domain()
 _INFINITIES = (sp.oo, -sp.oo)
 
 
-def judge_equal(left: Any, right: Any, domain: Domain = EVERYWHERE, *, seconds: float = CLAIM_SECONDS) -> Judgement:
+def judge_equal(left: Side, right: Side, domain: Domain = EVERYWHERE, *, seconds: float = CLAIM_SECONDS) -> Judgement:
     """Are two expressions or matrices equal at every point of the domain where both have a value?"""
     return within_budget(lambda deadline: _equal(exact(left), exact(right), domain, deadline), seconds)
 
 
-def judge_relation(relation: Any, domain: Domain = EVERYWHERE, *, seconds: float = CLAIM_SECONDS) -> Judgement:
+def judge_relation(
+    relation: Boolean | bool, domain: Domain = EVERYWHERE, *, seconds: float = CLAIM_SECONDS
+) -> Judgement:
     """Does an equation, an inequality or an `And` of them hold throughout the domain?"""
     return within_budget(lambda deadline: _relation(exact(relation), domain, deadline), seconds)
 
@@ -56,7 +61,7 @@ def within_budget(judge: Callable[[Deadline], Judgement], seconds: float) -> Jud
         return Judgement(Verdict.UNDECIDED, Reason("judge.too_deep"))
 
 
-def exact(expression: Any) -> Any:
+def exact(expression: Side | Boolean) -> sp.Basic:
     """As a sympy object, with each float taken as the decimal that it prints as."""
     if isinstance(expression, float | complex):
         return sp.Rational(repr(expression.real)) + sp.I * sp.Rational(repr(expression.imag))
@@ -65,7 +70,7 @@ def exact(expression: Any) -> Any:
     return expression.xreplace({each: sp.Rational(str(each)) for each in floats}) if floats else expression
 
 
-def _relation(relation: Any, domain: Domain, deadline: Deadline) -> Judgement:
+def _relation(relation: Boolean, domain: Domain, deadline: Deadline) -> Judgement:
     if isinstance(relation, sp.And):
         return weakest(_relation(part, domain, deadline) for part in sp.ordered(relation.args))
     if isinstance(relation, sp.Eq):
@@ -77,7 +82,7 @@ def _relation(relation: Any, domain: Domain, deadline: Deadline) -> Judgement:
     return Judgement(Verdict.UNDECIDED, Reason("judge.no_relation"))
 
 
-def _equal(left: Any, right: Any, domain: Domain, deadline: Deadline) -> Judgement:
+def _equal(left: sp.Basic, right: sp.Basic, domain: Domain, deadline: Deadline) -> Judgement:
     if not (left.is_Matrix or right.is_Matrix):
         return _scalar(left, "==", right, domain, deadline)
     if left.has(sp.MatrixSymbol) or right.has(sp.MatrixSymbol):
@@ -102,13 +107,13 @@ def _equal(left: Any, right: Any, domain: Domain, deadline: Deadline) -> Judgeme
     return weakest(entry(*place) for place in product(range(left.rows), range(left.cols)))
 
 
-def _entries(side: Any, other: Any) -> Any:
+def _entries(side: sp.Basic, other: sp.Basic) -> sp.MatrixBase:
     if side.is_Matrix:
         return side.as_explicit() if isinstance(side, sp.MatrixExpr) else side
     return sp.zeros(*other.shape) if side == 0 else sp.Matrix([side])
 
 
-def _scalar(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline) -> Judgement:
+def _scalar(left: sp.Expr, sign: str, right: sp.Expr, domain: Domain, deadline: Deadline) -> Judgement:
     assumes: list[Reason] = []
     limits = proof_of_limits(left, right)
     left, right = (without_limits(side, domain, deadline, assumes) for side in (left, right))
@@ -118,7 +123,7 @@ def _scalar(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline
     return judgement.assuming(*assumes) if judgement.holds and assumes else judgement
 
 
-def _numbers(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline) -> Judgement:
+def _numbers(left: sp.Expr, sign: str, right: sp.Expr, domain: Domain, deadline: Deadline) -> Judgement:
     if sign == "==":
         left, right = without_constants(left, right)
     if unbounded := _without_number(left, sign, right, domain, deadline):
@@ -129,7 +134,7 @@ def _numbers(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadlin
     return _finite(left, sign, right, domain, deadline).resting_on(calculus.proof)
 
 
-def _finite(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline) -> Judgement:
+def _finite(left: sp.Expr, sign: str, right: sp.Expr, domain: Domain, deadline: Deadline) -> Judgement:
     trial = Trial(left, sign, right, domain, deadline)
     about_functions = any(holds_any(each, AppliedUndef) for each in bearing_on([left, right], domain))
     if not about_functions:
@@ -167,7 +172,7 @@ def _finite(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline
     return Judgement(Verdict.CONFIRMED, reason, assumptions=assumes + trial.proviso, evidence=Observation.SAMPLES)
 
 
-def _without_number(left: Any, sign: str, right: Any, domain: Domain, deadline: Deadline) -> Judgement | None:
+def _without_number(left: sp.Expr, sign: str, right: sp.Expr, domain: Domain, deadline: Deadline) -> Judgement | None:
     """The judgement if a side is infinite or undefined."""
     left, right = (_behind_name(side) for side in (left, right))
     if not any(side in _INFINITIES or side.has(sp.zoo, sp.nan) for side in (left, right)):
@@ -193,7 +198,7 @@ def _without_number(left: Any, sign: str, right: Any, domain: Domain, deadline: 
     return refutation(Reason("witness.sides", left=values[0], right=values[1]), values=values)
 
 
-def _behind_name(side: Any) -> Any:
+def _behind_name(side: sp.Expr) -> sp.Expr:
     inner = side
     while isinstance(inner, Named):
         inner = inner.meaning

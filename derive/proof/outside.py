@@ -2,7 +2,6 @@
 
 import pickle
 from collections.abc import Callable
-from typing import Any
 
 import sympy as sp
 
@@ -17,7 +16,7 @@ _OURS = (Named, Root, SystemRoot, NthLowest, BesselZero, BesselPrimeZero)
 _FACTS = ("positive", "negative", "nonnegative", "real", "imaginary", "integer")
 
 
-def opened(expression: Any, x: sp.Symbol) -> Any:
+def opened(expression: sp.Basic, x: sp.Symbol) -> sp.Basic:
     """With the names that depend on x unfolded."""
     return unfold(expression, lambda name: x in symbols_of(name))
 
@@ -44,24 +43,26 @@ def _answer(function: Callable[..., sp.Basic | None], arguments: bytes) -> sp.Ba
         return function(*pickle.loads(arguments))
 
 
-def with_signs(expression: Any, x: sp.Symbol, sign_of: Callable[[Any], int | None]) -> tuple[Any, dict[Any, Any]]:
+def with_signs(
+    expression: sp.Expr, x: sp.Symbol, sign_of: Callable[[sp.Expr], int | None]
+) -> tuple[sp.Expr, dict[sp.Expr, sp.Expr]]:
     """With signed symbols for the sums and logarithms in exponents, whose signs sympy would not know."""
-    meanings: dict[Any, Any] = {}
+    meanings: dict[sp.Expr, sp.Expr] = {}
 
-    def signed(constant: Any) -> Any:
+    def signed(constant: sp.Expr) -> sp.Expr:
         if constant.is_positive is not None or not (sign := sign_of(constant)):
             return constant
         meanings[size := sp.Dummy(positive=True)] = sign * constant
         return sign * size
 
-    def rebuilt(power: Any) -> Any:
+    def rebuilt(power: sp.Expr) -> sp.Expr:
         base, exponent = power.as_base_exp()
         if x not in symbols_of(exponent):
             return base ** signed(exponent)
         rate, shape = sp.factor_terms(exponent).as_independent(x, as_Add=False)
         return power if x in symbols_of(base) else sp.exp(signed(rate * sp.log(base)) * shape)
 
-    def is_doubtful(part: Any) -> bool:
+    def is_doubtful(part: sp.Basic) -> bool:
         return isinstance(part, sp.Pow | sp.exp) and x in symbols_of(part) and not part.exp.is_number
 
     changed = opened(expression, x).replace(is_doubtful, rebuilt)

@@ -2,11 +2,11 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
+from sympy.logic.boolalg import Boolean
 
 from derive.errors import OutOfTime
 from derive.language import Reason
@@ -33,11 +33,11 @@ _SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
 class ProofSearch:
     """If none is found, `closed` may hold both sides without their integrals and sums, valid under `assumes`."""
 
-    def __init__(self, left: Any, sign: str, right: Any, trial: Trial) -> None:
+    def __init__(self, left: sp.Expr, sign: str, right: sp.Expr, trial: Trial) -> None:
         self._left, self._sign, self._right, self._trial = left, sign, right, trial
         self._whole = sp.Tuple(left, right)
-        self._tried: set[Any] = set()
-        self.closed: list[Any] = []
+        self._tried: set[Boolean] = set()
+        self.closed: list[sp.Expr] = []
         self.assumes: tuple[Reason, ...] = ()
 
     def within(self, domain: Domain, deadline: Deadline) -> Judgement | None:
@@ -60,7 +60,7 @@ class ProofSearch:
                     return replace(found, assumptions=(assumption(str(condition)), *self.assumes))
         return None
 
-    def _shows(self, left: Any, right: Any, domain: Domain, deadline: Deadline) -> bool:
+    def _shows(self, left: sp.Expr, right: sp.Expr, domain: Domain, deadline: Deadline) -> bool:
         if self._sign == "==":
             return shows_equal(left, right, domain, deadline)
         return proves_inequality(sp.Add(left, -right, evaluate=False), SIGNS_OF[self._sign], domain, deadline)
@@ -87,7 +87,7 @@ class ProofSearch:
         return None
 
 
-def _condition_text(condition: Any) -> str:
+def _condition_text(condition: Boolean) -> str:
     if not isinstance(condition, Relational):
         return str(condition)
     return f"{condition.lhs} {_SIGNS.get(condition.rel_op, condition.rel_op)} {condition.rhs}"

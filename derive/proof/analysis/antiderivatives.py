@@ -1,9 +1,9 @@
 """Antiderivatives: our own for powers times exponentials and for Bessel functions, then sympy's."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import product
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -21,7 +21,9 @@ class OtherKind(Exception):
     """Not a sum of powers times exponentials."""
 
 
-def candidates(integrand: Any, x: sp.Symbol, guesses: Sequence[Any], deadline: Deadline) -> Iterator[tuple[Any, bool]]:
+def candidates(
+    integrand: sp.Expr, x: sp.Symbol, guesses: Sequence[sp.Expr], deadline: Deadline
+) -> Iterator[tuple[sp.Expr, bool]]:
     """Each with whether it is right by construction. The caller must differentiate the others."""
     with suppress(OtherKind):
         yield sp.Add(*(size * _of_wave(n, rate, x) for (n, rate), size in waves_of(integrand, x).items())), True
@@ -32,7 +34,7 @@ def candidates(integrand: Any, x: sp.Symbol, guesses: Sequence[Any], deadline: D
         yield found, False
 
 
-def _of_bessel_square(integrand: Any, x: sp.Symbol) -> sp.Expr | None:
+def _of_bessel_square(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     """Lommel's integrals, x*J(n)**2 and J(n)*J(n - 1)-like terms, as a combination of two neighbouring orders."""
     calls = [each for each in sp.ordered(integrand.atoms(sp.besselj)) if each.has(x)]
     if not calls or len({each.args[1] for each in calls}) > 1 or not all(each.args[0].is_Integer for each in calls):
@@ -66,7 +68,7 @@ def _integrated(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     return None if found.has(sp.Integral) else found.replace(sp.floor, lambda _: _ZERO)
 
 
-def waves_of(expression: Any, x: sp.Symbol) -> Waves:
+def waves_of(expression: sp.Expr, x: sp.Symbol) -> Waves:
     if x not in symbols_of(expression):
         return {(_ZERO, _ZERO): expression}
     if expression == x:
@@ -101,7 +103,7 @@ def waves_of(expression: Any, x: sp.Symbol) -> Waves:
     return {(_ZERO, sp.expand(turn * rate)): size * sp.exp(turn * start) for turn, size in halves[expression.func]}
 
 
-def _power(base: Any, exponent: Any, x: sp.Symbol) -> Waves:
+def _power(base: sp.Expr, exponent: sp.Expr, x: sp.Symbol) -> Waves:
     if x in symbols_of(exponent):
         return waves_of(sp.exp(exponent * sp.log(base), evaluate=False), x)
     if isinstance(base, sp.Abs) and exponent.is_Integer and exponent.is_even:
@@ -125,7 +127,7 @@ def _product(first: Waves, *others: Waves) -> Waves:
     return first
 
 
-def _collected(pairs: Any) -> Waves:
+def _collected(pairs: Iterable[tuple[tuple[sp.Expr, sp.Expr], sp.Expr]]) -> Waves:
     waves: Waves = {}
     for key, size in pairs:
         waves[key] = waves.get(key, _ZERO) + size

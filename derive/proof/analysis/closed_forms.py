@@ -1,9 +1,9 @@
 """Derivatives, integrals, sums and products put in closed form, each by a route that the prover can check."""
 
 from itertools import pairwise
-from typing import Any
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from derive.numeric.named import Named, substitute
 from derive.proof.analysis.antiderivatives import candidates
@@ -34,14 +34,14 @@ class Calculus:
     `proof` says whose word its results rest on, and `needs_samples` whether they count only where values back them.
     """
 
-    def __init__(self, deadline: Deadline, *, integrates: bool = True, claimed: Any = None) -> None:
+    def __init__(self, deadline: Deadline, *, integrates: bool = True, claimed: sp.Expr | None = None) -> None:
         self._deadline, self._integrates, self._claimed = deadline, integrates, claimed
-        self._done: dict[tuple[Any, ...], Any] = {}
+        self._done: dict[tuple[sp.Basic, tuple[Boolean, ...]], sp.Basic] = {}
         self.proof = Proof.PROVER
         self.needs_samples = False
-        self.assumes: list[Any] = []
+        self.assumes: list[Boolean] = []
 
-    def worked_out(self, expression: Any, domain: Domain) -> Any:
+    def worked_out(self, expression: sp.Basic, domain: Domain) -> sp.Basic:
         if not holds_any(expression, *OPERATIONS):
             return expression
         key = (expression, domain.conditions)
@@ -50,7 +50,7 @@ class Calculus:
             self._done[key] = self._work(expression, domain)
         return self._done[key]
 
-    def _work(self, part: Any, domain: Domain) -> Any:
+    def _work(self, part: sp.Basic, domain: Domain) -> sp.Basic:
         if isinstance(part, Named):
             done = self.worked_out(part.meaning, domain)
             return part if done == part.meaning else done
@@ -75,7 +75,7 @@ class Calculus:
             return substitute(inner, dict(zip(part.variables, part.point, strict=True)))
         return part.func(*(self.worked_out(each, domain) for each in part.args))
 
-    def _repeated(self, part: Any, domain: Domain) -> Any:
+    def _repeated(self, part: sp.Integral | sp.Sum | sp.Product, domain: Domain) -> sp.Expr:
         *inner_limits, (x, *ends) = part.limits
         body = part.func(part.function, *inner_limits) if inner_limits else part.function
         if len(ends) != 2:
@@ -90,7 +90,7 @@ class Calculus:
             found = self._series(part.func, body, x, low, high, domain) if self._integrates else None
         return part if found is None else found
 
-    def _integral(self, body: Any, old: sp.Symbol, low: sp.Expr, high: sp.Expr, domain: Domain) -> Any:
+    def _integral(self, body: sp.Expr, old: sp.Symbol, low: sp.Expr, high: sp.Expr, domain: Domain) -> sp.Expr | None:
         if self._rises(low, high, domain):
             return self._upwards(body, old, low, high, domain)
         if self._rises(high, low, domain):
@@ -107,7 +107,9 @@ class Calculus:
             (high - low).is_nonnegative or proves_sign(high - low, NONNEGATIVE, domain, self._deadline)
         )
 
-    def _upwards(self, body: Any, old: sp.Symbol, low: Any, high: Any, domain: Domain, straight: bool = False) -> Any:
+    def _upwards(
+        self, body: sp.Expr, old: sp.Symbol, low: sp.Expr, high: sp.Expr, domain: Domain, straight: bool = False
+    ) -> sp.Expr | None:
         """With `straight`, the order of the ends is unknown, and the path is the line between them."""
         deadline = self._deadline
         fact = "real" if straight or not low.is_nonnegative else "positive" if low.is_positive else "nonnegative"
@@ -140,20 +142,24 @@ class Calculus:
                     return fixed * sp.Add(*pieces)
         return None
 
-    def _by_limits(self, primitive: Any, x: sp.Symbol, low: Any, high: Any, domain: Domain) -> Any:
+    def _by_limits(
+        self, primitive: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, domain: Domain
+    ) -> sp.Expr | None:
         if not is_continuous(primitive, x, within(domain, *between(x, low, high)), self._deadline):
             return None
-        ends = [self._end(primitive, x, end, way, domain) for end, way in ((high, -1), (low, 1))]
-        return None if None in ends else ends[0] - ends[1]
+        top, bottom = (self._end(primitive, x, end, way, domain) for end, way in ((high, -1), (low, 1)))
+        return None if top is None or bottom is None else top - bottom
 
-    def _is_unbroken(self, primitive: Any, x: sp.Symbol, low: Any, high: Any, domain: Domain, straight: bool) -> bool:
+    def _is_unbroken(
+        self, primitive: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, domain: Domain, straight: bool
+    ) -> bool:
         if straight:
             share = sp.Dummy("s", nonnegative=True)
             primitive = substitute(primitive, {x: low * (1 - share) + high * share})
             x, low, high = share, sp.S.Zero, sp.S.One
         return is_continuous(primitive, x, within(domain, *between(x, low, high, closed=True)), self._deadline)
 
-    def _end(self, primitive: Any, x: sp.Symbol, end: Any, way: int, domain: Domain) -> Any:
+    def _end(self, primitive: sp.Expr, x: sp.Symbol, end: sp.Expr, way: int, domain: Domain) -> sp.Expr | None:
         """The limit of an antiderivative at an end of its range."""
         if end.is_infinite and all(self._dies_away(term, x, -way, domain) for term in sp.Add.make_args(primitive)):
             return sp.S.Zero
@@ -165,7 +171,7 @@ class Calculus:
         self.proof = Proof.SYMPY
         return value.xreplace(meanings)
 
-    def _dies_away(self, term: Any, x: sp.Symbol, direction: int, domain: Domain) -> bool:
+    def _dies_away(self, term: sp.Expr, x: sp.Symbol, direction: int, domain: Domain) -> bool:
         """Whether it is a polynomial times an exponential that decays in this direction."""
         factors = sp.Mul.make_args(term)
         rate = sp.Add(*(each.args[0].diff(x) for each in factors if isinstance(each, sp.exp)))
@@ -173,7 +179,15 @@ class Calculus:
         decay = -direction * sp.re(rate, evaluate=False)
         return plain and x not in symbols_of(rate) and proves_sign(decay, POSITIVE, domain, self._deadline)
 
-    def _series(self, kind: Any, body: Any, old: sp.Symbol, low: sp.Expr, high: sp.Expr, domain: Domain) -> Any:
+    def _series(
+        self,
+        kind: type[sp.Sum | sp.Product],
+        body: sp.Expr,
+        old: sp.Symbol,
+        low: sp.Expr,
+        high: sp.Expr,
+        domain: Domain,
+    ) -> sp.Expr | None:
         deadline = self._deadline
         k = sp.Dummy(old.name, integer=True, **({"nonnegative": True} if low.is_nonnegative else {}))
         term = opened(self.worked_out(substitute(body, {old: k}), domain), k)
@@ -209,7 +223,7 @@ class Calculus:
         self.proof, self.needs_samples = Proof.SYMPY, True
         return found.replace(_is_conditional, lambda part: self._granted(part, domain))
 
-    def _granted(self, conditional: Any, domain: Domain) -> Any:
+    def _granted(self, conditional: sp.Piecewise, domain: Domain) -> sp.Expr:
         """The sum where it converges. That condition is assumed, unless the domain implies it."""
         value, condition = conditional.args[0]
         for each in sp.ordered(sp.And.make_args(condition)):
@@ -223,7 +237,7 @@ def _is_endless(part: sp.Basic) -> bool:
     return isinstance(part, REPEATED) and any(limit.has(sp.oo, -sp.oo) for limit in part.limits)
 
 
-def _is_conditional(part: Any) -> bool:
+def _is_conditional(part: sp.Basic) -> bool:
     """As sympy writes a series that converges under one condition."""
     is_pair = isinstance(part, sp.Piecewise) and len(part.args) == 2
     return is_pair and part.args[1].expr.has(sp.Sum) and sp.oo in parts(part.args[1].expr)

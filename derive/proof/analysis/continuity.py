@@ -1,7 +1,6 @@
 """Proofs that an expression is continuous as one real variable runs through a domain."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import sympy as sp
 
@@ -50,13 +49,13 @@ def divides_safely(expression: sp.Expr, domain: Domain, deadline: Deadline, *, b
     )
 
 
-def _is_entire(power: Any, x: sp.Symbol) -> bool:
+def _is_entire(power: sp.Pow, x: sp.Symbol) -> bool:
     if x not in symbols_of(power.base):
         return not power.exp.is_negative
     return bool(power.exp.is_integer and power.exp.is_nonnegative)
 
 
-def _needs(part: Any, x: sp.Symbol) -> Iterator[tuple[sp.Expr, Signs]]:
+def _needs(part: sp.Basic, x: sp.Symbol) -> Iterator[tuple[sp.Expr, Signs]]:
     """Facts of which any one makes the part continuous wherever its arguments are."""
     inner = part.args[0] if part.args else part
     if part.is_Pow:

@@ -1,7 +1,6 @@
 """Sides of a claim that have no value, because an integral or a sum in them diverges."""
 
 from contextlib import suppress
-from typing import Any
 
 import sympy as sp
 
@@ -17,7 +16,7 @@ from derive.proof.prover.signsets import NONNEGATIVE
 from derive.runtime.budget import Deadline
 
 
-def diverges(side: Any, point: Point, deadline: Deadline) -> bool:
+def diverges(side: sp.Expr, point: Point, deadline: Deadline) -> bool:
     """Whether it is shown to be a multiple of one divergent integral or sum, plus terms without any."""
     if not holds_any(side, sp.Integral, sp.Sum) or not is_tame(side, point):
         return False
@@ -33,7 +32,7 @@ def diverges(side: Any, point: Point, deadline: Deadline) -> bool:
     return False
 
 
-def infinite_value(side: Any, deadline: Deadline) -> Any:
+def infinite_value(side: sp.Expr, deadline: Deadline) -> sp.Expr:
     """oo or -oo for a divergent integral or sum of numbers of one sign; otherwise the side as it is."""
     if _is_single(side) and not side.free_symbols and diverges(side, {}, deadline):
         (x, low, high), t = side.limits[0], sp.Dummy(real=True)
@@ -44,17 +43,17 @@ def infinite_value(side: Any, deadline: Deadline) -> Any:
     return side
 
 
-def _is_single(part: Any) -> bool:
+def _is_single(part: sp.Expr) -> bool:
     is_repeated = isinstance(part, sp.Integral | sp.Sum) and [len(each) for each in part.limits] == [3]
     return is_repeated and not holds_any(part.function, sp.Integral, sp.Sum)
 
 
-def _sum(term: Any, k: sp.Symbol, low: Any, high: Any, deadline: Deadline) -> bool:
+def _sum(term: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr, deadline: Deadline) -> bool:
     ways = [way for way, end in ((-1, low), (1, high)) if end == way * sp.oo]
     return any(sum_diverges(substitute(term, {k: way * k}), k, deadline) for way in ways)
 
 
-def _integral(integrand: Any, x: sp.Symbol, low: Any, high: Any, deadline: Deadline) -> bool:
+def _integral(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, deadline: Deadline) -> bool:
     if (low - high).is_extended_positive:
         low, high = high, low
     if not (high - low).is_extended_positive:
@@ -68,7 +67,7 @@ def _integral(integrand: Any, x: sp.Symbol, low: Any, high: Any, deadline: Deadl
     return False
 
 
-def _multiplied_out(terms: Any) -> Any:
+def _multiplied_out(terms: sp.Add) -> sp.Expr:
     """So that what cancels at the place does so exactly."""
     is_small = all((each.exp.is_Integer and 0 < each.exp < 8) or each.is_number for each in terms.atoms(sp.Pow))
     return sp.expand(terms, power_exp=False, log=False) if is_small else terms

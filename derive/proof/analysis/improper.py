@@ -1,9 +1,9 @@
 """Integrals and sums to infinity that need no antiderivative: Euler's, Dirichlet's, and those by residues."""
 
 from contextlib import suppress
-from typing import Any
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from derive.numeric.named import substitute
 from derive.proof.analysis.antiderivatives import OtherKind, waves_of
@@ -19,8 +19,14 @@ _HIGHEST_DEGREE = 12
 
 
 def to_infinity(
-    integrand: Any, x: sp.Symbol, low: Any, high: Any, domain: Domain, deadline: Deadline, assumes: list[Any]
-) -> Any:
+    integrand: sp.Expr,
+    x: sp.Symbol,
+    low: sp.Expr,
+    high: sp.Expr,
+    domain: Domain,
+    deadline: Deadline,
+    assumes: list[Boolean],
+) -> sp.Expr | None:
     """The integral from 0 or -oo to oo, or None. `assumes` gains the conditions that it needs."""
     if high != sp.oo or low not in (0, -sp.oo):
         return None
@@ -45,7 +51,7 @@ def to_infinity(
     return None
 
 
-def decaying_sum(term: Any, k: sp.Symbol, first: Any, domain: Domain, deadline: Deadline) -> Any:
+def decaying_sum(term: sp.Expr, k: sp.Symbol, first: sp.Expr, domain: Domain, deadline: Deadline) -> sp.Expr | None:
     """The sum to oo of powers times falling exponentials, by differentiating the geometric series; or None."""
     with suppress(OtherKind):
         waves, r = waves_of(term, k), sp.Dummy()
@@ -58,7 +64,7 @@ def decaying_sum(term: Any, k: sp.Symbol, first: Any, domain: Domain, deadline: 
     return None
 
 
-def _by_gamma(integrand: Any, t: sp.Symbol, domain: Domain, deadline: Deadline) -> Any:
+def _by_gamma(integrand: sp.Expr, t: sp.Symbol, domain: Domain, deadline: Deadline) -> sp.Expr:
     """Sums of t**p * exp(-c*t**q)."""
     total = sp.S.Zero
     for term in sp.Add.make_args(sp.expand_mul(integrand, deep=False)):
@@ -76,7 +82,7 @@ def _by_gamma(integrand: Any, t: sp.Symbol, domain: Domain, deadline: Deadline) 
     return total
 
 
-def _by_finite_parts(integrand: Any, t: sp.Symbol, domain: Domain, deadline: Deadline) -> Any:
+def _by_finite_parts(integrand: sp.Expr, t: sp.Symbol, domain: Domain, deadline: Deadline) -> sp.Expr:
     """Sums of exp(k*t)/t**n. Each diverges at 0, but if those parts cancel, the finite parts add up to the whole."""
     waves = [(-n, rate, size) for (n, rate), size in waves_of(integrand, t).items()]
     if not waves or not all(n.is_Integer and int(rate == 0) < n <= _HIGHEST_DEGREE for n, rate, _ in waves):
@@ -97,7 +103,7 @@ def _by_finite_parts(integrand: Any, t: sp.Symbol, domain: Domain, deadline: Dea
     )
 
 
-def _by_residues(integrand: Any, x: sp.Symbol, domain: Domain, deadline: Deadline) -> Any:
+def _by_residues(integrand: sp.Expr, x: sp.Symbol, domain: Domain, deadline: Deadline) -> sp.Expr:
     """Sums of x**n * exp(I*w*x), over a polynomial with no real zero. By Jordan's lemma the arc adds nothing."""
     factors = sp.Mul.make_args(integrand)
     below = sp.Mul(*(1 / each for each in factors if x in symbols_of(each) and (1 / each).is_polynomial(x)))

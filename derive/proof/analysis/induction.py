@@ -1,7 +1,5 @@
 """A closed form of a finite sum or product, proved by induction on the number of its terms."""
 
-from typing import Any
-
 import sympy as sp
 
 from derive.numeric.named import substitute
@@ -13,7 +11,7 @@ from derive.proof.prover.algebra import proves_equal
 from derive.runtime.budget import Deadline
 
 
-def follows_by_induction(repeated: Any, closed: Any, domain: Domain, deadline: Deadline) -> bool:
+def follows_by_induction(repeated: sp.Expr, closed: sp.Expr, domain: Domain, deadline: Deadline) -> bool:
     if not isinstance(repeated, sp.Sum | sp.Product) or len(repeated.limits) > 1:
         return False
     (k, low, high), term = repeated.limits[0], repeated.function

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -67,7 +66,9 @@ def _zeros(gap: sp.Expr, x: sp.Symbol, domain: Domain, deadline: Deadline) -> It
             yield anchor
 
 
-def _rises_from(anchor: Any, gap: Any, x: Any, strict: bool, domain: Domain, deadline: Deadline, depth: int) -> bool:
+def _rises_from(
+    anchor: sp.Expr, gap: sp.Expr, x: sp.Symbol, strict: bool, domain: Domain, deadline: Deadline, depth: int
+) -> bool:
     """Whether it is not negative at the anchor, and only rises on the way from there to x."""
     start = substitute(gap, {x: anchor})
     if not depth or not proves_sign(start, NONNEGATIVE, domain, deadline):

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import islice
-from typing import Any
 
 import sympy as sp
 from flint import acb, arb
@@ -104,7 +103,9 @@ def proof_of_limits(*expressions: sp.Basic) -> Proof:
     return Proof.SYMPY if any(holds_any(each, sp.Limit) for each in expressions) else Proof.PROVER
 
 
-def without_limits(expression: Any, domain: Domain, deadline: Deadline, assumes: list[Reason] | None = None) -> Any:
+def without_limits(
+    expression: sp.Basic, domain: Domain, deadline: Deadline, assumes: list[Reason] | None = None
+) -> sp.Basic:
     """`assumes` gains the special values of the other symbols at which a limit is different."""
     if not holds_any(expression, sp.Limit):
         return expression
@@ -116,7 +117,7 @@ def without_limits(expression: Any, domain: Domain, deadline: Deadline, assumes:
     return values[0] if all(value == values[0] for value in values) else sp.nan
 
 
-def _sides(limit: Any, domain: Domain, deadline: Deadline, assumes: list[Reason]) -> Iterator[sp.Expr]:
+def _sides(limit: sp.Limit, domain: Domain, deadline: Deadline, assumes: list[Reason]) -> Iterator[sp.Expr]:
     body, x, point, direction = limit.args
     body, small = without_limits(body, domain, deadline, assumes), sp.Dummy("h", positive=True)
     others = Domain(tuple(each for each in domain.conditions if x not in each.free_symbols), domain.typical)

@@ -1,7 +1,5 @@
 """Cutting the range of an integral where its integrand has a kink or a pole."""
 
-from typing import Any
-
 import sympy as sp
 from sympy.core.relational import Relational
 
@@ -18,10 +16,12 @@ _MOST_STATIONS = 12
 _WAVES = (sp.sin, sp.cos, sp.tan, sp.sinh, sp.cosh)
 
 
-def stations(integrand: Any, x: sp.Symbol, low: Any, high: Any, domain: Domain, deadline: Deadline) -> list[Any]:
+def stations(
+    integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, domain: Domain, deadline: Deadline
+) -> list[sp.Expr]:
     """The ends, and between them the breaks whose order is proved."""
 
-    def is_below(a: Any, b: Any) -> bool:
+    def is_below(a: sp.Expr, b: sp.Expr) -> bool:
         if a.is_infinite or b.is_infinite:
             return bool((a == -sp.oo and b.is_real) or (b == sp.oo and a.is_real))
         return (b - a).is_positive is not False and proves_sign(b - a, POSITIVE, domain, deadline)
@@ -35,10 +35,10 @@ def stations(integrand: Any, x: sp.Symbol, low: Any, high: Any, domain: Domain, 
     return found
 
 
-def without_kinks(integrand: Any, x: sp.Symbol, domain: Domain, deadline: Deadline) -> Any:
+def without_kinks(integrand: sp.Expr, x: sp.Symbol, domain: Domain, deadline: Deadline) -> sp.Expr:
     """With each kink resolved that is proved to lie outside the domain."""
 
-    def resolved(part: Any) -> Any:
+    def resolved(part: sp.Basic) -> sp.Basic:
         if isinstance(part, Relational):
             for each, truth in ((part, sp.true), (part.negated, sp.false)):
                 if proves_sign(each.lhs - each.rhs, SIGNS_OF[each.rel_op], domain, deadline):
@@ -54,7 +54,7 @@ def without_kinks(integrand: Any, x: sp.Symbol, domain: Domain, deadline: Deadli
     return integrand.replace(lambda part: isinstance(part, kinds) and x in symbols_of(part), resolved)
 
 
-def with_roots_taken(integrand: Any, x: sp.Symbol, domain: Domain, deadline: Deadline) -> Any:
+def with_roots_taken(integrand: sp.Expr, x: sp.Symbol, domain: Domain, deadline: Deadline) -> sp.Expr:
     """The root of a hidden square, such as an arc length's sqrt(2 - 2*cos(x)), as an absolute value."""
     roots = (each for each in integrand.atoms(sp.Pow) if each.exp.is_Rational and each.exp.q == 2)
     for root in sp.ordered(each for each in roots if each.base.is_Add and each.base.has(x) and each.base.has(*_WAVES)):

@@ -1,7 +1,5 @@
 """Derivatives along the real axis."""
 
-from typing import Any
-
 import sympy as sp
 
 from derive.proof.conditions import symbols_of
@@ -9,7 +7,7 @@ from derive.proof.edges import holds_any
 from derive.proof.outside import opened
 
 
-def derivative(expression: Any, x: sp.Symbol) -> Any:
+def derivative(expression: sp.Expr, x: sp.Symbol) -> sp.Expr:
     """Along the real axis, where sympy would leave the derivatives of re, im and Abs standing."""
     if not holds_any(expression, sp.Abs, sp.re, sp.im, sp.arg, sp.conjugate) or not x.is_real:
         return expression.diff(x)
@@ -26,7 +24,7 @@ def derivative(expression: Any, x: sp.Symbol) -> Any:
     return slope.xreplace({symbol: part for part, symbol in held.items()})
 
 
-def without_constants(left: Any, right: Any) -> tuple[Any, Any]:
+def without_constants(left: sp.Expr, right: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """Differentiate both sides if they hold indefinite integrals, which are equal only up to a constant."""
     for _ in range(4):
         terms = [term for side in (left, right) for term in sp.Add.make_args(side)]

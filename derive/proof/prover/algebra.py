@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
 
 from sympy import Expr, S, Symbol
 
@@ -32,7 +31,7 @@ def is_zero(number: Expr, deadline: Deadline) -> bool:
     return not number.free_symbols and proves_equal(number, S.Zero, Domain(), deadline)
 
 
-def shows_equal(left: Any, right: Any, domain: Domain, deadline: Deadline) -> bool:
+def shows_equal(left: Expr, right: Expr, domain: Domain, deadline: Deadline) -> bool:
     """Like `proves_equal`, but it raises `OutOfTime`, and `Pole` if a side has no value anywhere."""
 
     def goal(translate: Translator) -> bool:

@@ -6,9 +6,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from sympy import Basic, Eq, Tuple
+from sympy.logic.boolalg import Boolean
 
 from derive.numeric.named import Named
 from derive.proof.prover.case import Case, Plan, Split
@@ -32,7 +33,7 @@ class Attempt:
     """The `folded` names stay opaque. Unless it is `thorough`, it takes only the signs that are plain to see."""
 
     folded: frozenset[Named]
-    conditions: Sequence[Any] = ()
+    conditions: Sequence[Boolean] = ()
     splits: Split = Split.NONE
     thorough: bool = True
     wanted: Split = Split.NONE
@@ -91,7 +92,7 @@ class Attempt:
         return False
 
 
-def attempts(expressions: Sequence[Basic], conditions: Sequence[Any], *, quick: bool) -> Iterator[Attempt]:
+def attempts(expressions: Sequence[Basic], conditions: Sequence[Boolean], *, quick: bool) -> Iterator[Attempt]:
     foldings = list(islice(_foldings(Tuple(*expressions)), _MOST_FOLDINGS))
     for folded in [*foldings, frozenset()] if quick else []:
         yield Attempt(folded, thorough=False)

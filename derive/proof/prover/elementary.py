@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import sympy as sp
 from flint import acb, fmpq
@@ -114,7 +114,7 @@ def _hankel(sign: int) -> Law:
     )
 
 
-def _bessel(function: Any, case: Case, order: Value, x: Value) -> Value:
+def _bessel(function: sp.FunctionClass, case: Case, order: Value, x: Value) -> Value:
     return special.bessel(case, function, order, x)
 
 
@@ -126,7 +126,7 @@ def _modulo(case: Case, a: Value, b: Value) -> Value:
     return a - b * special.floor(case, ratio)
 
 
-_RATIOS: dict[tuple[Any, Any], Callable[[Value, Value], Value]] = {
+_RATIOS: dict[tuple[sp.FunctionClass, sp.FunctionClass], Callable[[Value, Value], Value]] = {
     (sp.cos, sp.cosh): lambda c, s: c,
     (sp.sin, sp.sinh): lambda c, s: s,
     (sp.tan, sp.tanh): lambda c, s: s / c,
@@ -134,7 +134,7 @@ _RATIOS: dict[tuple[Any, Any], Callable[[Value, Value], Value]] = {
     (sp.sec, sp.sech): lambda c, s: 1 / c,
     (sp.csc, sp.csch): lambda c, s: 1 / s,
 }
-_INVERSES: dict[tuple[Any, Any], Law] = {
+_INVERSES: dict[tuple[sp.FunctionClass, sp.FunctionClass], Law] = {
     (sp.asin, sp.acsc): arcsine,
     (sp.acos, sp.asec): _acos,
     (sp.atan, sp.acot): _atan,
@@ -143,7 +143,7 @@ _INVERSES: dict[tuple[Any, Any], Law] = {
     (sp.atanh, sp.acoth): _atanh,
 }
 
-ELEMENTARY: dict[Any, Law] = {
+ELEMENTARY: dict[sp.FunctionClass, Law] = {
     **{circular: _circular(formula) for (circular, _), formula in _RATIOS.items()},
     **{hyperbolic: _hyperbolic(formula) for (_, hyperbolic), formula in _RATIOS.items()},
     **{function: law for (function, _), law in _INVERSES.items()},

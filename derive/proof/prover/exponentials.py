@@ -61,7 +61,7 @@ def _alone(base: Value, kind: Kind) -> Generator | None:
 def _growth(case: Case, multiple: fmpq, base: Value) -> Value:
     field = case.field
     if logarithm := _alone(base, Kind.LOG):
-        return rational_power(case, logarithm.argument, multiple)
+        return rational_power(case, logarithm.inner, multiple)
     name = (Kind.EXP, base.signature)
     unit = case.plan.unit(name, multiple, _MOST_EXP_UNITS)
     if not (generator := field.find((name, unit))):
@@ -117,12 +117,12 @@ def _is_half_turn(case: Case, key: Hashable, angle: Value) -> bool:
 
 def _of_angle(case: Case, angle: Generator, multiple: fmpq) -> Value:
     """exp(I*multiple*angle), for a whole multiple, or a half one of an arctangent."""
-    z = 1 + case.field.imaginary * angle.argument if angle.kind is Kind.ANGLE else angle.argument
+    z = 1 + case.field.imaginary * angle.inner if angle.kind is Kind.ANGLE else angle.inner
     if multiple.p % 2 == 0:
-        return (z / z.conjugate()) ** int(multiple / 2)  # type: ignore[no-any-return]
+        return (z / z.conjugate()) ** int(multiple / 2)
     if multiple.q == 2:
         z += magnitude(case, z)  # The diagonal of a rhombus halves its angle.
-    return (z / magnitude(case, z)) ** int(multiple.p)  # type: ignore[no-any-return]
+    return (z / magnitude(case, z)) ** int(multiple.p)
 
 
 def residue(case: Case, whole: Generator, modulus: int) -> int:

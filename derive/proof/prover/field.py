@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import lru_cache
 from math import comb, prod
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from flint import acb, fmpq, fmpq_mpoly_ctx
+from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from derive.numeric.balls.enclosures import precision
 from derive.proof.prover.work import Work
 
-Poly: TypeAlias = Any  # flint.fmpq_mpoly
+Poly: TypeAlias = fmpq_mpoly
+Operand: TypeAlias = "Value | Poly | fmpq | int"
 
 _MOST_TERMS = 20_000
 _MOST_BITS = 200_000_000
@@ -51,12 +52,18 @@ class Generator:
     kind: Kind
     real: bool = True
     integer: bool = False
-    argument: Any = None
+    argument: "Value | None" = None
     ball: Callable[[], acb] | None = None
     degree: int = 0
     unit: fmpq | None = None  # The generator is this power of the positive quantity `name`.
     poly: Poly = None
     index: int = 0
+
+    @property
+    def inner(self) -> "Value":
+        """The argument, for the kinds that have one."""
+        assert self.argument is not None
+        return self.argument
 
 
 class Field:
@@ -92,7 +99,7 @@ class Field:
         generator.degree = int(relation.degrees()[generator.index])
         self._relations.insert(0, (generator, relation))
 
-    def of(self, top: Any) -> "Value":
+    def of(self, top: Poly | fmpq | int) -> "Value":
         """A rational number or a reduced polynomial as a value."""
         return Value(self, self.unity * top, self.unity)
 
@@ -175,8 +182,8 @@ class Field:
         if len(rest) > _FACTORED_TERMS or rest.total_degree() > _FACTORED_DEGREE:
             return rest.leading_coefficient(), [*found, (rest / rest.leading_coefficient(), 1)]
         if not (known := _factorings(self._size, str(rest))):
-            known[:] = rest.factor()
-        content, others = known
+            known.append(rest.factor())
+        content, others = known[0]
         return content, found + [(factor, int(times)) for factor, times in others]
 
     def ball(self, poly: Poly) -> acb:
@@ -212,10 +219,10 @@ class Value:
     def __init__(self, field: Field, top: Poly, bottom: Poly) -> None:
         self.field, self.top, self.bottom = field, top, bottom
 
-    def _lift(self, other: Any) -> "Value":
+    def _lift(self, other: Operand) -> "Value":
         return other if isinstance(other, Value) else self.field.of(other)
 
-    def __add__(self, other: Any) -> "Value":
+    def __add__(self, other: Operand) -> "Value":
         other, field = self._lift(other), self.field
         if self.bottom == other.bottom:
             return field.ratio(self.top + other.top, self.bottom)
@@ -224,7 +231,7 @@ class Value:
         top = field.times(self.top, theirs) + field.times(other.top, mine)
         return field.ratio(top, field.times(self.bottom, theirs))
 
-    def __mul__(self, other: Any) -> "Value":
+    def __mul__(self, other: Operand) -> "Value":
         other, field = self._lift(other), self.field
         if self.bottom.is_one() and other.bottom.is_one():
             return Value(field, field.times(self.top, other.top), self.bottom)
@@ -234,16 +241,16 @@ class Value:
     def __neg__(self) -> "Value":
         return Value(self.field, -self.top, self.bottom)
 
-    def __sub__(self, other: Any) -> "Value":
+    def __sub__(self, other: Operand) -> "Value":
         return self.__add__(-self._lift(other))
 
-    def __rsub__(self, other: Any) -> "Value":
+    def __rsub__(self, other: Operand) -> "Value":
         return (-self).__add__(other)
 
-    def __truediv__(self, other: Any) -> "Value":
+    def __truediv__(self, other: Operand) -> "Value":
         return self.__mul__(self._lift(other).inverse())
 
-    def __rtruediv__(self, other: Any) -> "Value":
+    def __rtruediv__(self, other: Operand) -> "Value":
         return self.inverse().__mul__(other)
 
     __radd__, __rmul__ = __add__, __mul__
@@ -330,7 +337,7 @@ class Value:
 
 
 @lru_cache(maxsize=8192)
-def _factorings(size: int, poly: str) -> list[Any]:
+def _factorings(size: int, poly: str) -> list[tuple[fmpq, list[tuple[Poly, int]]]]:
     """Cases and attempts factor the same polynomials again and again."""
     return []
 

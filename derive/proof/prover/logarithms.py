@@ -33,11 +33,11 @@ def logarithm(case: Case, value: Value) -> Value:
 
 def _of_positive(case: Case, factor: Poly) -> Value:
     field = case.field
-    inner = field.single(factor)
-    if inner and inner.kind is Kind.EXP:
-        return inner.argument  # type: ignore[no-any-return]
-    if inner and inner.kind is Kind.RADICAL:
-        return logarithm(case, inner.argument) / inner.degree
+    alone = field.single(factor)
+    if alone and alone.kind is Kind.EXP:
+        return alone.inner
+    if alone and alone.kind is Kind.RADICAL:
+        return logarithm(case, alone.inner) / alone.degree
     root = next((each for each in field.generators(factor) if each.degree), None)
     if root and root.kind is Kind.RADICAL and root.degree == 2:
         # Of a + b*r and a - b*r only one gets a generator, since their product has no r.

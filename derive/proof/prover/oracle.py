@@ -136,5 +136,5 @@ class Oracle:
         found = set()
         for each in self.field.generators(poly):
             if each.argument is not None and not each.ball:
-                found |= self._functions(each.argument.top) if each.degree else {each}
+                found |= self._functions(each.inner.top) if each.degree else {each}
         return found

@@ -68,8 +68,8 @@ class Probes:
             if each.ball or not each.real:
                 continue
             if each.kind is Kind.RADICAL:
-                if (radicand := each.argument.top(*point)) < 0:
-                    return each.argument.top
+                if (radicand := each.inner.top(*point)) < 0:
+                    return each.inner.top
                 point[each.index] = _rounded(_float(radicand) ** (1 / each.degree))
             elif sign := self._side_of(each):
                 point[each.index] = abs(point[each.index]) * sign
@@ -77,7 +77,7 @@ class Probes:
 
     def _free(self, poly: Poly) -> list[Generator]:
         present = [each for each in self._field.generators(poly) if not each.ball]
-        return [g for each in present for g in (self._free(each.argument.top) if each.degree else [each])]
+        return [g for each in present for g in (self._free(each.inner.top) if each.degree else [each])]
 
     def _move(self, point: list[fmpq], generator: Generator, failing: Poly) -> None:
         """A step of Newton's method that overshoots, or else a jump."""

@@ -90,11 +90,11 @@ def _of_positive(case: Case, base: Poly, exponent: fmpq) -> Value:
     whole = int(exponent.floor())
     if exponent == whole or base.is_one():
         return field.of(base) ** whole
-    inner = field.single(base)
-    if inner and inner.kind is Kind.RADICAL:
-        return _of_positive(case, inner.argument.top, exponent / inner.degree)
-    if inner and inner.unit is not None:
-        case.plan.unit(inner.name, inner.unit / exponent.q, _FINEST_ROOT)
+    alone = field.single(base)
+    if alone and alone.kind is Kind.RADICAL:
+        return _of_positive(case, alone.inner.top, exponent / alone.degree)
+    if alone and alone.unit is not None:
+        case.plan.unit(alone.name, alone.unit / exponent.q, _FINEST_ROOT)
     elif denested := _denested(case, base, exponent):
         return denested
     name = (Kind.RADICAL, field.signature(base))

@@ -1,10 +1,10 @@
 """Laurent series in a small positive number, with exact coefficients."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from math import factorial
 from operator import add, mul
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -63,7 +63,7 @@ class Series:
                     terms[m + n] = a * b + terms.get(m + n, 0)
         return Series.of(terms, order)
 
-    def mapped(self, function: Any, shift: int = 0) -> "Series":
+    def mapped(self, function: Callable[[Value], Value], shift: int = 0) -> "Series":
         return Series.of({n + shift: function(term) for n, term in self.terms.items()}, self.order + shift)
 
 
@@ -74,9 +74,9 @@ class Expansion:
         self._translate, self._case = translate, translate.case
         self._small, self._length = small, length
         self._one = self._case.field.of(1)
-        self._done: dict[Any, Series] = {small: Series({root: self._one}, root + length)}
+        self._done: dict[sp.Expr, Series] = {small: Series({root: self._one}, root + length)}
 
-    def __call__(self, expression: Any) -> Series:
+    def __call__(self, expression: sp.Expr) -> Series:
         if expression not in self._done:
             try:
                 self._done[expression] = self._expand(expression)
@@ -94,7 +94,7 @@ class Expansion:
     def _constant(self, value: Value) -> Series:
         return Series.of({0: value}, self._length)
 
-    def _expand(self, part: Any) -> Series:
+    def _expand(self, part: sp.Expr) -> Series:
         if self._small not in symbols_of(part):
             return self._constant(self._translate(part))
         if isinstance(part, Named):
@@ -109,7 +109,7 @@ class Expansion:
             raise Stuck
         return self._function(part, self(part.args[-1]))
 
-    def _function(self, call: Any, z: Series) -> Series:
+    def _function(self, call: sp.Function, z: Series) -> Series:
         function = call.func(*call.args[:-1], _T) if not isinstance(call, sp.Piecewise) else None
         if call.func in _QUOTIENTS:
             top, bottom = _QUOTIENTS[call.func]
@@ -138,7 +138,7 @@ class Expansion:
             return rest + self._constant(self._case.field.pi * sign / 2)
         return self._taylor(function, z)
 
-    def _taylor(self, function: Any, z: Series) -> Series:
+    def _taylor(self, function: sp.Expr, z: Series) -> Series:
         z = self.trimmed(z) if z.start < 0 else z
         if z.start < 0 or z.order < 1:
             raise Stuck if z.terms else TooShort
@@ -146,7 +146,7 @@ class Expansion:
         step = Series({n: term for n, term in z.terms.items() if n}, z.order)
         return self._composed(step, lambda k: at(_slope(function, k)) / factorial(k))
 
-    def _composed(self, step: Series, coefficient: Any) -> Series:
+    def _composed(self, step: Series, coefficient: Callable[[int], Value]) -> Series:
         """The sum of coefficient(k) * step**k, for a step that vanishes."""
         order = min(step.order, step.start + self._length)
         total, raised = Series.of({0: coefficient(0)}, order), Series({0: self._one}, order)

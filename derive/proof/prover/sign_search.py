@@ -115,7 +115,7 @@ class Search:
         present = self.field.generators(poly)
         variables = [each for each in present if not each.ball]
         if (alone := self.field.single(poly)) and alone.kind is Kind.RADICAL:
-            yield POSITIVE if 0 not in self._signs(alone.argument.top, depth + 1) else ANY
+            yield POSITIVE if 0 not in self._signs(alone.inner.top, depth + 1) else ANY
         for variable in variables:
             yield from self._between_bounds(poly, variable, depth)
         if radical := next((each for each in variables if each.kind is Kind.RADICAL), None):

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable
 from functools import cache
-from typing import Any, TypeAlias
+from typing import TypeAlias
+
+from flint import fmpq
 
 Signs: TypeAlias = frozenset[int]
 
@@ -40,5 +42,5 @@ def side(signs: Signs) -> int | None:
     return None if signs >= NONZERO else -1 if -1 in signs else 1
 
 
-def of_number(number: Any) -> Signs:
+def of_number(number: fmpq) -> Signs:
     return ZERO if number == 0 else POSITIVE if number > 0 else NEGATIVE

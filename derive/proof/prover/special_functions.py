@@ -3,10 +3,9 @@
 from collections.abc import Callable, Hashable, Sequence
 from functools import lru_cache
 from math import lcm, prod
-from typing import Any
 
 from flint import acb, ctx, fmpq
-from sympy import Expr, Integral, besseli, besselj, besselk, bessely
+from sympy import Expr, FunctionClass, Integral, besseli, besselj, besselk, bessely
 
 from derive.errors import EvaluationError
 from derive.numeric.balls.enclosures import enclose
@@ -80,13 +79,21 @@ def _balls(expression: Expr, bits: int) -> list[acb]:
     return []
 
 
-def applied(case: Case, function: Hashable, arguments: Sequence[Value], signs: Signs | None, **facts: Any) -> Value:
+def applied(
+    case: Case,
+    function: Hashable,
+    arguments: Sequence[Value],
+    signs: Signs | None,
+    *,
+    integer: bool = False,
+    ball: Callable[[], acb] | None = None,
+) -> Value:
     """A function with no known laws but one: equal arguments give equal values."""
     calls = case.calls.setdefault((function, len(arguments)), [])
     for earlier, value in calls:
         if all(vanishes(case, (a - b).top) for a, b in zip(earlier, arguments, strict=True)):
             return value
-    value = unknown(case, (function, *(each.signature for each in arguments)), signs, **facts)
+    value = unknown(case, (function, *(each.signature for each in arguments)), signs, integer=integer, ball=ball)
     calls.append((arguments, value))
     return value
 
@@ -128,14 +135,14 @@ def binomial(case: Case, n: Value, k: Value) -> Value:
     return gamma(case, n + 1) / below
 
 
-def bessel(case: Case, function: Any, order: Value, x: Value) -> Value:
+def bessel(case: Case, function: FunctionClass, order: Value, x: Value) -> Value:
     """In terms of two neighbouring orders; the second of Y and K follows from the Wronskian."""
     whole = _whole_part(order)
     base = order - whole
     real = x.is_real and base.is_real
     real = real and (side(case.oracle.of(x)) == 1 or (base.is_zero and function in (besselj, besseli)))
 
-    def plain(kind: Any, n: Value) -> Value:
+    def plain(kind: FunctionClass, n: Value) -> Value:
         signs = POSITIVE if real and kind is besselk else ANY if real else None
         return applied(case, kind, [n, x], signs, ball=_constant(_BESSEL_BALLS[kind], x, n))
 

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from functools import reduce, singledispatchmethod
 from operator import add, mul
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
+from sympy.logic.boolalg import Boolean
 
 from derive.numeric.named import Named, substitute
 from derive.numeric.nodes import BesselPrimeZero, BesselZero, Root, SystemRoot
@@ -54,7 +54,7 @@ class Translator:
         other._values[symbol] = value
         return other
 
-    def assume(self, condition: Any) -> None:
+    def assume(self, condition: Boolean) -> None:
         """Take a condition as a fact, as far as it can be put to use."""
         if isinstance(condition, sp.And):
             for part in sp.ordered(condition.args):
@@ -68,7 +68,7 @@ class Translator:
         elif isinstance(condition, Relational) and not condition.has(sp.oo, -sp.oo):
             self._assume_sign(condition.lhs, condition.rhs, SIGNS_OF[condition.rel_op])
 
-    def _defines(self, symbol: Any, meaning: Any) -> bool:
+    def _defines(self, symbol: sp.Basic, meaning: sp.Expr) -> bool:
         """Let a symbol that has not been met yet stand for its meaning."""
         if not symbol.is_Symbol or symbol in self._values or symbol in meaning.free_symbols or not meaning.is_scalar:
             return False
@@ -77,7 +77,7 @@ class Translator:
             self.case.assume(value, signs)
         return True
 
-    def _assume_sign(self, left: Any, right: Any, signs: Signs) -> None:
+    def _assume_sign(self, left: sp.Expr, right: sp.Expr, signs: Signs) -> None:
         root = left
         while isinstance(root, Named):
             root = root.meaning
@@ -88,11 +88,11 @@ class Translator:
             self.case.is_split(gap)
         self.case.assume(gap, signs)
 
-    def _solves(self, residual: Any) -> None:
+    def _solves(self, residual: sp.Expr) -> None:
         value = self(residual)
         self.case.assume(value.parts()[0] if value.is_split else value, ZERO)
 
-    def truth(self, condition: Any) -> bool | None:
+    def truth(self, condition: Boolean) -> bool | None:
         if condition in (sp.true, sp.false):
             return bool(condition)
         if isinstance(condition, sp.And | sp.Or):
@@ -114,13 +114,13 @@ class Translator:
         sign = 0 if vanishes(self.case, gap.top) else self.case.sign(gap)
         return None if sign is None else sign in wanted
 
-    def _opaque(self, expression: Any) -> Value:
+    def _opaque(self, expression: sp.Expr) -> Value:
         """Known only by how it is written."""
         signs, integer = special.stated_signs(expression), bool(expression.is_integer)
         ball = None if expression.has(AppliedUndef) else special.ball_of(self.case, expression)
         return special.unknown(self.case, _nameless(expression), signs, integer=integer, ball=ball)
 
-    def _applied(self, call: Any) -> Value:
+    def _applied(self, call: sp.Function | sp.Pow) -> Value:
         """Known only by the values of its arguments."""
         if not all(isinstance(each, sp.Expr) and each.is_finite is not False for each in call.args):
             return self._opaque(call)
@@ -132,7 +132,7 @@ class Translator:
         return special.applied(self.case, call.func, arguments, signs, integer=bool(call.is_integer), ball=ball)
 
     @singledispatchmethod
-    def _translate(self, expression: Any) -> Value:
+    def _translate(self, expression: sp.Basic) -> Value:
         field = self.case.field
         if expression in (sp.zoo, sp.nan):
             raise Pole
@@ -205,7 +205,7 @@ class Translator:
     def _(self, size: sp.Abs) -> Value:
         return self._magnitude(size.args[0])
 
-    def _magnitude(self, z: Any, squared: bool = False) -> Value:
+    def _magnitude(self, z: sp.Expr, squared: bool = False) -> Value:
         """Factor by factor, so that a phase never has to be worked out. Its square needs no root."""
         case = self.case
         if isinstance(z, Named) and self._unfolds(z) and not z.is_real:
@@ -234,7 +234,7 @@ class Translator:
 
     @_translate.register(sp.Max)
     @_translate.register(sp.Min)
-    def _(self, choice: Any) -> Value:
+    def _(self, choice: sp.Max | sp.Min) -> Value:
         direction = 1 if isinstance(choice, sp.Max) else -1
         best, *others = map(self, choice.args)
         for other in others:
@@ -282,7 +282,7 @@ class Translator:
 
     @_translate.register(BesselZero)
     @_translate.register(BesselPrimeZero)
-    def _(self, zero: Any) -> Value:
+    def _(self, zero: BesselZero | BesselPrimeZero) -> Value:
         case, (order, count) = self.case, map(self, zero.args)
         if isinstance(zero, BesselPrimeZero) and order.is_zero:
             return self(BesselZero(1, zero.args[1]))
@@ -296,6 +296,6 @@ class Translator:
         return value
 
 
-def _nameless(expression: Any) -> Any:
+def _nameless(expression: sp.Expr) -> sp.Expr:
     """The same whatever its bound variables are called."""
     return expression.as_dummy() if getattr(expression, "bound_symbols", None) else expression

@@ -61,7 +61,7 @@ def _conjugate_bits(field: Field, poly: Poly, tower: dict[Generator, float]) -> 
         return None
     for each in present:
         if each not in tower:
-            inner = _conjugate_bits(field, each.argument.top, tower) if each.kind is Kind.RADICAL else each.degree
+            inner = _conjugate_bits(field, each.inner.top, tower) if each.kind is Kind.RADICAL else each.degree
             if inner is None:
                 return None
             tower[each] = inner / each.degree

@@ -1,8 +1,7 @@
 """Concrete functions to stand for undefined ones, since a claim about f must hold for every f."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -15,8 +14,8 @@ from derive.proof.edges import holds_any, parts
 class Instance:
     """Both sides with the functions in `chosen` put in."""
 
-    left: Any
-    right: Any
+    left: sp.Expr
+    right: sp.Expr
     chosen: dict[str, str]
 
 
@@ -31,7 +30,7 @@ def instances(left: sp.Expr, right: sp.Expr) -> list[Instance]:
     found = []
     for style in range(3):
 
-        def concrete(call: Any, style: int = style) -> sp.Expr:
+        def concrete(call: AppliedUndef, style: int = style) -> sp.Expr:
             return _example(call, call.args, functions.index(call.func), style, decaying)
 
         chosen = {}
@@ -42,7 +41,7 @@ def instances(left: sp.Expr, right: sp.Expr) -> list[Instance]:
     return found
 
 
-def _put(expression: Any, concrete: Any) -> Any:
+def _put(expression: sp.Basic, concrete: Callable[[AppliedUndef], sp.Expr]) -> sp.Basic:
     if not expression.has(AppliedUndef):
         return expression
     if isinstance(expression, sp.Derivative) and not all(each.is_Symbol for each in expression.variables):
@@ -53,7 +52,7 @@ def _put(expression: Any, concrete: Any) -> Any:
     return concrete(rebuilt) if isinstance(rebuilt, AppliedUndef) else rebuilt
 
 
-def _example(call: Any, arguments: Sequence[sp.Expr], index: int, style: int, decaying: bool) -> sp.Expr:
+def _example(call: AppliedUndef, arguments: Sequence[sp.Expr], index: int, style: int, decaying: bool) -> sp.Expr:
     """Neither even, odd nor separable, and as real or positive as the function is said to be."""
     mixed = sp.Add(*((place + 1) * each for place, each in enumerate(arguments)))
     squares = sp.Add(*(each**2 for each in arguments))

@@ -6,9 +6,10 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
 from random import Random
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from sympy import Basic, Eq, Expr, Ge, Gt, I, Le, Lt, Ne, Rational, Symbol, im
+from sympy.logic.boolalg import Boolean
 
 from derive.errors import EvaluationError
 from derive.numeric.balls.enclosures import enclose
@@ -160,7 +161,7 @@ class Sampler:
             return Rational(real) + I * Rational(imaginary) if imaginary else Rational(real)
         return next((each for each in options if _admits(symbol, each)), Rational(real))
 
-    def _violated(self, point: Point, conditions: Sequence[Any]) -> Any:
+    def _violated(self, point: Point, conditions: Sequence[Boolean]) -> Boolean | None:
         """The first condition that does not certainly hold, or None."""
         for condition in conditions:
             if not satisfied(condition, point, self._deadline):
@@ -197,7 +198,7 @@ class Sampler:
                     break
         return point
 
-    def _draw(self, symbol: Symbol, point: Point, step: int, related: Sequence[Any], near: bool = False) -> Expr:
+    def _draw(self, symbol: Symbol, point: Point, step: int, related: Sequence[Boolean], near: bool = False) -> Expr:
         random = self._random
         way = random.random()
         sign = random.choice((1, -1))
@@ -222,7 +223,7 @@ class Sampler:
         return sorted(each for each in found | {0.0} if each is not None) if found else []
 
 
-def satisfied(condition: Any, point: Point, deadline: Deadline) -> bool:
+def satisfied(condition: Boolean, point: Point, deadline: Deadline) -> bool:
     """Whether it certainly holds. The claims of a derivation share conditions and points, so answers are kept."""
     known = _answers(condition, tuple(point[symbol] for symbol in _ordered_symbols(condition)))
     if not known:
@@ -236,13 +237,13 @@ def satisfied(condition: Any, point: Point, deadline: Deadline) -> bool:
 
 
 @lru_cache(maxsize=16384)
-def _answers(condition: Any, values: tuple[Expr, ...]) -> list[bool]:
+def _answers(condition: Boolean, values: tuple[Expr, ...]) -> list[bool]:
     return []
 
 
 @lru_cache(maxsize=4096)
-def _ordered_symbols(condition: Any) -> list[Symbol]:
-    return in_order(symbols_of(condition))
+def _ordered_symbols(expression: Basic) -> list[Symbol]:
+    return in_order(symbols_of(expression))
 
 
 @lru_cache(maxsize=4096)

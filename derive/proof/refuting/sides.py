@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
 
 import sympy as sp
 from flint import acb, arb
@@ -217,7 +216,7 @@ class Sides:
             finding = Reason("witness.close_sides", left=values[0], right=values[1], gap=gap)
         hint = None
         if self.sign == "==":
-            pairs: list[Any] = [balls]
+            pairs: list[list[acb] | None] = [balls]
             with suppress(OutOfTime):
                 pairs += [self._balls(instance, each, self.effort.glance_bits) for each in islice(self.stream, 2)]
             unequal = [pair for pair in pairs if pair and not pair[0].overlaps(pair[1])]

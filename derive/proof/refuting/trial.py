@@ -2,9 +2,9 @@
 
 from contextlib import suppress
 from itertools import chain, islice
-from typing import Any
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from derive.errors import OutOfTime
 from derive.language import Reason
@@ -107,7 +107,7 @@ class Trial:
         return (Reason("trial.right_has_value", exception=exception),)
 
     @property
-    def cures(self) -> list[Any]:
+    def cures(self) -> list[Boolean]:
         """Conditions of which any one would keep out a point at which an integral or a sum had no value."""
         sides = self._sides
         may_narrow = sides.lopsided and not sides.domain.typical and holds_any(sides.whole, sp.Integral, sp.Sum)
