@@ -9,6 +9,7 @@ from derive.numeric import nodes
 from derive.proof.domain import Domain
 from derive.proof.judge import judge_equal, judge_relation
 from derive.proof.prover.algebra import proves_equal
+from derive.proof.verdict import Observation, Proof
 from derive.runtime.budget import Deadline
 
 NAMES = {
@@ -21,6 +22,7 @@ NAMES = {
     "m": sp.Symbol("m", integer=True),
 }
 LINES = [line for line in Path(__file__).with_name("cases.txt").read_text().splitlines() if not line.startswith("#")]
+EVIDENCE = {"proved": Proof, "confirmed": Observation, "refuted": Observation, "undecided": type(None)}
 PATIENT = 120
 
 
@@ -36,6 +38,7 @@ def test_verdict(line):
     verdict, sides, domain = read(line)
     judgement = (judge_equal if len(sides) == 2 else judge_relation)(*sides, domain, seconds=PATIENT)
     assert judgement.verdict == verdict, judgement.message
+    assert isinstance(judgement.evidence, EVIDENCE[verdict])
 
 
 # The prover leaves out exact half turns, where the judge samples instead. It takes integrals and sums as they stand.
