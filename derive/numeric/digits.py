@@ -12,7 +12,8 @@ from sympy.logic.boolalg import Boolean
 from derive.errors import EvaluationError, InputError
 from derive.language import Reason
 from derive.numeric.balls.arb import UNKNOWN, is_integer, mpmath_kept, precision
-from derive.numeric.balls.enclosures import DEFAULT_SECONDS, NOWHERE, Balls, Point
+from derive.numeric.balls.ballframe import BallFrame
+from derive.numeric.balls.enclosures import DEFAULT_SECONDS, EVERY_CONTROL, NOWHERE, Point
 from derive.numeric.balls.exact import Exact, ZeroTest
 from derive.numeric.balls.poles import POLE, cleared
 from derive.numeric.graphs.graph import Node
@@ -112,7 +113,7 @@ def holds(
     return None
 
 
-class _Snapping(Balls):
+class _Snapping(BallFrame):
     """Replaces a ball that holds a whole number by that number, where exact arithmetic shows it right."""
 
     def compute(self, node: Node) -> acb:
@@ -132,21 +133,21 @@ class _Snapping(Balls):
         return acb(*parts)
 
 
-def _attempts(bits: int, point: Point, is_zero: ZeroTest | None, deadline: Deadline | None) -> Iterator[Balls]:
+def _attempts(bits: int, point: Point, is_zero: ZeroTest | None, deadline: Deadline | None) -> Iterator[BallFrame]:
     """Frames to try at rising precision; after the first, with the help of exact arithmetic."""
     deadline = deadline or Deadline(DEFAULT_SECONDS + bits / 500)
     exact = Exact(point, is_zero, deadline)
-    yield Balls(point, bits + _GUARD_BITS, deadline, exact, may_estimate=True)
+    yield BallFrame(EVERY_CONTROL, point, bits + _GUARD_BITS, deadline, exact, may_estimate=True)
     extra = 256
     while extra < _MAX_EXTRA_BITS:
         start = spent()
-        yield _Snapping(point, bits + extra, deadline, exact, may_estimate=True)
+        yield _Snapping(EVERY_CONTROL, point, bits + extra, deadline, exact, may_estimate=True)
         if spent() - start > _SLOW_SECONDS and extra > 256:
             return
         extra *= 2
 
 
-def _read(frame: Balls, node: Node, digits: int) -> Number | None:
+def _read(frame: BallFrame, node: Node, digits: int) -> Number | None:
     value = frame.value(node)
     if not value.is_finite():
         if not isinstance(frame, _Snapping):
@@ -167,7 +168,7 @@ def _read(frame: Balls, node: Node, digits: int) -> Number | None:
     return Number(re, im, value, *doubts)
 
 
-def _read_part(frame: Balls, node: Node, imaginary: bool, digits: int) -> tuple[str, Reason | None]:
+def _read_part(frame: BallFrame, node: Node, imaginary: bool, digits: int) -> tuple[str, Reason | None]:
     """The digits of the real or imaginary part, and what keeps them from being certain."""
     value = frame.value(node)
     part, other = (value.imag, value.real) if imaginary else (value.real, value.imag)

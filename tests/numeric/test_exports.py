@@ -13,7 +13,7 @@ from scipy import optimize, special
 from sympy import I, Lambda, Rational, Tuple, oo, pi, sqrt
 
 from derive.errors import EvaluationError, InputError
-from derive.numeric.balls.enclosures import Balls, enclose
+from derive.numeric.balls.enclosures import ball_frame, enclose
 from derive.numeric.exports.arrays import to_numpy
 from derive.numeric.exports.mpframe import MpFrame, own_context
 from derive.numeric.exports.multiprecision import to_mpmath
@@ -142,7 +142,7 @@ def test_all_back_ends_agree(expression):
     with mpmath.workdps(40):
         for place, ball in zip(places, balls, strict=True):
             expected = mpmath.mpc(ball.real.str(50, radius=False), ball.imag.str(50, radius=False))
-            alone = MpFrame(own_context(160), Balls({x: place}, 160, Deadline(60))).value(lower(expression))
+            alone = MpFrame(own_context(160), ball_frame({x: place}, 160, Deadline(60))).value(lower(expression))
             assert mpmath.almosteq(mpmath.mpmathify(alone), expected, 1e-39)
             assert mpmath.almosteq(to_mpmath(expression, [x])(place), expected, 1e-39)
 

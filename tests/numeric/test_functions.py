@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 from sympy import I, Rational
 
-from derive.numeric.balls.enclosures import Balls, enclose, precision
+from derive.numeric.balls.enclosures import ball_frame, enclose, precision
 from derive.numeric.exports.arrays import to_numpy
 from derive.numeric.exports.mpframe import MpFrame, own_context
 from derive.numeric.graphs.lowering import lower
@@ -30,7 +30,7 @@ PLACES = [*REAL, *(I * each for each in REAL), third + I, -7 * third - I * third
 @pytest.mark.parametrize("formula", FORMULAS, ids=str)
 def test_back_ends_agree_with_sympy(formula):
     expected = [complex(formula.subs(x, place).evalf(20)) for place in PLACES]
-    by_mpmath = [MpFrame(own_context(80), Balls({x: z}, 80, Deadline(60))).value(lower(formula)) for z in PLACES]
+    by_mpmath = [MpFrame(own_context(80), ball_frame({x: z}, 80, Deadline(60))).value(lower(formula)) for z in PLACES]
     by_numpy = to_numpy(formula, [x])
     assert [complex(enclose(formula, {x: z})) for z in PLACES] == pytest.approx(expected, rel=1e-14)
     assert list(map(complex, by_mpmath)) == pytest.approx(expected, rel=1e-14)
@@ -56,7 +56,7 @@ def test_a_wide_ball_holds_the_values_at_its_points(formula):
     (variable,) = node.free
     for centre, radius in ((0.5, 0.25), (0, 0.5), (1, 0.125), (-3, 0.25), (12, 1)):
         with precision(64):
-            wide = Balls({}, 64, Deadline(60)).at({variable: flint.acb(flint.arb(centre, radius))}).value(node)
+            wide = ball_frame({}, 64, Deadline(60)).at({variable: flint.acb(flint.arb(centre, radius))}).value(node)
         for offset in (-1, 0.375, 1):
             value = enclose(formula, {x: Rational(centre + offset * radius)})
             assert not (wide.is_finite() and value.is_finite()) or wide.overlaps(value)

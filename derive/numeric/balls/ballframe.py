@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from enum import IntEnum
-from typing import Self
+from typing import Self, TypeAlias
 
 from flint import acb, arb, ctx
 from sympy import Expr, Rational, Symbol
@@ -40,6 +40,7 @@ class BallFrame(Frame[acb]):
 
     def __init__(
         self,
+        controls: "Mapping[str, Control]",
         point: Mapping[Symbol, Expr],
         bits: int,
         deadline: Deadline,
@@ -47,6 +48,7 @@ class BallFrame(Frame[acb]):
         may_estimate: bool = False,
     ) -> None:
         super().__init__()
+        self._controls = controls
         self.bits = bits
         self.may_estimate = may_estimate
         self.exact = exact or Exact(point, None, deadline)
@@ -105,7 +107,7 @@ class BallFrame(Frame[acb]):
         if function is None:
             self.deadline.check()
             count = len(self.doubts)
-            value = self.controls[node.op](self, node)
+            value = self._controls[node.op](self, node)
             if len(self.doubts) > count:  # Its work may have used nodes that are no part of it.
                 self.doubts.append((node, self.doubts[-1][1]))
             return value
@@ -146,7 +148,13 @@ class BallFrame(Frame[acb]):
             return a
         return a.union(b) if truth.is_finite() and a.is_finite() and b.is_finite() else UNKNOWN
 
-    controls: Mapping[str, Callable[["BallFrame", Node], acb]] = {"number": _number, "symbol": _symbol, "where": _where}
+
+Control: TypeAlias = Callable[[BallFrame, Node], acb]  # computes an operation that is no row of FUNCTIONS
+BASIC_CONTROLS: dict[str, Control] = {
+    "number": BallFrame._number,
+    "symbol": BallFrame._symbol,
+    "where": BallFrame._where,
+}
 
 
 def _stays_real(op: str, args: list[acb]) -> bool:

@@ -12,8 +12,8 @@ from sympy import Expr, Symbol
 
 from derive.errors import EvaluationError
 from derive.numeric.balls.arb import precision
-from derive.numeric.balls.ballframe import Demand
-from derive.numeric.balls.enclosures import Balls, Point
+from derive.numeric.balls.ballframe import BallFrame, Demand
+from derive.numeric.balls.enclosures import Point, ball_frame
 from derive.numeric.balls.orders import order
 from derive.numeric.graphs.derivatives import derivative
 from derive.numeric.graphs.graph import Node, replace, variable
@@ -54,7 +54,7 @@ class _Piece(NamedTuple):
 def cover(gap: Expr, x: Symbol, excuses: Sequence[Expr], point: Point, pieces: int, deadline: Deadline) -> Covering:
     """Where one of the `excuses` is positive, the gap need not be. First all pieces in turn, then the deepest dips."""
     with precision(_BITS):
-        line = _Line(Balls(point, _BITS, deadline), variable(x), lower(gap), list(map(lower, excuses)))
+        line = _Line(ball_frame(point, _BITS, deadline), variable(x), lower(gap), list(map(lower, excuses)))
         signs = [sign for sign, excluded in ((1, x.is_nonpositive), (-1, x.is_nonnegative)) if not excluded]
         waiting = sorted((0.0, _Piece(sign, *ends)) for sign in signs for ends in ((0.0, 1.0), (1.0, inf)))
         found = Covering(positive=bool(x.is_nonzero) or line.is_settled(acb(0)))
@@ -81,7 +81,7 @@ def cover(gap: Expr, x: Symbol, excuses: Sequence[Expr], point: Point, pieces: i
 
 
 class _Line:
-    def __init__(self, frame: Balls, x: Node, function: Node, excuses: list[Node]) -> None:
+    def __init__(self, frame: BallFrame, x: Node, function: Node, excuses: list[Node]) -> None:
         self._frame, self._x, self._function, self._excuses = frame, x, function, excuses
 
     def value(self, ball: acb, node: Node | None = None, demand: Demand = Demand.BOUNDED) -> acb:

@@ -4,7 +4,8 @@ from flint import acb, arb
 from sympy import Expr, Symbol
 
 from derive.numeric.balls.arb import precision
-from derive.numeric.balls.enclosures import Balls
+from derive.numeric.balls.ballframe import BallFrame
+from derive.numeric.balls.enclosures import ball_frame
 from derive.numeric.balls.orders import order
 from derive.numeric.balls.series import term_ratio
 from derive.numeric.graphs.graph import ONE, Node, replace, variable, walk
@@ -19,12 +20,12 @@ _UNBROKEN = {"symbol", "add", "sub", "mul", "div", "pow", "sqrt", "exp", "log", 
 def integral_diverges(integrand: Expr, t: Symbol, deadline: Deadline) -> bool:
     """Whether the integral is shown to be unbounded as its lower limit falls to 0."""
     with precision(_BITS):
-        return _is_unbounded(Balls({}, _BITS, deadline), lower(integrand), variable(t))
+        return _is_unbounded(ball_frame({}, _BITS, deadline), lower(integrand), variable(t))
 
 
 def sum_diverges(term: Expr, k: Symbol, deadline: Deadline) -> bool:
     """Whether the sum up to infinity is shown to have no limit."""
-    frame, index, node = Balls({}, _BITS, deadline), variable(k), lower(term)
+    frame, index, node = ball_frame({}, _BITS, deadline), variable(k), lower(term)
     with precision(_BITS):
         inverted, ratio = (replace(each, {index: 1 / index}) for each in (node, term_ratio(frame, node, index)))
         for width in _WIDTHS:
@@ -37,7 +38,7 @@ def sum_diverges(term: Expr, k: Symbol, deadline: Deadline) -> bool:
         return _is_unbounded(frame, inverted / index**2, index)
 
 
-def _is_unbounded(frame: Balls, function: Node, t: Node) -> bool:
+def _is_unbounded(frame: BallFrame, function: Node, t: Node) -> bool:
     """Whether it keeps its direction and is at least a multiple of 1/t."""
     is_unbroken = all(node.op in _UNBROKEN for node in walk(function) if t in node.free)
     for width in _WIDTHS:

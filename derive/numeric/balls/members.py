@@ -2,7 +2,7 @@
 
 from derive.errors import EvaluationError
 from derive.numeric.balls.ballframe import Unsettled
-from derive.numeric.balls.enclosures import DEFAULT_SECONDS, NOWHERE, Balls, Point, precision
+from derive.numeric.balls.enclosures import DEFAULT_SECONDS, NOWHERE, Point, ball_frame, precision
 from derive.numeric.balls.families import Member, attaining
 from derive.numeric.graphs.lowering import lower
 from derive.numeric.nodes import NthLowest
@@ -13,7 +13,7 @@ def lowest_member(node: NthLowest, point: Point = NOWHERE) -> list[Member]:
     """The members that attain the value, in order, each as its family's place (from 0) and its indices."""
     deadline = Deadline(DEFAULT_SECONDS)
     for bits in (128, 2048):
-        frame = Balls(point, bits, deadline)
+        frame = ball_frame(point, bits, deadline)
         try:
             with precision(bits):
                 return attaining(frame, lower(node))

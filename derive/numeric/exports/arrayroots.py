@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from derive.errors import EvaluationError
 from derive.language import Reason
 from derive.numeric.balls.arb import precision
-from derive.numeric.balls.ballframe import Unsettled
-from derive.numeric.balls.enclosures import DEFAULT_SECONDS, Balls, Point
+from derive.numeric.balls.ballframe import BallFrame, Unsettled
+from derive.numeric.balls.enclosures import DEFAULT_SECONDS, Point, ball_frame
 from derive.numeric.exports.kernels import Doubles
 from derive.numeric.graphs.frames import Frame
 from derive.numeric.graphs.graph import Node
@@ -26,7 +26,7 @@ _LAST_STEP = 1e-9  # relative: the error after it is about its square
 
 def roots(frame: Frame[Doubles], node: Node, point: Point, parameters: dict[Node, Doubles]) -> Doubles:
     """nan where there is no root, or none that a double can be sure of."""
-    balls = Balls(point, _BITS, Deadline(DEFAULT_SECONDS))
+    balls = ball_frame(point, _BITS, Deadline(DEFAULT_SECONDS))
     out = np.full(len(next(iter(parameters.values()))), np.nan)
     groups = [np.flatnonzero(np.isfinite(sum(parameters.values())))]
     while groups:
@@ -42,7 +42,7 @@ def roots(frame: Frame[Doubles], node: Node, point: Point, parameters: dict[Node
     return out
 
 
-def _solve(frame: Frame[Doubles], balls: Balls, node: Node, group: dict[Node, Doubles]) -> Doubles:
+def _solve(frame: Frame[Doubles], balls: BallFrame, node: Node, group: dict[Node, Doubles]) -> Doubles:
     (x,), (residual, low, high, index) = node.bound, node.args
     balls.deadline = Deadline(DEFAULT_SECONDS)
     with precision(_BITS):

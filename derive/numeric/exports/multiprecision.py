@@ -9,7 +9,8 @@ from sympy import Expr, MatrixBase, Symbol
 
 from derive.errors import EvaluationError
 from derive.numeric.balls.arb import UNKNOWN, precision
-from derive.numeric.balls.enclosures import DEFAULT_SECONDS, NOWHERE, Balls, Point
+from derive.numeric.balls.ballframe import BallFrame
+from derive.numeric.balls.enclosures import DEFAULT_SECONDS, NOWHERE, Point, ball_frame
 from derive.numeric.exports.arguments import exact_number
 from derive.numeric.exports.export import Conditions, Export
 from derive.numeric.exports.mpframe import MpFrame, from_ball, own_context, to_ball
@@ -29,7 +30,9 @@ def to_mpmath(
     def function(*values: object, **named: object) -> MpNumber | mpmath.matrix:
         exact = [exact_number(value) for value in export.bind(values, named)]
         export.check(exact)
-        guide = Balls(export.at(exact), mpmath.mp.prec + _GUARD_BITS, Deadline(DEFAULT_SECONDS + mpmath.mp.prec / 50))
+        guide = ball_frame(
+            export.at(exact), mpmath.mp.prec + _GUARD_BITS, Deadline(DEFAULT_SECONDS + mpmath.mp.prec / 50)
+        )
         entries = [_entry(export, entry, exact, guide) for entry in export.entries]
         if not export.shape:
             return entries[0]
@@ -39,7 +42,7 @@ def to_mpmath(
     return function
 
 
-def _entry(export: Export, entry: Node, values: list[Expr], guide: Balls) -> MpNumber:
+def _entry(export: Export, entry: Node, values: list[Expr], guide: BallFrame) -> MpNumber:
     """mpmath's own value, unless a ball shows that cancellation, a pole or a jump has spoilt it."""
     bits = mpmath.mp.prec
     ball = UNKNOWN
