@@ -17,11 +17,11 @@ with atheris.instrument_imports(
     include=["derive.documents", "derive.notation", "derive.checking", "derive.quantities"]
 ):
     from derive.checking import check
-    from derive.checking.calculator import calculate
+    from derive.checking.calculator import work_out
     from derive.checking.judging import ALGEBRA_FAILED
     from derive.documents.files import decode
     from derive.errors import DeriveError
-    from derive.quantities.typed import read_value
+    from derive.notation.typed import read_value
     from derive.quantities.units import to_si
 
 KINDS = Path(__file__).parents[1] / "tests/checking/kinds.txt"
@@ -30,7 +30,7 @@ VALUES = ["3mm", "0.003 m", "2,2", "20-10j ohm", "(20-j10) Ω", "30 kV/cm", "1e-
 
 
 def formulas(data: bytes) -> None:
-    str(calculate(data.decode(errors="ignore")))
+    str(work_out(data.decode(errors="ignore")))
 
 
 def documents(data: bytes) -> None:

@@ -8,8 +8,8 @@ from derive import Derivation
 from derive.catalogue import installed
 from derive.model.values.data import defaults
 from derive.model.values.value import Value
+from derive.notation.typed import read_value
 from derive.quantities.display import pretty_unit
-from derive.quantities.typed import read_value
 
 _DIGITS = 7
 

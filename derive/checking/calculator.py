@@ -18,6 +18,7 @@ from derive.notation.meaning.values import Meaning
 from derive.notation.tokens.normalising import normalise
 from derive.notation.tokens.packages import MACROS
 from derive.notation.tokens.scanner import expand, scan
+from derive.numeric.balls.enclosures import DEFAULT_SECONDS
 from derive.numeric.digits import certify
 from derive.proof.analysis.limits import NoLimit, without_limits
 from derive.proof.domain import Domain
@@ -25,12 +26,13 @@ from derive.proof.prover.algebra import is_zero
 from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.display import quantity_text
 from derive.quantities.spellings import Unit
-from derive.runtime.budget import CLAIM_SECONDS, Deadline
+from derive.runtime.budget import CLAIM_SECONDS, Deadline, run_limited
 
 # A calculator has no other side to tell it the reading, so it keeps to the conventions of programs.
 _CONVENTIONS = frozenset(
     {Reason("ways.natural_log"), Reason("ways.radians"), Reason("ways.function", name="γ"), Reason("ways.eulers_gamma")}
 )
+_DIGITS_A_SECOND = 100  # Fewer than `certify` allows for, so that it can end with the digits it has.
 
 
 @dataclass(frozen=True)
@@ -40,48 +42,60 @@ class Answer:
     re: str
     im: str
     unit: str
-    notes: tuple[str, ...] = ()
+    notes: tuple[Reason, ...] = ()
 
     def as_json(self) -> dict[str, object]:
-        return {"re": self.re, "im": self.im, "unit": self.unit, **({"notes": list(self.notes)} if self.notes else {})}
+        return {
+            "re": self.re,
+            "im": self.im,
+            "unit": self.unit,
+            **({"notes": list(map(str, self.notes))} if self.notes else {}),
+        }
 
     def __str__(self) -> str:
         return quantity_text(self.re, self.im, self.unit)
 
 
 def calculate(text: str, digits: int = 15) -> Answer:
+    """`work_out` under a time limit, since sympy can run on while it merely builds a formula."""
+    # The digits are found in the worker too: a formula that is kept unevaluated would not survive its way back.
+    seconds = 2 * CLAIM_SECONDS + DEFAULT_SECONDS + digits / _DIGITS_A_SECOND
+    return run_limited(work_out, text, digits, seconds=seconds)
+
+
+def work_out(text: str, digits: int = 15) -> Answer:
     reading = Reading(_CONVENTIONS)
     meaning = Meaning(reading)
     quantity = _read(tidy(text), meaning)
     if quantity.is_symbolic:
-        raise InputError(f"the expression has no value for {listed(unknowns(quantity.expr))}")
+        raise InputError(Reason("calculator.no_value", names=listed(unknowns(quantity.expr))))
     if quantity.unknown_unit:
-        raise InputError(f"unknown unit '{quantity.unknown_unit}'")
+        raise InputError(Reason("calculator.unknown_unit", unit=quantity.unknown_unit))
     if quantity.expr.is_Matrix:
-        raise InputError("the value is a matrix, not a number")
+        raise InputError(Reason("calculator.matrix"))
     try:
         value = without_limits(quantity.expr, Domain(), Deadline(CLAIM_SECONDS))
     except NoLimit as error:
-        raise EvaluationError(str(error)) from None
+        raise EvaluationError(error.reason) from None
     if value.has(sp.zoo, sp.nan) or value in (sp.oo, -sp.oo):
-        raise EvaluationError("the expression has no finite value")
+        raise EvaluationError(Reason("calculator.not_finite"))
     value, unit = _shown(replace(quantity, expr=value), meaning.units)
     number = certify(value, digits, is_zero=is_zero)
     if number.pole:
-        raise EvaluationError("the expression has no finite value")
-    notes = [str(way) for way in reading.notes] + [number.note] * (not number.certified)
-    return Answer(number.re, number.im, unit, tuple(notes))
+        raise EvaluationError(Reason("calculator.not_finite"))
+    return Answer(number.re, number.im, unit, (*reading.notes, *filter(None, [number.doubt])))
 
 
 def _read(text: str, meaning: Meaning) -> Quantity:
     if not text.strip() or len(text) > LONGEST_FORMULA:
-        raise InputError(f"an expression must have from 1 to {LONGEST_FORMULA} characters")
+        raise InputError(Reason("calculator.length", most=LONGEST_FORMULA))
     try:
         tokens = scan(text, 0, len(text), tex="\\" in text or "$" in text)
         [side] = read_sides([normalise(expand(tokens, MACROS))], Context())
         return meaning.value(side.tree(meaning.reading))
     except Unreadable as error:
-        raise InputError(f"{error}, at column {error.at + 1}" if error.at >= 0 else str(error)) from None
+        placed = Reason("calculator.at_column", cause=error.reason, column=error.at + 1)
+        raise InputError(placed if error.at >= 0 else error.reason) from None
 
 
 def _shown(quantity: Quantity, units: dict[Unit, str]) -> tuple[sp.Expr, str]:

@@ -2,11 +2,12 @@
 
 import sys
 from collections.abc import Mapping, Sequence
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from typing import TYPE_CHECKING
 
 import click
 
+from derive.cli import console
 from derive.errors import InputError, unknown_name
 from derive.language import Reason
 
@@ -22,7 +23,16 @@ def _settings(context: click.Context, parameter: click.Parameter, texts: Sequenc
             raise InputError(Reason("command.bad_setting", text=text))
         if found.setdefault(name, value) != value:
             raise InputError(Reason("command.set_twice", name=name))
+        _say_how_read(value)
     return found
+
+
+def _say_how_read(value: str) -> None:
+    from derive.notation.typed import read_value
+
+    with suppress(InputError):  # The derivation refuses it later, under its input's name.
+        for note in read_value(value).notes:
+            console.say(Reason("command.note", note=note))
 
 
 targets = click.argument("targets", metavar="TARGET...", nargs=-1, required=True)

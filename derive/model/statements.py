@@ -13,8 +13,8 @@ from derive.model.judging.claims import Approximation, Claim, Equality, Relation
 from derive.model.ledger import checked_name, checked_text, conditions_for, listed, si_unit
 from derive.model.records import Line, Printed, Result
 from derive.model.writing.declarations import Declarations, relation_lines
+from derive.notation.typed import read_value
 from derive.numeric.named import Named
-from derive.quantities.typed import read_value
 
 
 class Statements(Declarations):

@@ -5,12 +5,12 @@ from decimal import Decimal
 
 from sympy import Expr, Rational, S, Symbol
 
+from derive.notation.typed import Typed
 from derive.numeric.digits import certify
 from derive.proof.hints import slip
 from derive.proof.prover.algebra import is_zero
 from derive.proof.verdict import Judgement, Verdict
 from derive.quantities.display import quantity_text
-from derive.quantities.typed import Typed
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
 # Rounded operands explain a gap up to the first size unasked, and up to the second if the author says how.

@@ -11,7 +11,7 @@ from derive.model.ledger import Ledger
 from derive.model.records import Declared
 from derive.model.values.data import Data
 from derive.model.values.value import Value
-from derive.quantities.typed import read_value
+from derive.notation.typed import read_value
 from derive.quantities.units import parse_unit
 from derive.sheets.maths.amounts import amount_latex, decimal_of, number_latex, trimmed, with_unit
 from derive.sheets.maths.printer import Printer, matrix_latex

@@ -11,9 +11,9 @@ from derive.model.formulas.vacuum import CONSTANTS
 from derive.model.judging.verification import JudgedAnswer, Verification
 from derive.model.ledger import Ledger
 from derive.model.records import Declared
+from derive.notation.typed import read_value
 from derive.numeric.nodes import BesselPrimeZero, BesselZero
 from derive.proof.verdict import Verdict
-from derive.quantities.typed import read_value
 from derive.quantities.units import parse_unit
 from derive.sheets.maths.amounts import decimal_of, number_latex
 from derive.sheets.maths.prose import Math, Prose

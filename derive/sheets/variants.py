@@ -16,7 +16,7 @@ from derive.model.records import Declared
 from derive.model.values.data import Data, read_data, resolve
 from derive.model.values.evaluation import evaluate
 from derive.model.values.value import MatrixValue, Value
-from derive.quantities.typed import read_value
+from derive.notation.typed import read_value
 
 # After each so many failed draws the data keep closer to the author's, and then get one more digit.
 _DRAWS = 40

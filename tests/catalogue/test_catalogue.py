@@ -15,7 +15,7 @@ import derivations
 import derive
 from derive.catalogue import installed
 from derive.errors import InputError
-from derive.quantities.typed import read_value
+from derive.notation.typed import read_value
 from derive.quantities.units import to_si
 from docs.catalogue import pages
 

@@ -9,10 +9,10 @@ from typing import Any, ClassVar, cast
 from sympy import Basic, Expr, Float, I, ImmutableMatrix, MatrixBase, Rational, S
 
 from derive.errors import DerivationError, InputError
+from derive.notation.typed import read_value
 from derive.numeric.named import define
 from derive.proof.dimensions import Dimensioned
 from derive.quantities.dimensions import DIMENSIONLESS
-from derive.quantities.typed import read_value
 from derive.quantities.units import coherent, to_si
 
 # A Python float with more digits than this was computed, not typed, and has lost its exact value.

@@ -12,9 +12,9 @@ from derive.model.ledger import Ledger
 from derive.model.records import Printed, Result, Step
 from derive.model.values.data import Data, check_inputs, check_requirements, domain_of, read_data
 from derive.model.values.evaluation import evaluate
+from derive.notation.typed import read_value
 from derive.proof.domain import Domain
 from derive.proof.verdict import Judgement, Verdict, weakest
-from derive.quantities.typed import read_value
 from derive.quantities.units import from_si, parse_unit, to_si
 from derive.runtime.budget import CLAIM_SECONDS
 

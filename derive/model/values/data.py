@@ -12,10 +12,10 @@ from derive.model.ledger import Ledger
 from derive.model.records import SIGNS, Declared, Requirement
 from derive.model.values.points import decide
 from derive.model.values.value import Value
+from derive.notation.typed import read_value
 from derive.numeric.named import Named
 from derive.proof.domain import Domain
 from derive.quantities.constants import SETS, set_name
-from derive.quantities.typed import read_value
 from derive.quantities.units import lookup, parse_unit, to_si
 
 _SHOWN_DIGITS = 6

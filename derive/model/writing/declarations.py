@@ -9,7 +9,7 @@ from derive.model.formulas import vacuum
 from derive.model.formulas.literals import Measured, expression
 from derive.model.ledger import Ledger, checked_name, checked_text, listed, si_unit
 from derive.model.records import SIGNS, Bounds, Declared, Line
-from derive.quantities.typed import read_value
+from derive.notation.typed import read_value
 from derive.quantities.units import coherent, parse_unit, to_si
 
 _KINDS = ("positive", "nonnegative", "real", "complex", "integer")

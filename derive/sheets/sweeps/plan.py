@@ -12,7 +12,7 @@ from derive.language import Reason
 from derive.model.ledger import Ledger
 from derive.model.records import Declared, Requirement
 from derive.model.values.data import Data, check_inputs, check_requirements, read_data, read_setting
-from derive.quantities.typed import read_value
+from derive.notation.typed import read_value
 from derive.quantities.units import from_si, parse_unit
 from derive.sheets.grids import Complexes, Reals, holds, sample
 from derive.sheets.notation import entry_names

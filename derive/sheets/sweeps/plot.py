@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from derive.quantities.typed import read_value
+from derive.notation.typed import read_value
 from derive.quantities.units import from_si, parse_unit
 from derive.sheets.figures.curves import draw_curves
 from derive.sheets.figures.style import Scale, lettering, styled

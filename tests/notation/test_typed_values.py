@@ -2,8 +2,8 @@ import pytest
 from sympy import I, Rational, pi, sqrt
 
 from derive.errors import InputError
+from derive.notation.typed import read_value
 from derive.quantities.display import quantity_text
-from derive.quantities.typed import read_value
 from derive.quantities.units import coherent, from_si, parse_unit, to_si
 
 
