@@ -140,9 +140,9 @@ def limit(cursor: Cursor) -> Expr:
         raise Unreadable(Reason("grammar.limit_without_point"), word.start)
     side = ""
     if isinstance(point, OneSided):
-        point, side = point.value, point.side
+        side, point = point.side, point.value
     elif isinstance(point, Name) and point.text[-2:] in ("^+", "^-"):
-        point, side = replace(point, text=point.text[:-2]), point.text[-1]
+        side, point = point.text[-1], replace(point, text=point.text[:-2])
     return Limit(body, variable, point, side, span=cursor.since(start))
 
 
