@@ -77,10 +77,8 @@ class _Splicer:
         if way is Way.INCLUDE_ONLY:
             self._only = {_stem(name) for name in names[0].split(",")}
         elif way is Way.PACKAGE:
-            for name in map(str.strip, names[0].split(",")):
-                if name not in self._packages and isinstance(path := self._find(frame, f"{name}.sty"), str):
-                    self._packages.add(name)
-                    self._include(frame, request, name, path)
+            for name in names[0].split(","):
+                self._load(frame, request, f"{name.strip()}.sty")
         elif way is Way.INCLUDE and self._only is not None and _stem(names[0]) not in self._only:
             self._leave_gap(file, request, Reason("inclusion.left_out", name=names[0]), is_intended=True)
         elif way in (Way.IMPORT, Way.SUBIMPORT):
@@ -95,6 +93,12 @@ class _Splicer:
                 self._branch(frame, request.arguments[1 if path else 2])
             if path or way is not Way.IF_EXISTS:
                 self._include(frame, request, names[0], path)
+
+    def _load(self, frame: _Frame, request: Request, name: str) -> None:
+        """A package is loaded once. One that is not the writer's own is TeX's, and we do not miss it."""
+        if self._folder and name not in self._packages and (path := self._find(frame, name)):
+            self._packages.add(name)
+            self._include(frame, request, name, path)
 
     def _branch(self, frame: _Frame, span: tuple[int, int]) -> None:
         if len(frame.outer) <= DEEPEST_NESTING:

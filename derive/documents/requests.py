@@ -35,7 +35,12 @@ _WAYS = {
     **dict.fromkeys(("usepackage", "RequirePackage"), Way.PACKAGE),
 }
 _ARGUMENTS = {Way.IMPORT: 2, Way.SUBIMPORT: 2, Way.IF_EXISTS: 3}
-_COMMAND = re.compile(rf"\\\\|\\(?:string|noexpand)\\|\\({'|'.join(_WAYS)})(?![A-Za-z@])\*?")
+_COMMAND = re.compile(
+    rf"""\\(?P<name>{"|".join(_WAYS)})(?![A-Za-z@])\*? | \\\\ | \\(?:string|noexpand)\\
+      | \\(?:lstinline(?:\[[^\]\n]{{0,200}}\])?|mintinline\{{\w+\}}|detokenize)
+        (?:\{{[^}}\n]{{0,500}}|(?P<mark>[^\w\s{{]).{{0,500}}?(?P=mark))""",
+    re.VERBOSE,
+)
 _BARE_NAME = re.compile(r'[ \t]+("[^"\n]+"|(?:[^\s{}\\$]|\\(?!relax\b)[A-Za-z]+(?=/))+)')
 _ENVIRONMENT = re.compile(r"\\(?:re)?newenvironment\b\*?")
 _END_INPUT = re.compile(r"\\endinput(?![A-Za-z@])(?!\s*\\(?:fi|else)\b).*")  # One under a condition guards a reload.
@@ -101,9 +106,9 @@ class TexFile:
     def requests(self, start: int, stop: int) -> Iterator[Request]:
         while found := _COMMAND.search(self._run, start, stop):
             start = found.end()
-            if not found[1]:
+            if not found["name"]:
                 continue
-            way = _WAYS[found[1]]
+            way = _WAYS[found["name"]]
             count = _ARGUMENTS.get(way, 1)
             arguments = tuple(groups(self._run, start, count))
             if len(arguments) == count:

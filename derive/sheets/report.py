@@ -5,11 +5,13 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from itertools import groupby
 from pathlib import Path
+from traceback import walk_tb
 
 from derive.checking.report import Link, Notice, Report, printable
 from derive.errors import InputError
 from derive.language import Detail, Reason
 from derive.proof.verdict import Judgement, Verdict
+from derive.runtime.faults import internal_error
 from derive.runtime.output import write_atomically
 from derive.sheets.writers.html import mark, page
 from derive.sheets.writers.mathml import mathml
@@ -78,9 +80,15 @@ def _side(text: str, latex: str) -> str:
     if latex and len(latex) <= _LONGEST_FORMULA:
         try:
             return f'<span title="{_text(text)}">{mathml(latex, display=True)}</span>'
-        except Exception:  # The converter's errors share no base class, and the text will do as well.
-            pass
+        except Exception as error:  # The converter's errors share no base class, and the text will do as well.
+            if not _is_from_converter(error):
+                return f'<code title="{_text(internal_error(error))}">{_text(text[:_LONGEST_FORMULA])}</code>'
     return f"<code>{_text(text[:_LONGEST_FORMULA])}</code>"
+
+
+def _is_from_converter(error: Exception) -> bool:
+    modules = (frame.f_globals.get("__name__", "") for frame, _ in walk_tb(error.__traceback__))
+    return isinstance(error, RecursionError) or any(module.startswith("latex2mathml") for module in modules)
 
 
 def _finding(link: Link) -> str:

@@ -1,7 +1,8 @@
 import pytest
 
-from derive.checking.report import Link, Report
+from derive.checking.report import Link, Notice, Report
 from derive.errors import InputError
+from derive.language import Reason
 from derive.proof.verdict import Judgement, Verdict
 from derive.sheets.report import report_html, write_report
 
@@ -43,3 +44,19 @@ def test_a_notebook_gets_one_element_and_no_script():
 def test_a_report_is_html(tmp_path):
     with pytest.raises(InputError, match=r"\.html"):
         write_report([REPORT], tmp_path / "report.pdf")
+
+
+def test_included_files_and_notices_have_their_places():
+    link = Link(7, 1, "a", "b", WRONG, uses_elsewhere=(("main.tex", 2),))
+    notice = Notice(4, 1, Reason("inclusion.missing", name=SCRIPT))
+    included = Report("part.tex", (link,), notices=(notice,), included_by="main.tex"), Report("macros.sty")
+    page = report_html(Report("main.tex", included=included))
+    places = [page.index(text) for text in ("<h2>part.tex", "line 4", "no such file", "line 7", "main.tex:2")]
+    assert places == sorted(places)
+    assert "<script" not in page and "macros.sty" not in page
+
+
+def test_a_fault_of_ours_in_typesetting_is_not_hidden(monkeypatch):
+    monkeypatch.setattr("derive.sheets.report.mathml", lambda latex, display: latex.misspelt)
+    with pytest.raises(AttributeError):
+        report_html(REPORT)

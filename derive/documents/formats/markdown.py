@@ -34,7 +34,7 @@ _WORKING = re.compile(
 )
 _BULLET = re.compile(r"(?m)^[ \t>]*[-+*•][ \t]+(?=[^\s*-])")
 _RULE = re.compile(r"(?m)^(?=.*\|)[ \t]*+\|?(?:[ \t]*+:?-++:?[ \t]*+(?:\||$))++[ \t]*+$")
-_BAR = re.compile(r"\\.|\$(?![\s\d])[^$]{1,200}(?<![\s|])\$|\$\|[^$]{1,200}\|\$|\|")
+_BAR = re.compile(r"\\.|\$(?!\s)[^$]{1,200}(?<!\s)\$(?!\d)|\|")
 
 
 def mark_up(text: str, *, indents_code: bool = True) -> Markup:
