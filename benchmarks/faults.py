@@ -7,9 +7,8 @@ import argparse
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
 
-from sympy import And, Eq, Expr, ImmutableMatrix, Ne, Pow, Rational, Symbol, Tuple, preorder_traversal
+from sympy import And, Basic, Eq, Expr, ImmutableMatrix, Ne, Pow, Rational, Symbol, Tuple, preorder_traversal
 
 from derive import Derivation, DeriveError, exact
 from derive.catalogue import Entry, find
@@ -34,18 +33,18 @@ class Planted:
 
 
 def plant(entry: Entry) -> list[Planted]:
-    d = entry.load(Derivation)
+    d = entry.load(Derivation).ledger
     domain = domain_of(d)
     return [
         Planted(d.id, step.place.line, kind, judgement.verdict.value)
         for index, step in enumerate(d.steps)
-        if not all(claim.guard for claim in step.claims)
+        if not all(claim.guard for claim in step.own_claims)
         for kind, wrong in faults(step.stated, domain.typical)
-        for judgement in [judge_claims(step.check(wrong), domain_at(d, index, domain), _SECONDS)]
+        for judgement in [judge_claims(step.claims(wrong), domain_at(d, index, domain), _SECONDS)]
     ]
 
 
-def faults(stated: Any, point: Point) -> Iterator[tuple[str, Any]]:
+def faults(stated: Basic, point: Point) -> Iterator[tuple[str, Basic]]:
     """Wrong versions of what a step states. In a list or a matrix, the first part that is not zero is spoilt."""
     if isinstance(stated, And):
         yield from faults(stated.args[0], point)
@@ -78,7 +77,7 @@ def _slips(formula: Expr) -> Iterator[tuple[str, Expr]]:
         yield "swapped symbol", _replaced(formula, {names[0]: names[-1], names[-1]: names[0]})
 
 
-def _visible(formula: Any) -> Iterator[Expr]:
+def _visible(formula: Basic) -> Iterator[Expr]:
     if isinstance(formula, Symbol | Named):
         yield formula
     else:
@@ -86,7 +85,7 @@ def _visible(formula: Any) -> Iterator[Expr]:
             yield from _visible(argument)
 
 
-def _replaced(formula: Any, changes: dict[Expr, Expr]) -> Any:
+def _replaced(formula: Basic, changes: dict[Expr, Expr]) -> Basic:
     """As an author's slip would: on the page, and not inside the definitions of the names."""
     if formula in changes:
         return changes[formula]

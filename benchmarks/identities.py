@@ -48,9 +48,9 @@ class Claim:
 
 def catalogue_claims() -> Iterator[Claim]:
     for entry in find(["all"]):
-        d = derive.load(entry.target)
+        d = derive.load(entry.target).ledger
         for index, step in enumerate(d.steps):
-            for claim in (each for each in step.claims if isinstance(each, Equality)):
+            for claim in (each for each in step.own_claims if isinstance(each, Equality)):
                 judged = partial(claim.judge, domain_at(d, index, domain_of(d)), CLAIM_SECONDS)
                 yield Claim(True, lambda j=judged: {j().verdict}, lambda c=claim: (unfold(c.left), unfold(c.right)))
 

@@ -65,7 +65,7 @@ def _errata_of(d: Derivation) -> list[str]:
     rows, last_cause = [], ""
     for result in d.results.values():
         if (printed := result.printed) and printed.known == "erratum":
-            true = Value.at(result.quantity, read_value(printed.text).unit_text, defaults(d), _DIGITS)
+            true = Value.at(result.quantity, read_value(printed.text).unit_text, defaults(d.ledger), _DIGITS)
             cause, last_cause = "As above." if printed.cause == last_cause else printed.cause, printed.cause
             place = d.source.partition(", ")[2]
             rows.append(_row((place, _link(d), f"`{result.name}`", pretty_unit(printed.text), true.text, cause)))

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from functools import partial
-from typing import Any
 
 from derive.api.derivations import Derivation
 from derive.catalogue import Entry, find
@@ -19,7 +18,7 @@ def verify_all(
     seconds: float = CLAIM_SECONDS,
     jobs: int | None = None,
     executor: Executor | None = None,
-    progress: Callable[[], Any] | None = None,
+    progress: Callable[[], object] | None = None,
 ) -> list[Verification | Failure]:
     """The verification of each target, in order. One that cannot be made is a `Failure` with its `message`."""
     return map_items(partial(_verify, seconds), _entries(targets), jobs=jobs, executor=executor, progress=progress)
@@ -27,13 +26,13 @@ def verify_all(
 
 def evaluate_all(
     targets: str | Iterable[str],
-    cases: Iterable[Mapping[str, Any]] = ({},),
+    cases: Iterable[Mapping[str, object]] = ({},),
     *,
     digits: int = 15,
     constants: str | None = None,
     jobs: int | None = None,
     executor: Executor | None = None,
-    progress: Callable[[], Any] | None = None,
+    progress: Callable[[], object] | None = None,
 ) -> list[Results | Failure]:
     """The results of each target for each mapping of inputs in `cases`, target by target."""
     settings = [dict(case) for case in cases]
@@ -49,5 +48,5 @@ def _verify(seconds: float, entry: Entry) -> Verification:
     return entry.load(Derivation).verify(seconds)
 
 
-def _evaluate(digits: int, constants: str | None, item: tuple[Entry, Mapping[str, Any]]) -> Results:
+def _evaluate(digits: int, constants: str | None, item: tuple[Entry, Mapping[str, object]]) -> Results:
     return item[0].load(Derivation).evaluate(item[1], digits=digits, constants=constants)

@@ -13,15 +13,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from derive.errors import DerivationError, InputError, unknown_name
+from derive.language import Reason
 
 if TYPE_CHECKING:
-    from derive.model.ledger import Ledger
-    from derive.model.writing.recipe import Recipe
+    from derive.model.writing.recipe import Blank, Recipe
 
-L = TypeVar("L", bound="Ledger")
+D = TypeVar("D", bound="Blank")
 
 _OWN_CATALOGUE = "derivations"
 
@@ -44,9 +44,9 @@ class Entry:
         for recipe in _recipes(self.file, self.module):
             if recipe.id == self.id:
                 return recipe
-        raise DerivationError(f"{self.file} has no derivation named {self.id.replace('-', '_')}")
+        raise DerivationError(Reason("catalogue.not_in_file", file=self.file, name=self.id.replace("-", "_")))
 
-    def load(self, kind: type[L]) -> L:
+    def load(self, kind: type[D]) -> D:
         """The derivation, written into a new `kind`, which is `derive.Derivation`."""
         return self.recipe.write(kind, self.topic)
 
@@ -74,7 +74,7 @@ def _find(target: str) -> list[Entry]:
     if own := [entry for entry in _listed(_OWN_CATALOGUE) if entry.id == target]:
         return own
     if target != "all" and Path(target).is_file():
-        raise InputError(f"'{target}' is not a .py file; to check written working, use: derive check {target}")
+        raise InputError(Reason("catalogue.not_python", target=target))
     return installed() if target == "all" else _named(target, installed())
 
 
@@ -82,7 +82,8 @@ def _named(name: str, entries: list[Entry]) -> list[Entry]:
     plain = name.replace("_", "-")
     if found := [entry for entry in entries if plain in (entry.id, entry.topic) and plain]:
         return found
-    raise unknown_name("derivation", name, dict.fromkeys(n for entry in entries for n in (entry.id, entry.topic) if n))
+    known = dict.fromkeys(each for entry in entries for each in (entry.id, entry.topic) if each)
+    raise unknown_name(Reason("catalogue.derivation"), name, known)
 
 
 @cache
@@ -114,11 +115,11 @@ def _in_teaching_order(entries: list[Entry], contents: list[Path]) -> tuple[Entr
 def _in_file(name: str) -> list[Entry]:
     path = Path(name).expanduser()
     if not path.is_file():
-        raise InputError(f"there is no file '{name}'")
+        raise InputError(Reason("catalogue.no_file", file=name))
     file = str(path.resolve())
     if entries := [Entry(recipe.id, "", file) for recipe in _recipes(file, "")]:
         return entries
-    raise DerivationError(f"{name} has no function marked @derivation; 'derive new FILE.py' writes an example")
+    raise DerivationError(Reason("catalogue.none_marked", file=name))
 
 
 def _recipes(file: str, module: str) -> Iterator["Recipe"]:
@@ -137,7 +138,7 @@ def _recipes(file: str, module: str) -> Iterator["Recipe"]:
 
 
 @lru_cache(maxsize=64)
-def _run(file: str, source: bytes) -> Any:
+def _run(file: str, source: bytes) -> types.ModuleType:
     """Run a user's file, once for each state of its text. It may import the files beside it."""
     module = types.ModuleType(f"_derivation_{Path(file).stem}")
     module.__file__ = file

@@ -47,7 +47,7 @@ DIGITS = click.IntRange(1, 100_000)
 
 def found(names: Sequence[str]) -> list["Entry"]:
     """The derivations that the targets name, with the engine imported once, ahead of any worker process."""
-    import derive.api  # noqa: F401
+    import derive.api.derivations  # noqa: F401
     from derive.catalogue import find
 
     with redirect_stdout(sys.stderr):

@@ -61,7 +61,7 @@ def _run(settings: Mapping["Entry", Mapping[str, str]], digits: int, constants: 
     from derive.model.values.evaluation import evaluate
     from derive.quantities.display import pretty_unit
 
-    d = entry.load(Derivation)
+    d = entry.load(Derivation).ledger
     data = resolve(d, settings[entry], constants)
     refuted = spot_check(d, data)
     results = evaluate(d, data, digits)

@@ -87,5 +87,5 @@ def _pages(
     from derive.sheets.documents import solution_page, variant_pages
     from derive.sheets.writers.formats import writer_for
 
-    d, writer = entry.load(Derivation), writer_for(path, replace(chosen, settings=settings[entry]))
+    d, writer = entry.load(Derivation).ledger, writer_for(path, replace(chosen, settings=settings[entry]))
     return variant_pages(d, writer, variants, seed) if variants else [[solution_page(d, writer)]]

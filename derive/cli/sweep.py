@@ -41,7 +41,7 @@ def command(
     entry, *others = options.found([target])
     if others:
         raise InputError(Reason("sweep.several", target=target, derivations=len(others) + 1, example=entry.target))
-    sweep = plan(entry.load(Derivation), over, settings, constants, results, log)
+    sweep = plan(entry.load(Derivation).ledger, over, settings, constants, results, log)
     if kind == "csv":
         write_atomically(output, as_csv(sweep, digits))
         if not digits and sweep.points > MOST_CERTIFIED:

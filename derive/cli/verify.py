@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from derive.model.judging.verification import JudgedAnswer, JudgedStep, Verification
     from derive.model.records import Printed
 
-_ORDER = ("refuted", "undecided", "rounding", "confirmed", "proved")
-_WIDTH = max(map(len, _ORDER))
+_ORDER = ("refuted", "unreadable", "undecided", "rounding", "confirmed", "proved")
+_WIDTH = len("undecided")
 _LONGEST_STATEMENT = 100
 _COLUMNS = (
     Reason("command_verify.derivation_column"),
@@ -51,7 +51,12 @@ def command(targets: tuple[str, ...], seconds: float, jobs: int | None, as_json:
         click.echo(_in_full(reports[0]))
     elif reports:
         click.echo(_in_brief(reports))
-    console.finish([each for each in answers if isinstance(each, Failure)], not all(report.ok for report in reports))
+    faults = [(report.id, judgement.message) for report in reports for judgement in report.internal_errors]
+    for fault in dict.fromkeys(faults):
+        console.complain(*fault)
+    console.finish([each for each in answers if isinstance(each, Failure)], any(each.is_refuted for each in reports))
+    if faults:
+        raise SystemExit(2)
 
 
 def finding(step: "JudgedStep") -> str:
@@ -74,7 +79,7 @@ def finding(step: "JudgedStep") -> str:
 
 
 def _findings(report: "Verification") -> list[str]:
-    return [finding(step) for verdict in _ORDER[:2] for step in report.steps if step.verdict == verdict]
+    return [finding(step) for verdict in _ORDER[:3] for step in report.steps if step.verdict == verdict]
 
 
 def _in_full(report: "Verification") -> str:

@@ -5,7 +5,7 @@ analysis formula, as a number that can be evaluated to any precision.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from sympy import (
     Dummy,
@@ -30,11 +30,10 @@ from sympy import (
 
 from derive.microwave.law import law
 from derive.microwave.materials import wave_impedance
-from derive.model.formulas.literals import Measured, exact
+from derive.model.formulas.literals import exact, measured
 from derive.model.formulas.vacuum import eta0
 from derive.numeric.named import define
 from derive.numeric.nodes import Root, SystemRoot
-from derive.quantities.dimensions import DIMENSIONLESS
 
 # The rounded η0/2π that the fits for round rods were made with.
 _ROD_OHMS = exact("59.952 ohm")
@@ -301,10 +300,7 @@ def _width(k: Expr, b: Expr) -> Expr:
 
 def _published(decimal: str) -> Expr:
     """A fitted number that stays as published; sympy would split 30.666^0.7528 into powers of primes."""
-    quantity = define(decimal, exact(decimal), base=Measured)
-    kind = cast(type[Measured], type(quantity))
-    kind.dimension, kind.unit = DIMENSIONLESS, ""
-    return quantity
+    return measured(decimal, exact(decimal))
 
 
 def _powers(x: Expr, lowest: int, coefficients: str) -> Expr:

@@ -3,59 +3,60 @@
 import os
 import sys
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
-from typing import Any, cast
 
-from sympy import Basic, Eq, Expr, Ge, Gt, ImmutableMatrix, MatrixBase, S, Symbol, false, im, true
+from sympy import Basic, Expr, ImmutableMatrix, MatrixBase, S, Symbol, true
 from sympy.logic.boolalg import Boolean
 
 from derive.errors import DerivationError
+from derive.language import Reason
 from derive.model.formulas import vacuum
-from derive.model.formulas.literals import expression
+from derive.model.formulas.conditions import at_values, closed
+from derive.model.formulas.literals import Formula, Written, expression, glimpse
 from derive.model.formulas.quantity import Quantity
 from derive.model.formulas.reach import values_taken
-from derive.model.judging.claims import Alike, AtData, Attainable, Claim, closed
-from derive.model.records import Declared, Family, Place, Requirement, Result, Step
-from derive.numeric.named import Named, define, substitute
+from derive.model.judging.claims import Claim
+from derive.model.records import Declared, Family, Place, Requirement, Result, Words
+from derive.model.steps.step import Scope, Step
+from derive.model.writing.arguments import Several, checked_condition, checked_name, listed
+from derive.numeric.named import Named, define
+from derive.numeric.verbatim import Verbatim
 from derive.proof.dimensions import DimensionError, dimension_of
-from derive.quantities.constants import UNITS, set_name
+from derive.proof.verdict import Judgement
+from derive.quantities.constants import UNITS
 from derive.quantities.dimensions import Dimension
-from derive.quantities.units import coherent, parse_unit
+from derive.quantities.units import parse_unit
 
 _PACKAGE = f"{Path(__file__).parent.parent}{os.sep}"
 _CONSTANT_DIMENSIONS = {symbol: parse_unit(unit).dimension for symbol, unit in UNITS.items()}
 _ANGULAR = ("omega", "Omega", "ω", "Ω")
 
 
-class Ledger:
+@dataclass(repr=False)
+class Ledger(Verbatim):
     """What has been written so far."""
 
-    c0, mu0, eps0, eta0 = vacuum.c0, vacuum.mu0, vacuum.eps0, vacuum.eta0
-
-    def __init__(
-        self,
-        id: str,
-        *,
-        title: str = "",
-        problem: str = "",
-        source: str = "",
-        topic: str = "",
-        constants: str = "codata",
-    ) -> None:
-        self.id, self.title, self.problem, self.source, self.topic = id, title or id, problem, source, topic
-        self.constants = set_name(constants)
-        self.declared: dict[Symbol, Declared] = {}
-        self.requirements: list[Requirement] = []
-        self.steps: list[Step] = []
-        self.results: dict[str, Result] = {}
-        self.dimensions: dict[Symbol, Dimension] = dict(_CONSTANT_DIMENSIONS)
-        # The SI unit of each named quantity, by its definition: `units[type(quantity)]`.
-        self.units: dict[type, str] = {}
-        self.families: dict[Expr, tuple[Family, ...]] = {}
-        # What the guard of the ranges has seen, and the values that it knows to be inside.
-        self._reached: set[Any] = set()
-        self._solutions: set[tuple[Symbol, Expr]] = set()
+    id: str
+    title: str
+    problem: str
+    source: str
+    topic: str
+    constants: str
+    declared: dict[Symbol, Declared] = field(default_factory=dict)
+    requirements: list[Requirement] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
+    results: dict[str, Result] = field(default_factory=dict)
+    dimensions: dict[Symbol, Dimension] = field(default_factory=_CONSTANT_DIMENSIONS.copy)
+    # The SI unit of each named quantity, by its definition: `units[type(quantity)]`.
+    units: dict[type, str] = field(default_factory=dict)
+    families: dict[Expr, tuple[Family, ...]] = field(default_factory=dict)
+    # The values that are known to lie in the range of their unknowns, and what the guard of the ranges has seen.
+    solutions: set[tuple[Symbol, Expr]] = field(default_factory=set)
+    _reached: set[Basic] = field(default_factory=set, compare=False)
+    # By the seconds for each claim. It is kept for the derivations that use this one, so that they judge it once.
+    weakest_step: dict[float, Judgement] = field(default_factory=dict, compare=False)
 
     @property
     def inputs(self) -> dict[str, Declared]:
@@ -68,7 +69,7 @@ class Ledger:
 
     @property
     def claims(self) -> list[Claim]:
-        return [claim for step in self.steps for claim in step.claims if not claim.guard]
+        return [claim for step in self.steps for claim in step.own_claims if not claim.guard]
 
     def unit_of(self, formula: Expr) -> str:
         """The SI unit to show a value of `formula` in."""
@@ -78,10 +79,16 @@ class Ledger:
             return vacuum.CONSTANTS[formula][0]
         if type(formula) in self.units:
             return self.units[type(formula)]
-        found = self._dimension(formula)
+        found = self.dimension_of(formula)
         return found.unit if found else ""
 
-    def requirements_for(self, quantity: Any) -> list[Requirement]:
+    def dimension_of(self, formula: Expr) -> Dimension | None:
+        try:
+            return dimension_of(formula, self.dimensions)
+        except DimensionError:
+            return None  # The step's own guard reports it, once.
+
+    def requirements_for(self, quantity: Formula) -> list[Requirement]:
         """Those made before `quantity` was defined, and later ones that the author states of its own symbols."""
         defined = next((i for i, step in enumerate(self.steps) if quantity in step.defines), len(self.steps))
         return [
@@ -90,140 +97,82 @@ class Ledger:
             if each.step <= defined or (each.stated and each.condition.free_symbols <= quantity.free_symbols)
         ]
 
-    def _dimension(self, formula: Expr) -> Dimension | None:
-        try:
-            return dimension_of(formula, self.dimensions)
-        except DimensionError:
-            return None  # The step's own guard reports it, once.
-
-    def _add(self, kind: str, reason: str, **parts: Any) -> None:
-        if not isinstance(reason, str):
-            raise DerivationError(
-                f"the reason for a step is text, not {reason!r:.40}; is a keyword such as to= missing?"
-            )
-        step = Step(kind, " ".join(reason.split()), _caller(), **parts)
-        if step.defines and kind != "use":  # The other derivation has guarded its own symbols.
-            for term in (term for line in step.lines for term in line.terms):
-                for values in values_taken(term, self.units, self._reached):
-                    self._keep_in_range(values)
-        self.steps.append(step)
-
-    def _keep_in_range(self, values: dict[Symbol, Expr]) -> None:
-        """Refuse the data for which a value put for a symbol lies outside that symbol's range, ends included."""
-        doubtful = [x for x, value in values.items() if x in self.declared and (x, value) not in self._solutions]
-        for each in (self.declared[x] for x in doubtful):
-            for condition in (at_values(closed(condition), values) for condition in each.conditions):
-                if condition.free_symbols.isdisjoint(self.variables) and not _is_evident(condition):
-                    message = f"{values[each.symbol]} is put for {each.name}, outside its declared range"
-                    self.requirements.append(Requirement(condition, message, len(self.steps), False, assumed=False))
-
-    def _formula(self, written: Any) -> Any:
+    def formula(self, written: Written) -> Formula:
         """What the author wrote, as an exact formula in declared symbols."""
         formula = expression(written)
         if strangers := formula.free_symbols - self.dimensions.keys():
-            stranger = min(map(str, strangers))
-            raise DerivationError(f"'{stranger}' is not declared: make it with d.given, d.unknown or d.variable")
+            raise DerivationError(Reason("authoring.undeclared", symbol=min(map(str, strangers))))
         return formula
 
-    def _conditions(self, written: Any) -> list[Boolean]:
+    def conditions(self, written: Several | None) -> tuple[Boolean, ...]:
         """None, one condition, or a list of them."""
-        return [_checked_condition(self._formula(each)) for each in ([] if written is None else listed(written))]
+        return () if written is None else tuple(checked_condition(self.formula(each)) for each in listed(written))
 
-    def _fresh(self, name: Any) -> str:
+    def fresh(self, name: str) -> str:
         """A name that means nothing else on the sheet. A solution may take that of its unknown."""
         named = {each.label for step in self.steps for each in step.defines if isinstance(each, Named)}
         if checked_name(name) in named or name in self.inputs or name in vacuum.NAMES:
-            raise DerivationError(f"the name '{name}' is taken: choose another, so that it means one thing")
-        return str(name)
+            raise DerivationError(Reason("authoring.name_taken", name=name))
+        return name
 
-    def _name(self, name: str, body: Any, unit: str | None = None, **facts: bool) -> Any:
+    def named(self, name: str, body: Formula, unit: str | None = None, **facts: bool) -> Formula:
         """A named quantity, or a matrix of them."""
         checked_name(name)
         if body.is_Matrix:
             return ImmutableMatrix(*body.shape, lambda i, j: self._entry(name, body, i, j, unit))
         if not isinstance(body, Expr):
-            raise DerivationError(f"'{name}' must name a value, not the condition {body}")
+            raise DerivationError(Reason("authoring.named_condition", name=name, condition=str(body)))
         if body.has(S.NaN):
-            raise DerivationError(f"'{name}' has no value: its formula comes to 0/0 or the like")
-        quantity = define(name, self._formula(body), self.variables, base=Quantity, **facts)
-        kind = cast(type[Quantity], type(quantity))
-        kind.dimension = self._dimension(body) if unit is None else parse_unit(unit).dimension
-        kind.expects = {symbol: self.dimensions[symbol] for symbol in quantity.parameters}
+            raise DerivationError(Reason("authoring.no_value", name=name))
+        body = self.formula(body)
+        attributes = {
+            "dimension": self.dimension_of(body) if unit is None else parse_unit(unit).dimension,
+            "expects": {symbol: self.dimensions[symbol] for symbol in body.free_symbols},
+        }
+        quantity = define(name, body, self.variables, Quantity, attributes, **facts)
         if unit is None:
             unit = self.unit_of(body)
             unit = "rad/s" if unit == "Hz" and name.startswith(_ANGULAR) else unit
-        self.units[kind] = unit
+        self.units[type(quantity)] = unit
         return quantity
 
-    def _entry(self, name: str, matrix: Any, row: int, column: int, unit: str | None) -> Expr:
+    def _entry(self, name: str, matrix: ImmutableMatrix, row: int, column: int, unit: str | None) -> Expr:
         entry = matrix[row, column]
         if entry.is_number or entry.is_Symbol or isinstance(entry, Named):
             return entry
-        return self._name(f"{name}_{row + 1}{column + 1 if matrix.cols > 1 else ''}", entry, unit)
+        return self.named(f"{name}_{row + 1}{column + 1 if matrix.cols > 1 else ''}", entry, unit)
 
-    def _alike(self, *terms: Any, unit: str | None = None) -> Alike:
-        return Alike(terms, self.dimensions, None if unit is None else parse_unit(unit).dimension)
-
-    def _met(self, conditions: Iterable[Boolean], message: str) -> list[Claim]:
-        """The guards that these conditions can be met."""
-        return [
-            (Attainable if each.free_symbols & set(self.variables) else AtData)(each, message) for each in conditions
-        ]
-
-    def _require(self, conditions: Iterable[Boolean], message: str, stated: bool = False) -> None:
+    def require(self, conditions: Iterable[Boolean], message: Words, stated: bool = False) -> None:
         for condition in conditions:
             if condition is not true:
                 self.requirements.append(Requirement(condition, message, len(self.steps), stated))
 
+    def keep_in_range(self, values: dict[Symbol, Expr]) -> None:
+        """Refuse the data for which a value put for a symbol lies outside that symbol's range, ends included."""
+        doubtful = [x for x, value in values.items() if x in self.declared and (x, value) not in self.solutions]
+        for each in (self.declared[x] for x in doubtful):
+            for condition in (at_values(closed(condition), values) for condition in each.conditions):
+                if condition.free_symbols.isdisjoint(self.variables) and not _is_evident(condition):
+                    message = Reason("inputs.put_outside", value=str(values[each.symbol]), name=each.name)
+                    self.requirements.append(Requirement(condition, message, len(self.steps), False, assumed=False))
 
-def _is_evident(condition: Any) -> bool:
+    def context(self, reason: Words) -> tuple[Words, Place, Scope]:
+        """The fields that every step starts with, for the one that is being written."""
+        if not isinstance(reason, str | Reason):
+            raise DerivationError(Reason("authoring.not_a_reason", value=glimpse(reason)))
+        tidy = " ".join(reason.split()) if isinstance(reason, str) else reason
+        return tidy, _caller(), Scope(dict(self.dimensions), frozenset(self.variables))
+
+    def add(self, step: Step) -> None:
+        if step.defines and step.guards_ranges:
+            for term in (term for line in step.working() for term in line.terms):
+                for values in values_taken(term, self.units, self._reached):
+                    self.keep_in_range(values)
+        self.steps.append(step)
+
+
+def _is_evident(condition: Boolean) -> bool:
     return bool(condition.gts == condition.lts or (condition.gts - condition.lts).is_extended_nonnegative)
-
-
-def conditions_for(body: Expr, facts: dict[str, bool]) -> list[Boolean]:
-    """What must be true of `body` for a name to carry these sympy assumptions."""
-    if facts.get("positive"):
-        return [] if body.is_positive else [Gt(body, 0, evaluate=False)]
-    if facts.get("nonnegative"):
-        return [] if body.is_nonnegative else [Ge(body, 0, evaluate=False)]
-    if facts.get("real") and not body.is_real:
-        return [Eq(im(body, evaluate=False), 0, evaluate=False)]
-    return []
-
-
-def at_values(condition: Any, values: dict[Symbol, Expr]) -> Any:
-    """A condition at these values, kept unevaluated: sympy refuses to compare a value that may be complex."""
-    if condition.is_Relational:
-        return condition.func(*(substitute(side, values) for side in condition.args), evaluate=False)
-    return condition.func(*(at_values(part, values) for part in condition.args)) if condition.args else condition
-
-
-def listed(items: Any) -> list[Any]:
-    return list(items) if isinstance(items, list | tuple) else [items]
-
-
-def checked_text(text: Any, what: str) -> str:
-    if not isinstance(text, str):
-        raise DerivationError(f"{what} is text in quotes, not {text!r:.40}")
-    return text
-
-
-def si_unit(unit: Any) -> str:
-    return coherent(checked_text(unit, "a unit"))
-
-
-def checked_name(name: Any) -> str:
-    if not isinstance(name, str) or not name.rstrip("'").isidentifier():
-        raise DerivationError(f"{name!r:.40} is not a name: use letters, digits and _ in quotes, as in 'Z_in'")
-    return name
-
-
-def _checked_condition(condition: Any) -> Boolean:
-    if condition is false:
-        raise DerivationError("this condition is false for all data")
-    if not isinstance(condition, Boolean) or condition.is_Symbol:
-        raise DerivationError(f"expected a condition such as a < b, not {condition}")
-    return condition
 
 
 def _caller() -> Place:

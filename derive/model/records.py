@@ -1,17 +1,22 @@
-"""What a derivation is made of, as plain data for the judge and for the writers of sheets."""
+"""The symbols, requirements and results of a derivation, as plain data."""
 
 import linecache
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any
+from typing import Literal, TypeAlias
 
-from sympy import Basic, Expr, Symbol
+from sympy import Basic, Expr, ImmutableMatrix, MatrixBase, Symbol
 from sympy.logic.boolalg import Boolean
 
 from derive.errors import DerivationError
-from derive.model.judging.claims import Claim
+from derive.language import Reason
 
+# A phrase of ours, or the author's own text.
+Words: TypeAlias = Reason | str
+SymbolRole: TypeAlias = Literal["input", "unknown", "variable"]
+
+# The message of a requirement whose author gave none.
+MODEL_RANGE = Reason("inputs.model_range")
 SIGNS = {"==": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 
 
@@ -22,7 +27,7 @@ class Place:
     file: str
     line: int
     last_line: int
-    names: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    names: Mapping[str, Basic | MatrixBase] = field(default_factory=dict, repr=False)
 
     @property
     def source(self) -> str:
@@ -49,7 +54,7 @@ class Declared:
     """An input, an unknown or a variable. Only an input has a `default`, in SI; `typed` is how it was written."""
 
     symbol: Symbol
-    role: str
+    role: SymbolRole
     unit: str
     meaning: str
     bounds: Bounds
@@ -61,6 +66,10 @@ class Declared:
     def name(self) -> str:
         return str(self.symbol.name)
 
+    @property
+    def out_of_range(self) -> Reason:
+        return Reason("inputs.out_of_range", input=self.name)
+
 
 @dataclass(frozen=True)
 class Requirement:
@@ -70,27 +79,10 @@ class Requirement:
     """
 
     condition: Boolean
-    message: str
+    message: Words
     step: int
     stated: bool = True
     assumed: bool = True
-
-
-@dataclass(frozen=True)
-class Line:
-    """A displayed chain: `terms[0] signs[0] terms[1] ...`, with signs among = ≈ ≠ < ≤ > ≥."""
-
-    terms: tuple[Any, ...]
-    signs: tuple[str, ...]
-
-    @classmethod
-    def equal(cls, *terms: Any) -> "Line":
-        kept = [term for index, term in enumerate(terms) if index == 0 or term != terms[index - 1]]
-        return cls(tuple(kept), ("=",) * (len(kept) - 1))
-
-    def __str__(self) -> str:
-        texts = [str(term.tolist() if getattr(term, "is_Matrix", False) else term) for term in self.terms]
-        return texts[0] + "".join(f" {sign} {text}" for sign, text in zip(self.signs, texts[1:], strict=True))
 
 
 @dataclass(frozen=True)
@@ -105,32 +97,7 @@ class Family:
         try:
             self.label.format(**{str(index): start for index, start in self.first.items()})
         except (KeyError, IndexError, ValueError):
-            raise DerivationError(f"the braces in the label '{self.label}' must name indices of the family") from None
-
-
-@dataclass(frozen=True)
-class Step:
-    """One move of a derivation.
-
-    `kind` is the method that made it, such as `let`, `solve` or `result`, or else `figure`. `stated` is the
-    formula that the step puts forward, and `check` gives the claims which that formula, or another in its place,
-    must meet. `error` is the relative error of an approximation.
-    """
-
-    kind: str
-    reason: str
-    place: Place
-    lines: tuple[Line, ...] = ()
-    defines: tuple[Basic, ...] = ()
-    stated: Any = None
-    check: Callable[[Any], Sequence[Claim]] = lambda _: ()
-    error: Expr | None = None
-    families: tuple[Family, ...] = ()
-    figure: Any = None
-
-    @cached_property
-    def claims(self) -> Sequence[Claim]:
-        return self.check(self.stated)
+            raise DerivationError(Reason("authoring.family_label", label=self.label)) from None
 
 
 @dataclass(frozen=True)
@@ -138,7 +105,7 @@ class Printed:
     """The answer that the source prints. `known` is `rounding` or `erratum` where the author knows it is off."""
 
     text: str
-    known: str = ""
+    known: Literal["", "rounding", "erratum"] = ""
     cause: str = ""
 
 
@@ -147,7 +114,7 @@ class Result:
     """An answer. `quantity` is a named quantity, or a matrix with one unit for each entry in `units`."""
 
     name: str
-    quantity: Any
+    quantity: Expr | ImmutableMatrix
     units: tuple[str, ...]
     meaning: str
     step: int

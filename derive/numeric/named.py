@@ -4,9 +4,13 @@
 differentiation are therefore always right, and a graph of definitions never swells into one formula.
 """
 
-from collections.abc import Callable, Sequence
-from functools import lru_cache
-from typing import Any, ClassVar
+import copyreg
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from functools import cached_property, lru_cache, partial
+from graphlib import TopologicalSorter
+from typing import ClassVar
+from weakref import WeakValueDictionary
 
 from sympy import (
     Abs,
@@ -27,19 +31,85 @@ from sympy import (
     re,
     sign,
 )
+from sympy.core.function import FunctionClass
+from sympy.printing.str import StrPrinter
+
+from derive.numeric.verbatim import Verbatim
 
 _BINDERS = (Derivative, Integral, Lambda, Limit, Product, Subs, Sum)
 _LONGEST_TO_SPLIT = 15
 _FACTS = ("positive", "negative", "nonnegative", "real", "imaginary", "integer", "zero", "finite")
 
 
-class Named(Function):
+@dataclass(frozen=True)
+class Definition(Verbatim):
+    """All that the function of one name is made from, so that another process can make it again.
+
+    sympy orders terms by class name, so `number` tells apart the definitions of one label.
+    """
+
+    label: str
+    number: int
+    parameters: tuple[Symbol, ...]
+    body: Expr
+    shown: int
+    base: type["Named"]
+    facts: Mapping[str, bool] = field(hash=False)
+    attributes: Mapping[str, object] = field(hash=False)
+
+    @cached_property
+    def inner(self) -> frozenset[type["Named"]]:
+        """The functions of the names in its body."""
+        return frozenset(map(type, self.body.atoms(Named)))
+
+    def __reduce__(self) -> tuple[Callable[..., "Definition"], tuple[object, ...]]:
+        """What it rests on is pickled first, from the inside out, so that a long chain needs no deep recursion."""
+        graph, waiting = {}, list(self.inner)
+        while waiting:
+            if (function := waiting.pop()) not in graph:
+                graph[function] = function.definition.inner
+                waiting += graph[function]
+        parts = {each.name: getattr(self, each.name) for each in fields(self)}
+        return _unpickled, (tuple(TopologicalSorter(graph).static_order()), partial(Definition, **parts))
+
+
+def _unpickled(earlier: object, definition: Callable[[], Definition]) -> Definition:
+    return definition()
+
+
+class _Defined(FunctionClass):
+    """The type of the functions of names. pickle cannot import one, so it takes its definition."""
+
+    definition: Definition
+
+
+def _inherited(fact: str) -> Callable[["Named"], bool | None]:
+    def ask(quantity: "Named") -> bool | None:
+        if fact in quantity.definition.facts and quantity.args == quantity.parameters:
+            return quantity.definition.facts[fact]
+        answer: bool | None = getattr(quantity.meaning, f"is_{fact}")
+        return answer
+
+    return ask
+
+
+class Named(Function, metaclass=_Defined):
     """An application of a definition. The first `shown` parameters are printed as arguments, as in E(ρ)."""
 
+    definition: ClassVar[Definition]
     label: ClassVar[str]
     parameters: ClassVar[tuple[Symbol, ...]]
     body: ClassVar[Expr]
     shown: ClassVar[int]
+
+    _eval_is_positive = _inherited("positive")
+    _eval_is_negative = _inherited("negative")
+    _eval_is_nonnegative = _inherited("nonnegative")
+    _eval_is_real = _inherited("real")
+    _eval_is_imaginary = _inherited("imaginary")
+    _eval_is_integer = _inherited("integer")
+    _eval_is_zero = _inherited("zero")
+    _eval_is_finite = _inherited("finite")
 
     @property
     def meaning(self) -> Expr:
@@ -61,7 +131,7 @@ class Named(Function):
     def _eval_evalf(self, precision: int) -> Expr | None:
         return self.meaning._eval_evalf(precision) if not self.free_symbols else None
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self, printer: StrPrinter) -> str:
         if not self.is_plain:
             return f"({printer._print(self.meaning)})"
         shown = ", ".join(printer._print(argument) for argument in self.args[: self.shown])
@@ -74,7 +144,7 @@ def _meaning(quantity: Named) -> Expr:
     return substitute(quantity.body, changed)
 
 
-def substitute(expression: Basic, values: dict[Symbol, Expr]) -> Any:
+def substitute(expression: Basic, values: dict[Symbol, Expr]) -> Basic:
     """Replace free symbols all at once. Unlike `xreplace` it spares those bound by an integral or a sum."""
     if not values:
         return expression
@@ -83,31 +153,49 @@ def substitute(expression: Basic, values: dict[Symbol, Expr]) -> Any:
     return expression.xreplace(values)
 
 
-def define(label: str, body: Expr, variables: Sequence[Symbol] = (), base: type[Named] = Named, **facts: bool) -> Named:
-    """Name `body`. Those `variables` that it holds are printed as arguments; `facts` are sympy assumptions."""
+def define(
+    label: str,
+    body: Expr,
+    variables: Sequence[Symbol] = (),
+    base: type[Named] = Named,
+    attributes: Mapping[str, object] | None = None,
+    **facts: bool,
+) -> Named:
+    """Name `body`. Those `variables` that it holds are printed as arguments; `facts` are sympy assumptions.
+
+    `attributes` are the values of the class variables that `base` adds.
+    """
     symbols = body.free_symbols
     shown = [variable for variable in variables if variable in symbols]
     parameters = (*shown, *sorted(symbols - set(shown), key=lambda symbol: symbol.sort_key()))
-    members: dict[str, Any] = {"label": label, "parameters": parameters, "body": body, "shown": len(shown)}
-    members |= {f"_eval_is_{fact}": _inherited(fact, facts.get(fact)) for fact in _FACTS}
-    # sympy orders terms by class name, so the name must tell two definitions apart.
-    _defined[label] = count = _defined.get(label, 0) + 1
-    return type(f"{label} {count:06}", (base,), members)(*parameters)  # type: ignore[no-any-return]
+    number = _last_numbers.get(label, 0) + 1
+    definition = Definition(label, number, parameters, body, len(shown), base, facts, attributes or {})
+    return _function(definition)(*parameters)
 
 
-_defined: dict[str, int] = {}
+_last_numbers: dict[str, int] = {}
+_functions: WeakValueDictionary[Definition, type[Named]] = WeakValueDictionary()
 
 
-def _inherited(fact: str, stated: bool | None) -> Callable[[Named], bool | None]:
-    def ask(quantity: Named) -> bool | None:
-        if stated is not None and quantity.args == quantity.parameters:
-            return stated
-        return getattr(quantity.meaning, f"is_{fact}")  # type: ignore[no-any-return]
+def _function(definition: Definition) -> type[Named]:
+    """The one function of a definition, so that an unpickled name equals the name that was pickled."""
+    if (function := _functions.get(definition)) is None:
+        label, number = definition.label, definition.number
+        members = {name: getattr(definition, name) for name in ("label", "parameters", "body", "shown")}
+        members |= {"definition": definition, **definition.attributes}
+        function = _functions[definition] = type(f"{label} {number:06}", (definition.base,), members)
+        _last_numbers[label] = max(number, _last_numbers.get(label, 0))
+    return function
 
-    return ask
+
+def _reduced(function: _Defined) -> str | tuple[Callable[[Definition], type[Named]], tuple[Definition]]:
+    return (_function, (function.definition,)) if "definition" in vars(function) else str(function.__qualname__)
 
 
-def unfold(expression: Any, where: Callable[[Named], bool] = lambda _: True) -> Any:
+copyreg.pickle(_Defined, _reduced)
+
+
+def unfold(expression: Basic, where: Callable[[Named], bool] = lambda _: True) -> Basic:
     """Replace the names that pass `where` by their definitions, at every depth."""
     done: dict[Basic, Basic] = {}
 
@@ -138,8 +226,8 @@ def unfolded_size(expression: Basic) -> int:
     return bool(expression.args) + sum(map(unfolded_size, expression.args))
 
 
-def disguise(expression: Any) -> tuple[Any, dict[Symbol, Named]]:
-    """Put plain symbols for the names, for sympy's algorithms and for pickling. `xreplace` of the map undoes it.
+def disguise(expression: Basic) -> tuple[Basic, dict[Symbol, Named]]:
+    """Put plain symbols for the names, for sympy's algorithms. `xreplace` of the map undoes it.
 
     Names that depend on a variable of the operation at hand must be unfolded first.
     """

@@ -1,8 +1,6 @@
 """Numbers with no closed form, as expressions that every back end can evaluate."""
 
-from typing import Any
-
-from sympy import Expr, Function, Matrix, S, Symbol
+from sympy import Expr, Function, Matrix, S, Symbol, Tuple
 
 
 class _Implicit(Expr):
@@ -75,6 +73,6 @@ class NthLowest(_Implicit):
         ) or None
 
 
-def _first(family: Any) -> Expr:
+def _first(family: Tuple) -> Expr:
     function, start = family
     return function(*start)

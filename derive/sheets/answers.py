@@ -1,12 +1,14 @@
 """The results of a sheet: each with its formula, the numbers put in, and the answer in a box."""
 
 from dataclasses import replace
-from typing import Any
 
-from sympy import Expr, Piecewise, S, Symbol
+from sympy import Basic, Expr, Piecewise, S, Symbol
 
-from derive.model.records import Line, Result, Step
+from derive.language import Reason
+from derive.model.records import Result
+from derive.model.steps.step import Line, Step
 from derive.model.values.points import decide
+from derive.model.values.value import MatrixValue, Value
 from derive.numeric.balls.members import lowest_member
 from derive.numeric.named import Named, substitute, unfold
 from derive.numeric.nodes import NthLowest
@@ -26,19 +28,22 @@ class Answers:
         self.working, self.numbers, self.notation, self.d = working, working.numbers, working.notation, working.d
         self._given: set[Expr] = set()
 
-    def item(self, label: str, result: Result, judgement: Judgement | None, value: Any, *, whole: bool) -> Item:
+    def item(
+        self, label: str, result: Result, judgement: Judgement | None, value: Value | MatrixValue, *, whole: bool
+    ) -> Item:
         """Unless `whole`, the steps have shown how the formula came about, and only its last form is repeated."""
         step = self.d.steps[result.step]
         self.notation.follow(step.place)
         chains = self._matrix(result, step) if result.quantity.is_Matrix else self._scalar(result, step, whole)
-        notes = [] if value.certified else [Remark((f"Not certified: {value.note}",))]
+        notes = [] if value.certified else [Remark((Reason("solution.not_certified", note=value.note),))]
         meaning = ": ".join(filter(None, (result.meaning, value.note if value.certified else "")))
         body = (*(self.working.local_names(step) if whole else ()), *chains, *notes, *doubts(judgement))
         return Item(label, self.notation.sentence(meaning), body, judgement.verdict if judgement else None)
 
     def _scalar(self, result: Result, step: Step, whole: bool) -> list[Body]:
         quantity, unit = result.quantity, result.units[0]
-        terms = [Symbol(result.name), *(step.lines[0].terms[1:] if whole and step.lines else [quantity])]
+        lines = step.working() if whole else ()
+        terms = [Symbol(result.name), *(lines[0].terms[1:] if lines else [quantity])]
         while isinstance(terms[-1], Named) and _opens(terms[-1], quantity) and not self._is_cited(terms[-1]):
             formula = unfold(self._in_force(terms[-1].meaning), self._is_better_spelt)
             if not has_closed_form(formula):
@@ -52,7 +57,7 @@ class Answers:
         self._given.update(term for term in terms if isinstance(term, Named))
         return self._boxed(chain, quantity, unit)
 
-    def _has_bar(self, part: Any) -> bool:
+    def _has_bar(self, part: Basic) -> bool:
         return isinstance(part, Named) and bool(self.notation.style.unlisted(part))
 
     def _is_better_spelt(self, name: Named) -> bool:
@@ -73,7 +78,7 @@ class Answers:
         return unfold(family, lambda name: bool(name.shown))
 
     def _is_cited(self, quantity: Expr) -> bool:
-        return any(step.kind == "use" and quantity in step.defines and not step.lines[0].signs for step in self.d.steps)
+        return any(step.is_citation and quantity in step.defines for step in self.d.steps)
 
     def _boxed(self, chain: Chain, quantity: Expr, unit: str) -> list[Body]:
         amount = self.numbers.amount(quantity, unit)
@@ -86,7 +91,7 @@ class Answers:
 
     def _matrix(self, result: Result, step: Step) -> list[Body]:
         matrix, head = result.quantity, self.notation.symbol(result.name)
-        terms = step.lines[0].terms if step.lines else (Symbol(result.name), matrix)
+        terms = lines[0].terms if (lines := step.working()) else (Symbol(result.name), matrix)
         formulas = terms[-1].applyfunc(lambda entry: entry.meaning if self._is_entry(entry) else entry)
         chain = self.notation.chain(Line.equal(*terms[:-1], formulas))
         worked = [self._worked(entry, unit) for entry, unit in zip(formulas, result.units, strict=True)]

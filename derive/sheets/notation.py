@@ -3,29 +3,31 @@
 import linecache
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
-from typing import Any
 
 from sympy import Abs, Basic, Derivative, Expr, Function, Limit, Symbol
 from sympy.concrete.expr_with_limits import ExprWithLimits
 
+from derive.language import Reason
 from derive.model.figures import Plot
-from derive.model.formulas.literals import Measured, expression
+from derive.model.formulas.literals import Formula, Measured, expression
 from derive.model.formulas.vacuum import CONSTANTS
 from derive.model.ledger import Ledger
-from derive.model.records import Line, Place, Result, Step
+from derive.model.records import Place, Result, Words
+from derive.model.steps.step import Line, Step
 from derive.numeric.named import Named
 from derive.numeric.nodes import NthLowest, Root, SystemRoot
 from derive.sheets.maths.arithmetic import opened
 from derive.sheets.maths.names import distinct_symbols, is_wordy, name_latex
 from derive.sheets.maths.order import Order
 from derive.sheets.maths.printer import Printer
-from derive.sheets.maths.prose import Prose, Setting, prose
+from derive.sheets.maths.prose import Math, Prose, Setting, prose
 from derive.sheets.maths.style import Style
 from derive.sheets.maths.widths import BREAK, solid, width
 from derive.sheets.outline import Chain
 
 SIGNS = {"=": "=", "≈": r"\approx", "≠": r"\ne", "<": "<", "≤": r"\le", ">": ">", "≥": r"\ge"}
 _MOST_ARGUMENTS = 3
+_FENCE = "\0"
 
 
 class Notation:
@@ -55,10 +57,10 @@ class Notation:
         """The names that a law brought into this step, and that no step defines. Inner ones come first."""
         return self._locals.get(id(step), [])
 
-    def formula(self, formula: Any, numbers: Mapping[Expr, str] | None = None) -> str:
+    def formula(self, formula: Formula, numbers: Mapping[Expr, str] | None = None) -> str:
         return Printer(self.style, numbers)(formula)
 
-    def inline(self, formula: Any) -> str:
+    def inline(self, formula: Formula) -> str:
         """A formula for a line of text, with slashes for its fractions."""
         return Printer(self.style).slashed(formula)
 
@@ -66,10 +68,10 @@ class Notation:
         links = (f" {SIGNS[sign]} {self.inline(term)}" for sign, term in zip(line.signs, line.terms[1:], strict=True))
         return self.inline(line.terms[0]) + "".join(links)
 
-    def prose(self, text: str, setting: Setting = "text") -> Prose:
-        return prose(text, self.style.symbols, setting)
+    def prose(self, text: Words, setting: Setting = "text") -> Prose:
+        return prose(str(text), self.style.symbols, setting)
 
-    def sentence(self, text: str) -> Prose:
+    def sentence(self, text: Words) -> Prose:
         """Prose that begins with a capital."""
         parts = self.prose(text)
         if parts and isinstance(first := parts[0], str) and first.split(" ")[0].rstrip(":,").islower():
@@ -144,7 +146,7 @@ def _arguments(d: Ledger, shown: set[Basic]) -> dict[type, list[int]]:
 
     called = _labels(each for each in named if each.args != each.parameters)
     worked = _labels(part for each in operations for part in shown_parts(each))
-    worked |= _labels(part for step in d.steps if step.kind in ("solve", "root") for part in parts_of(step))
+    worked |= _labels(part for step in d.steps if step.solves for part in parts_of(step))
     # Nobody writes cos(θ₂(θ)).
     functions = (each for each in shown if isinstance(each, Function) and not isinstance(each, Named | Abs))
     worked -= _labels(part for each in functions for part in shown_parts(each))
@@ -161,6 +163,15 @@ def _labels(parts: Iterable[Basic]) -> set[str]:
     return {part.label for part in parts if isinstance(part, Named)}
 
 
+def as_detail(latex: str) -> str:
+    """A formula as the detail of a phrase, which `with_formulas` finds again wherever a language puts it."""
+    return f"{_FENCE}{latex}{_FENCE}"
+
+
+def with_formulas(phrase: Reason) -> Prose:
+    return tuple(Math(part) if at % 2 else part for at, part in enumerate(str(phrase).split(_FENCE)) if part)
+
+
 def entry_names(result: Result) -> list[str]:
     """The name of a result, or those of its entries if it is a matrix."""
     if not result.quantity.is_Matrix:
@@ -171,11 +182,14 @@ def entry_names(result: Result) -> list[str]:
 
 
 def parts_of(step: Step) -> Iterator[Basic]:
-    terms = [*(term for line in step.lines for term in line.terms), *(expression(each.value) for each in step.families)]
+    terms = [
+        *(term for line in step.working() for term in line.terms),
+        *(expression(each.value) for each in step.families),
+    ]
     return (part for term in terms if has_closed_form(term) for part in shown_parts(term))
 
 
-def shown_parts(formula: Any) -> Iterator[Basic]:
+def shown_parts(formula: Formula) -> Iterator[Basic]:
     """Every part of a formula that the page shows. A name hides its definition."""
     waiting = [opened(formula)]
     while waiting:
@@ -183,7 +197,7 @@ def shown_parts(formula: Any) -> Iterator[Basic]:
         waiting += reversed([*map(opened, part.args[: part.shown])] if isinstance(part, Named) else part.args)
 
 
-def has_closed_form(formula: Any) -> bool:
+def has_closed_form(formula: Formula) -> bool:
     return not any(isinstance(part, Root | SystemRoot | NthLowest) for part in shown_parts(formula))
 
 

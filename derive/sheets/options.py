@@ -9,7 +9,7 @@ class Options:
     """`settings` are inputs as typed. A `fragment` has no preamble, and goes into the user's own document."""
 
     digits: int = 5
-    settings: Mapping[str, str] = field(default_factory=dict)
+    settings: Mapping[str, object] = field(default_factory=dict)
     constants: str | None = None
     decimal_comma: bool = False
     fragment: bool = False

@@ -3,40 +3,30 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
-from sympy import Abs, Expr, oo
+from sympy import Abs, Expr, ImmutableMatrix, oo
 
+from derive.language import Reason
 from derive.model.formulas.literals import expression
-from derive.model.records import Family, Line, Step
+from derive.model.records import Family
+from derive.model.steps.step import Line, Step
 from derive.numeric.named import Named
 from derive.numeric.nodes import Root
 from derive.proof.verdict import Judgement, Verdict
 from derive.sheets.maths.amounts import J
 from derive.sheets.maths.prose import Math, Prose
 from derive.sheets.maths.widths import solid, width
+from derive.sheets.notation import as_detail, with_formulas
 from derive.sheets.numbers import Numbers
 from derive.sheets.outline import Body, Chain, Item, Remark
 
-_USUAL_REASONS = {
-    "simplify": "Simplify.",
-    "substitute": "Substitute.",
-    "differentiate": "Differentiate.",
-    "integrate": "Integrate.",
-    "sum": "Add up the terms.",
-    "limit": "Take the limit.",
-    "approximate": "Approximate.",
-    "solve": "Solve.",
-    "root": "Solve numerically.",
-    "maximize": "At the maximum the slope is zero.",
-    "minimize": "At the minimum the slope is zero.",
-    "lowest": "Sort the values.",
-    "require": "The model needs",
-}
-_CONDITION_WORDS = {"equal": "for", "holds": "for", "solve": "with"}
 _COMMA = r",\ "
-_ORDINALS = {1: "first", 2: "second", 3: "third", -1: "last"}
-_SOLVING = ("solve", "root", "maximize", "minimize")
+_ORDINALS = {
+    1: Reason("solution.first_root"),
+    2: Reason("solution.second_root"),
+    3: Reason("solution.third_root"),
+    -1: Reason("solution.last_root"),
+}
 _STEP_DIGITS = 12
 
 
@@ -47,7 +37,7 @@ class Working:
 
     def step(self, label: str, step: Step, judgement: Judgement | None, meaning: str = "") -> Item:
         self.notation.follow(step.place)
-        usual = meaning or _USUAL_REASONS.get(step.kind, "We have")
+        usual = meaning or step.usual_reason
         reason = self.notation.prose(step.reason) or self.notation.sentence(usual)
         body = self.packed((*self.local_names(step), *self._body(step), *doubts(judgement)))
         return Item(label, reason, body, judgement.verdict if judgement else None)
@@ -78,27 +68,26 @@ class Working:
         if next(each for each in self.d.steps if each.families == step.families) is step:
             yield from map(self._family, step.families)
         chains: list[Chain] = []
-        for index, line in enumerate(step.lines):
-            is_condition = step.kind in ("equal", "holds", "require") or not set(line.signs) <= {"=", "≈"}
+        lines = step.working()
+        for line in lines:
             chain = self.notation.chain(line)
-            if index and is_condition:
-                word = "and" if index > 1 and step.kind != "solve" else _CONDITION_WORDS.get(step.kind, "and")
-                chains[-1] = chains[-1].linked(rf"\quad \text{{{word}}} \quad {chain.latex}")
+            if line.joint:
+                chains[-1] = chains[-1].linked(rf"\quad \text{{{line.joint}}} \quad {chain.latex}")
             elif line.terms[-1].is_Matrix and step.defines and not all(map(self.notation.fits, chain.links)):
                 chains += self._by_entries(step.defines[0], str(line.terms[0]), chain)
             else:
                 chains.append(self._with_value(chain, line, step))
-        if step.kind in _SOLVING and len(chains) > len(step.defines):
+        if step.concludes and len(chains) > len(step.defines):
             chains = self._implied(chains[: -len(step.defines)], chains[-len(step.defines) :])
-        yield from (chain for chain in chains if chain.links or step.kind in ("require", "holds"))
-        yield from (Remark(self._root(line)) for line in step.lines if isinstance(line.terms[-1], Root))
+        yield from (chain for chain in chains if chain.links or step.shows_bare_lines)
+        yield from (Remark(self._root(line)) for line in lines if isinstance(line.terms[-1], Root))
         if step.error is not None:
             yield from self._error(Abs(step.error))
 
     def _error(self, error: Expr) -> Iterator[Remark]:
         if (value := self.numbers.value(error, "%", 2)) and not value.pole:
-            off = ("At these data the approximation is off by ", Math(self.numbers.amount(error, "%", 2)), ".")
-            yield Remark(off if Decimal(value.re) else ("At these data it is exact.",))
+            off = Reason("solution.off_by", error=as_detail(self.numbers.amount(error, "%", 2)))
+            yield Remark(with_formulas(off) if Decimal(value.re) else (Reason("solution.exact"),))
 
     def _implied(self, equations: list[Chain], solutions: list[Chain]) -> list[Chain]:
         """An arrow leads to the solution, on the line of a single equation if there is room."""
@@ -117,12 +106,12 @@ class Working:
             return chain
         return self._valued(chain, quantity)
 
-    def _is_renamed(self, quantity: Any) -> bool:
+    def _is_renamed(self, quantity: Named) -> bool:
         """Whether a later step gives a simpler form under the same name, and the value with it."""
-        later = (each for step in self.d.steps if step.kind == "simplify" for each in step.defines)
+        later = (each for step in self.d.steps if step.renames for each in step.defines)
         return any(each != quantity and getattr(each, "label", "") == quantity.label for each in later)
 
-    def _by_entries(self, matrix: Any, name: str, chain: Chain) -> list[Chain]:
+    def _by_entries(self, matrix: ImmutableMatrix, name: str, chain: Chain) -> list[Chain]:
         """A matrix too wide for the page, as its entries' names and then each entry on its own line."""
         fitting = [link for link in chain.links if self.notation.fits(link)]
         entries = [
@@ -139,29 +128,23 @@ class Working:
         name = " ".join(part.latex if isinstance(part, Math) else self.notation.symbol(str(part)) for part in label)
         ranges = [rf"{self.notation.formula(index)} \ge {first}" for index, first in family.first.items()]
         value = self.notation.formula(expression(family.value))
-        where = [rf"\quad \text{{for}} \quad {_COMMA.join(ranges)}"] if ranges else []
+        where = [rf"\quad \text{{{Reason('steps.for')}}} \quad {_COMMA.join(ranges)}"] if ranges else []
         return Chain(rf"{name}\text{{:}}", (rf"\quad {value}", *where))
 
     def _root(self, line: Line) -> Prose:
         function, low, high, number = line.terms[-1].args
         x, low_end, high_end = (self.notation.inline(each) for each in (function.variables[0], low, high))
-        which: Prose = (
-            (f"the {_ORDINALS[number]} root",)
-            if number in _ORDINALS
-            else ("root number ", Math(self.notation.formula(number)))
-        )
+        numbered = Reason("solution.numbered_root", number=as_detail(self.notation.formula(number)))
+        which = _ORDINALS.get(number, numbered)
         where = f"{x} > {low_end}" if high == oo else f"{low_end} < {x} < {high_end}"
-        return (
-            Math(self.notation.formula(line.terms[0])),
-            " is ",
-            *which,
-            " with ",
-            Math(where),
-            ", found numerically.",
-        )
+        name = self.notation.formula(line.terms[0])
+        return with_formulas(Reason("solution.root", name=as_detail(name), which=which, range=as_detail(where)))
 
 
 def doubts(judgement: Judgement | None) -> list[Remark]:
+    if judgement and judgement.verdict is Verdict.UNREADABLE:
+        return [Remark((Reason("solution.not_judged", cause=judgement.reason or ""),))]
     if not judgement or judgement.verdict is not Verdict.REFUTED:
         return []
-    return [Remark((". ".join(filter(None, (f"This is false: {judgement.message}", judgement.hint))),))]
+    false = Reason("solution.false", cause=judgement.reason or "")
+    return [Remark((Reason("solution.hinted", finding=false, hint=judgement.slip) if judgement.slip else false,))]

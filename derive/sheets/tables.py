@@ -57,7 +57,7 @@ def _data(numbers: Numbers) -> Iterator[tuple[str, str]]:
         yield f"{notation.symbol(name)} = {numbers.datum(each)}", each.meaning
     for constant, (_, meaning) in CONSTANTS.items():
         if constant in notation.shown:
-            yield f"{notation.formula(constant)} = {numbers.constant(constant)}", meaning
+            yield f"{notation.formula(constant)} = {numbers.constant(constant)}", str(meaning)
 
 
 def symbol_list(notation: Notation, d: Ledger) -> Prose:

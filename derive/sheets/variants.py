@@ -32,7 +32,9 @@ class _Kind(Enum):
     DOUBTFUL = auto()
 
 
-def draw_variants(d: Ledger, count: int, seed: int, settings: Mapping[str, str], constants: str | None) -> list[Data]:
+def draw_variants(
+    d: Ledger, count: int, seed: int, settings: Mapping[str, object], constants: str | None
+) -> list[Data]:
     """Inputs in `settings` stay as they are set. Asking for more variants does not change the earlier ones."""
     own = resolve(d, settings, constants)
     usual, order = _kinds(d, own), _order(d, own)

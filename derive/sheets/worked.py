@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from derive.language import Reason
 from derive.model.figures import Schematic
 from derive.model.judging.verification import Verification
 from derive.model.ledger import Ledger
-from derive.model.records import Step
+from derive.model.steps.step import Role, Step
 from derive.model.values.data import Data
 from derive.model.values.evaluation import evaluate
 from derive.sheets.answers import Answers
@@ -16,6 +17,8 @@ from derive.sheets.numbers import Numbers
 from derive.sheets.outline import Block, Heading, Item, Paragraph, Picture, Sheet
 from derive.sheets.steps import Working
 from derive.sheets.tables import comparison_table, data_table, symbol_list
+
+_ASIDES = (Role.PARAGRAPH, Role.FIGURE)
 
 
 class WorkedExample:
@@ -38,24 +41,24 @@ class WorkedExample:
         self.judgements = {step.index: step.judgement for step in verification.steps}
         end = 1 + max((at for at, step in enumerate(self.d.steps) if self._is_working(at, step)), default=-1)
         # Figures and remarks that follow a result stay after the results.
-        end = next((at for at in range(end, len(self.d.steps)) if self.d.steps[at].kind == "result"), len(self.d.steps))
+        end = next((result.step for result in self.d.results.values() if result.step >= end), len(self.d.steps))
         blocks = [*self._statement(), *self._notes()]
-        blocks += _section("Solution", self._steps(end))
-        blocks += _section("Results" if len(self.d.results) > 1 else "Result", list(self._results()))
-        blocks += [self._aside(step) for step in self.d.steps[end:] if step.kind in ("text", "figure")]
+        blocks += _section(Reason("solution.solution"), self._steps(end))
+        blocks += _section(Reason("solution.results", count=len(self.d.results)), list(self._results()))
+        blocks += [self._aside(step) for step in self.d.steps[end:] if step.role in _ASIDES]
         if verification.printed and self.data.is_default:
-            blocks += _section("Comparison with the source", [comparison_table(self.numbers, verification)])
-        return self._sheet(blocks, f"Source: {self.d.source}" if self.d.source else "")
+            blocks += _section(Reason("solution.comparison"), [comparison_table(self.numbers, verification)])
+        return self._sheet(blocks, Reason("solution.source", source=self.d.source) if self.d.source else None)
 
-    def _sheet(self, blocks: list[Block], subtitle: str = "") -> Sheet:
+    def _sheet(self, blocks: list[Block], subtitle: Reason | None = None) -> Sheet:
         return Sheet(self.notation.prose(self.d.title, "title"), (subtitle,) if subtitle else (), tuple(blocks))
 
     def _statement(self) -> Iterator[Block]:
         paragraphs = [Paragraph(self.notation.prose(text)) for text in self.d.problem.split("\n\n") if text.strip()]
-        scene = [self._aside(step) for step in self.d.steps[: self._start] if step.kind == "figure"]
-        yield from _section("Problem", [*paragraphs, *scene])
+        scene = [self._aside(step) for step in self.d.steps[: self._start] if step.role is Role.FIGURE]
+        yield from _section(Reason("solution.problem"), [*paragraphs, *scene])
         table = data_table(self.numbers)
-        yield from _section("Data", [table] if table.rows else [])
+        yield from _section(Reason("solution.data"), [table] if table.rows else [])
 
     def _notes(self) -> Iterator[Block]:
         """The other symbols, and the conditions that the data must meet."""
@@ -65,30 +68,31 @@ class WorkedExample:
 
     def _condition(self, step: Step) -> Prose:
         self.notation.follow(step.place)
-        formulas = [part for line in step.lines for part in (" and ", Math(self.notation.inline_chain(line)))]
-        return (*self.notation.sentence(step.reason.rstrip(". ")), ": ", *formulas[1:], ".")
+        chains = map(self.notation.inline_chain, step.working())
+        formulas = [part for chain in chains for part in (Reason("joints.and"), Math(chain))]
+        return (*self.notation.sentence(str(step.reason).rstrip(". ")), ": ", *formulas[1:], ".")
 
     def _is_premise(self, at: int, step: Step) -> bool:
         """Whether a step is a condition on the data alone, which belongs with them."""
-        is_plain = all(line.signs and has_closed_form(term) for line in step.lines for term in line.terms)
-        is_early = at < self._start and step.kind == "require" and not self.notation.local_names(step)
+        is_plain = all(line.signs and has_closed_form(term) for line in step.working() for term in line.terms)
+        is_early = at < self._start and step.role is Role.CONDITION and not self.notation.local_names(step)
         return is_early and is_plain and at not in self.judgements
 
     def _is_working(self, at: int, step: Step) -> bool:
         """Whether a step is numbered. A result is, if later steps go on from it."""
-        if step.kind != "result":
-            return step.kind not in ("text", "figure") and not self._is_premise(at, step)
-        later = (each for each in self.d.steps[at + 1 :] if each.kind != "result")
+        if step.role is not Role.RESULT:
+            return step.role not in _ASIDES and not self._is_premise(at, step)
+        later = (each for each in self.d.steps[at + 1 :] if each.role is not Role.RESULT)
         shown = {part for each in later for part in parts_of(each)}
         defined = step.defines[0]
-        return bool(step.lines) and bool(shown & set(defined if defined.is_Matrix else [defined]))
+        return bool(step.working()) and bool(shown & set(defined if defined.is_Matrix else [defined]))
 
     def _steps(self, end: int) -> list[Block]:
         blocks: list[Block] = []
         meanings = {result.step: result.meaning for result in self.d.results.values()}
         is_open = False
         for at, step in enumerate(self.d.steps[:end]):
-            if step.kind == "text" or (step.kind == "figure" and at >= self._start):
+            if step.role is Role.PARAGRAPH or (step.role is Role.FIGURE and at >= self._start):
                 blocks.append(self._aside(step))
             elif self._is_working(at, step):
                 label = f"{1 + sum(isinstance(block, Item) for block in blocks)}."
@@ -100,7 +104,7 @@ class WorkedExample:
                     blocks[-1] = replace(last, body=body, verdict=last.verdict or item.verdict)
                 else:
                     blocks.append(item)
-                is_open = step.kind != "require"
+                is_open = step.role is not Role.CONDITION
         return blocks
 
     def _results(self) -> Iterator[Block]:
@@ -112,19 +116,19 @@ class WorkedExample:
             yield answers.item(label, result, judgement, self.values[result.name], whole=whole)
 
     def _aside(self, step: Step) -> Block:
-        if step.kind == "text":
+        if step.figure is None:
             return Paragraph(self.notation.prose(step.reason))
         from derive.sheets.figures import draw
 
-        number = 1 + [each for each in self.d.steps if each.kind == "figure"].index(step)
+        number = 1 + [each for each in self.d.steps if each.role is Role.FIGURE].index(step)
         return Picture(number, self.notation.prose(step.reason), draw(step.figure, self.numbers))
 
 
 def _sets_scene(step: Step) -> bool:
-    return step.kind == "require" or isinstance(step.figure, Schematic)
+    return step.role is Role.CONDITION or isinstance(step.figure, Schematic)
 
 
-def _section(heading: str, blocks: list[Block]) -> list[Block]:
+def _section(heading: Reason, blocks: list[Block]) -> list[Block]:
     return [Heading(heading), *blocks] if blocks else []
 
 

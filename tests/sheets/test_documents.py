@@ -24,7 +24,8 @@ def squeezed(latex):
 @pytest.fixture(scope="module")
 def booklet(gallery, awkward):
     names = [f"{gallery}:{name}" for name in ("stub", "two-port", "modes")]
-    return [load(name) for name in (*names, *(f"{awkward}:{name}" for name in ("markup", "languages", "wide")))]
+    names += [f"{awkward}:{name}" for name in ("markup", "languages", "wide")]
+    return [load(name).ledger for name in names]
 
 
 @pytest.fixture(scope="module")
@@ -223,7 +224,7 @@ def test_html_is_self_contained_and_fits_a_phone(booklet, browse):
     )
     assert found["width"] <= 375
     assert found["scripts"] == 0
-    assert found["figures"] == sum(step.kind == "figure" for d in booklet for step in d.steps)
+    assert found["figures"] == sum(step.figure is not None for d in booklet for step in d.steps)
     assert found["stacked"]
     assert not re.search(r"\\|\[2ex", found["maths"])
     assert "<script>alert(1)</script>" in found["text"]

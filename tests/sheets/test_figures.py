@@ -12,8 +12,8 @@ from derive.sheets.numbers import Numbers
 
 
 def axes_of(d, number, **settings):
-    spec = [step.figure for step in d.steps if step.kind == "figure"][number]
-    return draw(spec, Numbers(d, resolve(d, settings), 5, Notation(d, 30))).axes[0]
+    spec = [step.figure for step in d.steps if step.figure][number]
+    return draw(spec, Numbers(d.ledger, resolve(d.ledger, settings), 5, Notation(d.ledger, 30))).axes[0]
 
 
 def dots(axes):

@@ -18,7 +18,7 @@ def triangle(d):
 
 
 def drawn(count, seed, **settings):
-    return [data.typed for data in draw_variants(derive.load(triangle), count, seed, settings, None)]
+    return [data.typed for data in draw_variants(derive.load(triangle).ledger, count, seed, settings, None)]
 
 
 def test_variants_are_different_round_and_valid():
@@ -46,7 +46,7 @@ def test_too_few_different_data_is_an_error():
         d.result("twice", 2 * d.given("n", "3", kind="integer", between=(1, 5)))
 
     with pytest.raises(InputError, match="only 3 different"):
-        draw_variants(derive.load(dice), 4, 0, {}, None)
+        draw_variants(derive.load(dice).ledger, 4, 0, {}, None)
 
 
 def test_inputs_of_one_unit_keep_their_order():
@@ -55,7 +55,7 @@ def test_inputs_of_one_unit_keep_their_order():
         d.result("area", d.given("a", "2.2 cm") * d.given("b", "20 mm"))
 
     variants = [
-        {str(k): v for k, v in each.point.items()} for each in draw_variants(derive.load(guide), 20, 0, {}, None)
+        {str(k): v for k, v in each.point.items()} for each in draw_variants(derive.load(guide).ledger, 20, 0, {}, None)
     ]
     assert all(each["a"] > each["b"] for each in variants)
 

@@ -4,16 +4,22 @@ import numbers
 from decimal import Decimal
 from fractions import Fraction
 from math import isclose
-from typing import Any, ClassVar, cast
+from typing import ClassVar, TypeAlias
 
 from sympy import Basic, Expr, Float, I, ImmutableMatrix, MatrixBase, Rational, S
+from sympy.logic.boolalg import Boolean
 
 from derive.errors import DerivationError, InputError
+from derive.language import Reason
 from derive.notation.typed import read_value
 from derive.numeric.named import define
 from derive.proof.dimensions import Dimensioned
-from derive.quantities.dimensions import DIMENSIONLESS
+from derive.quantities.dimensions import DIMENSIONLESS, Dimension
 from derive.quantities.units import coherent, to_si
+
+Formula: TypeAlias = Expr | Boolean | ImmutableMatrix
+# What an author may write for a formula. Text is a number with its unit.
+Written: TypeAlias = Basic | MatrixBase | str | complex | Fraction | Decimal
 
 # A Python float with more digits than this was computed, not typed, and has lost its exact value.
 _TYPED_DIGITS = 12
@@ -29,21 +35,22 @@ class Measured(Dimensioned):
     unit: ClassVar[str]
 
 
+def measured(label: str, value: Expr, dimension: Dimension = DIMENSIONLESS, unit: str = "") -> Expr:
+    return define(label, value, base=Measured, attributes={"dimension": dimension, "unit": unit})
+
+
 def exact(text: str) -> Expr:
     """The exact value of a typed number, with its dimension: `exact("0.1")`, `exact("59.952 ohm")`."""
     if not isinstance(text, str):
-        raise DerivationError(f'exact takes a number in quotes, such as "0.1" or "2 m", not {text!r:.40}')
+        raise DerivationError(Reason("authoring.unquoted_number", value=glimpse(text)))
     typed = read_value(text)
     value = to_si(typed.number, typed.unit)
     if typed.unit.dimension == DIMENSIONLESS or value == 0:
         return value
-    quantity = define(text.strip(), value, base=Measured)
-    kind = cast(type[Measured], type(quantity))
-    kind.dimension, kind.unit = typed.unit.dimension, coherent(typed.unit_text)
-    return quantity
+    return measured(text.strip(), value, typed.unit.dimension, coherent(typed.unit_text))
 
 
-def number(value: Any) -> Expr | None:
+def number(value: object) -> Expr | None:
     """A Python, numpy or mpmath number as the decimal it prints as; None for anything else."""
     if isinstance(value, bool):
         return None
@@ -57,36 +64,42 @@ def number(value: Any) -> Expr | None:
     return None
 
 
-def expression(value: Any) -> Any:
+def expression(value: object) -> Formula:
     """What an author wrote, as an exact sympy expression, condition or immutable matrix."""
     if isinstance(value, str):
         try:
             return exact(value)
         except InputError as error:
-            advice = "; a formula is written without quotes" if value.strip()[:1].isalpha() else ""
-            raise InputError(f"{error}{advice}") from None
+            if not value.strip()[:1].isalpha():
+                raise
+            raise InputError(Reason("authoring.quoted_formula", cause=error.reason)) from None
     if isinstance(value, MatrixBase):
         return ImmutableMatrix(value.applyfunc(expression))
     if isinstance(value, bool):
-        raise DerivationError(f"Python has already worked this out as {value}: write Eq(a, b) for a == b, Ne for !=")
+        raise DerivationError(Reason("authoring.worked_out", value=str(value)))
     if isinstance(value, float | complex):
         return expression(Float(value.real) + I * Float(value.imag))
     if not isinstance(value, Basic):
         if (plain := number(value)) is None:
-            raise DerivationError(f"expected a formula, not {type(value).__name__} {value!r:.40}")
+            raise DerivationError(Reason("authoring.not_a_formula", type=type(value).__name__, value=glimpse(value)))
         return plain
     floats = value.atoms(Float)
     return value.xreplace({each: _as_typed(each) for each in floats}) if floats else value
 
 
+def glimpse(value: object) -> str:
+    """Enough of a wrong argument to know it by."""
+    return f"{value!r:.40}"
+
+
 def _as_typed(value: Float) -> Expr:
     decimal = Decimal(repr(float(value)))
     if len(decimal.normalize().as_tuple().digits) > _TYPED_DIGITS or value._prec > 53:
-        raise InexactFloat(f"the float {value} was computed, and has lost its exact value: {_remedy(float(value))}")
+        raise InexactFloat(Reason("authoring.computed_float", value=f"{value}", remedy=_remedy(float(value))))
     return Rational(*Fraction(decimal).as_integer_ratio())
 
 
-def _remedy(value: float) -> str:
+def _remedy(value: float) -> Reason:
     if isclose(near := Fraction(value).limit_denominator(10_000), value, rel_tol=1e-14):
-        return f'write Rational({near.numerator}, {near.denominator}), or make each decimal exact, as exact("0.1")'
-    return 'take pi, sqrt and the like from sympy, and make each decimal exact, as exact("0.1")'
+        return Reason("advice.rational", numerator=near.numerator, denominator=near.denominator)
+    return Reason("advice.irrational")

@@ -1,7 +1,5 @@
 """The named quantity that a step returns."""
 
-from typing import Any
-
 from sympy import Basic
 
 from derive.numeric.named import Named, unfold
@@ -12,14 +10,14 @@ class Quantity(Dimensioned):
     """A name whose `subs` also finds the other names that it rests on."""
 
     @classmethod
-    def _should_evalf(cls, argument: Any) -> int:
+    def _should_evalf(cls, argument: Basic) -> int:
         return -1  # A float argument stays as it was typed, to be read as an exact decimal.
 
-    def _eval_subs(self, old: Basic, new: Basic) -> Any:
+    def _eval_subs(self, old: Basic, new: Basic) -> Basic | None:
         return self.meaning._subs(old, new) if isinstance(old, Named) and rests_on(self.meaning, old) else None
 
 
-def rests_on(formula: Any, quantity: Named) -> bool:
+def rests_on(formula: Basic, quantity: Named) -> bool:
     """Whether `quantity` is in `formula`, or in the definition of a name in it."""
     seen: set[Named] = set()
     waiting = set(formula.atoms(Named))
@@ -29,6 +27,6 @@ def rests_on(formula: Any, quantity: Named) -> bool:
     return bool(waiting)
 
 
-def with_symbol_for(formula: Any, quantity: Named, symbol: Basic) -> Any:
+def with_symbol_for(formula: Basic, quantity: Named, symbol: Basic) -> Basic:
     """`formula` with `symbol` in the place of `quantity`, at every depth."""
     return unfold(formula, lambda each: rests_on(each.meaning, quantity)).xreplace({quantity: symbol})

@@ -1,15 +1,14 @@
 """What is derived for a symbol's range says nothing beyond it, so a step must not take the symbol there."""
 
 from collections.abc import Container, Iterator
-from typing import Any
 
-from sympy import Expr, Integral, Sum, Symbol
+from sympy import Basic, Expr, Integral, Sum, Symbol
 
 from derive.numeric.named import Named
 from derive.numeric.nodes import Root
 
 
-def values_taken(formula: Any, names: Container[type], seen: set[Any]) -> Iterator[dict[Symbol, Expr]]:
+def values_taken(formula: Basic, names: Container[type], seen: set[Basic]) -> Iterator[dict[Symbol, Expr]]:
     """What `formula` puts for symbols: inside one of these `names`, or as the end of an integral, a sum or a root."""
     if formula in seen:
         return

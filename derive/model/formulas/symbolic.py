@@ -1,7 +1,6 @@
 """sympy's open-ended algorithms, run on formulas with names in them and under a time limit."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import sympy as sp
 from sympy import Basic, Expr, Symbol, Tuple
@@ -12,35 +11,47 @@ from derive.model.formulas.vacuum import CONSTANTS
 from derive.numeric.graphs.lowering import lower
 from derive.numeric.named import Named, disguise, unfold
 from derive.runtime.budget import CLAIM_SECONDS, run_limited
+from derive.runtime.faults import is_from_algebra
 
 # A step that has no closed form to fall back on is worth more time than a claim.
 STEP_SECONDS = 4 * CLAIM_SECONDS
+_REFUSALS = (NotImplementedError, ValueError, TypeError, ArithmeticError, RecursionError, sp.PoleError)
 
 
-def opened(formula: Any, variables: Sequence[Symbol]) -> Any:
+def opened(formula: Basic, variables: Sequence[Symbol]) -> Basic:
     """`formula` with the names that depend on `variables` replaced by their definitions."""
     return unfold(formula, lambda quantity: quantity.has(*variables))
 
 
-def in_primary_terms(formula: Any) -> Any:
+def in_primary_terms(formula: Basic) -> Basic:
     """`formula` in its inputs, variables and constants alone."""
     return unfold(formula, lambda quantity: quantity not in CONSTANTS and not isinstance(quantity, Measured))
 
 
 def carry_out(
-    task: Callable[..., Any],
-    formula: Any,
-    *arguments: Any,
+    task: Callable[..., Basic],
+    formula: Basic,
+    *arguments: Basic,
     variables: Sequence[Symbol] = (),
     seconds: float = STEP_SECONDS,
-) -> Any:
+) -> Basic | None:
     """`task(formula, *arguments)`, or None if sympy cannot do it in time. Other names stay as they are."""
     parts, names = disguise(Tuple(opened(formula, variables), *arguments))
     try:
-        answer = run_limited(task, *parts, seconds=seconds)
-    except (OutOfTime, NotImplementedError, ValueError, TypeError, ArithmeticError, RecursionError, sp.PoleError):
+        answer = run_limited(_attempt, task, *parts, seconds=seconds)
+    except (OutOfTime, RecursionError):
         return None
-    return answer.xreplace(names)
+    return None if answer is None else answer.xreplace(names)
+
+
+def _attempt(task: Callable[..., Basic], *arguments: Basic) -> Basic | None:
+    """In the worker, where an error still has the traceback that shows whose it is."""
+    try:
+        return task(*arguments)
+    except _REFUSALS as error:
+        if not is_from_algebra(error):
+            raise
+        return None
 
 
 def worked_out(formula: Basic) -> Basic:
@@ -65,7 +76,7 @@ def expansion(formula: Expr, variable: Symbol, point: Expr, order: Expr) -> Expr
     return sp.series(formula, variable, point, int(order)).removeO()
 
 
-def is_computable(formula: Any) -> bool:
+def is_computable(formula: Basic) -> bool:
     """Whether the numeric back ends know every function in it."""
     try:
         for entry in formula if formula.is_Matrix else [formula]:
@@ -75,5 +86,5 @@ def is_computable(formula: Any) -> bool:
     return True
 
 
-def label_of(term: Any) -> str:
+def label_of(term: Basic) -> str:
     return term.label if isinstance(term, Named) else ""

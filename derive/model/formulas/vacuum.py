@@ -1,5 +1,6 @@
 """The constants of the vacuum. Two follow from the others, so a proof may use the relations between them."""
 
+from derive.language import Reason
 from derive.numeric.named import define
 from derive.quantities.constants import c0, mu0
 
@@ -10,8 +11,8 @@ eta0 = define("eta0", mu0 * c0)
 
 NAMES = ("c0", "mu0", "eps0", "eta0")
 CONSTANTS = {
-    c0: ("m/s", "speed of light in vacuum"),
-    mu0: ("H/m", "permeability of vacuum"),
-    eps0: ("F/m", "permittivity of vacuum"),
-    eta0: ("ohm", "impedance of vacuum"),
+    c0: ("m/s", Reason("vacuum.c0")),
+    mu0: ("H/m", Reason("vacuum.mu0")),
+    eps0: ("F/m", Reason("vacuum.eps0")),
+    eta0: ("ohm", Reason("vacuum.eta0")),
 }

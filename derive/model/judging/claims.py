@@ -3,25 +3,32 @@
 The judges are imported when they are asked, because `derive run` needs none of them.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import ClassVar, Literal, TypeAlias
 
-from sympy import Expr, Ge, Gt, Le, Lt, Symbol
+from sympy import Expr, Symbol
 from sympy.logic.boolalg import Boolean
 
+from derive.language import Reason
+from derive.model.formulas.conditions import closed
+from derive.model.formulas.literals import Formula
+from derive.model.records import Words
 from derive.model.values.points import decide
+from derive.numeric.verbatim import Verbatim
 from derive.proof.dimensions import DimensionError, common_dimension
 from derive.proof.domain import Domain
-from derive.proof.verdict import Judgement, Verdict
+from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.quantities.dimensions import Dimension
+
+Sought: TypeAlias = Literal["maximum", "minimum"]
 
 PASSED = Judgement(Verdict.GIVEN)
 
 
 @dataclass(frozen=True)
-class Claim:
+class Claim(Verbatim):
     """A `guard` can refute its step but proves nothing, so it is not counted while it passes."""
 
     guard: ClassVar[bool] = False
@@ -30,10 +37,8 @@ class Claim:
         raise NotImplementedError
 
 
-def closed(condition: Any) -> Any:
-    """A strict inequality with its edge let in; any other condition as it is."""
-    weak = {Gt: Ge, Lt: Le}.get(condition.func)
-    return weak(*condition.args, evaluate=False) if weak else condition
+def unit_or_number(dimension: Dimension) -> Words:
+    return dimension.unit or Reason("dimension_error.pure_number")
 
 
 def _narrowed(domain: Domain, assuming: tuple[Boolean, ...]) -> Domain:
@@ -42,8 +47,8 @@ def _narrowed(domain: Domain, assuming: tuple[Boolean, ...]) -> Domain:
 
 @dataclass(frozen=True)
 class Equality(Claim):
-    left: Any
-    right: Any
+    left: Formula
+    right: Formula
     assuming: tuple[Boolean, ...] = ()
 
     def judge(self, domain: Domain, seconds: float) -> Judgement:
@@ -83,7 +88,7 @@ class Extremum(Claim):
     at: Expr
     low: Expr
     high: Expr
-    kind: Any
+    kind: Sought
 
     def judge(self, domain: Domain, seconds: float) -> Judgement:
         from derive.proof.extremum import judge_extremum
@@ -98,7 +103,7 @@ class Alike(Claim):
     """The `terms` have one dimension, which is `expected` where a unit was stated."""
 
     guard: ClassVar[bool] = True
-    terms: tuple[Any, ...]
+    terms: tuple[Formula, ...]
     known: Mapping[Symbol, Dimension]
     expected: Dimension | None = None
 
@@ -107,16 +112,18 @@ class Alike(Claim):
 
     @cached_property
     def _whatever_the_data(self) -> Judgement:
-        matrices = [term for term in self.terms if getattr(term, "is_Matrix", False)]
+        matrices = [term for term in self.terms if term.is_Matrix]
         if matrices and (len(matrices) < len(self.terms) or len({each.shape for each in matrices}) > 1):
-            return Judgement(Verdict.REFUTED, "the sides have different shapes")
+            return Judgement(Verdict.REFUTED, Reason("step_claims.unlike_shapes"), evidence=Observation.DIMENSIONS)
         try:
             for terms in zip(*matrices, strict=True) if matrices else [self.terms]:
                 found = common_dimension(terms, self.known)
                 if self.expected and found and found != self.expected:
-                    raise DimensionError(f"the formula gives {found}, not {self.expected}")
+                    gives, expected = unit_or_number(found), unit_or_number(self.expected)
+                    raise DimensionError(Reason("step_claims.other_unit", found=gives, expected=expected))
         except DimensionError as error:
-            return Judgement(Verdict.REFUTED, f"unlike dimensions: {error}")
+            reason = Reason("step_claims.unlike_dimensions", cause=error.reason)
+            return Judgement(Verdict.REFUTED, reason, evidence=Observation.DIMENSIONS)
         return PASSED
 
 
@@ -126,14 +133,15 @@ class AtData(Claim):
 
     guard: ClassVar[bool] = True
     condition: Boolean
-    message: str
+    message: Words
 
     def judge(self, domain: Domain, seconds: float) -> Judgement:
         if decide(self.condition, domain.typical) is not False:
             return PASSED
         symbols = sorted(self.condition.free_symbols, key=str)
         witness = {str(symbol): str(domain.typical[symbol]) for symbol in symbols}
-        return Judgement(Verdict.REFUTED, f"{self.message}: {self.condition} fails at the data", witness=witness)
+        reason = Reason("step_claims.fails_at_data", message=self.message, condition=str(self.condition))
+        return Judgement(Verdict.REFUTED, reason, witness=witness, evidence=Observation.WITNESS)
 
 
 @dataclass(frozen=True)
@@ -142,7 +150,7 @@ class Attainable(Claim):
 
     guard: ClassVar[bool] = True
     condition: Boolean
-    message: str
+    message: Words
 
     def judge(self, domain: Domain, seconds: float) -> Judgement:
         unaided = replace(domain, conditions=tuple(each for each in domain.conditions if each != self.condition))
@@ -150,19 +158,5 @@ class Attainable(Claim):
         if always.verdict is not Verdict.REFUTED:
             return PASSED
         never = Relation(closed(self.condition.negated)).judge(unaided, seconds)
-        return replace(always, reason=f"{self.message}: {always.message}") if never.holds else PASSED
-
-
-@dataclass(frozen=True)
-class Borrowed(Claim):
-    """A result of another derivation is as good as that derivation's weakest step."""
-
-    guard: ClassVar[bool] = True
-    title: str
-    weakest_step: Callable[[float], Judgement]
-
-    def judge(self, domain: Domain, seconds: float) -> Judgement:
-        found = self.weakest_step(seconds)
-        if found.verdict in (Verdict.REFUTED, Verdict.UNDECIDED):
-            return replace(found, reason=f"in '{self.title}': {found.message}")
-        return PASSED
+        reason = Reason("step_claims.never_met", message=self.message, cause=always.reason or "")
+        return replace(always, reason=reason) if never.holds else PASSED

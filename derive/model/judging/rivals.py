@@ -1,17 +1,17 @@
 """The search for a second solution, where a step puts one forward as the answer."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from sympy import Eq, Expr, S, Symbol, Tuple
 
 from derive.errors import DeriveError
+from derive.language import Reason
+from derive.model.formulas.conditions import Branch, at_values
 from derive.model.formulas.symbolic import carry_out, opened, solutions
 from derive.model.judging.claims import PASSED, Claim
-from derive.model.ledger import at_values
-from derive.model.records import Bounds
 from derive.model.values.points import decide
 from derive.model.values.roots import first_roots
 from derive.numeric.balls.enclosures import enclose_all
@@ -27,14 +27,16 @@ _BITS = 100
 
 @dataclass(frozen=True)
 class Unrivalled(Claim):
-    """At the data, no other solution meets the `conditions` on the unknowns. Finding none proves nothing."""
+    """At the data, no other solution lies on the `branch`. Finding none proves nothing."""
 
     guard: ClassVar[bool] = True
     residuals: Tuple
-    unknowns: Sequence[Symbol]
+    branch: Branch
     stated: Tuple
-    bounds: Bounds
-    conditions: Callable[[Sequence[Expr]], list[Any]]
+
+    @property
+    def unknowns(self) -> tuple[Symbol, ...]:
+        return self.branch.unknowns
 
     def judge(self, domain: Domain, seconds: float) -> Judgement:
         deadline = Deadline(seconds / 2)
@@ -45,9 +47,8 @@ class Unrivalled(Claim):
                 differs = not all(a.overlaps(b) for a, b in zip(theirs, ours, strict=True))
                 if differs and all(ball.is_finite() for ball in balls) and self._fits(values, domain):
                     texts = (ball.str(6, radius=False) for ball in theirs)
-                    rival = ", ".join(f"{x} = {text}" for x, text in zip(self.unknowns, texts, strict=True))
-                    message = f"at the data {rival} is a solution too: choose one with where= or the unknown's range"
-                    return Judgement(Verdict.UNDECIDED, message)
+                    rival = tuple(f"{x} = {text}" for x, text in zip(self.unknowns, texts, strict=True))
+                    return Judgement(Verdict.UNDECIDED, Reason("step_claims.rival", solution=rival))
         return PASSED
 
     def _candidates(self, domain: Domain, deadline: Deadline) -> Iterator[Sequence[Expr]]:
@@ -56,8 +57,9 @@ class Unrivalled(Claim):
         # An equation that holds everywhere has no root that could be isolated.
         yield [domain.typical[x] for x in self.unknowns]
         if len(self.unknowns) == 1 and self.unknowns[0].is_real:
-            roots = first_roots(self.residuals[0], self.unknowns[0], self.bounds, domain.typical, _MOST_ROOTS, deadline)
-            yield from ([value] for value in (*self.bounds.closed_ends, S.Zero, *roots))
+            (bounds,) = self.branch.ranges
+            roots = first_roots(self.residuals[0], self.unknowns[0], bounds, domain.typical, _MOST_ROOTS, deadline)
+            yield from ([value] for value in (*bounds.closed_ends, S.Zero, *roots))
         elif polynomials := _nonlinear_numerators(opened(self.residuals, self.unknowns), self.unknowns):
             here = substitute(polynomials, {x: value for x, value in domain.typical.items() if x not in self.unknowns})
             yield from carry_out(solutions, here, Tuple(*self.unknowns), seconds=deadline.left) or ()
@@ -70,7 +72,7 @@ class Unrivalled(Claim):
         unsolved = self.residuals[1:] if isinstance(values[0], Root) else self.residuals
         limits = [each for each in domain.conditions if each.has(*self.unknowns)]
         needed = [at_values(each, here) for each in (*limits, *(Eq(part, 0, evaluate=False) for part in unsolved))]
-        return all(decide(each, domain.typical) for each in (*self.conditions(values), *needed))
+        return all(decide(each, domain.typical) for each in (*self.branch.conditions(values), *needed))
 
 
 def _nonlinear_numerators(residuals: Tuple, unknowns: Sequence[Symbol]) -> Tuple | None:

@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
 
-from sympy import Abs, Integral, Limit, Rational, Sum, sign
+from sympy import Abs, Expr, Integral, Limit, Rational, Sum, sign
 
 from derive.errors import DeriveError
+from derive.language import Reason
+from derive.model.formulas.conditions import at_values
 from derive.model.judging.claims import Alike, Claim, Equality, Extremum
 from derive.model.judging.verification import JudgedStep
-from derive.model.ledger import Ledger, at_values
+from derive.model.ledger import Ledger
 from derive.model.values.data import Data, domain_of
 from derive.model.values.points import decide
 from derive.numeric.balls.enclosures import enclose_all
 from derive.numeric.named import substitute
 from derive.proof.domain import Domain
-from derive.proof.verdict import Judgement, Verdict
+from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.runtime.budget import Deadline
 
 _BITS = 100
@@ -30,7 +31,7 @@ def spot_check(d: Ledger, data: Data) -> list[JudgedStep]:
     domain = domain_of(d, data.point)
     refuted = []
     for index, step in enumerate(d.steps):
-        for claim in step.claims:
+        for claim in step.own_claims:
             judgement = claim.judge(domain, _SECONDS) if isinstance(claim, Alike) else _at_data(claim, domain)
             judgement = judgement or (_outdone(claim, domain) if isinstance(claim, Extremum) else None)
             if judgement and judgement.verdict is Verdict.REFUTED:
@@ -52,13 +53,13 @@ def _at_data(claim: Claim, domain: Domain) -> Judgement | None:
             if all(decide(each, point) for each in domain.conditions if each.free_symbols & symbols):
                 witness = {str(symbol): str(point[symbol]) for symbol in sorted(symbols, key=str)}
                 values = tuple(ball.str(10, radius=False) for ball in balls)
-                return Judgement(Verdict.REFUTED, "the two sides differ at these data", witness=witness, values=values)
+                return _refuted(Reason("step_claims.sides_differ"), witness, values)
     except DeriveError:
         pass
     return None
 
 
-def _equal_pairs(claim: Claim, domain: Domain) -> Iterator[tuple[Any, Any]]:
+def _equal_pairs(claim: Claim, domain: Domain) -> Iterator[tuple[Expr, Expr]]:
     if isinstance(claim, Equality) and all(decide(each, domain.typical) for each in claim.assuming):
         yield from zip(claim.left, claim.right, strict=True) if claim.left.is_Matrix else [(claim.left, claim.right)]
     elif isinstance(claim, Extremum) and all(
@@ -83,10 +84,14 @@ def _outdone(claim: Extremum, domain: Domain) -> Judgement | None:
             gained, there = enclose_all([gain, place], domain.typical, _BITS, Deadline(_SECONDS))
             is_better = gained.real > 0 and gained.imag.is_zero()
             if is_better and all(decide(at_values(each, {x: place}), domain.typical) for each in limits):
-                witness = {str(x): there.str(10, radius=False)}
-                return Judgement(Verdict.REFUTED, f"it is not the {claim.kind} at these data", witness=witness)
+                reason = Reason("step_claims.no_maximum") if way > 0 else Reason("step_claims.no_minimum")
+                return _refuted(reason, {str(x): there.str(10, radius=False)})
     return None
 
 
-def _slow(formula: Any) -> bool:
+def _refuted(reason: Reason, witness: dict[str, str], values: tuple[str, ...] = ()) -> Judgement:
+    return Judgement(Verdict.REFUTED, reason, witness=witness, values=values, evidence=Observation.WITNESS)
+
+
+def _slow(formula: Expr) -> bool:
     return bool(formula.has(Limit, Sum)) or any(len(part.limits) > 1 for part in formula.atoms(Integral))

@@ -1,22 +1,25 @@
 """The verdicts on a derivation's own claims and on the answers that its source prints."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import partial
 
 from sympy import Basic
 
 from derive.errors import DeriveError, EvaluationError, InputError
-from derive.model.judging.claims import Claim
+from derive.language import Reason
+from derive.model.judging.claims import Claim, unit_or_number
 from derive.model.ledger import Ledger
-from derive.model.records import Printed, Result, Step
+from derive.model.records import Printed, Result
+from derive.model.steps.step import Step
 from derive.model.values.data import Data, check_inputs, check_requirements, domain_of, read_data
 from derive.model.values.evaluation import evaluate
 from derive.notation.typed import read_value
 from derive.proof.domain import Domain
-from derive.proof.verdict import Judgement, Verdict, weakest
+from derive.proof.verdict import Judgement, Observation, Verdict, assumption, weakest
 from derive.quantities.units import from_si, parse_unit, to_si
 from derive.runtime.budget import CLAIM_SECONDS
+from derive.runtime.faults import internal_error
 
 
 @dataclass(frozen=True)
@@ -32,14 +35,14 @@ class JudgedStep:
 
     @classmethod
     def of(cls, index: int, step: Step, judgement: Judgement) -> "JudgedStep":
-        statement = ";  ".join(map(str, step.lines or step.defines))
-        return cls(index, step.kind, step.place.file, step.place.line, statement, judgement)
+        statement = ";  ".join(map(str, step.working() or step.defines))
+        return cls(index, step.json_kind, step.place.file, step.place.line, statement, judgement)
 
     @property
     def verdict(self) -> Verdict:
         return self.judgement.verdict
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> dict[str, object]:
         return {"kind": self.kind, "line": self.line, "statement": self.statement, **self.judgement.as_json()}
 
 
@@ -58,7 +61,11 @@ class JudgedAnswer:
         """A known erratum is refuted too, but it is the source's fault and not the derivation's."""
         return self.verdict is Verdict.REFUTED and self.printed.known != "erratum"
 
-    def as_json(self) -> dict[str, Any]:
+    def __str__(self) -> str:
+        printed = Reason("step_claims.printed_as", result=self.result, answer=self.printed.text)
+        return f"{self.verdict}: {printed}"
+
+    def as_json(self) -> dict[str, object]:
         known = {"known": self.printed.known, "cause": self.printed.cause}
         return {"result": self.result, "printed": self.printed.text, **known, **self.judgement.as_json()}
 
@@ -71,22 +78,29 @@ class Verification:
     printed: tuple[JudgedAnswer, ...]
 
     @property
+    def is_refuted(self) -> bool:
+        """Something is refuted besides the source's known errata."""
+        return any(step.verdict is Verdict.REFUTED for step in self.steps) or any(each.fails for each in self.printed)
+
+    @property
+    def internal_errors(self) -> list[Judgement]:
+        """The judgements that an error of our own kept us from making."""
+        judged: tuple[JudgedStep | JudgedAnswer, ...] = (*self.steps, *self.printed)
+        return [each.judgement for each in judged if each.verdict is Verdict.UNREADABLE]
+
+    @property
     def ok(self) -> bool:
-        """Nothing is refuted but the source's known errata."""
-        return all(step.verdict is not Verdict.REFUTED for step in self.steps) and not any(
-            answer.fails for answer in self.printed
-        )
+        """Nothing is refuted but the source's known errata, and nothing went wrong in the judging."""
+        return not self.is_refuted and not self.internal_errors
 
     def __bool__(self) -> bool:
         return self.ok
 
     def __repr__(self) -> str:
         lines = [f"{step.verdict}: {step.statement}" for step in self.steps]
-        return "\n".join(
-            lines + [f"{each.verdict}: {each.result} printed as {each.printed.text}" for each in self.printed]
-        )
+        return "\n".join(lines + [str(each) for each in self.printed])
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> dict[str, object]:
         steps, printed = ([each.as_json() for each in part] for part in (self.steps, self.printed))
         return {"id": self.id, "ok": self.ok, "steps": steps, "printed": printed}
 
@@ -104,7 +118,11 @@ def verify(d: Ledger, seconds: float = CLAIM_SECONDS) -> Verification:
         if not any(step.verdict is Verdict.REFUTED for step in steps):
             raise
         return Verification(d.id, d.title, steps, ())
-    answers = [_judge_answer(result, result.printed, data) for result in d.results.values() if result.printed]
+    answers = [
+        JudgedAnswer(each.name, each.printed, _unless_we_fail(partial(_judge_answer, each, each.printed, data)))
+        for each in d.results.values()
+        if each.printed
+    ]
     return Verification(d.id, d.title, steps, tuple(answers))
 
 
@@ -112,7 +130,7 @@ def judge_steps(d: Ledger, seconds: float) -> Iterator[JudgedStep]:
     """The steps that claim something, and those whose guards fail."""
     domain = domain_of(d)
     for index, step in enumerate(d.steps):
-        judgement = judge_claims(step.claims, domain_at(d, index, domain), seconds)
+        judgement = _unless_we_fail(partial(_judge_step, step, domain_at(d, index, domain), seconds))
         if judgement.verdict is not Verdict.GIVEN:
             yield JudgedStep.of(index, step, judgement)
 
@@ -125,39 +143,51 @@ def domain_at(d: Ledger, index: int, domain: Domain) -> Domain:
 
 
 def judge_claims(claims: Sequence[Claim], domain: Domain, seconds: float) -> Judgement:
-    return weakest(_judged(claim, domain, seconds) for claim in claims)
+    return weakest(_unless_we_fail(partial(_judged, claim, domain, seconds)) for claim in claims)
+
+
+def _judge_step(step: Step, domain: Domain, seconds: float) -> Judgement:
+    return judge_claims(step.own_claims, domain, seconds)
+
+
+def _unless_we_fail(judge: Callable[[], Judgement]) -> Judgement:
+    """An error of our own costs one verdict, and never passes for `undecided`."""
+    try:
+        return judge()
+    except DeriveError:
+        raise
+    except Exception as error:
+        return Judgement(Verdict.UNREADABLE, internal_error(error))
 
 
 def _judged(claim: Claim, domain: Domain, seconds: float) -> Judgement:
     try:
         judgement = claim.judge(domain, seconds)
     except EvaluationError as error:
-        return Judgement(Verdict.UNDECIDED, str(error))
+        return Judgement(Verdict.UNDECIDED, error.reason)
     if not judgement.holds:
         return judgement
     symbols = set().union(*(part.free_symbols for part in vars(claim).values() if isinstance(part, Basic)))
     conditions = [each for each in domain.conditions if each.free_symbols and each.free_symbols <= symbols]
-    assumes = map(str, (*conditions, *getattr(claim, "assuming", ())))
-    return replace(judgement, assumptions=tuple(dict.fromkeys((*judgement.assumes, *assumes))))
+    return judgement.assuming(*(assumption(str(each)) for each in (*conditions, *getattr(claim, "assuming", ()))))
 
 
-def _judge_answer(result: Result, printed: Printed, data: Data) -> JudgedAnswer:
+def _judge_answer(result: Result, printed: Printed, data: Data) -> Judgement:
     from derive.proof.printed import EXPLAINED_GAP, ROUNDING_GAP, judge_printed
 
     typed, own = read_value(printed.text), parse_unit(result.units[0])
     if not typed.unit_text:
         typed = replace(typed, unit=own, unit_text=result.units[0])
     if typed.unit.dimension != own.dimension:
-        message = f"unlike dimensions: {result.name} is in {own.dimension}, but it is printed in {typed.unit_text}"
-        return JudgedAnswer(result.name, printed, Judgement(Verdict.REFUTED, message))
+        unit = unit_or_number(own.dimension)
+        reason = Reason("step_claims.printed_unit", result=result.name, unit=unit, printed=typed.unit_text)
+        return Judgement(Verdict.REFUTED, reason, evidence=Observation.DIMENSIONS)
     if (typed.unit.kind == "dB") != (own.kind == "dB") and "Np" not in (typed.unit.kind, own.kind):
-        raise InputError(f"{result.name} and its printed answer {printed.text} must both be in decibels, or neither")
+        raise InputError(Reason("step_claims.printed_decibels", result=result.name, answer=printed.text))
     in_printed_kind = (
         to_si(result.quantity, replace(own, scale=1, offset=0), typed.unit.kind)
         if own.kind in ("dB", "Np")
         else result.quantity
     )
     gap = 0 if printed.known != "rounding" else EXPLAINED_GAP if printed.cause else ROUNDING_GAP
-    return JudgedAnswer(
-        result.name, printed, judge_printed(from_si(in_printed_kind, typed.unit), typed, data.point, gap)
-    )
+    return judge_printed(from_si(in_printed_kind, typed.unit), typed, data.point, gap)

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from decimal import Decimal
 
 from sympy import Abs, And, Basic, Expr, Rational, S, Symbol, ceiling, oo
+from sympy.logic.boolalg import Boolean
 
 from derive.errors import DeriveError, EvaluationError, InputError, unknown_name
-from derive.model.formulas.literals import Measured, expression, number
+from derive.language import Reason
+from derive.model.formulas.literals import Measured, expression, glimpse, number
 from derive.model.ledger import Ledger
-from derive.model.records import SIGNS, Declared, Requirement
+from derive.model.records import MODEL_RANGE, SIGNS, Declared, Requirement, Words
 from derive.model.values.points import decide
 from derive.model.values.value import Value
 from derive.notation.typed import read_value
@@ -35,22 +37,22 @@ def defaults(d: Ledger) -> dict[Symbol, Expr]:
     return SETS[d.constants] | {each.symbol: each.default for each in d.inputs.values()}
 
 
-def read_data(d: Ledger, settings: Mapping[str, Any], constants: str | None = None) -> Data:
+def read_data(d: Ledger, settings: Mapping[str, object], constants: str | None = None) -> Data:
     """The data, each value with the right dimension but not yet checked against its range."""
     chosen = set_name(constants or d.constants)
     point = defaults(d) | SETS[chosen]
     typed = {name: each.typed for name, each in d.inputs.items()}
     for name, setting in settings.items():
         if name not in d.inputs:
-            raise unknown_name("input", name, d.inputs)
+            raise unknown_name(Reason("inputs.input"), name, d.inputs)
         try:
             point[d.inputs[name].symbol], typed[name] = read_setting(d.inputs[name], setting)
         except InputError as error:
-            raise InputError(f"{name}: {error}") from None
+            raise InputError(Reason("inputs.about", subject=name, cause=error.reason)) from None
     return Data(point, chosen, typed, point == defaults(d))
 
 
-def resolve(d: Ledger, settings: Mapping[str, Any], constants: str | None = None) -> Data:
+def resolve(d: Ledger, settings: Mapping[str, object], constants: str | None = None) -> Data:
     """Data that the derivation is valid for, or an `InputError` that says why they are not."""
     data = read_data(d, settings, constants)
     check_inputs(d, data, d.inputs.values())
@@ -58,7 +60,7 @@ def resolve(d: Ledger, settings: Mapping[str, Any], constants: str | None = None
     return data
 
 
-def read_setting(declared: Declared, setting: Any) -> tuple[Expr, str]:
+def read_setting(declared: Declared, setting: object) -> tuple[Expr, str]:
     """The SI value of a text with or without a unit, of a plain number in SI, or of an earlier result."""
     wanted = parse_unit(declared.unit)
     if isinstance(setting, Measured):
@@ -68,38 +70,37 @@ def read_setting(declared: Declared, setting: Any) -> tuple[Expr, str]:
     if not isinstance(setting, str):
         value = expression(setting) if isinstance(setting, Basic) else number(setting)
         if value is None or not value.is_number or not value.is_finite:
-            raise InputError(f"{setting!r:.40} is not a finite number")
+            raise InputError(Reason("inputs.not_finite", value=glimpse(setting)))
         return value, f"{setting} {declared.unit}".strip()
-    typed = read_value(setting)
+    typed, text = read_value(setting), setting.strip()
     if not typed.unit_text:
         usual = read_value(declared.typed) if declared.unit else typed
         if usual.unit.kind in ("angle", "level") and usual.unit != wanted and typed.number != 0:
-            raise InputError(f"say whether {setting.strip()} is in {usual.unit_text} or in {declared.unit}")
-        return typed.number, f"{setting.strip()} {declared.unit}".strip()
+            raise InputError(Reason("inputs.which_unit", value=text, usual=usual.unit_text, si=declared.unit))
+        return typed.number, f"{text} {declared.unit}".strip()
     kinds = {typed.unit.kind, wanted.kind}
     # An attenuation may be given in dB or in Np, and a plain 1/m is Np/m or rad/m; a plain ratio is not a number of dB.
     clash = kinds in ({"angle", "dB"}, {"angle", "Np"}) or (kinds == {"", "dB"} and not wanted.dimension.unit)
     if typed.unit.dimension != wanted.dimension or clash:
-        raise InputError(
-            f"expected {declared.unit or 'a pure number'}, but '{setting.strip()}' is in {typed.unit_text}"
-        )
+        expected = declared.unit or Reason("dimension_error.pure_number")
+        raise InputError(Reason("inputs.wrong_unit", expected=expected, value=text, unit=typed.unit_text))
     # The hertz and the rpm count turns, and rad/s does not.
     if kinds == {"", "angle"} and wanted.dimension.unit == "Hz" and (lookup(typed.unit_text) or lookup(declared.unit)):
-        raise InputError(f"expected {declared.unit}, but '{setting.strip()}' is in {typed.unit_text}: mind the 2π")
+        raise InputError(Reason("inputs.turns", expected=declared.unit, value=text, unit=typed.unit_text))
     if wanted.kind == "dB" and not typed.unit.kind:
-        raise InputError(f"say whether '{setting.strip()}' counts decibels or nepers")
-    return to_si(typed.number, typed.unit, wanted.kind), setting.strip()
+        raise InputError(Reason("inputs.which_level", value=text))
+    return to_si(typed.number, typed.unit, wanted.kind), text
 
 
 def check_inputs(d: Ledger, data: Data, inputs: Iterable[Declared]) -> None:
     for each in inputs:
         value, said = data.point[each.symbol], f"{each.name} = {data.typed[each.name]}"
         if each.symbol.is_real and not value.is_real:
-            raise InputError(f"{said} must be real")
+            raise InputError(Reason("inputs.must_be_real", input=said))
         if each.symbol.is_integer and not value.is_integer:
-            raise InputError(f"{said} must be a whole number")
+            raise InputError(Reason("inputs.must_be_whole_number", input=said))
         for condition in each.conditions:
-            _enforce(d, data, condition, f"{said} is out of range", each.symbol)
+            _enforce(d, data, condition, Reason("inputs.out_of_range", input=said), each.symbol)
 
 
 def check_requirements(d: Ledger, data: Data, requirements: Iterable[Requirement]) -> None:
@@ -109,27 +110,36 @@ def check_requirements(d: Ledger, data: Data, requirements: Iterable[Requirement
                 _enforce(d, data, part, each.message)
 
 
-def _surely_fails(condition: Any, data: Data) -> bool:
+def _surely_fails(condition: Boolean, data: Data) -> bool:
     try:
         return decide(condition, data.point) is False
     except EvaluationError:
         return False  # The result that rests on the same value will say why it has none.
 
 
-def _enforce(d: Ledger, data: Data, condition: Any, message: str, known: Symbol | None = None) -> None:
+def _enforce(d: Ledger, data: Data, condition: Boolean, message: Words, known: Symbol | None = None) -> None:
     try:
         held = decide(condition, data.point)
     except EvaluationError as error:
-        raise InputError(f"{message}: {error}") from None
+        raise InputError(Reason("inputs.about", subject=message, cause=error.reason)) from None
     if held:
         return
     values = [f"{part} = {text}" for part in _parts(condition) if part != known and (text := _shown(d, data, part))]
-    needs = "it needs" if held is False else "it cannot be told whether"
-    here = f", and here {', '.join(values)}" if values else ""
-    raise InputError(f"{message.rstrip('.')}: {needs} {_in_signs(condition)}{here}")
+    if held is False:
+        refusal = Reason("inputs.needs", rule=_as_clause(message), condition=_in_signs(condition))
+    else:
+        refusal = Reason("inputs.cannot_tell", rule=_as_clause(message), condition=_in_signs(condition))
+    raise InputError(Reason("inputs.and_here", refusal=refusal, values=tuple(values)) if values else refusal)
 
 
-def _in_signs(condition: Any) -> str:
+def _as_clause(message: Words) -> Words:
+    """A requirement's message without its full stop."""
+    if isinstance(message, str):
+        return message.rstrip(".")
+    return Reason("inputs.model_range_clause") if message == MODEL_RANGE else message
+
+
+def _in_signs(condition: Boolean) -> str:
     return f"{condition.lhs} {SIGNS[condition.rel_op]} {condition.rhs}" if condition.is_Relational else str(condition)
 
 
@@ -170,7 +180,10 @@ def _inside(declared: Declared, point: Mapping[Symbol, Expr]) -> Expr | None:
     if not (low.free_symbols | high.free_symbols) <= point.keys():
         return None
     try:
-        value = Rational(Value.at(low + (high - low) * Rational(3, 7), "", point, _SHOWN_DIGITS).re)
-    except (DeriveError, TypeError):
+        digits = Decimal(Value.at(low + (high - low) * Rational(3, 7), "", point, _SHOWN_DIGITS).re)
+    except DeriveError:
         return None
+    if not digits.is_finite():
+        return None
+    value = Rational(*digits.as_integer_ratio())
     return ceiling(value) if declared.symbol.is_integer else value

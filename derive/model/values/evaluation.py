@@ -1,11 +1,13 @@
 """The results of a derivation at given data."""
 
 from dataclasses import replace
-from typing import Any
+from typing import NoReturn
 
 from sympy import Expr
 
 from derive.errors import EvaluationError, InputError, unknown_name
+from derive.language import Reason
+from derive.model.formulas.literals import Formula
 from derive.model.ledger import Ledger
 from derive.model.records import Result
 from derive.model.values.data import Data
@@ -18,11 +20,11 @@ from derive.quantities.units import from_si, parse_unit
 MOST_DIGITS = 100_000
 
 
-class Results(dict[str, Any]):
+class Results(dict[str, Value | MatrixValue]):
     """Values by name, in the order of the derivation."""
 
-    def __missing__(self, name: str) -> Any:
-        raise KeyError(str(unknown_name("result", name, self)))
+    def __missing__(self, name: str) -> NoReturn:
+        raise KeyError(str(unknown_name(Reason("inputs.result"), name, self)))
 
     def __repr__(self) -> str:
         return "\n".join(f"{name} = {value}" for name, value in self.items())
@@ -31,9 +33,14 @@ class Results(dict[str, Any]):
         return "\n".join(f"- `{name}` = {value._repr_latex_() or value}" for name, value in self.items())
 
 
-def evaluate(d: Ledger, data: Data, digits: int = 15) -> Results:
+def checked_digits(digits: object) -> int:
     if isinstance(digits, bool) or not isinstance(digits, int) or not 1 <= digits <= MOST_DIGITS:
-        raise InputError(f"digits must be a whole number from 1 to {MOST_DIGITS:,}, not {digits}")
+        raise InputError(Reason("inputs.digits", most=MOST_DIGITS, digits=str(digits)))
+    return digits
+
+
+def evaluate(d: Ledger, data: Data, digits: int = 15) -> Results:
+    checked_digits(digits)
     try:
         return _evaluate(d, list(d.results.values()), data, digits)
     except EvaluationError:
@@ -42,11 +49,11 @@ def evaluate(d: Ledger, data: Data, digits: int = 15) -> Results:
             try:
                 _evaluate(d, [result], data, digits)
             except EvaluationError as error:
-                raise EvaluationError(f"{result.name} has no value at these data: {error}") from None
+                raise EvaluationError(Reason("inputs.no_value", result=result.name, cause=error.reason)) from None
         raise
 
 
-def value_of(formula: Any, unit: str, data: Data, digits: int) -> Value | MatrixValue:
+def value_of(formula: Formula, unit: str, data: Data, digits: int) -> Value | MatrixValue:
     """Any formula in the inputs, as a number of `unit`."""
     if formula.is_Matrix:
         return MatrixValue(tuple(tuple(Value.at(e, unit, data.point, digits) for e in row) for row in formula.tolist()))

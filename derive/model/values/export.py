@@ -1,18 +1,29 @@
 """Any quantity of a derivation as a function for numpy or mpmath."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
-from sympy import Eq, Symbol, floor
+from sympy import Symbol
+from sympy.logic.boolalg import Boolean
 
 from derive.errors import InputError, unknown_name
-from derive.model.judging.claims import closed
+from derive.language import Reason
+from derive.model.formulas.conditions import closed, is_whole
+from derive.model.formulas.literals import Formula
 from derive.model.ledger import Ledger
+from derive.model.records import Words
 from derive.model.values.data import Data, check_inputs, check_requirements
 from derive.numeric.named import Named
 
+if TYPE_CHECKING:
+    import numpy as np
+    from mpmath import matrix, mpc, mpf
+    from numpy.typing import NDArray
 
-def lambdify(d: Ledger, target: Any, arguments: Sequence[Any], backend: str, data: Data) -> Callable[..., Any]:
+Exported: TypeAlias = "Callable[..., NDArray[np.inexact] | mpf | mpc | matrix]"
+
+
+def lambdify(d: Ledger, target: str | Formula, arguments: Sequence[str | Symbol], backend: str, data: Data) -> Exported:
     """`target` (a name or a formula) as a function of `arguments`, SI in and out, with the other inputs at `data`.
 
     The function refuses values outside the range in which the derivation holds for that quantity.
@@ -22,7 +33,7 @@ def lambdify(d: Ledger, target: Any, arguments: Sequence[Any], backend: str, dat
     point = {symbol: value for symbol, value in data.point.items() if symbol not in symbols}
     fixed, known = set(point), {*point, *symbols}
     if missing := formula.free_symbols - known:
-        raise InputError(f"{target} also depends on {min(map(str, missing))}: add it to the arguments")
+        raise InputError(Reason("inputs.missing_argument", target=str(target), symbol=min(map(str, missing))))
 
     requirements = [each for each in d.requirements_for(formula) if each.condition.free_symbols <= known]
     check_inputs(d, data, [each for each in d.inputs.values() if _rests_on(each.symbol, each.conditions) <= fixed])
@@ -34,48 +45,48 @@ def lambdify(d: Ledger, target: Any, arguments: Sequence[Any], backend: str, dat
     return _backend(backend)(formula, symbols, point, moving)
 
 
-def _quantity(d: Ledger, name: str) -> Any:
+def _quantity(d: Ledger, name: str) -> Formula:
     named = {
-        quantity.label if isinstance(quantity, Named) else str(step.lines[0].terms[0]): quantity
+        quantity.label if isinstance(quantity, Named) else str(step.working()[0].terms[0]): quantity
         for step in d.steps
         for quantity in step.defines
     }
     named |= {each.name: each.quantity for each in d.results.values()}
     if name not in named:
-        raise unknown_name("result", name, named)
+        raise unknown_name(Reason("inputs.result"), name, named)
     return named[name]
 
 
-def _symbols(d: Ledger, arguments: Sequence[Any]) -> list[Symbol]:
+def _symbols(d: Ledger, arguments: Sequence[str | Symbol]) -> list[Symbol]:
     declared = {each.name: symbol for symbol, each in d.declared.items()}
     names = [str(argument) for argument in arguments]
     for name in names:
         if name not in declared:
-            raise unknown_name("input", name, declared)
+            raise unknown_name(Reason("inputs.input"), name, declared)
         if names.count(name) > 1:
-            raise InputError(f"the argument '{name}' is named twice")
+            raise InputError(Reason("inputs.argument_twice", name=name))
     return [declared[name] for name in names]
 
 
-def _rests_on(symbol: Symbol, conditions: Sequence[Any]) -> set[Symbol]:
+def _rests_on(symbol: Symbol, conditions: Sequence[Boolean]) -> set[Symbol]:
     return {symbol}.union(*(condition.free_symbols for condition in conditions))
 
 
-def _ranges(d: Ledger, symbols: Sequence[Symbol]) -> list[tuple[Any, str]]:
-    found = []
+def _ranges(d: Ledger, symbols: Sequence[Symbol]) -> list[tuple[Boolean, Words]]:
+    found: list[tuple[Boolean, Words]] = []
     for symbol, each in d.declared.items():
-        message = f"{each.name} is out of range"
+        message = each.out_of_range
         if each.role == "input":
             found += [(condition, message) for condition in each.conditions]
         elif symbol in symbols:
             # A sweep of a variable may well include the ends of its range.
             found += [(closed(condition), message) for condition in each.conditions]
         if symbol.is_integer and symbol in symbols:
-            found.append((Eq(floor(symbol, evaluate=False), symbol, evaluate=False), f"{each.name} must be whole"))
+            found.append((is_whole(symbol), Reason("inputs.must_be_whole", input=each.name)))
     return found
 
 
-def _backend(name: str) -> Callable[..., Callable[..., Any]]:
+def _backend(name: str) -> Callable[..., Exported]:
     if name == "numpy":
         from derive.numeric.exports.arrays import to_numpy
 
@@ -84,4 +95,4 @@ def _backend(name: str) -> Callable[..., Callable[..., Any]]:
         from derive.numeric.exports.multiprecision import to_mpmath
 
         return to_mpmath
-    raise unknown_name("back end", name, ("numpy", "mpmath"))
+    raise unknown_name(Reason("inputs.back_end"), name, ("numpy", "mpmath"))

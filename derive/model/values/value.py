@@ -1,15 +1,16 @@
 """A result as a number: certified digits with their unit."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Any
 
 import mpmath
 from flint import acb, arb
+from mpmath import matrix, mpc, mpf
 from sympy import Expr, Symbol
 
 from derive.errors import EvaluationError
+from derive.language import Reason
 from derive.model.values.points import is_zero
 from derive.numeric.balls.enclosures import precision
 from derive.numeric.digits import Number, certify
@@ -27,7 +28,7 @@ class Value:
     certified: bool = True
     note: str = ""
     pole: bool = False
-    ball: Any = field(default=None, compare=False)
+    ball: acb | None = field(default=None, compare=False)
 
     @classmethod
     def of(cls, number: Number, unit: str) -> "Value":
@@ -38,13 +39,13 @@ class Value:
         return cls.of(certify(from_si(formula, parse_unit(unit)), digits, point, is_zero=is_zero), unit)
 
     @property
-    def mpmath(self) -> Any:
+    def mpmath(self) -> mpf | mpc:
         """An mpf or mpc that holds every digit, whatever mpmath's own precision."""
         with mpmath.workdps(max(len(self.re), len(self.im), mpmath.mp.dps) + 5):
             real, imaginary = _binary(self.re), _binary(self.im)
-            return mpmath.mpc(real, imaginary) if imaginary else real
+            return mpc(real, imaginary) if imaginary else real
 
-    def _mpmath_(self, bits: int, rounding: str) -> Any:
+    def _mpmath_(self, bits: int, rounding: str) -> mpf | mpc:
         return self.mpmath
 
     def __complex__(self) -> complex:
@@ -52,7 +53,7 @@ class Value:
 
     def __float__(self) -> float:
         if Decimal(self.im):
-            raise EvaluationError(f"{self} is complex: use complex(), not float()")
+            raise EvaluationError(Reason("inputs.complex_value", value=str(self)))
         return float(self.re)
 
     @property
@@ -61,7 +62,7 @@ class Value:
         return "∞" if self.pole else quantity_text(self.re, self.im, self.unit)
 
     def __str__(self) -> str:
-        return self.text if self.certified else f"{self.text} (not certified: {self.note})"
+        return self.text if self.certified else str(Reason("inputs.not_certified", value=self.text, note=self.note))
 
     __repr__ = __str__
 
@@ -75,32 +76,34 @@ class Value:
         words = pretty_unit(unit).replace("%", r"\%").replace("^", r"}^\text{")
         return rf"${number}\,\text{{{words}}}$"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[Callable[..., "Value"], tuple[object, ...]]:
         """Arb's balls cannot be pickled, so a value crosses to another process with its ball in exact parts."""
         parts = None
         if self.ball is not None and self.ball.is_finite():
             parts = [tuple(map(int, x.man_exp())) for p in (self.ball.real, self.ball.imag) for x in (p.mid(), p.rad())]
         return _unpickled, (self.re, self.im, self.unit, self.certified, self.note, self.pole, parts)
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> dict[str, object]:
         return {"re": self.re, "im": self.im, "unit": self.unit, "certified": self.certified, "note": self.note}
 
 
-def _unpickled(*fields: Any) -> Value:
-    *plain, parts = fields
+def _unpickled(
+    re: str, im: str, unit: str, certified: bool, note: str, pole: bool, parts: list[tuple[int, int]] | None
+) -> Value:
+    value = Value(re, im, unit, certified, note, pole)
     if parts is None:
-        return Value(*plain)
+        return value
     with precision(max(64, *(mantissa.bit_length() for mantissa, _ in parts))):
-        return replace(Value(*plain), ball=acb(arb(*parts[:2]), arb(*parts[2:])))
+        return replace(value, ball=acb(arb(*parts[:2]), arb(*parts[2:])))
 
 
-def _binary(digits: str) -> Any:
+def _binary(digits: str) -> mpf:
     """mpmath's own reader stops at Python's limit of 4,300 digits for an integer."""
     decimal = Decimal(digits)
     if not decimal.is_finite():
-        return mpmath.mpf(float(decimal))
+        return mpf(float(decimal))
     sign, figures, exponent = decimal.as_tuple()
-    whole, scale = mpmath.mpf(int(Decimal((sign, figures, 0)))), mpmath.mpf(10) ** abs(int(exponent))
+    whole, scale = mpf(int(Decimal((sign, figures, 0)))), mpf(10) ** abs(int(exponent))
     return whole * scale if int(exponent) >= 0 else whole / scale
 
 
@@ -130,15 +133,15 @@ class MatrixValue:
         return next((value.note for value in self if not value.certified), "")
 
     @property
-    def mpmath(self) -> Any:
-        return mpmath.matrix([[value.mpmath for value in row] for row in self.rows])
+    def mpmath(self) -> matrix:
+        return matrix([[value.mpmath for value in row] for row in self.rows])
 
     @property
     def text(self) -> str:
         return "\n".join(f"[{', '.join(value.text for value in row)}]" for row in self.rows)
 
     def __str__(self) -> str:
-        return self.text if self.certified else f"{self.text} (not certified: {self.note})"
+        return self.text if self.certified else str(Reason("inputs.not_certified", value=self.text, note=self.note))
 
     __repr__ = __str__
 
@@ -148,7 +151,7 @@ class MatrixValue:
         rows = (" & ".join(str(value._repr_latex_()).strip("$") for value in row) for row in self.rows)
         return r"$\begin{bmatrix}" + r" \\ ".join(rows) + r"\end{bmatrix}$"
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> dict[str, object]:
         parts = {key: [[getattr(value, key) for value in row] for row in self.rows] for key in ("re", "im", "unit")}
         units = {value.unit for value in self}
         one_unit = {"unit": units.pop()} if len(units) == 1 else {}

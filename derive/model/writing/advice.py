@@ -5,41 +5,37 @@ from difflib import get_close_matches
 
 import sympy
 
+from derive.language import Reason
 from derive.model.ledger import Ledger
 
+# By a pattern in the complaint.
 _ADVICE = {
-    "Cannot convert expression to float|loop of ufunc": "take functions from sympy, not from math or numpy",
-    r"operand type\(s\) for \^": "write a power as **",
-    "cannot determine truth value": "join conditions as (a < b) & (b < c), and choose with Piecewise, Min or Max",
-    "'str'|SympifyError": 'inside a formula, write a number with its unit as exact("2 s")',
-    r"'\S+ \d{6}' object is not callable": "put a value into a named quantity with .subs(x, value)",
-    "calculate derivative wrt": "only an input, an unknown or a variable can vary on its own",
-    r"d\.result\(\).*'to'": "a result takes closed_form=",
-    "argument 'closed_form'": "a step takes to=",
+    "Cannot convert expression to float|loop of ufunc": Reason("advice.functions"),
+    r"operand type\(s\) for \^": Reason("advice.power"),
+    "cannot determine truth value": Reason("advice.conditions"),
+    "'str'|SympifyError": Reason("advice.units"),
+    r"'\S+ \d{6}' object is not callable": Reason("advice.substitution"),
+    "calculate derivative wrt": Reason("advice.variation"),
+    r"d\.result\(\).*'to'": Reason("advice.closed_form"),
+    "argument 'closed_form'": Reason("advice.to"),
 }
 
 
-def explained(error: BaseException) -> str:
-    message = re.sub(r"^[A-Z]\w+\.(?=\w+\(\) )", "d.", str(error)) if _is_about_a_step(error) else str(error)
-    message = " ".join(f"{type(error).__name__}: {message}".split())
-    advice = _for_a_name(error) or next((text for sign, text in _ADVICE.items() if re.search(sign, message)), "")
-    return re.sub(r"'(\S+) \d{6}'", r"'\1'", f"{message}; {advice}" if advice else message)
+def explained(error: BaseException) -> Reason:
+    # Python names the class of a method that was called wrongly, but authors know it as `d`.
+    said = re.sub(r"^Derivation\.(?=\w+\(\) )", "d.", str(error)) if isinstance(error, TypeError) else str(error)
+    said = " ".join(f"{type(error).__name__}: {said}".split())
+    advice = _for_a_name(error) or next((each for sign, each in _ADVICE.items() if re.search(sign, said)), None)
+    said = re.sub(r"'(\S+) \d{6}'", r"'\1'", said)
+    return Reason("advice.advised", complaint=said, advice=advice) if advice else Reason("errors.verbatim", text=said)
 
 
-def _is_about_a_step(error: BaseException) -> bool:
-    """Whether a method of `d` was called wrongly. Python names the class that defines it, which authors never see."""
-    kinds = [Ledger]
-    for kind in kinds:
-        kinds += kind.__subclasses__()
-    return isinstance(error, TypeError) and str(error).partition(".")[0] in {kind.__name__ for kind in kinds}
-
-
-def _for_a_name(error: BaseException) -> str:
+def _for_a_name(error: BaseException) -> Reason | None:
     if isinstance(error, NameError) and error.name in ("Derivation", "Family", "derivation", "exact"):
-        return "import it from derive"
+        return Reason("advice.from_derive")
     if isinstance(error, NameError) and len(error.name or "") > 1 and error.name in sympy.__all__:
-        return "import it from sympy, or declare it"
-    if isinstance(error, AttributeError) and isinstance(error.obj, Ledger):
-        near = get_close_matches(error.name or "", [name for name in dir(error.obj) if name[0] != "_"], n=1)
-        return f"did you mean d.{near[0]}?" if near else "name a formula with d.let, and an input with d.given"
-    return ""
+        return Reason("advice.from_sympy")
+    if isinstance(error, AttributeError) and isinstance(getattr(error.obj, "ledger", None), Ledger):
+        near = get_close_matches(error.name or "", [name for name in dir(type(error.obj)) if name[0] != "_"], n=1)
+        return Reason("advice.nearest", name=near[0]) if near else Reason("advice.naming")
+    return None

@@ -1,18 +1,26 @@
 """A derivation that is written but not yet run, so that importing its file does no work."""
 
 import inspect
+import re
 import traceback
 from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Protocol, TypeVar
 
 from derive.errors import DerivationError, DeriveError
-from derive.model.ledger import Ledger
+from derive.language import Detail, Reason
 from derive.model.writing.advice import explained
 
-L = TypeVar("L", bound=Ledger)
+
+class Blank(Protocol):
+    """What a recipe is written into: `derive.Derivation`, which lives in a layer above this one."""
+
+    def __init__(self, id: str, *, title: str, problem: str, source: str, topic: str, constants: str) -> None: ...
+
+
+D = TypeVar("D", bound=Blank)
 
 _BEING_WRITTEN: ContextVar[tuple[tuple[str, str], ...]] = ContextVar("being written", default=())
 
@@ -21,7 +29,7 @@ _BEING_WRITTEN: ContextVar[tuple[tuple[str, str], ...]] = ContextVar("being writ
 class Recipe:
     """The function that writes a derivation. Its name is the id, and its docstring the problem."""
 
-    function: Callable[[Any], None]
+    function: Callable[..., None]
     title: str
     source: str
     constants: str
@@ -38,10 +46,10 @@ class Recipe:
     def problem(self) -> str:
         return "\n\n".join(" ".join(part.split()) for part in (inspect.getdoc(self.function) or "").split("\n\n"))
 
-    def write(self, kind: type[L], topic: str = "") -> L:
+    def write(self, kind: type[D], topic: str = "") -> D:
         chain = (*_BEING_WRITTEN.get(), (self.file, self.id))
         if chain[-1] in chain[:-1]:
-            raise DerivationError(f"a derivation cannot rest on itself: {' uses '.join(id for _, id in chain)}")
+            raise DerivationError(Reason("authoring.circular", chain=tuple(id for _, id in chain)))
         before = _BEING_WRITTEN.set(chain)
         try:
             d = kind(
@@ -63,11 +71,19 @@ class Recipe:
 def located(error: BaseException, file: str) -> DerivationError:
     """An error raised while a user's file ran, as one message with the line of that file."""
     lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
-    message = str(error) if isinstance(error, DeriveError) else explained(error)
+    cause = error.reason if isinstance(error, DeriveError) else explained(error)
     if isinstance(error, SyntaxError) and error.filename == file:
-        lines, message = [error.lineno], f"{type(error).__name__}: {error.msg}"
+        lines, cause = [error.lineno], Reason("errors.verbatim", text=f"{type(error).__name__}: {error.msg}")
     line = f":{lines[-1]}" if lines and lines[-1] else ""
-    return DerivationError(f"{shown_path(file)}{line}: {' '.join(message.split())}")
+    return DerivationError(Reason("authoring.located", place=f"{shown_path(file)}{line}", cause=_on_one_line(cause)))
+
+
+def _on_one_line(detail: Detail) -> Detail:
+    if isinstance(detail, Reason):
+        return Reason(detail.key, **{name: _on_one_line(each) for name, each in detail.details})
+    if isinstance(detail, tuple):
+        return tuple(map(_on_one_line, detail))
+    return re.sub(r"\s+", " ", detail) if isinstance(detail, str) else detail
 
 
 def shown_path(file: str) -> str:

@@ -39,7 +39,7 @@ class Sweep:
     points: int
     log: bool
     columns: tuple[Column, ...]
-    unmet: dict[str, None] = field(default_factory=dict)
+    unmet: dict[Reason | str, None] = field(default_factory=dict)
 
     def grid(self) -> Reals:
         """The input as floats, in SI."""

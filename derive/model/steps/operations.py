@@ -1,0 +1,110 @@
+"""Steps that name a derivative, an integral, a sum or a limit.
+
+With `to`, the author's closed form is the value, and `verify` does the work to check it. Without, sympy does the
+work at once, and `verify` checks sympy.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sympy import Derivative, Expr, Integral, Limit, Sum, Symbol
+
+from derive.errors import DerivationError
+from derive.language import Reason
+from derive.model.formulas.literals import Formula, Written, expression
+from derive.model.formulas.symbolic import carry_out, is_computable, worked_out
+from derive.model.ledger import Ledger
+from derive.model.steps.definitions import Naming, add_naming
+from derive.model.writing.arguments import Several, checked_order, checked_symbol, listed
+
+
+@dataclass(frozen=True)
+class Differentiate(Naming):
+    json_kind = "differentiate"
+    usual_reason = Reason("steps.differentiate")
+
+
+@dataclass(frozen=True)
+class Integrate(Naming):
+    json_kind = "integrate"
+    usual_reason = Reason("steps.integrate")
+
+
+@dataclass(frozen=True)
+class AddUp(Naming):
+    json_kind = "sum"
+    usual_reason = Reason("steps.sum")
+
+
+@dataclass(frozen=True)
+class TakeLimit(Naming):
+    json_kind = "limit"
+    usual_reason = Reason("steps.limit")
+
+
+def differentiate(
+    d: Ledger,
+    name: str,
+    written: Written,
+    variable: Symbol,
+    reason: str,
+    order: int,
+    to: Written | None,
+    unit: str | None,
+) -> Formula:
+    formula = expression(written)
+    operation = Derivative(formula, (checked_symbol(variable), checked_order(order)), evaluate=False)
+    if to is None:
+        to = carry_out(worked_out, operation, variables=[variable]) or formula.diff(variable, order)
+    return add_naming(d, Differentiate, d.fresh(name), operation, reason, to, unit)
+
+
+def integrate(
+    d: Ledger, name: str, formula: Written, limits: Sequence[Several], reason: str, to: Written | None, unit: str | None
+) -> Formula:
+    operation, to = _over(Integral, formula, limits, to)
+    return add_naming(d, Integrate, d.fresh(name), operation, reason, to, unit)
+
+
+def add_up(
+    d: Ledger, name: str, formula: Written, limits: Sequence[Several], reason: str, to: Written | None, unit: str | None
+) -> Formula:
+    operation, to = _over(Sum, formula, limits, to)
+    return add_naming(d, AddUp, d.fresh(name), operation, reason, to, unit)
+
+
+def take_limit(
+    d: Ledger,
+    name: str,
+    formula: Written,
+    variable: Symbol,
+    point: Written,
+    reason: str,
+    side: str,
+    to: Written | None,
+    unit: str | None,
+) -> Formula:
+    if side not in ("+", "-"):
+        raise DerivationError(Reason("authoring.not_a_side"))
+    operation = Limit(expression(formula), checked_symbol(variable), expression(point), side)
+    if to is None and (to := _closed_form(operation, Limit, [variable])) is None:
+        raise DerivationError(Reason("authoring.no_limit"))
+    return add_naming(d, TakeLimit, d.fresh(name), operation, reason, to, unit)
+
+
+def _over(
+    operator: type[Integral | Sum], formula: Written, limits: Sequence[Several], to: Written | None
+) -> tuple[Expr, Written | None]:
+    """The integral or the sum, and its closed form if it has one."""
+    written = limits if any(isinstance(each, list | tuple) for each in listed(limits)) else [limits]
+    triples = [each for each in written if isinstance(each, list | tuple) and len(each) == 3]
+    if len(triples) < len(written):
+        raise DerivationError(Reason("authoring.not_a_range"))
+    ranges = [(checked_symbol(x), expression(low), expression(high)) for x, low, high in triples]
+    operation = operator(expression(formula), *ranges)
+    return operation, _closed_form(operation, operator, [each[0] for each in ranges]) if to is None else to
+
+
+def _closed_form(operation: Expr, operator: type[Expr], variables: Sequence[Symbol]) -> Formula | None:
+    done = carry_out(worked_out, operation, variables=variables)
+    return None if done is None or done.has(operator) or not is_computable(done) else done
