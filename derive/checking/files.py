@@ -16,7 +16,7 @@ from derive.documents.formats import READERS
 from derive.documents.manuscript import Manuscript
 from derive.documents.opening import manuscript_of
 from derive.documents.sources import DISK, folder_of
-from derive.errors import InputError
+from derive.errors import DeriveError, InputError
 from derive.language import Reason
 from derive.notation.limits import LARGEST_FILE
 from derive.runtime.batch import Failure, map_items
@@ -86,7 +86,12 @@ def check_opened(
 
 
 def _links(identities: bool, part: Part) -> list[Link]:
-    return list(links_between(_document(part.manuscript), part.start, part.stop, identities=identities))
+    try:
+        return list(links_between(_document(part.manuscript), part.start, part.stop, identities=identities))
+    except DeriveError:
+        raise
+    except Exception as error:
+        raise DeriveError(internal_error(error)) from error
 
 
 @lru_cache(maxsize=1)  # A worker gets several parts of one document.

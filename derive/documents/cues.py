@@ -20,7 +20,7 @@ _SUPPOSING = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 _VALUE = re.compile(rf"\b{cue_pattern('at_value')}\s+\$?-?(\d+(?:[.,]\d+)?)", re.IGNORECASE)
-_OTHER_CASE = re.compile(rf"\b(?:{'|'.join(map(cue_pattern, ('let', 'condition', 'or')))})\b", re.IGNORECASE)
+_OTHER_CASE = re.compile(rf"\b(?:{cue_pattern('let')}|{cue_pattern('condition')}|{cue_pattern('or')})\b", re.IGNORECASE)
 _CONDITION = re.compile(rf"[\s$,\]\\)]{{0,20}}{cue_pattern('condition')}\b[^.\n]{{0,40}}?=")
 
 

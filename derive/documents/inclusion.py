@@ -90,7 +90,7 @@ class _Splicer:
         else:
             path = self._find(frame, names[0])
             if way is Way.IF_EXISTS and not isinstance(path, Reason):
-                self._branch(frame, request.arguments[1 if path else 2])
+                self._branch(frame, request, names[0], exists=bool(path))
             if path or way is not Way.IF_EXISTS:
                 self._include(frame, request, names[0], path)
 
@@ -100,9 +100,11 @@ class _Splicer:
             self._packages.add(name)
             self._include(frame, request, name, path)
 
-    def _branch(self, frame: _Frame, span: tuple[int, int]) -> None:
-        if len(frame.outer) <= DEEPEST_NESTING:
-            self.copy(replace(frame, outer=(*frame.outer, frame.file.path)), *span)
+    def _branch(self, frame: _Frame, request: Request, name: str, *, exists: bool) -> None:
+        if len(frame.outer) > DEEPEST_NESTING:
+            self._leave_gap(frame.file, request, Reason("inclusion.too_deep", name=name, count=DEEPEST_NESTING))
+        else:
+            self.copy(replace(frame, outer=(*frame.outer, frame.file.path)), *request.arguments[1 if exists else 2])
 
     def _spelt(self, name: str) -> str:
         return _MACRO.sub(lambda found: self._words.get(found[1], found[0]), name[:_LONGEST_NAME]).replace('"', "")

@@ -209,3 +209,10 @@ def test_an_internal_error_costs_a_user_one_formula(write, run, faulty_reader, m
     assert "internal error" in report.summary and "internal error" in report.as_json()["error"]
     assert report.findings()[0].startswith("a.md:1:4: internal error")
     assert (run("a.md")[0], run("a.md", "b.md", "--jobs", "1")[0]) == (2, 1)
+
+
+def test_an_internal_error_outside_any_formula_is_named_as_one(write, monkeypatch):
+    monkeypatch.delenv(RAISE)
+    monkeypatch.setattr("derive.documents.document.passages", lambda text, delimited: text.misspelt)
+    write({"a.md": "$1 + 1 = 2$"})
+    assert check_files(["a.md"])[0].summary.startswith("not checked: internal error")

@@ -209,7 +209,7 @@ class _Normaliser:
         if not is_formula and self.done and self.done[-1].kind == "number" and (length := _leading_unit(inside)):
             self.pending += reversed([token._replace(start=inside[length].start), *_braced(inside[length:], token)])
             inside, spoken, is_formula = inside[:length], [], True
-        is_joint = len(spoken) == 1 and any(spoken[0] in cue_words(cue) for cue in ("or", "condition", "connective"))
+        is_joint = len(spoken) == 1 and spoken[0] in cue_words("or") | cue_words("condition") | cue_words("connective")
         is_remark = "intertext" in token.text or is_joint
         is_name = len(inside) == 1 and inside[0].gap == TIGHT and inside[0].end + 1 >= _next_start(self.pending, inside)
         if in_script or (not is_remark and (is_formula or is_name)):
