@@ -79,5 +79,5 @@ def _reports(paths: Sequence[str], identities: bool, root: Path | None, jobs: in
         documents = [open_text(sys.stdin.buffer.read(LARGEST_FILE + 1), "<stdin>", root)]
     else:
         raise InputError(Reason("documents.stdin_alone"))
-    with console.working("Checking", sum(len(parts_of(each)) for each in documents)) as advance:
+    with console.working(Reason("command.checking"), sum(len(parts_of(each)) for each in documents)) as advance:
         return check_opened(documents, identities=identities, jobs=jobs, progress=advance)

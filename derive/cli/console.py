@@ -14,6 +14,7 @@ from derive.language import Reason
 if TYPE_CHECKING:
     from rich.progress import Progress
 
+    from derive.model.judging.verification import Verification
     from derive.runtime.batch import Failure
 
 _COLOURS = {"proved": "green", "confirmed": "cyan", "rounding": "yellow", "refuted": "red", "undecided": "magenta"}
@@ -53,7 +54,7 @@ def table(rows: Sequence[Sequence[str]], indent: str = "  ", widest: int = 40) -
 
 
 @contextmanager
-def working(label: Reason | str, total: int) -> Iterator[Callable[[], None]]:
+def working(label: Reason, total: int) -> Iterator[Callable[[], None]]:
     """Yields the function to call after each item. A bar appears on a terminal once the work has taken a second.
 
     Whatever a user's own file prints meanwhile goes to standard error, so that it cannot spoil the data.
@@ -74,7 +75,7 @@ def working(label: Reason | str, total: int) -> Iterator[Callable[[], None]]:
         yield advance
 
 
-def _bar(label: Reason | str, total: int) -> "Progress":
+def _bar(label: Reason, total: int) -> "Progress":
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
@@ -84,12 +85,15 @@ def _bar(label: Reason | str, total: int) -> "Progress":
     return bar
 
 
-def finish(failures: Sequence["Failure"], refuted: bool) -> None:
-    """Report the items that failed, and set the exit status."""
+def finish(failures: Sequence["Failure"], refuted: bool, verified: Sequence["Verification"] = ()) -> None:
+    """Report the items that failed and the faults of ours that cost a verdict, and set the exit status."""
     from derive.catalogue import Entry
 
+    faults = dict.fromkeys((report.id, each.message) for report in verified for each in report.internal_errors)
+    for fault in faults:
+        complain(*fault)
     for failure in failures:
         names = [failure.item.id] if isinstance(failure.item, Entry) and failure.item.module else []
         complain(*names, failure.message)
-    if failures or refuted:
-        raise SystemExit(2 if failures else 1)
+    if failures or faults or refuted:
+        raise SystemExit(2 if failures or faults else 1)

@@ -68,10 +68,11 @@ def command(
         pages = [each[at][student] for student in range(variants or 1) for each in written]
         write_atomically(path, writer.document(pages, contents=len(pages) > 1 and not variants))
         console.say(Reason("command.wrote", path=str(path)))
-    refuted = [each[-1][0].name for each in written if not each[-1][0].ok]
-    for name in refuted:
-        console.say(Reason("command_sheet.refuted", title=name))
-    console.finish([each for each in answers if isinstance(each, Failure)], bool(refuted))
+    reports = [each[0][0].verification for each in written]
+    refuted = [report.title for report in reports if report.is_refuted]
+    for title in refuted:
+        console.say(Reason("command_sheet.refuted", title=title))
+    console.finish([each for each in answers if isinstance(each, Failure)], bool(refuted), reports)
 
 
 def _pages(

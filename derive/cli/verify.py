@@ -51,12 +51,8 @@ def command(targets: tuple[str, ...], seconds: float, jobs: int | None, as_json:
         click.echo(_in_full(reports[0]))
     elif reports:
         click.echo(_in_brief(reports))
-    faults = [(report.id, judgement.message) for report in reports for judgement in report.internal_errors]
-    for fault in dict.fromkeys(faults):
-        console.complain(*fault)
-    console.finish([each for each in answers if isinstance(each, Failure)], any(each.is_refuted for each in reports))
-    if faults:
-        raise SystemExit(2)
+    failures = [each for each in answers if isinstance(each, Failure)]
+    console.finish(failures, any(each.is_refuted for each in reports), reports)
 
 
 def finding(step: "JudgedStep") -> str:

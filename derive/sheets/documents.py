@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from derive.language import Reason
-from derive.model.judging.verification import verify
+from derive.model.judging.verification import Verification, verify
 from derive.model.ledger import Ledger
 from derive.model.values.data import Data, resolve
 from derive.sheets.options import Options
@@ -32,7 +32,7 @@ def _document(derivations: Sequence[Ledger], writer: Writer[Content]) -> Content
 def solution_page(d: Ledger, writer: Writer[Content]) -> Page:
     example = _example(d, resolve(d, writer.options.settings, writer.options.constants), writer)
     verification = verify(d)
-    return _page(d, example.solution(verification), writer, verification.ok)
+    return _page(d, example.solution(verification), writer, verification)
 
 
 def variant_pages(d: Ledger, writer: Writer[Content], count: int, seed: int) -> list[list[Page]]:
@@ -42,8 +42,8 @@ def variant_pages(d: Ledger, writer: Writer[Content], count: int, seed: int) -> 
     problems, solutions = [], []
     for number, data in enumerate(variants, 1):
         example, subtitle = _example(d, data, writer), (Reason("page.variant", number=number),)
-        problems.append(_page(d, replace(example.problem(), subtitle=subtitle), writer, True))
-        solutions.append(_page(d, replace(example.solution(verification), subtitle=subtitle), writer, verification.ok))
+        problems.append(_page(d, replace(example.problem(), subtitle=subtitle), writer, verification))
+        solutions.append(_page(d, replace(example.solution(verification), subtitle=subtitle), writer, verification))
     return [problems, solutions]
 
 
@@ -51,5 +51,5 @@ def _example(d: Ledger, data: Data, writer: Writer[Content]) -> WorkedExample:
     return WorkedExample(d, data, writer.options.digits, writer.room)
 
 
-def _page(d: Ledger, sheet: Sheet, writer: Writer[Content], ok: bool) -> Page:
-    return Page(d.title, sheet.title, d.topic.replace("-", " ").capitalize(), writer.sheet(sheet), ok)
+def _page(d: Ledger, sheet: Sheet, writer: Writer[Content], verification: Verification) -> Page:
+    return Page(d.title, sheet.title, d.topic.replace("-", " ").capitalize(), writer.sheet(sheet), verification)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from derive.language import Reason
+from derive.model.judging.verification import Verification
 from derive.proof.verdict import Verdict
 from derive.sheets.maths.prose import Prose
 from derive.sheets.maths.widths import solid
@@ -24,7 +25,7 @@ MARKS = {
 
 @dataclass(frozen=True)
 class Heading:
-    text: Reason | str
+    text: Reason
 
 
 @dataclass(frozen=True)
@@ -122,4 +123,4 @@ class Page:
     title: Prose
     part: str
     text: str
-    ok: bool = True
+    verification: Verification

@@ -42,6 +42,15 @@ def test_a_fault_is_raised_on_request(derive, plant, place, arguments):
         derive(*arguments.split())
 
 
+@pytest.mark.parametrize("arguments", ["verify", "sheet -o out.tex"])
+def test_a_fault_in_judging_is_no_refutation(derive, plant, monkeypatch, arguments):
+    monkeypatch.delenv(RAISE)
+    plant("derive.model.judging.verification._judge_answer")
+    status, _, err = derive(*arguments.split(), "quarter-wave-bandwidth")
+    assert (status, err.count("derive: quarter-wave-bandwidth: internal error")) == (2, 1)
+    assert "refuted" not in err
+
+
 def test_a_stream_that_ends_early_is_no_interruption(derive, plant, monkeypatch):
     monkeypatch.delenv(RAISE)
     plant("derive.cli.console.table", EOFError)

@@ -128,7 +128,7 @@ def _columns(d: Ledger, names: Sequence[str], swept: Symbol) -> tuple[Column, ..
 def _limits(d: Ledger, quantity: Expr | MatrixBase, swept: Symbol) -> Iterator[Requirement]:
     """The conditions on a result that may hold at some points and fail at others."""
     ranges = (
-        Requirement(c, str(Reason("sweep.out_of_range", name=each.name)), 0)
+        Requirement(c, Reason("sweep.out_of_range", name=each.name), 0)
         for each in d.inputs.values()
         for c in each.conditions
     )
