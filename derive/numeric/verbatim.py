@@ -7,6 +7,7 @@ sympy evaluates a formula anew when it is unpickled, so the condition `a > 0` on
 import io
 import pickle
 from collections.abc import Callable, Mapping
+from types import NotImplementedType
 from typing import SupportsIndex
 
 from sympy import Basic
@@ -23,7 +24,9 @@ class Verbatim:
 
 
 class _Pickler(pickle.Pickler):
-    def reducer_override(self, value: object) -> str | tuple[Callable[..., object], tuple[object, ...]]:
+    def reducer_override(
+        self, value: object
+    ) -> str | tuple[Callable[..., object], tuple[object, ...]] | NotImplementedType:
         if isinstance(value, Verbatim):
             return object.__reduce_ex__(value, pickle.DEFAULT_PROTOCOL)
         if isinstance(value, Basic) and value._args and not value.is_Matrix:
