@@ -1,10 +1,12 @@
-import pytest
-from sympy import I, Rational, pi, sqrt
+import json
 
+import pytest
+from sympy import I, Rational, exp, pi, sqrt
+
+from derive.cli import main
 from derive.errors import InputError
 from derive.notation.typed import read_value
-from derive.quantities.display import quantity_text
-from derive.quantities.units import coherent, from_si, parse_unit, to_si
+from derive.quantities.units import coherent, to_si
 
 
 @pytest.mark.parametrize(
@@ -29,6 +31,19 @@ from derive.quantities.units import coherent, from_si, parse_unit, to_si
         ("2 dB/km", Rational(1, 500), "dB/m"),
         ("5 ГГц", 5 * 10**9, "Hz"),
         ("15 %", Rational(3, 20), ""),
+        ("1/2pi", pi / 2, ""),
+        ("1/2j", I / 2, ""),
+        ("1/2*10^3", Rational(1, 2000), ""),
+        ("exp 2pi", exp(2) * pi, ""),
+        ("0.1(6)", Rational(3, 5), ""),
+        ("1_000.", 1000, ""),
+        ("1/2@90 deg", I / 2, ""),
+        ("3 1/m", 3, "1/m"),
+        ("3/m", 3, "1/m"),
+        ("2*j 1/(m s)", 2 * I, "1/(m s)"),
+        ("j1/2", I / 2, ""),
+        ("3 (m/s)", 3, "(m/s)"),
+        ("2 in", Rational(508, 10_000), "m"),
     ],
 )
 def test_a_value_is_read_exactly(text, si, unit):
@@ -45,7 +60,14 @@ def test_a_value_is_read_exactly(text, si, unit):
         ("1/0", "not a finite"),
         ("1e99999", "power of ten"),
         ("9^9^9^9", "cannot read"),
-        ("3 4 mm", "cannot read"),
+        ("3 4 mm", "cannot read '4 mm'"),
+        ("2j5", "cannot read '5'"),
+        ("2 1/2", "cannot read"),
+        ("1.234.567", "cannot read '.567'"),
+        ("2*-3", "as a number"),
+        ("(1 + 2", "closing bracket"),
+        ("2^pi", "out of range"),
+        ("sin(1)", "as a number"),
         ("2 J/kg K", "two readings"),
         ("1∠30", "deg or rad"),
         ("(" * 100 + "1", "nest"),
@@ -57,20 +79,30 @@ def test_a_doubtful_value_is_refused_with_its_cause(text, cause):
         read_value(text)
 
 
-def test_a_level_converts_both_ways():
-    assert from_si(Rational(1, 10), parse_unit("dBm")).simplify() == 20
-
-
 @pytest.mark.parametrize(
-    ("parts", "text"),
+    ("text", "places"),
     [
-        (("879478000", "0", "Hz"), "879.478000 MHz"),
-        (("8.795e8", "0", "Hz"), "879.5 MHz"),
-        (("40.0", "-30.0", "ohm"), "(40.0 - j30.0) Ω"),
-        (("0", "2.5e-3", "S"), "j2.5 mS"),
-        (("1.5e-7", "0", ""), "1.5e-7"),
-        (("2.0e-4", "0", "m^2"), "0.00020 m²"),
+        ("2.50 kV", (Rational(1, 100), None)),
+        ("3.0×10^8", (10**7, None)),
+        ("(20 - j1.5) ohm", (1, Rational(1, 10))),
+        ("0.25pi", (pi / 100, None)),
+        ("2pi", (None, None)),
+        ("1/3", (None, None)),
+        ("10^3", (None, None)),
     ],
 )
-def test_a_prefix_moves_the_point_and_keeps_the_digits(parts, text):
-    assert quantity_text(*parts) == text
+def test_a_value_keeps_the_places_of_its_printed_digits(text, places):
+    assert read_value(text).places == places
+
+
+@pytest.mark.parametrize(("text", "count"), [("1/2pi", 1), ("1/2*pi", 0), ("1/(2pi)", 0), ("1/2 mm", 0)])
+def test_a_value_with_two_readings_has_a_note(text, count):
+    assert len(read_value(text).notes) == count
+
+
+def test_the_command_line_says_how_a_setting_was_read(capsys):
+    with pytest.raises(SystemExit):
+        main(["run", "quarter-wave-bandwidth", "--set", "ZL=16/2pi", "--json"])
+    output, messages = capsys.readouterr()
+    assert json.loads(output)["derivations"][0]["results"]["Z1"]["re"].startswith("35.449077")  # √(50·8π)
+    assert messages == "note: in the value '16/2pi', a/bc is (a/b)c\n"

@@ -13,8 +13,12 @@ def parse(tokens: list[Token], context: Context, reading: Reading) -> Expr:
     cursor = Cursor(tokens, context, reading)
     try:
         tree = arithmetic.expression(cursor)
+        if cursor.peek().kind != "end":
+            raise cursor.surprise(Reason("grammar.an_operator"))
+    except Unreadable as error:
+        # The rules cut words into letters, but the writer is shown the start of the word.
+        error.at = max((token.start for token in tokens if token.start <= error.at < token.end), default=error.at)
+        raise
     except RecursionError:
         raise Unreadable(Reason("grammar.too_deep"), tokens[0].start) from None
-    if cursor.peek().kind != "end":
-        raise cursor.surprise(Reason("grammar.an_operator"))
     return tree
