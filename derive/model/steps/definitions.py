@@ -50,12 +50,10 @@ class Naming(Step):
         return (Line.equal(head, *([] if is_namesake else [self.formula]), self.stated),)
 
 
-@dataclass(frozen=True)
 class Let(Naming):
     json_kind = "let"
 
 
-@dataclass(frozen=True)
 class Simplify(Naming):
     json_kind = "simplify"
     usual_reason = Reason("steps.simplify")

@@ -66,7 +66,6 @@ class Optimize(Step):
         return Line.equal(Derivative(self.formula, x), S.Zero), found
 
 
-@dataclass(frozen=True)
 class Maximize(Optimize):
     json_kind = "maximize"
     usual_reason = Reason("steps.maximize")
@@ -74,7 +73,6 @@ class Maximize(Optimize):
     noun = Reason("steps.maximum")
 
 
-@dataclass(frozen=True)
 class Minimize(Optimize):
     json_kind = "minimize"
     usual_reason = Reason("steps.minimize")

@@ -5,7 +5,6 @@ work at once, and `verify` checks sympy.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from sympy import Derivative, Expr, Integral, Limit, Sum, Symbol
 
@@ -18,25 +17,21 @@ from derive.model.steps.definitions import Naming, add_naming
 from derive.model.writing.arguments import Several, checked_order, checked_symbol, listed
 
 
-@dataclass(frozen=True)
 class Differentiate(Naming):
     json_kind = "differentiate"
     usual_reason = Reason("steps.differentiate")
 
 
-@dataclass(frozen=True)
 class Integrate(Naming):
     json_kind = "integrate"
     usual_reason = Reason("steps.integrate")
 
 
-@dataclass(frozen=True)
 class AddUp(Naming):
     json_kind = "sum"
     usual_reason = Reason("steps.sum")
 
 
-@dataclass(frozen=True)
 class TakeLimit(Naming):
     json_kind = "limit"
     usual_reason = Reason("steps.limit")

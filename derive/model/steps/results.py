@@ -17,7 +17,6 @@ from derive.notation.typed import read_value
 from derive.numeric.named import Named
 
 
-@dataclass(frozen=True)
 class NewResult(Naming):
     """An answer that is a formula, which gets its name here."""
 

@@ -16,7 +16,6 @@ from derive.model.writing.arguments import Several, checked_text
 _AND = Reason("steps.and")
 
 
-@dataclass(frozen=True)
 class Text(Step):
     json_kind = "text"
     role = Role.PARAGRAPH
