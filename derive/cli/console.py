@@ -96,4 +96,4 @@ def finish(failures: Sequence["Failure"], refuted: bool, verified: Sequence["Ver
         names = [failure.item.id] if isinstance(failure.item, Entry) and failure.item.module else []
         complain(*names, failure.message)
     if failures or faults or refuted:
-        raise SystemExit(2 if failures or faults else 1)
+        raise SystemExit(1 if refuted and not failures else 2)

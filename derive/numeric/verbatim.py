@@ -7,11 +7,11 @@ sympy evaluates a formula anew when it is unpickled, so the condition `a > 0` on
 import io
 import pickle
 from collections.abc import Callable, Mapping
-from types import NotImplementedType
 from typing import SupportsIndex
 
 from sympy import Basic
 
+_Reduced = str | tuple[Callable[..., object], tuple[object, ...]]
 _CACHES = ("_assumptions", "_mhash")
 
 
@@ -24,14 +24,13 @@ class Verbatim:
 
 
 class _Pickler(pickle.Pickler):
-    def reducer_override(
-        self, value: object
-    ) -> str | tuple[Callable[..., object], tuple[object, ...]] | NotImplementedType:
+    def reducer_override(self, value: object) -> _Reduced:
+        reduced: _Reduced = NotImplemented  # pickle then goes its usual way.
         if isinstance(value, Verbatim):
-            return object.__reduce_ex__(value, pickle.DEFAULT_PROTOCOL)
-        if isinstance(value, Basic) and value._args and not value.is_Matrix:
-            return _restored, (type(value), _attributes(value))
-        return NotImplemented
+            reduced = object.__reduce_ex__(value, pickle.DEFAULT_PROTOCOL)
+        elif isinstance(value, Basic) and value._args and not value.is_Matrix:
+            reduced = _restored, (type(value), _attributes(value))
+        return reduced
 
 
 def _attributes(formula: Basic) -> dict[str, object]:
