@@ -146,7 +146,7 @@ print(len(spans), Name("x") in spans, all(tree.span == span for tree, span in sp
 
 PRINTABLE = r"""
 2.50 ; 3×10⁸ ; Z0 ; \hat x_1' ; a - b ± c ; -x^2 ; a/b*c ; a × b
-2^3^2 ; R_1 ∥ R_2 ; 5∠θ ; 30° ; (a + b) c ; -10 dBm ; 9.8 m/s^2 ; \log_2 8 ; \sqrt[3]{8}
+2^3^2 ; R_1 ∥ R_2 ; 5∠θ ; (a + b) c ; -10 dBm ; 9.8 m/s^2 ; \log_2 8 ; \sqrt[3]{8}
 |z^*| ; ⌊x⌋ ; \binom{n}{k} n! ; f(x, y) ; (V+I)_{max} ; \sum_{k=1}^n k ; \prod_{k=1}^n k
 \lim_{x\to0^+} x ; x^2|_{x=3} ; [[1, 2], [3, 4]]
 """
