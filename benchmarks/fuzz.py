@@ -16,8 +16,8 @@ READERS = ("documents", "notation", "checking", "quantities")
 with atheris.instrument_imports(
     include=["derive.documents", "derive.notation", "derive.checking", "derive.quantities"]
 ):
+    from derive.api.calculator import work_out
     from derive.checking import check
-    from derive.checking.calculator import work_out
     from derive.checking.judging import ALGEBRA_FAILED
     from derive.documents.files import decode
     from derive.errors import DeriveError

@@ -21,9 +21,9 @@ import sympy as sp
 
 import derive
 from benchmarks import DATA
+from derive.api.calculator import _read
 from derive.catalogue import find
 from derive.checking import check
-from derive.checking.calculator import _read
 from derive.errors import DeriveError
 from derive.model.judging.claims import Equality
 from derive.model.judging.verification import domain_at

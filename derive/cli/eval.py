@@ -15,7 +15,7 @@ def command(expression: str, digits: int, as_json: bool) -> None:
 
     It is read as `derive check` reads it: "60 ohm * ln(7 mm / 2 mm)", "\\sqrt{50 \\cdot 100}".
     """
-    from derive.checking.calculator import calculate
+    from derive.api.calculator import calculate
 
     answer = calculate(expression, digits)
     if as_json:

@@ -23,11 +23,11 @@ class Span(NamedTuple):
 NOWHERE = Span(-1, -1)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Node:
     """What all constructs share. Annotate with `Expr`, so that a `match` which forgets one of them is found."""
 
-    span: Span = field(default=NOWHERE, kw_only=True, repr=False)
+    span: Span = field(default=NOWHERE, kw_only=True)
 
     @property
     def children(self) -> "tuple[Expr, ...]":
@@ -52,6 +52,10 @@ class Node:
         """The fields but the span."""
         return tuple(map(self.__dict__.__getitem__, self.__match_args__))
 
+    def __repr__(self) -> str:
+        """One for all classes, since each method that `dataclass` writes adds to the start-up."""
+        return f"{type(self).__name__}({', '.join(map(repr, self._written()))})"
+
     def __eq__(self, other: object) -> bool:
         return self is other or (type(other) is type(self) and self._written() == other._written())
 
@@ -66,7 +70,7 @@ class Node:
         return {name: value for name, value in self.__dict__.items() if name != "_hash"}
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Number(Node):
     """A written number; `place` is the worth of its last digit."""
 
@@ -83,28 +87,28 @@ class Number(Node):
         return replace(self, value=self.value * factor, place=self.place * factor)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Name(Node):
     """A symbol with its accents, subscript and primes."""
 
     text: str
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Constant(Node):
     """π, e, i, j or ∞."""
 
     text: str
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Exact(Node):
     """A value that was computed, not read."""
 
     value: sp.Expr
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Measure(Node):
     """A value times the unit that `text` spells. `unit` is None for a word that is no known unit."""
 
@@ -118,7 +122,7 @@ class Measure(Node):
         return (self.value,)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Sum(Node):
     """A term that is subtracted is `Signed`."""
 
@@ -129,7 +133,7 @@ class Sum(Node):
         return self.terms
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Product(Node):
     """`cross` says that it is written with × and may be a product of vectors."""
 
@@ -141,7 +145,7 @@ class Product(Node):
         return self.factors
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Parallel(Node):
     """`R_1 ∥ R_2`."""
 
@@ -152,7 +156,7 @@ class Parallel(Node):
         return self.branches
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Quotient(Node):
     """`colon` says that it is written like `3:15`, which may be a time of day."""
 
@@ -165,7 +169,7 @@ class Quotient(Node):
         return (self.above, self.below)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Power(Node):
     """A whole power of ten is a `Number` instead."""
 
@@ -177,7 +181,7 @@ class Power(Node):
         return (self.base, self.exponent)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Polar(Node):
     """`5∠30°`."""
 
@@ -189,7 +193,7 @@ class Polar(Node):
         return (self.modulus, self.angle)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Signed(Node):
     """A plus sign leaves no trace."""
 
@@ -201,7 +205,7 @@ class Signed(Node):
         return (self.operand,)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Brackets(Node):
     """Written brackets, or what binds as tightly: TeX's braces around a sum, or a mixed number."""
 
@@ -212,7 +216,7 @@ class Brackets(Node):
         return (self.inner,)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Call(Node):
     """A known function. The base of a logarithm and the degree of a root come last."""
 
@@ -224,7 +228,7 @@ class Call(Node):
         return self.arguments
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Apply(Node):
     """The writer's own function. With no arguments it is the key of that function's definition."""
 
@@ -236,7 +240,7 @@ class Apply(Node):
         return self.arguments
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Indexed(Node):
     """A bracket with a subscript, as in `(V/I)_{max}`, or a name with a unit, as in `α[dB/m]`."""
 
@@ -248,7 +252,7 @@ class Indexed(Node):
         return (self.base,)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class OneSided(Node):
     """A number approached from the `side` + or -."""
 
@@ -260,7 +264,7 @@ class OneSided(Node):
         return (self.value,)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Derivative(Node):
     """The variable of `(x^2)'` equals `ANY`."""
 
@@ -273,7 +277,7 @@ class Derivative(Node):
         return (self.body, self.variable, self.order)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Integral(Node):
     """`bounds` is empty, or holds the lower and the upper one."""
 
@@ -286,7 +290,7 @@ class Integral(Node):
         return (self.body, self.variable, *self.bounds)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Series(Node):
     """∑, or ∏ if `is_product`."""
 
@@ -301,7 +305,7 @@ class Series(Node):
         return (self.body, self.variable, self.low, self.high)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Limit(Node):
     """`side` is +, - or empty."""
 
@@ -315,7 +319,7 @@ class Limit(Node):
         return (self.body, self.variable, self.point)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Evaluated(Node):
     """`f|_{x=0}` has one point. `F|_a^b` has two, and a variable that equals `ANY` if nothing names it."""
 
@@ -328,7 +332,7 @@ class Evaluated(Node):
         return (self.body, self.variable, *self.points)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Matrix(Node):
     """Its children are its entries, row by row."""
 
@@ -339,7 +343,7 @@ class Matrix(Node):
         return tuple(entry for row in self.rows for entry in row)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Entry(Node):
     """One entry of a tree whose value is a matrix, counted row by row from 0. It is made, not read."""
 
@@ -351,7 +355,7 @@ class Entry(Node):
         return (self.matrix,)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Opaque(Node):
     """Notation that has a form but no value here, such as a contour integral."""
 

@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 
 import derive
-from derive.checking.calculator import calculate
+from derive.api.calculator import calculate
 from derive.sheets.maths.amounts import with_comma
 from derive.sheets.maths.printer import Printer
 from derive.sheets.maths.style import Style

@@ -8,7 +8,7 @@ from fractions import Fraction
 import sympy as sp
 
 from derive.errors import EvaluationError
-from derive.language import Reason
+from derive.language import Detail, Reason
 from derive.notation.choices import Reading, Said
 from derive.notation.limits import LARGEST_MAGNITUDE, Unreadable
 from derive.notation.tree import Measure
@@ -24,6 +24,7 @@ OF_POWERS, OF_AMPLITUDES = Reason("ways.of_powers"), Reason("ways.of_amplitudes"
 _PERCENT = PLAIN["%"]
 _PERCENTAGES = (Reason("ways.percentage_of_term"), Reason("ways.percentage_alone"))
 _MOST_DERIVATIVES = 4
+_MOST_LISTED = 6
 _LARGEST_EXPONENT = 1e100  # of a number near 1, as in (1 + 1/n)^n
 _EXACT_BITS = 40_000
 _LARGEST_BITS = LARGEST_MAGNITUDE * 10 // 3
@@ -66,6 +67,18 @@ class Quantity:
         return replace(
             self, expr=power(sp.Integer(10), self.expr / decibels_a_decade(self.dimension)), kind="", unit=None
         )
+
+
+def unknowns(expression: sp.Basic) -> frozenset[str]:
+    """The names of the free symbols and of the functions that are not defined."""
+    functions = {f"{call.func}()" for call in expression.atoms(sp.core.function.AppliedUndef)}
+    return frozenset({symbol.name for symbol in expression.free_symbols} | functions)
+
+
+def listed(names: frozenset[str]) -> Detail:
+    """Unknowns as a message names them."""
+    ordered = tuple(sorted(name.removesuffix("()") for name in names))
+    return Reason("meaning.and_more", names=ordered[:_MOST_LISTED]) if len(ordered) > _MOST_LISTED else ordered
 
 
 def scalar(quantity: Quantity) -> sp.Expr:

@@ -4,8 +4,6 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from derive.checking.claim import listed, unknowns
-from derive.checking.conversions import in_unit
 from derive.documents.files import tidy
 from derive.errors import EvaluationError, InputError
 from derive.language import Reason
@@ -13,7 +11,7 @@ from derive.notation.chains import read_sides
 from derive.notation.choices import Reading
 from derive.notation.grammar.cursor import Context
 from derive.notation.limits import LONGEST_FORMULA, Unreadable
-from derive.notation.meaning.operations import Quantity
+from derive.notation.meaning.operations import Quantity, in_si, listed, unknowns
 from derive.notation.meaning.values import Meaning
 from derive.notation.tokens.normalising import normalise
 from derive.notation.tokens.packages import MACROS
@@ -102,7 +100,7 @@ def _shown(quantity: Quantity, units: dict[Unit, str]) -> tuple[sp.Expr, str]:
     """The number and its unit: SI, but for levels and decibels."""
     dimension = quantity.dimension or DIMENSIONLESS
     if quantity.kind == "level" and quantity.unit:
-        return in_unit(quantity.expr, quantity.unit), units[quantity.unit]
+        return quantity.expr - in_si(sp.S.Zero, quantity.unit), units[quantity.unit]
     word = {"angle": "rad", "Np": "Np", "dB": "dB"}.get(quantity.kind)
     if word is None:
         return quantity.linear.expr, dimension.unit
