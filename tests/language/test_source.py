@@ -50,6 +50,8 @@ def blanks(phrase):
 
 def faulty_reasons(calls, english):
     for place, call, key in named(calls, "Reason"):
+        if call.args and getattr(call.args[0], "attr", "") == "key":
+            continue  # A copy of a reason that was made elsewhere.
         details = {keyword.arg for keyword in call.keywords}
         if key is None or None in details:
             yield f"{place}: the key and the details must be written out"
@@ -69,6 +71,7 @@ def test_every_reason_fills_a_phrase_exactly():
     [
         ("Reason('a.b', x=1)", None),
         ("Reason('a.many', count=1, x=1)", None),
+        ("Reason(other.key, **details)", None),
         ("Reason('a.b')", "a.b takes ['x']"),
         ("Reason('a.b', x=1, y=2)", "a.b takes ['x']"),
         ("Reason('a.many', x=1)", "a.many takes ['count', 'x']"),
@@ -85,6 +88,12 @@ def test_the_scan_finds_a_faulty_reason(source, fault):
 def test_every_cue_that_is_asked_for_exists():
     asked = named(source_calls(), "cue_words", "cue_pattern")
     assert {place: cue for place, _, cue in asked if cue not in cues()} == {}
+
+
+def test_no_phrase_or_cue_is_unused():
+    unused = phrases(ENGLISH).keys() - {key for _, _, key in named(source_calls(), "Reason")}
+    assert {key for key in unused if not key.startswith("joints.")} == set()  # Phrases name the joints.
+    assert cues() - {cue for _, _, cue in named(source_calls(), "cue_words", "cue_pattern")} == set()
 
 
 @pytest.mark.parametrize("language", languages())
