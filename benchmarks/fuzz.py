@@ -3,6 +3,7 @@
 It stops at the first traceback or hang, and leaves that input in the working folder.
 """
 
+import os
 import sys
 import tempfile
 from collections.abc import Callable
@@ -11,18 +12,18 @@ from pathlib import Path
 
 import atheris
 
-READERS = ("documents", "notation", "checking", "quantities")
-
 with atheris.instrument_imports(
-    include=["derive.documents", "derive.notation", "derive.checking", "derive.quantities"]
+    include=[f"derive.{part}" for part in ("documents", "notation", "working", "checking")]
 ):
     from derive.api.calculator import work_out
-    from derive.checking import check
-    from derive.checking.judging import ALGEBRA_FAILED
-    from derive.documents.files import decode
+    from derive.checking.checker import rule_on
+    from derive.documents.document import Document
+    from derive.documents.opening import manuscript_of
     from derive.errors import DeriveError
     from derive.notation.typed import read_value
     from derive.quantities.units import to_si
+    from derive.runtime.faults import RAISE
+    from derive.working.building import workings
 
 KINDS = Path(__file__).parents[1] / "tests/checking/kinds.txt"
 DOCUMENTS = [line.replace("⏎", "\n") for line in KINDS.read_text(encoding="utf-8").splitlines()]
@@ -34,10 +35,12 @@ def formulas(data: bytes) -> None:
 
 
 def documents(data: bytes) -> None:
+    """In this process and not in a worker, so that the fuzzer sees which code it reaches."""
     for path in ("a.md", "a.tex"):
-        report = check(decode(data), path=path)
-        assert not any(ALGEBRA_FAILED in link.judgement.message for link in report.links), str(report.links)
-        report.findings(everything=True)
+        document, rulings = Document(manuscript_of(data, path, None)), {}
+        for working in workings(document, 0, len(document.text) + 1, identities=False):
+            for ruling in rule_on(working, rulings):
+                ruling.judgement.as_json()
 
 
 def quantities(data: bytes) -> None:
@@ -54,6 +57,7 @@ READERS: dict[str, tuple[Callable[[bytes], None], list[str]]] = {
 
 def main(name: str, seconds: str, *options: str) -> None:
     read, seeds = READERS[name]
+    os.environ[RAISE] = "1"
 
     def try_one(data: bytes) -> None:
         with suppress(DeriveError):

@@ -1,6 +1,5 @@
 """What each `=` in a document claims, given the lines before it."""
 
-from derive.checking import old_view  # noqa: F401
 from derive.checking.files import check
 from derive.checking.report import Link, Report
 

@@ -314,7 +314,11 @@ class _Line:
             return False
         if index and re.search(r"[\d)⁰¹²³⁴-⁹]$|\^\{-?\d+\}$", self.chunks[index - 1]) and self._is_unit(index):
             return False
-        if word in GREEK_NAMES or (word in FUNCTIONS and word not in NEED_BRACKETS) or re.fullmatch("d[a-zθ]", word):
+        if (
+            word in GREEK_NAMES
+            or (word in FUNCTIONS and word not in NEED_BRACKETS)
+            or re.fullmatch("d(?!B)[A-Za-zθ]", word)
+        ):
             return word in cue_words("no_differential")
         if index and _ENDS_OPEN.search(self.chunks[index - 1]) and len(word) <= 3:
             return False

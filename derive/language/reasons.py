@@ -1,5 +1,6 @@
 """What we have to say, as data. Only the way out turns it into words."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from string import Formatter
 from typing import TypeAlias
@@ -22,6 +23,10 @@ class Reason:
     def __init__(self, key: str, /, **details: Detail) -> None:
         object.__setattr__(self, "key", key)
         object.__setattr__(self, "details", tuple(details.items()))
+
+    def with_details(self, change: Callable[[Detail], Detail]) -> "Reason":
+        """The same phrase, with each detail changed."""
+        return type(self)(self.key, **{name: change(detail) for name, detail in self.details})
 
     def worded(self, language: str = ENGLISH) -> str:
         """A phrase that a language lacks is given in English. One with the forms `one` and `other` goes by `count`."""

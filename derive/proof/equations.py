@@ -1,30 +1,37 @@
 """The solutions of a domain's equations, each giving some symbols in terms of the others."""
 
 from collections.abc import Sequence
-from typing import Any
+from contextlib import suppress
+from functools import partial
 
 import sympy as sp
 
+from derive.errors import EvaluationError
+from derive.numeric.balls.enclosures import enclose
 from derive.numeric.named import substitute
 from derive.proof.conditions import in_order, symbols_of
+from derive.proof.domain import Domain
 from derive.proof.outside import ask_sympy, opened
+from derive.proof.prover.algebra import proves_equal
 from derive.runtime.budget import Deadline
 
+LARGEST_EQUATION = 120  # operations
 _MOST_SOLUTIONS = 6
+_HIGHEST_POWER = 8
 
 
-def solutions(equations: Sequence[Any], deadline: Deadline) -> tuple[list[dict[sp.Symbol, sp.Expr]], bool]:
+def solutions(equations: Sequence[sp.Eq], deadline: Deadline) -> tuple[list[dict[sp.Symbol, sp.Expr]], bool]:
     """The solutions found, and whether there may be others."""
     found: list[dict[sp.Symbol, sp.Expr]] = [{}]
-    partial = False
+    is_partial = False
     for equation in equations:
         extended = []
         for known in found:
             ways, doubtful = _solved(substitute(equation.lhs, known), substitute(equation.rhs, known), deadline)
-            partial |= doubtful
+            is_partial |= doubtful
             extended += [{x: substitute(value, way) for x, value in known.items()} | way for way in ways]
-        found, partial = extended[:_MOST_SOLUTIONS], partial or len(extended) > _MOST_SOLUTIONS
-    return found, partial
+        found, is_partial = extended[:_MOST_SOLUTIONS], is_partial or len(extended) > _MOST_SOLUTIONS
+    return found, is_partial
 
 
 def _solved(left: sp.Expr, right: sp.Expr, deadline: Deadline) -> tuple[list[dict[sp.Symbol, sp.Expr]], bool]:
@@ -43,9 +50,43 @@ def _solved(left: sp.Expr, right: sp.Expr, deadline: Deadline) -> tuple[list[dic
     if linear:  # Where the slope for one symbol vanishes, the solutions for the others take over.
         return linear, len(linear) < len(symbols)
     for x in symbols[:3]:
-        if roots := ask_sympy(_roots, x, residual, x, deadline=deadline.share(0.4)):
+        if roots := roots_in(opened(residual, x), x, deadline) or ask_sympy(
+            _roots, x, residual, x, deadline=deadline.share(0.4)
+        ):
             return [{x: root} for root in roots], len(symbols) > 1 or not opened(residual, x).is_rational_function(x)
     return [], True
+
+
+def roots_in(residual: sp.Expr, x: sp.Symbol, deadline: Deadline) -> list[sp.Expr]:
+    """All the roots of an equation that is linear or quadratic in x once its fractions are cleared; else none."""
+    if any(power.exp.is_Integer and abs(power.exp) > _HIGHEST_POWER for power in residual.atoms(sp.Pow)):
+        return []
+    numerator, denominator = residual.as_numer_denom()
+    if not numerator.is_polynomial(x) or sp.count_ops(numerator) > LARGEST_EQUATION:
+        return []
+
+    vanishes = partial(_vanishes, deadline=deadline)
+    slope = numerator.diff(x)
+    bend = slope.diff(x)
+    if not vanishes(bend.diff(x)):
+        return []
+    c, b, a = (part.xreplace({x: sp.S.Zero}) for part in (numerator, slope, bend / 2))
+    if vanishes(a):
+        roots = [] if vanishes(b) else [-c / b]
+    else:
+        roots = [(-b + sign * sp.sqrt(b**2 - 4 * a * c)) / (2 * a) for sign in (1, -1)]
+    return [root for root in dict.fromkeys(roots) if not vanishes(denominator.xreplace({x: root}))]
+
+
+def _vanishes(part: sp.Expr, deadline: Deadline) -> bool:
+    """One value that is not zero spares the prover."""
+    if part.is_Atom:
+        return bool(part == 0)
+    point = {symbol: sp.Rational(503 + 61 * place, 1009) for place, symbol in enumerate(in_order(symbols_of(part)))}
+    with suppress(EvaluationError):
+        if not enclose(part, point, 64, deadline).contains(0):
+            return False
+    return proves_equal(part, sp.S.Zero, Domain(), deadline)
 
 
 def _is_linear(residual: sp.Expr, x: sp.Symbol) -> bool:

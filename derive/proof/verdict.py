@@ -42,12 +42,16 @@ class Judgement:
     """A verdict with its grounds. A refutation has the point in `witness` and both sides there in `values`."""
 
     verdict: Verdict
-    reason: Reason | str | None = None
-    slip: Reason | str | None = None  # the mistake that would explain a mismatch
-    assumptions: tuple[Reason | str, ...] = ()
+    reason: Reason | None = None
+    slip: Reason | None = None  # the mistake that would explain a mismatch
+    assumptions: tuple[Reason, ...] = ()
     witness: Mapping[str, str] = field(default_factory=dict)
     values: tuple[str, ...] = ()
     evidence: Evidence | None = None
+
+    def __post_init__(self) -> None:
+        if (self.verdict is Verdict.PROVED) != isinstance(self.evidence, Proof):
+            raise TypeError(f"the verdict {self.verdict} cannot have the evidence {self.evidence}")
 
     @property
     def holds(self) -> bool:
@@ -65,7 +69,7 @@ class Judgement:
     def assumes(self) -> tuple[str, ...]:
         return tuple(map(str, self.assumptions))
 
-    def assuming(self, *assumptions: Reason | str) -> "Judgement":
+    def assuming(self, *assumptions: Reason) -> "Judgement":
         return replace(self, assumptions=tuple(dict.fromkeys((*self.assumptions, *assumptions))))
 
     def resting_on(self, *proofs: Proof) -> "Judgement":
@@ -86,7 +90,7 @@ class Judgement:
         }
 
 
-def proved(proof: Proof, *assumptions: Reason | str, reason: Reason | None = None) -> Judgement:
+def proved(proof: Proof, *assumptions: Reason, reason: Reason | None = None) -> Judgement:
     """The one way to the verdict `proved`."""
     return Judgement(Verdict.PROVED, reason, assumptions=assumptions, evidence=proof)
 

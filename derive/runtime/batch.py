@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from derive.errors import DeriveError
+from derive.runtime.faults import internal_error
 from derive.runtime.workers import Worker
 
 Item = TypeVar("Item")
@@ -26,8 +27,8 @@ class Failure:
     message: str
 
     @classmethod
-    def of(cls, item: object, error: BaseException) -> "Failure":
-        return cls(item, str(error) if isinstance(error, DeriveError) else f"{type(error).__name__}: {error}")
+    def of(cls, item: object, error: Exception) -> "Failure":
+        return cls(item, str(error if isinstance(error, DeriveError) else internal_error(error)))
 
     def __bool__(self) -> bool:
         return False
@@ -78,7 +79,7 @@ def _on_executor(
     try:
         for future in as_completed(futures):
             index, error = futures[future], future.exception()
-            yield index, Failure.of(items[index], error) if error else future.result()
+            yield index, Failure.of(items[index], error) if isinstance(error, Exception) else future.result()
     finally:
         for future in futures:
             future.cancel()
@@ -88,7 +89,7 @@ def _on_workers(
     function: Callable[[Item], Answer], items: Sequence[Item], jobs: int, seconds: float
 ) -> Generator[tuple[int, Answer | Failure], None, None]:
     waiting = list(enumerate(items))[::-1]
-    finished: queue.Queue[tuple[int, Answer | Failure]] = queue.Queue()
+    finished: queue.Queue[tuple[int, Answer | Failure | Exception]] = queue.Queue()
     workers = [Worker() for _ in range(jobs)]  # Before any thread starts, while a fork is still safe.
 
     def feed(slot: int) -> None:
@@ -97,13 +98,14 @@ def _on_workers(
                 index, item = waiting.pop()
             except IndexError:
                 return
+            answer: Answer | Failure | Exception
             try:
                 if workers[slot].killed:
                     workers[slot].close()
                     workers[slot] = Worker()
                 answer = workers[slot].run(_attempt, (function, item), seconds)
             except Exception as error:
-                answer = Failure.of(item, error)
+                answer = error
             finished.put((index, answer))
 
     feeders = [threading.Thread(target=feed, args=(slot,), daemon=True) for slot in range(jobs)]
@@ -111,7 +113,8 @@ def _on_workers(
         for feeder in feeders:
             feeder.start()
         for _ in items:
-            yield finished.get()
+            index, answer = finished.get()
+            yield index, Failure.of(items[index], answer) if isinstance(answer, Exception) else answer
     finally:
         waiting.clear()
         while any(feeder.is_alive() for feeder in feeders):

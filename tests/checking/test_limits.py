@@ -1,12 +1,13 @@
 """Past a limit one formula is refused, and the rest is checked."""
 
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 
 from derive import DeriveError, check
-from derive.checking.watchdog import watched
-from derive.errors import OutOfTime
+from derive.checking import checker
+from tests.checking.planted import stuck_on
 
 
 def nested(depth):
@@ -58,17 +59,12 @@ def test_definitions_that_double_at_each_line_end_undecided():
     assert check("\n".join(lines)).links[-1].verdict == "undecided"
 
 
-def forever():
-    while True:
-        try:
-            sum(range(100))
-        except Exception:
-            continue
-
-
-def test_the_watchdog_stops_a_loop_in_any_thread():
-    with pytest.raises(OutOfTime):
-        watched(forever, 0.1)
+@pytest.mark.parametrize("in_thread", [False, True])
+def test_a_link_that_runs_on_is_undecided_and_the_rest_is_checked(monkeypatch, in_thread):
+    monkeypatch.setattr(checker, "rule_on", partial(stuck_on, 1))
+    monkeypatch.setattr(checker, "LINK_SECONDS", 2)
+    text = "a = 2\n2 + 2 = 4\nb = 3a = 7"
     with ThreadPoolExecutor() as pool:
-        assert isinstance(pool.submit(watched, forever, 0.1).exception(), OutOfTime)
-        assert pool.submit(watched, lambda: 7, 5).result() == 7
+        report = pool.submit(check, text).result() if in_thread else check(text)
+    assert [link.verdict for link in report.links] == ["given", "undecided", "given", "refuted"]
+    assert report.links[1].judgement.message == "no answer within 2 s"

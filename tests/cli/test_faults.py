@@ -8,6 +8,7 @@ from derive.runtime.faults import RAISE
 
 SWEEP = "sweep quarter-wave-bandwidth --over ZL=10:20:2 -o out.csv"
 PLANTED = [
+    ("derive.cli.run._rows", "run quarter-wave-bandwidth"),
     ("derive.cli.console.table", "list"),
     ("derive.cli.console.print_json", "eval 1+1 --json"),
     ("derive.sheets.sweeps.table._plain", SWEEP),

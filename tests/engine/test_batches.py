@@ -10,6 +10,7 @@ import derive
 from derive.errors import InputError, OutOfTime
 from derive.runtime.batch import Failure, map_items
 from derive.runtime.budget import run_limited
+from derive.runtime.faults import RAISE
 from derive.runtime.output import write_atomically
 
 
@@ -33,7 +34,8 @@ def test_a_limit_holds_in_a_thread_and_the_next_call_works():
     assert outcomes == [3]
 
 
-def test_results_keep_their_order_and_an_error_costs_one_item():
+def test_results_keep_their_order_and_an_error_costs_one_item(monkeypatch):
+    monkeypatch.delenv(RAISE)
     ticks = []
     answers = map_items(math.isqrt, [16, -1, 81, 4], jobs=2, progress=lambda: ticks.append(1))
     assert [answers[0], answers[2], answers[3], len(ticks)] == [4, 9, 2, 4]

@@ -3,7 +3,7 @@ import pytest
 from derive.checking.report import Link, Notice, Report
 from derive.errors import InputError
 from derive.language import Reason
-from derive.proof.verdict import Judgement, Verdict
+from derive.proof.verdict import Judgement, Proof, Verdict, proved
 from derive.sheets.report import report_html, write_report
 
 SCRIPT = "<script>alert(1)</script>"
@@ -11,7 +11,7 @@ WRONG = Judgement(Verdict.REFUTED, "the left side is 0.5, not 0.6", slip="a slip
 REPORT = Report(
     f"{SCRIPT}.md",
     (
-        Link(3, 9, "1/3 + 1/6", "1/2", Judgement(Verdict.PROVED), "=", r"\frac{1}{3} + \frac{1}{6}", r"\frac{1}{2}"),
+        Link(3, 9, "1/3 + 1/6", "1/2", proved(Proof.PROVER), "=", r"\frac{1}{3} + \frac{1}{6}", r"\frac{1}{2}"),
         Link(3, 15, "1/2", "0.6", WRONG, "=", r"\frac{1}{2}", "0.6"),
         Link(4, 1, f'"{SCRIPT}', "x", Judgement(Verdict.UNREADABLE, SCRIPT), "=", "", rf"\text{{{SCRIPT} &#60;b}}"),
         Link(5, 1, "as typed", "y", Judgement(Verdict.GIVEN), "=", r"\left( \frac{", "y"),

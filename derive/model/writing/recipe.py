@@ -80,7 +80,7 @@ def located(error: BaseException, file: str) -> DerivationError:
 
 def _on_one_line(detail: Detail) -> Detail:
     if isinstance(detail, Reason):
-        return Reason(detail.key, **{name: _on_one_line(each) for name, each in detail.details})
+        return detail.with_details(_on_one_line)
     if isinstance(detail, tuple):
         return tuple(map(_on_one_line, detail))
     return re.sub(r"\s+", " ", detail) if isinstance(detail, str) else detail

@@ -27,6 +27,7 @@ class Context:
     values: Collection[str] = frozenset()  # names that earlier lines define
     functions: Collection[str] = frozenset()  # and the functions
     symbol_macros: Collection[str] = frozenset()
+    words: Collection[str] = frozenset()  # defined names, such as RL, whose letters have values too
     letters: frozenset[str] = frozenset()  # the letters that stand alone somewhere in the chain
     head: str = ""  # the word that is the whole first side, as in RL = 20 dB
     stars: bool = False  # the chain spells its products with *, so that letters side by side make a name

@@ -39,6 +39,8 @@ def _is_one_name(cursor: Cursor) -> bool:
     word = token.text
     if len(word) == 1 or word in context.values or word in context.functions:
         return True
+    if word in context.words:
+        return not cursor.reading.choose(Reason("ways.word_is_product"), Reason("ways.word_is_name"))
     if cursor.peek(1).text == "_" and any(name.startswith(word + "_") for name in context.values):
         return True
     is_spelt_out = len(word) <= 4 and all(

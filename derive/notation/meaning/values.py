@@ -58,6 +58,7 @@ _MOST_STEPS = 1500
 _HIGHEST_ORDER = 12
 PI_IS_ROUNDED = Reason("mistaken.pi_is_rounded")
 POINT_GROUPS = Reason("mistaken.point_groups")
+PRIME_IS_DERIVATIVE = Reason("ways.prime_is_derivative")
 _ROUND_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d\d0")
 
 
@@ -208,13 +209,15 @@ class Meaning:
         return operations.measured(number, measure, self.reading)
 
     def _primed(self, name: str) -> Quantity | None:
-        """y' is the derivative of y where y is a formula in x or t."""
+        """y' is the derivative of y where y is a formula in one symbol."""
         plain = Name(name.rstrip("'"))
         if plain.text == name or not self._is_defined(plain):
             return None
         before = dict(self.used)
         value = self._value(plain)
-        if value.expr.free_symbols not in ({sp.Symbol("x")}, {sp.Symbol("t")}):
+        if [symbol.name[-1] != "'" for symbol in value.expr.free_symbols] != [True] or not self.reading.choose(
+            PRIME_IS_DERIVATIVE, Reason("ways.prime_is_label")
+        ):
             self.used = before
             return None
         return Quantity(

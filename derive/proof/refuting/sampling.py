@@ -59,6 +59,17 @@ class Sampler:
         """Distinct points: up to a few hundred."""
         return self._completed(self._free_points())
 
+    def generic(self) -> Iterator[Point]:
+        """Points with no simple number, at which unlike formulas do not meet by chance: by turns small and mixed."""
+
+        def point(index: int) -> Point:
+            random = Random(index)
+            tops = [997 if index % 2 == 0 else random.choice((997, 3000, 9000)) for _ in self.symbols]
+            sizes = (Fraction(random.randrange(100, top), 1009) for top in tops)
+            return {symbol: self._nearest(symbol, size) for symbol, size in zip(self.symbols, sizes, strict=True)}
+
+        return self.valid(map(point, range(_SEARCH_STEPS if self.symbols else 1)))
+
     def corners(self, point: Point, between: bool = True) -> Iterator[Point]:
         """The point with one symbol at a time on the places where something switches, and beside and between them."""
         return self.valid(

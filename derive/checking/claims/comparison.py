@@ -8,23 +8,23 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
-from typing import Any
 
 import sympy as sp
 
-from derive.checking.claim import ROUNDING_GAP, Claim
-from derive.checking.conversions import in_unit, ways
-from derive.checking.printed import Printed, coarse_place, decimal_text, printed, rounds_to
-from derive.checking.values import Value, value_of
+from derive.checking.claims.claim import Claim
+from derive.checking.claims.conversions import in_unit, ways
 from derive.errors import EvaluationError
 from derive.language import Reason
-from derive.notation.tree import Number
+from derive.notation.tree import Constant, Number, Quotient
+from derive.proof.decimals import ZERO, Value, decimal_text, value_of
 from derive.proof.hints import slip
 from derive.proof.judge import judge_equal
-from derive.proof.verdict import Judgement, Verdict
+from derive.proof.printed import ROUNDING_GAP, PrintedNumber, rounds_to
+from derive.proof.verdict import Judgement, Observation, Proof, Verdict, proved
 from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.display import pretty_unit
 from derive.quantities.units import abbreviated
+from derive.working.printed import Printed, printed
 
 _GUARD_DIGITS = 25
 MOST_OPERANDS = 24
@@ -37,9 +37,13 @@ class Comparison:
 
     claim: Claim
     index: int
-    left: Any
-    right: Any
-    note: str
+    left: sp.Expr
+    right: sp.Expr
+    note: Reason | None
+
+    @property
+    def assumptions(self) -> tuple[Reason, ...]:
+        return (self.note,) if self.note else ()
 
     @cached_property
     def printed(self) -> Printed | None:
@@ -49,7 +53,7 @@ class Comparison:
     def figures(self) -> int:
         return max(number.figures for number in self.printed.numbers) if self.printed else 6
 
-    def _number(self, expression: Any) -> Value:
+    def _number(self, expression: sp.Expr) -> Value:
         """In the unit that the right side is printed in."""
         shown = in_unit(expression, self.claim.values[1].unit)
         return value_of(shown / sp.pi if self.printed and self.printed.factor else shown, self.figures + _GUARD_DIGITS)
@@ -68,40 +72,38 @@ class Comparison:
 
     def agreement(self) -> Judgement | None:
         if self.gap < 10.0 ** -min(self.figures + 20, 290):
-            exact = Judgement(Verdict.PROVED) if self.left == self.right else judge_equal(self.left, self.right)
+            exact = proved(Proof.PROVER) if self.left == self.right else judge_equal(self.left, self.right)
             if exact.holds or not self.printed:
                 return exact if exact.verdict is not Verdict.REFUTED else None
-        if self.printed and self._fits(self.true, Value(Fraction(0))) and not self._is_too_coarse():
-            return Judgement(Verdict.CONFIRMED, self.truth)
+        if self.printed and self._fits() and not self._is_too_coarse():
+            return Judgement(
+                Verdict.CONFIRMED,
+                Reason("claims.value", subject=self.claim.subject, true=self.texts[0]),
+                evidence=Observation.DIGITS,
+            )
         return None
 
     def _is_too_coarse(self) -> bool:
-        """`7/2 = 3` and `0.4 = 0` are slips, though the digit is right as far as it goes."""
-        numbers = self.printed.numbers if self.printed else []
-        if self.figures == 1 and self.written.size and self.gap > 1 / 3:  # as in sin 30° = 1
-            return True
-        if self.figures > 1 or self.gap <= ROUNDING_GAP or any(each.decimals for each in numbers):
-            return False
-        if not self.written.size:
-            return True
-        is_exact = not any(number.decimals for number in self.claim.meaning.numbers) and not self.claim.meaning.units
-        return is_exact and not self.claim.approximate
+        meaning = self.claim.meaning
+        is_measured = meaning.units or self.claim.approximate or any(number.decimals for number in meaning.numbers)
+        return self._digits().is_too_coarse(self.true, strictly=not is_measured)
 
-    def _fits(self, true: Value, slack: Value, *, coarse: bool = False) -> bool:
-        """Whether some value within `slack` of `true` prints as the right side."""
-        written, shown = self.written, self.printed or Printed()
-        places = [
-            (coarse_place(each) if coarse else each.place) if each else None for each in (shown.real, shown.imaginary)
-        ]
-        if shown.angle is not None and places[0]:
-            return self._fits_polar(true, slack, places[0], shown)
-        real, imaginary = places[0] or places[1] or Fraction(0), places[1] or places[0] or Fraction(0)
-        parts = ((true.re, written.re, slack.re, real), (true.im, written.im, slack.im, imaginary))
-        # A part that is left out must be small beside the other, and not merely below its last digit.
-        is_complete = (
-            all(places) or not any(places) or min(abs(true.re), abs(true.im)) <= Fraction(ROUNDING_GAP) * true.size
+    def _digits(self, *, coarse: bool = False) -> PrintedNumber:
+        """The right side. If `coarse`, the zeros that end a whole number are not significant."""
+        shown = self.printed or Printed()
+        real, imaginary = (
+            (_coarse_place(each) if coarse else each.place) if each else None for each in (shown.real, shown.imaginary)
         )
-        return is_complete and all(rounds_to(a + max(-room, min(room, b - a)), b, place) for a, b, room, place in parts)
+        return PrintedNumber(
+            self.written, (real, imaginary), self.figures, any(each.decimals for each in shown.numbers)
+        )
+
+    def _fits(self, slack: Value = ZERO, *, coarse: bool = False) -> bool:
+        """Whether some value within `slack` of the true one prints as the right side."""
+        digits = self._digits(coarse=coarse)
+        if self.printed and self.printed.angle is not None and (place := digits.places[0]):
+            return self._fits_polar(self.true, slack, place, self.printed)
+        return digits.shows(self.true, slack)
 
     def _fits_polar(self, true: Value, slack: Value, place: Fraction, shown: Printed) -> bool:
         assert shown.angle is not None and shown.real is not None
@@ -111,7 +113,7 @@ class Comparison:
         modulus, room = shown.real.value * Fraction(min(abs(ratio), 1e9)), slack.re + slack.im
         numbers = [node for node in shown.angle.walk() if isinstance(node, Number)]
         turn = 1e-13
-        if len(numbers) == 1 and (numbers[0].decimals or all(node.text != "π" for node in shown.angle.walk())):
+        if len(numbers) == 1 and (numbers[0].decimals or Constant("π") not in shown.angle.walk()):
             moved = (
                 self.claim.meaning.value(shown.angle).expr / sp.Rational(numbers[0].value)
                 if numbers[0].value
@@ -127,21 +129,26 @@ class Comparison:
         if self.gap > ROUNDING_GAP and not is_zero:
             return None
         if self.claim.approximate and not is_zero:
-            reason = "≈ allows for it"
-        elif not is_zero and self._fits(self.true, Value(Fraction(0)), coarse=True):
-            reason = "the trailing zeros are not significant"
+            reason = Reason("claims.approximate_sign")
+        elif not is_zero and self._fits(coarse=True):
+            reason = Reason("claims.trailing_zeros")
         elif self._slack.size and self._is_within(self._slack, is_zero=is_zero):
-            reason = "rounded operands explain it"
+            reason = Reason("claims.rounded_operands")
         else:
             return None
         return self.excused(reason)
 
-    def excused(self, reason: str) -> Judgement:
-        return Judgement(Verdict.ROUNDING, f"{self.mismatch}; {reason}", values=self.texts)
+    def excused(self, reason: Reason) -> Judgement:
+        return Judgement(
+            Verdict.ROUNDING,
+            Reason("claims.explained", mismatch=self.mismatch, reason=reason),
+            values=self.texts,
+            evidence=Observation.DIGITS,
+        )
 
     def _is_within(self, slack: Value, *, is_zero: bool) -> bool:
         if not is_zero:
-            return self._fits(self.true, slack, coarse=True)
+            return self._fits(slack, coarse=True)
         largest = max(abs(number.value) for number in self.claim.meaning.numbers)
         return (self.true - self.written).size <= min(slack.size, Fraction(ROUNDING_GAP) * largest)
 
@@ -165,11 +172,11 @@ class Comparison:
     @property
     def has_one_right_digit(self) -> bool:
         """Too coarse to be confirmed, yet no familiar slip."""
-        return self.figures == 1 and self.gap > 1 / 3 and self._fits(self.true, Value(Fraction(0))) and not self.hint
+        return self.figures == 1 and self.gap > 1 / 3 and self._fits() and not self.slip
 
     @property
     def is_roughly_right(self) -> bool:
-        return self._fits(self.true, Value(Fraction(0)), coarse=True) and self.gap < 3 * ROUNDING_GAP
+        return self._fits(coarse=True) and self.gap < 3 * ROUNDING_GAP
 
     @property
     def is_rounded_up(self) -> bool:
@@ -216,22 +223,27 @@ class Comparison:
         return f"{number}{'' if unit == '°' else ' '}{pretty_unit(abbreviated(unit) or right.unknown_unit)}".strip()
 
     @property
-    def truth(self) -> str:
-        return f"the left side is {self.texts[0]}"
+    def mismatch(self) -> Reason:
+        subject, (true, written) = self.claim.subject, self.texts
+        if self.printed:
+            return Reason("claims.value_is_not", subject=subject, true=true, written=written)
+        return Reason("claims.values_differ", subject=subject, true=true, written=written)
 
     @property
-    def mismatch(self) -> str:
-        return (
-            f"{self.truth}, not {self.texts[1]}" if self.printed else f"{self.truth}, and the other is {self.texts[1]}"
-        )
-
-    @property
-    def hint(self) -> Reason | None:
+    def slip(self) -> Reason | None:
         scale = max(self.true.size, self.written.size)
         scale = Fraction(1) if 1e-150 < scale < 1e150 else scale
         tolerance = min(0.02, 10.0 ** -min(self.figures - 1, 5))
         decibels = self.claim.values[1].kind in ("dB", "level") or self.claim.meets("log", "lg")
         return slip(self.true.over(scale), self.written.over(scale), tolerance, decibels=decibels)
+
+
+def _coarse_place(number: Number) -> Fraction:
+    """The place of the last digit that is no trailing zero of a whole number."""
+    place = number.place
+    while number.value and not number.decimals and number.value % (10 * place) == 0:
+        place *= 10
+    return place
 
 
 def rounded_operands(claim: Claim, result: Printed | None) -> Iterator[tuple[Number, Fraction]]:
@@ -245,7 +257,7 @@ def rounded_operands(claim: Claim, result: Printed | None) -> Iterator[tuple[Num
         bool(claim.meaning.units or claim.units)
         or (not claim.is_numeric and claim.meets("lg", "ln", "π"))
         or any(number.decimals for number in numbers)
-        or (any(number.decimals for number in answer) and any(node.kind == "/" for node in on_left))
+        or (any(number.decimals for number in answer) and any(isinstance(node, Quotient) for node in on_left))
     )
     for number in numbers:
         is_long = is_measured and number.figures > 2 and number.value % (10 * number.place)

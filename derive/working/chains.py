@@ -1,36 +1,36 @@
-"""A chain of sides as it stands in its document, with the outcomes of its links so far."""
+"""A chain of sides as it stands in its document."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from derive.checking.links import Outcome
-from derive.checking.scope import Scope
 from derive.documents.cues import Cues
 from derive.notation.chains import Side
 from derive.notation.tokens.scanner import Token
-from derive.notation.tree import Measure
+from derive.notation.tree import Expr, Measure
 from derive.notation.vocabulary import CLAIMS
 from derive.quantities.spellings import Unit
+from derive.working.forms import nodes_of
 
 
-@dataclass
+@dataclass(frozen=True, eq=False)
 class Chain:
-    """`signs[n]` stands on `lines[n]`, between `sides[n]` and `sides[n + 1]`."""
+    """`signs[n]` stands between `sides[n]` and `sides[n + 1]`. `numbers[n]` is that of its statement, if it has one."""
 
-    sides: list[Side]
-    signs: list[Token]
-    lines: list[int]
-    scope: Scope
-    identities: bool = False
-    before: "Chain | None" = None  # the chain above it
-    beside: list["Chain"] = field(default_factory=list)  # those before it on its line, as in `x = 1 or x = 3`
+    sides: tuple[Side, ...]
+    signs: tuple[Token, ...] = ()
+    numbers: tuple[int | None, ...] = ()
     arrow: str = ""  # the ⇒ that introduces it
     cues: Cues = field(default_factory=Cues)
     inline: bool = False  # It stands in a sentence.
     doubtful: bool = False  # It may have been read only in part.
     qualified: bool = False  # It holds under a condition, or is one of a list.
-    listed: list[Side] = field(default_factory=list)  # the 3 of `x = 2, 3`
-    outcomes: dict[int, Outcome] = field(default_factory=dict)
+    listed: tuple[Side, ...] = ()  # the 3 of `x = 2, 3`
+    is_further_root: bool = False  # the `x = 3` of `⇒ x = 2 or x = 3`
+
+    @cached_property
+    def trees(self) -> tuple[Expr | None, ...]:
+        """The sides under their usual reading."""
+        return tuple(side.usual for side in self.sides)
 
     @cached_property
     def is_lone(self) -> bool:
@@ -39,8 +39,12 @@ class Chain:
 
     @cached_property
     def units(self) -> dict[Unit, str]:
-        nodes = (node for side in self.sides if side.usual for node in side.usual.walk())
-        return {node.unit: node.text for node in nodes if isinstance(node, Measure) and node.unit}
+        return {node.unit: node.text for node in nodes_of(*self.trees) if isinstance(node, Measure) and node.unit}
+
+    @property
+    def is_inferred(self) -> bool:
+        """Whether the writer says that it follows from the equation before it."""
+        return bool(self.arrow) or self.cues.infers
 
     @property
     def goes_on(self) -> bool:

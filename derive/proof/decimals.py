@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
 
-from derive.checking.printed import decimal_text
+import sympy as sp
+
+from derive.errors import EvaluationError
+from derive.language import Reason
 from derive.notation.limits import LARGEST_MAGNITUDE
-from derive.notation.meaning.operations import NoValue
 from derive.numeric.digits import certify
 from derive.proof.prover.algebra import is_zero
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
@@ -50,15 +51,35 @@ class Value:
         return f"({decimal_text(self.re, digits)} {'-' if self.im < 0 else '+'} {imaginary})"
 
 
+ZERO = Value(Fraction(0))
+
+
 @lru_cache(maxsize=256)
-def value_of(expression: Any, digits: int = 30) -> Value:
+def value_of(expression: sp.Expr, digits: int = 30) -> Value:
     """Certified digits, or an `EvaluationError`."""
     if expression.is_Rational:
         return Value(Fraction(expression.p, expression.q))
     number = certify(expression, digits, is_zero=is_zero, deadline=Deadline(CLAIM_SECONDS))
     parts = [Decimal(part) for part in (number.re, number.im)]
     if number.pole or not number.certified:
-        raise NoValue(number.note or "it has no finite value")
+        raise EvaluationError(number.doubt or Reason("claims.no_finite_value"))
     if any(abs(part.adjusted()) > 3 * LARGEST_MAGNITUDE for part in parts):
-        raise NoValue(f"a value is beyond the limit of 10^±{LARGEST_MAGNITUDE}")
+        raise EvaluationError(Reason("claims.beyond_limit", power=LARGEST_MAGNITUDE))
     return Value(*map(Fraction, parts))
+
+
+def decimal_text(value: Fraction, digits: int) -> str:
+    """Rounded to significant digits, without the zeros that an exact value would trail."""
+    if not value:
+        return "0"
+    exponent = int((abs(value.numerator).bit_length() - value.denominator.bit_length()) * 0.30103) + 2
+    while abs(value) < Fraction(10) ** exponent:
+        exponent -= 1
+    scaled = value / Fraction(10) ** (exponent - digits + 1)
+    mantissa = str(Decimal(abs(round(scaled))))
+    exponent += len(mantissa) - digits
+    mantissa = mantissa.rstrip("0") if scaled.denominator == 1 else mantissa[:digits]
+    sign = "-" * (value < 0)
+    if -5 < exponent < max(digits, 7):
+        return f"{sign}{Decimal(f'{mantissa}e{exponent - len(mantissa) + 1}'):f}"
+    return f"{sign}{mantissa[0]}{'.' * (len(mantissa) > 1)}{mantissa[1:]}e{exponent}"

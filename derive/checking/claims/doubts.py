@@ -1,0 +1,54 @@
+"""Why two sides that differ as they were read may yet be equal as they were meant."""
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from derive.checking.claims.claim import Claim
+from derive.language import Reason
+from derive.notation.letters import INTEGRATION_CONSTANTS
+from derive.notation.meaning.operations import listed, unknowns
+from derive.notation.meaning.values import PRIME_IS_DERIVATIVE
+from derive.notation.tree import Brackets, Expr, Name, Product
+from derive.proof.refuting.survey import holds_in_places, is_idle
+from derive.working.forms import nodes_of
+
+
+def doubt_of_formulas(claim: Claim, left: sp.Expr, right: sp.Expr) -> Reason | None:
+    if any(unit.scale != 1 and not unit.kind for unit in claim.meaning.units):
+        return Reason("excuses.units_of_symbols")
+    if calls := left.atoms(AppliedUndef) ^ right.atoms(AppliedUndef):
+        return Reason("excuses.function_meant", names=listed(frozenset(str(call.func) for call in calls)))
+    for integral in sp.Tuple(*(value.expr for value in claim.values)).atoms(sp.Integral):
+        if integral.function.free_symbols and not integral.function.has(*integral.variables):
+            return Reason("excuses.dependence", formula=str(integral.function), name=str(integral.variables[0]))
+    if "d" in unknowns(left) | unknowns(right) and any(map(_is_differential, nodes_of(claim.left, claim.right))):
+        return Reason("excuses.differential")
+    if constant := _absorbing_constant(left, right):
+        return Reason("excuses.absorbing_constant", name=constant.name)
+    return Reason("excuses.some_values") if holds_in_places(left, right) else None
+
+
+def _is_differential(node: Expr) -> bool:
+    """A `d` in front of a bracket."""
+    return isinstance(node, Product) and node.factors[0] == Name("d") and isinstance(node.factors[1], Brackets)
+
+
+def _absorbing_constant(left: sp.Expr, right: sp.Expr) -> sp.Symbol | None:
+    terms = sp.ordered(set(sp.Add.make_args(left)) & set(sp.Add.make_args(right)))
+    constant = next((term for term in terms if term.is_Symbol and term.name in INTEGRATION_CONSTANTS), None)
+    names = unknowns(left - right) if constant is not None else frozenset()
+    return constant if names and is_idle(left - right, names, positive=True) else None
+
+
+def doubt_of_data(informed: Claim, plain: Claim) -> Reason | None:
+    """Why the earlier lines that a claim used may not settle it."""
+    if not all(fact.firm for fact in informed.used):
+        return Reason("excuses.stale_values")
+    if PRIME_IS_DERIVATIVE in informed.reading.forks:
+        return Reason("excuses.prime")
+    if any(value.expr.has(sp.zoo, sp.nan) for value in informed.values):
+        return Reason("excuses.limit")
+    left_over = frozenset().union(*(unknowns(value.expr) for value in informed.values))
+    if any(fact.is_datum for fact in informed.used) and len(left_over) > 1 and plain.names[0] != plain.names[1]:
+        return Reason("excuses.data_tie", names=listed(left_over))
+    return None

@@ -1,0 +1,63 @@
+"""What the judge of a claim found, before it is weighed."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from derive.language import Reason
+from derive.proof.verdict import Judgement, Verdict, weakest
+from derive.working.premises import Fact
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A judgement with the `facts` that it used, and the offsets of the `equations` that it rests on.
+
+    A mismatch may have an `excuse`, why it need not be the writer's slip. An outcome `is_open` if the link turned
+    out to tie unknowns together, or to have no value, as an equation may.
+    """
+
+    judgement: Judgement
+    facts: tuple[Fact, ...] = ()
+    equations: tuple[int, ...] = ()
+    excuse: Reason | None = None
+    is_open: bool = False
+
+    @property
+    def holds(self) -> bool:
+        return self.judgement.holds
+
+    @property
+    def stands(self) -> bool:
+        return self.holds or self.judgement.verdict is Verdict.ROUNDING
+
+    @property
+    def is_mismatch(self) -> bool:
+        return self.judgement.verdict is Verdict.REFUTED
+
+    @property
+    def is_refutation(self) -> bool:
+        return self.is_mismatch and not self.excuse
+
+    def excused(self, reason: Reason | None) -> "Outcome":
+        return replace(self, excuse=self.excuse or reason) if self.is_mismatch else self
+
+    def assuming(self, *assumptions: Reason) -> "Outcome":
+        return replace(self, judgement=self.judgement.assuming(*assumptions))
+
+    def saying(self, reason: Reason | None) -> "Outcome":
+        return replace(self, judgement=replace(self.judgement, reason=reason))
+
+
+def left_open(reason: Reason | None = None) -> Outcome:
+    return Outcome(Judgement(Verdict.UNDECIDED, reason), is_open=True)
+
+
+def all_of(outcomes: Iterable[Outcome]) -> Outcome:
+    """The outcome of a claim that needs all of these to hold."""
+    seen: list[Outcome] = []
+    for outcome in outcomes:
+        if outcome.is_refutation:
+            return outcome
+        seen.append(outcome)
+    judgement = weakest(each.judgement for each in seen)
+    return replace(next(each for each in seen if each.judgement.verdict is judgement.verdict), judgement=judgement)

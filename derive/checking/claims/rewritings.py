@@ -1,0 +1,130 @@
+"""The claim that two sides are one quantity: as they stand, or with the values and definitions of earlier lines."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from derive.checking.claims.claim import Claim
+from derive.checking.claims.doubts import doubt_of_data, doubt_of_formulas
+from derive.checking.claims.formulas import comparable, judge_approximate, judge_formulas, judge_rounded
+from derive.checking.claims.numbers import judge_numbers
+from derive.checking.claims.outcome import Outcome, all_of, left_open
+from derive.errors import EvaluationError
+from derive.language import Reason
+from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, OF_AMPLITUDES, OF_POWERS, listed, unknowns
+from derive.notation.tree import Entry, Matrix
+from derive.proof.judge import judge_equal
+from derive.proof.refuting.survey import gaps, is_idle
+from derive.quantities.units import parse_unit
+from derive.working.premises import Facts
+from derive.working.printed import printed
+
+_ACCUMULATIONS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
+_AMPLITUDES = [parse_unit(unit).dimension for unit in ("V", "A", "V/m", "A/m", "Pa")]
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What stands around a claim. `ties` holds the names of each equation that the document has stated."""
+
+    facts: Facts
+    ties: tuple[frozenset[str], ...]
+    forms: bool = False  # The sides are forms of one quantity, not the halves of an equation.
+    is_difference: bool = False  # The quantity may be a difference of temperatures.
+
+    def ties_among(self, names: frozenset[str]) -> int:
+        return sum(tie <= names for tie in self.ties)
+
+
+def judge_rewriting(setting: Setting, plain: Claim) -> Outcome:
+    informed = replace(plain, facts=setting.facts)
+    if not informed.is_comparable:
+        return _compare(plain, setting) if plain.is_comparable else _missing(informed.names[0] ^ informed.names[1])
+    if not informed.used:
+        return _compare(informed, setting)
+    try:
+        alone = _compare(plain, setting) if plain.is_comparable else left_open()
+    except EvaluationError:
+        alone = left_open()
+    if alone.holds:
+        return alone
+    outcome = replace(_compare(informed, setting), facts=informed.used)
+    if outcome.stands and alone.is_refutation and not all(fact.firm for fact in informed.used):
+        return alone.excused(Reason("excuses.earlier_value"))
+    if outcome.stands:
+        return outcome
+    if alone.is_refutation and not outcome.is_refutation and not plain.is_numeric:
+        return replace(alone, facts=informed.used).excused(Reason("excuses.given_values"))
+    if alone.is_refutation or alone.stands:
+        return alone
+    return outcome.excused(doubt_of_data(informed, plain)) if outcome.is_refutation else outcome
+
+
+def _compare(claim: Claim, setting: Setting) -> Outcome:
+    is_conversion = printed(claim.left) and printed(claim.right) and not setting.is_difference
+    if (is_conversion and CELSIUS_IS_DIFFERENCE in claim.reading.departures) or _has_wrong_ratio(claim):
+        return left_open()
+    return _numbers(claim) if claim.is_numeric else _formulas(claim, setting)
+
+
+def _formulas(claim: Claim, setting: Setting) -> Outcome:
+    left, right = comparable(claim.values)
+    on_left, on_right = unknowns(left), unknowns(right)
+    missing = _missing(on_left ^ on_right)
+    if not (on_left <= on_right or on_right <= on_left):
+        return missing
+    alike = on_left == on_right or is_idle(left if on_right < on_left else right, on_left ^ on_right)
+    if not alike and sp.Tuple(left, right).has(*_ACCUMULATIONS) and gaps(left, right, 1, costly=True) > [1e-9]:
+        return missing
+    is_operation = claim.values[0].expr.has(sp.Derivative, sp.Subs, *_ACCUMULATIONS)
+    is_claim = alike and (setting.forms or (is_operation and not any(name.endswith("()") for name in on_left)))
+    outcome = judge_formulas(left, right, in_earnest=is_claim and not claim.approximate)
+    if outcome and outcome.holds:
+        return outcome
+    if claim.approximate and on_right <= on_left and on_right:
+        outcome, is_claim = Outcome(judge_approximate(left, right)), alike
+    elif alike and (rounded := judge_rounded(claim)):
+        return Outcome(rounded)
+    if outcome and not outcome.is_mismatch:
+        return outcome
+    if not (outcome and is_claim):
+        return left_open(Reason("claims.no_identity")) if alike else missing
+    if setting.ties_among(on_left | on_right):
+        return outcome.excused(Reason("excuses.earlier_equation"))
+    return outcome.excused(doubt_of_formulas(claim, left, right))
+
+
+def _has_wrong_ratio(claim: Claim) -> bool:
+    """Decibels scale a voltage or a current by 20·log, and all else by 10·log. The other way is a slip, no reading."""
+    is_amplitude = any(value.dimension in _AMPLITUDES for value in claim.values)
+    return (OF_POWERS if is_amplitude else OF_AMPLITUDES) in claim.reading.forks
+
+
+def _missing(names: frozenset[str]) -> Outcome:
+    return left_open(Reason("claims.needs_value", names=listed(names)))
+
+
+def _numbers(claim: Claim) -> Outcome:
+    left, right = (value.expr for value in claim.values)
+    if not (left.is_Matrix or right.is_Matrix):
+        return judge_numbers(claim)
+    if not (left.is_Matrix and right.is_Matrix):
+        matrix, number = (left, right) if left.is_Matrix else (right, left)
+        is_plain = number == 0 or matrix.shape == (1, 1)
+        return Outcome(judge_equal(left, right)) if is_plain else left_open(Reason("claims.matrix_and_number"))
+    if left.shape != right.shape:
+        return Outcome(judge_equal(left, right))
+    return all_of(_entries(claim, left.cols, len(left)))
+
+
+def _entries(claim: Claim, columns: int, count: int) -> Iterator[Outcome]:
+    for index in range(count):
+        row, column = divmod(index, columns)
+        left, right = (
+            side.rows[row][column] if isinstance(side, Matrix) else Entry(side, index)
+            for side in (claim.left, claim.right)
+        )
+        outcome = judge_numbers(replace(claim, left=left, right=right))
+        reason = outcome.judgement.reason
+        yield outcome.saying(reason and Reason("claims.in_entry", row=row + 1, column=column + 1, reason=reason))

@@ -1,0 +1,170 @@
+"""A statement tried in one of its roles, under each reading of its notation."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import assert_never
+
+from derive.checking.claims.claim import Claim
+from derive.checking.claims.consequences import judge_consequence
+from derive.checking.claims.formulas import judge_identity
+from derive.checking.claims.outcome import Outcome, left_open
+from derive.checking.claims.rewritings import Setting, judge_rewriting
+from derive.checking.claims.signs import for_each_sign
+from derive.errors import EvaluationError, OutOfTime
+from derive.language import Reason
+from derive.notation.chains import Side
+from derive.notation.choices import Reading, readings
+from derive.notation.letters import DIFFERENCES
+from derive.notation.limits import Unreadable
+from derive.notation.meaning.operations import UnlikeDimensions
+from derive.notation.tree import Integral
+from derive.proof.verdict import Judgement, Observation, Verdict
+from derive.runtime.budget import CLAIM_SECONDS, Deadline
+from derive.runtime.faults import algebra_may_fail
+from derive.working.forms import names_in, nodes_of
+from derive.working.roles import ClaimingRole, Consequence, Identity, Restatement, Rewriting, Source
+from derive.working.statements import Statement
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """The verdict on a statement, with the offsets of the earlier signs that it rests on."""
+
+    judgement: Judgement
+    uses: tuple[int, ...] = ()
+    is_internal_error: bool = False
+
+    @property
+    def stands(self) -> bool:
+        return self.judgement.holds or self.judgement.verdict is Verdict.ROUNDING
+
+
+def best_reading(judge: Callable[[Reading], Outcome]) -> Outcome:
+    """The first reading under which the claim holds, or nearly; else the outcome of the usual one."""
+    best: Outcome | None = None
+    deadline = Deadline(CLAIM_SECONDS)
+    for reading in readings():
+        if best and not deadline.left:
+            return best.excused(Reason("excuses.no_time"))
+        outcome = _under(reading, judge)
+        if outcome.stands or outcome.is_refutation:
+            outcome = outcome.assuming(*reading.assumptions)
+        if outcome.holds:
+            return outcome
+        if best is None or (outcome.stands and not best.stands):
+            best = outcome
+    assert best is not None
+    return best
+
+
+def _under(reading: Reading, judge: Callable[[Reading], Outcome]) -> Outcome:
+    try:
+        with algebra_may_fail():
+            return judge(reading)
+    except Unreadable as error:
+        return Outcome(Judgement(Verdict.UNREADABLE, error.reason))
+    except UnlikeDimensions as error:
+        return Outcome(Judgement(Verdict.REFUTED, error.reason, evidence=Observation.DIMENSIONS))
+    except EvaluationError as error:
+        return left_open(error.reason)
+    except OutOfTime as error:
+        return Outcome(Judgement(Verdict.UNDECIDED, error.reason))
+
+
+class Trier:
+    """`earlier` holds the rulings on the statements before this one, by their numbers."""
+
+    def __init__(self, statement: Statement, earlier: Mapping[int, Ruling]) -> None:
+        self._statement, self._chain, self._earlier = statement, statement.chain, earlier
+
+    def outcome(self, role: ClaimingRole) -> Outcome:
+        left, right = self._statement.left, self._statement.right
+        match role:
+            case Identity():
+                return best_reading(
+                    lambda reading: for_each_sign(self._claim(left, right, reading, True), judge_identity)
+                )
+            case Rewriting():
+                outcome = self._rewriting(left, right, role.forms)
+                return outcome.excused(self._antiderivatives(role)) if outcome.judgement.witness else outcome
+            case Restatement():
+                outcome = self._rewriting(role.fact.side, right, role.forms)
+                return replace(outcome, facts=(role.fact, *outcome.facts))
+            case Consequence():
+                return self._consequence(role)
+            case _:
+                assert_never(role)
+
+    def located(self, mismatch: Outcome) -> Outcome:
+        """In a = b = c with only b mistyped both links are false, but there is one slip."""
+        index = self._statement.index
+        before = self._ruling(self._chain.numbers[index - 1]) if index else None
+        if not (before and before.judgement.verdict is Verdict.REFUTED):
+            return mismatch
+        if not self._rewriting(self._chain.sides[index - 1], self._statement.right, forms=True).stands:
+            return mismatch
+        return replace(mismatch, judgement=replace(mismatch.judgement, slip=Reason("claims.slip_between")))
+
+    def _ruling(self, number: int | None) -> Ruling | None:
+        return None if number is None else self._earlier[number]
+
+    @cached_property
+    def _setting(self) -> Setting:
+        """An earlier statement that follows from others, or is false, ties nothing together."""
+        premises, opening = self._statement.premises, self._chain.sides[0].tokens[:1]
+        unproved = (Verdict.GIVEN, Verdict.UNDECIDED)
+        ties = tuple(tie.names for tie in premises.ties if self._earlier[tie.number].judgement.verdict in unproved)
+        return Setting(premises.facts, ties, is_difference=any(token.text.startswith(DIFFERENCES) for token in opening))
+
+    def _claim(self, left: Side, right: Side, reading: Reading, identities: bool = False) -> Claim:
+        approximate, units = self._statement.sign.text != "=", self._chain.units
+        return Claim(left.tree(reading), right.tree(reading), reading, approximate, units=units, identities=identities)
+
+    def _rewriting(self, left: Side, right: Side, forms: bool) -> Outcome:
+        judge = partial(judge_rewriting, replace(self._setting, forms=forms))
+        return best_reading(lambda reading: for_each_sign(self._claim(left, right, reading), judge))
+
+    def _antiderivatives(self, role: Rewriting) -> Reason | None:
+        """Both sides may be antiderivatives of what an earlier side integrates."""
+        for side in self._chain.sides[: self._statement.index]:
+            if any(isinstance(node, Integral) and not node.bounds for node in nodes_of(side.usual)):
+                pair = (self._statement.left, self._statement.right)
+                are_both = all(self._rewriting(side, each, role.forms).stands for each in pair)
+                return Reason("excuses.antiderivatives") if are_both else None
+        return None
+
+    def _consequence(self, role: Consequence) -> Outcome:
+        outcome = self._from_any(role, self._statement.right)
+        for value in self._chain.listed if outcome.stands and self._chain.is_lone else ():
+            if value.usual and not names_in(value.usual) and (other := self._from_any(role, value)).is_mismatch:
+                return other.saying(Reason("claims.listed_value_fails", reason=other.judgement.reason or ""))
+        return outcome
+
+    def _from_any(self, role: Consequence, right: Side) -> Outcome:
+        """The line above may hold several equations: a system, or the cases of `x - 1 = 0 or x - 3 = 0`."""
+        first, *others = role.sources
+        outcome = self._from(role, first, right)
+        if not others or not (role.asserted or (outcome.is_mismatch and role.is_expected)):
+            return outcome
+        found = (self._from(role, other, right) for other in others)
+        outcome = outcome if outcome.stands else next((each for each in found if each.stands), outcome)
+        if role.cases and outcome.judgement.verdict is Verdict.PROVED:
+            one_case = Judgement(
+                Verdict.CONFIRMED, Reason("claims.follows_from_one_case"), evidence=Observation.SAMPLES
+            )
+            return replace(outcome, judgement=one_case)
+        return outcome
+
+    def _from(self, role: Consequence, source: Source, right: Side) -> Outcome:
+        opening = self._ruling(source.chain.numbers[0])
+        if not role.asserted and opening and opening.stands and not opening.uses:
+            return left_open()  # It is true by itself, so it is no equation that is being solved.
+
+        def follows(form: tuple[Side, Side], reading: Reading) -> Outcome:
+            premise = Claim(form[0].tree(reading), form[1].tree(reading), reading)
+            conclusion = self._claim(self._statement.left, right, reading)
+            return judge_consequence(self._setting, source.chain, premise, conclusion, in_earnest=role.is_expected)
+
+        found = [best_reading(partial(follows, form)) for form in source.forms]
+        return max(found, key=lambda each: (each.stands, each.is_refutation, each.is_mismatch))

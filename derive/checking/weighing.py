@@ -1,0 +1,87 @@
+"""The verdict on a statement, once its roles and the readings of its notation are weighed."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from derive.checking.claims.outcome import Outcome
+from derive.checking.trying import Ruling, Trier
+from derive.language import Reason
+from derive.proof.verdict import Judgement, Observation, Verdict
+from derive.working.roles import ClaimingRole, Consequence, Equation, Excuse, Identity, Rewriting, When
+from derive.working.statements import Statement
+
+
+def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
+    """`earlier` holds the rulings on the statements before it, by their numbers.
+
+    A statement stands if it does in one of its roles, under one reading. It is refuted only if it stands in none,
+    and nothing excuses a mismatch. One with an excuse is `undecided`, with both values. No other place takes a
+    refutation back.
+    """
+    trier = Trier(statement, earlier)
+    failed: list[tuple[Outcome, Excuse | None]] = []
+    for role in statement.roles:
+        if isinstance(role, ClaimingRole):
+            outcome = trier.outcome(role)
+            if outcome.stands:
+                return _ruling(outcome)
+            excuse = next(_excuses(statement, role, outcome), None) if outcome.is_mismatch else None
+            failed.append((outcome, excuse))
+            if isinstance(role, Consequence) and role.asserted and outcome.is_mismatch and not excuse:
+                break
+    for outcome, excuse in failed:
+        if outcome.is_mismatch and not excuse:
+            return _ruling(trier.located(outcome))
+    for outcome, excuse in failed:
+        if excuse and excuse.reason:
+            reason = Reason("excuses.but", mismatch=outcome.judgement.reason or "", excuse=excuse.reason)
+            return _ruling(
+                replace(
+                    outcome,
+                    judgement=replace(outcome.judgement, verdict=Verdict.UNDECIDED, reason=reason, evidence=None),
+                )
+            )
+    return _unsettled(statement, [outcome for outcome, _ in failed])
+
+
+def _excuses(statement: Statement, role: ClaimingRole, mismatch: Outcome) -> Iterator[Excuse]:
+    """Those that cover a mismatch, with no reason where the statement is simply not what the role took it for."""
+    covering = [excuse for excuse in role.excuses if _covers(excuse.when, mismatch)]
+    covering = [Excuse(When.ALWAYS, mismatch.excuse)] * bool(mismatch.excuse) + covering
+    despite = [when for each in statement.roles if isinstance(each, Equation) for when in each.despite]
+    is_equation = not isinstance(role, Consequence) and any(_covers(when, mismatch) for when in despite)
+    if covering and (is_equation or not all(excuse.reason for excuse in covering)):
+        yield Excuse(When.ALWAYS)
+    yield from covering
+
+
+def _covers(when: When, mismatch: Outcome) -> bool:
+    match when:
+        case When.ALWAYS:
+            return True
+        case When.FORMULAS:
+            return bool(mismatch.judgement.witness)
+        case When.DATA:
+            return bool(mismatch.facts)
+        case When.SOLUTION:
+            return any(fact.solved for fact in mismatch.facts)
+        case When.DIMENSIONS:
+            return mismatch.judgement.evidence is Observation.DIMENSIONS
+
+
+def _unsettled(statement: Statement, outcomes: list[Outcome]) -> Ruling:
+    """It neither stands nor fails. Then it is `given` if it may claim nothing."""
+    tried = [role for role in statement.roles if isinstance(role, ClaimingRole)]
+    own = next(
+        (each for role, each in zip(tried, outcomes, strict=True) if isinstance(role, Rewriting | Identity)), None
+    )
+    claims_nothing = len(tried) < len(statement.roles)
+    if own and not own.is_mismatch and not (own.is_open and claims_nothing):
+        return _ruling(own)
+    if own and own.judgement.reason and statement.chain.arrow and statement.chain.is_lone:
+        return Ruling(Judgement(Verdict.UNDECIDED, Reason("claims.not_shown", reason=own.judgement.reason)))
+    return Ruling(Judgement(Verdict.GIVEN))
+
+
+def _ruling(outcome: Outcome) -> Ruling:
+    return Ruling(outcome.judgement, tuple(sorted({*outcome.equations, *(fact.at for fact in outcome.facts)})))

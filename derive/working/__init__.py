@@ -1,0 +1,1 @@
+"""A document's working: the role and the premises of each statement, known before anything is judged."""

@@ -1,0 +1,187 @@
+"""From the formulas of a document to its working."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count, pairwise
+
+from derive.documents.blocks import Formula, Gap
+from derive.documents.chains import WrittenChain
+from derive.documents.cues import Cues
+from derive.documents.document import Document, Section
+from derive.notation.chains import Side, read_sides
+from derive.notation.grammar.cursor import Context
+from derive.notation.limits import Unreadable
+from derive.notation.tokens.scanner import Token
+from derive.notation.tree import Apply, Name, Span
+from derive.notation.vocabulary import CLAIMS, words
+from derive.runtime.faults import internal_error
+from derive.working.casting import is_solution, roles_of, word_of
+from derive.working.chains import Chain
+from derive.working.forms import root_name
+from derive.working.premises import Premises
+from derive.working.remembering import remember
+from derive.working.roles import Identity
+from derive.working.scope import Scope
+from derive.working.statements import Statement, Unread, Working
+
+_LONGEST_CHAIN = 40
+_MOST_BESIDE = 3
+_OF_FORMULAS = words("+ * / ^ × - ( √")
+_OF_PROGRAMS = words('" $ @ # & ` “')
+
+
+def workings(document: Document, start: int, stop: int, *, identities: bool) -> Iterator[Working]:
+    """Of each section that starts between two offsets, after those of the sections that they lie in."""
+    builder = _Builder(document, identities)
+    for section in document.sections(start, stop):
+        yield builder.working(section)
+
+
+class _Builder:
+    def __init__(self, document: Document, identities: bool) -> None:
+        self._document = document
+        self._identities = identities
+        self._scope = Scope()
+        self._count = 0
+        self._last: list[Chain] = []  # the latest chain, then those before it on its line
+        self._above: list[Chain] = []  # what that chain follows from
+
+    def working(self, section: Section) -> Working:
+        first = self._count
+        statements: list[Statement | Unread] = []
+        for block in self._document.contents(section):
+            if isinstance(block, Formula):
+                statements += self._formula(block)
+                self._count = first + len(statements)
+                continue
+            if isinstance(block, Gap):
+                self._scope.doubt(*self._scope.facts)
+            else:
+                self._scope.begin(block.level)
+            self._last = []
+        return Working(section.start, first, tuple(statements))
+
+    def _formula(self, formula: Formula) -> list[Statement | Unread]:
+        if formula.error:
+            return list(self._refused(formula, formula.error, is_internal_error=formula.is_internal_error))
+        try:
+            return list(self._read(formula))
+        except Exception as error:
+            return list(self._refused(formula, Unreadable(internal_error(error)), is_internal_error=True))
+
+    def _read(self, formula: Formula) -> Iterator[Statement | Unread]:
+        arrow, cues = "", formula.cues
+        for written in formula.statements:
+            if written.is_empty:  # An arrow that stands alone, or before words, belongs to the next chain.
+                arrow = written.arrow
+                continue
+            yield from self._chain(replace(written, arrow=written.arrow or arrow), formula, cues)
+            arrow, cues = "", replace(formula.cues, follows=True, infers=False)
+
+    def _chain(self, written: WrittenChain, formula: Formula, cues: Cues) -> Iterator[Statement | Unread]:
+        if not written.signs:
+            if not formula.in_prose and not formula.inline and written.sides[0]:
+                self._last = [Chain(self._sides(written.sides))]
+            return
+        if not written.claims and not any(sign.text == "≔" for sign in written.signs):
+            return
+        tokens, signs, earlier = self._continued(written, may_continue=cues.follows or not formula.in_prose)
+        sides, fresh = self._sides(tokens), count(self._count)
+        if formula.in_prose and not self._identities and _is_no_formula(sides):
+            return
+        numbers = (*earlier, *(next(fresh) if sign.text in CLAIMS else None for sign in signs[len(earlier) :]))
+        listed = tuple(side for value in written.listed for side in self._sides([value]))
+        doubtful = formula.doubtful or written.cut
+        chain = Chain(
+            sides, tuple(signs), numbers, written.arrow, cues, formula.inline, doubtful, written.qualified, listed
+        )
+        chain, above = self._placed(chain, is_continued=bool(earlier))
+        premises = self._scope.premises()
+        for index in range(len(earlier), len(signs)):
+            if signs[index].text in CLAIMS:
+                self._count += 1
+                yield self._statement(chain, index, above, premises)
+        if not self._identities:
+            word = word_of(chain, premises.facts)
+            remember(chain, self._scope, first_new=len(earlier), solved=is_solution(chain, above), word=word)
+
+    def _continued(
+        self, written: WrittenChain, *, may_continue: bool
+    ) -> tuple[list[list[Token]], list[Token], tuple[int | None, ...]]:
+        """The sides and signs of a row that goes on from the chain above, and the numbers of that chain's links.
+
+        Those links are kept for what they say of its units and names.
+        """
+        tokens, signs = written.sides, written.signs
+        numbers: tuple[int | None, ...] = ()
+        if (
+            self._last
+            and not tokens[0]
+            and may_continue
+            and (kept := [s.tokens for s in self._last[0].sides if s.tokens])
+        ):
+            links = list(zip(self._last[0].signs, self._last[0].numbers, strict=True))[: len(kept) - 1]
+            if len(kept) > _LONGEST_CHAIN:
+                kept, links = [kept[0], *kept[-3:]], [links[0], *links[-2:]]
+            tokens, signs = [*kept, *tokens[1:]], [*(sign for sign, _ in links), *signs]
+            numbers = tuple(number for _, number in links)
+        while len(tokens) > 1 and not tokens[-1]:
+            tokens, signs = tokens[:-1], signs[:-1]  # The sign is repeated where the chain goes on.
+        return tokens, signs, numbers
+
+    def _placed(self, chain: Chain, *, is_continued: bool) -> tuple[Chain, list[Chain]]:
+        """The chain with those that it may follow from. A further root follows from what the first one did."""
+        above, last = self._last, self._last[0] if self._last else None
+        is_beside = last is not None and not chain.arrow and self._share_a_line(last, chain)
+        beside = above[:_MOST_BESIDE] if is_beside and not (chain.cues.infers or is_continued) else []
+        if last and is_beside and _is_another_root(chain, last):
+            cues = replace(chain.cues, infers=last.cues.infers)
+            chain = replace(chain, arrow=last.arrow, cues=cues, is_further_root=True)
+            above = self._above
+        self._last, self._above = [chain, *beside], above
+        return chain, above
+
+    def _share_a_line(self, first: Chain, second: Chain) -> bool:
+        signs = [*first.signs[-1:], *second.signs[:1]]
+        return len(signs) == 2 and len({self._document.line_start(sign.start) for sign in signs}) == 1
+
+    def _statement(self, chain: Chain, index: int, above: list[Chain], premises: Premises) -> Statement | Unread:
+        left, right = chain.sides[index : index + 2]
+        if error := left.error or right.error:
+            return Unread(left, chain.signs[index], right, error.reason, error.at)
+        roles = (Identity(),) if self._identities else roles_of(chain, index, above, premises.facts)
+        return Statement(chain, index, roles, premises)
+
+    def _sides(self, tokens: list[list[Token]]) -> tuple[Side, ...]:
+        facts = self._scope.facts
+        values = frozenset(key.text for key, fact in facts.items() if isinstance(key, Name) and not fact.may_be_product)
+        words = frozenset(key.text for key, fact in facts.items() if isinstance(key, Name) and fact.may_be_product)
+        functions = frozenset(key.name for key in facts if isinstance(key, Apply) and not key.arguments)
+        context = Context(self._identities, values, functions, self._document.symbol_macros, words=words)
+        return tuple(read_sides(tokens, context))
+
+    def _refused(self, formula: Formula, error: Unreadable, *, is_internal_error: bool) -> Iterator[Unread]:
+        signs = [
+            Token("sign", "=" if each[0] == "=" else "≈", *each.span()) for each in self._document.claim_signs(formula)
+        ]
+        starts, ends = [formula.start, *(sign.end for sign in signs)], [*(sign.start for sign in signs), formula.end]
+        spans = list(map(Span, starts, ends))
+        for sign, (left, right) in zip(signs, pairwise(spans), strict=True):
+            yield Unread(left, sign, right, error.reason, error.at, is_internal_error)
+        self._last = []
+
+
+def _is_another_root(chain: Chain, last: Chain) -> bool:
+    """`x = 3` after `⇒ x = 2 or`, and `x_2 = 3` after `⇒ x_1 = 2,`."""
+    first, second = root_name(last.trees[0]), root_name(chain.trees[0])
+    return last.is_inferred and (chain.cues.follows or chain.cues.is_alternative) and bool(first) and first == second
+
+
+def _is_no_formula(sides: tuple[Side, ...]) -> bool:
+    """A sentence may have an `=` without being mathematics: `mode = "fast"`."""
+    if all(side.usual for side in sides):
+        return False
+    tokens = [token for side in sides for token in side.tokens]
+    is_worked = any(token.text in _OF_FORMULAS or token.kind == "command" for token in tokens)
+    has_number = any(token.kind == "number" for token in tokens)
+    return any(token.text in _OF_PROGRAMS for token in tokens) or not (is_worked and has_number and sides[0].tokens)

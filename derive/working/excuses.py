@@ -1,0 +1,67 @@
+"""What the form and the place of a link offer as an excuse, should its sides differ."""
+
+from collections.abc import Iterator
+
+from derive.language import Reason
+from derive.notation.tree import Call, Constant, Expr, Limit, Measure, Name, Number, Product
+from derive.working.chains import Chain
+from derive.working.forms import key_of, nodes_of
+from derive.working.premises import Facts
+from derive.working.roles import Excuse, When
+
+_HALF_READ = Reason("excuses.half_read")
+
+
+def excuses_of_rewriting(chain: Chain, index: int, facts: Facts) -> Iterator[Excuse]:
+    """The first that covers a mismatch is the one that counts."""
+    left, right = chain.trees[index : index + 2]
+    if chain.doubtful:
+        yield Excuse(When.ALWAYS if index in (0, len(chain.signs) - 1) else When.DATA, _HALF_READ)
+    if chain.cues.conditional:
+        yield Excuse(When.FORMULAS, Reason("excuses.conditional"))
+    yield from _other_algebra(chain, index)
+    if index == 0 and left in facts:
+        yield Excuse(When.ALWAYS, Reason("excuses.new_value_of_quantity"))
+    is_zero = isinstance(right, Number) and right.value == 0
+    if chain.is_lone and (chain.qualified or is_zero or (chain.inline and not isinstance(right, Measure))):
+        yield Excuse(When.DATA, Reason("excuses.condition"))
+    if not key_of(chain.trees[0]):
+        yield Excuse(When.SOLUTION, Reason("excuses.new_equation"))
+    if key_of(right):
+        yield Excuse(When.DATA, Reason("excuses.new_value_of_name"))
+    if chain.cues.supposes or (chain.cues.value and _is_new_number(chain.cues.value, facts)):
+        yield Excuse(When.DATA, Reason("excuses.changed_data"))
+
+
+def _other_algebra(chain: Chain, index: int) -> Iterator[Excuse]:
+    """Why the `=` may not be that of two numbers, or not hold for all of them."""
+    left, right = sides = chain.trees[index : index + 2]
+    if any(map(_is_indeterminate, sides)) and any(isinstance(node, Limit) for node in nodes_of(*chain.trees)):
+        yield Excuse(When.ALWAYS, Reason("excuses.indeterminate"))
+    if _is_remainder(right) and not any(map(_is_remainder, nodes_of(left))):
+        yield Excuse(When.ALWAYS, Reason("excuses.congruence"))
+    if index == 0 and isinstance(left, Name):
+        yield Excuse(When.FORMULAS, Reason("excuses.equation_for", name=left.text))
+    if all(any(map(_may_be_cross, nodes_of(side))) for side in sides):
+        yield Excuse(When.FORMULAS, Reason("excuses.cross_product"))
+
+
+def _is_new_number(text: str, facts: Facts) -> bool:
+    nodes = nodes_of(*(fact.side.usual for fact in facts.values()))
+    return not any(isinstance(node, Number) and node.text == text for node in nodes)
+
+
+def _is_remainder(tree: Expr | None) -> bool:
+    return isinstance(tree, Call) and tree.function == "mod"
+
+
+def _may_be_cross(node: Expr) -> bool:
+    return isinstance(node, Product) and node.cross and all(isinstance(part, Name) for part in node.factors)
+
+
+def _is_indeterminate(tree: Expr | None) -> bool:
+    """`0/0`, `∞ - ∞`, `1^∞` and their like."""
+    leaves = [node for node in nodes_of(tree) if not node.children]
+    return len(leaves) == 2 and all(
+        isinstance(leaf, Number | Constant) and leaf.text in ("0", "1", "∞") for leaf in leaves
+    )

@@ -1,0 +1,55 @@
+"""What the form of a side says of it: that it is a name, a label, a result, or a formula in some names."""
+
+import re
+from collections.abc import Iterator
+
+from derive.notation.tree import Apply, Expr, Indexed, Measure, Name, Signed, Sum, name_of
+from derive.working.printed import printed
+
+_NUMBERED_ROOT = re.compile(r"(.+)_(\d|1[,/]2|[-+±])")
+
+
+def nodes_of(*trees: Expr | None) -> Iterator[Expr]:
+    return (node for tree in trees if tree for node in tree.walk())
+
+
+def key_of(tree: Expr | None) -> Name | Indexed | Apply | None:
+    """What a side defines if it stands alone: a name, or a function of its parameters."""
+    if isinstance(tree, Name | Indexed):
+        return tree
+    if isinstance(tree, Apply) and len(parameters_of(tree)) == len(tree.arguments):
+        return Apply(tree.name, ())
+    return None
+
+
+def root_name(tree: Expr | None) -> str:
+    """The unknown that a side stands for: x for `x` and for its root `x_1`."""
+    name = tree.text if isinstance(tree, Name) else ""
+    numbered = _NUMBERED_ROOT.fullmatch(name)
+    return numbered[1] if numbered else name
+
+
+def parameters_of(tree: Expr | None) -> tuple[str, ...]:
+    arguments = tree.arguments if isinstance(tree, Apply) else ()
+    return tuple(dict.fromkeys(argument.text for argument in arguments if isinstance(argument, Name)))
+
+
+def names_in(*trees: Expr | None) -> frozenset[str]:
+    return frozenset(name_of(node) for node in nodes_of(*trees) if isinstance(node, Name | Apply))
+
+
+def has_two_signs(*trees: Expr | None) -> bool:
+    return any(isinstance(node, Signed) and node.sign != "-" for node in nodes_of(*trees))
+
+
+def is_label(tree: Expr | None) -> bool:
+    """A side such as `|Γ|`, `Δf/f` or `V(0)`, which names a quantity more than it computes one."""
+    return bool(names_in(tree)) and not any(isinstance(node, Sum) for node in nodes_of(tree))
+
+
+def is_result(tree: Expr | None) -> bool:
+    """A printed number that looks worked out, unlike the 0 or 1 of a condition."""
+    shown = printed(tree)
+    if shown is None:
+        return False
+    return isinstance(tree, Measure) or any(each.decimals or each.figures > 1 for each in shown.numbers)

@@ -1,0 +1,93 @@
+"""What a statement may rest on: the values, definitions and equations of the lines before it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from derive.language import Reason
+from derive.notation.chains import Side
+from derive.notation.choices import Reading
+from derive.notation.meaning.values import DEFINABLE
+from derive.notation.tree import Apply, Evaluated, Expr, Indexed, Integral, Limit, Name, Series, name_of
+from derive.working.forms import nodes_of
+
+_AS_PRINTED = Reason("working.results_as_printed"), Reason("working.results_as_worked_out")
+_FROM_NUMBERS = Reason("working.results_from_numbers"), Reason("working.results_from_formulas")
+
+
+@dataclass(frozen=True)
+class Fact:
+    """A value or a definition, stated by the sign at the offset `at`.
+
+    One that is not `firm` may be out of date, so it can confirm but never refute. One that is `solved` answers an
+    equation, and the next equation may use its letter afresh. `working` holds the sides that a printed result came
+    from: the numbers, then the formula.
+    """
+
+    side: Side
+    at: int
+    parameters: tuple[str, ...] = ()
+    working: tuple[Side, ...] = ()
+    firm: bool = True
+    solved: bool = False
+    may_be_product: bool = False  # Its name is a word whose letters have values too.
+
+    @property
+    def is_datum(self) -> bool:
+        return self.side.usual is not None and not any(isinstance(node, Name) for node in nodes_of(self.side.usual))
+
+    def tree(self, reading: Reading) -> Expr:
+        if not self.working or reading.choose(*_AS_PRINTED):
+            return self.side.tree(reading)
+        by_numbers = len(self.working) == 1 or reading.choose(*_FROM_NUMBERS)
+        return self.working[0 if by_numbers else -1].tree(reading)
+
+
+Facts = Mapping[Expr, Fact]
+
+
+@dataclass(frozen=True)
+class Tie:
+    """The statement with this `number` may be an equation between these names."""
+
+    names: frozenset[str]
+    number: int
+
+
+@dataclass(frozen=True)
+class Premises:
+    facts: Facts = field(default_factory=dict)
+    ties: tuple[Tie, ...] = ()
+
+
+def free_names(tree: Expr, facts: Facts, reading: Reading) -> frozenset[str]:
+    """The names that are left once the facts are put in, but for the variables of sums and integrals."""
+    names: set[str] = set()
+    bound: set[str] = set()
+    pending, opened = [tree], set()
+    while pending:
+        node = pending.pop()
+        if facts and (key := _defining_key(node, facts)):
+            pending += [] if key in opened else [facts[key].tree(reading)]
+            pending += node.children if key != node else ()
+            opened.add(key)
+            bound.update(facts[key].parameters)
+        elif isinstance(node, Name | Indexed):
+            names.add(node.text if isinstance(node, Name) else node.index)
+        else:
+            pending += node.children
+            if isinstance(node, Integral | Series | Limit | Evaluated):
+                bound.add(name_of(node.variable))
+    return frozenset(names - bound)
+
+
+def without_primes(key: Name | Apply) -> Name | Apply:
+    return Name(key.text.rstrip("'")) if isinstance(key, Name) else Apply(key.name.rstrip("'"), ())
+
+
+def _defining_key(node: Expr, facts: Facts) -> Expr | None:
+    keys: list[Expr] = [node] if isinstance(node, DEFINABLE) else []
+    if isinstance(node, Name | Apply) and name_of(node).endswith("'"):
+        keys.append(without_primes(node))
+    if isinstance(node, Apply):
+        keys.append(Apply(node.name, ()))
+    return next((key for key in keys if key in facts), None)

@@ -1,0 +1,69 @@
+"""What later lines may use of a chain: the values, definitions and equations that it states."""
+
+from collections.abc import Sequence
+
+from derive.notation.chains import Side
+from derive.notation.tree import Apply, Call, Expr, Measure, Name, Number, Opaque, Quotient, name_of
+from derive.notation.vocabulary import CLAIMS
+from derive.working.chains import Chain
+from derive.working.forms import has_two_signs, is_label, is_result, key_of, names_in, nodes_of, parameters_of
+from derive.working.premises import Fact
+from derive.working.printed import printed
+from derive.working.scope import Scope
+
+
+def remember(chain: Chain, scope: Scope, *, first_new: int, solved: bool, word: str) -> None:
+    """Its links before `first_new` stood on earlier rows. A `word` is a name that its first side may spell."""
+    stop = next((index for index, sign in enumerate(chain.signs) if sign.text not in (*CLAIMS, "≔")), len(chain.signs))
+    if not stop:
+        return
+    scope.advance()
+    sides = chain.sides[: stop + 1]
+    labels: dict[Side, Expr] = {side: key for side in sides if (key := key_of(side.usual))}
+    if any(side.error for side in sides[1:]):
+        scope.doubt(*labels.values())
+        return
+    for index in range(first_new, stop):
+        if sides[index] not in labels:
+            scope.tie(names_in(*chain.trees[index : index + 2]), chain.numbers[index])
+    head = sides[0].usual
+    if word:
+        labels[sides[0]] = Name(word)
+    elif not labels and isinstance(head, Call | Apply | Quotient) and is_label(head) and is_result(sides[-1].usual):
+        labels[sides[0]] = head
+    values = [side for side in sides if side.usual and side not in labels] or sides[-1:]
+    for side, label in labels.items():
+        if side is not values[-1] and (side is sides[0] or label not in scope.facts):
+            _define(chain, scope, label, parameters_of(side.usual), values, solved=solved)
+
+
+def _define(
+    chain: Chain, scope: Scope, key: Expr, parameters: tuple[str, ...], values: Sequence[Side], *, solved: bool
+) -> None:
+    value = values[-1]
+    names, old = names_in(value.usual), scope.facts.get(key)
+    index = max(chain.sides.index(value), 1) - 1
+    if name_of(key) in names:
+        scope.doubt(key)
+    elif old and not names_in(old.side.usual) and names - set(map(name_of, scope.facts)):
+        scope.doubt(key)  # A general law does not unsay a datum.
+        scope.tie(names | names_in(key), chain.numbers[0])
+    else:
+        earlier = [side for side in values[:-1] if not printed(side.usual)] or values[:-1][:1]
+        working = tuple(dict.fromkeys([*earlier[-1:], *earlier[:1]]))
+        is_special_case = chain.inline and isinstance(value.usual, Number) and value.usual.value == 0
+        firm = _is_firm(chain, value.usual, parameters, is_new=old is None) and not is_special_case
+        is_in_decibels = isinstance(value.usual, Measure) and value.usual.unit and value.usual.unit.kind
+        may_be_product = isinstance(key, Name) and key not in chain.trees and not is_in_decibels
+        fact = Fact(value, chain.signs[index].start, parameters, working, firm, solved, may_be_product)
+        (scope.suppose if is_special_case else scope.define)(key, fact)
+
+
+def _is_firm(chain: Chain, value: Expr | None, parameters: tuple[str, ...], *, is_new: bool) -> bool:
+    """Whether it is the quantity's one value from here on, and not one among several or an example."""
+    is_second_value = chain.is_further_root and not is_new
+    is_several = chain.qualified or chain.cues.is_alternative or has_two_signs(value) or is_second_value
+    is_unclear = chain.doubtful or any(isinstance(node, Opaque) for node in nodes_of(value))
+    is_example = chain.inline and isinstance(value, Number) and not is_new
+    is_constant = not set(parameters) <= names_in(value)
+    return not (is_several or is_unclear or is_example or is_constant)

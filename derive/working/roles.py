@@ -1,0 +1,101 @@
+"""The parts that a statement can play. The first three claim nothing, and each of the others has its judge."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from derive.language import Reason
+from derive.notation.chains import Side
+from derive.working.chains import Chain
+from derive.working.premises import Fact
+
+
+class When(Enum):
+    """The mismatches that an excuse covers."""
+
+    ALWAYS = auto()
+    FORMULAS = auto()  # The sides differ for some values of their symbols.
+    DATA = auto()  # They differ for the values of earlier lines.
+    SOLUTION = auto()  # One of those values solved an equation.
+    DIMENSIONS = auto()  # Their dimensions differ.
+
+
+@dataclass(frozen=True)
+class Excuse:
+    """Why a mismatch may be no slip. Without a `reason` it is not even worth listing."""
+
+    when: When
+    reason: Reason | None = None
+
+
+@dataclass(frozen=True)
+class Datum:
+    """It gives a name a value."""
+
+
+@dataclass(frozen=True)
+class Definition:
+    """It gives a name to a formula."""
+
+
+@dataclass(frozen=True)
+class Equation:
+    """It ties unknowns together: a law, a condition, or an equation yet to be solved.
+
+    It is one `despite` these mismatches, if they have an excuse. They are then not listed.
+    """
+
+    despite: tuple[When, ...] = ()
+
+
+@dataclass(frozen=True)
+class Identity:
+    """It holds for all real values of its symbols."""
+
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
+class Rewriting:
+    """Its sides are one quantity, given the facts. They must agree as formulas too only if they are `forms` of it."""
+
+    forms: bool
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
+class Restatement:
+    """It writes anew what an earlier `fact` says of its name."""
+
+    fact: Fact
+    forms: bool
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
+class Source:
+    """An earlier chain as an equation, in its one or two `forms`."""
+
+    chain: Chain
+    forms: tuple[tuple[Side, Side], ...]
+
+
+@dataclass(frozen=True)
+class Consequence:
+    """It follows from one of the `sources`. If they are `cases`, as in `x = 1 or x = 3`, not all of them hold.
+
+    An `asserted` one is the writer's own claim, so no other role can stand in for it.
+    """
+
+    sources: tuple[Source, ...]
+    cases: bool
+    asserted: bool
+    excuses: tuple[Excuse, ...] = ()
+
+    @property
+    def is_expected(self) -> bool:
+        """Whether a mismatch would be listed."""
+        return self.asserted or all(excuse.reason for excuse in self.excuses)
+
+
+ClaimingRole = Identity | Rewriting | Restatement | Consequence
+Role = Datum | Definition | Equation | ClaimingRole

@@ -1,0 +1,95 @@
+"""What earlier lines have fixed, for as long as their section or problem lasts."""
+
+from dataclasses import dataclass, field, replace
+
+from derive.documents.blocks import ITEM, PROBLEM
+from derive.notation.tree import Expr
+from derive.working.forms import nodes_of
+from derive.working.premises import Fact, Premises, Tie
+
+_MOST_FACTS = 300
+_MOST_TIES = 100
+_CASE_LENGTH = 3
+
+
+@dataclass
+class _Known:
+    facts: dict[Expr, Fact] = field(default_factory=dict)
+    ties: tuple[Tie, ...] = ()
+
+    def copy(self, *, firm: bool) -> "_Known":
+        facts = dict(self.facts) if firm else {key: replace(fact, firm=False) for key, fact in self.facts.items()}
+        return _Known(facts, self.ties)
+
+
+class Scope:
+    def __init__(self) -> None:
+        self._known = _Known()
+        self._outer: list[tuple[int, _Known]] = []
+        self._cases: dict[Expr, tuple[int, Fact, Fact | None]] = {}
+
+    @property
+    def facts(self) -> dict[Expr, Fact]:
+        return self._known.facts
+
+    def premises(self) -> Premises:
+        """All that holds at this place. Later lines do not change it."""
+        return Premises(dict(self.facts), self._known.ties)
+
+    def begin(self, level: int) -> None:
+        """Forget the section or problem that ends here. The parts of one question may still share their data."""
+        self.advance(_CASE_LENGTH + 1)
+        if level == ITEM and self._outer and self._outer[-1][0] == ITEM:
+            before = self._outer[-1][1].facts
+            self._known.facts = {
+                key: fact if before.get(key) is fact else replace(fact, firm=False) for key, fact in self.facts.items()
+            }
+            return
+        while self._outer and self._outer[-1][0] >= level:
+            self._known = self._outer.pop()[1]
+        is_first_heading = level < PROBLEM and not self._outer
+        self._outer.append((level, _Known() if is_first_heading else self._known))
+        self._known = _Known() if is_first_heading else self._known.copy(firm=level >= PROBLEM)
+
+    def define(self, key: Expr, fact: Fact) -> None:
+        """A new value for a name puts in doubt the formulas that were written for its old one."""
+        old = self.facts.pop(key, None)
+        if old and old.side.usual != fact.side.usual:
+            for other, each in self.facts.items():
+                if each.firm and key in nodes_of(each.side.usual):
+                    self.facts[other] = replace(each, firm=False)
+        # An equation solved for another of its symbols no longer defines the first, or the two would go in a circle.
+        for other in set(nodes_of(fact.side.usual)) & set(self.facts):
+            if key in nodes_of(self.facts[other].side.usual):
+                del self.facts[other]
+        self.facts[key] = fact
+        if len(self.facts) > _MOST_FACTS:
+            del self.facts[next(iter(self.facts))]
+
+    def suppose(self, key: Expr, fact: Fact) -> None:
+        """A special case, such as "for α = 0", which lasts for a few formulas only."""
+        self.doubt(key)
+        self._cases[key] = (_CASE_LENGTH, fact, self._cases[key][2] if key in self._cases else self.facts.get(key))
+        self.facts[key] = fact
+
+    def advance(self, formulas: int = 1) -> None:
+        """Count more formulas, and end the special cases that have had their turn."""
+        cases, self._cases = self._cases, {}
+        for key, (left, fact, before) in cases.items():
+            if key not in self.facts or self.facts[key].side is not fact.side:
+                continue
+            if left >= formulas:
+                self._cases[key] = (left - formulas, fact, before)
+            elif before:
+                self.facts[key] = before
+            else:
+                del self.facts[key]
+
+    def doubt(self, *keys: Expr) -> None:
+        for key in keys:
+            if key in self.facts:
+                self.facts[key] = replace(self.facts[key], firm=False)
+
+    def tie(self, names: frozenset[str], number: int | None) -> None:
+        if len(names) > 1 and number is not None:
+            self._known.ties = (*self._known.ties[-_MOST_TIES:], Tie(names, number))

@@ -1,0 +1,63 @@
+"""The statements of a working, one for each = or ≈."""
+
+from dataclasses import dataclass
+
+from derive.language import Reason
+from derive.notation.chains import Side
+from derive.notation.tokens.scanner import Token
+from derive.notation.tree import Span
+from derive.working.chains import Chain
+from derive.working.premises import Premises
+from derive.working.roles import Role
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    """The link at `index` of a chain, with the roles that it may play, the likeliest first."""
+
+    chain: Chain
+    index: int
+    roles: tuple[Role, ...]
+    premises: Premises
+
+    @property
+    def left(self) -> Side:
+        return self.chain.sides[self.index]
+
+    @property
+    def right(self) -> Side:
+        return self.chain.sides[self.index + 1]
+
+    @property
+    def sign(self) -> Token:
+        return self.chain.signs[self.index]
+
+
+@dataclass(frozen=True)
+class Unread:
+    """A sign with a side that was not understood. `at` is the offset of the cause, or -1.
+
+    Where its formula could not even be parted into sides, only their spans are known.
+    """
+
+    left: Side | Span
+    sign: Token
+    right: Side | Span
+    reason: Reason
+    at: int = -1
+    is_internal_error: bool = False
+
+
+@dataclass(frozen=True)
+class Working:
+    """The statements of the section at the offset `start`. They are numbered in reading order, from `first`."""
+
+    start: int
+    first: int
+    statements: tuple[Statement | Unread, ...]
+
+    @property
+    def inherited(self) -> frozenset[int]:
+        """The statements of the sections around it that are among its premises."""
+        ties = (tie for each in self.statements if isinstance(each, Statement) for tie in each.premises.ties)
+        return frozenset(tie.number for tie in ties if tie.number < self.first)
