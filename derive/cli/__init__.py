@@ -1,5 +1,6 @@
 """The command line: arguments in, text out. Each command is a module, imported only when it is used."""
 
+import atexit
 import gc
 import io
 import os
@@ -43,6 +44,7 @@ def main(arguments: list[str] | None = None) -> None:
     # sympy's small cache and the collector's frequent sweeps cost a fifth of a long run.
     os.environ.setdefault("SYMPY_CACHE_SIZE", "10000")
     gc.set_threshold(50_000, 20, 50)
+    atexit.register(gc.freeze)  # Nor is the last sweep worth a tenth of a short one.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

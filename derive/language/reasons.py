@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from string import Formatter
 from typing import TypeAlias
 
-from derive.language.words import ENGLISH, tables
+from derive.language.words import ENGLISH, table
 
 Detail: TypeAlias = "str | int | float | Reason | tuple[Detail, ...]"
 
@@ -30,8 +30,8 @@ class Reason:
 
     def worded(self, language: str = ENGLISH) -> str:
         """A phrase that a language lacks is given in English. One with the forms `one` and `other` goes by `count`."""
-        table, _, entry = self.key.partition(".")
-        phrase = tables(language).get(table, {}).get(entry) or tables(ENGLISH)[table][entry]
+        title, _, entry = self.key.partition(".")
+        phrase = table(language, title).get(entry) or table(ENGLISH, title)[entry]
         details = dict(self.details)
         if isinstance(phrase, dict):
             phrase = phrase["one" if details["count"] == 1 else "other"]

@@ -12,26 +12,34 @@ Table: TypeAlias = dict[str, "str | list[str] | Table"]
 
 
 def languages() -> list[str]:
-    return sorted({name.partition(".")[0] for name in os.listdir(_FOLDER) if name.endswith(".toml")})
+    return sorted(name.removesuffix(".toml") for name in os.listdir(_FOLDER) if name.endswith(".toml"))
 
 
 @cache
-def tables(language: str) -> dict[str, Table]:
-    import tomllib  # A run that words nothing does not wait for it.
+def table(language: str, title: str) -> Table:
+    """Each table is parsed when it is first needed, since a short command words only a few phrases."""
+    import tomllib
 
-    found: dict[str, Table] = {}
-    for name in sorted(os.listdir(_FOLDER)):
-        if name.endswith(".toml") and name.partition(".")[0] == language:
-            with open(os.path.join(_FOLDER, name), "rb") as file:
-                for title, table in tomllib.load(file).items():
-                    found.setdefault(title, {}).update(table)
-    return found
+    return tomllib.loads(_sections(language).get(title, ""))
+
+
+def tables(language: str) -> dict[str, Table]:
+    return {title: table(language, title) for title in _sections(language)}
+
+
+@cache
+def _sections(language: str) -> dict[str, str]:
+    if language not in languages():
+        return {}
+    with open(os.path.join(_FOLDER, f"{language}.toml"), encoding="utf-8") as file:
+        _, *parts = re.split(r"(?m)^\[(\w+)\]$", file.read())
+    return dict(zip(parts[::2], parts[1::2], strict=True))
 
 
 @cache
 def cue_words(cue: str) -> frozenset[str]:
     """The words of every language for one cue, since a document does not say which it is written in."""
-    lists = [tables(language).get("cues", {}).get(cue) for language in languages()]
+    lists = [table(language, "cues").get(cue) for language in languages()]
     if not any(lists):
         raise KeyError(f"no language has the cue {cue}")
     return frozenset(word for words in lists if isinstance(words, list) for word in words)
