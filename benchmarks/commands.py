@@ -39,7 +39,12 @@ def _checking(book: Path, importing: float) -> Iterator[Row]:
     seconds = _once(*command, str(book))
     yield f"derive check {book.name}", _IMPORT, seconds, importing
     yield f"derive check {book.name}", "one process", seconds, _once(*command, "--jobs=1", str(book))
-    yield f"memory: derive check {book.name}, MB a process", "the target", _megabytes(*command, str(book)), 500
+    yield (
+        f"memory: derive check {book.name}, MB a process",
+        "the target",
+        _megabytes(*command, "--jobs=1", str(book)),
+        500,
+    )
     with tempfile.TemporaryDirectory() as folder:
         tenfold = Path(folder, book.name)
         tenfold.write_bytes(book.read_bytes() * 10)

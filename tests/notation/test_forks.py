@@ -1,7 +1,7 @@
 """Each fork with both its ways: the usual tree or value, the other way in English, and what that way gives."""
 
 import pytest
-from sympy import Abs, Function, I, Rational, Symbol, besselj, cbrt, log, pi, sign, sin
+from sympy import Abs, Derivative, Function, I, Rational, Symbol, besselj, cbrt, log, pi, sign, sin
 
 from derive.language.words import ENGLISH, tables
 from derive.notation.choices import Reading, readings
@@ -60,6 +60,7 @@ VALUES = [
     ("1 kcal", 4184, "a calorie is 4.1868 J", Rational("4186.8")),
     ("80 - 25 %", Rational("79.75"), "the percentage is of the term before it", 60),
     ("3 + 4 cm", Rational("0.07"), "bare terms are in SI units", Rational("3.04")),
+    ("y'", Derivative(x**3, x), "a prime marks another quantity", Symbol("y'")),
     ("j G", 20 * I, "a datum in dB stands for its ratio", 100 * I),
 ]
 
@@ -83,8 +84,8 @@ def outcomes(work):
 @pytest.fixture
 def values(side):
     def of(text):
-        read, gain = side(text), {Name("G"): Datum(side("20 dB"))}
-        return outcomes(lambda reading: Meaning(reading, gain).value(read.tree(reading)).expr)
+        read, known = side(text), {Name("G"): Datum(side("20 dB")), Name("y"): Datum(side("x^3"))}
+        return outcomes(lambda reading: Meaning(reading, known).value(read.tree(reading)).expr)
 
     return of
 

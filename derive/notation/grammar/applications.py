@@ -15,6 +15,7 @@ from derive.notation.grammar.lookahead import (
     integrand_ends,
     starts_factor,
 )
+from derive.notation.letters import COEFFICIENTS
 from derive.notation.limits import Unreadable
 from derive.notation.tokens.scanner import SPACE, TIGHT
 from derive.notation.tree import (
@@ -166,7 +167,7 @@ def _extends(cursor: Cursor, last: Expr) -> bool:
     is_glued = token.kind == "word" and token.gap < SPACE
     if isinstance(last, Number) and is_glued:
         return True
-    is_coefficient = token.gap < SPACE if isinstance(last, Number) else name_of(last) in ("π", "ω", "β", "γ", "k", "α")
+    is_coefficient = token.gap < SPACE if isinstance(last, Number) else name_of(last) in COEFFICIENTS
     ways = Reason("ways.argument_is_product"), Reason("ways.argument_is_factor")
     return cursor.reading.choose(*ways, first=is_glued or is_coefficient, said=Said.IF_UNCHECKED)
 

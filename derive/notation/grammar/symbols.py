@@ -7,11 +7,11 @@ from derive.language import Reason
 from derive.notation.grammar import brackets, names, powers, primaries
 from derive.notation.grammar.cursor import Cursor
 from derive.notation.grammar.lookahead import at_power
+from derive.notation.letters import FUNCTION_LETTERS
 from derive.notation.tokens.scanner import SPACE, TIGHT, Token
 from derive.notation.tree import Apply, Call, Constant, Expr, Name, Opaque, Power, Span, without_minus
 from derive.notation.vocabulary import CLAIMS, COMPARISONS, MARKS, words
 
-_FUNCTION_LETTERS = words("f g h F G u δ Γ")
 _IN_EVENTS = CLAIMS | COMPARISONS | words("→ ∩ ∪")
 _INFINITIES = ("oo", "inf", "infinity")
 _UNFINISHED = Name("?")  # the base of a power that stands inside its name
@@ -138,7 +138,7 @@ def _at_call(cursor: Cursor, name: str) -> bool:
         is_usual = not (is_number and name in context.values and inside != ["0"])
     elif is_value:
         return False
-    elif name in _FUNCTION_LETTERS and cursor.peek().gap < SPACE:
+    elif name in FUNCTION_LETTERS and cursor.peek().gap < SPACE:
         return True
     else:
         is_usual = False

@@ -11,6 +11,7 @@ import sympy as sp
 
 from derive.language import Reason
 from derive.notation.choices import Reading
+from derive.notation.letters import VARIABLES
 from derive.notation.limits import DEEPEST_NESTING, Unreadable
 from derive.notation.meaning import operations
 from derive.notation.meaning.functions import call_function, special
@@ -319,7 +320,7 @@ def _has_vector(tree: Expr, value: Quantity) -> bool:
 
 def _only_variable(body: sp.Expr) -> str:
     names = {each.name for each in body.free_symbols}
-    likely = names if len(names) == 1 else names & {"x", "t"}
+    likely = names if len(names) == 1 else names & VARIABLES
     if len(likely) != 1:
         raise NoValue(Reason("meaning.which_variable"))
     return str(likely.pop())
