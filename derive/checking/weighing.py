@@ -7,7 +7,7 @@ from derive.checking.claims.outcome import Outcome
 from derive.checking.trying import Ruling, Trier
 from derive.language import Reason
 from derive.proof.verdict import Judgement, Observation, Verdict
-from derive.working.roles import ClaimingRole, Consequence, Equation, Excuse, Identity, Rewriting, When
+from derive.working.roles import ClaimingRole, Consequence, Equation, Excuse, Restatement, When
 from derive.working.statements import Statement
 
 
@@ -73,7 +73,8 @@ def _unsettled(statement: Statement, outcomes: list[Outcome]) -> Ruling:
     """It neither stands nor fails. Then it is `given` if it may claim nothing."""
     tried = [role for role in statement.roles if isinstance(role, ClaimingRole)]
     own = next(
-        (each for role, each in zip(tried, outcomes, strict=True) if isinstance(role, Rewriting | Identity)), None
+        (each for role, each in zip(tried, outcomes, strict=True) if not isinstance(role, Consequence | Restatement)),
+        None,
     )
     claims_nothing = len(tried) < len(statement.roles)
     if own and not own.is_mismatch and not (own.is_open and claims_nothing):

@@ -45,7 +45,7 @@ class Side:
         try:
             self.usual = parse(tokens, context, self._usual_reading)
         except Unreadable as error:
-            self.error = error
+            self.error = error.with_traceback(None)  # A side is pickled, and a traceback may be too deep for that.
 
     def tree(self, reading: Reading) -> Expr:
         passed = self._usual_reading.forks.values()

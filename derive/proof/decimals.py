@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 import sympy as sp
+from sympy.core.evalf import pure_complex
 
 from derive.errors import EvaluationError
 from derive.language import Reason
@@ -57,15 +58,15 @@ ZERO = Value(Fraction(0))
 @lru_cache(maxsize=256)
 def value_of(expression: sp.Expr, digits: int = 30) -> Value:
     """Certified digits, or an `EvaluationError`."""
-    if expression.is_Rational:
-        return Value(Fraction(expression.p, expression.q))
+    if (parts := pure_complex(expression, or_real=True)) and all(part.is_Rational for part in parts):
+        return Value(*(Fraction(part.p, part.q) for part in parts))
     number = certify(expression, digits, is_zero=is_zero, deadline=Deadline(CLAIM_SECONDS))
-    parts = [Decimal(part) for part in (number.re, number.im)]
+    decimals = [Decimal(part) for part in (number.re, number.im)]
     if number.pole or not number.certified:
         raise EvaluationError(number.doubt or Reason("claims.no_finite_value"))
-    if any(abs(part.adjusted()) > 3 * LARGEST_MAGNITUDE for part in parts):
+    if any(abs(part.adjusted()) > 3 * LARGEST_MAGNITUDE for part in decimals):
         raise EvaluationError(Reason("claims.beyond_limit", power=LARGEST_MAGNITUDE))
-    return Value(*map(Fraction, parts))
+    return Value(*map(Fraction, decimals))
 
 
 def decimal_text(value: Fraction, digits: int) -> str:

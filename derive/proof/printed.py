@@ -10,7 +10,7 @@ from sympy import Expr, Symbol
 from derive.language import Reason
 from derive.notation.typed import Typed
 from derive.numeric.digits import certify
-from derive.proof.decimals import ZERO, Value
+from derive.proof.decimals import ZERO, Value, value_of
 from derive.proof.hints import slip
 from derive.proof.prover.algebra import is_zero
 from derive.proof.verdict import Judgement, Observation, Verdict
@@ -21,11 +21,12 @@ from derive.runtime.budget import CLAIM_SECONDS, Deadline
 ROUNDING_GAP = 0.05
 EXPLAINED_GAP = 0.25
 _GUARD_DIGITS = 25
+_MOST_FIGURES = 200  # of a printed number with a root or π in it
 
 
 @dataclass(frozen=True)
 class PrintedNumber:
-    """`places` holds the worth of the last digit of its real and its imaginary part, or None for a part left out."""
+    """`places` holds the worth of the last digit of each part: 0 for an exact one, and None for one left out."""
 
     value: Value
     places: tuple[Fraction | None, Fraction | None]
@@ -34,11 +35,13 @@ class PrintedNumber:
 
     def shows(self, true: Value, slack: Value = ZERO) -> bool:
         """Whether some value within `slack` of `true`, rounded or cut off, has these digits."""
-        real, imaginary = (own or other or Fraction(0) for own, other in (self.places, self.places[::-1]))
+        real, imaginary = (
+            (other or Fraction(0)) if own is None else own for own, other in (self.places, self.places[::-1])
+        )
         parts = ((true.re, self.value.re, slack.re, real), (true.im, self.value.im, slack.im, imaginary))
         # A part that is left out must be small beside the other, and not merely below its last digit.
         is_small = min(abs(true.re), abs(true.im)) <= Fraction(ROUNDING_GAP) * true.size
-        is_complete = all(self.places) or not any(self.places) or is_small
+        is_complete = None not in self.places or not any(self.places) or is_small
         return is_complete and all(rounds_to(a + max(-room, min(room, b - a)), b, place) for a, b, room, place in parts)
 
     def is_too_coarse(self, true: Value, *, strictly: bool) -> bool:
@@ -93,9 +96,13 @@ def _digits(printed: Typed) -> PrintedNumber | None:
     """None for an exact form, such as `sqrt(2)/5`."""
     if not any(printed.places):
         return None
-    parts = [Fraction(*part.as_numer_denom()) for part in printed.number.as_real_imag()]
-    real, imaginary = (place and Fraction(place.p, place.q) for place in printed.places)
-    figures = max(len(str(abs(part / place))) for part, place in zip(parts, (real, imaginary), strict=True) if place)
-    return PrintedNumber(
-        Value(*parts), (real, imaginary), figures, any(place and place < 1 for place in (real, imaginary))
+    value = value_of(printed.number, _MOST_FIGURES)
+    parts = (value.re, value.im)
+    real, imaginary = (
+        value_of(place, _MOST_FIGURES).re if place else Fraction(0) if part else None
+        for part, place in zip(parts, printed.places, strict=True)
     )
+    figures = max(
+        len(str(round(abs(part) / place))) for part, place in zip(parts, (real, imaginary), strict=True) if place
+    )
+    return PrintedNumber(value, (real, imaginary), figures, any(place and place < 1 for place in (real, imaginary)))
