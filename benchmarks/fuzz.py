@@ -25,7 +25,7 @@ with atheris.instrument_imports(
     from derive.runtime.faults import RAISE
     from derive.working.building import workings
 
-KINDS = Path(__file__).parents[1] / "tests/checking/kinds.txt"
+KINDS = Path(__file__).parents[1] / "tests/checking/examples/kinds.txt"
 DOCUMENTS = [line.replace("⏎", "\n") for line in KINDS.read_text(encoding="utf-8").splitlines()]
 VALUES = ["3mm", "0.003 m", "2,2", "20-10j ohm", "(20-j10) Ω", "30 kV/cm", "1e-3 J/(kg K)", "-3 dBm", "5∠30°", "1/3 m²"]
 

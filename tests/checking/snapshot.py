@@ -1,11 +1,12 @@
 """Every link of the examples as it was last accepted, so that none changes unseen.
 
-`python -m tests.checking.snapshot` records them anew. Read the difference before you commit it.
+`python -m tests.checking.snapshot [NAME ...]` records them anew. Read the difference before you commit it.
 """
 
-from tests.checking.examples import EXAMPLES, HERE
+import sys
+from functools import cache
 
-FILE = HERE / "links.txt"
+from tests.checking.documents import EXAMPLES, FOLDER
 
 
 def lines_of(report):
@@ -17,11 +18,18 @@ def lines_of(report):
     return [line(link) for link in report.links]
 
 
-def recorded():
-    blocks = FILE.read_text(encoding="utf-8").removesuffix("\n\n").split("\n\n")
+@cache
+def recorded(name):
+    blocks = (FOLDER / f"{name}.links").read_text(encoding="utf-8").removesuffix("\n\n").split("\n\n")
     return {title: lines for title, *lines in (block.split("\n\t") for block in blocks)}
 
 
+def record(name):
+    examples = dict.fromkeys(example for example in EXAMPLES if example.file == name)
+    blocks = ("\n\t".join([example.title, *lines_of(example.check())]) + "\n\n" for example in examples)
+    (FOLDER / f"{name}.links").write_text("".join(blocks), encoding="utf-8")
+
+
 if __name__ == "__main__":
-    blocks = ("\n\t".join([example.title, *lines_of(example.check())]) + "\n\n" for example in dict.fromkeys(EXAMPLES))
-    FILE.write_text("".join(blocks), encoding="utf-8")
+    for name in sys.argv[1:] or {example.file for example in EXAMPLES}:
+        record(name)

@@ -2,11 +2,10 @@
 
 import pytest
 
-from tests.checking.examples import EXAMPLES
+from tests.checking.documents import EXAMPLES
 from tests.checking.snapshot import lines_of, recorded
 
 STANDING = ("proved", "confirmed", "rounding")
-RECORDED = recorded()
 
 
 def meets(report, expected):
@@ -19,6 +18,7 @@ def meets(report, expected):
     if expected == "suspect":
         return is_quiet and verdicts[-1] == "undecided" and report.links[-1].needs_attention
     outcomes = {"holds": is_quiet and last_stands, "quiet": is_quiet, "open": report.ok and not last_stands}
+    outcomes["unproved"] = not set(STANDING) & set(verdicts)
     return outcomes.get(expected, verdicts[-1:] == [expected])
 
 
@@ -26,4 +26,4 @@ def meets(report, expected):
 def test_example(example):
     report = example.check()
     assert meets(report, example.expected), "\n".join(report.findings(everything=True))
-    assert lines_of(report) == RECORDED[example.title]
+    assert lines_of(report) == recorded(example.file)[example.title]

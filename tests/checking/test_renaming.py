@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from derive import check
-from tests.checking.examples import EXAMPLES
+from tests.checking.documents import EXAMPLES
 
 PLAIN = "abqrwxyzQXYZ"
 PAGES = [
