@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from derive.documents.intent import is_convention, is_rejected, is_rounded_on_purpose
 from derive.language import cue_pattern, cue_words
 
 OR = cue_words("or")
@@ -35,6 +36,9 @@ class Cues:
     supposes: bool = False  # They may change the data, as "if R is doubled" does.
     value: str = ""  # The number in "at 2 GHz", which may be a new datum.
     conditional: bool = False  # An equation comes after it as a condition.
+    is_rejected: bool = False  # The writer supposes it, asks it, or calls it false.
+    is_rounded_on_purpose: bool = False  # Its result may be a whole count, or the next round or standard value.
+    is_convention: bool = False  # Its = is that of a scale, an agreed value or another arithmetic.
 
 
 def cues(text: str, last_end: int, start: int, end: int) -> Cues:
@@ -43,6 +47,7 @@ def cues(text: str, last_end: int, start: int, end: int) -> Cues:
     is_near = not text[last_end : max(last_end, start - _REACH)].strip()
     sentence = re.split(r"[.!?]\s+(?=\w)", lead)[-1]
     supposes, value = bool(_SUPPOSING.search(sentence)), _VALUE.search(sentence)
+    around = sentence, text[start:end], text[end : end + _REACH]
     return Cues(
         follows=is_near and not re.search(r"[^\W\d_]", lead),
         infers=is_near and bool(_INFERRING.fullmatch(lead)),
@@ -51,4 +56,7 @@ def cues(text: str, last_end: int, start: int, end: int) -> Cues:
         supposes=supposes,
         value=value[1] if value else "",
         conditional=bool(_CONDITION.match(text, end)),
+        is_rejected=is_rejected(*around),
+        is_rounded_on_purpose=is_rounded_on_purpose(*around),
+        is_convention=is_convention(*around),
     )

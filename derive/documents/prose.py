@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from derive.documents.cues import CONNECTIVES, HALF_SAID
+from derive.documents.intent import CROSSES
 from derive.documents.trailing import (
     ENDS_IN_GLYPH,
     ENDS_IN_NUMBER,
@@ -307,7 +308,7 @@ class _Line:
             return False
         word = chunk.strip("().,;:!?\"'")
         if not word.isalpha():
-            return chunk in (";", "&", "—", "#") or bool(_COMPOUND.fullmatch(word))
+            return chunk in (";", "&", "—", "#", *CROSSES) or bool(_COMPOUND.fullmatch(word))
         if word.lower() in CONNECTIVES:
             return True
         if self._is_infix_word(index) or (self._is_infix_word(index - 1) and self.chunks[index - 1] in _PER):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from derive.documents.blocks import Formula
 from derive.documents.cues import Cues
 from derive.documents.document import Document
 from derive.documents.opening import manuscript_of
@@ -37,3 +38,81 @@ def test_a_condition_after_a_formula(word):
 @pytest.mark.parametrize(("text", "doubtful"), [("half of 2*4 = 4", True), ("we find 2*4 = 8", False)])
 def test_words_may_hold_a_part_of_the_formula(text, doubtful):
     assert last_formula(text).doubtful is doubtful
+
+
+def intents(text):
+    document = Document(manuscript_of(text))
+    found = [block.cues for block in document.blocks() if isinstance(block, Formula)][-1]
+    return {name for name in ("is_rejected", "is_rounded_on_purpose", "is_convention") if getattr(found, name)}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Then\n$$3 = 8,$$\nwhich is clearly impossible.",
+        "\\begin{align} 0 &= 4 \\end{align}\nThis is a contradiction.",
+        "So $0 = 4$. Hence the system has no solution.",
+        "$2 + 2 = 5$ is not true.",
+        "$$0 = 3 \\quad \\text{(false)}$$",
+        "A common mistake is to write $(a+b)^2 = a^2 + b^2$.",
+        "**Wrong:** 1/2 + 1/3 = 2/5",
+        "1/2 + 1/3 = 2/5 ✗",
+        "❌ 1/2 + 1/3 = 2/5",
+        "Suppose that $1 = 2$.",
+        "Is 7 * 8 = 54?",
+        "$3 + 4 \\overset{?}{=} 8$",
+        "$0 = 1$, ein Widerspruch.",
+        "$0 = 1$, ce qui est absurde.",
+        "$0 = 1$, lo cual es imposible.",
+        "$0 = 1$, il che è assurdo.",
+        "$0 = 1$, sprzeczność.",
+        "$0 = 1$, ceea ce este fals.",
+        "$0 = 1$, что невозможно.",
+    ],
+)
+def test_a_rejected_formula(text):
+    assert intents(text) == {"is_rejected"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["We need 50/8 = 7 vans.", "50/8 = 6 (rounded down)", "To the nearest ten, 47 + 38 = 90.", "Aufgerundet: 9/2 = 5"],
+)
+def test_a_result_that_is_rounded_on_purpose(text):
+    assert intents(text) == {"is_rounded_on_purpose"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "On this map 1 cm = 5 km.",
+        "Take $\\pi = 22/7$.",
+        "In Boolean algebra $1 + 1 = 1$.",
+        "Working modulo 5, we have $3 + 4 = 2$.",
+        "He ruled 1990-1998 = 8 years.",
+        "Im Maßstab gilt 1 cm = 2 m.",
+    ],
+)
+def test_a_convention(text):
+    assert intents(text) == {"is_convention"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Suppose R = 5 Ω. Then I = 10/5 = 3 A",
+        "Suppose $I = 10/5 = 3$.",
+        "If he has 3 bags, he has 3 * 4 = 13 apples.",
+        "A common mistake is to add, but the area is 3 * 4 = 13.",
+        "There are 20 - 4 = 15 wrong answers.",
+        "So 20 - 4 = 15. False positives are rare.",
+        "$3 \\cdot 4 = 13$\n\nWrong: the sum.",
+        "We need 3 * 4 = 13 eggs.",
+        "3 * 4 = 13. Rounded, that is ten.",
+        "On this map the road is 3 * 5 = 16 km long.",
+        "He ruled 1990-1998 = 5 years.",
+        "The logic board draws 2 + 3 = 6 A.",
+    ],
+)
+def test_words_that_excuse_nothing(text):
+    assert intents(text) == set()
