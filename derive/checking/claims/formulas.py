@@ -25,12 +25,7 @@ _BRANCHED = (sp.log, sp.Integral, sp.Sum, sp.Limit, sp.sign, sp.Max, sp.Min, sp.
 def assuming(expression: sp.Tuple, **facts: bool) -> sp.Tuple:
     """With these facts on every symbol that has none. Bounds of sums, and counters if asked, are whole numbers."""
     counters = facts.pop("integer", False)
-    whole = {
-        symbol
-        for part in expression.atoms(sp.Sum, sp.Product)
-        for limit in part.limits
-        for symbol in limit.free_symbols
-    }
+    whole = _in_bounds(expression)
     changed = {}
     for symbol in expression.atoms(sp.Symbol):
         if symbol.is_real is None and not symbol.is_Dummy:
@@ -41,6 +36,17 @@ def assuming(expression: sp.Tuple, **facts: bool) -> sp.Tuple:
             own = {"integer": True, "positive": True} if is_whole else {"real": True} if is_bound else facts
             changed[symbol] = sp.Symbol(symbol.name, **own)
     return _rebuilt(expression, changed)
+
+
+def _in_bounds(expression: sp.Tuple) -> set[sp.Symbol]:
+    limits = (limit for part in expression.atoms(sp.Sum, sp.Product) for limit in part.limits)
+    return {symbol for limit in limits for symbol in limit.free_symbols}
+
+
+def _with_bounds_listed(both: sp.Tuple, judgement: Judgement) -> Judgement:
+    """It says what `assuming` took the bounds of sums to be."""
+    names = frozenset(each.name for each in _in_bounds(both) & both.free_symbols if each.is_real is None)
+    return judgement.assuming(Reason("assumes.whole", names=listed(names))) if names and judgement.holds else judgement
 
 
 def _rebuilt(part: sp.Basic, symbols: dict[sp.Symbol, sp.Symbol]) -> sp.Basic:
@@ -82,7 +88,8 @@ def _slope(side: sp.Expr, variable: sp.Symbol) -> sp.Expr:
 
 def judge_identity(claim: Claim) -> Outcome:
     """Equality for all real symbols."""
-    return Outcome(judge_equal(*assuming(sp.Tuple(*comparable(claim.values)), real=True)))
+    both = sp.Tuple(*comparable(claim.values))
+    return Outcome(_with_bounds_listed(both, judge_equal(*assuming(both, real=True))))
 
 
 def judge_formulas(left: sp.Expr, right: sp.Expr, *, in_earnest: bool) -> Outcome | None:
@@ -94,7 +101,7 @@ def judge_formulas(left: sp.Expr, right: sp.Expr, *, in_earnest: bool) -> Outcom
         return None
     positive = judge_equal(*assuming(both, positive=True), seconds=SECONDS)
     if positive.holds:
-        return Outcome(_generalised(both, positive))
+        return Outcome(_with_bounds_listed(both, _generalised(both, positive)))
     if has_counters and (whole := judge_equal(*assuming(both, positive=True, integer=True), seconds=SECONDS)).holds:
         return Outcome(whole.assuming(Reason("assumes.whole", names=listed(unknowns(both) & COUNTERS))))
     if positive.verdict is Verdict.REFUTED and agree_somewhere(gaps(left, right, 16)):
