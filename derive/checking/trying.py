@@ -11,6 +11,7 @@ from derive.checking.claims.formulas import judge_identity
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.rewritings import Setting, judge_rewriting
 from derive.checking.claims.signs import for_each_sign
+from derive.checking.report import is_suspect
 from derive.errors import EvaluationError, OutOfTime
 from derive.language import Reason
 from derive.notation.chains import Side
@@ -18,13 +19,17 @@ from derive.notation.choices import Reading, readings
 from derive.notation.letters import DIFFERENCES
 from derive.notation.limits import Unreadable
 from derive.notation.meaning.operations import UnlikeDimensions
+from derive.notation.meaning.values import TooLarge
 from derive.notation.tree import Integral
+from derive.proof.printed import ROUNDING_GAP
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 from derive.runtime.faults import algebra_may_fail
-from derive.working.forms import names_in, nodes_of
+from derive.working.forms import has_two_signs, names_in, nodes_of
 from derive.working.roles import ClaimingRole, Consequence, Identity, Restatement, Rewriting, Source
 from derive.working.statements import Statement
+
+_LONGEST_RUN = 6  # of links whose ends are compared
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,11 @@ class Ruling:
     @property
     def stands(self) -> bool:
         return self.judgement.holds or self.judgement.verdict is Verdict.ROUNDING
+
+    @property
+    def is_listed(self) -> bool:
+        """Undecided, though the sides differ as they were read."""
+        return is_suspect(self.judgement)
 
 
 def best_reading(judge: Callable[[Reading], Outcome]) -> Outcome:
@@ -66,10 +76,10 @@ def _under(reading: Reading, judge: Callable[[Reading], Outcome]) -> Outcome:
         return Outcome(Judgement(Verdict.UNREADABLE, error.reason))
     except UnlikeDimensions as error:
         return Outcome(Judgement(Verdict.REFUTED, error.reason, evidence=Observation.DIMENSIONS))
+    except (OutOfTime, TooLarge) as error:
+        return Outcome(Judgement(Verdict.UNDECIDED, error.reason))
     except EvaluationError as error:
         return left_open(error.reason)
-    except OutOfTime as error:
-        return Outcome(Judgement(Verdict.UNDECIDED, error.reason))
 
 
 class Trier:
@@ -87,6 +97,8 @@ class Trier:
                 )
             case Rewriting():
                 outcome = self._rewriting(left, right, role.forms)
+                if outcome.stands:
+                    return self._broken_chain() or self._wrong_listed_value() or outcome
                 return outcome.excused(self._antiderivatives(role)) if outcome.judgement.witness else outcome
             case Restatement():
                 outcome = self._rewriting(role.fact.side, right, role.forms)
@@ -124,6 +136,37 @@ class Trier:
     def _rewriting(self, left: Side, right: Side, forms: bool) -> Outcome:
         judge = partial(judge_rewriting, replace(self._setting, forms=forms))
         return best_reading(lambda reading: for_each_sign(self._claim(left, right, reading), judge))
+
+    def _broken_chain(self) -> Outcome | None:
+        """A chain has one reading. If a side is read one way for one link and another for the next, the ends differ."""
+        index, right = self._statement.index, self._statement.right
+        if names_in(right.usual) or has_two_signs(right.usual):
+            return None
+        is_sure = True
+        for start in reversed(range(max(index - _LONGEST_RUN, 0), index)):
+            ruling, side = self._ruling(self._chain.numbers[start]), self._chain.sides[start]
+            if not (ruling and (ruling.stands or ruling.is_listed)):
+                break
+            is_sure = is_sure and ruling.stands
+            ends = self._rewriting(side, right, forms=False)
+            if (ends.is_mismatch if is_sure else ends.is_refutation and ends.facts) and ends.gap > ROUNDING_GAP * (
+                index + 1 - start
+            ):
+                return ends.saying(Reason("claims.ends_differ", reason=ends.judgement.reason or ""))
+        return None
+
+    def _wrong_listed_value(self) -> Outcome | None:
+        """In `(5 ± 1)/2 = 3 or 2` each value must be one of the two."""
+        left = self._statement.left
+        if self._statement.index + 1 == len(self._chain.signs) and has_two_signs(left.usual):
+            for value in self._chain.listed:
+                if (
+                    value.usual
+                    and not names_in(value.usual)
+                    and (outcome := self._rewriting(left, value, forms=False)).is_mismatch
+                ):
+                    return outcome.saying(Reason("claims.listed_value_fails", reason=outcome.judgement.reason or ""))
+        return None
 
     def _antiderivatives(self, role: Rewriting) -> Reason | None:
         """Both sides may be antiderivatives of what an earlier side integrates."""

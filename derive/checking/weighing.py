@@ -6,6 +6,7 @@ from dataclasses import replace
 from derive.checking.claims.outcome import Outcome
 from derive.checking.trying import Ruling, Trier
 from derive.language import Reason
+from derive.proof.printed import ROUNDING_GAP
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.working.roles import ClaimingRole, Consequence, Equation, Excuse, Restatement, When
 from derive.working.statements import Statement
@@ -65,6 +66,10 @@ def _covers(when: When, mismatch: Outcome) -> bool:
             return bool(mismatch.facts)
         case When.SOLUTION:
             return any(fact.solved for fact in mismatch.facts)
+        case When.NEAR:
+            return mismatch.gap <= ROUNDING_GAP
+        case When.ROUNDED:
+            return mismatch.is_rounded
         case When.DIMENSIONS:
             return mismatch.judgement.evidence is Observation.DIMENSIONS
 

@@ -113,6 +113,9 @@ def _runs_on(text: str, line: list[Piece], following: int) -> bool:
     last, ahead = text[line[-1].start : line[-1].end], text[following : following + 80].partition("\n")[0]
     is_indented_term = re.match(r"[ \t]{2,}[-+*/] [^=]*$", ahead) and _SIGN.search(text, line[0].start, line[-1].end)
     is_bullet = _BULLET.fullmatch(text, line[0].start, line[0].end)
+    if re.match(r"\s*= ?[^=\s]", ahead) and not any(each.tex for each in line):
+        source = text[line[0].start : line[-1].end]
+        return not (_SIGN.search(source) or re.search(r"[^\W\d_]{4}|:$", source))
     if line[-1].tex and ENDS_IN_NUMBER.search(last[-40:]) and opens_with_unit(ahead):
         return True
     return bool(ahead.strip()) and (

@@ -9,7 +9,7 @@ from derive.notation.choices import Reading
 from derive.notation.tree import Apply, Expr, Measure, Name, Product, name_of
 from derive.notation.vocabulary import CLAIMS
 from derive.working.chains import Chain
-from derive.working.excuses import excuses_of_rewriting
+from derive.working.excuses import excuses_in_words, excuses_of_rewriting
 from derive.working.forms import is_label, key_of, names_in, nodes_of, parameters_of
 from derive.working.premises import Fact, Facts, free_names, without_primes
 from derive.working.printed import printed
@@ -114,7 +114,9 @@ def _restatement(chain: Chain, index: int, fact: Fact, above: Sequence[Chain], f
     is_last = index + 1 == len(chain.signs)
     is_worked_out = is_last if printed(new) else bool(names_in(old)) and not names_in(new)
     excuses = [_UNLISTED] if not (goes_on and fact.firm) or printed(old) else [] if is_worked_out else [_NEW_EQUATION]
-    yield Restatement(fact, goes_on and bool(names_in(new)) and names_in(old) == names_in(new), tuple(excuses))
+    yield Restatement(
+        fact, goes_on and bool(names_in(new)) and names_in(old) == names_in(new), (*excuses_in_words(chain), *excuses)
+    )
 
 
 def _consequence(chain: Chain, above: Sequence[Chain]) -> Consequence | None:
@@ -133,7 +135,7 @@ def _consequence(chain: Chain, above: Sequence[Chain]) -> Consequence | None:
         excuses = [_NEW_EQUATION if chain.goes_on and len(names) == 1 and not _is_datum(before) else _UNLISTED]
     else:
         excuses = []
-    return Consequence(sources, has_cases, chain.is_inferred, tuple(excuses))
+    return Consequence(sources, has_cases, chain.is_inferred, (*excuses_in_words(chain), *excuses))
 
 
 def _forms(chain: Chain, conclusion: Sequence[Expr | None]) -> Iterator[tuple[Side, Side]]:

@@ -16,6 +16,8 @@ class When(Enum):
     FORMULAS = auto()  # The sides differ for some values of their symbols.
     DATA = auto()  # They differ for the values of earlier lines.
     SOLUTION = auto()  # One of those values solved an equation.
+    NEAR = auto()  # They are numbers within 5% of each other.
+    ROUNDED = auto()  # They are numbers that rounding up or down could part.
     DIMENSIONS = auto()  # Their dimensions differ.
 
 

@@ -15,7 +15,7 @@ from derive.checking.claims.claim import Claim
 from derive.checking.claims.conversions import in_unit, ways
 from derive.errors import EvaluationError
 from derive.language import Reason
-from derive.notation.tree import Constant, Number, Quotient
+from derive.notation.tree import Constant, Number, Power, Product, Quotient
 from derive.proof.decimals import ZERO, Value, decimal_text, value_of
 from derive.proof.hints import slip
 from derive.proof.judge import judge_equal
@@ -128,6 +128,8 @@ class Comparison:
         is_zero = not self.written.size or not self.true.size
         if self.gap > ROUNDING_GAP and not is_zero:
             return None
+        if self._is_whole_arithmetic:
+            return None
         if self.claim.approximate and not is_zero:
             reason = Reason("claims.approximate_sign")
         elif not is_zero and self._fits(coarse=True):
@@ -137,6 +139,21 @@ class Comparison:
         else:
             return None
         return self.excused(reason)
+
+    @cached_property
+    def _is_whole_arithmetic(self) -> bool:
+        """Whole numbers that give a whole number, with no ≈. Nothing was rounded, so `147 - 8 = 140` is a slip."""
+        claim, nodes = self.claim, list(self.claim.left.walk())
+        is_whole = self.true.re.denominator == 1 and not self.true.im and self.left.is_Rational
+        if claim.approximate or not is_whole or any(not number.text.isdigit() for number in claim.meaning.numbers):
+            return False
+        is_sum = not any(isinstance(node, Product | Quotient | Power) for node in nodes)
+        return (is_sum or not (claim.units or claim.meaning.units)) and not any(fact.working for fact in claim.used)
+
+    @property
+    def may_be_rounded_whole(self) -> bool:
+        """As in `365·24·3600 = 31500000`."""
+        return self._is_whole_arithmetic and self.true.size >= 10_000 and self._fits(coarse=True)
 
     def excused(self, reason: Reason) -> Judgement:
         return Judgement(
@@ -182,6 +199,12 @@ class Comparison:
     def is_rounded_up(self) -> bool:
         """As a count of things is."""
         return bool(self.printed) and not self.true.im and self.written == Value(Fraction(math.ceil(self.true.re)))
+
+    @property
+    def is_up_or_down(self) -> bool:
+        """Whether it is one of the two neighbours of the true value, at its last significant digit or in a series."""
+        place = self._digits(coarse=True).places[0]
+        return self.gap <= 2 * ROUNDING_GAP or bool(place and (self.true - self.written).size < place)
 
     @property
     def half_turns(self) -> int:
@@ -259,9 +282,11 @@ def rounded_operands(claim: Claim, result: Printed | None) -> Iterator[tuple[Num
         or any(number.decimals for number in numbers)
         or (any(number.decimals for number in answer) and any(isinstance(node, Quotient) for node in on_left))
     )
+    has_irrational = not claim.is_numeric and Constant("π") in on_left and Constant("π") not in claim.right.walk()
     for number in numbers:
+        is_coefficient = has_irrational and number not in on_left and number.figures == 2
         is_long = is_measured and number.figures > 2 and number.value % (10 * number.place)
         if number.value == _LIGHT:
             yield number, Fraction(500_000)
-        elif (number.decimals and number.value != 0.5) or number in results or is_long:
+        elif (number.decimals and number.value != 0.5) or number in results or is_long or is_coefficient:
             yield number, number.place

@@ -29,7 +29,9 @@ def judge_consequence(
         if not asked <= known or not (outcome := _for_all_signs(*claims, in_earnest=in_earnest)):
             continue
         used = (*claims[0].used, *claims[1].used)
-        is_safe = all(fact.firm for fact in used) and setting.ties_among(names) <= 1 and facts is attempts[-1]
+        # A value that may be left over from another case neither proves the step nor refutes it.
+        is_last = facts is attempts[-1] or not any(others[Name(name)].firm for name in names if Name(name) in others)
+        is_safe = all(fact.firm for fact in used) and setting.ties_among(names) <= 1 and is_last
         if not outcome.is_mismatch or is_safe:
             return replace(outcome, facts=used, equations=(source.signs[-1].start,))
     return left_open()

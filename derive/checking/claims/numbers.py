@@ -5,7 +5,9 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from itertools import islice
+from functools import reduce
+from itertools import islice, product
+from operator import mul
 
 import sympy as sp
 
@@ -26,12 +28,14 @@ from derive.proof.domain import Domain
 from derive.proof.judge import judge_equal
 from derive.proof.printed import ROUNDING_GAP
 from derive.proof.verdict import Judgement, Observation, Verdict
-from derive.quantities.dimensions import DIMENSIONLESS
+from derive.quantities.dimensions import DIMENSIONLESS, LENGTH, NAMED
+from derive.quantities.nature import STANDARDS, Standard
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 from derive.working.forms import nodes_of
 from derive.working.printed import in_last_unit, printed
 
-_PHYSICAL = set(map(Fraction, words("9.8 9.81 377 376.7 120 8.314 299792458")))
+_WITH_PI = {Fraction("1e-7"): NAMED["H"] / LENGTH, Fraction("1e-9"): NAMED["F"] / LENGTH, Fraction(120): NAMED["ohm"]}
+_POWERS = tuple(map(Fraction, words("0 1 -1 2 -2 1/2 -1/2 3 -3")))
 _CONVERSION_FACTORS = set(map(Fraction, words("60 3600 3.6 180 25.4 2.54 273 273.15 9550 9549 5252")))
 _COUNTED = re.compile(rf"(?!{cue_pattern('scales')})[a-z ]{{4,}}")
 _CLOCK = re.compile(r"\d{1,2}:[0-5]\d")
@@ -54,8 +58,19 @@ def _finite(claim: Claim) -> Outcome:
     if are_unlike(*claim.values):
         return _unlike(claim, comparisons)
     if judgement := _best(comparisons) or _conversion(claim):
+        if judgement.assumptions and _adds_percent_sign(claim):
+            return _refutation(claim, comparisons[:1]).excused(Reason("excuses.in_percent"))
         return Outcome(judgement)
     return _refutation(claim, comparisons).excused(_doubt(claim, comparisons[0]))
+
+
+def _adds_percent_sign(claim: Claim) -> bool:
+    """`0.5 + 0.25 = 0.75 %`: the numbers agree, but nothing says that those on the left are percentages."""
+    left, right = claim.values
+    if left.dimension is not None or right.dimension != DIMENSIONLESS or right.kind or not right.unit:
+        return False
+    has_factor = any(number.value * right.unit.scale == 1 for number in claim.meaning.numbers)
+    return not has_factor and _explains(claim, UNITS_IGNORED) and value_of(left.expr).size < 1
 
 
 def _settled(expression: sp.Expr) -> sp.Expr:
@@ -130,6 +145,8 @@ def _doubt(claim: Claim, comparison: Comparison) -> Reason | None:
     times = (claim.left, claim.right) if left.dimension not in (None, DIMENSIONLESS) else (claim.left,)
     if any(map(_is_clock, nodes_of(*times))):
         return Reason("excuses.clock")
+    if comparison.may_be_rounded_whole:
+        return Reason("excuses.rounded_whole")
     if comparison.written.size and comparison.has_one_right_digit:
         return Reason("excuses.one_digit")
     if claim.approximate and (not comparison.written.size or comparison.is_roughly_right or comparison.is_rounded_up):
@@ -154,15 +171,29 @@ def _unlike(claim: Claim, comparisons: list[Comparison]) -> Outcome:
     mismatch = Outcome(Judgement(Verdict.REFUTED, reason, values=dimensions, evidence=Observation.DIMENSIONS))
     if not (left.loose or right.loose):
         return mismatch
-    has_constant = any(
-        not number.text.replace(".", "").isdigit() or number.value in _PHYSICAL for number in claim.meaning.numbers
-    )
+    has_constant = any(_is_standard(number, standard) for number in claim.meaning.numbers for standard in STANDARDS)
     if agreement := _best(comparisons):
         supplied = Outcome(agreement.assuming(Reason("assumes.unit_supplied")))
-        return supplied if has_constant else mismatch.excused(_BARE_NUMBER)
+        return supplied if _constants_supply(claim) else mismatch.excused(_BARE_NUMBER)
     # A constant such as 3e8 is in SI units, but another bare number may be in any.
     may_have_unit = (comparisons[0].is_off_by_decades and not has_constant) or _explains(claim, UNITS_IGNORED)
     return _refutation(claim, comparisons).excused(_BARE_NUMBER if may_have_unit else None)
+
+
+def _is_standard(number: Number, standard: Standard) -> bool:
+    return abs(number.value / standard.value - 1) < 0.006
+
+
+def _constants_supply(claim: Claim) -> bool:
+    """Whether the constants of nature that are written without their units make up the dimension that is missing."""
+    left, right = (value.dimension or DIMENSIONLESS for value in claim.values)
+    numbers = claim.meaning.numbers
+    found = {each.dimension for each in STANDARDS if any(_is_standard(number, each) for number in numbers)}
+    if claim.meets("π"):  # 4π·10⁻⁷ H/m, 10⁻⁹/36π F/m and 120π Ω
+        found |= {dimension for value, dimension in _WITH_PI.items() if any(each.value == value for each in numbers)}
+    return any(
+        reduce(mul, map(pow, found, powers), left) == right for powers in product(_POWERS, repeat=min(len(found), 3))
+    )
 
 
 def _explains(claim: Claim, mistake: Reason) -> bool:
@@ -183,4 +214,4 @@ def _refutation(claim: Claim, comparisons: list[Comparison]) -> Outcome:
     mistakes = (DEGREES_AS_RADIANS, RADIANS_AS_DEGREES, LOGS_SWAPPED)
     slip = next((mistake for mistake in mistakes if _explains(claim, mistake)), None) or shown.slip
     judgement = Judgement(Verdict.REFUTED, shown.mismatch, slip, values=shown.texts, evidence=Observation.DIGITS)
-    return Outcome(judgement.assuming(*shown.assumptions))
+    return Outcome(judgement.assuming(*shown.assumptions), is_rounded=nearest.is_up_or_down, gap=nearest.gap)

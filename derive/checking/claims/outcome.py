@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from math import inf
 
 from derive.language import Reason
 from derive.proof.verdict import Judgement, Verdict, weakest
@@ -21,6 +22,8 @@ class Outcome:
     equations: tuple[int, ...] = ()
     excuse: Reason | None = None
     is_open: bool = False
+    is_rounded: bool = False  # The right side is the left one rounded up or down.
+    gap: float = inf  # how far two numbers are apart, as a share of the true one
 
     @property
     def holds(self) -> bool:

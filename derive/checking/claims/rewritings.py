@@ -13,11 +13,13 @@ from derive.checking.claims.outcome import Outcome, all_of, left_open
 from derive.errors import EvaluationError
 from derive.language import Reason
 from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, OF_AMPLITUDES, OF_POWERS, listed, unknowns
-from derive.notation.tree import Entry, Matrix
+from derive.notation.tree import Calculus, Entry, Expr, Matrix, Name, name_of
 from derive.proof.judge import judge_equal
 from derive.proof.refuting.survey import gaps, is_idle
+from derive.proof.verdict import Judgement, Verdict
 from derive.quantities.units import parse_unit
-from derive.working.premises import Facts
+from derive.working.forms import nodes_of
+from derive.working.premises import Facts, free_names
 from derive.working.printed import printed
 
 _ACCUMULATIONS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
@@ -40,7 +42,8 @@ class Setting:
 def judge_rewriting(setting: Setting, plain: Claim) -> Outcome:
     informed = replace(plain, facts=setting.facts)
     if not informed.is_comparable:
-        return _compare(plain, setting) if plain.is_comparable else _missing(informed.names[0] ^ informed.names[1])
+        missing = _missing(informed.names[0] ^ informed.names[1])
+        return _compare(plain, setting) if plain.is_comparable and not _varies_unseen(informed) else missing
     if not informed.used:
         return _compare(informed, setting)
     try:
@@ -48,7 +51,7 @@ def judge_rewriting(setting: Setting, plain: Claim) -> Outcome:
     except EvaluationError:
         alone = left_open()
     if alone.holds:
-        return alone
+        return _bound_by_facts(alone, informed, setting)
     outcome = replace(_compare(informed, setting), facts=informed.used)
     if outcome.stands and alone.is_refutation and not all(fact.firm for fact in informed.used):
         return alone.excused(Reason("excuses.earlier_value"))
@@ -59,6 +62,37 @@ def judge_rewriting(setting: Setting, plain: Claim) -> Outcome:
     if alone.is_refutation or alone.stands:
         return alone
     return outcome.excused(doubt_of_data(informed, plain)) if outcome.is_refutation else outcome
+
+
+def _bound_by_facts(alone: Outcome, informed: Claim, setting: Setting) -> Outcome:
+    """A proof for any symbols is none for these if they are matrices, vary, or break what it assumes."""
+    values = [informed.meaning.value(key).expr for key in list(informed.meaning.used) if isinstance(key, Name)]
+    is_void = any(value.is_Matrix for value in values) or _varies_unseen(informed)
+    is_in_doubt = alone.judgement.assumptions or any(value.has(sp.I) for value in values)
+    if not (is_void or (is_in_doubt and all(fact.firm for fact in informed.used))):
+        return alone
+    try:
+        outcome = replace(_compare(informed, setting), facts=informed.used)
+    except EvaluationError as error:
+        return Outcome(Judgement(Verdict.UNDECIDED, error.reason), informed.used)
+    if outcome.is_mismatch:
+        return outcome.excused(doubt_of_data(informed, replace(informed, facts={})))
+    return outcome if is_void or (outcome.holds and informed.is_numeric) else alone
+
+
+def _varies_unseen(informed: Claim) -> bool:
+    """Whether a name under ∫, d/dx, Σ or lim is defined as a function of the variable there."""
+    return any(
+        name_of(binder.variable) in free_names(node, _without(informed.facts, binder.variable), informed.reading)
+        for binder in nodes_of(informed.left, informed.right)
+        if isinstance(binder, Calculus)
+        for node in binder.body.walk()
+        if node in informed.facts and node != binder.variable
+    )
+
+
+def _without(facts: Facts, key: Expr) -> Facts:
+    return {other: fact for other, fact in facts.items() if other != key}
 
 
 def _compare(claim: Claim, setting: Setting) -> Outcome:

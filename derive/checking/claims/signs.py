@@ -2,14 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import product
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.outcome import Outcome, all_of, left_open
 from derive.language import Reason
-from derive.notation.tree import Brackets, Expr, Measure, Signed, Sum
+from derive.notation.tree import Brackets, Call, Expr, Measure, Power, Signed, Sum
 from derive.proof.verdict import Observation, Verdict
-from derive.working.forms import has_two_signs
+from derive.working.forms import has_two_signs, names_in, nodes_of
 from derive.working.printed import printed
 
 TOLERANCE = Reason("excuses.tolerance")
@@ -28,23 +27,45 @@ def without_tolerance(tree: Expr) -> Expr | None:
 
 
 def for_each_sign(claim: Claim, judge: Callable[[Claim], Outcome]) -> Outcome:
-    """With ± on both sides each sign must find its match; with ± on one, either sign may."""
+    """± pairs with ±. A left side with ± may be given one of its two values."""
     has_signs = [has_two_signs(side) for side in (claim.left, claim.right)]
     if not any(has_signs):
         return judge(claim)
     if not has_signs[0] and (middle := without_tolerance(claim.right)):
         outcome = judge(replace(claim, right=middle))
         if outcome.holds:
-            confirmed = replace(outcome.judgement, verdict=Verdict.CONFIRMED, evidence=Observation.DIGITS)
-            return replace(outcome, judgement=confirmed)
-    found = {
-        (left, right): judge(replace(claim, upper_signs=(left, right)))
-        for left, right in product((True, False), repeat=2)
-        if all(has_signs) or left == right
-    }
+            return _confirmed(outcome)
+    straight = [judge(replace(claim, upper_signs=(upper, upper))) for upper in (True, False)]
+    if all(each.stands for each in straight):
+        return all_of(straight)
     if all(has_signs):
-        pairings = ([found[True, True], found[False, False]], [found[True, False], found[False, True]])
-        return all_of(next((pair for pair in pairings if all(each.stands for each in pair)), pairings[0]))
-    if standing := next((each for each in found.values() if each.stands), None):
-        return standing.assuming(Reason("assumes.one_sign"))
-    return left_open(TOLERANCE) if has_signs[1] and not printed(claim.right) else found[True, True]
+        crossed = [judge(replace(claim, upper_signs=(upper, not upper))) for upper in (True, False)]
+        if not all(each.stands for each in crossed) or _pairs_its_signs(claim):
+            return all_of(straight)
+        if claim.is_numeric:
+            return _confirmed(all_of(crossed)).assuming(Reason("assumes.either_order"))
+        return all_of(straight).excused(Reason("excuses.either_order"))
+    if not (standing := next((each for each in straight if each.stands), None)):
+        return left_open(TOLERANCE) if has_signs[1] and not printed(claim.right) else straight[0]
+    if has_signs[0] and not names_in(claim.right):
+        return _confirmed(standing).assuming(Reason("assumes.one_sign"))
+    return all_of(straight).excused(Reason("excuses.one_sign"))
+
+
+def _confirmed(outcome: Outcome) -> Outcome:
+    """It holds for a part of what is written only, so it is no proof."""
+    if outcome.judgement.verdict is not Verdict.PROVED:
+        return outcome
+    return replace(
+        outcome, judgement=replace(outcome.judgement, verdict=Verdict.CONFIRMED, evidence=Observation.DIGITS)
+    )
+
+
+def _pairs_its_signs(claim: Claim) -> bool:
+    """Whether the order of the signs says something: with a ∓, several ±, or one inside a function or a power."""
+    sides = [
+        [node for node in side.walk() if isinstance(node, Signed) and node.sign != "-"]
+        for side in (claim.left, claim.right)
+    ]
+    inside = [node for node in nodes_of(claim.left, claim.right) if isinstance(node, Call | Power)]
+    return any(signs[1:] or signs[0].sign == "∓" for signs in sides) or has_two_signs(*inside)

@@ -63,6 +63,15 @@ PRIME_IS_DERIVATIVE = Reason("ways.prime_is_derivative")
 _ROUND_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d\d0")
 
 
+class TooLarge(NoValue):
+    """A side that has a value, but one that we cannot work out."""
+
+
+class _TooDeep(Exception):
+    def __init__(self, key: Expr) -> None:
+        self.key = key
+
+
 class Definition(Protocol):
     """What an earlier line says of a name, or of a function with these `parameters`."""
 
@@ -95,13 +104,27 @@ class Meaning:
     _steps: int = 0
 
     def value(self, tree: Expr) -> Quantity:
-        with algebra_may_fail():
-            return self._value(tree)
+        """A long run of definitions is worked out from its far end, where their values are numbers that can be kept."""
+        pending = [tree]
+        while True:
+            try:
+                with algebra_may_fail():
+                    value = self._value(pending[-1])
+            except _TooDeep as deep:
+                if deep.key in pending or deep.key in self._numeric:
+                    raise TooLarge(Reason("meaning.definitions_too_deep")) from None
+                pending.append(deep.key)
+                self._open, self._bound, self._steps = [], {}, 0
+                continue
+            if len(pending) == 1:
+                return value
+            if pending.pop() not in self._numeric:
+                raise TooLarge(Reason("meaning.definitions_too_deep"))
 
     def _value(self, tree: Expr) -> Quantity:
         self._steps += bool(self._open)
         if self._steps > _MOST_STEPS:
-            raise NoValue(Reason("meaning.definitions_too_large"))
+            raise TooLarge(Reason("meaning.definitions_too_large"))
         if isinstance(tree, DEFINABLE) and self._is_defined(tree):
             return self._defined(tree, {})
         match tree:
@@ -171,12 +194,12 @@ class Meaning:
         )
 
     def _defined(self, key: Expr, arguments: dict[str, Quantity]) -> Quantity:
-        if len(self._open) > DEEPEST_NESTING:
-            raise NoValue(Reason("meaning.definitions_too_deep"))
         self.used[key] = definition = self.definitions[key]
         is_plain = not arguments and not self._bound
         if is_plain and key in self._numeric:
             return self._numeric[key]
+        if len(self._open) > DEEPEST_NESTING:
+            raise _TooDeep(key)
         self._open.append(key)
         value = self._binding(arguments, definition.tree(self.reading))
         self._open.pop()
@@ -199,7 +222,7 @@ class Meaning:
         value = number.value + (self.nudge[1] if self.nudge and self.nudge[0] == number else 0)
         if self.reading.slips(POINT_GROUPS) and _ROUND_THOUSANDS.fullmatch(number.text):
             value *= 1000
-        # A small whole number is a pure one. sp.Expr other may be a quantity written without its unit.
+        # A small whole number is a pure one. Any other may be a quantity written without its unit.
         return Quantity(sp.Rational(*value.as_integer_ratio()), loose=number.value not in (0.5, 1, 2, 3, 4))
 
     def _measure(self, measure: Measure) -> Quantity:
@@ -236,9 +259,18 @@ class Meaning:
                     body = self._defined(key, {names[0]: Quantity(variable, loose=True)}).expr
                     slope = _derivative(body, variable, sp.Integer(name.count("'")))
                     return Quantity(operations.substituted(slope, variable, arguments[0].expr), loose=True)
+        if len(arguments) == 1 and (variable_name := self._variable_of(Name(name))):
+            return self._defined(Name(name), {variable_name: arguments[0]})
         values = [operations.scalar(argument) for argument in arguments]
         known = special(name, values, self.reading)
         return Quantity(sp.Function(name)(*values) if known is None else known, loose=known is None)
+
+    def _variable_of(self, key: Name) -> str:
+        """The t of `u = 1 + 3e^{-2t}`, by which u(0.5) has a value."""
+        nodes = self.definitions[key].tree(self.reading).walk() if self._is_defined(key) else ()
+        names = {node.text for node in nodes if isinstance(node, Name)}
+        likely = names if len(names) == 1 else names & VARIABLES
+        return likely.pop() if len(likely) == 1 else ""
 
     def _is_real_root(self, base: Quantity, exponent: Quantity) -> bool:
         """Schools take (-8)^(1/3) for -2."""
