@@ -131,7 +131,8 @@ class Trier:
 
     def _claim(self, left: Side, right: Side, reading: Reading, identities: bool = False) -> Claim:
         approximate, units = self._statement.sign.text != "=", self._chain.units
-        return Claim(left.tree(reading), right.tree(reading), reading, approximate, units=units, identities=identities)
+        trees, ranges = (left.tree(reading), right.tree(reading)), self._statement.premises.ranges
+        return Claim(*trees, reading, approximate, units=units, identities=identities, ranges=ranges)
 
     def _rewriting(self, left: Side, right: Side, forms: bool) -> Outcome:
         judge = partial(judge_rewriting, replace(self._setting, forms=forms))

@@ -1,4 +1,4 @@
-"""What a statement may rest on: the values, definitions and equations of the lines before it."""
+"""What a statement may rest on: the values, definitions, equations and ranges of the lines before it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -7,6 +7,7 @@ from derive.language import Reason
 from derive.notation.chains import Side
 from derive.notation.choices import Reading
 from derive.notation.meaning.values import DEFINABLE
+from derive.notation.ranges.conditions import Condition
 from derive.notation.tree import Apply, Evaluated, Expr, Indexed, Integral, Limit, Name, Series, name_of
 from derive.working.forms import nodes_of
 
@@ -54,9 +55,23 @@ class Tie:
 
 
 @dataclass(frozen=True)
+class Range:
+    """What is said, at the offset `at`, of the values of some names. Without a `condition` it was not understood.
+
+    One that is not `firm` may have ended, so a verdict counts only if it is the same without it.
+    """
+
+    names: frozenset[str]
+    condition: Condition | None
+    at: int
+    firm: bool = True
+
+
+@dataclass(frozen=True)
 class Premises:
     facts: Facts = field(default_factory=dict)
     ties: tuple[Tie, ...] = ()
+    ranges: tuple[Range, ...] = ()
 
 
 def free_names(tree: Expr, facts: Facts, reading: Reading) -> frozenset[str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
+from derive.checking.claims.region import Region
 from derive.language import Detail, Reason
 from derive.notation.choices import Reading
 from derive.notation.meaning.operations import Quantity
@@ -12,7 +13,7 @@ from derive.notation.meaning.values import Meaning
 from derive.notation.tree import Call, Constant, Expr, Number
 from derive.quantities.spellings import Unit
 from derive.working.forms import nodes_of
-from derive.working.premises import Fact, Facts, free_names
+from derive.working.premises import Fact, Facts, Range, free_names
 
 LEFT, RIGHT = Reason("claims.left_side"), Reason("claims.right_side")
 
@@ -33,6 +34,11 @@ class Claim:
     identities: bool = False
     upper_signs: tuple[bool, bool] = (True, True)
     subject: Detail = LEFT
+    ranges: tuple[Range, ...] = ()
+
+    @cached_property
+    def region(self) -> Region:
+        return Region.of(self.ranges, self.facts, identities=self.identities)
 
     @cached_property
     def meaning(self) -> Meaning:

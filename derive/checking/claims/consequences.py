@@ -33,7 +33,7 @@ def judge_consequence(
         is_last = facts is attempts[-1] or not any(others[Name(name)].firm for name in names if Name(name) in others)
         is_safe = all(fact.firm for fact in used) and setting.ties_among(names) <= 1 and is_last
         if not outcome.is_mismatch or is_safe:
-            return replace(outcome, facts=used, equations=(source.signs[-1].start,))
+            return replace(outcome, facts=used, equations=(*outcome.equations, source.signs[-1].start))
     return left_open()
 
 

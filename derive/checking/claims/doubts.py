@@ -4,12 +4,13 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from derive.checking.claims.claim import Claim
+from derive.checking.claims.formulas import holds_for_some
 from derive.language import Reason
 from derive.notation.letters import INTEGRATION_CONSTANTS
 from derive.notation.meaning.operations import listed, unknowns
 from derive.notation.meaning.values import PRIME_IS_DERIVATIVE
 from derive.notation.tree import Brackets, Expr, Name, Product
-from derive.proof.refuting.survey import holds_in_places, is_idle
+from derive.proof.refuting.survey import is_idle
 from derive.working.forms import nodes_of
 
 
@@ -25,7 +26,7 @@ def doubt_of_formulas(claim: Claim, left: sp.Expr, right: sp.Expr) -> Reason | N
         return Reason("excuses.differential")
     if constant := _absorbing_constant(left, right):
         return Reason("excuses.absorbing_constant", name=constant.name)
-    return Reason("excuses.some_values") if holds_in_places(left, right) else None
+    return Reason("excuses.some_values") if holds_for_some(left, right, claim.region) else None
 
 
 def _is_differential(node: Expr) -> bool:

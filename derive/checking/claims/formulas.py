@@ -1,5 +1,8 @@
 """A claim between two formulas: an identity, perhaps for positive symbols only, or an approximation."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from itertools import islice
 from operator import sub
 
@@ -8,53 +11,28 @@ import sympy as sp
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.comparison import rounded_operands
 from derive.checking.claims.outcome import Outcome, left_open
+from derive.checking.claims.region import NO_RANGES, Posed, Region, in_bounds
 from derive.language import Reason
 from derive.notation.letters import COUNTERS
-from derive.notation.meaning.operations import Quantity, listed, unknowns
+from derive.notation.meaning.operations import Quantity, listed
 from derive.proof.approximation import judge_approximation
+from derive.proof.domain import Domain
 from derive.proof.judge import judge_equal
 from derive.proof.printed import ROUNDING_GAP
-from derive.proof.refuting.survey import agree_somewhere, gaps, generic_points, likely_limits, values_at
+from derive.proof.refuting.survey import (
+    agree_somewhere,
+    gaps,
+    generic_points,
+    holds_in_places,
+    likely_limits,
+    values_at,
+)
 from derive.proof.verdict import Judgement, Observation, Verdict
+from derive.runtime.budget import CLAIM_SECONDS
 
 SECONDS = 3.0
 _COMPLEX_PARTS = (sp.Abs, sp.re, sp.im, sp.arg, sp.conjugate)
 _BRANCHED = (sp.log, sp.Integral, sp.Sum, sp.Limit, sp.sign, sp.Max, sp.Min, sp.atan, sp.acos, sp.asin, sp.acosh)
-
-
-def assuming(expression: sp.Tuple, **facts: bool) -> sp.Tuple:
-    """With these facts on every symbol that has none. Bounds of sums, and counters if asked, are whole numbers."""
-    counters = facts.pop("integer", False)
-    whole = _in_bounds(expression)
-    changed = {}
-    for symbol in expression.atoms(sp.Symbol):
-        if symbol.is_real is None and not symbol.is_Dummy:
-            is_whole = symbol in whole or (counters and symbol.name in COUNTERS)
-            is_bound = symbol not in expression.free_symbols or any(
-                symbol in part.variables for part in expression.atoms(sp.Integral) if len(part.limits[0]) == 3
-            )
-            own = {"integer": True, "positive": True} if is_whole else {"real": True} if is_bound else facts
-            changed[symbol] = sp.Symbol(symbol.name, **own)
-    return _rebuilt(expression, changed)
-
-
-def _in_bounds(expression: sp.Tuple) -> set[sp.Symbol]:
-    limits = (limit for part in expression.atoms(sp.Sum, sp.Product) for limit in part.limits)
-    return {symbol for limit in limits for symbol in limit.free_symbols}
-
-
-def _with_bounds_listed(both: sp.Tuple, judgement: Judgement) -> Judgement:
-    """It says what `assuming` took the bounds of sums to be."""
-    names = frozenset(each.name for each in _in_bounds(both) & both.free_symbols if each.is_real is None)
-    return judgement.assuming(Reason("assumes.whole", names=listed(names))) if names and judgement.holds else judgement
-
-
-def _rebuilt(part: sp.Basic, symbols: dict[sp.Symbol, sp.Symbol]) -> sp.Basic:
-    """`xreplace`, without sympy's costly attempts to split a formula into its real and imaginary part."""
-    if not part.args or isinstance(part, sp.Limit | sp.MatrixBase):
-        return part.xreplace(symbols)
-    arguments = [_rebuilt(each, symbols) for each in part.args]
-    return part.func(*arguments, evaluate=False) if isinstance(part, _COMPLEX_PARTS) else part.func(*arguments)
 
 
 def comparable(values: tuple[Quantity, Quantity]) -> tuple[sp.Expr, sp.Expr]:
@@ -87,26 +65,84 @@ def _slope(side: sp.Expr, variable: sp.Symbol) -> sp.Expr:
 
 
 def judge_identity(claim: Claim) -> Outcome:
-    """Equality for all real symbols."""
+    """Equality throughout the stated ranges, and for all real values of the other symbols."""
     both = sp.Tuple(*comparable(claim.values))
-    return Outcome(_with_bounds_listed(both, judge_equal(*assuming(both, real=True))))
+
+    def judge(region: Region) -> Outcome:
+        return Outcome(_with_bounds_listed(both, region, _equal(region.pose(*both, real=True), CLAIM_SECONDS)))
+
+    return _heeding(claim.region.around(both), both, judge) or left_open()
 
 
-def judge_formulas(left: sp.Expr, right: sp.Expr, *, in_earnest: bool) -> Outcome | None:
+def judge_formulas(left: sp.Expr, right: sp.Expr, region: Region = NO_RANGES, *, in_earnest: bool) -> Outcome | None:
     """Equality, with the fewest assumptions. Unless `in_earnest`, None where a first look shows them to differ."""
-    first_look = gaps(left, right, 3)
     both = sp.Tuple(left, right)
-    has_counters = any(symbol.name in COUNTERS for symbol in both.free_symbols) and _is_periodic(both)
-    if first_look and not agree_somewhere(first_look) and not in_earnest and not has_counters:
+    return _heeding(region.around(both), both, partial(_leniently, both, in_earnest=in_earnest))
+
+
+def holds_for_some(left: sp.Expr, right: sp.Expr, region: Region) -> bool:
+    """Whether the two agree on some stretch of the real values that are allowed."""
+    if not (region := region.firm.around(left, right)):
+        return holds_in_places(left, right, Domain())
+    return holds_in_places(*region.pose(left, right, real=True))
+
+
+def _heeding(region: Region, both: sp.Tuple, judge: Callable[[Region], Outcome | None]) -> Outcome | None:
+    """The outcome within the ranges, as far as they are understood and certain to apply."""
+    outcome = judge(region)
+    if not region.is_firm:
+        inside, outcome = outcome, judge(region := region.firm)
+        if bool(inside and inside.holds) != bool(outcome and outcome.holds):
+            return left_open(Reason("claims.range_may_have_ended"))
+    if outcome is None or not region:
+        return outcome
+    if region.unread:
+        outcome = outcome.excused(Reason("excuses.unread_range", names=listed(region.unread)))
+    needs_none = outcome.holds and not (_is_branched(both) or _is_periodic(both) or region.has_single_values)
+    return outcome if needs_none else replace(outcome, equations=region.offsets)
+
+
+def _equal(posed: Posed, seconds: float) -> Judgement:
+    return judge_equal(*posed, seconds=seconds)
+
+
+def _gaps(both: sp.Tuple, region: Region, count: int) -> list[float]:
+    left, right, domain = region.pose(*both, positive=True) if region else (*both, Domain())
+    return gaps(left, right, count, domain)
+
+
+def _leniently(both: sp.Tuple, region: Region, *, in_earnest: bool) -> Outcome | None:
+    """Symbols without a range may be taken for positive, and counters for whole unless they are said to be more."""
+    first_look = _gaps(both, region, 3)
+    names = frozenset(symbol.name for symbol in both.free_symbols)
+    counters = (names & COUNTERS) - region.unread - region.kinds.keys() if _is_periodic(both) else frozenset()
+    if first_look and not agree_somewhere(first_look) and not in_earnest and not counters:
         return None
-    positive = judge_equal(*assuming(both, positive=True), seconds=SECONDS)
+    positive = _equal(region.pose(*both, positive=True), SECONDS)
     if positive.holds:
-        return Outcome(_with_bounds_listed(both, _generalised(both, positive)))
-    if has_counters and (whole := judge_equal(*assuming(both, positive=True, integer=True), seconds=SECONDS)).holds:
-        return Outcome(whole.assuming(Reason("assumes.whole", names=listed(unknowns(both) & COUNTERS))))
-    if positive.verdict is Verdict.REFUTED and agree_somewhere(gaps(left, right, 16)):
+        return Outcome(_with_bounds_listed(both, region, _generalised(both, region, positive)))
+    if counters and (whole := _equal(region.pose(*both, whole=counters, positive=True), SECONDS)).holds:
+        return Outcome(_assuming_whole(counters, region, whole))
+    is_all_stated = bool(region) and names <= region.ranged
+    if positive.verdict is Verdict.REFUTED and not is_all_stated and agree_somewhere(_gaps(both, region, 16)):
         return left_open(Reason("claims.some_positive_values", reason=positive.reason or ""))
     return Outcome(positive)
+
+
+def _with_bounds_listed(both: sp.Tuple, region: Region, judgement: Judgement) -> Judgement:
+    """It says what the bounds of sums were taken to be, where the document does not."""
+    names = (in_bounds(both) & {symbol.name for symbol in both.free_symbols}) - region.kinds.keys()
+    return _assuming_whole(names, region, judgement) if names and judgement.holds else judgement
+
+
+def _assuming_whole(names: frozenset[str], region: Region, judgement: Judgement) -> Judgement:
+    if names & region.ranged:
+        return judgement.assuming(Reason("assumes.integer", names=listed(names)))
+    return judgement.assuming(Reason("assumes.whole", names=listed(names)))
+
+
+def _is_branched(both: sp.Tuple) -> bool:
+    return any(not power.exp.is_Integer for power in both.atoms(sp.Pow)) or both.has(*_BRANCHED, *_COMPLEX_PARTS)
 
 
 def _is_periodic(both: sp.Tuple) -> bool:
@@ -116,17 +152,16 @@ def _is_periodic(both: sp.Tuple) -> bool:
     )
 
 
-def _generalised(both: sp.Tuple, positive: Judgement) -> Judgement:
-    names = listed(frozenset(symbol.name for symbol in both.free_symbols))
-    has_roots = any(not power.exp.is_Integer for power in both.atoms(sp.Pow))
-    if not names or not (has_roots or both.has(*_BRANCHED, *_COMPLEX_PARTS)):
+def _generalised(both: sp.Tuple, region: Region, positive: Judgement) -> Judgement:
+    names = listed(frozenset(symbol.name for symbol in both.free_symbols) - region.ranged)
+    if not names or not _is_branched(both):
         return positive
     if both.has(*_COMPLEX_PARTS) and not both.has(sp.Derivative, sp.Integral, sp.Limit):
-        if (anywhere := judge_equal(*assuming(both), seconds=1)).holds:
+        if (anywhere := _equal(region.pose(*both), 1)).holds:
             return anywhere
-        if (real := judge_equal(*assuming(both, real=True), seconds=1)).holds:
+        if (real := _equal(region.pose(*both, real=True), 1)).holds:
             return real.assuming(Reason("assumes.real", names=names))
-    elif _has_plain_integrals(both) and (real := judge_equal(*assuming(both, real=True), seconds=1)).holds:
+    elif _has_plain_integrals(both) and (real := _equal(region.pose(*both, real=True), 1)).holds:
         return real
     return positive.assuming(Reason("assumes.positive", names=names))
 
@@ -140,7 +175,9 @@ def judge_rounded(claim: Claim) -> Judgement | None:
     """`x/3 = 0.333x`: the gap is small, and at every point within what the decimals leave open."""
     left, right = comparable(claim.values)
     operands = list(islice(rounded_operands(claim, None), 12))
-    found = gaps(left, right, 4, costly=True) if operands else []
+    region = claim.region.around(left, right) if operands else NO_RANGES
+    *sides, domain = region.pose(left, right, positive=True) if region else (left, right, Domain())
+    found = gaps(sides[0], sides[1], 4, domain, costly=True) if operands else []
     if len(found) < 3 or sorted(found)[len(found) // 2] > ROUNDING_GAP:
         return None
     differences = [sub(*comparable(claim.nudged(number, place))) for number, place in operands]
@@ -152,9 +189,12 @@ def judge_rounded(claim: Claim) -> Judgement | None:
     )
 
 
-def judge_approximate(left: sp.Expr, right: sp.Expr) -> Judgement:
+def judge_approximate(left: sp.Expr, right: sp.Expr, region: Region) -> Judgement:
     """Look for a small or a large quantity that makes the right side the limiting form of the left."""
-    left, right = assuming(sp.Tuple(left, right), positive=True)
+    region = region.firm.around(left, right)
+    if region.unread or region.has_negatives:
+        return Judgement(Verdict.UNDECIDED, Reason("claims.approximation_not_sampled"))
+    left, right, _ = NO_RANGES.pose(left, right, positive=True)
     if left.is_Matrix or right.is_Matrix or not (found := gaps(left, right, 6)):
         return Judgement(Verdict.UNDECIDED, Reason("claims.approximation_not_sampled"))
     judgements = []

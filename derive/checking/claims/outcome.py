@@ -11,7 +11,7 @@ from derive.working.premises import Fact
 
 @dataclass(frozen=True)
 class Outcome:
-    """A judgement with the `facts` that it used, and the offsets of the `equations` that it rests on.
+    """A judgement with the `facts` that it used, and the offsets of the `equations` and ranges that it rests on.
 
     A mismatch may have an `excuse`, why it need not be the writer's slip. An outcome `is_open` if the link turned
     out to tie unknowns together, or to have no value, as an equation may.

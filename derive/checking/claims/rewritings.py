@@ -113,11 +113,11 @@ def _formulas(claim: Claim, setting: Setting) -> Outcome:
         return missing
     is_operation = claim.values[0].expr.has(sp.Derivative, sp.Subs, *_ACCUMULATIONS)
     is_claim = alike and (setting.forms or (is_operation and not any(name.endswith("()") for name in on_left)))
-    outcome = judge_formulas(left, right, in_earnest=is_claim and not claim.approximate)
+    outcome = judge_formulas(left, right, claim.region, in_earnest=is_claim and not claim.approximate)
     if outcome and outcome.holds:
         return outcome
     if claim.approximate and on_right <= on_left and on_right:
-        outcome, is_claim = Outcome(judge_approximate(left, right)), alike
+        outcome, is_claim = Outcome(judge_approximate(left, right, claim.region)), alike
     elif alike and (rounded := judge_rounded(claim)):
         return Outcome(rounded)
     if outcome and not outcome.is_mismatch:

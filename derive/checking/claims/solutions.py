@@ -10,6 +10,7 @@ from derive.checking.claims.claim import Claim
 from derive.checking.claims.formulas import judge_formulas
 from derive.checking.claims.numbers import judge_numbers
 from derive.checking.claims.outcome import Outcome, all_of
+from derive.checking.claims.region import Region
 from derive.language import Reason
 from derive.notation.meaning.operations import listed, unknowns
 from derive.notation.tree import Exact, name_of
@@ -18,7 +19,7 @@ from derive.proof.printed import ROUNDING_GAP
 from derive.proof.refuting.survey import changes_sign, gaps
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
-from derive.working.forms import nodes_of
+from derive.working.forms import has_two_signs, nodes_of
 from derive.working.printed import printed
 
 _FOLLOWS = Reason("claims.follows")
@@ -66,13 +67,25 @@ def _from_case(premise: Claim, conclusion: Claim, *, in_earnest: bool) -> _Found
         return None
     if len(unknowns(before)) == 1 and sides[2].is_Symbol and not unknowns(sides[3]):
         found = _value(before, sides[2], premise, conclusion)
+        found = found and _in_range(found, sides[2], sides[3], conclusion)
     else:
         order = [name_of(node) for node in nodes_of(conclusion.left, premise.left, premise.right)]
         may_round = conclusion.approximate or _has_decimals(premise) or _has_decimals(conclusion)
-        found = _equation(before, sides, order, in_earnest=in_earnest, may_round=may_round)
+        found = _equation(before, sides, order, conclusion.region, in_earnest=in_earnest, may_round=may_round)
     if found and found.outcome.holds and cancelled:
         return _Found(found.outcome.assuming(Reason("assumes.not_zero", names=listed(cancelled))))
     return found
+
+
+def _in_range(found: _Found, symbol: sp.Symbol, value: sp.Expr, conclusion: Claim) -> _Found:
+    """A root outside the stated range is no answer, though it may be listed only to be rejected, as with ±."""
+    region = conclusion.region.firm.around(symbol)
+    if not found.outcome.stands or has_two_signs(conclusion.right):
+        return found
+    if not region.excludes(symbol, value):
+        return _Found(replace(found.outcome, equations=region.offsets))
+    outside = Judgement(Verdict.REFUTED, Reason("claims.outside_range", name=symbol.name), evidence=Observation.DIGITS)
+    return _Found(Outcome(outside, equations=region.offsets, excuse=Reason("excuses.root_to_reject")))
 
 
 def _without_factors(equation: sp.Expr, names: frozenset[str]) -> sp.Expr:
@@ -86,7 +99,7 @@ def _has_decimals(claim: Claim) -> bool:
 
 
 def _equation(
-    before: sp.Expr, sides: list[sp.Expr], order: list[str], *, in_earnest: bool, may_round: bool
+    before: sp.Expr, sides: list[sp.Expr], order: list[str], region: Region, *, in_earnest: bool, may_round: bool
 ) -> _Found | None:
     """The conclusion at each root of the premise, or else the premise at each root of the conclusion.
 
@@ -95,8 +108,9 @@ def _equation(
     for equation, other, is_forward in ((before, sides[2:], True), (sides[2] - sides[3], sides[:2], False)):
         for symbol in sorted(equation.free_symbols, key=lambda each: ([*order, each.name].index(each.name), each.name)):
             if roots := roots_in(equation, symbol, Deadline(CLAIM_SECONDS)):
+                roots = [root for root in roots if not region.excludes(symbol, root)] or roots
                 trials = [[side.xreplace({symbol: root}) for side in other] for root in roots]
-                outcomes = [judge_formulas(*pair, in_earnest=in_earnest) for pair in trials]
+                outcomes = [judge_formulas(*pair, region, in_earnest=in_earnest) for pair in trials]
                 if holding := [each for each in outcomes if each and each.holds]:
                     if is_forward and len(holding) == len(outcomes):
                         return _Found(all_of(holding).saying(_FOLLOWS))
@@ -130,6 +144,8 @@ def _value(equation: sp.Expr, symbol: sp.Symbol, premise: Claim, conclusion: Cla
     if not (roots := roots_in(equation, symbol, Deadline(CLAIM_SECONDS))):
         outcome = _substituted(equation, symbol, conclusion, is_rounded=_has_decimals(premise))
         return _Found(outcome) if outcome else None
+    if not has_two_signs(conclusion.right) and not conclusion.region.excludes(symbol, conclusion.values[1].expr):
+        roots = [root for root in roots if not conclusion.region.excludes(symbol, root)] or roots
     found = [judge_numbers(replace(conclusion, left=Exact(root), subject=symbol.name)) for root in roots]
     best = max(found, key=lambda each: (each.holds, each.stands, not each.is_refutation))
     if best.judgement.verdict is Verdict.PROVED:

@@ -4,26 +4,43 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
-from itertools import islice, permutations
+from itertools import chain, islice, permutations
 from random import Random
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+from sympy.logic.boolalg import Boolean
 
 from derive.errors import DeriveError
 from derive.numeric.balls.enclosures import enclose_all
+from derive.numeric.digits import holds
 from derive.proof.domain import Domain
 from derive.proof.refuting.sampling import Point, Sampler
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
+_EVERYWHERE = Domain()
 _OPERATORS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
 _PARTS = (sp.re, sp.im, sp.arg, sp.sign, sp.Abs, sp.conjugate)
 _BRANCHED = (sp.Abs, sp.sign, sp.arg, sp.Max, sp.Min, sp.floor, sp.ceiling, sp.asin, sp.acos, sp.atan, sp.acosh)
 
 
-def generic_points(expression: sp.Basic, count: int) -> Iterator[Point]:
-    return islice(Sampler([expression], Domain(), Deadline(CLAIM_SECONDS)).generic(), count)
+def generic_points(expression: sp.Basic, count: int, domain: Domain = _EVERYWHERE) -> Iterator[Point]:
+    """In a domain that has none, such as x > 100, others take their place."""
+    sampler = Sampler([expression], domain, Deadline(CLAIM_SECONDS))
+    return islice(chain(sampler.generic(), sampler.points() if domain.conditions else ()), count)
+
+
+def has_points(expression: sp.Basic, domain: Domain) -> bool:
+    return sp.false not in domain.conditions and any(Sampler([expression], domain, Deadline(CLAIM_SECONDS)).points())
+
+
+def fails_at(condition: Boolean, point: Point) -> bool:
+    """Whether it is certainly false there."""
+    try:
+        return condition.free_symbols <= point.keys() and holds(condition, point, deadline=Deadline(0.5)) is False
+    except DeriveError:
+        return False
 
 
 def values_at(expressions: list[sp.Expr], point: Point) -> list[complex] | None:
@@ -40,7 +57,9 @@ def _values_at(expressions: tuple[sp.Expr, ...], point: tuple[tuple[sp.Symbol, s
     return [complex(ball.mid()) for ball in balls] if all(ball.is_finite() for ball in balls) else None
 
 
-def gaps(left: sp.Expr, right: sp.Expr, count: int, *, costly: bool = False) -> list[float]:
+def gaps(
+    left: sp.Expr, right: sp.Expr, count: int, domain: Domain = _EVERYWHERE, *, costly: bool = False
+) -> list[float]:
     """The relative gap at each point where both sides have a value. Integrals and sums are sampled only if `costly`."""
     both = sp.Tuple(left, right)
     if left.is_Matrix or right.is_Matrix or (both.has(*_OPERATORS) and not costly):
@@ -50,7 +69,7 @@ def gaps(left: sp.Expr, right: sp.Expr, count: int, *, costly: bool = False) -> 
         if not both.has(sp.Derivative, sp.Subs)
         else {}
     )
-    found = filter(None, (values_at(list(both), point) for point in generic_points(both, count)))
+    found = filter(None, (values_at(list(both), point) for point in generic_points(both, count, domain)))
     return [relative_gap(*pair) for pair in found]
 
 
@@ -76,7 +95,7 @@ def is_idle(formula: sp.Expr, names: frozenset[str], *, positive: bool = False) 
     return all(not row or relative_gap(here[0], row[0]) < 1e-13 for row in there)
 
 
-def holds_in_places(left: sp.Expr, right: sp.Expr) -> bool:
+def holds_in_places(left: sp.Expr, right: sp.Expr, domain: Domain) -> bool:
     """Whether two formulas with branches agree on some stretch of real values, as |x| and -x do."""
     both = sp.Tuple(left, right)
     has_branches = both.has(*_BRANCHED) or any(not power.exp.is_Integer for power in both.atoms(sp.Pow))
@@ -84,11 +103,13 @@ def holds_in_places(left: sp.Expr, right: sp.Expr) -> bool:
         return False
     # Far out, an exponential would hide any difference beside it.
     is_steep = both.has(sp.exp, HyperbolicFunction) or any(power.exp.free_symbols for power in both.atoms(sp.Pow))
-    for index, point in enumerate(generic_points(both, 24)):
+    sampler = Sampler([both], domain, Deadline(CLAIM_SECONDS))
+    for index, point in enumerate(generic_points(both, 24, domain)):
         random = Random(index)
         sizes = (1, -1, 3, -3) if is_steep else (1, -1, 30, -30, 10**5, -(10**5))
         moved = {symbol: value * random.choice(sizes) for symbol, value in point.items()}
         with suppress(DeriveError):
+            moved = moved if sampler.admits(moved) else point
             a, b = enclose_all([left, right], moved, 512, Deadline(0.5))
             if a.is_finite() and a.imag.contains(0) and a.rel_accuracy_bits() > 400 and a.overlaps(b) and b.is_finite():
                 return True
