@@ -13,7 +13,7 @@ from derive.language import Reason
 from derive.model.formulas import vacuum
 from derive.model.formulas.literals import Formula, Written
 from derive.model.judging.claims import Claim
-from derive.model.judging.spot_check import spot_check
+from derive.model.judging.spot_check import SpotCheck
 from derive.model.judging.verification import Verification, verify
 from derive.model.ledger import Ledger
 from derive.model.records import MODEL_RANGE, Declared, Family, Requirement, Result
@@ -31,7 +31,7 @@ from derive.model.steps.figures import Shown
 from derive.model.steps.results import result
 from derive.model.steps.step import Step
 from derive.model.values.data import read_data, resolve
-from derive.model.values.evaluation import Results, checked_digits, evaluate
+from derive.model.values.evaluation import Results, checked_digits
 from derive.model.values.export import Exported, lambdify
 from derive.model.writing.arguments import Several
 from derive.model.writing.declarations import Range, declare_free, declare_input
@@ -426,13 +426,14 @@ class Derivation:
         **inputs: object,
     ) -> Results:
         """Every result, to `digits` certified digits. A step that these very data refute raises an error."""
-        data = resolve(self.ledger, {**(settings or {}), **inputs}, constants)
-        for step in spot_check(self.ledger, data):
+        data = resolve(self.ledger, _joined(settings, inputs), constants)
+        check = SpotCheck(self.ledger, data, digits)
+        for step in check.refuted:
             cause = step.judgement.reason or ""
             raise DerivationError(
                 Reason("inputs.refuted", file=step.file, line=step.line, statement=step.statement, cause=cause)
             )
-        return evaluate(self.ledger, data, digits)
+        return check.results()
 
     def lambdify(
         self,
@@ -445,7 +446,7 @@ class Derivation:
         **inputs: object,
     ) -> Exported:
         """A result or a named quantity as a function of some inputs or variables, SI in and out."""
-        data = read_data(self.ledger, {**(settings or {}), **inputs}, constants)
+        data = read_data(self.ledger, _joined(settings, inputs), constants)
         return lambdify(self.ledger, name, arguments, backend, data)
 
     def latex(self, settings: Mapping[str, object] | None = None, /, **options: object) -> str:
@@ -467,6 +468,13 @@ class Derivation:
         return f"<Derivation {self.id}: {self.title}>"
 
 
+def _joined(settings: Mapping[str, object] | None, inputs: Mapping[str, object]) -> dict[str, object]:
+    for name, value in (settings or {}).items():
+        if inputs.get(name, value) != value:
+            raise InputError(Reason("inputs.two_values", name=name))
+    return {**(settings or {}), **inputs}
+
+
 def _sheet_options(settings: Mapping[str, object] | None, options: dict[str, object]) -> "Options":
     """What is no option of a sheet is an input."""
     from derive.sheets.options import Options
@@ -477,7 +485,7 @@ def _sheet_options(settings: Mapping[str, object] | None, options: dict[str, obj
         constants=str(constants) if constants else None,
         decimal_comma=bool(options.pop("decimal_comma", False)),
         fragment=bool(options.pop("fragment", False)),
-        settings={**(settings or {}), **options},
+        settings=_joined(settings, options),
     )
 
 

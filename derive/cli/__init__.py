@@ -2,15 +2,17 @@
 
 import atexit
 import gc
-import io
 import os
 import sys
+from collections import Counter
+from contextlib import suppress
 from importlib import import_module
 
 import click
 
 from derive.cli import console
-from derive.errors import DeriveError, unknown_name
+from derive.cli.streams import StreamFault, watch_streams
+from derive.errors import DeriveError, InputError, unknown_name
 from derive.language import Reason
 
 BAD_INPUT = 2
@@ -29,6 +31,22 @@ class _Commands(click.Group):
         command: click.Command = import_module(f"{__name__}.{cmd_name}").command
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, rest = super().resolve_command(ctx, args)
+        if command:
+            _refuse_repeats(command, click.Context(command, ctx, name, **command.context_settings), rest)
+        return name, command, rest
+
+
+def _refuse_repeats(command: click.Command, context: click.Context, arguments: list[str]) -> None:
+    """click would keep the last value of an option, and drop the others without a word."""
+    *_, given = command.make_parser(context).parse_args([*arguments])
+    for option, count in Counter(given).items():
+        if count > 1 and isinstance(option, click.Option) and not (option.multiple or option.is_flag):
+            raise InputError(Reason("command.option_twice", option=option.opts[0]))
+
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(package_name="derive-toolkit", prog_name="derive")
@@ -45,9 +63,21 @@ def main(arguments: list[str] | None = None) -> None:
     os.environ.setdefault("SYMPY_CACHE_SIZE", "10000")
     gc.set_threshold(50_000, 20, 50)
     atexit.register(gc.freeze)  # Nor is the last sweep worth a tenth of a short one.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    watch_streams()
+    try:
+        try:
+            status = _status(arguments)
+        finally:
+            sys.stdout.flush()
+            sys.stderr.flush()
+    except StreamFault as fault:
+        status = BAD_INPUT
+        with suppress(StreamFault):
+            console.complain(fault.reason)
+    sys.exit(status)
+
+
+def _status(arguments: list[str] | None) -> int:
     try:
         status = commands.main(arguments, prog_name="derive", standalone_mode=False)
     except click.exceptions.NoArgsIsHelpError as error:
@@ -64,7 +94,7 @@ def main(arguments: list[str] | None = None) -> None:
         status = _fault(error.__cause__) if isinstance(error.__cause__, EOFError) else INTERRUPTED
     except Exception as error:
         status = _fault(error)
-    sys.exit(status or 0)
+    return status or 0
 
 
 def _refuse(cause: Reason | str) -> int:

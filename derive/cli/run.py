@@ -56,15 +56,14 @@ def command(
 
 def _run(settings: Mapping["Entry", Mapping[str, str]], digits: int, constants: str | None, entry: "Entry") -> _Outcome:
     from derive.api.derivations import Derivation
-    from derive.model.judging.spot_check import spot_check
+    from derive.model.judging.spot_check import SpotCheck
     from derive.model.values.data import resolve
-    from derive.model.values.evaluation import evaluate
     from derive.quantities.display import pretty_unit
 
     d = entry.load(Derivation).ledger
     data = resolve(d, settings[entry], constants)
-    refuted = spot_check(d, data)
-    results = evaluate(d, data, digits)
+    check = SpotCheck(d, data, digits)
+    refuted, results = check.refuted, check.results()
 
     lines: list[Reason | str] = [console.heading(d.title, d.id), *map(finding, refuted)]
     if d.inputs:
@@ -89,7 +88,8 @@ def _run(settings: Mapping["Entry", Mapping[str, str]], digits: int, constants: 
 
 def _rows(name: str, value: "Value | MatrixValue", meaning: str) -> list[tuple[str, str, str]]:
     doubt = Reason("command_run.not_certified", note=value.note)
-    note = value.note if value.certified else click.style(doubt, fg="yellow")
+    note = value.note if value.certified else str(doubt)
+    note = click.style(note, fg="yellow") if value.reason else note
     remark = "; ".join(filter(None, (meaning and click.style(meaning, dim=True), note)))
     first, *rest = value.text.split("\n")
     return [(name, f"= {first}", remark), *(("", f"  {line}", "") for line in rest)]

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,16 +10,16 @@ from derive.errors import InputError
 from derive.language import Reason
 
 
-def write_atomically(path: str | os.PathLike[str], data: str | bytes) -> None:
-    """Write beside the file, then put the finished copy in its place. Text is UTF-8."""
+def write_atomically(path: str | os.PathLike[str], data: str | bytes | Iterable[str]) -> None:
+    """Write beside the file, then put the finished copy in its place. Text is UTF-8, and may come in pieces."""
     target = Path(os.path.realpath(path))
-    content = data.encode() if isinstance(data, str) else data
+    pieces = [data] if isinstance(data, bytes) else map(str.encode, [data] if isinstance(data, str) else data)
     draft = target.with_name(f".{target.name}.{os.getpid()}.part")
     try:
         if target.exists() and not target.is_file():
-            target.write_bytes(content)  # A device or a pipe must not be replaced.
+            _write(target, pieces)  # A device or a pipe must not be replaced.
             return
-        draft.write_bytes(content)
+        _write(draft, pieces)
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)
@@ -27,3 +28,8 @@ def write_atomically(path: str | os.PathLike[str], data: str | bytes) -> None:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _write(path: Path, pieces: Iterable[bytes]) -> None:
+    with path.open("wb") as file:
+        file.writelines(pieces)

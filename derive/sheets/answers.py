@@ -35,8 +35,8 @@ class Answers:
         step = self.d.steps[result.step]
         self.notation.follow(step.place)
         chains = self._matrix(result, step) if result.quantity.is_Matrix else self._scalar(result, step, whole)
-        notes = [] if value.certified else [Remark((Reason("solution.not_certified", note=value.note),))]
-        meaning = ": ".join(filter(None, (result.meaning, value.note if value.certified else "")))
+        notes = [Remark((_remark(value.reason, value.certified),))] if value.reason else []
+        meaning = ": ".join(filter(None, (result.meaning, "" if value.reason else value.note)))
         body = (*(self.working.local_names(step) if whole else ()), *chains, *notes, *doubts(judgement))
         return Item(label, self.notation.sentence(meaning), body, judgement.verdict if judgement else None)
 
@@ -118,6 +118,10 @@ class Answers:
         if entry.is_number:
             return self.notation.formula(entry)
         return self.numbers.amount(entry, unit) if is_quantity(entry) else substituted(self.numbers, entry, unit)
+
+
+def _remark(note: Reason, is_certified: bool) -> Reason:
+    return Reason("solution.caveat", note=note) if is_certified else Reason("solution.not_certified", note=note)
 
 
 def _opens(name: Named, answer: Expr) -> bool:

@@ -31,7 +31,7 @@ def _document(derivations: Sequence[Ledger], writer: Writer[Content]) -> Content
 
 def solution_page(d: Ledger, writer: Writer[Content]) -> Page:
     example = _example(d, resolve(d, writer.options.settings, writer.options.constants), writer)
-    verification = verify(d)
+    verification = example.check.added_to(verify(d))
     return _page(d, example.solution(verification), writer, verification)
 
 
@@ -42,8 +42,9 @@ def variant_pages(d: Ledger, writer: Writer[Content], count: int, seed: int) -> 
     problems, solutions = [], []
     for number, data in enumerate(variants, 1):
         example, subtitle = _example(d, data, writer), (Reason("page.variant", number=number),)
-        problems.append(_page(d, replace(example.problem(), subtitle=subtitle), writer, verification))
-        solutions.append(_page(d, replace(example.solution(verification), subtitle=subtitle), writer, verification))
+        judged = example.check.added_to(verification)
+        problems.append(_page(d, replace(example.problem(), subtitle=subtitle), writer, judged))
+        solutions.append(_page(d, replace(example.solution(judged), subtitle=subtitle), writer, judged))
     return [problems, solutions]
 
 

@@ -7,11 +7,13 @@ from decimal import Decimal
 from sympy import Abs, Expr, MatrixBase, Symbol, arg, pi
 
 from derive.errors import DeriveError
+from derive.model.judging.spot_check import SpotCheck
 from derive.model.ledger import Ledger
 from derive.model.records import Declared
 from derive.model.values.data import Data
 from derive.model.values.value import Value
 from derive.notation.typed import read_value
+from derive.proof.verdict import Verdict
 from derive.quantities.units import parse_unit
 from derive.sheets.maths.amounts import amount_latex, decimal_of, number_latex, trimmed, with_unit
 from derive.sheets.maths.printer import Printer, matrix_latex
@@ -24,7 +26,8 @@ _PROBE_DIGITS = 12
 
 
 class Numbers:
-    def __init__(self, d: Ledger, data: Data, digits: int, notation: Notation) -> None:
+    def __init__(self, d: Ledger, data: Data, digits: int, notation: Notation, check: SpotCheck | None = None) -> None:
+        self._check = check
         self.d, self.data, self.digits, self.notation = d, data, digits, notation
         self._values: dict[tuple[Expr, str, int], Value | None] = {}
 
@@ -32,7 +35,9 @@ class Numbers:
         """None where the data do not fix a certified value."""
         key = formula, unit, digits or self.digits
         if key not in self._values:
-            self._values[key] = certified(formula, unit, self.data.point, key[2])
+            fault = self._check and self._check.fault_behind(formula)
+            is_sound = not fault or fault.verdict is Verdict.ROUNDING
+            self._values[key] = certified(formula, unit, self.data.point, key[2]) if is_sound else None
         return self._values[key]
 
     def amount(

@@ -11,10 +11,10 @@ from sympy import Expr, Symbol
 
 from derive.errors import DeriveError, InputError
 from derive.language import Reason
+from derive.model.judging.spot_check import SpotCheck
 from derive.model.ledger import Ledger
 from derive.model.records import Declared
 from derive.model.values.data import Data, read_data, resolve
-from derive.model.values.evaluation import evaluate
 from derive.model.values.value import MatrixValue, Value
 from derive.notation.typed import read_value
 
@@ -87,7 +87,7 @@ def _near(declared: Declared, spread: float, digits: int, random: Random) -> str
 
 
 def _kinds(d: Ledger, data: Data) -> list[_Kind]:
-    values = evaluate(d, data, 6).values()
+    values = SpotCheck(d, data, 6).results().values()
     return [_kind(each) for value in values for each in (value if isinstance(value, MatrixValue) else [value])]
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from derive.language import Reason
 from derive.model.figures import Schematic
+from derive.model.judging.spot_check import SpotCheck
 from derive.model.judging.verification import Verification
 from derive.model.ledger import Ledger
 from derive.model.steps.step import Role, Step
 from derive.model.values.data import Data
-from derive.model.values.evaluation import evaluate
 from derive.sheets.answers import Answers
 from derive.sheets.maths.prose import Math, Prose
 from derive.sheets.notation import Notation, has_closed_form, parts_of
@@ -26,9 +26,10 @@ class WorkedExample:
 
     def __init__(self, d: Ledger, data: Data, digits: int, room: float) -> None:
         self.d, self.data = d, data
-        self.values = evaluate(d, data, digits)
+        self.check = SpotCheck(d, data, digits)
+        self.values = self.check.results()
         self.notation = Notation(d, room)
-        self.numbers = Numbers(d, data, digits, self.notation)
+        self.numbers = Numbers(d, data, digits, self.notation, self.check)
         self.working = Working(self.numbers)
         # A schematic that comes before any working is a part of the problem.
         self._start = next((at for at, step in enumerate(d.steps) if not _sets_scene(step)), len(d.steps))
@@ -118,6 +119,8 @@ class WorkedExample:
     def _aside(self, step: Step) -> Block:
         if step.figure is None:
             return Paragraph(self.notation.prose(step.reason))
+        if self.check.refuted:
+            return Paragraph((Reason("solution.no_figure"),))
         from derive.sheets.figures import draw
 
         number = 1 + [each for each in self.d.steps if each.role is Role.FIGURE].index(step)

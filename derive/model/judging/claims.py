@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar, Literal, TypeAlias
 
-from sympy import Expr, Symbol
+from sympy import Basic, Expr, Symbol
 from sympy.logic.boolalg import Boolean
 
 from derive.language import Reason
@@ -35,6 +35,11 @@ class Claim(Verbatim):
 
     def judge(self, domain: Domain, seconds: float) -> Judgement:
         raise NotImplementedError
+
+    @cached_property
+    def symbols(self) -> frozenset[Symbol]:
+        """Those on whose values it depends."""
+        return frozenset().union(*(part.free_symbols for part in vars(self).values() if isinstance(part, Basic)))
 
 
 def unit_or_number(dimension: Dimension) -> Words:
@@ -79,6 +84,22 @@ class Approximation(Claim):
         from derive.proof.approximation import judge_approximation
 
         return judge_approximation(self.exact, self.approximate, self.parameter, self.point, domain, seconds=seconds)
+
+
+@dataclass(frozen=True)
+class Nearness(Claim):
+    """An approximation is close to the exact value. That can be asked only of given data."""
+
+    name: str
+    exact: Expr
+    approximate: Expr
+
+
+@dataclass(frozen=True)
+class Divisor(Claim):
+    """What an equation divides by is not zero at its solution. That can be asked only of given data."""
+
+    value: Expr
 
 
 @dataclass(frozen=True)

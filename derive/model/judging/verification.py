@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from sympy import Basic
-
 from derive.errors import DeriveError, EvaluationError, InputError
 from derive.language import Reason
 from derive.model.judging.claims import Claim, unit_or_number
@@ -167,8 +165,7 @@ def _judged(claim: Claim, domain: Domain, seconds: float) -> Judgement:
         return Judgement(Verdict.UNDECIDED, error.reason)
     if not judgement.holds:
         return judgement
-    symbols = set().union(*(part.free_symbols for part in vars(claim).values() if isinstance(part, Basic)))
-    conditions = [each for each in domain.conditions if each.free_symbols and each.free_symbols <= symbols]
+    conditions = [each for each in domain.conditions if each.free_symbols and each.free_symbols <= claim.symbols]
     return judgement.assuming(*(assumption(str(each)) for each in (*conditions, *getattr(claim, "assuming", ()))))
 
 

@@ -9,7 +9,7 @@ from derive.language import Reason
 from derive.model.formulas.literals import Written, expression
 from derive.model.formulas.quantity import with_symbol_for
 from derive.model.formulas.symbolic import carry_out, expansion, label_of
-from derive.model.judging.claims import Approximation, Claim
+from derive.model.judging.claims import Approximation, Claim, Nearness
 from derive.model.ledger import Ledger
 from derive.model.steps.step import Line, Step
 from derive.model.writing.arguments import checked_order, checked_symbol
@@ -48,6 +48,10 @@ class Approximate(Step):
             symbol = Dummy(symbol.label, **{"positive" if symbol.is_positive else "real": True})
             exact, approximate = (with_symbol_for(side, self.parameter, symbol) for side in (exact, approximate))
         return self.scope.alike(self.exact, stated), Approximation(exact, approximate, symbol, self.point)
+
+    @property
+    def provisos(self) -> tuple[Claim, ...]:
+        return (Nearness(self.name, self.exact, self.to),)
 
     def working(self) -> tuple[Line, ...]:
         if label_of(self.exact) == self.name:

@@ -44,6 +44,10 @@ class Naming(Step):
             return self.scope.alike(stated, unit=self.unit), *guards
         return self.scope.alike(self.formula, stated, unit=self.unit), *guards, Equality(self.formula, stated)
 
+    @property
+    def operands(self) -> tuple[Formula, ...]:
+        return self.formula, self.stated
+
     def working(self) -> tuple[Line, ...]:
         head = Symbol(self.name) if self.stated.is_Matrix else self.quantity
         is_namesake = label_of(self.formula) == self.name and self.formula.args == self.quantity.args
@@ -66,6 +70,10 @@ class Substitute(Naming):
 
     json_kind = "substitute"
     usual_reason = Reason("steps.substitute")
+
+    @property
+    def puts(self) -> Mapping[Symbol, Expr]:
+        return {old: new for old, new in self.replaced if old.is_Symbol}
 
     def claims(self, stated: Formula) -> tuple[Claim, ...]:
         own_dimensions, *others = super().claims(stated)

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sympy import And, Basic, Eq, Expr, Integer, Lambda, Piecewise, Symbol, Tuple, false, true
+from sympy import And, Basic, Eq, Expr, Integer, Lambda, Piecewise, Pow, Symbol, Tuple, false, ordered, true
 from sympy.logic.boolalg import Boolean
 
 from derive.errors import DerivationError
 from derive.language import Reason
 from derive.model.formulas.conditions import Branch
 from derive.model.formulas.literals import Formula, Written, expression
-from derive.model.formulas.symbolic import carry_out, solutions
-from derive.model.judging.claims import Claim, Equality, Relation
+from derive.model.formulas.symbolic import carry_out, opened, solutions
+from derive.model.judging.claims import Claim, Divisor, Equality, Relation
 from derive.model.judging.rivals import Unrivalled
 from derive.model.ledger import Ledger
 from derive.model.steps.step import Line, Step, relation_lines
@@ -57,6 +57,14 @@ class Solve(Step):
             *(Equality(substitute(left, here), substitute(right, here)) for left, right in self.system),
             Unrivalled(_residuals(self.system), self.branch, stated),
         )
+
+    @property
+    def provisos(self) -> tuple[Claim, ...]:
+        unknowns = self.branch.unknowns
+        powers = ordered(opened(Tuple(*self.system), unknowns).atoms(Pow))
+        divisors = (each.base for each in powers if each.exp.is_negative and each.base.has(*unknowns))
+        here = dict(zip(unknowns, self.values, strict=True))
+        return tuple(Divisor(substitute(each, here)) for each in divisors if not each.is_positive)
 
     def working(self) -> tuple[Line, ...]:
         where = relation_lines(*self.branch.where)

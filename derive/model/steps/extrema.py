@@ -58,6 +58,10 @@ class Optimize(Step):
             Extremum(self.formula, x, stated, bounds.low, bounds.high, self.sought),
         )
 
+    @property
+    def operands(self) -> tuple[Formula, ...]:
+        return self.formula, self.value
+
     def working(self) -> tuple[Line, ...]:
         (x,), (bounds,) = self.branch.unknowns, self.branch.ranges
         found = Line.equal(self.best, self.value)

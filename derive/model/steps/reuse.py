@@ -16,7 +16,7 @@ from derive.model.judging.claims import PASSED, Claim
 from derive.model.judging.verification import judge_steps
 from derive.model.ledger import Ledger
 from derive.model.records import Words
-from derive.model.steps.step import Line, Step
+from derive.model.steps.step import Line, Loan, Step
 from derive.numeric.named import substitute, unfolded_size
 from derive.proof.domain import Domain
 from derive.proof.verdict import Judgement, Verdict, weakest
@@ -50,6 +50,7 @@ class Use(Step):
     """
 
     source: Ledger
+    result: Formula
     values: Mapping[Symbol, Expr]
     conditions: tuple[tuple[Boolean, Words], ...]
     name: str
@@ -66,6 +67,14 @@ class Use(Step):
     @property
     def is_citation(self) -> bool:
         return self.formula is None
+
+    @property
+    def operands(self) -> tuple[Formula, ...]:
+        return tuple(self.values.values())
+
+    @property
+    def loan(self) -> Loan:
+        return Loan(self.source, self.result, self.values)
 
     def claims(self, stated: Formula) -> tuple[Claim, ...]:
         return (
@@ -94,7 +103,7 @@ def use(d: Ledger, source: Ledger, result: str, reason: str, name: str, inputs: 
     for condition, message in conditions:
         d.require([condition], Reason("inputs.borrowed", message=message, derivation=source.id))
     context = d.context(_citation(" ".join(str(reason).split()), " ".join(source.title.split())))
-    d.add(Use(*context, source, values, conditions, name, quantity, formula if is_short else None))
+    d.add(Use(*context, source, found, values, conditions, name, quantity, formula if is_short else None))
     return quantity
 
 

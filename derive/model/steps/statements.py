@@ -38,8 +38,7 @@ class Require(Step):
         return (self.scope.alike(stated),)
 
     def working(self) -> tuple[Line, ...]:
-        first, *others = relation_lines(self.condition)
-        return (first, *(line.after(_AND) for line in others))
+        return _joined(relation_lines(self.condition))
 
 
 @dataclass(frozen=True)
@@ -58,7 +57,7 @@ class Equal(Step):
         return self.scope.alike(self.left, stated), Equality(self.left, stated, self.assuming)
 
     def working(self) -> tuple[Line, ...]:
-        return _qualified(Line((self.left, self.right), ("=",)), *relation_lines(*self.assuming))
+        return _qualified([Line((self.left, self.right), ("=",))], self.assuming)
 
 
 @dataclass(frozen=True)
@@ -77,11 +76,16 @@ class Holds(Step):
         return self.scope.alike(stated), Relation(stated, self.assuming)
 
     def working(self) -> tuple[Line, ...]:
-        return _qualified(*relation_lines(self.relation, *self.assuming))
+        return _qualified(relation_lines(self.relation), self.assuming)
 
 
-def _qualified(first: Line, *conditions: Line) -> tuple[Line, ...]:
-    return (first, *(line.after(_AND if at else Reason("steps.for")) for at, line in enumerate(conditions)))
+def _joined(lines: list[Line]) -> tuple[Line, ...]:
+    return (*lines[:1], *(line.after(_AND) for line in lines[1:]))
+
+
+def _qualified(claimed: list[Line], assuming: tuple[Boolean, ...]) -> tuple[Line, ...]:
+    conditions = _joined(relation_lines(*assuming))
+    return (*_joined(claimed), *(line.after(Reason("steps.for")) for line in conditions[:1]), *conditions[1:])
 
 
 def text(d: Ledger, prose: str) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from sympy import And, Basic, Expr, Symbol
 from sympy.logic.boolalg import Boolean
@@ -17,6 +17,9 @@ from derive.model.records import SIGNS, Family, Place, Words
 from derive.numeric.verbatim import Verbatim
 from derive.quantities.dimensions import Dimension
 from derive.quantities.units import parse_unit
+
+if TYPE_CHECKING:
+    from derive.model.ledger import Ledger
 
 
 @dataclass(frozen=True)
@@ -69,6 +72,15 @@ class Scope:
         return [(Attainable if each.free_symbols & self.variables else AtData)(each, message) for each in conditions]
 
 
+@dataclass(frozen=True)
+class Loan:
+    """A `result` of another derivation, at these `values` of its inputs."""
+
+    source: "Ledger"
+    result: Formula
+    values: Mapping[Symbol, Expr]
+
+
 class Role(Enum):
     """What a step is to a sheet."""
 
@@ -108,6 +120,25 @@ class Step(Verbatim):
     @cached_property
     def own_claims(self) -> tuple[Claim, ...]:
         return self.claims(self.stated)
+
+    @property
+    def provisos(self) -> tuple[Claim, ...]:
+        """What it also needs of the data at which its value is used."""
+        return ()
+
+    @property
+    def operands(self) -> tuple[Formula, ...]:
+        """The formulas that its value is made from."""
+        return tuple(term for line in self.working() for term in line.terms)
+
+    @property
+    def puts(self) -> Mapping[Symbol, Expr]:
+        """The values that it has put for symbols in those."""
+        return {}
+
+    @property
+    def loan(self) -> Loan | None:
+        return None
 
     def working(self) -> tuple[Line, ...]:
         return ()

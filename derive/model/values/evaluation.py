@@ -1,5 +1,6 @@
 """The results of a derivation at given data."""
 
+from collections.abc import Container, Iterator
 from dataclasses import replace
 from typing import NoReturn
 
@@ -39,18 +40,24 @@ def checked_digits(digits: object) -> int:
     return digits
 
 
-def evaluate(d: Ledger, data: Data, digits: int = 15) -> Results:
+def evaluate(d: Ledger, data: Data, digits: int = 15, withheld: Container[str] = ()) -> Results:
+    """Every result by its formula, whatever the steps behind it are worth. The `withheld` ones get no digits."""
     checked_digits(digits)
+    wanted = [result for result in d.results.values() if result.name not in withheld]
     try:
-        return _evaluate(d, list(d.results.values()), data, digits)
+        found = _evaluate(d, wanted, data, digits)
     except EvaluationError:
         # Results share their work, so they are tried one by one only to find which has no value.
-        for result in d.results.values():
+        for result in wanted:
             try:
                 _evaluate(d, [result], data, digits)
             except EvaluationError as error:
                 raise EvaluationError(Reason("inputs.no_value", result=result.name, cause=error.reason)) from None
         raise
+    return Results(
+        (name, _shaped(result, map(Value.withheld, result.units)) if name in withheld else found[name])
+        for name, result in d.results.items()
+    )
 
 
 def value_of(formula: Formula, unit: str, data: Data, digits: int) -> Value | MatrixValue:
@@ -68,14 +75,14 @@ def _evaluate(d: Ledger, results: list[Result], data: Data, digits: int) -> Resu
         _labelled(Value.of(number, unit), d, entry, data)
         for number, (entry, unit) in zip(numbers, entries, strict=True)
     )
-    found = Results()
-    for result in results:
-        if result.quantity.is_Matrix:
-            rows, columns = result.quantity.shape
-            found[result.name] = MatrixValue(tuple(tuple(next(values) for _ in range(columns)) for _ in range(rows)))
-        else:
-            found[result.name] = next(values)
-    return found
+    return Results((result.name, _shaped(result, values)) for result in results)
+
+
+def _shaped(result: Result, values: Iterator[Value]) -> Value | MatrixValue:
+    if not result.quantity.is_Matrix:
+        return next(values)
+    rows, columns = result.quantity.shape
+    return MatrixValue(tuple(tuple(next(values) for _ in range(columns)) for _ in range(rows)))
 
 
 def _labelled(value: Value, d: Ledger, quantity: Expr, data: Data) -> Value:

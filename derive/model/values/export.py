@@ -1,18 +1,25 @@
 """Any quantity of a derivation as a function for numpy or mpmath."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
 
-from sympy import Symbol
+from sympy import Symbol, true
 from sympy.logic.boolalg import Boolean
 
 from derive.errors import InputError, unknown_name
 from derive.language import Reason
 from derive.model.formulas.conditions import closed, is_whole
 from derive.model.formulas.literals import Formula
+from derive.model.judging.claims import Nearness
+from derive.model.judging.screens import screen
+from derive.model.judging.spot_check import caveat
+from derive.model.judging.supports import Support, Supports
 from derive.model.ledger import Ledger
 from derive.model.records import Words
 from derive.model.values.data import Data, check_inputs, check_requirements
+from derive.numeric.balls.enclosures import Point
+from derive.numeric.exports.export import Safeguard
 from derive.numeric.named import Named
 
 if TYPE_CHECKING:
@@ -26,7 +33,8 @@ Exported: TypeAlias = "Callable[..., NDArray[np.inexact] | mpf | mpc | matrix]"
 def lambdify(d: Ledger, target: str | Formula, arguments: Sequence[str | Symbol], backend: str, data: Data) -> Exported:
     """`target` (a name or a formula) as a function of `arguments`, SI in and out, with the other inputs at `data`.
 
-    The function refuses values outside the range in which the derivation holds for that quantity.
+    The function refuses values outside the range in which the derivation holds for that quantity, and those at
+    which a step behind it fails.
     """
     formula = _quantity(d, target) if isinstance(target, str) else target
     symbols = _symbols(d, [arguments] if isinstance(arguments, str) else arguments)
@@ -42,7 +50,23 @@ def lambdify(d: Ledger, target: str | Formula, arguments: Sequence[str | Symbol]
     moving = [
         (each, message) for each, message in conditions if each.free_symbols <= known and each.free_symbols - fixed
     ]
-    return _backend(backend)(formula, symbols, point, moving)
+    return _backend(backend)(formula, symbols, point, moving, list(_safeguards(d, formula, symbols, data)))
+
+
+def _safeguards(d: Ledger, formula: Formula, arguments: Sequence[Symbol], data: Data) -> Iterator[Safeguard]:
+    """A claim that does not depend on the arguments is checked now, and one that is proved is not checked again."""
+    for support in Supports(d, data.point).behind(formula):
+        if isinstance(support.claim, Nearness):
+            continue
+        if support.symbols.isdisjoint(arguments):
+            if objection := _objection(support, data.point):
+                raise InputError(objection)
+        elif (condition := screen(support, {*data.point, *arguments})) is not true:
+            yield Safeguard(condition, support.symbols, partial(_objection, support))
+
+
+def _objection(support: Support, point: Point, digits: int = 15) -> Reason | None:
+    return caveat(fault) if (fault := support.fault(point, digits)) else None
 
 
 def _quantity(d: Ledger, name: str) -> Formula:

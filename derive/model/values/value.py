@@ -17,6 +17,8 @@ from derive.numeric.digits import Number, certify
 from derive.quantities.display import engineering, positional, pretty_unit, quantity_text
 from derive.quantities.units import from_si, parse_unit
 
+_NO_DIGITS = "nan"
+
 
 @dataclass(frozen=True, repr=False)
 class Value:
@@ -29,10 +31,19 @@ class Value:
     note: str = ""
     pole: bool = False
     ball: acb | None = field(default=None, compare=False)
+    reason: Reason | None = field(default=None, compare=False)  # the note as data, unless it only names a mode
 
     @classmethod
     def of(cls, number: Number, unit: str) -> "Value":
-        return cls(number.re, number.im, unit, number.certified, number.note, number.pole, number.ball)
+        return cls(number.re, number.im, unit, number.certified, number.note, number.pole, number.ball, number.doubt)
+
+    @classmethod
+    def withheld(cls, unit: str) -> "Value":
+        return cls(_NO_DIGITS, _NO_DIGITS, unit, certified=False)
+
+    def noting(self, caveat: Reason, *, certified: bool) -> "Value":
+        reason = Reason("digits.doubts", doubts=(self.reason or self.note, caveat)) if self.note else caveat
+        return replace(self, certified=self.certified and certified, note=str(reason), reason=reason)
 
     @classmethod
     def at(cls, formula: Expr, unit: str, point: Mapping[Symbol, Expr], digits: int) -> "Value":
@@ -59,15 +70,17 @@ class Value:
     @property
     def text(self) -> str:
         """The number with its prefixed unit, without the note."""
+        if self.re == _NO_DIGITS:
+            return str(Reason("inputs.withheld"))
         return "∞" if self.pole else quantity_text(self.re, self.im, self.unit)
 
     def __str__(self) -> str:
-        return self.text if self.certified else str(Reason("inputs.not_certified", value=self.text, note=self.note))
+        return _with_note(self)
 
     __repr__ = __str__
 
     def _repr_latex_(self) -> str | None:
-        if self.pole or not self.certified:
+        if self.pole or self.reason or not self.certified:
             return None
         real, imaginary, unit = engineering(self.re, self.im, self.unit)
         number = _typeset(real)
@@ -81,20 +94,33 @@ class Value:
         parts = None
         if self.ball is not None and self.ball.is_finite():
             parts = [tuple(map(int, x.man_exp())) for p in (self.ball.real, self.ball.imag) for x in (p.mid(), p.rad())]
-        return _unpickled, (self.re, self.im, self.unit, self.certified, self.note, self.pole, parts)
+        return _unpickled, (self.re, self.im, self.unit, self.certified, self.note, self.pole, parts, self.reason)
 
     def as_json(self) -> dict[str, object]:
         return {"re": self.re, "im": self.im, "unit": self.unit, "certified": self.certified, "note": self.note}
 
 
 def _unpickled(
-    re: str, im: str, unit: str, certified: bool, note: str, pole: bool, parts: list[tuple[int, int]] | None
+    re: str,
+    im: str,
+    unit: str,
+    certified: bool,
+    note: str,
+    pole: bool,
+    parts: list[tuple[int, int]] | None,
+    reason: Reason | None,
 ) -> Value:
-    value = Value(re, im, unit, certified, note, pole)
+    value = Value(re, im, unit, certified, note, pole, reason=reason)
     if parts is None:
         return value
     with precision(max(64, *(mantissa.bit_length() for mantissa, _ in parts))):
         return replace(value, ball=acb(arb(*parts[:2]), arb(*parts[2:])))
+
+
+def _with_note(value: "Value | MatrixValue") -> str:
+    if not value.certified:
+        return str(Reason("inputs.not_certified", value=value.text, note=value.reason or value.note))
+    return str(Reason("inputs.noted", value=value.text, note=value.reason)) if value.reason else value.text
 
 
 def _binary(digits: str) -> mpf:
@@ -129,8 +155,12 @@ class MatrixValue:
         return all(value.certified for value in self)
 
     @property
+    def reason(self) -> Reason | None:
+        return next((value.reason for value in sorted(self, key=lambda each: each.certified) if value.reason), None)
+
+    @property
     def note(self) -> str:
-        return next((value.note for value in self if not value.certified), "")
+        return str(self.reason or "")
 
     @property
     def mpmath(self) -> matrix:
@@ -141,7 +171,7 @@ class MatrixValue:
         return "\n".join(f"[{', '.join(value.text for value in row)}]" for row in self.rows)
 
     def __str__(self) -> str:
-        return self.text if self.certified else str(Reason("inputs.not_certified", value=self.text, note=self.note))
+        return _with_note(self)
 
     __repr__ = __str__
 

@@ -12,6 +12,7 @@ from typing import Protocol, TypeVar
 from derive.errors import DerivationError, DeriveError
 from derive.language import Detail, Reason
 from derive.model.writing.advice import explained
+from derive.runtime.faults import internal_error
 
 
 class Blank(Protocol):
@@ -22,6 +23,8 @@ class Blank(Protocol):
 
 D = TypeVar("D", bound=Blank)
 
+_PACKAGE = Path(__file__).parents[2]
+_PAST_THE_ARGUMENTS = ("model/judging", "numeric/balls", "numeric/graphs", "numeric/roots", "proof", "runtime")
 _BEING_WRITTEN: ContextVar[tuple[tuple[str, str], ...]] = ContextVar("being written", default=())
 
 
@@ -72,10 +75,26 @@ def located(error: BaseException, file: str) -> DerivationError:
     """An error raised while a user's file ran, as one message with the line of that file."""
     lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
     cause = error.reason if isinstance(error, DeriveError) else explained(error)
+    if isinstance(error, Exception) and _is_ours(error):
+        cause = internal_error(error)
     if isinstance(error, SyntaxError) and error.filename == file:
         lines, cause = [error.lineno], Reason("errors.verbatim", text=f"{type(error).__name__}: {error.msg}")
     line = f":{lines[-1]}" if lines and lines[-1] else ""
     return DerivationError(Reason("authoring.located", place=f"{shown_path(file)}{line}", cause=_on_one_line(cause)))
+
+
+def _is_ours(error: Exception) -> bool:
+    """Whether it arose in our own code, below the folders that take an author's arguments as they come.
+
+    A name that our own code lacks is our fault wherever it is.
+    """
+    if isinstance(error, DeriveError | RecursionError | MemoryError | OSError):
+        return False
+    innermost = Path(traceback.extract_tb(error.__traceback__)[-1].filename)
+    if not innermost.is_relative_to(_PACKAGE):
+        return False
+    is_deep = any(innermost.is_relative_to(_PACKAGE / folder) for folder in _PAST_THE_ARGUMENTS)
+    return is_deep or isinstance(error, NameError | ImportError | AssertionError)
 
 
 def _on_one_line(detail: Detail) -> Detail:

@@ -12,7 +12,7 @@ from derive.language import Reason
 from derive.numeric.balls.enclosures import NOWHERE, Point
 from derive.numeric.exports.arguments import exact_number
 from derive.numeric.exports.arrayframe import ArrayFrame, as_double
-from derive.numeric.exports.export import Conditions, Export
+from derive.numeric.exports.export import Conditions, Export, Safeguard
 from derive.numeric.exports.kernels import Doubles
 from derive.numeric.exports.registers import Column, RegisterProgram, block_of
 from derive.numeric.graphs.graph import ONE, Node, product, rewrite, total, variable
@@ -22,14 +22,19 @@ _BLOCK = 12_000  # elements: the temporaries stay in the cache
 
 
 def to_numpy(
-    expr: Expr | MatrixBase, arguments: Sequence[Symbol], point: Point = NOWHERE, conditions: Conditions = ()
+    expr: Expr | MatrixBase,
+    arguments: Sequence[Symbol],
+    point: Point = NOWHERE,
+    conditions: Conditions = (),
+    safeguards: Sequence[Safeguard] = (),
 ) -> Callable[..., Doubles]:
     """A function of arrays that broadcast together, in double precision. A matrix adds two axes at the end."""
-    return _Vectorised(Export.of(expr, arguments, point, conditions))
+    return _Vectorised(Export.of(expr, arguments, point, conditions), safeguards)
 
 
 class _Vectorised:
-    def __init__(self, export: Export) -> None:
+    def __init__(self, export: Export, safeguards: Sequence[Safeguard]) -> None:
+        self._safeguards = safeguards
         self._export = export
         self._variables = [variable(symbol) for symbol in export.arguments]
         self._entries = [_regrouped(entry, self._variables) for entry in export.entries]
@@ -58,6 +63,8 @@ class _Vectorised:
                     if values.dtype.kind == "c" and out.dtype.kind != "c" and values.imag.any():
                         out = _complex_copy(out, start + _BLOCK if k else start)
                     out[start : start + _BLOCK, k] = values if out.dtype.kind == "c" else values.real
+            for start in range(0, len(out) if self._safeguards else 0, _BLOCK):
+                self._safeguard(block_of(columns, start, _BLOCK))
         return out.reshape(shape + self._export.shape)[()]
 
     def _check(self, frame: ArrayFrame, block: list[Doubles]) -> None:
@@ -65,6 +72,16 @@ class _Vectorised:
             # Rounding may fail a value that lies just on a bound, so exact arithmetic has the last word.
             for row in np.flatnonzero(frame.value(test) != 1):
                 self._export.check(_exact_row(block, row))
+
+    def _safeguard(self, block: list[Doubles]) -> None:
+        frame = self._constants.at(dict(zip(self._variables, block, strict=True)))
+        for safeguard in self._safeguards:
+            moving = [each for x, each in zip(self._export.arguments, block, strict=True) if x in safeguard.symbols]
+            is_clear, *columns = np.broadcast_arrays(frame.value(lower(safeguard.screen)) == 1, *moving)
+            if (rows := np.flatnonzero(~is_clear)).size:
+                _, distinct = np.unique(np.stack(columns, axis=1)[rows], axis=0, return_index=True)
+                for row in rows[distinct]:
+                    self._export.ask(safeguard, _exact_row(block, row))
 
     def _mended(self, values: Doubles, entry: Node, block: list[Doubles]) -> Doubles:
         """What is not finite is an overflow on the way, a pole, or no value at all. The balls tell which."""

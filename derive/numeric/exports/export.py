@@ -1,6 +1,6 @@
 """What the numpy and the mpmath export share: their arguments, their conditions and their complaints."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -16,6 +16,15 @@ from derive.numeric.graphs.lowering import lower
 
 T = TypeVar("T")
 Conditions = Sequence[tuple[Boolean, Reason | str]]  # each with our message, or its author's own words
+
+
+@dataclass(frozen=True)
+class Safeguard:
+    """A check that is no formula. Its `objection` to a point is asked wherever the `screen` does not hold."""
+
+    screen: Boolean
+    symbols: frozenset[Symbol]  # those that it depends on
+    objection: Callable[[Point, int], Reason | None]  # at a point, to so many digits
 
 
 @dataclass(frozen=True)
@@ -58,6 +67,10 @@ class Export:
                     raise self._refusal(message, values)
             except EvaluationError as error:
                 raise self._refusal(error.reason, values) from None
+
+    def ask(self, safeguard: Safeguard, values: Sequence[Expr], digits: int = 15) -> None:
+        if objection := safeguard.objection(self.at(values), digits):
+            raise self._refusal(objection, values)
 
     def certify(self, entry: Node, values: Sequence[Expr], digits: int) -> Number:
         try:

@@ -12,7 +12,7 @@ from derive.numeric.balls.arb import UNKNOWN, precision
 from derive.numeric.balls.ballframe import BallFrame
 from derive.numeric.balls.enclosures import DEFAULT_SECONDS, NOWHERE, Point, ball_frame
 from derive.numeric.exports.arguments import exact_number
-from derive.numeric.exports.export import Conditions, Export
+from derive.numeric.exports.export import Conditions, Export, Safeguard
 from derive.numeric.exports.mpframe import MpFrame, from_ball, own_context, to_ball
 from derive.numeric.graphs.functions import MpNumber
 from derive.numeric.graphs.graph import Node
@@ -22,7 +22,11 @@ _GUARD_BITS = 40
 
 
 def to_mpmath(
-    expr: Expr | MatrixBase, arguments: Sequence[Symbol], point: Point = NOWHERE, conditions: Conditions = ()
+    expr: Expr | MatrixBase,
+    arguments: Sequence[Symbol],
+    point: Point = NOWHERE,
+    conditions: Conditions = (),
+    safeguards: Sequence[Safeguard] = (),
 ) -> Callable[..., MpNumber | mpmath.matrix]:
     """A function of the arguments that is right to the precision that `mpmath.mp` has when it is called."""
     export = Export.of(expr, arguments, point, conditions)
@@ -30,6 +34,8 @@ def to_mpmath(
     def function(*values: object, **named: object) -> MpNumber | mpmath.matrix:
         exact = [exact_number(value) for value in export.bind(values, named)]
         export.check(exact)
+        for safeguard in safeguards:
+            export.ask(safeguard, exact, mpmath.mp.dps)
         guide = ball_frame(
             export.at(exact), mpmath.mp.prec + _GUARD_BITS, Deadline(DEFAULT_SECONDS + mpmath.mp.prec / 50)
         )

@@ -9,6 +9,7 @@ from sympy import And, Expr, MatrixBase, Rational, Symbol
 
 from derive.errors import InputError, unknown_name
 from derive.language import Reason
+from derive.model.judging.supports import Support, Supports
 from derive.model.ledger import Ledger
 from derive.model.records import Declared, Requirement
 from derive.model.values.data import Data, check_inputs, check_requirements, read_data, read_setting
@@ -16,6 +17,7 @@ from derive.notation.typed import read_value
 from derive.quantities.units import from_si, parse_unit
 from derive.sheets.grids import Complexes, Reals, holds, sample
 from derive.sheets.notation import entry_names
+from derive.sheets.sweeps.watch import Watch
 
 MOST_POINTS = 10_000_000
 
@@ -26,6 +28,7 @@ class Column:
     unit: str
     formula: Expr
     requirements: tuple[Requirement, ...] = ()
+    supports: tuple[Support, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -39,11 +42,16 @@ class Sweep:
     points: int
     log: bool
     columns: tuple[Column, ...]
+    watch: Watch
     unmet: dict[Reason | str, None] = field(default_factory=dict)
 
-    def grid(self) -> Reals:
-        """The input as floats, in SI."""
-        x = (np.geomspace if self.log else np.linspace)(float(self.ends[0]), float(self.ends[1]), self.points)
+    def grid(self, places: range) -> Reals:
+        """The input at the points with these numbers, as floats in SI."""
+        low, high = map(float, self.ends)
+        steps, last = np.arange(places.start, places.stop, places.step), self.points - 1
+        start, end = np.log10([low, high]) if self.log else (low, high)
+        x = start + steps * ((end - start) / last)
+        x = np.select([steps == 0, steps == last], [low, high], 10**x if self.log else x)
         return x.round() if self.over.symbol.is_integer else x
 
     def floats(self, column: Column, x: Reals) -> Complexes:
@@ -55,21 +63,19 @@ class Sweep:
             if not (met := holds(each.condition, at, self.data.point))[valid].all():
                 self.unmet[each.message] = None
             valid &= met
-        return np.where(valid, values, np.nan)
+        return np.where(self.watch.in_floats(column.supports, x, valid), values, np.nan)
 
     def at(self, point: Expr) -> Data:
         typed = {**self.data.typed, self.over.name: f"{float(point):g} {self.over.unit}".strip()}
         return replace(self.data, point={**self.data.point, self.over.symbol: point}, typed=typed)
 
     def no_values(self) -> InputError:
-        causes = tuple(self.unmet)
+        causes = (*self.unmet, *self.watch.causes)
         return InputError(Reason("sweep.no_values_because", causes=causes) if causes else Reason("sweep.no_values"))
 
-    def exact_points(self) -> Iterator[Expr]:
-        low, high = self.ends
-        for step in range(self.points):
-            share = Rational(step, self.points - 1)
-            yield low * (high / low) ** share if self.log else low + (high - low) * share
+    def exact_point(self, place: int) -> Expr:
+        (low, high), share = self.ends, Rational(place, self.points - 1)
+        return low * (high / low) ** share if self.log else low + (high - low) * share
 
 
 def plan(
@@ -88,12 +94,14 @@ def plan(
         raise InputError(Reason("sweep.bad_count", most=MOST_POINTS, text=count))
     data = read_data(d, {**settings, name: texts[0]}, constants)
     swept = d.inputs[name]
-    columns = _columns(d, results, swept.symbol)
-    sweep = Sweep(d, data, swept, _ends(swept, texts, log), int(count), log, columns)
+    columns = _columns(d, results, swept.symbol, Supports(d, data.point))
+    sweep = Sweep(d, data, swept, _ends(swept, texts, log), int(count), log, columns, Watch(data.point, swept.symbol))
     for end in sweep.ends:
         check_inputs(d, sweep.at(end), d.inputs.values())
     check_requirements(d, data, [each for each in d.requirements if swept.symbol not in each.condition.free_symbols])
-    if sweep.over.symbol.is_integer and not all(point.is_integer for point in sweep.exact_points()):
+    if sweep.over.symbol.is_integer and not all(
+        sweep.exact_point(at).is_integer for at in range(sweep.points if log else 2)
+    ):
         raise InputError(Reason("sweep.not_whole", name=name, points=count))
     return sweep
 
@@ -112,14 +120,15 @@ def _ends(declared: Declared, texts: Sequence[str], log: bool) -> tuple[Expr, Ex
     return low, high
 
 
-def _columns(d: Ledger, names: Sequence[str], swept: Symbol) -> tuple[Column, ...]:
+def _columns(d: Ledger, names: Sequence[str], swept: Symbol, supports: Supports) -> tuple[Column, ...]:
     columns: list[Column] = []
     for name in dict.fromkeys(names or d.results):
         if name not in d.results:
             raise unknown_name(Reason("command.result"), name, d.results)
         result = d.results[name]
         moving = tuple(_limits(d, result.quantity, swept))
-        columns += map(Column, entry_names(result), result.units, result.entries, repeat(moving))
+        behind = tuple(supports.behind(result.quantity))
+        columns += map(Column, entry_names(result), result.units, result.entries, repeat(moving), repeat(behind))
     if not columns:
         raise InputError(Reason("sweep.no_result", id=d.id))
     return tuple(columns)

@@ -32,7 +32,7 @@ class _Curve:
 def draw_sweep(sweep: Sweep, *, everything: bool) -> Figure:
     """Results that do not depend on the input are left out, unless `everything` is wanted."""
     notation = Notation(sweep.d, room=np.inf)
-    x = sweep.grid()[:: max(1, sweep.points // _MOST_POINTS)]
+    x = sweep.grid(range(0, sweep.points, max(1, sweep.points // _MOST_POINTS)))
     moving = [each for each in sweep.columns if everything or sweep.over.symbol in each.formula.free_symbols]
     panels: dict[str, list[_Curve]] = {}
     for column in moving or sweep.columns:

@@ -1,0 +1,178 @@
+"""One claim at one set of data. Balls settle nearly all; the judge is asked only where they cannot."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from flint import acb
+from sympy import Abs, Dummy, Eq, Expr, Heaviside, Integral, Limit, Max, Min, Piecewise, Product, Rational, Sum, sign
+
+from derive.errors import DeriveError
+from derive.language import Reason
+from derive.model.formulas.conditions import at_values
+from derive.model.formulas.symbolic import opened
+from derive.model.judging.claims import Alike, Claim, Divisor, Equality, Extremum, Nearness
+from derive.model.values.points import decide
+from derive.numeric.balls.enclosures import enclose_all
+from derive.numeric.named import substitute
+from derive.proof.domain import Domain
+from derive.proof.verdict import Judgement, Observation, Verdict
+from derive.runtime.budget import CLAIM_SECONDS, Deadline
+
+# What has a value only if it converges, whatever its closed form may give.
+ANALYSIS = (Integral, Limit, Product, Sum)
+FAR_OFF = Rational(1, 10)
+
+_BITS = 100
+_GUARD_BITS = 48
+_MOST_SLOW_DIGITS = 100
+_SECONDS = 1.0
+# Where to look for a better place: shares of the way to a finite end, and multiples of a step to an infinite one.
+_SHARES = (Rational(1, 20), Rational(1, 2), Rational(49, 50))
+_FAR = (Rational(1, 20), 2, 1000)
+
+
+def fault_at_data(claim: Claim, domain: Domain, digits: int) -> Judgement | None:
+    """What is wrong at the typical point of the domain, if anything is, to about so many digits.
+
+    It is `refuted` if it fails, `undecided` if it may not converge, and `rounding` if it is a poor approximation.
+    """
+    with suppress(DeriveError):
+        match claim:
+            case Alike():
+                judgement = claim.judge(domain, _SECONDS)
+                return judgement if judgement.verdict is Verdict.REFUTED else None
+            case Equality() if all(decide(each, domain.typical) for each in claim.assuming):
+                return next(filter(None, (_unequal(*sides, domain, digits) for sides in sides_of(claim))), None)
+            case Extremum():
+                return _not_level(claim, domain) or _outdone(claim, domain)
+            case Divisor() if decide(Eq(claim.value, 0, evaluate=False), domain.typical):
+                return _refuted(Reason("step_claims.divides_by_zero"), claim.value, domain)
+            case Nearness():
+                return _far_off(claim, domain)
+    return None
+
+
+def sides_of(claim: Equality) -> Iterator[tuple[Expr, Expr]]:
+    if not (claim.left.is_Matrix or claim.right.is_Matrix):
+        yield claim.left, claim.right
+    elif claim.left.is_Matrix and claim.right.is_Matrix and claim.left.shape == claim.right.shape:
+        yield from zip(claim.left, claim.right, strict=True)
+
+
+def _unequal(left: Expr, right: Expr, domain: Domain, digits: int = 0) -> Judgement | None:
+    both = Eq(left, right, evaluate=False)
+    if left == right or not both.free_symbols <= domain.typical.keys():
+        return None
+    if isinstance(left, Limit) and _tends_to(left, right, domain):
+        return None
+    bits = max(_BITS, _GUARD_BITS + 10 * (min(digits, _MOST_SLOW_DIGITS) if left.has(*ANALYSIS) else digits) // 3)
+    balls = _finite([left, right], domain, bits)
+    if balls and not balls[0].overlaps(balls[1]):
+        shown = next((n for n in (10, 30, 100) if balls[0].str(n, radius=False) != balls[1].str(n, radius=False)), 10)
+        values = tuple(ball.str(shown, radius=False) for ball in balls)
+        return _refuted(Reason("step_claims.sides_differ"), both, domain, values)
+    # A wide ball is the mark of a singularity. A closed form with no value gives none that could be wrong.
+    is_sharp = balls and balls[0].rad() < 1e-9 * (balls[0].abs_upper() or 1) + 1e-20
+    if is_sharp or not left.has(*ANALYSIS) or right.has(*ANALYSIS) or not _finite([right], domain):
+        return None
+    return _by_the_judge(left, right, domain) if _is_within(both, domain) else None
+
+
+def _finite(formulas: list[Expr], domain: Domain, bits: int = _BITS) -> list[acb]:
+    with suppress(DeriveError):
+        balls = enclose_all(formulas, domain.typical, bits, Deadline(_SECONDS))
+        return balls if all(ball.is_finite() for ball in balls) else []
+    return []
+
+
+def _tends_to(limit: Limit, value: Expr, domain: Domain) -> bool:
+    from derive.proof.analysis.limits import Trend, approach, course
+
+    body, x, place, side = limit.args
+    small = Dummy(positive=True)
+    ways = {"+": [1], "-": [-1]}.get(str(side), [1, -1])
+    gaps = (substitute(substitute(body, {x: approach(place, way, small)}) - value, {**domain.typical}) for way in ways)
+    with suppress(DeriveError):
+        return all(course(gap, small, {}, Deadline(_SECONDS)).trend is Trend.VANISHES for gap in gaps)
+    return False
+
+
+def _by_the_judge(left: Expr, right: Expr, domain: Domain) -> Judgement | None:
+    """With the data put in, there are no exceptional values left for an algorithm to overlook."""
+    both = Eq(left, right, evaluate=False)
+    here = {symbol: domain.typical[symbol] for symbol in both.free_symbols}
+    judgement = Equality(substitute(left, here), substitute(right, here)).judge(Domain(), CLAIM_SECONDS)
+    if judgement.holds and not judgement.assumptions:
+        return None
+    if judgement.verdict is Verdict.REFUTED:
+        return replace(judgement, witness=_witness(both, domain))
+    if not left.has(Limit) and is_always_true(Equality(left, right), domain):
+        return None
+    return Judgement(Verdict.UNDECIDED, Reason("step_claims.not_borne_out"), witness=_witness(both, domain))
+
+
+def is_always_true(claim: Claim, domain: Domain) -> bool:
+    """Whether it is proved for the whole domain, with nothing more assumed."""
+    with suppress(DeriveError):
+        judgement = claim.judge(domain, CLAIM_SECONDS)
+        return judgement.verdict is Verdict.PROVED and not judgement.assumptions
+    return False
+
+
+def _not_level(claim: Extremum, domain: Domain) -> Judgement | None:
+    if not all(decide(each, domain.typical) for each in (claim.low < claim.at, claim.at < claim.high)):
+        return None
+    slope = substitute(claim.function.diff(claim.variable), {claim.variable: claim.at})
+    return None if slope.has(*ANALYSIS) or _has_kinks(claim) else _unequal(slope, 0 * claim.at, domain)
+
+
+def _has_kinks(claim: Extremum) -> bool:
+    """The extremum of such a function may lie where it has no slope."""
+    return bool(opened(claim.function, [claim.variable]).has(Abs, Max, Min, Piecewise, Heaviside))
+
+
+def _outdone(claim: Extremum, domain: Domain) -> Judgement | None:
+    """A refutation, if one of a few places in the range beats the extremum."""
+    x, way = claim.variable, 1 if claim.kind == "maximum" else -1
+    ends = (claim.low, claim.high)
+    places = [claim.at + (end - claim.at) * share for end in ends if not end.is_infinite for share in _SHARES]
+    places += [claim.at + sign(end) * (Abs(claim.at) + 1) * far for end in ends if end.is_infinite for far in _FAR]
+    places += [end for end in ends if not end.is_infinite]
+    best = substitute(claim.function, {x: claim.at})
+    limits = [each for each in domain.conditions if each.has(x) and each.free_symbols <= claim.function.free_symbols]
+    for place in places:
+        gain = way * (substitute(claim.function, {x: place}) - best)
+        gained, there = enclose_all([gain, place], domain.typical, _BITS, Deadline(_SECONDS))
+        is_better = gained.real > 0 and gained.imag.is_zero()
+        if is_better and all(decide(at_values(each, {x: place}), domain.typical) for each in limits):
+            reason = Reason("step_claims.no_maximum") if way > 0 else Reason("step_claims.no_minimum")
+            witness = {str(x): there.str(10, radius=False)}
+            return Judgement(Verdict.REFUTED, reason, witness=witness, evidence=Observation.WITNESS)
+    return None
+
+
+def _far_off(claim: Nearness, domain: Domain) -> Judgement | None:
+    balls = _finite([claim.exact, claim.approximate], domain)
+    if not balls or not abs(balls[1] - balls[0]) > float(FAR_OFF) * abs(balls[0]):
+        return None
+    exact, approximate = (ball.str(4, radius=False) for ball in balls)
+    reason = Reason("step_claims.far_off", name=claim.name, approximate=approximate, exact=exact)
+    return Judgement(Verdict.ROUNDING, reason, values=(exact, approximate), evidence=Observation.DIGITS)
+
+
+def _is_within(formula: Expr, domain: Domain) -> bool:
+    """Whether the point meets the conditions that bear on the formula."""
+    bearing = (each for each in domain.conditions if each.free_symbols & formula.free_symbols)
+    return all(decide(each, domain.typical) for each in bearing)
+
+
+def _witness(formula: Expr, domain: Domain) -> dict[str, str]:
+    return {str(symbol): str(domain.typical[symbol]) for symbol in sorted(formula.free_symbols, key=str)}
+
+
+def _refuted(reason: Reason, formula: Expr, domain: Domain, values: tuple[str, ...] = ()) -> Judgement | None:
+    if not _is_within(formula, domain):
+        return None
+    witness = _witness(formula, domain)
+    return Judgement(Verdict.REFUTED, reason, witness=witness, values=values, evidence=Observation.WITNESS)
