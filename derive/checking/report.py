@@ -1,11 +1,15 @@
 """What `check` found in one document."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from derive.documents.blocks import Place
+from derive.documents.skipping import Skipped
 from derive.language import Reason
 from derive.proof.verdict import Judgement, Verdict
+
+_MOST_NAMED = 5
 
 
 def is_suspect(judgement: Judgement) -> bool:
@@ -75,6 +79,18 @@ class Notice:
 
 
 @dataclass(frozen=True)
+class Omission:
+    """Something that is not read, though it seems to hold working."""
+
+    line: int
+    column: int
+    kind: Skipped
+
+    def as_json(self) -> dict[str, object]:
+        return {"line": self.line, "column": self.column, "kind": self.kind.value}
+
+
+@dataclass(frozen=True)
 class Report:
     """The links and the notices of one file, in reading order. `error` says why it, or a part, could not be checked.
 
@@ -88,6 +104,7 @@ class Report:
     included: tuple["Report", ...] = ()
     notices: tuple[Notice, ...] = ()
     included_by: str = ""
+    skipped: tuple[Omission, ...] = ()
 
     @property
     def files(self) -> tuple["Report", ...]:
@@ -113,8 +130,14 @@ class Report:
     def summary(self) -> str:
         """The count by verdict, so that nobody takes "not judged" for "right"."""
         count = sum(len(file.notices) for file in self.files)
-        remarks = (self._tally(), self.internal_error, Reason("report.unread", count=count) if count else None)
+        unread = Reason("report.unread", count=count) if count else None
+        remarks = (self._tally(), self.internal_error, unread, self._omissions())
         return str(Reason("report.remarks", parts=tuple(filter(None, remarks))))
+
+    def _omissions(self) -> Reason | None:
+        counts = Counter(each.kind for file in self.files for each in file.skipped)
+        parts = tuple(_omitted(kind, count) for kind, count in counts.items())
+        return Reason("report.skipped", parts=parts) if parts else None
 
     def _tally(self) -> Reason:
         found = {verdict: count for verdict, count in self.counts.items() if count}
@@ -142,6 +165,7 @@ class Report:
         if_any = {
             "included_by": self.included_by,
             "notices": [notice.as_json() for notice in self.notices],
+            "skipped": [each.as_json() for each in self.skipped],
             "error": str(Reason("report.remarks", parts=errors)),
         }
         entry: dict[str, object] = {"path": self.path, "links": [link.as_json() for link in self.links]}
@@ -152,11 +176,13 @@ class Report:
         found = []
         for file in self.files:
             found += [[file._at(notice, Reason("report.notice"), notice.message)] for notice in file.notices]
+            for each in file.skipped if everything else ():
+                found.append([file._at(each, Reason("report.omission"), str(_omitted(each.kind, 1)))])
             found += [file._finding(link) for link in file.links if everything or link.needs_attention]
         # Control characters in a checked file must not reach the terminal.
         return ["\n    ".join(map(printable, lines)) for lines in found]
 
-    def _at(self, place: Link | Notice, label: Reason | Verdict, message: str) -> str:
+    def _at(self, place: Link | Notice | Omission, label: Reason | Verdict, message: str) -> str:
         return f"{self.path}:{place.line}:{place.column}: {label}" + (f": {message}" if message else "")
 
     def _finding(self, link: Link) -> list[str]:
@@ -176,6 +202,24 @@ class Report:
 
     def __str__(self) -> str:
         return "\n".join([*self.findings(), f"{self.path}: {self.summary}"])
+
+
+def _omitted(kind: Skipped, count: int) -> Reason:
+    match kind:
+        case Skipped.CODE:
+            return Reason("report.skipped_code", count=count)
+        case Skipped.COMMENT:
+            return Reason("report.skipped_comments", count=count)
+        case Skipped.PICTURE:
+            return Reason("report.skipped_pictures", count=count)
+        case Skipped.INCLUSION:
+            return Reason("report.skipped_inclusions", count=count)
+
+
+def other_formats(paths: Sequence[str]) -> Reason:
+    """The remark on the documents of a folder that have no reader."""
+    named = tuple(map(printable, paths[:_MOST_NAMED]))
+    return Reason("report.skipped_files", count=len(paths), paths=named + ("…",) * (len(paths) > _MOST_NAMED))
 
 
 def printable(text: str) -> str:

@@ -45,18 +45,25 @@ def command(
     """
     if output and output.suffix.lower() not in (".html", ".htm"):
         raise InputError(Reason("report_page.wrong_ending", name=output.name))
+    from derive.checking.files import passed_over
+    from derive.checking.report import other_formats
+
     reports = _reports(paths, identities, root, jobs)
+    others = [path for path in passed_over(paths) if not output or Path(path).resolve() != output.resolve()]
     if output:
         from derive.sheets.report import write_report
 
-        write_report(reports, output)
+        write_report(reports, output, others)
     if as_json:
-        console.print_json({"files": [entry for report in reports for entry in report.json_entries()]})
+        files = [entry for report in reports for entry in report.json_entries()]
+        console.print_json({"files": files, "skipped": others} if others else {"files": files})
     for report in reports:
         if not as_json and (any(report.counts.values()) or not report.error):
             click.echo("\n".join([*report.findings(everything=everything), f"{report.path}: {report.summary}"]))
         for error in filter(None, (report.error, report.internal_error)):
             click.echo(f"derive: {report.path}: {error}", err=True)
+    if others and not as_json:
+        click.echo(str(other_formats(others)))
     if not all(report.ok for report in reports):
         raise SystemExit(_status(reports))
 

@@ -3,23 +3,29 @@
 import re
 from collections.abc import Iterator
 
-from derive.documents.prose import Piece
+from derive.documents.prose import BREAK, Piece
 from derive.notation.limits import LONGEST_FORMULA
 
 _ENVIRONMENTS = "equation|align|alignat|aligned|flalign|gather|multline|eqnarray|displaymath|math|dmath|IEEEeqnarray"
 _OPENING = re.compile(rf"\\\\|\\\$|\$\$?|\\[(\[]|\\begin\s*\{{((?:{_ENVIRONMENTS})\*?)\}}")
-_INLINE_END = re.compile(r"\\.|[{}$]|\n\s*\n", re.DOTALL)
+_INLINE_END = re.compile(r"\\.|[{}$]|\n\s*\n|\f", re.DOTALL)
 
 
 def delimited(text: str, *, has_prices: bool) -> Iterator[Piece]:
-    at = 0
+    start = 0
+    for cell in text.split(BREAK):
+        yield from _within(text, start, start + len(cell), has_prices)
+        start += len(cell) + 1
+
+
+def _within(text: str, at: int, stop: int, has_prices: bool) -> Iterator[Piece]:
     unclosed: set[str] = set()
-    while opening := _OPENING.search(text, at):
+    while opening := _OPENING.search(text, at, stop):
         mark, at = opening[0], opening.end()
         if mark in ("\\\\", "\\$") or mark in unclosed:
             continue
         closing = f"\\end{{{opening[1]}}}" if opening[1] else {"\\(": "\\)", "\\[": "\\]"}.get(mark, mark)
-        end = _inline_end(text, at, has_prices) if mark == "$" else text.find(closing, at)
+        end = _inline_end(text, at, has_prices) if mark == "$" else text.find(closing, at, stop)
         if end < 0:
             unclosed |= {mark} - {"$"}
             continue
@@ -33,7 +39,7 @@ def _inline_end(text: str, start: int, has_prices: bool) -> int:
     depth = 0
     for found in _INLINE_END.finditer(text, start, start + 2 * LONGEST_FORMULA):
         depth += (found[0] == "{") - (found[0] == "}")
-        if found[0].startswith("\n"):
+        if found[0].isspace():
             break
         if found[0] == "$" and (depth <= 0 or "\\text" not in text[start : found.start()]):
             is_price = text[found.end() : found.end() + 1].isdigit() and text[start].isdigit()

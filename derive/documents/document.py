@@ -13,7 +13,8 @@ from derive.documents.cues import Cues, cues
 from derive.documents.definitions import Macros
 from derive.documents.delimiters import delimited
 from derive.documents.manuscript import Lines, Manuscript, Stretch
-from derive.documents.prose import Passage, passages
+from derive.documents.prose import HOLE, Passage, passages
+from derive.documents.skipping import Skipped
 from derive.documents.trailing import leaves_unit_behind
 from derive.language import Reason
 from derive.notation.limits import DEEPEST_NESTING, LONGEST_FORMULA, Unreadable
@@ -83,6 +84,10 @@ class Document:
                 yield block
                 at = max(at, end)
         yield from self._prose(at, len(self.text))
+
+    def skips(self, start: int, stop: int) -> list[tuple[Place, Skipped]]:
+        """What is not read between two offsets, though it may hold working."""
+        return [(self.place(skip.start), skip.kind) for skip in self._markup.skips if start <= skip.start < stop]
 
     def place(self, offset: int) -> Place:
         start, (file, first_line, first_column) = self._stretch_at(offset)
@@ -175,7 +180,7 @@ class Document:
             raise Unreadable(gaps[index].reason, gaps[index].start)
         raw: list[Token] = []
         for piece in passage.pieces:
-            gap = WIDE if piece.apart else SPACE if raw and text[piece.outer_start - 1] in " \t~" else 0
+            gap = WIDE if piece.apart else SPACE if raw and text[piece.outer_start - 1] in f" \t~{HOLE}" else 0
             raw += scan(text, piece.start, piece.end, tex=piece.tex, gap=gap)
         expanded = expand(raw, self._macros.at(passage.start))
         mended = mend_commas(expanded) if self._has_decimal_commas else expanded

@@ -1,6 +1,7 @@
 """Whether the words around a formula say that its writer does not mean it as a plain equality."""
 
 import re
+from fractions import Fraction
 from functools import cache
 
 from derive.language import cue_pattern
@@ -14,6 +15,9 @@ _OPERATION = re.compile(r"[-+*×·⋅÷/^−]|\\(?:cdot|times|div|[dt]?frac)")
 _DIVISION = re.compile(r"[/÷:]|\\(?:div|[dt]?frac)")
 _NAME = re.compile(r"[\s&]*(?:\\?[^\W\d_]\w*)(?:_\{[^{}]*\})?[\s&]*")
 _PI = re.compile(r"\s*(?:π|\\?pi)\s*=\s*(?:22\s*/\s*7|\\[dt]?frac\{22\}\{7\}|3(?:[.,]\d+)?)\s*")
+_CLOCK = re.compile(
+    r"(?i)(?<![\d.])(?:1[0-2]|[1-9])(?::[0-5]\d)? ?[ap]\.?m\b.*=.*\b(?:h|hours?|hrs?|min\w*|[ap]\.?m)\b"
+)
 _YEARS = re.compile(r"((?:1[5-9]|20)\d\d)\s?[-–]\s?((?:1[5-9]|20)\d\d)\s*=\s*(\d+)\b[^=]*")
 
 
@@ -70,10 +74,12 @@ def is_rounded_on_purpose(before: str, formula: str, after: str) -> bool:
 
 
 def is_convention(before: str, formula: str, after: str) -> bool:
-    """A scale, a rate of exchange, an agreed π, a span of years, or an arithmetic of another kind."""
+    """A scale, an agreed π, a span of time, an unsaid rate, or an arithmetic of another kind."""
     said = f"{before} {_rest_of_sentence(after)}"
     if years := _YEARS.fullmatch(formula):
         return int(years[2]) - int(years[1]) in (int(years[3]), int(years[3]) - 1)
+    if _CLOCK.search(formula) or _leaves_rate_unsaid(formula):
+        return True
     if _PI.fullmatch(formula):
         return _says(cue_pattern("agreeing"), said)
     if _says(cue_pattern("scale"), said) and len(re.findall(_SIGN, formula)) == 1:
@@ -81,6 +87,19 @@ def is_convention(before: str, formula: str, after: str) -> bool:
     if _says(cue_pattern("boolean"), said) and not re.search("[2-9]", formula):
         return True
     return _says(cue_pattern("other_arithmetic"), said) and not re.search(r"\d\.\d", formula)
+
+
+def _leaves_rate_unsaid(formula: str) -> bool:
+    """In "5 days * 8 hours = 40 hours" the hours are those of each day. The bare numbers must still be right."""
+    measure = rf"(\d[\d,]*(?:\.\d+)?)\s*({cue_pattern('everyday_units')})\b\s*"
+    found = _words(rf"(?:^|=)\s*{measure}([*x×·/÷])\s*{measure}=\s*{measure}(?:=|$)").search(formula)
+    if not found:
+        return False
+    first, second, result = (Fraction(found[group].replace(",", "")) for group in (1, 4, 6))
+    unit, other, of_result = (found[group].lower().removesuffix("s") for group in (2, 5, 7))
+    if found[3] in "/÷":
+        return first == result * second and (of_result == unit) != (other == unit)
+    return first * second == result and unit != other and of_result in (unit, other)
 
 
 def _rest_of_sentence(after: str) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from derive.documents.blocks import Boundary, Cell, Table
 from derive.documents.definitions import Definition, definitions, group_end
+from derive.documents.skipping import Skip
 from derive.language import cue_pattern
 
 _SETTINGS = re.compile(
@@ -31,6 +32,7 @@ class Markup:
     tables: tuple[Table, ...]
     definitions: tuple[Definition, ...]
     has_prices: bool  # A dollar sign may be money.
+    skips: tuple[Skip, ...] = ()
 
 
 def blanked(text: str, spans: Iterable[tuple[int, int]]) -> str:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from derive.documents.cues import CONNECTIVES, HALF_SAID
-from derive.documents.intent import CROSSES
 from derive.documents.trailing import (
     ENDS_IN_GLYPH,
     ENDS_IN_NUMBER,
@@ -22,18 +21,32 @@ from derive.notation.grammar.measures import unit_of
 from derive.notation.tokens.glyphs import FILLER
 from derive.notation.vocabulary import FUNCTIONS, GREEK_NAMES, NEED_BRACKETS
 
-_CHUNK = re.compile(r"(?:[^\s~]|(?<!\S)~(?![^\s=\d])|(?<=\s)~)+|\n")
+# No text holds these two, since `tidy` makes blanks of them.
+BREAK = "\f"  # It ends a cell of a notebook or a table, and no formula runs over it.
+HOLE = "\u200a"  # It stands where markup was: a blank that has no width.
+
+_CHUNK = re.compile(r"(?:[^\s~]|(?<!\S)~(?![^\s=\d])|(?<=\s)~)+|[\n\f]")
 _SIGN = re.compile(r"[=≈≅≃⇒⇔→]|->|\\(?:approx|cong|simeq)|(?<!\S)~(?!\S)")
 _OPERATOR = r"[-+*/^=≈≅≃×·⋅÷−±∓∥∠<>≤≥≠⇒⇔→~]|\|\||\\(?:cdot|times|approx|cong|simeq|pm|div|Rightarrow|implies)"
 _ENDS_OPEN = re.compile(rf"(?:{_OPERATOR}|[(\[{{√]|(?<![^\W\d_])–)\s*$")
+_BREAKS_OFF = re.compile(r"(?:(?<![\^_])[-+=≈]|\\(?:cdot|times|approx))\s*$")
 _STARTS_OPEN = re.compile(rf"\s*(?:{_OPERATOR}|[)\]}}]|–$)")
-_BULLET = re.compile(r"[>#]+|\(?(?:\d{1,3}|[a-z]|[ivx]+)[.)]|\\item|[•*+-]|\*\*.*\*\*")
+_BULLET = re.compile(r"[>#]+|\(?(?:\d{1,3}|[a-z]|[ivx]+)[.)]|\\item|[•*+-]|\(@\w*\)|#\.|\*\*.*\*\*")
 _EMPHASIS = re.compile(r"(?<![\w)*])(\*{1,2}|__)(?=[^\s*])([^*\n]{1,200}?)(?<=[^\s(^])\1(?![\w(*])")
 _STYLE = re.compile(
     r"\\(?:text(?:bf|it|sc)|emph|item|par|noindent|newline|hline|\w*section\*?|begin|end)\b|\\\\|\\(?= )"
 )
+# A reference after a result, as in "= 7 dB [12].", and the mark of a note.
+_REFERENCE = re.compile(
+    r"""(?P<result> [=≈][ ]*[-−]?\d[\d.,]*(?:[ ~]?[^\W\d_][\w/]*|[ ]?[%°])? )
+        (?: [ ~]?\[ (?: [1-9]\d{0,2}(?:(?:[-–]|,[ ]?)\d{1,3})* | [A-Z][a-z][^\[\]\n=]*\d[a-z]? ) \] | [†‡]+ )
+        (?= [.,;:)] | [ \t]*(?:\n|$) | [ ][^\W\d_]{2} )""",
+    re.VERBOSE,
+)
+_ASIDE = re.compile(r"(?:#+|@)[^\W\d]\S*|:\w+:|[↯☀-➿🌀-🫿]\S*")  # tags, mentions and emoji
 _WORD = re.compile(r"(?<!\\)(?<![^\W\d_])[^\W\d_⁰¹²³⁴-⁹]+")
 _NO_LABELS = CONNECTIVES | cue_words("no_label")
+_MEASURE_BEFORE_SIGN = re.compile(r"\$?\d[\d.,]*(?: ?[^\W\d_]{2,})? [=≈](?= )")
 _PER = cue_words("per")
 _COMPOUND = re.compile(rf"[^\W\d_]{{2,}}([-'’.][^\W\d_]+)+|{cue_pattern('abbreviation')}")
 
@@ -78,7 +91,7 @@ def passages(text: str, delimited: list[Piece]) -> Iterator[Passage]:
     """Every formula of `text`, of which `delimited` are those in delimiters."""
     for line in _lines(text, delimited):
         if line[0].display:
-            yield Passage((line[0],))
+            yield Passage(tuple(line))
         elif any(piece.tex or _SIGN.search(text, piece.start, piece.end) for piece in line):
             yield from _Line(text, line).passages()
 
@@ -86,23 +99,37 @@ def passages(text: str, delimited: list[Piece]) -> Iterator[Passage]:
 def _lines(text: str, delimited: list[Piece]) -> Iterator[list[Piece]]:
     """The words and inline formulas of each line. A line that ends in an operator runs on."""
     line: list[Piece] = []
+    displays: list[Piece] = []
     at = 0
     for formula in [*delimited, Piece(len(text), len(text), len(text), len(text), display=True)]:
+        if displays and not _is_split(text, displays[-1], formula):
+            yield displays
+            displays = []
         stretch = _EMPHASIS.sub(_without_marks, text[at : formula.outer_start])
+        stretch = _REFERENCE.sub(lambda found: found["result"].ljust(len(found[0])), stretch)
         for found in _CHUNK.finditer(_STYLE.sub(lambda style: " " * len(style[0]), stretch)):
             start, end = at + found.start(), at + found.end()
-            if found[0] != "\n":
+            if found[0] not in ("\n", BREAK):
                 line.append(Piece(start, end, start, end))
-            elif line and not _runs_on(text, line, end):
+            elif line and (found[0] == BREAK or not _runs_on(text, line, end)):
                 yield line
                 line = []
         if formula.display:
             yield from [line] if line else []
-            yield from [[formula]] if formula.tex else []
+            displays += [formula] if formula.tex else []
             line = []
         else:
             line.append(formula)
         at = formula.outer_end
+
+
+def _is_split(text: str, first: Piece, second: Piece) -> bool:
+    """Whether two displays are one formula, which breaks off at an operator."""
+    if not (second.display and second.tex) or text[first.outer_end : second.outer_start].strip(" \t\n"):
+        return False
+    is_open = bool(_BREAKS_OFF.search(text[first.start : first.end][-20:]))
+    goes_on = bool(_STARTS_OPEN.match(text, second.start))
+    return not goes_on if is_open else goes_on and first.outer_end == second.outer_start
 
 
 def _without_marks(emphasis: re.Match[str]) -> str:
@@ -118,9 +145,17 @@ def _runs_on(text: str, line: list[Piece], following: int) -> bool:
         return not (_SIGN.search(source) or re.search(r"[^\W\d_]{4}|:$", source))
     if line[-1].tex and ENDS_IN_NUMBER.search(last[-40:]) and opens_with_unit(ahead):
         return True
+    if re.match(r"[ \t]*[=≈](?![=>])", ahead) and _is_bare_expression(text[line[0].start : line[-1].end]):
+        return not any(piece.delimited for piece in line)
     return bool(ahead.strip()) and (
         last in ("+", "-", "*", "/", "×", "·", "−") or bool(is_indented_term and not is_bullet)
     )
+
+
+def _is_bare_expression(source: str) -> bool:
+    """Whether a line has an operation, and neither a relation nor words."""
+    has_words = any(len(word) > 2 and word not in FUNCTIONS for word in _WORD.findall(source))
+    return not has_words and not _SIGN.search(source) and bool(re.search(r"\S\s*[-+*/^×·÷−(]|√", source))
 
 
 class _Line:
@@ -151,6 +186,10 @@ class _Line:
                 yield from self._passage(first, stop)
 
     def _passage(self, first: int, stop: int) -> Iterator[Passage]:
+        phrase = self._phrase_length(first, stop)
+        phrase = 0 if phrase and self._is_conversion(first, phrase, stop) else phrase
+        is_after_phrase = phrase > 0 and any(map(_SIGN.search, self.chunks[first + phrase + 1 : stop]))
+        first += phrase + 1 if is_after_phrase else 0
         run = self._trimmed(self.pieces[first:stop])
         if not run:
             return
@@ -163,6 +202,7 @@ class _Line:
         # In "the sum of 3 and 4 = 7" the number before the sign is only the end of a phrase.
         if before[-1:].isalpha() and re.match(r"[\d.,]+\s*[=≈]", self.text[run[0].outer_start : run[-1].end]):
             doubtful = True
+        doubtful |= phrase > 0 and not is_after_phrase
         # And so is the time in "5 km in 20 min = 15 km/h".
         if (before == "@" or before in cue_words("rate")) and not run[0].delimited:
             doubtful |= any(chunk[0].isdigit() for chunk in self.chunks[max(0, first - 3) : first] if chunk)
@@ -177,11 +217,23 @@ class _Line:
         in_prose = not all(piece.delimited for piece in run)
         yield Passage(self._spaced(run), inline, in_prose, doubtful, label * is_label)
 
+    def _phrase_length(self, first: int, stop: int) -> int:
+        """How many pieces before the sign only end a phrase, as `3 days` does in "the cost for 3 days = 3 * 4"."""
+        if first < 2 or self.chunks[first - 1].lower() not in cue_words("in_phrase"):
+            return 0
+        found = _MEASURE_BEFORE_SIGN.match(" ".join(self.chunks[first:stop]))
+        return found[0].count(" ") if found and not self.pieces[first].delimited else 0
+
+    def _is_conversion(self, first: int, phrase: int, stop: int) -> bool:
+        """Whether both sides have units of one kind, as in "it runs for 3 h = 180 min"."""
+        left, right = (unit_of(self.chunks[index].rstrip(".,;:)")) for index in (first + phrase - 1, stop - 1))
+        return bool(left and right and left.dimension == right.dimension)
+
     def _spaced(self, run: list[Piece]) -> tuple[Piece, ...]:
         """Two or more blanks part two statements, or a statement and its number."""
         spaced = run[:1]
         for before, piece in pairwise(run):
-            gap = self.text[before.outer_end : piece.outer_start]
+            gap = re.sub(f"[*_{HOLE}]", "", self.text[before.outer_end : piece.outer_start])
             spaced.append(replace(piece, apart="\n" not in gap and (len(gap) > 2 or "\t" in gap)))
         return tuple(spaced)
 
@@ -311,7 +363,7 @@ class _Line:
             return False
         word = chunk.strip("().,;:!?\"'")
         if not word.isalpha():
-            return chunk in (";", "&", "—", "#", *CROSSES) or bool(_COMPOUND.fullmatch(word))
+            return chunk in (";", "&", "—", "#") or bool(_COMPOUND.fullmatch(word) or _ASIDE.fullmatch(chunk))
         if word.lower() in CONNECTIVES:
             return True
         if self._is_infix_word(index) or (self._is_infix_word(index - 1) and self.chunks[index - 1] in _PER):

@@ -7,7 +7,7 @@ from itertools import groupby
 from pathlib import Path
 from traceback import walk_tb
 
-from derive.checking.report import Link, Notice, Report, printable
+from derive.checking.report import Link, Notice, Report, other_formats, printable
 from derive.errors import InputError
 from derive.language import Detail, Reason
 from derive.proof.verdict import Judgement, Verdict
@@ -21,10 +21,11 @@ _EXPLAINED = (Verdict.REFUTED, Verdict.ROUNDING, Verdict.UNDECIDED, Verdict.UNRE
 _LONGEST_FORMULA = 4000
 
 
-def write_report(reports: Sequence[Report], path: str | os.PathLike[str]) -> None:
+def write_report(reports: Sequence[Report], path: str | os.PathLike[str], passed_over: Sequence[str] = ()) -> None:
     if Path(path).suffix.lower() not in (".html", ".htm"):
         raise InputError(Reason("report_page.not_html", path=os.fspath(path)))
-    body = "\n".join(map(_article, reports))
+    remarks = [f'<p class="quiet">{_text(other_formats(passed_over))}</p>'] if passed_over else []
+    body = "\n".join([*map(_article, reports), *remarks])
     write_atomically(path, page(str(Reason("report_page.title")), body, fragment=False, styles=_STYLES))
 
 

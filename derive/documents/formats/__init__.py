@@ -24,6 +24,8 @@ LATEX = Reader(text.extract, latex.mark_up)
 READERS = {
     ".md": MARKDOWN,
     ".markdown": MARKDOWN,
+    ".qmd": MARKDOWN,
+    ".rmd": MARKDOWN,
     ".tex": LATEX,
     ".txt": Reader(text.extract, text.mark_up),
     ".ipynb": Reader(notebook.extract, markdown.mark_up),
