@@ -92,7 +92,7 @@ def is_convention(before: str, formula: str, after: str) -> bool:
 def _leaves_rate_unsaid(formula: str) -> bool:
     """In "5 days * 8 hours = 40 hours" the hours are those of each day. The bare numbers must still be right."""
     measure = rf"(\d[\d,]*(?:\.\d+)?)\s*({cue_pattern('everyday_units')})\b\s*"
-    found = _words(rf"(?:^|=)\s*{measure}([*x×·/÷])\s*{measure}=\s*{measure}(?:=|$)").search(formula)
+    found = _words(rf"(?:[^=\d]*=)?\s*{measure}([*x×·/÷])\s*{measure}=\s*{measure}").fullmatch(formula)
     if not found:
         return False
     first, second, result = (Fraction(found[group].replace(",", "")) for group in (1, 4, 6))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from typing import NamedTuple
 
+_SIGN = re.compile(r"[=≈]|\\approx")
 # No program assigns to a sum or a product, so this tells working from code.
 _WORKING = re.compile(
     r"""(?: [\d)][ ]?[-+*/×·÷^][ ]?[\d(] | \w\^\w | \w[ ][-+*/×·÷][ ]\w | \\(?:[dt]?frac|cdot|times|sqrt|int|sum)\b )
@@ -29,7 +30,5 @@ class Skip(NamedTuple):
 def working_in(text: str, spans: Iterable[tuple[int, int]], kind: Skipped) -> Iterator[Skip]:
     """One for each span that seems to hold working, at the place where it does."""
     for start, end in spans:
-        if text.find("=", start, end) + text.find("≈", start, end) > -2 and (
-            found := _WORKING.search(text, start, end)
-        ):
+        if _SIGN.search(text, start, end) and (found := _WORKING.search(text, start, end)):
             yield Skip(found.start(), kind)

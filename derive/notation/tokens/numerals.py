@@ -26,7 +26,8 @@ def join_numbers(tokens: list[Token]) -> list[Token]:
     at = 0
     while at < len(tokens):
         token = tokens[at]
-        opens = token.text == "." and _digits_at(tokens, at + 1) and (at == 0 or tokens[at - 1].kind == "sign")
+        is_free = at == 0 or tokens[at - 1].kind == "sign" or (tokens[at - 1].kind == "word" and token.gap > TIGHT)
+        opens = token.text == "." and _digits_at(tokens, at + 1) and is_free
         if token.kind != "number" and not opens:
             joined.append(token)
             at += 1
