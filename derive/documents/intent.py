@@ -4,13 +4,13 @@ import re
 from fractions import Fraction
 from functools import cache
 
-from derive.language import cue_pattern
+from derive.language import cue_pattern, cue_words, pattern_of
 
-CROSSES = "✗✘❌❎↯⚡"
+_CROSSES = "✗✘❌❎↯⚡"
 _SIGN = r"[=≈]|\\approx"
 _CLOSERS = r"(?:[\s$,.;:!*_(){}\]—–&⇒→-]|\\end\{\w+\*?\}|\\[A-Za-z]+|\\\W)*+"
 _OPENERS = r"[\s$*_\"“«„(\[\\]*$"
-_QUERIED = re.compile(rf"\?=|=\?(?=\s*[\w(\\])|≟|\\(?:overset|stackrel)\s*\{{?\?|\\lightning|[{CROSSES}]")
+_QUERIED = re.compile(rf"\?=|=\?(?=\s*[\w(\\])|≟|\\(?:overset|stackrel)\s*\{{?\?|\\lightning|[{_CROSSES}]")
 _OPERATION = re.compile(r"[-+*×·⋅÷/^−]|\\(?:cdot|times|div|[dt]?frac)")
 _DIVISION = re.compile(r"[/÷:]|\\(?:div|[dt]?frac)")
 _NAME = re.compile(r"[\s&]*(?:\\?[^\W\d_]\w*)(?:_\{[^{}]*\})?[\s&]*")
@@ -26,18 +26,28 @@ def _words(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern, re.IGNORECASE)
 
 
-def _says(pattern: str, text: str) -> bool:
-    return bool(_words(rf"\b{pattern}(?!\w)").search(text))
+@cache
+def _stems(words: frozenset[str]) -> frozenset[str]:
+    return frozenset(max(word.lower().replace("*", "").split(), key=len) for word in words)
+
+
+def _may_say(words: frozenset[str], text: str) -> bool:
+    """A quick test that spares most documents the building of a large pattern."""
+    return any(map(text.lower().__contains__, _stems(words)))
+
+
+def _says(words: frozenset[str], text: str) -> bool:
+    return _may_say(words, text) and bool(_words(rf"\b{pattern_of(words)}(?!\w)").search(text))
 
 
 def is_rejected(before: str, formula: str, after: str) -> bool:
     """`before` is the sentence up to the formula, and `after` the text from its end on."""
     return bool(
         _QUERIED.search(formula)
-        or _words(rf"[{CROSSES}]{_OPENERS}").search(before)
-        or _words(rf"[ \t$,.(\]\\)]*[{CROSSES}](?![ \t]*[\w$])").match(after)
+        or _words(rf"[{_CROSSES}]{_OPENERS}").search(before)
+        or _words(rf"[ \t$,.(\]\\)]*[{_CROSSES}](?![ \t]*[\w$])").match(after)
         or _is_disowned(before)
-        or _is_denied(after)
+        or (_is_denied(after) and not _is_evaluation(formula))
         or any(_is_denied(remark) for remark in re.findall(r"\\text\w*\s*\{([^{}]*)\}[^=]*$", formula))
         or _is_supposed(before, formula, after)
     )
@@ -45,17 +55,31 @@ def is_rejected(before: str, formula: str, after: str) -> bool:
 
 def _is_disowned(before: str) -> bool:
     """As in "a common mistake is to write …" and "Wrong: …", unless the words have turned to what is right."""
+    if not _may_say(cue_words("disowning"), before) and not _may_say(cue_words("false"), before):
+        return False
     clause = _words(rf"\b{cue_pattern('correcting')}\b").split(before)[-1]
     label = _words(rf"(?:^|\n)\W*{cue_pattern('false')}[*_]*\s*:{_OPENERS}")
-    return _says(cue_pattern("disowning"), clause) or bool(label.search(clause))
+    return _says(cue_words("disowning"), clause) or bool(label.search(clause))
 
 
 def _is_denied(after: str) -> bool:
     """As in "…, which is absurd" and "…. Contradiction!". A word such as "wrong" must end its clause."""
+    if not _may_say(cue_words("contradiction"), after) and not _may_say(cue_words("false"), after):
+        return False
     lead = rf"{_CLOSERS}(?:{cue_pattern('before_denial')}[\s,*_]+){{0,6}}"
     ending = rf"[*_]*(?:[ \t]*(?:[.,;!)\n—–]|$)|\s+{cue_pattern('connective')}\b)"
     denial = _words(rf"{lead}(?:{cue_pattern('contradiction')}(?!\w)|{cue_pattern('false')}{ending})").match(after)
     return bool(denial)
+
+
+def _is_evaluation(formula: str) -> bool:
+    """In "D = 4 - 12 = -8, so there is no solution" the value is denied, and not the arithmetic that gives it."""
+    statement = re.split(r"⇒|=>|\\(?:Rightarrow|implies)|\\\\(?!\s*&?\s*=)(?=.*=)", formula, flags=re.DOTALL)[-1]
+    first, *others = re.split(_SIGN, statement)
+    if others and re.search(r"[<>≤≥≠]|\\(?:[lgn]eq?|[lg]t)\b", others[-1]):
+        return True
+    is_named = re.search(r"[^\W\d_]", re.sub(r"\\(?:cdot|times|[dt]?frac|sqrt|left|right)", "", first))
+    return bool(len(others) > 1 and is_named and _OPERATION.search(others[-2].strip(" &-−")))
 
 
 def _is_supposed(before: str, formula: str, after: str) -> bool:
@@ -64,13 +88,15 @@ def _is_supposed(before: str, formula: str, after: str) -> bool:
     if len(others) != 1 or _NAME.fullmatch(left):
         return False
     is_asked = bool(_words(r"[$\\)\] ]*\?").match(after))
-    return is_asked or bool(_words(rf"\b{cue_pattern('hypothesis')}[,:]?{_OPENERS}").search(before))
+    if is_asked or not _may_say(cue_words("hypothesis"), before[-40:]):
+        return is_asked
+    return bool(_words(rf"\b{cue_pattern('hypothesis')}[,:]?{_OPENERS}").search(before))
 
 
 def is_rounded_on_purpose(before: str, formula: str, after: str) -> bool:
     said = f"{before} {formula} {_rest_of_sentence(after)}"
     is_count = _DIVISION.search(formula) and re.search(r"(?:[=≈]|\\approx)\s*\d+[^\d=]*$", formula)
-    return _says(cue_pattern("rounding"), said) or bool(is_count and _says(cue_pattern("whole_count"), said))
+    return _says(cue_words("rounding"), said) or bool(is_count and _says(cue_words("whole_count"), said))
 
 
 def is_convention(before: str, formula: str, after: str) -> bool:
@@ -81,16 +107,19 @@ def is_convention(before: str, formula: str, after: str) -> bool:
     if _CLOCK.search(formula) or _leaves_rate_unsaid(formula):
         return True
     if _PI.fullmatch(formula):
-        return _says(cue_pattern("agreeing"), said)
-    if _says(cue_pattern("scale"), said) and len(re.findall(_SIGN, formula)) == 1:
-        return not _OPERATION.search(re.sub(r"(?<=[^\W\d])/(?=[^\W\d])", "", formula))
-    if _says(cue_pattern("boolean"), said) and not re.search("[2-9]", formula):
+        return _says(cue_words("agreeing"), said)
+    if len(re.findall(_SIGN, formula)) == 1 and _says(cue_words("scale"), said):
+        is_measured = all(re.match(r"\W*\d", side) for side in re.split(_SIGN, formula))
+        return is_measured and not _OPERATION.search(re.sub(r"(?<=[^\W\d])/(?=[^\W\d])", "", formula))
+    if _says(cue_words("boolean"), said) and not re.search("[2-9]", formula):
         return True
-    return _says(cue_pattern("other_arithmetic"), said) and not re.search(r"\d\.\d", formula)
+    return _says(cue_words("other_arithmetic"), said) and not re.search(r"\d\.\d", formula)
 
 
 def _leaves_rate_unsaid(formula: str) -> bool:
     """In "5 days * 8 hours = 40 hours" the hours are those of each day. The bare numbers must still be right."""
+    if not _may_say(cue_words("everyday_units"), formula):
+        return False
     measure = rf"(\d[\d,]*(?:\.\d+)?)\s*({cue_pattern('everyday_units')})\b\s*"
     found = _words(rf"(?:[^=\d]*=)?\s*{measure}([*x×·/÷])\s*{measure}=\s*{measure}").fullmatch(formula)
     if not found:

@@ -47,6 +47,11 @@ def cue_words(cue: str) -> frozenset[str]:
 
 def cue_pattern(cue: str) -> str:
     """A regular expression for any word of a cue. In a word, `*` stands for any ending and a space for any gap."""
-    words = sorted(cue_words(cue), key=lambda word: (-len(word), word))
-    spelt = (re.escape(word).replace(r"\*", r"\w*").replace(r"\ ", r"\s+") for word in words)
+    return pattern_of(cue_words(cue))
+
+
+@cache
+def pattern_of(words: frozenset[str]) -> str:
+    longest_first = sorted(words, key=lambda word: (-len(word), word))
+    spelt = (re.escape(word).replace(r"\*", r"\w*").replace(r"\ ", r"\s+") for word in longest_first)
     return f"(?:{'|'.join(spelt)})"

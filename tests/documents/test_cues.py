@@ -107,6 +107,8 @@ def test_a_convention(text):
         "There are 20 - 4 = 15 wrong answers.",
         "So 20 - 4 = 15. False positives are rare.",
         "$3 \\cdot 4 = 13$\n\nWrong: the sum.",
+        "$D = 4 - 12 = -9$, so there is no solution.",
+        "$4 - 12 = -9 < 0$, which is impossible.",
         "We need 3 * 4 = 13 eggs.",
         "3 * 4 = 13. Rounded, that is ten.",
         "On this map the road is 3 * 5 = 16 km long.",
