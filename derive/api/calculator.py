@@ -13,9 +13,10 @@ from derive.notation.grammar.cursor import Context
 from derive.notation.limits import LONGEST_FORMULA, Unreadable
 from derive.notation.meaning.operations import Quantity, in_si, listed, unknowns
 from derive.notation.meaning.values import Meaning
+from derive.notation.tokens.macros import Macros
 from derive.notation.tokens.normalising import normalise
 from derive.notation.tokens.packages import MACROS
-from derive.notation.tokens.scanner import expand, scan
+from derive.notation.tokens.scanner import scan
 from derive.numeric.balls.enclosures import DEFAULT_SECONDS
 from derive.numeric.digits import certify
 from derive.proof.analysis.limits import NoLimit, without_limits
@@ -89,7 +90,7 @@ def _read(text: str, meaning: Meaning) -> Quantity:
         raise InputError(Reason("calculator.length", most=LONGEST_FORMULA))
     try:
         tokens = scan(text, 0, len(text), tex="\\" in text or "$" in text)
-        [side] = read_sides([normalise(expand(tokens, MACROS))], Context())
+        [side] = read_sides([normalise(Macros(MACROS).expand(tokens))], Context())
         return meaning.value(side.tree(meaning.reading))
     except Unreadable as error:
         placed = Reason("calculator.at_column", cause=error.reason, column=error.at + 1)

@@ -179,11 +179,13 @@ def _without_braces(tokens: list[Token]) -> list[Token]:
 def _is_point(tokens: list[Token], index: int) -> bool:
     """A point or a comma that does not end the statement, as in `0.\\overline{3}`, `0,(3)` and `a.b`."""
     if tokens[index].text == ",":
+        if re.fullmatch(r"\d+,\\(bar|dot)\{?\d.*", "".join(token.text for token in tokens[index - 1 : index + 4])):
+            return tokens[index + 1].gap == TIGHT
         around = tokens[max(0, index - 1) : index + 4]
         return bool(_RECURRING.fullmatch("".join(" " * token.gap + token.text for token in around).lstrip()))
     if tokens[index].text != "." or index + 1 == len(tokens) or tokens[index + 1].gap > TIGHT:
         return False
-    return tokens[index + 1].kind == "word" or tokens[index + 1].text in ("\\bar", "√", "(", "\\frac", "π")
+    return tokens[index + 1].kind == "word" or tokens[index + 1].text in ("\\bar", "\\dot", "√", "(", "\\frac", "π")
 
 
 def _first_word(token: Token) -> str:
@@ -236,7 +238,7 @@ def _joined_rows(tokens: list[Token]) -> list[Token]:
         after = tokens[end].text if end < len(tokens) else "\\\\"
         if "\\\\" in marks and before in _INFIX and before == after:
             end += 1
-        elif not _runs_on(before, tokens, end, marks):
+        elif not _runs_on(before, tokens, end, marks) or _is_next_column(joined, tokens, end, marks):
             joined.append(token._replace(text="\\\\" if "\\\\" in marks else "&"))
         elif end < len(tokens):
             joined.append(tokens[end]._replace(gap=BLANK))
@@ -270,6 +272,15 @@ def _runs_on(before: str, tokens: list[Token], at: int, marks: list[str]) -> boo
         is_term = after == "+" or not has_claim or (marks[-1] == "&" and tokens[at].gap == WIDE)
         return is_term and before not in (",", ".", ";")
     return after in OPERATORS
+
+
+def _is_next_column(joined: list[Token], tokens: list[Token], at: int, marks: list[str]) -> bool:
+    """Whether a minus after `&` starts the second equation of a row, as in `a &= b & -c &= d`."""
+    if "\\\\" in marks or tokens[at].text != "-" or not joined or joined[-1].text in _INFIX:
+        return False
+    start = next((index for index in range(at - 1, -1, -1) if tokens[index].text == "\\\\"), 0)
+    has_own = any(token.text in CLAIMS for token in tokens[at : _row_end(tokens, at)])
+    return has_own and any(token.text in CLAIMS for token in tokens[start:at])
 
 
 def _ends_operand(side: list[Token]) -> bool:

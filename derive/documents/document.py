@@ -10,7 +10,7 @@ from itertools import accumulate, pairwise
 from derive.documents.blocks import ITEM, Block, Boundary, Formula, Gap, Inclusion, Place, Prose, Table
 from derive.documents.chains import split_chains
 from derive.documents.cues import Cues, cues
-from derive.documents.definitions import Macros
+from derive.documents.definitions import macros_of
 from derive.documents.delimiters import delimited
 from derive.documents.manuscript import Lines, Manuscript, Stretch
 from derive.documents.prose import HOLE, Passage, passages
@@ -21,7 +21,8 @@ from derive.notation.limits import DEEPEST_NESTING, LONGEST_FORMULA, Unreadable
 from derive.notation.tokens.glyphs import FILLER
 from derive.notation.tokens.normalising import normalise, variants_in
 from derive.notation.tokens.numerals import mend_commas
-from derive.notation.tokens.scanner import SPACE, WIDE, Token, expand, scan
+from derive.notation.tokens.scanner import SPACE, WIDE, Token, scan
+from derive.notation.tokens.siunitx import SETTINGS
 from derive.runtime.faults import internal_error
 
 _LONE_MACRO = re.compile(r"(?<![^\s&$\[])(\\[A-Za-z]+)[\s~&]*+[$=]")
@@ -50,7 +51,7 @@ class Document:
         self.text = text = manuscript.text
         self._lines = Lines(text)
         self._markup = manuscript.reader.mark_up(text)
-        self._macros = Macros(self._markup.definitions)
+        self._macros = macros_of(self._markup.definitions)
         self._both_forms = variants_in(text)
         self._has_decimal_commas = len(re.findall(r"(?<![\d,(])\d+,\d+(?![\d,)])", text)) > 4
         # A macro from a preamble that we lack is a symbol if the document sets it alone or gives it a value.
@@ -182,9 +183,10 @@ class Document:
         for piece in passage.pieces:
             gap = WIDE if piece.apart else SPACE if raw and text[piece.outer_start - 1] in f" \t~{HOLE}" else 0
             raw += scan(text, piece.start, piece.end, tex=piece.tex, gap=gap)
-        expanded = expand(raw, self._macros.at(passage.start))
+        expanded = self._macros.expand(raw)
         mended = mend_commas(expanded) if self._has_decimal_commas else expanded
-        tokens = normalise(mended, both_forms=self._both_forms)
+        settings = self._macros.meaning(SETTINGS, passage.start)
+        tokens = normalise(mended, both_forms=self._both_forms, settings=(settings and settings.body) or ())
         if passage.label and tokens and tokens[-1].kind == "number":
             kind = "word" if any(token.text == passage.label for token in tokens) else "text"
             tokens.append(Token(kind, passage.label, passage.end, passage.end, SPACE, tex=False))

@@ -68,7 +68,7 @@ class _Splicer:
         self.parts.append(text)
         self._length += len(text)
         for each in file.definitions_in(start, stop):
-            if each.macro and not each.macro.parameters:
+            if each.macro.body is not None and not each.macro.parameters:
                 self._words[each.name] = "".join(token.text for token in each.macro.body)
 
     def _follow(self, frame: _Frame, request: Request) -> None:

@@ -9,8 +9,9 @@ from functools import cached_property
 from derive.notation.choices import Reading
 from derive.notation.grammar.cursor import Context
 from derive.notation.grammar.parser import parse
+from derive.notation.letters import VARIABLES
 from derive.notation.limits import Unreadable
-from derive.notation.tokens.scanner import Token
+from derive.notation.tokens.scanner import SPACE, Token
 from derive.notation.tree import (
     Apply,
     Constant,
@@ -30,6 +31,12 @@ from derive.notation.tree import (
 )
 
 _BINDERS = (Integral, Series, Limit, Derivative)
+_OPERAND = r"(?:\[|\\\{|e\^|sin|cos|ln|[xt]\^|\([^()D]*[xt][^()D]*\))"
+_OPERATOR_D = re.compile(
+    rf"D(?:\^\w)?(?:\[|\\\{{) | \([-+^\d]*D[-+^\dD]*\)(?:\^\w)?{_OPERAND} | \(D[-+]\w\)(?:\^\w)?(?:\[|e\^)"
+    rf"| (?<![^\W\d])D\^\d{_OPERAND} | \\frac1[-+^\d(]*D[-+^\dD()]*{_OPERAND}",
+    re.VERBOSE,
+)
 _TWO = Number("2", Fraction(2))
 
 
@@ -72,6 +79,8 @@ def read_sides(sides: list[list[Token]], known: Context) -> list[Side]:
         head=_head(sides[0]),
         stars=any(token.text == "*" and not token.tex for token in tokens),
         exclamation=next((token for token in tokens[-1:] if not token.tex and not known.identities), None),
+        end=tokens[-1].end if tokens else -1,
+        operators=_operators(tokens, known),
         points=any("." in text for text, _ in numbers),
         pairs=all(
             before in "([" and re.fullmatch(r"[1-9]?\d,(0|[1-9]\d?)", text) for text, before in numbers if "," in text
@@ -79,6 +88,8 @@ def read_sides(sides: list[list[Token]], known: Context) -> list[Side]:
     )
     trees = [tree for side in sides if (tree := Side(side, context).usual)]
     surveyed = _surveyed(context, trees)
+    if unknown := _unknown(sides, trees):
+        surveyed = replace(surveyed, bare=surveyed.bare | {unknown}, result="formula")
     return [Side(side, surveyed) for side in sides]
 
 
@@ -86,6 +97,25 @@ def _head(side: list[Token]) -> str:
     """The one word of a side. In plain text a Greek letter may start it, as in `λg`."""
     is_word = len(side) == 2 and all(token.kind == "word" and not token.tex for token in side) and not side[1].gap
     return "".join(token.text for token in side) if len(side) == 1 or is_word else ""
+
+
+def _operators(tokens: list[Token], known: Context) -> frozenset[str]:
+    """D differentiates if it has no value, and stands before a function of x or t as only an operator does."""
+    if "D" in known.values or all(token.text != "D" for token in tokens):
+        return frozenset()
+    spelt = "".join(token.text for token in tokens if token.text not in ("{", "}"))
+    return frozenset("D" if _OPERATOR_D.search(spelt) and VARIABLES & set(spelt) else "")
+
+
+def _unknown(sides: list[list[Token]], trees: list[Expr]) -> str:
+    """The letter of an equation such as `3 = 4m`. No working ends in a unit that its one bare number lacks."""
+    if len(trees) != 2 or not isinstance(without_minus(trees[0]), Number):
+        return ""
+    letters = [token for token in sides[-1] if token.kind == "word"]
+    is_symbol = all(
+        len(each.text) == 1 and each.text.isascii() and each.gap < SPACE and not each.upright for each in letters
+    )
+    return letters[0].text if is_symbol and len({each.text for each in letters}) == 1 and not _names(trees) else ""
 
 
 def _surveyed(context: Context, trees: list[Expr]) -> Context:

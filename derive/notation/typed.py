@@ -46,10 +46,12 @@ _VOCABULARY = spelt("+; -; * × · ⋅; /; ^ **; (; ); ∠ @; π pi; i; j; sqrt 
 _OPERAND_ENDS = words(") π i j")
 _NEED_OPERAND = words("+ - * / ^ ) ∠")
 _NUMERAL = re.compile(
-    r"""(?=[.,]?\d) (?P<whole>\d{1,3}(?:[ _]\d{3})+(?!\d)|\d*) (?:[.,](?P<decimals>\d*))? (?:[eE](?P<e>[-+]?\d+))?
+    r"""(?=[.,]?\d) (?P<whole>\d{1,3}(?:[ _]\d{3})+(?!\d)|\d*) (?:[.,](?P<decimals>\d*) (?:(?<=\d)\(\d+\))?)?
+        (?:[eE](?P<e>[-+]?\d+))?
         (?:\s*[*x×·⋅]\s*10\s*(?:\^|\*\*)\s* (?P<ten>\([-+]?\d+\)|[-+]?\d+) (?![\d.,]))?""",
     re.VERBOSE,
 )
+_UNCERTAIN = re.compile(r"(\d*)[.,](\d+)\((\d+)\)")
 _TWO_READINGS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?![\d.,eE])")
 
 Places: TypeAlias = tuple[sp.Expr | None, sp.Expr | None]
@@ -93,6 +95,9 @@ def read_value(text: str) -> Typed:
     if doubtful := _TWO_READINGS.search(plain):
         decimal, whole = (doubtful[0].replace(",", mark) for mark in (".", ""))
         raise InputError(Reason("typed.two_readings", text=doubtful[0], decimal=decimal, whole=whole))
+    for found in _UNCERTAIN.finditer(plain):
+        if 10 * int(found[3]) >= int(found[1] + found[2]):
+            raise InputError(Reason("typed.bracket_after_digits", text=found[0]))
     reading = Reading(_CONVENTIONS)
     try:
         part, unit = _number(plain, reading)
@@ -100,7 +105,8 @@ def read_value(text: str) -> Typed:
         raise InputError(Reason("typed.left_over", rest=plain[stop.at :].strip(), text=text)) from None
     if not part.value.is_finite:
         raise InputError(Reason("typed.not_finite", text=text))
-    notes = tuple(Reason("typed.read_as", text=plain, way=way) for way in reading.notes)
+    ways = (*reading.notes, *[Reason("ways.uncertainty")] * bool(_UNCERTAIN.search(plain)))
+    notes = tuple(Reason("typed.read_as", text=plain, way=way) for way in ways)
     return Typed(part.value, parse_unit(unit), "1" + unit if unit.startswith("/") else unit, part.places, notes)
 
 

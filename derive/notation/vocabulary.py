@@ -14,7 +14,7 @@ def words(text: str) -> frozenset[str]:
 GREEK_NAMES = {
     name: letter
     for name, letter in spelt(
-        """α alpha; β beta; γ gamma; δ delta; ε epsilon varepsilon eps; ζ zeta; η eta; θ theta vartheta; ι iota
+        """α alpha; β beta; γ gamma; δ delta; ε epsilon varepsilon eps; ζ zeta; η eta; θ theta vartheta thetasym; ι iota
         κ kappa varkappa; λ lambda; μ mu; ν nu; ξ xi; π pi; ϖ varpi; ρ rho varrho; σ sigma; ς varsigma; τ tau
         υ upsilon; φ phi varphi; χ chi; ψ psi; ω omega; Γ Gamma varGamma; Δ Delta varDelta; Θ Theta varTheta
         Λ Lambda varLambda; Ξ Xi; Π Pi; Σ Sigma varSigma; Υ Upsilon; Φ Phi varPhi; Ψ Psi varPsi; Ω Omega varOmega
@@ -29,21 +29,22 @@ LETTERS = {f"\\{up}{name}": letter for name, letter in GREEK_NAMES.items() for u
 VARIANTS = {"\\varphi": "\\phi", "\\varepsilon": "\\epsilon", "\\vartheta": "\\theta", "\\varrho": "\\rho"}
 
 SIGNS = spelt(
-    r"""- − – ‒ ‐ ‑ －; * · ⋅ ∙ • ∗ \cdot \ast \cdotp \bullet \centerdot \star; × \times \texttimes
-    / ∕ ⁄ \slash; ÷ \div; ∩ \cap; ∪ \cup; △ \triangle \bigtriangleup
-    ^ **; ± \pm +/-; ∓ \mp
+    r"""- − – ‒ ‐ ‑ －; * · ⋅ ∙ • ∗ \cdot \ast \cdotp \bullet \centerdot \star \sdot \bull; × \times \texttimes
+    / ∕ ⁄ \slash; ÷ \div \divisionsymbol; ∩ \cap; ∪ \cup; △ \triangle \bigtriangleup
+    ^ **; ± \pm \plusmn +/-; ∓ \mp
     ∥ // \parallel; ∠ \angle \measuredangle \sphericalangle; ° º ˚ \degree \textdegree; ∘ \circ; % \%
-    | \vert \lvert \rvert \mid ∣; ‖ \| \Vert \lVert \rVert; ⟨ \langle; ⟩ \rangle; ⌊ \lfloor; ⌋ \rfloor
-    ⌈ \lceil; ⌉ \rceil
+    | \vert \lvert \rvert \mid ∣; ‖ \| \Vert \lVert \rVert; ⟨ \langle \lang; ⟩ \rangle \rang; ⌊ \lfloor; ⌋ \rfloor
+    ⌈ \lceil; ⌉ \rceil; ( \lparen \lgroup; ) \rparen \rgroup; … \dotsm \dotsi \dotso \mathellipsis
     \{ \lbrace; \} \rbrace; [ \lbrack; ] \rbrack; ' ′ ’ \prime; … ... ⋯ \dots \ldots \cdots \dotsb \dotsc \vdots \ddots
-    ∞ \infty; ∂ \partial; ∇ \nabla; √ \sqrt \surd; ∑ \sum; ∏ \prod; ∫ \int; ∬ \iint; ∭ \iiint; ∮ \oint \oiint; _ \_
-    \frac \dfrac \tfrac \cfrac \nicefrac \sfrac; \binom \dbinom \tbinom; † \dagger; : \colon; \\ \cr \newline
+    ∞ \infty \infin; ∂ \partial; ∇ \nabla; √ \sqrt \surd; ∑ \sum; ∏ \prod; ∫ \int; ∬ \iint; ∭ \iiint; ∮ \oint \oiint
+    _ \_; \frac \dfrac \tfrac \nicefrac \sfrac; \binom \dbinom \tbinom; † \dagger; : \colon; \\ \cr \newline
     = == ＝; ≈ \approx ~= \thickapprox \approxeq \eqsim ≒ \doteq; ≅ \cong ≃ \simeq
-    ≔ := =: \coloneqq \triangleq ≜ \equiv ≡ \eqqcolon
+    ≔ := =: \coloneqq \triangleq ≜ \equiv ≡ \eqqcolon \coloneq \Coloneqq \colonequals
     < \lt; > \gt; ≤ <= \le \leq \leqslant ⩽; ≥ >= \ge \geq \geqslant ⩾; ≪ << \ll; ≫ >> \gg; ≠ != \ne \neq
     ∼ \sim \lesssim \gtrsim; ∝ \propto; ∈ \in; ∉ \notin; ⊂ \subset \subseteq; ⊥ \perp \bot
     ⇒ => ==> ⟹ \Rightarrow \Longrightarrow \implies; ⇔ <=> ⟺ \Leftrightarrow \Longleftrightarrow \iff \leftrightarrow
     → -> --> ⟶ \to \rightarrow \longrightarrow; ∴ \therefore
+    ⇒ \rArr \Rarr; ⇔ \lrArr \Lrarr \hArr \Harr; → \rarr; ∈ \isin
     ∀ \forall \exists \land \lor \wedge \vee \because \mapsto"""
 )
 CLAIMS = words("= ≈ ≅")
@@ -56,7 +57,7 @@ OPERATORS = words("+ - * × / ÷ ^ _ ± ∓ ∥ ∠")
 
 ACCENTS = spelt(
     r"""\hat \widehat; \bar \overline; \tilde \widetilde; \vec \overrightarrow; \dot; \ddot; \underline; \check
-    \mathbf \boldsymbol \bm \pmb; \mathcal \mathscr; \mathbb; \mathfrak"""
+    \mathbf \boldsymbol \bm \pmb \bold \symbf \mathbfit; \mathcal \mathscr; \mathbb \Bbb; \mathfrak \frak"""
 )
 # A name keeps its accent as a combining mark.
 MARKS = {

@@ -68,6 +68,12 @@ PREFIXES: dict[str, Expr] = {
         ("G giga Г", 9),
         ("T tera Т", 12),
         ("P peta", 15),
+        ("deca deka", 1),
+        ("exa", 18),
+        ("zetta", 21),
+        ("yotta", 24),
+        ("zepto", -21),
+        ("yocto", -24),
     )
     for spelling in spellings.split()
 }
@@ -102,6 +108,12 @@ PREFIXABLE = _spell(
     ("bar", _SI["Pa"].times(100_000)),
     ("Torr torr", _SI["Pa"].times("101325/760")),
     ("bit bits бит", Unit()),
+    ("becquerel", _SI["Hz"]),
+    ("gray sievert", _SI["J"] / _KILOGRAM),
+    ("katal", Unit(dimension=Dimension.of(mol=1)) / _SECOND),
+    ("steradian", Unit()),
+    ("lumen", Unit(dimension=Dimension.of(cd=1))),
+    ("lux", Unit(dimension=Dimension.of(cd=1)) / _METRE**2),
     ("bps", _SI["Hz"]),
 )
 
@@ -112,6 +124,10 @@ _INCH = _METRE.times("0.0254")
 PLAIN = _spell(
     ("cd candela", Unit(dimension=Dimension.of(cd=1))),
     ("deg degree degrees ° град", _RADIAN.times(pi / 180)),
+    ("arcminute", _RADIAN.times(pi / 10_800)),
+    ("arcsecond", _RADIAN.times(pi / 648_000)),
+    ("astronomicalunit", _METRE.times(149_597_870_700)),
+    ("nauticalmile", _METRE.times(1852)),
     ("% percent", Unit(Rational(1, 100))),
     ("‰", Unit(Rational(1, 1000))),
     ("ppm", Unit(Rational(1, 10**6))),

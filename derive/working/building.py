@@ -12,7 +12,7 @@ from derive.notation.chains import Side, read_sides
 from derive.notation.grammar.cursor import Context
 from derive.notation.limits import Unreadable
 from derive.notation.tokens.scanner import Token
-from derive.notation.tree import Apply, Name, Span
+from derive.notation.tree import Apply, Measure, Name, Span
 from derive.notation.vocabulary import CLAIMS, words
 from derive.runtime.faults import internal_error
 from derive.working.casting import is_solution, roles_of, word_of
@@ -157,7 +157,12 @@ class _Builder:
         values = frozenset(key.text for key, fact in facts.items() if isinstance(key, Name) and not fact.may_be_product)
         words = frozenset(key.text for key, fact in facts.items() if isinstance(key, Name) and fact.may_be_product)
         functions = frozenset(key.name for key in facts if isinstance(key, Apply) and not key.arguments)
-        context = Context(self._identities, values, functions, self._document.symbol_macros, words=words)
+        letters = frozenset(
+            key.text for key, fact in facts.items() if isinstance(key, Name) and _is_own_unit(key, fact.side)
+        )
+        context = Context(
+            self._identities, values, functions, self._document.symbol_macros, words=words, unit_letters=letters
+        )
         return tuple(read_sides(tokens, context))
 
     def _refused(self, formula: Formula, error: Unreadable, *, is_internal_error: bool) -> Iterator[Unread]:
@@ -169,6 +174,11 @@ class _Builder:
         for sign, (left, right) in zip(signs, pairwise(spans), strict=True):
             yield Unread(left, sign, right, error.reason, error.at, is_internal_error)
         self._last = []
+
+
+def _is_own_unit(name: Name, value: Side) -> bool:
+    """`V = 12 V`."""
+    return isinstance(value.usual, Measure) and value.usual.text.endswith(name.text)
 
 
 def _is_another_root(chain: Chain, last: Chain) -> bool:

@@ -12,7 +12,10 @@ from derive.notation.tree import Name
 TABLE = r"""
 3.10^8 ⟶ 3*10^8 ⟶ the point in a.10^n is decimal ⟶ Power(3.10 8)
 0.(3) ⟶ Quotient(1 3) ⟶ the digits in brackets do not recur ⟶ Product(0 Brackets(3))
-1.23(4) ⟶ Product(1.23 Brackets(4)) ⟶ 1.23(4) has an uncertainty ⟶ 1.23
+1.23(4) ⟶ 1.23 ⟶ 1.23(4) is a product ⟶ Product(1.23 Brackets(4))
+4k7 ⟶ 4.7e3 ⟶ the k of 4k7 is a symbol ⟶ Product(4 k_7)
+{ab}^2 ⟶ Power(Product(a b) 2) ⟶ TeX's braces are not seen ⟶ Product(a Power(b 2))
+\sum_{k=1}^n k + 1 ⟶ Sum(Series(k k 1 n) 1) ⟶ ∑ takes the whole sum ⟶ Series(Sum(k 1) k 1 n)
 2\frac12 ⟶ Brackets(Sum(2 Quotient(1 2))) ⟶ a number multiplies a fraction ⟶ Product(2 Quotient(1 2))
 (1,2) ⟶ Opaque(the pair (1,2)) ⟶ (a,b) is a number ⟶ Brackets(1,2)
 1/2π ⟶ Quotient(1 Product(2 #π)) ⟶ a/bc is (a/b)c ⟶ Product(Quotient(1 2) #π)

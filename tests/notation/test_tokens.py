@@ -2,9 +2,10 @@ import pytest
 
 from derive.notation.limits import Unreadable
 from derive.notation.tokens.glyphs import as_signs
+from derive.notation.tokens.macros import Macro, Macros
 from derive.notation.tokens.normalising import normalise
 from derive.notation.tokens.packages import MACROS
-from derive.notation.tokens.scanner import BLANK, SPACE, TIGHT, WIDE, Macro, expand, scan
+from derive.notation.tokens.scanner import BLANK, SPACE, TIGHT, WIDE, scan
 
 
 def scanned(text):
@@ -54,7 +55,7 @@ def test_a_token_knows_the_gap_before_it(text, gap):
     ],
 )
 def test_each_sign_and_number_gets_one_spelling(text, tokens):
-    assert spelt(normalise(scanned(text))) == tokens
+    assert spelt(normalise(Macros(MACROS).expand(scanned(text)))) == tokens
 
 
 def test_text_is_a_unit_or_a_remark():
@@ -64,14 +65,14 @@ def test_text_is_a_unit_or_a_remark():
 
 
 def test_what_a_macro_produces_stands_where_it_was_called():
-    tokens = expand(scanned(r"1+\abs{x}"), MACROS)
+    tokens = Macros(MACROS).expand(scanned(r"1+\abs{x}"))
     assert spelt(normalise(tokens)) == "1 + | x |"
     assert {token.start for token in tokens[2:]} == {2}
 
 
 def test_a_macro_that_calls_itself_is_stopped():
     with pytest.raises(Unreadable, match="expands without end"):
-        expand(scanned(r"\a"), {r"\a": Macro(0, tuple(scanned(r"\a\a")))})
+        Macros({r"\a": Macro((), tuple(scanned(r"\a\a")))}).expand(scanned(r"\a"))
 
 
 def test_signs_in_markup_keep_the_offsets_true():

@@ -35,7 +35,9 @@ from derive.quantities.units import coherent, to_si
         ("1/2j", I / 2, ""),
         ("1/2*10^3", Rational(1, 2000), ""),
         ("exp 2pi", exp(2) * pi, ""),
-        ("0.1(6)", Rational(3, 5), ""),
+        ("1.234(5) m", Rational(1234, 1000), "m"),
+        ("6.7(1)e2", 670, ""),
+        ("2(3)", 6, ""),
         ("1_000.", 1000, ""),
         ("1/2@90 deg", I / 2, ""),
         ("3 1/m", 3, "1/m"),
@@ -62,6 +64,7 @@ def test_a_value_is_read_exactly(text, si, unit):
         ("9^9^9^9", "cannot read"),
         ("3 4 mm", "cannot read '4 mm'"),
         ("2j5", "cannot read '5'"),
+        ("0.1(6)", "an uncertainty, a period or a factor"),
         ("2 1/2", "cannot read"),
         ("1.234.567", "cannot read '.567'"),
         ("2*-3", "as a number"),
@@ -95,7 +98,9 @@ def test_a_value_keeps_the_places_of_its_printed_digits(text, places):
     assert read_value(text).places == places
 
 
-@pytest.mark.parametrize(("text", "count"), [("1/2pi", 1), ("1/2*pi", 0), ("1/(2pi)", 0), ("1/2 mm", 0)])
+@pytest.mark.parametrize(
+    ("text", "count"), [("1/2pi", 1), ("1.23(4)", 1), ("1/2*pi", 0), ("1/(2pi)", 0), ("1/2 mm", 0)]
+)
 def test_a_value_with_two_readings_has_a_note(text, count):
     assert len(read_value(text).notes) == count
 

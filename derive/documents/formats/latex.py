@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 
 from derive.documents.blocks import PROBLEM, Boundary, Heading, Item, Problem
-from derive.documents.definitions import groups
+from derive.documents.definitions import definitions, group_end, groups
 from derive.documents.formats.tabular import tables
 from derive.documents.markup import SAME_PROBLEM, Markup, arguments_end, blanked, without_definitions, without_settings
 from derive.language import cue_pattern
 from derive.notation.tokens.glyphs import as_signs
+from derive.notation.vocabulary import words
 
 _IS_LATEX = re.compile(
     r"""^\s*\\(documentclass|usepackage|(sub)*section\b|begin\{(document|itemize|enumerate)\}
@@ -19,10 +20,18 @@ _NOT_TEXT = "verbatim|Verbatim|lstlisting|minted|comment|tikzpicture|circuitikz|
 _HIDDEN = re.compile(
     rf"""\\\\ | \\% | (?P<hidden> %[^\n]* | \\verb\*?(?P<mark>[^a-z\s])[^\n]*?(?P=mark)
       | \\begin\{{(?P<name>(?:{_NOT_TEXT})\*?)\}} .*? (?:\\end\{{(?P=name)\}}|\Z)
-      | \\iffalse\b .*? (?:\\fi\b|\Z) | \\makeatletter .*? (?:\\makeatother|(?=\\begin\{{document\}}|\\section)|\Z)
+      | \\makeatletter .*? (?:\\makeatother|(?=\\begin\{{document\}}|\\section)|\Z)
       | \\end\{{document\}} .* )""",
     re.VERBOSE | re.DOTALL,
 )
+_CONDITIONAL = re.compile(
+    r"""\\(?: \\ | newif\s*\\if(?P<declared>[A-Za-z]+) | if(?P<test>[A-Za-z]*)
+           | let\s*\\if(?P<copy>[A-Za-z]+)\s*=?\s*\\if(?P<original>[A-Za-z]+)
+           | (?P<part>else|fi)(?![A-Za-z]) | (?P<switch>[A-Za-z]+?)(?P<state>true|false)(?![A-Za-z]) )""",
+    re.VERBOSE,
+)
+_TESTS = {"", *words("x num dim odd case cat defined csname mmode hmode vmode inner void eof pdf xetex luatex")}
+_STRUCK = re.compile(r"\\(?:sout|xout|st|[bx]?cancel)\s*(?=\{)")
 _LEVELS = {"part": 0, "chapter": 0, "section": 1, "subsection": 2, "subsubsection": 3}
 _BOUNDARY = re.compile(
     rf"""\\(?P<heading>{"|".join(_LEVELS)})\*?\s*(?=[\[{{]) | \\(?P<item>item)\b
@@ -37,13 +46,53 @@ def is_latex(text: str) -> bool:
 
 
 def unread_spans(text: str) -> list[tuple[int, int]]:
-    """Comments, code, drawings, and all from `\\end{document}` on."""
-    return [found.span() for found in _HIDDEN.finditer(text) if found["hidden"]]
+    """Comments, code, drawings, the branches that TeX skips, and all from `\\end{document}` on."""
+    hidden = [found.span() for found in _HIDDEN.finditer(text) if found["hidden"]]
+    return sorted([*hidden, *_skipped_branches(blanked(text, hidden))]) if "\\if" in text else hidden
+
+
+def _skipped_branches(text: str) -> Iterator[tuple[int, int]]:
+    """Of `\\iftrue`, `\\iffalse` and the switches of `\\newif`, with those commands. Of other tests both are read."""
+    switches: dict[str, bool | None] = {"true": True, "false": False}
+    opened: list[bool | None] = []  # whether the present branch of each open test is taken
+    macros = [(each.start, each.end) for each in definitions(text)]
+    start = 0
+    for found in _CONDITIONAL.finditer(text):
+        was_skipping, is_known = False in opened, False
+        if found["declared"]:
+            switches[found["declared"]] = False
+        elif found["copy"]:
+            switches[found["copy"]] = switches.get(found["original"])
+        elif found["switch"] in switches and not was_skipping:
+            is_later = any(first <= found.start() < last for first, last in macros)
+            switches[found["switch"]] = None if is_later else found["state"] == "true"
+        elif found["test"] is not None and (found["test"] in switches or found["test"] in _TESTS):
+            opened.append(switches.get(found["test"]))
+            is_known = opened[-1] is not None
+        elif found["part"] and opened:
+            is_taken = opened.pop()
+            is_known = is_taken is not None
+            if found["part"] == "else":
+                opened.append(not is_taken if is_known else None)
+        if not was_skipping:
+            start = found.start()
+        if is_known and False not in opened:
+            yield start, found.end()
+    if False in opened:
+        yield start, len(text)
+
+
+def _struck_out(text: str) -> Iterator[tuple[int, int]]:
+    """Whole formulas that are struck out. What is struck within a formula is left to its reader."""
+    for found in _STRUCK.finditer(text):
+        end = group_end(text, found.end())
+        if re.search(r"\$|\\[(\[]|.=.", text[found.end() + 1 : end - 1]):
+            yield found.start(), end
 
 
 def mark_up(text: str) -> Markup:
     typeset, definitions = without_definitions(blanked(text, unread_spans(text)))
-    visible = without_settings(typeset)
+    visible = without_settings(blanked(typeset, _struck_out(typeset)))
     boundaries = tuple(_boundaries(visible))
     visible = blanked(visible, [(each.start, each.end) for each in boundaries if isinstance(each, Heading)])
     return Markup(as_signs(visible, "latex"), boundaries, tuple(tables(typeset)), definitions, has_prices=False)

@@ -86,9 +86,11 @@ def term(cursor: Cursor, begun: tuple[int, Expr] | None = None) -> Expr:
     start = begun[0] if begun else cursor.at
     factors = run(cursor, begun)
     while not integrand_ends(cursor) or cursor.sees("/"):
-        if cursor.sees("×") and isinstance(factors[-1], Matrix | Name):  # It may be a cross product.
+        if cursor.sees("×") and _may_be_vector(factors[-1]):  # It may be a cross product.
             cursor.next()
             following, *rest = signed_run(cursor)
+            if any(map(_may_be_vector, rest)) and not _may_be_vector(following):  # a × 2b
+                following, rest = Product((following, *rest), span=cursor.extended(following)), []
             span = Span(factors[-1].span.start, max(factors[-1].span.end, following.span.end))
             factors[-1:] = [Product((factors[-1], following), cross=True, span=span), *rest]
         elif at_times(cursor) or (cursor.sees(".") and cursor.peek(1).kind != "end"):
@@ -99,6 +101,10 @@ def term(cursor: Cursor, begun: tuple[int, Expr] | None = None) -> Expr:
         else:
             break
     return cursor.product(factors, start)
+
+
+def _may_be_vector(factor: Expr) -> bool:
+    return isinstance(factor, Name) or any(isinstance(node, Matrix) for node in factor.walk())
 
 
 def quotient(cursor: Cursor, above: Expr, start: int) -> list[Expr]:
@@ -125,6 +131,9 @@ def _divides_by_all(cursor: Cursor, above: Expr, below: list[Expr], below_start:
     divisor = product(below)
     is_power_of_ten = isinstance(divisor, Number) and "*" in divisor.text
     may_be_unit_of_all = isinstance(divisor, Measure) and not any(isinstance(node, Measure) for node in above.walk())
+    is_root = isinstance(divisor, Polar) and isinstance(divisor.modulus, Call) and divisor.modulus.function == "sqrt"
+    if is_root and not any(isinstance(node, Polar) for node in above.walk()):  # 10/√2∠30°
+        return cursor.reading.choose(_DIVIDES_ALL, _DIVIDES_FIRST, first=False, said=Said.ALWAYS)
     if len(below) == 1 and not is_power_of_ten and not may_be_unit_of_all:
         return True
     first, second = cursor.tokens[below_start : below_start + 2]

@@ -95,7 +95,8 @@ def matrix(cursor: Cursor) -> Expr:
     cursor.next()
     cursor.bars = outer
     found = _of_rows(cursor, rows, start)
-    return Call("det", (found,), span=found.span) if style == "vmatrix" else found
+    measure = {"v": "det", "V": "norm"}.get(style[0])
+    return Call(measure, (found,), span=found.span) if measure else found
 
 
 def _of_rows(cursor: Cursor, rows: list[tuple[Expr, ...]], start: int) -> Expr:

@@ -32,6 +32,9 @@ class Context:
     head: str = ""  # the word that is the whole first side, as in RL = 20 dB
     stars: bool = False  # the chain spells its products with *, so that letters side by side make a name
     exclamation: Token | None = None  # the ! that ends a chain in plain text
+    end: int = -1  # the offset where the chain ends
+    operators: Collection[str] = frozenset()  # letters that differentiate, as D does in (D + 1)[t²]
+    unit_letters: Collection[str] = frozenset()  # values that are in the unit of their own letter, as V = 12 V is
     points: bool = False  # a number in the chain has a decimal point
     pairs: bool = False  # (1,2) is a pair, since the chain has no decimal comma elsewhere
     surveyed: bool = False
@@ -67,6 +70,10 @@ class Cursor:
             return self.tokens[self.at + ahead]
         except IndexError:
             return self.tokens[-1]
+
+    @property
+    def is_last_side(self) -> bool:
+        return self.tokens[-1].end == self.context.end
 
     def sees(self, *texts: str) -> bool:
         """Whether these tokens come next."""

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
+from itertools import pairwise
 
 from derive.language import Reason
 from derive.notation.grammar.cursor import Cursor
@@ -53,12 +54,20 @@ _ONE = Spelt(Unit(), "1")
 @lru_cache(maxsize=1024)
 def unit_of(word: str) -> Unit | None:
     """The unit of one word, which may be two run together (`Vs`, `kNm`) or have a usual slip of case (`KHz`)."""
+    halves = _run_together(word)
+    return halves[0] * halves[1] if halves else _one_unit(word)
+
+
+def _one_unit(word: str) -> Unit | None:
     tidied = re.sub("(?i)hz$", "Hz", re.sub("^K(?=[HhΩWVOoJg]|m$)", "k", word))
-    if found := lookup(tidied) or (lookup(word.lower()) if len(word) > 3 else None):
-        return found
-    first = lookup(word[:-1]) if word[-1] in _FACTORS and word[:-1] not in ("in", "min", "mil") else None
-    last = lookup(word[-1])
-    return first * last if first and last and not first.kind else None
+    return lookup(tidied) or (lookup(word.lower()) if len(word) > 3 else None)
+
+
+def _run_together(word: str) -> tuple[Unit, Unit] | None:
+    if word[-1] not in _FACTORS or word[:-1] in ("in", "min", "mil") or _one_unit(word):
+        return None
+    first, last = lookup(word[:-1]), lookup(word[-1])
+    return (first, last) if first and last and not first.kind else None
 
 
 def unit(cursor: Cursor, *, after_number: bool, decimal: bool = False) -> Spelt | None:
@@ -96,14 +105,35 @@ def _is_believable(cursor: Cursor, start: int, spelt: Spelt, decimal: bool) -> b
         return True
     word = re.split(r"[*/^]", spelt.text.removeprefix("1/"))[0]
     is_symbol = word in context.bare or word in context.values
-    if cursor.tokens[start].gap >= SPACE or decimal or "/" in spelt.text:
-        if context.result == "measure":
+    is_apart = cursor.tokens[start].gap >= SPACE
+    is_defined = word in context.values and word not in context.unit_letters and spelt.text == word
+    if is_defined and not is_apart and context.result != "measure" and not _has_other_unit(cursor):
+        return False
+    if is_apart or decimal or "/" in spelt.text:
+        is_factor = is_defined and (not cursor.is_last_side or (word.lower() in "ghl" and not is_apart))
+        if context.result == "measure" and not is_factor:
             return True
-        usual = context.result == "number" or not is_symbol
+        if context.result == "measure":
+            usual = is_apart or _has_other_unit(cursor)
+        else:
+            usual = context.result == "number" or not is_symbol
     else:
         is_small = len(cursor.tokens[start - 1].text) == 1 and word in _USUALLY_SYMBOLS
-        usual = context.result == "measure" and not is_symbol and not is_small
+        is_among_units = word != "g" and _has_other_unit(cursor, besides=word)
+        usual = context.result == "measure" and not is_symbol and (not is_small or is_among_units)
     return cursor.reading.choose(Reason("ways.letters_are_units"), Reason("ways.letters_are_symbols"), first=usual)
+
+
+def _has_other_unit(cursor: Cursor, besides: str = "") -> bool:
+    """Whether a number of this side has a unit that can be no defined letter, as in `90 km / 2h`."""
+    return any(
+        number.kind == "number"
+        and word.text != besides
+        and (word.text not in cursor.context.values or word.text in cursor.context.unit_letters)
+        and (word.upright or word.text in _MAYBE_UNIT or _PLAIN_UNIT.fullmatch(word.text))
+        and unit_of(word.text)
+        for number, word in pairwise(cursor.tokens)
+    )
 
 
 class _UnitReader:
@@ -122,7 +152,8 @@ class _UnitReader:
         divided = False
         while total:
             start, sign = cursor.at, cursor.peek()
-            is_word = sign.upright or (not sign.tex and cursor.peek(1).text in _HYPHENED)
+            is_unit = not sign.tex or not total.guessed or cursor.peek(-1).gap >= SPACE
+            is_word = sign.upright or (is_unit and cursor.peek(1).text in _HYPHENED)
             is_hyphen = sign.text == "-" and is_word and sign.gap == cursor.peek(1).gap == TIGHT  # N-m
             has_sign = (is_hyphen or sign.text in ("/", "*", ".")) and bool(cursor.next())
             factor = self.unit_factor(depth, first=False) if self._may_continue(start, total, has_sign) else None
@@ -163,7 +194,8 @@ class _UnitReader:
             if not above or not below or below is _ONE or (above is _ONE and below.guessed):
                 return None
             return replace(above.times(below, "/"), guessed=above.guessed and below.guessed)
-        if cursor.peek().text in ("(", "{", "["):
+        is_word = cursor.peek().text not in ("(", "{", "[")
+        if not is_word:
             opening = cursor.peek().text
             spelt = self._enclosed(opening, {"(": ")", "{": "}", "[": "]"}[opening], depth)
             ends_result = cursor.at == 4 == len(cursor.tokens) - 1 and cursor.tokens[0].kind == "number"  # 1.25 (V)
@@ -182,6 +214,9 @@ class _UnitReader:
             and cursor.reading.choose(Reason("ways.metre_second"), Reason("ways.millisecond"))
         ):
             return Spelt(parse_unit("m") * parse_unit("s") ** power, f"m*s^{power}")
+        if is_word and (halves := _run_together(spelt.text)):  # The power of Nm^2 is the metre's.
+            raised = f"{spelt.text[-1]}^{power if power.denominator == 1 else f'({power})'}"
+            return Spelt(halves[0] * halves[1] ** power, f"{spelt.text[:-1]}*{raised}", spelt.guessed)
         base = f"({spelt.text})" if re.search("[*/^]", spelt.text) else spelt.text
         return Spelt(spelt.unit**power, f"{base}^{power if power.denominator == 1 else f'({power})'}", spelt.guessed)
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from derive.language import Reason
+from derive.notation.choices import Said
 from derive.notation.grammar import arithmetic, powers, primaries, symbols
 from derive.notation.grammar.cursor import Cursor, Integrand
 from derive.notation.grammar.lookahead import at_closing_differential, at_differential, starts_factor
@@ -10,6 +11,7 @@ from derive.notation.limits import Unreadable
 from derive.notation.tree import (
     ANY,
     ONE,
+    Brackets,
     Constant,
     Derivative,
     Evaluated,
@@ -21,8 +23,9 @@ from derive.notation.tree import (
     Opaque,
     Series,
     Sum,
+    name_of,
 )
-from derive.notation.vocabulary import CLAIMS, COMPARISONS, GREEK_NAMES
+from derive.notation.vocabulary import BRACKETS, CLAIMS, CLOSERS, COMPARISONS, GREEK_NAMES
 
 _FOLDS = {"∫": 1, "∮": 1, "∬": 2, "∭": 3}
 
@@ -120,11 +123,32 @@ def integral(cursor: Cursor) -> Expr:
 def series(cursor: Cursor) -> Expr:
     start, is_product = cursor.at, cursor.next().text == "∏"
     variable, low, high = bounds(cursor)
-    body = arithmetic.signed(cursor)
+    body_start, body = cursor.at, arithmetic.signed(cursor)
+    if not is_product and variable and high and _sums_next_terms(cursor, body, variable, high):
+        body = Sum((body, arithmetic.expression(cursor)), span=cursor.since(body_start))
     if not isinstance(variable, Name | Constant) or low is None or high is None:
         what = Reason("opaque.unbounded_product") if is_product else Reason("opaque.unbounded_sum")
         return Opaque(what, (body,), span=cursor.since(start))
     return Series(body, variable, low, high, is_product, span=cursor.since(start))
+
+
+def _sums_next_terms(cursor: Cursor, body: Expr, variable: Expr, high: Expr) -> bool:
+    """Whether the brackets of `∑ 2k - 1` were left out. They surely were if the index goes on."""
+    if cursor.peek().text not in ("+", "-") or isinstance(body, Brackets) or cursor.integrands or cursor.bars:
+        return False
+    depth, rest = 0, []
+    for token in cursor.tokens[cursor.at :]:
+        depth += (token.text in BRACKETS) - (token.text in CLOSERS)
+        if depth < 0:
+            break
+        rest.append(token)
+    index = name_of(variable)
+    has_index = any(token.text == index for token in rest) and index not in ("i", "j", *cursor.context.values)
+    is_finite = name_of(high) != "∞" and not cursor.context.identities
+    if any(token.text in ("∑", "∏", "…") for token in rest) or not (has_index or is_finite):
+        return False
+    ways = Reason("ways.series_takes_sum"), Reason("ways.series_takes_term")
+    return cursor.reading.choose(*ways, first=has_index, said=Said.IF_UNCHECKED)
 
 
 def limit(cursor: Cursor) -> Expr:

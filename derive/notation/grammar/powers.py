@@ -4,11 +4,12 @@ import re
 from fractions import Fraction
 
 from derive.language import Reason
+from derive.notation.choices import Said
 from derive.notation.grammar import numbers, operators, primaries
 from derive.notation.grammar.cursor import Cursor
 from derive.notation.grammar.lookahead import at_power
 from derive.notation.limits import LARGEST_MAGNITUDE, Unreadable
-from derive.notation.tokens.scanner import SPACE, TIGHT
+from derive.notation.tokens.scanner import SPACE, TIGHT, joined
 from derive.notation.tree import (
     ANY,
     ONE,
@@ -25,6 +26,7 @@ from derive.notation.tree import (
     Product,
     without_minus,
 )
+from derive.notation.vocabulary import BRACKETS, CLOSERS, GREEK_NAMES
 
 
 def signed_factor(cursor: Cursor) -> Expr:
@@ -34,8 +36,30 @@ def signed_factor(cursor: Cursor) -> Expr:
 
 def factor(cursor: Cursor) -> Expr:
     start = cursor.at
+    if cursor.sees("{") and cursor.peek().tex:
+        _open_braces(cursor)
     with cursor.deeper():
         return postfix(cursor, primaries.primary(cursor), start)
+
+
+def _open_braces(cursor: Cursor) -> None:
+    """TeX prints `{mv}^2` as mv² and `2{a+b}` as 2a+b, while the writer may have meant brackets."""
+    group = cursor.group()
+    depth, outer = 0, []
+    for token in group[1:-1]:
+        depth -= token.text in CLOSERS
+        outer += [token] * (not depth)
+        depth += token.text in BRACKETS
+    before, after = cursor.peek(-1), cursor.peek(len(group))
+    is_product = len(joined(outer)) > 1 and all(token.kind in ("word", "number") for token in outer)
+    is_product = is_product and after.text == "^" and outer[-1].kind == "word" and not outer[-1].upright
+    is_sum = any(token.text in ("+", "-") for token in outer) and outer[0].text not in ("+", "-")
+    is_sum = is_sum and (before.kind == "number" or before.text in ("-", "*", "×") or after.text in ("^", "*", "×"))
+    if not (is_sum or is_product) or joined(outer) in GREEK_NAMES or joined(outer) in cursor.context.values:
+        return
+    ways = Reason("ways.braces_group"), Reason("ways.braces_unseen")
+    if not cursor.reading.choose(*ways, said=Said.IF_UNCHECKED):
+        cursor.tokens[cursor.at : cursor.at + len(group)] = group[1:-1]
 
 
 def postfix(cursor: Cursor, base: Expr, start: int) -> Expr:

@@ -105,6 +105,8 @@ def _meant(cursor: Cursor, name: str, span: Span, *, upright: bool) -> Expr:
     context = cursor.context
     if name == "π" or (name in _INFINITIES and name not in context.values):
         return Constant("π" if name == "π" else "∞", span=span)
+    if name in context.operators:
+        return Opaque(Reason("opaque.operator", sign=name), span=span)
     is_taken = not upright and (name in context.values or name in context.variables)
     if name not in ("e", "i", "j") or is_taken or not context.surveyed:
         return Name(name, span=span)
@@ -119,6 +121,8 @@ def _at_call(cursor: Cursor, name: str) -> bool:
     """Whether the bracket after a name holds its arguments, and is not a factor."""
     context = cursor.context
     is_value = name in context.values or name in context.bare
+    if name in context.operators:
+        return False
     if cursor.sees("[") and cursor.peek().gap < SPACE and not is_value:
         index = "".join(token.text for token in cursor.group()[1:-1])
         return name == "E" or bool(re.fullmatch(r"\d+|[ijkmn]([-+]\d+)?", index))  # a mean, or a sample

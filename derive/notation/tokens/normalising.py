@@ -2,18 +2,38 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from derive.language import Reason, cue_words
 from derive.notation.grammar.measures import unit_of
 from derive.notation.limits import Unreadable
+from derive.notation.tokens import siunitx
+from derive.notation.tokens.cancelling import STROKES, resolve_strokes
+from derive.notation.tokens.groups import without_idle_braces
 from derive.notation.tokens.numerals import join_numbers
-from derive.notation.tokens.packages import DERIVATIVES, spelt_derivative
-from derive.notation.tokens.scanner import BLANK, SPACE, TIGHT, WIDE, Token, take_argument, take_option
-from derive.notation.tokens.siunitx import is_unit_macro, spell_out
-from derive.notation.vocabulary import ACCENTS, FUNCTIONS, LETTERS, SIGNS, VARIANTS, words
+from derive.notation.tokens.scanner import (
+    BLANK,
+    SPACE,
+    TIGHT,
+    WIDE,
+    Token,
+    braced,
+    joined,
+    take_argument,
+    take_option,
+    upright,
+)
+from derive.notation.vocabulary import ACCENTS, FUNCTIONS, LETTERS, MARKS, SIGNS, VARIANTS, VECTOR_MARKS, spelt, words
 
 _GAPS = {
-    **dict.fromkeys([*words(r"\, \; \: \> \thinspace \medspace \thickspace \enspace \space ~"), "\\ ", "\\\n"], SPACE),
+    **dict.fromkeys(
+        [
+            *words(r"\, \; \: \> \thinspace \medspace \thickspace \enspace \enskip \space \nobreakspace ~"),
+            "\\ ",
+            "\\\n",
+        ],
+        SPACE,
+    ),
     **dict.fromkeys(words(r"\quad \qquad \hfill \hspace"), WIDE),
 }
 _SIZES = words(
@@ -28,20 +48,31 @@ _SILENT = words(
     r"""\displaystyle \textstyle \scriptstyle \limits \nolimits \nonumber \notag \! \allowbreak \nobreak \relax \strut
     \mathstrut \small \footnotesize \scriptsize \normalsize \large \Large \it \bf \cal \hline \qed \qedhere \- \/
     \checkmark ✓ ✔ \blacksquare \xspace \displaybreak \protect \negthinspace \mathopen \mathclose $ \( \)
-    \cyrillicfont \selectfont \normalfont \upshape \bfseries \itshape \boldmath \centering"""
+    \cyrillicfont \selectfont \normalfont \upshape \bfseries \itshape \boldmath \centering \tiny \LARGE \huge \Huge
+    \sf \tt \scriptscriptstyle \negmedspace \negthickspace \hdashline \delimsize \adjustlimits \displaylimits"""
 )
-_DROPPED = words(r"\label \tag \phantom \hphantom \vphantom \color \vspace \hspace \eqref \ref \footnote \cite")
-_TRANSPARENT = words(
-    r"""\boxed \fbox \mathit \textit \emph \ensuremath \mathop \mathrel \mathbin \mathord \smash \cancel \bcancel
-    \xcancel \lefteqn \shoveleft \shoveright \mathnormal \num \underbrace \overbrace \textcolor \colorbox \stackrel
-    \overset \underset \uline \uuline \doubleunderline \hl \framebox \mathclap \mathrlap \mathllap \Aboxed"""
+_DROPPED = words(
+    r"""\label \tag \phantom \hphantom \vphantom \color \vspace \hspace \eqref \ref \footnote \cite \require \leftroot
+    \uproot \noalign"""
 )
-_FIRST_DROPPED = words(r"\textcolor \colorbox \stackrel \overset \underset")
-_UPRIGHT = words(r"\mathrm \operatorname \mathsf \mathtt \mathup")
+_FIRST_DROPPED = words(
+    r"""\textcolor \colorbox \stackrel \overset \underset \raisebox \scalebox \class \cssId \style \htmlClass \htmlId
+    \htmlStyle \htmlData"""
+)
+_TRANSPARENT = _FIRST_DROPPED | words(
+    r"""\boxed \fbox \mathit \textit \emph \ensuremath \mathop \mathrel \mathbin \mathord \smash \mathinner
+    \mathpunct \lefteqn \shoveleft \shoveright \mathnormal \underbrace \overbrace \uline \uuline \uwave \doubleunderline
+    \hl \framebox \mathclap \mathrlap \mathllap \clap \rlap \llap \Aboxed \bbox \cramped \smashoperator \mathmbox
+    \vcenter \red \blue \green \orange \purple \pink"""
+)
+_UPRIGHT = words(r"\mathrm \operatorname \mathsf \mathtt \mathup \symup \operatornamewithlimits")
 _TEXT = words(
     r"\text \textrm \textnormal \textup \mbox \hbox \textbf \textsf \texttt \textcyrillic \intertext \shortintertext"
 )
-_QUANTITIES = words(r"\SI \qty \complexqty \si \unit \ang \complexnum \unitfrac")
+# Macros that a preamble which we lack defines in one usual way.
+_CONSTANTS = spelt(r"e \e \ee \eu \me \rme \euler; i \ii \iu \mi \rmi; j \jj \ju \rmj")
+_SKIPS = words(r"\kern \mkern \hskip \mskip")
+_LENGTH = r"[-+]?(?:[\d.]+(?:pt|mm|cm|em|ex|mu|in|bp|pc|px)|[\d.]*\\(?:jot|[a-z]+skip(?:amount)?))"
 _TAKEN = {*SIGNS, *ACCENTS, *LETTERS, *(f"\\{name}" for name in FUNCTIONS)}  # \bar, \psi and \min are no units
 _MONEY = words(r"\$ € £ \euro \pounds \texteuro")
 _MODULES = words("np numpy math cmath sp sympy mp mpmath Math")
@@ -50,9 +81,16 @@ _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿⁱˣ]+")
 _LOWERED = re.compile("[₀-₉ₐₑₒₓₕ-ₜᵢᵣ]+")
 
 
-def normalise(raw: list[Token], *, both_forms: frozenset[str] = frozenset()) -> list[Token]:
-    """`both_forms` are the commands such as `\\varphi` whose plain form the document uses as well."""
-    return join_numbers(_Normaliser(raw, both_forms).run())
+def normalise(
+    raw: list[Token], *, both_forms: frozenset[str] = frozenset(), settings: Sequence[Token] = ()
+) -> list[Token]:
+    """`both_forms` are the commands such as `\\varphi` whose plain form the document uses as well.
+
+    `settings` are the options of siunitx that are in force.
+    """
+    if not STROKES.isdisjoint(token.text for token in raw):
+        raw = resolve_strokes(raw)
+    return join_numbers(without_idle_braces(_Normaliser(raw, both_forms, settings).run()))
 
 
 def variants_in(text: str) -> frozenset[str]:
@@ -60,10 +98,12 @@ def variants_in(text: str) -> frozenset[str]:
 
 
 class _Normaliser:
-    def __init__(self, raw: list[Token], both_forms: frozenset[str]) -> None:
+    def __init__(self, raw: list[Token], both_forms: frozenset[str], settings: Sequence[Token]) -> None:
         self.pending = raw[::-1]
         self.both_forms = both_forms
+        self.settings = settings
         self.done: list[Token] = []
+        self.lefts: list[str] = []  # the brackets after each open \left
         self.gap = TIGHT
         self.is_one_line = False  # The rows of a multline are one formula.
 
@@ -80,6 +120,10 @@ class _Normaliser:
                 and token.text in cue_words("unit_per")
             ):
                 self.slash(token)
+            elif token.text in ("log", "\\log") and _is_base(token, self.pending[:-4:-1]):
+                self.emit(token._replace(upright=token.kind == "command"), "word", "log")
+                base = self.pending.pop()
+                self.pending += reversed([_like(base, "_"), *braced([base], base)])
             elif token.kind in ("word", "number", "text"):
                 self.emit(token)
             elif not (self.layout(token) or self.wrapper(token) or self.unicode(token)):
@@ -99,7 +143,7 @@ class _Normaliser:
     def push(self, tokens: list[Token], at: Token) -> None:
         """Read `tokens` next, in braces where they stand for one argument."""
         if self.done and self.done[-1].text in ("^", "_", "\\frac", "√", *ACCENTS):
-            tokens = _braced(tokens, at)
+            tokens = braced(tokens, at)
         self.pending += reversed(tokens)
 
     def skip(self, text: str) -> bool:
@@ -115,15 +159,19 @@ class _Normaliser:
         self.gap = max(self.gap, _GAPS.get(text, TIGHT))
         if text in _DROPPED:
             self.skip("*")
+            take_option(self.pending)
             take_argument(self.pending, token)
+        elif text in _SKIPS:
+            self.length(token)
         elif text in _SIZES:
-            if not self.skip(".") and self.pending:
-                self.pending[-1] = self.pending[-1]._replace(start=token.start, opens=_ENDS.get(text))
+            self.sized(token)
+        elif text == "\\!" and joined(self.done[-1:]) == "," and self.pending and self.pending[-1].kind == "number":
+            self.gap, self.pending[-1] = TIGHT, self.pending[-1]._replace(gap=TIGHT)  # 1,\!500
         elif text in ("\\begin", "\\end"):
             self.environment(token)
         elif text == "\\\\":
             self.skip("*")
-            if self.pending and self.pending[-1].gap == TIGHT and _is_length(self.pending[:-8:-1]):
+            if self.pending and _is_length(self.pending[:-9:-1]):
                 take_option(self.pending)
             is_signed = bool(self.pending) and self.pending[-1].text in ("+", "-")
             if not (self.is_one_line and is_signed and self.done and self.done[-1].text not in ("+", "-")):
@@ -134,15 +182,39 @@ class _Normaliser:
             return text in _GAPS or text in _SILENT or text in _MONEY  # A sum of money is a pure number.
         return True
 
+    def length(self, token: Token) -> None:
+        """The `3mu` after `\\mkern`, which a letter of the formula may follow at once."""
+        if self.pending and self.pending[-1].text == "{":
+            found = re.fullmatch(_LENGTH, joined(take_argument(self.pending, token)))
+        elif found := re.match(_LENGTH, joined(self.pending[:-7:-1])):
+            left = found.end()
+            while left > 0:
+                left -= len(joined(take_argument(self.pending, token)))
+        if not found:
+            raise Unreadable(Reason("grammar.no_argument", command=token.text), token.start)
+        self.gap = max(self.gap, TIGHT if found[0].startswith("-") else SPACE)
+
+    def sized(self, token: Token) -> None:
+        """A bracket with its size. The bar of `\\left[ F \\right|_a^b` closes that bracket."""
+        bracket = joined(self.pending[-1:])
+        if token.text == "\\left":
+            self.lefts.append(bracket)
+        elif token.text == "\\right" and self.lefts:
+            closing = {"[": "]", "(": ")"}.get(self.lefts.pop())
+            if closing and SIGNS.get(bracket) == "|" and joined(self.pending[-2:-1]) in ("_", "^"):
+                bracket = closing
+        if not self.skip(".") and self.pending:
+            self.pending[-1] = self.pending[-1]._replace(text=bracket, start=token.start, opens=_ENDS.get(token.text))
+
     def environment(self, token: Token) -> None:
         name = take_argument(self.pending, token)
         spelling = "".join(part.text for part in name).rstrip("*")
         self.is_one_line = token.text == "\\begin" and spelling.startswith("multline")
         whole = token._replace(end=name[-1].end + 1 if name else token.end)
-        if token.text == "\\begin" and spelling in ("array", "alignat", "alignedat", "IEEEeqnarray"):
+        if token.text == "\\begin" and spelling in ("array", "alignat", "alignedat", "IEEEeqnarray", "darray"):
             take_option(self.pending)
             take_argument(self.pending, token)
-        elif token.text == "\\begin" and "".join(part.text for part in self.pending[:-4:-1]) in ("[t]", "[b]", "[c]"):
+        elif token.text == "\\begin" and joined(self.pending[:-4:-1]) in ("[t]", "[b]", "[c]", "[l]", "[r]"):
             take_option(self.pending)
         if spelling.endswith(("matrix", "cases", "array")) and not spelling.endswith("eqnarray"):
             self.emit(whole, "sign")
@@ -154,7 +226,7 @@ class _Normaliser:
             self.transparent(token)
         elif text in _UPRIGHT:
             self.skip("*")
-            self.push(_upright(take_argument(self.pending, token)), token)
+            self.push(upright(take_argument(self.pending, token)), token)
         elif text in _TEXT:
             self.words(token)
         elif text == "\\rm":
@@ -163,21 +235,14 @@ class _Normaliser:
             inside = take_argument(self.pending, token)
             if self.pending:
                 self.pending = [*self.pending[1:], token._replace(kind="sign", text="}")]
-            self.pending += reversed(_upright(inside))
-        elif text in DERIVATIVES:
-            self.pending += reversed(spelt_derivative(token, self.pending))
-        elif text in ("\\dd", "\\diff"):
-            self.gap = SPACE
-            self.emit(token._replace(upright=True), "word", "d")
-            if self.pending and self.pending[-1].text == "{":
-                self.pending += reversed(take_argument(self.pending, token))
-        elif text in _QUANTITIES:
+            self.pending += reversed(upright(inside))
+        elif text in siunitx.COMMANDS:
             self.quantity(token)
-        elif token.kind == "command" and text not in _TAKEN and is_unit_macro(text):
+        elif token.kind == "command" and text not in _TAKEN and siunitx.is_unit_macro(text):
             run = [token]
-            while self.pending and (is_unit_macro(self.pending[-1].text) or self.pending[-1].text == "\\per"):
+            while self.pending and (siunitx.is_unit_macro(self.pending[-1].text) or self.pending[-1].text == "\\per"):
                 run.append(self.pending.pop())
-            for part in _upright(spell_out(run)):
+            for part in upright(siunitx.spell_out(run)):
                 self.gap = max(self.gap, part.gap)
                 self.emit(part)
         else:
@@ -191,9 +256,7 @@ class _Normaliser:
         if "".join(part.text for part in note) in ("!", "?") and [part.text for part in inside] == ["="]:
             inside = [inside[0]._replace(text="≟")]
         if token.text == "\\underset" and any(part.text in ("\\lim", "lim", "\\sum", "\\prod") for part in inside):
-            inside += [_like(token, "_"), *_braced(note, token)]
-        if token.text == "\\num":
-            inside = _siunitx_number(inside)
+            inside += [_like(token, "_"), *braced(note, token)]
         if token.text.endswith("brace") and self.pending and self.pending[-1].text in "_^":
             take_argument(self.pending, self.pending.pop())
         self.push(inside, token)
@@ -207,46 +270,41 @@ class _Normaliser:
         signs = ("e", "j", "d", "mod", *cue_words("unit_per"))
         is_formula = all(word in FUNCTIONS or unit_of(word) or word in signs for word in spoken)
         if not is_formula and self.done and self.done[-1].kind == "number" and (length := _leading_unit(inside)):
-            self.pending += reversed([token._replace(start=inside[length].start), *_braced(inside[length:], token)])
+            self.pending += reversed([token._replace(start=inside[length].start), *braced(inside[length:], token)])
             inside, spoken, is_formula = inside[:length], [], True
         is_joint = len(spoken) == 1 and spoken[0] in cue_words("or") | cue_words("condition") | cue_words("connective")
         is_remark = "intertext" in token.text or is_joint
         is_name = len(inside) == 1 and inside[0].gap == TIGHT and inside[0].end + 1 >= _next_start(self.pending, inside)
         if in_script or (not is_remark and (is_formula or is_name)):
             spaced = [part._replace(gap=SPACE) if part.gap == BLANK else part for part in inside]
-            self.push(_upright(spaced), token)
+            self.push(upright(spaced), token)
         else:
             spelling = "".join(" " * (part.gap > TIGHT) + part.text for part in inside).strip()
             self.emit(token._replace(end=(inside[-1] if inside else closing).end + 1), "text", spelling or " ")
 
     def quantity(self, token: Token) -> None:
-        option = take_option(self.pending) or []
-        # The package `units` has the number where siunitx has its options.
-        is_number = any(part.kind == "number" for part in option[:2]) and all(part.text != "=" for part in option)
-        parts = option * is_number
-        if token.text == "\\ang":
-            parts += _sexagesimal(take_argument(self.pending, token), token)
-        elif token.text not in ("\\si", "\\unit", "\\unitfrac"):
-            parts += _as_one_number(take_argument(self.pending, token), token)
-        if token.text not in ("\\ang", "\\complexnum"):
-            unit = _upright(spell_out(take_argument(self.pending, token)))
-            if token.text == "\\unitfrac":
-                unit += [_like(token, "/"), *_upright(take_argument(self.pending, token))]
-            parts += [part._replace(gap=SPACE) for part in unit[:1]] + unit[1:]
+        if token.text == "\\qty" and siunitx.is_physics_bracket(self.pending, token):
+            if self.pending and self.pending[-1].text == "{":
+                inside = take_argument(self.pending, token)
+                self.push([_like(token, "("), *inside, _like((inside or [token])[-1], ")")], token)
+            return
+        parts = siunitx.Quantity(token, self.pending, self.settings).spelt()
         if parts:
             parts[0] = parts[0]._replace(start=token.start)
-        self.push(parts, token)
+        divides = bool(self.done) and self.done[-1].text in ("/", "÷") and token.text in ("\\SI", "\\qty")
+        self.push(braced(parts, token) if divides else parts, token)
 
     def unicode(self, token: Token) -> bool:
         text = token.text
-        if _RAISED.fullmatch(text) or _LOWERED.fullmatch(text):
+        if _RAISED.fullmatch(text) and re.fullmatch("[⁄/][₀-₉]+", joined(self.pending[:-3:-1])):  # ¹⁄₂
+            _, below = self.pending.pop(), self.pending.pop()
+            self.fraction(token._replace(end=below.end), f"{text}⁄{below.text}")
+        elif _RAISED.fullmatch(text) or _LOWERED.fullmatch(text):
             self.emit(token, "sign", "^" if _RAISED.fullmatch(text) else "_")
             runs = re.findall(r"\d+|.", unicodedata.normalize("NFKC", text))
-            self.pending += reversed(_braced([_like(token, run) for run in runs], token))
+            self.pending += reversed(braced([_like(token, run) for run in runs], token))
         elif text in _FRACTIONS:
-            above, below = ([_like(token, part)] for part in unicodedata.normalize("NFKC", text).split("⁄"))
-            self.emit(token, "sign", "\\frac")
-            self.pending += reversed(_braced(above, token) + _braced(below, token))
+            self.fraction(token, text)
         elif text in ('"', "″") and self.done and self.done[-1].kind != "number" and token.tex:
             self.emit(token, "sign", "'")
             self.emit(token, "sign", "'")
@@ -256,16 +314,36 @@ class _Normaliser:
             return False
         return True
 
+    def fraction(self, token: Token, text: str) -> None:
+        above, below = ([_like(token, part)] for part in unicodedata.normalize("NFKC", text).split("⁄"))
+        self.emit(token, "sign", "\\frac")
+        self.pending += reversed(braced(above, token) + braced(below, token))
+
+    def is_evaluating(self) -> bool:
+        """Whether a `]` that closes nothing has bounds after it, as in `F \\Big]_a^b`."""
+        if joined(self.pending[-1:]) not in ("_", "^"):
+            return False
+        return sum((token.text in ("[", "(")) - (token.text in ("]", ")")) for token in self.done) == 0
+
     def symbol(self, token: Token) -> None:
         text = token.text
         if text in self.both_forms:
             self.emit(token, "word", {"\\varphi": "ϕ", "\\varepsilon": "ϵ", "\\vartheta": "ϑ", "\\varrho": "ϱ"}[text])
         elif text in LETTERS:
             self.emit(token, "word", LETTERS[text])
+        elif text == "]" and self.is_evaluating():
+            self.emit(token._replace(opens=False), "sign", "|")
+        elif text in _CONSTANTS and (_CONSTANTS[text] != "e" or joined(self.pending[-1:]) == "^"):
+            self.emit(token._replace(upright=True), "word", _CONSTANTS[text])
+        elif text == "\\div" and MARKS.get(ACCENTS.get(joined(self.pending[-1:]), "")) in VECTOR_MARKS:
+            self.emit(token, "sign", "∇")  # The package physics makes it the divergence.
+            self.emit(token, "sign", "*")
         elif text == "\\bmod":
             self.emit(token._replace(upright=True), "word", "mod")
         elif text in ("ℜ", "ℑ") or (token.kind == "command" and text[1:] in FUNCTIONS and text not in SIGNS):
             self.emit(token._replace(upright=True), "word", text.removeprefix("\\"))
+            if re.match(r"\[(-?\d+|n)\](\(|\\left)", joined(self.pending[:-7:-1])):  # the \sin[2](x) of physics
+                self.pending += reversed([_like(token, "^"), *braced(take_option(self.pending) or [], token)])
         elif text.isalpha():
             self.emit(token, "word", text if text in "℃ℓ" else unicodedata.normalize("NFKC", text))
         elif text in SIGNS or text in ACCENTS:
@@ -283,15 +361,6 @@ def _like(at: Token, text: str) -> Token:
     return at._replace(kind=kind, text=text, gap=TIGHT)
 
 
-def _braced(tokens: list[Token], at: Token) -> list[Token]:
-    last = tokens[-1] if tokens else at
-    return [_like(at, "{"), *tokens, _like(last, "}")]
-
-
-def _upright(tokens: list[Token]) -> list[Token]:
-    return [token._replace(upright=True) for token in tokens]
-
-
 def _leading_unit(words: list[Token]) -> int:
     """How many tokens of `cm from the load` spell a unit."""
     length = next((index for index, word in enumerate(words) if index and word.gap > TIGHT), 0)
@@ -307,34 +376,20 @@ def _next_start(pending: list[Token], inside: list[Token]) -> int:
 
 
 def _is_length(tokens: list[Token]) -> bool:
-    return bool(re.match(r"\[-?[\d.]+(pt|mm|cm|em|ex)\]", "".join(token.text for token in tokens)))
+    return bool(re.match(rf"\[{_LENGTH}\]", joined(tokens)))
 
 
-def _sexagesimal(argument: list[Token], at: Token) -> list[Token]:
-    """The degrees, minutes and seconds of `\\ang{12;30;15}`, of which any may be left out."""
-    fields: list[list[Token]] = [[]]
-    for token in argument:
-        if token.text == ";" and len(fields) < 3:
-            fields.append([])
-        else:
-            fields[-1].append(token)
-    fields[0] = fields[0] or [_like(at, "0")]
-    spelt: list[Token] = []
-    for number, mark in zip(fields, "°'″", strict=False):
-        if number:
-            spelt += _as_one_number(number, at)
-            spelt.append(_like(spelt[-1], mark)._replace(start=spelt[-1].end, tex=mark != "″"))
-    return spelt
-
-
-def _as_one_number(argument: list[Token], at: Token) -> list[Token]:
-    number = _siunitx_number(argument)
-    return _braced(number, at) if any(part.text in ("+", "-", "\\pm") for part in number[1:]) else number
-
-
-def _siunitx_number(tokens: list[Token]) -> list[Token]:
-    """siunitx reads `e-3` as 1e-3, ignores blanks, and has no Euler's number to confuse with an exponent."""
-    if not re.fullmatch(r"[-+]?[\d.,]*([eEdD][-+]?\d+)?", "".join(token.text for token in tokens)):
-        return tokens
-    tight = [token._replace(gap=TIGHT, text="e" if token.kind == "word" else token.text) for token in tokens]
-    return [_like(tight[0], "1"), *tight] if tight and tight[0].kind == "word" else tight
+def _is_base(word: Token, ahead: list[Token]) -> bool:
+    """Whether the number after `log` is its base, as in `log10 500` and `log3(81)`."""
+    if len(ahead) < 2 or ahead[0].kind != "number" or ahead[0].gap > TIGHT or ahead[0].text[0] == "0":
+        return False
+    base, operand = ahead[:2]
+    if operand.text in _GAPS and ahead[2:]:
+        operand = ahead[2]._replace(gap=SPACE)
+    if operand.kind == "number":
+        return operand.gap > TIGHT and base.text != "1" and not re.match(r"0\d", operand.text)
+    if word.tex or base.text == "1":
+        return False
+    is_times = operand.text in ("x", "X") and ahead[2:] and ahead[2].kind == "number"
+    is_letter = len(operand.text) == 1 and (operand.text.isalpha() or operand.text in "|√") and not is_times
+    return operand.text == "(" or (is_letter and operand.gap > TIGHT and base.text in ("2", "10"))

@@ -17,6 +17,7 @@ _FORMS = re.compile(
     re.VERBOSE,
 )
 _AFTER_POINT = [[sign] for sign in "*/+-)="]  # A point before one of these ends a number, as in 5./2.
+_UNCERTAIN = re.compile(r"\(\d+\)[eE][-+]?\d")  # the end of 6.67430(15)e-11
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
@@ -81,11 +82,16 @@ def _numeral(tokens: list[Token], at: int) -> tuple[str, int]:
         else:
             at += text.isdigit() and token.gap == TIGHT and ahead[0] == "." and ahead[1:2] in _AFTER_POINT
             break
+    if at < len(tokens) and tokens[at].text == "(" and _UNCERTAIN.match(_glued(tokens[at : at + 6])):
+        at += 3
     # 2e-3 is a power of ten, but 2e - 3 has Euler's number in it.
-    tail = "".join(each.text if each.gap == TIGHT else " " for each in tokens[at : at + 3])
-    if exponent := re.match(r"[eE]([-+]?)(\d+)", tail):
+    if exponent := re.match(r"[eE]([-+]?)(\d+)", _glued(tokens[at : at + 3])):
         return f"{text}e{exponent[1]}{exponent[2]}", at + 2 + len(exponent[1])
     return text, at
+
+
+def _glued(tokens: list[Token]) -> str:
+    return "".join(each.text if each.gap == TIGHT else " " for each in tokens)
 
 
 def _is_next_group(text: str, last: str, digits: str) -> bool:

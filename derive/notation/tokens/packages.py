@@ -1,35 +1,84 @@
-"""The macros of common LaTeX packages (physics, steinmetz), for documents that use them."""
+"""The macros of physics, mathtools, extarrows and steinmetz, and the extras of KaTeX and MathJax."""
 
-from derive.notation.tokens.scanner import Macro, Token, scan, take_argument, take_option
+from derive.notation.tokens.macros import Macro, Parameter, signature
+from derive.notation.tokens.scanner import tex_tokens
+
+_ORDER = r"\IfValueT{#2}{^{#2}}"
+_MATRIX = r"\begin{matrix}#1\end{matrix}"
+_QUAD_WORDS = "if then else otherwise unless given using assume since let for all even odd integer and or as in"
+
+# The names, their parameters as xparse spells them, and what they stand for.
+_ROWS = (
+    ("abs absolutevalue vqty", "s o m", r"\left|#3\right|"),
+    ("norm", "s o m", r"\left\|#3\right\|"),
+    ("pqty", "s m", r"\left(#2\right)"),
+    ("bqty", "s m", r"\left[#2\right]"),
+    ("Bqty", "s m", r"\left\{#2\right\}"),
+    ("quantity", "", r"\qty"),
+    ("eval evaluated", "s g d[| d(|", r"{\IfValueT{#2}{#2}\IfValueT{#3}{#3}\IfValueT{#4}{#4}}|"),
+    ("order", "s m", r"O(#2)"),
+    ("comm commutator", "s m m", "[#2, #3]"),
+    ("acomm acommutator anticommutator pb poissonbracket", "s m m", r"\{#2, #3\}"),
+    ("expval expectationvalue ev", "s m g", r"\langle #2\IfValueT{#3}{, #3}\rangle"),
+    ("vb vectorbold", "s m", r"\mathbf{#2}"),
+    ("va vectorarrow", "s m", r"\vec{#2}"),
+    ("vu vectorunit", "s m", r"\hat{#2}"),
+    ("vdot dotproduct", "", r"\cdot"),
+    ("cross cp crossproduct", "", r"\times"),
+    ("grad gradient", "", r"\nabla"),
+    ("divergence", "", r"\nabla\cdot"),
+    ("curl", "", r"\nabla\times"),
+    ("laplacian", "", r"\nabla^2"),
+    ("Tr Trace trace", "", r"\tr"),
+    ("flatfrac", "m m", r"\frac{#1}{#2}"),
+    ("dd differential diff dif ud rmd", "o", r"\,\mathrm{d}\IfValueT{#1}{^{#1}}"),
+    (
+        "dv odv derivative",
+        "s o m g",
+        rf"\IfValueTF{{#4}}{{\frac{{d{_ORDER}{{#3}}}}{{d#4{_ORDER}}}}}{{\frac{{d{_ORDER}}}{{d#3{_ORDER}}}}}",
+    ),
+    (
+        "pdv pderivative partialderivative",
+        "s o m g g",
+        rf"""\IfValueTF{{#5}}{{\frac{{∂^2{{#3}}}}{{∂#4∂#5}}}}
+        {{\IfValueTF{{#4}}{{\frac{{∂{_ORDER}{{#3}}}}{{∂#4{_ORDER}}}}}{{\frac{{∂{_ORDER}}}{{∂#3{_ORDER}}}}}}}""",
+    ),
+    (
+        "mqty matrixquantity smqty smallmatrixquantity",
+        "s g d() o d||",
+        r"""\IfValueTF{#5}{\mdet{#5}}{\pmqty{\IfValueT{#2}{#2}\IfValueT{#3}{#3}\IfValueT{#4}{#4}}}""",
+    ),
+    ("pmqty Pmqty bmqty spmqty sPmqty sbmqty pmatrix matrix", "m", _MATRIX),
+    ("vmqty svmqty mdet smdet matrixdeterminant smallmatrixdeterminant", "m", _MATRIX.replace("matrix", "vmatrix")),
+    ("qq qqtext", "s m", r"\quad\text{#2 }\quad"),
+    ("qc qcomma", "", r",\quad"),
+    *((f"q{word}", "s", rf"\quad\text{{{word} }}\quad") for word in _QUAD_WORDS.split()),
+    ("phase", "m", r"\angle{#1}"),
+    ("cfrac", "o", r"\frac"),
+    ("splitfrac splitdfrac", "m m", "#1 #2"),
+    ("underbracket overbracket", "o o m", r"\underbrace{#3}"),
+    ("mathmakebox", "o o m", "#3"),
+    ("makebox", "o o m", r"\mbox{#3}"),
+    ("MoveEqLeft", "o", ""),
+    ("ArrowBetweenLines", "s o", r"\\ \Leftrightarrow"),
+    ("xlongequal xequal", "o m", r"\overset{#2}{=}"),
+    ("xRightarrow xLongrightarrow", "o m", r"\Rightarrow"),
+    ("xLeftrightarrow xLongleftrightarrow", "o m", r"\Leftrightarrow"),
+    ("xrightarrow xlongrightarrow", "o m", r"\to"),
+    ("mspace", "m", r"\,"),
+    ("rule", "o m m", ""),
+    ("fcolorbox", "m m m", "#3"),
+    ("mathtip texttip", "m m", "#1"),
+    ("mathchoice", "m m m m", "#1"),
+)
 
 
-def _macro(parameters: int, body: str) -> Macro:
-    return Macro(parameters, tuple(scan(body, 0, len(body), tex=True)))
+def _macros() -> dict[str, Macro]:
+    macros = {"\\root": Macro((Parameter(closing="\\of"), Parameter()), tuple(tex_tokens(r"\sqrt[#1]{#2}")))}
+    for names, parameters, body in _ROWS:
+        macro = Macro(signature(parameters) or (), tuple(tex_tokens(body)))
+        macros |= {f"\\{name}": macro for name in names.split()}
+    return macros
 
 
-MACROS = {
-    r"\abs": _macro(1, r"\left|#1\right|"),
-    r"\norm": _macro(1, r"\left\|#1\right\|"),
-    r"\vb": _macro(1, r"\mathbf{#1}"),
-    r"\va": _macro(1, r"\vec{#1}"),
-    r"\vu": _macro(1, r"\hat{#1}"),
-    r"\eval": _macro(1, "#1|"),
-    r"\phase": _macro(1, r"\angle{#1}"),
-    r"\flatfrac": _macro(2, r"\frac{#1}{#2}"),
-}
-DERIVATIVES = {r"\dv": "d", r"\odv": "d", r"\pdv": r"\partial"}
-
-
-def spelt_derivative(command: Token, pending: list[Token]) -> list[Token]:
-    r"""`\dv{x}`, `\dv{f}{x}` or `\dv[2]{f}{x}` as a fraction. The arguments are popped from `pending`."""
-
-    def own(text: str) -> list[Token]:
-        return [token._replace(start=command.start, end=command.end) for token in scan(text, 0, len(text), tex=True)]
-
-    order = take_option(pending)
-    power = [*own("^{"), *order, *own("}")] if order else []
-    body, variable = [], take_argument(pending, command)
-    if pending and pending[-1].text == "{":
-        body, variable = variable, take_argument(pending, command)
-    d = own(DERIVATIVES[command.text])
-    return [*own(r"\frac{"), *d, *power, *body, *own("}{"), *d, *variable, *power, *own("}")]
+MACROS = _macros()

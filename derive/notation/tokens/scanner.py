@@ -1,12 +1,13 @@
-"""Characters to raw tokens, as TeX sees them, and the document's own macros."""
+"""Characters to raw tokens, as TeX sees them, and the arguments of commands."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from derive.language import Reason
-from derive.notation.limits import LONGEST_FORMULA, MOST_EXPANSIONS, Unreadable
+from derive.notation.limits import Unreadable
 from derive.notation.tokens.glyphs import FILLER
+from derive.notation.vocabulary import words
 
 TIGHT, BLANK, SPACE, WIDE = range(4)  # The gap before a token: none, one that TeX ignores, a seen one, a quad.
 
@@ -24,12 +25,7 @@ class Token(NamedTuple):
     opens: bool | None = None  # of a bar that says which end it is, as `\left|` does
 
 
-class Macro(NamedTuple):
-    parameters: int
-    body: tuple[Token, ...]
-    default: tuple[Token, ...] | None = None
-
-
+_TWO_ARGUMENTS = words(r"\frac \dfrac \tfrac \nicefrac \sfrac \binom \dbinom \tbinom \SI \qty")
 _TOKEN = re.compile(
     r"""(?P<blank>[\s\u200b-\u200d\u2060-\u2062\ufeff]+)
       | (?P<command>\\(?:[A-Za-z]+|.|$))
@@ -56,7 +52,7 @@ def take_argument(pending: list[Token], command: Token) -> list[Token]:
     if not pending:
         raise Unreadable(Reason("grammar.no_argument", command=command.text), command.start)
     if pending[-1].text == "{":
-        return _take_until(pending, "}")
+        return take_until(pending, pending.pop(), "}")[:-1]
     first = pending.pop()
     if first.kind in ("word", "number") and len(first.text) > 1:
         pending.append(first._replace(text=first.text[1:], start=min(first.start + 1, first.end), gap=TIGHT))
@@ -66,61 +62,49 @@ def take_argument(pending: list[Token], command: Token) -> list[Token]:
 
 def take_option(pending: list[Token]) -> list[Token] | None:
     """Pop an argument in square brackets, if one is next."""
-    return _take_until(pending, "]") if pending and pending[-1].text == "[" else None
+    return take_until(pending, pending.pop(), "]")[:-1] if pending and pending[-1].text == "[" else None
 
 
-def _take_until(pending: list[Token], closing: str) -> list[Token]:
-    opening, depth = pending.pop(), 0
+def take_until(pending: list[Token], opening: Token, closing: str) -> list[Token]:
+    """Pop what follows `opening`, up to the `closing` that matches it, and that too."""
+    braces = brackets = 0
     inside: list[Token] = []
     while pending:
-        token = pending.pop()
-        if token.text == closing and depth == 0:
+        inside.append(token := pending.pop())
+        if token.text == closing and not braces and not brackets:
             return inside
-        depth += (token.text == "{") - (token.text == "}")
-        inside.append(token)
+        braces += (token.text == "{") - (token.text == "}")
+        if not braces and opening.text + closing in ("()", "[]"):
+            brackets += (token.text == opening.text) - (token.text == closing)
     raise Unreadable(Reason("grammar.never_closed", bracket=opening.text), opening.start)
 
 
-def expand(tokens: list[Token], macros: dict[str, Macro]) -> list[Token]:
-    """Replace the document's macros. What they produce takes the place of the call."""
-    pending, expansions, size = tokens[::-1], 0, len(tokens)
-    done: list[Token] = []
-    while pending:
-        call = pending.pop()
-        macro = macros.get(call.text)
-        if macro is None:
-            done.append(call)
-            continue
-        if macro.parameters and pending and pending[-1].text == "*":
-            pending.pop()  # The starred form only changes the size of its brackets.
-        arguments = []
-        if macro.default is not None:
-            option = take_option(pending)
-            arguments.append(list(macro.default) if option is None else option)
-        arguments += [take_argument(pending, call) for _ in range(macro.parameters - len(arguments))]
-        end = max([call.end, *(argument[-1].end for argument in arguments if argument)])
-        body = []
-        expansions += 1
-        for token in _filled(macro.body, arguments):
-            body.append(token._replace(start=call.start, end=end, tex=True))
-            size += 1
-            if expansions > MOST_EXPANSIONS or size > LONGEST_FORMULA:
-                raise Unreadable(Reason("grammar.endless_macro", macro=call.text), call.start)
-        if body:
-            body[0] = body[0]._replace(gap=max(call.gap, BLANK))
-        pending += reversed(body)
-    return done
+def awaits_argument(tokens: list[Token], end: int | None = None) -> bool:
+    """Whether what comes after these tokens, or at `end`, is an argument of a command with two, such as `\\frac`."""
+    at = (len(tokens) if end is None else end) - 1
+    if at < 0 or tokens[at].text in _TWO_ARGUMENTS:
+        return at >= 0
+    depth = 0
+    while at and (depth := depth + (tokens[at].text == "}") - (tokens[at].text == "{")) > 0:
+        at -= 1
+    is_both = tokens[at].kind in ("word", "number") and tokens[at].text[1:].isalnum()  # \frac12
+    return at > 0 and depth == 0 and not is_both and tokens[at - 1].text in _TWO_ARGUMENTS
 
 
-def _filled(body: tuple[Token, ...], arguments: list[list[Token]]) -> Iterator[Token]:
-    tokens = iter(body)
-    for token in tokens:
-        slot = next(tokens, None) if token.text == "#" else None
-        if slot is None:
-            yield token
-        elif slot.kind == "number" and 1 <= int(slot.text[0]) <= len(arguments):
-            yield from arguments[int(slot.text[0]) - 1]
-            if slot.text[1:]:
-                yield slot._replace(text=slot.text[1:])
-        else:
-            yield from (token, slot)
+def tex_tokens(text: str, at: Token | None = None) -> list[Token]:
+    """The tokens of TeX that is no part of the document. They stand where the token `at` does."""
+    tokens = scan(text, 0, len(text), tex=True)
+    return tokens if at is None else [token._replace(start=at.start, end=at.end) for token in tokens]
+
+
+def braced(tokens: list[Token], at: Token) -> list[Token]:
+    last = tokens[-1] if tokens else at
+    return [at._replace(kind="sign", text="{", gap=TIGHT), *tokens, last._replace(kind="sign", text="}", gap=TIGHT)]
+
+
+def upright(tokens: list[Token]) -> list[Token]:
+    return [token._replace(upright=True) for token in tokens]
+
+
+def joined(tokens: Iterable[Token]) -> str:
+    return "".join(token.text for token in tokens)
