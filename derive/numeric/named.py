@@ -14,6 +14,7 @@ from weakref import WeakValueDictionary
 
 from sympy import (
     Abs,
+    Add,
     Basic,
     Derivative,
     Dummy,
@@ -27,6 +28,9 @@ from sympy import (
     Sum,
     Symbol,
     arg,
+    ceiling,
+    floor,
+    frac,
     im,
     re,
     sign,
@@ -36,6 +40,7 @@ from sympy.printing.str import StrPrinter
 
 from derive.numeric.verbatim import Verbatim
 
+_STAIRS = (floor, ceiling, frac)
 _BINDERS = (Derivative, Integral, Lambda, Limit, Product, Subs, Sum)
 _LONGEST_TO_SPLIT = 15
 _FACTS = ("positive", "negative", "nonnegative", "real", "imaginary", "integer", "zero", "finite")
@@ -148,6 +153,9 @@ def substitute(expression: Basic, values: dict[Symbol, Expr]) -> Basic:
     """Replace free symbols all at once. Unlike `xreplace` it spares those bound by an integral or a sum."""
     if not values:
         return expression
+    if expression.has(*_STAIRS) and not isinstance(expression, _BINDERS) and isinstance(expression, Expr):
+        arguments = tuple(substitute(each, values) for each in expression.args)
+        return expression if arguments == expression.args else rebuilt(expression, arguments)
     if expression.has(*_BINDERS):
         return expression.subs(values, simultaneous=True)
     return expression.xreplace(values)
@@ -205,13 +213,18 @@ def unfold(expression: Basic, where: Callable[[Named], bool] = lambda _: True) -
                 done[part] = walk(part.meaning) if where(part) else part
             else:
                 arguments = tuple(walk(argument) for argument in part.args)
-                done[part] = part if arguments == part.args else _rebuilt(part, arguments)
+                done[part] = part if arguments == part.args else rebuilt(part, arguments)
         return done[part]
 
     return walk(expression)
 
 
-def _rebuilt(part: Basic, arguments: tuple[Basic, ...]) -> Basic:
+def rebuilt(part: Basic, arguments: Sequence[Basic]) -> Basic:
+    """The part with other arguments, and without what sympy would do wrongly or slowly as it builds it."""
+    # It rounds an irrational number by too few digits, and takes the floor of tanh(1000) for 1.
+    terms = Add.make_args(arguments[0]) if isinstance(part, _STAIRS) else ()
+    if any(each.is_number and not each.is_Rational for each in terms):
+        return part.func(*arguments, evaluate=False)
     # sympy splits the argument of these into real and imaginary parts, which takes minutes for a long one.
     if isinstance(part, Abs | arg | re | im | sign) and unfolded_size(arguments[0]) > _LONGEST_TO_SPLIT:
         return part.func(*arguments, evaluate=False)

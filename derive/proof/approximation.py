@@ -13,7 +13,7 @@ from derive.numeric.balls.enclosures import enclose_all
 from derive.numeric.named import substitute
 from derive.proof import judge
 from derive.proof.analysis.closed_forms import Calculus
-from derive.proof.analysis.limits import Course, Trend, approach, course, one_sided_limit
+from derive.proof.analysis.courses import Course, Trend, approach, course, one_sided_limit
 from derive.proof.conditions import bearing_on, symbols_of
 from derive.proof.domain import Domain
 from derive.proof.edges import is_costly, parts

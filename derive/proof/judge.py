@@ -16,14 +16,15 @@ from derive.numeric.balls.arb import mpmath_kept
 from derive.numeric.named import Named
 from derive.proof.analysis.closed_forms import Calculus
 from derive.proof.analysis.divergent_sides import infinite_value
+from derive.proof.analysis.empty_ranges import unsaid_orders
 from derive.proof.analysis.limits import NoLimit, proof_of_limits, without_limits
 from derive.proof.analysis.slopes import without_constants
 from derive.proof.conditions import bearing_on
-from derive.proof.domain import Domain
+from derive.proof.domain import Domain, within
 from derive.proof.edges import holds_any
 from derive.proof.prover.field import Pole
 from derive.proof.prover.signsets import SIGNS_OF
-from derive.proof.proving import ProofSearch, simplifies
+from derive.proof.proving import ProofSearch, condition_assumed, simplifies
 from derive.proof.refuting.trial import Trial
 from derive.proof.refuting.witness import Refuted, refutation
 from derive.proof.verdict import Judgement, Observation, Proof, Verdict, proved, weakest
@@ -119,7 +120,9 @@ def _scalar(left: sp.Expr, sign: str, right: sp.Expr, domain: Domain, deadline: 
     left, right = (without_limits(side, domain, deadline, assumes) for side in (left, right))
     if assumes and domain.typical:
         return Judgement(Verdict.UNDECIDED, Reason("limit.only_for", conditions=tuple(assumes)))
-    judgement = _numbers(left, sign, right, domain, deadline).resting_on(limits)
+    orders = [] if domain.typical else unsaid_orders(sp.Tuple(left, right), domain, deadline)
+    assumes += map(condition_assumed, orders)
+    judgement = _numbers(left, sign, right, within(domain, *orders), deadline).resting_on(limits)
     return judgement.assuming(*assumes) if judgement.holds and assumes else judgement
 
 
@@ -128,10 +131,16 @@ def _numbers(left: sp.Expr, sign: str, right: sp.Expr, domain: Domain, deadline:
         left, right = without_constants(left, right)
     if unbounded := _without_number(left, sign, right, domain, deadline):
         return unbounded
+    both = sp.Tuple(left, right)
+    if not (holds_any(both, sp.Derivative) and holds_any(both, AppliedUndef, sp.Integral)):
+        return _finite(left, sign, right, domain, deadline)
     calculus = Calculus(deadline, integrates=False)
-    if holds_any(sp.Tuple(left, right), sp.Derivative) and holds_any(sp.Tuple(left, right), AppliedUndef, sp.Integral):
-        left, right = (calculus.worked_out(side, domain) for side in (left, right))
-    return _finite(left, sign, right, domain, deadline).resting_on(calculus.proof)
+    slopes = [calculus.worked_out(side, domain) for side in both]
+    if calculus.needs_samples and not holds_any(both, AppliedUndef):
+        return _finite(left, sign, right, domain, deadline)
+    judgement = _finite(slopes[0], sign, slopes[1], domain, deadline).resting_on(calculus.proof)
+    is_formal = calculus.needs_samples and judgement.holds
+    return judgement.assuming(Reason("judge.under_the_sign")) if is_formal else judgement
 
 
 def _finite(left: sp.Expr, sign: str, right: sp.Expr, domain: Domain, deadline: Deadline) -> Judgement:

@@ -78,7 +78,7 @@ class ProofSearch:
             sides = sp.Tuple(*(calculus.worked_out(each, domain) for each in (left, right)))
             is_certain = not (calculus.needs_samples or holds_any(sides, *OPERATIONS) or sides.has(sp.zoo, sp.nan))
             self.closed = list(sides) if is_certain else []
-            self.assumes = tuple(assumption(_condition_text(each)) for each in calculus.assumes)
+            self.assumes = tuple(map(condition_assumed, calculus.assumes))
             if (trial.valued or not calculus.needs_samples) and self._shows(sides[0], sides[1], domain, deadline):
                 for condition in calculus.assumes if domain.typical else ():  # Declared data must not break it.
                     if symbols_of(condition) <= symbols_of(self._whole):
@@ -87,10 +87,10 @@ class ProofSearch:
         return None
 
 
-def _condition_text(condition: Boolean) -> str:
+def condition_assumed(condition: Boolean) -> Reason:
     if not isinstance(condition, Relational):
-        return str(condition)
-    return f"{condition.lhs} {_SIGNS.get(condition.rel_op, condition.rel_op)} {condition.rhs}"
+        return assumption(str(condition))
+    return assumption(f"{condition.lhs} {_SIGNS.get(condition.rel_op, condition.rel_op)} {condition.rhs}")
 
 
 def simplifies(gap: sp.Expr, deadline: Deadline) -> bool:

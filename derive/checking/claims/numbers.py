@@ -22,6 +22,7 @@ from derive.notation.meaning.operations import DEGREES_AS_RADIANS, UNITS_IGNORED
 from derive.notation.meaning.values import PI_IS_ROUNDED, POINT_GROUPS
 from derive.notation.tree import Expr, Measure, Number, Quotient
 from derive.notation.vocabulary import words
+from derive.proof.analysis.divergent_sides import diverges
 from derive.proof.analysis.limits import NoLimit, proof_of_limits, without_limits
 from derive.proof.decimals import value_of
 from derive.proof.domain import Domain
@@ -82,6 +83,8 @@ def _settled(expression: sp.Expr) -> sp.Expr:
 
 def _without_number(left: Quantity, right: Quantity) -> Outcome | None:
     sides = [_settled(side.expr) for side in (left, right)]
+    if any(diverges(side, {}, Deadline(CLAIM_SECONDS)) for side in sides):
+        return Outcome(judge_equal(*sides))
     if not any(side in (sp.oo, -sp.oo) or side.has(sp.zoo, sp.nan) for side in sides):
         return None
     if any(side.has(sp.zoo, sp.nan) for side in sides) and any(side in (sp.oo, -sp.oo) for side in sides):

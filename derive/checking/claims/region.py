@@ -27,6 +27,7 @@ from derive.notation.ranges.conditions import (
 )
 from derive.notation.tree import Expr
 from derive.notation.vocabulary import MARKS
+from derive.numeric.named import rebuilt
 from derive.proof.domain import Domain
 from derive.proof.refuting.survey import fails_at, has_points
 from derive.working.premises import Facts, Range
@@ -318,4 +319,4 @@ def _rebuilt(part: sp.Basic, symbols: Mapping[sp.Symbol, sp.Expr]) -> sp.Basic:
     if not part.args or isinstance(part, sp.Limit | sp.MatrixBase):
         return part.xreplace(symbols)
     arguments = [_rebuilt(each, symbols) for each in part.args]
-    return part.func(*arguments, evaluate=False) if isinstance(part, _COMPLEX_PARTS) else part.func(*arguments)
+    return part.func(*arguments, evaluate=False) if isinstance(part, _COMPLEX_PARTS) else rebuilt(part, arguments)

@@ -87,7 +87,7 @@ def _finite(formulas: list[Expr], domain: Domain, bits: int = _BITS) -> list[acb
 
 
 def _tends_to(limit: Limit, value: Expr, domain: Domain) -> bool:
-    from derive.proof.analysis.limits import Trend, approach, course
+    from derive.proof.analysis.courses import Trend, approach, course
 
     body, x, place, side = limit.args
     small = Dummy(positive=True)

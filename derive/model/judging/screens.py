@@ -60,7 +60,7 @@ def _size(value: Expr) -> Expr:
 
 def _is_generic(limit: Limit) -> Boolean:
     """A limit may be another where the leading term of a sum, an argument or an exponent in it drops out."""
-    from derive.proof.analysis.limits import approach
+    from derive.proof.analysis.courses import approach
 
     body, x, place, side = limit.args
     small = Dummy(positive=True)

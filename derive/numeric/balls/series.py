@@ -36,6 +36,8 @@ def series(frame: BallFrame, node: Node) -> acb:
     known = [end for end in ends if end is not None]
     if len(known) < len(ends):
         return UNKNOWN
+    if limits[0] is INFINITY or limits[1] is MINUS_INFINITY:
+        return UNKNOWN
     if len(known) == 2:
         return _finite(frame, node, *known)
     value = _infinite(frame, node, known) if node.op == "sum" and frame.demand is not Demand.ANALYTIC else UNKNOWN
@@ -44,8 +46,6 @@ def series(frame: BallFrame, node: Node) -> acb:
 
 def _infinite(frame: BallFrame, node: Node, known: list[int]) -> acb:
     (index,), (term, low, high) = node.bound, node.args
-    if low is INFINITY or high is MINUS_INFINITY:
-        return UNKNOWN
     rays = [(term, known[0] if known else 0)] if high is INFINITY else []
     if low is MINUS_INFINITY:
         rays.append((replace(term, {index: -index}), -known[0] if known else 1))
@@ -58,14 +58,12 @@ def _infinite(frame: BallFrame, node: Node, known: list[int]) -> acb:
 
 
 def _finite(frame: BallFrame, node: Node, first: int, last: int) -> acb:
+    """As in books, and unlike in sympy, a range that ends below its start has no terms."""
     is_product = node.op == "product"
-    if abs(last - first) > MAX_TERMS:
+    if last - first > MAX_TERMS:
         raise EvaluationError(
             Reason("balls.long_product", most=MAX_TERMS) if is_product else Reason("balls.long_sum", most=MAX_TERMS)
         )
-    if last < first - 1:  # sympy takes the terms strictly between reversed limits, negated or inverted.
-        value = _finite(frame, node, last + 1, first - 1)
-        return 1 / value if is_product else -value
     value = acb(int(is_product))
     for k in range(first, last + 1):
         frame.deadline.check()

@@ -112,20 +112,17 @@ class MpFrame(Frame[MpNumber]):
     def _sum(self, node: Node) -> MpNumber:
         limits = self._limits(node)
         if all(map(self.mp.isfinite, limits)):
-            way, terms = self._terms(node)
-            return way * self.mp.fsum(terms)
+            return self.mp.fsum(self._terms(node))
         return self._limit(self.mp.nsum, node)
 
     def _product(self, node: Node) -> MpNumber:
         if all(map(self.mp.isfinite, self._limits(node))):
-            way, terms = self._terms(node)
-            return reduce(lambda a, b: a * b, terms, self.mp.one) ** way
+            return reduce(lambda a, b: a * b, self._terms(node), self.mp.one)
         return self._limit(self.mp.nprod, node)
 
-    def _terms(self, node: Node) -> tuple[int, list[MpNumber]]:
+    def _terms(self, node: Node) -> list[MpNumber]:
         first, last = (int(self.mp.nint(limit)) for limit in self._limits(node))
-        indices = range(first, last + 1) if first <= last else range(last + 1, first)
-        return (1 if first <= last else -1), list(map(self._function(node), indices))
+        return list(map(self._function(node), range(first, last + 1)))
 
     def _limit(self, extrapolate: Callable[..., MpNumber], node: Node) -> MpNumber:
         """mpmath would also give a divergent series a value, so the terms must be seen to die away."""

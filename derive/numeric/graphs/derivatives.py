@@ -5,7 +5,21 @@ from functools import lru_cache
 from derive.errors import EvaluationError
 from derive.language import Reason
 from derive.numeric.graphs.functions import FUNCTIONS
-from derive.numeric.graphs.graph import INFINITY, MINUS_INFINITY, ONE, ZERO, Node, make, product, replace, total, whole
+from derive.numeric.graphs.graph import (
+    INFINITY,
+    MINUS_INFINITY,
+    ONE,
+    ZERO,
+    Node,
+    make,
+    product,
+    replace,
+    total,
+    walk,
+    whole,
+)
+
+_JUMPING = ("where", "floor", "sign", "positive", "nonnegative")
 
 
 @lru_cache(maxsize=65536)
@@ -42,11 +56,11 @@ def derivative(node: Node, x: Node) -> Node:
         case "where":
             return node.with_args([args[0], *slopes[1:]])
         case "sum" if x not in args[1].free | args[2].free:
-            return node.with_args([slopes[0], *args[1:]])
+            return _under_the_sign(node, slopes[0])
         case "product" if x not in args[1].free | args[2].free:
             return node * make("sum", slopes[0] / args[0], *args[1:], bound=node.bound)
         case "integral":
-            return _integral_slope(node, slopes)
+            return _integral_slope(node, slopes, x)
     partials = FUNCTIONS[node.op].slopes if node.op in FUNCTIONS else ()
     terms = []
     for k, slope in enumerate(slopes):
@@ -62,10 +76,19 @@ def _times(*factors: Node) -> Node:
     return ZERO if ZERO in factors else product(factors)
 
 
-def _integral_slope(node: Node, slopes: list[Node]) -> Node:
+def _under_the_sign(node: Node, slope: Node) -> Node:
+    """The terms of a divergent sum may have slopes that converge, so the sum itself must have a value too."""
+    inside = node.with_args([slope, *node.args[1:]])
+    return inside + make("mul", ZERO, node) if {INFINITY, MINUS_INFINITY} & {*node.args[1:]} else inside
+
+
+def _integral_slope(node: Node, slopes: list[Node], x: Node) -> Node:
     """Leibniz's rule."""
     (t,), (integrand, low, high) = node.bound, node.args
-    inside = ZERO if slopes[0] is ZERO else node.with_args([slopes[0], low, high])
+    switches = (each.args[0] for each in walk(integrand) if each.op in _JUMPING)
+    if any({t, x} <= each.free for each in switches):
+        raise EvaluationError(Reason("graphs.moving_jump"))
+    inside = ZERO if slopes[0] is ZERO else _under_the_sign(node, slopes[0])
     ends = [
         _times(sign, slope, replace(integrand, {t: end}))
         for sign, slope, end in ((-ONE, slopes[1], low), (ONE, slopes[2], high))

@@ -5,15 +5,16 @@ from itertools import pairwise
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from derive.numeric.named import Named, substitute
+from derive.numeric.named import Named, rebuilt, substitute
 from derive.proof.analysis.antiderivatives import candidates
 from derive.proof.analysis.continuity import divides_safely, is_continuous
+from derive.proof.analysis.empty_ranges import ranges_in, runs_upwards
 from derive.proof.analysis.improper import decaying_sum, to_infinity
 from derive.proof.analysis.pieces import stations, with_roots_taken, without_kinks
 from derive.proof.analysis.slopes import derivative
 from derive.proof.conditions import ORDERS, symbols_of
 from derive.proof.domain import Domain, between, within
-from derive.proof.edges import holds_any, parts
+from derive.proof.edges import STEPS, holds_any, parts
 from derive.proof.outside import ask_sympy, opened, with_signs
 from derive.proof.prover.algebra import proves_equal
 from derive.proof.prover.signs import proves_sign, sign_of
@@ -59,13 +60,7 @@ class Calculus:
         if isinstance(part, sp.Derivative):
             if not all(x.is_Symbol and count.is_Integer and count <= 30 for x, count in part.variable_count):
                 return part
-            slope = self.worked_out(part.expr, domain)
-            if any(_is_endless(each) and symbols_of(each) & set(part.variables) for each in parts(slope)):
-                self.proof = Proof.SYMPY  # It differentiates under the sign, and does not ask whether it may.
-            for x in part.variables:
-                self._deadline.check()
-                slope = derivative(slope, x)
-            return slope
+            return self._slope(part, self.worked_out(part.expr, domain))
         if isinstance(part, sp.Subs):
             inner = self.worked_out(part.expr, Domain())
             if inner.has(sp.Derivative):
@@ -73,7 +68,19 @@ class Calculus:
                     self.proof = Proof.SYMPY  # It carries out the integral or the sum as well.
                 return sp.Subs(inner, part.variables, part.point).doit(deep=False)
             return substitute(inner, dict(zip(part.variables, part.point, strict=True)))
-        return part.func(*(self.worked_out(each, domain) for each in part.args))
+        return rebuilt(part, [self.worked_out(each, domain) for each in part.args])
+
+    def _slope(self, part: sp.Derivative, slope: sp.Expr) -> sp.Expr:
+        """sympy differentiates under a sum or an integral, and does not ask whether it may."""
+        moving = [each for each in parts(slope) if isinstance(each, REPEATED) and symbols_of(each) & {*part.variables}]
+        if any(_has_moving_jump(each, part) for each in moving):
+            return part
+        if any(map(_is_endless, moving)):
+            self.proof, self.needs_samples = Proof.SYMPY, True
+        for x in part.variables:
+            self._deadline.check()
+            slope = derivative(slope, x)
+        return part if moving and slope.has(sp.zoo, sp.nan) else slope
 
     def _repeated(self, part: sp.Integral | sp.Sum | sp.Product, domain: Domain) -> sp.Expr:
         *inner_limits, (x, *ends) = part.limits
@@ -83,11 +90,13 @@ class Calculus:
         low, high = (self.worked_out(end, domain) for end in ends)
         if isinstance(part, sp.Integral):
             found = self._integral(body, x, low, high, domain) if self._integrates else None
-        elif (high - low).is_Integer and -1 <= high - low < _MOST_TERMS:
+        elif (high - low).is_Integer and high - low < _MOST_TERMS:
             terms = (self.worked_out(substitute(body, {x: low + k}), domain) for k in range(high - low + 1))
             found = (sp.Add if isinstance(part, sp.Sum) else sp.Mul)(*terms)
+        elif self._integrates and runs_upwards(low, high, domain, self._deadline):
+            found = self._series(part.func, body, x, low, high, domain)
         else:
-            found = self._series(part.func, body, x, low, high, domain) if self._integrates else None
+            found = None
         return part if found is None else found
 
     def _integral(self, body: sp.Expr, old: sp.Symbol, low: sp.Expr, high: sp.Expr, domain: Domain) -> sp.Expr | None:
@@ -190,7 +199,10 @@ class Calculus:
     ) -> sp.Expr | None:
         deadline = self._deadline
         k = sp.Dummy(old.name, integer=True, **({"nonnegative": True} if low.is_nonnegative else {}))
-        term = opened(self.worked_out(substitute(body, {old: k}), domain), k)
+        inside = within(domain, *between(k, low, high, closed=True)) if holds_any(body, sp.Sum, sp.Product) else domain
+        term = opened(self.worked_out(substitute(body, {old: k}), inside), k)
+        if not all(runs_upwards(*ends, inside, deadline) for ends in ranges_in(term)):
+            return None
         following = substitute(term, {k: k + 1})
         if kind is sp.Sum and high == sp.oo and low != -sp.oo:
             first = substitute(term, {k: low})
@@ -235,6 +247,15 @@ class Calculus:
 
 def _is_endless(part: sp.Basic) -> bool:
     return isinstance(part, REPEATED) and any(limit.has(sp.oo, -sp.oo) for limit in part.limits)
+
+
+def _has_moving_jump(repeated: sp.Expr, slope: sp.Derivative) -> bool:
+    """Whether Leibniz's rule would miss what a step in the integrand adds as it moves."""
+    kinds = (*STEPS, sp.arg, sp.atan2, *(_KINKS if slope.derivative_count > 1 else ()))
+    steps = (symbols_of(each) for each in parts(repeated.function) if isinstance(each, kinds))
+    return isinstance(repeated, sp.Integral) and any(
+        each & {*slope.variables} and each & {*repeated.variables} for each in steps
+    )
 
 
 def _is_conditional(part: sp.Basic) -> bool:

@@ -4,6 +4,7 @@ import sympy as sp
 
 from derive.numeric.named import substitute
 from derive.proof.analysis.continuity import divides_safely
+from derive.proof.analysis.empty_ranges import runs_upwards
 from derive.proof.conditions import symbols_of
 from derive.proof.domain import Domain
 from derive.proof.edges import holds_any
@@ -20,11 +21,15 @@ def follows_by_induction(repeated: sp.Expr, closed: sp.Expr, domain: Domain, dea
         return False
     if holds_any(sp.Tuple(term, closed), sp.Sum, sp.Product, sp.Integral):
         return False
-    first = sp.Integer(not n.is_nonnegative or bool(n.is_positive))
+    if not runs_upwards(low, high, domain, deadline):
+        return False
+    first = low - shift - 1  # No terms yet.
+    if n.is_nonnegative:
+        first = max(first, sp.Integer(bool(n.is_positive)))
     m = sp.Dummy(integer=True, **{fact: True for fact in ("positive", "nonnegative") if getattr(n, f"is_{fact}")})
     # The step is needed at every number on the way, whatever the conditions say of the last.
     domain = Domain(tuple(each for each in domain.conditions if n not in symbols_of(each)))
-    if not -1 <= first + shift - low < 20:
+    if first + shift - low >= 20:
         return False
     join = sp.Add if isinstance(repeated, sp.Sum) else sp.Mul
     start = join(*(substitute(term, {k: each}) for each in map(sp.Integer, range(low, first + shift + 1))))

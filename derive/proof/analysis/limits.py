@@ -1,93 +1,30 @@
-"""Limits: sympy's answers, believed only where the values along a sequence bear them out."""
+"""Limits: sympy's answers, believed only where the values on the way bear them out."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from enum import Enum, auto
-from itertools import islice
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain, islice
 
 import sympy as sp
-from flint import acb, arb
 
-from derive.errors import EvaluationError, OutOfTime
+from derive.errors import EvaluationError
 from derive.language import Reason
-from derive.numeric.balls.enclosures import enclose_all, precision
-from derive.numeric.named import Named, substitute
-from derive.proof.analysis.closed_forms import Calculus
+from derive.numeric.balls.enclosures import enclose_all
+from derive.numeric.named import Named, rebuilt, substitute
+from derive.proof.analysis.closed_forms import REPEATED, Calculus
+from derive.proof.analysis.courses import Trend, approach, course, one_sided_limit
+from derive.proof.analysis.phases import at_one_phase, fails_at_some_phase
+from derive.proof.conditions import in_order, symbols_of
 from derive.proof.domain import Domain
-from derive.proof.edges import CIRCULAR, STAIRS, holds_any, is_costly, parts
-from derive.proof.outside import ask_sympy, with_signs
+from derive.proof.edges import breaks, holds_any, is_tame
+from derive.proof.outside import ask_sympy, opened, with_signs
+from derive.proof.prover.algebra import proves_equal
 from derive.proof.prover.signs import sign_of
 from derive.proof.refuting.sampling import Point, Sampler
 from derive.proof.verdict import Proof, assumption
 from derive.runtime.budget import Deadline
 
-_LADDERS = ((30, 60, 120), (6, 12, 24), (1, 2, 3))
-
-
-class Trend(Enum):
-    VANISHES = auto()
-    CREEPS = auto()  # It falls, but too slowly to say that it falls to zero.
-    STAYS = auto()
-    UNKNOWN = auto()
-
-
-@dataclass(frozen=True)
-class Course:
-    """How a quantity goes as a small number shrinks: like its power `order`, up to the `last` value tried."""
-
-    trend: Trend
-    order: float | None = None
-    last: sp.Expr = sp.S.Zero
-
-
-def approach(point: sp.Expr, way: int, small: sp.Expr) -> sp.Expr:
-    """A value that tends to the point, from above if `way` is 1, as `small` falls to zero."""
-    return sp.sign(point) / small if point.is_infinite else point + way * small
-
-
-def course(quantity: sp.Expr, small: sp.Symbol, point: Point, deadline: Deadline) -> Course:
-    # Beside a constant such as 10**200, the trend sets in only later.
-    sizes = (max(each.p.bit_length(), each.q.bit_length()) for each in parts(quantity) if each.is_Rational)
-    delay = min(max(0, max(sizes, default=0) // 3 - 20), 1000)
-    # At powers of ten, cos(2*pi/h) would stand still.
-    inverted = (part.args[0] for part in parts(quantity) if isinstance(part, (*CIRCULAR, *STAIRS, sp.exp)))
-    may_spin = any(each.is_Pow and each.base == small and each.exp.is_negative for z in inverted for each in parts(z))
-    skew = sp.Rational(1009, 1013) if may_spin else sp.S.One
-    for ladder in ([power + delay for power in each] for each in _LADDERS[is_costly(quantity) :]):
-        steps = [skew / 10**power for power in ladder]
-        bits = 200 + 40 * ladder[-1]
-        try:
-            share = deadline.share(0.3)
-            balls = [enclose_all([quantity], point | {small: step}, bits, share)[0] for step in steps]
-        except (EvaluationError, OutOfTime):
-            deadline.check()
-            continue
-        if all(ball.is_finite() for ball in balls):
-            with precision(64):
-                trend, order = _read(balls, ladder)
-            if trend is not Trend.UNKNOWN:
-                return Course(trend, order, steps[-1])
-    return Course(Trend.UNKNOWN)
-
-
-def _read(balls: Sequence[acb], ladder: Sequence[int]) -> tuple[Trend, float | None]:
-    first, second, third = map(abs, balls)
-    if balls[-1].contains(0):
-        return Trend.VANISHES if third < arb(10) ** -(2 * ladder[-1]) else Trend.UNKNOWN, None
-    if not second > 0:
-        return Trend.UNKNOWN, None
-    order = float((second / third).log() / acb(10).log().real) / (ladder[2] - ladder[1])
-    if order > 0.08 and second < first and ladder[0] > 1:
-        return Trend.VANISHES, order
-    if third < 0.99 * second < 0.98 * first:
-        return Trend.CREEPS, order
-    settled = third > 0.999 * second and (third < 1.001 * second or second > first)
-    return Trend.STAYS if settled and ladder[0] > 1 else Trend.UNKNOWN, order
-
-
-def one_sided_limit(expression: sp.Expr, small: sp.Symbol) -> sp.Expr | None:
-    found = sp.limit(expression, small, 0, "+")
-    return None if found.has(sp.Limit, sp.AccumBounds, sp.nan, sp.zoo) else found
+_POINTS, _CORNERS = 8, 12
+_LEVELS = (sp.S.Zero, sp.S.One, sp.S.NegativeOne)
 
 
 class NoLimit(Exception):
@@ -109,38 +46,127 @@ def without_limits(
     """`assumes` gains the special values of the other symbols at which a limit is different."""
     if not holds_any(expression, sp.Limit):
         return expression
-    if isinstance(expression, Named):
-        return without_limits(expression.meaning, domain, deadline, assumes)
-    if not isinstance(expression, sp.Limit):
-        return expression.func(*(without_limits(each, domain, deadline, assumes) for each in expression.args))
-    values = list(_sides(expression, domain, deadline, [] if assumes is None else assumes))
-    return values[0] if all(value == values[0] for value in values) else sp.nan
+    limits = _Limits(domain, deadline)
+    found = limits.taken(expression)
+    for constant, value in limits.exceptions:
+        condition, bound = assumption(f"{constant} ≠ {value}"), symbols_of(constant) - symbols_of(expression)
+        if any(each.is_integer for each in bound) or (assumes is None and not bound):
+            raise NoLimit(Reason("limit.only_for", conditions=(condition,)))
+        if assumes is not None and not bound:  # One point changes a sum, but no integral and no outer limit.
+            assumes.append(condition)
+    return found
 
 
-def _sides(limit: sp.Limit, domain: Domain, deadline: Deadline, assumes: list[Reason]) -> Iterator[sp.Expr]:
-    body, x, point, direction = limit.args
-    body, small = without_limits(body, domain, deadline, assumes), sp.Dummy("h", positive=True)
-    others = Domain(tuple(each for each in domain.conditions if x not in each.free_symbols), domain.typical)
-    calculus = Calculus(deadline.share(0.4))
-    if holds_any(body, sp.Sum, sp.Product) and x.is_integer:
-        closed = calculus.worked_out(body, others)
-        body = body if calculus.needs_samples else closed
-    for way in [1] if point.is_infinite else {"+": [1], "-": [-1]}.get(str(direction), [1, -1]):
-        moved = substitute(body, {x: approach(point, way, small)})
-        plain = calculus.worked_out(moved, others) if moved.has(sp.Derivative) else moved
-        signed, meanings = with_signs(plain, small, lambda part: sign_of(part, others, deadline))
-        value = ask_sympy(one_sided_limit, small, signed, small, deadline=deadline)
-        value = None if value is None else value.xreplace(meanings)
-        if value is None or (value.has(sp.oo, -sp.oo) and value not in (sp.oo, -sp.oo)):
+class _Limits:
+    def __init__(self, domain: Domain, deadline: Deadline) -> None:
+        self._domain, self._deadline = domain, deadline
+        self._small = sp.Dummy("h", positive=True)
+        self.exceptions: dict[tuple[sp.Expr, sp.Expr], None] = {}
+
+    def taken(self, part: sp.Basic) -> sp.Basic:
+        if not holds_any(part, sp.Limit):
+            return part
+        if isinstance(part, Named):
+            return self.taken(part.meaning)
+        return self._limit(part) if isinstance(part, sp.Limit) else rebuilt(part, [*map(self.taken, part.args)])
+
+    def _limit(self, limit: sp.Limit) -> sp.Expr:
+        body, x, point, direction = limit.args
+        body, point, domain = self.taken(body), self.taken(point), self._domain
+        others = Domain(tuple(each for each in domain.conditions if x not in each.free_symbols), domain.typical)
+        if holds_any(body, sp.Sum, sp.Product) and x.is_integer:
+            calculus = Calculus(self._deadline.share(0.4))
+            closed = calculus.worked_out(body, others)
+            body = body if calculus.needs_samples else closed
+        ways = [1] if point.is_infinite else {"+": [1], "-": [-1]}.get(str(direction), [1, -1])
+        sides = [substitute(body, {x: approach(point, way, self._small)}) for way in ways]
+        first, *rest = (self._one_sided(limit, side, others) for side in sides)
+        if not rest or rest[0] == first:
+            return first
+        if not (first.is_infinite or rest[0].is_infinite):
+            if proves_equal(first, rest[0], others, self._deadline):
+                return first
+            if not self._differ(limit, first, rest[0], others):
+                raise NoLimit(Reason("limit.not_found", limit=str(limit)))
+        if self._is_real_on_one_side(limit, sides, others):  # Books then mean that side alone.
+            raise NoLimit(Reason("limit.which_side", limit=str(limit)))
+        return sp.nan
+
+    def _one_sided(self, limit: sp.Limit, moved: sp.Expr, domain: Domain) -> sp.Expr:
+        small, deadline = self._small, self._deadline
+        plain = Calculus(deadline.share(0.4)).worked_out(moved, domain) if moved.has(sp.Derivative) else moved
+        sampler = Sampler([limit], domain, deadline)
+        points = list(islice(sampler.points(), _POINTS))
+        value = self._guess(plain, domain)
+        if value is None and points and (still := at_one_phase(plain, small, points[0], deadline)) is not None:
+            value = self._guess(still, domain)
+        if value is None or not symbols_of(value) <= symbols_of(limit):
             raise NoLimit(Reason("limit.not_found", limit=str(limit)))
         gap = 1 / moved + 1 - sp.sign(moved) * sp.sign(value) if value.is_infinite else moved - value
-        sampler = Sampler([limit], domain, deadline)
-        points = list(islice(sampler.points(), 8))
-        trends = {course(gap, small, each, deadline).trend for each in points}
-        if Trend.STAYS in trends or trends <= {Trend.UNKNOWN}:
+        trends = [course(gap, small, each, deadline).trend for each in points]
+        if Trend.STAYS in trends or set(trends) <= {Trend.UNKNOWN}:
             raise NoLimit(Reason("limit.not_borne_out", limit=str(limit), value=str(value)))
-        for corner in islice(sampler.corners(points[0], between=False), 12):
-            special = [symbol for symbol in corner if corner[symbol] != points[0][symbol] and symbol != x]
+        size = 1 / moved if value.is_infinite else gap  # It cannot change its sign and stay large.
+        if any(fails_at_some_phase(size, small, each, deadline) for each in points[:4]):
+            raise NoLimit(Reason("limit.oscillates", limit=str(limit), value=str(value)))
+        constants = list(dict.fromkeys(_constants(opened(moved, small), small)))
+        for corner in _corners(sampler, constants, points[0]):
+            special = [symbol for symbol in corner if corner[symbol] != points[0][symbol] and symbol != limit.args[1]]
             if special and course(gap, small, corner, deadline).trend is Trend.STAYS:
-                assumes.append(assumption(f"{special[0]} ≠ {corner[special[0]]}"))
-        yield value
+                self.exceptions |= dict.fromkeys(_causes(constants, special[0], corner, deadline))
+        return value
+
+    def _guess(self, moved: sp.Expr, domain: Domain) -> sp.Expr | None:
+        small, deadline = self._small, self._deadline
+        signed, meanings = with_signs(moved, small, lambda part: sign_of(part, domain, deadline))
+        value = ask_sympy(one_sided_limit, small, signed, small, deadline=deadline)
+        if value is None or (value.has(sp.oo, -sp.oo) and value not in (sp.oo, -sp.oo)):
+            return None
+        return value.xreplace(meanings)
+
+    def _differ(self, limit: sp.Limit, first: sp.Expr, second: sp.Expr, domain: Domain) -> bool:
+        point = next(Sampler([limit], domain, self._deadline).points())
+        with suppress(EvaluationError):
+            (gap,) = enclose_all([first - second], point, 256, self._deadline)
+            return bool(gap.is_finite() and not gap.contains(0))
+        return False
+
+    def _is_real_on_one_side(self, limit: sp.Limit, sides: list[sp.Expr], domain: Domain) -> bool:
+        near = next(Sampler([limit], domain, self._deadline).points()) | {self._small: sp.Rational(1, 1009)}
+        with suppress(EvaluationError):
+            return sum(ball.imag.contains(0) for ball in enclose_all(sides, near, 256, self._deadline)) == 1
+        return False
+
+
+def _constants(part: sp.Basic, small: sp.Symbol) -> Iterator[sp.Expr]:
+    """The coefficients, bases and exponents that hold other symbols."""
+    if small not in symbols_of(part):
+        yield from [part] if isinstance(part, sp.Expr) and symbols_of(part) else []
+    elif not isinstance(part, REPEATED):
+        fixed = [each for each in part.args if part.is_Add and small not in symbols_of(each)]
+        for each in (sp.Add(*fixed), *(each for each in part.args if each not in fixed)):
+            yield from _constants(each, small)
+
+
+def _corners(sampler: Sampler, constants: list[sp.Expr], point: Point) -> Iterator[Point]:
+    """Those of the domain, and the points at which a constant is 0 or ±1."""
+    poles = sp.Tuple(*(sp.Pow(each - level, -1, evaluate=False) for level in _LEVELS for each in constants))
+    places = (
+        point | {symbol: value}
+        for symbol in in_order(point)
+        for place in breaks(poles, symbol)
+        if is_tame(place, point) and (value := place.xreplace(point)).is_number and value.is_real
+    )
+    return chain(islice(sampler.corners(point, between=False), _CORNERS), islice(sampler.valid(places), _CORNERS))
+
+
+def _causes(
+    constants: list[sp.Expr], symbol: sp.Symbol, corner: Point, deadline: Deadline
+) -> list[tuple[sp.Expr, sp.Expr]]:
+    """What is special at the corner, so that sin(a) ≠ 0 is assumed, and not only a ≠ 0."""
+    moving = [each for each in constants if symbol in symbols_of(each)]
+    found = []
+    with suppress(EvaluationError):
+        balls = zip(moving, enclose_all(moving, corner, 256, deadline), strict=True)
+        found = [(each, level) for each, ball in balls for level in _LEVELS if ball.contains(int(level))]
+    return found or [(symbol, corner[symbol])]
