@@ -19,6 +19,7 @@ from derive.model.formulas.quantity import Quantity
 from derive.model.formulas.reach import values_taken
 from derive.model.judging.claims import Claim
 from derive.model.records import Declared, Family, Place, Requirement, Result, Words
+from derive.model.scales import Scales
 from derive.model.steps.step import Scope, Step
 from derive.model.writing.arguments import Several, checked_condition, checked_name, listed
 from derive.numeric.named import Named, define
@@ -27,7 +28,7 @@ from derive.proof.dimensions import DimensionError, dimension_of
 from derive.proof.verdict import Judgement
 from derive.quantities.constants import UNITS
 from derive.quantities.dimensions import Dimension
-from derive.quantities.units import parse_unit
+from derive.quantities.units import is_hertz, parse_unit
 
 _PACKAGE = f"{Path(__file__).parent.parent}{os.sep}"
 _CONSTANT_DIMENSIONS = {symbol: parse_unit(unit).dimension for symbol, unit in UNITS.items()}
@@ -70,6 +71,10 @@ class Ledger(Verbatim):
     @property
     def claims(self) -> list[Claim]:
         return [claim for step in self.steps for claim in step.own_claims if not claim.guard]
+
+    @property
+    def scales(self) -> Scales:
+        return Scales(self.declared, self.units)
 
     def unit_of(self, formula: Expr) -> str:
         """The SI unit to show a value of `formula` in."""
@@ -125,6 +130,7 @@ class Ledger(Verbatim):
         if body.has(S.NaN):
             raise DerivationError(Reason("authoring.no_value", name=name))
         body = self.formula(body)
+        self.scales.check(name, body, None if is_hertz(unit or "") else unit)  # Hz is also the SI spelling of 1/s.
         attributes = {
             "dimension": self.dimension_of(body) if unit is None else parse_unit(unit).dimension,
             "expects": {symbol: self.dimensions[symbol] for symbol in body.free_symbols},

@@ -23,6 +23,7 @@ class Reading:
 
     departures: frozenset[Reason] = frozenset()
     forks: dict[Reason, Reason] = field(default_factory=dict)
+    remarks: dict[Reason, None] = field(default_factory=dict)
     _said: dict[Reason, Said] = field(default_factory=dict)
 
     def choose(self, one: Reason, other: Reason, *, first: bool = True, said: Said = Said.IF_UNUSUAL) -> bool:
@@ -33,6 +34,10 @@ class Reading:
         if said is not Said.IF_UNUSUAL:
             self._said[taken] = said
         return taken is one
+
+    def remark(self, convention: Reason) -> None:
+        """Note a convention that was followed, which is no fork but may surprise."""
+        self.remarks[convention] = None
 
     def slips(self, slip: Reason) -> bool:
         """Whether to repeat a writer's likely mistake, to see if it explains a wrong number."""

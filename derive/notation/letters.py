@@ -5,6 +5,7 @@ from derive.notation.vocabulary import words
 COUNTERS = words("n m k N p")  # They may be whole numbers, as in sin(nπ) = 0.
 INTEGRATION_CONSTANTS = words("C c K")
 DIFFERENCES = ("Δ", "δ", "d", "Delta")  # A name that starts so may be a difference of temperatures.
+CHANGES = ("Δ", "Delta", "delta", "dT")  # One that starts so is surely a difference.
 FUNCTION_LETTERS = words("f g h F G u δ Γ")  # A bracket after one holds its argument, and is no factor.
 VARIABLES = words("x t")  # In (a x²)' and [a x²]₀¹, where nothing names the variable, it is one of these.
 COEFFICIENTS = words("π ω α β γ k")  # An argument without brackets goes on after one, as in cos ω t.

@@ -47,10 +47,12 @@ _OPERAND_ENDS = words(") π i j")
 _NEED_OPERAND = words("+ - * / ^ ) ∠")
 _NUMERAL = re.compile(
     r"""(?=[.,]?\d) (?P<whole>\d{1,3}(?:[ _]\d{3})+(?!\d)|\d*) (?:[.,](?P<decimals>\d*) (?:(?<=\d)\(\d+\))?)?
-        (?:[eE](?P<e>[-+]?\d+))?
-        (?:\s*[*x×·⋅]\s*10\s*(?:\^|\*\*)\s* (?P<ten>\([-+]?\d+\)|[-+]?\d+) (?![\d.,]))?""",
+        (?:[eE](?P<e>[-+]?\d+))?""",
     re.VERBOSE,
 )
+_TIMES_TEN = re.compile(r"\s*[*x×·⋅]\s*10\s*(?:\^|\*\*)\s*(\([-+]?\d+\)|[-+]?\d+)(?![\d.,]|\s*(?:\^|\*\*))")
+# These take only the number after them, and not the power of ten that it is multiplied by.
+_BINDS_TIGHTER = re.compile(r"(?:\^|\*\*|√|sqrt|exp)\s*[-+]?\s*$")
 _UNCERTAIN = re.compile(r"(\d*)[.,](\d+)\((\d+)\)")
 _TWO_READINGS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?![\d.,eE])")
 
@@ -105,14 +107,14 @@ def read_value(text: str) -> Typed:
         raise InputError(Reason("typed.left_over", rest=plain[stop.at :].strip(), text=text)) from None
     if not part.value.is_finite:
         raise InputError(Reason("typed.not_finite", text=text))
-    ways = (*reading.notes, *[Reason("ways.uncertainty")] * bool(_UNCERTAIN.search(plain)))
+    ways = (*reading.notes, *reading.remarks, *[Reason("ways.uncertainty")] * bool(_UNCERTAIN.search(plain)))
     notes = tuple(Reason("typed.read_as", text=plain, way=way) for way in ways)
     return Typed(part.value, parse_unit(unit), "1" + unit if unit.startswith("/") else unit, part.places, notes)
 
 
 def _number(text: str, reading: Reading) -> tuple[_Part, str]:
     """The number, which may be in polar form, and the text after it."""
-    tokens = _before_unit(text)
+    tokens = _before_unit(text, reading)
     rest = text[tokens[-1].end :].strip() if tokens else text
     polar = next((at for at, token in enumerate(tokens) if token.text == "∠"), len(tokens))
     part = _part(_tree(tokens[:polar], text, reading), text)
@@ -127,11 +129,11 @@ def _number(text: str, reading: Reading) -> tuple[_Part, str]:
     return part, rest
 
 
-def _before_unit(text: str) -> list[Token]:
+def _before_unit(text: str, reading: Reading) -> list[Token]:
     """The tokens of the number. A unit may start like more of it, as `(m/s)`, `/m` and `1/m` do."""
     tokens: list[Token] = []
     depth = reciprocal = 0
-    for token in _scanned(text):
+    for token in _scanned(text, reading):
         if token.kind != "number":
             is_cut_word = token.text.isalpha() and text[token.end : token.end + 1].isalpha()
             if token.text not in _VOCABULARY or is_cut_word:
@@ -155,17 +157,21 @@ def _before_unit(text: str) -> list[Token]:
     return tokens
 
 
-def _scanned(text: str) -> Iterator[Token]:
+def _scanned(text: str, reading: Reading) -> Iterator[Token]:
     """Each numeral is one token in one form, `2.5e3`, so that no rule for the numbers of formulas has a choice."""
     at = 0
-    for found in _NUMERAL.finditer(text):
+    while found := _NUMERAL.search(text, at):
         yield from scan(text, at, found.start(), tex=False)
-        exponent = int(found["e"] or 0) + int((found["ten"] or "0").strip("()"))
+        before = text[at : found.start()]
+        ten = None if _BINDS_TIGHTER.search(before) else _TIMES_TEN.match(text, found.end())
+        if ten and before.rstrip().endswith("/"):
+            reading.remark(Reason("remarks.ten_divides"))
+        exponent = int(found["e"] or 0) + int(ten[1].strip("()") if ten else 0)
         if abs(exponent) > LARGEST_EXPONENT:
             raise InputError(Reason("typed.exponent_limit", text=text, most=LARGEST_EXPONENT))
         mantissa = ".".join((re.sub("[ _]", "", found["whole"]), found["decimals"] or "")).rstrip(".")
-        yield Token("number", f"{mantissa}e{exponent}", found.start(), found.end(), tex=False)
-        at = found.end()
+        at = (ten or found).end()
+        yield Token("number", f"{mantissa}e{exponent}", found.start(), at, tex=False)
     yield from scan(text, at, len(text), tex=False)
 
 

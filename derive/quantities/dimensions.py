@@ -27,6 +27,9 @@ class Dimension:
     def __pow__(self, exponent: int | Fraction) -> "Dimension":
         return Dimension(tuple(power * exponent for power in self.powers))
 
+    def power_of(self, base: str) -> Fraction:
+        return self.powers[BASE_UNITS.index(base)]
+
     @property
     def unit(self) -> str:
         """The usual spelling of the coherent SI unit, such as `V/m`; empty for a pure number."""
@@ -71,6 +74,10 @@ NAMED = {
 }
 
 _KELVIN, _SECOND, _KILOGRAM, _MOLE = (Dimension.of(**{base: 1}) for base in ("K", "s", "kg", "mol"))
+# Speed, acceleration, force, energy, power and angular momentum, whose laws want a rate of turning in radians.
+MECHANICAL = frozenset(
+    {LENGTH / _SECOND, LENGTH / _SECOND**2, NAMED["N"], NAMED["J"], NAMED["W"], NAMED["J"] * _SECOND}
+)
 _USUAL = {
     NAMED["J"] / _KELVIN: "J/K",
     NAMED["W"] / _KELVIN: "W/K",

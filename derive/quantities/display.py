@@ -33,7 +33,7 @@ def positional(number: Decimal) -> str:
 
 def pretty_unit(unit: str) -> str:
     """`ohm*m^2` as `Ω·m²`."""
-    text = unit.replace("**", "^").replace("ohm", "Ω").replace("*", "·")
+    text = unit.replace("**", "^").replace("ohm", "Ω").replace("*", "·").replace("Δ°", "°")
     text = re.sub(r"(?<=[\d)]) °$", "°", re.sub(r"(?<![^\W\d])deg\b", "°", text))
     return re.sub(r"\^([23])(?![\d.])", lambda power: "²³"[int(power[1]) - 2], text)
 

@@ -2,10 +2,19 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Literal
 
 from sympy import Expr, Integer, Rational, S, pi
 
-from derive.quantities.dimensions import DIMENSIONLESS, NAMED, Dimension
+from derive.quantities.dimensions import DIMENSIONLESS, LENGTH, NAMED, Dimension
+
+_PER_METRE = [NAMED["V"] / LENGTH, Dimension.of(A=1, m=-1)]
+# The square of each is a power, so its level is 20·log.
+AMPLITUDES = frozenset(
+    {NAMED["V"], Dimension.of(A=1), NAMED["Pa"], NAMED["T"], NAMED["V"] / NAMED["Hz"] ** Fraction(1, 2), *_PER_METRE}
+)
+_REFERENCES = AMPLITUDES | {NAMED["W"], NAMED["W"] / LENGTH**2, NAMED["W"] / NAMED["Hz"]}
+DIPOLE_GAIN = Rational("2.15")  # in dBi
 
 
 @dataclass(frozen=True)
@@ -13,32 +22,56 @@ class Unit:
     """A number `x` of this unit is `x*scale + offset` of the coherent SI unit.
 
     `kind` tells apart what SI calls a pure number: `angle`, `Np`, `dB`, or `level` (dBm and its like, with
-    `scale` and `dimension` those of the reference). A number of decibels stays that number.
+    `scale` and `dimension` those of the reference). A number of decibels stays that number, and `over` says what
+    a gain is counted from. `turns` is the power of the turn in the unit, where a turn counts as 1. `by_degree`
+    marks a degree Celsius or Fahrenheit that is a difference, as in J/(kg·°C).
     """
 
     scale: Expr = S.One
     dimension: Dimension = DIMENSIONLESS
     offset: Expr = S.Zero
     kind: str = ""
+    over: Literal["", "isotropic", "dipole", "carrier"] = ""
+    turns: int | Fraction = 0
+    by_degree: bool = False
 
     def __mul__(self, other: "Unit") -> "Unit":
-        # In a product a degree Celsius is a difference, so the offset goes.
+        if self == Unit(kind="dB") and not other.kind and other.dimension in _REFERENCES:  # dB(µV/m)
+            return replace(other, kind="level")
         kind = "dB" if "dB" in (self.kind, other.kind) else self.kind or other.kind
-        return Unit(self.scale * other.scale, self.dimension * other.dimension, kind=kind)
+        if self.over == "carrier" and other.dimension == NAMED["Hz"] ** -1:  # dBc/Hz
+            kind = "level"
+        return Unit(
+            self.scale * other.scale,
+            self.dimension * other.dimension,
+            kind=kind,
+            turns=self.turns + other.turns,
+            by_degree=self.step.by_degree or other.step.by_degree,
+        )
 
     def __truediv__(self, other: "Unit") -> "Unit":
         return self * other**-1
 
     def __pow__(self, exponent: int | Fraction) -> "Unit":
-        return Unit(self.scale ** Rational(exponent), self.dimension**exponent, kind=self.kind)
+        scale = self.scale ** Rational(exponent)
+        return replace(self.step, scale=scale, dimension=self.dimension**exponent, turns=self.turns * exponent)
 
     def times(self, factor: Expr | int | str) -> "Unit":
         return replace(self, scale=self.scale * (Rational(factor) if isinstance(factor, str) else factor))
 
+    @property
+    def step(self) -> "Unit":
+        """The unit of a difference of two values: a degree Celsius loses its offset."""
+        return replace(self, offset=S.Zero, by_degree=True) if self.offset else self
+
 
 def decibels_a_decade(dimension: Dimension | None) -> int:
     """How far the level of a quantity rises when it grows tenfold."""
-    return 20 if dimension == NAMED["V"] else 10
+    return 20 if dimension in AMPLITUDES else 10
+
+
+def _level(reference: Unit, factor: str = "1") -> Unit:
+    return replace(reference.times(factor), kind="level")
 
 
 def _spell(*rows: tuple[str, Unit]) -> dict[str, Unit]:
@@ -108,16 +141,21 @@ PREFIXABLE = _spell(
     ("bar", _SI["Pa"].times(100_000)),
     ("Torr torr", _SI["Pa"].times("101325/760")),
     ("bit bits бит", Unit()),
-    ("becquerel", _SI["Hz"]),
-    ("gray sievert", _SI["J"] / _KILOGRAM),
+    ("byte bytes байт", Unit(Integer(8))),
+    ("bps baud", _SI["Hz"]),
+    ("Bq becquerel", _SI["Hz"]),
+    ("Gy gray", _SI["J"] / _KILOGRAM),
+    ("Sv sievert", _SI["J"] / _KILOGRAM),
     ("katal", Unit(dimension=Dimension.of(mol=1)) / _SECOND),
-    ("steradian", Unit()),
-    ("lumen", Unit(dimension=Dimension.of(cd=1))),
-    ("lux", Unit(dimension=Dimension.of(cd=1)) / _METRE**2),
-    ("bps", _SI["Hz"]),
+    ("sr steradian", Unit()),
+    ("Da dalton", _KILOGRAM.times("1.66053906892e-27")),  # CODATA 2022
+    ("lm lumen lumens", Unit(dimension=Dimension.of(cd=1))),
+    ("lx lux", Unit(dimension=Dimension.of(cd=1, m=-2))),
 )
 
-TURNS = ("rpm", "rev", "об", "tr", "obr")
+_TURN, _BYTE, _MOLAR = Unit(turns=1), Unit(Integer(8)), Unit(Integer(1000), Dimension.of(mol=1, m=-3))
+_CELSIUS = replace(_KELVIN, offset=Rational("273.15"))
+_FAHRENHEIT = replace(_KELVIN.times("5/9"), offset=Rational("459.67") * 5 / 9)
 _POUND_FORCE = _SI["N"].times("4.4482216152605")
 _INCH = _METRE.times("0.0254")
 
@@ -131,19 +169,38 @@ PLAIN = _spell(
     ("% percent", Unit(Rational(1, 100))),
     ("‰", Unit(Rational(1, 1000))),
     ("ppm", Unit(Rational(1, 10**6))),
-    ("rev об tr obr", Unit()),
-    ("byte bytes", Unit(Integer(8))),
-    ("dB dBi dBd dBc decibel decibels дБ дБи", Unit(kind="dB")),
-    ("dBm дБм", Unit(Rational(1, 1000), NAMED["W"], kind="level")),
-    ("dBW дБВт", Unit(S.One, NAMED["W"], kind="level")),
-    ("dBV", Unit(S.One, NAMED["V"], kind="level")),
-    ("dBmV", Unit(Rational(1, 10**3), NAMED["V"], kind="level")),
-    ("dBμV dBµV dBuV", Unit(Rational(1, 10**6), NAMED["V"], kind="level")),
+    ("ppb", Unit(Rational(1, 10**9))),
+    ("arcmin", _RADIAN.times(pi / 10_800)),
+    ("arcsec", _RADIAN.times(pi / 648_000)),
+    ("rev revs revolution revolutions turn turns об tr obr", _TURN),
+    *((f"{prefix}B", _BYTE.times(1000**power)) for power, prefix in enumerate("kMGT", 1)),
+    *((f"{prefix}iB", _BYTE.times(1024**power)) for power, prefix in enumerate("KMGT", 1)),
+    ("molar", _MOLAR),
+    ("mM millimolar", _MOLAR.times("1e-3")),
+    ("µM μM uM micromolar", _MOLAR.times("1e-6")),
+    ("nM nanomolar", _MOLAR.times("1e-9")),
+    ("dB decibel decibels дБ", Unit(kind="dB")),
+    ("dBi дБи", Unit(kind="dB", over="isotropic")),
+    ("dBd", Unit(kind="dB", over="dipole")),
+    ("dBc", Unit(kind="dB", over="carrier")),
+    ("dBm dBmW дБм", _level(_SI["W"], "1e-3")),
+    ("dBW дБВт", _level(_SI["W"])),
+    ("dBkW", _level(_SI["W"], "1e3")),
+    ("dBμW dBµW dBuW", _level(_SI["W"], "1e-6")),
+    ("dBV", _level(_SI["V"])),
+    ("dBmV", _level(_SI["V"], "1e-3")),
+    ("dBμV dBµV dBuV дБмкВ", _level(_SI["V"], "1e-6")),
+    ("dBμA dBµA dBuA", _level(_AMPERE, "1e-6")),
+    ("dBHz", _level(_SI["Hz"])),
+    ("dBK", _level(_KELVIN)),
+    ("dBsm", _level(_METRE**2)),
     ("min minute minutes мин", _SECOND.times(60)),
     ("h hr hrs hour hours ч", _SECOND.times(3600)),
     ("day days", _SECOND.times(86_400)),
     ("week weeks", _SECOND.times(7 * 86_400)),
-    ("rpm", _SI["Hz"].times("1/60")),
+    ("yr yrs year years", _SECOND.times(31_557_600)),
+    ("rpm RPM", _TURN / _SECOND.times(60)),
+    ("rps", _TURN / _SECOND),
     ("in inch inches", _INCH),
     ("mil mils", _METRE.times("0.0000254")),
     ("ft foot feet", _METRE.times("0.3048")),
@@ -151,7 +208,16 @@ PLAIN = _spell(
     ("\u00c5 \u212b angstrom", _METRE.times("1e-10")),
     ("lb", _KILOGRAM.times("0.45359237")),
     ("oz ounce ounces", _KILOGRAM.times("0.028349523125")),
-    ("hectare hectares", (_METRE**2).times(10_000)),
+    ("ha hectare hectares", (_METRE**2).times(10_000)),
+    ("nmi", _METRE.times(1852)),
+    ("au AU", _METRE.times(149_597_870_700)),
+    ("ly", _METRE.times(299_792_458 * 31_557_600)),
+    ("gal gallon gallons", (_INCH**3).times(231)),
+    ("Btu BTU", _SI["J"].times("1055.05585262")),
+    ("erg ergs", _SI["J"].times("1e-7")),
+    ("dyn dyne", _SI["N"].times("1e-5")),
+    ("kgf", _SI["N"].times("9.80665")),
+    ("kip kips", _POUND_FORCE.times(1000)),
     ("lbf", _POUND_FORCE),
     ("psi", _POUND_FORCE / _INCH**2),
     ("ksi", (_POUND_FORCE / _INCH**2).times(1000)),
@@ -161,9 +227,12 @@ PLAIN = _spell(
     ("knot knots", (_METRE / _SECOND).times("463/900")),
     ("yd yard yards", _METRE.times("0.9144")),
     ("mmHg", _SI["Pa"].times("133.322387415")),
+    ("inHg", _SI["Pa"].times("133.322387415").times("25.4")),
     ("gauss", _SI["T"].times("1e-4")),
     ("t tonne tonnes", _KILOGRAM.times(1000)),
     ("atm", _SI["Pa"].times(101_325)),
-    ("°C ℃ degC celsius", replace(_KELVIN, offset=Rational("273.15"))),
-    ("°F ℉ degF", replace(_KELVIN.times("5/9"), offset=Rational("459.67") * 5 / 9)),
+    ("°C ℃ degC celsius", _CELSIUS),
+    ("°F ℉ degF fahrenheit", _FAHRENHEIT),
+    ("Δ°C", _CELSIUS.step),
+    ("Δ°F", _FAHRENHEIT.step),
 )

@@ -4,19 +4,32 @@ import re
 from fractions import Fraction
 from functools import lru_cache
 
-from sympy import Expr, log
+from sympy import Expr, log, pi
 
 from derive.errors import InputError, unknown_name
 from derive.language import Reason
 from derive.quantities.dimensions import DIMENSIONLESS
-from derive.quantities.spellings import PLAIN, PREFIXABLE, PREFIXES, Unit, decibels_a_decade
+from derive.quantities.spellings import DIPOLE_GAIN, PLAIN, PREFIXABLE, PREFIXES, Unit, decibels_a_decade
 
-__all__ = ["Unit", "abbreviated", "coherent", "from_si", "lookup", "parse_unit", "plain_powers", "to_si"]
+__all__ = [
+    "Unit",
+    "abbreviated",
+    "as_difference",
+    "coherent",
+    "counted_as",
+    "from_si",
+    "has_sound_level",
+    "is_hertz",
+    "lookup",
+    "parse_unit",
+    "plain_powers",
+    "to_si",
+]
 
 _LARGEST_POWER = 24
 _DB_PER_NEPER = 20 / log(10)
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−", "0123456789-+-")
-_TOKEN = re.compile(r"\s*(°[CF]|[^\W\d_]+|[°%℃*/·⋅()]|1(?![\d.]))")
+_TOKEN = re.compile(r"\s*(Δ?°[CF]|[^\W\d_]+|[°%℃*/·⋅()]|1(?![\d.]))")
 _POWER = re.compile(r"\s*(?:\^|\*\*)\s*(?:\((-?\d+(?:\.\d+|/[1-9]\d*)?)\)|([-+]?\d+(?:\.\d+)?))")
 
 
@@ -57,9 +70,22 @@ def parse_unit(text: str) -> Unit:
     if single := lookup(plain):
         return single
     unit, end = _product(plain, 0)
-    if end < len(plain) or unit.kind == "level":
+    if end < len(plain) or not has_sound_level(plain):
         raise InputError(Reason("units.unreadable", text=text))
     return unit
+
+
+def has_sound_level(text: str) -> bool:
+    """Whether a level in this unit, if it has one, is at most divided by plain units, as in dBm/Hz."""
+    kinds = [(lookup(word) or Unit()).kind for word in re.findall(r"[^\W\d_]+", text)]
+    is_density = kinds[:1] == ["level"] and not any(kinds[1:]) and re.fullmatch(r"[^\W\d_]+(\s*/.*)?", text)
+    return "level" not in kinds or bool(is_density)
+
+
+def as_difference(text: str) -> str:
+    """The unit of a difference of two values in this unit: `Δ°C` for `°C`."""
+    unit = parse_unit(text)
+    return next(name for name, each in PLAIN.items() if each == unit.step) if unit.offset else text
 
 
 def _product(text: str, at: int) -> tuple[Unit, int]:
@@ -109,6 +135,20 @@ def to_si(number: Expr, unit: Unit, kind: str | None = None) -> Expr:
     if unit.kind == "dB" and kind not in (None, "dB"):
         return value / _DB_PER_NEPER
     return value
+
+
+def counted_as(value: Expr, given: Unit, wanted: Unit) -> Expr:
+    """An SI value that was typed in one unit, with its turns and its antenna gain counted as `wanted` counts them."""
+    if "angle" in (given.kind, wanted.kind):
+        value *= (2 * pi) ** (given.turns - wanted.turns)
+    if {given.over, wanted.over} == {"dipole", "isotropic"} or (given.over, wanted.over) == ("dipole", ""):
+        value += DIPOLE_GAIN if given.over == "dipole" else -DIPOLE_GAIN
+    return value
+
+
+def is_hertz(text: str) -> bool:
+    """Whether a unit is spelt as the hertz, which counts turns, and not as 1/s, which may count radians."""
+    return bool(re.fullmatch(r"(?i)\w*(hz|hertz|гц)", text))
 
 
 def from_si(value: Expr, unit: Unit) -> Expr:

@@ -173,9 +173,7 @@ def test_a_system_is_searched_between_the_stated_ends(d):
     assert answer(d, d.root([Eq(x, y), Eq(x * y, 4)], [x, y], between=[(-3, 0), (-3, 0)])[0]) == -2
 
 
-@pytest.mark.parametrize(
-    ("default", "setting"), [("100 rad/s", "3000 rpm"), ("100 rad/s", "50 Hz"), ("50 Hz", "9 rad/s")]
-)
+@pytest.mark.parametrize(("default", "setting"), [("100 rad/s", "50 Hz"), ("50 Hz", "9 rad/s")])
 def test_turns_are_not_taken_for_radians(d, default, setting):
     assert answer(d, d.given("rate", default), rate="7 1/s") == 7
     with pytest.raises(DeriveError, match="2π"):

@@ -1,8 +1,9 @@
+import mpmath as mp
 import pytest
 
 from derive.api import calculator
-from derive.api.calculator import calculate
-from derive.errors import InputError, OutOfTime
+from derive.api.calculator import calculate, work_out
+from derive.errors import DeriveError, InputError, OutOfTime
 
 
 @pytest.mark.parametrize(
@@ -41,3 +42,46 @@ def test_the_work_is_under_a_time_limit(monkeypatch):
     monkeypatch.setattr(calculator, "DEFAULT_SECONDS", -1000)
     with pytest.raises(OutOfTime):
         calculate("2 + 2")
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "unit", "noted"),
+    [
+        ("-40 dBm * 3", 3e-7, "W", "stands for its power"),
+        ("-20 dBV / 50 ohm", 2e-3, "A", "stands for its power"),
+        ("10^(0 dBm/10)", 1, "", "number of decibels"),
+        ("-174 dBm/Hz + 10 log(2 MHz)", -174 + 10 * mp.log10(2e6), "dBm", "base 10"),
+        ("40 dBuV + 12 dB/m", 52, "dBuV/m", None),
+        ("1 W - 20 dBm", 0.9, "W", None),
+        ("6 dBd + 1 dB", 7, "dBd", None),
+        ("30 dBm + 6 dBd", 36, "dBm", "dipole"),
+        ("-3.15 °C / 540 K", 0.5, "", "is a temperature"),
+        ("12e-6 /°F * 18 °F", 216e-6, "", "is a difference"),
+        ("30 °C / (2 °C/W)", 15, "W", "is a difference"),
+        ("20 °C + 9 °F", 298.15, "K", "are differences"),
+        ("20 °C + 273.15", 293.15, "K", "bare terms"),
+        ("floor(2.5 mm)", 0.002, "m", None),
+        ("sin(30 rpm * 0.5 s)", 1, "", None),
+        ("exp(j * 0.5 rev)", -1, "", None),
+        ("10 N*m * 600 rpm", 200 * mp.pi, "W", "2π"),
+        ("2π * 10 N*m * 600 rpm", 200 * mp.pi, "W", "counts as 1"),
+        ("1 rev / 1 rad", 2 * mp.pi, "", None),
+        ("2 m + 3", 5, "m", "bare terms"),
+        ("exp(2 m)", mp.e**2, "", "pure number belongs"),
+        ("(7 ± 3)/2", 5, "", "second is 2.0"),
+        (r"\sum_{k=-3}^{-1} k^{1/3}", -1 - mp.cbrt(2) - mp.cbrt(3), "", "odd root is real"),
+        (r"\sum_{k=1}^\infty k^{-4/3}", mp.zeta(mp.mpf(4) / 3), "", None),
+        ("1 MiB / 8 kbit/s", 2**20 / 1000, "s", "bits"),
+        ("12,500", 12.5, "", "decimal mark"),
+    ],
+)
+def test_a_value_keeps_its_meaning_and_a_choice_is_noted(text, value, unit, noted):
+    answer = work_out(text)
+    assert (complex(float(answer.re), float(answer.im)), answer.unit) == (pytest.approx(float(value), rel=1e-12), unit)
+    assert any(noted in str(note) for note in answer.notes) if noted else not answer.notes
+
+
+@pytest.mark.parametrize("text", ["-(20 dBm)", "10 dBm + 20 dBuV", "2*(10 dBm) - 30 dBm", "10 dBm + 2 m"])
+def test_levels_with_no_one_meaning_are_refused(text):
+    with pytest.raises(DeriveError, match="level"):
+        work_out(text)

@@ -1,7 +1,7 @@
 """Each fork with both its ways: the usual tree or value, the other way in English, and what that way gives."""
 
 import pytest
-from sympy import Abs, Derivative, Function, I, Rational, Symbol, besselj, cbrt, log, pi, sign, sin
+from sympy import Abs, Derivative, Function, I, Rational, Symbol, besselj, cbrt, log, sign, sin
 
 from derive.language.words import ENGLISH, tables
 from derive.notation.choices import Reading, readings
@@ -58,7 +58,9 @@ VALUES = [
     ("Γ(5)", Function("Γ")(5), "Γ is Euler's", 24),
     ("J_0(x)", besselj(0, x), "J_0 is any function", Function("J_0")(x)),
     ("20 °C", Rational("293.15"), "°C is a difference of temperatures", 20),
-    ("60 rpm", 1, "a turn is 2π rad", 2 * pi),
+    ("1000 gal", Rational("3.785411784"), "a gallon is the imperial gallon", Rational("4.54609")),
+    ("1 year", 31_557_600, "a year has 365 days", 31_536_000),
+    ("1 MB", 8_000_000, "a kilobyte is 1024 bytes", 8_388_608),
     ("1 lb", Rational("0.45359237"), "lb is a force", Rational("4.4482216152605")),
     ("1 kcal", 4184, "a calorie is 4.1868 J", Rational("4186.8")),
     ("80 - 25 %", Rational("79.75"), "the percentage is of the term before it", 60),

@@ -62,6 +62,7 @@ def test_a_value_is_read_exactly(text, si, unit):
         ("1/0", "not a finite"),
         ("1e99999", "power of ten"),
         ("9^9^9^9", "cannot read"),
+        ("2*10^3^2", "cannot read"),
         ("3 4 mm", "cannot read '4 mm'"),
         ("2j5", "cannot read '5'"),
         ("0.1(6)", "an uncertainty, a period or a factor"),

@@ -89,3 +89,21 @@ def test_a_figure_that_cannot_be_drawn_is_refused_where_it_is_written(figure, ca
     d = derive.Derivation("test")
     with pytest.raises(DeriveError, match=cause):
         figure(d, d.given("x", "1"), d.variable("t"))
+
+
+@pytest.mark.parametrize(
+    ("value", "formula", "unit", "ends", "level"),
+    [
+        ("20 °C", lambda a, x: a + derive.exact("10 K") * x, "°C", (30, 120), 20),
+        ("32 °F", lambda a, x: a + derive.exact("10 K") * x, "°F", (50, 212), 32),
+        ("-20 dBm", lambda a, x: a * x**2, "dBm", (-20, 0), -20),
+        ("1 mV/m", lambda a, x: a / x, "dBµV/m", (60, 40), 60),
+    ],
+)
+def test_an_axis_in_degrees_or_decibels_has_their_numbers(value, formula, unit, ends, level):
+    d = derive.Derivation("trial")
+    a, x = d.given("a", value), d.variable("x", between=(1, 10))
+    d.plot("A curve.", formula(a, x), x, level=a, unit=unit)
+    curve, *lines = axes_of(d, 0).lines
+    assert curve.get_ydata()[[0, -1]] == pytest.approx(ends, abs=1e-9)
+    assert lines[-1].get_ydata()[0] == pytest.approx(level)

@@ -12,9 +12,10 @@ from itertools import islice
 import sympy as sp
 
 from derive.checking.claims.claim import Claim
-from derive.checking.claims.conversions import in_unit, ways
+from derive.checking.claims.conversions import ways
 from derive.errors import EvaluationError
 from derive.language import Reason
+from derive.notation.meaning.operations import in_unit
 from derive.notation.tree import Constant, Number, Power, Product, Quotient
 from derive.proof.decimals import ZERO, Value, decimal_text, value_of
 from derive.proof.hints import slip

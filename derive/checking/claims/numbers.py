@@ -13,14 +13,21 @@ import sympy as sp
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.comparison import MOST_OPERANDS, Comparison
-from derive.checking.claims.conversions import are_unlike, ways
+from derive.checking.claims.conversions import are_unlike, takes_celsius_for_kelvin, ways
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.errors import DeriveError
 from derive.language import Reason, cue_pattern
 from derive.notation.meaning.functions import LOGS_SWAPPED, RADIANS_AS_DEGREES
-from derive.notation.meaning.operations import DEGREES_AS_RADIANS, UNITS_IGNORED, NoValue, Quantity
+from derive.notation.meaning.operations import (
+    CELSIUS_AS_KELVIN,
+    CELSIUS_IS_DIFFERENCE,
+    DEGREES_AS_RADIANS,
+    UNITS_IGNORED,
+    NoValue,
+    Quantity,
+)
 from derive.notation.meaning.values import PI_IS_ROUNDED, POINT_GROUPS
-from derive.notation.tree import Expr, Measure, Number, Quotient
+from derive.notation.tree import Expr, Measure, Number, Quotient, name_of
 from derive.notation.vocabulary import words
 from derive.proof.analysis.divergent_sides import diverges
 from derive.proof.analysis.limits import NoLimit, proof_of_limits, without_limits
@@ -37,7 +44,7 @@ from derive.working.printed import in_last_unit, printed
 
 _WITH_PI = {Fraction("1e-7"): NAMED["H"] / LENGTH, Fraction("1e-9"): NAMED["F"] / LENGTH, Fraction(120): NAMED["ohm"]}
 _POWERS = tuple(map(Fraction, words("0 1 -1 2 -2 1/2 -1/2 3 -3")))
-_CONVERSION_FACTORS = set(map(Fraction, words("60 3600 3.6 180 25.4 2.54 273 273.15 9550 9549 5252")))
+_CONVERSION_FACTORS = set(map(Fraction, words("60 3600 3.6 180 25.4 2.54 273 273.15 32 459.67 460 9550 9549 5252")))
 _COUNTED = re.compile(rf"(?!{cue_pattern('scales')})[a-z ]{{4,}}")
 _CLOCK = re.compile(r"\d{1,2}:[0-5]\d")
 _BARE_NUMBER = Reason("excuses.bare_number")
@@ -58,7 +65,7 @@ def _finite(claim: Claim) -> Outcome:
     comparisons = _comparisons(claim)
     if are_unlike(*claim.values):
         return _unlike(claim, comparisons)
-    if judgement := _best(comparisons) or _conversion(claim):
+    if judgement := _best(comparisons) or _conversion(claim) or _other_scale(claim):
         if judgement.assumptions and _adds_percent_sign(claim):
             return _refutation(claim, comparisons[:1]).excused(Reason("excuses.in_percent"))
         return Outcome(judgement)
@@ -127,6 +134,16 @@ def _conversion(claim: Claim) -> Judgement | None:
     return None
 
 
+def _other_scale(claim: Claim) -> Judgement | None:
+    """`9/5 · 25 °C + 32 = 77 °F`: the numbers agree, and so do the two temperatures."""
+    if sum(bool(unit.offset) for unit in claim.meaning.units) < 2 or not _explains(claim, UNITS_IGNORED):
+        return None
+    nodes = nodes_of(claim.left, *(fact.side.usual for fact in claim.used))
+    temperatures = {node for node in nodes if isinstance(node, Measure) and node.unit and node.unit.offset}
+    judgement = _best(_comparisons(replace(claim, left=temperatures.pop()))) if len(temperatures) == 1 else None
+    return judgement and judgement.assuming(Reason("assumes.converts_scales"))
+
+
 def _doubt(claim: Claim, comparison: Comparison) -> Reason | None:
     """Why a mismatch may not be the writer's."""
     left, right = claim.values
@@ -140,9 +157,13 @@ def _doubt(claim: Claim, comparison: Comparison) -> Reason | None:
     )
     if may_convert and _explains(claim, UNITS_IGNORED):
         return Reason("excuses.units_aside")
+    if _is_in_celsius(claim) and not any(name_of(key).startswith(("T", "t")) for key in claim.meaning.used):
+        return Reason("excuses.differences")
+    if left.turns and left.dimension == LENGTH * NAMED["Hz"] and replace(comparison, left=left.expr).agreement():
+        return Reason("excuses.length_of_turn")
     if _explains(claim, POINT_GROUPS):
         return POINT_GROUPS
-    turns = comparison.half_turns if left.kind == "angle" or claim.meets("atan", "acot") else 0
+    turns = comparison.half_turns if left.kind == "angle" or claim.meets("atan", "acot", "arg", "atan2") else 0
     if turns and (turns % 2 == 0 or claim.meets("atan", "acot")):
         return Reason("excuses.half_turn") if turns % 2 else Reason("excuses.whole_turns")
     times = (claim.left, claim.right) if left.dimension not in (None, DIMENSIONLESS) else (claim.left,)
@@ -155,6 +176,15 @@ def _doubt(claim: Claim, comparison: Comparison) -> Reason | None:
     if claim.approximate and (not comparison.written.size or comparison.is_roughly_right or comparison.is_rounded_up):
         return Reason("excuses.rough")
     return None
+
+
+def _is_in_celsius(claim: Claim) -> bool:
+    """Whether the right side is what one gets with Celsius numbers in the place of kelvins."""
+    has_celsius = any(unit.offset for unit in claim.meaning.units)
+    with suppress(DeriveError):
+        slipped = claim.slipping(CELSIUS_IS_DIFFERENCE)
+        return has_celsius and takes_celsius_for_kelvin(slipped) and bool(_best(_comparisons(slipped)))
+    return False
 
 
 def _is_clock(node: Expr) -> bool:
@@ -216,5 +246,6 @@ def _refutation(claim: Claim, comparisons: list[Comparison]) -> Outcome:
     shown = nearest if nearest.gap < 0.7 else comparisons[0]
     mistakes = (DEGREES_AS_RADIANS, RADIANS_AS_DEGREES, LOGS_SWAPPED)
     slip = next((mistake for mistake in mistakes if _explains(claim, mistake)), None) or shown.slip
+    slip = CELSIUS_AS_KELVIN if _is_in_celsius(claim) else slip
     judgement = Judgement(Verdict.REFUTED, shown.mismatch, slip, values=shown.texts, evidence=Observation.DIGITS)
     return Outcome(judgement.assuming(*shown.assumptions), is_rounded=nearest.is_up_or_down, gap=nearest.gap)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from derive.checking.claims.claim import Claim
+from derive.checking.claims.conversions import is_misread
 from derive.checking.claims.doubts import doubt_of_data, doubt_of_formulas
 from derive.checking.claims.formulas import comparable, judge_approximate, judge_formulas, judge_rounded
 from derive.checking.claims.numbers import judge_numbers
@@ -17,13 +18,12 @@ from derive.notation.tree import Calculus, Entry, Expr, Matrix, Name, name_of
 from derive.proof.judge import judge_equal
 from derive.proof.refuting.survey import gaps, is_idle
 from derive.proof.verdict import Judgement, Verdict
-from derive.quantities.units import parse_unit
+from derive.quantities.spellings import AMPLITUDES
 from derive.working.forms import nodes_of
 from derive.working.premises import Facts, free_names
 from derive.working.printed import printed
 
 _ACCUMULATIONS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
-_AMPLITUDES = [parse_unit(unit).dimension for unit in ("V", "A", "V/m", "A/m", "Pa")]
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,8 @@ def _without(facts: Facts, key: Expr) -> Facts:
 
 def _compare(claim: Claim, setting: Setting) -> Outcome:
     is_conversion = printed(claim.left) and printed(claim.right) and not setting.is_difference
-    if (is_conversion and CELSIUS_IS_DIFFERENCE in claim.reading.departures) or _has_wrong_ratio(claim):
+    loses_zero = is_conversion and CELSIUS_IS_DIFFERENCE in claim.reading.departures
+    if loses_zero or _has_wrong_ratio(claim) or is_misread(claim):
         return left_open()
     return _numbers(claim) if claim.is_numeric else _formulas(claim, setting)
 
@@ -131,7 +132,7 @@ def _formulas(claim: Claim, setting: Setting) -> Outcome:
 
 def _has_wrong_ratio(claim: Claim) -> bool:
     """Decibels scale a voltage or a current by 20·log, and all else by 10·log. The other way is a slip, no reading."""
-    is_amplitude = any(value.dimension in _AMPLITUDES for value in claim.values)
+    is_amplitude = any(value.dimension in AMPLITUDES for value in claim.values)
     return (OF_POWERS if is_amplitude else OF_AMPLITUDES) in claim.reading.forks
 
 

@@ -1,6 +1,7 @@
 """Exact numbers, with or without a unit, from whatever an author writes."""
 
 import numbers
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from math import isclose
@@ -11,11 +12,12 @@ from sympy.logic.boolalg import Boolean
 
 from derive.errors import DerivationError, InputError
 from derive.language import Reason
-from derive.notation.typed import read_value
+from derive.notation.letters import CHANGES
+from derive.notation.typed import Typed, read_value
 from derive.numeric.named import define
 from derive.proof.dimensions import Dimensioned
 from derive.quantities.dimensions import DIMENSIONLESS, Dimension
-from derive.quantities.units import coherent, to_si
+from derive.quantities.units import as_difference, coherent, to_si
 
 Formula: TypeAlias = Expr | Boolean | ImmutableMatrix
 # What an author may write for a formula. Text is a number with its unit.
@@ -48,6 +50,14 @@ def exact(text: str) -> Expr:
     if typed.unit.dimension == DIMENSIONLESS or value == 0:
         return value
     return measured(text.strip(), value, typed.unit.dimension, coherent(typed.unit_text))
+
+
+def read_input(name: str, text: str) -> Typed:
+    """The value of an input. For one named as a change, such as `Delta_T`, a degree is a difference."""
+    typed = read_value(text)
+    if not (typed.unit.offset and str(name).startswith(CHANGES)):
+        return typed
+    return replace(typed, unit=typed.unit.step, unit_text=as_difference(typed.unit_text))
 
 
 def number(value: object) -> Expr | None:

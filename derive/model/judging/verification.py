@@ -15,7 +15,7 @@ from derive.model.values.evaluation import evaluate
 from derive.notation.typed import read_value
 from derive.proof.domain import Domain
 from derive.proof.verdict import Judgement, Observation, Verdict, assumption, weakest
-from derive.quantities.units import from_si, parse_unit, to_si
+from derive.quantities.units import counted_as, from_si, parse_unit, to_si
 from derive.runtime.budget import CLAIM_SECONDS
 from derive.runtime.faults import internal_error
 
@@ -175,6 +175,8 @@ def _judge_answer(result: Result, printed: Printed, data: Data) -> Judgement:
     typed, own = read_value(printed.text), parse_unit(result.units[0])
     if not typed.unit_text:
         typed = replace(typed, unit=own, unit_text=result.units[0])
+    if own.by_degree:
+        typed = replace(typed, unit=typed.unit.step)
     if typed.unit.dimension != own.dimension:
         unit = unit_or_number(own.dimension)
         reason = Reason("step_claims.printed_unit", result=result.name, unit=unit, printed=typed.unit_text)
@@ -187,4 +189,4 @@ def _judge_answer(result: Result, printed: Printed, data: Data) -> Judgement:
         else result.quantity
     )
     gap = 0 if printed.known != "rounding" else EXPLAINED_GAP if printed.cause else ROUNDING_GAP
-    return judge_printed(from_si(in_printed_kind, typed.unit), typed, data.point, gap)
+    return judge_printed(from_si(counted_as(in_printed_kind, own, typed.unit), typed.unit), typed, data.point, gap)

@@ -14,7 +14,6 @@ from derive.model.formulas.literals import Written, expression
 from derive.model.ledger import Ledger
 from derive.model.steps.step import Role, Step
 from derive.model.writing.arguments import Several, listed
-from derive.quantities.units import parse_unit
 
 # One formula, a list of them, or a dict from labels to them.
 Shown: TypeAlias = "Written | Mapping[str, Written] | Sequence[Shown]"
@@ -58,7 +57,9 @@ def plot(
     if not drawn or len(band) not in (0, 2) or len(limits) not in (0, 2) or log not in ("", "x", "y", "xy"):
         raise DerivationError(Reason("authoring.not_a_plot"))
     if unit is not None:
-        parse_unit(unit)
+        for each in drawn:
+            d.scales.check(str(each.formula), each.formula, unit)
+        unit = d.scales.shown_in(str(drawn[0].formula), drawn[0].formula, unit)
     edges, ends = tuple(map(expression, band)), tuple(map(expression, limits))
     _check_fixed(d, [each.formula for each in drawn], span)
     _check_fixed(d, [*(each.formula for each in marks + levels), *edges, *ends, expression(per)])

@@ -1,7 +1,7 @@
 """The data of one run: the defaults, the user's settings and the constants, checked against the model's range."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from sympy import Abs, And, Basic, Expr, Rational, S, Symbol, ceiling, oo
@@ -9,16 +9,16 @@ from sympy.logic.boolalg import Boolean
 
 from derive.errors import DeriveError, EvaluationError, InputError, unknown_name
 from derive.language import Reason
-from derive.model.formulas.literals import Measured, expression, glimpse, number
+from derive.model.formulas.literals import Measured, expression, glimpse, number, read_input
 from derive.model.ledger import Ledger
 from derive.model.records import MODEL_RANGE, SIGNS, Declared, Requirement, Words
 from derive.model.values.points import decide
 from derive.model.values.value import Value
-from derive.notation.typed import read_value
+from derive.notation.typed import Typed
 from derive.numeric.named import Named
 from derive.proof.domain import Domain
 from derive.quantities.constants import SETS, set_name
-from derive.quantities.units import lookup, parse_unit, to_si
+from derive.quantities.units import counted_as, is_hertz, parse_unit, to_si
 
 _SHOWN_DIGITS = 6
 
@@ -72,10 +72,10 @@ def read_setting(declared: Declared, setting: object) -> tuple[Expr, str]:
         if value is None or not value.is_number or not value.is_finite:
             raise InputError(Reason("inputs.not_finite", value=glimpse(setting)))
         return value, f"{setting} {declared.unit}".strip()
-    typed, text = read_value(setting), setting.strip()
+    typed, text = read_input(declared.name, setting), setting.strip()
+    usual = read_input(declared.name, declared.typed) if declared.unit else typed
     if not typed.unit_text:
-        usual = read_value(declared.typed) if declared.unit else typed
-        if usual.unit.kind in ("angle", "level") and usual.unit != wanted and typed.number != 0:
+        if usual.unit != wanted and _may_be_in(usual, typed.number):
             raise InputError(Reason("inputs.which_unit", value=text, usual=usual.unit_text, si=declared.unit))
         return typed.number, f"{text} {declared.unit}".strip()
     kinds = {typed.unit.kind, wanted.kind}
@@ -84,12 +84,26 @@ def read_setting(declared: Declared, setting: object) -> tuple[Expr, str]:
     if typed.unit.dimension != wanted.dimension or clash:
         expected = declared.unit or Reason("dimension_error.pure_number")
         raise InputError(Reason("inputs.wrong_unit", expected=expected, value=text, unit=typed.unit_text))
-    # The hertz and the rpm count turns, and rad/s does not.
-    if kinds == {"", "angle"} and wanted.dimension.unit == "Hz" and (lookup(typed.unit_text) or lookup(declared.unit)):
+    counts = replace(wanted, turns=usual.unit.turns) if declared.unit else wanted
+    # The hertz counts turns, and rad/s does not.
+    is_across = kinds == {"", "angle"} and (is_hertz(typed.unit_text) or is_hertz(declared.unit))
+    if is_across and typed.unit.turns == counts.turns:
         raise InputError(Reason("inputs.turns", expected=declared.unit, value=text, unit=typed.unit_text))
     if wanted.kind == "dB" and not typed.unit.kind:
         raise InputError(Reason("inputs.which_level", value=text))
-    return to_si(typed.number, typed.unit, wanted.kind), text
+    if typed.unit.turns and not declared.unit:
+        raise InputError(
+            Reason("inputs.turns", expected=Reason("dimension_error.pure_number"), value=text, unit=typed.unit_text)
+        )
+    unit = typed.unit.step if wanted.by_degree or usual.unit.by_degree else typed.unit
+    return counted_as(to_si(typed.number, unit, wanted.kind), unit, counts), text
+
+
+def _may_be_in(usual: Typed, bare: Expr) -> bool:
+    """Whether a bare number, which should be in SI, may well be meant in the unit of the input's default."""
+    if usual.unit.turns or usual.unit.offset:
+        return bool(abs(bare - usual.number) < abs(bare - to_si(usual.number, usual.unit)))
+    return usual.unit.kind == "level" or (usual.unit.kind == "angle" and bare != 0)
 
 
 def check_inputs(d: Ledger, data: Data, inputs: Iterable[Declared]) -> None:

@@ -8,12 +8,11 @@ from derive.errors import DerivationError, InputError
 from derive.language import Reason
 from derive.model.formulas import vacuum
 from derive.model.formulas.conditions import Facts, conditions_within
-from derive.model.formulas.literals import Measured, Written, expression
+from derive.model.formulas.literals import Measured, Written, expression, read_input
 from derive.model.judging.claims import unit_or_number
 from derive.model.ledger import Ledger
 from derive.model.records import Bounds, Declared, SymbolRole
 from derive.model.writing.arguments import checked_ends, checked_meaning, checked_name, listed, si_unit
-from derive.notation.typed import read_value
 from derive.quantities.units import coherent, parse_unit, to_si
 
 _KINDS = ("positive", "nonnegative", "real", "complex", "integer")
@@ -33,7 +32,7 @@ class Range(TypedDict, total=False):
 def declare_input(d: Ledger, name: str, value: Written, meaning: str, valid: Range) -> Symbol:
     value = value.label if isinstance(value, Measured) else value
     if isinstance(value, str):
-        typed = read_value(value)
+        typed = read_input(name, value)
         default, unit, text = to_si(typed.number, typed.unit), coherent(typed.unit_text), value.strip()
     else:
         default, unit, text = expression(value), "", str(value)

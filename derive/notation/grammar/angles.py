@@ -33,7 +33,7 @@ def angle(cursor: Cursor) -> Expr:
 def angle_unit(cursor: Cursor) -> Spelt | None:
     if cursor.take("°") or cursor.take_raised_degree():
         return _DEGREE
-    if cursor.peek().text in ("deg", "degrees", "rad", "рад") and not cursor.context.identities:
+    if cursor.peek().text in ("deg", "degrees", "rad", "рад", "rev", "turn", "turns") and not cursor.context.identities:
         return Spelt(parse_unit(cursor.peek().text), cursor.next().text)
     return None
 

@@ -10,7 +10,7 @@ from derive.language import Reason
 from derive.notation.choices import Reading
 from derive.notation.limits import DEEPEST_NESTING, Unreadable
 from derive.notation.tokens.scanner import TIGHT, Token
-from derive.notation.tree import Expr, Measure, Product, Sign, Signed, Span
+from derive.notation.tree import Expr, Measure, Product, Quotient, Sign, Signed, Span
 from derive.notation.vocabulary import BRACKETS, CLOSERS
 
 ONE_OPERAND = Reason("ways.one_operand")
@@ -186,4 +186,19 @@ class Cursor:
         if isinstance(operand, Measure):
             number = Signed(sign, operand.value, span=Span(span.start, operand.value.span.end))
             return replace(operand, value=number, span=span)
+        if isinstance(operand, Product | Quotient) and _opens_off_zero(operand):
+            first, *rest = operand.children
+            first = self.with_sign(sign, first, start, end=first.span.end)
+            if isinstance(operand, Quotient):
+                return replace(operand, above=first, span=span)
+            return replace(operand, factors=(first, *rest), span=span)
         return Signed(sign, operand, span=span)
+
+
+def _opens_off_zero(term: Expr) -> bool:
+    """Whether the first thing written in a term is a level or a temperature. `\\frac` stands before its numerator."""
+    start = term.span.start
+    while isinstance(term, Product | Quotient):
+        term = term.children[0]
+    unit = term.unit if isinstance(term, Measure) and term.span.start == start else None
+    return unit is not None and (unit.kind == "level" or unit.offset != 0)

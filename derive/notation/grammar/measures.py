@@ -19,11 +19,12 @@ _PLAIN_UNIT = re.compile(
     r"""[TGMkmμunpf]?(Hz|HZ|hz|Ω|[oO]hms?|Wb|eV|Pa|mol|rad|Np|sec|Wh|VA[rR]?|var) | [kmμunp][VAWJNFHSCT] | [MG][WVJN]
       | [kcmμun]m | [mμun]s | ps | kg | k?Nm | K(Hz|Ω|Wh?|V) | dB\w* | deg | min | rpm | mil | ft | lb | oz | hr
       | °[CF]? | % | ℃ | [Ѐ-ӿÅ]+ | [a-zA-Z]{4,} | atm | bar | ppm | day | mAh | mL | cal | amp
-      | mph | kph | psi | ksi | lbf | hp | rev | obr | hrs | bit | bps | gal | kcal""",
+      | mph | kph | psi | ksi | lbf | hp | rev | obr | hrs | bit | bps | gal | kcal | rps | RPM | yrs? | [KMGT]iB
+      | [μu]M | ppb | kgf | Btu | BTU | nmi | lux | erg | dyn | kip | [kM]Da | [mμu]Sv | [kMG]Bq | mGy""",
     re.VERBOSE,
 )
-_MAYBE_UNIT = words("m s A V W J N F H K C T S g h L l in mg ml dm pm Vs As Ws Ah mi")
-_USUALLY_SYMBOLS = words("F H K C T S N g h L l mg ml dm pm in mi As")
+_MAYBE_UNIT = words("m s A V W J N F H K C T S g h L l in mg ml dm pm Vs As Ws Ah mi kB MB GB TB mM nM ha AU")
+_USUALLY_SYMBOLS = words("F H K C T S N g h L l mg ml dm pm in mi As kB MB GB TB mM nM ha AU")
 _FACTORS = words("m s A V W J N F H K C T Ω h g")
 _HYPHENED = words("m s K h hr lb ft in")
 _BARE_PREFIXES = {"G": 9, "M": 6, "k": 3, "K": 3, "μ": -6, "u": -6, "n": -9, "p": -12}
@@ -241,9 +242,8 @@ class _UnitReader:
             text == "μ" and cursor.tokens[cursor.at - 1].tex > following.tex
         )
         is_glued = following.kind == "word" and (following.gap <= BLANK or is_set_apart)
-        if text == "dB" and cursor.sees("μ", "V"):
-            cursor.at += 2
-            text = "dBμV"
+        if text == "dB" and cursor.sees("μ") and cursor.peek(1).text in ("V", "A", "W"):
+            text += cursor.next().text + cursor.next().text
         is_prefix = text in ("μ", "°") or following.text == "Ω"
         if is_glued and is_prefix and unit_of(text + following.text):
             text, upright = text + cursor.next().text, upright or following.upright

@@ -1,7 +1,7 @@
 """What the known functions mean, with the branches that books use."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import sympy as sp
@@ -13,17 +13,22 @@ from derive.notation.meaning.operations import (
     DEGREES_AS_RADIANS,
     NoValue,
     Quantity,
-    is_negative,
+    in_si,
     magnitude,
     power,
+    pure,
     raised,
+    real_power,
     scalar,
 )
-from derive.notation.tree import Call, Expr, Quotient
+from derive.notation.tree import Call, Constant, Expr, Number, Quotient
 from derive.quantities.dimensions import DIMENSIONLESS
+from derive.quantities.spellings import Unit
 
 RADIANS_AS_DEGREES = Reason("mistaken.radians_as_degrees")
 LOGS_SWAPPED = Reason("mistaken.logs_swapped")
+# π, 2π, the degrees of a turn and of half of it, and the factors from rpm to rad/s and back.
+_FROM_PI = re.compile(r"(3\.14|6\.28|9\.5[45]|0\.10[45])\d*|180|360|9549|9550|5252")
 _LARGEST_FACTORIAL = 20_000
 
 _CIRCULAR = {name: getattr(sp, name) for name in ("sin", "cos", "tan", "cot", "sec", "csc")}
@@ -56,16 +61,29 @@ def call_function(tree: Call, arguments: list[Quantity], reading: Reading, *, id
         return replace(first, expr=_of_matrix(name, first.expr))
     values = [scalar(argument) for argument in arguments]
     if name in ("sqrt", "cbrt", "root"):
-        return _root(first, {"sqrt": sp.Integer(2), "cbrt": sp.Integer(3)}.get(name, values[-1]), reading)
+        degree = {"sqrt": sp.Integer(2), "cbrt": sp.Integer(3)}.get(name, values[-1])
+        return real_power(first, Quantity(1 / degree), reading)
+    if name == "pow":
+        return (raised if identities else real_power)(first, arguments[1], reading)
+    if name in ("floor", "ceil") and first.unit and (first.dimension != DIMENSIONLESS or first.kind):
+        return replace(first, expr=_rounded(name, first, first.unit), subtracted=False)
+    if any(argument.kind == "level" and argument.decibels is None for argument in arguments):
+        reading.remark(Reason("remarks.level_is_linear"))
+    if name in ("mod", "max", "min", "atan2") and len(dimensions := {each.dimension for each in arguments}) > 1:
+        for dimension in dimensions - {None, DIMENSIONLESS}:
+            reading.remark(Reason("remarks.unit_dropped", unit=str(dimension)))
+    if name in ("mod", "max", "min") and any(argument.kind == "angle" for argument in arguments):
+        arguments = [each.in_radians if each.turns else each for each in arguments]
+        first, values = arguments[0], [scalar(argument) for argument in arguments]
     if name == "mod":
         return replace(first.linear, expr=values[0] - values[1] * sp.floor(values[0] / values[1], evaluate=False))
-    if name == "pow":
-        return raised(*arguments)
     if name in _KEEP_UNITS:
         # sympy splits a formula into real and imaginary parts at any cost in time.
         return replace(first.linear, expr=_KEEP_UNITS[name](values[0], evaluate=values[0].is_Rational), unit=None)
     if name in ("max", "min"):
         return replace(first.linear, expr=_extreme(name, values), loose=True)
+    if name not in ("arg", "atan2", "sgn", "ln", "lg", "log"):
+        values = [pure(argument, reading) for argument in arguments]
     if name in _INVERSE:
         angle = _INVERSE[name](*values, evaluate=False) if name in ("arg", "atan2") else _INVERSE[name](*values)
         return Quantity(angle * 180 / sp.pi if reading.slips(RADIANS_AS_DEGREES) else angle)
@@ -75,7 +93,9 @@ def call_function(tree: Call, arguments: list[Quantity], reading: Reading, *, id
         is_scaled = first.unit and first.unit.scale != 1 and first.dimension != DIMENSIONLESS and not first.kind
         if first.unit and is_scaled and not reading.choose(Reason("ways.log_of_si"), Reason("ways.log_drops_unit")):
             values[0] /= first.unit.scale
-        return Quantity(_logarithm(name, values, reading, identities))
+        elif first.dimension not in (None, DIMENSIONLESS):
+            reading.remark(Reason("ways.log_of_si"))
+        return Quantity(_logarithm(name, values, reading, identities), logged=first.dimension)
     if name == "sinc":
         x = values[0] * (1 if reading.choose(Reason("ways.plain_sinc"), Reason("ways.normalised_sinc")) else sp.pi)
         _bound(x, 10.0**300)
@@ -97,19 +117,9 @@ def _length(vector: sp.ImmutableMatrix) -> sp.Expr:
     return sp.sqrt(sp.Add(*(sp.Abs(entry, evaluate=entry.is_Rational) ** 2 for entry in vector)))
 
 
-def _root(radicand: Quantity, degree: sp.Expr, reading: Reading) -> Quantity:
-    """An odd root of a negative number is real."""
-    value = radicand.linear.expr
-    if not degree.is_odd or value.has(sp.I):
-        return raised(radicand, Quantity(1 / degree))
-    if value.is_number:
-        sign = -1 if is_negative(value) else 1
-    else:  # The principal root is the same for a positive formula, and far easier to prove things about.
-        sign = 1 if reading.choose(Reason("ways.principal_root"), Reason("ways.real_root")) else sp.sign(value)
-    root = raised(
-        replace(radicand.linear, expr=sign * value if sign in (1, -1) else sp.Abs(value)), Quantity(1 / degree)
-    )
-    return replace(root, expr=sign * root.expr)
+def _rounded(name: str, quantity: Quantity, unit: Unit) -> sp.Expr:
+    """To a whole number of the unit that it is written in."""
+    return in_si(_KEEP_UNITS[name](quantity.number, evaluate=quantity.expr.is_Rational), unit)
 
 
 def _extreme(name: str, values: list[sp.Expr]) -> sp.Expr:
@@ -121,14 +131,28 @@ def _extreme(name: str, values: list[sp.Expr]) -> sp.Expr:
 
 def _in_radians(tree: Expr, angle: Quantity, reading: Reading, identities: bool) -> sp.Expr:
     """`sin 30` is in degrees by custom, though `sin 0.5` is not."""
+    if angle.turns and not angle.kind and not has_pi(tree):
+        angle = angle.in_radians
     value = scalar(angle)
     _bound(value, 10.0**300)
-    has_unit = angle.dimension not in (None, DIMENSIONLESS) or angle.kind == "angle"
+    has_unit = angle.dimension not in (None, DIMENSIONLESS) or angle.kind == "angle" or angle.turns
     if has_unit or identities or reading.slips(DEGREES_AS_RADIANS):
         return value
     is_large = value.is_Rational and abs(value) > 7 and not any(isinstance(node, Quotient) for node in tree.walk())
     in_degrees = is_large and reading.choose(Reason("ways.degrees"), Reason("ways.radians"), said=Said.ALWAYS)
     return value * sp.pi / 180 if in_degrees or reading.slips(RADIANS_AS_DEGREES) else value
+
+
+def has_pi(*trees: Expr) -> bool:
+    """Whether a formula turns turns into radians by itself, or may: it has π, or a number that stands for π."""
+    nodes = [node for tree in trees for node in tree.walk()]
+    return Constant("π") in nodes or has_number(_FROM_PI, nodes)
+
+
+def has_number(spelling: re.Pattern[str], nodes: Iterable[Expr]) -> bool:
+    """Whether one of the nodes is a number that fits the pattern, once it is spelt as Python spells it."""
+    values = (node.value for node in nodes if isinstance(node, Number) and node.value < 10**6)
+    return any(spelling.fullmatch(f"{float(value):g}") for value in values)
 
 
 def _logarithm(name: str, values: list[sp.Expr], reading: Reading, identities: bool) -> sp.Expr:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -11,18 +12,27 @@ from derive.errors import EvaluationError
 from derive.language import Detail, Reason
 from derive.notation.choices import Reading, Said
 from derive.notation.limits import LARGEST_MAGNITUDE, Unreadable
-from derive.notation.tree import Measure
+from derive.notation.tree import Expr, Measure, Sum
 from derive.numeric.balls.enclosures import enclose
-from derive.quantities.dimensions import DIMENSIONLESS, Dimension
-from derive.quantities.spellings import PLAIN, TURNS, Unit, decibels_a_decade
+from derive.quantities.dimensions import DIMENSIONLESS, LENGTH, NAMED, Dimension
+from derive.quantities.spellings import DIPOLE_GAIN, PLAIN, Unit, decibels_a_decade
+from derive.quantities.units import has_sound_level
 
 DB_PER_NEPER = 20 / sp.log(10)
 DEGREES_AS_RADIANS = Reason("mistaken.degrees_as_radians")
 CELSIUS_IS_DIFFERENCE = Reason("ways.celsius_is_difference")
+CELSIUS_AS_KELVIN = Reason("mistaken.celsius_as_kelvin")
+REAL_ROOT = Reason("ways.real_root")
 UNITS_IGNORED = Reason("mistaken.units_ignored")
 OF_POWERS, OF_AMPLITUDES = Reason("ways.of_powers"), Reason("ways.of_amplitudes")
 _PERCENT = PLAIN["%"]
 _PERCENTAGES = (Reason("ways.percentage_of_term"), Reason("ways.percentage_alone"))
+_KELVIN = Dimension.of(K=1)
+# Levels in decibels whose bandwidth, area or distance may be added as a bare number of decibels.
+_DENSITIES = frozenset(
+    {NAMED["W"] / NAMED["Hz"], NAMED["Hz"] ** -1, NAMED["W"] / LENGTH**2, NAMED["W"] / (_KELVIN * NAMED["Hz"])}
+)
+_ICE_POINTS = (sp.Integer(273), sp.Rational("273.15"))
 _MOST_DERIVATIVES = 4
 _MOST_LISTED = 6
 _LARGEST_EXPONENT = 1e100  # of a number near 1, as in (1 + 1/n)^n
@@ -44,6 +54,12 @@ class Quantity:
 
     `kind` is that of `Unit`. The value of a `level` is in decibels above the SI unit. `unit` is the unit that
     it was written in, while that is one and the same.
+
+    The last fields keep what a number in SI forgets. `turns` is the power of the turn in it, each counted as 1,
+    and `dipoles` the number of gains in dBd that it adds. `zero` is what the zeros of °C and °F add to it, or would
+    add if they were not read as differences; `over_zero` marks a division by such a value, and `by_degree` is as
+    in `Unit`. `decibels` is the multiple of its number that a level times a bare number may also mean, as in
+    10^(P/10). `logged` is the dimension of what it is a logarithm of.
     """
 
     expr: sp.Expr
@@ -54,6 +70,13 @@ class Quantity:
     guessed: bool = False
     unknown_unit: str = ""
     subtracted: bool = False
+    turns: int | Fraction = 0
+    dipoles: int = 0
+    zero: sp.Expr = sp.S.Zero
+    over_zero: bool = False
+    by_degree: bool = False
+    decibels: sp.Expr | None = None
+    logged: Dimension | None = None
 
     @property
     def is_symbolic(self) -> bool:
@@ -64,9 +87,23 @@ class Quantity:
         """A level as the power that it stands for."""
         if self.kind != "level":
             return self
-        return replace(
-            self, expr=power(sp.Integer(10), self.expr / decibels_a_decade(self.dimension)), kind="", unit=None
-        )
+        sign = -1 if self.subtracted else 1
+        value = sign * power(sp.Integer(10), sign * self.expr / decibels_a_decade(self.dimension))
+        return replace(self, expr=value, kind="", unit=None, dipoles=0)
+
+    @property
+    def number(self) -> sp.Expr:
+        """How many of its unit it is."""
+        return -in_unit(-self.expr, self.unit) if self.subtracted else in_unit(self.expr, self.unit)
+
+    @property
+    def in_radians(self) -> "Quantity":
+        """With 2π for each turn."""
+        return replace(self, expr=self.expr * (2 * sp.pi) ** self.turns, kind="angle", turns=0, unit=None)
+
+    @property
+    def is_density(self) -> bool:
+        return self.kind == "level" and self.dimension in _DENSITIES
 
 
 def unknowns(expression: sp.Basic) -> frozenset[str]:
@@ -91,32 +128,85 @@ def measured(number: Quantity, measure: Measure, reading: Reading) -> Quantity:
     unit = measure.unit or Unit()
     if reading.slips(UNITS_IGNORED) or (unit.kind == "angle" and reading.slips(DEGREES_AS_RADIANS)):
         return replace(number, loose=False)
-    value = in_si(scalar(number) if unit.offset or unit.kind == "level" else number.expr, unit)
+    if unit.kind == "level" and not has_sound_level(measure.text) and not measure.text.startswith(("dB*", "dBc")):
+        raise NoValue(Reason("meaning.levels"))
+    unit, zero = _meant(unit, measure.text, reading), unit.offset
+    if number.dimension is not None:
+        own = Quantity(unit.scale, unit.dimension, unit.kind, turns=unit.turns, by_degree=unit.by_degree)
+        both = multiplied(number, own, reading)
+        return replace(both, kind=unit.kind or both.kind, loose=both.loose or number.dimension != DIMENSIONLESS)
+    return Quantity(
+        in_si(scalar(number) if zero or unit.kind == "level" else number.expr, unit),
+        unit.dimension,
+        unit.kind,
+        number.is_symbolic,
+        unit,
+        measure.guessed,
+        turns=unit.turns,
+        dipoles=int(unit.over == "dipole"),
+        zero=zero,
+        by_degree=unit.by_degree and not zero,
+    )
+
+
+def _meant(unit: Unit, text: str, reading: Reading) -> Unit:
+    """The unit that is meant by a spelling with two meanings."""
     if unit.offset and not reading.choose(
         Reason("ways.celsius_is_temperature"), CELSIUS_IS_DIFFERENCE, said=Said.IF_UNCHECKED
     ):
-        value, unit = value - unit.offset, replace(unit, offset=sp.S.Zero)
-    is_turning = measure.text.partition("/")[0] in TURNS
-    if is_turning and not reading.choose(Reason("ways.turn_is_one"), Reason("ways.turn_is_angle")):
-        value, unit = value * 2 * sp.pi, unit.times(2 * sp.pi)
-    if measure.text == "lb" and not reading.choose(Reason("ways.pound_is_mass"), Reason("ways.pound_is_force")):
-        value, unit = in_si(number.expr, PLAIN["lbf"]), PLAIN["lbf"]
-    if re.match("k?cal", measure.text) and not reading.choose(
+        return unit.step
+    if text == "lb" and not reading.choose(Reason("ways.pound_is_mass"), Reason("ways.pound_is_force")):
+        return PLAIN["lbf"]
+    if re.match("k?cal", text) and not reading.choose(
         Reason("ways.thermochemical_calorie"), Reason("ways.steam_table_calorie")
     ):
-        unit = unit.times("41868/41840")
-        value = in_si(number.expr, unit)
-    if number.dimension is not None:
-        both = multiplied(number, Quantity(unit.scale, unit.dimension, unit.kind))
-        return replace(both, kind=unit.kind or both.kind, loose=both.loose or number.dimension != DIMENSIONLESS)
-    is_density = unit.kind == "level" and "/" in measure.text  # A bandwidth in decibels turns dBm/Hz into dBm.
-    return Quantity(value, unit.dimension, unit.kind, number.is_symbolic or is_density, unit, measure.guessed)
+        return unit.times("41868/41840")
+    if re.match("gal", text) and not reading.choose(Reason("ways.us_gallon"), Reason("ways.imperial_gallon")):
+        return unit.times(sp.Rational("4.54609e-3") / PLAIN["gal"].scale)
+    if re.match("y(ea)?r", text) and not reading.choose(Reason("ways.julian_year"), Reason("ways.common_year")):
+        return unit.times("36500/36525")
+    if (prefix := re.match("([kMGT])(B|byte)(?!q)", text)) and not reading.choose(
+        Reason("ways.decimal_bytes"), Reason("ways.binary_bytes")
+    ):
+        return unit.times(sp.Rational(1024, 1000) ** ("kMGT".index(prefix[1]) + 1))
+    return unit
 
 
 def in_si(number: sp.Expr, unit: Unit) -> sp.Expr:
     if unit.kind == "level":
-        return number + decibels_a_decade(unit.dimension) * round(math.log10(unit.scale))
+        return number + decibels_a_decade(unit.dimension) * _decades(unit.scale)
     return number * unit.scale + unit.offset if unit.offset else number * unit.scale
+
+
+def in_unit(value: sp.Expr, unit: Unit | None) -> sp.Expr:
+    """How many of `unit` a value is; the inverse of `in_si`."""
+    if unit is None:
+        return value
+    return value - in_si(sp.S.Zero, unit) if unit.kind == "level" else (value - unit.offset) / unit.scale
+
+
+def _decades(scale: sp.Expr) -> sp.Expr:
+    whole = sp.Integer(round(math.log10(scale)))
+    return whole if 10**whole == scale else sp.log(scale) / sp.log(10)
+
+
+def as_difference(quantity: Quantity, reading: Reading) -> Quantity:
+    """With each °C or °F in it taken as a difference."""
+    if quantity.zero == 0:
+        return quantity
+    value = quantity.expr if reading.follows(CELSIUS_IS_DIFFERENCE) else quantity.expr - quantity.zero
+    return replace(quantity, expr=value, zero=sp.S.Zero, unit=quantity.unit and quantity.unit.step)
+
+
+def one_temperature(total: Quantity, tree: Expr, reading: Reading) -> Quantity:
+    """In 20 °C + 5 °C the first is a temperature, and the rest are differences."""
+    if total.zero == 0 or not isinstance(tree.bare, Sum) or reading.follows(CELSIUS_IS_DIFFERENCE):
+        return total
+    offsets = [node.unit.offset for node in tree.walk() if isinstance(node, Measure) and node.unit and node.unit.offset]
+    if not offsets or not total.zero.is_Rational or total.zero < 2 * min(offsets) or total.dimension != _KELVIN:
+        return total
+    reading.remark(Reason("remarks.one_temperature"))
+    return replace(total, expr=total.expr - total.zero + offsets[0], zero=offsets[0])
 
 
 def decibels_or_ratio(gain: Quantity, reading: Reading) -> Quantity:
@@ -128,7 +218,13 @@ def decibels_or_ratio(gain: Quantity, reading: Reading) -> Quantity:
 
 
 def negated(quantity: Quantity) -> Quantity:
-    return replace(quantity, expr=-quantity.expr, subtracted=not quantity.subtracted)
+    return replace(
+        quantity,
+        expr=-quantity.expr,
+        subtracted=not quantity.subtracted,
+        dipoles=-quantity.dipoles,
+        zero=-quantity.zero,
+    )
 
 
 def added(terms: list[Quantity], reading: Reading) -> Quantity:
@@ -140,25 +236,68 @@ def added(terms: list[Quantity], reading: Reading) -> Quantity:
         return Quantity(_total(terms), loose=loose, unknown_unit=terms[-1].unknown_unit)
     last = with_units[-1]
     if _is_markup(terms) and reading.choose(*_PERCENTAGES, first=terms[0].dimension is not None):
-        return multiplied(terms[0], Quantity(1 + last.expr))
-    if len(with_units) < len(terms) and last.unit and last.unit.scale != 1 and not any(t.is_symbolic for t in terms):
+        return multiplied(terms[0], Quantity(1 + last.expr), reading)
+    if last.unit == PLAIN["°C"] and any(term.dimension is None and term.expr in _ICE_POINTS for term in terms):
+        terms = [replace(as_difference(term, reading), unit=None) for term in terms]  # 25 °C + 273 is in kelvins.
+    has_bare = len(with_units) < len(terms) and last.kind != "level"
+    if has_bare and last.unit and last.unit.scale != 1 and not any(term.is_symbolic for term in terms):
         # In 3 + 4 cm the unit is written once for both; in 1 + 5 % it is not.
         is_shared = terms[-1] is last and (last.dimension != DIMENSIONLESS or last.kind == "angle")
         if reading.choose(Reason("ways.terms_share_unit"), Reason("ways.terms_in_si"), first=is_shared):
             terms = [term if term.dimension else replace(term, expr=term.expr * last.unit.scale) for term in terms]
+    elif has_bare and last.dimension != DIMENSIONLESS:
+        reading.remark(Reason("ways.terms_in_si"))
+    terms = _on_one_scale(terms)
+    with_units = [term for term in terms if term.dimension is not None]
     kinds = {term.kind for term in with_units}
+    if any(term.decibels is not None for term in terms) and any(t.subtracted or t.kind == "dB" for t in terms):
+        raise NoValue(Reason("meaning.multiple_of_level"))
     if "level" in kinds:
-        return _added_levels(terms)
+        return _added_levels(terms, reading)
     if len({term.dimension for term in with_units}) > 1:
         if not (loose or any(term.guessed for term in terms)):
             first, second = [each.phrase for each in dict.fromkeys(term.dimension for term in with_units) if each][:2]
             raise UnlikeDimensions(Reason("meaning.unlike_dimensions", first=first, second=second))
         loose = True
-    if kinds >= {"dB", "Np"}:
-        terms = [replace(term, expr=term.expr * DB_PER_NEPER) if term.kind == "Np" else term for term in terms]
-    unit = last.unit if len({term.unit for term in with_units}) == 1 else None
-    kind = "dB" if "dB" in kinds else max(kinds)
-    return Quantity(_total(terms), last.dimension, kind, loose, unit, any(term.guessed for term in terms))
+    units, zero = {term.unit for term in with_units}, sp.Add(*(term.zero for term in terms))
+    unit = units.pop() if len(units) == 1 else None
+    return Quantity(
+        _total(terms),
+        last.dimension,
+        "dB" if "dB" in kinds else max(kinds),
+        loose,
+        unit.step if unit and zero == 0 else unit,
+        any(term.guessed for term in terms),
+        turns=next((term.turns for term in terms if term.turns), 0),
+        dipoles=sum(term.dipoles for term in terms),
+        zero=zero,
+        by_degree=all(term.by_degree for term in with_units),
+    )
+
+
+def _on_one_scale(terms: list[Quantity]) -> list[Quantity]:
+    """Nepers become decibels beside decibels, turns radians beside radians, and dBd dBi beside dBi."""
+    kinds = {term.kind for term in terms}
+    if kinds & {"dB", "level"}:
+        terms = [_in_decibels(term) if term.kind == "Np" else term for term in terms]
+    if "angle" in kinds:
+        terms = [term.in_radians if term.turns and not term.kind else term for term in terms]
+    if any(term.unit == PLAIN["dBi"] for term in terms):
+        terms = [
+            replace(term, expr=term.expr + term.dipoles * DIPOLE_GAIN, dipoles=0, unit=PLAIN["dBi"])
+            if term.dipoles and term.kind == "dB" and not _states_dipole_gain(terms)
+            else term
+            for term in terms
+        ]
+    return terms
+
+
+def _states_dipole_gain(terms: list[Quantity]) -> bool:
+    return any(term.expr in (DIPOLE_GAIN, -DIPOLE_GAIN) for term in terms)
+
+
+def _in_decibels(nepers: Quantity) -> Quantity:
+    return replace(nepers, expr=nepers.expr * DB_PER_NEPER, kind="dB", unit=None)
 
 
 def _is_markup(terms: list[Quantity]) -> bool:
@@ -171,31 +310,105 @@ def _total(terms: list[Quantity]) -> sp.Expr:
     return sum(values[1:], values[0]) if values[0].is_Matrix else sp.Add(*values)
 
 
-def _added_levels(terms: list[Quantity]) -> Quantity:
-    """A level and gains make a level, two levels differ by a gain, and a sum of levels adds their powers."""
+def _added_levels(terms: list[Quantity], reading: Reading) -> Quantity:
+    """A level and gains make a level, two levels differ by a gain, and a sum of like levels adds their powers."""
     levels = [term for term in terms if term.kind == "level"]
+    first, dimensions = levels[0], {level.dimension for level in levels}
     if any(term.kind not in ("level", "dB") and term.dimension is not None for term in terms):
-        return Quantity(sp.Add(*(term.linear.expr for term in terms)), levels[0].dimension, loose=True)
-    if len(levels) == 1 and not levels[0].subtracted:
-        return replace(levels[0], expr=_total(terms))
-    if len(levels) == 2 and levels[0].subtracted != levels[1].subtracted:
-        return Quantity(_total(terms), DIMENSIONLESS, "dB")
-    if len(levels) == len(terms) and not any(level.subtracted for level in levels):
-        return Quantity(sp.Add(*(level.linear.expr for level in levels)), levels[0].dimension)
-    raise NoValue(Reason("meaning.levels"))
+        if any(term.kind == "dB" or term.dimension != first.dimension for term in terms):
+            raise NoValue(Reason("meaning.levels"))
+        return Quantity(sp.Add(*(term.linear.expr for term in terms)), first.dimension, loose=True)
+    if len(levels) == len(terms) and len(dimensions) == 1 and not any(level.subtracted for level in levels):
+        reading.remark(Reason("remarks.powers_add"))
+        return Quantity(sp.Add(*(level.linear.expr for level in levels)), first.dimension)
+    dimension, dipoles = _dimension_of_levels(terms), sum(term.dipoles for term in terms)
+    if dimension == DIMENSIONLESS:
+        return Quantity(_total(terms), dimension, "dB", dipoles=dipoles)
+    unit = next((replace(t.unit, dimension=dimension) for t in levels if t.unit and not t.subtracted), None)
+    is_loose = len(levels) < len(terms) and (dimension in _DENSITIES or any(term.loose for term in terms))
+    return Quantity(_total(terms), dimension, "level", is_loose, unit, first.guessed, dipoles=dipoles)
 
 
-def multiplied(left: Quantity, right: Quantity, *, cross: bool = False) -> Quantity:
-    left, right = left.linear, right.linear
+def _dimension_of_levels(terms: list[Quantity]) -> Dimension:
+    """That of the product which a sum of levels and gains stands for: dBm/Hz and dBHz make dBm."""
+    powers: Counter[Dimension] = Counter()
+    for term in terms:
+        if term.kind == "level" and term.dimension:
+            powers[term.dimension] += -1 if term.subtracted else 1
+    total = math.prod((each**times for each, times in powers.items()), start=DIMENSIONLESS)
+    decades = {decibels_a_decade(each) for each in (*powers, total) if each != DIMENSIONLESS}
+    is_sound = len(powers) > 1 or set(powers.values()) <= {0, 1} or _KELVIN in powers
+    if not is_sound or max(map(abs, powers.values())) > 1 or len(decades) > 1:
+        raise NoValue(Reason("meaning.levels"))
+    for term in terms:
+        factor = (term.logged or DIMENSIONLESS) ** (-1 if term.subtracted else 1)
+        is_antenna_factor = term.kind == "dB" and term.dimension == LENGTH**-1 and decades == {20}
+        if is_antenna_factor:
+            total *= LENGTH ** (1 if term.subtracted else -1)
+        elif total in _DENSITIES and total * factor in (NAMED["W"], DIMENSIONLESS, *_DENSITIES):
+            total *= factor
+        elif term.kind == "dB" and term.dimension in (NAMED["Hz"], _KELVIN**-1):  # dB·Hz, dB/K
+            total *= term.dimension ** (-1 if term.subtracted else 1)
+    return total
+
+
+def multiplied(left: Quantity, right: Quantity, reading: Reading, *, cross: bool = False) -> Quantity:
+    multiples = (_multiple_of_level(left, right), _multiple_of_level(right, left))
+    if "level" in (left.kind, right.kind):
+        reading.remark(Reason("remarks.level_is_linear"))
+    left, right = _beside(left.linear, right, reading), _beside(right.linear, left, reading)
+    if (left.zero != 0 and right.over_zero) or (right.zero != 0 and left.over_zero):
+        _needs_kelvin(reading)
     has_unit = [each for each in (left, right) if each.dimension is not None]
-    dimension = (left.dimension or DIMENSIONLESS) * (right.dimension or DIMENSIONLESS) if has_unit else None
-    kind = next((kind for kind in ("dB", "Np", "angle") if kind in (left.kind, right.kind)), "")
-    unit = has_unit[0].unit if len(has_unit) == 1 else None
     value = _product(left.expr, right.expr, cross=cross)
     if value.is_Rational and max(abs(value.p), value.q).bit_length() > 3 * _LARGEST_BITS:
         raise _too_large()
-    unknown = left.unknown_unit or right.unknown_unit
-    return Quantity(value, dimension, kind, left.loose or right.loose, unit, left.guessed or right.guessed, unknown)
+    dimension = (left.dimension or DIMENSIONLESS) * (right.dimension or DIMENSIONLESS) if has_unit else None
+    return Quantity(
+        value,
+        dimension,
+        next((kind for kind in ("dB", "Np", "angle") if kind in (left.kind, right.kind)), ""),
+        left.loose or right.loose,
+        has_unit[0].unit if len(has_unit) == 1 else None,
+        left.guessed or right.guessed,
+        left.unknown_unit or right.unknown_unit,
+        turns=left.turns + right.turns,
+        zero=_zero_of_product(left, right, reading),
+        over_zero=left.over_zero or right.over_zero,
+        by_degree=(left.by_degree or right.by_degree) and _power_of_kelvin(dimension) != 0,
+        decibels=next((each for each in multiples if each is not None), None),
+        logged=None if left.logged and right.logged else left.logged or right.logged,
+    )
+
+
+def _multiple_of_level(level: Quantity, factor: Quantity) -> sp.Expr | None:
+    number = level.number if level.kind == "level" else level.decibels
+    return None if number is None or factor.dimension is not None or factor.expr.is_Matrix else number * factor.expr
+
+
+def _power_of_kelvin(dimension: Dimension | None) -> Fraction:
+    return (dimension or DIMENSIONLESS).power_of("K")
+
+
+def _beside(factor: Quantity, other: Quantity, reading: Reading) -> Quantity:
+    """A degree that cancels a "per °C" is a difference."""
+    if factor.zero != 0 and other.by_degree and _power_of_kelvin(other.dimension) < 0:
+        reading.remark(Reason("remarks.degree_cancels"))
+        return as_difference(factor, reading)
+    return factor
+
+
+def _zero_of_product(left: Quantity, right: Quantity, reading: Reading) -> sp.Expr:
+    if (left.zero == 0 and right.zero == 0) or left.expr.is_Matrix or right.expr.is_Matrix:
+        return sp.S.Zero
+    sign = 1 if reading.follows(CELSIUS_IS_DIFFERENCE) else -1
+    return left.zero * right.expr + right.zero * left.expr + sign * left.zero * right.zero
+
+
+def _needs_kelvin(reading: Reading) -> None:
+    """A ratio or a power of Celsius numbers is none of temperatures."""
+    if reading.follows(CELSIUS_IS_DIFFERENCE):
+        reading.remark(CELSIUS_AS_KELVIN)
 
 
 def _product(left: sp.Expr, right: sp.Expr, *, cross: bool) -> sp.Expr:
@@ -207,12 +420,15 @@ def _product(left: sp.Expr, right: sp.Expr, *, cross: bool) -> sp.Expr:
     return left.cross(right) if cross else left.dot(right)
 
 
-def divided(above: Quantity, below: Quantity) -> Quantity:
-    if above.kind == "Np" and below.kind == "dB":
-        above = replace(above, expr=above.expr * DB_PER_NEPER, kind="dB")
-    elif above.kind == "dB" and below.kind == "Np":
-        below = replace(below, expr=below.expr * DB_PER_NEPER, kind="dB")
-    quotient = multiplied(above, replace(raised(below, Quantity(sp.S.NegativeOne)), unit=None))
+def divided(above: Quantity, below: Quantity, reading: Reading) -> Quantity:
+    if {above.kind, below.kind} == {"dB", "Np"}:
+        above, below = _on_one_scale([above, below])
+    if below.kind == "level":
+        reading.remark(Reason("remarks.level_is_linear"))
+    if below.zero != 0 and above.by_degree and _power_of_kelvin(above.dimension) > 0:
+        reading.remark(Reason("remarks.degree_cancels"))
+        below = as_difference(below, reading)
+    quotient = multiplied(above, replace(raised(below, Quantity(sp.S.NegativeOne), reading), unit=None), reading)
     return replace(quotient, kind="") if above.kind == below.kind else quotient
 
 
@@ -225,15 +441,60 @@ def in_parallel(branches: list[Quantity], reading: Reading) -> Quantity:
     return replace(together, expr=1 / sp.Add(*(1 / value for value in values)))
 
 
-def raised(base: Quantity, exponent: Quantity) -> Quantity:
-    base, times = base.linear, scalar(exponent)
+def raised(base: Quantity, exponent: Quantity, reading: Reading) -> Quantity:
+    if base.kind == "level":
+        reading.remark(Reason("remarks.level_is_linear"))
+    base, times = base.linear, pure(exponent, reading)
     if base.expr.is_Matrix:
         return replace(base, expr=_matrix_power(base.expr, times))
+    if base.zero != 0 and times not in (1, -1):
+        _needs_kelvin(reading)
     value = power(base.expr, times)
     if base.dimension is None or not times.is_Rational:
         is_pure = base.expr is sp.E or base.dimension == DIMENSIONLESS
+        if not is_pure and base.dimension is not None:
+            reading.remark(Reason("remarks.unit_dropped", unit=base.dimension.unit))
         return Quantity(value, loose=not is_pure and (base.loose or base.dimension is not None))
-    return replace(base, expr=value, dimension=base.dimension ** Fraction(times.p, times.q), unit=None)
+    order = Fraction(times.p, times.q)
+    return Quantity(
+        value,
+        base.dimension**order,
+        base.kind,
+        base.loose,
+        guessed=base.guessed,
+        unknown_unit=base.unknown_unit,
+        turns=base.turns * order,
+        zero=base.zero if times == 1 else sp.S.Zero,
+        over_zero=times == -1 and base.zero != 0,
+        by_degree=base.by_degree,
+    )
+
+
+def pure(argument: Quantity, reading: Reading) -> sp.Expr:
+    """The value of an exponent, or of another argument that should be a pure number."""
+    if argument.decibels is not None:
+        reading.remarks.pop(Reason("remarks.level_is_linear"), None)
+        reading.remark(Reason("remarks.level_is_number"))
+        return argument.decibels
+    if argument.turns and argument.expr.has(sp.I) and not argument.expr.has(sp.pi):  # a phase
+        argument = argument.in_radians
+    if argument.dimension not in (None, DIMENSIONLESS):
+        reading.remark(Reason("remarks.unit_dropped", unit=str(argument.dimension)))
+    return scalar(argument)
+
+
+def real_power(base: Quantity, exponent: Quantity, reading: Reading) -> Quantity:
+    """A power whose odd root of a negative base is real, as schools take it: (-8)^(1/3) is -2."""
+    value, times = base.linear.expr, scalar(exponent)
+    is_odd_root = times.is_Rational and times.q > 1 and times.q % 2 and times.q % 25  # 0.04 is a decimal, not a root.
+    if not is_odd_root or value.is_Matrix or value.has(sp.I) or (value.is_number and not is_negative(value)):
+        return raised(base, exponent, reading)
+    # The principal root is the same for a positive formula, and far easier to prove things about.
+    if not reading.choose(REAL_ROOT, Reason("ways.principal_root"), first=value.is_number):
+        return raised(base, exponent, reading)
+    sign, size = (-1, -value) if value.is_number else (sp.sign(value), sp.Abs(value))
+    root = raised(replace(base.linear, expr=size), exponent, reading)
+    return replace(root, expr=root.expr * sign ** (times.p % 2))
 
 
 def _matrix_power(matrix: sp.ImmutableMatrix, times: sp.Expr) -> sp.Expr:

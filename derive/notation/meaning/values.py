@@ -11,7 +11,7 @@ import sympy as sp
 
 from derive.language import Reason
 from derive.notation.choices import Reading
-from derive.notation.letters import VARIABLES
+from derive.notation.letters import CHANGES, VARIABLES
 from derive.notation.limits import DEEPEST_NESTING, Unreadable
 from derive.notation.meaning import operations
 from derive.notation.meaning.functions import call_function, special
@@ -150,7 +150,7 @@ class Meaning:
             case Product():
                 return self._product(tree)
             case Quotient(above, below):
-                return operations.divided(self._value(above), self._value(below))
+                return operations.divided(self._value(above), self._value(below), self.reading)
             case Power():
                 return self._power(tree)
             case Call(_, arguments):
@@ -162,6 +162,7 @@ class Meaning:
                 return operations.in_parallel(self._values(branches), self.reading)
             case Polar():
                 modulus, angle = self._values(tree.children)
+                modulus, angle = modulus.linear, angle.in_radians
                 return replace(modulus, expr=modulus.expr * sp.exp(sp.I * operations.scalar(angle)))
             case Indexed(base, index):
                 return Quantity(sp.Symbol(f"({self._value(base).expr})_{index}"), loose=True)
@@ -205,6 +206,8 @@ class Meaning:
         self._open.pop()
         if value.kind == "dB" and value.dimension == DIMENSIONLESS and not value.is_symbolic:
             value = operations.decibels_or_ratio(value, self.reading)
+        elif value.zero != 0 and name_of(key).startswith(CHANGES):
+            value = operations.as_difference(value, self.reading)
         elif value.dimension is None and value.expr.is_Rational:
             value = replace(value, loose=True)  # A datum, however small, may have lost its unit.
         if is_plain and not value.is_symbolic:
@@ -272,31 +275,19 @@ class Meaning:
         likely = names if len(names) == 1 else names & VARIABLES
         return likely.pop() if len(likely) == 1 else ""
 
-    def _is_real_root(self, base: Quantity, exponent: Quantity) -> bool:
-        """Schools take (-8)^(1/3) for -2."""
-        is_odd_root = not exponent.expr.is_Matrix and exponent.expr.is_Rational and exponent.expr.q in (3, 5, 7, 9)
-        if self.identities or not is_odd_root or base.expr.is_Matrix or not base.expr.is_number:
-            return False
-        return operations.is_negative(base.expr) and self.reading.choose(
-            Reason("ways.real_root"), Reason("ways.principal_root")
-        )
-
     def _product(self, tree: Product) -> Quantity:
         factors = self._values(tree.factors)
         if self._has_vectors and sum(map(_has_vector, tree.factors, factors)) > 1:
             raise NoValue(Reason("meaning.unknown_vectors"))
-        return reduce(partial(operations.multiplied, cross=tree.cross), factors)
+        return reduce(partial(operations.multiplied, reading=self.reading, cross=tree.cross), factors)
 
     def _power(self, tree: Power) -> Quantity:
         base = self._value(tree.base)
         if self.nudge and self.nudge[0] == tree.exponent and not self.nudge[0].decimals:
             exact = Quantity(sp.Rational(self.nudge[0].value))  # A whole exponent was never rounded.
-            return operations.raised(base, exact)
+            return operations.raised(base, exact, self.reading)
         exponent = self._value(tree.exponent)
-        if not self._is_real_root(base, exponent):
-            return operations.raised(base, exponent)
-        size = operations.raised(replace(base, expr=-base.expr), exponent)
-        return replace(size, expr=size.expr * (-1) ** (exponent.expr.p % 2))
+        return (operations.raised if self.identities else operations.real_power)(base, exponent, self.reading)
 
     def _calculus(self, tree: Calculus) -> Quantity:
         ends = [operations.scalar(self._value(end)) for end in tree.children[2:]]

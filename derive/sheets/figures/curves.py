@@ -10,6 +10,9 @@ from matplotlib.figure import Figure
 from sympy import Expr
 
 from derive.model.figures import Labelled, Plot
+from derive.numeric.named import Named
+from derive.quantities.dimensions import DIMENSIONLESS
+from derive.quantities.units import from_si, parse_unit
 from derive.sheets.figures.labels import Labels
 from derive.sheets.figures.style import COLOURS, DASHES, GREY, INK, RED, Scale, canvas, lettering
 from derive.sheets.figures.ticks import place_ticks, tick_angles
@@ -24,14 +27,26 @@ _POINTS = 601
 def draw_plot(plot: Plot, numbers: Numbers) -> Figure:
     symbol, unit_of = plot.over.symbol, numbers.d.unit_of
 
+    unit = unit_of(plot.curves[0].formula) if plot.unit is None else plot.unit
+    own = parse_unit(unit)
+    # No factor gives °C or dBm, so such heights are converted at once. A pure number is in that unit already.
+    is_off_zero = bool(own.offset) or own.kind == "level"
+    converts = is_off_zero and numbers.d.dimension_of(plot.curves[0].formula) != DIMENSIONLESS
+
+    def upright(formula: Expr) -> Expr:
+        """A bare number, as in `limits=(-60, 0)`, is a place on the axis."""
+        is_bare = formula.is_number and not formula.atoms(Named)
+        return from_si(formula, own) if converts and not is_bare else formula
+
     def height(formula: Expr, x: Reals) -> Reals:
-        values = sample(formula, {symbol: x}, numbers.data.point)
+        values = sample(upright(formula), {symbol: x}, numbers.data.point)
         return np.where(np.isfinite(values) & is_real(values), values.real, np.nan)
 
     def reals(formulas: Sequence[Expr]) -> Reals:
         return np.array([number(formula, numbers).real for formula in formulas])
 
-    places, levels = (reals([each.formula for each in items]) for items in (plot.marks, plot.levels))
+    places = reals([each.formula for each in plot.marks])
+    levels = reals([upright(each.formula) for each in plot.levels])
     x = grid(plot.over, numbers, _POINTS, log="x" in plot.log)
     is_shown = (places >= x.min()) & (places <= x.max())
     x = x if symbol.is_integer else np.unique([*x, *places[is_shown]])
@@ -39,11 +54,11 @@ def draw_plot(plot: Plot, numbers: Numbers) -> Figure:
     tops = height(plot.curves[0].formula, places) if plot.marks else places
     peaks = (finite_peaks(partial(height, each.formula), x, y) for each, y in zip(plot.curves, curves, strict=True))
     wanted = chain(levels, tops[is_shown], chain.from_iterable(peaks))
-    limits = reals(plot.limits) if plot.limits else view(curves, list(wanted), "y" in plot.log)
+    limits = reals([*map(upright, plot.limits)]) if plot.limits else view(curves, list(wanted), "y" in plot.log)
     across = (
         Scale.of(x, unit_of(symbol), "x" in plot.log) if plot.per == 1 else Scale("", number(plot.per, numbers).real)
     )
-    up = Scale.of(limits, unit_of(plot.curves[0].formula) if plot.unit is None else plot.unit, "y" in plot.log)
+    up = Scale(unit, 1) if is_off_zero else Scale.of(limits, unit, "y" in plot.log)
 
     names = [label_of(curve, numbers) for curve in plot.curves]
     figure, axes = canvas(3.7, 1.9, (0.65, 0.45, 0.3, 0.15 + legend_height(names)))

@@ -89,7 +89,9 @@ def with_unit(number: str, unit: str) -> str:
 
 def unit_latex(unit: str) -> str:
     """A unit for siunitx. Only letters, digits and the signs of a product survive."""
-    text = re.sub(r"\s*(?:\*\*|\^)\s*\(?(-?[\d./]*\d)\)?", r"^\1", unit.strip()).replace("^0.5", "^1/2")
+    text = re.sub(r"\s*(?:\*\*|\^)\s*\(?(-?[\d./]*\d)\)?", r"^\1", unit.strip().replace("Δ°", "°")).replace(
+        "^0.5", "^1/2"
+    )
     if found := re.fullmatch(r"1/([^\W\d_]+)(?:\^(\d+))?", text):
         text = f"{found[1]}^-{found[2] or 1}"
     pieces = re.findall(r"\^-?\d+(?:[./]\d+)?|°C|[^\W\d_]+|[%/()1]|[*·⋅ ]+", text)

@@ -1,0 +1,91 @@
+"""Levels, temperatures and turns in derivations, their settings and their results."""
+
+import math
+
+import pytest
+from sympy import log, pi
+
+from derive import Derivation
+from derive.errors import DerivationError, InputError
+
+
+@pytest.fixture
+def d():
+    return Derivation("trial")
+
+
+def shown(d, formula, unit=None, **settings):
+    d.result("y", formula, unit=unit)
+    return float(d.evaluate(**settings)["y"])
+
+
+@pytest.mark.parametrize(
+    ("name", "default", "setting", "unit", "expected"),
+    [
+        ("x", "1 rad", "0.5 rev", None, math.pi),
+        ("x", "2 rev", "90 deg", "rev", 0.25),
+        ("x", "100 rad/s", "600 rpm", None, 20 * math.pi),
+        ("x", "600 rpm", "pi rad/s", "rpm", 30),
+        ("x", "600 rpm", "2 Hz", "rpm", 120),
+        ("x", "3 dBi", "6 dBd", "dBi", 8.15),
+        ("x", "3 dBd", "8.15 dBi", "dBd", 6),
+        ("x", "1 V/m", "80 dBuV/m", "mV/m", 10),
+        ("x", "1 mV/m", "0.1 V/m", "dBµV/m", 100),
+        ("x", "-174 dBm/Hz", "-110 dBm/MHz", "dBm/Hz", -170),
+        ("x", "300 K", "-40 °F", "°C", -40),
+        ("x", "20 °C", "300", "K", 300),
+        ("x", "5 K", "18 Δ°F", "K", 10),
+        ("x", "5 Δ°C", "18 °F", "°C", 10),
+        ("Delta_T", "5 °C", "18 °F", "K", 10),
+        ("dT", "5 K", "10 °C", "°F", 18),
+        ("x", "2", "2^3*10^2", None, 800),
+        ("x", "2", "sqrt4*10^2", None, 200),
+        ("x", "1 m", "1.234(5) mm", "mm", 1.234),
+        ("x", "2", "9.109(28)e-3", None, 0.009109),
+        ("x", "1 bit", "2 KiB", "byte", 2048),
+    ],
+)
+def test_a_setting_keeps_its_meaning(d, name, default, setting, unit, expected):
+    assert shown(d, d.given(name, default), unit, **{name: setting}) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("default", "setting"),
+    [("600 rpm", "900"), ("20 °C", "25"), ("10 dBm", "0"), ("2", "1 rev"), ("2", "0.(3)"), ("1 W", "3 dBm*m")],
+)
+def test_a_doubtful_setting_is_refused(d, default, setting):
+    with pytest.raises(InputError):
+        shown(d, d.given("x", default), x=setting)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "formula", "unit", "advice"),
+    [
+        ("2 dB/m", "1 Np/m", lambda a, b: a - 2 * b, "dB/m", "20/log"),
+        ("1 Np/m", "3 m", lambda a, b: a * b, "dB", "20/log"),
+        ("2 dBd", "5 dBi", lambda a, b: b - a, "dB", "2.15"),
+        ("50 Hz", "3 rad/s", lambda a, b: a + b, None, r"2\*pi"),
+        ("600 rpm", "1", lambda a, b: a, "rad/s", r"2\*pi"),
+        ("60 rad/s", "1", lambda a, b: a, "rpm", r"2\*pi"),
+        ("0.004 1/°C", "25 °C", lambda a, b: 1 + a * b, None, "difference"),
+    ],
+)
+def test_unlike_counts_are_refused(d, first, second, formula, unit, advice):
+    with pytest.raises(DerivationError, match=advice):
+        d.result("y", formula(d.given("a", first), d.given("b", second)), unit=unit)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "formula", "unit", "expected"),
+    [
+        ("2 dB/m", "1 Np/m", lambda a, b: a + 20 * b / log(10), "dB/m", 2 + 20 / math.log(10)),
+        ("50 Hz", "3 rad/s", lambda a, b: 2 * pi * a + b, "rad/s", 100 * math.pi + 3),
+        ("45 °C", "25 °C", lambda a, b: a - b, "°C", 20),
+        ("45 °C", "77 °F", lambda a, b: (a - b) / 2, "°F", 18),
+        ("45 °C", "25 °C", lambda a, b: (a + b) / 2, "°C", 35),
+        ("45 °C", "5 K", lambda a, b: a - b, "°C", 40),
+        ("10 W", "2 °C/W", lambda a, b: a * b, "°C", 20),
+    ],
+)
+def test_a_result_is_shown_as_what_it_is(d, first, second, formula, unit, expected):
+    assert shown(d, formula(d.given("a", first), d.given("b", second)), unit) == pytest.approx(expected)
