@@ -13,7 +13,8 @@ from derive.documents.cues import Cues, cues
 from derive.documents.definitions import macros_of
 from derive.documents.delimiters import delimited
 from derive.documents.manuscript import Lines, Manuscript, Stretch
-from derive.documents.prose import HOLE, Passage, passages
+from derive.documents.prose import HOLE, Passage, Piece, passages
+from derive.documents.sentences import Sentences
 from derive.documents.skipping import Skipped
 from derive.documents.trailing import leaves_unit_behind
 from derive.language import Reason
@@ -90,6 +91,10 @@ class Document:
         """What is not read between two offsets, though it may hold working."""
         return [(self.place(skip.start), skip.kind) for skip in self._markup.skips if start <= skip.start < stop]
 
+    @cached_property
+    def sentences(self) -> Sentences:
+        return Sentences(self._markup.visible, self._delimited, lambda piece: self._tokens(Passage((piece,)))[0])
+
     def place(self, offset: int) -> Place:
         start, (file, first_line, first_column) = self._stretch_at(offset)
         line, column = self._lines.position(offset)
@@ -127,9 +132,13 @@ class Document:
         return stretches[bisect(stretches, offset, key=lambda stretch: stretch.start) - 1]
 
     @cached_property
+    def _delimited(self) -> list[Piece]:
+        return list(delimited(self._markup.visible, has_prices=self._markup.has_prices))
+
+    @cached_property
     def _sections(self) -> list[Section]:
         markup, manuscript = self._markup, self.manuscript
-        found = passages(markup.visible, list(delimited(markup.visible, has_prices=markup.has_prices)))
+        found = passages(markup.visible, self._delimited)
         parts: list[Passage | Boundary | Table | Inclusion | Gap]
         parts = [*manuscript.inclusions, *markup.boundaries, *markup.tables, *manuscript.gaps, *found]
         parts.sort(key=lambda part: part.start)

@@ -9,3 +9,6 @@ CHANGES = ("Δ", "Delta", "delta", "dT")  # One that starts so is surely a diffe
 FUNCTION_LETTERS = words("f g h F G u δ Γ")  # A bracket after one holds its argument, and is no factor.
 VARIABLES = words("x t")  # In (a x²)' and [a x²]₀¹, where nothing names the variable, it is one of these.
 COEFFICIENTS = words("π ω α β γ k")  # An argument without brackets goes on after one, as in cos ω t.
+# In identities, a function of any other letter may be a special one, as ζ, ψ and W are.
+ARBITRARY_FUNCTIONS = words("f g h F G u v y a b c x z")
+SPECIAL_SEQUENCES = words("B C E F H L P T U p γ")  # With an index: the numbers of Bernoulli, Fibonacci and others.

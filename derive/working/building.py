@@ -19,6 +19,7 @@ from derive.working.casting import is_solution, roles_of, word_of
 from derive.working.chains import Chain
 from derive.working.forms import root_name
 from derive.working.premises import Premises
+from derive.working.ranging import Stated, stated_ranges
 from derive.working.remembering import remember
 from derive.working.roles import Identity
 from derive.working.scope import Scope
@@ -42,6 +43,7 @@ class _Builder:
         self._document = document
         self._identities = identities
         self._scope = Scope()
+        self._ranges: list[list[Stated]] = []  # those of the section that are yet to come, the next one last
         self._count = 0
         self._last: list[Chain] = []  # the latest chain, then those before it on its line
         self._above: list[Chain] = []  # what that chain follows from
@@ -49,7 +51,9 @@ class _Builder:
     def working(self, section: Section) -> Working:
         first = self._count
         statements: list[Statement | Unread] = []
+        self._ranges = stated_ranges(self._document, section, Context(self._identities))[::-1]
         for block in self._document.contents(section):
+            self._limit_before(block.start)
             if isinstance(block, Formula):
                 statements += self._formula(block)
                 self._count = first + len(statements)
@@ -59,7 +63,12 @@ class _Builder:
             else:
                 self._scope.begin(block.level)
             self._last = []
+        self._limit_before(section.end)
         return Working(section.start, first, tuple(statements))
+
+    def _limit_before(self, offset: int) -> None:
+        while self._ranges and self._ranges[-1][0].start < offset:
+            self._scope.limit(self._ranges.pop())
 
     def _formula(self, formula: Formula) -> list[Statement | Unread]:
         if formula.error:
@@ -95,8 +104,11 @@ class _Builder:
         chain = Chain(
             sides, tuple(signs), numbers, written.arrow, cues, formula.inline, doubtful, written.qualified, listed
         )
+        first_sign = written.signs[0].start
+        self._limit_before(first_sign)
+        chain = replace(chain, has_range_only=self._scope.has_sole_proviso(first_sign))
         chain, above = self._placed(chain, is_continued=bool(earlier))
-        premises = self._scope.premises()
+        premises = self._scope.premises(first_sign)
         for index in range(len(earlier), len(signs)):
             if signs[index].text in CLAIMS:
                 self._count += 1

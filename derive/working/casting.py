@@ -42,7 +42,7 @@ def roles_of(chain: Chain, index: int, above: Sequence[Chain], facts: Facts) -> 
             return (*asserted, *guessed, naming)
         return (*asserted, *_restatement(chain, index, facts[key], above, facts), naming)
     excuses = tuple(excuses_of_rewriting(chain, index, facts))
-    as_formulas = not chain.is_lone and not chain.qualified
+    as_formulas = not chain.is_lone and (chain.has_range_only or not chain.qualified)
     if index == 0 and word_of(chain, facts):
         is_product = isinstance(right, Measure) and right.unit is not None and not right.unit.kind
         excuses = (Excuse(When.DIMENSIONS if is_product else When.ALWAYS), *excuses)

@@ -25,6 +25,7 @@ class Chain:
     doubtful: bool = False  # It may have been read only in part.
     qualified: bool = False  # It holds under a condition, or is one of a list.
     listed: tuple[Side, ...] = ()  # the 3 of `x = 2, 3`
+    has_range_only: bool = False  # What qualifies it is a range, which is among its premises.
     is_further_root: bool = False  # the `x = 3` of `⇒ x = 2 or x = 3`
 
     @cached_property

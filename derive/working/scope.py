@@ -1,14 +1,17 @@
 """What earlier lines have fixed, for as long as their section or problem lasts."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from derive.documents.blocks import ITEM, PROBLEM
-from derive.notation.tree import Expr
+from derive.notation.tree import Expr, name_of
 from derive.working.forms import nodes_of
 from derive.working.premises import Fact, Premises, Tie
+from derive.working.ranging import Stated
 
 _MOST_FACTS = 300
 _MOST_TIES = 100
+_MOST_RANGES = 40
 _CASE_LENGTH = 3
 
 
@@ -16,10 +19,11 @@ _CASE_LENGTH = 3
 class _Known:
     facts: dict[Expr, Fact] = field(default_factory=dict)
     ties: tuple[Tie, ...] = ()
+    ranges: tuple[Stated, ...] = ()
 
     def copy(self, *, firm: bool) -> "_Known":
         facts = dict(self.facts) if firm else {key: replace(fact, firm=False) for key, fact in self.facts.items()}
-        return _Known(facts, self.ties)
+        return _Known(facts, self.ties, self.ranges if firm else tuple(each.doubted() for each in self.ranges))
 
 
 class Scope:
@@ -32,15 +36,16 @@ class Scope:
     def facts(self) -> dict[Expr, Fact]:
         return self._known.facts
 
-    def premises(self) -> Premises:
-        """All that holds at this place. Later lines do not change it."""
-        return Premises(dict(self.facts), self._known.ties)
+    def premises(self, at: int) -> Premises:
+        """All that holds at this offset. Later lines do not change it."""
+        ranges = tuple(each.at(at) for each in self._known.ranges if at < each.end)
+        return Premises(dict(self.facts), self._known.ties, ranges)
 
     def begin(self, level: int) -> None:
         """Forget the section or problem that ends here. The parts of one question may still share their data."""
         self.advance(_CASE_LENGTH + 1)
         if level == ITEM and self._outer and self._outer[-1][0] == ITEM:
-            before = self._outer[-1][1].facts
+            before, self._known.ranges = self._outer[-1][1].facts, self._outer[-1][1].ranges
             self._known.facts = {
                 key: fact if before.get(key) is fact else replace(fact, firm=False) for key, fact in self.facts.items()
             }
@@ -53,6 +58,9 @@ class Scope:
 
     def define(self, key: Expr, fact: Fact) -> None:
         """A new value for a name puts in doubt the formulas that were written for its old one."""
+        if fact.is_datum and not fact.solved:
+            ranges = self._known.ranges
+            self._known.ranges = tuple(each.doubted() if name_of(key) in each.range.names else each for each in ranges)
         old = self.facts.pop(key, None)
         if old and old.side.usual != fact.side.usual:
             for other, each in self.facts.items():
@@ -65,6 +73,15 @@ class Scope:
         self.facts[key] = fact
         if len(self.facts) > _MOST_FACTS:
             del self.facts[next(iter(self.facts))]
+
+    def has_sole_proviso(self, at: int) -> bool:
+        """Whether a range is all that follows the formula at this offset."""
+        return any(each.is_sole_proviso and each.start <= at < each.range.at for each in self._known.ranges)
+
+    def limit(self, group: Sequence[Stated]) -> None:
+        """Ranges that were stated together. They may end earlier ones of the same names."""
+        earlier = (each.after(group) for each in self._known.ranges if group[0].start < each.end)
+        self._known.ranges = (*filter(None, earlier), *group)[-_MOST_RANGES:]
 
     def suppose(self, key: Expr, fact: Fact) -> None:
         """A special case, such as "for α = 0", which lasts for a few formulas only."""

@@ -10,6 +10,7 @@ import sympy as sp
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.comparison import rounded_operands
+from derive.checking.claims.conventions import conjugated, doubt_of_letters, with_constants
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.region import NO_RANGES, Posed, Region, in_bounds
 from derive.language import Reason
@@ -65,13 +66,23 @@ def _slope(side: sp.Expr, variable: sp.Symbol) -> sp.Expr:
 
 
 def judge_identity(claim: Claim) -> Outcome:
-    """Equality throughout the stated ranges, and for all real values of the other symbols."""
-    both = sp.Tuple(*comparable(claim.values))
+    """Equality throughout the stated ranges, and for all real values of the other symbols but conjugated ones."""
+    both, barred = conjugated(sp.Tuple(*comparable(claim.values)))
+    region = claim.region.around(both).with_complex(barred)
+    outcome = _identity(both, region)
+    if not outcome.is_refutation:
+        return outcome
+    if (constant := with_constants(both, region.ranged)) and not _identity(constant, region).is_mismatch:
+        names = frozenset(symbol.name for symbol in both.free_symbols - constant.free_symbols)
+        return outcome.excused(Reason("excuses.special_letters", names=listed(names)))
+    return outcome.excused(doubt_of_letters(both))
 
+
+def _identity(both: sp.Tuple, stated: Region) -> Outcome:
     def judge(region: Region) -> Outcome:
         return Outcome(_with_bounds_listed(both, region, _equal(region.pose(*both, real=True), CLAIM_SECONDS)))
 
-    return _heeding(claim.region.around(both), both, judge) or left_open()
+    return _heeding(stated, both, judge) or left_open()
 
 
 def judge_formulas(left: sp.Expr, right: sp.Expr, region: Region = NO_RANGES, *, in_earnest: bool) -> Outcome | None:

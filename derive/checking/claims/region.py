@@ -25,7 +25,7 @@ from derive.notation.ranges.conditions import (
     conjuncts,
     trees_in,
 )
-from derive.notation.tree import Expr
+from derive.notation.tree import NOWHERE, Expr, Name
 from derive.notation.vocabulary import MARKS
 from derive.numeric.named import rebuilt
 from derive.proof.domain import Domain
@@ -90,6 +90,19 @@ class Region:
                 kept = (each, *kept)
         return Region(kept)
 
+    def with_complex(self, names: frozenset[str]) -> "Region":
+        """These names are complex too, unless they have a range."""
+        parts = [Among(Name(name), Numbers.COMPLEX) for name in sorted(names - self.ranged)]
+        implied = (_worked_out(Range(names, part, NOWHERE.start), {}, True) for part in parts)
+        return Region((*self._stated, *implied))
+
+    def settles(self, formula: sp.Expr, names: frozenset[str]) -> bool:
+        """Whether their ranges alone take these symbols out of the formula, as "n is odd" does with (-1)ⁿ."""
+        region = self.firm.around(formula)
+        if not region or not names <= region.ranged:
+            return False
+        return all(symbol.name not in names for symbol in region.pose(formula, sp.S.Zero).left.free_symbols)
+
     @property
     def firm(self) -> "Region":
         return Region(tuple(each for each in self._stated if each.range.firm))
@@ -100,7 +113,7 @@ class Region:
 
     @property
     def offsets(self) -> tuple[int, ...]:
-        return tuple(each.range.at for each in self._stated)
+        return tuple(each.range.at for each in self._stated if each.range.at >= 0)
 
     @property
     def has_single_values(self) -> bool:

@@ -109,7 +109,8 @@ def _formulas(claim: Claim, setting: Setting) -> Outcome:
     missing = _missing(on_left ^ on_right)
     if not (on_left <= on_right or on_right <= on_left):
         return missing
-    alike = on_left == on_right or is_idle(left if on_right < on_left else right, on_left ^ on_right)
+    fuller, extra = left if on_right < on_left else right, on_left ^ on_right
+    alike = not extra or claim.region.settles(fuller, extra) or is_idle(fuller, extra)
     if not alike and sp.Tuple(left, right).has(*_ACCUMULATIONS) and gaps(left, right, 1, costly=True) > [1e-9]:
         return missing
     is_operation = claim.values[0].expr.has(sp.Derivative, sp.Subs, *_ACCUMULATIONS)

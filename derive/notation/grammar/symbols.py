@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from derive.language import Reason
-from derive.notation.grammar import brackets, names, powers, primaries
+from derive.notation.grammar import bessel, brackets, names, powers, primaries
 from derive.notation.grammar.cursor import Cursor
 from derive.notation.grammar.lookahead import at_power
 from derive.notation.letters import FUNCTION_LETTERS
@@ -47,6 +47,8 @@ def accented(cursor: Cursor) -> str | Expr:
 
 
 def named(cursor: Cursor) -> Expr:
+    if known := bessel.function(cursor):
+        return known
     start, first = cursor.at, cursor.peek()
     stem = accented(cursor)
     if not isinstance(stem, str):

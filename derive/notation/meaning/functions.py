@@ -192,13 +192,10 @@ def _bound(value: sp.Expr, largest: float) -> None:
         raise Unreadable(Reason("meaning.argument_limit", most=largest))
 
 
-def special(name: str, arguments: list[sp.Expr], reading: Reading) -> sp.Expr | None:
+def special(name: str, arguments: list[sp.Expr], reading: Reading, *, identities: bool) -> sp.Expr | None:
     """`J_0(x)` as the Bessel function, `Γ(x)` as Euler's, or None. Currents and reflections have the same letters."""
-    if (
-        name in ("Γ", "γ")
-        and len(arguments) == 1
-        and not reading.choose(Reason("ways.any_function", name="Γ"), Reason("ways.eulers_gamma"))
-    ):
+    ways = Reason("ways.eulers_gamma"), Reason("ways.any_function", name="Γ")
+    if name in ("Γ", "γ") and len(arguments) == 1 and reading.choose(*ways, first=identities and name == "Γ"):
         return _other("gamma", arguments)
     found = re.fullmatch(r"([JYIK])_(\d{1,2}|[nmν])('?)", name)
     if not found or len(arguments) != 1:

@@ -265,7 +265,7 @@ class Meaning:
         if len(arguments) == 1 and (variable_name := self._variable_of(Name(name))):
             return self._defined(Name(name), {variable_name: arguments[0]})
         values = [operations.scalar(argument) for argument in arguments]
-        known = special(name, values, self.reading)
+        known = special(name, values, self.reading, identities=self.identities)
         return Quantity(sp.Function(name)(*values) if known is None else known, loose=known is None)
 
     def _variable_of(self, key: Name) -> str:

@@ -1,0 +1,143 @@
+"""The words of a sentence that bear on a range, each with its sense."""
+
+import re
+from collections.abc import Iterator
+from enum import Enum, auto
+from functools import cache
+from itertools import groupby
+from typing import NamedTuple
+
+from derive.language import cue_pattern
+from derive.notation.tokens.scanner import Token
+
+
+class Sense(Enum):
+    # What the writer does with the range that follows.
+    CASE = auto()
+    LABEL = auto()
+    GIVEN = auto()
+    REMARK = auto()
+    DERIVED = auto()
+    ASKED = auto()
+    # Joints.
+    AND = auto()
+    OR = auto()
+    NOT = auto()
+    THEN = auto()
+    IS = auto()
+    EVERY = auto()
+    ARTICLE = auto()
+    NUMBER = auto()
+    OF = auto()
+    IN = auto()
+    BETWEEN = auto()
+    GREATER = auto()
+    LESS = auto()
+    AT_LEAST = auto()
+    AT_MOST = auto()
+    REGION = auto()
+    DIRECTION = auto()
+    # Qualities of a number.
+    POSITIVE = auto()
+    NEGATIVE = auto()
+    NONNEGATIVE = auto()
+    NONPOSITIVE = auto()
+    ZERO = auto()
+    NONZERO = auto()
+    COMPLEX = auto()
+    REAL = auto()
+    INTEGER = auto()
+    NATURAL = auto()
+    EVEN = auto()
+    ODD = auto()
+    ACUTE = auto()
+    OBTUSE = auto()
+    SPECIAL = auto()  # one that we cannot work with, such as "prime"
+    PLAIN = auto()  # any other word
+
+
+class Word(NamedTuple):
+    """A token of a formula, or a phrase of the prose with its `sense`."""
+
+    token: Token
+    sense: Sense | None = None
+
+    @property
+    def sign(self) -> str:
+        return "" if self.sense else self.token.text
+
+
+def _qualities() -> dict[Sense, str]:
+    return {
+        Sense.NONNEGATIVE: cue_pattern("nonnegative"),
+        Sense.NONPOSITIVE: cue_pattern("nonpositive"),
+        Sense.NONZERO: cue_pattern("nonzero"),
+        Sense.POSITIVE: cue_pattern("positive"),
+        Sense.NEGATIVE: cue_pattern("negative"),
+        Sense.COMPLEX: cue_pattern("complex"),
+        Sense.REAL: cue_pattern("real"),
+        Sense.INTEGER: cue_pattern("integer"),
+        Sense.NATURAL: cue_pattern("natural"),
+        Sense.EVEN: cue_pattern("even"),
+        Sense.ODD: cue_pattern("odd"),
+        Sense.ACUTE: cue_pattern("acute"),
+        Sense.OBTUSE: cue_pattern("obtuse"),
+        Sense.SPECIAL: cue_pattern("special_number"),
+        Sense.GREATER: cue_pattern("greater"),
+        Sense.LESS: cue_pattern("less"),
+        Sense.AT_LEAST: cue_pattern("at_least"),
+        Sense.AT_MOST: cue_pattern("at_most"),
+        Sense.BETWEEN: cue_pattern("between"),
+        Sense.REGION: cue_pattern("region"),
+    }
+
+
+@cache
+def sign_of_range() -> re.Pattern[str]:
+    """Only a sentence in which this is found can state a range."""
+    signs = r"(?<![-=<])>|<(?![-=]>)|[≤≥≠∈∉⩽⩾…]|!=|\.\.\."
+    signs += r"|\\(?:[lg]eq?(?:slant)?|[lg]t|neq?|in|notin|[lc]?dots)(?![a-z])"
+    return re.compile(rf"{signs}|\b(?:{'|'.join(_qualities().values())})\b|\bin\W{{0,8}}[\[(]", re.IGNORECASE)
+
+
+@cache
+def _phrases() -> re.Pattern[str]:
+    """Of two phrases that begin alike, the earlier one counts."""
+    qualities = _qualities()
+    patterns = {
+        **{sense: qualities.pop(sense) for sense in (Sense.AT_LEAST, Sense.AT_MOST)},
+        **qualities,
+        Sense.GIVEN: cue_pattern("range_given"),
+        Sense.LABEL: cue_pattern("case_label"),
+        Sense.CASE: cue_pattern("range_case"),
+        Sense.REMARK: cue_pattern("range_remark"),
+        Sense.ASKED: cue_pattern("range_asked"),
+        Sense.THEN: cue_pattern("range_then"),
+        Sense.DERIVED: f"{cue_pattern('therefore')}|{cue_pattern('concluding')}|{cue_pattern('range_derived')}",
+        Sense.AND: cue_pattern("range_and"),
+        Sense.OR: cue_pattern("or"),
+        Sense.NOT: cue_pattern("range_not"),
+        Sense.IS: cue_pattern("range_is"),
+        Sense.EVERY: cue_pattern("range_every"),
+        Sense.ARTICLE: cue_pattern("range_article"),
+        Sense.NUMBER: cue_pattern("range_number"),
+        Sense.OF: cue_pattern("range_of"),
+        Sense.IN: cue_pattern("range_in"),
+        Sense.ZERO: cue_pattern("zero"),
+        Sense.DIRECTION: cue_pattern("direction"),
+        Sense.PLAIN: r"\S+",
+    }
+    groups = "|".join(f"(?P<{sense.name}>{pattern})" for sense, pattern in patterns.items())
+    return re.compile(rf"(?<!\S)(?:{groups})(?!\S)", re.IGNORECASE)
+
+
+def words_of(tokens: list[Token]) -> Iterator[Word]:
+    """Each token of the kind "text" is one word of prose."""
+    for is_prose, group in groupby(tokens, lambda token: token.kind == "text"):
+        run = list(group)
+        if not is_prose:
+            yield from map(Word, run)
+            continue
+        text = " ".join(token.text for token in run)
+        for found in _phrases().finditer(text):
+            yield Word(run[text.count(" ", 0, found.start())], Sense[found.lastgroup or ""])
