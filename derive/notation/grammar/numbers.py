@@ -51,6 +51,7 @@ def number(cursor: Cursor) -> Number:
     end = cursor.at
     if found.decimals:
         cursor.take("…")
+    if found.decimals or re.fullmatch(r"\d{3,}[1-9]", found.text):
         cursor.at += 3 * _has_uncertainty(cursor, found)
     return found if cursor.at == end else replace(found, span=cursor.extended(found))
 
@@ -65,7 +66,7 @@ def _has_uncertainty(cursor: Cursor, value: Number) -> bool:
     spells_products = any(token.text in ("*", "×") for token in cursor.tokens)
     is_result = cursor.is_last_side and (spells_products or not others)
     is_usual = is_small and cursor.peek(3).text != "(" and (is_result or (value.decimals > 2 and spells_products))
-    if not is_small and value.decimals == 1:
+    if not is_small and value.decimals < 2:
         return False
     said = Said.ALWAYS if is_usual or (is_small and value.decimals > 1) else Said.IF_UNCHECKED
     return cursor.reading.choose(Reason("ways.uncertainty"), Reason("ways.digits_multiply"), first=is_usual, said=said)

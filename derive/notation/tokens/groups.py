@@ -40,9 +40,10 @@ def _are_idle(done: list[Token], start: int, following: list[Token]) -> bool:
     if inside[-1].text in _JOINTS and (len(inside) == 1 or inside[-2].text not in ("^", "_")):
         return True
     if first.text in _JOINTS:
-        is_scripted = start > 1 and before.text == "}" and any(token.text in FUNCTIONS for token in done[:start][-7:])
         follows_operand = before.kind in ("word", "number") or before.text in _OPERAND_ENDS
-        return first.text in CLAIMS or (follows_operand and not is_scripted and not _ends_script(done, start))
+        return first.text in CLAIMS or (
+            follows_operand and before.text not in _DIFFERENTIALS and not _ends_script(done, start)
+        )
     if after.startswith("^") and all(token.upright for token in inside) and first.kind == "word":  # {kg/m}^3
         return all(token.text not in ("+", "-", "^") for token in inside)
     scripts = _scripts(inside)

@@ -103,7 +103,7 @@ class _Normaliser:
         self.both_forms = both_forms
         self.settings = settings
         self.done: list[Token] = []
-        self.lefts: list[str] = []  # the brackets after each open \left
+        self.lefts: list[tuple[str, int]] = []  # the bracket of each open \left, and its place in `done`
         self.gap = TIGHT
         self.is_one_line = False  # The rows of a multline are one formula.
 
@@ -195,16 +195,20 @@ class _Normaliser:
         self.gap = max(self.gap, TIGHT if found[0].startswith("-") else SPACE)
 
     def sized(self, token: Token) -> None:
-        """A bracket with its size. The bar of `\\left[ F \\right|_a^b` closes that bracket."""
-        bracket = joined(self.pending[-1:])
+        """A bracket with its size. A bar with bounds, as in `\\left. F \\right|_a^b`, takes all since its `\\left`."""
+        bracket, opens = joined(self.pending[-1:]), _ENDS.get(token.text)
         if token.text == "\\left":
-            self.lefts.append(bracket)
+            self.lefts.append((bracket, len(self.done)))
         elif token.text == "\\right" and self.lefts:
-            closing = {"[": "]", "(": ")"}.get(self.lefts.pop())
-            if closing and SIGNS.get(bracket) == "|" and joined(self.pending[-2:-1]) in ("_", "^"):
-                bracket = closing
+            left, start = self.lefts.pop()
+            if SIGNS.get(bracket) in ("|", "]") and joined(self.pending[-2:-1]) in ("_", "^"):
+                if left == "." and 0 < start < len(self.done) and self.done[start - 1].text in ("+", "-"):
+                    self.done[start:] = braced(self.done[start:], self.done[start])
+                    bracket, opens = "|", None
+                elif bracket != "]":
+                    bracket = {"[": "]", "(": ")"}.get(left, bracket)
         if not self.skip(".") and self.pending:
-            self.pending[-1] = self.pending[-1]._replace(text=bracket, start=token.start, opens=_ENDS.get(token.text))
+            self.pending[-1] = self.pending[-1]._replace(text=bracket, start=token.start, opens=opens)
 
     def environment(self, token: Token) -> None:
         name = take_argument(self.pending, token)
@@ -257,7 +261,7 @@ class _Normaliser:
             inside = [inside[0]._replace(text="≟")]
         if token.text == "\\underset" and any(part.text in ("\\lim", "lim", "\\sum", "\\prod") for part in inside):
             inside += [_like(token, "_"), *braced(note, token)]
-        if token.text.endswith("brace") and self.pending and self.pending[-1].text in "_^":
+        while token.text.endswith("brace") and self.pending and self.pending[-1].text in ("_", "^"):
             take_argument(self.pending, self.pending.pop())
         self.push(inside, token)
 

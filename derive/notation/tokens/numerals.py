@@ -17,7 +17,7 @@ _FORMS = re.compile(
     re.VERBOSE,
 )
 _AFTER_POINT = [[sign] for sign in "*/+-)="]  # A point before one of these ends a number, as in 5./2.
-_UNCERTAIN = re.compile(r"\(\d+\)[eE][-+]?\d")  # the end of 6.67430(15)e-11
+_UNCERTAIN = re.compile(r"\(\d+\)[eE]([-+]?)(\d+)")  # the end of 6.67430(15)e-11
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
@@ -69,7 +69,7 @@ def _digits_at(tokens: list[Token], at: int) -> bool:
 def _numeral(tokens: list[Token], at: int) -> tuple[str, int]:
     text, group = tokens[at].text, tokens[at].text
     at += 1
-    while at < len(tokens) and tokens[at].gap < WIDE:
+    while at < len(tokens) and tokens[at].gap < WIDE and "e" not in text + tokens[at].text:
         token, ahead = tokens[at], [each.text for each in tokens[at : at + 3]]
         if token.kind == "number" and (token.gap == TIGHT or _is_next_group(text, group, token.text)):
             text, group, at = text + " " * (token.gap > TIGHT) + token.text, token.text, at + 1
@@ -82,10 +82,12 @@ def _numeral(tokens: list[Token], at: int) -> tuple[str, int]:
         else:
             at += text.isdigit() and token.gap == TIGHT and ahead[0] == "." and ahead[1:2] in _AFTER_POINT
             break
-    if at < len(tokens) and tokens[at].text == "(" and _UNCERTAIN.match(_glued(tokens[at : at + 6])):
-        at += 3
+    if at + 3 < len(tokens) and tokens[at].text == "(":
+        ending = [*tokens[at : at + 3], tokens[at + 3]._replace(gap=TIGHT), *tokens[at + 4 : at + 6]]
+        if found := _UNCERTAIN.match(_glued(ending)):
+            return f"{text}e{found[1]}{found[2]}", at + 5 + len(found[1])
     # 2e-3 is a power of ten, but 2e - 3 has Euler's number in it.
-    if exponent := re.match(r"[eE]([-+]?)(\d+)", _glued(tokens[at : at + 3])):
+    if "e" not in text and (exponent := re.match(r"[eE]([-+]?)(\d+)", _glued(tokens[at : at + 3]))):
         return f"{text}e{exponent[1]}{exponent[2]}", at + 2 + len(exponent[1])
     return text, at
 

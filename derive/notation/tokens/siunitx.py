@@ -28,7 +28,15 @@ COMMANDS = _UNITS | _NUMBERS | words(r"\SI \qty \complexqty \qtyproduct \SIlist 
 
 _BEFORE = {"square": "2", "cubic": "3"}
 _AFTER = {"\\squared": "2", "\\cubed": "3"}
-_SYMBOLS = {"degreeCelsius": "celsius", "degree": "°", "percent": "%", "Omega": "Ω", "ms": "millisecond", "bel": "B"}
+_SYMBOLS = {
+    "degreeCelsius": "celsius",
+    "degree": "°",
+    "percent": "%",
+    "Omega": "Ω",
+    "m": "metre",
+    "ms": "millisecond",
+    "bel": "B",
+}
 _OPTION = re.compile(r"([a-z]+(?:-[a-z]+)*)(?:=(\{[^{}]*\}|[^,]*))?")
 _DECIMAL = r"(?:\d+\.?\d*|\.\d+)"
 _EXPONENT = r"(?:[eEdD](?P<exponent>[-+]?\d+))?"
