@@ -6,19 +6,21 @@ from functools import cache
 
 from derive.language import cue_pattern, cue_words, pattern_of
 
-_CROSSES = "✗✘❌❎↯⚡"
+_CROSSES = "✗✘❌❎↯"
 _SIGN = r"[=≈]|\\approx"
-_CLOSERS = r"(?:[\s$,.;:!*_(){}\]—–&⇒→-]|\\end\{\w+\*?\}|\\[A-Za-z]+|\\\W)*+"
+_CLOSERS = r"(?:(?!\n[-*][ ])[\s$,.;:!*_(){}\]\"”»—–&⇒→-]|\\end\{\w+\*?\}|\\[A-Za-z]+|\\\W)*+"
 _OPENERS = r"[\s$*_\"“«„(\[\\]*$"
 _QUERIED = re.compile(rf"\?=|=\?(?=\s*[\w(\\])|≟|\\(?:overset|stackrel)\s*\{{?\?|\\lightning|[{_CROSSES}]")
 _OPERATION = re.compile(r"[-+*×·⋅÷/^−]|\\(?:cdot|times|div|[dt]?frac)")
 _DIVISION = re.compile(r"[/÷:]|\\(?:div|[dt]?frac)")
+_ROUND = re.compile(rf"(?:{_SIGN})\D*(?:[\d,]*[05]|[\d,]+\.(?:[27]?5|\d*0))(?![\d.,]*\d)[^=]*$")
 _NAME = re.compile(r"[\s&]*(?:\\?[^\W\d_]\w*)(?:_\{[^{}]*\})?[\s&]*")
 _PI = re.compile(r"\s*(?:π|\\?pi)\s*=\s*(?:22\s*/\s*7|\\[dt]?frac\{22\}\{7\}|3(?:[.,]\d+)?)\s*")
 _CLOCK = re.compile(
     r"(?i)(?<![\d.])(?:1[0-2]|[1-9])(?::[0-5]\d)? ?[ap]\.?m\b.*=.*\b(?:h|hours?|hrs?|min\w*|[ap]\.?m)\b"
 )
-_YEARS = re.compile(r"((?:1[5-9]|20)\d\d)\s?[-–]\s?((?:1[5-9]|20)\d\d)\s*=\s*(\d+)\b[^=]*")
+_SPAN = re.compile(r"(\d{1,4})\s?[-–]\s?(\d{1,4})\s*=\s*(\d{1,4})\b[^=]*")
+_MEASURE = re.compile(r"[^\w-]*\d[\d.,]*(?:(?!\\(?:cdot|times|div|[dt]?frac))[^-+*×·÷^\d])*")
 
 
 @cache
@@ -44,7 +46,7 @@ def is_rejected(before: str, formula: str, after: str) -> bool:
     """`before` is the sentence up to the formula, and `after` the text from its end on."""
     return bool(
         _QUERIED.search(formula)
-        or _words(rf"[{_CROSSES}]{_OPENERS}").search(before)
+        or _words(rf"(?:\n[ \t>*-]*[{_CROSSES}]\s*|[{_CROSSES}])[ \t$*_(\[\\]*\Z").search(before)
         or _words(rf"[ \t$,.(\]\\)]*[{_CROSSES}](?![ \t]*[\w$])").match(after)
         or _is_disowned(before)
         or (_is_denied(after) and not _is_evaluation(formula))
@@ -88,6 +90,8 @@ def _is_supposed(before: str, formula: str, after: str) -> bool:
     if len(others) != 1 or _NAME.fullmatch(left):
         return False
     is_asked = bool(_words(r"[$\\)\] ]*\?").match(after))
+    if not _OPERATION.search(formula) and _says(cue_words("unreal"), before[-40:]):
+        return True
     if is_asked or not _may_say(cue_words("hypothesis"), before[-40:]):
         return is_asked
     return bool(_words(rf"\b{cue_pattern('hypothesis')}[,:]?{_OPENERS}").search(before))
@@ -96,24 +100,32 @@ def _is_supposed(before: str, formula: str, after: str) -> bool:
 def is_rounded_on_purpose(before: str, formula: str, after: str) -> bool:
     said = f"{before} {formula} {_rest_of_sentence(after)}"
     is_count = _DIVISION.search(formula) and re.search(r"(?:[=≈]|\\approx)\s*\d+[^\d=]*$", formula)
-    return _says(cue_words("rounding"), said) or bool(is_count and _says(cue_words("whole_count"), said))
+    is_round = is_count or _ROUND.search(formula)
+    return bool(
+        _says(cue_words("rounding"), said)
+        or (is_round and _says(cue_words("rounding_off"), said))
+        or (is_count and _says(cue_words("whole_count"), said))
+    )
 
 
 def is_convention(before: str, formula: str, after: str) -> bool:
     """A scale, an agreed π, a span of time, an unsaid rate, or an arithmetic of another kind."""
     said = f"{before} {_rest_of_sentence(after)}"
-    if years := _YEARS.fullmatch(formula):
-        return int(years[2]) - int(years[1]) in (int(years[3]), int(years[3]) - 1)
+    sides = re.split(_SIGN, formula)
+    if (span := _SPAN.fullmatch(formula)) and int(span[2]) - int(span[1]) in (int(span[3]), int(span[3]) - 1):
+        return 1500 <= int(span[1]) <= 2100 or _says(cue_words("span"), before[-15:])
     if _CLOCK.search(formula) or _leaves_rate_unsaid(formula):
         return True
     if _PI.fullmatch(formula):
         return _says(cue_words("agreeing"), said)
-    if len(re.findall(_SIGN, formula)) == 1 and _says(cue_words("scale"), said):
-        is_measured = all(re.match(r"\W*\d", side) for side in re.split(_SIGN, formula))
-        return is_measured and not _OPERATION.search(re.sub(r"(?<=[^\W\d])/(?=[^\W\d])", "", formula))
-    if _says(cue_words("boolean"), said) and not re.search("[2-9]", formula):
+    if len(sides) == 2 and all(map(_MEASURE.fullmatch, sides)):
+        is_exchange = len(set(re.findall("[$€£¥₽₹]", before[-1:] + formula))) == 2
+        if is_exchange or _says(cue_words("scale"), said) or _says(cue_words("let"), before[-8:]):
+            return True
+    if not re.search("[2-9]", formula) and _says(cue_words("boolean"), said):
         return True
-    return _says(cue_words("other_arithmetic"), said) and not re.search(r"\d\.\d", formula)
+    has_base = _may_say(cue_words("before_base"), said) and _words(rf"{cue_pattern('before_base')}\W+\d").search(said)
+    return bool(has_base or _says(cue_words("other_arithmetic"), said)) and not re.search(r"\d\.\d", formula)
 
 
 def _leaves_rate_unsaid(formula: str) -> bool:

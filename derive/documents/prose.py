@@ -47,6 +47,7 @@ _ASIDE = re.compile(r"(?:#+|@)[^\W\d]\S*|:\w+:|[↯☀-➿🌀-🫿]\S*")  # tag
 _WORD = re.compile(r"(?<!\\)(?<![^\W\d_])[^\W\d_⁰¹²³⁴-⁹]+")
 _NO_LABELS = CONNECTIVES | cue_words("no_label")
 _MEASURE_BEFORE_SIGN = re.compile(r"\$?\d[\d.,]*(?: ?[^\W\d_]{2,})? [=≈](?= )")
+_STEP_LABEL = re.compile(rf"(?i)(?:{cue_pattern('step')}|{cue_pattern('problem')}) \d+[*_]* [-–] ")
 _PER = cue_words("per")
 _COMPOUND = re.compile(rf"[^\W\d_]{{2,}}([-'’.][^\W\d_]+)+|{cue_pattern('abbreviation')}")
 
@@ -163,6 +164,8 @@ class _Line:
         self.text = text
         while len(pieces) > 1 and self._is_bullet(pieces[0], pieces[1]):
             pieces = pieces[1:]
+        if label := _STEP_LABEL.match(text, pieces[0].start, pieces[-1].start):
+            pieces = [piece for piece in pieces if piece.start >= label.end()]
         self.pieces = pieces
         self.chunks = [text[piece.start : piece.end].replace(FILLER, "") or FILLER for piece in pieces]
         if self.chunks[0] == "|" == self.chunks[-1]:
@@ -354,7 +357,8 @@ class _Line:
         before, word, after = self.chunks[index - 1 : index + 2]
         if word in _PER:
             return all(word and unit_of(word) for word in (before, after.rstrip(".,;:)")))
-        is_term = after in ("+", "*", "/", "×", "·", "=") and word not in HALF_SAID | _NO_LABELS
+        is_times = after == "x" and any(re.match(r"\$?\.?\d", chunk) for chunk in self.chunks[index + 2 : index + 3])
+        is_term = (is_times or after in ("+", "*", "/", "×", "·", "=")) and word not in HALF_SAID | _NO_LABELS
         return before[-1].isdigit() and (word == "mod" or (is_term and word.islower()))
 
     def _is_prose(self, index: int) -> bool:

@@ -53,6 +53,11 @@ def test_an_ordinary_document_has_a_plain_summary(text):
     assert "skipped" not in report.as_json()
 
 
+def test_working_in_a_comment_of_latex():
+    report = derive.check("% a remark\n% $6 \\cdot 7 = 41$\n$2 + 2 = 4$", path="a.tex")
+    assert report.summary == "1 proved; skipped 1 comment that looks like working"
+
+
 def test_the_files_of_a_folder(tmp_path):
     for name in ("a.qmd", "b.Rmd", "b.pdf", "c.docx", "d.png", ".e.rst"):
         (tmp_path / name).write_text("2 + 2 = 4")

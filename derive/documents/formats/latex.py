@@ -7,6 +7,7 @@ from derive.documents.blocks import PROBLEM, Boundary, Heading, Item, Problem
 from derive.documents.definitions import definitions, group_end, groups
 from derive.documents.formats.tabular import tables
 from derive.documents.markup import SAME_PROBLEM, Markup, arguments_end, blanked, without_definitions, without_settings
+from derive.documents.skipping import Skipped, working_in
 from derive.language import cue_pattern
 from derive.notation.tokens.glyphs import as_signs
 from derive.notation.vocabulary import words
@@ -91,11 +92,16 @@ def _struck_out(text: str) -> Iterator[tuple[int, int]]:
 
 
 def mark_up(text: str) -> Markup:
-    typeset, definitions = without_definitions(blanked(text, unread_spans(text)))
+    unread = unread_spans(text)
+    typeset, definitions = without_definitions(blanked(text, unread))
     visible = without_settings(blanked(typeset, _struck_out(typeset)))
+    comments = ((start, end) for start, end in unread if text[start] == "%")
+    skips = tuple(working_in(text, comments, Skipped.COMMENT))
     boundaries = tuple(_boundaries(visible))
     visible = blanked(visible, [(each.start, each.end) for each in boundaries if isinstance(each, Heading)])
-    return Markup(as_signs(visible, "latex"), boundaries, tuple(tables(typeset)), definitions, has_prices=False)
+    return Markup(
+        as_signs(visible, "latex"), boundaries, tuple(tables(typeset)), definitions, has_prices=False, skips=skips
+    )
 
 
 def _boundaries(visible: str) -> Iterator[Boundary]:

@@ -182,5 +182,7 @@ def _marks(draft: Draft, words: Draft) -> None:
         put(found.start(), f"_{found[0][1:-1]}{' ' if text[found.end() : found.end() + 1].isalpha() else FILLER}")
     for found in _DEGREES.finditer(text):
         put(found.start(), "°".ljust(len(found[0]), HOLE))
+    for found in re.finditer(r"\?(?<=\s\?)=(?=\s)", text):
+        put(found.start(), f"≟{HOLE}")
     for found in _ESCAPE.finditer(text):
         put(found.start(), FILLER)
