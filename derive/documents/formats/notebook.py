@@ -21,7 +21,8 @@ def extract(content: bytes | str) -> tuple[str, list[int]]:
     places: list[int] = []
     at, line = 0, 1
     for is_markdown, strings in _cells(text):
-        source, starts = "", []
+        source = ""
+        starts: list[int] = []
         for string, found in zip(strings, _offsets(text, at, strings), strict=True):
             at, line = found, line + text.count("\n", at, found)
             tidied = tidy(string)
