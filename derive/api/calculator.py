@@ -15,13 +15,14 @@ from derive.notation.choices import Reading
 from derive.notation.grammar.cursor import Context
 from derive.notation.limits import LONGEST_FORMULA, Unreadable
 from derive.notation.meaning.functions import has_pi
-from derive.notation.meaning.operations import REAL_ROOT, Quantity, listed, one_temperature, unknowns
+from derive.notation.meaning.operations import REAL_ROOT, Quantity, listed, unknowns
+from derive.notation.meaning.sums import one_temperature
 from derive.notation.meaning.values import Meaning
 from derive.notation.tokens.macros import Macros
 from derive.notation.tokens.normalising import normalise
 from derive.notation.tokens.packages import MACROS
 from derive.notation.tokens.scanner import scan
-from derive.notation.tree import Expr, Measure, Quotient, Signed
+from derive.notation.tree import Call, Expr, Measure, Number, Power, Product, Quotient, Signed
 from derive.numeric.balls.enclosures import DEFAULT_SECONDS
 from derive.numeric.digits import certify
 from derive.proof.analysis.limits import NoLimit, without_limits
@@ -52,6 +53,7 @@ _UNSURPRISING = _CONVENTIONS - {_NATURAL_LOG, Reason("ways.radians")} | {
     Reason("ways.ends_at_sign"),
     Reason("ways.word_is_name"),
     Reason("ways.no_pair"),
+    Reason("ways.digits_do_not_recur"),
 }
 _DATA = re.compile(r"byte|\b[kKMGT]i?B\b")
 _DIGITS_A_SECOND = 100  # Fewer than `certify` allows for, so that it can end with the digits it has.
@@ -86,13 +88,28 @@ def calculate(text: str, digits: int = 15) -> Answer:
 
 
 def work_out(text: str, digits: int = 15) -> Answer:
-    side = _read(tidy(text))
+    side = _read(text := tidy(text))
+    nodes = list(side.tree(Reading(_CONVENTIONS)).walk())
+    if any(isinstance(node, Measure) and "*in*" in node.text for node in nodes):
+        raise InputError(Reason("calculator.no_conversion"))
     answer = _answer(side, digits, upper_signs=True)
-    if not any(isinstance(node, Signed) and node.sign != "-" for node in side.tree(Reading(_CONVENTIONS)).walk()):
-        return answer
-    other = _answer(side, digits, upper_signs=False)
-    notes = (Reason("calculator.other_sign", value=str(other)), *answer.notes, *other.notes)
+    notes = [*_groupings(nodes, text), *answer.notes]
+    if any(isinstance(node, Signed) and node.sign != "-" for node in nodes):
+        other = _answer(side, digits, upper_signs=False)
+        notes = [Reason("calculator.other_sign", value=str(other)), *notes, *other.notes]
     return replace(answer, notes=tuple(dict.fromkeys(notes)))
+
+
+def _groupings(nodes: list[Expr], text: str) -> Iterator[Reason]:
+    """Where the grammar has one rule, and other calculators have another."""
+    for node in nodes:
+        match node:
+            case Power(exponent=Product(span=span)) if text[: span.start].rstrip().endswith(("^", "*")):
+                yield Reason("remarks.exponent_is_product")
+            case Call("factorial", (Power(),)):
+                yield Reason("remarks.factorial_of_power")
+            case Call(arguments=(_, _, *_) as parts) if any(isinstance(n, Number) and "," in n.text for n in parts):
+                yield Reason("ways.decimal_comma")
 
 
 def _read(text: str) -> Side:

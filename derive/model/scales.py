@@ -10,10 +10,9 @@ from derive.model.formulas.literals import Measured, read_input
 from derive.model.records import Declared
 from derive.notation.letters import CHANGES
 from derive.numeric.named import Named
-from derive.quantities.dimensions import DIMENSIONLESS, NAMED, Dimension
+from derive.quantities.dimensions import DIMENSIONLESS, KELVIN, NAMED
 from derive.quantities.units import Unit, as_difference, is_hertz, parse_unit
 
-_KELVIN = Dimension.of(K=1)
 _PLAIN_FACTOR = 4  # A larger number, such as 8.686, 20 or 60, may be the one that converts.
 
 
@@ -113,10 +112,10 @@ class Scales:
         if unit := self._unit(part):
             if unit.offset:
                 return S.One
-            if unit.by_degree or (unit.dimension == _KELVIN and str(part).startswith(CHANGES)):
+            if unit.by_degree or (unit.dimension == KELVIN and str(part).startswith(CHANGES)):
                 return S.Zero
             # A value in kelvins may be either. Each is named for itself, so that it cancels only against itself.
-            return part if unit.dimension == _KELVIN else None
+            return part if unit.dimension == KELVIN else None
         if isinstance(part, Named):
             return self._weight(part.meaning)
         if isinstance(part, Abs):

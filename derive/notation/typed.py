@@ -19,6 +19,7 @@ from derive.notation.choices import Reading
 from derive.notation.grammar.cursor import ONE_OPERAND, Context
 from derive.notation.grammar.parser import parse
 from derive.notation.limits import Unreadable
+from derive.notation.meaning.operations import Quantity, real_power
 from derive.notation.tokens.scanner import Token, scan
 from derive.notation.tree import (
     Brackets,
@@ -54,6 +55,7 @@ _TIMES_TEN = re.compile(r"\s*[*x×·⋅]\s*10\s*(?:\^|\*\*)\s*(\([-+]?\d+\)|[-+]
 # These take only the number after them, and not the power of ten that it is multiplied by.
 _BINDS_TIGHTER = re.compile(r"(?:\^|\*\*|√|sqrt|exp)\s*[-+]?\s*$")
 _UNCERTAIN = re.compile(r"(\d*)[.,](\d+)\((\d+)\)")
+_POINT_BEFORE_TEN = re.compile(r"(\d+)\.10\s*(?:\^|\*\*)\s*\(?([-+]?\d+)\)?")
 _TWO_READINGS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?![\d.,eE])")
 
 Places: TypeAlias = tuple[sp.Expr | None, sp.Expr | None]
@@ -100,7 +102,12 @@ def read_value(text: str) -> Typed:
     for found in _UNCERTAIN.finditer(plain):
         if 10 * int(found[3]) >= int(found[1] + found[2]):
             raise InputError(Reason("typed.bracket_after_digits", text=found[0]))
+    if doubtful := _POINT_BEFORE_TEN.search(plain):
+        product, power = f"{doubtful[1]}e{doubtful[2]}", f"({doubtful[1]}.1)^{doubtful[2]}"
+        raise InputError(Reason("typed.two_readings", text=doubtful[0], decimal=power, whole=product))
     reading = Reading(_CONVENTIONS)
+    if re.search(r"(?<![^\W\d])ms\s*(\^|\*\*)\s*\(?-", plain):
+        reading.remark(Reason("ways.millisecond"))
     try:
         part, unit = _number(plain, reading)
     except _LeftOver as stop:
@@ -117,8 +124,10 @@ def _number(text: str, reading: Reading) -> tuple[_Part, str]:
     tokens = _before_unit(text, reading)
     rest = text[tokens[-1].end :].strip() if tokens else text
     polar = next((at for at, token in enumerate(tokens) if token.text == "∠"), len(tokens))
-    part = _part(_tree(tokens[:polar], text, reading), text)
+    part = _part(tree := _tree(tokens[:polar], text, reading), text)
     if polar < len(tokens):
+        if isinstance(tree, Sum):
+            reading.remark(Reason("remarks.modulus_is_sum"))
         angle = _part(_tree(tokens[polar + 1 :], text, reading), text).value
         if not (angle_unit := re.match("°|deg|rad", rest)):
             raise InputError(Reason("typed.angle_unit", text=text))
@@ -269,4 +278,4 @@ def _power(base: sp.Expr, exponent: sp.Expr, text: str) -> sp.Expr:
     size = sum(abs(n.p).bit_length() + n.q.bit_length() for n in base.atoms(sp.Rational)) + 2
     if not exponent.is_Rational or abs(exponent) * size > 10 * LARGEST_EXPONENT:
         raise InputError(Reason("typed.power_limit", text=text))
-    return base**exponent
+    return real_power(Quantity(base), Quantity(exponent), Reading()).expr if base.is_negative else base**exponent

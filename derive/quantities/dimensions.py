@@ -55,7 +55,7 @@ def _power(base: str, power: Fraction) -> str:
 
 
 DIMENSIONLESS = Dimension()
-LENGTH = Dimension.of(m=1)
+LENGTH, KELVIN = Dimension.of(m=1), Dimension.of(K=1)
 
 NAMED = {
     "Hz": Dimension.of(s=-1),
@@ -73,20 +73,20 @@ NAMED = {
     "H": Dimension.of(kg=1, m=2, s=-2, A=-2),
 }
 
-_KELVIN, _SECOND, _KILOGRAM, _MOLE = (Dimension.of(**{base: 1}) for base in ("K", "s", "kg", "mol"))
+_SECOND, _KILOGRAM, _MOLE = (Dimension.of(**{base: 1}) for base in ("s", "kg", "mol"))
 # Speed, acceleration, force, energy, power and angular momentum, whose laws want a rate of turning in radians.
 MECHANICAL = frozenset(
     {LENGTH / _SECOND, LENGTH / _SECOND**2, NAMED["N"], NAMED["J"], NAMED["W"], NAMED["J"] * _SECOND}
 )
 _USUAL = {
-    NAMED["J"] / _KELVIN: "J/K",
-    NAMED["W"] / _KELVIN: "W/K",
-    _KELVIN / NAMED["W"]: "K/W",
+    NAMED["J"] / KELVIN: "J/K",
+    NAMED["W"] / KELVIN: "W/K",
+    KELVIN / NAMED["W"]: "K/W",
     NAMED["J"] / _MOLE: "J/mol",
-    NAMED["J"] / (_KILOGRAM * _KELVIN): "J/(kg*K)",
-    NAMED["J"] / (_MOLE * _KELVIN): "J/(mol*K)",
-    NAMED["W"] / (LENGTH * _KELVIN): "W/(m*K)",
-    NAMED["W"] / (LENGTH**2 * _KELVIN): "W/(m^2*K)",
+    NAMED["J"] / (_KILOGRAM * KELVIN): "J/(kg*K)",
+    NAMED["J"] / (_MOLE * KELVIN): "J/(mol*K)",
+    NAMED["W"] / (LENGTH * KELVIN): "W/(m*K)",
+    NAMED["W"] / (LENGTH**2 * KELVIN): "W/(m^2*K)",
     NAMED["J"] * _SECOND: "J*s",
     NAMED["Pa"] * _SECOND: "Pa*s",
     NAMED["N"] * LENGTH**2: "N*m^2",

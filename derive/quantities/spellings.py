@@ -38,6 +38,8 @@ class Unit:
     def __mul__(self, other: "Unit") -> "Unit":
         if self == Unit(kind="dB") and not other.kind and other.dimension in _REFERENCES:  # dB(µV/m)
             return replace(other, kind="level")
+        if self.kind == "angle" and self == PLAIN["°"] and other in _AFTER_DEGREE:
+            return _AFTER_DEGREE[other]
         kind = "dB" if "dB" in (self.kind, other.kind) else self.kind or other.kind
         if self.over == "carrier" and other.dimension == NAMED["Hz"] ** -1:  # dBc/Hz
             kind = "level"
@@ -113,11 +115,11 @@ PREFIXES: dict[str, Expr] = {
 
 PREFIXABLE = _spell(
     ("m metre meter metres meters м", _METRE),
-    ("s second seconds sec с сек", _SECOND),
+    ("s second seconds sec secs с сек", _SECOND),
     ("g gram grams г", _KILOGRAM.times("1/1000")),
     ("A ampere amperes amp amps А", _AMPERE),
     ("K kelvin К", _KELVIN),
-    ("mol mole моль", Unit(dimension=Dimension.of(mol=1))),
+    ("mol mols mole moles моль", Unit(dimension=Dimension.of(mol=1))),
     ("Hz hertz Гц", _SI["Hz"]),
     ("N newton newtons Н", _SI["N"]),
     ("Pa pascal pascals Па", _SI["Pa"]),
@@ -137,12 +139,13 @@ PREFIXABLE = _spell(
     ("eV electronvolt эВ", _SI["J"].times("1.602176634e-19")),
     ("Wh", _SI["J"].times(3600)),
     ("Ah", _SI["C"].times(3600)),
-    ("cal", _SI["J"].times("4.184")),
-    ("bar", _SI["Pa"].times(100_000)),
+    ("cal cals calorie calories", _SI["J"].times("4.184")),
+    ("bar bars", _SI["Pa"].times(100_000)),
     ("Torr torr", _SI["Pa"].times("101325/760")),
     ("bit bits бит", Unit()),
     ("byte bytes байт", Unit(Integer(8))),
     ("bps baud", _SI["Hz"]),
+    ("Bps", _SI["Hz"].times(8)),
     ("Bq becquerel", _SI["Hz"]),
     ("Gy gray", _SI["J"] / _KILOGRAM),
     ("Sv sievert", _SI["J"] / _KILOGRAM),
@@ -162,16 +165,14 @@ _INCH = _METRE.times("0.0254")
 PLAIN = _spell(
     ("cd candela", Unit(dimension=Dimension.of(cd=1))),
     ("deg degree degrees ° град", _RADIAN.times(pi / 180)),
-    ("arcminute", _RADIAN.times(pi / 10_800)),
-    ("arcsecond", _RADIAN.times(pi / 648_000)),
-    ("astronomicalunit", _METRE.times(149_597_870_700)),
-    ("nauticalmile", _METRE.times(1852)),
+    ("arcmin arcminute", _RADIAN.times(pi / 10_800)),
+    ("arcsec arcsecond", _RADIAN.times(pi / 648_000)),
+    ("au AU astronomicalunit", _METRE.times(149_597_870_700)),
+    ("nmi nauticalmile", _METRE.times(1852)),
     ("% percent", Unit(Rational(1, 100))),
     ("‰", Unit(Rational(1, 1000))),
     ("ppm", Unit(Rational(1, 10**6))),
     ("ppb", Unit(Rational(1, 10**9))),
-    ("arcmin", _RADIAN.times(pi / 10_800)),
-    ("arcsec", _RADIAN.times(pi / 648_000)),
     ("rev revs revolution revolutions turn turns об tr obr", _TURN),
     *((f"{prefix}B", _BYTE.times(1000**power)) for power, prefix in enumerate("kMGT", 1)),
     *((f"{prefix}iB", _BYTE.times(1024**power)) for power, prefix in enumerate("KMGT", 1)),
@@ -194,7 +195,7 @@ PLAIN = _spell(
     ("dBHz", _level(_SI["Hz"])),
     ("dBK", _level(_KELVIN)),
     ("dBsm", _level(_METRE**2)),
-    ("min minute minutes мин", _SECOND.times(60)),
+    ("min mins minute minutes мин", _SECOND.times(60)),
     ("h hr hrs hour hours ч", _SECOND.times(3600)),
     ("day days", _SECOND.times(86_400)),
     ("week weeks", _SECOND.times(7 * 86_400)),
@@ -206,11 +207,9 @@ PLAIN = _spell(
     ("ft foot feet", _METRE.times("0.3048")),
     ("mi mile miles", _METRE.times("1609.344")),
     ("\u00c5 \u212b angstrom", _METRE.times("1e-10")),
-    ("lb", _KILOGRAM.times("0.45359237")),
+    ("lb lbs", _KILOGRAM.times("0.45359237")),
     ("oz ounce ounces", _KILOGRAM.times("0.028349523125")),
     ("ha hectare hectares", (_METRE**2).times(10_000)),
-    ("nmi", _METRE.times(1852)),
-    ("au AU", _METRE.times(149_597_870_700)),
     ("ly", _METRE.times(299_792_458 * 31_557_600)),
     ("gal gallon gallons", (_INCH**3).times(231)),
     ("Btu BTU", _SI["J"].times("1055.05585262")),
@@ -222,8 +221,9 @@ PLAIN = _spell(
     ("psi", _POUND_FORCE / _INCH**2),
     ("ksi", (_POUND_FORCE / _INCH**2).times(1000)),
     ("hp", _SI["W"].times("745.69987158227022")),
+    ("PS", _SI["W"].times("735.49875")),
     ("mph", (_METRE / _SECOND).times("0.44704")),
-    ("kph", (_METRE / _SECOND).times("5/18")),
+    ("kph kmh kmph", (_METRE / _SECOND).times("5/18")),
     ("knot knots", (_METRE / _SECOND).times("463/900")),
     ("yd yard yards", _METRE.times("0.9144")),
     ("mmHg", _SI["Pa"].times("133.322387415")),
@@ -236,3 +236,6 @@ PLAIN = _spell(
     ("Δ°C", _CELSIUS.step),
     ("Δ°F", _FAHRENHEIT.step),
 )
+
+# A degree set apart from its letter, as in `25° C`, is no angle times coulombs.
+_AFTER_DEGREE = {_SI["C"]: _CELSIUS, _SI["F"]: _FAHRENHEIT} | {each: each for each in (_CELSIUS, _FAHRENHEIT, _KELVIN)}

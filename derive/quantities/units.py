@@ -29,6 +29,7 @@ __all__ = [
 _LARGEST_POWER = 24
 _DB_PER_NEPER = 20 / log(10)
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−", "0123456789-+-")
+_DATA = re.compile("bits?$|bytes?$|[bB]ps$|baud$")
 _TOKEN = re.compile(r"\s*(Δ?°[CF]|[^\W\d_]+|[°%℃*/·⋅()]|1(?![\d.]))")
 _POWER = re.compile(r"\s*(?:\^|\*\*)\s*(?:\((-?\d+(?:\.\d+|/[1-9]\d*)?)\)|([-+]?\d+(?:\.\d+)?))")
 
@@ -39,7 +40,7 @@ def lookup(word: str) -> Unit | None:
         return unit
     for prefix, factor in PREFIXES.items():
         if word.startswith(prefix) and (unit := PREFIXABLE.get(word.removeprefix(prefix))):
-            return unit.times(factor)
+            return None if factor < 1 and _DATA.search(word) else unit.times(factor)  # mbps is a slip for Mbps.
     return None
 
 

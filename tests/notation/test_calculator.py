@@ -28,6 +28,8 @@ def test_the_calculator_keeps_to_the_conventions_of_programs_and_says_so(text, s
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        ("3 m in cm", "'in' is the inch and converts nothing: to get a number of some unit, divide by that unit"),
+        ("2 mbps", "the expression has no value for mbps"),
         ("2 + * 3", "'*' stands where a value is expected, at column 5"),
         ("a+b+c+p+q+r+f(2)", "the expression has no value for a, b, c, f, p, q and more"),
     ],
@@ -72,6 +74,16 @@ def test_the_work_is_under_a_time_limit(monkeypatch):
         (r"\sum_{k=-3}^{-1} k^{1/3}", -1 - mp.cbrt(2) - mp.cbrt(3), "", "odd root is real"),
         (r"\sum_{k=1}^\infty k^{-4/3}", mp.zeta(mp.mpf(4) / 3), "", None),
         ("1 MiB / 8 kbit/s", 2**20 / 1000, "s", "bits"),
+        ("25° C", 298.15, "K", "is a temperature"),
+        ("77 deg F", 298.15, "K", "is a temperature"),
+        ("2 MOHM", 2e6, "ohm", None),
+        ("3 secs", 3, "s", None),
+        ("2 lb/in^2", 2 * 0.45359237 * 9.80665 / 0.0254**2, "Pa", "force"),
+        ("7 // 2", 14 / 9, "", "parallel"),
+        ("e^2pi", mp.e ** (2 * mp.pi), "", "a^(bc)"),
+        (r"e^{2\pi}", mp.e ** (2 * mp.pi), "", None),
+        ("2^3!", 40320, "", "(a^b)!"),
+        ("acot(-1)", 3 * mp.pi / 4, "", "between 0 and π"),
         ("12,500", 12.5, "", "decimal mark"),
     ],
 )

@@ -6,7 +6,7 @@ import sympy as sp
 from derive.errors import EvaluationError
 from derive.notation.choices import Reading
 from derive.notation.limits import Unreadable
-from derive.notation.meaning import operations
+from derive.notation.meaning import sums
 from derive.notation.meaning.functions import LOGS_SWAPPED, RADIANS_AS_DEGREES
 from derive.notation.meaning.operations import DEGREES_AS_RADIANS, UNITS_IGNORED, NoValue, UnlikeDimensions
 from derive.notation.meaning.values import PI_IS_ROUNDED, POINT_GROUPS, Meaning
@@ -107,9 +107,9 @@ def test_a_tree_without_a_value_says_why(text, error, message, side):
 
 def test_a_failure_of_sympy_is_worded_but_one_of_our_own_is_not_hidden(side, monkeypatch):
     tree = side("1 + 2").usual
-    monkeypatch.setattr(operations, "_total", lambda terms: sp.ones(2, 3).det())
+    monkeypatch.setattr(sums, "_total", lambda terms: sp.ones(2, 3).det())
     with pytest.raises(EvaluationError, match="the algebra failed on it"):
         Meaning(Reading()).value(tree)
-    monkeypatch.setattr(operations, "_total", lambda terms: terms.misspelt)
+    monkeypatch.setattr(sums, "_total", lambda terms: terms.misspelt)
     with pytest.raises(AttributeError):
         Meaning(Reading()).value(tree)

@@ -38,6 +38,8 @@ from derive.quantities.units import coherent, to_si
         ("1.234(5) m", Rational(1234, 1000), "m"),
         ("6.7(1)e2", 670, ""),
         ("2(3)", 6, ""),
+        ("(-8)^(1/3)", -2, ""),
+        ("25° C", Rational(29815, 100), "K"),
         ("1_000.", 1000, ""),
         ("1/2@90 deg", I / 2, ""),
         ("3 1/m", 3, "1/m"),
@@ -58,6 +60,7 @@ def test_a_value_is_read_exactly(text, si, unit):
     [
         ("", "empty"),
         ("12,500", "two readings"),
+        ("3.10^8", "two readings"),
         ("3 mn", "unknown unit"),
         ("1/0", "not a finite"),
         ("1e99999", "power of ten"),

@@ -18,11 +18,11 @@ from derive.notation.meaning.operations import (
     in_si,
     in_unit,
     is_negative,
-    one_temperature,
     power,
 )
+from derive.notation.meaning.sums import one_temperature
 from derive.notation.tree import Expr, Measure, Product, Sum
-from derive.quantities.dimensions import DIMENSIONLESS, LENGTH, MECHANICAL, NAMED, Dimension
+from derive.quantities.dimensions import DIMENSIONLESS, KELVIN, LENGTH, MECHANICAL, NAMED, Dimension
 from derive.quantities.spellings import DIPOLE_GAIN, PLAIN, Unit, decibels_a_decade
 from derive.quantities.units import is_hertz
 from derive.working.forms import nodes_of
@@ -30,7 +30,6 @@ from derive.working.printed import printed
 
 _INVERSES = ("asin", "acos", "atan", "acot", "asec", "acsc", "atan2", "arg")
 _LOGARITHMS = ("log", "lg", "ln")
-_KELVIN = Dimension.of(K=1)
 _DB_PER_LOG = re.compile(r"(8\.(68|69|7)|4\.3|2\.30?|0\.434)\d*")  # What turns a natural logarithm into decibels.
 # The gas constant in its usual units, that of air, and Boltzmann's in J/K and eV/K.
 _THERMAL_CONSTANTS = re.compile(r"(8\.31|0\.082|0\.287)\d*|287|1\.38\d*e-23|8\.6\d*e-05")
@@ -60,7 +59,7 @@ def takes_celsius_for_kelvin(claim: Claim) -> bool:
     """Whether Celsius numbers stand where only a temperature can: in a ratio, a power or the gas law."""
     if not claim.reading.follows(CELSIUS_IS_DIFFERENCE):
         return False
-    is_factor = any((side.zero != 0 or side.over_zero) and side.dimension != _KELVIN for side in claim.values)
+    is_factor = any((side.zero != 0 or side.over_zero) and side.dimension != KELVIN for side in claim.values)
     has_constant = has_number(_THERMAL_CONSTANTS, claim.meaning.numbers)
     return CELSIUS_AS_KELVIN in claim.reading.remarks or (is_factor and has_constant)
 
@@ -82,7 +81,7 @@ def _counts(claim: Claim, left: Quantity, right: Quantity) -> list[Count]:
         return _cycles(claim, left, right)
     if left.dipoles != right.dipoles:
         return _gains(claim, left, right)
-    if left.dimension == _KELVIN and left.unit and left.unit.by_degree and right.unit and right.unit.offset:
+    if left.dimension == KELVIN and left.unit and left.unit.by_degree and right.unit and right.unit.offset:
         return [(replace(left, expr=left.expr + right.unit.offset), CELSIUS_IS_DIFFERENCE)]
     if (warmed := one_temperature(left, claim.left, claim.reading)) is not left:
         return [(warmed, CELSIUS_IS_DIFFERENCE), (left, None)]

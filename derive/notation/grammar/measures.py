@@ -20,7 +20,8 @@ _PLAIN_UNIT = re.compile(
       | [kcmμun]m | [mμun]s | ps | kg | k?Nm | K(Hz|Ω|Wh?|V) | dB\w* | deg | min | rpm | mil | ft | lb | oz | hr
       | °[CF]? | % | ℃ | [Ѐ-ӿÅ]+ | [a-zA-Z]{4,} | atm | bar | ppm | day | mAh | mL | cal | amp
       | mph | kph | psi | ksi | lbf | hp | rev | obr | hrs | bit | bps | gal | kcal | rps | RPM | yrs? | [KMGT]iB
-      | [μu]M | ppb | kgf | Btu | BTU | nmi | lux | erg | dyn | kip | [kM]Da | [mμu]Sv | [kMG]Bq | mGy""",
+      | [μu]M | hPa | Kg | lbs | kmh | ppb | kgf | Btu | BTU | nmi | lux | erg | dyn | kip
+      | [kM]Da | [mμu]Sv | [kMG]Bq | mGy""",
     re.VERBOSE,
 )
 _MAYBE_UNIT = words("m s A V W J N F H K C T S g h L l in mg ml dm pm Vs As Ws Ah mi kB MB GB TB mM nM ha AU")
@@ -61,7 +62,10 @@ def unit_of(word: str) -> Unit | None:
 
 def _one_unit(word: str) -> Unit | None:
     tidied = re.sub("(?i)hz$", "Hz", re.sub("^K(?=[HhΩWVOoJg]|m$)", "k", word))
-    return lookup(tidied) or (lookup(word.lower()) if len(word) > 3 else None)
+    if word == "mhz":  # Nobody who writes so means millihertz.
+        return None
+    # The first letter keeps its case if it can, since it may tell mega from milli.
+    return lookup(tidied) or (lookup(word[0] + word[1:].lower()) or lookup(word.lower()) if len(word) > 3 else None)
 
 
 def _run_together(word: str) -> tuple[Unit, Unit] | None:

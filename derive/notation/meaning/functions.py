@@ -84,6 +84,8 @@ def call_function(tree: Call, arguments: list[Quantity], reading: Reading, *, id
         return replace(first.linear, expr=_extreme(name, values), loose=True)
     if name not in ("arg", "atan2", "sgn", "ln", "lg", "log"):
         values = [pure(argument, reading) for argument in arguments]
+    if name == "acot" and not values[0].is_nonnegative:
+        reading.remark(Reason("remarks.arccotangent"))
     if name in _INVERSE:
         angle = _INVERSE[name](*values, evaluate=False) if name in ("arg", "atan2") else _INVERSE[name](*values)
         return Quantity(angle * 180 / sp.pi if reading.slips(RADIANS_AS_DEGREES) else angle)

@@ -1,8 +1,6 @@
-"""Arithmetic on quantities: dimensions, decibels and temperatures, with sizes bounded before the work."""
+"""Quantities, their products and their powers, with sizes bounded before the work."""
 
 import math
-import re
-from collections import Counter
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -10,13 +8,11 @@ import sympy as sp
 
 from derive.errors import EvaluationError
 from derive.language import Detail, Reason
-from derive.notation.choices import Reading, Said
+from derive.notation.choices import Reading
 from derive.notation.limits import LARGEST_MAGNITUDE, Unreadable
-from derive.notation.tree import Expr, Measure, Sum
 from derive.numeric.balls.enclosures import enclose
-from derive.quantities.dimensions import DIMENSIONLESS, LENGTH, NAMED, Dimension
-from derive.quantities.spellings import DIPOLE_GAIN, PLAIN, Unit, decibels_a_decade
-from derive.quantities.units import has_sound_level
+from derive.quantities.dimensions import DIMENSIONLESS, KELVIN, LENGTH, NAMED, Dimension
+from derive.quantities.spellings import Unit, decibels_a_decade
 
 DB_PER_NEPER = 20 / sp.log(10)
 DEGREES_AS_RADIANS = Reason("mistaken.degrees_as_radians")
@@ -25,14 +21,10 @@ CELSIUS_AS_KELVIN = Reason("mistaken.celsius_as_kelvin")
 REAL_ROOT = Reason("ways.real_root")
 UNITS_IGNORED = Reason("mistaken.units_ignored")
 OF_POWERS, OF_AMPLITUDES = Reason("ways.of_powers"), Reason("ways.of_amplitudes")
-_PERCENT = PLAIN["%"]
-_PERCENTAGES = (Reason("ways.percentage_of_term"), Reason("ways.percentage_alone"))
-_KELVIN = Dimension.of(K=1)
 # Levels in decibels whose bandwidth, area or distance may be added as a bare number of decibels.
-_DENSITIES = frozenset(
-    {NAMED["W"] / NAMED["Hz"], NAMED["Hz"] ** -1, NAMED["W"] / LENGTH**2, NAMED["W"] / (_KELVIN * NAMED["Hz"])}
+DENSITIES = frozenset(
+    {NAMED["W"] / NAMED["Hz"], NAMED["Hz"] ** -1, NAMED["W"] / LENGTH**2, NAMED["W"] / (KELVIN * NAMED["Hz"])}
 )
-_ICE_POINTS = (sp.Integer(273), sp.Rational("273.15"))
 _MOST_DERIVATIVES = 4
 _MOST_LISTED = 6
 _LARGEST_EXPONENT = 1e100  # of a number near 1, as in (1 + 1/n)^n
@@ -103,7 +95,7 @@ class Quantity:
 
     @property
     def is_density(self) -> bool:
-        return self.kind == "level" and self.dimension in _DENSITIES
+        return self.kind == "level" and self.dimension in DENSITIES
 
 
 def unknowns(expression: sp.Basic) -> frozenset[str]:
@@ -122,54 +114,6 @@ def scalar(quantity: Quantity) -> sp.Expr:
     if quantity.expr.is_Matrix:
         raise NoValue(Reason("meaning.matrix_for_number"))
     return quantity.linear.expr
-
-
-def measured(number: Quantity, measure: Measure, reading: Reading) -> Quantity:
-    unit = measure.unit or Unit()
-    if reading.slips(UNITS_IGNORED) or (unit.kind == "angle" and reading.slips(DEGREES_AS_RADIANS)):
-        return replace(number, loose=False)
-    if unit.kind == "level" and not has_sound_level(measure.text) and not measure.text.startswith(("dB*", "dBc")):
-        raise NoValue(Reason("meaning.levels"))
-    unit, zero = _meant(unit, measure.text, reading), unit.offset
-    if number.dimension is not None:
-        own = Quantity(unit.scale, unit.dimension, unit.kind, turns=unit.turns, by_degree=unit.by_degree)
-        both = multiplied(number, own, reading)
-        return replace(both, kind=unit.kind or both.kind, loose=both.loose or number.dimension != DIMENSIONLESS)
-    return Quantity(
-        in_si(scalar(number) if zero or unit.kind == "level" else number.expr, unit),
-        unit.dimension,
-        unit.kind,
-        number.is_symbolic,
-        unit,
-        measure.guessed,
-        turns=unit.turns,
-        dipoles=int(unit.over == "dipole"),
-        zero=zero,
-        by_degree=unit.by_degree and not zero,
-    )
-
-
-def _meant(unit: Unit, text: str, reading: Reading) -> Unit:
-    """The unit that is meant by a spelling with two meanings."""
-    if unit.offset and not reading.choose(
-        Reason("ways.celsius_is_temperature"), CELSIUS_IS_DIFFERENCE, said=Said.IF_UNCHECKED
-    ):
-        return unit.step
-    if text == "lb" and not reading.choose(Reason("ways.pound_is_mass"), Reason("ways.pound_is_force")):
-        return PLAIN["lbf"]
-    if re.match("k?cal", text) and not reading.choose(
-        Reason("ways.thermochemical_calorie"), Reason("ways.steam_table_calorie")
-    ):
-        return unit.times("41868/41840")
-    if re.match("gal", text) and not reading.choose(Reason("ways.us_gallon"), Reason("ways.imperial_gallon")):
-        return unit.times(sp.Rational("4.54609e-3") / PLAIN["gal"].scale)
-    if re.match("y(ea)?r", text) and not reading.choose(Reason("ways.julian_year"), Reason("ways.common_year")):
-        return unit.times("36500/36525")
-    if (prefix := re.match("([kMGT])(B|byte)(?!q)", text)) and not reading.choose(
-        Reason("ways.decimal_bytes"), Reason("ways.binary_bytes")
-    ):
-        return unit.times(sp.Rational(1024, 1000) ** ("kMGT".index(prefix[1]) + 1))
-    return unit
 
 
 def in_si(number: sp.Expr, unit: Unit) -> sp.Expr:
@@ -198,17 +142,6 @@ def as_difference(quantity: Quantity, reading: Reading) -> Quantity:
     return replace(quantity, expr=value, zero=sp.S.Zero, unit=quantity.unit and quantity.unit.step)
 
 
-def one_temperature(total: Quantity, tree: Expr, reading: Reading) -> Quantity:
-    """In 20 °C + 5 °C the first is a temperature, and the rest are differences."""
-    if total.zero == 0 or not isinstance(tree.bare, Sum) or reading.follows(CELSIUS_IS_DIFFERENCE):
-        return total
-    offsets = [node.unit.offset for node in tree.walk() if isinstance(node, Measure) and node.unit and node.unit.offset]
-    if not offsets or not total.zero.is_Rational or total.zero < 2 * min(offsets) or total.dimension != _KELVIN:
-        return total
-    reading.remark(Reason("remarks.one_temperature"))
-    return replace(total, expr=total.expr - total.zero + offsets[0], zero=offsets[0])
-
-
 def decibels_or_ratio(gain: Quantity, reading: Reading) -> Quantity:
     """A datum in decibels may enter a formula as its ratio, as the SNR does in B·log2(1 + SNR)."""
     if reading.choose(Reason("ways.stays_in_decibels"), Reason("ways.stands_for_ratio")):
@@ -227,129 +160,9 @@ def negated(quantity: Quantity) -> Quantity:
     )
 
 
-def added(terms: list[Quantity], reading: Reading) -> Quantity:
-    if len({getattr(term.expr, "shape", None) for term in terms}) > 1:
-        raise NoValue(Reason("meaning.unlike_shapes"))
-    with_units = [term for term in terms if term.dimension is not None]
-    loose = any(term.loose for term in with_units or terms)
-    if not with_units:
-        return Quantity(_total(terms), loose=loose, unknown_unit=terms[-1].unknown_unit)
-    last = with_units[-1]
-    if _is_markup(terms) and reading.choose(*_PERCENTAGES, first=terms[0].dimension is not None):
-        return multiplied(terms[0], Quantity(1 + last.expr), reading)
-    if last.unit == PLAIN["°C"] and any(term.dimension is None and term.expr in _ICE_POINTS for term in terms):
-        terms = [replace(as_difference(term, reading), unit=None) for term in terms]  # 25 °C + 273 is in kelvins.
-    has_bare = len(with_units) < len(terms) and last.kind != "level"
-    if has_bare and last.unit and last.unit.scale != 1 and not any(term.is_symbolic for term in terms):
-        # In 3 + 4 cm the unit is written once for both; in 1 + 5 % it is not.
-        is_shared = terms[-1] is last and (last.dimension != DIMENSIONLESS or last.kind == "angle")
-        if reading.choose(Reason("ways.terms_share_unit"), Reason("ways.terms_in_si"), first=is_shared):
-            terms = [term if term.dimension else replace(term, expr=term.expr * last.unit.scale) for term in terms]
-    elif has_bare and last.dimension != DIMENSIONLESS:
-        reading.remark(Reason("ways.terms_in_si"))
-    terms = _on_one_scale(terms)
-    with_units = [term for term in terms if term.dimension is not None]
-    kinds = {term.kind for term in with_units}
-    if any(term.decibels is not None for term in terms) and any(t.subtracted or t.kind == "dB" for t in terms):
-        raise NoValue(Reason("meaning.multiple_of_level"))
-    if "level" in kinds:
-        return _added_levels(terms, reading)
-    if len({term.dimension for term in with_units}) > 1:
-        if not (loose or any(term.guessed for term in terms)):
-            first, second = [each.phrase for each in dict.fromkeys(term.dimension for term in with_units) if each][:2]
-            raise UnlikeDimensions(Reason("meaning.unlike_dimensions", first=first, second=second))
-        loose = True
-    units, zero = {term.unit for term in with_units}, sp.Add(*(term.zero for term in terms))
-    unit = units.pop() if len(units) == 1 else None
-    return Quantity(
-        _total(terms),
-        last.dimension,
-        "dB" if "dB" in kinds else max(kinds),
-        loose,
-        unit.step if unit and zero == 0 else unit,
-        any(term.guessed for term in terms),
-        turns=next((term.turns for term in terms if term.turns), 0),
-        dipoles=sum(term.dipoles for term in terms),
-        zero=zero,
-        by_degree=all(term.by_degree for term in with_units),
-    )
-
-
-def _on_one_scale(terms: list[Quantity]) -> list[Quantity]:
-    """Nepers become decibels beside decibels, turns radians beside radians, and dBd dBi beside dBi."""
-    kinds = {term.kind for term in terms}
-    if kinds & {"dB", "level"}:
-        terms = [_in_decibels(term) if term.kind == "Np" else term for term in terms]
-    if "angle" in kinds:
-        terms = [term.in_radians if term.turns and not term.kind else term for term in terms]
-    if any(term.unit == PLAIN["dBi"] for term in terms):
-        terms = [
-            replace(term, expr=term.expr + term.dipoles * DIPOLE_GAIN, dipoles=0, unit=PLAIN["dBi"])
-            if term.dipoles and term.kind == "dB" and not _states_dipole_gain(terms)
-            else term
-            for term in terms
-        ]
-    return terms
-
-
-def _states_dipole_gain(terms: list[Quantity]) -> bool:
-    return any(term.expr in (DIPOLE_GAIN, -DIPOLE_GAIN) for term in terms)
-
-
-def _in_decibels(nepers: Quantity) -> Quantity:
-    return replace(nepers, expr=nepers.expr * DB_PER_NEPER, kind="dB", unit=None)
-
-
-def _is_markup(terms: list[Quantity]) -> bool:
-    """A sum such as `80 - 25 %`."""
-    return [term.unit == _PERCENT for term in terms] == [False, True] and terms[0].expr != 1
-
-
-def _total(terms: list[Quantity]) -> sp.Expr:
-    values = [term.expr for term in terms]
-    return sum(values[1:], values[0]) if values[0].is_Matrix else sp.Add(*values)
-
-
-def _added_levels(terms: list[Quantity], reading: Reading) -> Quantity:
-    """A level and gains make a level, two levels differ by a gain, and a sum of like levels adds their powers."""
-    levels = [term for term in terms if term.kind == "level"]
-    first, dimensions = levels[0], {level.dimension for level in levels}
-    if any(term.kind not in ("level", "dB") and term.dimension is not None for term in terms):
-        if any(term.kind == "dB" or term.dimension != first.dimension for term in terms):
-            raise NoValue(Reason("meaning.levels"))
-        return Quantity(sp.Add(*(term.linear.expr for term in terms)), first.dimension, loose=True)
-    if len(levels) == len(terms) and len(dimensions) == 1 and not any(level.subtracted for level in levels):
-        reading.remark(Reason("remarks.powers_add"))
-        return Quantity(sp.Add(*(level.linear.expr for level in levels)), first.dimension)
-    dimension, dipoles = _dimension_of_levels(terms), sum(term.dipoles for term in terms)
-    if dimension == DIMENSIONLESS:
-        return Quantity(_total(terms), dimension, "dB", dipoles=dipoles)
-    unit = next((replace(t.unit, dimension=dimension) for t in levels if t.unit and not t.subtracted), None)
-    is_loose = len(levels) < len(terms) and (dimension in _DENSITIES or any(term.loose for term in terms))
-    return Quantity(_total(terms), dimension, "level", is_loose, unit, first.guessed, dipoles=dipoles)
-
-
-def _dimension_of_levels(terms: list[Quantity]) -> Dimension:
-    """That of the product which a sum of levels and gains stands for: dBm/Hz and dBHz make dBm."""
-    powers: Counter[Dimension] = Counter()
-    for term in terms:
-        if term.kind == "level" and term.dimension:
-            powers[term.dimension] += -1 if term.subtracted else 1
-    total = math.prod((each**times for each, times in powers.items()), start=DIMENSIONLESS)
-    decades = {decibels_a_decade(each) for each in (*powers, total) if each != DIMENSIONLESS}
-    is_sound = len(powers) > 1 or set(powers.values()) <= {0, 1} or _KELVIN in powers
-    if not is_sound or max(map(abs, powers.values())) > 1 or len(decades) > 1:
-        raise NoValue(Reason("meaning.levels"))
-    for term in terms:
-        factor = (term.logged or DIMENSIONLESS) ** (-1 if term.subtracted else 1)
-        is_antenna_factor = term.kind == "dB" and term.dimension == LENGTH**-1 and decades == {20}
-        if is_antenna_factor:
-            total *= LENGTH ** (1 if term.subtracted else -1)
-        elif total in _DENSITIES and total * factor in (NAMED["W"], DIMENSIONLESS, *_DENSITIES):
-            total *= factor
-        elif term.kind == "dB" and term.dimension in (NAMED["Hz"], _KELVIN**-1):  # dB·Hz, dB/K
-            total *= term.dimension ** (-1 if term.subtracted else 1)
-    return total
+def in_decibels(loss: Quantity) -> Quantity:
+    """Nepers as decibels. Any other quantity stays as it is."""
+    return replace(loss, expr=loss.expr * DB_PER_NEPER, kind="dB", unit=None) if loss.kind == "Np" else loss
 
 
 def multiplied(left: Quantity, right: Quantity, reading: Reading, *, cross: bool = False) -> Quantity:
@@ -422,7 +235,7 @@ def _product(left: sp.Expr, right: sp.Expr, *, cross: bool) -> sp.Expr:
 
 def divided(above: Quantity, below: Quantity, reading: Reading) -> Quantity:
     if {above.kind, below.kind} == {"dB", "Np"}:
-        above, below = _on_one_scale([above, below])
+        above, below = in_decibels(above), in_decibels(below)
     if below.kind == "level":
         reading.remark(Reason("remarks.level_is_linear"))
     if below.zero != 0 and above.by_degree and _power_of_kelvin(above.dimension) > 0:
@@ -430,15 +243,6 @@ def divided(above: Quantity, below: Quantity, reading: Reading) -> Quantity:
         below = as_difference(below, reading)
     quotient = multiplied(above, replace(raised(below, Quantity(sp.S.NegativeOne), reading), unit=None), reading)
     return replace(quotient, kind="") if above.kind == below.kind else quotient
-
-
-def in_parallel(branches: list[Quantity], reading: Reading) -> Quantity:
-    if any(branch.expr == 0 for branch in branches):
-        return replace(branches[0], expr=sp.S.Zero)
-    together = added(branches, reading)
-    unit = together.unit.scale if together.unit else 1
-    values = [scalar(branch) * (unit if branch.dimension is None else 1) for branch in branches]
-    return replace(together, expr=1 / sp.Add(*(1 / value for value in values)))
 
 
 def raised(base: Quantity, exponent: Quantity, reading: Reading) -> Quantity:

@@ -15,7 +15,9 @@ from derive.notation.letters import CHANGES, VARIABLES
 from derive.notation.limits import DEEPEST_NESTING, Unreadable
 from derive.notation.meaning import operations
 from derive.notation.meaning.functions import call_function, special
+from derive.notation.meaning.measures import measured
 from derive.notation.meaning.operations import NoValue, Quantity
+from derive.notation.meaning.sums import added, in_parallel
 from derive.notation.tree import (
     ANY,
     ELIDED,
@@ -146,7 +148,7 @@ class Meaning:
                 keeps_sign = sign != "-" and self.upper_signs == (sign == "±")
                 return self._value(operand) if keeps_sign else operations.negated(self._value(operand))
             case Sum(terms):
-                return operations.added(self._values(terms), self.reading)
+                return added(self._values(terms), self.reading)
             case Product():
                 return self._product(tree)
             case Quotient(above, below):
@@ -159,7 +161,7 @@ class Meaning:
                 self._has_vectors |= _is_vector(name)
                 return self._applied(name, self._values(arguments))
             case Parallel(branches):
-                return operations.in_parallel(self._values(branches), self.reading)
+                return in_parallel(self._values(branches), self.reading)
             case Polar():
                 modulus, angle = self._values(tree.children)
                 modulus, angle = modulus.linear, angle.in_radians
@@ -233,7 +235,7 @@ class Meaning:
         if measure.unit is None:
             return replace(number, loose=True, unknown_unit=measure.text)
         self.units[measure.unit] = measure.text
-        return operations.measured(number, measure, self.reading)
+        return measured(number, measure, self.reading)
 
     def _primed(self, name: str) -> Quantity | None:
         """y' is the derivative of y where y is a formula in one symbol."""
