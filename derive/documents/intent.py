@@ -80,14 +80,17 @@ def _is_evaluation(formula: str) -> bool:
     first, *others = re.split(_SIGN, statement)
     if others and re.search(r"[<>≤≥≠]|\\(?:[lgn]eq?|[lg]t)\b", others[-1]):
         return True
-    is_named = re.search(r"[^\W\d_]", re.sub(r"\\(?:cdot|times|[dt]?frac|sqrt|left|right)", "", first))
-    return bool(len(others) > 1 and is_named and _OPERATION.search(others[-2].strip(" &-−")))
+    return bool(len(others) > 1 and _has_letters(first) and _OPERATION.search(others[-2].strip(" &-−")))
+
+
+def _has_letters(side: str) -> bool:
+    return bool(re.search(r"[^\W\d_]", re.sub(r"\\(?:cdot|times|[dt]?frac|sqrt|left|right)", "", side)))
 
 
 def _is_supposed(before: str, formula: str, after: str) -> bool:
-    """A lone equation that is itself the supposition or the question. What is worked out from it is not."""
+    """A lone equation that is itself the supposition or the question. A datum is none, nor what follows."""
     left, *others = re.split(_SIGN, formula)
-    if len(others) != 1 or _NAME.fullmatch(left):
+    if len(others) != 1 or _NAME.fullmatch(left) or (_has_letters(left) and _MEASURE.fullmatch(others[0])):
         return False
     is_asked = bool(_words(r"[$\\)\] ]*\?").match(after))
     if not _OPERATION.search(formula) and _says(cue_words("unreal"), before[-40:]):

@@ -109,6 +109,7 @@ def test_a_convention(text):
         "$3 \\cdot 4 = 13$\n\nWrong: the sum.",
         "$D = 4 - 12 = -9$, so there is no solution.",
         "$4 - 12 = -9 < 0$, which is impossible.",
+        "What is the loss at $f' = 4$ GHz, if $2x + 3 = 7$?",
         "We need 3 * 4 = 13 eggs.",
         "3 * 4 = 13. Rounded, that is ten.",
         "On this map the road is 3 * 5 = 16 km long.",
