@@ -1,10 +1,12 @@
 """LaTeX: comments and code to skip, sections, problems and items."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator
 
 from derive.documents.blocks import PROBLEM, Boundary, Heading, Item, Problem
-from derive.documents.definitions import definitions, group_end, groups
+from derive.documents.definitions import Definition, definitions, group_end, groups
+from derive.documents.delimiters import delimited
 from derive.documents.formats.tabular import tables
 from derive.documents.markup import SAME_PROBLEM, Markup, arguments_end, blanked, without_definitions, without_settings
 from derive.documents.skipping import Skipped, working_in
@@ -83,25 +85,37 @@ def _skipped_branches(text: str) -> Iterator[tuple[int, int]]:
         yield start, len(text)
 
 
+def _within_formulas(found: tuple[Definition, ...], text: str) -> tuple[Definition, ...]:
+    """In LaTeX a formula is a group, which a redefinition does not outlast."""
+    if len({each.name for each in found}) == len(found):
+        return found
+    formulas = list(delimited(text, has_prices=False))
+    scoped = []
+    for each in found:
+        index = bisect(formulas, each.start, key=lambda formula: formula.start)
+        end = formulas[index - 1].end if index else 0
+        scoped.append(each._replace(until=min(end, each.until or end)) if each.start < end else each)
+    return tuple(scoped)
+
+
 def _struck_out(text: str) -> Iterator[tuple[int, int]]:
     """Whole formulas that are struck out. What is struck within a formula is left to its reader."""
     for found in _STRUCK.finditer(text):
         end = group_end(text, found.end())
-        if re.search(r"\$|\\[(\[]|.=.", text[found.end() + 1 : end - 1]):
+        if re.search(r"\$|\\[(\[]|^[^_]+=.", text[found.end() + 1 : end - 1]):
             yield found.start(), end
 
 
 def mark_up(text: str) -> Markup:
     unread = unread_spans(text)
-    typeset, definitions = without_definitions(blanked(text, unread))
+    typeset, macros = without_definitions(blanked(text, unread))
     visible = without_settings(blanked(typeset, _struck_out(typeset)))
     comments = ((start, end) for start, end in unread if text[start] == "%")
     skips = tuple(working_in(text, comments, Skipped.COMMENT))
+    macros = _within_formulas(macros, visible)
     boundaries = tuple(_boundaries(visible))
     visible = blanked(visible, [(each.start, each.end) for each in boundaries if isinstance(each, Heading)])
-    return Markup(
-        as_signs(visible, "latex"), boundaries, tuple(tables(typeset)), definitions, has_prices=False, skips=skips
-    )
+    return Markup(as_signs(visible, "latex"), boundaries, tuple(tables(typeset)), macros, has_prices=False, skips=skips)
 
 
 def _boundaries(visible: str) -> Iterator[Boundary]:

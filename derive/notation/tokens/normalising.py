@@ -63,7 +63,7 @@ _TRANSPARENT = _FIRST_DROPPED | words(
     r"""\boxed \fbox \mathit \textit \emph \ensuremath \mathop \mathrel \mathbin \mathord \smash \mathinner
     \mathpunct \lefteqn \shoveleft \shoveright \mathnormal \underbrace \overbrace \uline \uuline \uwave \doubleunderline
     \hl \framebox \mathclap \mathrlap \mathllap \clap \rlap \llap \Aboxed \bbox \cramped \smashoperator \mathmbox
-    \vcenter \red \blue \green \orange \purple \pink"""
+    \vcenter \red \blue \green \orange \purple \pink \gray"""
 )
 _UPRIGHT = words(r"\mathrm \operatorname \mathsf \mathtt \mathup \symup \operatornamewithlimits")
 _TEXT = words(
