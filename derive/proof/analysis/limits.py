@@ -102,14 +102,15 @@ class _Limits:
             value = self._guess(still, domain)
         if value is None or not symbols_of(value) <= symbols_of(limit):
             raise NoLimit(Reason("limit.not_found", limit=str(limit)))
-        gap = 1 / moved + 1 - sp.sign(moved) * sp.sign(value) if value.is_infinite else moved - value
+        sign = sp.sign(plain, evaluate=False)
+        gap = 1 / plain + 1 - sign * sp.sign(value) if value.is_infinite else plain - value
         trends = [course(gap, small, each, deadline).trend for each in points]
         if Trend.STAYS in trends or set(trends) <= {Trend.UNKNOWN}:
             raise NoLimit(Reason("limit.not_borne_out", limit=str(limit), value=str(value)))
-        size = 1 / moved if value.is_infinite else gap  # It cannot change its sign and stay large.
+        size = 1 / plain if value.is_infinite else gap  # It cannot change its sign and stay large.
         if any(fails_at_some_phase(size, small, each, deadline) for each in points[:4]):
             raise NoLimit(Reason("limit.oscillates", limit=str(limit), value=str(value)))
-        constants = list(dict.fromkeys(_constants(opened(moved, small), small)))
+        constants = list(dict.fromkeys(_constants(opened(plain, small), small)))
         for corner in _corners(sampler, constants, points[0]):
             special = [symbol for symbol in corner if corner[symbol] != points[0][symbol] and symbol != limit.args[1]]
             if special and course(gap, small, corner, deadline).trend is Trend.STAYS:

@@ -111,7 +111,9 @@ class _Freeing:
         except EvaluationError:
             return True
         with precision(_BITS):
-            return not abs(third - second) < abs(second - first) * 0.75 + arb(10) ** -60
+            last = third - second
+            stands = last.contains(0) and last.rad() < arb(10) ** -_LADDER[-1]
+            return not (stands or abs(last) < abs(second - first) * 0.75)
 
 
 def _re(z: sp.Expr) -> sp.Expr:
