@@ -9,6 +9,7 @@ from typing import ClassVar
 import sympy as sp
 from sympy import Basic, Expr, Symbol
 from sympy.core.relational import Relational
+from sympy.functions.elementary.miscellaneous import Rem
 from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.logic.boolalg import Boolean
 
@@ -21,8 +22,13 @@ from derive.quantities.dimensions import BASE_UNITS, DIMENSIONLESS, Dimension
 # Zero and infinity fit any dimension, and so does whatever we know nothing about.
 Found = Dimension | None
 
-_OF_THE_ARGUMENTS = (sp.Add, sp.Abs, sp.re, sp.im, sp.conjugate, sp.Min, sp.Max, sp.Mod, sp.Piecewise)
-_OF_LIKE_ARGUMENTS = (sp.atan2, sp.arg, sp.sign, Relational)
+_OF_THE_ARGUMENTS = (sp.Add, sp.Abs, sp.re, sp.im, sp.conjugate, sp.Min, sp.Max, sp.Mod, Rem, sp.Piecewise)
+_OF_LIKE_ARGUMENTS = (sp.atan2, sp.arg, sp.sign, sp.KroneckerDelta, Relational)
+# The homes of the functions that are known to take pure numbers. Of any other, nothing is known.
+_OF_PURE_NUMBERS = (
+    *(f"sympy.functions.elementary.{each}" for each in ("exponential", "hyperbolic", "integers", "trigonometric")),
+    *("sympy.functions.combinatorial", "sympy.functions.special", "derive.numeric"),
+)
 
 
 class DimensionError(DeriveError):
@@ -145,7 +151,7 @@ class _Walk:
         if base is None or base == DIMENSIONLESS:
             return base
         if not power.exp.is_Rational:
-            return None if power.exp.is_integer else self.pure(power, [power.base])
+            return self.pure(power, [power.base]) if power.exp.is_number else None  # V**gamma is a fair thing to write.
         return base ** Fraction(power.exp.p, power.exp.q)
 
     def _operator(self, part: Basic) -> Found:
@@ -177,9 +183,14 @@ class _Walk:
             case sp.Heaviside():
                 self(part.args[0])
                 return DIMENSIONLESS
-            case sp.core.function.AppliedUndef():
-                return None
-            case sp.Function():
+            case sp.DiracDelta():
+                return self(sp.Pow(part.args[0], -1 - sum(part.args[1:]), evaluate=False))
+            case sp.SingularityFunction():
+                x, place, order = part.args
+                return self(sp.Pow(x - place, order, evaluate=False))
+            case sp.LaplaceTransform() | sp.FourierTransform() | sp.SineTransform() | sp.CosineTransform():
+                return _product([self(part.function), self(part.function_variable)])
+            case sp.Function() if type(part).__module__.startswith(_OF_PURE_NUMBERS):
                 return self.pure(part, part.args)
         return None
 

@@ -12,6 +12,7 @@ from sympy.logic.boolalg import Boolean
 
 from derive.errors import DerivationError, InputError
 from derive.language import Reason
+from derive.model.formulas.matrices import by_entries
 from derive.notation.letters import CHANGES
 from derive.notation.typed import Typed, read_value
 from derive.numeric.named import define
@@ -93,6 +94,7 @@ def expression(value: object) -> Formula:
         if (plain := number(value)) is None:
             raise DerivationError(Reason("authoring.not_a_formula", type=type(value).__name__, value=glimpse(value)))
         return plain
+    value = by_entries(value)
     floats = value.atoms(Float)
     return value.xreplace({each: _as_typed(each) for each in floats}) if floats else value
 

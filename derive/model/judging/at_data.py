@@ -10,7 +10,7 @@ from sympy import Abs, Dummy, Eq, Expr, Heaviside, Integral, Limit, Max, Min, Pi
 from derive.errors import DeriveError
 from derive.language import Reason
 from derive.model.formulas.conditions import at_values
-from derive.model.formulas.symbolic import opened
+from derive.model.formulas.symbolic import is_computable, opened
 from derive.model.judging.claims import Alike, Claim, Divisor, Equality, Extremum, Nearness
 from derive.model.values.points import decide
 from derive.numeric.balls.enclosures import enclose_all
@@ -21,7 +21,7 @@ from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
 # What has a value only if it converges, whatever its closed form may give.
 ANALYSIS = (Integral, Limit, Product, Sum)
-FAR_OFF = Rational(1, 10)
+FAR_OFF = Rational(1, 5)
 
 _BITS = 100
 _GUARD_BITS = 48
@@ -107,6 +107,8 @@ def _by_the_judge(left: Expr, right: Expr, domain: Domain) -> Judgement | None:
         return None
     if judgement.verdict is Verdict.REFUTED:
         return replace(judgement, witness=_witness(both, domain))
+    if not left.has(Limit) and not is_computable(left):
+        return None  # No data could bear it out, so it is as `verify` finds it.
     if not left.has(Limit) and is_always_true(Equality(left, right), domain):
         return None
     return Judgement(Verdict.UNDECIDED, Reason("step_claims.not_borne_out"), witness=_witness(both, domain))

@@ -132,7 +132,7 @@ def _best(d: Ledger, sought: Sought, formula: Expr, branch: Branch) -> Expr | No
     slope, point = formula.diff(x), domain_of(d).typical
     found = carry_out(solutions, Tuple(slope), Tuple(x), variables=[x])
     if found is None:
-        roots = first_roots(slope, x, bounds, point, _MOST_STATIONARY, Deadline(CLAIM_SECONDS))
+        roots, _ = first_roots(slope, x, bounds, point, _MOST_STATIONARY, Deadline(CLAIM_SECONDS))
         found = [[value] for value in (*roots, S.Zero)]
     places = [value for (value,) in found if is_possible(branch, [value], point)] + bounds.closed_ends
 

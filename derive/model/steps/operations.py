@@ -11,6 +11,7 @@ from sympy import Derivative, Expr, Integral, Limit, Sum, Symbol
 from derive.errors import DerivationError
 from derive.language import Reason
 from derive.model.formulas.literals import Formula, Written, expression
+from derive.model.formulas.matrices import by_entries
 from derive.model.formulas.symbolic import carry_out, is_computable, worked_out
 from derive.model.ledger import Ledger
 from derive.model.steps.definitions import Naming, add_naming
@@ -48,7 +49,7 @@ def differentiate(
     unit: str | None,
 ) -> Formula:
     formula = expression(written)
-    operation = Derivative(formula, (checked_symbol(variable), checked_order(order)), evaluate=False)
+    operation = by_entries(Derivative(formula, (checked_symbol(variable), checked_order(order)), evaluate=False))
     if to is None:
         to = carry_out(worked_out, operation, variables=[variable]) or formula.diff(variable, order)
     return add_naming(d, Differentiate, d.fresh(name), operation, reason, to, unit)
@@ -81,7 +82,7 @@ def take_limit(
 ) -> Formula:
     if side not in ("+", "-"):
         raise DerivationError(Reason("authoring.not_a_side"))
-    operation = Limit(expression(formula), checked_symbol(variable), expression(point), side)
+    operation = by_entries(Limit(expression(formula), checked_symbol(variable), expression(point), side))
     if to is None and (to := _closed_form(operation, Limit, [variable])) is None:
         raise DerivationError(Reason("authoring.no_limit"))
     return add_naming(d, TakeLimit, d.fresh(name), operation, reason, to, unit)
@@ -96,7 +97,7 @@ def _over(
     if len(triples) < len(written):
         raise DerivationError(Reason("authoring.not_a_range"))
     ranges = [(checked_symbol(x), expression(low), expression(high)) for x, low, high in triples]
-    operation = operator(expression(formula), *ranges)
+    operation = by_entries(operator(expression(formula), *ranges))
     return operation, _closed_form(operation, operator, [each[0] for each in ranges]) if to is None else to
 
 

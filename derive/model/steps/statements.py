@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sympy import And
+from sympy import And, ImmutableMatrix
 from sympy.logic.boolalg import Boolean
 
 from derive.language import Reason
@@ -100,7 +100,13 @@ def require(d: Ledger, conditions: Several, message: Words) -> None:
 
 def equal(d: Ledger, left: Written, right: Written, reason: str, assuming: Several | None) -> None:
     sides, assumed = (d.formula(left), d.formula(right)), d.conditions(assuming)
-    d.add(Equal(*d.context(reason), *sides, assumed))
+    d.add(Equal(*d.context(reason), _shaped_like(*sides), _shaped_like(*sides[::-1]), assumed))
+
+
+def _shaped_like(side: Formula, other: Formula) -> Formula:
+    """A plain 0 is also the zero matrix, and a number is a matrix of one entry."""
+    fits = other.is_Matrix and not side.is_Matrix and (side == 0 or other.shape == (1, 1))
+    return ImmutableMatrix(*other.shape, lambda *_: side) if fits else side
 
 
 def holds(d: Ledger, relations: Several, reason: str, assuming: Several | None) -> None:

@@ -41,6 +41,10 @@ class Zero(NamedTuple):
 _found = Memory[tuple[Zero, Reason | None]]()
 
 
+class NoSuchRoot(EvaluationError):
+    """The whole range was searched, and it has too few roots."""
+
+
 def root(frame: BallFrame, node: Node) -> acb:
     residual, low, high, index = node.args
     n = frame.whole(index, ROOT_NUMBER)
@@ -98,7 +102,7 @@ class Equation:
         stations = self._stations(low, high, 1) if n > 0 else self._stations(high, low, -1)
         found = list(islice(self.zeros(stations), abs(n)))
         if len(found) < abs(n):
-            raise EvaluationError(self._shortage(len(found), n, ends))
+            raise (EvaluationError if self.doubt else NoSuchRoot)(self._shortage(len(found), n, ends))
         if self._sliver is not None and self._sliver.overlaps(found[0].ball):
             raise EvaluationError(Reason("roots.crowded", span=between(*ends)))
         return found[-1]
