@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 from sympy import Symbol, gamma
 
-from derive import Derivation, load
+from derive import Derivation, DeriveError, load
 from derive.cli.verify import command
 from derive.model.formulas.symbolic import carry_out
 from derive.model.steps.statements import Holds
@@ -98,3 +98,9 @@ def test_only_a_refusal_of_sympy_passes_for_no_closed_form():
     assert carry_out(gamma, x, x) is None
     with pytest.raises(TypeError):
         carry_out(len, x)
+
+
+def test_one_that_arises_while_a_derivation_is_written_is_not_the_authors(monkeypatch, as_for_a_user, file):
+    monkeypatch.setattr("derive.proof.dimensions._Walk", None)
+    with pytest.raises(DeriveError, match=r"trial.py:6: internal error"):
+        load(file)

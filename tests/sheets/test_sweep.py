@@ -81,3 +81,13 @@ def test_bad_ranges(cli, tmp_path, gallery, over, cause):
     status, message = cli("sweep", f"{gallery}:stub", "--over", over, "-o", tmp_path / "out.csv")
     assert (status, list(tmp_path.iterdir())) == (2, [])
     assert cause in message
+
+
+def test_a_long_table_is_written_in_pieces_under_one_header(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("derive.sheets.sweeps.table._BLOCK_CELLS", 1000)
+    source, path = tmp_path / "root.py", tmp_path / "out.csv"
+    body = "d.result('y', d.given('a', '1', kind='real') ** 0.5)"
+    source.write_text(f"from derive import derivation\n@derivation\ndef root(d):\n    {body}\n")
+    assert cli("sweep", source, "--over", "a=2996:-4:3001", "-o", path)[0] == 0
+    lines = path.read_text().splitlines()
+    assert (len(lines), lines[0], lines[497], lines[-1]) == (3002, "a,y re,y im", "2500,50,0", "-4,0,2")

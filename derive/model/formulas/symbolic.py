@@ -1,9 +1,11 @@
 """sympy's open-ended algorithms, run on formulas with names in them and under a time limit."""
 
 from collections.abc import Callable, Sequence
+from itertools import combinations
 
 import sympy as sp
 from sympy import Basic, Expr, Symbol, Tuple
+from sympy.core.relational import Relational
 
 from derive.errors import EvaluationError, OutOfTime
 from derive.model.formulas.literals import Measured
@@ -84,6 +86,14 @@ def is_computable(formula: Basic) -> bool:
     except EvaluationError:
         return False
     return True
+
+
+def kinks(formula: Basic, x: Symbol) -> list[Expr]:
+    """What is zero where the formula may have a corner or a jump in `x`."""
+    found = {each.args[0] for each in formula.atoms(sp.Abs, sp.sign, sp.Heaviside)}
+    found |= {each.args[0] - each for each in formula.atoms(sp.floor, sp.ceiling)}
+    found |= {a - b for each in formula.atoms(sp.Max, sp.Min, Relational) for a, b in combinations(each.args, 2)}
+    return list(sp.ordered(each for each in found if each.has(x)))
 
 
 def label_of(term: Basic) -> str:

@@ -5,14 +5,16 @@ from contextlib import suppress
 from dataclasses import replace
 
 from flint import acb
-from sympy import Abs, Dummy, Eq, Expr, Heaviside, Integral, Limit, Max, Min, Piecewise, Product, Rational, Sum, sign
+from sympy import Abs, Dummy, Eq, Expr, Integral, Limit, Product, Rational, Sum, sign
 
 from derive.errors import DeriveError
 from derive.language import Reason
 from derive.model.formulas.conditions import at_values
-from derive.model.formulas.symbolic import is_computable, opened
+from derive.model.formulas.symbolic import is_computable, kinks, opened
 from derive.model.judging.claims import Alike, Claim, Divisor, Equality, Extremum, Nearness
+from derive.model.records import Bounds
 from derive.model.values.points import decide
+from derive.model.values.roots import first_roots
 from derive.numeric.balls.enclosures import enclose_all
 from derive.numeric.named import substitute
 from derive.proof.domain import Domain
@@ -26,6 +28,7 @@ FAR_OFF = Rational(1, 5)
 _BITS = 100
 _GUARD_BITS = 48
 _MOST_SLOW_DIGITS = 100
+_MOST_STATIONARY = 4
 _SECONDS = 1.0
 # Where to look for a better place: shares of the way to a finite end, and multiples of a step to an infinite one.
 _SHARES = (Rational(1, 20), Rational(1, 2), Rational(49, 50))
@@ -125,27 +128,29 @@ def is_always_true(claim: Claim, domain: Domain) -> bool:
 def _not_level(claim: Extremum, domain: Domain) -> Judgement | None:
     if not all(decide(each, domain.typical) for each in (claim.low < claim.at, claim.at < claim.high)):
         return None
-    slope = substitute(claim.function.diff(claim.variable), {claim.variable: claim.at})
-    return None if slope.has(*ANALYSIS) or _has_kinks(claim) else _unequal(slope, 0 * claim.at, domain)
-
-
-def _has_kinks(claim: Extremum) -> bool:
-    """The extremum of such a function may lie where it has no slope."""
-    return bool(opened(claim.function, [claim.variable]).has(Abs, Max, Min, Piecewise, Heaviside))
+    x = claim.variable
+    if claim.function.has(*ANALYSIS) or kinks(opened(claim.function, [x]), x):  # It may lie where there is no slope.
+        return None
+    return _unequal(substitute(claim.function.diff(x), {x: claim.at}), 0 * claim.at, domain)
 
 
 def _outdone(claim: Extremum, domain: Domain) -> Judgement | None:
-    """A refutation, if one of a few places in the range beats the extremum."""
+    """A refutation, if another stationary point, or one of a few other places in the range, beats the extremum."""
     x, way = claim.variable, 1 if claim.kind == "maximum" else -1
     ends = (claim.low, claim.high)
     places = [claim.at + (end - claim.at) * share for end in ends if not end.is_infinite for share in _SHARES]
     places += [claim.at + sign(end) * (Abs(claim.at) + 1) * far for end in ends if end.is_infinite for far in _FAR]
+    places += first_roots(
+        claim.function.diff(x), x, Bounds(*ends), domain.typical, _MOST_STATIONARY, Deadline(_SECONDS)
+    )[0]
     places += [end for end in ends if not end.is_infinite]
     best = substitute(claim.function, {x: claim.at})
     limits = [each for each in domain.conditions if each.has(x) and each.free_symbols <= claim.function.free_symbols]
     for place in places:
         gain = way * (substitute(claim.function, {x: place}) - best)
-        gained, there = enclose_all([gain, place], domain.typical, _BITS, Deadline(_SECONDS))
+        if not (balls := _finite([gain, place], domain)):
+            continue
+        gained, there = balls
         is_better = gained.real > 0 and gained.imag.is_zero()
         if is_better and all(decide(at_values(each, {x: place}), domain.typical) for each in limits):
             reason = Reason("step_claims.no_maximum") if way > 0 else Reason("step_claims.no_minimum")

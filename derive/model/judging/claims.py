@@ -97,7 +97,7 @@ class Nearness(Claim):
 
 @dataclass(frozen=True)
 class Divisor(Claim):
-    """What an equation divides by is not zero at its solution. That can be asked only of given data."""
+    """What an equation divides by, or takes the logarithm of, is not zero at its solution for given data."""
 
     value: Expr
 

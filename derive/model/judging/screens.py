@@ -1,10 +1,31 @@
 """Checking a claim at very many data: a proof or a test in floats clears most, and the rest are looked at exactly."""
 
-from sympy import Abs, Add, And, Dummy, Expr, Function, Ge, Gt, Limit, Ne, Pow, Rational, Symbol, Tuple, false, true
+from sympy import (
+    Abs,
+    Add,
+    And,
+    Dummy,
+    Eq,
+    Expr,
+    Function,
+    Ge,
+    Gt,
+    Limit,
+    Ne,
+    Pow,
+    Product,
+    Rational,
+    Sum,
+    Symbol,
+    Tuple,
+    false,
+    oo,
+    true,
+)
 from sympy.logic.boolalg import Boolean
 
 from derive.model.formulas.conditions import at_values
-from derive.model.formulas.symbolic import carry_out, is_computable
+from derive.model.formulas.symbolic import carry_out, is_computable, opened
 from derive.model.judging.at_data import ANALYSIS, FAR_OFF, is_always_true, sides_of
 from derive.model.judging.claims import Claim, Divisor, Equality, Nearness, Relation
 from derive.model.judging.supports import Support
@@ -32,6 +53,10 @@ def _screen(claim: Claim, domain: Domain) -> Boolean:
         case Divisor():
             is_safe = is_always_true(Relation(Ne(claim.value, 0, evaluate=False)), domain)
             return true if is_safe else _far_from_zero(claim.value)
+        case Equality(assuming=(Eq() as only_if,)):
+            return _far_from_zero(only_if.lhs - only_if.rhs)
+        case Equality() if any(map(_may_meet_a_pole, claim.left.atoms(Sum, Product))):
+            return false if claim.left.has(oo, -oo) else And(*(_agree(*sides) for sides in sides_of(claim)))
         case Equality(left=Limit() as limit) if is_always_true(claim, domain):
             return _is_generic(limit)
         case Equality() if claim.left.has(Limit):
@@ -41,6 +66,13 @@ def _screen(claim: Claim, domain: Domain) -> Boolean:
     if isinstance(claim, Equality) and not claim.left.has(*ANALYSIS):
         return And(*(_agree(*sides) for sides in sides_of(claim)))
     return false
+
+
+def _may_meet_a_pole(repeated: Sum | Product) -> bool:
+    """A proof leaves out the data at which one term has no value, and the closed form need not show them."""
+    indices = repeated.variables
+    divisors = (each.base for each in opened(repeated.function, indices).atoms(Pow) if each.exp.is_negative)
+    return any(each.has(*indices) and each.free_symbols - set(indices) and not each.is_positive for each in divisors)
 
 
 def _agree(left: Expr, right: Expr) -> Boolean:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sympy import And, Basic, Eq, Expr, Integer, Lambda, Piecewise, Pow, Symbol, Tuple, false, ordered, true
+from sympy import And, Basic, Eq, Expr, Integer, Lambda, Piecewise, Pow, Symbol, Tuple, false, log, ordered, true
 from sympy.logic.boolalg import Boolean
 
 from derive.errors import DerivationError
@@ -18,7 +18,7 @@ from derive.model.steps.step import Line, Step, relation_lines
 from derive.model.steps.unknowns import branch_of, checked_unknowns, is_possible, named_solutions
 from derive.model.values.data import defaults, domain_of
 from derive.model.writing.arguments import Several, checked_ends, listed
-from derive.numeric.named import substitute
+from derive.numeric.named import Named, substitute
 from derive.numeric.nodes import Root, SystemRoot
 from derive.proof.verdict import Verdict
 from derive.runtime.budget import CLAIM_SECONDS
@@ -61,10 +61,15 @@ class Solve(Step):
     @property
     def provisos(self) -> tuple[Claim, ...]:
         unknowns = self.branch.unknowns
-        powers = ordered(opened(Tuple(*self.system), unknowns).atoms(Pow))
-        divisors = (each.base for each in powers if each.exp.is_negative and each.base.has(*unknowns))
+        equations = opened(Tuple(*self.system), unknowns)
+        divisors = [each.base for each in ordered(equations.atoms(Pow)) if each.exp.is_negative]
+        divisors += [each.args[0] for each in ordered(equations.atoms(log))]
         here = dict(zip(unknowns, self.values, strict=True))
-        return tuple(Divisor(substitute(each, here)) for each in divisors if not each.is_positive)
+        return tuple(Divisor(substitute(e, here)) for e in divisors if e.has(*unknowns) and not e.is_positive)
+
+    @property
+    def operands(self) -> tuple[Formula, ...]:
+        return _at_solution(self.system, self.branch.unknowns, self.values)
 
     def working(self) -> tuple[Line, ...]:
         where = relation_lines(*self.branch.where)
@@ -96,8 +101,17 @@ class FindRoot(Step):
         pairs = (*self.system, *zip(self.unknowns, self.values, strict=True))
         return tuple(self.scope.alike(*sides) for sides in pairs)
 
+    @property
+    def operands(self) -> tuple[Formula, ...]:
+        return _at_solution(self.system, self.unknowns, self.values)
+
     def working(self) -> tuple[Line, ...]:
         return (*(Line(sides, ("=",)) for sides in self.system), *map(Line.equal, self.solved, self.values))
+
+
+def _at_solution(system: System, unknowns: Sequence[Symbol], values: Sequence[Expr]) -> tuple[Expr, ...]:
+    here = dict(zip(unknowns, values, strict=True))
+    return (*(substitute(name, here) for name in Tuple(*system).atoms(Named)), *values)
 
 
 def solve(

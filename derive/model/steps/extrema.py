@@ -60,7 +60,7 @@ class Optimize(Step):
 
     @property
     def operands(self) -> tuple[Formula, ...]:
-        return self.formula, self.value
+        return substitute(self.formula, {self.branch.unknowns[0]: self.value}), self.value
 
     def working(self) -> tuple[Line, ...]:
         (x,), (bounds,) = self.branch.unknowns, self.branch.ranges

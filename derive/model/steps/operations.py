@@ -4,28 +4,52 @@ With `to`, the author's closed form is the value, and `verify` does the work to 
 work at once, and `verify` checks sympy.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from sympy import Derivative, Expr, Integral, Limit, Sum, Symbol
+from sympy import Derivative, Dummy, Eq, Expr, Integral, Limit, Rational, Sum, Symbol, oo
 
 from derive.errors import DerivationError
 from derive.language import Reason
 from derive.model.formulas.literals import Formula, Written, expression
 from derive.model.formulas.matrices import by_entries
-from derive.model.formulas.symbolic import carry_out, is_computable, worked_out
+from derive.model.formulas.symbolic import carry_out, is_computable, kinks, opened, worked_out
+from derive.model.judging.claims import Claim, Equality
 from derive.model.ledger import Ledger
 from derive.model.steps.definitions import Naming, add_naming
 from derive.model.writing.arguments import Several, checked_order, checked_symbol, listed
+from derive.numeric.named import Named, substitute
+
+_NEAR_THE_ENDS = (Rational(1, 97), Rational(96, 97))
 
 
 class Differentiate(Naming):
     json_kind = "differentiate"
     usual_reason = Reason("steps.differentiate")
 
+    @property
+    def provisos(self) -> tuple[Claim, ...]:
+        """At a kink or a jump the rules of calculus still give a value, so there the difference quotient decides."""
+        pairs = (
+            zip(self.formula, self.stated, strict=False) if self.formula.is_Matrix else [(self.formula, self.stated)]
+        )
+        return tuple(claim for pair in pairs if isinstance(pair[0], Derivative) for claim in _at_kinks(*pair))
+
 
 class Integrate(Naming):
     json_kind = "integrate"
     usual_reason = Reason("steps.integrate")
+
+    @property
+    def operands(self) -> tuple[Formula, ...]:
+        """The names in the integrand must hold all along the range, and are likeliest to fail near its ends."""
+        places = (
+            (name, {x: low + (high - low) * share})
+            for integral in self.formula.atoms(Integral)
+            for x, low, high in (each for each in integral.limits if len(each) == 3 and not each.has(oo, -oo))
+            for name in integral.function.atoms(Named)
+            for share in _NEAR_THE_ENDS
+        )
+        return *super().operands, *(substitute(*place) for place in places)
 
 
 class AddUp(Naming):
@@ -36,6 +60,17 @@ class AddUp(Naming):
 class TakeLimit(Naming):
     json_kind = "limit"
     usual_reason = Reason("steps.limit")
+
+
+def _at_kinks(derivative: Derivative, stated: Expr) -> Iterator[Claim]:
+    x, step = derivative.variables[0], Dummy("h", real=True)
+    function = opened(derivative.expr, [x])
+    for kink in kinks(function, x):
+        for order in range(1, len(derivative.variables) + 1):
+            lower = function.diff(x, order - 1)
+            quotient = (substitute(lower, {x: x + step}) - lower) / step
+            slope = stated if order == len(derivative.variables) else lower.diff(x)
+            yield Equality(Limit(quotient, step, 0, "+-"), slope, (Eq(kink, 0, evaluate=False),))
 
 
 def differentiate(

@@ -1,0 +1,145 @@
+"""No way to a number gives one where the step behind it fails at those data."""
+
+import csv
+import math
+
+import numpy as np
+import pytest
+from sympy import Abs, Eq, Matrix, Piecewise, Rational, atan, exp, log, oo, sin, sqrt, zeta
+
+from derive import Derivation, DeriveError, load
+from derive.cli import main
+
+
+class Trial:
+    def __init__(self):
+        self.d = d = Derivation("trial")
+        self.a, self.u = d.given("a", "4", kind="real"), d.unknown("u")
+        self.x, self.w, self.t = d.variable("x"), d.variable("w"), d.variable("t", above=0)
+        self.n = d.variable("n", kind="integer", at_least=0)
+
+
+def lender():
+    k = Trial()
+    k.d.result("y", k.d.integrate("s", 1 / k.x**2, (k.x, k.a, 5)))
+    return k.d
+
+
+# A step, its value at a = 4, and an `a` at which it fails.
+STEPS = {
+    "pole in the range": (lambda k: k.d.integrate("s", 1 / k.x**2, (k.x, k.a, 5)), 0.05, -2),
+    "growing integrand": (lambda k: k.d.integrate("s", exp(-k.a * k.x), (k.x, 0, oo), to=1 / k.a), 0.25, -3),
+    "matrix": (lambda k: k.d.integrate("s", Matrix([1 / k.x**2, k.x]), (k.x, k.a, 5))[0], 0.05, -2),
+    "geometric series": (lambda k: k.d.sum("s", k.a**-k.n, (k.n, 0, oo), to=k.a / (k.a - 1)), 4 / 3, 0.25),
+    "continued zeta": (lambda k: k.d.sum("s", k.n**-k.a, (k.n, 1, oo), to=zeta(k.a)), math.pi**4 / 90, 0.5),
+    "pole in a term": (lambda k: k.d.sum("s", 1 / ((k.n + k.a) * (k.n + k.a + 1)), (k.n, 1, 5)), 0.1, -3),
+    "limit": (lambda k: k.d.limit("s", (k.t + 1) * k.t / (k.t + 3 * k.a - Rational(3, 5)) + 1, k.t, 0), 1, 0.2),
+    "limit at infinity": (lambda k: k.d.limit("s", (k.a * k.t + 1) / (k.a * k.t + 3), k.t, oo), 1, 0),
+    "beyond the range of atan": (lambda k: k.d.solve(Eq(atan(k.u), 4 / k.a), k.u), math.tan(1), 2),
+    "root of squaring": (lambda k: k.d.solve(Eq(sqrt(k.u), k.a), k.u), 16, -3),
+    "zero divisor": (lambda k: k.d.solve(Eq(k.u / (k.u - 2), k.a / (k.u - 2)), k.u), 4, 2),
+    "logarithm of zero": (lambda k: k.d.solve(Eq(log(k.u * k.a), log(k.u - 1) + 1), k.u), math.e / (math.e - 4), 0),
+    "closed form": (lambda k: k.d.let("s", sqrt(k.a**2), to=k.a), 4, -1),
+    "merely local minimum": (
+        lambda k: k.d.minimize((k.u**2 - 1) ** 2 * 3 + k.a * (k.u**3 - 3 * k.u) / 4, k.u, "s"),
+        1,
+        -4,
+    ),
+    "corner": (lambda k: k.d.differentiate("s", Abs(k.x - 1), k.x).subs(k.x, k.a), 1, 1),
+    "jump": (lambda k: k.d.differentiate("s", Piecewise((k.x, k.x > 0), (1, True)), k.x).subs(k.x, k.a), 1, 0),
+    "put for a variable": (lambda k: k.d.integrate("s", 1 / k.x**2, (k.x, k.w, 5)).subs(k.w, k.a), 0.05, -2),
+    "put for a lost input": (
+        lambda k: k.d.substitute("r", k.d.limit("s", k.t / (k.t + k.a), k.t, 0) + k.a, {k.a: k.a - 1}),
+        3,
+        1,
+    ),
+    "under an integral": (
+        lambda k: k.d.integrate(
+            "r", k.w * k.d.integrate("s", exp(-k.w * k.t), (k.t, 0, oo), to=1 / k.w), (k.w, k.a, 5)
+        ),
+        1,
+        -1,
+    ),
+    "borrowed": (lambda k: k.d.use(lender(), "y", name="s", a=k.a - 3), 0.8, 2),
+}
+
+
+@pytest.mark.parametrize(("step", "value", "bad"), STEPS.values(), ids=STEPS)
+def test_a_value_is_given_only_where_its_step_holds(step, value, bad):
+    k = Trial()
+    k.d.result("y", step(k))
+    vectorised, precise = (k.d.lambdify("y", ["a"], backend) for backend in ("numpy", "mpmath"))
+    result = k.d.evaluate()["y"]
+    assert result.certified
+    assert [float(result), vectorised([4])[0], precise(4)] == pytest.approx([value] * 3)
+    for call in (lambda: k.d.evaluate(a=bad), lambda: vectorised([4, bad, 4]), lambda: precise(bad)):
+        with pytest.raises(DeriveError, match="refuted"):
+            call()
+
+
+def test_a_smooth_place_of_a_function_with_a_bar_has_its_slope():
+    k = Trial()
+    k.d.result("y", k.d.differentiate("s", k.x * Abs(k.x) + 3 * k.x, k.x).subs(k.x, k.a))
+    assert float(k.d.evaluate(a=0)["y"]) == 3
+
+
+def test_a_closed_form_is_checked_to_the_digits_asked_for():
+    k = Trial()
+    k.d.result("y", k.d.let("s", 1 + exp(-30 * k.a), to=1))
+    assert k.d.evaluate(digits=10)["y"].re == "1.000000000"
+    with pytest.raises(DeriveError, match="refuted"):
+        k.d.evaluate(digits=60)
+
+
+def test_an_approximation_far_from_its_range_says_so():
+    k = Trial()
+    k.d.result("y", k.d.series("s", sin(k.x), k.x).subs(k.x, k.a / 100))
+    assert not k.d.evaluate()["y"].note
+    far = k.d.evaluate(a=300)["y"]
+    assert "gives 3.000 for 0.1411" in far.note
+    assert far.note == str(far.reason)
+    assert far.note in str(far)
+    assert "far outside its range" in k.d.html(a=300)
+
+
+FILE = """
+from derive import derivation
+
+@derivation
+def area(d):
+    a, x = d.given("a", "0.25", kind="real"), d.variable("x")
+    d.result("y", d.integrate("s", 1 / x**2, (x, a, 1)))
+    d.result("z", 2 * a)
+"""
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "area.py").write_text(FILE)
+
+    def command(line):
+        with pytest.raises(SystemExit) as stop:
+            main(line.split())
+        return stop.value.code, "".join(capsys.readouterr())
+
+    return command
+
+
+def test_only_the_results_behind_the_step_are_withheld(run, tmp_path):
+    status, out = run("run area.py --set a=-0.125")
+    assert (status, "y  = no value" in out, "z  = -0.25" in out) == (1, True, True)
+    assert run("sheet area.py --set a=-0.125 -o out.tex")[0] == 1
+    sheet = (tmp_path / "out.tex").read_text()
+    assert (r"\boxed{-0.25}" in sheet, "-9" in sheet, "diverges" in sheet) == (True, False, True)
+    assert load(tmp_path / "area.py").lambdify("z", ["a"])(np.array([-1.0])) == -2
+
+
+@pytest.mark.parametrize("points", [8, 2002])
+def test_a_sweep_leaves_those_points_empty(run, tmp_path, points):
+    status, out = run(f"sweep area.py --over a=-1:{1 if points < 10 else 0.01}:{points} -o out.csv")
+    assert (status, "diverges" in out) == (1, True)
+    for row in csv.DictReader((tmp_path / "out.csv").read_text().splitlines()):
+        a = float(row["a"])
+        assert float(row["z"]) == pytest.approx(2 * a)
+        assert float(row["y"]) == pytest.approx(1 / a - 1) if a > 0 else not row["y"]
