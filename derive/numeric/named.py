@@ -157,7 +157,8 @@ def substitute(expression: Basic, values: dict[Symbol, Expr]) -> Basic:
         arguments = tuple(substitute(each, values) for each in expression.args)
         return expression if arguments == expression.args else rebuilt(expression, arguments)
     if expression.has(*_BINDERS):
-        return expression.subs(values, simultaneous=True)
+        bound = {x for each in expression.atoms(Lambda) for x in each.variables} - expression.free_symbols
+        return expression.subs({x: value for x, value in values.items() if x not in bound}, simultaneous=True)
     return expression.xreplace(values)
 
 

@@ -60,6 +60,11 @@ STEPS = {
         1,
         -1,
     ),
+    "inside an equation": (
+        lambda k: k.d.solve(Eq(5 * k.d.integrate("s", 1 / k.x**2, (k.x, k.u, 5)), 5 / k.a - 1), k.u, name="r"),
+        4,
+        -2,
+    ),
     "borrowed": (lambda k: k.d.use(lender(), "y", name="s", a=k.a - 3), 0.8, 2),
 }
 

@@ -94,9 +94,9 @@ def expression(value: object) -> Formula:
         if (plain := number(value)) is None:
             raise DerivationError(Reason("authoring.not_a_formula", type=type(value).__name__, value=glimpse(value)))
         return plain
-    value = by_entries(value)
-    floats = value.atoms(Float)
-    return value.xreplace({each: _as_typed(each) for each in floats}) if floats else value
+    formula = by_entries(value)
+    floats = formula.atoms(Float)
+    return formula.xreplace({each: _as_typed(each) for each in floats}) if floats else formula
 
 
 def glimpse(value: object) -> str:
