@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from derive.checking.report import Link
-from derive.checking.trying import Ruling
+from derive.checking.rulings import Ruling
 from derive.checking.weighing import weigh
 from derive.documents.document import Document
 from derive.errors import OutOfTime

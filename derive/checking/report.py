@@ -46,7 +46,7 @@ class Link:
 
     @property
     def needs_attention(self) -> bool:
-        return self.verdict in (Verdict.REFUTED, Verdict.ROUNDING, Verdict.UNREADABLE) or is_suspect(self.judgement)
+        return self.verdict in (Verdict.REFUTED, Verdict.ROUNDING, Verdict.UNREADABLE) or bool(self.judgement.values)
 
     def using(self, places: Iterable[Place]) -> "Link":
         """With the lines that it rests on."""

@@ -1,17 +1,19 @@
 """A statement tried in one of its roles, under each reading of its notation."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import assert_never
 
 from derive.checking.claims.claim import Claim
-from derive.checking.claims.consequences import judge_consequence
+from derive.checking.claims.consequences import Step, judge_consequence
 from derive.checking.claims.formulas import judge_identity
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.rewritings import Setting, judge_rewriting
 from derive.checking.claims.signs import for_each_sign
-from derive.checking.report import is_suspect
+from derive.checking.claims.solutions import Conclusion, Premise
+from derive.checking.gathering import Stated, earlier_equations, equations_above
+from derive.checking.rulings import Ruling
 from derive.errors import EvaluationError, OutOfTime
 from derive.language import Reason
 from derive.notation.chains import Side
@@ -20,38 +22,23 @@ from derive.notation.letters import DIFFERENCES
 from derive.notation.limits import Unreadable
 from derive.notation.meaning.operations import UnlikeDimensions
 from derive.notation.meaning.values import TooLarge
-from derive.notation.tree import Integral
+from derive.notation.tree import Integral, Name
 from derive.proof.printed import ROUNDING_GAP
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 from derive.runtime.faults import algebra_may_fail
-from derive.working.forms import has_two_signs, names_in, nodes_of
-from derive.working.roles import ClaimingRole, Consequence, Identity, Restatement, Rewriting, Source
+from derive.working.forms import has_two_signs, is_number, names_in, nodes_of
+from derive.working.roles import ClaimingRole, Consequence, Identity, Restatement, Rewriting
 from derive.working.statements import Statement
 
 _LONGEST_RUN = 6  # of links whose ends are compared
 
 
-@dataclass(frozen=True)
-class Ruling:
-    """The verdict on a statement, with the offsets of the earlier signs that it rests on."""
+def best_reading(judge: Callable[[Reading], Outcome], *, persists: bool = True) -> Outcome:
+    """The first reading under which the claim holds, or nearly; else the outcome of the usual one.
 
-    judgement: Judgement
-    uses: tuple[int, ...] = ()
-    is_internal_error: bool = False
-
-    @property
-    def stands(self) -> bool:
-        return self.judgement.holds or self.judgement.verdict is Verdict.ROUNDING
-
-    @property
-    def is_listed(self) -> bool:
-        """Undecided, though the sides differ as they were read."""
-        return is_suspect(self.judgement)
-
-
-def best_reading(judge: Callable[[Reading], Outcome]) -> Outcome:
-    """The first reading under which the claim holds, or nearly; else the outcome of the usual one."""
+    Unless it `persists`, it tries no other reading of what the usual one leaves open.
+    """
     best: Outcome | None = None
     deadline = Deadline(CLAIM_SECONDS)
     for reading in readings():
@@ -60,7 +47,7 @@ def best_reading(judge: Callable[[Reading], Outcome]) -> Outcome:
         outcome = _under(reading, judge)
         if outcome.stands or outcome.is_refutation:
             outcome = outcome.assuming(*reading.assumptions)
-        if outcome.holds:
+        if outcome.holds or (outcome.is_open and best is None and not persists):
             return outcome
         if best is None or (outcome.stands and not best.stands):
             best = outcome
@@ -125,8 +112,12 @@ class Trier:
     def _setting(self) -> Setting:
         """An earlier statement that follows from others, or is false, ties nothing together."""
         premises, opening = self._statement.premises, self._chain.sides[0].tokens[:1]
-        unproved = (Verdict.GIVEN, Verdict.UNDECIDED)
-        ties = tuple(tie.names for tie in premises.ties if self._earlier[tie.number].judgement.verdict in unproved)
+        laws = (each for each in earlier_equations(premises, [], self._earlier) if each.is_law)
+        ties = tuple(
+            names_in(each.left.usual, each.right.usual)
+            for each in laws
+            if each.left.usual not in premises.facts or not premises.facts[each.left.usual].firm
+        )
         return Setting(premises.facts, ties, is_difference=any(token.text.startswith(DIFFERENCES) for token in opening))
 
     def _claim(self, left: Side, right: Side, reading: Reading, identities: bool = False) -> Claim:
@@ -161,11 +152,7 @@ class Trier:
         left = self._statement.left
         if self._statement.index + 1 == len(self._chain.signs) and has_two_signs(left.usual):
             for value in self._chain.listed:
-                if (
-                    value.usual
-                    and not names_in(value.usual)
-                    and (outcome := self._rewriting(left, value, forms=False)).is_mismatch
-                ):
+                if is_number(value.usual) and (outcome := self._rewriting(left, value, forms=False)).is_mismatch:
                     return outcome.saying(Reason("claims.listed_value_fails", reason=outcome.judgement.reason or ""))
         return None
 
@@ -179,36 +166,54 @@ class Trier:
         return None
 
     def _consequence(self, role: Consequence) -> Outcome:
-        outcome = self._from_any(role, self._statement.right)
-        for value in self._chain.listed if outcome.stands and self._chain.is_lone else ():
-            if value.usual and not names_in(value.usual) and (other := self._from_any(role, value)).is_mismatch:
-                return other.saying(Reason("claims.listed_value_fails", reason=other.judgement.reason or ""))
-        return outcome
+        statement, chain = self._statement, self._chain
+        above, earlier = (
+            equations_above(role, self._earlier),
+            earlier_equations(statement.premises, role.line.before(chain), self._earlier),
+        )
+        if len(role.line.cases) > 1 and not names_in(*chain.trees):
+            return Outcome(Judgement(Verdict.GIVEN))  # An absurd case is written down to be dropped.
+        if not (above or earlier):
+            return left_open()
+        others = [case for case in role.line.cases if all(each.at != chain.at for each in case)]
+        offsets = frozenset(sign.start for each in role.line.chains for sign in each.signs)
 
-    def _from_any(self, role: Consequence, right: Side) -> Outcome:
-        """The line above may hold several equations: a system, or the cases of `x - 1 = 0 or x - 3 = 0`."""
-        first, *others = role.sources
-        outcome = self._from(role, first, right)
-        if not others or not (role.asserted or (outcome.is_mismatch and role.is_expected)):
-            return outcome
-        found = (self._from(role, other, right) for other in others)
-        outcome = outcome if outcome.stands else next((each for each in found if each.stands), outcome)
-        if role.cases and outcome.judgement.verdict is Verdict.PROVED:
-            one_case = Judgement(
-                Verdict.CONFIRMED, Reason("claims.follows_from_one_case"), evidence=Observation.SAMPLES
+        # The word that opens an equation may be a name or a product, as the PV of PV = nRT.
+        has_word = any(
+            isinstance(each.left.usual, Name) and each.left.usual.text.isalpha() and each.left.usual.text[1:]
+            for case in above
+            for each in case
+        )
+
+        def follows(reading: Reading) -> Outcome:
+            def claim(left: Side, right: Side) -> Claim:
+                return replace(self._claim(left, right, reading), is_formal=True)
+
+            def premise(each: Stated) -> Premise:
+                trees = each.left.tree(reading), each.right.tree(reading)
+                return Premise(Claim(*trees, reading, each.is_approximate, is_formal=True), each.at, each.is_law)
+
+            conclusion = Conclusion(
+                claim(statement.left, statement.right),
+                tuple(
+                    claim(statement.left, value) for value in chain.listed if chain.is_lone and is_number(value.usual)
+                ),
+                tuple(
+                    tuple(claim(each.sides[0], each.sides[-1]) for each in case if all(each.trees)) for case in others
+                ),
+                offsets,
+                role.both_ways,
+                role.is_expected,
             )
-            return replace(outcome, judgement=one_case)
-        return outcome
+            cases = [list(map(premise, case)) for case in above]
+            return judge_consequence(Step(conclusion, cases, list(map(premise, earlier)), statement.premises.facts))
 
-    def _from(self, role: Consequence, source: Source, right: Side) -> Outcome:
-        opening = self._ruling(source.chain.numbers[0])
-        if not role.asserted and opening and opening.stands and not opening.uses:
-            return left_open()  # It is true by itself, so it is no equation that is being solved.
-
-        def follows(form: tuple[Side, Side], reading: Reading) -> Outcome:
-            premise = Claim(form[0].tree(reading), form[1].tree(reading), reading)
-            conclusion = self._claim(self._statement.left, right, reading)
-            return judge_consequence(self._setting, source.chain, premise, conclusion, in_earnest=role.is_expected)
-
-        found = [best_reading(partial(follows, form)) for form in source.forms]
-        return max(found, key=lambda each: (each.stands, each.is_refutation, each.is_mismatch))
+        outcome = best_reading(
+            follows, persists=role.asserted or (role.is_expected and len(chain.sides[0].tokens) == 1 and has_word)
+        )
+        return (
+            left_open()
+            if outcome.judgement.verdict is Verdict.UNREADABLE
+            or (outcome.judgement.evidence is Observation.DIMENSIONS and not outcome.conflict)
+            else outcome
+        )

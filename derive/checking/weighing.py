@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from derive.checking.claims.outcome import Outcome
-from derive.checking.trying import Ruling, Trier
+from derive.checking.rulings import Ruling
+from derive.checking.trying import Trier
 from derive.language import Reason
 from derive.proof.printed import ROUNDING_GAP
 from derive.proof.verdict import Judgement, Observation, Verdict
@@ -24,11 +25,16 @@ def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
     for role in statement.roles:
         if isinstance(role, ClaimingRole):
             outcome = trier.outcome(role)
-            if outcome.stands:
+            if outcome.stands or outcome.judgement.verdict is Verdict.GIVEN:
                 return _ruling(outcome)
             excuse = next(_excuses(statement, role, outcome), None) if outcome.is_mismatch else None
             failed.append((outcome, excuse))
-            if isinstance(role, Consequence) and role.asserted and outcome.is_mismatch and not excuse:
+            if (
+                isinstance(role, Consequence)
+                and role.asserted
+                and outcome.is_mismatch
+                and (role.both_ways or not excuse)
+            ):
                 break
     for outcome, excuse in failed:
         if outcome.is_mismatch and not excuse:
@@ -47,7 +53,9 @@ def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
 
 def _excuses(statement: Statement, role: ClaimingRole, mismatch: Outcome) -> Iterator[Excuse]:
     """Those that cover a mismatch, with no reason where the statement is simply not what the role took it for."""
-    covering = [excuse for excuse in role.excuses if _covers(excuse.when, mismatch)]
+    covering = [
+        excuse for excuse in role.excuses if _covers(excuse.when, mismatch) and excuse.is_distant <= mismatch.is_distant
+    ]
     covering = [Excuse(When.ALWAYS, mismatch.excuse)] * bool(mismatch.excuse) + covering
     despite = [when for each in statement.roles if isinstance(each, Equation) for when in each.despite]
     is_equation = not isinstance(role, Consequence) and any(_covers(when, mismatch) for when in despite)
@@ -70,6 +78,8 @@ def _covers(when: When, mismatch: Outcome) -> bool:
             return mismatch.gap <= ROUNDING_GAP
         case When.ROUNDED:
             return mismatch.is_rounded
+        case When.CONTRADICTION | When.DEGENERATE | When.DROPPED | When.INDEPENDENT | When.LINEAR:
+            return mismatch.conflict is when
         case When.DIMENSIONS:
             return mismatch.judgement.evidence is Observation.DIMENSIONS
 

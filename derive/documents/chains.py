@@ -2,8 +2,10 @@
 
 import re
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 from derive.documents.cues import CONDITIONS, CONNECTIVES, HALF_SAID, OR
+from derive.language import cue_words
 from derive.notation.tokens.scanner import BLANK, SPACE, TIGHT, WIDE, Token
 from derive.notation.vocabulary import ARROWS, BRACKETS, CLAIMS, CLOSERS, COMPARISONS, OPERATORS
 
@@ -11,6 +13,14 @@ _RELATIONS = CLAIMS | COMPARISONS
 _INFIX = OPERATORS | _RELATIONS
 _RECURRING = re.compile(r"\d+,\(\d+\)")
 _EQUATION_NUMBER = re.compile(r"\((\d+([.,]\d+)*[a-zа-я']?|[A-Z]\.?\d+|\*+|[ivx]+)\)")
+
+
+class Joint(Enum):
+    """What joins a chain to the one before it in its formula."""
+
+    NONE = auto()  # the end of a row, an arrow or a remark
+    AND = auto()
+    OR = auto()
 
 
 @dataclass
@@ -28,6 +38,7 @@ class WrittenChain:
     qualified: bool = False
     cut: bool = False
     is_listed: bool = False
+    joint: Joint = Joint.NONE
     listed: list[list[Token]] = field(default_factory=list)
 
     @property
@@ -41,6 +52,7 @@ class WrittenChain:
 
 def split_chains(tokens: list[Token]) -> list[WrittenChain]:
     statements = [WrittenChain()]
+    in_system = any(token.text in ("\\{", "\\}") or token.text.endswith("cases") for token in tokens[:6])
     tokens = _joined_rows(_without_layout(_without_braces(tokens)))
     pairs = _pairs(tokens)
     closed_at = -1
@@ -50,7 +62,7 @@ def split_chains(tokens: list[Token]) -> list[WrittenChain]:
         is_inside = index <= closed_at
         closed_at = max(closed_at, pairs.get(index, -1))
         if not is_inside and token.gap == WIDE and _ends_operand(side) and _starts_afresh(tokens, index):
-            statements.append(current := WrittenChain())
+            statements.append(current := WrittenChain(joint=Joint.AND))
             side = current.sides[-1]
         if (
             is_inside
@@ -63,7 +75,11 @@ def split_chains(tokens: list[Token]) -> list[WrittenChain]:
             current.sides.append([])
         elif text in ARROWS:
             statements.append(WrittenChain(arrow=text))
-        elif token.kind == "text" or text in (",", ";", "\\\\", "&", "∀", ".") or _is_colon(tokens, index, current):
+        elif (
+            token.kind == "text"
+            or text in (",", ";", "\\\\", "&", "∀", "∨", "∧", ".")
+            or _is_colon(tokens, index, current)
+        ):
             current.qualified |= text == "∀" or _first_word(token) in CONDITIONS
             is_word = token.kind == "text" and token.gap < WIDE and not text.endswith(":")
             cuts = is_word and _first_word(token) not in CONNECTIVES
@@ -72,9 +88,22 @@ def split_chains(tokens: list[Token]) -> list[WrittenChain]:
             if not current.is_empty:
                 is_cut = cuts and (not current.signs or _first_word(token) in HALF_SAID)
                 statements.append(WrittenChain(cut=is_cut, is_listed=text.strip() in (",", *OR)))
+            if not statements[-1].arrow:
+                statements[-1].joint = _joint(token, statements[-1].joint, in_system=in_system)
         else:
             side.append(token)
     return _tidied(statements)
+
+
+def _joint(token: Token, before: Joint, *, in_system: bool) -> Joint:
+    """Of several marks between two chains, "or" counts most. The rows of a system hold together."""
+    word = _first_word(token)
+    if token.text == "∨" or word in OR or before is Joint.OR:
+        return Joint.OR
+    is_mark = token.text in (",", ";", "∧") or (token.text == "&" and before is Joint.AND)
+    return (
+        Joint.AND if is_mark or word in cue_words("and") or (in_system and token.text in ("\\\\", "&")) else Joint.NONE
+    )
 
 
 def _tidied(statements: list[WrittenChain]) -> list[WrittenChain]:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from derive.documents.intent import is_convention, is_rejected, is_rounded_on_purpose
+from derive.documents.leads import Lead, lead_of
 from derive.language import cue_pattern, cue_words
 
 OR = cue_words("or")
@@ -14,14 +15,12 @@ HALF_SAID = cue_words("half_said")
 _REACH = 160  # characters of prose that are looked at
 _COMMANDS = re.compile(r"\\\w+(\{\w+\*?\})?")
 _INFERRING = re.compile(rf"\W*(?:{cue_pattern('and')}\W+)?{cue_pattern('therefore')}\W*", re.IGNORECASE)
-_CONCLUDING = re.compile(rf"\b(?:{cue_pattern('therefore')}|{cue_pattern('concluding')})\b", re.IGNORECASE)
 _SUPPOSING = re.compile(
     rf"""\b(?: {cue_pattern("supposing")} | {cue_pattern("a_second")}\b(?!-)
              | {cue_pattern("before_change")}\s+{cue_pattern("change_stem")}\w+ )\b""",
     re.VERBOSE | re.IGNORECASE,
 )
 _VALUE = re.compile(rf"\b{cue_pattern('at_value')}\s+\$?-?(\d+(?:[.,]\d+)?)", re.IGNORECASE)
-_OTHER_CASE = re.compile(rf"\b(?:{cue_pattern('let')}|{cue_pattern('condition')}|{cue_pattern('or')})\b", re.IGNORECASE)
 _CONDITION = re.compile(rf"[\s$,\]\\)]{{0,20}}{cue_pattern('condition')}\b[^.\n]{{0,40}}?=")
 
 
@@ -32,7 +31,8 @@ class Cues:
     follows: bool = False  # No words part it from the formula before.
     infers: bool = False  # Only a word for ⇒ does.
     is_alternative: bool = False  # Only "or" does.
-    concludes: bool = False  # The words there say that the working goes on.
+    is_added: bool = False  # Only "and" does.
+    lead: Lead = Lead.NEUTRAL
     supposes: bool = False  # They may change the data, as "if R is doubled" does.
     value: str = ""  # The number in "at 2 GHz", which may be a new datum.
     conditional: bool = False  # An equation comes after it as a condition.
@@ -52,7 +52,8 @@ def cues(text: str, last_end: int, start: int, end: int) -> Cues:
         follows=is_near and not re.search(r"[^\W\d_]", lead),
         infers=is_near and bool(_INFERRING.fullmatch(lead)),
         is_alternative=is_near and lead.strip("$,\\()[] ") in OR,
-        concludes=is_near and not supposes and bool(_CONCLUDING.search(lead)) and not _OTHER_CASE.search(lead),
+        is_added=is_near and lead.strip("$,\\()[] ") in cue_words("and"),
+        lead=lead_of(text, start),
         supposes=supposes,
         value=value[1] if value else "",
         conditional=bool(_CONDITION.match(text, end)),

@@ -45,7 +45,7 @@ SIGNS = spelt(
     ⇒ => ==> ⟹ \Rightarrow \Longrightarrow \implies; ⇔ <=> ⟺ \Leftrightarrow \Longleftrightarrow \iff \leftrightarrow
     → -> --> ⟶ \to \rightarrow \longrightarrow; ∴ \therefore
     ⇒ \rArr \Rarr; ⇔ \lrArr \Lrarr \hArr \Harr; → \rarr; ∈ \isin
-    ∀ \forall \exists \land \lor \wedge \vee \because \mapsto"""
+    ∀ \forall \exists \because \mapsto; ∧ \land \wedge; ∨ \lor \vee"""
 )
 CLAIMS = words("= ≈ ≅")
 COMPARISONS = words("< > ≤ ≥ ≪ ≫ ≠ ≟ ∼ ∝ ∈ ∉ ⊂ ⊥ ≔")

@@ -65,20 +65,20 @@ def roots_in(residual: sp.Expr, x: sp.Symbol, deadline: Deadline) -> list[sp.Exp
     if not numerator.is_polynomial(x) or sp.count_ops(numerator) > LARGEST_EQUATION:
         return []
 
-    vanishes = partial(_vanishes, deadline=deadline)
+    is_zero = partial(vanishes, deadline=deadline)
     slope = numerator.diff(x)
     bend = slope.diff(x)
-    if not vanishes(bend.diff(x)):
+    if not is_zero(bend.diff(x)):
         return []
     c, b, a = (part.xreplace({x: sp.S.Zero}) for part in (numerator, slope, bend / 2))
-    if vanishes(a):
-        roots = [] if vanishes(b) else [-c / b]
+    if is_zero(a):
+        roots = [] if is_zero(b) else [-c / b]
     else:
         roots = [(-b + sign * sp.sqrt(b**2 - 4 * a * c)) / (2 * a) for sign in (1, -1)]
-    return [root for root in dict.fromkeys(roots) if not vanishes(denominator.xreplace({x: root}))]
+    return [root for root in dict.fromkeys(roots) if not is_zero(denominator.xreplace({x: root}))]
 
 
-def _vanishes(part: sp.Expr, deadline: Deadline) -> bool:
+def vanishes(part: sp.Expr, deadline: Deadline) -> bool:
     """One value that is not zero spares the prover."""
     if part.is_Atom:
         return bool(part == 0)

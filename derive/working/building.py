@@ -5,9 +5,10 @@ from dataclasses import replace
 from itertools import count, pairwise
 
 from derive.documents.blocks import Formula, Gap
-from derive.documents.chains import WrittenChain
+from derive.documents.chains import Joint, WrittenChain
 from derive.documents.cues import Cues
 from derive.documents.document import Document, Section
+from derive.documents.leads import Lead
 from derive.notation.chains import Side, read_sides
 from derive.notation.grammar.cursor import Context
 from derive.notation.limits import Unreadable
@@ -17,7 +18,8 @@ from derive.notation.vocabulary import CLAIMS, words
 from derive.runtime.faults import internal_error
 from derive.working.casting import is_solution, roles_of, word_of
 from derive.working.chains import Chain
-from derive.working.forms import root_name
+from derive.working.forms import names_in, root_name
+from derive.working.lines import Line
 from derive.working.premises import Premises
 from derive.working.ranging import Stated, stated_ranges
 from derive.working.remembering import remember
@@ -26,7 +28,6 @@ from derive.working.scope import Scope
 from derive.working.statements import Statement, Unread, Working
 
 _LONGEST_CHAIN = 40
-_MOST_BESIDE = 3
 _OF_FORMULAS = words("+ * / ^ × - ( √")
 _OF_PROGRAMS = words('" $ @ # & ` “')
 
@@ -45,8 +46,10 @@ class _Builder:
         self._scope = Scope()
         self._ranges: list[list[Stated]] = []  # those of the section that are yet to come, the next one last
         self._count = 0
-        self._last: list[Chain] = []  # the latest chain, then those before it on its line
-        self._above: list[Chain] = []  # what that chain follows from
+        self._last: Chain | None = None  # what a row that opens with a sign goes on from
+        self._line: Line | None = None
+        self._above: Line | None = None
+        self._is_parted = False  # Words stand between the last chain and the next.
 
     def working(self, section: Section) -> Working:
         first = self._count
@@ -58,12 +61,15 @@ class _Builder:
                 statements += self._formula(block)
                 self._count = first + len(statements)
                 continue
+            self._end_line()
             if isinstance(block, Gap):
                 self._scope.doubt(*self._scope.facts)
             else:
                 self._scope.begin(block.level)
-            self._last = []
+            self._last = self._line = None
         self._limit_before(section.end)
+        self._end_line()
+        self._last = self._line = None
         return Working(section.start, first, tuple(statements))
 
     def _limit_before(self, offset: int) -> None:
@@ -85,12 +91,14 @@ class _Builder:
                 arrow = written.arrow
                 continue
             yield from self._chain(replace(written, arrow=written.arrow or arrow), formula, cues)
-            arrow, cues = "", replace(formula.cues, follows=True, infers=False)
+            arrow, cues = "", replace(formula.cues, follows=True, infers=False, is_alternative=False, is_added=False)
 
     def _chain(self, written: WrittenChain, formula: Formula, cues: Cues) -> Iterator[Statement | Unread]:
+        self._is_parted |= not cues.follows
         if not written.signs:
+            self._is_parted |= not written.is_listed
             if not formula.in_prose and not formula.inline and written.sides[0]:
-                self._last = [Chain(self._sides(written.sides))]
+                self._last = Chain(self._sides(written.sides))
             return
         if not written.claims and not any(sign.text == "≔" for sign in written.signs):
             return
@@ -107,15 +115,16 @@ class _Builder:
         first_sign = written.signs[0].start
         self._limit_before(first_sign)
         chain = replace(chain, has_range_only=self._scope.has_sole_proviso(first_sign))
-        chain, above = self._placed(chain, is_continued=bool(earlier))
+        self._last, line = self._placed(chain, written.joint, is_continued=bool(earlier))
+        chain, above, self._is_parted = self._last, self._above, False
         premises = self._scope.premises(first_sign)
         for index in range(len(earlier), len(signs)):
             if signs[index].text in CLAIMS:
                 self._count += 1
-                yield self._statement(chain, index, above, premises)
+                yield self._statement(chain, index, line, premises)
         if not self._identities:
             word = word_of(chain, premises.facts)
-            remember(chain, self._scope, first_new=len(earlier), solved=is_solution(chain, above), word=word)
+            remember(chain, self._scope, solved=is_solution(chain, above), word=word)
 
     def _continued(
         self, written: WrittenChain, *, may_continue: bool
@@ -126,13 +135,8 @@ class _Builder:
         """
         tokens, signs = written.sides, written.signs
         numbers: tuple[int | None, ...] = ()
-        if (
-            self._last
-            and not tokens[0]
-            and may_continue
-            and (kept := [s.tokens for s in self._last[0].sides if s.tokens])
-        ):
-            links = list(zip(self._last[0].signs, self._last[0].numbers, strict=True))[: len(kept) - 1]
+        if self._last and not tokens[0] and may_continue and (kept := [s.tokens for s in self._last.sides if s.tokens]):
+            links = list(zip(self._last.signs, self._last.numbers, strict=True))[: len(kept) - 1]
             if len(kept) > _LONGEST_CHAIN:
                 kept, links = [kept[0], *kept[-3:]], [links[0], *links[-2:]]
             tokens, signs = [*kept, *tokens[1:]], [*(sign for sign, _ in links), *signs]
@@ -141,27 +145,49 @@ class _Builder:
             tokens, signs = tokens[:-1], signs[:-1]  # The sign is repeated where the chain goes on.
         return tokens, signs, numbers
 
-    def _placed(self, chain: Chain, *, is_continued: bool) -> tuple[Chain, list[Chain]]:
-        """The chain with those that it may follow from. A further root follows from what the first one did."""
-        above, last = self._last, self._last[0] if self._last else None
-        is_beside = last is not None and not chain.arrow and self._share_a_line(last, chain)
-        beside = above[:_MOST_BESIDE] if is_beside and not (chain.cues.infers or is_continued) else []
-        if last and is_beside and _is_another_root(chain, last):
-            cues = replace(chain.cues, infers=last.cues.infers)
-            chain = replace(chain, arrow=last.arrow, cues=cues, is_further_root=True)
-            above = self._above
-        self._last, self._above = [chain, *beside], above
-        return chain, above
+    def _placed(self, chain: Chain, joint: Joint, *, is_continued: bool) -> tuple[Chain, Line]:
+        """The chain with its lead, in its line. One that joins a line follows from what that line does."""
+        line, cues = self._line, chain.cues
+        last = line.chains[-1] if line else None
+        if line and last and is_continued:
+            line.cases[-1][-1] = chain = replace(chain, lead=last.lead, arrow=last.arrow)
+            return chain, line
+        if line and last and not (chain.arrow or cues.infers):
+            is_root = _is_another_root(chain, last, self._above)
+            is_beside = not self._is_parted and joint is Joint.NONE and chain.inline and self._share_a_line(last, chain)
+            is_added = joint is Joint.AND or cues.is_added or is_beside
+            if (
+                joint is Joint.OR
+                or cues.is_alternative
+                or (is_root and (is_added or (cues.follows and chain.trees[0] != last.trees[0])))
+            ):
+                line.cases.append([chain := replace(chain, lead=last.lead, arrow=last.arrow, is_further_root=True)])
+                return chain, line
+            if is_added:
+                line.cases[-1].append(
+                    chain := replace(chain, lead=Lead.CONCLUDED if last.lead is Lead.ASSERTED else last.lead)
+                )
+                return chain, line
+        lead = (
+            Lead.ASSERTED if chain.arrow or cues.infers else cues.lead if self._is_parted or not line else Lead.ADJACENT
+        )
+        self._end_line()
+        self._above, self._line = line, Line([[chain := replace(chain, lead=lead)]])
+        return chain, self._line
+
+    def _end_line(self) -> None:
+        if self._line:
+            self._scope.state(self._line)
 
     def _share_a_line(self, first: Chain, second: Chain) -> bool:
         signs = [*first.signs[-1:], *second.signs[:1]]
         return len(signs) == 2 and len({self._document.line_start(sign.start) for sign in signs}) == 1
 
-    def _statement(self, chain: Chain, index: int, above: list[Chain], premises: Premises) -> Statement | Unread:
+    def _statement(self, chain: Chain, index: int, line: Line, premises: Premises) -> Statement | Unread:
         left, right = chain.sides[index : index + 2]
         if error := left.error or right.error:
             return Unread(left, chain.signs[index], right, error.reason, error.at)
-        roles = (Identity(),) if self._identities else roles_of(chain, index, above, premises.facts)
+        roles = (Identity(),) if self._identities else roles_of(chain, index, line, self._above, premises.facts)
         return Statement(chain, index, roles, premises)
 
     def _sides(self, tokens: list[list[Token]]) -> tuple[Side, ...]:
@@ -185,7 +211,8 @@ class _Builder:
         spans = list(map(Span, starts, ends))
         for sign, (left, right) in zip(signs, pairwise(spans), strict=True):
             yield Unread(left, sign, right, error.reason, error.at, is_internal_error)
-        self._last = []
+        self._end_line()
+        self._last = self._line = None
 
 
 def _is_own_unit(name: Name, value: Side) -> bool:
@@ -193,10 +220,15 @@ def _is_own_unit(name: Name, value: Side) -> bool:
     return isinstance(value.usual, Measure) and value.usual.text.endswith(name.text)
 
 
-def _is_another_root(chain: Chain, last: Chain) -> bool:
-    """`x = 3` after `⇒ x = 2 or`, and `x_2 = 3` after `⇒ x_1 = 2,`."""
-    first, second = root_name(last.trees[0]), root_name(chain.trees[0])
-    return last.is_inferred and (chain.cues.follows or chain.cues.is_alternative) and bool(first) and first == second
+def _is_another_root(chain: Chain, last: Chain, above: Line | None) -> bool:
+    """`x = 3` after `x = 2`, and `x_2 = 3` after `x_1 = 2` where the line above is in x."""
+    name = root_name(chain.trees[0])
+    if not name or name != root_name(last.trees[0]):
+        return False
+    known = names_in(*(tree for each in above.chains for tree in each.trees)) if above else frozenset()
+    return chain.trees[0] == last.trees[0] or (
+        name in {root_name(Name(each)) for each in known} and known.isdisjoint(names_in(chain.trees[0]))
+    )
 
 
 def _is_no_formula(sides: tuple[Side, ...]) -> bool:

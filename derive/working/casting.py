@@ -1,20 +1,17 @@
 """The roles that a link may play, from its form, the words around it and the lines before it."""
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterator
 
-from derive.language import Reason
-from derive.notation.chains import Side
+from derive.documents.leads import Lead
 from derive.notation.choices import Reading
 from derive.notation.tree import Apply, Expr, Measure, Name, Product, name_of
-from derive.notation.vocabulary import CLAIMS
 from derive.working.chains import Chain
 from derive.working.excuses import excuses_in_words, excuses_of_rewriting
-from derive.working.forms import is_label, key_of, names_in, nodes_of, parameters_of
+from derive.working.forms import is_label, key_of, names_in, nodes_of, parameters_of, shape_of
+from derive.working.lines import Line
 from derive.working.premises import Fact, Facts, free_names, without_primes
 from derive.working.printed import printed
 from derive.working.roles import (
-    Consequence,
     Datum,
     Definition,
     Equation,
@@ -22,25 +19,23 @@ from derive.working.roles import (
     Restatement,
     Rewriting,
     Role,
-    Source,
     When,
 )
+from derive.working.stepping import NEW_EQUATION, consequence
 
 _UNLISTED = Excuse(When.ALWAYS)
-_NEW_EQUATION = Excuse(When.ALWAYS, Reason("excuses.new_equation"))
 
 
-def roles_of(chain: Chain, index: int, above: Sequence[Chain], facts: Facts) -> tuple[Role, ...]:
-    """`above` holds the chain before it, and then those that share a line with that one."""
+def roles_of(chain: Chain, index: int, line: Line, above: Line | None, facts: Facts) -> tuple[Role, ...]:
     left, right = chain.trees[index : index + 2]
-    step = _consequence(chain, above) if index == 0 else None
+    step = consequence(chain, line, above, facts) if index == 0 else None
     asserted = [step] if step and step.asserted else []
-    guessed = [step] if step and not step.asserted and chain.is_lone else []
+    guessed = [step] if step and not step.asserted and (chain.is_lone or chain.lead is not Lead.OTHER_CASE) else []
     if key := _named(chain, index, facts):
         naming = Definition() if names_in(right) else Datum()
         if key not in facts or chain.qualified:
             return (*asserted, *guessed, naming)
-        return (*asserted, *_restatement(chain, index, facts[key], above, facts), naming)
+        return (*asserted, *_restatement(chain, index, facts[key], above, facts), *guessed, naming)
     excuses = tuple(excuses_of_rewriting(chain, index, facts))
     as_formulas = not chain.is_lone and (chain.has_range_only or not chain.qualified)
     if index == 0 and word_of(chain, facts):
@@ -58,12 +53,14 @@ def word_of(chain: Chain, facts: Facts) -> str:
     return tokens[0].text if is_word and names_in(head) <= set(map(name_of, facts)) else ""
 
 
-def is_solution(chain: Chain, above: Sequence[Chain]) -> bool:
+def is_solution(chain: Chain, above: Line | None) -> bool:
     """Whether it gives the unknown of an equation."""
     if chain.arrow not in ("", "→"):
         return True
     name = name_of(head) if (head := chain.trees[0]) else ""
-    equations = [each for each in above if each.signs and not _is_datum(each) and name in names_in(*each.trees)]
+    equations = [
+        each for each in (above.chains if above else ()) if not each.is_datum and name in names_in(*each.trees)
+    ]
     return any(each.trees[0] != chain.trees[0] or name in names_in(*each.trees[1:]) for each in equations)
 
 
@@ -103,48 +100,24 @@ def _is_open(tree: Expr | None) -> bool:
     return bool(free_names(tree, {}, Reading())) or any(isinstance(node, Apply) for node in nodes_of(tree))
 
 
-def _restatement(chain: Chain, index: int, fact: Fact, above: Sequence[Chain], facts: Facts) -> Iterator[Restatement]:
+def _restatement(chain: Chain, index: int, fact: Fact, above: Line | None, facts: Facts) -> Iterator[Restatement]:
     """A name that is given again makes a claim if it goes on from the line above, or the document has fixed it."""
     old, new = fact.side.usual, chain.trees[index + 1]
     if old == new or (printed(old) and printed(new)):
         return
-    goes_on = chain.goes_on and bool(above) and fact.side in above[0].sides
-    if not goes_on and any(free_names(tree, facts, Reading()) for tree in (old, new) if tree):
+    is_step = chain.lead not in (Lead.NEUTRAL, Lead.OTHER_CASE)
+    is_next = is_step and above is not None and any(fact.side in each.sides for each in above.chains)
+    if not is_next and any(free_names(tree, facts, Reading()) for tree in (old, new) if tree):
         return
     is_last = index + 1 == len(chain.signs)
-    is_worked_out = is_last if printed(new) else bool(names_in(old)) and not names_in(new)
-    excuses = [_UNLISTED] if not (goes_on and fact.firm) or printed(old) else [] if is_worked_out else [_NEW_EQUATION]
-    yield Restatement(
-        fact, goes_on and bool(names_in(new)) and names_in(old) == names_in(new), (*excuses_in_words(chain), *excuses)
+    is_worked_out = (
+        (is_last and (is_next or bool(names_in(old))))
+        if printed(new)
+        else is_next and not names_in(new) and (bool(names_in(old)) or shape_of(old) != shape_of(new))
     )
-
-
-def _consequence(chain: Chain, above: Sequence[Chain]) -> Consequence | None:
-    names = names_in(*chain.trees[:2])
-    sources = tuple(Source(each, forms) for each in above if (forms := tuple(_forms(each, chain.trees[:2]))))
-    if not names or not sources or sources[0].chain is not above[0]:
-        return None
-    before = above[0]
-    unknowns = [names_in(*each.trees) for each in above]
-    has_cases = len(unknowns[0]) == 1 and unknowns[0] in unknowns[1:]
-    if chain.doubtful or before.doubtful or before.qualified:
+    if chain.lead is Lead.OTHER_CASE or not fact.firm or printed(old) or not (is_next or is_worked_out):
         excuses = [_UNLISTED]
-    elif _is_datum(before) and chain.trees[0] == before.trees[0] and printed(chain.trees[1]):
-        excuses = [Excuse(When.ALWAYS, Reason("excuses.chosen_value") if chain.arrow else None)]
-    elif not chain.is_inferred:
-        excuses = [_NEW_EQUATION if chain.goes_on and len(names) == 1 and not _is_datum(before) else _UNLISTED]
     else:
-        excuses = []
-    return Consequence(sources, has_cases, chain.is_inferred, (*excuses_in_words(chain), *excuses))
-
-
-def _forms(chain: Chain, conclusion: Sequence[Expr | None]) -> Iterator[tuple[Side, Side]]:
-    """Its last link, and its two ends."""
-    links = [pair for pair, sign in zip(pairwise(chain.sides), chain.signs, strict=True) if sign.text in CLAIMS]
-    for left, right in links[-1:] + [(chain.sides[0], chain.sides[-1])] * (len(links) == len(chain.signs) > 1):
-        if left.usual and right.usual and (left.usual, right.usual) != tuple(conclusion):
-            yield left, right
-
-
-def _is_datum(chain: Chain) -> bool:
-    return len(chain.sides) > 1 and key_of(chain.trees[0]) is not None and printed(chain.trees[-1]) is not None
+        excuses = [] if is_worked_out and is_step else [Excuse(When.ALWAYS, NEW_EQUATION)]
+    forms = is_next and bool(names_in(new)) and names_in(old) == names_in(new)
+    yield Restatement(fact, forms, (*excuses_in_words(chain), *excuses))

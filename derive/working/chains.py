@@ -4,12 +4,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from derive.documents.cues import Cues
+from derive.documents.leads import Lead
 from derive.notation.chains import Side
 from derive.notation.tokens.scanner import Token
 from derive.notation.tree import Expr, Measure
 from derive.notation.vocabulary import CLAIMS
 from derive.quantities.spellings import Unit
-from derive.working.forms import nodes_of
+from derive.working.forms import key_of, nodes_of
+from derive.working.printed import printed
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,7 @@ class Chain:
     qualified: bool = False  # It holds under a condition, or is one of a list.
     listed: tuple[Side, ...] = ()  # the 3 of `x = 2, 3`
     has_range_only: bool = False  # What qualifies it is a range, which is among its premises.
+    lead: Lead = Lead.NEUTRAL
     is_further_root: bool = False  # the `x = 3` of `⇒ x = 2 or x = 3`
 
     @cached_property
@@ -43,11 +46,11 @@ class Chain:
         return {node.unit: node.text for node in nodes_of(*self.trees) if isinstance(node, Measure) and node.unit}
 
     @property
-    def is_inferred(self) -> bool:
-        """Whether the writer says that it follows from the equation before it."""
-        return bool(self.arrow) or self.cues.infers
+    def at(self) -> int:
+        """The offset of its first sign, which stays the same as it goes on over more rows."""
+        return self.signs[0].start
 
-    @property
-    def goes_on(self) -> bool:
-        """Whether it reads as the next line of the same working."""
-        return self.cues.follows or self.cues.concludes
+    @cached_property
+    def is_datum(self) -> bool:
+        """Whether it gives a name a printed value."""
+        return key_of(self.trees[0]) is not None and printed(self.trees[-1]) is not None and len(self.sides) > 1

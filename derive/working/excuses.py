@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from derive.language import Reason
-from derive.notation.tree import Call, Constant, Expr, Limit, Measure, Name, Number, Product, Signed, name_of
+from derive.notation.tree import Call, Constant, Expr, Limit, Measure, Name, Number, Product
 from derive.working.chains import Chain
-from derive.working.forms import key_of, nodes_of
+from derive.working.forms import key_of, nodes_of, shape_of
 from derive.working.premises import Facts
 from derive.working.roles import Excuse, When
 
@@ -28,7 +28,7 @@ def excuses_of_rewriting(chain: Chain, index: int, facts: Facts) -> Iterator[Exc
         yield Excuse(When.DATA, Reason("excuses.condition"))
     if not key_of(chain.trees[0]):
         yield Excuse(When.SOLUTION, Reason("excuses.new_equation"))
-    if key_of(right) and right not in nodes_of(left):
+    if (key := key_of(right)) and key not in nodes_of(left):
         yield Excuse(When.DATA, Reason("excuses.new_value_of_name"))
     if chain.cues.supposes or (chain.cues.value and _is_new_number(chain.cues.value, facts)):
         yield Excuse(When.DATA, Reason("excuses.changed_data"))
@@ -53,18 +53,12 @@ def _other_algebra(chain: Chain, index: int) -> Iterator[Excuse]:
         yield Excuse(When.ALWAYS, Reason("excuses.congruence"))
     if left == Constant("π") or (chain.is_lone and right == Constant("π")):
         yield Excuse(When.NEAR, Reason("excuses.adopted_value"))
-    if left and right and _shape(left) == _shape(right) and not isinstance(chain.trees[0], Name):
+    if shape_of(left) == shape_of(right) and not isinstance(chain.trees[0], Name):
         yield Excuse(When.FORMULAS, Reason("excuses.constraint"))
     if index == 0 and isinstance(left, Name):
         yield Excuse(When.FORMULAS, Reason("excuses.equation_for", name=left.text))
     if all(any(map(_may_be_cross, nodes_of(side))) for side in sides):
         yield Excuse(When.FORMULAS, Reason("excuses.cross_product"))
-
-
-def _shape(tree: Expr) -> list[object]:
-    """The tree without its numbers and their signs, which is the same for one law at two points."""
-    nodes = (node for node in tree.walk() if not isinstance(node, Signed))
-    return [node.function if isinstance(node, Call) else name_of(node) or type(node) for node in nodes]
 
 
 def _is_new_number(text: str, facts: Facts) -> bool:

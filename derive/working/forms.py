@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from derive.notation.tree import Apply, Expr, Indexed, Measure, Name, Signed, Sum, name_of
+from derive.notation.tree import Apply, Call, Expr, Indexed, Measure, Name, Signed, Sum, name_of
 from derive.working.printed import printed
 
 _NUMBERED_ROOT = re.compile(r"(.+)_(\d|1[,/]2|[-+±])")
@@ -36,6 +36,16 @@ def parameters_of(tree: Expr | None) -> tuple[str, ...]:
 
 def names_in(*trees: Expr | None) -> frozenset[str]:
     return frozenset(name_of(node) for node in nodes_of(*trees) if isinstance(node, Name | Apply))
+
+
+def is_number(tree: Expr | None) -> bool:
+    return tree is not None and not names_in(tree)
+
+
+def shape_of(tree: Expr | None) -> list[object]:
+    """The tree without its numbers and their signs, which is the same for one law at two points."""
+    nodes = (node for node in nodes_of(tree) if not isinstance(node, Signed))
+    return [node.function if isinstance(node, Call) else name_of(node) or type(node) for node in nodes]
 
 
 def has_two_signs(*trees: Expr | None) -> bool:

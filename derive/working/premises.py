@@ -10,6 +10,8 @@ from derive.notation.meaning.values import DEFINABLE
 from derive.notation.ranges.conditions import Condition
 from derive.notation.tree import Apply, Evaluated, Expr, Indexed, Integral, Limit, Name, Series, name_of
 from derive.working.forms import nodes_of
+from derive.working.lines import Line
+from derive.working.printed import printed
 
 _AS_PRINTED = Reason("working.results_as_printed"), Reason("working.results_as_worked_out")
 _FROM_NUMBERS = Reason("working.results_from_numbers"), Reason("working.results_from_formulas")
@@ -36,6 +38,11 @@ class Fact:
     def is_datum(self) -> bool:
         return self.side.usual is not None and not any(isinstance(node, Name) for node in nodes_of(self.side.usual))
 
+    @property
+    def is_zero(self) -> bool:
+        shown = printed(self.side.usual)
+        return shown is not None and not any(number.value for number in shown.numbers)
+
     def tree(self, reading: Reading) -> Expr:
         if not self.working or reading.choose(*_AS_PRINTED):
             return self.side.tree(reading)
@@ -44,14 +51,6 @@ class Fact:
 
 
 Facts = Mapping[Expr, Fact]
-
-
-@dataclass(frozen=True)
-class Tie:
-    """The statement with this `number` may be an equation between these names."""
-
-    names: frozenset[str]
-    number: int
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ class Range:
 @dataclass(frozen=True)
 class Premises:
     facts: Facts = field(default_factory=dict)
-    ties: tuple[Tie, ...] = ()
+    lines: tuple[Line, ...] = ()
     ranges: tuple[Range, ...] = ()
 
 

@@ -1,4 +1,4 @@
-"""What later lines may use of a chain: the values, definitions and equations that it states."""
+"""What later lines may use of a chain: the values and definitions that it states."""
 
 from collections.abc import Sequence
 
@@ -12,8 +12,8 @@ from derive.working.printed import printed
 from derive.working.scope import Scope
 
 
-def remember(chain: Chain, scope: Scope, *, first_new: int, solved: bool, word: str) -> None:
-    """Its links before `first_new` stood on earlier rows. A `word` is a name that its first side may spell."""
+def remember(chain: Chain, scope: Scope, *, solved: bool, word: str) -> None:
+    """A `word` is a name that its first side may spell."""
     stop = next((index for index, sign in enumerate(chain.signs) if sign.text not in (*CLAIMS, "≔")), len(chain.signs))
     if not stop:
         return
@@ -23,9 +23,6 @@ def remember(chain: Chain, scope: Scope, *, first_new: int, solved: bool, word: 
     if any(side.error for side in sides[1:]):
         scope.doubt(*labels.values())
         return
-    for index in range(first_new, stop):
-        if sides[index] not in labels:
-            scope.tie(names_in(*chain.trees[index : index + 2]), chain.numbers[index])
     head = sides[0].usual
     if word:
         labels[sides[0]] = Name(word)
@@ -47,7 +44,6 @@ def _define(
         scope.doubt(key)
     elif old and not names_in(old.side.usual) and names - set(map(name_of, scope.facts)):
         scope.doubt(key)  # A general law does not unsay a datum.
-        scope.tie(names | names_in(key), chain.numbers[0])
     else:
         earlier = [side for side in values[:-1] if not printed(side.usual)] or values[:-1][:1]
         working = tuple(dict.fromkeys([*earlier[-1:], *earlier[:1]]))

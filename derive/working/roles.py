@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from derive.language import Reason
-from derive.notation.chains import Side
-from derive.working.chains import Chain
+from derive.working.lines import Line
 from derive.working.premises import Fact
 
 
@@ -19,6 +18,11 @@ class When(Enum):
     NEAR = auto()  # They are numbers within 5% of each other.
     ROUNDED = auto()  # They are numbers that rounding up or down could part.
     DIMENSIONS = auto()  # Their dimensions differ.
+    CONTRADICTION = auto()  # A step and its premises have no solution in common.
+    DEGENERATE = auto()  # They agree only where a quantity is zero.
+    DROPPED = auto()  # The step would follow if one symbol of its premise were 1 or 0.
+    INDEPENDENT = auto()  # They agree for some values, as one more law would.
+    LINEAR = auto()  # So they do, and all are linear, like the equations of a system.
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,7 @@ class Excuse:
 
     when: When
     reason: Reason | None = None
+    is_distant: bool = False  # It covers only a step whose premises are more than the line above.
 
 
 @dataclass(frozen=True)
@@ -74,29 +79,22 @@ class Restatement:
 
 
 @dataclass(frozen=True)
-class Source:
-    """An earlier chain as an equation, in its one or two `forms`."""
-
-    chain: Chain
-    forms: tuple[tuple[Side, Side], ...]
-
-
-@dataclass(frozen=True)
 class Consequence:
-    """It follows from one of the `sources`. If they are `cases`, as in `x = 1 or x = 3`, not all of them hold.
+    """It follows from the line `above`, or from the earlier equations among its premises. `line` is its own.
 
-    An `asserted` one is the writer's own claim, so no other role can stand in for it.
+    An `asserted` one is the writer's own claim, so no other role can stand in for it. With ⇔ it holds `both_ways`.
     """
 
-    sources: tuple[Source, ...]
-    cases: bool
+    line: Line
+    above: Line | None
     asserted: bool
+    both_ways: bool
     excuses: tuple[Excuse, ...] = ()
 
     @property
     def is_expected(self) -> bool:
-        """Whether a mismatch would be listed."""
-        return self.asserted or all(excuse.reason for excuse in self.excuses)
+        """Whether a mismatch could be listed."""
+        return Excuse(When.ALWAYS) not in self.excuses
 
 
 ClaimingRole = Identity | Rewriting | Restatement | Consequence

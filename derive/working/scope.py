@@ -6,24 +6,27 @@ from dataclasses import dataclass, field, replace
 from derive.documents.blocks import ITEM, PROBLEM
 from derive.notation.tree import Expr, name_of
 from derive.working.forms import nodes_of
-from derive.working.premises import Fact, Premises, Tie
+from derive.working.lines import Line
+from derive.working.premises import Fact, Premises
 from derive.working.ranging import Stated
 
 _MOST_FACTS = 300
-_MOST_TIES = 100
 _MOST_RANGES = 40
+_MOST_LINES = 24
 _CASE_LENGTH = 3
 
 
 @dataclass
 class _Known:
     facts: dict[Expr, Fact] = field(default_factory=dict)
-    ties: tuple[Tie, ...] = ()
+    lines: tuple[Line, ...] = ()
     ranges: tuple[Stated, ...] = ()
 
     def copy(self, *, firm: bool) -> "_Known":
-        facts = dict(self.facts) if firm else {key: replace(fact, firm=False) for key, fact in self.facts.items()}
-        return _Known(facts, self.ties, self.ranges if firm else tuple(each.doubted() for each in self.ranges))
+        if firm:
+            return replace(self, facts=dict(self.facts))
+        facts = {key: replace(fact, firm=False) for key, fact in self.facts.items()}
+        return _Known(facts, (), tuple(each.doubted() for each in self.ranges))
 
 
 class Scope:
@@ -39,13 +42,14 @@ class Scope:
     def premises(self, at: int) -> Premises:
         """All that holds at this offset. Later lines do not change it."""
         ranges = tuple(each.at(at) for each in self._known.ranges if at < each.end)
-        return Premises(dict(self.facts), self._known.ties, ranges)
+        return Premises(dict(self.facts), self._known.lines, ranges)
 
     def begin(self, level: int) -> None:
         """Forget the section or problem that ends here. The parts of one question may still share their data."""
         self.advance(_CASE_LENGTH + 1)
         if level == ITEM and self._outer and self._outer[-1][0] == ITEM:
-            before, self._known.ranges = self._outer[-1][1].facts, self._outer[-1][1].ranges
+            stem = self._outer[-1][1]
+            before, self._known.lines, self._known.ranges = stem.facts, stem.lines, stem.ranges
             self._known.facts = {
                 key: fact if before.get(key) is fact else replace(fact, firm=False) for key, fact in self.facts.items()
             }
@@ -107,6 +111,5 @@ class Scope:
             if key in self.facts:
                 self.facts[key] = replace(self.facts[key], firm=False)
 
-    def tie(self, names: frozenset[str], number: int | None) -> None:
-        if len(names) > 1 and number is not None:
-            self._known.ties = (*self._known.ties[-_MOST_TIES:], Tie(names, number))
+    def state(self, line: Line) -> None:
+        self._known.lines = (*self._known.lines[-_MOST_LINES:], line)

@@ -59,5 +59,7 @@ class Working:
     @property
     def inherited(self) -> frozenset[int]:
         """The statements of the sections around it that are among its premises."""
-        ties = (tie for each in self.statements if isinstance(each, Statement) for tie in each.premises.ties)
-        return frozenset(tie.number for tie in ties if tie.number < self.first)
+        premises = [each.premises for each in self.statements if isinstance(each, Statement)]
+        lines = {line for each in premises for line in each.lines}
+        numbers = {number for line in lines for chain in line.chains for number in chain.numbers}
+        return frozenset(number for number in numbers if number is not None and number < self.first)

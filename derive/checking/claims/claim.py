@@ -34,6 +34,7 @@ class Claim:
     identities: bool = False
     upper_signs: tuple[bool, bool] = (True, True)
     subject: Detail = LEFT
+    is_formal: bool = False  # The derivative of an unknown is one more unknown.
     ranges: tuple[Range, ...] = ()
 
     @cached_property
@@ -42,7 +43,7 @@ class Claim:
 
     @cached_property
     def meaning(self) -> Meaning:
-        return Meaning(self.reading, self.facts, self.identities)
+        return Meaning(self.reading, self.facts, self.identities, is_formal=self.is_formal)
 
     @cached_property
     def values(self) -> tuple[Quantity, Quantity]:

@@ -1,76 +1,143 @@
-"""The claim that an equation follows from an earlier one, as the next step in solving it."""
+"""The claim that a line follows from earlier ones: from the line above, or from any that share its unknowns."""
 
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from derive.checking.claims.claim import Claim
-from derive.checking.claims.outcome import Outcome, all_of, left_open
-from derive.checking.claims.rewritings import Setting
+from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.signs import TOLERANCE, without_tolerance
-from derive.checking.claims.solutions import judge_at_solutions
+from derive.checking.claims.solutions import Conclusion, Premise, judge_at_solutions
 from derive.language import Reason
 from derive.notation.tree import Name, name_of
-from derive.proof.verdict import Judgement, Observation, Verdict
-from derive.working.chains import Chain
 from derive.working.forms import has_two_signs, key_of, names_in, root_name
+from derive.working.premises import Facts, free_names
+from derive.working.roles import When
 
 
-def judge_consequence(
-    setting: Setting, source: Chain, premise: Claim, conclusion: Claim, *, in_earnest: bool
-) -> Outcome:
-    """First as the two stand, then with the facts of other lines put in. Unless `in_earnest`, a glance may end it."""
-    names = names_in(premise.left, premise.right)
-    premise, conclusion = _in_one_unknown(premise, conclusion, names)
-    own = {key_of(conclusion.left), *map(key_of, source.trees), premise.left}
-    others = {key: fact for key, fact in setting.facts.items() if key not in own}
-    attempts = [{}, others] if any(Name(name) in others for name in names) else [{}]
-    for facts in attempts:
-        claims = [replace(premise, facts=facts), replace(conclusion, facts=facts)]
-        known, asked = (claim.names[0] | claim.names[1] for claim in claims)
-        if not asked <= known or not (outcome := _for_all_signs(*claims, in_earnest=in_earnest)):
+@dataclass(frozen=True)
+class Step:
+    """A conclusion with the cases of the line `above` it, and the `earlier` equations, the latest first."""
+
+    conclusion: Conclusion
+    above: Sequence[Sequence[Premise]]
+    earlier: Sequence[Premise]
+    facts: Facts
+
+
+def judge_consequence(step: Step) -> Outcome:
+    """It stands on the fewest premises that bear it out. A mismatch is that of the nearest ones that fix it."""
+    step = _in_one_unknown(step)
+    mismatch: Outcome | None = None
+    for cases, facts, is_distant in _attempts(step):
+        conclusion = step.conclusion.given(facts)
+        premises = [[replace(each, claim=replace(each.claim, facts=facts)) for each in case] for case in cases]
+        if not _may_fix(premises, conclusion.claim):
             continue
-        used = (*claims[0].used, *claims[1].used)
-        # A value that may be left over from another case neither proves the step nor refutes it.
-        is_last = facts is attempts[-1] or not any(others[Name(name)].firm for name in names if Name(name) in others)
-        is_safe = all(fact.firm for fact in used) and setting.ties_among(names) <= 1 and is_last
-        if not outcome.is_mismatch or is_safe:
-            return replace(outcome, facts=used, equations=(*outcome.equations, source.signs[-1].start))
-    return left_open()
+        outcome = judge_at_solutions(premises, replace(conclusion, is_distant=is_distant))
+        if outcome is None or _divides_by_zero(outcome, step.facts):
+            continue
+        is_firm = all(fact.firm for fact in outcome.facts)
+        # A value that may be left over from another case neither refutes a step, nor saves one that fails without it.
+        if not outcome.is_mismatch and (is_firm or not mismatch):
+            if outcome.stands or not mismatch:
+                return outcome
+        elif outcome.is_mismatch and is_firm and not mismatch:
+            mismatch = replace(outcome, is_distant=is_distant)
+    return _doubted(mismatch, step) if mismatch else left_open()
 
 
-def _in_one_unknown(premise: Claim, conclusion: Claim, names: frozenset[str]) -> tuple[Claim, Claim]:
+def _attempts(step: Step) -> Iterator[tuple[Sequence[Sequence[Premise]], Facts, bool]]:
+    claim = step.conclusion.claim
+    above = [each.claim for case in step.above for each in case]
+    names = names_in(*(side for each in above for side in (each.left, each.right)))
+    own = {key_of(claim.left), *(side for each in above for side in (each.left, each.right))}
+    others = {
+        key: fact for key, fact in step.facts.items() if key not in own and fact.at not in step.conclusion.offsets
+    }
+    if above:
+        yield step.above, {}, False
+        if any(Name(name) in others for name in names):
+            yield step.above, others, False
+    data = {key: fact for key, fact in step.facts.items() if fact.is_datum and key != key_of(claim.left)}
+    tried: list[list[Premise]] = [list(case) for case in step.above]
+    for facts in ({}, data):
+        bearing = _bearing(step.earlier, claim, facts)
+        uses_data = any(Name(name) in facts for each in bearing for name in each.names)
+        if bearing and (uses_data if facts else bearing not in tried):
+            yield [bearing], facts, True
+
+
+def _bearing(equations: Sequence[Premise], claim: Claim, facts: Facts) -> list[Premise]:
+    """Those that can tie the claim's unknowns. One with an unknown that no other has can always be met."""
+    known = set(map(name_of, facts))
+    asked = names_in(claim.left, claim.right) - known
+    kept = [each for each in equations if each.names - known]
+    while True:
+        counts = Counter(name for each in kept for name in each.names - known - asked)
+        tied = [each for each in kept if all(counts[name] != 1 for name in each.names)]
+        if len(tied) == len(kept):
+            break
+        kept = tied
+    reached = set(asked)
+    while more := [each for each in kept if each.names & reached and not each.names - known <= reached]:
+        reached.update(*(each.names - known for each in more))
+    return [each for each in kept if each.names & reached]
+
+
+def _may_fix(cases: Sequence[Sequence[Premise]], claim: Claim) -> bool:
+    """Whether the premises have every unknown of the claim. It builds no formula."""
+    sides = (side for case in cases for each in case for side in (each.claim.left, each.claim.right))
+    known = frozenset().union(*(free_names(side, claim.facts, claim.reading) for side in sides))
+    return claim.names[0] | claim.names[1] <= known
+
+
+def _in_one_unknown(step: Step) -> Step:
     """`x_1 = 2` gives a root of an equation in x, or one value of `x_{1,2}`."""
-    root = Name(root_name(conclusion.left))
-    if has_two_signs(premise.right) and root.text and root.text == root_name(premise.left):
-        return replace(premise, left=root), replace(conclusion, left=root)
-    if name_of(conclusion.left) not in names and root.text in names and not key_of(premise.left):
-        return premise, replace(conclusion, left=root)
-    return premise, conclusion
+    left = step.conclusion.claim.left
+    root = Name(root_name(left))
+    if not root.text:
+        return step
+
+    def renamed(each: Premise) -> Premise:
+        is_pair = has_two_signs(each.claim.right) and root_name(each.claim.left) == root.text
+        return replace(each, claim=replace(each.claim, left=root)) if is_pair else each
+
+    above = [list(map(renamed, case)) for case in step.above]
+    equations = [*(each for case in above for each in case), *step.earlier[:1]]
+    is_unknown = any(
+        root.text in each.names and (has_two_signs(each.claim.right) or not key_of(each.claim.left))
+        for each in equations
+    )
+    if not is_unknown or any(name_of(left) in each.names for each in equations):
+        return replace(step, above=above) if left == root else step
+    return replace(step, conclusion=step.conclusion.for_unknown(root), above=above)
 
 
-def _for_all_signs(premise: Claim, conclusion: Claim, *, in_earnest: bool) -> Outcome | None:
-    """Each sign of a ± in the conclusion must come from one sign of a ± in the premise."""
-    premises, conclusions = _cases(premise), _cases(conclusion)
-    found = [judge_at_solutions(premises, case, in_earnest=in_earnest) for case in conclusions]
-    if not all(found):
-        return None
-    outcome = all_of(filter(None, found))
-    if outcome.judgement.verdict is Verdict.PROVED and len(premises) > len(conclusions):
-        return Outcome(
-            Judgement(Verdict.CONFIRMED, Reason("claims.follows_from_one_sign"), evidence=Observation.SAMPLES)
-        )
-    return outcome.excused(TOLERANCE) if outcome.is_refutation and _may_be_tolerance(premise, conclusion) else outcome
+def _divides_by_zero(outcome: Outcome, facts: Facts) -> bool:
+    """Whether it assumes that a name is not zero, though the document says that it is."""
+    found = (facts.get(Name(name)) for name in outcome.divisors)
+    return any(fact and fact.firm and fact.is_zero for fact in found)
 
 
-def _cases(claim: Claim) -> list[Claim]:
-    if not has_two_signs(claim.left, claim.right):
-        return [claim]
-    return [replace(claim, upper_signs=(upper, upper)) for upper in (True, False)]
+def _doubted(mismatch: Outcome, step: Step) -> Outcome:
+    first = step.above[0][0] if step.above and step.above[0] else None
+    if first and (middle := without_tolerance(first.claim.right)):
+        claim = step.conclusion.claim
+        plain = replace(step.conclusion, claim=replace(claim, right=without_tolerance(claim.right) or claim.right))
+        outcome = judge_at_solutions([[replace(first, claim=replace(first.claim, right=middle))]], plain)
+        if outcome and not outcome.is_refutation:
+            return mismatch.excused(TOLERANCE)
+    if mismatch.conflict is not When.CONTRADICTION:
+        # With one more equation between these unknowns, the line could follow after all.
+        names = frozenset().union(*(each.names for each in step.earlier if each.at in mismatch.equations))
+        if any(
+            each.is_law and each.at not in mismatch.equations and len(each.names) > 1 and each.names <= names
+            for each in step.earlier[_nearest(step, mismatch) :]
+        ):
+            return mismatch.excused(Reason("excuses.earlier_equation"))
+    return mismatch
 
 
-def _may_be_tolerance(premise: Claim, conclusion: Claim) -> bool:
-    """Whether the step holds for the middle values, as from `d = 2.4 ± 0.1` to `d/2 = 1.2`."""
-    if not (middle := without_tolerance(premise.right)):
-        return False
-    plain = replace(conclusion, right=without_tolerance(conclusion.right) or conclusion.right)
-    outcome = judge_at_solutions([replace(premise, right=middle)], plain, in_earnest=False)
-    return outcome is not None and not outcome.is_refutation
+def _nearest(step: Step, mismatch: Outcome) -> int:
+    return next((index for index, each in enumerate(step.earlier) if each.at in mismatch.equations), 0)

@@ -7,6 +7,7 @@ from math import inf
 from derive.language import Reason
 from derive.proof.verdict import Judgement, Verdict, weakest
 from derive.working.premises import Fact
+from derive.working.roles import When
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,9 @@ class Outcome:
     equations: tuple[int, ...] = ()
     excuse: Reason | None = None
     is_open: bool = False
+    conflict: When | None = None  # how a step that does not follow stands to its premises
+    is_distant: bool = False  # Those are more than the line above.
+    divisors: frozenset[str] = frozenset()  # what a step was divided by
     is_rounded: bool = False  # The right side is the left one rounded up or down.
     gap: float = inf  # how far two numbers are apart, as a share of the true one
 

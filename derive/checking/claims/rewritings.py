@@ -36,7 +36,7 @@ class Setting:
     is_difference: bool = False  # The quantity may be a difference of temperatures.
 
     def ties_among(self, names: frozenset[str]) -> int:
-        return sum(tie <= names for tie in self.ties)
+        return sum(len(tie) > 1 and tie <= names for tie in self.ties)
 
 
 def judge_rewriting(setting: Setting, plain: Claim) -> Outcome:

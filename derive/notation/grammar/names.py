@@ -48,9 +48,11 @@ def _is_one_name(cursor: Cursor) -> bool:
         for place, letter in enumerate(word)
     )
     if token.tex and not token.upright:
-        return (
-            word == context.head and not is_spelt_out and not context.identities and not re.match("[ij].$|.[ij]$", word)
-        )
+        is_head = word == context.head and not is_spelt_out and not context.identities
+        if not is_head or re.match("[ij].$|.[ij]$", word):
+            return False
+        is_usual = len(word) > 4 or context.letters.isdisjoint(word)
+        return cursor.reading.choose(Reason("ways.word_is_name"), Reason("ways.word_is_product"), first=is_usual)
     if word in GREEK_NAMES or word in ("oo", "inf") or (word == context.head and _is_new_name(word, context)):
         return True
     is_in_chain = set(word) <= context.letters | set("ij")

@@ -96,6 +96,7 @@ class Meaning:
     identities: bool = False
     upper_signs: bool = True
     nudge: tuple[Number, Fraction] | None = None
+    is_formal: bool = False  # The derivative of an unknown is one more unknown.
     used: dict[Expr, Definition] = field(default_factory=dict)
     units: dict[Unit, str] = field(default_factory=dict)
     numbers: dict[Number, None] = field(default_factory=dict)
@@ -301,6 +302,9 @@ class Meaning:
         body = operations.scalar(self._binding({name: Quantity(variable, loose=True)}, tree.body))
         if any(name in str(other).partition("_")[2] for other in body.free_symbols) and not isinstance(tree, Integral):
             raise NoValue(Reason("meaning.indexed_terms", name=name))
+        if self.is_formal and isinstance(tree, Derivative) and body.is_Symbol and body != variable:
+            order = f"^{ends[0]}" * (ends[0] != 1)
+            return Quantity(sp.Symbol(f"d{order}{body}/d{name}{order}"), loose=True)
         is_constant = not body.has(variable) and bool(body.free_symbols)
         if is_constant and isinstance(tree, Derivative | Limit | Evaluated) and not self.identities:
             raise NoValue(Reason("meaning.unknown_dependence", formula=str(body), name=name))

@@ -85,6 +85,8 @@ def is_idle(formula: sp.Expr, names: frozenset[str], *, positive: bool = False) 
     """Whether these symbols cancel in the formula, as a does in (ab + a)/a."""
     if formula.is_Matrix or formula.has(sp.Limit, AppliedUndef):
         return False
+    if not formula.free_symbols:
+        return True
     first, second = generic_points(formula, 2)
     # Im z and ⌊x⌋ stay the same from one small positive number to the next.
     stretches = (1, 17) if positive or not formula.has(*_PARTS) else (1, 17, -3, 2 + sp.I)

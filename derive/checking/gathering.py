@@ -1,0 +1,90 @@
+"""The earlier equations that a step may rest on, given the rulings on them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import islice
+
+from derive.checking.rulings import Ruling
+from derive.notation.chains import Side
+from derive.notation.vocabulary import CLAIMS
+from derive.proof.verdict import Verdict
+from derive.working.chains import Chain
+from derive.working.forms import key_of, names_in
+from derive.working.premises import Premises
+from derive.working.roles import Consequence
+
+_MOST_EQUATIONS = 14
+_MOST_FORMS = 3
+
+
+@dataclass(frozen=True)
+class Stated:
+    """Two sides that the sign at the offset `at` makes equal. A law follows from no line before it."""
+
+    left: Side
+    right: Side
+    at: int
+    is_approximate: bool
+    is_law: bool
+
+
+def equations_above(role: Consequence, rulings: Mapping[int, Ruling]) -> list[list[Stated]]:
+    """Those of each case of the line above. Its values are data, unless the writer says that the step follows."""
+    if role.above is None or (role.above.is_data and not role.asserted):
+        return []
+    cases = [[each for chain in case for each in equations_of(chain, rulings)] for case in role.above.cases]
+    return cases if all(cases) else []
+
+
+def earlier_equations(premises: Premises, beside: list[Chain], rulings: Mapping[int, Ruling]) -> list[Stated]:
+    """The latest first. A refuted line replaces the last one that it contradicts, so that one slip is reported once."""
+    lines = (line for line in reversed(premises.lines) if len(line.cases) == 1)
+    chains = [*reversed(beside), *(each for line in lines for each in line.chains[::-1])]
+
+    def in_force() -> Iterator[Stated]:
+        replaced: set[int] = set()
+        defined = set()
+        for chain in chains:
+            key = key_of(chain.trees[0])
+            is_ended = key in defined or any(sign.start in replaced for sign in chain.signs)
+            defined |= {key} if key else set()
+            if (ruling := _opening(chain, rulings)) and ruling.judgement.verdict is Verdict.REFUTED and ruling.uses:
+                replaced.add(max(ruling.uses))
+            if not (is_ended or chain.is_datum or chain.qualified or chain.doubtful or chain.cues.is_rejected):
+                yield from equations_of(chain, rulings)
+
+    return list(islice(in_force(), _MOST_EQUATIONS))
+
+
+def equations_of(chain: Chain, rulings: Mapping[int, Ruling]) -> list[Stated]:
+    """Each side in names is equal to the last one. A side that the chain has shown to be so by itself says nothing."""
+    count = next((index for index, sign in enumerate(chain.signs) if sign.text not in CLAIMS), len(chain.signs))
+    found: list[Stated] = []
+    is_approximate = False
+    for index in reversed(range(count)):
+        left, last, number = chain.sides[index], chain.sides[count], chain.numbers[index]
+        ruling = rulings.get(number) if number is not None else None
+        is_approximate |= chain.signs[index].text != "="
+        is_rewriting = (
+            ruling is not None
+            and (ruling.judgement.verdict is Verdict.REFUTED or ruling.stands)
+            and (not ruling.uses or not chain.is_lone)
+            and index > 0
+        )
+        is_identity = ruling is not None and ruling.stands and not ruling.uses
+        if (
+            left.usual
+            and last.usual
+            and (
+                names_in(left.usual, last.usual)
+                or (chain.is_lone and ruling and ruling.judgement.verdict is Verdict.REFUTED)
+            )
+            and not (is_rewriting or is_identity)
+        ):
+            is_law = ruling is not None and ruling.judgement.verdict in (Verdict.GIVEN, Verdict.UNDECIDED)
+            found.append(Stated(left, last, chain.signs[count - 1].start, is_approximate, is_law))
+    return found[:_MOST_FORMS]
+
+
+def _opening(chain: Chain, rulings: Mapping[int, Ruling]) -> Ruling | None:
+    return rulings.get(number) if chain.numbers and (number := chain.numbers[0]) is not None else None

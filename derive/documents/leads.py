@@ -1,0 +1,42 @@
+"""How the sentence that leads to a formula ties it to the working before it."""
+
+import re
+from enum import Enum, auto
+
+from derive.language import cue_pattern
+
+_REACH = 240  # characters
+_ENDS = re.compile(r"[.!?]\s+|\$\$|\\\]|\\end\{\w+\*?\}|=[^\n$]*\n")
+_NO_WORDS = re.compile(r"\$[^$]*\$|\\\(.*?\\\)|\\begin\{\w+\*?\}|\\[A-Za-z]+")
+
+
+class Lead(Enum):
+    ASSERTED = auto()  # ⇒, or a bare "so"
+    WORKED = auto()  # "rearranging", "from (2) and (5)"
+    CONCLUDED = auto()  # "this gives", "the roots are"
+    ADJACENT = auto()  # no words at all
+    NEUTRAL = auto()
+    OTHER_CASE = auto()  # "let", "instead", "neglecting the loss"
+
+
+def _any_of(*patterns: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{'|'.join(patterns)})(?!\w)", re.IGNORECASE)
+
+
+# The first of these that the sentence has decides.
+_LEADS = (
+    (_any_of(cue_pattern("new_case"), cue_pattern("supposing"), cue_pattern("let")), Lead.OTHER_CASE),
+    (
+        _any_of(cue_pattern("working"), rf"{cue_pattern('from_equation')}\s+(?:\w+\.?\s+)?\(\d+(?:\.\d+)?\)"),
+        Lead.WORKED,
+    ),
+    (_any_of(cue_pattern("condition"), cue_pattern("setting")), Lead.OTHER_CASE),
+    (_any_of(cue_pattern("therefore"), cue_pattern("concluding"), cue_pattern("answer")), Lead.CONCLUDED),
+)
+
+
+def lead_of(text: str, start: int) -> Lead:
+    """Of the formula at an offset, from its whole sentence, which may have other formulas in it."""
+    parts = (_NO_WORDS.sub(" ", part) for part in reversed(_ENDS.split(text[max(0, start - _REACH) : start])[-3:]))
+    sentence = next((part for part in parts if re.search(r"[^\W\d_]{2}", part)), "")
+    return next((lead for pattern, lead in _LEADS if pattern.search(sentence)), Lead.NEUTRAL)

@@ -1,0 +1,185 @@
+"""A system of equations solved by substitution, for the relation that it puts between some of its symbols."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import sympy as sp
+
+from derive.errors import EvaluationError
+from derive.numeric.balls.enclosures import enclose
+from derive.proof.equations import LARGEST_EQUATION, roots_in, vanishes
+from derive.runtime.budget import Deadline
+
+_MOST_BRANCHES = 8
+_LARGEST_FACTORED = 60  # operations
+
+
+@dataclass(frozen=True)
+class Branch:
+    """One family of solutions. `sources` has, for each symbol in `values`, the equations that gave it, by index.
+
+    It holds where the `divisors` are not zero.
+    """
+
+    values: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    sources: Mapping[sp.Symbol, frozenset[int]] = field(default_factory=dict)
+    divisors: tuple[sp.Expr, ...] = ()
+
+    def sources_of(self, expression: sp.Basic) -> frozenset[int]:
+        return frozenset().union(*(self.sources.get(symbol, ()) for symbol in expression.free_symbols))
+
+    def solved(self, symbol: sp.Symbol, root: sp.Expr, sources: frozenset[int]) -> "Branch":
+        values = {other: value.xreplace({symbol: root}) for other, value in self.values.items()}
+        earlier = {
+            other: own | sources if self.values[other].has(symbol) else own for other, own in self.sources.items()
+        }
+        return replace(self, values=values | {symbol: root}, sources=earlier | {symbol: sources})
+
+
+@dataclass(frozen=True)
+class Elimination:
+    """The `branches` solve every equation but the `unsolved`, and the `conflicting`, which contradict earlier ones."""
+
+    branches: tuple[Branch, ...] = (Branch(),)
+    unsolved: frozenset[int] = frozenset()
+    conflicting: frozenset[int] = frozenset()
+
+
+def eliminate(residuals: Sequence[sp.Expr], kept: Sequence[sp.Symbol], deadline: Deadline) -> Elimination:
+    """Each equation `residual = 0` gives one symbol: any but the `kept` if it has one, else the first of those.
+
+    So a kept symbol is solved for only where the equations tie the kept symbols together.
+    """
+    found = Elimination()
+    for index, residual in enumerate(residuals):
+        extended = [_extended(branch, residual, index, kept, deadline) for branch in found.branches]
+        branches = tuple(branch for each in extended for branch in each or ())
+        if None in extended or len(branches) > _MOST_BRANCHES:
+            found = replace(found, unsolved=found.unsolved | {index})
+        elif branches:
+            found = replace(found, branches=branches)
+        else:
+            found = replace(found, conflicting=found.conflicting | {index})
+    return found
+
+
+def _extended(
+    branch: Branch, residual: sp.Expr, index: int, kept: Sequence[sp.Symbol], deadline: Deadline
+) -> list[Branch] | None:
+    """The branches on which one more equation holds too; None if it cannot be solved."""
+    deadline.check()
+    rest = residual.xreplace(branch.values)
+    if rest.has(sp.zoo, sp.nan):
+        return []
+    if sp.count_ops(rest) > LARGEST_EQUATION:
+        return None
+    if vanishes(rest, deadline):
+        return [branch]
+    factors, divisors = _factors(rest, kept)
+    if rest != residual and _is_degenerate(factors, divisors, residual):
+        return []
+    sources, branch = branch.sources_of(residual) | {index}, replace(branch, divisors=(*branch.divisors, *divisors))
+    branches = []
+    for factor in factors:
+        if (solved := next(_solutions(factor, kept, deadline), None)) is None:
+            return None
+        symbol, roots = solved
+        found = [branch.solved(symbol, root, sources) for root in roots]
+        branches += [each for each in found if _solves(each, residual, deadline)]
+    return branches
+
+
+def _factors(residual: sp.Expr, kept: Sequence[sp.Symbol]) -> tuple[list[sp.Expr], list[sp.Expr]]:
+    """Those that may be zero, and those that are divided out, as the mass is from mv²/2 = mgh."""
+    numerator = residual.as_numer_denom()[0]
+    is_plain = numerator.is_polynomial() and not numerator.has(sp.I) and sp.count_ops(numerator) <= _LARGEST_FACTORED
+    is_small = all(abs(power.exp) <= 12 for power in numerator.atoms(sp.Pow) if power.exp.is_Integer)
+    product = (
+        sp.factor(numerator) if is_plain and is_small and not _is_linear(numerator) else sp.factor_terms(numerator)
+    )
+    bases = [part.base if part.is_Pow and part.exp.is_positive else part for part in sp.Mul.make_args(product)]
+    factors = [base for base in bases if base.free_symbols and not isinstance(base, sp.exp)]
+    tied = [factor for factor in factors if factor.free_symbols & set(kept)]
+    live = [factor for factor in factors if factor in tied or not (tied or factor.is_Symbol)] or factors
+    if len(sums := [factor for factor in factors if not factor.is_Symbol]) == 1 and all(
+        each.is_Symbol for each in tied
+    ):
+        live = sums if sums[0] not in tied else live
+    return live, [factor for factor in factors if factor not in live]
+
+
+def _is_linear(expression: sp.Expr) -> bool:
+    """In all its symbols, with numbers for coefficients."""
+    terms = (term.as_independent(*expression.free_symbols, as_Add=False)[1] for term in sp.Add.make_args(expression))
+    return all(term.is_Symbol or term == 1 or (term.is_Add and _is_linear(term)) for term in terms)
+
+
+def is_linear(residual: sp.Expr) -> bool:
+    return not residual.free_symbols or _is_linear(residual)
+
+
+def _is_degenerate(factors: list[sp.Expr], divisors: list[sp.Expr], residual: sp.Expr) -> bool:
+    """A law and its special case agree only where a quantity is zero. That is a conflict, and no solution."""
+    return all(factor.is_Symbol for factor in factors) and len(factors) + len(divisors) > 1 and not is_linear(residual)
+
+
+def _solves(branch: Branch, residual: sp.Expr, deadline: Deadline) -> bool:
+    """Clearing fractions and undoing roots can bring in values that do not solve the equation."""
+    rest = residual.xreplace(branch.values)
+    return not rest.has(sp.zoo, sp.nan) and (bool(rest.free_symbols) or not _certainly_differs(rest, deadline))
+
+
+def _certainly_differs(number: sp.Expr, deadline: Deadline) -> bool:
+    try:
+        return not enclose(number, {}, 128, deadline).contains(0)
+    except EvaluationError:
+        return False
+
+
+def _solutions(
+    factor: sp.Expr, kept: Sequence[sp.Symbol], deadline: Deadline
+) -> Iterator[tuple[sp.Symbol, list[sp.Expr]]]:
+    if others := sorted(factor.free_symbols - set(kept), key=lambda symbol: symbol.name):
+        found = [(symbol, roots) for symbol in others if (roots := _roots(factor, symbol, deadline))]
+        yield from sorted(found, key=lambda pair: (len(pair[1]), sp.count_ops(pair[1])))
+    else:
+        yield from ((x, roots) for x in kept if factor.has(x) and (roots := _roots(factor, x, deadline)))
+
+
+def _roots(residual: sp.Expr, x: sp.Symbol, deadline: Deadline) -> list[sp.Expr]:
+    """All of them; or all the real ones, where x stands inside one function that can be undone. Else none."""
+    if roots := roots_in(residual, x, deadline):
+        return roots
+    kernels = set(_kernels(residual, x))
+    if len(kernels) != 1 or (kernel := kernels.pop()) == x:
+        return []
+    value = sp.Dummy()
+    values = roots_in(residual.xreplace({kernel: value}), value, deadline)
+    equations = [_undone(kernel, each, x) for each in values if each.is_real is not False]
+    if not values or None in equations:
+        return []
+    inner = [_roots(equation, x, deadline) for each in equations for equation in each or ()]
+    return [root for roots in inner for root in roots] if all(inner) else []
+
+
+def _kernels(part: sp.Expr, x: sp.Symbol) -> Iterator[sp.Expr]:
+    """The largest parts with x in them that are no sums, products or powers up to the square."""
+    if part.is_Add or part.is_Mul or (part.is_Pow and part.exp in (2, -1, -2)):
+        yield from (kernel for each in part.args if each.has(x) for kernel in _kernels(each, x))
+    else:
+        yield part
+
+
+def _undone(kernel: sp.Expr, value: sp.Expr, x: sp.Symbol) -> list[sp.Expr] | None:
+    """The residuals into which kernel = value parts."""
+    if isinstance(kernel, sp.log):
+        return [kernel.args[0] - sp.exp(value)]
+    if isinstance(kernel, sp.Abs):
+        return [kernel.args[0] - value, kernel.args[0] + value]
+    base, exponent = kernel.as_base_exp()
+    if exponent.has(x) and not base.has(x):
+        return [] if value.is_nonpositive else [exponent * sp.log(base) - sp.log(value)]
+    if exponent.is_Rational and exponent != 1 and not (value.is_negative and exponent.p % 2 == 0):
+        root = -((-value) ** (1 / exponent)) if value.is_negative else value ** (1 / exponent)
+        return [base - root, base + root][: 2 if exponent.is_even else 1]
+    return None

@@ -1,0 +1,30 @@
+"""Chains that are stated together: a system, or the cases of `x = 1 or x = 3`."""
+
+from dataclasses import dataclass
+
+from derive.working.chains import Chain
+
+
+@dataclass(eq=False)
+class Line:
+    """One of its `cases` holds, and so do all the chains of that case. It grows until its last chain is read."""
+
+    cases: list[list[Chain]]
+
+    @property
+    def chains(self) -> list[Chain]:
+        return [chain for case in self.cases for chain in case]
+
+    @property
+    def is_data(self) -> bool:
+        return all(chain.is_datum for chain in self.chains)
+
+    def before(self, chain: Chain) -> list[Chain]:
+        """Those of its case that stand before it."""
+        return [
+            each
+            for case in self.cases
+            if any(one.at == chain.at for one in case)
+            for each in case
+            if each.at < chain.at
+        ]
