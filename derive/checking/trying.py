@@ -116,7 +116,7 @@ class Trier:
         ties = tuple(
             names_in(each.left.usual, each.right.usual)
             for each in laws
-            if each.left.usual not in premises.facts or not premises.facts[each.left.usual].firm
+            if not (each.left.usual and (fact := premises.facts.get(each.left.usual)) and fact.firm)
         )
         return Setting(premises.facts, ties, is_difference=any(token.text.startswith(DIFFERENCES) for token in opening))
 

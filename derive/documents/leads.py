@@ -7,7 +7,7 @@ from derive.language import cue_pattern
 
 _REACH = 240  # characters
 _ENDS = re.compile(r"[.!?]\s+|\$\$|\\\]|\\end\{\w+\*?\}|=[^\n$]*\n")
-_NO_WORDS = re.compile(r"\$[^$]*\$|\\\(.*?\\\)|\\begin\{\w+\*?\}|\\[A-Za-z]+")
+_NO_WORDS = re.compile(rf"\$[^$]*\$|\\\(.*?\\\)|\\begin\{{\w+\*?\}}|\\[A-Za-z]+|\b(?i:{cue_pattern('let_us')})\b")
 
 
 class Lead(Enum):

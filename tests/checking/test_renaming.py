@@ -42,15 +42,15 @@ def test_a_page_in_any_letters(page):
 
 
 def renamings():
-    """The examples in which x stands alone, and not as a sign for times or as a part of a word."""
-    for example in EXAMPLES:
+    """A third of the examples in which x stands alone, and not as a sign for times, a tick or a part of a word."""
+    for example in (each for each in EXAMPLES if Random(each.text).random() < 1 / 3):
         words = re.findall(r"\\?[A-Za-z]+", example.text)
         holders = {word for word in words if "x" in word and word[0] != "\\"}
-        if holders and holders <= {"x", "dx"} and not re.search(r"[\d)}] ?x ?[\d(]|0x", example.text):
+        if holders and holders <= {"x", "dx"} and not re.search(r"[\d)}] ?x ?[\d(.]|0x|\[x\]", example.text):
             yield example
 
 
-@pytest.mark.parametrize("example", list(renamings())[::3], ids=lambda example: example.title[:60])
+@pytest.mark.parametrize("example", list(renamings()), ids=lambda example: example.title[:60])
 def test_an_example_with_another_letter_for_x(example):
     unused = [letter for letter in PLAIN if letter not in re.sub(r"\\[A-Za-z]+", "", example.text)]
     letter = Random(example.text).choice(unused)

@@ -1,10 +1,13 @@
 """What the words before and after a formula say of it, in each language."""
 
+from dataclasses import replace
+
 import pytest
 
 from derive.documents.blocks import Formula
 from derive.documents.cues import Cues
 from derive.documents.document import Document
+from derive.documents.leads import Lead
 from derive.documents.opening import manuscript_of
 
 
@@ -17,16 +20,29 @@ def last_formula(text):
     ("cues", "spellings"),
     [
         (Cues(follows=True), [",", "\n\n"]),
-        (Cues(infers=True, concludes=True), ["and so", "Hence,", "donc", "somit", "deci", "więc", "откуда"]),
+        (Cues(infers=True), ["and so", "Hence,", "donc", "somit", "deci", "więc", "откуда"]),
         (Cues(is_alternative=True), ["or", "ou", "oder", "sau", "lub", "или"]),
-        (Cues(concludes=True), ["which simplifies to", "das ergibt", "rezultă", "получаем"]),
         (Cues(supposes=True), ["Suppose we get", "It is doubled, so", "Then a second load has"]),
         (Cues(value="2,5"), ["At 2,5 GHz", "bei 2,5 GHz", "dla 2,5 GHz", "при 2,5 ГГц"]),
         (Cues(), ["The load is", "It is lower,", "The second-order term is", "Let us compute", "Suppose that. Take"]),
     ],
 )
 def test_the_words_between_two_formulas(cues, spellings):
-    assert [last_formula(f"$a = 1$ {words} $b = 2$").cues for words in spellings] == [cues] * len(spellings)
+    found = [last_formula(f"$a = 1$ {words} $b = 2$").cues for words in spellings]
+    assert [replace(each, lead=Lead.NEUTRAL) for each in found] == [cues] * len(spellings)
+
+
+@pytest.mark.parametrize(
+    ("lead", "spellings"),
+    [
+        (Lead.CONCLUDED, ["and so", "donc", "das ergibt", "rezultă", "получаем", "Let us compute"]),
+        (Lead.WORKED, ["which simplifies to", "From (2) and (5),", "Umgestellt:", "Dividing both sides,"]),
+        (Lead.OTHER_CASE, ["Let", "Suppose we get", "Neglecting the loss,", "at 2 GHz", "Im Fall"]),
+        (Lead.NEUTRAL, ["The load is", "Suppose that. Ohm's law reads"]),
+    ],
+)
+def test_how_a_sentence_leads_to_its_formula(lead, spellings):
+    assert [last_formula(f"$a = 1$ {words} $b = 2$").cues.lead for words in spellings] == [lead] * len(spellings)
 
 
 @pytest.mark.parametrize("word", ["when", "pour", "wenn", "dacă", "gdy", "если", "para"])

@@ -33,7 +33,7 @@ def roles(statement):
         ("3x + 5 = 20\n3x = 15", "Rewriting Consequence Equation"),
         ("3x + 5 = 20 ⇒ 3x = 15", "Consequence Rewriting Equation"),
         ("3x = 15 ⇒ x = 5", "Consequence Datum"),
-        ("x = 3*4\nx = 12", "Restatement Datum"),
+        ("x = 3*4\nx = 12", "Restatement Consequence Datum"),
         ("3x = 15\n# Next\nx = 5", "Datum"),
     ],
 )
@@ -55,8 +55,8 @@ def test_the_premises_are_those_at_its_own_place():
 def test_each_case_of_the_line_above_is_a_source():
     *cases, last = statements(r"$x - 1 = 0 \text{ or } x - 3 = 0 \Rightarrow x = 3$")
     step = last.roles[0]
-    assert isinstance(step, Consequence) and step.asserted and step.cases
-    assert {source.chain for source in step.sources} == {case.chain for case in cases}
+    assert isinstance(step, Consequence) and step.asserted
+    assert [[chain.at for chain in case] for case in step.above.cases] == [[case.chain.at] for case in cases]
 
 
 @pytest.mark.parametrize(

@@ -151,7 +151,9 @@ def _doubt(claim: Claim, comparison: Comparison) -> Reason | None:
         is_scaled = left.dimension is not None or right.dimension is not None or printed(claim.left)
         if is_scaled or (comparison.is_off_by_decades and not _COUNTED.fullmatch(word)):
             return Reason("excuses.unknown_unit", word=word)
-    values = {each.value for each in claim.meaning.numbers}
+    nodes = nodes_of(claim.left, claim.right, *(fact.side.usual for fact in claim.used))
+    measured = {node.value for node in nodes if isinstance(node, Measure)}
+    values = {each.value for each in claim.meaning.numbers if each not in measured}
     may_convert = (left.dimension not in (None, DIMENSIONLESS) or left.kind) and (
         right.dimension is None or _CONVERSION_FACTORS & values
     )

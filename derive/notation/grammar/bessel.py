@@ -49,7 +49,8 @@ def function(cursor: Cursor) -> Expr | None:
 
 def _order_ahead(cursor: Cursor) -> list[str]:
     """The tokens of the subscript, if only that and primes or a `^{(n)}` stand between the letter and a bracket."""
-    ahead, order, marks = 1, [], set()
+    order: list[str] = []
+    ahead, marks = 1, set()
     while (mark := cursor.peek(ahead).text) in ("_", "'", "^") and (mark == "'" or mark not in marks):
         script = [] if mark == "'" else [token.text for token in cursor.group(ahead + 1)]
         if mark == "^" and (script[:2] != ["{", "("] or script[-2:] != [")", "}"]):
