@@ -6,12 +6,12 @@ from functools import cached_property, partial
 from typing import assert_never
 
 from derive.checking.claims.claim import Claim
-from derive.checking.claims.consequences import Step, judge_consequence
 from derive.checking.claims.formulas import judge_identity
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.rewritings import Setting, judge_rewriting
 from derive.checking.claims.signs import for_each_sign
-from derive.checking.claims.solutions import Conclusion, Premise
+from derive.checking.claims.steps.consequences import Step, judge_consequence
+from derive.checking.claims.steps.relations import Conclusion, Premise
 from derive.checking.gathering import Stated, earlier_equations, equations_above
 from derive.checking.rulings import Ruling
 from derive.errors import EvaluationError, OutOfTime

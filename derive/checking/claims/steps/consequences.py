@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.signs import TOLERANCE, without_tolerance
-from derive.checking.claims.solutions import Conclusion, Premise, judge_at_solutions
+from derive.checking.claims.steps.relations import Conclusion, Premise
+from derive.checking.claims.steps.solutions import judge_at_solutions
 from derive.language import Reason
 from derive.notation.tree import Name, name_of
 from derive.working.forms import has_two_signs, key_of, names_in, root_name

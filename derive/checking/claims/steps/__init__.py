@@ -1,0 +1,1 @@
+"""The judge of a line that follows from earlier ones."""

@@ -1,0 +1,109 @@
+"""The premises and the conclusion of a step, and the equations between symbols that they come to."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from derive.checking.claims.claim import Claim
+from derive.errors import EvaluationError
+from derive.notation.tree import Name
+from derive.proof.equations import LARGEST_EQUATION
+from derive.working.forms import has_two_signs, names_in, root_name
+from derive.working.premises import Facts
+
+_WHOLES = (AppliedUndef, sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative, sp.Subs)
+
+
+@dataclass(frozen=True)
+class Premise:
+    """An earlier equation, stated by the sign at the offset `at`. A law follows from no line before it."""
+
+    claim: Claim
+    at: int
+    is_law: bool = True
+
+    @cached_property
+    def names(self) -> frozenset[str]:
+        return names_in(self.claim.left, self.claim.right)
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    """A claim with the values `listed` after it, and the `alternatives` that its line offers, each a set of claims.
+
+    `offsets` are those of its line's signs. It `is_distant` if its premises are more than the line above.
+    """
+
+    claim: Claim
+    listed: tuple[Claim, ...] = ()
+    alternatives: tuple[tuple[Claim, ...], ...] = ()
+    offsets: frozenset[int] = frozenset()
+    both_ways: bool = False
+    in_earnest: bool = True
+    is_distant: bool = False
+
+    def given(self, facts: Facts) -> "Conclusion":
+        return self._changed(lambda claim: replace(claim, facts=facts))
+
+    def for_unknown(self, root: Name) -> "Conclusion":
+        return self._changed(lambda claim: replace(claim, left=root) if root_name(claim.left) == root.text else claim)
+
+    def _changed(self, change: Callable[[Claim], Claim]) -> "Conclusion":
+        alternatives = tuple(tuple(map(change, case)) for case in self.alternatives)
+        return replace(
+            self, claim=change(self.claim), listed=tuple(map(change, self.listed)), alternatives=alternatives
+        )
+
+
+@dataclass(frozen=True)
+class Relation:
+    """A claim under one sign of its ±, with each function and integral as a symbol of its own."""
+
+    claim: Claim
+    left: sp.Expr
+    right: sp.Expr
+    at: int = -1
+
+    @property
+    def residual(self) -> sp.Expr:
+        return self.left - self.right
+
+    @property
+    def symbols(self) -> set[sp.Symbol]:
+        return set(sp.Tuple(self.left, self.right).free_symbols)
+
+    @property
+    def is_value(self) -> bool:
+        return bool(self.left.is_Symbol and not self.right.free_symbols)
+
+
+def relations_of(claim: Claim, at: int = -1) -> list[Relation]:
+    """One for each sign of its ±; none if it is no equation between scalars."""
+    found = []
+    for upper in (True, False)[: 1 + has_two_signs(claim.left, claim.right)]:
+        signed = claim if upper else replace(claim, upper_signs=(False, False))
+        try:
+            left, right = (value.linear.expr for value in signed.values)
+        except EvaluationError:
+            return []
+        if left.is_Matrix or right.is_Matrix or (both := sp.Tuple(left, right)).has(sp.zoo, sp.nan, sp.oo):
+            return []
+        if sp.count_ops(both) > LARGEST_EQUATION:
+            return []
+        left, right = both.xreplace(
+            {
+                part: sp.Symbol(str(part))
+                for part in both.atoms(*_WHOLES)
+                if part.free_symbols or isinstance(part, AppliedUndef)
+            }
+        )
+        found.append(Relation(signed, left, right, at))
+    return found
+
+
+def systems_of(claims: Sequence[tuple[Claim, int]]) -> Iterator[tuple[Relation, ...]]:
+    return product(*filter(None, (relations_of(claim, at) for claim, at in claims)))

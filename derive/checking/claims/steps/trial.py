@@ -1,0 +1,172 @@
+"""An equation tried on one branch of the solutions of a system."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+import sympy as sp
+
+from derive.checking.claims.formulas import judge_formulas
+from derive.checking.claims.numbers import judge_numbers
+from derive.checking.claims.outcome import Outcome
+from derive.checking.claims.steps.relations import Conclusion, Relation, systems_of
+from derive.language import Reason
+from derive.notation.tree import Exact, name_of
+from derive.proof.elimination import Branch, is_linear
+from derive.proof.printed import ROUNDING_GAP
+from derive.proof.refuting.survey import generic_points, is_idle, values_at
+from derive.proof.verdict import Judgement, Observation, Verdict
+from derive.runtime.budget import CLAIM_SECONDS, Deadline
+from derive.working.forms import nodes_of
+from derive.working.roles import When
+
+_CONFLICTS = (When.LINEAR, When.INDEPENDENT, When.DEGENERATE, When.CONTRADICTION)  # the mildest first
+
+
+class Trial:
+    """The `own` equations of a conclusion, tried on each branch of the solutions of each system."""
+
+    def __init__(
+        self,
+        systems: list[list[Relation]],
+        own: list[Relation],
+        conclusion: Conclusion,
+        also_kept: Collection[sp.Symbol] = (),
+    ) -> None:
+        self.systems, self.own, self.conclusion = systems, own, conclusion
+        self.deadline, self.region = Deadline(CLAIM_SECONDS), conclusion.claim.region
+        self.others = [
+            list(each) for case in conclusion.alternatives for each in systems_of([(claim, -1) for claim in case])
+        ]
+        # The unknowns are tried in the order in which they are written, so that their letters decide nothing.
+        trees = (side for each in (own[0], *systems[0]) for side in (each.claim.left, each.claim.right))
+        order = [name_of(node) for node in nodes_of(*trees)]
+        symbols = {x for each in (*own, *(one for case in self.others for one in case)) for x in each.symbols}
+        self.kept = sorted(
+            {*symbols, *also_kept}, key=lambda x: (x != own[0].left, [*order, x.name].index(x.name), x.name)
+        )
+        numbers = (number for each in (*own, *systems[0]) for number in each.claim.meaning.numbers)
+        shares = [
+            2 * number.place / number.value for number in numbers if number.decimals and number.value not in (0, 0.5)
+        ]
+        is_rough = any(each.claim.approximate for each in (*own, *systems[0]))
+        self.tolerance = ROUNDING_GAP if is_rough else min(ROUNDING_GAP, float(max(shares, default=0)))
+
+    def is_excluded(self, branch: Branch) -> bool:
+        return any(self.region.excludes(x, value) for x, value in branch.values.items() if x in self.kept)
+
+    def holds_on(self, branch: Branch, case: list[Relation]) -> bool:
+        return all((found := self.on(branch, each)) and found.stands for each in case)
+
+    def on(self, branch: Branch, equation: Relation) -> Outcome | None:
+        """None where the sides plainly differ."""
+        left, right = sp.Tuple(equation.left, equation.right).xreplace(branch.values)
+        if sp.Tuple(left, right).has(sp.zoo, sp.nan):
+            return None
+        if equation.is_value and not left.free_symbols:
+            units = {
+                unit: text
+                for system in self.systems
+                for each in system
+                for unit, text in each.claim.meaning.units.items()
+            }
+            claim = replace(
+                equation.claim, left=Exact(left), subject=equation.left.name, units={**units, **equation.claim.units}
+            )
+            outcome: Outcome | None = judge_numbers(claim)
+        else:
+            outcome = judge_formulas(left, right, self.region, in_earnest=False)
+        if (outcome is None or outcome.is_refutation) and self._is_near(equation, branch):
+            return Outcome(
+                Judgement(Verdict.ROUNDING, Reason("claims.follows_but_for_rounding"), evidence=Observation.DIGITS)
+            )
+        return outcome
+
+    def _is_near(self, equation: Relation, branch: Branch) -> bool:
+        """Whether the sides differ by no more than the rounding of the largest of their terms."""
+        if not self.tolerance:
+            return False
+        terms = [
+            term.xreplace(branch.values)
+            for term in (*sp.Add.make_args(equation.left), *sp.Add.make_args(-equation.right))
+        ]
+        rows = [values_at(terms, point) for point in generic_points(sp.Tuple(*terms), 3)]
+        return all(row and abs(sum(row)) <= self.tolerance * max(map(abs, row)) for row in rows)
+
+    def is_failed_rewriting(self) -> bool:
+        """A polynomial that was factorised or expanded keeps its degree, and should have kept its roots."""
+        if len(self.kept) > 1 or self.others or self.conclusion.is_distant or len(self.systems) > 1:
+            return False
+        [x], before, after = self.kept, self.systems[0][0].residual, self.own[0].residual
+        return bool(
+            before.is_polynomial(x) and after.is_polynomial(x) and sp.degree(after, x) >= sp.degree(before, x) > 1
+        )
+
+    def roots(self, branches: list[Branch]) -> tuple[sp.Symbol, tuple[str, ...]]:
+        name = next(x for x in self.kept if x in branches[0].values)
+        return name, tuple(dict.fromkeys(_short(each.values[name]) for each in branches if name in each.values))
+
+    def mismatch(self, equation: Relation, branches: list[Branch], row: list[Outcome | None]) -> Outcome | None:
+        if not self.conclusion.in_earnest:
+            return None
+        pairs = [sp.Tuple(equation.left, equation.right).xreplace(branch.values) for branch in branches]
+        if any(pair.has(sp.zoo, sp.nan) for pair in pairs):
+            return None
+        found = [
+            each or judge_formulas(pair[0], pair[1], self.region, in_earnest=True)
+            for each, pair in zip(row, pairs, strict=True)
+        ]
+        if not all(each and each.is_mismatch for each in found):
+            return None
+        mismatches = list(filter(None, found))
+        name, roots = self.roots(branches)
+        if (
+            equation.is_value
+            and all(each.judgement.values for each in mismatches)
+            and not any(pair.free_symbols for pair in pairs)
+        ):
+            roots = tuple(dict.fromkeys(each.judgement.values[0] for each in mismatches))
+        gives = (
+            Reason("claims.lines_give", name=name.name, roots=roots)
+            if self.conclusion.is_distant
+            else Reason("claims.gives", name=name.name, roots=roots)
+        )
+        first = max(mismatches, key=lambda each: bool(each.excuse))
+        is_system = all(is_linear(each.residual) for each in (equation, *self.systems[0]))
+        conflict = min((_conflict(*pair, is_system=is_system) for pair in pairs), key=_CONFLICTS.index)
+        slip = first.judgement.slip if equation.is_value and len(pairs) == 1 else None
+        reason = (
+            gives
+            if equation.claim.right == self.conclusion.claim.right
+            else Reason("claims.listed_value_fails", reason=gives)
+        )
+        outcome = replace(first, judgement=replace(first.judgement, reason=reason, slip=slip), conflict=conflict)
+        if any(pair[0] != 0 and ((pair[0] - pair[1]) / (2 * sp.pi)).is_Integer for pair in pairs):
+            return outcome.excused(Reason("excuses.angles_may_differ"))
+        if equation.claim.approximate and conflict is not When.CONTRADICTION:
+            return None
+        return outcome
+
+
+def is_unphysical(branch: Branch, symbol: sp.Symbol) -> bool:
+    """Whether the root is negative or complex for positive values of the other symbols, or a zero among symbols."""
+    root = branch.values.get(symbol)
+    if root is None:
+        return all(value == 0 for value in branch.values.values())
+    rows = [values_at([root], point) for point in generic_points(root, 4)]
+    return any(rows) and all(row[0].real < 0 or abs(row[0].imag) > 1e-12 * abs(row[0]) for row in rows if row)
+
+
+def _conflict(left: sp.Expr, right: sp.Expr, *, is_system: bool) -> When:
+    """How a conclusion that does not follow stands to its premises."""
+    numerator = sp.factor_terms((left - right).as_numer_denom()[0])
+    names = frozenset(symbol.name for symbol in numerator.free_symbols)
+    if not names or is_idle(left - right, names, positive=True):
+        return When.CONTRADICTION
+    is_monomial = all(part.as_base_exp()[0].is_Symbol or not part.free_symbols for part in sp.Mul.make_args(numerator))
+    if is_monomial or (right != 0 and is_idle(left / right, names, positive=True)):
+        return When.DEGENERATE
+    return When.LINEAR if is_system else When.INDEPENDENT
+
+
+def _short(root: sp.Expr) -> str:
+    return str(root.xreplace({sp.I: sp.Symbol("j")})).replace("**", "^")
