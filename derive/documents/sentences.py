@@ -16,6 +16,7 @@ from derive.notation.tokens.scanner import SPACE, WIDE, Token, scan
 from derive.notation.vocabulary import FUNCTIONS, GREEK_NAMES, NEED_BRACKETS
 
 _MASK = "§"
+_APART = {"\\land": "∧", "\\wedge": "∧", "\\lor": "∨", "\\vee": "∨", "\\in": "∉", "\\not\\in": "∉"}
 _CAPITAL = "[A-ZÀ-ÞĂĄĆŁŚŻȘȚА-Я]"
 _END = re.compile(
     rf"""(?<!\.\.)(?<!\.\w)[.?](?=[\s*}}])
@@ -47,6 +48,7 @@ class Sentences:
 
     def __init__(self, text: str, pieces: list[Piece], tokens_of: Callable[[Piece], list[Token]]) -> None:
         self._text, self._pieces, self._tokens_of = text, pieces, tokens_of
+        self._small = text.replace("İ", "i").lower()  # That letter alone would grow longer.
         parts, at = [], 0
         for piece in pieces:
             closes = text[piece.start : piece.end].rstrip().endswith(".") and text[piece.end - 3 : piece.end] != "..."
@@ -57,8 +59,8 @@ class Sentences:
         self._ends = [0, *(found.end() for found in _END.finditer(self.prose)), len(text)]
 
     def having(self, pattern: re.Pattern[str], start: int, stop: int) -> Iterator[Sentence]:
-        """Those between two offsets in which the pattern is found."""
-        while found := pattern.search(self._text, start, stop):
+        """Those between two offsets in whose small letters the pattern is found."""
+        while found := pattern.search(self._small, start, stop):
             index = bisect(self._ends, found.start())
             first, start = max(start, self._ends[index - 1]), min(stop, self._ends[index])
             if start - first <= LONGEST_FORMULA:
@@ -71,10 +73,15 @@ class Sentences:
             fence = [Token("sign", DISPLAY, piece.outer_start, piece.outer_start)] * piece.display
             yield from fence
             with suppress(Unreadable):
-                yield from _with_words(self._tokens_of(piece))
+                yield from _with_words([self._as_written(token) for token in self._tokens_of(piece)])
             yield from (each._replace(start=piece.outer_end, end=piece.outer_end) for each in fence)
             start = piece.outer_end
         yield from _of_prose(self.prose[start:end], start, beside_formulas=first < stop)
+
+    def _as_written(self, token: Token) -> Token:
+        """Signs that have one spelling for the parser, but differ in a range."""
+        source = self._text[token.start : token.end] if token.text in ("∀", "≠") else ""
+        return token._replace(text=_APART.get(source, token.text))
 
 
 def _with_words(tokens: list[Token]) -> Iterator[Token]:

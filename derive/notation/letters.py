@@ -11,4 +11,5 @@ VARIABLES = words("x t")  # In (a x²)' and [a x²]₀¹, where nothing names th
 COEFFICIENTS = words("π ω α β γ k")  # An argument without brackets goes on after one, as in cos ω t.
 # In identities, a function of any other letter may be a special one, as ζ, ψ and W are.
 ARBITRARY_FUNCTIONS = words("f g h F G u v y a b c x z")
-SPECIAL_SEQUENCES = words("B C E F H L P T U p γ")  # With an index: the numbers of Bernoulli, Fibonacci and others.
+SPECIAL_FUNCTIONS = words("ζ ψ η Γ Λ Φ W")  # These may be, even where the bracket could be a factor.
+SPECIAL_SEQUENCES = words("B C E F H L P T U p γ δ")  # With an index: the numbers of Bernoulli, Fibonacci and others.

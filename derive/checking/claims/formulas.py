@@ -75,7 +75,7 @@ def judge_identity(claim: Claim) -> Outcome:
     if (constant := with_constants(both, region.ranged)) and not _identity(constant, region).is_mismatch:
         names = frozenset(symbol.name for symbol in both.free_symbols - constant.free_symbols)
         return outcome.excused(Reason("excuses.special_letters", names=listed(names)))
-    return outcome.excused(doubt_of_letters(both))
+    return outcome.excused(doubt_of_letters(both, claim.left, claim.right))
 
 
 def _identity(both: sp.Tuple, stated: Region) -> Outcome:

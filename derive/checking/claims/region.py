@@ -96,6 +96,11 @@ class Region:
         implied = (_worked_out(Range(names, part, NOWHERE.start), {}, True) for part in parts)
         return Region((*self._stated, *implied))
 
+    def at(self, symbol: sp.Symbol, value: sp.Expr) -> "Region":
+        """What the ranges say of the other symbols, where this one has that value."""
+        values = ({tree: _rebuilt(old, {symbol: value}) for tree, old in each.values.items()} for each in self._stated)
+        return Region(tuple(replace(each, values=new) for each, new in zip(self._stated, values, strict=True)))
+
     def settles(self, formula: sp.Expr, names: frozenset[str]) -> bool:
         """Whether their ranges alone take these symbols out of the formula, as "n is odd" does with (-1)ⁿ."""
         region = self.firm.around(formula)
@@ -136,10 +141,12 @@ class Region:
     def ranged(self) -> frozenset[str]:
         """The names that no sign may be assumed for. x ≠ 1 and a < b say nothing of it."""
         names = {*self.unread, *self._signs}
-        for part, values in self._parts():
-            sides = [values[tree] for tree in trees_in(part)]
-            if not (isinstance(part, Comparison) and (part.sign == "≠" or all(side.is_Symbol for side in sides))):
-                names.update(symbol.name for side in sides for symbol in side.free_symbols)
+        for each in self._stated:
+            for part in each.parts:
+                sides = [each.values[tree] for tree in trees_in(part)]
+                if not (isinstance(part, Comparison) and (part.sign == "≠" or all(side.is_Symbol for side in sides))):
+                    names |= each.range.names & {symbol.name for side in sides for symbol in side.free_symbols}
+        names |= self.kinds.keys()
         return frozenset(names)
 
     @cached_property
@@ -181,11 +188,11 @@ class Region:
         return Posed(left, right, Domain(tuple(self._conditions(changed))))
 
     def excludes(self, symbol: sp.Symbol, value: sp.Expr) -> bool:
-        """Whether the symbol certainly cannot have this value, whatever positive values those without a range have."""
+        """Whether the symbol certainly cannot have this value, whatever real values the others have."""
         region = self.firm.around(symbol)
         if not region or symbol.name in region.unread:
             return False
-        posed = region.pose(symbol, value, positive=True)
+        posed = region.pose(symbol, value, real=True)
         facts = posed.left.assumptions0.items()
         if any(getattr(posed.right, f"is_{fact}") is (not truth) for fact, truth in facts):
             return True
@@ -239,6 +246,8 @@ class Region:
 
     def _conditions(self, symbols: Mapping[sp.Symbol, sp.Expr]) -> Iterator[Boolean]:
         for part, values in self._parts():
+            if isinstance(part, Among) and isinstance(part.member, Name) and not values[part.member].is_Symbol:
+                continue  # A formula stands for the name, and no sample would make it a whole number.
             own = {tree: _rebuilt(values[tree], symbols) for tree in trees_in(part)}
             if (truth := _truth(part, own, holds=True)) is not sp.true:
                 yield truth

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from fractions import Fraction
 
 from derive.language import Reason
 from derive.notation.choices import Said
@@ -23,6 +24,7 @@ from derive.notation.tree import (
     Call,
     Constant,
     Derivative,
+    Evaluated,
     Expr,
     Integral,
     Limit,
@@ -62,6 +64,7 @@ def function(cursor: Cursor, name: str) -> Expr:
             base = numbers.number(cursor)
         elif name == "atan" and cursor.take("2"):
             name = "atan2"
+    times = _derivative_order(cursor)
     while cursor.peek().text in ("_", "^"):
         if cursor.next().text == "^":
             power = script(cursor)
@@ -80,7 +83,33 @@ def function(cursor: Cursor, name: str) -> Expr:
         name, base = "root", brackets.bracketed(cursor)[0]
     found, span = arguments(cursor, name), cursor.since(start)
     value = applied(name, [*found, base] if base else found, span, word.start)
+    if times:
+        unknown = Opaque(Reason("opaque.operator", sign=f"{word.text}'"), tuple(found), span=span)
+        value = derivative_at(value, times) if isinstance(value, Call) and len(value.arguments) == 1 else unknown
     return Power(value, power, span=span) if power else value
+
+
+def _derivative_order(cursor: Cursor) -> Expr | None:
+    """The primes of `\\sin'(x)`, or the n of `\\sin^{(n)}(x)`."""
+    start = cursor.at
+    if cursor.sees("^", "{", "(") and len(cursor.group(2)) + 2 == len(cursor.group(1)) and cursor.peek(3).text != "-":
+        cursor.next()
+        return primaries.atom(cursor).bare
+    while cursor.take("'"):
+        pass
+    return (
+        Number(str(cursor.at - start), Fraction(cursor.at - start), span=cursor.since(start))
+        if cursor.at > start
+        else None
+    )
+
+
+def derivative_at(call: Call, times: Expr) -> Expr:
+    """That of a function in its last argument, at the value which the argument has."""
+    taken = {name_of(node) for node in call.walk()}
+    variable = Name(next((each for each in "xtuξ" if each not in taken), "ξ_0"), span=call.span)
+    body = replace(call, arguments=(*call.arguments[:-1], variable))
+    return Evaluated(Derivative(body, variable, times, span=call.span), variable, call.arguments[-1:], span=call.span)
 
 
 def script(cursor: Cursor) -> Expr:

@@ -3,9 +3,9 @@
 from fractions import Fraction
 
 from derive.language import Reason
-from derive.notation.grammar import brackets, primaries
+from derive.notation.grammar import applications, brackets, primaries
 from derive.notation.grammar.cursor import Cursor
-from derive.notation.tree import Call, Derivative, Evaluated, Expr, Name, Number
+from derive.notation.tree import Call, Expr, Number
 from derive.notation.vocabulary import words
 
 _LETTERS = words("J Y I K")
@@ -42,9 +42,7 @@ def function(cursor: Cursor) -> Expr | None:
     name, span = f"bessel{letter.text.lower()}", cursor.since(start)
     if not (times := Number(str(primes), Fraction(primes), span=span) if primes else times):
         return Call(name, (orders[0], argument), span=span)
-    variable = Name("ξ", span=span)
-    derivative = Derivative(Call(name, (orders[0], variable), span=span), variable, times, span=span)
-    return Evaluated(derivative, variable, (argument,), span=span)
+    return applications.derivative_at(Call(name, (orders[0], argument), span=span), times)
 
 
 def _order_ahead(cursor: Cursor) -> list[str]:
@@ -58,5 +56,5 @@ def _order_ahead(cursor: Cursor) -> list[str]:
         order = script if mark == "_" else order
         marks.add(mark)
         ahead += 1 + len(script)
-    is_plain = not {",", "'"} & set(order) and "ξ" not in order and not {"'", "^"} <= marks
+    is_plain = not {",", "'"} & set(order) and not {"'", "^"} <= marks
     return order if mark == "(" and is_plain and all(token.text != "," for token in cursor.group(ahead)) else []

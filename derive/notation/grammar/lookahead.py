@@ -107,4 +107,5 @@ def function_here(cursor: Cursor) -> str:
     if word in _LIKE_PRODUCTS and token.tex and not token.upright and not opens and following.text.isascii():
         return ""
     has_argument = following.kind in ("word", "number", "command") or following.text in _ARGUMENT_STARTS
+    has_argument |= following.text == "'" and token.upright and len(word) > 2 and word not in NEED_BRACKETS
     return FUNCTIONS[word] if opens or has_argument else ""

@@ -30,8 +30,10 @@ ROW, DISPLAY = "\\\\", "$$"  # the ends of a row, and of a displayed formula
 BREAKS = words(", ; : . & ∀ ?") | ARROWS | {ROW, DISPLAY}
 LEADS = (Sense.CASE, Sense.LABEL, Sense.GIVEN, Sense.REMARK)
 _RELATIONS = CLAIMS | COMPARISONS
+_INFIX = OPERATORS | _RELATIONS | {"∪", "∩"}
 _OPENERS, _CLOSERS = words(r"( [ { \{ \begin"), words(r") ] } \} \end")
 _NO_SYMBOLS = words("e i j d π")
+_FULL_STOP = Word(Token("sign", ".", -1, -1), None, ".")
 _DEEPEST = 8
 _RIGHT_ANGLE = Quotient(Constant("π"), Number("2", Fraction(2)))
 _SIGNS = {Sense.GREATER: ">", Sense.LESS: "<", Sense.AT_LEAST: "≥", Sense.AT_MOST: "≤"}
@@ -50,6 +52,7 @@ _QUALITIES: dict[Sense | None, Quality] = {
     Sense.ACUTE: all_of(beyond(">", ZERO), beyond("<", _RIGHT_ANGLE)),
     Sense.OBTUSE: all_of(beyond(">", _RIGHT_ANGLE), beyond("<", Constant("π"))),
 }
+_OPENING = frozenset({*_QUALITIES, Sense.SPECIAL, Sense.NUMBER, Sense.NOT})
 _NOUNS = (Sense.NUMBER, Sense.INTEGER, Sense.REAL, Sense.NATURAL)
 
 
@@ -88,7 +91,10 @@ def phrases(sentence: Sequence[Word], context: Context) -> Iterator[Clause | Mat
     reader = _Reader(sentence, context)
     while reader.at < len(sentence):
         first, word = reader.at, reader.word()
-        if parts := reader.alternatives():
+        if (word.sense and word.sense not in _OPENING) or word.sign in BREAKS:
+            reader.at += 1
+            yield word
+        elif parts := reader.alternatives():
             yield Clause(word.token.start, sentence[reader.at - 1].token.end, tuple(parts))
         elif run := [] if reader.at_aside() else reader.run(through=_RELATIONS):
             yield Mathematics(run[0].start, run[-1].end, any(token.text in CLAIMS for token in run))
@@ -104,10 +110,12 @@ class _Reader:
         self._words, self._context = sentence, context
         self.at = 0
         self._depth = 0
+        marks = (index for index, word in enumerate(sentence) if word.sign in COMPARISONS or word.sign == "…")
+        self._last_mark = max(marks, default=-1)  # After it only words, or an = in brackets, can state a range.
 
     def word(self, ahead: int = 0) -> Word:
         index = self.at + ahead
-        return self._words[index] if 0 <= index < len(self._words) else Word(Token("sign", ".", -1, -1))
+        return self._words[index] if 0 <= index < len(self._words) else _FULL_STOP
 
     def _take(self, *wanted: Sense | str) -> bool:
         found = (self.word().sense or self.word().sign) in wanted and self.at < len(self._words)
@@ -128,7 +136,7 @@ class _Reader:
         """Whether a bracket opens that holds words or a condition, as in `y = -x (x < 0)`."""
         before = self.word(-1)
         is_apart = self.word().token.gap >= SPACE or before.sense or before.sign in (*BREAKS, "(")
-        if self.word().sign != "(" or not is_apart or before.sign in OPERATORS | _RELATIONS:
+        if self.word().sign != "(" or not is_apart or before.sign in _INFIX:
             return False
         depth = 0
         for word in self._words[self.at :]:
@@ -142,18 +150,18 @@ class _Reader:
     def run(self, *, through: frozenset[str] = frozenset(), is_set: bool = False) -> list[Token]:
         """The mathematics up to a word, a mark of punctuation, or a relation that it does not go `through`."""
         tokens: list[Token] = []
-        depth = 0
+        depth, ends = 0, BREAKS | (_RELATIONS - through)
         while self.at < len(self._words):
-            word = self.word()
-            is_due = not tokens or tokens[-1].text in OPERATORS | _RELATIONS | {"∪", "∩"}
+            word = self._words[self.at]
+            is_due = not tokens or tokens[-1].text in _INFIX
             step = (word.sign in _OPENERS) - (word.sign in _CLOSERS)
             if is_set and word.sign in ("[", "]") and (is_due if step < 0 else not is_due and depth == 1):
                 step = -step  # the French ]0, 1[
             if not depth:
                 goes_on = word.sign in (ROW, "&") and bool(through) and (is_due or self._at_further_row())
-                is_apart = word.token.gap == WIDE and not is_due and word.sign not in OPERATORS | _RELATIONS
-                is_end = word.sense or word.sign in BREAKS | (_RELATIONS - through) or step < 0 or is_apart
-                if not (goes_on and tokens) and (is_end or self.at_aside()):
+                is_apart = word.token.gap == WIDE and not is_due and word.sign not in _INFIX
+                is_end = word.sense or word.sign in ends or step < 0 or is_apart
+                if not (goes_on and tokens) and (is_end or (step > 0 and self.at_aside())):
                     break
             depth += step
             tokens += [word.token] if depth or word.sign not in (ROW, "&") else []
@@ -199,6 +207,8 @@ class _Reader:
     def _relation(self) -> list[Part]:
         """`a, b > 0`, `0 < a < b`, `x ∈ [0, 1]` and `n = 1, 2, …`."""
         first = self.at
+        if self.word().sense or (self.at > self._last_mark and not self._depth):
+            return []
         sides, signs = [self._listed() or [self.run()]], []
         while sides[-1][0] and self.word().sign in _RELATIONS:
             signs.append(self.word().sign)
@@ -256,6 +266,8 @@ class _Reader:
             return [Part(None, _letters([token for tokens in members for token in tokens]))]
 
     def _name(self) -> list[Token]:
+        if self.word().token.kind != "word" or (self.word(1).sign in _INFIX - _RELATIONS - {"_"}):
+            return []
         start, tokens = self.at, self.run()
         is_short = len(tokens) == 1 or (1 < len(tokens) < 9 and (tokens[1].text in ("_", "'") or tokens[0].text == "Δ"))
         if is_short and tokens[0].kind == "word" and all(token.text not in ("+", "-", "/", "(") for token in tokens):
@@ -279,6 +291,8 @@ class _Reader:
 
     def _qualities_first(self) -> list[Part]:
         """As in "for integer k ≥ 1" and "the positive numbers a and b", but not "the positive x axis"."""
+        if self.word().sense not in _OPENING:
+            return []
         first = self.at
         before = (word for word in reversed(self._words[:first]) if word.sense not in (Sense.EVERY, Sense.ARTICLE))
         lead = next(before, Word(self.word().token, Sense.PLAIN))

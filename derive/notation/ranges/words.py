@@ -56,15 +56,15 @@ class Sense(Enum):
     PLAIN = auto()  # any other word
 
 
+_LOGIC = {"∧": Sense.AND, "∨": Sense.OR, "¬": Sense.NOT, "\\neg": Sense.NOT}
+
+
 class Word(NamedTuple):
     """A token of a formula, or a phrase of the prose with its `sense`."""
 
     token: Token
     sense: Sense | None = None
-
-    @property
-    def sign(self) -> str:
-        return "" if self.sense else self.token.text
+    sign: str = ""  # the text of a token that has no sense
 
 
 def _qualities() -> dict[Sense, str]:
@@ -94,10 +94,10 @@ def _qualities() -> dict[Sense, str]:
 
 @cache
 def sign_of_range() -> re.Pattern[str]:
-    """Only a sentence in which this is found can state a range."""
-    signs = r"(?<![-=<])>|<(?![-=]>)|[≤≥≠∈∉⩽⩾…]|!=|\.\.\."
-    signs += r"|\\(?:[lg]eq?(?:slant)?|[lg]t|neq?|in|notin|[lc]?dots)(?![a-z])"
-    return re.compile(rf"{signs}|\b(?:{'|'.join(_qualities().values())})\b|\bin\W{{0,8}}[\[(]", re.IGNORECASE)
+    """Only a sentence in whose small letters this is found can state a range."""
+    signs = r"(?<![-=<])>|<(?![-=]>)|[≤≥≠∈∉⩽⩾]|!=|,[\s\\,;]{0,4}(?:…|\.\.\.|[lc]?dots)"
+    signs += r"|\\(?:[lg]eq?(?:slant)?|[lg]t|neq?|in|notin)(?![a-z])"
+    return re.compile(rf"{signs}|\b(?:{'|'.join(_qualities().values())})\b|\bin\W{{0,8}}[\[(]")
 
 
 @cache
@@ -128,7 +128,7 @@ def _phrases() -> re.Pattern[str]:
         Sense.PLAIN: r"\S+",
     }
     groups = "|".join(f"(?P<{sense.name}>{pattern})" for sense, pattern in patterns.items())
-    return re.compile(rf"(?<!\S)(?:{groups})(?!\S)", re.IGNORECASE)
+    return re.compile(rf"(?<!\S)(?:{groups})(?!\S)")
 
 
 def words_of(tokens: list[Token]) -> Iterator[Word]:
@@ -136,8 +136,10 @@ def words_of(tokens: list[Token]) -> Iterator[Word]:
     for is_prose, group in groupby(tokens, lambda token: token.kind == "text"):
         run = list(group)
         if not is_prose:
-            yield from map(Word, run)
+            yield from (
+                Word(each, _LOGIC[each.text]) if each.text in _LOGIC else Word(each, None, each.text) for each in run
+            )
             continue
-        text = " ".join(token.text for token in run)
+        text = " ".join(token.text for token in run).lower()
         for found in _phrases().finditer(text):
             yield Word(run[text.count(" ", 0, found.start())], Sense[found.lastgroup or ""])
