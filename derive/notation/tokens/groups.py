@@ -46,6 +46,10 @@ def _are_idle(done: list[Token], start: int, following: list[Token]) -> bool:
         )
     if after.startswith("^") and all(token.upright for token in inside) and first.kind == "word":  # {kg/m}^3
         return all(token.text not in ("+", "-", "^") for token in inside)
+    if after.startswith("^") and before.text == "{" and start > 1 and done[start - 2].text == "}":
+        spelt = "".join(token.text for token in inside)
+        if len(spelt) == 2 and spelt[0] in "d∂" and spelt[1].isalpha():  # the {dx}^2 under a fraction bar
+            return True
     scripts = _scripts(inside)
     if scripts is None or after[:1] in scripts:
         return False
