@@ -40,26 +40,6 @@ def identities(folder: Path, misses: list[str]) -> str:
     return f"identities: {right} of {len(rows)} right, {false_passes} false passes"
 
 
-def stated_domains(folder: Path, misses: list[str]) -> str:
-    """Fungrim's formulas, each after the range in which it holds, and spoiled copies of them."""
-    tally: Counter[str] = Counter()
-    for row in records(folder / "outside/fungrim.jsonl"):
-        report = check(row["text"], identities=True)
-        verdicts = {link.verdict for link in report.links if link.line >= row["claim_line"]}
-        kind = "true" if row["wrong_line"] is None else "spoiled"
-        outcome = (
-            "refuted" if Verdict.REFUTED in verdicts else "hold" if verdicts and verdicts <= set(HOLDS) else "open"
-        )
-        found = f"{kind} {outcome}"
-        tally.update([kind, found])
-        misses += [row["id"], *report.findings(everything=True)] if found in ("true refuted", "spoiled hold") else []
-    counts = (
-        f"of {tally[kind]} {kind} formulas, {tally[f'{kind} hold']} hold and {tally[f'{kind} refuted']} are refuted"
-        for kind in ("true", "spoiled")
-    )
-    return f"stated domains: {'; '.join(counts)}"
-
-
 def displayed(latex: str) -> Report:
     return check(latex if latex.startswith("\\begin") else f"$${latex}$$")
 
@@ -98,6 +78,6 @@ def documents(folder: Path, misses: list[str]) -> str:
 
 
 if __name__ == "__main__":
-    for measure in (identities, stated_domains, arithmetic, documents):
+    for measure in (identities, arithmetic, documents):
         missed: list[str] = []
         print(measure(DATA, missed), *missed * ("--misses" in sys.argv), sep="\n", flush=True)

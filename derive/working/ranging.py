@@ -181,7 +181,8 @@ def _cue(lead: list[Word]) -> Sense | None:
 
 def _together(found: list[Phrase], index: int) -> tuple[list[Clause], int]:
     """The clauses from here that only commas and "and" part, and the index after them."""
-    clauses, stop = [], index
+    clauses: list[Clause] = []
+    stop = index
     for place in range(index, len(found)):
         phrase = found[place]
         if isinstance(phrase, Clause):

@@ -96,9 +96,9 @@ class Region:
         implied = (_worked_out(Range(names, part, NOWHERE.start), {}, True) for part in parts)
         return Region((*self._stated, *implied))
 
-    def at(self, symbol: sp.Symbol, value: sp.Expr) -> "Region":
-        """What the ranges say of the other symbols, where this one has that value."""
-        values = ({tree: _rebuilt(old, {symbol: value}) for tree, old in each.values.items()} for each in self._stated)
+    def at(self, solution: Mapping[sp.Symbol, sp.Expr]) -> "Region":
+        """What the ranges say of the other symbols, where some have these values."""
+        values = ({tree: _rebuilt(old, solution) for tree, old in each.values.items()} for each in self._stated)
         return Region(tuple(replace(each, values=new) for each, new in zip(self._stated, values, strict=True)))
 
     def settles(self, formula: sp.Expr, names: frozenset[str]) -> bool:

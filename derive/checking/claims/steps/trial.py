@@ -74,7 +74,7 @@ class Trial:
             )
             outcome: Outcome | None = judge_numbers(claim)
         else:
-            outcome = judge_formulas(left, right, self.region, in_earnest=False)
+            outcome = judge_formulas(left, right, self.region.at(branch.values), in_earnest=False)
         if (outcome is None or outcome.is_refutation) and self._is_near(equation, branch):
             return Outcome(
                 Judgement(Verdict.ROUNDING, Reason("claims.follows_but_for_rounding"), evidence=Observation.DIGITS)
@@ -112,8 +112,8 @@ class Trial:
         if any(pair.has(sp.zoo, sp.nan) for pair in pairs):
             return None
         found = [
-            each or judge_formulas(pair[0], pair[1], self.region, in_earnest=True)
-            for each, pair in zip(row, pairs, strict=True)
+            each or judge_formulas(pair[0], pair[1], self.region.at(branch.values), in_earnest=True)
+            for each, pair, branch in zip(row, pairs, branches, strict=True)
         ]
         if not all(each and each.is_mismatch for each in found):
             return None
