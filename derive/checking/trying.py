@@ -69,6 +69,10 @@ def _under(reading: Reading, judge: Callable[[Reading], Outcome]) -> Outcome:
         return left_open(error.reason)
 
 
+def _identity(claim: Claim) -> Outcome:
+    return replace(judge_identity(claim), claim=claim)
+
+
 class Trier:
     """`earlier` holds the rulings on the statements before this one, by their numbers."""
 
@@ -79,9 +83,7 @@ class Trier:
         left, right = self._statement.left, self._statement.right
         match role:
             case Identity():
-                return best_reading(
-                    lambda reading: for_each_sign(self._claim(left, right, reading, True), judge_identity)
-                )
+                return best_reading(lambda reading: for_each_sign(self._claim(left, right, reading, True), _identity))
             case Rewriting():
                 outcome = self._rewriting(left, right, role.forms)
                 if outcome.stands:

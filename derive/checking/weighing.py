@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from derive.checking.claims.outcome import Outcome
+from derive.checking.claims.witness import witnessed
 from derive.checking.rulings import Ruling
 from derive.checking.trying import Trier
 from derive.language import Reason
@@ -26,7 +27,7 @@ def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
         if isinstance(role, ClaimingRole):
             outcome = trier.outcome(role)
             if outcome.stands or outcome.judgement.verdict is Verdict.GIVEN:
-                return _ruling(outcome)
+                return _ruling(witnessed(outcome, statement.premises.facts))
             excuse = next(_excuses(statement, role, outcome), None) if outcome.is_mismatch else None
             failed.append((outcome, excuse))
             if (

@@ -1,13 +1,24 @@
 """What the judge of a claim found, before it is weighed."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from math import inf
 
+import sympy as sp
+
+from derive.checking.claims.claim import Claim
 from derive.language import Reason
 from derive.proof.verdict import Judgement, Verdict, weakest
 from derive.working.premises import Fact
 from derive.working.roles import When
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The `values` that solve the `premises` of a step, in terms of their other symbols."""
+
+    premises: tuple[Claim, ...]
+    values: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -20,6 +31,8 @@ class Outcome:
 
     judgement: Judgement
     facts: tuple[Fact, ...] = ()
+    claim: Claim | None = field(default=None, kw_only=True)  # as it was judged, for the second witness
+    solutions: tuple[Solution, ...] = field(default=(), kw_only=True)  # A step holds at one of them at least.
     equations: tuple[int, ...] = ()
     excuse: Reason | None = None
     is_open: bool = False

@@ -100,7 +100,7 @@ def _compare(claim: Claim, setting: Setting) -> Outcome:
     loses_zero = is_conversion and CELSIUS_IS_DIFFERENCE in claim.reading.departures
     if loses_zero or _has_wrong_ratio(claim) or is_misread(claim):
         return left_open()
-    return _numbers(claim) if claim.is_numeric else _formulas(claim, setting)
+    return replace(_numbers(claim) if claim.is_numeric else _formulas(claim, setting), claim=claim)
 
 
 def _formulas(claim: Claim, setting: Setting) -> Outcome:

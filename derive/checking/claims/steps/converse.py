@@ -1,11 +1,12 @@
 """The premises of a step tried at the solutions of its conclusion."""
 
+from dataclasses import replace
 from itertools import product
 
 import sympy as sp
 
 from derive.checking.claims.formulas import judge_formulas
-from derive.checking.claims.outcome import Outcome, all_of
+from derive.checking.claims.outcome import Outcome, Solution, all_of
 from derive.checking.claims.steps.relations import Relation
 from derive.checking.claims.steps.substitutions import judge_substituted
 from derive.checking.claims.steps.trial import Trial, is_unphysical
@@ -64,7 +65,11 @@ def _satisfies(trial: Trial, equation: Relation) -> Outcome | None:
             judge_substituted(each.residual, equation.left, equation.claim, is_rounded=bool(trial.tolerance))
             for each in singles
         ]
-        return max(filter(None, tried), key=lambda each: (each.stands, not each.is_mismatch)) if all(tried) else None
+        if not all(tried):
+            return None
+        best = max(filter(None, tried), key=lambda each: (each.stands, not each.is_mismatch))
+        solutions = tuple(Solution((each.claim,), {equation.left: equation.right}) for each in singles)
+        return best if best.judgement.evidence is Observation.DIGITS else replace(best, solutions=solutions)
     if len(singles) == 1 and (outcome := in_proportion(trial, singles[0], equation)):
         return outcome
     solved = eliminate([equation.residual], trial.kept, trial.deadline)

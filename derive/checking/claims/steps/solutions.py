@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from derive.checking.claims.outcome import Outcome, all_of
+from derive.checking.claims.outcome import Outcome, Solution, all_of
 from derive.checking.claims.steps.converse import in_proportion, judge_converse
 from derive.checking.claims.steps.relations import Conclusion, Premise, Relation, relations_of, systems_of
 from derive.checking.claims.steps.trial import Trial, is_unphysical
@@ -27,7 +27,8 @@ def judge_at_solutions(cases: Sequence[Sequence[Premise]], conclusion: Conclusio
         return None
     used = [each for system in systems for each in system if each.at in outcome.equations]
     facts = (fact for each in (*own, *used) for fact in each.claim.used)
-    outcome = replace(outcome, facts=tuple(dict.fromkeys(facts)))
+    solutions = outcome.solutions or (Solution(tuple(each.claim for each in used)),)
+    outcome = replace(outcome, facts=tuple(dict.fromkeys(facts)), claim=own[0].claim, solutions=solutions)
     has_scales = any(unit.scale != 1 for each in used for unit in each.claim.meaning.units)
     is_bare = not all(each.claim.meaning.units for each in (*own, *used))
     return outcome.excused(Reason("excuses.units_of_symbols")) if has_scales and is_bare else outcome
@@ -100,7 +101,11 @@ def _with_sources(trial: Trial, outcome: Outcome, branches: list[tuple[list[Rela
     if outcome.holds and divisors:
         outcome = outcome.assuming(Reason("assumes.not_zero", names=listed(divisors)))
     ranges = trial.region.firm.around(own).offsets if trial.own[0].is_value else ()
-    return replace(outcome, equations=(*outcome.equations, *offsets, *ranges), divisors=divisors)
+    solutions = tuple(
+        Solution(tuple(system[index].claim for index in sorted(branch.sources_of(own))), branch.values)
+        for system, branch in branches
+    )
+    return replace(outcome, equations=(*outcome.equations, *offsets, *ranges), divisors=divisors, solutions=solutions)
 
 
 def _forward(trial: Trial, branches: list[Branch]) -> Outcome | None:
