@@ -22,7 +22,7 @@ from derive.notation.tokens.macros import Macros
 from derive.notation.tokens.normalising import normalise
 from derive.notation.tokens.packages import MACROS
 from derive.notation.tokens.scanner import scan
-from derive.notation.tree import Call, Expr, Measure, Number, Power, Product, Quotient, Signed
+from derive.notation.tree import Brackets, Calculus, Call, Expr, Measure, Number, Power, Product, Quotient, Signed
 from derive.numeric.balls.enclosures import DEFAULT_SECONDS
 from derive.numeric.digits import certify
 from derive.proof.analysis.limits import NoLimit, without_limits
@@ -54,6 +54,12 @@ _UNSURPRISING = _CONVENTIONS - {_NATURAL_LOG, Reason("ways.radians")} | {
     Reason("ways.word_is_name"),
     Reason("ways.no_pair"),
     Reason("ways.digits_do_not_recur"),
+}
+# Spellings that the grammar reads in one way, and some people mean in another.
+_SPELLINGS = {
+    re.compile(r"[\d)]\s*(\+-|-\+)"): Reason("remarks.plus_then_minus"),
+    re.compile(r"[.,]\d+(\.\.\.|…|\\l?dots)"): Reason("remarks.dots_dropped"),
+    re.compile(r"\d:[0-5]\d\b"): Reason("remarks.colon_divides"),
 }
 _DATA = re.compile(r"byte|\b[kKMGT]i?B\b")
 _DIGITS_A_SECOND = 100  # Fewer than `certify` allows for, so that it can end with the digits it has.
@@ -102,14 +108,23 @@ def work_out(text: str, digits: int = 15) -> Answer:
 
 def _groupings(nodes: list[Expr], text: str) -> Iterator[Reason]:
     """Where the grammar has one rule, and other calculators have another."""
+    yield from (note for spelling, note in _SPELLINGS.items() if spelling.search(text))
     for node in nodes:
         match node:
+            case _ if isinstance(node, Calculus) and any(map(_has_dimension, node.walk())):
+                yield Reason("remarks.calculus_in_si")
             case Power(exponent=Product(span=span)) if text[: span.start].rstrip().endswith(("^", "*")):
                 yield Reason("remarks.exponent_is_product")
+            case Product(factors=(Number(decimals=1), Brackets(Number()))):
+                yield Reason("ways.digits_multiply")
             case Call("factorial", (Power(),)):
                 yield Reason("remarks.factorial_of_power")
             case Call(arguments=(_, _, *_) as parts) if any(isinstance(n, Number) and "," in n.text for n in parts):
                 yield Reason("ways.decimal_comma")
+
+
+def _has_dimension(node: Expr) -> bool:
+    return isinstance(node, Measure) and node.unit is not None and node.unit.dimension != DIMENSIONLESS
 
 
 def _read(text: str) -> Side:
@@ -215,8 +230,10 @@ def _shown(quantity: Quantity, units: dict[Unit, str]) -> tuple[sp.Expr, str]:
             return quantity.number, spellings[quantity.unit]
         return quantity.expr, f"dB({dimension.unit})"
     word = {"angle": "rad", "Np": "Np", "dB": "dBd" if quantity.dipoles == 1 else "dB"}.get(quantity.kind)
-    if word is None:
+    if word is None or not quantity.order or (word == "rad" and quantity.order != 1 and dimension != DIMENSIONLESS):
         return quantity.expr, dimension.unit
+    if quantity.order != 1:
+        word += f"^{quantity.order}" if quantity.order.denominator == 1 else f"^({quantity.order})"
     if dimension == DIMENSIONLESS:
         return quantity.expr, word
     rate = "1/s" if dimension.unit == "Hz" else dimension.unit

@@ -153,6 +153,10 @@ class Ledger(Verbatim):
             if condition is not true:
                 self.requirements.append(Requirement(condition, message, len(self.steps), stated))
 
+    def expect(self, condition: Boolean, message: Words) -> None:
+        """Refuse the data that miss a condition, but let no proof rely on it."""
+        self.requirements.append(Requirement(condition, message, len(self.steps), False, assumed=False))
+
     def keep_in_range(self, values: dict[Symbol, Expr]) -> None:
         """Refuse the data for which a value put for a symbol lies outside that symbol's range, ends included."""
         doubtful = [x for x, value in values.items() if x in self.declared and (x, value) not in self.solutions]
@@ -160,7 +164,7 @@ class Ledger(Verbatim):
             for condition in (at_values(closed(condition), values) for condition in each.conditions):
                 if condition.free_symbols.isdisjoint(self.variables) and not _is_evident(condition):
                     message = Reason("inputs.put_outside", value=str(values[each.symbol]), name=each.name)
-                    self.requirements.append(Requirement(condition, message, len(self.steps), False, assumed=False))
+                    self.expect(condition, message)
 
     def context(self, reason: Words) -> tuple[Words, Place, Scope]:
         """The fields that every step starts with, for the one that is being written."""

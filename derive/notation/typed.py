@@ -55,6 +55,7 @@ _TIMES_TEN = re.compile(r"\s*[*x×·⋅]\s*10\s*(?:\^|\*\*)\s*(\([-+]?\d+\)|[-+]
 # These take only the number after them, and not the power of ten that it is multiplied by.
 _BINDS_TIGHTER = re.compile(r"(?:\^|\*\*|√|sqrt|exp)\s*[-+]?\s*$")
 _UNCERTAIN = re.compile(r"(\d*)[.,](\d+)\((\d+)\)")
+_WHOLE_BEFORE_BRACKET = re.compile(r"(?<![\d.,])\d{2,}\(\d+\)")
 _POINT_BEFORE_TEN = re.compile(r"(\d+)\.10\s*(?:\^|\*\*)\s*\(?([-+]?\d+)\)?")
 _TWO_READINGS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?![\d.,eE])")
 
@@ -102,6 +103,8 @@ def read_value(text: str) -> Typed:
     for found in _UNCERTAIN.finditer(plain):
         if 10 * int(found[3]) >= int(found[1] + found[2]):
             raise InputError(Reason("typed.bracket_after_digits", text=found[0]))
+    if doubtful := _WHOLE_BEFORE_BRACKET.search(plain):
+        raise InputError(Reason("typed.bracket_after_digits", text=doubtful[0]))
     if doubtful := _POINT_BEFORE_TEN.search(plain):
         product, power = f"{doubtful[1]}e{doubtful[2]}", f"({doubtful[1]}.1)^{doubtful[2]}"
         raise InputError(Reason("typed.two_readings", text=doubtful[0], decimal=power, whole=product))
@@ -114,9 +117,12 @@ def read_value(text: str) -> Typed:
         raise InputError(Reason("typed.left_over", rest=plain[stop.at :].strip(), text=text)) from None
     if not part.value.is_finite:
         raise InputError(Reason("typed.not_finite", text=text))
+    scale = parse_unit(unit)
+    if (scale.kind in ("level", "dB") or scale.offset) and not part.value.is_real:
+        raise InputError(Reason("typed.not_real", text=text, unit=unit))
     ways = (*reading.notes, *reading.remarks, *[Reason("ways.uncertainty")] * bool(_UNCERTAIN.search(plain)))
     notes = tuple(Reason("typed.read_as", text=plain, way=way) for way in ways)
-    return Typed(part.value, parse_unit(unit), "1" + unit if unit.startswith("/") else unit, part.places, notes)
+    return Typed(part.value, scale, "1" + unit if unit.startswith("/") else unit, part.places, notes)
 
 
 def _number(text: str, reading: Reading) -> tuple[_Part, str]:

@@ -4,12 +4,12 @@ import re
 from fractions import Fraction
 from functools import lru_cache
 
-from sympy import Expr, log, pi
+from sympy import Abs, Expr, Ge, Piecewise, log, pi
 
 from derive.errors import InputError, unknown_name
 from derive.language import Reason
 from derive.quantities.dimensions import DIMENSIONLESS
-from derive.quantities.spellings import DIPOLE_GAIN, PLAIN, PREFIXABLE, PREFIXES, Unit, decibels_a_decade
+from derive.quantities.spellings import AMPLITUDES, DIPOLE_GAIN, PLAIN, PREFIXABLE, PREFIXES, Unit, decibels_a_decade
 
 __all__ = [
     "Unit",
@@ -155,7 +155,11 @@ def is_hertz(text: str) -> bool:
 def from_si(value: Expr, unit: Unit) -> Expr:
     """How many of `unit` an SI value is."""
     if unit.kind == "level":
-        return decibels_a_decade(unit.dimension) * log(value / unit.scale) / log(10)
+        # The level of a phasor is that of its size, but a power that is negative or complex has none.
+        is_amplitude, is_plain = unit.dimension in AMPLITUDES, value.is_nonnegative
+        size = Abs(value, evaluate=False) if is_amplitude and not is_plain else value
+        level = decibels_a_decade(unit.dimension) * log(size / unit.scale) / log(10)
+        return level if is_amplitude or is_plain else Piecewise((level, Ge(value, 0, evaluate=False)), evaluate=False)
     return (value - unit.offset) / unit.scale
 
 

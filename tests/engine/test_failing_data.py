@@ -29,6 +29,12 @@ def lender():
 STEPS = {
     "pole in the range": (lambda k: k.d.integrate("s", 1 / k.x**2, (k.x, k.a, 5)), 0.05, -2),
     "growing integrand": (lambda k: k.d.integrate("s", exp(-k.a * k.x), (k.x, 0, oo), to=1 / k.a), 0.25, -3),
+    "undamped wave": (
+        lambda k: k.d.integrate("s", exp(-k.a * k.x) * sin(k.x), (k.x, 0, oo), to=1 / (k.a**2 + 1)),
+        1 / 17,
+        0,
+    ),
+    "vanishing integrand": (lambda k: k.d.integrate("s", k.a * exp(-k.a * k.x), (k.x, 0, oo), to=1), 1, 0),
     "matrix": (lambda k: k.d.integrate("s", Matrix([1 / k.x**2, k.x]), (k.x, k.a, 5))[0], 0.05, -2),
     "geometric series": (lambda k: k.d.sum("s", k.a**-k.n, (k.n, 0, oo), to=k.a / (k.a - 1)), 4 / 3, 0.25),
     "continued zeta": (lambda k: k.d.sum("s", k.n**-k.a, (k.n, 1, oo), to=zeta(k.a)), math.pi**4 / 90, 0.5),
@@ -105,6 +111,36 @@ def test_an_approximation_far_from_its_range_says_so():
     assert far.note == str(far.reason)
     assert far.note in str(far)
     assert "far outside its range" in k.d.html(a=300)
+
+
+def test_an_approximation_at_a_pole_says_so():
+    k = Trial()
+    k.d.result("y", k.d.series("s", 1 / (7 - k.x), k.x).subs(k.x, k.a))
+    assert "for ∞" in k.d.evaluate(a=7)["y"].note
+
+
+def test_a_second_solution_at_other_data_is_named():
+    k = Trial()
+    k.d.result("y", k.d.solve(k.u * (k.u**2 + k.a), k.u, to=0))
+    assert not k.d.evaluate(a=9)["y"].note
+    assert "3.00000 is a solution too" in k.d.evaluate(a=-9)["y"].note
+
+
+def test_a_sum_has_a_whole_number_of_terms():
+    k = Trial()
+    k.d.result("y", k.d.sum("s", k.n**2, (k.n, 1, k.a)))
+    assert float(k.d.evaluate()["y"]) == 1 + 4 + 9 + 16
+    for call in (lambda: k.d.evaluate(a=3.5), lambda: k.d.lambdify("y", ["a"])([3, 3.5])):
+        with pytest.raises(DeriveError, match="whole number of terms"):
+            call()
+
+
+def test_a_slope_across_a_jump_of_the_arctangent_is_not_certified():
+    k = Trial()
+    k.d.result("y", k.d.differentiate("s", atan(2 / k.x), k.x, to=-2 / (4 + k.x**2)).subs(k.x, k.a))
+    assert k.d.evaluate()["y"].certified
+    with pytest.raises(DeriveError):
+        k.d.lambdify("y", ["a"])(0)
 
 
 FILE = """

@@ -3,10 +3,10 @@
 import math
 
 import pytest
-from sympy import log, pi
+from sympy import I, Max, asin, exp, log, pi, sin
 
 from derive import Derivation
-from derive.errors import DerivationError, InputError
+from derive.errors import DerivationError, EvaluationError, InputError
 
 
 @pytest.fixture
@@ -51,7 +51,19 @@ def test_a_setting_keeps_its_meaning(d, name, default, setting, unit, expected):
 
 @pytest.mark.parametrize(
     ("default", "setting"),
-    [("600 rpm", "900"), ("20 °C", "25"), ("10 dBm", "0"), ("2", "1 rev"), ("2", "0.(3)"), ("1 W", "3 dBm*m")],
+    [
+        ("600 rpm", "900"),
+        ("20 °C", "25"),
+        ("10 dBm", "0"),
+        ("2", "1 rev"),
+        ("2", "0.(3)"),
+        ("1 W", "3 dBm*m"),
+        ("j V", "6∠45° dBV"),
+        ("40 %", "25"),
+        ("1 rad", "8 %"),
+        ("20 °C", "4 Δ°C"),
+        ("1 m", "5021(3) m"),
+    ],
 )
 def test_a_doubtful_setting_is_refused(d, default, setting):
     with pytest.raises(InputError):
@@ -68,6 +80,16 @@ def test_a_doubtful_setting_is_refused(d, default, setting):
         ("600 rpm", "1", lambda a, b: a, "rad/s", r"2\*pi"),
         ("60 rad/s", "1", lambda a, b: a, "rpm", r"2\*pi"),
         ("0.004 1/°C", "25 °C", lambda a, b: 1 + a * b, None, "difference"),
+        ("30 °C", "4 °C", lambda a, b: a + b, "°C", "two temperatures"),
+        ("8 W", "0 dBm", lambda a, b: a / b, "dB", "ratio"),
+        ("8 W", "6 dB", lambda a, b: a * b, "W", "ratio"),
+        ("8 %", "1", lambda a, b: a, "dB", "ratio"),
+        ("2 dB/m", "5 m", lambda a, b: exp(-2 * a * b), None, "20/log"),
+        ("2 dB/m", "5 rad/m", lambda a, b: a + I * b, None, "20/log"),
+        ("2 Np", "1", lambda a, b: 10 ** (a / 10), None, "20/log"),
+        ("90 rpm", "4 s", lambda a, b: a * b, "deg", r"2\*pi"),
+        ("90 rpm", "4 s", lambda a, b: sin(a * b), None, r"2\*pi"),
+        ("0.3", "1", lambda a, b: asin(a), "rev", r"2\*pi"),
     ],
 )
 def test_unlike_counts_are_refused(d, first, second, formula, unit, advice):
@@ -85,7 +107,24 @@ def test_unlike_counts_are_refused(d, first, second, formula, unit, advice):
         ("45 °C", "25 °C", lambda a, b: (a + b) / 2, "°C", 35),
         ("45 °C", "5 K", lambda a, b: a - b, "°C", 40),
         ("10 W", "2 °C/W", lambda a, b: a * b, "°C", 20),
+        ("45 °C", "25 °C", lambda a, b: Max(a - b, 0), "°C", 20),
+        ("8 W", "10 dB", lambda a, b: a * 10 ** (b / 10), "W", 80),
+        ("2 dB/m", "5 m", lambda a, b: exp(-a * b * log(10) / 10), None, 0.1),
+        ("90 rpm", "4 s", lambda a, b: a * b, "rev", 6),
+        ("6+8j V", "1", lambda a, b: a, "dBV", 20),
     ],
 )
 def test_a_result_is_shown_as_what_it_is(d, first, second, formula, unit, expected):
     assert shown(d, formula(d.given("a", first), d.given("b", second)), unit) == pytest.approx(expected)
+
+
+def test_a_negative_power_has_no_level(d):
+    with pytest.raises(EvaluationError):
+        shown(d, d.given("a", "1 W") - d.given("b", "3 W"), "dBm")
+
+
+def test_a_likely_difference_that_is_shown_as_a_temperature_says_so(d):
+    d.result("rise", d.given("P", "4 W") * d.given("R", "3 K/W"), unit="°C")
+    d.result("cold", d.given("T", "-196 °C"), unit="°F")
+    values = d.evaluate()
+    assert ("Δ°C" in values["rise"].note, values["cold"].note) == (True, "")

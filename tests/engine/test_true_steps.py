@@ -19,6 +19,7 @@ from sympy import (
     oo,
     pi,
     sin,
+    sinc,
 )
 
 from derive import Derivation
@@ -99,6 +100,12 @@ def test_roots_that_cannot_be_counted_leave_a_solution_undecided(d):
     u = d.unknown("u", above=0)
     d.solve(cos(u) + 1, u, to=pi)
     assert verdicts(d) == ["undecided"]
+
+
+@pytest.mark.parametrize(("least", "verdict"), [(0, "refuted"), (1, "proved")])
+def test_sinc_is_one_at_zero(d, least, verdict):
+    d.equal(sinc(pi * d.given("k", "3", kind="integer", at_least=least)), 0)
+    assert verdicts(d) == [verdict]
 
 
 def test_several_claims_are_joined_by_and(d):

@@ -84,6 +84,15 @@ def test_the_work_is_under_a_time_limit(monkeypatch):
         (r"e^{2\pi}", mp.e ** (2 * mp.pi), "", None),
         ("2^3!", 40320, "", "(a^b)!"),
         ("acot(-1)", 3 * mp.pi / 4, "", "between 0 and π"),
+        ("min(2 Np, 30 dB)", 40 / mp.log(10), "dB", None),
+        ("exp(-2 dB)", mp.e**-2, "", "needs nepers"),
+        ("10 m / 4 dB", 2.5, "dB^-1*m", None),
+        ("10 m / 4 dB * 2 dB", 5, "m", None),
+        ("(2 rad)^2", 4, "rad^2", None),
+        ("7 +- 3", 4, "", "not ±"),
+        ("0.66...", 0.66, "", "dots"),
+        ("3.5(6)", 21, "", "product"),
+        ("5/(2/0)", 0, "", "infinite"),
         ("12,500", 12.5, "", "decimal mark"),
     ],
 )
@@ -96,4 +105,10 @@ def test_a_value_keeps_its_meaning_and_a_choice_is_noted(text, value, unit, note
 @pytest.mark.parametrize("text", ["-(20 dBm)", "10 dBm + 20 dBuV", "2*(10 dBm) - 30 dBm", "10 dBm + 2 m"])
 def test_levels_with_no_one_meaning_are_refused(text):
     with pytest.raises(DeriveError, match="level"):
+        work_out(text)
+
+
+@pytest.mark.parametrize("text", ["2e1.5", "3¼²"])
+def test_a_number_with_two_readings_is_refused(text):
+    with pytest.raises(InputError):
         work_out(text)

@@ -91,3 +91,11 @@ def test_a_long_table_is_written_in_pieces_under_one_header(cli, tmp_path, monke
     assert cli("sweep", source, "--over", "a=2996:-4:3001", "-o", path)[0] == 0
     lines = path.read_text().splitlines()
     assert (len(lines), lines[0], lines[497], lines[-1]) == (3002, "a,y re,y im", "2500,50,0", "-4,0,2")
+
+
+def test_levels_are_swept_in_even_steps_of_decibels(cli, tmp_path):
+    step = "d.result('Q', d.given('P', '1 W') / 10, unit='dBm')"
+    (tmp_path / "pad.py").write_text(f"from derive import derivation\n@derivation\ndef pad(d):\n    {step}")
+    for name in ("out.csv", "out.svg"):
+        assert cli("sweep", tmp_path / "pad.py", "--over", "P=-20dBm:10dBm:4", "-o", tmp_path / name)[0] == 0
+    assert [row.split(",")[1] for row in (tmp_path / "out.csv").read_text().split()[-4:]] == ["-30", "-20", "-10", "0"]

@@ -93,6 +93,8 @@ def kinks(formula: Basic, x: Symbol) -> list[Expr]:
     found = {each.args[0] for each in formula.atoms(sp.Abs, sp.sign, sp.Heaviside)}
     found |= {each.args[0] - each for each in formula.atoms(sp.floor, sp.ceiling)}
     found |= {a - b for each in formula.atoms(sp.Max, sp.Min, Relational) for a, b in combinations(each.args, 2)}
+    inner = (each for call in formula.atoms(sp.atan, sp.acot, sp.tanh, sp.exp) for each in call.atoms(sp.Pow))
+    found |= {each.base for each in inner if each.exp.is_negative and not each.base.is_positive}
     return list(sp.ordered(each for each in found if each.has(x)))
 
 

@@ -5,16 +5,18 @@ from contextlib import suppress
 from dataclasses import replace
 
 from flint import acb
-from sympy import Abs, Dummy, Eq, Expr, Integral, Limit, Product, Rational, Sum, sign
+from sympy import Abs, Dummy, Eq, Expr, Integral, Limit, Product, Rational, S, Sum, sign
 
 from derive.errors import DeriveError
 from derive.language import Reason
 from derive.model.formulas.conditions import at_values
 from derive.model.formulas.symbolic import is_computable, kinks, opened
 from derive.model.judging.claims import Alike, Claim, Divisor, Equality, Extremum, Nearness
+from derive.model.judging.rivals import MAY_HAVE_RIVAL, Unrivalled
 from derive.model.records import Bounds
 from derive.model.values.points import decide
 from derive.model.values.roots import first_roots
+from derive.model.values.value import Value
 from derive.numeric.balls.enclosures import enclose_all
 from derive.numeric.named import substitute
 from derive.proof.domain import Domain
@@ -38,7 +40,8 @@ _FAR = (Rational(1, 20), 2, 1000)
 def fault_at_data(claim: Claim, domain: Domain, digits: int) -> Judgement | None:
     """What is wrong at the typical point of the domain, if anything is, to about so many digits.
 
-    It is `refuted` if it fails, `undecided` if it may not converge, and `rounding` if it is a poor approximation.
+    It is `refuted` if it fails, `undecided` if it may not converge, and `rounding` if its value stands but needs a
+    warning, as a poor approximation and one solution of several do.
     """
     with suppress(DeriveError):
         match claim:
@@ -53,6 +56,8 @@ def fault_at_data(claim: Claim, domain: Domain, digits: int) -> Judgement | None
                 return _refuted(Reason("step_claims.divides_by_zero"), claim.value, domain)
             case Nearness():
                 return _far_off(claim, domain)
+            case Unrivalled() if (found := claim.judge(domain, _SECONDS)).reason != MAY_HAVE_RIVAL and found.reason:
+                return Judgement(Verdict.ROUNDING, found.reason, evidence=Observation.DIGITS)
     return None
 
 
@@ -103,9 +108,16 @@ def _tends_to(limit: Limit, value: Expr, domain: Domain) -> bool:
 
 def _by_the_judge(left: Expr, right: Expr, domain: Domain) -> Judgement | None:
     """With the data put in, there are no exceptional values left for an algorithm to overlook."""
+    from derive.proof.analysis.divergent_sides import never_settles
+
     both = Eq(left, right, evaluate=False)
     here = {symbol: domain.typical[symbol] for symbol in both.free_symbols}
-    judgement = Equality(substitute(left, here), substitute(right, here)).judge(Domain(), CLAIM_SECONDS)
+    exact = substitute(left, here).replace(
+        lambda part: isinstance(part, Integral | Sum) and part.function == 0, lambda _: S.Zero
+    )
+    if never_settles(exact):
+        return _refuted(Reason("step_claims.never_settles"), both, domain)
+    judgement = Equality(exact, substitute(right, here)).judge(Domain(), CLAIM_SECONDS)
     if judgement.holds and not judgement.assumptions:
         return None
     if judgement.verdict is Verdict.REFUTED:
@@ -161,9 +173,14 @@ def _outdone(claim: Extremum, domain: Domain) -> Judgement | None:
 
 def _far_off(claim: Nearness, domain: Domain) -> Judgement | None:
     balls = _finite([claim.exact, claim.approximate], domain)
-    if not balls or not abs(balls[1] - balls[0]) > float(FAR_OFF) * abs(balls[0]):
+    if not balls and claim.exact.has(*ANALYSIS):
         return None
-    exact, approximate = (ball.str(4, radius=False) for ball in balls)
+    if balls and not abs(balls[1] - balls[0]) > float(FAR_OFF) * abs(balls[0]):
+        return None
+    values = [Value.at(each, "", domain.typical, 4) for each in (claim.exact, claim.approximate)]
+    if not balls and values[0].pole == values[1].pole:
+        return None
+    exact, approximate = (value.text for value in values)
     reason = Reason("step_claims.far_off", name=claim.name, approximate=approximate, exact=exact)
     return Judgement(Verdict.ROUNDING, reason, values=(exact, approximate), evidence=Observation.DIGITS)
 

@@ -27,7 +27,8 @@ from derive.runtime.budget import Deadline
 _MOST_ROOTS = 4
 _BITS = 100
 _MIXTURE = Rational(37, 53)
-_UNSEARCHED = Judgement(Verdict.UNDECIDED, Reason("step_claims.may_have_rival"))
+MAY_HAVE_RIVAL = Reason("step_claims.may_have_rival")
+_UNSEARCHED = Judgement(Verdict.UNDECIDED, MAY_HAVE_RIVAL)
 
 
 @dataclass(frozen=True)

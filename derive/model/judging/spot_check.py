@@ -8,6 +8,7 @@ from sympy import Tuple
 from derive.language import Reason
 from derive.model.formulas.literals import Formula
 from derive.model.judging.claims import Nearness
+from derive.model.judging.rivals import Unrivalled
 from derive.model.judging.supports import Support, Supports
 from derive.model.judging.verification import JudgedStep, Verification
 from derive.model.ledger import Ledger
@@ -24,14 +25,18 @@ class SpotCheck:
 
     def __init__(self, d: Ledger, data: Data, digits: int = 15) -> None:
         self._digits = checked_digits(digits)
-        self._d, self._data, self._supports = d, data, Supports(d, data.point)
+        # `verify` looks for a second solution at the default data.
+        self._d, self._data, self._supports = d, data, Supports(d, data.point, rivals=not data.is_default)
         self._found: dict[Support, JudgedStep | None] = {}
 
     @cached_property
     def _faults(self) -> dict[Support, JudgedStep]:
         steps = (each for index in range(len(self._d.steps)) for each in self._supports.of_step(index))
         answers = Tuple(*(entry for result in self._d.results.values() for entry in result.entries))
-        supports = (*(each for each in steps if not isinstance(each.claim, Nearness)), *self._supports.behind(answers))
+        supports = (
+            *(each for each in steps if not isinstance(each.claim, Nearness | Unrivalled)),
+            *self._supports.behind(answers),
+        )
         return {each: fault for each in supports if (fault := self._fault(each))}
 
     @property

@@ -9,6 +9,7 @@ from sympy import Expr, Symbol
 from derive.model.formulas.literals import Formula
 from derive.model.judging.at_data import fault_at_data
 from derive.model.judging.claims import Alike, Claim, Divisor, Equality, Extremum, Nearness
+from derive.model.judging.rivals import Unrivalled
 from derive.model.judging.verification import JudgedStep, domain_at
 from derive.model.ledger import Ledger
 from derive.model.steps.step import Step
@@ -45,14 +46,17 @@ class Support:
         outer = {**self.domain.typical, **point}
         here = outer | {symbol: substitute(value, outer) for symbol, value in self.values}
         judgement = fault_at_data(self.claim, replace(self.domain, typical=here), digits)
-        return judgement and JudgedStep.of(self.index, self.owner.d.steps[self.index], judgement)
+        return JudgedStep.of(self.index, self.owner.d.steps[self.index], judgement) if judgement else None
 
 
 class Supports:
-    """Finds them in one derivation, and in those that it borrows from. Variables get values that suit `point`."""
+    """Finds them in one derivation, and in those that it borrows from. Variables get values that suit `point`.
 
-    def __init__(self, d: Ledger, point: Point | None = None) -> None:
-        self.d, self._point = d, point
+    The search for `rivals` of a solution is too slow to be made at many points.
+    """
+
+    def __init__(self, d: Ledger, point: Point | None = None, *, rivals: bool = False) -> None:
+        self.d, self._point, self._rivals = d, point, rivals
         self._makers: dict[type, int] = {}
         for index, step in enumerate(d.steps):
             for name in (each for quantity in step.defines for each in _entries(quantity) if isinstance(each, Named)):
@@ -77,6 +81,7 @@ class Supports:
             Support(self, index, number, claim, frozenset(each for each in values if each[0] in claim.symbols))
             for number, claim in enumerate(self._claims[index])
             if isinstance(claim, Alike | Divisor | Equality | Extremum | Nearness)
+            or (self._rivals and isinstance(claim, Unrivalled))
         ]
 
     def behind(self, formula: Formula) -> list[Support]:

@@ -6,10 +6,11 @@ work at once, and `verify` checks sympy.
 
 from collections.abc import Iterator, Sequence
 
-from sympy import Derivative, Dummy, Eq, Expr, Integral, Limit, Rational, Sum, Symbol, oo
+from sympy import Derivative, Dummy, Eq, Expr, Integral, Limit, Rational, Sum, Symbol, oo, ordered
 
 from derive.errors import DerivationError
 from derive.language import Reason
+from derive.model.formulas.conditions import is_whole
 from derive.model.formulas.literals import Formula, Written, expression
 from derive.model.formulas.matrices import by_entries
 from derive.model.formulas.symbolic import carry_out, is_computable, kinks, opened, worked_out
@@ -101,6 +102,10 @@ def add_up(
     d: Ledger, name: str, formula: Written, limits: Sequence[Several], reason: str, to: Written | None, unit: str | None
 ) -> Formula:
     operation, to = _over(Sum, formula, limits, to)
+    # A closed form would also give a number for two and a half terms.
+    for length in ordered({high - low for each in operation.atoms(Sum) for _, low, high in each.limits}):
+        if not (length.is_integer or length.has(oo, -oo, *d.variables)):
+            d.expect(is_whole(length), Reason("inputs.part_of_a_term", name=name))
     return add_naming(d, AddUp, d.fresh(name), operation, reason, to, unit)
 
 

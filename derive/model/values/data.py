@@ -73,17 +73,21 @@ def read_setting(declared: Declared, setting: object) -> tuple[Expr, str]:
             raise InputError(Reason("inputs.not_finite", value=glimpse(setting)))
         return value, f"{setting} {declared.unit}".strip()
     typed, text = read_input(declared.name, setting), setting.strip()
-    usual = read_input(declared.name, declared.typed) if declared.unit else typed
+    usual = read_input(declared.name, declared.typed) if declared.unit or declared.typed.endswith("%") else typed
     if not typed.unit_text:
         if usual.unit != wanted and _may_be_in(usual, typed.number):
-            raise InputError(Reason("inputs.which_unit", value=text, usual=usual.unit_text, si=declared.unit))
+            si = declared.unit or Reason("inputs.whole_units")
+            raise InputError(Reason("inputs.which_unit", value=text, usual=usual.unit_text, si=si))
         return typed.number, f"{text} {declared.unit}".strip()
     kinds = {typed.unit.kind, wanted.kind}
     # An attenuation may be given in dB or in Np, and a plain 1/m is Np/m or rad/m; a plain ratio is not a number of dB.
     clash = kinds in ({"angle", "dB"}, {"angle", "Np"}) or (kinds == {"", "dB"} and not wanted.dimension.unit)
-    if typed.unit.dimension != wanted.dimension or clash:
+    is_share = typed.unit.scale != 1 and not (typed.unit.kind or typed.unit.turns or wanted.dimension.unit)
+    if typed.unit.dimension != wanted.dimension or clash or (is_share and wanted.kind):
         expected = declared.unit or Reason("dimension_error.pure_number")
         raise InputError(Reason("inputs.wrong_unit", expected=expected, value=text, unit=typed.unit_text))
+    if usual.unit.offset and typed.unit.by_degree:
+        raise InputError(Reason("inputs.wrong_unit", expected=usual.unit_text, value=text, unit=typed.unit_text))
     counts = replace(wanted, turns=usual.unit.turns) if declared.unit else wanted
     # The hertz counts turns, and rad/s does not.
     is_across = kinds == {"", "angle"} and (is_hertz(typed.unit_text) or is_hertz(declared.unit))
@@ -103,6 +107,8 @@ def _may_be_in(usual: Typed, bare: Expr) -> bool:
     """Whether a bare number, which should be in SI, may well be meant in the unit of the input's default."""
     if usual.unit.turns or usual.unit.offset:
         return bool(abs(bare - usual.number) < abs(bare - to_si(usual.number, usual.unit)))
+    if usual.unit_text == "%":
+        return bool(abs(bare) > 1)
     return usual.unit.kind == "level" or (usual.unit.kind == "angle" and bare != 0)
 
 

@@ -16,9 +16,10 @@ from derive.model.values.points import is_zero
 from derive.model.values.value import MatrixValue, Value
 from derive.numeric.digits import certify_all
 from derive.numeric.named import Named
-from derive.quantities.units import from_si, parse_unit
+from derive.quantities.units import as_difference, from_si, parse_unit
 
 MOST_DIGITS = 100_000
+_COLD = 200  # kelvins
 
 
 class Results(dict[str, Value | MatrixValue]):
@@ -72,7 +73,7 @@ def _evaluate(d: Ledger, results: list[Result], data: Data, digits: int) -> Resu
     scaled = [from_si(entry, parse_unit(unit)) for entry, unit in entries]
     numbers = certify_all(scaled, digits, data.point, is_zero=is_zero)
     values = (
-        _labelled(Value.of(number, unit), d, entry, data)
+        _labelled(_with_caution(Value.of(number, unit), d, entry), d, entry, data)
         for number, (entry, unit) in zip(numbers, entries, strict=True)
     )
     return Results((result.name, _shaped(result, values)) for result in results)
@@ -83,6 +84,14 @@ def _shaped(result: Result, values: Iterator[Value]) -> Value | MatrixValue:
         return next(values)
     rows, columns = result.quantity.shape
     return MatrixValue(tuple(tuple(next(values) for _ in range(columns)) for _ in range(rows)))
+
+
+def _with_caution(value: Value, d: Ledger, quantity: Expr) -> Value:
+    """A formula in kelvins does not say whether it is a difference, but so cold a temperature suggests one."""
+    unit = parse_unit(value.unit)
+    if not unit.offset or float(value.re) * unit.scale + unit.offset > _COLD or d.scales.is_temperature(quantity):
+        return value
+    return value.noting(Reason("inputs.may_be_difference", unit=as_difference(value.unit)), certified=True)
 
 
 def _labelled(value: Value, d: Ledger, quantity: Expr, data: Data) -> Value:

@@ -11,6 +11,7 @@ from derive.notation.choices import Reading, Said
 from derive.notation.limits import LARGEST_MAGNITUDE, Unreadable
 from derive.notation.meaning.operations import (
     DEGREES_AS_RADIANS,
+    UNCONVERTED_LOSS,
     NoValue,
     Quantity,
     in_si,
@@ -21,6 +22,7 @@ from derive.notation.meaning.operations import (
     real_power,
     scalar,
 )
+from derive.notation.meaning.sums import on_one_scale
 from derive.notation.tree import Call, Constant, Expr, Number, Quotient
 from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.spellings import Unit
@@ -72,8 +74,10 @@ def call_function(tree: Call, arguments: list[Quantity], reading: Reading, *, id
     if name in ("mod", "max", "min", "atan2") and len(dimensions := {each.dimension for each in arguments}) > 1:
         for dimension in dimensions - {None, DIMENSIONLESS}:
             reading.remark(Reason("remarks.unit_dropped", unit=str(dimension)))
-    if name in ("mod", "max", "min") and any(argument.kind == "angle" for argument in arguments):
-        arguments = [each.in_radians if each.turns else each for each in arguments]
+    if name == "exp" and first.kind == "dB":
+        reading.remark(UNCONVERTED_LOSS)
+    if name in ("mod", "max", "min"):
+        arguments = on_one_scale(arguments)
         first, values = arguments[0], [scalar(argument) for argument in arguments]
     if name == "mod":
         return replace(first.linear, expr=values[0] - values[1] * sp.floor(values[0] / values[1], evaluate=False))

@@ -19,6 +19,7 @@ DEGREES_AS_RADIANS = Reason("mistaken.degrees_as_radians")
 CELSIUS_IS_DIFFERENCE = Reason("ways.celsius_is_difference")
 CELSIUS_AS_KELVIN = Reason("mistaken.celsius_as_kelvin")
 REAL_ROOT = Reason("ways.real_root")
+UNCONVERTED_LOSS = Reason("remarks.unconverted_loss")
 UNITS_IGNORED = Reason("mistaken.units_ignored")
 OF_POWERS, OF_AMPLITUDES = Reason("ways.of_powers"), Reason("ways.of_amplitudes")
 # Levels in decibels whose bandwidth, area or distance may be added as a bare number of decibels.
@@ -51,7 +52,7 @@ class Quantity:
     and `dipoles` the number of gains in dBd that it adds. `zero` is what the zeros of °C and °F add to it, or would
     add if they were not read as differences; `over_zero` marks a division by such a value, and `by_degree` is as
     in `Unit`. `decibels` is the multiple of its number that a level times a bare number may also mean, as in
-    10^(P/10). `logged` is the dimension of what it is a logarithm of.
+    10^(P/10). `logged` is the dimension of what it is a logarithm of, and `order` the power of its `kind`.
     """
 
     expr: sp.Expr
@@ -69,6 +70,7 @@ class Quantity:
     by_degree: bool = False
     decibels: sp.Expr | None = None
     logged: Dimension | None = None
+    order: int | Fraction = 1
 
     @property
     def is_symbolic(self) -> bool:
@@ -177,10 +179,11 @@ def multiplied(left: Quantity, right: Quantity, reading: Reading, *, cross: bool
     if value.is_Rational and max(abs(value.p), value.q).bit_length() > 3 * _LARGEST_BITS:
         raise _too_large()
     dimension = (left.dimension or DIMENSIONLESS) * (right.dimension or DIMENSIONLESS) if has_unit else None
+    kind = next((kind for kind in ("dB", "Np", "angle") if kind in (left.kind, right.kind)), "")
     return Quantity(
         value,
         dimension,
-        next((kind for kind in ("dB", "Np", "angle") if kind in (left.kind, right.kind)), ""),
+        kind,
         left.loose or right.loose,
         has_unit[0].unit if len(has_unit) == 1 else None,
         left.guessed or right.guessed,
@@ -191,6 +194,7 @@ def multiplied(left: Quantity, right: Quantity, reading: Reading, *, cross: bool
         by_degree=(left.by_degree or right.by_degree) and _power_of_kelvin(dimension) != 0,
         decibels=next((each for each in multiples if each is not None), None),
         logged=None if left.logged and right.logged else left.logged or right.logged,
+        order=sum(each.order for each in (left, right) if each.kind == kind) if kind else 1,
     )
 
 
@@ -242,7 +246,7 @@ def divided(above: Quantity, below: Quantity, reading: Reading) -> Quantity:
         reading.remark(Reason("remarks.degree_cancels"))
         below = as_difference(below, reading)
     quotient = multiplied(above, replace(raised(below, Quantity(sp.S.NegativeOne), reading), unit=None), reading)
-    return replace(quotient, kind="") if above.kind == below.kind else quotient
+    return replace(quotient, kind="", order=1) if above.kind == below.kind and not quotient.order else quotient
 
 
 def raised(base: Quantity, exponent: Quantity, reading: Reading) -> Quantity:
@@ -254,6 +258,12 @@ def raised(base: Quantity, exponent: Quantity, reading: Reading) -> Quantity:
     if base.zero != 0 and times not in (1, -1):
         _needs_kelvin(reading)
     value = power(base.expr, times)
+    if base.expr is sp.zoo:
+        reading.remark(Reason("remarks.through_pole"))
+    elif base.expr == times == 0:
+        reading.remark(Reason("remarks.zero_to_zero"))
+    elif (base.expr, exponent.kind) in ((sp.E, "dB"), (10, "Np")):
+        reading.remark(UNCONVERTED_LOSS)
     if base.dimension is None or not times.is_Rational:
         is_pure = base.expr is sp.E or base.dimension == DIMENSIONLESS
         if not is_pure and base.dimension is not None:
@@ -271,6 +281,7 @@ def raised(base: Quantity, exponent: Quantity, reading: Reading) -> Quantity:
         zero=base.zero if times == 1 else sp.S.Zero,
         over_zero=times == -1 and base.zero != 0,
         by_degree=base.by_degree,
+        order=base.order * order,
     )
 
 

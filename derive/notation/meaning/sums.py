@@ -59,7 +59,7 @@ def added(terms: list[Quantity], reading: Reading) -> Quantity:
             terms = [term if term.dimension else replace(term, expr=term.expr * last.unit.scale) for term in terms]
     elif has_bare and last.dimension != DIMENSIONLESS:
         reading.remark(Reason("ways.terms_in_si"))
-    terms = _on_one_scale(terms)
+    terms = on_one_scale(terms)
     with_units = [term for term in terms if term.dimension is not None]
     kinds = {term.kind for term in with_units}
     if any(term.decibels is not None for term in terms) and any(t.subtracted or t.kind == "dB" for t in terms):
@@ -84,10 +84,11 @@ def added(terms: list[Quantity], reading: Reading) -> Quantity:
         dipoles=sum(term.dipoles for term in terms),
         zero=zero,
         by_degree=all(term.by_degree for term in with_units),
+        order=next((term.order for term in terms if term.kind), 1),
     )
 
 
-def _on_one_scale(terms: list[Quantity]) -> list[Quantity]:
+def on_one_scale(terms: list[Quantity]) -> list[Quantity]:
     """Nepers become decibels beside decibels, turns radians beside radians, and dBd dBi beside dBi."""
     kinds = {term.kind for term in terms}
     if kinds & {"dB", "level"}:

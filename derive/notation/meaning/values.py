@@ -165,6 +165,8 @@ class Meaning:
                 return in_parallel(self._values(branches), self.reading)
             case Polar():
                 modulus, angle = self._values(tree.children)
+                if modulus.kind == "dB":
+                    self.reading.remark(Reason("remarks.times_decibels"))
                 modulus, angle = modulus.linear, angle.in_radians
                 return replace(modulus, expr=modulus.expr * sp.exp(sp.I * operations.scalar(angle)))
             case Indexed(base, index):

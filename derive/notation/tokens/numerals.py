@@ -87,8 +87,8 @@ def _numeral(tokens: list[Token], at: int) -> tuple[str, int]:
         if found := _UNCERTAIN.match(_glued(ending)):
             return f"{text}e{found[1]}{found[2]}", at + 5 + len(found[1])
     # 2e-3 is a power of ten, but 2e - 3 has Euler's number in it.
-    if "e" not in text and (exponent := re.match(r"[eE]([-+]?)(\d+)", _glued(tokens[at : at + 3]))):
-        return f"{text}e{exponent[1]}{exponent[2]}", at + 2 + len(exponent[1])
+    if "e" not in text and (exponent := re.match(r"[eE]([-+]?)(\d+(\.\d+)?)", _glued(tokens[at : at + 5]))):
+        return f"{text}e{exponent[1]}{exponent[2]}", at + 2 + len(exponent[1]) + 2 * bool(exponent[3])
     return text, at
 
 
@@ -105,7 +105,7 @@ def _is_next_group(text: str, last: str, digits: str) -> bool:
 def read_number(token: Token, reading: Reading, *, points: bool) -> Number:
     """`points` says that the numbers around it have decimal points, so that a comma more likely marks thousands."""
     mantissa, _, exponent = token.text.partition("e")
-    if not _FORMS.fullmatch(mantissa):
+    if not _FORMS.fullmatch(mantissa) or "." in exponent:
         raise Unreadable(Reason("grammar.no_number", text=token.text), token.start)
     if len(mantissa) > MOST_DIGITS:
         raise Unreadable(Reason("grammar.digit_limit", most=MOST_DIGITS), token.start)

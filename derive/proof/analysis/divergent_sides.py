@@ -8,6 +8,7 @@ from derive.errors import EvaluationError, OutOfTime
 from derive.numeric.balls.divergence import integral_diverges, sum_diverges
 from derive.numeric.balls.enclosures import Point, enclose
 from derive.numeric.named import substitute, unfold
+from derive.proof.analysis.antiderivatives import OtherKind, waves_of
 from derive.proof.analysis.pieces import stations
 from derive.proof.domain import Domain, between, within
 from derive.proof.edges import holds_any, is_tame
@@ -41,6 +42,22 @@ def infinite_value(side: sp.Expr, deadline: Deadline) -> sp.Expr:
             if proves_sign(sign * substitute(side.function, {x: t}), NONNEGATIVE, inside, deadline):
                 return sign * sp.oo
     return side
+
+
+def never_settles(side: sp.Expr) -> bool:
+    """Whether it is an integral to infinity of waves, of which one does not die away. It may have no parameter."""
+    if not (isinstance(side, sp.Integral) and _is_single(side)) or side.free_symbols:
+        return False
+    (x, *ends), t = side.limits[0], sp.Dummy(positive=True)
+    for way in (way for way in (1, -1) if way * sp.oo in ends and ends[0] != ends[1]):
+        with suppress(OtherKind, EvaluationError):
+            waves = waves_of(substitute(unfold(side.function), {x: way * t}), t)
+            for (n, rate), size in waves.items():
+                lasts = sp.re(rate).is_positive or (sp.re(rate).is_zero and n.is_nonnegative)
+                gaps = [abs(n - m) + abs(rate - other) for m, other in waves if (m, other) != (n, rate)]
+                if lasts and not any(enclose(each).contains(0) for each in (size, *gaps)):
+                    return True
+    return False
 
 
 def _is_single(part: sp.Expr) -> bool:

@@ -83,8 +83,10 @@ def _step(case: Case, x: Value, at_zero: Value) -> Value | None:
     return None if sign is None else at_zero if sign == 0 else case.field.of(int(sign > 0))
 
 
-def _sinc(case: Case, x: Value) -> Value:
-    return case.field.of(1) if x.is_zero else cosine_and_sine(case, x)[1] / x
+def _sinc(case: Case, x: Value) -> Value | None:
+    """Continuity does not carry a proof over to x = 0 where x moves in whole steps."""
+    sign = case.sign(x) if any(each.integer for each in x.generators) else int(not x.is_zero)
+    return None if sign is None else cosine_and_sine(case, x)[1] / x if sign else case.field.of(1)
 
 
 def _lambert(case: Case, x: Value, branch: Value | None = None) -> Value | None:

@@ -94,6 +94,7 @@ def plan(
         raise InputError(Reason("sweep.bad_count", most=MOST_POINTS, text=count))
     data = read_data(d, {**settings, name: texts[0]}, constants)
     swept = d.inputs[name]
+    log = log or all(read_value(text).unit.kind == "level" for text in texts)  # even steps in decibels
     columns = _columns(d, results, swept.symbol, Supports(d, data.point))
     sweep = Sweep(d, data, swept, _ends(swept, texts, log), int(count), log, columns, Watch(data.point, swept.symbol))
     for end in sweep.ends:

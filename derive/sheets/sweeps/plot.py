@@ -46,7 +46,7 @@ def draw_sweep(sweep: Sweep, *, everything: bool) -> Figure:
         across, places = _horizontal(sweep, x)
         rows = figure.subplots(len(panels), sharex=True, squeeze=False)[:, 0]
         for axes, (unit, curves) in zip(rows, panels.items(), strict=True):
-            axes.set_xscale("log" if sweep.log else "linear")
+            axes.set_xscale("log" if sweep.log and not _in_decibels(sweep) else "linear")
             _panel(axes, places, curves, unit)
         rows[-1].set_xlabel(across.label(f"${notation.symbol(sweep.over.name)}$"))
     return figure
@@ -65,10 +65,14 @@ def _curves(sweep: Sweep, column: Column, symbol: str, x: Reals) -> list[_Curve]
     return [curve(r"\mathrm{Re}\,", np.real), curve(r"\mathrm{Im}\,", np.imag)]
 
 
+def _in_decibels(sweep: Sweep) -> bool:
+    return read_value(sweep.data.typed[sweep.over.name]).unit.kind == "level"
+
+
 def _horizontal(sweep: Sweep, x: Reals) -> tuple[Scale, Reals]:
-    """The input in the unit that it was typed in, if no prefix can give that, as with degrees or °C."""
+    """The input in the unit that it was typed in, if no prefix can give that, as with degrees, °C or dBm."""
     typed, symbol = read_value(sweep.data.typed[sweep.over.name]), sweep.over.symbol
-    if typed.unit.offset or (typed.unit.kind == "angle" and typed.unit_text):
+    if typed.unit.offset or typed.unit.kind == "angle" or _in_decibels(sweep):
         return Scale(typed.unit_text, 1), sample(from_si(symbol, typed.unit), {symbol: x}, {}).real
     across = Scale.of(x, sweep.over.unit, sweep.log)
     return across, x / across.size
