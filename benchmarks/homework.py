@@ -5,7 +5,9 @@ The exit status is 1 if a slip passed or a right page was refuted.
 """
 
 import argparse
+import os
 from collections import Counter, defaultdict
+from concurrent.futures import ProcessPoolExecutor
 
 from tests.homework.marking import fate_of_right, fate_of_slip, links
 from tests.homework.pages import page
@@ -24,22 +26,29 @@ def shown(seed, kind, text, found):
     return "\n".join((f"seed {seed} {kind}", *(f"  | {line}" for line in text.splitlines() if line), *verdicts))
 
 
+def marked(seed):
+    """The kind of the page's slip, and the fate of each copy with its text and links."""
+    each = page(seed)
+    right, spoilt = links(each, each.right), links(each, each.spoilt)
+    return each.slip.kind, (
+        (fate_of_right(right), shown(seed, "", each.right, right)),
+        (fate_of_slip(each, spoilt), shown(seed, each.slip.kind, each.spoilt, spoilt)),
+    )
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("pages", type=int)
     parser.add_argument("seed", type=int, nargs="?", default=0)
     parser.add_argument("--examples", type=int, default=4, help="how many to show of each kind of failure")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="how many processes to use")
     options = parser.parse_args()
     counts, kinds, examples = Counter(), defaultdict(Counter), defaultdict(list)
-    for seed in range(options.seed, options.seed + options.pages):
-        each = page(seed)
-        right, spoilt = links(each, each.right), links(each, each.spoilt)
-        of_right, of_slip = fate_of_right(right), fate_of_slip(each, spoilt)
-        kinds[each.slip.kind][of_slip] += 1
-        for fate, example in (
-            (f"right page {of_right}", shown(seed, "", each.right, right)),
-            (f"slip {of_slip}", shown(seed, each.slip.kind, each.spoilt, spoilt)),
-        ):
+    with ProcessPoolExecutor(options.jobs) as pool:
+        pages = list(pool.map(marked, range(options.seed, options.seed + options.pages), chunksize=20))
+    for kind, ((of_right, right), (of_slip, spoilt)) in pages:
+        kinds[kind][of_slip] += 1
+        for fate, example in ((f"right page {of_right}", right), (f"slip {of_slip}", spoilt)):
             counts[fate] += 1
             if len(examples[fate]) < options.examples:
                 examples[fate].append(example)

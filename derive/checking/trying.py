@@ -123,7 +123,7 @@ class Trier:
         return Setting(premises.facts, ties, is_difference=any(token.text.startswith(DIFFERENCES) for token in opening))
 
     def _claim(self, left: Side, right: Side, reading: Reading, identities: bool = False) -> Claim:
-        approximate, units = self._statement.sign.text != "=", self._chain.units
+        approximate, units = self._statement.sign.text != "=", self._statement.units
         trees, ranges = (left.tree(reading), right.tree(reading)), self._statement.premises.ranges
         return Claim(*trees, reading, approximate, units=units, identities=identities, ranges=ranges)
 

@@ -9,6 +9,7 @@ from derive.documents.cues import CONNECTIVES, HALF_SAID
 from derive.documents.trailing import (
     ENDS_IN_GLYPH,
     ENDS_IN_NUMBER,
+    ENDS_IN_PHASOR,
     GLYPHS,
     SMALL_WORDS,
     SPACING,
@@ -297,7 +298,7 @@ class _Line:
         if right.tex:
             is_unit = before[-1].isdigit() and re.fullmatch(r"(\\(Omega|mu|mathrm|text|si)\b|\^).*|\\%", after)
             return bool(is_unit) or (before in FUNCTIONS and before not in NEED_BRACKETS)
-        ends_in_number = ENDS_IN_NUMBER.search(before)
+        ends_in_number = ENDS_IN_NUMBER.search(before) or ENDS_IN_PHASOR.search(before)
         return bool(_ENDS_OPEN.search(before) and after[0].isdigit()) or bool(ends_in_number and self._is_unit(index))
 
     def _joins_glyph(self, index: int, before: str, after: str) -> bool:
@@ -361,6 +362,10 @@ class _Line:
         is_term = (is_times or after in ("+", "*", "/", "×", "·", "=")) and word not in HALF_SAID | _NO_LABELS
         return before[-1].isdigit() and (word == "mod" or (is_term and word.islower()))
 
+    def _is_differential(self, chunk: str, index: int) -> bool:
+        """The `dt` of `∫ I dt`, as against the `do` of `I do`."""
+        return bool(re.fullmatch("d[A-Za-zθ]", chunk)) and any("∫" in each for each in self.chunks[:index][-12:])
+
     def _is_prose(self, index: int) -> bool:
         chunk = self.chunks[index]
         if self.pieces[index].tex:
@@ -373,6 +378,8 @@ class _Line:
         if self._is_infix_word(index) or (self._is_infix_word(index - 1) and self.chunks[index - 1] in _PER):
             return False
         if index and re.search(r"[\d)⁰¹²³⁴-⁹]$|\^\{-?\d+\}$", self.chunks[index - 1]) and self._is_unit(index):
+            return False
+        if ENDS_IN_PHASOR.search(" ".join(self.chunks[max(0, index - 3) : index])) and self._is_unit(index):
             return False
         if (
             word in GREEK_NAMES
@@ -387,5 +394,6 @@ class _Line:
         if len(word) == 1:
             beside = [near for near in self.chunks[max(0, index - 1) : index + 2] if near.isalpha() and len(near) > 1]
             is_tied = index + 1 < len(self.chunks) and _STARTS_OPEN.match(self.chunks[index + 1])
-            return word in SMALL_WORDS and not is_tied and any(near not in FUNCTIONS for near in beside)
+            has_word = any(near not in FUNCTIONS and not self._is_differential(near, index) for near in beside)
+            return word in SMALL_WORDS and not is_tied and has_word
         return len(re.findall("[A-Za-zÀ-ɏ]", word)) > 1

@@ -11,6 +11,7 @@ from derive.notation.grammar.cursor import Context
 from derive.notation.grammar.parser import parse
 from derive.notation.letters import VARIABLES
 from derive.notation.limits import Unreadable
+from derive.notation.tokens.numerals import has_decimal_comma
 from derive.notation.tokens.scanner import SPACE, Token
 from derive.notation.tree import (
     Apply,
@@ -54,6 +55,10 @@ class Side:
         except Unreadable as error:
             self.error = error.with_traceback(None)  # A side is pickled, and a traceback may be too deep for that.
 
+    @cached_property
+    def has_decimal_comma(self) -> bool:
+        return has_decimal_comma(self.tokens)
+
     def tree(self, reading: Reading) -> Expr:
         passed = self._usual_reading.forks.values()
         if self.usual is None or (reading.departures and not reading.departures.isdisjoint(passed)):
@@ -82,6 +87,7 @@ def read_sides(sides: list[list[Token]], known: Context) -> list[Side]:
         end=tokens[-1].end if tokens else -1,
         operators=_operators(tokens, known),
         points=any("." in text for text, _ in numbers),
+        commas=known.commas or has_decimal_comma(tokens),
         pairs=all(
             before in "([" and re.fullmatch(r"[1-9]?\d,(0|[1-9]\d?)", text) for text, before in numbers if "," in text
         ),

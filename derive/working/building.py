@@ -39,6 +39,14 @@ def workings(document: Document, start: int, stop: int, *, identities: bool) -> 
         yield builder.working(section)
 
 
+def _with_units(statements: list[Statement | Unread]) -> tuple[Statement | Unread, ...]:
+    whole = {each.chain.at: each.chain for each in statements if isinstance(each, Statement)}
+    return tuple(
+        replace(each, units=each.chain.units | whole[each.chain.at].units) if isinstance(each, Statement) else each
+        for each in statements
+    )
+
+
 class _Builder:
     def __init__(self, document: Document, identities: bool) -> None:
         self._document = document
@@ -70,7 +78,7 @@ class _Builder:
         self._limit_before(section.end)
         self._end_line()
         self._last = self._line = None
-        return Working(section.start, first, tuple(statements))
+        return Working(section.start, first, _with_units(statements))
 
     def _limit_before(self, offset: int) -> None:
         while self._ranges and self._ranges[-1][0].start < offset:
@@ -201,7 +209,8 @@ class _Builder:
         context = Context(
             self._identities, values, functions, self._document.symbol_macros, words=words, unit_letters=letters
         )
-        return tuple(read_sides(tokens, context))
+        commas = any(fact.firm and fact.side.has_decimal_comma for fact in facts.values())
+        return tuple(read_sides(tokens, replace(context, commas=commas)))
 
     def _refused(self, formula: Formula, error: Unreadable, *, is_internal_error: bool) -> Iterator[Unread]:
         signs = [

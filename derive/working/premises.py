@@ -49,6 +49,10 @@ class Fact:
         by_numbers = len(self.working) == 1 or reading.choose(*_FROM_NUMBERS)
         return self.working[0 if by_numbers else -1].tree(reading)
 
+    def result(self, reading: Reading) -> Expr | None:
+        is_worked_out = self.working and not reading.choose(*_AS_PRINTED)
+        return self.side.tree(reading) if is_worked_out and printed(self.side.usual) else None
+
 
 Facts = Mapping[Expr, Fact]
 

@@ -1,11 +1,13 @@
 """The statements of a working, one for each = or ≈."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from derive.language import Reason
 from derive.notation.chains import Side
 from derive.notation.tokens.scanner import Token
 from derive.notation.tree import Span
+from derive.quantities.spellings import Unit
 from derive.working.chains import Chain
 from derive.working.premises import Premises
 from derive.working.roles import Role
@@ -13,12 +15,16 @@ from derive.working.roles import Role
 
 @dataclass(frozen=True, eq=False)
 class Statement:
-    """The link at `index` of a chain, with the roles that it may play, the likeliest first."""
+    """The link at `index` of a chain, with the roles that it may play, the likeliest first.
+
+    `chain` ends with the row of this link, but `units` are those of its later rows too.
+    """
 
     chain: Chain
     index: int
     roles: tuple[Role, ...]
     premises: Premises
+    units: Mapping[Unit, str] = field(default_factory=dict)
 
     @property
     def left(self) -> Side:

@@ -5,6 +5,7 @@ with the chain that has the slip.
 """
 
 import ast
+import re
 from dataclasses import dataclass
 from random import Random
 
@@ -16,6 +17,9 @@ from tests.homework.problems import CALCULATIONS, CALCULUS, MATRICES
 from tests.homework.styles import Style
 
 LEAST_CHANGE = 0.08
+_BARE_LOG = re.compile(r"log(?![_1])")
+_THOUSANDS = re.compile(r"[1-9]\d*,\d{3}(?!\d)")
+_DECIMAL_COMMA = re.compile(r"(?<!\d)0,\d\d|\d,\d\d?(?: [^\W\d]|\\[, ]|~)")
 
 
 @dataclass(frozen=True)
@@ -53,13 +57,21 @@ def page(seed):
         except Unsuitable:
             continue
         index = random.randrange(len(steps))
-        if slips := steps[index][1]:
+        blocks = [style.data(data), *(chain for chain, _ in steps)]
+        before = "\n\n".join(blocks[: index + 1]) + "\n\n"
+        if slips := [slip for slip in steps[index][1] if not _is_ambiguous(slip, blocks[0], blocks[index + 1])]:
             break
     kind = random.choice(sorted({slip.kind for slip in slips}))
     slip = random.choice([slip for slip in slips if slip.kind == kind])
-    blocks = [style.data(data), *(chain for chain, _ in steps)]
-    before = "\n\n".join(blocks[: index + 1]) + "\n\n"
     return Page(style.suffix, "\n\n".join(blocks) + "\n", before + slip.chain + "\n", slip, before.count("\n") + 1)
+
+
+def _is_ambiguous(slip, data, right):
+    """Whether the slip is right to another reader: `log` may be ln, and a lone `1,250` may be 1250."""
+    if slip.kind.endswith("function"):
+        return len(_BARE_LOG.findall(slip.chain)) > len(_BARE_LOG.findall(right))
+    text = f"{data} {slip.chain}".replace("{,}", ",")
+    return slip.kind.endswith("prefix") and bool(_THOUSANDS.search(text)) and not _DECIMAL_COMMA.search(text)
 
 
 def _differ(one, other):
@@ -115,6 +127,8 @@ class _Calculation:
         is_complex = "j" in ast.unparse(tree) or any(each.parts[1:] for each in self.operands.values())
         if self.true is None or (mp.im(self.true) and not is_complex):
             raise Unsuitable
+        if mp.isint(self.true) and not any(each.unit for each in self.operands.values()):
+            self.figures = max(self.figures, len(str(abs(int(self.true)))))  # To round it would be a slip.
         self.answer = self._rounded(self.true)
         if not self._can_write(tree, self.operands, self.answer):
             self.numbers = "with units"
@@ -182,7 +196,8 @@ class _Calculation:
         yield from ((kind, answer) for kind, answer in found if self._is_clear(answer.value))
         if other := in_wrong_unit(self.answer, self.random):
             yield "unit", other
-        if self.unit in LOGARITHMIC:
+        # A ratio to one milliwatt is a level as well.
+        if self.unit in LOGARITHMIC and not any(mp.almosteq(each.value, "1e-3") for each in self.operands.values()):
             other = LOGARITHMIC[self.unit == "dB"]
             yield "unit", Amount(self.answer.parts, other, other)
 

@@ -15,6 +15,7 @@ from derive.checking.claims.claim import Claim
 from derive.checking.claims.comparison import MOST_OPERANDS, Comparison
 from derive.checking.claims.conversions import are_unlike, takes_celsius_for_kelvin, ways
 from derive.checking.claims.outcome import Outcome, left_open
+from derive.checking.claims.references import lacks_reference
 from derive.errors import DeriveError
 from derive.language import Reason, cue_pattern
 from derive.notation.meaning.functions import LOGS_SWAPPED, RADIANS_AS_DEGREES
@@ -68,8 +69,18 @@ def _finite(claim: Claim) -> Outcome:
     if judgement := _best(comparisons) or _conversion(claim) or _other_scale(claim):
         if judgement.assumptions and _adds_percent_sign(claim):
             return _refutation(claim, comparisons[:1]).excused(Reason("excuses.in_percent"))
+        if lacks_reference(claim):
+            return _plain_ratio(comparisons[0])
         return Outcome(judgement)
     return _refutation(claim, comparisons).excused(_doubt(claim, comparisons[0]))
+
+
+def _plain_ratio(comparison: Comparison) -> Outcome:
+    true, written = comparison.texts
+    values = f"{true.partition(' ')[0]} dB", written
+    reason = Reason("claims.ratio_is_no_level", true=values[0], written=written)
+    mismatch = Judgement(Verdict.REFUTED, reason, values=values, evidence=Observation.DIGITS)
+    return Outcome(mismatch, excuse=Reason("excuses.reference_unsaid"))
 
 
 def _adds_percent_sign(claim: Claim) -> bool:

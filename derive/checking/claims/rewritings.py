@@ -11,6 +11,7 @@ from derive.checking.claims.doubts import doubt_of_data, doubt_of_formulas
 from derive.checking.claims.formulas import comparable, judge_approximate, judge_formulas, judge_rounded
 from derive.checking.claims.numbers import judge_numbers
 from derive.checking.claims.outcome import Outcome, all_of, left_open
+from derive.checking.claims.variables import judge_left_over
 from derive.errors import EvaluationError
 from derive.language import Reason
 from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, OF_AMPLITUDES, OF_POWERS, listed, unknowns
@@ -98,7 +99,7 @@ def _without(facts: Facts, key: Expr) -> Facts:
 def _compare(claim: Claim, setting: Setting) -> Outcome:
     is_conversion = printed(claim.left) and printed(claim.right) and not setting.is_difference
     loses_zero = is_conversion and CELSIUS_IS_DIFFERENCE in claim.reading.departures
-    if loses_zero or _has_wrong_ratio(claim) or is_misread(claim):
+    if loses_zero or _has_wrong_ratio(claim) or _counts_with_prefix(claim) or is_misread(claim):
         return left_open()
     return replace(_numbers(claim) if claim.is_numeric else _formulas(claim, setting), claim=claim)
 
@@ -111,6 +112,8 @@ def _formulas(claim: Claim, setting: Setting) -> Outcome:
         return missing
     fuller, extra = left if on_right < on_left else right, on_left ^ on_right
     alike = not extra or claim.region.settles(fuller, extra) or is_idle(fuller, extra)
+    if not alike and (left_over := judge_left_over(claim, left, right)):
+        return left_over
     if not alike and sp.Tuple(left, right).has(*_ACCUMULATIONS) and gaps(left, right, 1, costly=True) > [1e-9]:
         return missing
     is_operation = claim.values[0].expr.has(sp.Derivative, sp.Subs, *_ACCUMULATIONS)
@@ -135,6 +138,12 @@ def _has_wrong_ratio(claim: Claim) -> bool:
     """Decibels scale a voltage or a current by 20·log, and all else by 10·log. The other way is a slip, no reading."""
     is_amplitude = any(value.dimension in AMPLITUDES for value in claim.values)
     return (OF_POWERS if is_amplitude else OF_AMPLITUDES) in claim.reading.forks
+
+
+def _counts_with_prefix(claim: Claim) -> bool:
+    """In a sum over k, `2k` is not 2000."""
+    binders = (node for node in nodes_of(claim.left, claim.right) if isinstance(node, Calculus))
+    return Reason("ways.prefix") in claim.reading.departures and any(name_of(each.variable) == "k" for each in binders)
 
 
 def _missing(names: frozenset[str]) -> Outcome:

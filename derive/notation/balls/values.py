@@ -59,6 +59,7 @@ from derive.notation.tree import (
     name_of,
     without_minus,
 )
+from derive.notation.vocabulary import MARKS
 from derive.numeric.balls.arb import UNKNOWN, is_integer, rational
 from derive.numeric.balls.enclosures import enclose
 from derive.quantities.spellings import Unit
@@ -188,6 +189,8 @@ class Balls:
     def _free(self, name: str, *, counts: bool = False) -> acb:
         if name.endswith("'") and Name(name.rstrip("'")) in self.definitions:
             raise NoOpinion
+        if self.identities and (plain := name.replace(MARKS["\\bar"], "")) != name:
+            return (acb(0, 1) if plain in ("i", "j") else self._free(plain)).conjugate()
         if name not in self.point:
             self.point[name] = exactly(fixed_value(name, counts=counts))
         return self.point[name]
@@ -211,7 +214,11 @@ class Balls:
         return value
 
     def _definition(self, key: Expr) -> Expr:
-        return self.definitions[key].tree(Reading(self.reading.departures))
+        definition, reading = self.definitions[key], Reading(self.reading.departures)
+        result = definition.result(reading)
+        if result and any(isinstance(node, Measure) and node.unit and node.unit.scale != 1 for node in result.walk()):
+            raise NoOpinion  # Its working may be in that unit.
+        return definition.tree(reading)
 
     def _binding(self, names: dict[str, Ball], tree: Expr) -> Ball:
         outer, self._bound = self._bound, self._bound | names

@@ -36,6 +36,7 @@ class Context:
     operators: Collection[str] = frozenset()  # letters that differentiate, as D does in (D + 1)[t²]
     unit_letters: Collection[str] = frozenset()  # values that are in the unit of their own letter, as V = 12 V is
     points: bool = False  # a number in the chain has a decimal point
+    commas: bool = False  # a number in the chain, or a value in force, has what can only be a decimal comma
     pairs: bool = False  # (1,2) is a pair, since the chain has no decimal comma elsewhere
     surveyed: bool = False
     bare: frozenset[str] = frozenset()  # names that occur with no bracket after them

@@ -47,7 +47,7 @@ def number(cursor: Cursor) -> Number:
         return in_other_base
     if coded := part_code(cursor):
         return coded
-    found = read_number(cursor.next(), cursor.reading, points=cursor.context.points)
+    found = read_number(cursor.next(), cursor.reading, points=cursor.context.points, commas=cursor.context.commas)
     end = cursor.at
     if found.decimals:
         cursor.take("…")

@@ -136,6 +136,19 @@ def _decades(scale: sp.Expr) -> sp.Expr:
     return whole if 10**whole == scale else sp.log(scale) / sp.log(10)
 
 
+def in_unit_of_result(worked: Quantity, result: Quantity) -> Quantity:
+    """Working in bare numbers is in SI units or in the unit of its printed result, whichever comes nearer."""
+    is_bare = worked.dimension is None or (worked.loose and worked.dimension != result.dimension)
+    if not (is_bare and result.unit) or worked.is_symbolic or worked.expr.is_Matrix or result.expr.is_Matrix:
+        return worked
+    size = magnitude(result.expr) or 1.0
+
+    def gap(value: sp.Expr) -> float:
+        return magnitude(value - result.expr) / max(magnitude(value), size)
+
+    return replace(result, expr=min(worked.expr, in_si(worked.expr, result.unit), key=gap))
+
+
 def as_difference(quantity: Quantity, reading: Reading) -> Quantity:
     """With each °C or °F in it taken as a difference."""
     if quantity.zero == 0:

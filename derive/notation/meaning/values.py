@@ -82,6 +82,9 @@ class Definition(Protocol):
 
     def tree(self, reading: Reading) -> Expr: ...
 
+    def result(self, reading: Reading) -> Expr | None:
+        """What was printed, where `tree` gives the working behind it."""
+
 
 @dataclass
 class Meaning:
@@ -209,6 +212,8 @@ class Meaning:
         self._open.append(key)
         value = self._binding(arguments, definition.tree(self.reading))
         self._open.pop()
+        if result := definition.result(self.reading):
+            value = operations.in_unit_of_result(value, Meaning(self.reading).value(result))
         if value.kind == "dB" and value.dimension == DIMENSIONLESS and not value.is_symbolic:
             value = operations.decibels_or_ratio(value, self.reading)
         elif value.zero != 0 and name_of(key).startswith(CHANGES):

@@ -19,6 +19,8 @@ _FORMS = re.compile(
 _AFTER_POINT = [[sign] for sign in "*/+-)="]  # A point before one of these ends a number, as in 5./2.
 _UNCERTAIN = re.compile(r"\(\d+\)[eE]([-+]?)(\d+)")  # the end of 6.67430(15)e-11
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2},\d{3}")
+_ONE_COMMA = re.compile(r"\d+,\d+")
+_DECIMAL_COMMA = re.compile(r"0,\d{2,}|\d+,0\d")
 
 
 def join_numbers(tokens: list[Token]) -> list[Token]:
@@ -102,8 +104,17 @@ def _is_next_group(text: str, last: str, digits: str) -> bool:
     return len(digits) == 3 and len(last) <= 3
 
 
-def read_number(token: Token, reading: Reading, *, points: bool) -> Number:
-    """`points` says that the numbers around it have decimal points, so that a comma more likely marks thousands."""
+def has_decimal_comma(tokens: list[Token]) -> bool:
+    """Whether a comma can neither mark thousands nor part a list, as in `0,25` and `4,5 m`."""
+    return any(
+        _DECIMAL_COMMA.fullmatch(token.text) or (_ONE_COMMA.fullmatch(token.text) and after.kind == "word")
+        for token, after in zip(tokens, [*tokens[1:], *tokens[-1:]], strict=True)
+        if token.kind == "number" and not _TWO_READINGS.fullmatch(token.text)
+    )
+
+
+def read_number(token: Token, reading: Reading, *, points: bool, commas: bool = False) -> Number:
+    """`points` and `commas` say which decimal marks the numbers around it have. No comma serves in both ways."""
     mantissa, _, exponent = token.text.partition("e")
     if not _FORMS.fullmatch(mantissa) or "." in exponent:
         raise Unreadable(Reason("grammar.no_number", text=token.text), token.start)
@@ -113,7 +124,7 @@ def read_number(token: Token, reading: Reading, *, points: bool) -> Number:
         raise Unreadable(Reason("grammar.exponent_limit", most=LARGEST_MAGNITUDE), token.start)
     marks = re.findall("[.,]", mantissa)
     grouped = len(marks) > 1 and len(set(marks)) == 1
-    if _TWO_READINGS.fullmatch(mantissa):
+    if _TWO_READINGS.fullmatch(mantissa) and (points or not commas):
         ways = Reason("ways.comma_groups"), Reason("ways.decimal_comma")
         grouped = reading.choose(*ways, first=points, said=Said.ALWAYS)
     decimals = 0 if grouped or not marks else len(mantissa.rpartition(marks[-1])[2])
