@@ -31,7 +31,7 @@ from derive.proof.prover.algebra import is_zero
 from derive.quantities.dimensions import DIMENSIONLESS, MECHANICAL, NAMED
 from derive.quantities.display import quantity_text
 from derive.quantities.spellings import AMPLITUDES, PLAIN, Unit
-from derive.quantities.units import parse_unit
+from derive.quantities.units import parse_unit, with_word
 from derive.runtime.budget import CLAIM_SECONDS, Deadline, run_limited
 
 _NATURAL_LOG = Reason("ways.natural_log")
@@ -117,6 +117,8 @@ def _groupings(nodes: list[Expr], text: str) -> Iterator[Reason]:
                 yield Reason("remarks.exponent_is_product")
             case Product(factors=(Number(decimals=1), Brackets(Number()))):
                 yield Reason("ways.digits_multiply")
+            case Call("mod", (Power(exponent=Signed()), _)):
+                yield Reason("remarks.no_modular_inverse")
             case Call("factorial", (Power(),)):
                 yield Reason("remarks.factorial_of_power")
             case Call(arguments=(_, _, *_) as parts) if any(isinstance(n, Number) and "," in n.text for n in parts):
@@ -211,7 +213,7 @@ def _cautions(quantity: Quantity, units: dict[Unit, str]) -> Iterator[Reason]:
         yield Reason("remarks.counts_bits")
     if quantity.dipoles and quantity.kind == "level":
         yield Reason("remarks.over_dipole")
-    if quantity.kind == "dB" and quantity.dimension in (*AMPLITUDES, NAMED["W"]):
+    if quantity.kind == "dB" and quantity.order > 0 and quantity.dimension in (*AMPLITUDES, NAMED["W"]):
         yield Reason("remarks.times_decibels")
     rates = {unit.kind for unit in units if unit.dimension == NAMED["Hz"] and not unit.turns}
     if rates >= {"", "angle"}:
@@ -230,13 +232,9 @@ def _shown(quantity: Quantity, units: dict[Unit, str]) -> tuple[sp.Expr, str]:
             return quantity.number, spellings[quantity.unit]
         return quantity.expr, f"dB({dimension.unit})"
     word = {"angle": "rad", "Np": "Np", "dB": "dBd" if quantity.dipoles == 1 else "dB"}.get(quantity.kind)
-    if word is None or not quantity.order or (word == "rad" and quantity.order != 1 and dimension != DIMENSIONLESS):
+    # A radian is 1, so it is named only in a power of an angle and in an angle per something.
+    is_per = dimension.unit == "Hz" or dimension.unit.startswith("1/")
+    is_angular = quantity.order > 0 if dimension == DIMENSIONLESS else quantity.order == 1 and is_per
+    if word is None or (word == "rad" and not is_angular):
         return quantity.expr, dimension.unit
-    if quantity.order != 1:
-        word += f"^{quantity.order}" if quantity.order.denominator == 1 else f"^({quantity.order})"
-    if dimension == DIMENSIONLESS:
-        return quantity.expr, word
-    rate = "1/s" if dimension.unit == "Hz" else dimension.unit
-    if rate.startswith("1/"):
-        return quantity.expr, word + rate[1:]
-    return quantity.expr, rate if word == "rad" else f"{word}*{rate}"
+    return quantity.expr, with_word(word, quantity.order, dimension)

@@ -14,7 +14,7 @@ from derive.errors import DerivationError
 from derive.language import Reason
 from derive.model.formulas import vacuum
 from derive.model.formulas.conditions import at_values, closed
-from derive.model.formulas.literals import Formula, Written, expression, glimpse
+from derive.model.formulas.literals import Formula, Written, expression, glimpse, value_for
 from derive.model.formulas.quantity import Quantity
 from derive.model.formulas.reach import values_taken
 from derive.model.judging.claims import Claim
@@ -108,6 +108,13 @@ class Ledger(Verbatim):
         if strangers := formula.free_symbols - self.dimensions.keys():
             raise DerivationError(Reason("authoring.undeclared", symbol=min(map(str, strangers))))
         return formula
+
+    def value_for(self, symbol: Expr, written: Written, owner: "Ledger | None" = None) -> Formula:
+        """What the author puts for a symbol or a name of ours, or of the `owner`."""
+        name, unit = symbol.label if isinstance(symbol, Named) else str(symbol), (owner or self).unit_of(symbol)
+        value = value_for(name, unit, written)
+        self.scales.check(name, value, None if isinstance(symbol, Named) and is_hertz(unit) else unit)
+        return value
 
     def conditions(self, written: Several | None) -> tuple[Boolean, ...]:
         """None, one condition, or a list of them."""

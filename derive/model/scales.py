@@ -3,7 +3,7 @@
 import math
 from enum import Enum
 
-from sympy import Abs, Expr, I, Max, Min, S, Symbol, acos, arg, asin, atan, atan2, cos, exp, sin, tan
+from sympy import Abs, Expr, I, Max, Min, S, Symbol, acos, arg, asin, atan, atan2, cos, exp, log, sin, tan
 
 from derive.errors import DerivationError
 from derive.language import Reason
@@ -29,6 +29,7 @@ class Count(Enum):
     TURNS = "Hz"
     RADIANS = "rad"
     RATIO = "%"
+    NATURAL_LOG = "ln"
 
 
 _CLASHES = {
@@ -37,6 +38,7 @@ _CLASHES = {
     frozenset({Count.TURNS, Count.RADIANS}): Reason("advice.turns"),
     frozenset({Count.DECIBELS, Count.RADIANS}): Reason("advice.nepers"),  # as in α + jβ
     frozenset({Count.DECIBELS, Count.RATIO}): Reason("advice.ratio"),
+    frozenset({Count.DECIBELS, Count.NATURAL_LOG}): Reason("advice.natural_log"),
 }
 
 
@@ -56,12 +58,19 @@ class Scales:
         """`unit`, or that of its differences if the formula is a difference of temperatures."""
         if not parse_unit(unit).offset:
             return unit
-        label = formula.label if isinstance(formula, Named) else ""
-        is_change = name.startswith(CHANGES) or label.startswith(CHANGES)
-        weight = self._weight(formula)
-        if not is_change and weight == 2 and _body(formula).is_Add:
+        if self.is_difference(name, formula):
+            return as_difference(unit)
+        if self._weight(formula) == 2 and _body(formula).is_Add:
             raise DerivationError(Reason("authoring.sum_of_temperatures", name=name))
-        return as_difference(unit) if is_change or weight == 0 else unit
+        return unit
+
+    def counts_turns(self, name: str, formula: Expr) -> bool:
+        return self._count(name, formula) is Count.TURNS
+
+    def is_difference(self, name: str, formula: Expr) -> bool:
+        """Whether it surely is a difference, if it is in kelvins."""
+        label = formula.label if isinstance(formula, Named) else ""
+        return name.startswith(CHANGES) or label.startswith(CHANGES) or self._weight(formula) == 0
 
     def is_temperature(self, formula: Expr) -> bool:
         """Whether it surely is one, and no difference."""
@@ -70,7 +79,7 @@ class Scales:
     def _written(self, part: Expr) -> str | None:
         """The unit of a symbol or a number, as its author wrote it."""
         if isinstance(part, Measured):
-            return read_input("", part.label).unit_text
+            return part.counted
         if (each := self._declared.get(part)) is None:
             return None
         return (
@@ -99,37 +108,62 @@ class Scales:
         if part.is_Add:
             is_converted = any(term.is_number for term in part.args)
             return None if is_converted else _agree(name, set(counts))
+        if isinstance(part, Max | Min):
+            return _agree(name, set(counts))
+        if isinstance(part, log) and not part.is_number:
+            return Count.NATURAL_LOG
         if part.is_Mul:
             self._check_degrees(name, part)
             return self._count_of_product(name, dict(zip(part.args, counts, strict=True)))
         if isinstance(part, exp):
             _agree(name, {counts[0], Count.NEPERS})
         elif part.is_Pow and part.base == 10:
-            _agree(name, {self._count(name, 20 * part.exp), Count.DECIBELS} - {Count.RATIO, Count.RADIANS})
-        elif isinstance(part, sin | cos | tan) and any((self._unit(x) or Unit()).turns for x in part.free_symbols):
+            _agree(
+                name,
+                {self._count(name, 20 * part.exp), Count.DECIBELS} - {Count.RATIO, Count.RADIANS, Count.NATURAL_LOG},
+            )
+        elif isinstance(part, sin | cos | tan) and any(
+            (self._unit(x) or Unit()).turns for x in part.atoms(Symbol, Measured)
+        ):
             _agree(name, {counts[0], Count.RADIANS})
         return Count.RADIANS if isinstance(part, acos | arg | asin | atan | atan2) else None
 
     def _count_of_product(self, name: str, counts: dict[Expr, Count | None]) -> Count | None:
-        counted = {factor: count for factor, count in counts.items() if count}
-        others = [self._dimension(each) for each in counts if each not in counted and not _is_small(each)]
-        known = [each for each in others if each not in (None, DIMENSIONLESS)]
-        if len(known) < len(others) or len(counted) > 1:
+        above = {factor: count for factor, count in counts.items() if count}
+        below = {
+            each: count for each in counts if each.is_Pow and each.exp == -1 and (count := self._count(name, each.base))
+        }
+        rest = [each for each in counts if each not in above and each not in below]
+        if [*above.values()] == [Count.NATURAL_LOG]:
+            return Count.NATURAL_LOG if not below and all(abs(each) in (1, 10, 20) for each in rest) else None
+        dimensions = [self._dimension(each) or DIMENSIONLESS for each in rest if not _is_small(each)]
+        if DIMENSIONLESS in dimensions or len(above) > 1:  # A pure number may be the one that converts.
             return None
-        scaling = math.prod(filter(None, known), start=DIMENSIONLESS)
-        if not counted:
-            return Count.RATIO if len(known) == 2 and scaling == DIMENSIONLESS and _POWERS & {*known} else None
-        ((factor, count),) = counted.items()
-        if count is Count.DECIBELS and scaling in _POWERS and self._dimension(factor) == DIMENSIONLESS:
+        scaling = math.prod(dimensions, start=DIMENSIONLESS)
+        if not above:
+            is_ratio = not below and len(dimensions) == 2 and scaling == DIMENSIONLESS
+            return Count.RATIO if is_ratio and _POWERS.intersection(dimensions) else None
+        ((factor, count),) = above.items()
+        is_loss, own = count in (Count.DECIBELS, Count.NEPERS), self._dimension(factor)
+        for divisor, other in below.items():
+            if (
+                other in (Count.DECIBELS, Count.NEPERS)
+                if is_loss
+                else not dimensions and own == self._dimension(divisor.base)
+            ):
+                _agree(name, {count, other} - {Count.RATIO})
+        if count is Count.DECIBELS and scaling in _POWERS and own == DIMENSIONLESS and not below:
             _agree(name, {count, Count.RATIO})
-        is_swept = known == [NAMED["Hz"] ** -1] and self._dimension(factor) == NAMED["Hz"]  # a rate times a time
-        return count if not known or is_swept or count in (Count.DECIBELS, Count.NEPERS) else None
+        is_swept = own == NAMED["Hz"] and dimensions == [NAMED["Hz"] ** -1]  # a rate times a time
+        return count if not below and (is_loss or is_swept or not dimensions) else None
 
     def _dimension(self, factor: Expr) -> Dimension | None:
         """That of a whole power of a symbol or a name."""
         base, times = factor.as_base_exp()
         text = self._units.get(type(base)) if self._written(base) is None else self._written(base)
-        return parse_unit(text).dimension ** int(times) if text is not None and times.is_Integer else None
+        unit = parse_unit(text or "")
+        is_known = text is not None and times.is_Integer and (not unit.kind or unit.order == 1)
+        return unit.dimension ** int(times) if is_known else None
 
     def _check_degrees(self, name: str, product: Expr) -> None:
         """A "per °C" wants a difference, but a symbol in °C stands for its kelvins."""
@@ -174,6 +208,8 @@ class Scales:
 
 def _count_of(text: str) -> Count | None:
     unit = parse_unit(text)
+    if unit.kind and unit.order != 1:
+        return None
     if unit.over in ("dipole", "isotropic"):
         return Count.OVER_DIPOLE if unit.over == "dipole" else Count.OVER_ISOTROPIC
     if unit.kind in ("dB", "Np"):

@@ -1,6 +1,6 @@
 """The table of units and prefixes: every other unit is a product of these."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Literal
 
@@ -14,6 +14,7 @@ AMPLITUDES = frozenset(
     {NAMED["V"], Dimension.of(A=1), NAMED["Pa"], NAMED["T"], NAMED["V"] / NAMED["Hz"] ** Fraction(1, 2), *_PER_METRE}
 )
 _REFERENCES = AMPLITUDES | {NAMED["W"], NAMED["W"] / LENGTH**2, NAMED["W"] / NAMED["Hz"]}
+_COUNTED = ("dB", "Np", "angle")
 DIPOLE_GAIN = Rational("2.15")  # in dBi
 
 
@@ -24,7 +25,8 @@ class Unit:
     `kind` tells apart what SI calls a pure number: `angle`, `Np`, `dB`, or `level` (dBm and its like, with
     `scale` and `dimension` those of the reference). A number of decibels stays that number, and `over` says what
     a gain is counted from. `turns` is the power of the turn in the unit, where a turn counts as 1. `by_degree`
-    marks a degree Celsius or Fahrenheit that is a difference, as in J/(kg·°C).
+    marks a degree Celsius or Fahrenheit that is a difference, as in J/(kg·°C). `order` is the power of the kind: -1
+    in mV/dB.
     """
 
     scale: Expr = S.One
@@ -34,6 +36,7 @@ class Unit:
     over: Literal["", "isotropic", "dipole", "carrier"] = ""
     turns: int | Fraction = 0
     by_degree: bool = False
+    order: int | Fraction = field(default=1, compare=False)
 
     def __mul__(self, other: "Unit") -> "Unit":
         if self == Unit(kind="dB") and not other.kind and other.dimension in _REFERENCES:  # dB(µV/m)
@@ -49,6 +52,7 @@ class Unit:
             kind=kind,
             turns=self.turns + other.turns,
             by_degree=self.step.by_degree or other.step.by_degree,
+            order=sum(each.order for each in (self, other) if each.kind == kind) if kind in _COUNTED else 1,
         )
 
     def __truediv__(self, other: "Unit") -> "Unit":
@@ -56,7 +60,8 @@ class Unit:
 
     def __pow__(self, exponent: int | Fraction) -> "Unit":
         scale = self.scale ** Rational(exponent)
-        return replace(self.step, scale=scale, dimension=self.dimension**exponent, turns=self.turns * exponent)
+        turns, order = self.turns * exponent, self.order * exponent
+        return replace(self.step, scale=scale, dimension=self.dimension**exponent, turns=turns, order=order)
 
     def times(self, factor: Expr | int | str) -> "Unit":
         return replace(self, scale=self.scale * (Rational(factor) if isinstance(factor, str) else factor))

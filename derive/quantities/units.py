@@ -8,7 +8,7 @@ from sympy import Abs, Expr, Ge, Piecewise, log, pi
 
 from derive.errors import InputError, unknown_name
 from derive.language import Reason
-from derive.quantities.dimensions import DIMENSIONLESS
+from derive.quantities.dimensions import Dimension
 from derive.quantities.spellings import AMPLITUDES, DIPOLE_GAIN, PLAIN, PREFIXABLE, PREFIXES, Unit, decibels_a_decade
 
 __all__ = [
@@ -24,6 +24,7 @@ __all__ = [
     "parse_unit",
     "plain_powers",
     "to_si",
+    "with_word",
 ]
 
 _LARGEST_POWER = 24
@@ -132,9 +133,9 @@ def to_si(number: Expr, unit: Unit, kind: str | None = None) -> Expr:
         return unit.scale * 10 ** (number / decibels_a_decade(unit.dimension))
     value = number * unit.scale + unit.offset
     if unit.kind == "Np" and kind == "dB":
-        return value * _DB_PER_NEPER
+        return value * _DB_PER_NEPER**unit.order
     if unit.kind == "dB" and kind not in (None, "dB"):
-        return value / _DB_PER_NEPER
+        return value / _DB_PER_NEPER**unit.order
     return value
 
 
@@ -171,7 +172,18 @@ def coherent(text: str) -> str:
     word = {"angle": "rad", "Np": "Np", "dB": "dB"}.get(unit.kind)
     if word is None:
         return unit.dimension.unit
-    if unit.dimension == DIMENSIONLESS:
+    return with_word(word, unit.order, unit.dimension)
+
+
+def with_word(word: str, order: int | Fraction, dimension: Dimension) -> str:
+    """The SI unit with a power of `dB`, `Np` or `rad` in it."""
+    rest = "1/s" if dimension.unit == "Hz" else dimension.unit
+    if not order:
+        return dimension.unit
+    if order == -1:
+        return f"{rest or 1}/{word}"
+    if order != 1:
+        word += f"^{order}" if order.denominator == 1 else f"^({order})"
+    if not rest:
         return word
-    rest = "1/s" if unit.dimension.unit == "Hz" else unit.dimension.unit
     return word + rest[1:] if rest.startswith("1/") else f"{word}*{rest}"

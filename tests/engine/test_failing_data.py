@@ -126,6 +126,15 @@ def test_a_second_solution_at_other_data_is_named():
     assert "3.00000 is a solution too" in k.d.evaluate(a=-9)["y"].note
 
 
+def test_a_stated_inequality_is_checked_at_the_data():
+    k = Trial()
+    k.d.holds(k.a**2 > k.a)
+    k.d.result("y", k.a)
+    assert float(k.d.evaluate()["y"]) == 4
+    with pytest.raises(DeriveError, match="does not hold"):
+        k.d.evaluate(a=0.5)
+
+
 def test_a_sum_has_a_whole_number_of_terms():
     k = Trial()
     k.d.result("y", k.d.sum("s", k.n**2, (k.n, 1, k.a)))

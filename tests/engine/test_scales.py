@@ -3,9 +3,9 @@
 import math
 
 import pytest
-from sympy import I, Max, asin, exp, log, pi, sin
+from sympy import Eq, I, Max, asin, exp, log, pi, sin
 
-from derive import Derivation
+from derive import Derivation, exact
 from derive.errors import DerivationError, EvaluationError, InputError
 
 
@@ -42,6 +42,7 @@ def shown(d, formula, unit=None, **settings):
         ("x", "2", "sqrt4*10^2", None, 200),
         ("x", "1 m", "1.234(5) mm", "mm", 1.234),
         ("x", "2", "9.109(28)e-3", None, 0.009109),
+        ("x", "1 V/dB", "20 V/Np", "V/dB", math.log(10)),
         ("x", "1 bit", "2 KiB", "byte", 2048),
     ],
 )
@@ -89,6 +90,12 @@ def test_a_doubtful_setting_is_refused(d, default, setting):
         ("2 Np", "1", lambda a, b: 10 ** (a / 10), None, "20/log"),
         ("90 rpm", "4 s", lambda a, b: a * b, "deg", r"2\*pi"),
         ("90 rpm", "4 s", lambda a, b: sin(a * b), None, r"2\*pi"),
+        ("8 W", "1 W", lambda a, b: 10 * log(a / b), "dB", "natural"),
+        ("2 dBi", "1", lambda a, b: a + exact("4 dBd"), "dBi", "2.15"),
+        ("9 dB", "3 Np/m", lambda a, b: a / b, "m", "20/log"),
+        ("9 dB", "3 Np", lambda a, b: b / a, None, "20/log"),
+        ("9 dB", "3 Np", Max, None, "20/log"),
+        ("9 rad/s", "3 Hz", lambda a, b: a / b, None, r"2\*pi"),
         ("0.3", "1", lambda a, b: asin(a), "rev", r"2\*pi"),
     ],
 )
@@ -111,6 +118,8 @@ def test_unlike_counts_are_refused(d, first, second, formula, unit, advice):
         ("8 W", "10 dB", lambda a, b: a * 10 ** (b / 10), "W", 80),
         ("2 dB/m", "5 m", lambda a, b: exp(-a * b * log(10) / 10), None, 0.1),
         ("90 rpm", "4 s", lambda a, b: a * b, "rev", 6),
+        ("2 V", "40 mV/dB", lambda a, b: a / b, "dB", 50),
+        ("8 W", "1", lambda a, b: a * 10 ** (exact("10 dB") / 10), "W", 80),
         ("6+8j V", "1", lambda a, b: a, "dBV", 20),
     ],
 )
@@ -119,7 +128,7 @@ def test_a_result_is_shown_as_what_it_is(d, first, second, formula, unit, expect
 
 
 def test_a_negative_power_has_no_level(d):
-    with pytest.raises(EvaluationError):
+    with pytest.raises(EvaluationError, match="no level"):
         shown(d, d.given("a", "1 W") - d.given("b", "3 W"), "dBm")
 
 
@@ -128,3 +137,54 @@ def test_a_likely_difference_that_is_shown_as_a_temperature_says_so(d):
     d.result("cold", d.given("T", "-196 °C"), unit="°F")
     values = d.evaluate()
     assert ("Δ°C" in values["rise"].note, values["cold"].note) == (True, "")
+
+
+@pytest.mark.parametrize(
+    ("name", "default", "put", "expected"),
+    [
+        ("x", "1 Np", "40 dB", math.log(100)),
+        ("x", "1 rad/s", "30 rpm", math.pi),
+        ("dT", "1 K", "9 °F", 5),
+        ("x", "1 rad", "0.5 rev", math.pi),
+    ],
+)
+def test_a_value_is_counted_as_the_symbol_that_it_is_put_for(d, name, default, put, expected):
+    lender = Derivation("lender")
+    lender.result("twice", 2 * lender.given(name, default))
+    x = d.given(name, default, at_most=put)
+    t = d.variable(f"{name}_2", d.unit_of(x))
+    d.result("a", d.substitute("s", 2 * x, {x: put}))
+    d.result("b", d.use(lender, "twice", **{name: put}))
+    d.result("c", d.integrate("i", 2, (t, 0, put)))
+    assert [float(each) for each in d.evaluate().values()] == pytest.approx([2 * expected] * 3)
+    assert d.verify().ok
+    assert d.evaluate(**{name: put})
+    assert d.html()
+
+
+def test_unlike_counts_are_refused_in_equations_and_for_symbols(d):
+    alpha, loss, length = d.given("alpha", "2 Np/m"), d.given("loss", "6 dB"), d.unknown("l", "m")
+    with pytest.raises(DerivationError, match="20/log"):
+        d.solve(Eq(alpha * length, loss), length)
+    theta = d.variable("theta", "deg")
+    with pytest.raises(DerivationError, match="90 deg"):
+        d.integrate("s", sin(theta), (theta, 0, 90))
+
+
+@pytest.mark.parametrize(
+    ("given", "printed", "ok"),
+    [
+        ("6 rad/s", "6.00 Hz", False),
+        ("6 rad/s", "0.955 Hz", True),
+        ("6 Hz", "6.00 rad/s", False),
+        ("6 Hz", "37.7 rad/s", True),
+    ],
+)
+def test_a_printed_rate_minds_the_turn(d, given, printed, ok):
+    d.result("y", d.given("x", given), printed=printed)
+    assert d.verify().ok == ok
+
+
+def test_a_printed_difference_may_be_in_degrees(d):
+    d.result("y", d.given("a", "45 °C") - d.given("b", "15 °C"), printed="54 °F")
+    assert d.verify().ok

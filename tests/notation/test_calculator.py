@@ -86,13 +86,19 @@ def test_the_work_is_under_a_time_limit(monkeypatch):
         ("acot(-1)", 3 * mp.pi / 4, "", "between 0 and π"),
         ("min(2 Np, 30 dB)", 40 / mp.log(10), "dB", None),
         ("exp(-2 dB)", mp.e**-2, "", "needs nepers"),
-        ("10 m / 4 dB", 2.5, "dB^-1*m", None),
+        ("10 m / 4 dB", 2.5, "m/dB", None),
         ("10 m / 4 dB * 2 dB", 5, "m", None),
         ("(2 rad)^2", 4, "rad^2", None),
         ("7 +- 3", 4, "", "not ±"),
         ("0.66...", 0.66, "", "dots"),
         ("3.5(6)", 21, "", "product"),
         ("5/(2/0)", 0, "", "infinite"),
+        ("acos(0.5) / deg", 60, "", None),
+        ("40 mV/dB * 5 dB", 0.2, "V", None),
+        ("2 e^j180°", -2, "", "a^(bc)"),
+        ("max(0, 4 A)", 4, "A", None),
+        ("30 - 4 °C", 299.15, "K", "unit beside them"),
+        ("50 °F ± 9 °F", 288.15, "K", "second is 278.15"),
         ("12,500", 12.5, "", "decimal mark"),
     ],
 )
@@ -108,7 +114,7 @@ def test_levels_with_no_one_meaning_are_refused(text):
         work_out(text)
 
 
-@pytest.mark.parametrize("text", ["2e1.5", "3¼²"])
+@pytest.mark.parametrize("text", ["2e1.5", "3¼²", "√6¼"])
 def test_a_number_with_two_readings_is_refused(text):
     with pytest.raises(InputError):
         work_out(text)

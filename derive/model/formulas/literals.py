@@ -18,7 +18,7 @@ from derive.notation.typed import Typed, read_value
 from derive.numeric.named import define
 from derive.proof.dimensions import Dimensioned
 from derive.quantities.dimensions import DIMENSIONLESS, Dimension
-from derive.quantities.units import as_difference, coherent, to_si
+from derive.quantities.units import as_difference, coherent, counted_as, parse_unit, to_si
 
 Formula: TypeAlias = Expr | Boolean | ImmutableMatrix
 # What an author may write for a formula. Text is a number with its unit.
@@ -33,13 +33,19 @@ class InexactFloat(DerivationError):
 
 
 class Measured(Dimensioned):
-    """A number with a unit inside a formula, such as the 60 Ω of a rule of thumb. Its body is in SI `unit`."""
+    """A number with a unit inside a formula, such as the 60 Ω of a rule of thumb. Its body is in SI `unit`.
+
+    `counted` is the unit that says what it counts, such as dBd or rpm.
+    """
 
     unit: ClassVar[str]
+    counted: ClassVar[str]
 
 
-def measured(label: str, value: Expr, dimension: Dimension = DIMENSIONLESS, unit: str = "") -> Expr:
-    return define(label, value, base=Measured, attributes={"dimension": dimension, "unit": unit})
+def measured(label: str, value: Expr, dimension: Dimension = DIMENSIONLESS, unit: str = "", counted: str = "") -> Expr:
+    return define(
+        label, value, base=Measured, attributes={"dimension": dimension, "unit": unit, "counted": counted or unit}
+    )
 
 
 def exact(text: str) -> Expr:
@@ -48,9 +54,23 @@ def exact(text: str) -> Expr:
         raise DerivationError(Reason("authoring.unquoted_number", value=glimpse(text)))
     typed = read_value(text)
     value = to_si(typed.number, typed.unit)
-    if typed.unit.dimension == DIMENSIONLESS or value == 0:
+    is_pure = typed.unit.dimension == DIMENSIONLESS and typed.unit.kind not in ("dB", "Np") and not typed.unit.turns
+    if is_pure or (value == 0 and not typed.unit.over):
         return value
-    return measured(text.strip(), value, typed.unit.dimension, coherent(typed.unit_text))
+    return measured(text.strip(), value, typed.unit.dimension, coherent(typed.unit_text), typed.unit_text)
+
+
+def value_for(name: str, unit: str, written: object) -> Formula:
+    """What an author puts for a symbol. A number with a unit is counted as that symbol is: in nepers, in radians."""
+    formula, wanted = expression(written), parse_unit(unit)
+    if unit == "rad" and isinstance(written, int) and written and written % 15 == 0:
+        raise DerivationError(Reason("authoring.likely_degrees", name=name, number=written))
+    if not isinstance(formula, Measured) or formula.dimension != wanted.dimension:
+        return formula
+    typed = read_input(name, formula.label)
+    own = typed.unit.step if wanted.by_degree else typed.unit
+    value = counted_as(to_si(typed.number, own, wanted.kind or None), own, wanted)
+    return formula if value == formula.meaning else measured(formula.label, value, wanted.dimension, unit)
 
 
 def read_input(name: str, text: str) -> Typed:

@@ -11,7 +11,7 @@ from derive.errors import DeriveError
 from derive.language import Reason
 from derive.model.formulas.conditions import at_values
 from derive.model.formulas.symbolic import is_computable, kinks, opened
-from derive.model.judging.claims import Alike, Claim, Divisor, Equality, Extremum, Nearness
+from derive.model.judging.claims import Alike, Claim, Divisor, Equality, Extremum, Nearness, Relation
 from derive.model.judging.rivals import MAY_HAVE_RIVAL, Unrivalled
 from derive.model.records import Bounds
 from derive.model.values.points import decide
@@ -50,6 +50,9 @@ def fault_at_data(claim: Claim, domain: Domain, digits: int) -> Judgement | None
                 return judgement if judgement.verdict is Verdict.REFUTED else None
             case Equality() if all(decide(each, domain.typical) for each in claim.assuming):
                 return next(filter(None, (_unequal(*sides, domain, digits) for sides in sides_of(claim))), None)
+            case Relation() if all(decide(each, domain.typical) for each in claim.assuming):
+                fails = not claim.relation.has(*ANALYSIS) and decide(claim.relation, domain.typical) is False
+                return _refuted(Reason("step_claims.does_not_hold"), claim.relation, domain) if fails else None
             case Extremum():
                 return _not_level(claim, domain) or _outdone(claim, domain)
             case Divisor() if decide(Eq(claim.value, 0, evaluate=False), domain.typical):

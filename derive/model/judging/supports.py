@@ -8,7 +8,7 @@ from sympy import Expr, Symbol
 
 from derive.model.formulas.literals import Formula
 from derive.model.judging.at_data import fault_at_data
-from derive.model.judging.claims import Alike, Claim, Divisor, Equality, Extremum, Nearness
+from derive.model.judging.claims import Alike, Claim, Divisor, Equality, Extremum, Nearness, Relation
 from derive.model.judging.rivals import Unrivalled
 from derive.model.judging.verification import JudgedStep, domain_at
 from derive.model.ledger import Ledger
@@ -80,7 +80,7 @@ class Supports:
         return [
             Support(self, index, number, claim, frozenset(each for each in values if each[0] in claim.symbols))
             for number, claim in enumerate(self._claims[index])
-            if isinstance(claim, Alike | Divisor | Equality | Extremum | Nearness)
+            if isinstance(claim, Alike | Divisor | Equality | Extremum | Nearness | Relation)
             or (self._rivals and isinstance(claim, Unrivalled))
         ]
 

@@ -9,13 +9,14 @@ from derive.language import Reason
 from derive.model.judging.claims import Claim, unit_or_number
 from derive.model.ledger import Ledger
 from derive.model.records import Printed, Result
+from derive.model.scales import Scales
 from derive.model.steps.step import Step
 from derive.model.values.data import Data, check_inputs, check_requirements, domain_of, read_data
 from derive.model.values.evaluation import evaluate
 from derive.notation.typed import read_value
 from derive.proof.domain import Domain
 from derive.proof.verdict import Judgement, Observation, Verdict, assumption, weakest
-from derive.quantities.units import counted_as, from_si, parse_unit, to_si
+from derive.quantities.units import counted_as, from_si, is_hertz, parse_unit, to_si
 from derive.runtime.budget import CLAIM_SECONDS
 from derive.runtime.faults import internal_error
 
@@ -117,7 +118,9 @@ def verify(d: Ledger, seconds: float = CLAIM_SECONDS) -> Verification:
             raise
         return Verification(d.id, d.title, steps, ())
     answers = [
-        JudgedAnswer(each.name, each.printed, _unless_we_fail(partial(_judge_answer, each, each.printed, data)))
+        JudgedAnswer(
+            each.name, each.printed, _unless_we_fail(partial(_judge_answer, each, each.printed, data, d.scales))
+        )
         for each in d.results.values()
         if each.printed
     ]
@@ -169,13 +172,13 @@ def _judged(claim: Claim, domain: Domain, seconds: float) -> Judgement:
     return judgement.assuming(*(assumption(str(each)) for each in (*conditions, *getattr(claim, "assuming", ()))))
 
 
-def _judge_answer(result: Result, printed: Printed, data: Data) -> Judgement:
+def _judge_answer(result: Result, printed: Printed, data: Data, scales: Scales) -> Judgement:
     from derive.proof.printed import EXPLAINED_GAP, ROUNDING_GAP, judge_printed
 
     typed, own = read_value(printed.text), parse_unit(result.units[0])
     if not typed.unit_text:
         typed = replace(typed, unit=own, unit_text=result.units[0])
-    if own.by_degree:
+    if own.by_degree or scales.is_difference(result.name, result.quantity):
         typed = replace(typed, unit=typed.unit.step)
     if typed.unit.dimension != own.dimension:
         unit = unit_or_number(own.dimension)
@@ -183,6 +186,10 @@ def _judge_answer(result: Result, printed: Printed, data: Data) -> Judgement:
         return Judgement(Verdict.REFUTED, reason, evidence=Observation.DIMENSIONS)
     if (typed.unit.kind == "dB") != (own.kind == "dB") and "Np" not in (typed.unit.kind, own.kind):
         raise InputError(Reason("step_claims.printed_decibels", result=result.name, answer=printed.text))
+    if own.kind == "angle" and is_hertz(typed.unit_text):
+        typed = replace(typed, unit=replace(typed.unit, turns=1))
+    elif scales.counts_turns(result.name, result.quantity):
+        own = replace(own, turns=1)
     in_printed_kind = (
         to_si(result.quantity, replace(own, scale=1, offset=0), typed.unit.kind)
         if own.kind in ("dB", "Np")

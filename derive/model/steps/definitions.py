@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
-from sympy import Basic, Dummy, Expr, Symbol
+from sympy import Basic, Dummy, Expr, Product, Sum, Symbol, oo, ordered
 
 from derive.errors import DerivationError
 from derive.language import Reason
-from derive.model.formulas.conditions import Facts, conditions_for
+from derive.model.formulas.conditions import Facts, conditions_for, is_whole
 from derive.model.formulas.literals import Formula, Written, expression
 from derive.model.formulas.quantity import with_symbol_for
 from derive.model.formulas.symbolic import carry_out, in_primary_terms, label_of, worked_out
@@ -97,6 +97,10 @@ def add_naming(
     # A new form of a named quantity keeps its unit, which may say more than its dimension: rad/s, not Hz.
     quantity = d.named(name, body, d.units.get(type(formula)) if unit is None else unit, **facts)
     d.require(conditions_for(body, facts), _unmet(name, facts))
+    # A closed form would also give a number for two and a half terms.
+    for length in ordered({high - low for each in formula.atoms(Sum, Product) for _, low, high in each.limits}):
+        if not (length.is_integer or length.has(oo, -oo, *d.variables)):
+            d.expect(is_whole(length), Reason("inputs.part_of_a_term", name=name))
     d.add(kind(*d.context(reason), name, quantity, formula, to, unit, facts))
     return quantity
 
@@ -138,7 +142,7 @@ def substitute(
         opened = with_symbol_for(formula, old, symbol) if isinstance(old, named.Named) else formula
         if symbol not in opened.free_symbols:
             raise DerivationError(Reason("authoring.independent", formula=str(formula), symbol=str(old)))
-        formula, changes[symbol] = opened, expression(new)
+        formula, changes[symbol] = opened, d.value_for(old, new)
     d.keep_in_range(changes)
-    kind = partial(Substitute, replaced=tuple((old, expression(new)) for old, new in values.items()))
+    kind = partial(Substitute, replaced=tuple((old, d.value_for(old, new)) for old, new in values.items()))
     return add_naming(d, kind, name, named.substitute(formula, changes), reason, to, unit)

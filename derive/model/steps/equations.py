@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import cycle
 
-from sympy import And, Basic, Eq, Expr, Integer, Lambda, Piecewise, Pow, Symbol, Tuple, false, log, ordered, true
+from sympy import Add, And, Basic, Eq, Expr, Integer, Lambda, Piecewise, Pow, Symbol, Tuple, false, log, ordered, true
 from sympy.logic.boolalg import Boolean
 
 from derive.errors import DerivationError
@@ -149,7 +150,7 @@ def find_root(
     box = [Tuple(d.declared[x].bounds.low, d.declared[x].bounds.high) for x in symbols]
     if between is not None:
         pairs = [between] if len(symbols) == 1 else listed(between)
-        box = [Tuple(*map(expression, checked_ends(pair))) for pair in pairs]
+        box = [Tuple(*(d.value_for(x, end) for end in checked_ends(pair))) for x, pair in zip(cycle(symbols), pairs)]
     if not len(system) == len(box) == len(symbols):
         raise DerivationError(Reason("authoring.unmatched_root"))
     if len(symbols) == 1:
@@ -168,6 +169,8 @@ def _system(d: Ledger, equations: Several, unknowns: Sequence[Symbol]) -> System
     system = tuple(sides for equation in listed(equations) for sides in _sides(d.formula(equation)))
     if absent := [x for x in unknowns if x not in Tuple(*system).free_symbols]:
         raise DerivationError(Reason("authoring.absent_unknown", unknown=str(absent[0])))
+    for left, right in system:
+        d.scales.check(str(unknowns[0]), Add(left, right, evaluate=False), None)
     if len(system) < len(unknowns):
         raise DerivationError(Reason("authoring.too_few_equations", unknowns=len(unknowns)))
     return system

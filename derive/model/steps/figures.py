@@ -103,7 +103,7 @@ def _span(d: Ledger, over: Several) -> Span:
     if symbol not in d.declared or len(ends) not in (0, 2):
         raise DerivationError(Reason("authoring.not_a_span", over=str(over)))
     bounds = d.declared[symbol].bounds
-    low, high = map(expression, ends or (bounds.low, bounds.high))
+    low, high = [d.value_for(symbol, end) for end in ends] or (bounds.low, bounds.high)
     if {low, high} & {oo, -oo}:
         raise DerivationError(Reason("authoring.endless_span", symbol=str(symbol)))
     _check_fixed(d, [low, high])

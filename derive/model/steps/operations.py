@@ -6,11 +6,10 @@ work at once, and `verify` checks sympy.
 
 from collections.abc import Iterator, Sequence
 
-from sympy import Derivative, Dummy, Eq, Expr, Integral, Limit, Rational, Sum, Symbol, oo, ordered
+from sympy import Derivative, Dummy, Eq, Expr, Integral, Limit, Rational, Sum, Symbol, oo
 
 from derive.errors import DerivationError
 from derive.language import Reason
-from derive.model.formulas.conditions import is_whole
 from derive.model.formulas.literals import Formula, Written, expression
 from derive.model.formulas.matrices import by_entries
 from derive.model.formulas.symbolic import carry_out, is_computable, kinks, opened, worked_out
@@ -94,18 +93,14 @@ def differentiate(
 def integrate(
     d: Ledger, name: str, formula: Written, limits: Sequence[Several], reason: str, to: Written | None, unit: str | None
 ) -> Formula:
-    operation, to = _over(Integral, formula, limits, to)
+    operation, to = _over(d, Integral, formula, limits, to)
     return add_naming(d, Integrate, d.fresh(name), operation, reason, to, unit)
 
 
 def add_up(
     d: Ledger, name: str, formula: Written, limits: Sequence[Several], reason: str, to: Written | None, unit: str | None
 ) -> Formula:
-    operation, to = _over(Sum, formula, limits, to)
-    # A closed form would also give a number for two and a half terms.
-    for length in ordered({high - low for each in operation.atoms(Sum) for _, low, high in each.limits}):
-        if not (length.is_integer or length.has(oo, -oo, *d.variables)):
-            d.expect(is_whole(length), Reason("inputs.part_of_a_term", name=name))
+    operation, to = _over(d, Sum, formula, limits, to)
     return add_naming(d, AddUp, d.fresh(name), operation, reason, to, unit)
 
 
@@ -122,21 +117,21 @@ def take_limit(
 ) -> Formula:
     if side not in ("+", "-"):
         raise DerivationError(Reason("authoring.not_a_side"))
-    operation = by_entries(Limit(expression(formula), checked_symbol(variable), expression(point), side))
+    operation = by_entries(Limit(expression(formula), checked_symbol(variable), d.value_for(variable, point), side))
     if to is None and (to := _closed_form(operation, Limit, [variable])) is None:
         raise DerivationError(Reason("authoring.no_limit"))
     return add_naming(d, TakeLimit, d.fresh(name), operation, reason, to, unit)
 
 
 def _over(
-    operator: type[Integral | Sum], formula: Written, limits: Sequence[Several], to: Written | None
+    d: Ledger, operator: type[Integral | Sum], formula: Written, limits: Sequence[Several], to: Written | None
 ) -> tuple[Expr, Written | None]:
     """The integral or the sum, and its closed form if it has one."""
     written = limits if any(isinstance(each, list | tuple) for each in listed(limits)) else [limits]
     triples = [each for each in written if isinstance(each, list | tuple) and len(each) == 3]
     if len(triples) < len(written):
         raise DerivationError(Reason("authoring.not_a_range"))
-    ranges = [(checked_symbol(x), expression(low), expression(high)) for x, low, high in triples]
+    ranges = [(checked_symbol(x), d.value_for(x, low), d.value_for(x, high)) for x, low, high in triples]
     operation = by_entries(operator(expression(formula), *ranges))
     return operation, _closed_form(operation, operator, [each[0] for each in ranges]) if to is None else to
 

@@ -10,7 +10,7 @@ from sympy.logic.boolalg import Boolean
 from derive.errors import DerivationError, unknown_name
 from derive.language import Reason
 from derive.model.formulas.conditions import at_values
-from derive.model.formulas.literals import Formula, Written, expression
+from derive.model.formulas.literals import Formula, Written
 from derive.model.formulas.symbolic import in_primary_terms
 from derive.model.judging.claims import PASSED, Claim
 from derive.model.judging.verification import judge_steps
@@ -112,7 +112,10 @@ def _inputs_for(d: Ledger, source: Ledger, inputs: Mapping[str, Written]) -> dic
     for name in inputs.keys() - source.inputs.keys():
         raise unknown_name(Reason("authoring.input_of", derivation=source.id), name, source.inputs)
     chosen = {name: each.symbol for name, each in d.inputs.items() if name in source.inputs} | dict(inputs)
-    return {source.inputs[name].symbol: expression(value) for name, value in chosen.items()}
+    return {
+        source.inputs[name].symbol: d.value_for(source.inputs[name].symbol, value, source)
+        for name, value in chosen.items()
+    }
 
 
 def _conditions(source: Ledger, result: Formula, values: dict[Symbol, Expr]) -> tuple[tuple[Boolean, Words], ...]:

@@ -1,6 +1,7 @@
 """The results of a derivation at given data."""
 
 from collections.abc import Container, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import NoReturn
 
@@ -53,12 +54,20 @@ def evaluate(d: Ledger, data: Data, digits: int = 15, withheld: Container[str] =
             try:
                 _evaluate(d, [result], data, digits)
             except EvaluationError as error:
-                raise EvaluationError(Reason("inputs.no_value", result=result.name, cause=error.reason)) from None
+                cause = Reason("inputs.no_level") if _has_no_level(result, data) else error.reason
+                raise EvaluationError(Reason("inputs.no_value", result=result.name, cause=cause)) from None
         raise
     return Results(
         (name, _shaped(result, map(Value.withheld, result.units)) if name in withheld else found[name])
         for name, result in d.results.items()
     )
+
+
+def _has_no_level(result: Result, data: Data) -> bool:
+    with suppress(EvaluationError):
+        is_level = any(parse_unit(unit).kind == "level" for unit in result.units)
+        return is_level and value_of(result.quantity, "", data, 3).certified
+    return False
 
 
 def value_of(formula: Formula, unit: str, data: Data, digits: int) -> Value | MatrixValue:

@@ -8,7 +8,7 @@ from derive.errors import DerivationError, InputError
 from derive.language import Reason
 from derive.model.formulas import vacuum
 from derive.model.formulas.conditions import Facts, conditions_within
-from derive.model.formulas.literals import Measured, Written, expression, read_input
+from derive.model.formulas.literals import Measured, Written, expression, read_input, value_for
 from derive.model.judging.claims import unit_or_number
 from derive.model.ledger import Ledger
 from derive.model.records import Bounds, Declared, SymbolRole
@@ -67,7 +67,7 @@ def _declare(
         raise DerivationError(Reason("authoring.constant", name=name))
     if any(each.name == name for each in d.declared.values()):
         raise DerivationError(Reason("authoring.declared_twice", name=name))
-    bounds, facts = _range(name, valid, usual)
+    bounds, facts = _range(name, unit, valid, usual)
     symbol = Symbol(name, **facts)
     d.dimensions[symbol] = dimension = parse_unit(unit).dimension
     for end in (bounds.low, bounds.high):
@@ -79,7 +79,7 @@ def _declare(
     return symbol
 
 
-def _range(name: str, valid: Range, usual: str) -> tuple[Bounds, Facts]:
+def _range(name: str, unit: str, valid: Range, usual: str) -> tuple[Bounds, Facts]:
     if strange := set(valid) - set(Range.__annotations__):
         raise DerivationError(Reason("authoring.not_a_keyword", word=min(strange), known=tuple(Range.__annotations__)))
     for rivals in ({"above", "at_least", "between"}, {"below", "at_most", "between"}):
@@ -96,7 +96,10 @@ def _range(name: str, valid: Range, usual: str) -> tuple[Bounds, Facts]:
     if low is None and (kind in ("positive", "nonnegative") or (kind, usual) == ("integer", "positive")):
         low, has_low = S.Zero, kind == "nonnegative"
     bounds = Bounds(
-        -oo if low is None else expression(low), oo if high is None else expression(high), has_low, has_high
+        -oo if low is None else value_for(name, unit, low),
+        oo if high is None else value_for(name, unit, high),
+        has_low,
+        has_high,
     )
     facts = {kind: True}
     if bounds.low.is_positive or (bounds.low.is_nonnegative and not has_low):

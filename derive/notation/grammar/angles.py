@@ -11,8 +11,8 @@ from derive.quantities.units import parse_unit
 _DEGREE = Spelt(parse_unit("°"), "°")
 
 
-def angle(cursor: Cursor) -> Expr:
-    """What follows ∠."""
+def angle(cursor: Cursor, *, bare_degrees: bool = True) -> Expr:
+    """What follows ∠ or e^j. After ∠ a bare number is likely in degrees."""
     start = cursor.at
     value = powers.signed_factor(cursor)
     while cursor.sees("π") or (cursor.sees("/") and any(each.text == "π" for each in cursor.tokens[start : cursor.at])):
@@ -22,7 +22,7 @@ def angle(cursor: Cursor) -> Expr:
             value = Product((value, powers.factor(cursor)), span=cursor.since(start))
     if spelt := angle_unit(cursor):
         return spelt.of(value, cursor.since(start))
-    is_plain = all(
+    is_plain = bare_degrees and all(
         isinstance(node, Number | Sum | Brackets) or without_minus(node) is not node for node in value.walk()
     )
     if is_plain and cursor.reading.choose(Reason("ways.degrees"), Reason("ways.radians"), said=Said.ALWAYS):

@@ -23,7 +23,6 @@ from derive.notation.tree import (
     Opaque,
     Parallel,
     Polar,
-    Power,
     Product,
     Quotient,
     Signed,
@@ -220,9 +219,9 @@ def beside(cursor: Cursor, last: Expr) -> list[Expr]:
         ways = Reason("ways.mixed_number"), Reason("ways.number_times_fraction")
         if not token.tex or cursor.reading.choose(*ways, said=Said.ALWAYS):  # 2½ is never a product.
             return [_mixed(cursor, last, factor)]
-    is_raised = isinstance(factor, Power) and _is_proper(factor.base)
-    if is_raised and token.text == "\\frac" and not token.tex and numbers.whole(last) is not None:
-        raise Unreadable(Reason("grammar.two_numbers"), token.start)  # 2½² may be (2½)² or 2 + ½².
+    is_glyph = token.text == "\\frac" and token.end - token.start == 1
+    if is_glyph and token.gap == TIGHT and cursor.tokens[start - 1].text.isdigit():
+        raise Unreadable(Reason("grammar.two_numbers"), token.start)  # What √ or ² takes of 2¼ is not clear.
     return [last, factor]
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from derive.language import Reason
 from derive.notation.choices import Said
-from derive.notation.grammar import numbers, operators, primaries
+from derive.notation.grammar import angles, numbers, operators, primaries
 from derive.notation.grammar.cursor import Cursor
 from derive.notation.grammar.lookahead import at_power
 from derive.notation.limits import LARGEST_MAGNITUDE, Unreadable
@@ -140,7 +140,10 @@ def exponent(cursor: Cursor) -> Expr:
         if at_power(cursor) and token.text != "{":
             cursor.next()
             power = raised(cursor, power, start)
+    is_phase = not token.tex and token.text in ("i", "j") and cursor.peek(-3 - bool(sign)).text == "e"
     is_glued = not token.tex and cursor.peek().gap == TIGHT and cursor.peek().kind == "word"
     if is_glued and re.fullmatch(r"[ij]|[\d.]+", token.text) and cursor.peek(-3 - bool(sign)).text == "e":
         power = Product((power, factor(cursor)), span=cursor.since(start))  # e^2x in plain text
+    elif is_phase and cursor.peek().kind == "number" and cursor.peek().gap == TIGHT:  # e^j30°
+        power = Product((power, angles.angle(cursor, bare_degrees=False)), span=cursor.since(start))
     return cursor.with_sign(sign, power, sign_start)

@@ -71,14 +71,18 @@ def call_function(tree: Call, arguments: list[Quantity], reading: Reading, *, id
         return replace(first, expr=_rounded(name, first, first.unit), subtracted=False)
     if any(argument.kind == "level" and argument.decibels is None for argument in arguments):
         reading.remark(Reason("remarks.level_is_linear"))
-    if name in ("mod", "max", "min", "atan2") and len(dimensions := {each.dimension for each in arguments}) > 1:
+    if (
+        name in ("mod", "max", "min", "atan2")
+        and len(dimensions := {e.dimension for e in arguments if e.expr != 0}) > 1
+    ):
         for dimension in dimensions - {None, DIMENSIONLESS}:
             reading.remark(Reason("remarks.unit_dropped", unit=str(dimension)))
     if name == "exp" and first.kind == "dB":
         reading.remark(UNCONVERTED_LOSS)
     if name in ("mod", "max", "min"):
         arguments = on_one_scale(arguments)
-        first, values = arguments[0], [scalar(argument) for argument in arguments]
+        first = next((each for each in arguments if each.dimension is not None), arguments[0])
+        values = [scalar(argument) for argument in arguments]
     if name == "mod":
         return replace(first.linear, expr=values[0] - values[1] * sp.floor(values[0] / values[1], evaluate=False))
     if name in _KEEP_UNITS:
@@ -163,6 +167,8 @@ def has_number(spelling: re.Pattern[str], nodes: Iterable[Expr]) -> bool:
 
 def _logarithm(name: str, values: list[sp.Expr], reading: Reading, identities: bool) -> sp.Expr:
     base = values[-1]
+    if len(values) > 1 and base == 0:
+        return sp.nan
     if len(values) == 1:
         ways = Reason("ways.common_log"), Reason("ways.natural_log")
         is_common = name == "log" and not identities and reading.choose(*ways, said=Said.ALWAYS)

@@ -33,7 +33,9 @@ def measured(number: Quantity, measure: Measure, reading: Reading) -> Quantity:
         raise NoValue(Reason("meaning.levels"))
     unit, zero = _meant(unit, measure.text, reading), unit.offset
     if number.dimension is not None:
-        own = Quantity(unit.scale, unit.dimension, unit.kind, turns=unit.turns, by_degree=unit.by_degree)
+        own = Quantity(
+            unit.scale, unit.dimension, unit.kind, turns=unit.turns, by_degree=unit.by_degree, order=unit.order
+        )
         both = multiplied(number, own, reading)
         return replace(both, kind=unit.kind or both.kind, loose=both.loose or number.dimension != DIMENSIONLESS)
     return Quantity(
@@ -47,6 +49,7 @@ def measured(number: Quantity, measure: Measure, reading: Reading) -> Quantity:
         dipoles=int(unit.over == "dipole"),
         zero=zero,
         by_degree=unit.by_degree and not zero,
+        order=unit.order,
     )
 
 

@@ -16,6 +16,7 @@ from derive.notation.meaning.operations import (
     UnlikeDimensions,
     as_difference,
     in_decibels,
+    in_si,
     multiplied,
     scalar,
 )
@@ -51,6 +52,9 @@ def added(terms: list[Quantity], reading: Reading) -> Quantity:
         return multiplied(terms[0], Quantity(1 + last.expr), reading)
     if last.unit == PLAIN["°C"] and any(term.dimension is None and term.expr in _ICE_POINTS for term in terms):
         terms = [replace(as_difference(term, reading), unit=None) for term in terms]  # 25 °C + 273 is in kelvins.
+    elif last.unit and last.unit.offset and terms[:-1] and with_units == terms[-1:] and _shares_degree(terms, reading):
+        number = _total(terms[:-1]) + as_difference(last, reading).expr / last.unit.scale
+        return replace(last, expr=in_si(number, last.unit), zero=last.unit.offset, subtracted=False)
     has_bare = len(with_units) < len(terms) and last.kind != "level"
     if has_bare and last.unit and last.unit.scale != 1 and not any(term.is_symbolic for term in terms):
         # In 3 + 4 cm the unit is written once for both; in 1 + 5 % it is not.
@@ -86,6 +90,12 @@ def added(terms: list[Quantity], reading: Reading) -> Quantity:
         by_degree=all(term.by_degree for term in with_units),
         order=next((term.order for term in terms if term.kind), 1),
     )
+
+
+def _shares_degree(terms: list[Quantity], reading: Reading) -> bool:
+    """In 20 - 5 °C the unit is written once for both."""
+    ways = Reason("ways.terms_share_unit"), Reason("ways.terms_in_si")
+    return not any(term.is_symbolic for term in terms) and reading.choose(*ways)
 
 
 def on_one_scale(terms: list[Quantity]) -> list[Quantity]:
@@ -163,7 +173,7 @@ def _dimension_of_levels(terms: list[Quantity]) -> Dimension:
 
 def in_parallel(branches: list[Quantity], reading: Reading) -> Quantity:
     if any(branch.expr == 0 for branch in branches):
-        return replace(branches[0], expr=sp.S.Zero)
+        return replace(max(branches, key=lambda branch: branch.dimension is not None), expr=sp.S.Zero)
     reading.remark(Reason("remarks.parallel"))
     together = added(branches, reading)
     unit = together.unit.scale if together.unit else 1

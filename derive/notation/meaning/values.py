@@ -152,7 +152,7 @@ class Meaning:
                 keeps_sign = sign != "-" and self.upper_signs == (sign == "±")
                 return self._value(operand) if keeps_sign else operations.negated(self._value(operand))
             case Sum(terms):
-                return added(self._values(terms), self.reading)
+                return added([self._value(terms[0]), *map(self._further_term, terms[1:])], self.reading)
             case Product():
                 return self._product(tree)
             case Quotient(above, below):
@@ -194,6 +194,12 @@ class Meaning:
 
     def _values(self, trees: tuple[Expr, ...]) -> list[Quantity]:
         return list(map(self._value, trees))
+
+    def _further_term(self, term: Expr) -> Quantity:
+        """The degrees after ± are a difference."""
+        is_spread = isinstance(term, Signed) and term.sign != "-"
+        value = self._value(term)
+        return replace(operations.as_difference(value, self.reading), unit=value.unit) if is_spread else value
 
     def _is_defined(self, key: Expr) -> bool:
         if not self.definitions or key not in self.definitions or key in self._open:
