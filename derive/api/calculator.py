@@ -22,7 +22,7 @@ from derive.notation.tokens.macros import Macros
 from derive.notation.tokens.normalising import normalise
 from derive.notation.tokens.packages import MACROS
 from derive.notation.tokens.scanner import scan
-from derive.notation.tree import Brackets, Calculus, Call, Expr, Measure, Number, Power, Product, Quotient, Signed
+from derive.notation.tree import Brackets, Calculus, Call, Expr, Measure, Number, Power, Product, Quotient, Signed, Sum
 from derive.numeric.balls.enclosures import DEFAULT_SECONDS
 from derive.numeric.digits import certify
 from derive.proof.analysis.limits import NoLimit, without_limits
@@ -59,6 +59,7 @@ _UNSURPRISING = _CONVENTIONS - {_NATURAL_LOG, Reason("ways.radians")} | {
 _SPELLINGS = {
     re.compile(r"[\d)]\s*(\+-|-\+)"): Reason("remarks.plus_then_minus"),
     re.compile(r"[.,]\d+(\.\.\.|…|\\l?dots)"): Reason("remarks.dots_dropped"),
+    re.compile(r"\d\s*\.(\s+|\.)\d"): Reason("remarks.point_multiplies"),
     re.compile(r"\d:[0-5]\d\b"): Reason("remarks.colon_divides"),
 }
 _DATA = re.compile(r"byte|\b[kKMGT]i?B\b")
@@ -117,6 +118,8 @@ def _groupings(nodes: list[Expr], text: str) -> Iterator[Reason]:
                 yield Reason("remarks.exponent_is_product")
             case Product(factors=(Number(decimals=1), Brackets(Number()))):
                 yield Reason("ways.digits_multiply")
+            case Brackets(Sum(terms)) if node is not nodes[0] and sum(map(_is_temperature, terms)) > 1:
+                yield Reason("remarks.kelvins_add")
             case Call("mod", (Power(exponent=Signed()), _)):
                 yield Reason("remarks.no_modular_inverse")
             case Call("factorial", (Power(),)):
@@ -127,6 +130,10 @@ def _groupings(nodes: list[Expr], text: str) -> Iterator[Reason]:
 
 def _has_dimension(node: Expr) -> bool:
     return isinstance(node, Measure) and node.unit is not None and node.unit.dimension != DIMENSIONLESS
+
+
+def _is_temperature(node: Expr) -> bool:
+    return isinstance(node, Measure) and node.unit is not None and bool(node.unit.offset)
 
 
 def _read(text: str) -> Side:

@@ -1,9 +1,11 @@
 """What a dimension does not tell apart: dB from Np, turns from radians, and a temperature from a difference."""
 
 import math
+from collections.abc import Collection
 from enum import Enum
 
 from sympy import Abs, Expr, I, Max, Min, S, Symbol, acos, arg, asin, atan, atan2, cos, exp, log, sin, tan
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from derive.errors import DerivationError
 from derive.language import Reason
@@ -115,7 +117,7 @@ class Scales:
         if part.is_Mul:
             self._check_degrees(name, part)
             return self._count_of_product(name, dict(zip(part.args, counts, strict=True)))
-        if isinstance(part, exp):
+        if isinstance(part, exp | HyperbolicFunction):
             _agree(name, {counts[0], Count.NEPERS})
         elif part.is_Pow and part.base == 10:
             _agree(
@@ -230,9 +232,9 @@ def _is_small(factor: Expr) -> bool:
     return factor is I or bool(factor.is_Rational and max(abs(factor.p), factor.q) <= _PLAIN_FACTOR)
 
 
-def _agree(name: str, counts: set[Count | None]) -> Count | None:
+def _agree(name: str, counts: Collection[Count | None]) -> Count | None:
     """What they all count, if that is known."""
     for pair, advice in _CLASHES.items():
-        if pair <= counts:
+        if pair.issubset(counts):
             raise DerivationError(Reason("authoring.unlike_counts", name=name, advice=advice))
-    return counts.pop() if len(counts) == 1 else None
+    return next(iter(counts)) if len(counts) == 1 else None

@@ -69,6 +69,8 @@ def call_function(tree: Call, arguments: list[Quantity], reading: Reading, *, id
         return (raised if identities else real_power)(first, arguments[1], reading)
     if name in ("floor", "ceil") and first.unit and (first.dimension != DIMENSIONLESS or first.kind):
         return replace(first, expr=_rounded(name, first, first.unit), subtracted=False)
+    if name in ("floor", "ceil") and first.dimension not in (None, DIMENSIONLESS):
+        reading.remark(Reason("remarks.unit_dropped", unit=str(first.dimension)))
     if any(argument.kind == "level" and argument.decibels is None for argument in arguments):
         reading.remark(Reason("remarks.level_is_linear"))
     if (
@@ -77,7 +79,7 @@ def call_function(tree: Call, arguments: list[Quantity], reading: Reading, *, id
     ):
         for dimension in dimensions - {None, DIMENSIONLESS}:
             reading.remark(Reason("remarks.unit_dropped", unit=str(dimension)))
-    if name == "exp" and first.kind == "dB":
+    if first.kind == "dB" and name in ("exp", "ln", "lg", "log", *_GROWING, *_CIRCULAR):
         reading.remark(UNCONVERTED_LOSS)
     if name in ("mod", "max", "min"):
         arguments = on_one_scale(arguments)

@@ -177,13 +177,15 @@ def negated(quantity: Quantity) -> Quantity:
 
 def in_decibels(loss: Quantity) -> Quantity:
     """Nepers as decibels. Any other quantity stays as it is."""
-    return replace(loss, expr=loss.expr * DB_PER_NEPER, kind="dB", unit=None) if loss.kind == "Np" else loss
+    return replace(loss, expr=loss.expr * DB_PER_NEPER**loss.order, kind="dB", unit=None) if loss.kind == "Np" else loss
 
 
 def multiplied(left: Quantity, right: Quantity, reading: Reading, *, cross: bool = False) -> Quantity:
     multiples = (_multiple_of_level(left, right), _multiple_of_level(right, left))
     if "level" in (left.kind, right.kind):
         reading.remark(Reason("remarks.level_is_linear"))
+    if any(each.kind == "dB" and each.order < 0 for each in (left, right)):  # mV/dB times nepers
+        left, right = in_decibels(left), in_decibels(right)
     left, right = _beside(left.linear, right, reading), _beside(right.linear, left, reading)
     if (left.zero != 0 and right.over_zero) or (right.zero != 0 and left.over_zero):
         _needs_kelvin(reading)

@@ -34,7 +34,7 @@ def one_temperature(total: Quantity, tree: Expr, reading: Reading) -> Quantity:
     if total.zero == 0 or not isinstance(tree.bare, Sum) or reading.follows(CELSIUS_IS_DIFFERENCE):
         return total
     offsets = [node.unit.offset for node in tree.walk() if isinstance(node, Measure) and node.unit and node.unit.offset]
-    if not offsets or not total.zero.is_Rational or total.zero < 2 * min(offsets) or total.dimension != KELVIN:
+    if not offsets or not total.zero.is_Rational or total.zero <= max(offsets) or total.dimension != KELVIN:
         return total
     reading.remark(Reason("remarks.one_temperature"))
     return replace(total, expr=total.expr - total.zero + offsets[0], zero=offsets[0])
