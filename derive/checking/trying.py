@@ -6,6 +6,7 @@ from functools import cached_property, partial
 from typing import assert_never
 
 from derive.checking.claims.claim import Claim
+from derive.checking.claims.congruences import judge_congruence, judge_division
 from derive.checking.claims.formulas import judge_identity
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.rewritings import Setting, judge_rewriting
@@ -28,7 +29,7 @@ from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 from derive.runtime.faults import algebra_may_fail
 from derive.working.forms import has_two_signs, is_number, names_in, nodes_of
-from derive.working.roles import ClaimingRole, Consequence, Identity, Restatement, Rewriting
+from derive.working.roles import ClaimingRole, Congruence, Consequence, Division, Identity, Restatement, Rewriting
 from derive.working.statements import Statement
 
 _LONGEST_RUN = 6  # of links whose ends are compared
@@ -94,6 +95,10 @@ class Trier:
                 return replace(outcome, facts=(role.fact, *outcome.facts))
             case Consequence():
                 return self._consequence(role)
+            case Congruence():
+                return best_reading(partial(judge_congruence, self._statement, role))
+            case Division():
+                return best_reading(partial(judge_division, self._statement))
             case _:
                 assert_never(role)
 

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from derive.documents.cues import CONDITIONS, CONNECTIVES, HALF_SAID, OR
 from derive.language import cue_words
 from derive.notation.tokens.scanner import BLANK, SPACE, TIGHT, WIDE, Token
-from derive.notation.vocabulary import ARROWS, BRACKETS, CLAIMS, CLOSERS, COMPARISONS, OPERATORS
+from derive.notation.vocabulary import ARROWS, BRACKETS, CLAIMS, CLOSERS, COMPARISONS, LINKS, OPERATORS
 
 _RELATIONS = CLAIMS | COMPARISONS
 _INFIX = OPERATORS | _RELATIONS
@@ -47,7 +47,7 @@ class WrittenChain:
 
     @property
     def claims(self) -> bool:
-        return any(sign.text in CLAIMS for sign in self.signs)
+        return any(sign.text in LINKS for sign in self.signs)
 
 
 def split_chains(tokens: list[Token]) -> list[WrittenChain]:
@@ -231,7 +231,7 @@ def _without_layout(tokens: list[Token]) -> list[Token]:
         elif token.text == "\\end" and opened:
             start = opened.pop()
             is_value = start > 0 and tokens[start - 1].text in CLAIMS and tokens[start + 1].text.endswith("cases")
-            if not is_value and any(inner.text in CLAIMS for inner in tokens[start:index]):
+            if not is_value and any(inner.text in LINKS for inner in tokens[start:index]):
                 dropped |= {start, start + 1, index, index + 1}
                 dropped |= {start - 1} if start > 0 and tokens[start - 1].text == "\\{" else set()
                 dropped |= {index + 2} if [each.text for each in tokens[index + 2 : index + 3]] == ["\\}"] else set()

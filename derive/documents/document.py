@@ -9,6 +9,7 @@ from itertools import accumulate, pairwise
 
 from derive.documents.blocks import ITEM, Block, Boundary, Formula, Gap, Inclusion, Place, Prose, Table
 from derive.documents.chains import split_chains
+from derive.documents.congruences import with_moduli, with_signs_settled
 from derive.documents.cues import Cues, cues
 from derive.documents.definitions import macros_of
 from derive.documents.delimiters import delimited
@@ -174,7 +175,8 @@ class Document:
         try:
             tokens, is_mended = self._tokens(passage)
             doubtful = passage.doubtful or is_mended or leaves_unit_behind(self._markup.visible, passage.end)
-            return replace(formula, statements=tuple(split_chains(tokens)), doubtful=doubtful)
+            chains = map(with_signs_settled, split_chains(with_moduli(tokens)))
+            return replace(formula, statements=tuple(chains), doubtful=doubtful)
         except Unreadable as error:
             return replace(formula, error=error)
         except Exception as error:

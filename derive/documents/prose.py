@@ -27,8 +27,8 @@ BREAK = "\f"  # It ends a cell of a notebook or a table, and no formula runs ove
 HOLE = "\u200a"  # It stands where markup was: a blank that has no width.
 
 _CHUNK = re.compile(r"(?:[^\s~]|(?<!\S)~(?![^\s=\d])|(?<=\s)~)+|[\n\f]")
-_SIGN = re.compile(r"[=≈≅≃⇒⇔→]|->|\\(?:approx|cong|simeq)|(?<!\S)~(?!\S)")
-_OPERATOR = r"[-+*/^=≈≅≃×·⋅÷−±∓∥∠<>≤≥≠⇒⇔→~]|\|\||\\(?:cdot|times|approx|cong|simeq|pm|div|Rightarrow|implies)"
+_SIGN = re.compile(r"[=≈≅≃≡⇒⇔→]|->|\\(?:approx|cong|simeq)|(?<!\S)~(?!\S)")
+_OPERATOR = r"[-+*/^=≈≅≃≡×·⋅÷−±∓∥∠<>≤≥≠⇒⇔→~]|\|\||\\(?:cdot|times|approx|cong|simeq|pm|div|Rightarrow|implies)"
 _ENDS_OPEN = re.compile(rf"(?:{_OPERATOR}|[(\[{{√]|(?<![^\W\d_])–)\s*$")
 _BREAKS_OFF = re.compile(r"(?:(?<![\^_])[-+=≈]|\\(?:cdot|times|approx))\s*$")
 _STARTS_OPEN = re.compile(rf"\s*(?:{_OPERATOR}|[)\]}}]|–$)")
@@ -290,7 +290,8 @@ class _Line:
             return True
         if not right.tex and re.match(_OPERATOR, after) and not after.startswith("*" * 2):
             return True
-        if self._joins_glyph(index, before, after):
+        is_modulus = after in ("mod", "(mod") and bool(re.search(r"≡|\\equiv", before))
+        if is_modulus or before == "(mod" or self._joins_glyph(index, before, after):
             return True
         if left.tex and right.tex:
             is_its_unit = ENDS_IN_NUMBER.search(before) and UNIT_ALONE.fullmatch(after) and self._is_unit(index)
@@ -360,7 +361,10 @@ class _Line:
             return all(word and unit_of(word) for word in (before, after.rstrip(".,;:)")))
         is_times = after == "x" and any(re.match(r"\$?\.?\d", chunk) for chunk in self.chunks[index + 2 : index + 3])
         is_term = (is_times or after in ("+", "*", "/", "×", "·", "=")) and word not in HALF_SAID | _NO_LABELS
-        return before[-1].isdigit() and (word == "mod" or (is_term and word.islower()))
+        if word in ("mod", "(mod"):
+            return before[-1] in "0123456789)}²³" or len(before) == 1 or bool(re.search(r"[\d^]", before))
+        is_remainder = word.lower() in cue_words("remainder") and after[0].isdigit() and "=" in self.chunks[index - 2]
+        return before[-1].isdigit() and (is_remainder or (is_term and word.islower()))
 
     def _is_differential(self, chunk: str, index: int) -> bool:
         """The `dt` of `∫ I dt`, as against the `do` of `I do`."""

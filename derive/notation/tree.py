@@ -394,6 +394,7 @@ Expr: TypeAlias = (
 
 ONE = Number("1", Fraction(1))
 ANY = Constant("?")
+REMAINDER = Reason("opaque.remainder")
 ELIDED = {sign: Reason("opaque.elided", sign=sign) for sign in "…?"}
 
 

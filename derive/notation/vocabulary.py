@@ -39,7 +39,7 @@ SIGNS = spelt(
     ∞ \infty \infin; ∂ \partial; ∇ \nabla; √ \sqrt \surd; ∑ \sum; ∏ \prod; ∫ \int; ∬ \iint; ∭ \iiint; ∮ \oint \oiint
     _ \_; \frac \dfrac \tfrac \nicefrac \sfrac; \binom \dbinom \tbinom; † \dagger; : \colon; \\ \cr \newline
     = == ＝; ≈ \approx ~= \thickapprox \approxeq \eqsim ≒ \doteq; ≅ \cong ≃ \simeq
-    ≔ := =: \coloneqq \triangleq ≜ \equiv ≡ \eqqcolon \coloneq \Coloneqq \colonequals
+    ≔ := =: \coloneqq \triangleq ≜ \eqqcolon \coloneq \Coloneqq \colonequals; ≡ \equiv
     < \lt; > \gt; ≤ <= \le \leq \leqslant ⩽; ≥ >= \ge \geq \geqslant ⩾; ≪ << \ll; ≫ >> \gg; ≠ != \ne \neq
     ∼ \sim \lesssim \gtrsim; ∝ \propto; ∈ \in; ∉ \notin; ⊂ \subset \subseteq; ⊥ \perp \bot
     ⇒ => ==> ⟹ \Rightarrow \Longrightarrow \implies; ⇔ <=> ⟺ \Leftrightarrow \Longleftrightarrow \iff \leftrightarrow
@@ -48,7 +48,8 @@ SIGNS = spelt(
     ∀ \forall \exists \because \mapsto; ∧ \land \wedge; ∨ \lor \vee"""
 )
 CLAIMS = words("= ≈ ≅")
-COMPARISONS = words("< > ≤ ≥ ≪ ≫ ≠ ≟ ∼ ∝ ∈ ∉ ⊂ ⊥ ≔")
+LINKS = CLAIMS | words("≡")  # Each gets a verdict, but only the claims say that their sides are equal.
+COMPARISONS = words("< > ≤ ≥ ≪ ≫ ≠ ≟ ∼ ∝ ∈ ∉ ⊂ ⊥ ≔ ≡")
 ARROWS = words("⇒ ⇔ → ∴")
 BRACKETS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "⟨": "⟩", "⌊": "⌋", "⌈": "⌉", "\\begin": "\\end"}
 CLOSERS = frozenset(BRACKETS.values())

@@ -12,9 +12,10 @@ from derive.documents.leads import Lead
 from derive.notation.chains import Side, read_sides
 from derive.notation.grammar.cursor import Context
 from derive.notation.limits import Unreadable
+from derive.notation.meaning.residues import modulus_of
 from derive.notation.tokens.scanner import Token
 from derive.notation.tree import Apply, Measure, Name, Span
-from derive.notation.vocabulary import CLAIMS, words
+from derive.notation.vocabulary import CLAIMS, LINKS, words
 from derive.runtime.faults import internal_error
 from derive.working.casting import is_solution, roles_of, word_of
 from derive.working.chains import Chain
@@ -114,7 +115,7 @@ class _Builder:
         sides, fresh = self._sides(tokens), count(self._count)
         if formula.in_prose and not self._identities and _is_no_formula(sides):
             return
-        numbers = (*earlier, *(next(fresh) if sign.text in CLAIMS else None for sign in signs[len(earlier) :]))
+        numbers = (*earlier, *(next(fresh) if sign.text in LINKS else None for sign in signs[len(earlier) :]))
         listed = tuple(side for value in written.listed for side in self._sides([value]))
         doubtful = formula.doubtful or written.cut
         chain = Chain(
@@ -127,7 +128,7 @@ class _Builder:
         chain, above, self._is_parted = self._last, self._above, False
         premises = self._scope.premises(first_sign)
         for index in range(len(earlier), len(signs)):
-            if signs[index].text in CLAIMS:
+            if signs[index].text in LINKS:
                 self._count += 1
                 yield self._statement(chain, index, line, premises)
         if not self._identities:
@@ -195,7 +196,8 @@ class _Builder:
         left, right = chain.sides[index : index + 2]
         if error := left.error or right.error:
             return Unread(left, chain.signs[index], right, error.reason, error.at)
-        roles = (Identity(),) if self._identities else roles_of(chain, index, line, self._above, premises.facts)
+        is_identity = self._identities and chain.signs[index].text in CLAIMS
+        roles = (Identity(),) if is_identity else roles_of(chain, index, line, self._above, premises.facts)
         return Statement(chain, index, roles, premises)
 
     def _sides(self, tokens: list[list[Token]]) -> tuple[Side, ...]:
@@ -232,7 +234,7 @@ def _is_own_unit(name: Name, value: Side) -> bool:
 def _is_another_root(chain: Chain, last: Chain, above: Line | None) -> bool:
     """`x = 3` after `x = 2`, and `x_2 = 3` after `x_1 = 2` where the line above is in x."""
     name = root_name(chain.trees[0])
-    if not name or name != root_name(last.trees[0]):
+    if not name or name != root_name(last.trees[0]) or modulus_of(chain.trees[-1]) != modulus_of(last.trees[-1]):
         return False
     known = names_in(*(tree for each in above.chains for tree in each.trees)) if above else frozenset()
     return chain.trees[0] == last.trees[0] or (

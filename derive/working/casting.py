@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from derive.documents.leads import Lead
 from derive.notation.choices import Reading
+from derive.notation.meaning.residues import modulus_of
 from derive.notation.tree import Apply, Expr, Measure, Name, Product, name_of
 from derive.working.chains import Chain
+from derive.working.congruences import modular_role
 from derive.working.excuses import excuses_in_words, excuses_of_rewriting
 from derive.working.forms import is_label, key_of, names_in, nodes_of, parameters_of, shape_of
 from derive.working.lines import Line
@@ -14,6 +16,7 @@ from derive.working.printed import printed
 from derive.working.roles import (
     Datum,
     Definition,
+    Division,
     Equation,
     Excuse,
     Restatement,
@@ -27,6 +30,19 @@ _UNLISTED = Excuse(When.ALWAYS)
 
 
 def roles_of(chain: Chain, index: int, line: Line, above: Line | None, facts: Facts) -> tuple[Role, ...]:
+    modular = modular_role(chain, index, line, above)
+    if isinstance(modular, Division):
+        return (modular,)
+    if chain.signs[index].text == "≡":
+        may_be_equation = not modular or names_in(*chain.trees[index : index + 2])
+        return (*filter(None, [modular]), *[Equation()] * bool(may_be_equation))
+    roles = _of_equality(chain, index, line, above, facts)
+    if modular and not _named(chain, index, facts):
+        return (modular, *roles) if any(map(modulus_of, chain.trees[index : index + 2])) else (*roles, modular)
+    return roles
+
+
+def _of_equality(chain: Chain, index: int, line: Line, above: Line | None, facts: Facts) -> tuple[Role, ...]:
     left, right = chain.trees[index : index + 2]
     step = consequence(chain, line, above, facts) if index == 0 else None
     asserted = [step] if step and step.asserted else []

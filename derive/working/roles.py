@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from derive.language import Reason
+from derive.notation.chains import Side
 from derive.working.lines import Line
 from derive.working.premises import Fact
 
@@ -97,5 +98,22 @@ class Consequence:
         return Excuse(When.ALWAYS) not in self.excuses
 
 
-ClaimingRole = Identity | Rewriting | Restatement | Consequence
+@dataclass(frozen=True)
+class Congruence:
+    """Its sides agree modulo the number that ends the `modular` side, perhaps by the congruences before its `line`."""
+
+    modular: Side
+    line: Line
+    above: Line | None
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
+class Division:
+    """It gives a quotient and a remainder."""
+
+    excuses: tuple[Excuse, ...] = ()
+
+
+ClaimingRole = Identity | Rewriting | Restatement | Consequence | Congruence | Division
 Role = Datum | Definition | Equation | ClaimingRole

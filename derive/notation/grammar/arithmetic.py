@@ -11,6 +11,7 @@ from derive.notation.grammar.lookahead import at_bar, at_times, function_here, i
 from derive.notation.limits import Unreadable
 from derive.notation.tokens.scanner import SPACE, TIGHT
 from derive.notation.tree import (
+    REMAINDER,
     Apply,
     Brackets,
     Call,
@@ -47,6 +48,8 @@ def expression(cursor: Cursor) -> Expr:
                 terms[-1] = Call("mod", (terms[-1], term(cursor)), span=cursor.since(last_start))
             else:
                 terms[-1] = term(cursor, (last_start, operators.evaluated(cursor, terms[-1], last_start)))
+        elif cursor.peek().kind == "sign" and cursor.take("rem"):
+            return Opaque(REMAINDER, (terms[0], term(cursor)), span=cursor.since(start))
         elif cursor.peek().text in TERM_SIGNS and not integrand_ends(cursor):
             last_start = cursor.at
             sign, operand = cursor.take_sign(), signed(cursor)

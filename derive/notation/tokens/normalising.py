@@ -273,6 +273,7 @@ class _Normaliser:
         in_script = bool(self.done) and self.done[-1].text in ("_", "^")
         signs = ("e", "j", "d", "mod", *cue_words("unit_per"))
         is_formula = all(word in FUNCTIONS or unit_of(word) or word in signs for word in spoken)
+        is_formula |= spoken[:1] == ["mod"] and len(spoken) == 2
         if not is_formula and self.done and self.done[-1].kind == "number" and (length := _leading_unit(inside)):
             self.pending += reversed([token._replace(start=inside[length].start), *braced(inside[length:], token)])
             inside, spoken, is_formula = inside[:length], [], True
@@ -342,8 +343,12 @@ class _Normaliser:
         elif text == "\\div" and MARKS.get(ACCENTS.get(joined(self.pending[-1:]), "")) in VECTOR_MARKS:
             self.emit(token, "sign", "∇")  # The package physics makes it the divergence.
             self.emit(token, "sign", "*")
-        elif text == "\\bmod":
+        elif text in ("\\bmod", "\\mod"):
             self.emit(token._replace(upright=True), "word", "mod")
+        elif text == "\\pmod":
+            inside = take_argument(self.pending, token)
+            closing = _like((inside or [token])[-1], ")")
+            self.pending += reversed([_like(token, "("), token._replace(text="\\bmod"), *inside, closing])
         elif text in ("ℜ", "ℑ") or (token.kind == "command" and text[1:] in FUNCTIONS and text not in SIGNS):
             self.emit(token._replace(upright=True), "word", text.removeprefix("\\"))
             if re.match(r"\[(-?\d+|n)\](\(|\\left)", joined(self.pending[:-7:-1])):  # the \sin[2](x) of physics
