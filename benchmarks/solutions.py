@@ -15,6 +15,7 @@ from derive.runtime.batch import Failure, map_items
 
 SOLUTIONS = ("math-human", "gsm8k-human", "processbench-math")
 STEPS = ("stack-steps", "mathsteps")
+FORMULAS = ("fungrim",)  # Each comes after the range in which it holds, and most have a spoiled copy.
 _STANDING = (Verdict.PROVED, Verdict.CONFIRMED, Verdict.ROUNDING)
 
 
@@ -40,27 +41,41 @@ def mark_step(row: dict, links: list[Link]) -> tuple[str, bool]:
     )
 
 
+def mark_formula(row: dict, links: list[Link]) -> tuple[str, bool]:
+    """Between holding and being refuted, a formula may be left open, which is no miss."""
+    is_true = row["wrong_line"] is None
+    kind = "true formulas" if is_true else "spoiled formulas"
+    if any(link.verdict is Verdict.REFUTED for link in links):
+        return f"{kind} refuted", not is_true
+    if links and all(link.verdict in _STANDING for link in links):
+        return f"{kind} hold", is_true
+    return f"{kind} left open", True
+
+
 def measure(name: str, half: int | None, *, misses: bool) -> None:
     lines = (DATA / "outside" / f"{name}.jsonl").read_text(encoding="utf-8").splitlines()
     rows = {index: json.loads(line) for index, line in enumerate(lines) if half in (None, index % 2)}
+    mark = mark_step if name in STEPS else mark_formula if name in FORMULAS else mark_solution
     met, total = Counter(), Counter()
     for (index, row), links in zip(rows.items(), map_items(links_of, rows.values()), strict=True):
         if isinstance(links, Failure):
             raise SystemExit(f"{name}:{index}: {links.message}")
-        aim, is_met = (mark_step if name in STEPS else mark_solution)(row, links)
+        aim, is_met = mark(row, links)
         met[aim], total[aim] = met[aim] + is_met, total[aim] + 1
         if misses and not is_met:
-            shown = links if name in STEPS else [link for link in links if link.verdict is Verdict.REFUTED][:2]
-            print(f"{name}:{index} wrong line {row['wrong_line']}", repr(row["text"]) * (name in STEPS))
+            shown = links if name not in SOLUTIONS else [link for link in links if link.verdict is Verdict.REFUTED][:2]
+            print(f"{name}:{index} wrong line {row['wrong_line']}", repr(row["text"]) * (name not in SOLUTIONS))
             for link in shown:
                 claim = f"{link.left} {link.sign} {link.right}"
                 print(f"    {link.line}: {claim}: {link.verdict}: {link.judgement.message} {link.uses}")
-    print(f"{name}: " + "; ".join(f"{met[aim]} of {count} {aim}" for aim, count in total.items()), flush=True)
+    shares = (f"{met[aim]} of {count} {aim}" for aim, count in total.items())
+    counts = (f"{count} {aim}" for aim, count in sorted(total.items(), reverse=True))
+    print(f"{name}: " + "; ".join(counts if name in FORMULAS else shares), flush=True)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
-    parser.add_argument("sets", nargs="*", default=[*SOLUTIONS, *STEPS])
+    parser.add_argument("sets", nargs="*", default=[*SOLUTIONS, *STEPS, *FORMULAS])
     parser.add_argument("--misses", action="store_true")
     parser.add_argument("--half", type=int, choices=(0, 1))
     options = parser.parse_args()
