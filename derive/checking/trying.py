@@ -7,7 +7,7 @@ from typing import assert_never
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.congruences import judge_congruence, judge_division
-from derive.checking.claims.formulas import judge_identity
+from derive.checking.claims.identities import judge_identity
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.rewritings import Setting, judge_rewriting
 from derive.checking.claims.signs import for_each_sign
@@ -125,6 +125,8 @@ class Trier:
             for each in laws
             if not (each.left.usual and (fact := premises.facts.get(each.left.usual)) and fact.firm)
         )
+        supposed = (each for line in premises.lines for each in line.chains if each.cues.is_rejected)
+        ties += tuple(filter(None, (names_in(*each.trees) for each in supposed if each.cues.is_premise)))
         return Setting(premises.facts, ties, is_difference=any(token.text.startswith(DIFFERENCES) for token in opening))
 
     def _claim(self, left: Side, right: Side, reading: Reading, identities: bool = False) -> Claim:

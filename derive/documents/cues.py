@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from derive.documents.intent import is_convention, is_rejected, is_rounded_on_purpose
+from derive.documents.intent import is_convention, is_regularised, is_rejected, is_rounded_on_purpose
 from derive.documents.leads import Lead, lead_of
 from derive.language import cue_pattern, cue_words
 
@@ -21,6 +21,9 @@ _SUPPOSING = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 _VALUE = re.compile(rf"\b{cue_pattern('at_value')}\s+\$?-?(\d+(?:[.,]\d+)?)", re.IGNORECASE)
+_PREMISE = re.compile(
+    rf"\b(?:{cue_pattern('range_case')}|{cue_pattern('let')}|{cue_pattern('premise')})[\s$\\(\[]*\Z", re.IGNORECASE
+)
 _CONDITION = re.compile(rf"[\s$,\]\\)]{{0,20}}{cue_pattern('condition')}\b[^.\n]{{0,40}}?=")
 
 
@@ -39,6 +42,8 @@ class Cues:
     is_rejected: bool = False  # The writer supposes it, asks it, or calls it false.
     is_rounded_on_purpose: bool = False  # Its result may be a whole count, or the next round or standard value.
     is_convention: bool = False  # Its = is that of a scale, an agreed value or another arithmetic.
+    is_regularised: bool = False  # A sum or an integral may be given a value though it diverges.
+    is_premise: bool = False  # It comes straight after a word such as "let" or "if".
 
 
 def cues(text: str, last_end: int, start: int, end: int) -> Cues:
@@ -60,4 +65,6 @@ def cues(text: str, last_end: int, start: int, end: int) -> Cues:
         is_rejected=is_rejected(*around),
         is_rounded_on_purpose=is_rounded_on_purpose(*around),
         is_convention=is_convention(*around),
+        is_regularised=is_regularised(*around),
+        is_premise=bool(_PREMISE.search(sentence[-40:])),
     )

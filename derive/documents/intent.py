@@ -19,6 +19,7 @@ _PI = re.compile(r"\s*(?:π|\\?pi)\s*=\s*(?:22\s*/\s*7|\\[dt]?frac\{22\}\{7\}|3(
 _CLOCK = re.compile(
     r"(?i)(?<![\d.])(?:1[0-2]|[1-9])(?::[0-5]\d)? ?[ap]\.?m\b.*=.*\b(?:h|hours?|hrs?|min\w*|[ap]\.?m)\b"
 )
+_PRINCIPAL = re.compile(r"(?i:\b(?:p\W{0,4}v|v\W{0,4}p)|(?-i:\bP))[\s.}$]*(?:\\[!,; ]\s*)*(?:\\int|∫)")
 _SPAN = re.compile(r"(\d{1,4})\s?[-–]\s?(\d{1,4})\s*=\s*(\d{1,4})\b[^=]*")
 _MEASURE = re.compile(r"[^\w-]*\d[\d.,]*(?:(?!\\(?:cdot|times|div|[dt]?frac))[^-+*×·÷^\d])*")
 
@@ -129,6 +130,12 @@ def is_convention(before: str, formula: str, after: str) -> bool:
         return True
     has_base = _may_say(cue_words("before_base"), said) and _words(rf"{cue_pattern('before_base')}\W+\d").search(said)
     return bool(has_base or _says(cue_words("other_arithmetic"), said)) and not re.search(r"\d\.\d", formula)
+
+
+def is_regularised(before: str, formula: str, after: str) -> bool:
+    """A principal value, or a sum in the sense of Cesàro or Abel."""
+    said = f"{before} {formula} {_rest_of_sentence(after)}"
+    return bool(_PRINCIPAL.search(said)) or _says(cue_words("regularising"), said)
 
 
 def _leaves_rate_unsaid(formula: str) -> bool:

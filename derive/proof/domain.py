@@ -1,6 +1,6 @@
 """Where a claim is meant to hold."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 from sympy import Expr, Le, Lt, Symbol, oo
@@ -12,10 +12,15 @@ class Domain:
     """The points that satisfy the symbols' own sympy assumptions and all the `conditions`.
 
     `typical` holds exact values, such as a problem's data, near which valid points are easy to find.
+    The claim is made for all allowed values of the names in `claimed`, so no condition on these alone may be assumed.
     """
 
     conditions: tuple[Boolean, ...] = ()
     typical: Mapping[Symbol, Expr] = field(default_factory=dict)
+    claimed: frozenset[str] = frozenset()
+
+    def claims_all(self, symbols: Collection[Symbol]) -> bool:
+        return bool(symbols) and all(symbol.name in self.claimed for symbol in symbols)
 
 
 def within(domain: Domain, *conditions: Boolean) -> Domain:

@@ -19,7 +19,7 @@ from derive.proof.analysis.divergent_sides import infinite_value
 from derive.proof.analysis.empty_ranges import unsaid_orders
 from derive.proof.analysis.limits import NoLimit, proof_of_limits, without_limits
 from derive.proof.analysis.slopes import without_constants
-from derive.proof.conditions import bearing_on
+from derive.proof.conditions import bearing_on, symbols_of
 from derive.proof.domain import Domain, within
 from derive.proof.edges import holds_any
 from derive.proof.prover.field import Pole
@@ -169,7 +169,7 @@ def _finite(left: sp.Expr, sign: str, right: sp.Expr, domain: Domain, deadline: 
             trial, (left, right), assumes = closed, search.closed, search.assumes
     if found := search.where_convergent(domain, deadline):
         return found
-    if not trial.confirms():
+    if not trial.confirms() or (trial.proviso and domain.claims_all(symbols_of(sp.Tuple(left, right)))):
         obstacle = trial.obstacle or Reason("trial.too_few_points")
         return Judgement(Verdict.UNDECIDED, Reason("judge.unproved", obstacle=obstacle))
     if found := search.where_convergent(domain, deadline):

@@ -80,9 +80,13 @@ class ProofSearch:
             self.closed = list(sides) if is_certain else []
             self.assumes = tuple(map(condition_assumed, calculus.assumes))
             if (trial.valued or not calculus.needs_samples) and self._shows(sides[0], sides[1], domain, deadline):
-                for condition in calculus.assumes if domain.typical else ():  # Declared data must not break it.
+                barred = [each for each in calculus.assumes if domain.claims_all(symbols_of(each))]
+                for condition in calculus.assumes if domain.typical else barred:  # What is declared must not break it.
                     if symbols_of(condition) <= symbols_of(self._whole):
                         Trial(left, self._sign, right, within(domain, ~condition), deadline).glance()
+                if barred:
+                    self.closed = []
+                    return None
                 return proved(calculus.proof, *(self.assumes or trial.proviso * calculus.needs_samples))
         return None
 

@@ -17,14 +17,13 @@ from derive.notation.tokens.scanner import Token
 from derive.notation.tree import Apply, Measure, Name, Span
 from derive.notation.vocabulary import CLAIMS, LINKS, words
 from derive.runtime.faults import internal_error
-from derive.working.casting import is_solution, roles_of, word_of
+from derive.working.casting import is_solution, roles_in_table, roles_of, word_of
 from derive.working.chains import Chain
 from derive.working.forms import names_in, root_name
 from derive.working.lines import Line
 from derive.working.premises import Premises
 from derive.working.ranging import Stated, stated_ranges
 from derive.working.remembering import remember
-from derive.working.roles import Identity
 from derive.working.scope import Scope
 from derive.working.statements import Statement, Unread, Working
 
@@ -196,9 +195,9 @@ class _Builder:
         left, right = chain.sides[index : index + 2]
         if error := left.error or right.error:
             return Unread(left, chain.signs[index], right, error.reason, error.at)
-        is_identity = self._identities and chain.signs[index].text in CLAIMS
-        roles = (Identity(),) if is_identity else roles_of(chain, index, line, self._above, premises.facts)
-        return Statement(chain, index, roles, premises)
+        if self._identities and chain.signs[index].text in CLAIMS:
+            return Statement(chain, index, roles_in_table(chain, index, (*premises.lines, line)), premises)
+        return Statement(chain, index, roles_of(chain, index, line, self._above, premises.facts), premises)
 
     def _sides(self, tokens: list[list[Token]]) -> tuple[Side, ...]:
         facts = self._scope.facts

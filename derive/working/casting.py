@@ -1,14 +1,15 @@
 """The roles that a link may play, from its form, the words around it and the lines before it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from derive.documents.leads import Lead
 from derive.notation.choices import Reading
 from derive.notation.meaning.residues import modulus_of
-from derive.notation.tree import Apply, Expr, Measure, Name, Product, name_of
+from derive.notation.tree import Apply, Expr, Measure, Name, Opaque, Product, name_of
 from derive.working.chains import Chain
 from derive.working.congruences import modular_role
-from derive.working.excuses import excuses_in_words, excuses_of_rewriting
+from derive.working.excuses import excuses_in_words, excuses_of_identity, excuses_of_rewriting
 from derive.working.forms import is_label, key_of, names_in, nodes_of, parameters_of, shape_of
 from derive.working.lines import Line
 from derive.working.premises import Fact, Facts, free_names, without_primes
@@ -19,6 +20,7 @@ from derive.working.roles import (
     Division,
     Equation,
     Excuse,
+    Identity,
     Restatement,
     Rewriting,
     Role,
@@ -60,6 +62,23 @@ def _of_equality(chain: Chain, index: int, line: Line, above: Line | None, facts
     elif isinstance(left, Name) and _is_derivative(left, facts):
         return (*asserted, Rewriting(as_formulas, excuses), *guessed, Definition())
     return (*asserted, Rewriting(as_formulas, excuses), *guessed, *_equation(chain, index, facts))
+
+
+def roles_in_table(chain: Chain, index: int, lines: Sequence[Line]) -> tuple[Role, ...]:
+    """Among identities every link is one, unless the writer supposes it. `lines` end with its own."""
+    chains = [each for line in lines for each in line.chains]
+    supposed: list[Chain] = []
+    for before, each in pairwise([*chains[:1], *chains]):
+        supposed += [each] if _is_supposed(each) or (each.cues.is_added and before in supposed) else []
+    if index == 0 and chain in supposed:
+        return (Identity((_UNLISTED,)), Equation())
+    premises = [each for each in supposed if each is not chain and not each.listed]  # n = 1, 2, … is a range.
+    return (Identity(tuple(excuses_of_identity(chain, premises))),)
+
+
+def _is_supposed(chain: Chain) -> bool:
+    is_definition = chain.signs[0].text == "≔" or (key_of(chain.trees[0]) and isinstance(chain.trees[-1], Opaque))
+    return bool(names_in(*chain.trees) and (chain.cues.is_premise or is_definition))
 
 
 def word_of(chain: Chain, facts: Facts) -> str:

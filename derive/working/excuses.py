@@ -1,11 +1,11 @@
 """What the form and the place of a link offer as an excuse, should its sides differ."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from derive.language import Reason
-from derive.notation.tree import Call, Constant, Expr, Limit, Measure, Name, Number, Product
+from derive.notation.tree import Call, Constant, Expr, Integral, Limit, Measure, Name, Number, Product, Series
 from derive.working.chains import Chain
-from derive.working.forms import key_of, nodes_of, shape_of
+from derive.working.forms import key_of, names_in, nodes_of, shape_of
 from derive.working.premises import Facts
 from derive.working.roles import Excuse, When
 
@@ -42,6 +42,21 @@ def excuses_in_words(chain: Chain) -> Iterator[Excuse]:
         yield Excuse(When.ROUNDED)
     if chain.cues.is_convention:
         yield Excuse(When.ALWAYS, Reason("excuses.convention"))
+    yield from _regularised(chain)
+
+
+def excuses_of_identity(chain: Chain, premises: Iterable[Chain]) -> Iterator[Excuse]:
+    """The `premises` are the equations that the writer has supposed."""
+    yield from _regularised(chain)
+    if chain.cues.conditional and not chain.has_range_only:
+        yield Excuse(When.FORMULAS, Reason("excuses.conditional"))
+    if any(names_in(*each.trees) & names_in(*chain.trees) for each in premises):
+        yield Excuse(When.FORMULAS, Reason("excuses.earlier_equation"))
+
+
+def _regularised(chain: Chain) -> Iterator[Excuse]:
+    if chain.cues.is_regularised and any(isinstance(node, Integral | Series) for node in nodes_of(*chain.trees)):
+        yield Excuse(When.ALWAYS, Reason("excuses.regularised"))
 
 
 def _other_algebra(chain: Chain, index: int) -> Iterator[Excuse]:

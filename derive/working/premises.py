@@ -61,13 +61,15 @@ Facts = Mapping[Expr, Fact]
 class Range:
     """What is said, at the offset `at`, of the values of some names. Without a `condition` it was not understood.
 
-    One that is not `firm` may have ended, so a verdict counts only if it is the same without it.
+    One that is not `firm` may have ended, so a verdict counts only if it is the same without it. One that
+    `is_claimed` is a case, such as "for x < 0": the formulas are said to hold in the whole of it.
     """
 
     names: frozenset[str]
     condition: Condition | None
     at: int
     firm: bool = True
+    is_claimed: bool = False
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from derive.language import cue_pattern
 from derive.notation.grammar.cursor import Context
 from derive.notation.ranges.clauses import DISPLAY, LEADS, ROW, Clause, Mathematics, phrases
 from derive.notation.ranges.conditions import Among, Comparison, Condition, trees_in
-from derive.notation.ranges.words import Sense, Word, sign_of_range, words_of
+from derive.notation.ranges.words import PROSE, Sense, Word, sign_of_range, words_of
 from derive.notation.tree import Call, Name
 from derive.notation.vocabulary import ARROWS
 from derive.working.forms import names_in
@@ -47,6 +47,9 @@ class Stated:
 
     def at(self, offset: int) -> Range:
         return self.range if offset < self.sure_until else replace(self.range, firm=False)
+
+    def claimed(self) -> "Stated":
+        return replace(self, range=replace(self.range, is_claimed=self.is_case))
 
     def doubted(self) -> "Stated":
         return replace(self, sure_until=0)
@@ -102,6 +105,7 @@ class _Reader:
         subject = -1  # where the formulas begin that a range after them is about
         row = block = sentence.start
         is_led, index = False, 0
+        is_vague = any(_mark(each) is Sense.VAGUE for each in found)
         while index < len(found):
             phrase = found[index]
             if isinstance(phrase, Word):
@@ -120,13 +124,13 @@ class _Reader:
                     is_outside = any(word.sign == DISPLAY for word in lead)
                     group = self._afterword(clauses, cue, block if is_outside else min(row, subject), sentence)
                     same_row = takewhile(lambda each: _mark(each) not in (ROW, DISPLAY, ";"), rest)
-                    is_sole = all(isinstance(each, Word) and each.sense is not Sense.PLAIN for each in same_row)
+                    is_sole = all(isinstance(each, Word) and each.sense not in PROSE for each in same_row)
                     group = [replace(each, is_sole_proviso=is_sole) for each in group]
                 else:
                     is_first = not any(isinstance(each, Mathematics) for each in found[:index]) and len(lead) < 5
                     group = self._foreword(clauses, lead, sentence, is_headline=is_first or _has_claim(rest))
                     is_led |= cue is Sense.CASE
-                yield from [group] if group else []
+                yield from [[each if is_vague else each.claimed() for each in group]] if group else []
                 lead, subject, index = [], -1, stop - 1
                 row = block = clauses[-1].end
             index += 1
@@ -153,7 +157,8 @@ class _Reader:
             return []
         if (cue not in LEADS or is_mentioned) and names & self._solved and inequalities == ranges:
             return []
-        if cue is Sense.DERIVED or is_mentioned or any(word.sense is Sense.NOT for word in lead[-3:]):
+        is_suggested = is_mentioned or any(each.is_far_end for each in clauses)
+        if cue is Sense.DERIVED or is_suggested or any(word.sense is Sense.NOT for word in lead[-3:]):
             return [Stated(each, start, 0, is_remark=True) for each in ranges]
         if cue not in (Sense.CASE, Sense.LABEL):
             return [Stated(each, start, is_remark=cue is Sense.REMARK) for each in ranges]

@@ -3,14 +3,13 @@
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from derive.checking.claims.calculus import absorbing_constant
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.formulas import holds_for_some
 from derive.language import Reason
-from derive.notation.letters import INTEGRATION_CONSTANTS
 from derive.notation.meaning.operations import listed, unknowns
 from derive.notation.meaning.values import PRIME_IS_DERIVATIVE
 from derive.notation.tree import Brackets, Expr, Name, Product
-from derive.proof.refuting.survey import is_idle
 from derive.working.forms import nodes_of
 
 
@@ -24,21 +23,16 @@ def doubt_of_formulas(claim: Claim, left: sp.Expr, right: sp.Expr) -> Reason | N
             return Reason("excuses.dependence", formula=str(integral.function), name=str(integral.variables[0]))
     if "d" in unknowns(left) | unknowns(right) and any(map(_is_differential, nodes_of(claim.left, claim.right))):
         return Reason("excuses.differential")
-    if constant := _absorbing_constant(left, right):
+    if constant := absorbing_constant(left, right):
         return Reason("excuses.absorbing_constant", name=constant.name)
+    if unknowns(left) | unknowns(right) <= claim.region.claimed & claim.region.ranged:
+        return None
     return Reason("excuses.some_values") if holds_for_some(left, right, claim.region) else None
 
 
 def _is_differential(node: Expr) -> bool:
     """A `d` in front of a bracket."""
     return isinstance(node, Product) and node.factors[0] == Name("d") and isinstance(node.factors[1], Brackets)
-
-
-def _absorbing_constant(left: sp.Expr, right: sp.Expr) -> sp.Symbol | None:
-    terms = sp.ordered(set(sp.Add.make_args(left)) & set(sp.Add.make_args(right)))
-    constant = next((term for term in terms if term.is_Symbol and term.name in INTEGRATION_CONSTANTS), None)
-    names = unknowns(left - right) if constant is not None else frozenset()
-    return constant if names and is_idle(left - right, names, positive=True) else None
 
 
 def doubt_of_data(informed: Claim, plain: Claim) -> Reason | None:

@@ -7,17 +7,17 @@ from itertools import islice
 from operator import sub
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.comparison import rounded_operands
-from derive.checking.claims.conventions import conjugated, doubt_of_letters, with_constants
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.region import NO_RANGES, Posed, Region, in_bounds
 from derive.language import Reason
 from derive.notation.letters import COUNTERS
 from derive.notation.meaning.operations import Quantity, listed
 from derive.proof.approximation import judge_approximation
-from derive.proof.domain import Domain
+from derive.proof.domain import Domain, within
 from derive.proof.judge import judge_equal
 from derive.proof.printed import ROUNDING_GAP
 from derive.proof.refuting.survey import (
@@ -65,22 +65,14 @@ def _slope(side: sp.Expr, variable: sp.Symbol) -> sp.Expr:
     return sp.Add(*slopes)
 
 
-def judge_identity(claim: Claim) -> Outcome:
-    """Equality throughout the stated ranges, and for all real values of the other symbols but conjugated ones."""
-    both, barred = conjugated(sp.Tuple(*comparable(claim.values)))
-    region = claim.region.around(both).with_complex(barred)
-    outcome = _identity(both, region)
-    if not outcome.is_refutation:
-        return outcome
-    if (constant := with_constants(both, region.ranged)) and not _identity(constant, region).is_mismatch:
-        names = frozenset(symbol.name for symbol in both.free_symbols - constant.free_symbols)
-        return outcome.excused(Reason("excuses.special_letters", names=listed(names)))
-    return outcome.excused(doubt_of_letters(both, claim.left, claim.right))
+def judge_for_reals(both: sp.Tuple, stated: Region, *conditions: Boolean) -> Outcome:
+    """Equality throughout the stated ranges, and for all real values of the other symbols that meet the conditions."""
 
-
-def _identity(both: sp.Tuple, stated: Region) -> Outcome:
     def judge(region: Region) -> Outcome:
-        return Outcome(_with_bounds_listed(both, region, _equal(region.pose(*both, real=True), CLAIM_SECONDS)))
+        left, right, domain = region.pose(*both, real=True)
+        posed = {sp.Symbol(symbol.name): symbol for symbol in left.free_symbols | right.free_symbols}
+        domain = within(domain, *(each.xreplace(posed) for each in conditions))
+        return Outcome(_with_bounds_listed(both, region, judge_equal(left, right, domain, seconds=CLAIM_SECONDS)))
 
     return _heeding(stated, both, judge) or left_open()
 

@@ -90,9 +90,9 @@ class Region:
                 kept = (each, *kept)
         return Region(kept)
 
-    def with_complex(self, names: frozenset[str]) -> "Region":
-        """These names are complex too, unless they have a range."""
-        parts = [Among(Name(name), Numbers.COMPLEX) for name in sorted(names - self.ranged)]
+    def among(self, names: frozenset[str], numbers: Numbers) -> "Region":
+        """These names may be any of those numbers, unless they have a range."""
+        parts = [Among(Name(name), numbers) for name in sorted(names - self.ranged)]
         implied = (_worked_out(Range(names, part, NOWHERE.start), {}, True) for part in parts)
         return Region((*self._stated, *implied))
 
@@ -133,18 +133,27 @@ class Region:
         return any(sign < 0 for signs in self._signs.values() for sign, _ in signs)
 
     @cached_property
+    def claimed(self) -> frozenset[str]:
+        """The names for all of whose values the claim is made."""
+        cases = (each.range for each in self._stated if each.range.is_claimed and each.range.firm)
+        return frozenset().union(*(each.names for each in cases)) - self.unread
+
+    @cached_property
     def unread(self) -> frozenset[str]:
         """The names whose range was stated, but not understood."""
         return frozenset().union(*(each.names for each in self._stated if not each.parts))
 
     @cached_property
     def ranged(self) -> frozenset[str]:
-        """The names that no sign may be assumed for. x ≠ 1 and a < b say nothing of it."""
+        """The names that no sign may be assumed for. x ≠ 1 and a < b say nothing of it, while x ≠ 0 admits both."""
         names = {*self.unread, *self._signs}
         for each in self._stated:
             for part in each.parts:
                 sides = [each.values[tree] for tree in trees_in(part)]
-                if not (isinstance(part, Comparison) and (part.sign == "≠" or all(side.is_Symbol for side in sides))):
+                is_exception = isinstance(part, Comparison) and part.sign == "≠"
+                is_order = isinstance(part, Comparison) and all(side.is_Symbol for side in sides)
+                is_nonzero = each.range.is_claimed and 0 in sides and any(side.is_Symbol for side in sides)
+                if not (is_exception or is_order) or is_nonzero:
                     names |= each.range.names & {symbol.name for side in sides for symbol in side.free_symbols}
         names |= self.kinds.keys()
         return frozenset(names)
@@ -185,7 +194,7 @@ class Region:
             if _BAR in symbol.name and Numbers.COMPLEX in self.kinds.get(name := symbol.name.replace(_BAR, ""), ()):
                 changed[symbol] = sp.conjugate(changed[sp.Symbol(name)])
         left, right = _rebuilt(both, changed)
-        return Posed(left, right, Domain(tuple(self._conditions(changed))))
+        return Posed(left, right, Domain(tuple(self._conditions(changed)), claimed=self.claimed))
 
     def excludes(self, symbol: sp.Symbol, value: sp.Expr) -> bool:
         """Whether the symbol certainly cannot have this value, whatever real values the others have."""

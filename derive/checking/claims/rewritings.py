@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
+from derive.checking.claims.calculus import heeding_calculus
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.conversions import is_misread
 from derive.checking.claims.doubts import doubt_of_data, doubt_of_formulas
@@ -101,7 +102,8 @@ def _compare(claim: Claim, setting: Setting) -> Outcome:
     loses_zero = is_conversion and CELSIUS_IS_DIFFERENCE in claim.reading.departures
     if loses_zero or _has_wrong_ratio(claim) or _counts_with_prefix(claim) or is_misread(claim):
         return left_open()
-    return replace(_numbers(claim) if claim.is_numeric else _formulas(claim, setting), claim=claim)
+    outcome = _numbers(claim) if claim.is_numeric else _formulas(claim, setting)
+    return replace(heeding_calculus(claim, outcome), claim=claim)
 
 
 def _formulas(claim: Claim, setting: Setting) -> Outcome:

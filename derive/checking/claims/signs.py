@@ -6,7 +6,7 @@ from dataclasses import replace
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.outcome import Outcome, all_of, left_open
 from derive.language import Reason
-from derive.notation.tree import Brackets, Call, Expr, Measure, Power, Signed, Sum
+from derive.notation.tree import Brackets, Call, Expr, Limit, Measure, Power, Signed, Sum
 from derive.proof.verdict import Observation, Verdict
 from derive.working.forms import has_two_signs, names_in, nodes_of
 from derive.working.printed import printed
@@ -47,6 +47,8 @@ def for_each_sign(claim: Claim, judge: Callable[[Claim], Outcome]) -> Outcome:
         return all_of(straight).excused(Reason("excuses.either_order"))
     if not (standing := next((each for each in straight if each.stands), None)):
         return left_open(TOLERANCE) if has_signs[1] and not printed(claim.right) else straight[0]
+    if has_two_signs(*(node.point for node in claim.left.walk() if isinstance(node, Limit))):
+        return all_of(straight)  # It tends there both ways.
     if has_signs[0] and not names_in(claim.right):
         return _confirmed(standing).assuming(Reason("assumes.one_sign"))
     return all_of(straight).excused(Reason("excuses.one_sign"))

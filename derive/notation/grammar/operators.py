@@ -1,7 +1,5 @@
 """Derivatives, integrals, sums, products, limits, and the bars that evaluate a formula."""
 
-from dataclasses import replace
-
 from derive.language import Reason
 from derive.notation.choices import Said
 from derive.notation.grammar import arithmetic, powers, primaries, symbols
@@ -19,7 +17,6 @@ from derive.notation.tree import (
     Integral,
     Limit,
     Name,
-    OneSided,
     Opaque,
     Series,
     Sum,
@@ -153,8 +150,9 @@ def _sums_next_terms(cursor: Cursor, body: Expr, variable: Expr, high: Expr) -> 
 
 def limit(cursor: Cursor) -> Expr:
     start, word = cursor.at, cursor.next()
-    if cursor.sees("("):
-        cursor.tokens.insert(cursor.at, word._replace(kind="sign", text="_"))
+    script = cursor.group(1) if cursor.sees("_", "{") else []
+    has_side = len(script) > 2 and script[-2].text in ("+", "-")
+    side = cursor.tokens.pop(cursor.at + len(script) - 1).text if has_side else ""
     variable, point, _ = bounds(cursor)
     body_start, body = cursor.at, arithmetic.signed(cursor)
     ways = Reason("ways.limit_takes_term"), Reason("ways.limit_takes_sum")
@@ -162,11 +160,6 @@ def limit(cursor: Cursor) -> Expr:
         body = Sum((body, arithmetic.expression(cursor)), span=cursor.since(body_start))
     if variable is None or point is None:
         raise Unreadable(Reason("grammar.limit_without_point"), word.start)
-    side = ""
-    if isinstance(point, OneSided):
-        side, point = point.side, point.value
-    elif isinstance(point, Name) and point.text[-2:] in ("^+", "^-"):
-        side, point = point.text[-1], replace(point, text=point.text[:-2])
     return Limit(body, variable, point, side, span=cursor.since(start))
 
 

@@ -28,6 +28,7 @@ from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.spellings import Unit
 
 RADIANS_AS_DEGREES = Reason("mistaken.radians_as_degrees")
+ODD_ARCCOTANGENT = Reason("ways.odd_arccotangent")
 LOGS_SWAPPED = Reason("mistaken.logs_swapped")
 # π, 2π, the degrees of a turn and of half of it, and the factors from rpm to rad/s and back.
 _FROM_PI = re.compile(r"(3\.14|6\.28|9\.5[45]|0\.10[45])\d*|180|360|9549|9550|5252")
@@ -94,6 +95,8 @@ def call_function(tree: Call, arguments: list[Quantity], reading: Reading, *, id
         return replace(first.linear, expr=_extreme(name, values), loose=True)
     if name not in ("arg", "atan2", "sgn", "ln", "lg", "log"):
         values = [pure(argument, reading) for argument in arguments]
+    if name == "acot" and reading.follows(ODD_ARCCOTANGENT):
+        return Quantity(sp.acot(values[0]))
     if name == "acot" and not values[0].is_nonnegative:
         reading.remark(Reason("remarks.arccotangent"))
     if name in _INVERSE:

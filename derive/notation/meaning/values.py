@@ -303,7 +303,8 @@ class Meaning:
             exact = Quantity(sp.Rational(self.nudge[0].value))  # A whole exponent was never rounded.
             return operations.raised(base, exact, self.reading)
         exponent = self._value(tree.exponent)
-        return (operations.raised if self.identities else operations.real_power)(base, exponent, self.reading)
+        is_principal = self.identities and not self.reading.follows(operations.REAL_ROOT)
+        return (operations.raised if is_principal else operations.real_power)(base, exponent, self.reading)
 
     def _calculus(self, tree: Calculus) -> Quantity:
         ends = [operations.scalar(self._value(end)) for end in tree.children[2:]]

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 
+from derive.language import cue_words
 from derive.notation.grammar.cursor import Context
-from derive.notation.ranges.conditions import AllOf, AnyOf, Condition, Not, Numbers, compared, conjuncts
+from derive.notation.ranges.conditions import AllOf, AnyOf, Condition, Not, Numbers, compared, conjuncts, trees_in
 from derive.notation.ranges.sets import (
     ORDERS,
     ZERO,
@@ -21,7 +22,7 @@ from derive.notation.ranges.sets import (
     read_set,
     tree_of,
 )
-from derive.notation.ranges.words import Sense, Word
+from derive.notation.ranges.words import PROSE, Sense, Word
 from derive.notation.tokens.scanner import SPACE, WIDE, Token
 from derive.notation.tree import Constant, Expr, Name, Number, Quotient
 from derive.notation.vocabulary import ARROWS, CLAIMS, COMPARISONS, OPERATORS, words
@@ -34,6 +35,7 @@ _INFIX = OPERATORS | _RELATIONS | {"∪", "∩"}
 _OPENERS, _CLOSERS = words(r"( [ { \{ \begin"), words(r") ] } \} \end")
 _NO_SYMBOLS = words("e i j d π")
 _FULL_STOP = Word(Token("sign", ".", -1, -1), None, ".")
+_ON, _PLURALS = cue_words("range_on"), cue_words("range_plural")
 _DEEPEST = 8
 _RIGHT_ANGLE = Quotient(Constant("π"), Number("2", Fraction(2)))
 _SIGNS = {Sense.GREATER: ">", Sense.LESS: "<", Sense.AT_LEAST: "≥", Sense.AT_MOST: "≤"}
@@ -66,11 +68,12 @@ class Part:
 
 @dataclass(frozen=True)
 class Clause:
-    """It states the `parts` between two offsets."""
+    """It states the `parts` between two offsets. One that `is_far_end`, as "x → -∞" is, only suggests them."""
 
     start: int
     end: int
     parts: tuple[Part, ...]
+    is_far_end: bool = False
 
 
 @dataclass(frozen=True)
@@ -91,7 +94,10 @@ def phrases(sentence: Sequence[Word], context: Context) -> Iterator[Clause | Mat
     reader = _Reader(sentence, context)
     while reader.at < len(sentence):
         first, word = reader.at, reader.word()
-        if (word.sense and word.sense not in _OPENING) or word.sign in BREAKS:
+        if parts := reader.of_the_variable() or reader.far_end():
+            last = sentence[reader.at - 1]
+            yield Clause(word.token.start, last.token.end, tuple(parts), is_far_end=last.sign == "∞")
+        elif (word.sense and word.sense not in _OPENING) or word.sign in BREAKS:
             reader.at += 1
             yield word
         elif parts := reader.alternatives():
@@ -171,6 +177,29 @@ class _Reader:
     def _at_further_row(self) -> bool:
         ahead = next(count for count in range(len(self._words) + 1) if self.word(count).sign not in (ROW, "&"))
         return self.word(ahead).sign in _RELATIONS
+
+    def far_end(self) -> list[Part]:
+        """As in "as x → -∞"."""
+        if self.word(-1).sense not in LEADS or [self.word(ahead).sign for ahead in (1, 2, 3)] != ["→", "-", "∞"]:
+            return []
+        name, self.at = [self.word().token], self.at + 4
+        return self._members([name], lambda: beyond("<", ZERO))
+
+    def of_the_variable(self) -> list[Part]:
+        """A sentence that opens "On (0, 1)" or "In the third quadrant" speaks of its one variable."""
+        if self.at != 1 or not (self.word(-1).sense is Sense.IN or self.word(-1).token.text.lower() in _ON):
+            return []
+        letters = self._all_letters()
+        names = letters if len(letters) == 1 else [each for each in letters if each[0].text == "x"]
+        return self._tried(lambda: self._place(names)) if names else []
+
+    def _place(self, names: list[list[Token]]) -> list[Part]:
+        self._skip(Sense.ARTICLE)
+        if (read := self._qualities()) and self._take(Sense.DIRECTION):
+            return self._members(names, read)
+        is_region = any(self.word(count).sense is Sense.REGION for count in range(5))
+        parts = self._within(names, all_of)
+        return parts if is_region or len(parts) > 1 else []
 
     def alternatives(self) -> list[Part]:
         ways = self._joined(Sense.OR, self._conjunction)
@@ -277,7 +306,7 @@ class _Reader:
 
     def _listed(self) -> list[list[Token]]:
         """`a, b and c`. After a noun, as in "to find x, t > 0 is needed", a comma and a space end the list."""
-        is_after_noun = self.word(-1).sense in (Sense.PLAIN, Sense.ASKED, Sense.OF, Sense.DERIVED, Sense.EVERY)
+        is_after_noun = self.word(-1).sense in (*PROSE, Sense.ASKED, Sense.OF, Sense.DERIVED, Sense.EVERY)
         names = [self._name()]
         while names[-1]:
             end, is_comma = self.at, self._take(",")
@@ -290,7 +319,7 @@ class _Reader:
         return names[:-1]
 
     def _qualities_first(self) -> list[Part]:
-        """As in "for integer k ≥ 1" and "the positive numbers a and b", but not "the positive x axis"."""
+        """As in "for integers m ≠ n" and "the positive numbers a and b", but not "the positive x axis"."""
         if self.word().sense not in _OPENING:
             return []
         first = self.at
@@ -300,6 +329,7 @@ class _Reader:
         if not (read := self._qualities()):
             return []
         has_noun = self.at > first + 1 and self.word(-1).sense in _NOUNS
+        is_plural = self.word(-1).token.text.lower() in _PLURALS
         self._take(Sense.OF)
         start = self.at
         if not (names := self._listed()):
@@ -310,7 +340,11 @@ class _Reader:
         parts = self._members(names, read)
         if self.word().sign in _RELATIONS:
             self.at = start
-            return parts + self._relation()
+            related = self._relation()
+            others = sorted({name for part in related for name in part.names} - {*map(_text, names)})
+            is_of_each = is_plural and all(_is_between_names(part.condition) for part in related)
+            letters = [[names[0][0]._replace(text=name)] for name in others if is_of_each and len(name) == 1]
+            return parts + self._members(letters, read) + related
         return parts + self._tried(lambda: self._said_of(names, is_sure=False))
 
     def _all_letters(self) -> list[list[Token]]:
@@ -343,7 +377,7 @@ class _Reader:
         if is_negated and self._take(Sense.ZERO):
             return self._members(names, lambda: beyond("≠", ZERO))
         if read := self._qualities():
-            if self.word().sense in (Sense.PLAIN, Sense.OF, Sense.DIRECTION) or not (is_sure or self._at_clause_end()):
+            if self.word().sense in (*PROSE, Sense.OF, Sense.DIRECTION) or not (is_sure or self._at_clause_end()):
                 return []
             parts = self._members(names, lambda: way(read()))
             self._skip(Sense.AND if self.word(1).sense in _SIGNS else "")
@@ -366,8 +400,9 @@ class _Reader:
         if sense is Sense.BETWEEN and (low := self.run()) and self._take(Sense.AND) and (high := self.run()):
             ends = ((">", low), ("<", high))
             return self._members(names, lambda: way(all_of(*(beyond(s, tree_of(end, context)) for s, end in ends))))
-        if sense is not Sense.IN:
-            return []
+        return self._within(names, way) if sense is Sense.IN else []
+
+    def _within(self, names: list[list[Token]], way: Callable[[Quality], Quality]) -> list[Part]:
         region = next((count for count in range(5) if self.word(count).sense is Sense.REGION), -1)
         self.at += region + 1
         if self.word().sign in ("[", "(", "]", "\\{", "\\mathbb") and not self.at_aside():
@@ -397,6 +432,10 @@ def _quality(senses: list[Sense]) -> Quality:
     if Sense.SPECIAL in senses:
         raise NotUnderstood
     return all_of(*(_QUALITIES.get(sense) or beyond("=", ZERO) for sense in senses))
+
+
+def _is_between_names(condition: Condition | None) -> bool:
+    return condition is not None and all(isinstance(tree, Name | Number) for tree in trees_in(condition))
 
 
 def _all(parts: list[Part]) -> Condition:

@@ -28,7 +28,8 @@ class NotUnderstood(Exception):
 
 
 def tree_of(tokens: list[Token], context: Context) -> Expr:
-    if not tokens or (tree := read_sides([tokens], context)[0].usual) is None:
+    is_product = len(tokens) == 1 and len(tokens[0].text) == 2 and tokens[0].text.islower()  # the ab of ab < 0
+    if not tokens or (tree := read_sides([*[[]] * is_product, tokens], context)[-1].usual) is None:
         raise NotUnderstood
     return tree
 

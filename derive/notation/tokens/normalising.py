@@ -8,6 +8,7 @@ from derive.language import Reason, cue_words
 from derive.notation.grammar.measures import unit_of
 from derive.notation.limits import Unreadable
 from derive.notation.tokens import siunitx
+from derive.notation.tokens.approaches import with_plain_approaches
 from derive.notation.tokens.cancelling import STROKES, resolve_strokes
 from derive.notation.tokens.groups import without_idle_braces
 from derive.notation.tokens.numerals import join_numbers
@@ -90,7 +91,7 @@ def normalise(
     """
     if not STROKES.isdisjoint(token.text for token in raw):
         raw = resolve_strokes(raw)
-    return join_numbers(without_idle_braces(_Normaliser(raw, both_forms, settings).run()))
+    return with_plain_approaches(join_numbers(without_idle_braces(_Normaliser(raw, both_forms, settings).run())))
 
 
 def variants_in(text: str) -> frozenset[str]:

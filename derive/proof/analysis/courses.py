@@ -41,8 +41,9 @@ def course(quantity: sp.Expr, small: sp.Symbol, point: Point, deadline: Deadline
     # Beside a constant such as 10**200, the trend sets in only later.
     sizes = (max(each.p.bit_length(), each.q.bit_length()) for each in parts(quantity) if each.is_Rational)
     delay = min(max(0, max(sizes, default=0) // 3 - 20), 1000)
-    # At powers of ten, cos(2*pi/h) would stand still.
-    inverted = (part.args[0] for part in parts(quantity) if isinstance(part, (*CIRCULAR, *STAIRS, sp.exp)))
+    # At powers of ten, cos(2*pi/h) and (-1)**(1/h) would stand still.
+    inverted = [part.args[0] for part in parts(quantity) if isinstance(part, (*CIRCULAR, *STAIRS, sp.exp))]
+    inverted += [part.exp for part in parts(quantity) if part.is_Pow and not part.base.is_positive]
     may_spin = any(each.is_Pow and each.base == small and each.exp.is_negative for z in inverted for each in parts(z))
     skew = sp.Rational(1009, 1013) if may_spin else sp.S.One
     for ladder in ([power + delay for power in each] for each in _LADDERS[is_costly(quantity) :]):

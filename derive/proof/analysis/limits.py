@@ -50,7 +50,8 @@ def without_limits(
     found = limits.taken(expression)
     for constant, value in limits.exceptions:
         condition, bound = assumption(f"{constant} ≠ {value}"), symbols_of(constant) - symbols_of(expression)
-        if any(each.is_integer for each in bound) or (assumes is None and not bound):
+        may_assume = assumes is not None and not domain.claims_all(symbols_of(constant))
+        if any(each.is_integer for each in bound) or not (may_assume or bound):
             raise NoLimit(Reason("limit.only_for", conditions=(condition,)))
         if assumes is not None and not bound:  # One point changes a sum, but no integral and no outer limit.
             assumes.append(condition)

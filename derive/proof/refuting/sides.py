@@ -178,7 +178,7 @@ class Sides:
                     values: tuple[str | Reason, ...] = (Reason("witness.divergent"), *ball_texts(ball))
                     finding = Reason("witness.left_diverges") if is_left else Reason("witness.right_diverges")
                     found = refutation(found_at(witness, finding), witness, values[:: 1 if is_left else -1])
-                    if self.domain.typical or not self.shown:
+                    if self.domain.typical or not self.shown or self.domain.claims_all(symbols_of(endless)):
                         raise Refuted(found)
                     self.divergence = self.divergence or found
                     self.lopsided.insert(len(self.lopsided) if found is not self.divergence else 0, (is_left, point))

@@ -112,7 +112,8 @@ class Trial:
         sides = self._sides
         may_narrow = sides.lopsided and not sides.domain.typical and holds_any(sides.whole, sp.Integral, sp.Sum)
         point = sides.lopsided[0][1] if may_narrow else {}
-        return [symbol > 0 for symbol in in_order(sides.shown & set(point)) if point[symbol].is_negative]
+        free = (symbol for symbol in in_order(sides.shown & set(point)) if symbol.name not in sides.domain.claimed)
+        return [symbol > 0 for symbol in free if point[symbol].is_negative]
 
     @property
     def _hopeless(self) -> bool:

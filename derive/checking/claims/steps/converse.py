@@ -76,7 +76,7 @@ def _satisfies(trial: Trial, equation: Relation) -> Outcome | None:
     if solved.unsolved or solved.conflicting:
         return None
     for branch, system in product(solved.branches, trial.systems):
-        if branch.values and all((found := trial.on(branch, each)) and found.holds for each in system):
+        if branch.values and all((found := trial.on(branch, each)) and found.holds for each in (*system, equation)):
             return Outcome(Judgement(Verdict.CONFIRMED, Reason("claims.satisfies"), evidence=Observation.SAMPLES))
     if len(trial.kept) > 1 or len(singles) != 1 or singles[0].residual.free_symbols != set(trial.kept):
         return None
