@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from derive.documents.intent import is_convention, is_regularised, is_rejected, is_rounded_on_purpose
+from derive.documents.intent import is_convention, is_one_sided, is_regularised, is_rejected, is_rounded_on_purpose
 from derive.documents.leads import Lead, lead_of
 from derive.language import cue_pattern, cue_words
 
@@ -43,6 +43,7 @@ class Cues:
     is_rounded_on_purpose: bool = False  # Its result may be a whole count, or the next round or standard value.
     is_convention: bool = False  # Its = is that of a scale, an agreed value or another arithmetic.
     is_regularised: bool = False  # A sum or an integral may be given a value though it diverges.
+    is_one_sided: bool = False  # The words may give a limit its side.
     is_premise: bool = False  # It comes straight after a word such as "let" or "if".
 
 
@@ -66,5 +67,6 @@ def cues(text: str, last_end: int, start: int, end: int) -> Cues:
         is_rounded_on_purpose=is_rounded_on_purpose(*around),
         is_convention=is_convention(*around),
         is_regularised=is_regularised(*around),
+        is_one_sided=is_one_sided(*around),
         is_premise=bool(_PREMISE.search(sentence[-40:])),
     )

@@ -138,6 +138,10 @@ def is_regularised(before: str, formula: str, after: str) -> bool:
     return bool(_PRINCIPAL.search(said)) or _says(cue_words("regularising"), said)
 
 
+def is_one_sided(before: str, formula: str, after: str) -> bool:
+    return "lim" in formula and _says(cue_words("one_side"), f"{before} {formula} {_rest_of_sentence(after)}")
+
+
 def _leaves_rate_unsaid(formula: str) -> bool:
     """In "5 days * 8 hours = 40 hours" the hours are those of each day. The bare numbers must still be right."""
     if not _may_say(cue_words("everyday_units"), formula):

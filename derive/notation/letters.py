@@ -3,6 +3,7 @@
 from derive.notation.vocabulary import words
 
 COUNTERS = words("n m k N p")  # They may be whole numbers, as in sin(nπ) = 0.
+SIZES = words("r R ρ T ε δ η")  # They may be meant as positive, even under |r| or in a limit at 0.
 INTEGRATION_CONSTANTS = words("C c K")
 DIFFERENCES = ("Δ", "δ", "d", "Delta")  # A name that starts so may be a difference of temperatures.
 CHANGES = ("Δ", "Delta", "delta", "dT")  # One that starts so is surely a difference.

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from derive.documents.leads import Lead
+from derive.language import Reason
 from derive.notation.choices import Reading
 from derive.notation.meaning.residues import modulus_of
 from derive.notation.tree import Apply, Expr, Measure, Name, Opaque, Product, name_of
@@ -55,6 +56,8 @@ def _of_equality(chain: Chain, index: int, line: Line, above: Line | None, facts
             return (*asserted, *guessed, naming)
         return (*asserted, *_restatement(chain, index, facts[key], above, facts), *guessed, naming)
     excuses = tuple(excuses_of_rewriting(chain, index, facts))
+    if any(_ties(each, names_in(left, right)) for each in line.before(chain)):
+        excuses += (Excuse(When.FORMULAS, Reason("excuses.earlier_equation")),)
     as_formulas = not chain.is_lone and (chain.has_range_only or not chain.qualified)
     if index == 0 and word_of(chain, facts):
         is_product = isinstance(right, Measure) and right.unit is not None and not right.unit.kind
@@ -62,6 +65,12 @@ def _of_equality(chain: Chain, index: int, line: Line, above: Line | None, facts
     elif isinstance(left, Name) and _is_derivative(left, facts):
         return (*asserted, Rewriting(as_formulas, excuses), *guessed, Definition())
     return (*asserted, Rewriting(as_formulas, excuses), *guessed, *_equation(chain, index, facts))
+
+
+def _ties(chain: Chain, names: frozenset[str]) -> bool:
+    """Whether it is a supposed equation among these names."""
+    own = names_in(*chain.trees)
+    return chain.cues.is_premise and chain.is_lone and bool(own) and own <= names and not chain.listed
 
 
 def roles_in_table(chain: Chain, index: int, lines: Sequence[Line]) -> tuple[Role, ...]:

@@ -42,21 +42,23 @@ def excuses_in_words(chain: Chain) -> Iterator[Excuse]:
         yield Excuse(When.ROUNDED)
     if chain.cues.is_convention:
         yield Excuse(When.ALWAYS, Reason("excuses.convention"))
-    yield from _regularised(chain)
+    yield from _other_calculus(chain)
 
 
 def excuses_of_identity(chain: Chain, premises: Iterable[Chain]) -> Iterator[Excuse]:
     """The `premises` are the equations that the writer has supposed."""
-    yield from _regularised(chain)
+    yield from _other_calculus(chain)
     if chain.cues.conditional and not chain.has_range_only:
         yield Excuse(When.FORMULAS, Reason("excuses.conditional"))
     if any(names_in(*each.trees) & names_in(*chain.trees) for each in premises):
         yield Excuse(When.FORMULAS, Reason("excuses.earlier_equation"))
 
 
-def _regularised(chain: Chain) -> Iterator[Excuse]:
+def _other_calculus(chain: Chain) -> Iterator[Excuse]:
     if chain.cues.is_regularised and any(isinstance(node, Integral | Series) for node in nodes_of(*chain.trees)):
         yield Excuse(When.ALWAYS, Reason("excuses.regularised"))
+    if chain.cues.is_one_sided and any(isinstance(node, Limit) and not node.side for node in nodes_of(*chain.trees)):
+        yield Excuse(When.ALWAYS, Reason("excuses.side_in_words"))
 
 
 def _other_algebra(chain: Chain, index: int) -> Iterator[Excuse]:

@@ -6,12 +6,14 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from derive.checking.claims.claim import Claim
+from derive.checking.claims.formulas import comparable, judge_for_reals
 from derive.checking.claims.outcome import Outcome
 from derive.language import Reason
-from derive.notation.letters import INTEGRATION_CONSTANTS
+from derive.notation.letters import INTEGRATION_CONSTANTS, SIZES
 from derive.notation.meaning.operations import unknowns
 from derive.notation.tree import Limit, name_of
-from derive.proof.edges import STEPS, breaks
+from derive.proof.conditions import in_order
+from derive.proof.edges import STEPS, breaks, parts
 from derive.proof.judge import judge_equal
 from derive.proof.refuting.survey import generic_points, is_idle, values_at
 from derive.proof.verdict import Judgement, Verdict
@@ -24,11 +26,41 @@ _MOST_BREAKS = 8
 def heeding_calculus(claim: Claim, outcome: Outcome) -> Outcome:
     if outcome.holds and (jump := next(_jumps(claim), None)):
         return Outcome(Judgement(Verdict.UNDECIDED, jump))
+    if outcome.holds and outcome.judgement.assumptions and not claim.identities:
+        return _for_both_signs(claim) or outcome
+    if not outcome.is_refutation:
+        return outcome
     limits = [node for node in nodes_of(claim.left, claim.right) if isinstance(node, Limit) and not node.side]
-    if outcome.is_refutation and any(name_of(each.variable) in claim.region.ranged for each in limits):
-        sided = (_from_side(claim, side) for side in "+-")
-        return outcome.excused(Reason("excuses.side_of_range")) if any(each.holds for each in sided) else outcome
-    return outcome
+    names = {name_of(each.variable) for each in limits}
+    sides = "+-" if names & claim.region.ranged else "+" if names & SIZES else ""
+    is_one_sided = any(_from_side(claim, side).holds for side in sides)
+    return outcome.excused(Reason("excuses.one_side")) if is_one_sided else outcome
+
+
+def _for_both_signs(claim: Claim) -> Outcome | None:
+    """Whoever differentiates or integrates |x| means x to have either sign. None unless the claim then fails."""
+    values = [value.expr for value in claim.values]
+    kinked = {x for operand, x in _operands(*values) if any(_is_kink(part, x) for part in parts(operand))}
+    if not (kinked := {x for x in kinked if x.name not in SIZES | claim.region.ranged}):
+        return None
+    both = sp.Tuple(*comparable(claim.values))
+    region = claim.region.around(both)
+    others = [x for x in in_order(both.free_symbols - kinked) if x.name not in region.ranged]
+    outcome = judge_for_reals(both, region, *where_real(*values), *(sp.Gt(x, 0, evaluate=False) for x in others))
+    return outcome if outcome.is_mismatch else None
+
+
+def _is_kink(part: sp.Basic, x: sp.Symbol) -> bool:
+    is_root_of_square = part.is_Pow and not part.exp.is_Integer and part.base.is_Pow and part.base.exp.is_even
+    return bool(is_root_of_square or isinstance(part, sp.Abs | sp.sign | sp.Max | sp.Min)) and part.has(x)
+
+
+def _operands(*sides: sp.Basic) -> list[tuple[sp.Expr, sp.Symbol]]:
+    """What the derivatives and indefinite integrals act on, each with its variable."""
+    both = sp.Tuple(*sides)
+    found = [(each.expr, each.variables[0]) for each in sp.ordered(both.atoms(sp.Derivative))]
+    open_ended = (each for each in sp.ordered(both.atoms(sp.Integral)) if len(each.limits[-1]) == 1)
+    return found + [(each.function, each.variables[-1]) for each in open_ended]
 
 
 def _from_side(claim: Claim, side: str) -> Judgement:
@@ -63,16 +95,20 @@ def absorbing_constant(left: sp.Expr, right: sp.Expr) -> sp.Symbol | None:
 
 def where_real(*sides: sp.Basic) -> list[Boolean]:
     """Where the real functions that are differentiated or integrated have real values."""
-    both = sp.Tuple(*sides)
-    operands = [each.expr for each in both.atoms(sp.Derivative)]
-    operands += [each.function for each in both.atoms(sp.Integral) if len(each.limits[-1]) == 1]
-    parts = (part for each in sp.ordered(operands) for part in sp.preorder_traversal(each) if part.free_symbols)
-    return [] if both.has(sp.I) else [condition for part in parts for condition in _real_if(part)]
+    return real_domain(*(operand for operand, _ in _operands(*sides))) if not sp.Tuple(*sides).has(sp.I) else []
+
+
+def real_domain(*formulas: sp.Basic) -> list[Boolean]:
+    """Where each even root, logarithm and inverse function in them is real."""
+    both = sp.Tuple(*formulas)
+    moving = (part for part in parts(both) if part.free_symbols)
+    found = (condition for part in moving for condition in _real_if(part))
+    return [condition for condition in found if condition.free_symbols <= both.free_symbols]
 
 
 def _real_if(part: sp.Basic) -> Iterator[Boolean]:
     inner = part.args[0] if part.args else part
-    if isinstance(part, sp.log) or (part.is_Pow and not part.exp.is_Integer and inner.free_symbols):
+    if isinstance(part, sp.log) or (part.is_Pow and part.exp.is_Rational and part.exp.q % 2 == 0):
         yield sp.Gt(inner, 0, evaluate=False)
     elif isinstance(part, sp.asin | sp.acos | sp.atanh):
         yield sp.Lt(inner**2, 1, evaluate=False)

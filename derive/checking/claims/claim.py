@@ -10,8 +10,7 @@ from derive.language import Detail, Reason
 from derive.notation.choices import Reading
 from derive.notation.meaning.operations import Quantity
 from derive.notation.meaning.values import Meaning
-from derive.notation.ranges.conditions import Numbers
-from derive.notation.tree import Call, Constant, Derivative, Expr, Integral, Name, Number
+from derive.notation.tree import Call, Constant, Expr, Number
 from derive.quantities.spellings import Unit
 from derive.working.forms import nodes_of
 from derive.working.premises import Fact, Facts, Range, free_names
@@ -40,16 +39,7 @@ class Claim:
 
     @cached_property
     def region(self) -> Region:
-        """Whoever differentiates or integrates |x| means x to have either sign."""
-        kinked = frozenset(
-            node.variable.text
-            for node in nodes_of(self.left, self.right)
-            if isinstance(node, Derivative) or (isinstance(node, Integral) and not node.bounds)
-            if isinstance(node.variable, Name)
-            for part in node.body.walk()
-            if isinstance(part, Call) and part.function in ("abs", "sgn") and part.arguments[0].bare == node.variable
-        )
-        return Region.of(self.ranges, self.facts, identities=self.identities).among(kinked, Numbers.REAL)
+        return Region.of(self.ranges, self.facts, identities=self.identities)
 
     @cached_property
     def meaning(self) -> Meaning:

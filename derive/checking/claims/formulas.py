@@ -18,6 +18,7 @@ from derive.notation.letters import COUNTERS
 from derive.notation.meaning.operations import Quantity, listed
 from derive.proof.approximation import judge_approximation
 from derive.proof.domain import Domain, within
+from derive.proof.edges import CIRCULAR
 from derive.proof.judge import judge_equal
 from derive.proof.printed import ROUNDING_GAP
 from derive.proof.refuting.survey import (
@@ -99,8 +100,9 @@ def _heeding(region: Region, both: sp.Tuple, judge: Callable[[Region], Outcome |
             return left_open(Reason("claims.range_may_have_ended"))
     if outcome is None or not region:
         return outcome
-    if region.unread:
-        outcome = outcome.excused(Reason("excuses.unread_range", names=listed(region.unread)))
+    angles = {each.args[0].name for each in both.atoms(*CIRCULAR) if each.args[0].is_Symbol}
+    if unread := region.unread | (region.may_be_degrees & angles):
+        outcome = outcome.excused(Reason("excuses.unread_range", names=listed(unread)))
     needs_none = outcome.holds and not (_is_branched(both) or _is_periodic(both) or region.has_single_values)
     return outcome if needs_none else replace(outcome, equations=region.offsets)
 

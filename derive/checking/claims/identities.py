@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from derive.checking.claims.calculus import absorbing_constant, heeding_calculus, where_real
+from derive.checking.claims.calculus import absorbing_constant, heeding_calculus, real_domain, where_real
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.conventions import conjugated, doubt_of_letters, with_constants
 from derive.checking.claims.formulas import comparable, judge_for_reals
@@ -27,6 +27,9 @@ def _judged(claim: Claim) -> Outcome:
     conditions = where_real(*(value.expr for value in claim.values)) if is_real and not region.claimed else []
     if conditions and (narrower := judge_for_reals(both, region, *conditions)).holds:
         return narrower.assuming(Reason("assumes.real_function"))
+    domains = [real_domain(side) for side in both] if is_real and not (region.claimed or both.has(sp.I)) else [[]]
+    if all(domains) and all(judge_for_reals(both, region, *each).holds for each in domains):
+        return outcome.excused(Reason("excuses.where_real"))
     for convention in (*[REAL_ROOT] * is_real, ODD_ARCCOTANGENT):
         other, _ = _sides(claim.slipping(convention))
         if other != both and not judge_for_reals(other, region).is_mismatch:

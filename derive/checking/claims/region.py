@@ -35,6 +35,7 @@ from derive.working.premises import Facts, Range
 _COMPLEX_PARTS = (sp.Abs, sp.re, sp.im, sp.arg, sp.conjugate)
 _RELATIONS = {"<": sp.Lt, "≤": sp.Le, "=": sp.Eq, "≠": sp.Ne}
 _OPPOSITES = {"<": sp.Ge, "≤": sp.Gt, "=": sp.Ne, "≠": sp.Eq}
+_DEGREES = (30, 45, 60, 90, 120, 135, 180, 270, 360)
 _BAR = MARKS["\\bar"]
 
 
@@ -131,6 +132,13 @@ class Region:
     def has_negatives(self) -> bool:
         """Whether some symbol cannot be positive."""
         return any(sign < 0 for signs in self._signs.values() for sign, _ in signs)
+
+    @property
+    def may_be_degrees(self) -> frozenset[str]:
+        """The names with a bound such as 90, which may lack its degree sign."""
+        pairs = ([values[tree] for tree in trees_in(part)] for part, values in self._parts())
+        bounded = (pair for pair in pairs if any(side.is_Integer and abs(side) in _DEGREES for side in pair))
+        return frozenset(symbol.name for pair in bounded for side in pair for symbol in side.free_symbols)
 
     @cached_property
     def claimed(self) -> frozenset[str]:

@@ -186,18 +186,23 @@ class _Reader:
         return self._members([name], lambda: beyond("<", ZERO))
 
     def of_the_variable(self) -> list[Part]:
-        """A sentence that opens "On (0, 1)" or "In the third quadrant" speaks of its one variable."""
-        if self.at != 1 or not (self.word(-1).sense is Sense.IN or self.word(-1).token.text.lower() in _ON):
+        """A bare "on (0, 1)" speaks of the one variable of its sentence. So does an opening "In the first quadrant"."""
+        is_opening = self.at == 1 and self.word(-1).sense in (Sense.IN, Sense.BETWEEN)
+        if not (is_opening or self.word(-1).token.text in _ON):
             return []
         letters = self._all_letters()
         names = letters if len(letters) == 1 else [each for each in letters if each[0].text == "x"]
         return self._tried(lambda: self._place(names)) if names else []
 
     def _place(self, names: list[list[Token]]) -> list[Part]:
+        is_opening = self.at == 1
+        if self.word(-1).sense is Sense.BETWEEN:
+            self.at -= 1
+            return self._bounded(names, all_of)
         self._skip(Sense.ARTICLE)
         if (read := self._qualities()) and self._take(Sense.DIRECTION):
-            return self._members(names, read)
-        is_region = any(self.word(count).sense is Sense.REGION for count in range(5))
+            return self._members(names, read) if is_opening else []
+        is_region = is_opening and any(self.word(count).sense is Sense.REGION for count in range(5))
         parts = self._within(names, all_of)
         return parts if is_region or len(parts) > 1 else []
 
@@ -218,7 +223,7 @@ class _Reader:
         return found[:-1]
 
     def _atom(self) -> list[Part]:
-        rules = (self._bracketed, self._qualities_first, self._names_first, self._relation)
+        rules = (self._bracketed, self._qualities_first, self._names_first, self._relation_first)
         return next(filter(None, map(self._tried, rules)), [])
 
     def _bracketed(self) -> list[Part]:
@@ -262,6 +267,23 @@ class _Reader:
             for left in lefts
             for right in rights
         ]
+
+    def _relation_first(self) -> list[Part]:
+        """With the kind of its names after it, as in "let n ≥ 1 be an integer"."""
+        first, is_led = self.at, self.word(-1).sense in LEADS
+        parts = self._relation()
+        if not (parts and (is_led or self.word().sense is Sense.IS)):
+            return parts
+        return parts + self._tried(lambda: self._kind_of(parts, self._words[first].token))
+
+    def _kind_of(self, related: list[Part], like: Token) -> list[Part]:
+        self._skip(Sense.IS, Sense.ARTICLE, Sense.EVERY)
+        read = self._qualities()
+        names = _related_names(related, like, are_all=self._is_after_plural())
+        return self._members(names, read) if read and self._at_clause_end() else []
+
+    def _is_after_plural(self) -> bool:
+        return self.word(-1).token.text.rpartition(" ")[2] in _PLURALS
 
     def _progression(self) -> list[Token]:
         start, tokens = self.at, self.run()
@@ -329,7 +351,7 @@ class _Reader:
         if not (read := self._qualities()):
             return []
         has_noun = self.at > first + 1 and self.word(-1).sense in _NOUNS
-        is_plural = self.word(-1).token.text.lower() in _PLURALS
+        is_plural = self._is_after_plural()
         self._take(Sense.OF)
         start = self.at
         if not (names := self._listed()):
@@ -341,10 +363,8 @@ class _Reader:
         if self.word().sign in _RELATIONS:
             self.at = start
             related = self._relation()
-            others = sorted({name for part in related for name in part.names} - {*map(_text, names)})
-            is_of_each = is_plural and all(_is_between_names(part.condition) for part in related)
-            letters = [[names[0][0]._replace(text=name)] for name in others if is_of_each and len(name) == 1]
-            return parts + self._members(letters, read) + related
+            others = [each for each in _related_names(related, names[0][0], are_all=is_plural) if len(names) == 1]
+            return parts + self._members(others[1:], read) + related
         return parts + self._tried(lambda: self._said_of(names, is_sure=False))
 
     def _all_letters(self) -> list[list[Token]]:
@@ -395,6 +415,8 @@ class _Reader:
         """As in "greater than 1", "between 0 and 1", "in [0, 1]" and "in the third quadrant"."""
         sense, context = self.word().sense, self._context
         self.at += 1
+        if sense in _SIGNS and self._take(Sense.ZERO):
+            return self._members(names, lambda: way(beyond(_SIGNS[sense], ZERO)))
         if sense in _SIGNS and (bound := self.run()):
             return self._members(names, lambda: way(beyond(_SIGNS[sense], tree_of(bound, context))))
         if sense is Sense.BETWEEN and (low := self.run()) and self._take(Sense.AND) and (high := self.run()):
@@ -434,8 +456,13 @@ def _quality(senses: list[Sense]) -> Quality:
     return all_of(*(_QUALITIES.get(sense) or beyond("=", ZERO) for sense in senses))
 
 
-def _is_between_names(condition: Condition | None) -> bool:
-    return condition is not None and all(isinstance(tree, Name | Number) for tree in trees_in(condition))
+def _related_names(related: list[Part], like: Token, *, are_all: bool) -> list[list[Token]]:
+    """The letters that are sides of a relation by themselves. Unless they `are_all` meant, only the first."""
+    sides = [tree for part in related if part.condition for tree in trees_in(part.condition) if isinstance(tree, Name)]
+    letters = dict.fromkeys(each.text for each in sorted(sides, key=lambda each: each.span.start))
+    is_clear = are_all or len(letters) == 1 or like.text in letters
+    found = [[like._replace(kind="word", text=letter)] for letter in letters if len(letter) == 1 and is_clear]
+    return found if are_all else found[:1]
 
 
 def _all(parts: list[Part]) -> Condition:

@@ -149,4 +149,4 @@ def words_of(tokens: list[Token]) -> Iterator[Word]:
             continue
         text = " ".join(token.text for token in run).lower()
         for found in _phrases().finditer(text):
-            yield Word(run[text.count(" ", 0, found.start())], Sense[found.lastgroup or ""])
+            yield Word(run[text.count(" ", 0, found.start())]._replace(text=found[0]), Sense[found.lastgroup or ""])

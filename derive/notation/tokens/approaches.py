@@ -1,11 +1,20 @@
 """The many ways to write what tends where under `lim`, brought to one: `lim_{x → a}`, with a last + or - for a side."""
 
 from derive.notation.tokens.scanner import TIGHT, Token
-from derive.notation.vocabulary import BRACKETS, CLOSERS, spelt
+from derive.notation.vocabulary import BRACKETS, CLOSERS, SIGNS, spelt
 
 _ONE_WAY = spelt(r"- \uparrow \nearrow ↑ ↗; + \downarrow \searrow ↓ ↘")
 _SIDES = {"<": "-", ">": "+", "≠": ""}
 _JOINTS = (",", ";", "\\\\", "\\atop")
+
+
+def with_note(inside: list[Token], note: list[Token]) -> list[Token]:
+    """An arrow, or a whole `x → 0`, with what the < or > that is set above or below it says of the side."""
+    if not any(SIGNS.get(token.text, token.text) == "→" for token in inside) or not {"<", ">"} & {*_texts(note)}:
+        return inside
+    if len(inside) == 1 == len(note):
+        return [inside[0]._replace(kind="sign", text="↑" if note[0].text == "<" else "↓")]
+    return [*inside, note[0]._replace(kind="sign", text=","), *note] if inside[1:] else inside
 
 
 def with_plain_approaches(tokens: list[Token]) -> list[Token]:
@@ -24,8 +33,12 @@ def _written(tokens: list[Token], at: int) -> tuple[list[Token], int]:
     if _texts(tokens[at : at + 1]) in (["{"], ["("]):
         end = _after_group(tokens, at)
         return tokens[at + 1 : end - 1], end
-    end = next((index for index in range(at + 3, len(tokens)) if tokens[index].gap > TIGHT), at)
+    end = next((index for index in range(at + 3, len(tokens)) if _is_apart(tokens[index])), at)
     return tokens[at:end], end
+
+
+def _is_apart(token: Token) -> bool:
+    return token.gap > TIGHT or token.text == "("
 
 
 def _after_group(tokens: list[Token], at: int) -> int:
@@ -62,7 +75,8 @@ def _sided(point: list[Token]) -> tuple[list[Token], str]:
     for side in "+-":
         if texts == [side, "0"]:
             return point[1:], side
-        for ending in (*(f"{script} {mark}" for script in "^_" for mark in (side, f"{{ {side} }}")), f"{side} 0", side):
+        marks_of_side = side, f"{{ {side} }}", f"{{ {side} 0 }}"
+        for ending in (*(f"{script} {mark}" for script in "^_" for mark in marks_of_side), f"{side} 0", side):
             if texts[-len(marks := ending.split()) :] == marks:
                 return point[: -len(marks)], side
     return point, ""

@@ -8,7 +8,7 @@ from derive.language import Reason, cue_words
 from derive.notation.grammar.measures import unit_of
 from derive.notation.limits import Unreadable
 from derive.notation.tokens import siunitx
-from derive.notation.tokens.approaches import with_plain_approaches
+from derive.notation.tokens.approaches import with_note, with_plain_approaches
 from derive.notation.tokens.cancelling import STROKES, resolve_strokes
 from derive.notation.tokens.groups import without_idle_braces
 from derive.notation.tokens.numerals import join_numbers
@@ -262,6 +262,8 @@ class _Normaliser:
             inside = [inside[0]._replace(text="≟")]
         if token.text == "\\underset" and any(part.text in ("\\lim", "lim", "\\sum", "\\prod") for part in inside):
             inside += [_like(token, "_"), *braced(note, token)]
+        else:
+            inside = with_note(inside, note)
         while token.text.endswith("brace") and self.pending and self.pending[-1].text in ("_", "^"):
             take_argument(self.pending, self.pending.pop())
         self.push(inside, token)

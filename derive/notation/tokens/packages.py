@@ -64,7 +64,7 @@ _ROWS = (
     ("xlongequal xequal", "o m", r"\overset{#2}{=}"),
     ("xRightarrow xLongrightarrow", "o m", r"\Rightarrow"),
     ("xLeftrightarrow xLongleftrightarrow", "o m", r"\Leftrightarrow"),
-    ("xrightarrow xlongrightarrow", "o m", r"\to"),
+    ("xrightarrow xlongrightarrow", "o m", r"\overset{#2}{\to}"),
     ("mspace", "m", r"\,"),
     ("rule", "o m m", ""),
     ("fcolorbox", "m m m", "#3"),
