@@ -76,6 +76,9 @@ class Datum:
     def __init__(self, side):
         self.tree = side.tree
 
+    def result(self, reading):
+        return None
+
 
 def outcomes(work):
     """What each reading gives, by the English of its departures; and the keys of the ways that were met."""

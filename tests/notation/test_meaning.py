@@ -19,6 +19,9 @@ class Definition:
     def __init__(self, side, *parameters):
         self.tree, self.parameters = side.tree, parameters
 
+    def result(self, reading):
+        return None
+
 
 @pytest.mark.parametrize(
     ("text", "value", "unit"),
