@@ -14,7 +14,7 @@ from derive.errors import DerivationError
 from derive.language import Reason
 from derive.model.formulas import vacuum
 from derive.model.formulas.conditions import at_values, closed
-from derive.model.formulas.literals import Formula, Written, expression, glimpse, value_for
+from derive.model.formulas.literals import Formula, Measured, Written, expression, glimpse, value_for
 from derive.model.formulas.quantity import Quantity
 from derive.model.formulas.reach import values_taken
 from derive.model.judging.claims import Claim
@@ -114,6 +114,8 @@ class Ledger(Verbatim):
         name, unit = symbol.label if isinstance(symbol, Named) else str(symbol), (owner or self).unit_of(symbol)
         value = value_for(name, unit, written)
         self.scales.check(name, value, None if isinstance(symbol, Named) and is_hertz(unit) else unit)
+        if isinstance(value, Measured) and symbol.is_Symbol and not unit:
+            self.scales.check(name, value, "%")  # A symbol with no unit is a ratio, and no number of decibels.
         return value
 
     def conditions(self, written: Several | None) -> tuple[Boolean, ...]:

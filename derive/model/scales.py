@@ -4,7 +4,29 @@ import math
 from collections.abc import Collection
 from enum import Enum
 
-from sympy import Abs, Expr, I, Max, Min, S, Symbol, acos, arg, asin, atan, atan2, cos, exp, log, sin, tan
+from sympy import (
+    Abs,
+    Add,
+    Expr,
+    I,
+    Max,
+    Min,
+    S,
+    Symbol,
+    acos,
+    arg,
+    asin,
+    atan,
+    atan2,
+    cos,
+    exp,
+    im,
+    log,
+    pi,
+    re,
+    sin,
+    tan,
+)
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from derive.errors import DerivationError
@@ -13,12 +35,14 @@ from derive.model.formulas.literals import Measured, read_input
 from derive.model.records import Declared
 from derive.notation.letters import CHANGES
 from derive.numeric.named import Named
-from derive.quantities.dimensions import DIMENSIONLESS, KELVIN, NAMED, Dimension
+from derive.quantities.dimensions import DIMENSIONLESS, KELVIN, LENGTH, NAMED, Dimension
 from derive.quantities.spellings import AMPLITUDES
 from derive.quantities.units import Unit, as_difference, is_hertz, parse_unit
 
 _PLAIN_FACTOR = 4  # A larger number, such as 8.686, 20 or 60, may be the one that converts.
-_POWERS = AMPLITUDES | {NAMED["W"]}  # A gain scales these by its ratio, never by its decibels.
+# A gain scales these by its ratio, never by its decibels.
+_POWERS = AMPLITUDES | {NAMED["W"], NAMED["W"] / LENGTH**2}
+_SHOWN_BY = {parse_unit("deg"): 180 / pi, parse_unit("%"): S(100)}  # what a number in SI is multiplied by
 
 
 class Count(Enum):
@@ -58,6 +82,10 @@ class Scales:
 
     def shown_in(self, name: str, formula: Expr, unit: str) -> str:
         """`unit`, or that of its differences if the formula is a difference of temperatures."""
+        factor = _SHOWN_BY.get(parse_unit(unit))
+        is_converted = factor and _body(formula).as_coeff_Mul()[0] == factor.as_coeff_Mul()[0]
+        if is_converted and self._count(name, _body(formula) / factor) is _count_of(unit):
+            raise DerivationError(Reason("authoring.converted_twice", name=name, factor=str(factor)))
         if not parse_unit(unit).offset:
             return unit
         if self.is_difference(name, formula):
@@ -103,6 +131,9 @@ class Scales:
         if (text := self._written(part)) is not None:
             return _count_of(text)
         if isinstance(part, Named):
+            for symbol, value in zip(part.parameters, part.args, strict=True):
+                if isinstance(value, Measured):
+                    _agree(name, {self._count(name, symbol), self._count(name, value)})
             stated = _count_of(self._units.get(type(part), ""))
             # A name gets Hz or rad/s from its dimension and its letter, which says nothing of what it counts.
             return stated if stated not in (None, Count.TURNS, Count.RADIANS) else self._count(name, part.body)
@@ -110,9 +141,11 @@ class Scales:
         if part.is_Add:
             is_converted = any(term.is_number for term in part.args)
             return None if is_converted else _agree(name, set(counts))
-        if isinstance(part, Max | Min):
+        if isinstance(part, Abs | Max | Min | im | re):
             return _agree(name, set(counts))
         if isinstance(part, log) and not part.is_number:
+            if Count.DECIBELS in (self._count(name, term) for term in Add.make_args(part.args[0])):
+                _agree(name, {Count.DECIBELS, Count.RATIO})
             return Count.NATURAL_LOG
         if part.is_Mul:
             self._check_degrees(name, part)
@@ -136,6 +169,10 @@ class Scales:
             each: count for each in counts if each.is_Pow and each.exp == -1 and (count := self._count(name, each.base))
         }
         rest = [each for each in counts if each not in above and each not in below]
+        if Count.DECIBELS in above.values():
+            rest = [each for each in rest if each not in (pi, 1 / pi)]
+        if [*above.values()] == [Count.RADIANS] and math.prod(rest) == pi / 180 and not below:
+            raise DerivationError(Reason("authoring.converted_twice", name=name, factor="pi/180"))
         if [*above.values()] == [Count.NATURAL_LOG]:
             return Count.NATURAL_LOG if not below and all(abs(each) in (1, 10, 20) for each in rest) else None
         dimensions = [self._dimension(each) or DIMENSIONLESS for each in rest if not _is_small(each)]
@@ -156,7 +193,7 @@ class Scales:
                 _agree(name, {count, other} - {Count.RATIO})
         if count is Count.DECIBELS and scaling in _POWERS and own == DIMENSIONLESS and not below:
             _agree(name, {count, Count.RATIO})
-        is_swept = own == NAMED["Hz"] and dimensions == [NAMED["Hz"] ** -1]  # a rate times a time
+        is_swept = own is not None and own * scaling in (DIMENSIONLESS, NAMED["Hz"])  # an angle, or its rate
         return count if not below and (is_loss or is_swept or not dimensions) else None
 
     def _dimension(self, factor: Expr) -> Dimension | None:

@@ -135,6 +135,14 @@ def test_a_stated_inequality_is_checked_at_the_data():
         k.d.evaluate(a=0.5)
 
 
+def test_a_step_is_not_refuted_where_a_chain_of_requirements_fails():
+    k = Trial()
+    k.d.require([k.w > 9, k.x >= k.w])
+    k.d.equal(Abs(k.x - 8), k.x - 8)
+    k.d.result("y", k.a)
+    assert float(k.d.evaluate()["y"]) == 4
+
+
 def test_a_sum_has_a_whole_number_of_terms():
     k = Trial()
     k.d.result("y", k.d.sum("s", k.n**2, (k.n, 1, k.a)))

@@ -96,6 +96,12 @@ def test_a_doubtful_setting_is_refused(d, default, setting):
         ("9 dB", "3 Np", lambda a, b: b / a, None, "20/log"),
         ("9 dB", "3 Np", Max, None, "20/log"),
         ("9 rad/s", "3 Hz", lambda a, b: a / b, None, r"2\*pi"),
+        ("6 rad", "2 s", lambda a, b: a / b, "rpm", r"2\*pi"),
+        ("-2 Np", "1", lambda a, b: abs(a), "dB", "20/log"),
+        ("15 dB", "1 Hz", lambda a, b: b * log(1 + a, 2), None, "ratio"),
+        ("40°", "1", lambda a, b: sin(a * pi / 180), None, "twice"),
+        ("0.3", "1", lambda a, b: asin(a) * 180 / pi, "deg", "twice"),
+        ("3 W", "5 W", lambda a, b: 100 * a / b, "%", "twice"),
         ("0.3", "1", lambda a, b: asin(a), "rev", r"2\*pi"),
     ],
 )

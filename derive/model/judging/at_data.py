@@ -189,9 +189,12 @@ def _far_off(claim: Nearness, domain: Domain) -> Judgement | None:
 
 
 def _is_within(formula: Expr, domain: Domain) -> bool:
-    """Whether the point meets the conditions that bear on the formula."""
-    bearing = (each for each in domain.conditions if each.free_symbols & formula.free_symbols)
-    return all(decide(each, domain.typical) for each in bearing)
+    """Whether the point meets the conditions that bear on the formula, if only through one another."""
+    symbols, known = set(formula.free_symbols), set()
+    while symbols != known:
+        known = symbols
+        symbols = known.union(*(each.free_symbols for each in domain.conditions if each.free_symbols & known))
+    return all(decide(each, domain.typical) for each in domain.conditions if each.free_symbols & symbols)
 
 
 def _witness(formula: Expr, domain: Domain) -> dict[str, str]:
