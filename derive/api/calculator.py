@@ -116,7 +116,7 @@ def _groupings(nodes: list[Expr], text: str) -> Iterator[Reason]:
                 yield Reason("remarks.calculus_in_si")
             case Power(exponent=Product(span=span)) if text[: span.start].rstrip().endswith(("^", "*")):
                 yield Reason("remarks.exponent_is_product")
-            case Product(factors=(Number(decimals=1), Brackets(Number()))):
+            case Product(factors=(Number(decimals=1), Brackets(Number()), *_)):
                 yield Reason("ways.digits_multiply")
             case Brackets(Sum(terms)) if node is not nodes[0] and sum(map(_is_temperature, terms)) > 1:
                 yield Reason("remarks.kelvins_add")

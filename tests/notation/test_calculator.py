@@ -90,6 +90,8 @@ def test_the_work_is_under_a_time_limit(monkeypatch):
         ("1 V/dB * 1 Np", 20 / mp.log(10), "V", None),
         ("10 °C + 0.25 * 8 °C", 285.15, "K", "are differences"),
         ("2 * (1 °C + 3 °C)", 1100.6, "K", "added in kelvins"),
+        ("pi/2 - 60°", mp.pi / 6, "rad", "SI units"),
+        ("120° - 30", mp.pi / 2, "rad", "unit beside them"),
         ("2 . 5", 10, "", "multiplies"),
         ("10 m / 4 dB", 2.5, "m/dB", None),
         ("10 m / 4 dB * 2 dB", 5, "m", None),

@@ -107,3 +107,12 @@ def test_an_axis_in_degrees_or_decibels_has_their_numbers(value, formula, unit, 
     curve, *lines = axes_of(d, 0).lines
     assert curve.get_ydata()[[0, -1]] == pytest.approx(ends, abs=1e-9)
     assert lines[-1].get_ydata()[0] == pytest.approx(level)
+
+
+def test_a_curve_has_a_gap_where_its_integral_diverges():
+    d = derive.Derivation("trial")
+    x, t = d.variable("x"), d.variable("t")
+    d.plot("A curve.", d.integrate("s", 1 / t**2, (t, x, 4), to=1 / x - 0.25), (x, -1, 2))
+    places, heights = axes_of(d, 0).lines[0].get_data()
+    assert np.isnan(heights[places <= 0]).all()
+    assert heights[places > 0.5] == pytest.approx(1 / places[places > 0.5] - 0.25)

@@ -58,7 +58,9 @@ def added(terms: list[Quantity], reading: Reading) -> Quantity:
     has_bare = len(with_units) < len(terms) and last.kind != "level"
     if has_bare and last.unit and last.unit.scale != 1 and not any(term.is_symbolic for term in terms):
         # In 3 + 4 cm the unit is written once for both; in 1 + 5 % it is not.
-        is_shared = terms[-1] is last and (last.dimension != DIMENSIONLESS or last.kind == "angle")
+        is_shared = terms[-1] is last and last.dimension != DIMENSIONLESS
+        if last.kind == "angle" and last.dimension == DIMENSIONLESS:
+            is_shared = all(_may_be_degrees(term.expr) for term in terms if term.dimension is None)
         if reading.choose(Reason("ways.terms_share_unit"), Reason("ways.terms_in_si"), first=is_shared):
             terms = [term if term.dimension else replace(term, expr=term.expr * last.unit.scale) for term in terms]
     elif has_bare and last.dimension != DIMENSIONLESS:
@@ -90,6 +92,11 @@ def added(terms: list[Quantity], reading: Reading) -> Quantity:
         by_degree=all(term.by_degree for term in with_units),
         order=next((term.order for term in terms if term.kind), 1),
     )
+
+
+def _may_be_degrees(bare: sp.Expr) -> bool:
+    """90 - 30° is in degrees, but π/2 - 30° and 0.314 + 30° begin in radians."""
+    return bool(bare.is_Rational and abs(bare) > 7)
 
 
 def _shares_degree(terms: list[Quantity], reading: Reading) -> bool:

@@ -10,6 +10,9 @@ from matplotlib.figure import Figure
 from sympy import Expr
 
 from derive.model.figures import Labelled, Plot
+from derive.model.judging.at_data import ANALYSIS
+from derive.model.judging.claims import Claim, Equality
+from derive.model.judging.supports import Supports
 from derive.numeric.named import Named
 from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.units import from_si, parse_unit
@@ -20,6 +23,7 @@ from derive.sheets.figures.values import grid, label_of, number
 from derive.sheets.figures.view import finite_peaks, view
 from derive.sheets.grids import Reals, is_real, sample
 from derive.sheets.numbers import Numbers
+from derive.sheets.watch import Watch
 
 _POINTS = 601
 
@@ -50,8 +54,16 @@ def draw_plot(plot: Plot, numbers: Numbers) -> Figure:
     x = grid(plot.over, numbers, _POINTS, log="x" in plot.log)
     is_shown = (places >= x.min()) & (places <= x.max())
     x = x if symbol.is_integer else np.unique([*x, *places[is_shown]])
-    curves = [height(curve.formula, x) for curve in plot.curves]
-    tops = height(plot.curves[0].formula, places) if plot.marks else places
+    supports, watch = Supports(numbers.d, numbers.data.point), Watch(numbers.data.point, symbol)
+
+    def sound_height(formula: Expr, x: Reals) -> Reals:
+        """With a gap where an integral, a sum or a limit behind it fails. Algebra is left to the sheet's verdicts."""
+        behind = [each for each in supports.behind(formula) if _is_analysis(each.claim)]
+        y = height(formula, x)
+        return np.where(watch.in_floats(behind, x, np.isfinite(y)), y, np.nan)
+
+    curves = [sound_height(curve.formula, x) for curve in plot.curves]
+    tops = sound_height(plot.curves[0].formula, places) if plot.marks else places
     peaks = (finite_peaks(partial(height, each.formula), x, y) for each, y in zip(plot.curves, curves, strict=True))
     wanted = chain(levels, tops[is_shown], chain.from_iterable(peaks))
     limits = reals([*map(upright, plot.limits)]) if plot.limits else view(curves, list(wanted), "y" in plot.log)
@@ -89,6 +101,10 @@ def draw_plot(plot: Plot, numbers: Numbers) -> Figure:
                 [(end / across.size, level) for end in (x[-1], x[len(x) // 2], x[0])], label_of(item, numbers), GREY
             )
     return figure
+
+
+def _is_analysis(claim: Claim) -> bool:
+    return isinstance(claim, Equality) and bool(claim.left.has(*ANALYSIS))
 
 
 def _mark(axes: Axes, labels: Labels, place: float, top: float, label: str) -> None:

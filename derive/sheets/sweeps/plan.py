@@ -17,7 +17,7 @@ from derive.notation.typed import read_value
 from derive.quantities.units import from_si, parse_unit
 from derive.sheets.grids import Complexes, Reals, holds, sample
 from derive.sheets.notation import entry_names
-from derive.sheets.sweeps.watch import Watch
+from derive.sheets.watch import Watch
 
 MOST_POINTS = 10_000_000
 

@@ -1,10 +1,10 @@
-"""The points of a sweep at which a step behind a result fails."""
+"""The points of a sweep or a plot at which a step behind a result fails."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache, partial
 
 import numpy as np
-from sympy import Expr, Symbol, false, true
+from sympy import Expr, S, Symbol, false, true
 
 from derive.language import Reason
 from derive.model.judging.claims import Nearness
@@ -27,7 +27,7 @@ class Watch:
     def __init__(self, point: Point, swept: Symbol) -> None:
         self._point, self._swept = point, swept
         self._faults: dict[Support, JudgedStep] = {}
-        self._screen = cache(partial(screen, known=set(point)))
+        self._screen = cache(partial(screen, known={*point, swept}))
         self._fails = lru_cache(maxsize=20_000)(self._examine)
 
     @property
@@ -56,7 +56,7 @@ class Watch:
         for support in supports:
             is_warning = isinstance(support.claim, Nearness)
             if self._swept not in support.symbols:
-                valid &= not self._fails(support, self._point[self._swept], digits) or is_warning
+                valid &= not self._fails(support, self._point.get(self._swept, S.One), digits) or is_warning
             elif not (is_warning and support in self._faults):
                 suspects = self._suspects(support, x, valid, digits)
                 for at in _failing(suspects, partial(self._fails, support, digits=digits), exact):
