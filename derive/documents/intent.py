@@ -19,7 +19,7 @@ _PI = re.compile(r"\s*(?:π|\\?pi)\s*=\s*(?:22\s*/\s*7|\\[dt]?frac\{22\}\{7\}|3(
 _CLOCK = re.compile(
     r"(?i)(?<![\d.])(?:1[0-2]|[1-9])(?::[0-5]\d)? ?[ap]\.?m\b.*=.*\b(?:h|hours?|hrs?|min\w*|[ap]\.?m)\b"
 )
-_PRINCIPAL = re.compile(r"(?i:\b(?:p\W{0,4}v|v\W{0,4}p)|(?-i:\bP))[\s.}$]*(?:\\[!,; ]\s*)*(?:\\int|∫)")
+_PRINCIPAL = re.compile(r"(?i:\b(?:p\W{0,4}v|v\W{0,4}p)|(?-i:\bP))[\s.}$]*(?:(?:\\[!,; ]|\\left|[(\[])\s*)*(?:\\int|∫)")
 _SPAN = re.compile(r"(\d{1,4})\s?[-–]\s?(\d{1,4})\s*=\s*(\d{1,4})\b[^=]*")
 _MEASURE = re.compile(r"[^\w-]*\d[\d.,]*(?:(?!\\(?:cdot|times|div|[dt]?frac))[^-+*×·÷^\d])*")
 

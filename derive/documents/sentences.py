@@ -31,6 +31,10 @@ _MARKUP = re.compile(
     r"|\\(?:text\w*|emph|item|par|noindent|\w*section\*?|paragraph)\b\{?|\\(?:begin|end|label)\{[^{}]*\}|~"
     r"|(?<=[^\W\d_])-(?=[^\W\d_]{4})"
 )
+_NOTE = re.compile(
+    r"\\(?:overset|underset|stackrel|tag\*?|underbrace\{[^{}]*(?:\{[^{}]*\}[^{}]*)*\}_)\s*"
+    r"\{(\$?[^{}<>=]+(?:[<>]|\\[lg]eq?\b)[^{}=]+)\}"
+)
 _WORD = re.compile(r"(?<![\w\\^])[^\W\d_⁰¹²³⁴-⁹₀-₉]+(?![\w(^'])|\n| {3,}")
 _BEFORE_OPERAND = re.compile(r"(?:[<>≤≥≠∈∉=+*/·∪]\s*|\S-|\|)$")
 _AFTER_OPERAND = re.compile(r"\s*[<>≤≥≠∈∉=+*/·]|[-|]")
@@ -74,9 +78,22 @@ class Sentences:
             yield from fence
             with suppress(Unreadable):
                 yield from _with_words([self._as_written(token) for token in self._tokens_of(piece)])
+            yield from self._note(piece)
             yield from (each._replace(start=piece.outer_end, end=piece.outer_end) for each in fence)
             start = piece.outer_end
         yield from _of_prose(self.prose[start:end], start, beside_formulas=first < stop)
+
+    def _note(self, piece: Piece) -> list[Token]:
+        """A lone condition that is set over a sign, under a brace or in a tag, as if it followed the formula."""
+        notes = {found[1].strip("$ ") for found in _NOTE.finditer(self._text, piece.start, piece.end)}
+        if len(notes) != 1 or "lim" in self._text[piece.start : piece.end]:
+            return []
+        text = f", {notes.pop()}"
+        with suppress(Unreadable):
+            return [
+                each._replace(start=piece.end, end=piece.end) for each in normalise(scan(text, 0, len(text), tex=True))
+            ]
+        return []
 
     def _as_written(self, token: Token) -> Token:
         """Signs that have one spelling for the parser, but differ in a range."""

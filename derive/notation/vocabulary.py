@@ -40,7 +40,8 @@ SIGNS = spelt(
     _ \_; \frac \dfrac \tfrac \nicefrac \sfrac; \binom \dbinom \tbinom; † \dagger; : \colon; \\ \cr \newline
     = == ＝; ≈ \approx ~= \thickapprox \approxeq \eqsim ≒ \doteq; ≅ \cong ≃ \simeq
     ≔ := =: \coloneqq \triangleq ≜ \eqqcolon \coloneq \Coloneqq \colonequals; ≡ \equiv
-    < \lt; > \gt; ≤ <= \le \leq \leqslant ⩽; ≥ >= \ge \geq \geqslant ⩾; ≪ << \ll; ≫ >> \gg; ≠ != \ne \neq
+    < \lt \lneq \lneqq; > \gt \gneq \gneqq; ≤ <= \le \leq \leqslant ⩽ \leqq ≦; ≥ >= \ge \geq \geqslant ⩾ \geqq ≧
+    ≪ << \ll; ≫ >> \gg; ≠ != \ne \neq
     ∼ \sim \lesssim \gtrsim; ∝ \propto; ∈ \in; ∉ \notin; ⊂ \subset \subseteq; ⊥ \perp \bot
     ⇒ => ==> ⟹ \Rightarrow \Longrightarrow \implies; ⇔ <=> ⟺ \Leftrightarrow \Longleftrightarrow \iff \leftrightarrow
     → -> --> ⟶ \to \rightarrow \longrightarrow; ∴ \therefore

@@ -6,6 +6,7 @@ from itertools import pairwise
 from derive.documents.leads import Lead
 from derive.language import Reason
 from derive.notation.choices import Reading
+from derive.notation.letters import ARBITRARY_FUNCTIONS
 from derive.notation.meaning.residues import modulus_of
 from derive.notation.tree import Apply, Expr, Measure, Name, Opaque, Product, name_of
 from derive.working.chains import Chain
@@ -86,8 +87,11 @@ def roles_in_table(chain: Chain, index: int, lines: Sequence[Line]) -> tuple[Rol
 
 
 def _is_supposed(chain: Chain) -> bool:
-    is_definition = chain.signs[0].text == "≔" or (key_of(chain.trees[0]) and isinstance(chain.trees[-1], Opaque))
-    return bool(names_in(*chain.trees) and (chain.cues.is_premise or is_definition))
+    head, value = key_of(chain.trees[0]), chain.trees[-1]
+    is_function = isinstance(head, Apply) and head.name in ARBITRARY_FUNCTIONS and head.name not in names_in(value)
+    is_definition = chain.signs[0].text == "≔" or is_function or (head and isinstance(value, Opaque))
+    is_further = chain.cues.is_added and chain.lead is Lead.OTHER_CASE and head
+    return bool(names_in(*chain.trees) and (chain.cues.is_premise or is_definition or is_further))
 
 
 def word_of(chain: Chain, facts: Facts) -> str:

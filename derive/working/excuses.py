@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from derive.language import Reason
-from derive.notation.tree import Call, Constant, Expr, Integral, Limit, Measure, Name, Number, Product, Series
+from derive.notation.tree import Apply, Call, Constant, Expr, Integral, Limit, Measure, Name, Number, Product, Series
 from derive.working.chains import Chain
 from derive.working.forms import key_of, names_in, nodes_of, shape_of
 from derive.working.premises import Facts
@@ -50,8 +50,15 @@ def excuses_of_identity(chain: Chain, premises: Iterable[Chain]) -> Iterator[Exc
     yield from _other_calculus(chain)
     if chain.cues.conditional and not chain.has_range_only:
         yield Excuse(When.FORMULAS, Reason("excuses.conditional"))
-    if any(names_in(*each.trees) & names_in(*chain.trees) for each in premises):
+    names = {each for name in names_in(*chain.trees) for each in (name, name.rstrip("'"))}
+    if any(_tied_by(each) & names for each in premises):
         yield Excuse(When.FORMULAS, Reason("excuses.earlier_equation"))
+
+
+def _tied_by(premise: Chain) -> frozenset[str]:
+    """The definition of a function says nothing of its parameters."""
+    key = key_of(premise.trees[0])
+    return frozenset({key.name}) if isinstance(key, Apply) else names_in(*premise.trees)
 
 
 def _other_calculus(chain: Chain) -> Iterator[Excuse]:

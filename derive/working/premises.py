@@ -33,6 +33,7 @@ class Fact:
     firm: bool = True
     solved: bool = False
     may_be_product: bool = False  # Its name is a word whose letters have values too.
+    ranges: "tuple[Range, ...]" = ()  # the case that its formula was given for
 
     @property
     def is_datum(self) -> bool:

@@ -13,7 +13,7 @@ from derive.language import cue_pattern
 from derive.notation.grammar.cursor import Context
 from derive.notation.ranges.clauses import DISPLAY, LEADS, ROW, Clause, Mathematics, phrases
 from derive.notation.ranges.conditions import Among, Comparison, Condition, trees_in
-from derive.notation.ranges.words import PROSE, Sense, Word, sign_of_range, words_of
+from derive.notation.ranges.words import Sense, Word, sign_of_range, words_of
 from derive.notation.tree import Call, Name
 from derive.notation.vocabulary import ARROWS
 from derive.working.forms import names_in
@@ -93,6 +93,12 @@ def _endings() -> tuple[re.Pattern[str], re.Pattern[str]]:
     return re.compile(ends, re.IGNORECASE), re.compile(doubts, re.IGNORECASE)
 
 
+@cache
+def _qualifiers() -> list[re.Pattern[str]]:
+    patterns = cue_pattern("range_dismissed"), cue_pattern("range_vague")
+    return [re.compile(rf"\b{pattern}\b", re.IGNORECASE) for pattern in patterns]
+
+
 class _Reader:
     def __init__(self, prose: str, end: int) -> None:
         self._prose, self._end = prose, end
@@ -105,7 +111,6 @@ class _Reader:
         subject = -1  # where the formulas begin that a range after them is about
         row = block = sentence.start
         is_led, index = False, 0
-        is_vague = any(_mark(each) is Sense.VAGUE for each in found)
         while index < len(found):
             phrase = found[index]
             if isinstance(phrase, Word):
@@ -120,20 +125,26 @@ class _Reader:
                 clauses, stop = _together(found, index)
                 rest, cue = found[stop:], _cue(lead)
                 leads_on = _has_claim(rest) and cue is Sense.CASE and (is_led or _opens_consequence(rest))
-                if subject >= 0 and not leads_on and all(_mark(word) in _BEFORE_AFTERWORD for word in lead):
+                joints = (*_BEFORE_AFTERWORD, *[";"] * (not _has_claim(rest)))
+                if subject >= 0 and not leads_on and all(_mark(word) in joints for word in lead):
                     is_outside = any(word.sign == DISPLAY for word in lead)
                     group = self._afterword(clauses, cue, block if is_outside else min(row, subject), sentence)
                     same_row = takewhile(lambda each: _mark(each) not in (ROW, DISPLAY, ";"), rest)
-                    is_sole = all(isinstance(each, Word) and each.sense not in PROSE for each in same_row)
+                    is_sole = all(isinstance(each, Word) and each.sense is not Sense.PLAIN for each in same_row)
                     group = [replace(each, is_sole_proviso=is_sole) for each in group]
                 else:
                     is_first = not any(isinstance(each, Mathematics) for each in found[:index]) and len(lead) < 5
                     group = self._foreword(clauses, lead, sentence, is_headline=is_first or _has_claim(rest))
                     is_led |= cue is Sense.CASE
-                yield from [[each if is_vague else each.claimed() for each in group]] if group else []
+                yield from [self._as_meant(group, sentence)] if group else []
                 lead, subject, index = [], -1, stop - 1
                 row = block = clauses[-1].end
             index += 1
+
+    def _as_meant(self, group: list[Stated], sentence: Sentence) -> list[Stated]:
+        """The rest of the sentence may set a range aside, or claim only a part of it."""
+        dismissed, vague = (each.search(self._prose, sentence.start, sentence.end) for each in _qualifiers())
+        return [each.doubted() if dismissed else each if vague else each.claimed() for each in group]
 
     def _afterword(self, clauses: list[Clause], cue: Sense | None, start: int, sentence: Sentence) -> list[Stated]:
         """`y = -x for x < 0` may be one row of several, but "where n is even" and "since x < 0" stay true."""

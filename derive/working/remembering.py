@@ -1,13 +1,15 @@
 """What later lines may use of a chain: the values and definitions that it states."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from derive.notation.chains import Side
+from derive.notation.ranges.conditions import AllOf, Not
 from derive.notation.tree import Apply, Call, Expr, Measure, Name, Number, Opaque, Quotient, name_of
 from derive.notation.vocabulary import CLAIMS
 from derive.working.chains import Chain
 from derive.working.forms import has_two_signs, is_label, is_result, key_of, names_in, nodes_of, parameters_of
-from derive.working.premises import Fact
+from derive.working.premises import Fact, Range
 from derive.working.printed import printed
 from derive.working.scope import Scope
 
@@ -51,8 +53,17 @@ def _define(
         firm = _is_firm(chain, value.usual, parameters, is_new=old is None) and not is_special_case
         is_in_decibels = isinstance(value.usual, Measure) and value.usual.unit and value.usual.unit.kind
         may_be_product = isinstance(key, Name) and key not in chain.trees and not is_in_decibels
-        fact = Fact(value, chain.signs[index].start, parameters, working, firm, solved, may_be_product)
+        at = chain.signs[index].start
+        ranges = scope.cases_of(names | set(parameters), at) or (_otherwise(old) if old and parameters else ())
+        fact = Fact(value, at, parameters, working, firm, solved, may_be_product, ranges)
         (scope.suppose if is_special_case else scope.define)(key, fact)
+
+
+def _otherwise(piece: Fact) -> tuple[Range, ...]:
+    """A second formula for a function may be meant for the values that the first one left out."""
+    if not (conditions := tuple(each.condition for each in piece.ranges if each.condition)):
+        return ()
+    return (replace(piece.ranges[0], condition=Not(AllOf(conditions))),)
 
 
 def _is_firm(chain: Chain, value: Expr | None, parameters: tuple[str, ...], *, is_new: bool) -> bool:

@@ -7,7 +7,7 @@ from derive.documents.blocks import ITEM, PROBLEM
 from derive.notation.tree import Expr, name_of
 from derive.working.forms import nodes_of
 from derive.working.lines import Line
-from derive.working.premises import Fact, Premises
+from derive.working.premises import Fact, Premises, Range
 from derive.working.ranging import Stated
 
 _MOST_FACTS = 300
@@ -77,6 +77,11 @@ class Scope:
         self.facts[key] = fact
         if len(self.facts) > _MOST_FACTS:
             del self.facts[next(iter(self.facts))]
+
+    def cases_of(self, names: frozenset[str], at: int) -> tuple[Range, ...]:
+        """The ranges of these names for which a formula at this offset is stated."""
+        ranges = (each.at(at) for each in self._known.ranges if at < each.end)
+        return tuple(each for each in ranges if each.is_claimed and each.firm and each.names & names)
 
     def has_sole_proviso(self, at: int) -> bool:
         """Whether a range is all that follows the formula at this offset."""

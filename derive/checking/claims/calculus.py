@@ -1,6 +1,8 @@
 """What a derivative, an antiderivative or a limit claims besides the equality of two formulas."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -8,15 +10,19 @@ from sympy.logic.boolalg import Boolean
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.formulas import comparable, judge_for_reals
 from derive.checking.claims.outcome import Outcome
+from derive.errors import EvaluationError
 from derive.language import Reason
 from derive.notation.letters import INTEGRATION_CONSTANTS, SIZES
 from derive.notation.meaning.operations import unknowns
-from derive.notation.tree import Limit, name_of
+from derive.notation.meaning.values import Meaning
+from derive.notation.tree import Integral, Limit, Series, name_of
+from derive.proof.analysis.divergent_sides import diverges
 from derive.proof.conditions import in_order
 from derive.proof.edges import STEPS, breaks, parts
 from derive.proof.judge import judge_equal
 from derive.proof.refuting.survey import generic_points, is_idle, values_at
 from derive.proof.verdict import Judgement, Verdict
+from derive.runtime.budget import Deadline
 from derive.working.forms import nodes_of
 
 _NEAR = sp.Rational(1, 10**24)
@@ -24,8 +30,8 @@ _MOST_BREAKS = 8
 
 
 def heeding_calculus(claim: Claim, outcome: Outcome) -> Outcome:
-    if outcome.holds and (jump := next(_jumps(claim), None)):
-        return Outcome(Judgement(Verdict.UNDECIDED, jump))
+    if outcome.holds and (flaw := next(chain(_jumps(claim), _cancelled(claim)), None)):
+        return Outcome(Judgement(Verdict.UNDECIDED, flaw))
     if outcome.holds and outcome.judgement.assumptions and not claim.identities:
         return _for_both_signs(claim) or outcome
     if not outcome.is_refutation:
@@ -86,6 +92,17 @@ def _jumps(claim: Claim) -> Iterator[Reason]:
                 yield Reason("claims.antiderivative_jumps", name=x.name, point=str(place))
 
 
+def _cancelled(claim: Claim) -> Iterator[Reason]:
+    """sympy takes S - S for 0, and does not ask whether S has a value."""
+    for node in nodes_of(claim.left, claim.right):
+        if isinstance(node, Series) or (isinstance(node, Integral) and node.bounds):
+            with suppress(EvaluationError):
+                part = Meaning(claim.reading, claim.facts, claim.identities).value(node).expr
+                is_gone = not part.free_symbols and not any(value.expr.has(part) for value in claim.values)
+                if is_gone and diverges(part, {}, Deadline(1)):
+                    yield Reason("claims.divergent_part")
+
+
 def absorbing_constant(left: sp.Expr, right: sp.Expr) -> sp.Symbol | None:
     terms = sp.ordered(set(sp.Add.make_args(left)) & set(sp.Add.make_args(right)))
     constant = next((term for term in terms if term.is_Symbol and term.name in INTEGRATION_CONSTANTS), None)
@@ -95,7 +112,12 @@ def absorbing_constant(left: sp.Expr, right: sp.Expr) -> sp.Symbol | None:
 
 def where_real(*sides: sp.Basic) -> list[Boolean]:
     """Where the real functions that are differentiated or integrated have real values."""
-    return real_domain(*(operand for operand, _ in _operands(*sides))) if not sp.Tuple(*sides).has(sp.I) else []
+    if sp.Tuple(*sides).has(sp.I):
+        return []
+    operands = _operands(*sides)
+    powers = (part for each, x in operands for part in parts(each) if part.is_Pow and part.base == x)
+    bases = [sp.Gt(part.base, 0, evaluate=False) for part in powers if part.exp.free_symbols]
+    return [*real_domain(*(operand for operand, _ in operands)), *bases]
 
 
 def real_domain(*formulas: sp.Basic) -> list[Boolean]:

@@ -25,6 +25,7 @@ from derive.proof.refuting.survey import (
     agree_somewhere,
     gaps,
     generic_points,
+    has_points,
     holds_in_places,
     likely_limits,
     values_at,
@@ -121,6 +122,9 @@ def _leniently(both: sp.Tuple, region: Region, *, in_earnest: bool) -> Outcome |
     first_look = _gaps(both, region, 3)
     names = frozenset(symbol.name for symbol in both.free_symbols)
     counters = (names & COUNTERS) - region.unread - region.kinds.keys() if _is_periodic(both) else frozenset()
+    if region and counters:
+        some, _, domain = region.pose(sp.Add(*map(sp.Symbol, counters)), sp.S.Zero, whole=counters, positive=True)
+        counters = counters if has_points(some, domain) else frozenset()
     if first_look and not agree_somewhere(first_look) and not in_earnest and not counters:
         return None
     positive = _equal(region.pose(*both, positive=True), SECONDS)

@@ -12,6 +12,7 @@ from derive.checking.claims.doubts import doubt_of_data, doubt_of_formulas
 from derive.checking.claims.formulas import comparable, judge_approximate, judge_formulas, judge_rounded
 from derive.checking.claims.numbers import judge_numbers
 from derive.checking.claims.outcome import Outcome, all_of, left_open
+from derive.checking.claims.reach import within_reach
 from derive.checking.claims.variables import judge_left_over
 from derive.errors import EvaluationError
 from derive.language import Reason
@@ -103,7 +104,7 @@ def _compare(claim: Claim, setting: Setting) -> Outcome:
     if loses_zero or _has_wrong_ratio(claim) or _counts_with_prefix(claim) or is_misread(claim):
         return left_open()
     outcome = _numbers(claim) if claim.is_numeric else _formulas(claim, setting)
-    return replace(heeding_calculus(claim, outcome), claim=claim)
+    return replace(within_reach(claim, heeding_calculus(claim, outcome)), claim=claim)
 
 
 def _formulas(claim: Claim, setting: Setting) -> Outcome:

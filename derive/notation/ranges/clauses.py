@@ -22,7 +22,7 @@ from derive.notation.ranges.sets import (
     read_set,
     tree_of,
 )
-from derive.notation.ranges.words import PROSE, Sense, Word
+from derive.notation.ranges.words import Sense, Word
 from derive.notation.tokens.scanner import SPACE, WIDE, Token
 from derive.notation.tree import Constant, Expr, Name, Number, Quotient
 from derive.notation.vocabulary import ARROWS, CLAIMS, COMPARISONS, OPERATORS, words
@@ -328,7 +328,7 @@ class _Reader:
 
     def _listed(self) -> list[list[Token]]:
         """`a, b and c`. After a noun, as in "to find x, t > 0 is needed", a comma and a space end the list."""
-        is_after_noun = self.word(-1).sense in (*PROSE, Sense.ASKED, Sense.OF, Sense.DERIVED, Sense.EVERY)
+        is_after_noun = self.word(-1).sense in (Sense.PLAIN, Sense.ASKED, Sense.OF, Sense.DERIVED, Sense.EVERY)
         names = [self._name()]
         while names[-1]:
             end, is_comma = self.at, self._take(",")
@@ -397,7 +397,7 @@ class _Reader:
         if is_negated and self._take(Sense.ZERO):
             return self._members(names, lambda: beyond("≠", ZERO))
         if read := self._qualities():
-            if self.word().sense in (*PROSE, Sense.OF, Sense.DIRECTION) or not (is_sure or self._at_clause_end()):
+            if self.word().sense in (Sense.PLAIN, Sense.OF, Sense.DIRECTION) or not (is_sure or self._at_clause_end()):
                 return []
             parts = self._members(names, lambda: way(read()))
             self._skip(Sense.AND if self.word(1).sense in _SIGNS else "")
@@ -427,7 +427,8 @@ class _Reader:
     def _within(self, names: list[list[Token]], way: Callable[[Quality], Quality]) -> list[Part]:
         region = next((count for count in range(5) if self.word(count).sense is Sense.REGION), -1)
         self.at += region + 1
-        if self.word().sign in ("[", "(", "]", "\\{", "\\mathbb") and not self.at_aside():
+        is_letter = self.word().sign in ("Z", "ZZ") and all(name[0].text.islower() for name in names)
+        if (is_letter or self.word().sign in ("[", "(", "]", "\\{", "\\mathbb")) and not self.at_aside():
             return self._in_set(names, is_outside=way is negated)
         return self._unread(names) if region >= 0 else []
 

@@ -53,11 +53,7 @@ class Sense(Enum):
     ACUTE = auto()
     OBTUSE = auto()
     SPECIAL = auto()  # one that we cannot work with, such as "prime"
-    VAGUE = auto()  # one that narrows a range by an unknown amount, such as "small"
     PLAIN = auto()  # any other word
-
-
-PROSE = (Sense.VAGUE, Sense.PLAIN)
 
 
 _LOGIC = {"∧": Sense.AND, "∨": Sense.OR, "¬": Sense.NOT, "\\neg": Sense.NOT}
@@ -99,9 +95,9 @@ def _qualities() -> dict[Sense, str]:
 @cache
 def sign_of_range() -> re.Pattern[str]:
     """Only a sentence in whose small letters this is found can state a range."""
-    signs = r"(?<![-=<])>|<(?![-=]>)|[≤≥≠∈∉⩽⩾]|!=|,[\s\\,;]{0,4}(?:…|\.\.\.|[lc]?dots)"
-    signs += r"|\\(?:[lg]eq?(?:slant)?|[lg]t|neq?|in|notin)(?![a-z])"
-    interval = rf"\b(?:in|{cue_pattern('range_on')})(?:\W|left){{0,8}}[\[(\]]"
+    signs = r"(?<![-=<])>|<(?![-=]>)|[≤≥≠∈∉⩽⩾≦≧]|!=|,[\s\\,;]{0,4}(?:…|\.\.\.|[lc]?dots)"
+    signs += r"|\\(?:[lg]n?eq{0,2}(?:slant)?|[lg]t|neq?|in|notin)(?![a-z])"
+    interval = rf"\b(?:in|{cue_pattern('range_on')})(?:\W|left){{0,8}}(?:[\[(\]]|zz?\b)"
     far_end = rf"\b(?:{cue_pattern('range_case')}|{cue_pattern('range_remark')})\W+\w+\s*(?:\\\w+|→|->)\s*[-−]"
     return re.compile(rf"{signs}|\b(?:{'|'.join(_qualities().values())})\b|{interval}|{far_end}")
 
@@ -131,7 +127,6 @@ def _phrases() -> re.Pattern[str]:
         Sense.IN: cue_pattern("range_in"),
         Sense.ZERO: cue_pattern("zero"),
         Sense.DIRECTION: cue_pattern("direction"),
-        Sense.VAGUE: cue_pattern("range_vague"),
         Sense.PLAIN: r"\S+",
     }
     groups = "|".join(f"(?P<{sense.name}>{pattern})" for sense, pattern in patterns.items())

@@ -15,7 +15,7 @@ from derive.proof.analysis.courses import Trend, approach, course, one_sided_lim
 from derive.proof.analysis.phases import at_one_phase, fails_at_some_phase
 from derive.proof.conditions import in_order, symbols_of
 from derive.proof.domain import Domain
-from derive.proof.edges import breaks, holds_any, is_tame
+from derive.proof.edges import breaks, holds_any, is_tame, parts
 from derive.proof.outside import ask_sympy, opened, with_signs
 from derive.proof.prover.algebra import proves_equal
 from derive.proof.prover.signs import sign_of
@@ -89,7 +89,9 @@ class _Limits:
                 return first
             if not self._differ(limit, first, rest[0], others):
                 raise NoLimit(Reason("limit.not_found", limit=str(limit)))
-        if self._is_real_on_one_side(limit, sides, others):  # Books then mean that side alone.
+        whole = sp.Tuple(body, *_branched(body))
+        rows = [substitute(whole, {x: approach(point, way, self._small)}) for way in ways]
+        if self._is_real_on_one_side(limit, rows, others):  # Books then mean that side alone.
             raise NoLimit(Reason("limit.which_side", limit=str(limit)))
         return sp.nan
 
@@ -108,7 +110,7 @@ class _Limits:
         trends = [course(gap, small, each, deadline).trend for each in points]
         if Trend.STAYS in trends or set(trends) <= {Trend.UNKNOWN}:
             raise NoLimit(Reason("limit.not_borne_out", limit=str(limit), value=str(value)))
-        size = 1 / plain if value.is_infinite else gap  # It cannot change its sign and stay large.
+        size = 1 / plain if value.is_infinite and not plain.has(sp.I) else gap  # A real one would pass zero.
         if any(fails_at_some_phase(size, small, each, deadline) for each in points[:4]):
             raise NoLimit(Reason("limit.oscillates", limit=str(limit), value=str(value)))
         constants = list(dict.fromkeys(_constants(opened(plain, small), small)))
@@ -133,11 +135,18 @@ class _Limits:
             return bool(gap.is_finite() and not gap.contains(0))
         return False
 
-    def _is_real_on_one_side(self, limit: sp.Limit, sides: list[sp.Expr], domain: Domain) -> bool:
+    def _is_real_on_one_side(self, limit: sp.Limit, sides: list[sp.Tuple], domain: Domain) -> bool:
         near = next(Sampler([limit], domain, self._deadline).points()) | {self._small: sp.Rational(1, 1009)}
         with suppress(EvaluationError):
-            return sum(ball.imag.contains(0) for ball in enclose_all(sides, near, 256, self._deadline)) == 1
+            rows = (enclose_all(list(side), near, 256, self._deadline) for side in sides)
+            return sum(all(ball.imag.contains(0) for ball in row) for row in rows) == 1
         return False
+
+
+def _branched(body: sp.Expr) -> list[sp.Expr]:
+    """Its roots and logarithms, which may be complex where the whole is real."""
+    found = (part for part in parts(body) if isinstance(part, sp.log) or (part.is_Pow and not part.exp.is_integer))
+    return [part for part in found if symbols_of(part) and symbols_of(part) <= symbols_of(body)]
 
 
 def _constants(part: sp.Basic, small: sp.Symbol) -> Iterator[sp.Expr]:

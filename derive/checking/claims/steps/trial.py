@@ -59,7 +59,7 @@ class Trial:
 
     def on(self, branch: Branch, equation: Relation) -> Outcome | None:
         """None where the sides plainly differ."""
-        left, right = sp.Tuple(equation.left, equation.right).xreplace(branch.values)
+        left, right = _sides_on(branch, equation)
         if sp.Tuple(left, right).has(sp.zoo, sp.nan):
             return None
         if equation.is_value and not left.free_symbols:
@@ -108,7 +108,7 @@ class Trial:
     def mismatch(self, equation: Relation, branches: list[Branch], row: list[Outcome | None]) -> Outcome | None:
         if not self.conclusion.in_earnest:
             return None
-        pairs = [sp.Tuple(equation.left, equation.right).xreplace(branch.values) for branch in branches]
+        pairs = [_sides_on(branch, equation) for branch in branches]
         if any(pair.has(sp.zoo, sp.nan) for pair in pairs):
             return None
         found = [
@@ -145,6 +145,16 @@ class Trial:
         if equation.claim.approximate and conflict is not When.CONTRADICTION:
             return None
         return outcome
+
+
+def _sides_on(branch: Branch, equation: Relation) -> sp.Tuple:
+    """The variable of a limit or of a definite integral is not the unknown of the same name."""
+    both = sp.Tuple(equation.left, equation.right)
+    binders = {
+        each: each.xreplace({x: value for x, value in branch.values.items() if x in each.free_symbols})
+        for each in both.atoms(sp.Limit, sp.Integral, sp.Sum, sp.Product)
+    }
+    return both.xreplace({**branch.values, **binders})
 
 
 def is_unphysical(branch: Branch, symbol: sp.Symbol) -> bool:
