@@ -88,7 +88,8 @@ def roles_in_table(chain: Chain, index: int, lines: Sequence[Line]) -> tuple[Rol
 
 def _is_supposed(chain: Chain) -> bool:
     head, value = key_of(chain.trees[0]), chain.trees[-1]
-    is_function = isinstance(head, Apply) and head.name in ARBITRARY_FUNCTIONS and head.name not in names_in(value)
+    is_explicit = not any(isinstance(node, Apply) for node in nodes_of(value))
+    is_function = isinstance(head, Apply) and head.name in ARBITRARY_FUNCTIONS and is_explicit
     is_definition = chain.signs[0].text == "≔" or is_function or (head and isinstance(value, Opaque))
     is_further = chain.cues.is_added and chain.lead is Lead.OTHER_CASE and head
     return bool(names_in(*chain.trees) and (chain.cues.is_premise or is_definition or is_further))
