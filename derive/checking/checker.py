@@ -15,6 +15,7 @@ from derive.proof.verdict import Judgement, Verdict
 from derive.runtime.budget import CLAIM_SECONDS, each_limited
 from derive.runtime.faults import internal_error
 from derive.working.building import workings
+from derive.working.roles import Tabulated
 from derive.working.statements import Statement, Unread, Working
 
 LINK_SECONDS = 2 * CLAIM_SECONDS
@@ -25,8 +26,14 @@ def links_between(document: Document, start: int, stop: int, *, identities: bool
     rulings: dict[int, Ruling] = {}
     for working in workings(document, start, stop, identities=identities):
         for statement, ruling in zip(working.statements, _rulings(working, rulings), strict=True):
-            if working.start >= start:
+            if working.start >= start and not _is_plain_cell(statement, ruling):
                 yield _link(document, statement, ruling)
+
+
+def _is_plain_cell(statement: Statement | Unread, ruling: Ruling) -> bool:
+    """A cell that no formula turns out to compute is no link."""
+    is_cell = isinstance(statement, Statement) and isinstance(statement.roles[0], Tabulated)
+    return is_cell and ruling.judgement.verdict is Verdict.GIVEN
 
 
 def _rulings(working: Working, rulings: dict[int, Ruling]) -> Iterator[Ruling]:

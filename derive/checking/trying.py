@@ -7,6 +7,9 @@ from typing import assert_never
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.congruences import judge_congruence, judge_division
+from derive.checking.claims.data.cells import judge_cell
+from derive.checking.claims.data.constants import judge_in_nature
+from derive.checking.claims.data.evaluations import judge_evaluation
 from derive.checking.claims.identities import judge_identity
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.rewritings import Setting, judge_rewriting
@@ -29,8 +32,19 @@ from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 from derive.runtime.faults import algebra_may_fail
 from derive.working.forms import has_two_signs, is_number, names_in, nodes_of
-from derive.working.roles import ClaimingRole, Congruence, Consequence, Division, Identity, Restatement, Rewriting
+from derive.working.roles import (
+    ClaimingRole,
+    Congruence,
+    Consequence,
+    Division,
+    Evaluation,
+    Identity,
+    Restatement,
+    Rewriting,
+    Tabulated,
+)
 from derive.working.statements import Statement
+from derive.working.tables.columns import Computation
 
 _LONGEST_RUN = 6  # of links whose ends are compared
 
@@ -99,6 +113,11 @@ class Trier:
                 return best_reading(partial(judge_congruence, self._statement, role))
             case Division():
                 return best_reading(partial(judge_division, self._statement))
+            case Evaluation():
+                return self._evaluation(role)
+            case Tabulated():
+                slips = (self._earlier[each].judgement.verdict is Verdict.REFUTED for each in role.sources)
+                return judge_cell(role.column, role.at, self._computation, rests_on_slip=any(slips))
             case _:
                 assert_never(role)
 
@@ -137,6 +156,19 @@ class Trier:
     def _rewriting(self, left: Side, right: Side, forms: bool) -> Outcome:
         judge = partial(judge_rewriting, replace(self._setting, forms=forms))
         return best_reading(lambda reading: for_each_sign(self._claim(left, right, reading), judge))
+
+    def _evaluation(self, role: Evaluation) -> Outcome:
+        facts = {key: fact for key, fact in self._setting.facts.items() if fact.at not in role.at}
+        judge = partial(judge_evaluation, role, replace(self._setting, facts={**facts, **role.data}))
+        return best_reading(lambda reading: judge(self._claim(role.formula, self._statement.right, reading)))
+
+    def _computation(self, cell: Computation) -> Outcome:
+        setting = Setting({**self._statement.premises.facts, **cell.operands}, ())
+
+        def claim(reading: Reading) -> Claim:
+            return Claim(cell.formula.tree(reading), cell.value.tree(reading), reading, subject=Reason("data.computed"))
+
+        return best_reading(lambda reading: judge_in_nature(setting, claim(reading)), persists=False)
 
     def _broken_chain(self) -> Outcome | None:
         """A chain has one reading. If a side is read one way for one link and another for the next, the ends differ."""

@@ -17,6 +17,7 @@ from derive.documents.manuscript import Lines, Manuscript, Stretch
 from derive.documents.prose import HOLE, Passage, Piece, passages
 from derive.documents.sentences import Sentences
 from derive.documents.skipping import Skipped
+from derive.documents.styling import unstyled
 from derive.documents.trailing import leaves_unit_behind
 from derive.language import Reason
 from derive.notation.limits import DEEPEST_NESTING, LONGEST_FORMULA, Unreadable
@@ -53,6 +54,7 @@ class Document:
         self.text = text = manuscript.text
         self._lines = Lines(text)
         self._markup = manuscript.reader.mark_up(text)
+        self.visible = self._markup.visible
         self._macros = macros_of(self._markup.definitions)
         self._both_forms = variants_in(text)
         self._has_decimal_commas = len(re.findall(r"(?<![\d,(])\d+,\d+(?![\d,)])", text)) > 4
@@ -68,10 +70,10 @@ class Document:
         own = [section for section in self._sections if start <= section.start < stop]
         return [*(outer for outer in around if outer.level < own[0].level), *own] if own else []
 
-    def contents(self, section: Section) -> Iterator[Formula | Boundary | Gap]:
-        """The blocks that bear on the working: formulas, and what ends a problem or an item or hides a part of it."""
+    def contents(self, section: Section) -> Iterator[Formula | Table | Boundary | Gap]:
+        """The blocks that bear on the working: formulas, tables, and what ends or hides a part of a problem."""
         for block in self._marked(section):
-            if isinstance(block, Formula | Gap) or (isinstance(block, Boundary) and not block.continues):
+            if isinstance(block, Formula | Table | Gap) or (isinstance(block, Boundary) and not block.continues):
                 yield block
 
     def blocks(self) -> Iterator[Block]:
@@ -95,6 +97,20 @@ class Document:
     @cached_property
     def sentences(self) -> Sentences:
         return Sentences(self._markup.visible, self._delimited, lambda piece: self._tokens(Passage((piece,)))[0])
+
+    def tokens_in(self, start: int, end: int) -> list[Token]:
+        """Of a short stretch such as a cell, with its formulas and without its styling. A ? if it is unreadable."""
+        first, stop = (bisect_left(self._delimited, at, key=lambda piece: piece.outer_start) for at in (start, end))
+        try:
+            pieces = tuple(unstyled(self._markup.visible, start, end, self._delimited[first:stop]))
+            return self._tokens(Passage(pieces))[0] if pieces else []
+        except Unreadable:
+            return [Token("sign", "?", start, end)]
+
+    @cached_property
+    def formulas(self) -> list[Formula]:
+        """Those of all sections."""
+        return [block for section in self._sections for block in self._marked(section) if isinstance(block, Formula)]
 
     def place(self, offset: int) -> Place:
         start, (file, first_line, first_column) = self._stretch_at(offset)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count, pairwise
 
-from derive.documents.blocks import Formula, Gap
+from derive.documents.blocks import Formula, Gap, Table
 from derive.documents.chains import Joint, WrittenChain
 from derive.documents.cues import Cues
 from derive.documents.document import Document, Section
@@ -19,6 +19,7 @@ from derive.notation.vocabulary import CLAIMS, LINKS, words
 from derive.runtime.faults import internal_error
 from derive.working.casting import is_solution, roles_in_table, roles_of, word_of
 from derive.working.chains import Chain
+from derive.working.evaluating import with_evaluations
 from derive.working.forms import names_in, root_name
 from derive.working.lines import Line
 from derive.working.premises import Premises
@@ -26,6 +27,7 @@ from derive.working.ranging import Stated, stated_ranges
 from derive.working.remembering import remember
 from derive.working.scope import Scope
 from derive.working.statements import Statement, Unread, Working
+from derive.working.tables.reading import ReadTable
 
 _LONGEST_CHAIN = 40
 _OF_FORMULAS = words("+ * / ^ × - ( √")
@@ -53,6 +55,7 @@ class _Builder:
         self._identities = identities
         self._scope = Scope()
         self._ranges: list[list[Stated]] = []  # those of the section that are yet to come, the next one last
+        self._tables: list[ReadTable] = []  # those whose cells are yet to be stated
         self._count = 0
         self._last: Chain | None = None  # what a row that opens with a sign goes on from
         self._line: Line | None = None
@@ -65,6 +68,10 @@ class _Builder:
         self._ranges = stated_ranges(self._document, section, Context(self._identities))[::-1]
         for block in self._document.contents(section):
             self._limit_before(block.start)
+            statements += self._cells_before(block.start)
+            if isinstance(block, Table):
+                self._tables += [] if self._identities else [ReadTable(block, self._document, self._scope)]
+                continue
             if isinstance(block, Formula):
                 statements += self._formula(block)
                 self._count = first + len(statements)
@@ -78,7 +85,15 @@ class _Builder:
         self._limit_before(section.end)
         self._end_line()
         self._last = self._line = None
-        return Working(section.start, first, _with_units(statements))
+        statements += self._cells_before(len(self._document.text))
+        return Working(section.start, first, _with_units(list(with_evaluations(statements, self._document, section))))
+
+    def _cells_before(self, offset: int) -> Iterator[Statement]:
+        """The computed cells of a table come after the formulas that are written in it."""
+        while self._tables and self._tables[0].end <= offset:
+            for statement in self._tables.pop(0).statements(self._count):
+                self._count += 1
+                yield statement
 
     def _limit_before(self, offset: int) -> None:
         while self._ranges and self._ranges[-1][0].start < offset:

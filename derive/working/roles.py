@@ -6,7 +6,9 @@ from enum import Enum, auto
 from derive.language import Reason
 from derive.notation.chains import Side
 from derive.working.lines import Line
-from derive.working.premises import Fact
+from derive.working.premises import Fact, Facts
+from derive.working.surroundings import Surroundings
+from derive.working.tables.columns import Column
 
 
 class When(Enum):
@@ -115,5 +117,32 @@ class Division:
     excuses: tuple[Excuse, ...] = ()
 
 
-ClaimingRole = Identity | Rewriting | Restatement | Consequence | Congruence | Division
+@dataclass(frozen=True)
+class Evaluation:
+    """Its right side is what a `formula` gives for the facts, for more `data`, and for the constants of nature.
+
+    A formula of an earlier line was stated `at` an offset, and the words may say that this `is_concluded` from it.
+    Where it `may_assume`, a name without a value takes the number in its place.
+    """
+
+    formula: Side
+    data: Facts
+    around: Surroundings
+    at: tuple[int, ...] = ()
+    may_assume: bool = False
+    is_concluded: bool = False
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
+class Tabulated:
+    """It is the cell of a `column` at an offset. `sources` are the statements on the cells that it is computed from."""
+
+    column: Column
+    at: int
+    sources: tuple[int, ...]
+    excuses: tuple[Excuse, ...] = ()
+
+
+ClaimingRole = Identity | Rewriting | Restatement | Consequence | Congruence | Division | Evaluation | Tabulated
 Role = Datum | Definition | Equation | ClaimingRole

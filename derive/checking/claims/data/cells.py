@@ -1,0 +1,92 @@
+"""The claim that a cell of a table was computed by the same rule as the others of its column."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from weakref import WeakKeyDictionary
+
+from derive.checking.claims.outcome import Outcome
+from derive.language import Reason
+from derive.notation.choices import Reading
+from derive.notation.meaning.values import Meaning
+from derive.notation.tree import Sum
+from derive.proof.printed import ROUNDING_GAP
+from derive.proof.verdict import Judgement, Verdict
+from derive.working.tables.columns import Column, Computation, Rule
+
+Judge = Callable[[Computation], Outcome]
+
+_SAMPLE = 9  # cells that show which rule a column follows
+_MOST = 0.6
+_NO_CLAIM = Outcome(Judgement(Verdict.GIVEN))
+
+
+@dataclass(frozen=True)
+class _Poll:
+    """How a rule fares on some of its cells."""
+
+    rule: Rule
+    outcomes: dict[int, Outcome]
+
+    @property
+    def share(self) -> float:
+        return sum(each.stands for each in self.outcomes.values()) / len(self.outcomes)
+
+
+_polls: WeakKeyDictionary[Column, _Poll] = WeakKeyDictionary()
+
+
+def judge_cell(column: Column, at: int, judge: Judge, *, rests_on_slip: bool) -> Outcome:
+    """It is `given` where the column follows no rule, as one that was measured does not."""
+    if column not in _polls:
+        _polls[column] = _best_poll(column, judge)
+    poll = _polls[column]
+    is_small = len(poll.rule) <= 2
+    if at not in poll.rule or not (poll.share >= _MOST or is_small or column.is_total):
+        return _NO_CLAIM
+    cell = poll.rule[at]
+    outcome = replace(poll.outcomes.get(at) or judge(cell), equations=(*cell.at, *cell.cells))
+    if outcome.stands:
+        return outcome
+    if not outcome.is_mismatch or rests_on_slip or (column.is_total and not _may_add_up(cell)):
+        return _NO_CLAIM
+    others = [each for place, each in poll.outcomes.items() if place != at]
+    agreeing = [each for each in others if each.stands]
+    if column.is_total and column.is_computed and 2 * len(agreeing) >= len(others):
+        return outcome
+    if len(others) < 2 and column.is_computed and len(agreeing) == len(others) and outcome.gap < float("inf"):
+        return outcome
+    if len(agreeing) < 2:
+        is_listed = len(agreeing) == len(others) and not column.is_total and outcome.gap > 2 * ROUNDING_GAP
+        return outcome.excused(Reason("excuses.measured")) if is_listed else _NO_CLAIM
+    if outcome.gap > ROUNDING_GAP or column.is_computed:
+        return outcome if poll.share >= _MOST else _NO_CLAIM
+    # Measurements scatter. A near miss is a slip only among cells that are right to the last digit.
+    if len(agreeing) < len(others):
+        return _NO_CLAIM
+    is_exact = 3 * sum(each.holds for each in others) >= 2 * len(others)
+    return outcome.excused(None if is_exact else Reason("excuses.measured"))
+
+
+def _best_poll(column: Column, judge: Judge) -> _Poll:
+    polls = []
+    for rule in column.rules:
+        outcomes: dict[int, Outcome] = {}
+        sample = list(rule)[:: -(-len(rule) // _SAMPLE)]
+        for at in sample:
+            outcomes[at] = judge(rule[at])
+            if sum(not each.stands for each in outcomes.values()) > max(2, len(sample) / 2) and not column.is_total:
+                break
+        polls.append(_Poll(rule, outcomes))
+        if polls[-1].share == 1:
+            break
+    return max(polls, key=lambda each: each.share)
+
+
+def _may_add_up(cell: Computation) -> bool:
+    """Currents in series, resistances in parallel and errors in quadrature have totals that are no sums."""
+    tree, meaning = cell.formula.usual, Meaning(Reading())
+    if not (isinstance(tree, Sum) and cell.value.usual):
+        return True
+    total, *terms = (complex(meaning.value(each).expr).real for each in (cell.value.usual, *tree.children))
+    in_quadrature = sum(term**2 for term in terms) ** 0.5
+    return min(terms) < 0 or (total > max(terms) and abs(total - in_quadrature) > ROUNDING_GAP * total)

@@ -1,0 +1,52 @@
+"""Sides that nobody wrote as they stand: a formula solved for another of its names, or the sum of a column."""
+
+from collections.abc import Sequence
+
+from derive.notation.chains import Side
+from derive.notation.choices import Reading
+from derive.notation.tokens.scanner import Token
+from derive.notation.tree import ONE, Brackets, Call, Expr, Name, Number, Power, Product, Quotient, Signed, Sum, product
+
+
+class MadeSide(Side):
+    """It has one reading. Its `tokens` are those that it was made from."""
+
+    def __init__(self, tree: Expr, tokens: Sequence[Token] = ()) -> None:
+        self.tokens, self.usual, self.error, self._tree = list(tokens), tree, None, tree
+
+    def tree(self, reading: Reading) -> Expr:
+        return self._tree
+
+
+def solved_for(name: Name, left: Side, right: Side) -> Side | None:
+    """What an equation gives for a name that occurs once in it. Of two roots it takes the positive one."""
+    for own, other in ((left, right), (right, left)):
+        if own.usual and other.usual and list(own.usual.walk()).count(name) == 1 and name not in other.usual.walk():
+            tree = _undone(name, own.usual, other.usual)
+            return other if own.usual == name else tree and MadeSide(tree, own.tokens)
+    return None
+
+
+def _undone(name: Name, tree: Expr, value: Expr) -> Expr | None:
+    if tree == name:
+        return value
+    [inner] = [child for child in tree.children if name in child.walk()]
+    others = [child for child in tree.children if child is not inner]
+    match tree:
+        case Brackets():
+            pass
+        case Signed(sign="-"):
+            value = Signed("-", value)
+        case Sum():
+            value = Sum((value, *(Signed("-", each) for each in others)))
+        case Product():
+            value = Quotient(value, product(others))
+        case Quotient(above, below):
+            value = Product((value, below)) if inner is above else Quotient(above, value)
+        case Power(exponent=Number() as exponent):
+            value = Power(value, Quotient(ONE, exponent))
+        case Call("sqrt", (_,)):
+            value = Product((value, value))
+        case _:
+            return None
+    return _undone(name, inner, value)

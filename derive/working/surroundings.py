@@ -1,0 +1,76 @@
+"""What the words before a formula say of its data: the numbers in them, values told in words, and the setting."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from derive.documents.document import Document
+from derive.documents.markup import blanked
+from derive.language import cue_pattern
+from derive.notation.tree import Expr, Measure, Name, Span
+from derive.quantities.nature import standards_named
+from derive.working.forms import nodes_of
+from derive.working.premises import Fact
+from derive.working.printed import printed
+from derive.working.tables.headings import with_unit
+
+REACH = 2000  # characters
+_AHEAD = 200
+_NUMBER = re.compile(r"(?<![\w.^])(?<![_^]\{)\d{1,15}(?:(?:\.|\{?,\}?)\d{1,15})?")
+_TOLD = re.compile(
+    rf"""(?P<name> \$[^$=\n]{{1,24}}\$ | \\\([^=\n]{{1,24}}?\\\) | (?<=[ (])[^\W\d_](?:_?\d|_\w{{1,4}})? ) \)?\**
+         (?: [ ]?: | [ ][-–—] | \s{cue_pattern("has_value")} ) \**\s+ (?= (?:\$|\\\(|\\SI\{{|\\qty\{{)? -?\d )""",
+    re.VERBOSE,
+)
+_VALUE_END = re.compile(r"[.,;](?!\d)(?<!\\[,;])|\n|$")
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """The `numbers` of the words, the `results` of earlier lines, and the constants that the setting has `doubted`.
+
+    Names are `tied` if an earlier equation may fix their value.
+    """
+
+    numbers: frozenset[Fraction] = frozenset()
+    results: frozenset[Fraction] = frozenset()
+    doubted: frozenset[str] = frozenset()
+    tied: frozenset[str] = frozenset()
+
+
+def numbers_in_words(document: Document, stretch: Span, formulas: Sequence[Span]) -> frozenset[Fraction]:
+    start, end = stretch
+    spans = [
+        (max(0, first - start), min(last, end) - start) for first, last in formulas if start < last and first < end
+    ]
+    found = _NUMBER.findall(blanked(document.visible[start:end], spans))
+    grouped = [each.replace(",", "") for each in found if re.fullmatch(r"\d+,\d{3}", each)]
+    return frozenset(Fraction(re.sub(r"\{?,\}?", ".", each)) for each in (*found, *grouped))
+
+
+def doubted_constants(document: Document, at: int, names: frozenset[str]) -> frozenset[str]:
+    """`g` is another on the Moon, and `q` is the elementary charge only where a particle is named."""
+
+    def is_said(cue: str) -> bool:
+        pattern = re.compile(rf"(?i)\b{cue_pattern(cue)}\b")
+        return bool(pattern.search(document.visible, max(0, at - REACH), at + _AHEAD))
+
+    doubted = {name for name in names for each in standards_named(name) if each.unless and is_said(each.unless)}
+    return frozenset(doubted | ({"q"} if "q" in names and not is_said("particle") else set()))
+
+
+def told_values(document: Document, stretch: Span) -> Iterator[tuple[Expr, Fact]]:
+    """As in "the mass $m$ is 3 kg" and "Speed ($v$): 5 m/s". Only a unit shows that the number is all of the value."""
+    for found in _TOLD.finditer(document.visible, *stretch):
+        letters = tuple(document.tokens_in(*found.span("name")))
+        name = with_unit(letters, ()).usual if letters else None
+        stop = _VALUE_END.search(document.visible, found.end(), min(found.end() + 80, stretch.end))
+        tokens = tuple(document.tokens_in(found.end(), stop.start())) if stop and isinstance(name, Name) else ()
+        for count in range(min(len(tokens), 16), 1, -1):
+            value, following = with_unit(tokens[:count], ()), tokens[count : count + 1]
+            units = [node.unit for node in nodes_of(value.usual) if isinstance(node, Measure)]
+            is_whole = not following or re.fullmatch(cue_pattern("connective") + r"|\)", following[0].text)
+            if name and units and all(units) and printed(value.usual) and is_whole:
+                yield name, Fact(value, found.start())
+                break

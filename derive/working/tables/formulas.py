@@ -1,0 +1,150 @@
+"""The columns that a formula computes. It may stand in their heading, or anywhere in the document."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice, pairwise
+
+from derive.documents.document import Document
+from derive.language import cue_pattern
+from derive.notation.chains import Side, read_sides
+from derive.notation.choices import Reading
+from derive.notation.grammar.cursor import Context
+from derive.notation.tree import Apply, Measure, Name, name_of
+from derive.notation.vocabulary import CLAIMS
+from derive.quantities.units import parse_unit
+from derive.working.forms import key_of, names_in, nodes_of
+from derive.working.made import MadeSide, solved_for
+from derive.working.premises import Fact, Facts, free_names
+from derive.working.tables.columns import Column, Computation, Rule
+from derive.working.tables.series import Grid, Series
+
+_MOST_FORMULAS = 4  # for one column
+_MOST_READ = 60  # chains, for one table
+_MEASURED = re.compile(rf"(?i)\b{cue_pattern('measured')}\b")
+# What a formula may call a column that has only words and a unit, such as `Current (mA)`.
+_LETTERS = {
+    "V": "U V E u", "A": "I i", "ohm": "R Z X", "W": "P", "s": "t T τ Δt", "Hz": "f ν ω", "kg": "m M", "N": "F W",
+    "m": "d l L x s h r λ y Δx", "m/s": "v u", "m/s^2": "a g", "J": "E W Q K", "K": "T ΔT", "Pa": "p P σ", "m^3": "V",
+    "m^2": "A S", "kg/m^3": "ρ", "C": "Q q", "F": "C", "H": "L", "T": "B", "N/m": "k", "kg*m/s": "p", "mol": "n",
+}  # fmt: skip
+
+Equation = tuple[Side, Side, int]  # with the offset of its sign
+
+
+def computed_columns(grid: Grid, facts: Facts, document: Document, start: int) -> Iterator[Column]:
+    """Of the table at the offset `start`. Where each quantity has one value, a formula must be in force there."""
+    names = {series: _names(series) for series in grid.series if series.values}
+    known = {name for each in names.values() for name in each}
+    if len(names) < 2 or not known:
+        return
+    context = Context(values=known | set(map(name_of, facts)), symbol_macros=document.symbol_macros)
+    stated = list(_in_force(facts) if grid.is_single else _equations(document, start, known, context))
+    reader = _Reader(names, facts, is_single=grid.is_single)
+    for series in names:
+        own = list(_own_formulas(series, context))
+        formulas = [*((each, ()) for each in own), *reader.formulas_for(series, stated)]
+        rules = list(islice(filter(None, (reader.rule(series, *each) for each in formulas)), _MOST_FORMULAS))
+        if rules and not _MEASURED.search(series.heading.words):
+            plain = [reader.rule(series, *each, has_units=False) for each in formulas[:1] if not grid.is_single]
+            label = MadeSide(series.heading.label or Name(series.heading.words), series.heading.text)
+            yield Column(label, (*rules, *filter(None, plain)), any(reader.rule(series, each, ()) for each in own))
+
+
+def _names(series: Series) -> list[str]:
+    """Its own name, and then those that a formula may use for it: I for `I_calc`, and for `Current (mA)`."""
+    label = series.heading.label
+    own = [label.name] if isinstance(label, Apply) else [label.text] if isinstance(label, Name) else []
+    if series.heading.is_symbol:
+        return [*own, *(name.partition("_")[0] for name in own if re.search(r"_\D\D", name))]
+    tree = next(iter(series.values.values())).usual
+    unit = next((node.unit for node in nodes_of(tree) if isinstance(node, Measure)), None)
+    usual = (letters for text, letters in _LETTERS.items() if unit and parse_unit(text).dimension == unit.dimension)
+    return [*own, *next(usual, "").split()]
+
+
+def _own_formulas(series: Series, context: Context) -> Iterator[Side]:
+    for side in series.heading.read(context.values)[::-1] if series.heading.is_symbol else ():
+        if side.usual and not key_of(side.usual):
+            yield side
+
+
+def _in_force(facts: Facts) -> Iterator[Equation]:
+    for key, fact in reversed(list(facts.items())):
+        if fact.firm and names_in(fact.side.usual):
+            yield MadeSide(key), fact.side, fact.at
+
+
+def _equations(document: Document, start: int, names: set[str], context: Context) -> Iterator[Equation]:
+    """Those that may be in the names of the table, the nearest first."""
+    letters = {name[0] for name in names}
+    chains = [
+        chain
+        for formula in document.formulas
+        for chain in formula.statements
+        if chain.signs and all(sign.text in (*CLAIMS, "≔") for sign in chain.signs) and not formula.cues.is_rejected
+        if sum(any(t.kind == "word" and not letters.isdisjoint(t.text) for t in side) for side in chain.sides) > 1
+    ]
+    for chain in sorted(chains, key=lambda each: abs(each.signs[0].start - start))[:_MOST_READ]:
+        first, *others = sides = read_sides(chain.sides, context)
+        pairs = [(first, other) for other in others] if key_of(first.usual) else pairwise(sides)
+        for (left, right), sign in zip(pairs, chain.signs, strict=True):
+            if names_in(left.usual) and names_in(right.usual):
+                named = MadeSide(Name(left.usual.name), left.tokens) if isinstance(left.usual, Apply) else left
+                yield named if key_of(left.usual) else left, right, sign.start
+
+
+class _Reader:
+    def __init__(self, names: dict[Series, list[str]], facts: Facts, *, is_single: bool) -> None:
+        self._names, self._facts, self._is_single = names, facts, is_single
+        self._order = list(names)
+        self._workings: dict[Series, Side] = {}
+
+    def formulas_for(self, series: Series, stated: Sequence[Equation]) -> Iterator[tuple[Side, tuple[int, ...]]]:
+        """An equation is for the last of its columns, as one is computed from those before it."""
+        for left, right, at in stated:
+            used = names_in(left.usual, right.usual)
+            for name in (each for each in self._names[series] if each in used):
+                operands = filter(None, (self._operand(each, series) for each in used - {name}))
+                is_last = all(self._order.index(each) < self._order.index(series) for each in operands)
+                is_named = left.usual == Name(name)
+                if (is_named if self._is_single else is_last or (is_named and not self._is_solvable(left, right))) and (
+                    formula := solved_for(Name(name), left, right)
+                ):
+                    yield formula, (at,)
+
+    def _is_solvable(self, left: Side, right: Side) -> bool:
+        used = names_in(left.usual, right.usual)
+        last = next(name for series in self._order[::-1] for name in self._names[series] if name in used)
+        return solved_for(Name(last), left, right) is not None
+
+    def _operand(self, name: str, target: Series) -> Series | None:
+        """The column of that name, or else one that may go by it. Of several, the nearest before the target."""
+        index = self._order.index(target)
+        others = [*self._order[:index][::-1], *self._order[index + 1 :]]
+        found = [each for each in others if name in self._names[each]]
+        own = [each for each in found if each.name == Name(name) or isinstance(each.heading.label, Apply)]
+        fact = self._facts.get(Name(name))
+        return next(iter(own or (() if fact and fact.is_datum and fact.firm else found)), None)
+
+    def rule(self, series: Series, formula: Side, at: tuple[int, ...], *, has_units: bool = True) -> Rule:
+        """It is empty unless the formula needs another column. Without units, it takes the numbers as they stand."""
+        assert formula.usual
+        others = {key: fact for key, fact in self._facts.items() if not self._operand(name_of(key), series)}
+        needed = free_names(formula.usual, others, Reading()) | names_in(formula.usual)
+        columns = {Name(name): each for name in sorted(needed) if (each := self._operand(name, series))}
+        if not columns or len(set(columns.values())) < len(columns):
+            return {}
+        self._workings.setdefault(series, formula)
+        cells = {each: each.values if has_units else each.numbers for each in (series, *columns.values())}
+        rule = {}
+        for place, value in cells[series].items():
+            places = {each: min(each.entries) if self._is_single else place for each in columns.values()}
+            if all(places[each] in cells[each] for each in places):
+                operands = {key: self._fact(each, cells[each][places[each]]) for key, each in columns.items()}
+                offsets = tuple(fact.at for fact in operands.values())
+                rule[value.span.start] = Computation(formula, dict(operands.items()), value, offsets, at)
+        return rule
+
+    def _fact(self, series: Series, value: Side) -> Fact:
+        """A computed cell was rounded, though it be a whole number."""
+        return Fact(value, value.span.start, working=(self._workings[series],) if series in self._workings else ())
