@@ -70,7 +70,7 @@ class _Builder:
             self._limit_before(block.start)
             statements += self._cells_before(block.start)
             if isinstance(block, Table):
-                self._tables += [] if self._identities else [ReadTable(block, self._document, self._scope)]
+                statements += self._table(block)
                 continue
             if isinstance(block, Formula):
                 statements += self._formula(block)
@@ -87,6 +87,14 @@ class _Builder:
         self._last = self._line = None
         statements += self._cells_before(len(self._document.text))
         return Working(section.start, first, _with_units(list(with_evaluations(statements, self._document, section))))
+
+    def _table(self, table: Table) -> Iterator[Unread]:
+        try:
+            self._tables += [] if self._identities else [ReadTable(table, self._document, self._scope)]
+        except Exception as error:
+            self._count += 1
+            span = Span(table.start, table.start)
+            yield Unread(span, Token("sign", "=", *span), span, internal_error(error), is_internal_error=True)
 
     def _cells_before(self, offset: int) -> Iterator[Statement]:
         """The computed cells of a table come after the formulas that are written in it."""

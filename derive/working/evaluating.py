@@ -13,6 +13,7 @@ from derive.notation.choices import Reading
 from derive.notation.tree import Apply, Calculus, Expr, Matrix, Name, Number, Opaque, Product, Span, name_of
 from derive.notation.vocabulary import CLAIMS
 from derive.quantities.nature import standards_named
+from derive.runtime.faults import internal_error
 from derive.working.chains import Chain
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import is_number, key_of, names_in, nodes_of
@@ -37,10 +38,17 @@ def with_evaluations(
 ) -> Iterator[Statement | Unread]:
     """Those of a section. The role is found last, since the data may come after the formula."""
     finder = _Finder([each for each in statements if isinstance(each, Statement)], document, section)
-    for each in statements:
-        is_open = isinstance(each, Statement) and not isinstance(each.roles[0], Identity | Tabulated)
-        role = finder.role_of(each) if isinstance(each, Statement) and is_open and is_number(each.right.usual) else None
-        yield replace(each, roles=(*each.roles, role)) if role and isinstance(each, Statement) else each
+    return (_with_role(each, finder) if isinstance(each, Statement) else each for each in statements)
+
+
+def _with_role(statement: Statement, finder: "_Finder") -> Statement | Unread:
+    if isinstance(statement.roles[0], Identity | Tabulated) or not is_number(statement.right.usual):
+        return statement
+    try:
+        role = finder.role_of(statement)
+    except Exception as error:
+        return Unread(statement.left, statement.sign, statement.right, internal_error(error), is_internal_error=True)
+    return replace(statement, roles=(*statement.roles, role)) if role else statement
 
 
 class _Finder:
@@ -77,7 +85,8 @@ class _Finder:
 
     def _later(self, place: int) -> dict[Expr, Fact]:
         """The data that explain a worked formula: `I = U/R = 3 A, where U = 12 V and R = 4 Ω`."""
-        chain, found = self._chains[place], {}
+        chain = self._chains[place]
+        found: dict[Expr, Fact] = {}
         following = self._chains[place + 1 : place + 1 + _MOST_LATER]
         if not (following and key_of(chain.trees[0]) and not chain.is_lone and is_number(chain.trees[-1])):
             return {}

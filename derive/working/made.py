@@ -22,8 +22,10 @@ def solved_for(name: Name, left: Side, right: Side) -> Side | None:
     """What an equation gives for a name that occurs once in it. Of two roots it takes the positive one."""
     for own, other in ((left, right), (right, left)):
         if own.usual and other.usual and list(own.usual.walk()).count(name) == 1 and name not in other.usual.walk():
+            if own.usual == name:
+                return other
             tree = _undone(name, own.usual, other.usual)
-            return other if own.usual == name else tree and MadeSide(tree, own.tokens)
+            return MadeSide(tree, own.tokens) if tree else None
     return None
 
 

@@ -17,7 +17,7 @@ from derive.working.tables.headings import with_unit
 
 REACH = 2000  # characters
 _AHEAD = 200
-_NUMBER = re.compile(r"(?<![\w.^])(?<![_^]\{)\d{1,15}(?:(?:\.|\{?,\}?)\d{1,15})?")
+_NUMBER = re.compile(r"(?<![\w.^])(?<![_^]\{)[0-9]{1,15}(?:(?:\.|\{?,\}?)[0-9]{1,15})?")
 _TOLD = re.compile(
     rf"""(?P<name> \$[^$=\n]{{1,24}}\$ | \\\([^=\n]{{1,24}}?\\\) | (?<=[ (])[^\W\d_](?:_?\d|_\w{{1,4}})? ) \)?\**
          (?: [ ]?: | [ ][-–—] | \s{cue_pattern("has_value")} ) \**\s+ (?= (?:\$|\\\(|\\SI\{{|\\qty\{{)? -?\d )""",
@@ -46,18 +46,37 @@ def numbers_in_words(document: Document, stretch: Span, formulas: Sequence[Span]
     ]
     found = _NUMBER.findall(blanked(document.visible[start:end], spans))
     grouped = [each.replace(",", "") for each in found if re.fullmatch(r"\d+,\d{3}", each)]
-    return frozenset(Fraction(re.sub(r"\{?,\}?", ".", each)) for each in (*found, *grouped))
+    return frozenset(map(_value, (*found, *grouped)))
 
 
 def doubted_constants(document: Document, at: int, names: frozenset[str]) -> frozenset[str]:
     """`g` is another on the Moon, and `q` is the elementary charge only where a particle is named."""
 
-    def is_said(cue: str) -> bool:
-        pattern = re.compile(rf"(?i)\b{cue_pattern(cue)}\b")
-        return bool(pattern.search(document.visible, max(0, at - REACH), at + _AHEAD))
+    def is_said(words: str) -> bool:
+        return bool(re.compile(rf"(?i)\b{words}\b").search(document.visible, max(0, at - REACH), at + _AHEAD))
 
-    doubted = {name for name in names for each in standards_named(name) if each.unless and is_said(each.unless)}
-    return frozenset(doubted | ({"q"} if "q" in names and not is_said("particle") else set()))
+    of_waves, of_worlds = names & {"c", "k", "K"}, names & {"g", "m_e", "m_p", "m_n"}
+    return frozenset().union(
+        of_waves if of_waves and is_said(cue_pattern("other_wave")) else (),
+        of_worlds if of_worlds and is_said(cue_pattern("other_world")) else (),
+        (name for name in names if _is_given_otherwise(name, document.visible, at)),
+        "q" if "q" in names and not is_said(cue_pattern("particle")) else (),
+    )
+
+
+def _is_given_otherwise(name: str, text: str, at: int) -> bool:
+    """Whether another section, or a formula that was not understood, gives the letter of a constant other digits."""
+    digits = [float(f"{float(each.value):e}".partition("e")[0]) for each in standards_named(name)]
+    if not (digits and len(name) == 1):
+        return False
+    given = re.compile(rf"(?<![\w\\]){name}[\s$&]*(?:[=≈]|\\approx)[\s$]*(?:\\\w+\{{)?({_NUMBER.pattern})")
+    found = (_value(each[1]) for each in given.finditer(text, max(0, at - 3 * REACH), at + REACH))
+    firsts = (float(f"{float(each):e}".partition("e")[0]) for each in found if each != 10)
+    return any(all(abs(first / each - 1) > 0.01 for each in digits) for first in firsts)
+
+
+def _value(number: str) -> Fraction:
+    return Fraction(re.sub(r"\{?,\}?", ".", number))
 
 
 def told_values(document: Document, stretch: Span) -> Iterator[tuple[Expr, Fact]]:

@@ -1,4 +1,4 @@
-"""LaTeX's tables: tabular, tabularx and longtable, with the rules of booktabs and cells that cover several."""
+"""LaTeX's tabular, tabularx, longtable and ruled array, with the rules of booktabs and cells that cover several."""
 
 import re
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from derive.documents.markup import cell_between
 from derive.notation.limits import DEEPEST_NESTING
 
 # How many arguments stand before the first cell.
-_ARGUMENTS = {"tabular": 1, "longtable": 1, "tabular*": 2, "tabularx": 2, "tabulary": 2, "xltabular": 2}
+_ARGUMENTS = {"array": 1, "tabular": 1, "longtable": 1, "tabular*": 2, "tabularx": 2, "tabulary": 2, "xltabular": 2}
 _EDGE = re.compile(rf"\\(begin|end)\s*\{{({'|'.join(map(re.escape, _ARGUMENTS))})\}}")
 _MARK = re.compile(
     r"""(?P<row> \\\\\*?(?:\[[^\]\n]{0,40}\])? | \\tabularnewline\b )
@@ -31,7 +31,8 @@ def tables(text: str) -> Iterator[Table]:
         elif opened and opened[-1][2] == edge[2]:
             opening = opened.pop()
             arguments = groups(text, opening.end(), _ARGUMENTS[edge[2]])
-            if arguments and len(opened) < DEEPEST_NESTING:
+            is_matrix = edge[2] == "array" and text.find("\\hline", opening.end(), edge.start()) < 0
+            if arguments and len(opened) < DEEPEST_NESTING and not is_matrix:
                 yield Table(opening.start(), edge.end(), *_parted(*_rows(text, arguments[-1][1] + 1, edge.start())))
 
 

@@ -16,6 +16,7 @@ class Computation:
     value: Side
     cells: tuple[int, ...]  # the offsets of the cells that it needs
     at: tuple[int, ...] = ()
+    pattern: str = ""  # the formula in words, where only the other rows show it
 
 
 Rule = Mapping[int, Computation]  # by the offset of each cell that it applies to

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice, pairwise
+from itertools import pairwise
 
 from derive.documents.document import Document
-from derive.language import cue_pattern
+from derive.language import cue_pattern, cue_words
 from derive.notation.chains import Side, read_sides
 from derive.notation.choices import Reading
 from derive.notation.grammar.cursor import Context
@@ -15,12 +15,13 @@ from derive.quantities.units import parse_unit
 from derive.working.forms import key_of, names_in, nodes_of
 from derive.working.made import MadeSide, solved_for
 from derive.working.premises import Fact, Facts, free_names
+from derive.working.printed import printed
 from derive.working.tables.columns import Column, Computation, Rule
+from derive.working.tables.patterns import broken_pattern
 from derive.working.tables.series import Grid, Series
 
 _MOST_FORMULAS = 4  # for one column
 _MOST_READ = 60  # chains, for one table
-_MEASURED = re.compile(rf"(?i)\b{cue_pattern('measured')}\b")
 # What a formula may call a column that has only words and a unit, such as `Current (mA)`.
 _LETTERS = {
     "V": "U V E u", "A": "I i", "ohm": "R Z X", "W": "P", "s": "t T τ Δt", "Hz": "f ν ω", "kg": "m M", "N": "F W",
@@ -35,27 +36,32 @@ def computed_columns(grid: Grid, facts: Facts, document: Document, start: int) -
     """Of the table at the offset `start`. Where each quantity has one value, a formula must be in force there."""
     names = {series: _names(series) for series in grid.series if series.values}
     known = {name for each in names.values() for name in each}
-    if len(names) < 2 or not known:
+    if len(names) < 2:
         return
     context = Context(values=known | set(map(name_of, facts)), symbol_macros=document.symbol_macros)
     stated = list(_in_force(facts) if grid.is_single else _equations(document, start, known, context))
-    reader = _Reader(names, facts, is_single=grid.is_single)
-    for series in names:
-        own = list(_own_formulas(series, context))
-        formulas = [*((each, ()) for each in own), *reader.formulas_for(series, stated)]
-        rules = list(islice(filter(None, (reader.rule(series, *each) for each in formulas)), _MOST_FORMULAS))
-        if rules and not _MEASURED.search(series.heading.words):
-            plain = [reader.rule(series, *each, has_units=False) for each in formulas[:1] if not grid.is_single]
-            label = MadeSide(series.heading.label or Name(series.heading.words), series.heading.text)
-            yield Column(label, (*rules, *filter(None, plain)), any(reader.rule(series, each, ()) for each in own))
+    reader = _Reader(names, facts, {} if grid.is_single else _data(document, start), is_single=grid.is_single)
+    for index, series in enumerate(names):
+        if re.search(rf"(?i)\b{cue_pattern('measured')}\b", series.heading.words):
+            continue
+        own = [(each, ()) for each in _own_formulas(series, context)]
+        formulas = [each for each in (*own, *reader.formulas_for(series, stated)) if reader.rule(series, *each)]
+        rules = [reader.rule(series, *each) for each in formulas[:_MOST_FORMULAS]]
+        rules += [reader.rule(series, *each, has_units=False) for each in formulas[:1] if not grid.is_single]
+        rules += filter(None, [broken_pattern(series, list(names)[:index])])
+        if rules:
+            label = MadeSide(series.heading.label or Name(series.heading.words or "x"), series.heading.text)
+            yield Column(label, tuple(rules), is_computed=any(each in formulas for each in own))
 
 
 def _names(series: Series) -> list[str]:
-    """Its own name, and then those that a formula may use for it: I for `I_calc`, and for `Current (mA)`."""
+    """Its own name, and then those that a formula may use for it: I for `I_calc` and for `Current (mA)`."""
     label = series.heading.label
     own = [label.name] if isinstance(label, Apply) else [label.text] if isinstance(label, Name) else []
     if series.heading.is_symbol:
-        return [*own, *(name.partition("_")[0] for name in own if re.search(r"_\D\D", name))]
+        own += [f"{name[0]}_{name[1:]}" for name in own if name[1:] in cue_words("subscript_words")]
+        roots = [name.partition("_")[0] for name in own]
+        return [*own, *(root for root in roots if re.search(r"_\D\D|_[ikn]$", own[0])), *(f"{x}_i" for x in roots)]
     tree = next(iter(series.values.values())).usual
     unit = next((node.unit for node in nodes_of(tree) if isinstance(node, Measure)), None)
     usual = (letters for text, letters in _LETTERS.items() if unit and parse_unit(text).dimension == unit.dimension)
@@ -82,7 +88,7 @@ def _equations(document: Document, start: int, names: set[str], context: Context
         for formula in document.formulas
         for chain in formula.statements
         if chain.signs and all(sign.text in (*CLAIMS, "≔") for sign in chain.signs) and not formula.cues.is_rejected
-        if sum(any(t.kind == "word" and not letters.isdisjoint(t.text) for t in side) for side in chain.sides) > 1
+        if any(token.kind == "word" and not letters.isdisjoint(token.text) for token in chain.sides[1])
     ]
     for chain in sorted(chains, key=lambda each: abs(each.signs[0].start - start))[:_MOST_READ]:
         first, *others = sides = read_sides(chain.sides, context)
@@ -93,9 +99,23 @@ def _equations(document: Document, start: int, names: set[str], context: Context
                 yield named if key_of(left.usual) else left, right, sign.start
 
 
+def _data(document: Document, start: int) -> Facts:
+    """The value of each name that is stated nearest to the table, as in a legend below it or in another section."""
+    chains = (chain for formula in document.formulas for chain in formula.statements)
+    short = [each for each in chains if each.claims and 0 < len(each.sides[0]) < 9 and len(each.sides[-1]) < 30]
+    data = {}
+    for chain in sorted(short, key=lambda each: abs(each.signs[0].start - start))[:_MOST_READ][::-1]:
+        if any(token.kind == "number" for token in chain.sides[-1][:2]):
+            name, value = read_sides([chain.sides[0], chain.sides[-1]], Context())
+            if isinstance(name.usual, Name) and printed(value.usual):
+                data[name.usual] = Fact(value, chain.signs[-1].start)
+    return dict(data.items())
+
+
 class _Reader:
-    def __init__(self, names: dict[Series, list[str]], facts: Facts, *, is_single: bool) -> None:
+    def __init__(self, names: dict[Series, list[str]], facts: Facts, data: Facts, *, is_single: bool) -> None:
         self._names, self._facts, self._is_single = names, facts, is_single
+        self._data = {key: fact for key, fact in data.items() if not (key in facts and facts[key].is_datum)}
         self._order = list(names)
         self._workings: dict[Series, Side] = {}
 
@@ -111,6 +131,13 @@ class _Reader:
                     formula := solved_for(Name(name), left, right)
                 ):
                     yield formula, (at,)
+        # The G of a formula may be the column "Gain". It takes several rows to show that.
+        for left, right, at in stated if len(series.values) > 2 else ():
+            columns = [self._operand(each, series) for each in names_in(right.usual)]
+            is_last = all(self._order.index(each) < self._order.index(series) for each in columns if each)
+            name = name_of(left.usual) if left.usual else ""
+            if name and is_last and not any(name in each for each in self._names.values()):
+                yield right, (at,)
 
     def _is_solvable(self, left: Side, right: Side) -> bool:
         used = names_in(left.usual, right.usual)
@@ -129,20 +156,22 @@ class _Reader:
     def rule(self, series: Series, formula: Side, at: tuple[int, ...], *, has_units: bool = True) -> Rule:
         """It is empty unless the formula needs another column. Without units, it takes the numbers as they stand."""
         assert formula.usual
-        others = {key: fact for key, fact in self._facts.items() if not self._operand(name_of(key), series)}
+        facts = {**self._facts, **self._data}
+        others = {key: fact for key, fact in facts.items() if not self._operand(name_of(key), series)}
         needed = free_names(formula.usual, others, Reading()) | names_in(formula.usual)
         columns = {Name(name): each for name in sorted(needed) if (each := self._operand(name, series))}
         if not columns or len(set(columns.values())) < len(columns):
             return {}
         self._workings.setdefault(series, formula)
         cells = {each: each.values if has_units else each.numbers for each in (series, *columns.values())}
+        data = {key: fact for key, fact in self._data.items() if key != series.name}
         rule = {}
         for place, value in cells[series].items():
             places = {each: min(each.entries) if self._is_single else place for each in columns.values()}
-            if all(places[each] in cells[each] for each in places):
-                operands = {key: self._fact(each, cells[each][places[each]]) for key, each in columns.items()}
+            if all(places[each] in cells[each] for each in places) and place not in series.summaries:
+                operands: Facts = {key: self._fact(each, cells[each][places[each]]) for key, each in columns.items()}
                 offsets = tuple(fact.at for fact in operands.values())
-                rule[value.span.start] = Computation(formula, dict(operands.items()), value, offsets, at)
+                rule[value.span.start] = Computation(formula, {**data, **operands}, value, offsets, at)
         return rule
 
     def _fact(self, series: Series, value: Side) -> Fact:

@@ -1,15 +1,16 @@
 """What the cells at the head of a column or a row say: a name, a formula, a unit and some words."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from derive.language import cue_words
+from derive.language import cue_pattern, cue_words
 from derive.notation.chains import Side, read_sides
 from derive.notation.grammar.cursor import Context
 from derive.notation.tokens.scanner import SPACE, TIGHT, Token
-from derive.notation.tree import Expr, Measure, Number
-from derive.notation.vocabulary import CLAIMS, FUNCTIONS, GREEK_NAMES, words
+from derive.notation.tree import Expr, Measure, Name, Number
+from derive.notation.vocabulary import CLAIMS, FUNCTIONS, GREEK_NAMES, MARKS, words
 from derive.working.printed import printed
 
 Tokens = tuple[Token, ...]
@@ -36,6 +37,15 @@ class Heading:
     @cached_property
     def label(self) -> Expr | None:
         return self.read(())[0].usual if self.sides else None
+
+    @property
+    def is_total(self) -> bool:
+        return bool(re.fullmatch(rf"(?i)(?:{cue_pattern('total')}|[∑Σ])(?: \w+){{0,2}}", self.words))
+
+    @property
+    def is_mean(self) -> bool:
+        is_barred = isinstance(self.label, Name) and MARKS["\\bar"] in self.label.text
+        return is_barred or bool(re.fullmatch(rf"(?i)(?:\w+ )?{cue_pattern('mean')}(?: \w+){{0,2}}", self.words))
 
     def read(self, names: Collection[str]) -> list[Side]:
         return read_sides([list(side) for side in self.sides], Context(values=names))
@@ -64,6 +74,9 @@ def as_unit(tokens: Tokens) -> Tokens:
     tokens = tokens[1:] if tokens[:1] and tokens[0].text in ("×", "x", "*", *cue_words("in_unit")) else tokens
     if not 0 < len(tokens) < _LONGEST:
         return ()
+    texts = [token.text for token in tokens]
+    if (at := next((at for at in range(1, len(texts)) if texts[at : at + 2] in (["*", "10"], ["×", "10"])), 0)) > 0:
+        tokens = (*tokens[at + 1 :], tokens[0]._replace(gap=SPACE), *tokens[1:at])  # mV·10⁻²
     unit = tuple(token._replace(upright=token.kind == "word") for token in tokens)
     is_scaled = tokens[0].kind == "number" and tokens[0].text != "1"
     unit = (Token("sign", "×", 0, 0, SPACE), *unit) if is_scaled else (unit[0]._replace(gap=SPACE), *unit[1:])

@@ -32,17 +32,21 @@ class Entry:
 
     @property
     def has_unit(self) -> bool:
-        return any(isinstance(node, Measure) for node in nodes_of(self.number and self.number.usual))
+        return any(isinstance(node, Measure) for node in nodes_of(self.number.usual if self.number else None))
 
 
 @dataclass(eq=False)
 class Series:
-    """The `entries` of the column or row numbered `line`, by their places along it. It may have `gaps` of text."""
+    """The `entries` of the column or row numbered `line`, by their places along it. It may have `gaps` of text.
+
+    Its `summaries` are the places of totals and means.
+    """
 
     line: int
     heading: Heading
     entries: dict[int, Entry]
     gaps: list[int] = field(default_factory=list)
+    summaries: frozenset[int] = frozenset()
 
     @cached_property
     def numbers(self) -> dict[int, Side]:
@@ -82,6 +86,10 @@ def grid_of(table: Table, document: Document) -> Grid:
     if len(rows) * len(columns) > _MOST_CELLS:
         return Grid((), ())
     down, along = _all_series(columns), _all_series(rows)
+    for lines, crossing in ((down, along), (along, down)):
+        summaries = frozenset(each.line for each in crossing if each.heading.is_total or each.heading.is_mean)
+        for each in lines:
+            each.summaries = summaries
     by_columns, by_rows = (sum(map(_is_quantity, each)) for each in (down, along))
     if by_columns > 1 or by_columns > by_rows or not by_rows:
         return Grid(down, along)

@@ -1,28 +1,22 @@
 """The rows and columns that are labelled as totals or means."""
 
-import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from derive.language import cue_pattern
 from derive.notation.chains import Side
 from derive.notation.tree import Expr, Measure, Name, Number, Quotient, Sum
 from derive.working.made import MadeSide
 from derive.working.tables.columns import Column, Computation
 from derive.working.tables.series import Series
 
-_TOTAL = re.compile(rf"(?i)(?:{cue_pattern('total')}|[∑Σ])(?: \w+){{0,2}}")
-_MEAN = re.compile(rf"(?i)(?:\w+ )?{cue_pattern('mean')}(?: \w+){{0,2}}")
-_BAR = "\u0304"
 _MOST_STARTS = 4
 
 
 def totals(lines: Sequence[Series], crossing: Sequence[Series]) -> Iterator[Column]:
     """Those among the `lines`. Each cell sums up the cells before it in the series that crosses there."""
-    marked = [each for each in lines if _is_total(each) or _is_mean(each)]
+    marked = [each for each in lines if each.heading.is_total or each.heading.is_mean]
     for series in marked:
-        others = {each.line for each in marked}
-        runs = {each: run for each in crossing if each.line in series.entries and (run := _run(each, series, others))}
+        runs = {each: run for each in crossing if each.line in series.entries and (run := _run(each, series))}
         longest = max(map(len, runs.values()), default=0)
         # The first few may count the rows, or be other quantities. It takes several rows to show that.
         counts = range(longest, max(1, longest - (_MOST_STARTS if len(runs) > 2 else 1)), -1)
@@ -34,25 +28,17 @@ def totals(lines: Sequence[Series], crossing: Sequence[Series]) -> Iterator[Colu
             for count in counts
         ]
         if rules:
-            label = MadeSide(Name("Σ") if _is_total(series) else Name(f"x{_BAR}"), series.heading.text)
+            label = MadeSide(Name("Σ") if series.heading.is_total else Name("x̄"), series.heading.text)
             is_plain = not series.heading.is_symbol and " " not in series.heading.words
             yield Column(label, tuple(rules), is_plain or series.heading.words in "∑Σ", is_total=True)
 
 
-def _is_total(series: Series) -> bool:
-    return bool(_TOTAL.fullmatch(series.heading.words))
-
-
-def _is_mean(series: Series) -> bool:
-    return bool(_MEAN.fullmatch(series.heading.words)) or bool(series.name and _BAR in series.name.text)
-
-
-def _run(crossing: Series, total: Series, marked: set[int]) -> list[int]:
+def _run(crossing: Series, total: Series) -> list[int]:
     """The places that a total covers: back to the last total, and none if some are left out or hold words."""
     places = [place for place in crossing.values if place < total.line]
-    while places and places[-1] in marked:
+    while places and places[-1] in crossing.summaries:
         places.pop()
-    start = max((place for place in places if place in marked), default=-1)
+    start = max((place for place in places if place in crossing.summaries), default=-1)
     run = [place for place in places if place > start]
     is_whole = not any(start < gap < total.line for gap in crossing.gaps)
     return run if len(run) > 1 and is_whole and total.line in crossing.values else []
@@ -64,7 +50,7 @@ def _computation(crossing: Series, places: list[int], total: Series) -> Computat
     if len({tree.unit if isinstance(tree, Measure) else None for tree in trees}) == 1:
         *terms, value = map(_without_unit, sides)
     formula: Expr = Sum(tuple(each.usual for each in terms if each.usual))
-    if not _is_total(total):
+    if not total.heading.is_total:
         formula = Quotient(formula, Number(str(len(terms)), Fraction(len(terms))))
     return Computation(MadeSide(formula), {}, value, tuple(each.span.start for each in terms))
 

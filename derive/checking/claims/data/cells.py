@@ -46,10 +46,16 @@ def judge_cell(column: Column, at: int, judge: Judge, *, rests_on_slip: bool) ->
     cell = poll.rule[at]
     outcome = replace(poll.outcomes.get(at) or judge(cell), equations=(*cell.at, *cell.cells))
     if outcome.stands:
-        return outcome
+        return _NO_CLAIM if cell.pattern else outcome
+    if cell.pattern:
+        outcome = outcome.assuming(Reason("assumes.pattern", formula=cell.pattern))
     if not outcome.is_mismatch or rests_on_slip or (column.is_total and not _may_add_up(cell)):
         return _NO_CLAIM
-    others = [each for place, each in poll.outcomes.items() if place != at]
+    others = [
+        each
+        for place, each in poll.outcomes.items()
+        if place != at and (each.stands or not column.is_total or _may_add_up(poll.rule[place]))
+    ]
     agreeing = [each for each in others if each.stands]
     if column.is_total and column.is_computed and 2 * len(agreeing) >= len(others):
         return outcome
@@ -58,7 +64,7 @@ def judge_cell(column: Column, at: int, judge: Judge, *, rests_on_slip: bool) ->
     if len(agreeing) < 2:
         is_listed = len(agreeing) == len(others) and not column.is_total and outcome.gap > 2 * ROUNDING_GAP
         return outcome.excused(Reason("excuses.measured")) if is_listed else _NO_CLAIM
-    if outcome.gap > ROUNDING_GAP or column.is_computed:
+    if outcome.gap > ROUNDING_GAP or (column.is_computed and not cell.pattern):
         return outcome if poll.share >= _MOST else _NO_CLAIM
     # Measurements scatter. A near miss is a slip only among cells that are right to the last digit.
     if len(agreeing) < len(others):

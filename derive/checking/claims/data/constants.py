@@ -78,6 +78,8 @@ class _Attempt:
         if not (self._has_units or is_sure) or (not is_sure and (abs(exact.gap - 1) < 1e-4 or exact.gap > 1e14)):
             return None  # A speed of sound is no slip of c.
         doubts = [name for name in self._standards if name in doubted]
+        if "q" in doubts:
+            return None  # It is any charge.
         if not self._has_units:
             return exact.excused(Reason("excuses.units_of_symbols"))
         doubts += ["g"] * ("g" in self._standards and abs(exact.gap - 2) < 0.05)  # It may be counted upwards.

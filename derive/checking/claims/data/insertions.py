@@ -11,6 +11,7 @@ from derive.checking.claims.data.shapes import Fit, Flaw, Match, Matcher, Placed
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.errors import EvaluationError
 from derive.language import Reason
+from derive.notation.choices import Reading
 from derive.notation.meaning.operations import Quantity
 from derive.notation.meaning.values import Meaning
 from derive.notation.tree import Expr, Measure, Name, Number, name_of
@@ -32,6 +33,8 @@ def judge_insertion(claim: Claim, around: Surroundings) -> Outcome:
     numbers = [node for node in claim.right.walk() if isinstance(node, Number)]
     if len(numbers) < 2 or has_two_signs(claim.left, claim.right):
         return left_open()
+    if not claim.names[0] <= free_names(claim.left, claim.facts, Reading()):
+        return left_open()  # A result does not become unknown by being traced back to its formula.
     with suppress(EvaluationError, ArithmeticError, ValueError):
         return _Insertion(claim, around).outcome()
     return left_open()
@@ -62,8 +65,7 @@ class _Insertion:
             return left_open()
         outcome = max(filter(None, found), key=lambda each: bool(each.excuse))
         outcome = outcome if outcome.excuse else found[0] or outcome
-        is_stale = not all(fact.firm for fact in facts)
-        return replace(outcome, facts=facts).excused(Reason("excuses.stale_values") if is_stale else None)
+        return replace(outcome, facts=facts) if all(fact.firm for fact in facts) else left_open()
 
     def _value(self, tree: Expr) -> Quantity:
         if tree not in self._values:
@@ -82,8 +84,9 @@ class _Insertion:
             is_constant = power == 1 and any(each.is_near(abs(written)) for each in standards_named(name))
             return Fit.SAME if is_constant else Fit.FREE
         datum, true = self._value(Name(name)), self._size(Name(name))
-        has_unit = self._value(number).dimension is not None and datum.dimension is not None
-        if datum.kind in ("dB", "level") or (has_unit and self._value(number).dimension != datum.dimension**power):
+        dimension, wanted = self._value(number).dimension, datum.dimension and datum.dimension**power
+        has_unit = bool(dimension and wanted)
+        if datum.kind in ("dB", "level") or (has_unit and dimension != wanted):
             return Fit.UNCLEAR
         sizes = [abs(each) ** float(power) for each in ([true] if has_unit else _in_units(datum, true))]
         if any(self._shows(number, size, self._claim.facts.get(Name(name))) for size in sizes):
@@ -105,10 +108,12 @@ class _Insertion:
             return True
         result = printed(fact.side.usual) if fact and fact.working else None
         places = [each.real for each in (shown, result) if each and each.real and each.real.value]
-        return any(abs(written - size) < 0.999 * written * min(each.place / each.value, 0.05) for each in places)
+        return any(abs(written - size) < 0.999 * written * min(float(each.place / each.value), 0.05) for each in places)
 
-    def _is_stated(self, size: float) -> bool:
-        return size > 0 and any(_is_decades(float(each) / size, 1e-6) for each in self._around.numbers if each)
+    def _is_stated(self, size: float, *, exactly: bool = False) -> bool:
+        """Whether the words have that number, perhaps with another prefix."""
+        ratios = (float(each) / size for each in self._around.numbers if each and size)
+        return any(_is_decades(ratio ** (1 / 3) if exactly else ratio, 1e-6) for ratio in ratios)
 
     def _is_believable(self, place: Placed) -> bool:
         if place.power == 1 or place.fit is not Fit.FREE:
@@ -146,7 +151,7 @@ class _Insertion:
             return None
         first, excuse = flaw.places[0], None
         is_raw, is_physical = all(map(self._is_raw, flaw.places)), bool(self._claim.units)
-        values = (self._text(self._claim.right),)
+        values: tuple[str, ...] = (self._text(self._claim.right),)
         match flaw.slip:
             case Slip.NUMBER:
                 values = self._text(Name(first.name)), self._text(first.number)
@@ -156,10 +161,13 @@ class _Insertion:
                 reason = Reason("data.other_power", name=first.name, written=self._text(first.number))
                 is_raw |= is_physical and abs(self._size(first.number)) not in map(float, self._around.results)
             case Slip.FACTOR:
-                reason = Reason("data.dropped_factor")
+                # The 6 of `πd/6` may be the 2p of `πd/(2p)`.
+                reason, free = Reason("data.dropped_factor"), [each for each in flaw.places if each.fit is Fit.FREE]
+                is_raw = all(self._is_stated(abs(self._size(each.number)), exactly=True) for each in free)
                 is_raw |= any(place.fit is Fit.SAME and place.name not in self._known for place in flaw.places)
-                absorbed = (abs(self._size(each.number) / flaw.size) for each in flaw.places if each.fit is Fit.FREE)
-                if any(any(math.isclose(size, each) for each in self._around.numbers) for size in absorbed):
+                absorbed = (abs(self._size(each.number) / flaw.size) for each in free)
+                is_physical &= len(free) > 1
+                if any(self._is_stated(size, exactly=True) for size in absorbed):
                     return None
             case Slip.ROOT:
                 reason, is_raw = Reason("data.dropped_root"), True

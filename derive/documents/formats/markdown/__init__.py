@@ -1,5 +1,6 @@
 """Markdown, in the dialects of GitHub, Pandoc, Quarto, MyST and Obsidian at once, since a file does not say which."""
 
+from derive.documents.formats import tabular
 from derive.documents.formats.markdown.draft import Draft
 from derive.documents.formats.markdown.fences import read_blocks
 from derive.documents.formats.markdown.spans import read_spans
@@ -17,7 +18,7 @@ def mark_up(text: str, *, indents_code: bool = True) -> Markup:
         start += len(cell) + 1
     words = read_spans(draft)
     found = boundaries(draft.visible, words, marks)
-    tables = read_tables(draft, words)
+    tables = (*read_tables(draft, words), *tabular.tables(draft.visible))
     visible, definitions = without_definitions(draft.visible)
     visible = as_signs(without_settings(visible), "markdown")
     return Markup(visible, found, tables, definitions, has_prices=True, skips=tuple(sorted(draft.skips)))
