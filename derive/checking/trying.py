@@ -159,7 +159,7 @@ class Trier:
 
     def _evaluation(self, role: Evaluation) -> Outcome:
         facts = {key: fact for key, fact in self._setting.facts.items() if fact.at not in role.at}
-        judge = partial(judge_evaluation, role, replace(self._setting, facts={**facts, **role.data}))
+        judge = partial(judge_evaluation, role, replace(self._setting, facts=facts))
         return best_reading(lambda reading: judge(self._claim(role.formula, self._statement.right, reading)))
 
     def _computation(self, cell: Computation) -> Outcome:

@@ -10,7 +10,7 @@ from derive.documents.leads import Lead, lead_of
 from derive.language import Reason, cue_pattern
 from derive.notation.chains import Side
 from derive.notation.choices import Reading
-from derive.notation.tree import Apply, Calculus, Expr, Matrix, Name, Number, Opaque, Product, Span, name_of
+from derive.notation.tree import ONE, Apply, Calculus, Expr, Matrix, Name, Number, Opaque, Product, Span, name_of
 from derive.notation.vocabulary import CLAIMS
 from derive.quantities.nature import standards_named
 from derive.runtime.faults import internal_error
@@ -42,9 +42,10 @@ def with_evaluations(
 
 
 def _with_role(statement: Statement, finder: "_Finder") -> Statement | Unread:
-    if isinstance(statement.roles[0], Identity | Tabulated) or not is_number(statement.right.usual):
+    if isinstance(statement.roles[0], Identity | Tabulated) or not statement.right.usual:
         return statement
     try:
+        statement = finder.informed(statement)
         role = finder.role_of(statement)
     except Exception as error:
         return Unread(statement.left, statement.sign, statement.right, internal_error(error), is_internal_error=True)
@@ -62,26 +63,32 @@ class _Finder:
     def _told(self) -> list[tuple[Expr, Fact]]:
         return list(told_values(self._document, Span(self._section.start, self._section.end)))
 
-    def role_of(self, statement: Statement) -> Role | None:
-        left = statement.left.usual
-        if not names_in(left) or any(isinstance(node, Calculus | Matrix | Opaque) for node in nodes_of(left)):
-            return None
-        place, facts = self._places[statement.chain.at], statement.premises.facts
+    def informed(self, statement: Statement) -> Statement:
+        """With the data that words told before it, and those that follow it."""
+        facts = statement.premises.facts
         told = {key: fact for key, fact in self._told if fact.at < statement.sign.start}
         data = {key: fact for key, fact in told.items() if key not in facts or facts[key].at < fact.at}
-        data |= self._later(place)
+        data |= self._later(self._places[statement.chain.at])
+        data.pop(statement.chain.trees[0] or ONE, None)
+        return replace(statement, premises=replace(statement.premises, facts={**facts, **data})) if data else statement
+
+    def role_of(self, statement: Statement) -> Role | None:
+        left = statement.left.usual
+        if not names_in(left) or names_in(statement.right.usual):
+            return None
+        if any(isinstance(node, Calculus | Matrix | Opaque) for node in nodes_of(left)):
+            return None
         if isinstance(left, Name):
-            return self._result(statement, left, data) if statement.index == 0 else None
+            return self._result(statement, left) if statement.index == 0 else None
         rewriting = next((role for role in statement.roles if isinstance(role, Rewriting)), None)
         if not (rewriting and left) or isinstance(left, Apply):
             return None
-        missing = free_names(left, {**facts, **data}, Reading())
-        is_new = missing != free_names(left, facts, Reading()) or any(key in data for key in left.walk())
+        missing = free_names(left, statement.premises.facts, Reading())
         may_assume = not statement.chain.is_lone and not printed(statement.right.usual)
-        if not (may_assume or all(map(standards_named, missing)) if missing else is_new):
+        if not (missing and (may_assume or all(map(standards_named, missing)))):
             return None
         around = self._around(statement, missing)
-        return Evaluation(statement.left, data, around, may_assume=may_assume, excuses=rewriting.excuses)
+        return Evaluation(statement.left, around, may_assume=may_assume, excuses=rewriting.excuses)
 
     def _later(self, place: int) -> dict[Expr, Fact]:
         """The data that explain a worked formula: `I = U/R = 3 A, where U = 12 V and R = 4 Ω`."""
@@ -122,9 +129,9 @@ class _Finder:
         doubted = doubted_constants(self._document, at, missing)
         return Surroundings(numbers, frozenset(results), doubted, frozenset(tied))
 
-    def _result(self, statement: Statement, name: Name, data: Facts) -> Evaluation | None:
+    def _result(self, statement: Statement, name: Name) -> Evaluation | None:
         """`I = 3 A` or `I = 12/4`, after a formula that has I in it."""
-        facts = {key: fact for key, fact in {**statement.premises.facts, **data}.items() if key != name}
+        facts = {key: fact for key, fact in statement.premises.facts.items() if key != name}
         is_printed = bool(printed(statement.right.usual))
         for chain, formula, at in _formulas(statement, name):
             assert formula.usual
@@ -138,7 +145,7 @@ class _Finder:
                 latest = max([at, *(fact.at for fact in operands)])
                 excuses, is_concluded = self._excuses(statement, name, latest)
                 return Evaluation(
-                    formula, data, self._around(statement, missing), (at,), may_assume, is_concluded, tuple(excuses)
+                    formula, self._around(statement, missing), (at,), may_assume, is_concluded, tuple(excuses)
                 )
         return None
 

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from derive.language import Reason
 from derive.notation.chains import Side
 from derive.working.lines import Line
-from derive.working.premises import Fact, Facts
+from derive.working.premises import Fact
 from derive.working.surroundings import Surroundings
 from derive.working.tables.columns import Column
 
@@ -119,14 +119,13 @@ class Division:
 
 @dataclass(frozen=True)
 class Evaluation:
-    """Its right side is what a `formula` gives for the facts, for more `data`, and for the constants of nature.
+    """Its right side is what a `formula` gives for the facts and the constants of nature.
 
     A formula of an earlier line was stated `at` an offset, and the words may say that this `is_concluded` from it.
     Where it `may_assume`, a name without a value takes the number in its place.
     """
 
     formula: Side
-    data: Facts
     around: Surroundings
     at: tuple[int, ...] = ()
     may_assume: bool = False

@@ -38,6 +38,7 @@ def computed_columns(grid: Grid, facts: Facts, document: Document, start: int) -
     known = {name for each in names.values() for name in each}
     if len(names) < 2:
         return
+    known -= {name for name in known if name[1:] and set(name) <= known}  # The heading xy is a product.
     context = Context(values=known | set(map(name_of, facts)), symbol_macros=document.symbol_macros)
     stated = list(_in_force(facts) if grid.is_single else _equations(document, start, known, context))
     reader = _Reader(names, facts, {} if grid.is_single else _data(document, start), is_single=grid.is_single)

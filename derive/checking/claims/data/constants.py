@@ -46,8 +46,12 @@ def taken_for(name: str, standard: Standard, digits: str) -> Reason:
 class _Attempt:
     def __init__(self, setting: Setting, plain: Claim, standards: dict[str, Standard]) -> None:
         self._setting, self._plain, self._standards = setting, plain, standards
-        self._exact: Values = {name: (each, each.digits) for name, each in standards.items()}
         self._numbers = [node for node in plain.right.walk() if isinstance(node, Number)]
+        # Else 2.998 cut off at its first digit would confirm a 2.
+        is_coarse = [number.figures for number in self._numbers] == [1]
+        self._exact: Values = {
+            name: (each, f"{float(each.value):.3g}" if is_coarse else each.digits) for name, each in standards.items()
+        }
         self._has_units = True
 
     def outcome(self, doubted: frozenset[str]) -> Outcome | None:
@@ -99,9 +103,11 @@ class _Attempt:
     def _roundings(self) -> Iterator[Values]:
         """The writer's own first, and then the usual ones."""
         choices = []
-        for standard in self._standards.values():
+        for standard, exact in self._exact.values():
             own = [f"{float(number.value):.12g}" for number in self._numbers if standard.is_near(number.value)]
-            choices.append([(standard, digits) for digits in own[:1] or (standard.digits, *standard.roundings)])
+            choices.append(
+                [(standard, digits) for digits in own[:1] or (exact, *standard.roundings[exact != standard.digits :])]
+            )
         for values in islice(product(*choices), _MOST_ROUNDINGS):
             yield dict(zip(self._standards, values, strict=True))
 

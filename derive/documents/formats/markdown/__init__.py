@@ -18,7 +18,7 @@ def mark_up(text: str, *, indents_code: bool = True) -> Markup:
         start += len(cell) + 1
     words = read_spans(draft)
     found = boundaries(draft.visible, words, marks)
-    tables = (*read_tables(draft, words), *tabular.tables(draft.visible))
+    tables = (*read_tables(draft, words), *tabular.tables(draft.text))
     visible, definitions = without_definitions(draft.visible)
     visible = as_signs(without_settings(visible), "markdown")
     return Markup(visible, found, tables, definitions, has_prices=True, skips=tuple(sorted(draft.skips)))
