@@ -21,7 +21,8 @@ class Standard(NamedTuple):
 
     def is_near(self, number: Fraction | float) -> bool:
         """Whether a number can be this one, rounded."""
-        return number < 1e99 and (abs(number / self.value - 1) < 0.006 or float(number) in map(float, self.roundings))
+        size = float(number) if number < 10**99 else 0.0
+        return abs(size / float(self.digits) - 1) < 0.006 or size in map(float, self.roundings)
 
     @property
     def value(self) -> Fraction:
