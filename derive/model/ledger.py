@@ -19,7 +19,7 @@ from derive.model.formulas.quantity import Quantity
 from derive.model.formulas.reach import values_taken
 from derive.model.judging.claims import Claim
 from derive.model.records import Declared, Family, Place, Requirement, Result, Words
-from derive.model.scales import Scales
+from derive.model.scales import Count, Scales
 from derive.model.steps.step import Scope, Step
 from derive.model.writing.arguments import Several, checked_condition, checked_name, listed
 from derive.numeric.named import Named, define
@@ -52,6 +52,7 @@ class Ledger(Verbatim):
     dimensions: dict[Symbol, Dimension] = field(default_factory=_CONSTANT_DIMENSIONS.copy)
     # The SI unit of each named quantity, by its definition: `units[type(quantity)]`.
     units: dict[type, str] = field(default_factory=dict)
+    _counts: dict[type, Count | None] = field(default_factory=dict, compare=False)
     families: dict[Expr, tuple[Family, ...]] = field(default_factory=dict)
     # The values that are known to lie in the range of their unknowns, and what the guard of the ranges has seen.
     solutions: set[tuple[Symbol, Expr]] = field(default_factory=set)
@@ -74,7 +75,7 @@ class Ledger(Verbatim):
 
     @property
     def scales(self) -> Scales:
-        return Scales(self.declared, self.units)
+        return Scales(self.declared, self.units, self._counts)
 
     def unit_of(self, formula: Expr) -> str:
         """The SI unit to show a value of `formula` in."""
@@ -149,6 +150,7 @@ class Ledger(Verbatim):
             unit = self.unit_of(body)
             unit = "rad/s" if unit == "Hz" and name.startswith(_ANGULAR) else unit
         self.units[type(quantity)] = unit
+        self.scales.remember(quantity)
         return quantity
 
     def _entry(self, name: str, matrix: ImmutableMatrix, row: int, column: int, unit: str | None) -> Expr:

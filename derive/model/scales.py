@@ -71,8 +71,10 @@ _CLASHES = {
 class Scales:
     """Looks through sums and plain multiples. Any other formula may convert, and so counts nothing that we know."""
 
-    def __init__(self, declared: dict[Symbol, Declared], units: dict[type, str]) -> None:
-        self._declared, self._units = declared, units
+    def __init__(
+        self, declared: dict[Symbol, Declared], units: dict[type, str], named: dict[type, Count | None]
+    ) -> None:
+        self._declared, self._units, self._named = declared, units, named
         self._counts: dict[Expr, Count | None] = {}
         self._weights: dict[Expr, Expr | None] = {}
 
@@ -80,12 +82,18 @@ class Scales:
         """Refuse a formula that adds unlike counts, or is given the unit of another count than its own."""
         _agree(name, {self._count(name, formula), _count_of(unit or "")})
 
+    def remember(self, quantity: Named) -> None:
+        """Keep what a new name counts, so that a long chain of names is never followed to its start."""
+        self._named[type(quantity)] = self._count(quantity.label, quantity)
+
     def shown_in(self, name: str, formula: Expr, unit: str) -> str:
         """`unit`, or that of its differences if the formula is a difference of temperatures."""
         factor = _SHOWN_BY.get(parse_unit(unit))
         is_converted = factor and _body(formula).as_coeff_Mul()[0] == factor.as_coeff_Mul()[0]
         if is_converted and self._count(name, _body(formula) / factor) is _count_of(unit):
             raise DerivationError(Reason("authoring.converted_twice", name=name, factor=str(factor)))
+        if parse_unit(unit).by_degree and self.is_temperature(formula):
+            raise DerivationError(Reason("authoring.no_difference", name=name, unit=unit))
         if not parse_unit(unit).offset:
             return unit
         if self.is_difference(name, formula):
@@ -112,11 +120,8 @@ class Scales:
             return part.counted
         if (each := self._declared.get(part)) is None:
             return None
-        return (
-            read_input(each.name, each.typed).unit_text
-            if (each.unit and each.typed) or "%" in each.typed
-            else each.unit
-        )
+        has_unit = (each.unit and each.typed) or "%" in each.typed
+        return read_input(each.name, each.typed).unit_text if has_unit else each.unit
 
     def _unit(self, part: Expr) -> Unit | None:
         text = self._written(part)
@@ -134,9 +139,12 @@ class Scales:
             for symbol, value in zip(part.parameters, part.args, strict=True):
                 if isinstance(value, Measured):
                     _agree(name, {self._count(name, symbol), self._count(name, value)})
+            if type(part) in self._named:
+                return self._named[type(part)]
             stated = _count_of(self._units.get(type(part), ""))
-            # A name gets Hz or rad/s from its dimension and its letter, which says nothing of what it counts.
-            return stated if stated not in (None, Count.TURNS, Count.RADIANS) else self._count(name, part.body)
+            if stated in (None, Count.TURNS):  # A name gets Hz from its dimension, which does not say what it counts.
+                return self._count(name, part.body)
+            return (self._count(name, part.body) or stated) if stated is Count.RADIANS else stated
         counts = [self._count(name, each) for each in part.args if isinstance(each, Expr)]
         if part.is_Add:
             is_converted = any(term.is_number for term in part.args)
@@ -150,18 +158,20 @@ class Scales:
         if part.is_Mul:
             self._check_degrees(name, part)
             return self._count_of_product(name, dict(zip(part.args, counts, strict=True)))
-        if isinstance(part, exp | HyperbolicFunction):
-            _agree(name, {counts[0], Count.NEPERS})
-        elif part.is_Pow and part.base == 10:
-            _agree(
-                name,
-                {self._count(name, 20 * part.exp), Count.DECIBELS} - {Count.RATIO, Count.RADIANS, Count.NATURAL_LOG},
-            )
-        elif isinstance(part, sin | cos | tan) and any(
-            (self._unit(x) or Unit()).turns for x in part.atoms(Symbol, Measured)
-        ):
-            _agree(name, {counts[0], Count.RADIANS})
+        self._check_argument(name, part)
         return Count.RADIANS if isinstance(part, acos | arg | asin | atan | atan2) else None
+
+    def _check_argument(self, name: str, call: Expr) -> None:
+        """A power of e takes nepers, a power of ten decibels, and a sine radians."""
+        if isinstance(call, exp | HyperbolicFunction):
+            _agree(name, {self._count(name, call.args[0]), Count.NEPERS})
+        elif call.is_Pow and call.base == 10 and self._count(name, 20 * call.exp) is Count.NEPERS:
+            _agree(name, {Count.NEPERS, Count.DECIBELS})
+        elif isinstance(call, sin | cos | tan):
+            # The hertz is also written for 1/s, so only turns that are spelt as such are refused.
+            units = filter(None, map(self._unit, call.atoms(Symbol, Measured)))
+            if any(unit.turns for unit in units):
+                _agree(name, {self._count(name, call.args[0]), Count.RADIANS})
 
     def _count_of_product(self, name: str, counts: dict[Expr, Count | None]) -> Count | None:
         above = {factor: count for factor, count in counts.items() if count}
@@ -226,7 +236,7 @@ class Scales:
             # A value in kelvins may be either. Each is named for itself, so that it cancels only against itself.
             return part if unit.dimension == KELVIN else None
         if isinstance(part, Named):
-            return self._weight(part.meaning)
+            return S.Zero if parse_unit(self._units.get(type(part), "")).by_degree else self._weight(part.meaning)
         if isinstance(part, Abs):
             return S.Zero if self._weight(part.args[0]) == 0 else None
         if isinstance(part, Max | Min):

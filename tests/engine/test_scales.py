@@ -61,6 +61,7 @@ def test_a_setting_keeps_its_meaning(d, name, default, setting, unit, expected):
         ("1 W", "3 dBm*m"),
         ("j V", "6∠45° dBV"),
         ("40 %", "25"),
+        ("5 ppm", "8"),
         ("1 rad", "8 %"),
         ("20 °C", "4 Δ°C"),
         ("1 m", "5021(3) m"),

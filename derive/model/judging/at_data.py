@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from flint import acb
-from sympy import Abs, Dummy, Eq, Expr, Integral, Limit, Product, Rational, S, Sum, sign
+from sympy import Abs, Dummy, Eq, Expr, Integral, Limit, Product, Rational, S, Sum, Symbol, sign
 
 from derive.errors import DeriveError
 from derive.language import Reason
@@ -190,7 +190,7 @@ def _far_off(claim: Nearness, domain: Domain) -> Judgement | None:
 
 def _is_within(formula: Expr, domain: Domain) -> bool:
     """Whether the point meets the conditions that bear on the formula, if only through one another."""
-    symbols, known = set(formula.free_symbols), set()
+    symbols, known = set(formula.free_symbols), set[Symbol]()
     while symbols != known:
         known = symbols
         symbols = known.union(*(each.free_symbols for each in domain.conditions if each.free_symbols & known))

@@ -178,7 +178,7 @@ def _judge_answer(result: Result, printed: Printed, data: Data, scales: Scales) 
     typed, own = read_value(printed.text), parse_unit(result.units[0])
     if not typed.unit_text:
         typed = replace(typed, unit=own, unit_text=result.units[0])
-    if own.by_degree or scales.is_difference(result.name, result.quantity):
+    if own.by_degree or (typed.unit.offset and scales.is_difference(result.name, result.quantity)):
         typed = replace(typed, unit=typed.unit.step)
     if typed.unit.dimension != own.dimension:
         unit = unit_or_number(own.dimension)

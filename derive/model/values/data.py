@@ -21,6 +21,7 @@ from derive.quantities.constants import SETS, set_name
 from derive.quantities.units import counted_as, is_hertz, parse_unit, to_si
 
 _SHOWN_DIGITS = 6
+_SHARES = ("%", "‰", "ppm", "ppb")
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ def read_setting(declared: Declared, setting: object) -> tuple[Expr, str]:
             raise InputError(Reason("inputs.not_finite", value=glimpse(setting)))
         return value, f"{setting} {declared.unit}".strip()
     typed, text = read_input(declared.name, setting), setting.strip()
-    usual = read_input(declared.name, declared.typed) if declared.unit or declared.typed.endswith("%") else typed
+    usual = read_input(declared.name, declared.typed) if declared.unit or declared.typed.endswith(_SHARES) else typed
     if not typed.unit_text:
         if usual.unit != wanted and _may_be_in(usual, typed.number):
             si = declared.unit or Reason("inputs.whole_units")
@@ -107,7 +108,7 @@ def _may_be_in(usual: Typed, bare: Expr) -> bool:
     """Whether a bare number, which should be in SI, may well be meant in the unit of the input's default."""
     if usual.unit.turns or usual.unit.offset:
         return bool(abs(bare - usual.number) < abs(bare - to_si(usual.number, usual.unit)))
-    if usual.unit_text == "%":
+    if usual.unit_text in _SHARES:
         return bool(abs(bare) > 1)
     return usual.unit.kind == "level" or (usual.unit.kind == "angle" and bare != 0)
 
