@@ -79,7 +79,7 @@ def equations_of(chain: Chain, rulings: Mapping[int, Ruling]) -> list[Stated]:
                 names_in(left.usual, last.usual)
                 or (chain.is_lone and ruling and ruling.judgement.verdict is Verdict.REFUTED)
             )
-            and not (is_rewriting or is_identity)
+            and not (is_rewriting or is_identity or left.hides_vector or last.hides_vector)
         ):
             is_law = ruling is not None and ruling.judgement.verdict in (Verdict.GIVEN, Verdict.UNDECIDED)
             found.append(Stated(left, last, chain.signs[count - 1].start, is_approximate, is_law))

@@ -10,12 +10,16 @@ from derive.checking.claims.congruences import judge_congruence, judge_division
 from derive.checking.claims.data.cells import judge_cell
 from derive.checking.claims.data.constants import judge_in_nature
 from derive.checking.claims.data.evaluations import judge_evaluation
+from derive.checking.claims.eigenpairs import judge_eigenvalue, judge_eigenvector
 from derive.checking.claims.identities import judge_identity
-from derive.checking.claims.outcome import Outcome, left_open
+from derive.checking.claims.outcome import Outcome, all_of, left_open
+from derive.checking.claims.reductions import judge_reduction
 from derive.checking.claims.rewritings import Setting, judge_rewriting
 from derive.checking.claims.signs import for_each_sign
 from derive.checking.claims.steps.consequences import Step, judge_consequence
 from derive.checking.claims.steps.relations import Conclusion, Premise
+from derive.checking.claims.systems import judge_solution
+from derive.checking.claims.vectors import judge_operation
 from derive.checking.gathering import Stated, earlier_equations, equations_above
 from derive.checking.rulings import Ruling
 from derive.errors import EvaluationError, OutOfTime
@@ -37,10 +41,16 @@ from derive.working.roles import (
     Congruence,
     Consequence,
     Division,
+    Eigenvalue,
+    Eigenvector,
     Evaluation,
     Identity,
+    OfMatrices,
+    Operation,
+    Reduction,
     Restatement,
     Rewriting,
+    Solves,
     Tabulated,
 )
 from derive.working.statements import Statement
@@ -88,6 +98,12 @@ def _identity(claim: Claim) -> Outcome:
     return replace(judge_identity(claim), claim=claim)
 
 
+def _judge_stated(role: Eigenvalue | Eigenvector | Solves, claim: Claim) -> Outcome:
+    if isinstance(role, Solves):
+        return judge_solution(role, claim)
+    return judge_eigenvalue(role, claim) if isinstance(role, Eigenvalue) else judge_eigenvector(role, claim)
+
+
 class Trier:
     """`earlier` holds the rulings on the statements before this one, by their numbers."""
 
@@ -107,6 +123,10 @@ class Trier:
             case Restatement():
                 outcome = self._rewriting(role.fact.side, right, role.forms)
                 return replace(outcome, facts=(role.fact, *outcome.facts))
+            case Operation():
+                return self._operation(role)
+            case Reduction() | Eigenvalue() | Eigenvector() | Solves():
+                return best_reading(partial(self._of_matrices, role))
             case Consequence():
                 return self._consequence(role)
             case Congruence():
@@ -169,6 +189,28 @@ class Trier:
             return Claim(cell.formula.tree(reading), cell.value.tree(reading), reading, subject=Reason("data.computed"))
 
         return best_reading(lambda reading: judge_in_nature(setting, claim(reading)), persists=False)
+
+    def _operation(self, role: Operation) -> Outcome:
+        def judge(reading: Reading) -> Outcome:
+            claim = self._claim(role.source, self._statement.right, reading)
+            return for_each_sign(replace(claim, facts=self._statement.premises.facts), judge_operation)
+
+        return best_reading(judge)
+
+    def _of_matrices(self, role: OfMatrices, reading: Reading) -> Outcome:
+        statement = self._statement
+        facts = statement.premises.facts
+        if isinstance(role, Reduction):
+            claim = replace(self._claim(statement.left, statement.right, reading), facts=facts)
+            return judge_reduction(claim, statement.sign.note)
+        facts = {key: fact for key, fact in facts.items() if key != statement.left.usual}
+        values = (statement.right, *(self._chain.listed if isinstance(role, Eigenvalue) else ()))
+        claims = [replace(self._claim(statement.left, value, reading), facts=facts) for value in values if value.usual]
+        return all_of(
+            _judge_stated(role, replace(claim, upper_signs=(upper, upper)))
+            for claim in claims
+            for upper in (True, False)[: 1 + has_two_signs(claim.right)]
+        )
 
     def _broken_chain(self) -> Outcome | None:
         """A chain has one reading. If a side is read one way for one link and another for the next, the ends differ."""

@@ -1,10 +1,11 @@
 """One formula's tokens to its statements, each a chain of sides with signs between them."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
 from derive.documents.cues import CONDITIONS, CONNECTIVES, HALF_SAID, OR
+from derive.documents.matrices import solved_for, with_reductions
 from derive.language import cue_words
 from derive.notation.tokens.scanner import BLANK, SPACE, TIGHT, WIDE, Token
 from derive.notation.vocabulary import ARROWS, BRACKETS, CLAIMS, CLOSERS, COMPARISONS, LINKS, OPERATORS
@@ -53,7 +54,7 @@ class WrittenChain:
 def split_chains(tokens: list[Token]) -> list[WrittenChain]:
     statements = [WrittenChain()]
     in_system = any(token.text in ("\\{", "\\}") or token.text.endswith("cases") for token in tokens[:6])
-    tokens = _joined_rows(_without_layout(_without_braces(tokens)))
+    tokens = _joined_rows(_without_layout(with_reductions(_without_braces(tokens))))
     pairs = _pairs(tokens)
     closed_at = -1
     for index, token in enumerate(tokens):
@@ -92,7 +93,22 @@ def split_chains(tokens: list[Token]) -> list[WrittenChain]:
                 statements[-1].joint = _joint(token, statements[-1].joint, in_system=in_system)
         else:
             side.append(token)
-    return _tidied(statements)
+    return [part for chain in _tidied(statements) for part in _by_unknowns(chain)]
+
+
+def _by_unknowns(chain: WrittenChain) -> list[WrittenChain]:
+    """`(x, y) = (1, 2)` says that x = 1 and y = 2. The comma before each further value stands for its sign."""
+    is_plain = len(chain.signs) == 1 and chain.claims and not chain.listed
+    if not (is_plain and (parts := solved_for(*chain.sides))):
+        return [chain]
+    (name, _, value), sign = parts[0], chain.signs[0]
+    further = [
+        replace(
+            chain, sides=[name, value], signs=[sign._replace(start=mark.start, end=mark.end)], arrow="", joint=Joint.AND
+        )
+        for name, mark, value in parts[1:]
+    ]
+    return [replace(chain, sides=[name, value]), *further]
 
 
 def _joint(token: Token, before: Joint, *, in_system: bool) -> Joint:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import accumulate
 
 from derive.notation.choices import Reading
 from derive.notation.grammar.cursor import Context
@@ -15,21 +16,28 @@ from derive.notation.tokens.numerals import has_decimal_comma
 from derive.notation.tokens.scanner import SPACE, Token
 from derive.notation.tree import (
     Apply,
+    Axis,
+    Call,
     Constant,
     Derivative,
     Expr,
     Integral,
     Limit,
+    Matrix,
     Measure,
     Name,
     Number,
     OneSided,
+    Opaque,
     Power,
     Series,
     Span,
+    Vector,
     name_of,
     without_minus,
 )
+from derive.notation.vectors import is_marked, is_vector, unit_vectors
+from derive.notation.vocabulary import FIELD_OPERATORS
 
 _BINDERS = (Integral, Series, Limit, Derivative)
 _OPERAND = r"(?:\[|\\\{|e\^|sin|cos|ln|[xt]\^|\([^()D]*[xt][^()D]*\))"
@@ -67,6 +75,25 @@ class Side:
         return self.usual
 
     @cached_property
+    def is_vector(self) -> bool:
+        """Whether it is a vector or a matrix, as far as its form tells."""
+        return self.usual is not None and is_vector(self.usual, self._context.vectors)
+
+    @cached_property
+    def hides_vector(self) -> bool:
+        """Whether a plain letter in it is a vector or a matrix, which the algebra of scalars must not be used on."""
+        vectors = self._context.vectors
+        return bool(vectors and self.usual) and any(
+            name in vectors and not is_marked(name) for name in _names(filter(None, [self.usual]))
+        )
+
+    @cached_property
+    def axes(self) -> frozenset[str]:
+        """Its unit vectors."""
+        nodes = self.usual.walk() if self.usual and self._context.axes else ()
+        return frozenset(node.text for node in nodes if isinstance(node, Axis))
+
+    @cached_property
     def span(self) -> Span:
         return Span(min(token.start for token in self.tokens), max(token.end for token in self.tokens))
 
@@ -88,6 +115,7 @@ def read_sides(sides: list[list[Token]], known: Context) -> list[Side]:
         operators=_operators(tokens, known),
         points=any("." in text for text, _ in numbers),
         commas=known.commas or has_decimal_comma(tokens),
+        decimal_commas=any(map(_has_decimal_comma, sides)),
         pairs=all(
             before in "([" and re.fullmatch(r"[1-9]?\d,(0|[1-9]\d?)", text) for text, before in numbers if "," in text
         ),
@@ -137,11 +165,30 @@ def _surveyed(context: Context, trees: list[Expr]) -> Context:
     return replace(
         context,
         surveyed=True,
+        axes=frozenset() if context.identities else unit_vectors(trees, context.values, context.vectors, context.axes),
+        has_vectors=any(_shows_vector(tree, context) for tree in trees),
+        is_definition=len(trees) == 2 and isinstance(trees[0], Name | Apply),
         bare=frozenset(node.text for tree in working for node in tree.walk() if isinstance(node, Name)),
         called=frozenset(node.name for node in nodes if isinstance(node, Apply) and _looks_called(node)),
         constants=frozenset("eij") if context.identities else _constants(trees, has_unit and is_result),
         variables=variables,
         result="formula" if not is_result else "measure" if has_unit else "number",
+    )
+
+
+def _shows_vector(tree: Expr, context: Context) -> bool:
+    """Whether it has a vector outside its lists, which may be inner products."""
+    if isinstance(tree, Opaque) or not tree.children:
+        return is_vector(tree, context.vectors)
+    is_field = isinstance(tree, Call) and tree.function in FIELD_OPERATORS
+    is_own = isinstance(tree, Vector | Matrix | Apply) and is_vector(tree, context.vectors)
+    return is_field or is_own or any(_shows_vector(child, context) for child in tree.children)
+
+
+def _has_decimal_comma(side: list[Token]) -> bool:
+    depths = accumulate((token.text in ("(", "[", "⟨")) - (token.text in (")", "]", "⟩")) for token in side)
+    return any(
+        not depth and token.kind == "number" and "," in token.text for token, depth in zip(side, depths, strict=True)
     )
 
 

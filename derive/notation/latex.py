@@ -6,6 +6,7 @@ from typing import assert_never
 from derive.notation.tree import (
     ANY,
     Apply,
+    Axis,
     Brackets,
     Calculus,
     Call,
@@ -32,6 +33,7 @@ from derive.notation.tree import (
     Series,
     Signed,
     Sum,
+    Vector,
 )
 from derive.notation.vocabulary import GREEK_NAMES, MARKS
 
@@ -57,9 +59,12 @@ _SHAPES = {
     "norm": r"\left\|{0}\right\|",
     "binomial": r"\binom{{{0}}}{{{1}}}",
     "floor": r"\left\lfloor {0}\right\rfloor ",
+    "inner": r"\left\langle {0}, {1}\right\rangle ",
+    "partial": r"\partial_{{{0}}}",
     "ceil": r"\left\lceil {0}\right\rceil ",
 }
 _SUFFIXES = {"factorial": "!", "conj": "^{*}", "transpose": "^{T}", "adjoint": r"^{\dagger}"}
+_NABLAS = {"grad": r"\nabla ", "div": r"\nabla\cdot ", "curl": r"\nabla\times ", "laplacian": r"\nabla^{2} "}
 _BELOW_POWER = (Sum, Signed, Product, Quotient, Power)
 
 
@@ -80,7 +85,7 @@ def _latex(node: Expr) -> str:
         case Number(text):
             text = re.sub(r"10\^(-?\d+)", r"10^{\1}", re.sub("e[+]?", "*10^", text))
             return text.replace("*", r"\cdot ").replace(",", "{,}")
-        case Name(text) | Constant(text):
+        case Name(text) | Constant(text) | Axis(text):
             return _name(text)
         case Brackets(inner):
             return _bracketed(_latex(inner))
@@ -112,6 +117,8 @@ def _latex(node: Expr) -> str:
             return f"{{{_latex(value)}}}^{{{_plain(side)}}}"
         case Matrix(rows):
             return r"\begin{bmatrix}" + r" \\ ".join(" & ".join(map(_latex, row)) for row in rows) + r"\end{bmatrix}"
+        case Vector(entries):
+            return _bracketed(", ".join(map(_latex, entries)))
         case Derivative() | Integral() | Series() | Limit() | Evaluated():
             return _calculus(node)
         case Opaque() | Exact() | Entry():
@@ -145,7 +152,10 @@ def _product(node: Product) -> str:
     text = _tight(node.factors[0], Sum)
     for factor in node.factors[1:]:
         part = _latex(factor)
-        needs_dot = (part[0].isdigit() or isinstance(factor, Quotient | Measure | Matrix)) and text not in ("j", "i")
+        needs_dot = (part[0].isdigit() or isinstance(factor, Quotient | Measure | Matrix | Vector)) and text not in (
+            "j",
+            "i",
+        )
         text += r"\times " if node.cross else r"\cdot " if needs_dot else r"\,"
         text += _bracketed(part) if isinstance(factor, Sum | Signed) else part
     return text
@@ -158,6 +168,12 @@ def _call(node: Call) -> str:
     parts = [_latex(argument) for argument in node.arguments]
     if name in _SHAPES:
         return _SHAPES[name].format(*parts)
+    if name in _NABLAS:
+        return (
+            _NABLAS[name]
+            + _tight(node.arguments[0], *_BELOW_POWER)
+            + _bracketed(", ".join(parts[1:])) * (len(parts) > 1)
+        )
     if name == "log" and len(parts) == 2:
         return rf"\log_{{{parts[1]}}}{_bracketed(parts[0])}"
     spelt = re.sub("^a(?=sin|cos|tan|cot|sec|csc)", "arc", name)

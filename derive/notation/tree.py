@@ -344,6 +344,25 @@ class Matrix(Node):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class Vector(Node):
+    """A tuple, which may be a point too. Its value is a column."""
+
+    entries: "tuple[Expr, ...]"
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return self.entries
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Axis(Node):
+    """The unit vector of a `coordinate`, which `text` spells."""
+
+    text: str
+    coordinate: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Entry(Node):
     """One entry of a tree whose value is a matrix, counted row by row from 0. It is made, not read."""
 
@@ -388,6 +407,8 @@ Expr: TypeAlias = (
     | OneSided
     | Calculus
     | Matrix
+    | Vector
+    | Axis
     | Entry
     | Opaque
 )

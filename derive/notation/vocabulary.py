@@ -77,6 +77,7 @@ MARKS = {
     "\\mathfrak": "\u0330",
 }
 VECTOR_MARKS = (MARKS["\\vec"], MARKS["\\mathbf"])
+FIELD_OPERATORS = words("grad div curl laplacian")
 
 FUNCTIONS = spelt(
     """sin sen; cos; tan tg; cot ctg cotg ctan cotan; sec; csc cosec; sinh sh; cosh ch; tanh th tgh; coth cth ctgh
@@ -84,8 +85,9 @@ FUNCTIONS = spelt(
     asinh arsinh arcsinh arsh argsh; acosh arcosh arccosh arch argch; atanh artanh arctanh arth argth
     acoth arcoth arccoth arcth; asech arsech arcsech; acsch arcsch arccsch
     exp; ln; log; lg; sqrt; cbrt; abs; Re re ℜ real realpart; Im im ℑ imag imagpart; arg Arg; conj conjugate
-    sgn sign signum; floor; ceil ceiling; max; min; gcd; lcm; binomial; factorial; det; tr; erf; erfc; atan2
-    besselj; bessely; besseli; besselk; pow; sinc; diff; integrate int; sum; product; limit; lim"""
+    sgn sign signum; floor; ceil ceiling; max; min; gcd; lcm; binomial; factorial; det; erf; erfc; atan2
+    besselj; bessely; besseli; besselk; pow; sinc; diff; integrate int; sum; product; limit; lim
+    tr Tr trace Spur; rank Rank rang Rang rg rk rango; grad; div; curl rot"""
 )
 INVERSES = {name: f"a{name}" for name in words("sin cos tan cot sec csc sinh cosh tanh coth sech csch")}
 # These are also ordinary words or products of letters, so they are functions only before a bracket.

@@ -14,17 +14,20 @@ from derive.notation.grammar.cursor import Context
 from derive.notation.limits import Unreadable
 from derive.notation.meaning.residues import modulus_of
 from derive.notation.tokens.scanner import Token
-from derive.notation.tree import Apply, Measure, Name, Span
+from derive.notation.tree import Apply, Measure, Name, Span, name_of
 from derive.notation.vocabulary import CLAIMS, LINKS, words
 from derive.runtime.faults import internal_error
 from derive.working.casting import is_solution, roles_in_table, roles_of, word_of
 from derive.working.chains import Chain
 from derive.working.evaluating import with_evaluations
+from derive.working.excuses import excuses_in_words
 from derive.working.forms import names_in, root_name
 from derive.working.lines import Line
+from derive.working.matrices import is_reduction, roles_by_matrices
 from derive.working.premises import Premises
 from derive.working.ranging import Stated, stated_ranges
 from derive.working.remembering import remember
+from derive.working.roles import Reduction
 from derive.working.scope import Scope
 from derive.working.statements import Statement, Unread, Working
 from derive.working.tables.reading import ReadTable
@@ -60,6 +63,7 @@ class _Builder:
         self._last: Chain | None = None  # what a row that opens with a sign goes on from
         self._line: Line | None = None
         self._above: Line | None = None
+        self._waiting: Token | None = None  # a ∼ whose matrix is yet to come
         self._is_parted = False  # Words stand between the last chain and the next.
 
     def working(self, section: Section) -> Working:
@@ -126,18 +130,24 @@ class _Builder:
 
     def _chain(self, written: WrittenChain, formula: Formula, cues: Cues) -> Iterator[Statement | Unread]:
         self._is_parted |= not cues.follows
+        written = self._reducing(written)
         if not written.signs:
             self._is_parted |= not written.is_listed
             if not formula.in_prose and not formula.inline and written.sides[0]:
                 self._last = Chain(self._sides(written.sides))
             return
-        if not written.claims and not any(sign.text == "≔" for sign in written.signs):
+        if not written.claims and not any(sign.text in "≔∼" for sign in written.signs):
             return
         tokens, signs, earlier = self._continued(written, may_continue=cues.follows or not formula.in_prose)
         sides, fresh = self._sides(tokens), count(self._count)
         if formula.in_prose and not self._identities and _is_no_formula(sides):
             return
-        numbers = (*earlier, *(next(fresh) if sign.text in LINKS else None for sign in signs[len(earlier) :]))
+        are_links = [
+            sign.text in LINKS or is_reduction(sign, *pair) for sign, pair in zip(signs, pairwise(sides), strict=True)
+        ]
+        if not any(are_links[len(earlier) :]) and not any(sign.text in (*LINKS, "≔") for sign in written.signs):
+            return
+        numbers = (*earlier, *(next(fresh) if is_link else None for is_link in are_links[len(earlier) :]))
         listed = tuple(side for value in written.listed for side in self._sides([value]))
         doubtful = formula.doubtful or written.cut
         chain = Chain(
@@ -150,12 +160,26 @@ class _Builder:
         chain, above, self._is_parted = self._last, self._above, False
         premises = self._scope.premises(first_sign)
         for index in range(len(earlier), len(signs)):
-            if signs[index].text in LINKS:
+            if are_links[index]:
                 self._count += 1
                 yield self._statement(chain, index, line, premises)
         if not self._identities:
             word = word_of(chain, premises.facts)
             remember(chain, self._scope, solved=is_solution(chain, above), word=word)
+
+    def _reducing(self, written: WrittenChain) -> WrittenChain:
+        """An arrow or a row operation that ends its formula leads to the matrix that opens the next."""
+        waiting, self._waiting = self._waiting, None
+        if written.signs and written.signs[-1].text == "∼" and not written.sides[-1]:
+            self._waiting = sign = written.signs[-1]
+            if waiting and not written.sides[0]:
+                self._waiting = sign._replace(note=(*waiting.note, *sign.note[1:]))
+            if len(written.signs) == 1 and written.sides[0]:
+                written = replace(written, sides=written.sides[:1], signs=[])
+        opens_with_matrix = any(token.text == "\\begin" for token in written.sides[0][:2])
+        if waiting and opens_with_matrix and all(sign.text == "∼" for sign in written.signs):
+            return replace(written, sides=[[], *written.sides], signs=[waiting, *written.signs])
+        return written
 
     def _continued(
         self, written: WrittenChain, *, may_continue: bool
@@ -220,7 +244,12 @@ class _Builder:
             return Unread(left, chain.signs[index], right, error.reason, error.at)
         if self._identities and chain.signs[index].text in CLAIMS:
             return Statement(chain, index, roles_in_table(chain, index, (*premises.lines, line)), premises)
-        return Statement(chain, index, roles_of(chain, index, line, self._above, premises.facts), premises)
+        if chain.signs[index].text == "∼":
+            return Statement(chain, index, (Reduction(tuple(excuses_in_words(chain))),), premises)
+        by_matrices = roles_by_matrices(chain, index, line, premises, self._document.text)
+        return Statement(
+            chain, index, (*by_matrices, *roles_of(chain, index, line, self._above, premises.facts)), premises
+        )
 
     def _sides(self, tokens: list[list[Token]]) -> tuple[Side, ...]:
         facts = self._scope.facts
@@ -231,7 +260,14 @@ class _Builder:
             key.text for key, fact in facts.items() if isinstance(key, Name) and _is_own_unit(key, fact.side)
         )
         context = Context(
-            self._identities, values, functions, self._document.symbol_macros, words=words, unit_letters=letters
+            self._identities,
+            values,
+            functions,
+            self._document.symbol_macros,
+            words=words,
+            unit_letters=letters,
+            vectors=frozenset(name_of(key) for key, fact in facts.items() if fact.side.is_vector) - {""},
+            axes=frozenset().union(*(fact.side.axes for fact in facts.values())),
         )
         commas = any(fact.firm and fact.side.has_decimal_comma for fact in facts.values())
         return tuple(read_sides(tokens, replace(context, commas=commas)))

@@ -14,6 +14,7 @@ from derive.working.congruences import modular_role
 from derive.working.excuses import excuses_in_words, excuses_of_identity, excuses_of_rewriting
 from derive.working.forms import is_label, key_of, names_in, nodes_of, parameters_of, shape_of
 from derive.working.lines import Line
+from derive.working.operating import operation
 from derive.working.premises import Fact, Facts, free_names, without_primes
 from derive.working.printed import printed
 from derive.working.roles import (
@@ -48,7 +49,11 @@ def roles_of(chain: Chain, index: int, line: Line, above: Line | None, facts: Fa
 
 def _of_equality(chain: Chain, index: int, line: Line, above: Line | None, facts: Facts) -> tuple[Role, ...]:
     left, right = chain.trees[index : index + 2]
-    step = consequence(chain, line, above, facts) if index == 0 else None
+    step = (
+        consequence(chain, line, above, facts)
+        if index == 0 and not any(side.hides_vector for side in chain.sides[:2])
+        else None
+    )
     asserted = [step] if step and step.asserted else []
     guessed = [step] if step and not step.asserted and (chain.is_lone or chain.lead is not Lead.OTHER_CASE) else []
     if key := _named(chain, index, facts):
@@ -56,6 +61,8 @@ def _of_equality(chain: Chain, index: int, line: Line, above: Line | None, facts
         if key not in facts or chain.qualified:
             return (*asserted, *guessed, naming)
         return (*asserted, *_restatement(chain, index, facts[key], above, facts), *guessed, naming)
+    if worked := operation(chain, index, facts):
+        return (worked, *asserted, *guessed, *(Equation() for _ in _equation(chain, index, facts)))
     excuses = tuple(excuses_of_rewriting(chain, index, facts))
     if any(_ties(each, names_in(left, right)) for each in line.before(chain)):
         excuses += (Excuse(When.FORMULAS, Reason("excuses.earlier_equation")),)

@@ -3,10 +3,24 @@
 from collections.abc import Iterable, Iterator
 
 from derive.language import Reason
-from derive.notation.tree import Apply, Call, Constant, Expr, Integral, Limit, Measure, Name, Number, Product, Series
+from derive.notation.tree import (
+    Apply,
+    Call,
+    Constant,
+    Expr,
+    Integral,
+    Limit,
+    Measure,
+    Name,
+    Number,
+    Product,
+    Series,
+    Vector,
+)
 from derive.working.chains import Chain
 from derive.working.forms import key_of, names_in, nodes_of, shape_of
 from derive.working.premises import Facts
+from derive.working.printed import printed
 from derive.working.roles import Excuse, When
 
 _HALF_READ = Reason("excuses.half_read")
@@ -81,6 +95,8 @@ def _other_algebra(chain: Chain, index: int) -> Iterator[Excuse]:
         yield Excuse(When.FORMULAS, Reason("excuses.constraint"))
     if index == 0 and isinstance(left, Name):
         yield Excuse(When.FORMULAS, Reason("excuses.equation_for", name=left.text))
+    if isinstance(left, Vector) and isinstance(right, Vector) and _are_no_vectors(chain, left):
+        yield Excuse(When.ALWAYS, Reason("excuses.other_tuples"))
     if all(any(map(_may_be_cross, nodes_of(side))) for side in sides):
         yield Excuse(When.FORMULAS, Reason("excuses.cross_product"))
 
@@ -92,6 +108,12 @@ def _is_new_number(text: str, facts: Facts) -> bool:
 
 def _is_remainder(tree: Expr | None) -> bool:
     return isinstance(tree, Call) and tree.function == "mod"
+
+
+def _are_no_vectors(chain: Chain, left: Vector) -> bool:
+    """Two bare tuples may be one point in two systems, or the steps of Euclid's algorithm."""
+    is_bare = all(printed(each) or Constant("π") in each.walk() for each in left.entries)
+    return (is_bare and not any(isinstance(node, Call) for node in left.walk())) or any(map(printed, chain.trees))
 
 
 def _may_be_cross(node: Expr) -> bool:

@@ -82,6 +82,59 @@ class Restatement:
 
 
 @dataclass(frozen=True)
+class Operation:
+    """Its right side is the result of `source`, an operation on vectors, matrices or fields that are given."""
+
+    source: Side
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """Row operations turn its left side into its right side."""
+
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
+class Named:
+    """A matrix that the sign at the offset `at` gives."""
+
+    name: str
+    side: Side
+    at: int
+    firm: bool
+
+
+@dataclass(frozen=True)
+class Eigenvalue:
+    """Of the first of the `matrices`, which has those `beside` it in its line as well."""
+
+    matrices: tuple[Named, ...]
+    beside: tuple[Side, ...]
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
+class Eigenvector:
+    """Of the first of the `matrices`, and for the `value` if its sentence gives one."""
+
+    matrices: tuple[Named, ...]
+    value: Fact | None
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
+class Solves:
+    """It solves the system at the offset `at`. Without a `left` side, the `right` one is its augmented matrix."""
+
+    left: Side | None
+    right: Side
+    at: int
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
 class Consequence:
     """It follows from the line `above`, or from the earlier equations among its premises. `line` is its own.
 
@@ -143,5 +196,17 @@ class Tabulated:
     excuses: tuple[Excuse, ...] = ()
 
 
-ClaimingRole = Identity | Rewriting | Restatement | Consequence | Congruence | Division | Evaluation | Tabulated
+OfMatrices = Reduction | Eigenvalue | Eigenvector | Solves
+ClaimingRole = (
+    Identity
+    | Rewriting
+    | Restatement
+    | Operation
+    | OfMatrices
+    | Consequence
+    | Congruence
+    | Division
+    | Evaluation
+    | Tabulated
+)
 Role = Datum | Definition | Equation | ClaimingRole

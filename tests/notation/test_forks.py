@@ -17,7 +17,7 @@ TABLE = r"""
 {ab}^2 ⟶ Power(Product(a b) 2) ⟶ TeX's braces are not seen ⟶ Product(a Power(b 2))
 \sum_{k=1}^n k + 1 ⟶ Sum(Series(k k 1 n) 1) ⟶ ∑ takes the whole sum ⟶ Series(Sum(k 1) k 1 n)
 2\frac12 ⟶ Brackets(Sum(2 Quotient(1 2))) ⟶ a number multiplies a fraction ⟶ Product(2 Quotient(1 2))
-(1,2) ⟶ Opaque(the pair (1,2)) ⟶ (a,b) is a number ⟶ Brackets(1,2)
+(1,2) ⟶ Vector(1 2) ⟶ (a,b) is a number ⟶ Brackets(1,2)
 1/2π ⟶ Quotient(1 Product(2 #π)) ⟶ a/bc is (a/b)c ⟶ Product(Quotient(1 2) #π)
 1/2 x ⟶ Product(Quotient(1 2) x) ⟶ a/bc is a/(bc) ⟶ Quotient(1 Product(2 x))
 a + x|_{x=0} ⟶ Sum(a Evaluated(x x 0)) ⟶ a bar takes the whole sum ⟶ Evaluated(Sum(a x) x 0)

@@ -36,6 +36,7 @@ class Claim:
     subject: Detail = LEFT
     is_formal: bool = False  # The derivative of an unknown is one more unknown.
     ranges: tuple[Range, ...] = ()
+    whole: tuple[Expr, ...] = ()  # the vectors that the sides are components of
 
     @cached_property
     def region(self) -> Region:
@@ -43,7 +44,11 @@ class Claim:
 
     @cached_property
     def meaning(self) -> Meaning:
-        return Meaning(self.reading, self.facts, self.identities, is_formal=self.is_formal)
+        return Meaning(self.reading, self.facts, self.identities, is_formal=self.is_formal, about=self._about)
+
+    @property
+    def _about(self) -> tuple[Expr, ...]:
+        return self.whole or (self.left, self.right)
 
     @cached_property
     def values(self) -> tuple[Quantity, Quantity]:
@@ -56,7 +61,7 @@ class Claim:
         return left, meaning.value(self.right)
 
     def nudged(self, number: Number, by: Fraction) -> tuple[Quantity, Quantity]:
-        return self._values(Meaning(self.reading, self.facts, self.identities, nudge=(number, by)))
+        return self._values(Meaning(self.reading, self.facts, self.identities, nudge=(number, by), about=self._about))
 
     def slipping(self, slip: Reason) -> "Claim":
         return replace(self, reading=Reading(self.reading.departures | {slip}))

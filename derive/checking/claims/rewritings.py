@@ -1,6 +1,5 @@
 """The claim that two sides are one quantity: as they stand, or with the values and definitions of earlier lines."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -11,14 +10,14 @@ from derive.checking.claims.conversions import is_misread
 from derive.checking.claims.doubts import doubt_of_data, doubt_of_formulas
 from derive.checking.claims.formulas import comparable, judge_approximate, judge_formulas, judge_rounded
 from derive.checking.claims.numbers import judge_numbers
-from derive.checking.claims.outcome import Outcome, all_of, left_open
+from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.reach import within_reach
 from derive.checking.claims.variables import judge_left_over
+from derive.checking.claims.vectors import judge_entries, judge_operation
 from derive.errors import EvaluationError
 from derive.language import Reason
 from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, OF_AMPLITUDES, OF_POWERS, listed, unknowns
-from derive.notation.tree import Calculus, Entry, Expr, Matrix, Name, name_of
-from derive.proof.judge import judge_equal
+from derive.notation.tree import Calculus, Expr, Name, name_of
 from derive.proof.refuting.survey import gaps, is_idle
 from derive.proof.verdict import Judgement, Verdict
 from derive.quantities.spellings import AMPLITUDES
@@ -103,7 +102,9 @@ def _compare(claim: Claim, setting: Setting) -> Outcome:
     loses_zero = is_conversion and CELSIUS_IS_DIFFERENCE in claim.reading.departures
     if loses_zero or _has_wrong_ratio(claim) or _counts_with_prefix(claim) or is_misread(claim):
         return left_open()
-    outcome = _numbers(claim) if claim.is_numeric else _formulas(claim, setting)
+    if any(value.expr.is_Matrix for value in claim.values):
+        return _vectors(claim, setting)
+    outcome = judge_numbers(claim) if claim.is_numeric else _formulas(claim, setting)
     return replace(within_reach(claim, heeding_calculus(claim, outcome)), claim=claim)
 
 
@@ -153,26 +154,10 @@ def _missing(names: frozenset[str]) -> Outcome:
     return left_open(Reason("claims.needs_value", names=listed(names)))
 
 
-def _numbers(claim: Claim) -> Outcome:
-    left, right = (value.expr for value in claim.values)
-    if not (left.is_Matrix or right.is_Matrix):
-        return judge_numbers(claim)
-    if not (left.is_Matrix and right.is_Matrix):
-        matrix, number = (left, right) if left.is_Matrix else (right, left)
-        is_plain = number == 0 or matrix.shape == (1, 1)
-        return Outcome(judge_equal(left, right)) if is_plain else left_open(Reason("claims.matrix_and_number"))
-    if left.shape != right.shape:
-        return Outcome(judge_equal(left, right))
-    return all_of(_entries(claim, left.cols, len(left)))
-
-
-def _entries(claim: Claim, columns: int, count: int) -> Iterator[Outcome]:
-    for index in range(count):
-        row, column = divmod(index, columns)
-        left, right = (
-            side.rows[row][column] if isinstance(side, Matrix) else Entry(side, index)
-            for side in (claim.left, claim.right)
-        )
-        outcome = judge_numbers(replace(claim, left=left, right=right))
-        reason = outcome.judgement.reason
-        yield outcome.saying(reason and Reason("claims.in_entry", row=row + 1, column=column + 1, reason=reason))
+def _vectors(claim: Claim, setting: Setting) -> Outcome:
+    """Where one side lacks a symbol of the other, the whole may be an equation, and no one entry refutes it."""
+    on_left, on_right = (unknowns(value.expr) for value in claim.values)
+    if on_left and on_left == on_right and setting.forms:
+        return judge_operation(claim)
+    outcome = judge_entries(claim, lambda entry: _compare(entry, setting))
+    return outcome if outcome.stands or claim.is_numeric else _missing(on_left ^ on_right or on_left)

@@ -30,6 +30,7 @@ from derive.notation.meaning.values import DEFINABLE, Definition
 from derive.notation.tree import (
     ANY,
     Apply,
+    Axis,
     Brackets,
     Calculus,
     Call,
@@ -56,9 +57,11 @@ from derive.notation.tree import (
     Series,
     Signed,
     Sum,
+    Vector,
     name_of,
     without_minus,
 )
+from derive.notation.vectors import is_marked
 from derive.notation.vocabulary import MARKS
 from derive.numeric.balls.arb import UNKNOWN, is_integer, rational
 from derive.numeric.balls.enclosures import enclose
@@ -135,7 +138,7 @@ class Balls:
                 return rational(tree.value.numerator, tree.value.denominator)
             case Name(text) | Constant(text) if text in self._bound:
                 return self._bound[text]
-            case Name(text):
+            case Name(text) if not is_marked(text):
                 return self._free(text)
             case Product():
                 return reduce(partial(multiplied, cross=tree.cross), map(self._value, tree.factors))
@@ -170,7 +173,7 @@ class Balls:
                 return entries(self._value(matrix))[index]
             case Exact(number) if number.is_Rational:
                 return exactly(number)
-            case Constant() | Parallel() | Exact() | Indexed() | OneSided() | Opaque():
+            case Name() | Constant() | Parallel() | Exact() | Indexed() | OneSided() | Opaque() | Vector() | Axis():
                 raise NoOpinion
             case _:
                 assert_never(tree)

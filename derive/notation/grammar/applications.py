@@ -182,6 +182,7 @@ def _continues_argument(cursor: Cursor, ahead: int) -> bool:
         token.text in BIG_OPERATORS
         or (token.upright and token.text not in ("j", "i"))
         or token.text == "…"
+        or _at_vector(cursor)
         or cursor.sees("e", "^")
         or function_here(cursor)
         or at_leibniz_fraction(cursor)
@@ -189,6 +190,14 @@ def _continues_argument(cursor: Cursor, ahead: int) -> bool:
     )
     cursor.at -= ahead
     return goes_on
+
+
+def _at_vector(cursor: Cursor) -> bool:
+    """The unit vector of cos t x̂ is outside the cosine, though the estimate of sin 2θ̂ is inside."""
+    if cursor.peek().text not in ("\\hat", "\\vec", "\\mathbf"):
+        return cursor.peek().text == "\\begin"
+    letter = next((token.text for token in cursor.tokens[cursor.at :] if token.kind == "word"), "")
+    return letter.isascii() or cursor.peek(-1).kind != "number"
 
 
 def _extends(cursor: Cursor, last: Expr) -> bool:

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from derive.language import Reason
 from derive.notation.choices import Said
-from derive.notation.grammar import angles, measures, numbers, operators, powers
+from derive.notation.grammar import angles, measures, numbers, operators, powers, vectors
 from derive.notation.grammar.cursor import ONE_OPERAND, Cursor
-from derive.notation.grammar.lookahead import at_bar, at_times, function_here, integrand_ends, starts_factor
+from derive.notation.grammar.lookahead import at_bar, at_cross, at_times, function_here, integrand_ends, starts_factor
 from derive.notation.limits import Unreadable
 from derive.notation.tokens.scanner import SPACE, TIGHT
 from derive.notation.tree import (
@@ -17,7 +17,6 @@ from derive.notation.tree import (
     Call,
     Expr,
     Indexed,
-    Matrix,
     Measure,
     Name,
     Number,
@@ -32,6 +31,7 @@ from derive.notation.tree import (
     name_of,
     product,
 )
+from derive.notation.vectors import is_vector, mentions_vector
 from derive.notation.vocabulary import TERM_SIGNS
 
 _DIVIDES_ALL, _DIVIDES_FIRST = Reason("ways.divides_all"), Reason("ways.divides_first")
@@ -89,13 +89,12 @@ def term(cursor: Cursor, begun: tuple[int, Expr] | None = None) -> Expr:
     start = begun[0] if begun else cursor.at
     factors = run(cursor, begun)
     while not integrand_ends(cursor) or cursor.sees("/"):
-        if cursor.sees("×") and _may_be_vector(factors[-1]):  # It may be a cross product.
+        if at_cross(cursor) and any(
+            left := _vectors_among(cursor, factors, are_before=True)
+        ):  # It may be a cross product.
             cursor.next()
-            following, *rest = signed_run(cursor)
-            if any(map(_may_be_vector, rest)) and not _may_be_vector(following):  # a × 2b
-                following, rest = Product((following, *rest), span=cursor.extended(following)), []
-            span = Span(factors[-1].span.start, max(factors[-1].span.end, following.span.end))
-            factors[-1:] = [Product((factors[-1], following), cross=True, span=span), *rest]
+            following = signed_run(cursor)
+            factors = _crossed(factors, left, following, _vectors_among(cursor, following))
         elif at_times(cursor) or (cursor.sees(".") and cursor.peek(1).kind != "end"):
             cursor.next()
             factors += signed_run(cursor)
@@ -106,8 +105,23 @@ def term(cursor: Cursor, begun: tuple[int, Expr] | None = None) -> Expr:
     return cursor.product(factors, start)
 
 
-def _may_be_vector(factor: Expr) -> bool:
-    return isinstance(factor, Name) or any(isinstance(node, Matrix) for node in factor.walk())
+def _vectors_among(cursor: Cursor, factors: list[Expr], *, are_before: bool = False) -> list[bool]:
+    """Which of them may be vectors. Where none surely is, a name beside the × may be."""
+    sure = [mentions_vector(factor, cursor.context.vectors) for factor in factors]
+    formed = [is_vector(factor, cursor.context.vectors) for factor in factors]
+    names = [isinstance(factor, Name) and (factor is factors[-1] or not are_before) for factor in factors]
+    return formed if any(formed) else sure if any(sure) else names
+
+
+def _crossed(left: list[Expr], on_left: list[bool], right: list[Expr], on_right: list[bool]) -> list[Expr]:
+    """The factors, with those from the last vector before a × to the first one after it made one."""
+    last, first = len(left) - 1 - on_left[::-1].index(True), on_right.index(True) if any(on_right) else 0
+    one, other = (product(run, _span_of(run)) for run in (left[last:], right[: first + 1]))
+    return [*left[:last], Product((one, other), cross=True, span=_span_of([one, other])), *right[first + 1 :]]
+
+
+def _span_of(factors: list[Expr]) -> Span:
+    return Span(factors[0].span.start, max(factor.span.end for factor in factors))
 
 
 def quotient(cursor: Cursor, above: Expr, start: int) -> list[Expr]:
@@ -218,6 +232,8 @@ def beside(cursor: Cursor, last: Expr) -> list[Expr]:
         above, _, below = powers.factor(cursor), cursor.next(), powers.factor(cursor)
         return [_mixed(cursor, last, Quotient(above, below, span=cursor.since(start)))]
     factor = numbers.scientific(cursor)
+    if vectors.is_written_out(last) and vectors.is_written_out(factor):
+        return [Opaque(Reason("opaque.vectors_side_by_side"), (last, factor), span=cursor.extended(last))]
     if token.text == "\\frac" and numbers.whole(last) is not None and _is_proper(factor):
         ways = Reason("ways.mixed_number"), Reason("ways.number_times_fraction")
         if not token.tex or cursor.reading.choose(*ways, said=Said.ALWAYS):  # 2½ is never a product.

@@ -1,9 +1,10 @@
 """What brackets hold: one formula, a list, or the rows of a matrix."""
 
+import re
 from itertools import pairwise
 
 from derive.language import Reason
-from derive.notation.grammar import arithmetic, primaries
+from derive.notation.grammar import arithmetic, primaries, vectors
 from derive.notation.grammar.cursor import Cursor
 from derive.notation.limits import LARGEST_MATRIX, Unreadable
 from derive.notation.tokens.numerals import as_list
@@ -11,6 +12,8 @@ from derive.notation.tree import Brackets, Call, Expr, Matrix, Name, Opaque, Quo
 from derive.notation.vocabulary import BRACKETS, CLAIMS, COMPARISONS
 
 _RELATIONS = CLAIMS | COMPARISONS
+_CELL_ENDS = ("&", "\\\\", "\\end", "")
+_PARTIAL = re.compile(r"(?:\\frac∂∂|∂/∂|∂_)([xyz])")
 
 
 def bracket(cursor: Cursor) -> Expr:
@@ -22,14 +25,13 @@ def bracket(cursor: Cursor) -> Expr:
     # A = may also belong to a sum or a bar inside the bracket.
     if not is_brace and not _RELATIONS.isdisjoint(texts) and {"∑", "∏", "∫", "|"}.isdisjoint(texts):
         return Opaque(Reason("opaque.condition", text=cursor.spell_group()), span=cursor.since(start))
-    is_pair = len(texts) == 3 and "," in texts[1] and cursor.context.pairs and not is_brace
-    if is_pair and cursor.peek(3).text != "^" and cursor.reading.choose(Reason("ways.pair"), Reason("ways.no_pair")):
-        return Opaque(Reason("opaque.pair", text=cursor.spell_group()), span=cursor.since(start))
     if texts[:2] + texts[-2:] == list("[[]]") and any("," in text for text in texts):
         return nested_lists(cursor)
-    items = bracketed(cursor)
+    if texts[1] == "\\begin" and texts[1 + len(cursor.group(1)) + 1 :][:2] == ["|", "\\begin"]:
+        return augmented(cursor)
+    items = vectors.components(cursor)
     if len(items) > 1:
-        return Opaque(Reason("opaque.list"), tuple(items), span=cursor.since(start))
+        return vectors.of_items(items, cursor, start)
     return items[0] if is_brace and not isinstance(items[0], Sum) else Brackets(items[0], span=cursor.since(start))
 
 
@@ -74,6 +76,16 @@ def nested_lists(cursor: Cursor) -> Expr:
     return _of_rows(cursor, rows, start)
 
 
+def augmented(cursor: Cursor) -> Expr:
+    """Two blocks in one bracket, with a bar between them."""
+    start, closing = cursor.at, BRACKETS[cursor.next().text]
+    blocks = [matrix(cursor)]
+    while cursor.take("|") and cursor.sees("\\begin"):
+        blocks.append(matrix(cursor))
+    cursor.expect(closing)
+    return _of_rows(cursor, [tuple(blocks)], start)
+
+
 def matrix(cursor: Cursor) -> Expr:
     start, style = cursor.at, cursor.peek(1).text
     if style.endswith("cases"):
@@ -86,9 +98,9 @@ def matrix(cursor: Cursor) -> Expr:
     outer, cursor.bars = cursor.bars, 0
     rows: list[tuple[Expr, ...]] = []
     while not cursor.take("\\end"):
-        cells = [arithmetic.expression(cursor)]
+        cells = [cell(cursor)]
         while cursor.take("&"):
-            cells.append(arithmetic.expression(cursor))
+            cells.append(cell(cursor))
         rows.append(tuple(cells))
         if not cursor.sees("\\end"):
             cursor.expect("\\\\")
@@ -99,7 +111,28 @@ def matrix(cursor: Cursor) -> Expr:
     return Call(measure, (found,), span=found.span) if measure else found
 
 
+def cell(cursor: Cursor) -> Expr:
+    """An entry, after the bar of an augmented matrix if one stands there. The curl's determinant has `∂/∂x`."""
+    start = cursor.at
+    end = next(at for at in range(start, len(cursor.tokens)) if cursor.tokens[at].text in _CELL_ENDS)
+    if found := _PARTIAL.fullmatch("".join(each.text for each in cursor.tokens[start:end] if each.text not in "{}")):
+        cursor.at = end
+        return Call("partial", (Name(found[1], span=cursor.since(start)),), span=cursor.since(start))
+    if sum(token.text == "|" for token in cursor.tokens[start:end]) == 1 and cursor.take("|"):
+        cursor.take("&")
+    return arithmetic.expression(cursor)
+
+
+def _unblocked(row: tuple[Expr, ...]) -> list[tuple[Expr, ...]]:
+    """The rows of blocks that stand side by side."""
+    blocks = [each.bare.rows for each in row if isinstance(each.bare, Matrix)]
+    if len(blocks) < len(row) or len(set(map(len, blocks))) > 1:
+        return [row]
+    return [sum(parts, ()) for parts in zip(*blocks, strict=True)]
+
+
 def _of_rows(cursor: Cursor, rows: list[tuple[Expr, ...]], start: int) -> Expr:
+    rows = [line for row in rows for line in _unblocked(row)]
     found = Matrix(tuple(rows), span=cursor.since(start))
     if any(isinstance(entry, Opaque) for entry in found.children):
         return Opaque(Reason("opaque.partial_matrix"), found.children, span=found.span)

@@ -38,7 +38,12 @@ class Context:
     points: bool = False  # a number in the chain has a decimal point
     commas: bool = False  # a number in the chain, or a value in force, has what can only be a decimal comma
     pairs: bool = False  # (1,2) is a pair, since the chain has no decimal comma elsewhere
+    decimal_commas: bool = False  # a number outside all brackets has a comma
+    vectors: Collection[str] = frozenset()  # names that earlier lines make vectors or matrices
+    axes: Collection[str] = frozenset()  # the unit vectors of earlier lines, and once surveyed those of this chain
     surveyed: bool = False
+    has_vectors: bool = False  # something in the chain is surely a vector, so that its pairs are too
+    is_definition: bool = False  # the chain gives one value to a name
     bare: frozenset[str] = frozenset()  # names that occur with no bracket after them
     called: frozenset[str] = frozenset()  # names whose bracket can hardly be a factor, as in f(x)
     constants: frozenset[str] = frozenset()  # which of e, i and j look like the constants

@@ -4,12 +4,13 @@ import re
 
 from derive.notation.grammar.cursor import Cursor
 from derive.notation.tokens.scanner import SPACE, TIGHT
-from derive.notation.vocabulary import FUNCTIONS, GREEK_NAMES, MARKS, NEED_BRACKETS, words
+from derive.notation.vocabulary import FIELD_OPERATORS, FUNCTIONS, GREEK_NAMES, MARKS, NEED_BRACKETS, words
 
 BIG_OPERATORS = words("∫ ∬ ∭ ∮ ∑ ∏")
 _OPENERS = words(r"( [ { \{ ⟨ ⌊ ⌈ ‖ \frac \binom \begin √ ∞ … ∂ ∇") | BIG_OPERATORS | frozenset(MARKS)
 _ARGUMENT_STARTS = words(r"{ | ^ _ √ - \frac \begin") | frozenset(MARKS)
 _LIKE_PRODUCTS = words("Re Im sh ch th lg cth arg det")
+_OF_VECTORS = FIELD_OPERATORS | words("rank tr")
 _INSIDE_WORD = re.compile(r"(?:arc)?(?:sinh?|cosh?|tanh?|cot|c?tg)|ln|log|exp|sqrt")
 
 
@@ -30,6 +31,8 @@ def starts_factor(cursor: Cursor) -> bool:
 def at_times(cursor: Cursor) -> bool:
     """A sign of multiplication, or the letter x that stands for one."""
     token = cursor.peek()
+    if token.text == "x" and at_cross(cursor):
+        return True
     if token.text not in ("x", "X", "х") or cursor.context.identities:
         return token.text in ("*", "×")
     before, after = cursor.peek(-1), cursor.peek(1)
@@ -102,6 +105,8 @@ def function_here(cursor: Cursor) -> str:
     word = token.text if token.text in FUNCTIONS or not opens or len(token.text) < 3 else token.text.lower()
     if word not in FUNCTIONS:
         return ""
+    if FUNCTIONS[word] in _OF_VECTORS and word != "tr":
+        return FUNCTIONS[word] if _has_vector_operand(cursor) else ""
     if word in NEED_BRACKETS and not opens and not (token.upright and word in ("arch", "sen", "tr", "max", "min")):
         return ""
     if word in _LIKE_PRODUCTS and token.tex and not token.upright and not opens and following.text.isascii():
@@ -109,3 +114,22 @@ def function_here(cursor: Cursor) -> str:
     has_argument = following.kind in ("word", "number", "command") or following.text in _ARGUMENT_STARTS
     has_argument |= following.text == "'" and token.upright and len(word) > 2 and word not in NEED_BRACKETS
     return FUNCTIONS[word] if opens or has_argument else ""
+
+
+def _has_vector_operand(cursor: Cursor) -> bool:
+    """`div`, `rot`, `grad` and `rg` are units and products too, as in `5 V/div` and `rg(h + 1)`."""
+    token, following = cursor.peek(), cursor.peek(1)
+    if token.tex and not token.upright and len(token.text) < 3:
+        return following.text == "(" and cursor.peek(2).text in cursor.context.vectors
+    is_after_number = cursor.at > 0 and cursor.peek(-1).text == "/"
+    is_name = following.kind == "word" and not is_after_number and not (following.upright and len(following.text) > 1)
+    return is_name or following.text in ("(", "[", "{", "⟨", "∇", "\\begin", *MARKS, *_OF_VECTORS)
+
+
+def at_cross(cursor: Cursor) -> bool:
+    """`×`, or the letter x that stands for it between two vectors of plain text."""
+    token, following, context = cursor.peek(), cursor.peek(1), cursor.context
+    if token.text != "x" or token.tex or not context.has_vectors or not token.gap >= SPACE <= following.gap:
+        return token.text == "×"
+    is_after_vector = cursor.peek(-1).text in (")", "]", "⟩", *context.vectors)
+    return is_after_vector and following.text in ("(", "[", "⟨", *context.vectors)

@@ -1,6 +1,7 @@
 """One factor with what is written after it: powers, factorials, primes and subscripts."""
 
 import re
+from dataclasses import replace
 from fractions import Fraction
 
 from derive.language import Reason
@@ -24,6 +25,7 @@ from derive.notation.tree import (
     OneSided,
     Power,
     Product,
+    Vector,
     without_minus,
 )
 from derive.notation.vocabulary import BRACKETS, CLOSERS, GREEK_NAMES
@@ -109,6 +111,8 @@ def raised(cursor: Cursor, base: Expr, start: int) -> Expr:
     mark = "".join(token.text for token in cursor.group() if token.text not in ("{", "}"))
     if mark in ("*", "†", "\\top", "\\intercal") or (mark == "T" and _is_transposed(cursor, base)):
         cursor.spell_group()
+        if isinstance(base, Vector) and mark not in "*†":  # It is a column already.
+            return replace(base, span=cursor.since(start))
         return Call({"*": "conj", "†": "adjoint"}.get(mark, "transpose"), (base,), span=cursor.since(start))
     if mark in ("+", "-") and isinstance(base, Number) and (cursor.sees("{") or cursor.peek(1).text in ("", ")", "}")):
         return OneSided(base, cursor.spell_group(), span=cursor.since(start))
@@ -123,7 +127,9 @@ def raised(cursor: Cursor, base: Expr, start: int) -> Expr:
 
 
 def _is_transposed(cursor: Cursor, base: Expr) -> bool:
-    has_matrix = any(isinstance(node, Matrix) or (isinstance(node, Name) and node.text != "e") for node in base.walk())
+    has_matrix = any(
+        isinstance(node, Matrix | Vector) or (isinstance(node, Name) and node.text != "e") for node in base.walk()
+    )
     is_usual = "T" not in cursor.context.values and not cursor.context.identities
     return has_matrix and cursor.reading.choose(Reason("ways.transposes"), Reason("ways.t_is_power"), first=is_usual)
 

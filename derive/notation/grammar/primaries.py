@@ -3,17 +3,26 @@
 import re
 
 from derive.language import Reason
-from derive.notation.grammar import applications, arithmetic, brackets, measures, numbers, operators, powers, symbols
+from derive.notation.grammar import (
+    applications,
+    arithmetic,
+    brackets,
+    measures,
+    numbers,
+    operators,
+    powers,
+    symbols,
+    vectors,
+)
 from derive.notation.grammar.cursor import Cursor
 from derive.notation.grammar.lookahead import (
     at_closing_differential,
     at_leibniz_fraction,
     at_leibniz_slash,
     function_here,
-    starts_factor,
 )
 from derive.notation.tree import ELIDED, ONE, Call, Constant, Expr, Measure, Name, Opaque, Quotient, Signed
-from derive.notation.vocabulary import MARKS
+from derive.notation.vocabulary import FIELD_OPERATORS, MARKS
 
 
 def primary(cursor: Cursor) -> Expr:
@@ -26,6 +35,8 @@ def primary(cursor: Cursor) -> Expr:
         cursor.integrands[-1].variables.append(operators.differential(cursor)[0])
         return cursor.implied(ONE)
     if name := function_here(cursor):
+        if name in FIELD_OPERATORS:
+            return vectors.field_operator(cursor)
         return operators.limit(cursor) if name == "lim" else applications.function(cursor, name)
     if _at_unit_operand(cursor) and (spelt := measures.unit(cursor, after_number=False)):
         return Measure(cursor.implied(ONE), spelt.text, spelt.unit, span=cursor.since(start))
@@ -65,7 +76,9 @@ def construct(cursor: Cursor) -> Expr:
             inside, span = brackets.bracketed(cursor), cursor.since(start)
             return applications.applied("floor" if opening == "⌊" else "ceil", inside, span, cursor.peek().start)
         case "⟨":
-            return Opaque(Reason("opaque.mean"), tuple(brackets.bracketed(cursor)), span=cursor.since(start))
+            if len(items := vectors.components(cursor)) > 1:
+                return vectors.of_items(items, cursor, start)
+            return Opaque(Reason("opaque.mean"), tuple(items), span=cursor.since(start))
         case "∫" | "∬" | "∭" | "∮":
             return operators.integral(cursor)
         case "∑" | "∏":
@@ -79,7 +92,7 @@ def construct(cursor: Cursor) -> Expr:
         case "…" | "?":
             return Opaque(ELIDED[cursor.next().text], span=cursor.since(start))
         case "∇" | "∂":
-            return operator(cursor)
+            return vectors.field_operator(cursor)
     raise cursor.surprise(Reason("grammar.a_value"))
 
 
@@ -128,12 +141,3 @@ def figure(cursor: Cursor) -> Expr:
     if sign == "△" or re.fullmatch("[A-Z]{3}", cursor.peek().text):
         return Name(sign + (cursor.next().text if cursor.peek().kind == "word" else ""), span=cursor.since(start))
     return Call("arg", (powers.factor(cursor),), span=cursor.since(start))
-
-
-def operator(cursor: Cursor) -> Expr:
-    start, sign = cursor.at, cursor.next().text
-    while cursor.peek().text in ("_", "^"):
-        sign += cursor.next().text + cursor.spell_group()
-    sign += cursor.next().text if cursor.peek().text in ("*", "×") else ""
-    operands = (powers.factor(cursor),) if starts_factor(cursor) else ()
-    return Opaque(Reason("opaque.operator", sign=sign), operands, span=cursor.since(start))

@@ -8,12 +8,14 @@ from derive.notation.grammar import bessel, brackets, names, powers, primaries
 from derive.notation.grammar.cursor import Cursor
 from derive.notation.grammar.lookahead import at_power
 from derive.notation.letters import FUNCTION_LETTERS
-from derive.notation.tokens.scanner import SPACE, TIGHT, Token
-from derive.notation.tree import Apply, Call, Constant, Expr, Name, Opaque, Power, Span, without_minus
+from derive.notation.tokens.scanner import SPACE, TIGHT, Token, joined
+from derive.notation.tree import Apply, Axis, Call, Constant, Expr, Name, Number, Opaque, Power, Span, without_minus
+from derive.notation.vectors import coordinate_of
 from derive.notation.vocabulary import CLAIMS, COMPARISONS, MARKS, words
 
 _IN_EVENTS = CLAIMS | COMPARISONS | words("→ ∩ ∪")
 _INFINITIES = ("oo", "inf", "infinity")
+_POINTS = re.compile(r"(?:[A-Z](?:_\{?\w\}?)?){2}")  # the ends of an arrow
 _UNFINISHED = Name("?")  # the base of a power that stands inside its name
 
 
@@ -37,8 +39,12 @@ def accented(cursor: Cursor) -> str | Expr:
         return names.stem(cursor)
     start, accent = cursor.at, cursor.next().text
     inside = primaries.atom(cursor)
-    if isinstance(inside, Name | Constant):
+    if isinstance(inside, Name | Constant | Axis):
         return re.sub(r"^([^_'^]+)", rf"\1{MARKS[accent]}", inside.text)
+    if accent == "\\vec" and (points := _POINTS.fullmatch(joined(cursor.tokens[start + 2 : cursor.at - 1]))):
+        return points[0].replace("_", "").replace("{", "").replace("}", "") + MARKS[accent]
+    if accent == "\\vec" and isinstance(inside, Number) and not inside.value:
+        return inside
     if accent == "\\bar":
         return Call("conj", (inside,), span=cursor.since(start))
     if accent in ("\\underline", "\\mathbf"):
@@ -87,7 +93,7 @@ def called(cursor: Cursor, name: str, start: int) -> Expr:
     group = cursor.group()
     if any(token.text in _IN_EVENTS for token in group) or _is_conditional(group):
         return Name(name + cursor.spell_group(), span=cursor.since(start))
-    is_decimal = len(group) == 3 and not cursor.context.pairs and group[1].gap == TIGHT
+    is_decimal = len(group) == 3 and not (cursor.context.pairs or cursor.context.has_vectors) and group[1].gap == TIGHT
     arguments = brackets.bracketed(cursor) if is_decimal else brackets.listed(cursor)
     return Apply(name, tuple(arguments), span=cursor.since(start))
 
@@ -107,6 +113,8 @@ def _meant(cursor: Cursor, name: str, span: Span, *, upright: bool) -> Expr:
     context = cursor.context
     if name == "π" or (name in _INFINITIES and name not in context.values):
         return Constant("π" if name == "π" else "∞", span=span)
+    if context.surveyed and name in context.axes:
+        return Axis(name, coordinate_of(name), span=span)
     if name in context.operators:
         return Opaque(Reason("opaque.operator", sign=name), span=span)
     is_taken = not upright and (name in context.values or name in context.variables)
@@ -123,7 +131,7 @@ def _at_call(cursor: Cursor, name: str) -> bool:
     """Whether the bracket after a name holds its arguments, and is not a factor."""
     context = cursor.context
     is_value = name in context.values or name in context.bare
-    if name in context.operators:
+    if name in context.operators or (context.surveyed and name in context.axes):
         return False
     if cursor.sees("[") and cursor.peek().gap < SPACE and not is_value:
         index = "".join(token.text for token in cursor.group()[1:-1])

@@ -16,6 +16,7 @@ from derive.notation.meaning.operations import (
     Quantity,
     in_si,
     magnitude,
+    multiplied,
     power,
     pure,
     raised,
@@ -32,6 +33,7 @@ ODD_ARCCOTANGENT = Reason("ways.odd_arccotangent")
 LOGS_SWAPPED = Reason("mistaken.logs_swapped")
 # π, 2π, the degrees of a turn and of half of it, and the factors from rpm to rad/s and back.
 _FROM_PI = re.compile(r"(3\.14|6\.28|9\.5[45]|0\.10[45])\d*|180|360|9549|9550|5252")
+_DOT_PRODUCT = Reason("frames.dot_product")
 _LARGEST_FACTORIAL = 20_000
 
 _CIRCULAR = {name: getattr(sp, name) for name in ("sin", "cos", "tan", "cot", "sec", "csc")}
@@ -52,6 +54,7 @@ _OF_MATRICES: dict[str, Callable[[sp.ImmutableMatrix], sp.Expr]] = {
     "abs": lambda matrix: matrix.det(method="berkowitz") if matrix.is_square else _length(matrix),
     "norm": lambda matrix: _length(matrix),
     "tr": lambda matrix: matrix.trace(),
+    "rank": lambda matrix: _rank(matrix),
     "conj": lambda matrix: matrix.conjugate(),
     "transpose": lambda matrix: matrix.T,
     "adjoint": lambda matrix: matrix.H,
@@ -60,7 +63,9 @@ _OF_MATRICES: dict[str, Callable[[sp.ImmutableMatrix], sp.Expr]] = {
 
 def call_function(tree: Call, arguments: list[Quantity], reading: Reading, *, identities: bool) -> Quantity:
     name, first = tree.function, arguments[0]
-    if first.expr.is_Matrix or name in ("det", "tr", "transpose", "adjoint", "norm"):
+    if name == "inner":
+        return _inner(first, arguments[1], reading)
+    if first.expr.is_Matrix or name in ("det", "tr", "transpose", "adjoint", "norm", "rank", "partial"):
         return replace(first, expr=_of_matrix(name, first.expr))
     values = [scalar(argument) for argument in arguments]
     if name in ("sqrt", "cbrt", "root"):
@@ -124,6 +129,21 @@ def _of_matrix(name: str, matrix: sp.ImmutableMatrix) -> sp.Expr:
     if name in ("det", "abs") and matrix.rows > 5 and not all(entry.is_Rational for entry in matrix):
         raise NoValue(Reason("meaning.large_determinant"))
     return _OF_MATRICES[name](matrix)
+
+
+def _inner(left: Quantity, right: Quantity, reading: Reading) -> Quantity:
+    """Of real vectors only, since books differ on which of two complex ones is conjugated."""
+    if not all(each.is_Matrix and 1 in each.shape and not each.has(sp.I) for each in (left.expr, right.expr)):
+        raise NoValue(Reason("meaning.unknown_vectors"))
+    reading.choose(_DOT_PRODUCT, _DOT_PRODUCT, said=Said.ALWAYS)
+    one, other = (replace(each, expr=each.expr.reshape(len(each.expr), 1)) for each in (left, right))
+    return multiplied(one, other, reading)
+
+
+def _rank(matrix: sp.ImmutableMatrix) -> sp.Expr:
+    if not all(entry.is_Rational for entry in matrix):
+        raise NoValue(Reason("meaning.needs_rationals"))
+    return sp.Integer(matrix.rank())
 
 
 def _length(vector: sp.ImmutableMatrix) -> sp.Expr:

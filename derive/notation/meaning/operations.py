@@ -113,6 +113,8 @@ def listed(names: frozenset[str]) -> Detail:
 
 
 def scalar(quantity: Quantity) -> sp.Expr:
+    if quantity.expr.is_Matrix and quantity.expr.shape == (1, 1):
+        return quantity.expr[0]
     if quantity.expr.is_Matrix:
         raise NoValue(Reason("meaning.matrix_for_number"))
     return quantity.linear.expr
@@ -247,6 +249,8 @@ def _product(left: sp.Expr, right: sp.Expr, *, cross: bool) -> sp.Expr:
     """Two vectors of one shape have a dot product, or a `cross` product."""
     if not (left.is_Matrix and right.is_Matrix) or left.cols == right.rows:
         return left * right
+    if (1, 1) in (left.shape, right.shape):
+        return left[0] * right if left.shape == (1, 1) else left * right[0]
     if left.shape != right.shape or 1 not in left.shape or (cross and len(left) != 3):
         raise NoValue(Reason("meaning.unfit_shapes"))
     return left.cross(right) if cross else left.dot(right)
@@ -328,6 +332,8 @@ def real_power(base: Quantity, exponent: Quantity, reading: Reading) -> Quantity
 
 
 def _matrix_power(matrix: sp.ImmutableMatrix, times: sp.Expr) -> sp.Expr:
+    if matrix.cols == 1 < matrix.rows and times == 2:
+        return matrix.dot(matrix)
     is_small = times.is_Integer and abs(times) <= (4 if matrix.free_symbols else 100) and matrix.rows <= 6
     if not (is_small and matrix.is_square) or sp.count_ops(matrix) > 200:
         raise NoValue(Reason("meaning.matrix_power"))

@@ -13,7 +13,8 @@ from derive.language import Reason
 from derive.notation.choices import Reading
 from derive.notation.letters import CHANGES, VARIABLES
 from derive.notation.limits import DEEPEST_NESTING, Unreadable
-from derive.notation.meaning import operations
+from derive.notation.meaning import operations, vectors
+from derive.notation.meaning.frames import Frame, Survey
 from derive.notation.meaning.functions import call_function, special
 from derive.notation.meaning.measures import measured
 from derive.notation.meaning.operations import NoValue, Quantity
@@ -22,6 +23,7 @@ from derive.notation.tree import (
     ANY,
     ELIDED,
     Apply,
+    Axis,
     Brackets,
     Calculus,
     Call,
@@ -48,9 +50,12 @@ from derive.notation.tree import (
     Series,
     Signed,
     Sum,
+    Vector,
     name_of,
 )
-from derive.notation.vocabulary import VECTOR_MARKS
+from derive.notation.vectors import is_marked
+from derive.notation.vocabulary import FIELD_OPERATORS
+from derive.quantities.coordinates import Shape
 from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.spellings import Unit
 from derive.runtime.faults import algebra_may_fail
@@ -100,6 +105,8 @@ class Meaning:
     upper_signs: bool = True
     nudge: tuple[Number, Fraction] | None = None
     is_formal: bool = False  # The derivative of an unknown is one more unknown.
+    about: tuple[Expr, ...] = ()  # the trees that share one system of coordinates
+    variables: frozenset[str] = frozenset()  # the coordinates in which a field was differentiated
     used: dict[Expr, Definition] = field(default_factory=dict)
     units: dict[Unit, str] = field(default_factory=dict)
     numbers: dict[Number, None] = field(default_factory=dict)
@@ -107,11 +114,13 @@ class Meaning:
     _open: list[Expr] = field(default_factory=list)
     _numeric: dict[Expr, Quantity] = field(default_factory=dict)
     _has_vectors: bool = False
+    _fields: int = 0  # how many ∇ are open
+    _tree: Expr = ANY
     _steps: int = 0
 
     def value(self, tree: Expr) -> Quantity:
         """A long run of definitions is worked out from its far end, where their values are numbers that can be kept."""
-        pending = [tree]
+        pending, self._tree = [tree], tree
         while True:
             try:
                 with algebra_may_fail():
@@ -120,7 +129,7 @@ class Meaning:
                 if deep.key in pending or deep.key in self._numeric:
                     raise TooLarge(Reason("meaning.definitions_too_deep")) from None
                 pending.append(deep.key)
-                self._open, self._bound, self._steps = [], {}, 0
+                self._open, self._bound, self._steps, self._fields = [], {}, 0, 0
                 continue
             if len(pending) == 1:
                 return value
@@ -138,8 +147,10 @@ class Meaning:
                 return self._number(tree)
             case Name(text) | Constant(text) if text in self._bound:
                 return self._bound[text]
+            case Name(text) if self._fields and (function := self.definitions.get(Apply(text, ()))):
+                return self._value(Apply(text, tuple(map(Name, function.parameters))))
             case Name(text):
-                self._has_vectors |= _is_vector(text)
+                self._has_vectors |= is_marked(text)
                 return self._primed(text) or Quantity(sp.Symbol(text), loose=True)
             case Constant(text):
                 is_rounded = text == "π" and self.reading.slips(PI_IS_ROUNDED)
@@ -152,17 +163,23 @@ class Meaning:
                 keeps_sign = sign != "-" and self.upper_signs == (sign == "±")
                 return self._value(operand) if keeps_sign else operations.negated(self._value(operand))
             case Sum(terms):
-                return added([self._value(terms[0]), *map(self._further_term, terms[1:])], self.reading)
+                values = [self._value(terms[0]), *map(self._further_term, terms[1:])]
+                size = vectors.square_size(values)
+                return added([vectors.with_identity(each, size) for each in values] if size else values, self.reading)
             case Product():
                 return self._product(tree)
             case Quotient(above, below):
-                return operations.divided(self._value(above), self._value(below), self.reading)
+                return operations.divided(self._value(above), self._no_vector(below), self.reading)
             case Power():
                 return self._power(tree)
-            case Call(_, arguments):
-                return call_function(tree, self._values(arguments), self.reading, identities=self.identities)
+            case Call():
+                return self._call(tree)
+            case Vector(components):
+                return vectors.column(list(map(self._no_vector, components)))
+            case Axis():
+                return vectors.unit_vector(tree, self._survey().frame(self.reading))
             case Apply(name, arguments):
-                self._has_vectors |= _is_vector(name)
+                self._has_vectors |= is_marked(name)
                 return self._applied(name, self._values(arguments))
             case Parallel(branches):
                 return in_parallel(self._values(branches), self.reading)
@@ -293,12 +310,56 @@ class Meaning:
 
     def _product(self, tree: Product) -> Quantity:
         factors = self._values(tree.factors)
-        if self._has_vectors and sum(map(_has_vector, tree.factors, factors)) > 1:
+        unknown = sum(vectors.is_unknown(each.expr) for each in factors) if self._has_vectors else 0
+        if unknown and unknown + sum(bool(each.expr.is_Matrix) for each in factors) > 1:
             raise NoValue(Reason("meaning.unknown_vectors"))
         return reduce(partial(operations.multiplied, reading=self.reading, cross=tree.cross), factors)
 
+    def _no_vector(self, tree: Expr) -> Quantity:
+        """The value of what stands where no unknown vector may be taken for a scalar."""
+        value = self._value(tree)
+        if self._has_vectors and vectors.is_unknown(value.expr):
+            raise NoValue(Reason("meaning.unknown_vectors"))
+        return value
+
+    def _call(self, tree: Call) -> Quantity:
+        if tree.function in FIELD_OPERATORS:
+            return self._operated(tree)
+        if expansion := vectors.expanded(tree):
+            return self._value(expansion)
+        arguments = self._values(tree.arguments)
+        if self._has_vectors and tree.function not in ("Re", "Im", "conj") and vectors.is_unknown(arguments[0].expr):
+            return vectors.of_unknown(tree.function, arguments[0])
+        return call_function(tree, arguments, self.reading, identities=self.identities)
+
+    def _survey(self) -> Survey:
+        def defining(key: Expr) -> Expr | None:
+            return self.definitions[key].tree(self.reading) if key in self.definitions else None
+
+        return Survey.of(self.about or (self._tree,), defining)
+
+    def _operated(self, tree: Call) -> Quantity:
+        """The coordinates vary under ∇ even if they have values, which are put in afterwards."""
+        field, *place = tree.arguments
+        survey, function = self._survey(), self.definitions.get(Apply(name_of(field), ()))
+        parameters = function.parameters if function else ()
+        is_abstract = len(parameters) > 1 and not (survey.variables or survey.axes)  # f(u, v)
+        frame = Frame(Shape.CARTESIAN, parameters) if is_abstract else survey.frame(self.reading)
+        names = [each for each in frame.coordinates if is_abstract or each in survey.variables]
+        self.variables |= set(frame.coordinates)
+        self._fields += 1
+        value = self._binding({name: Quantity(sp.Symbol(name), loose=True) for name in names}, field)
+        self._fields -= 1
+        values = sp.flatten(each.expr for each in self._values(tuple(place or map(Name, names))))
+        given = (parameters or frame.coordinates[: len(values)]) if place else names
+        if len(values) != len(given) or not set(names) <= set(given):
+            raise NoValue(Reason("meaning.which_coordinates"))
+        return Quantity(
+            vectors.operated(tree.function, value.expr, frame, dict(zip(given, values, strict=True))), loose=True
+        )
+
     def _power(self, tree: Power) -> Quantity:
-        base = self._value(tree.base)
+        base = self._no_vector(tree.base)
         if self.nudge and self.nudge[0] == tree.exponent and not self.nudge[0].decimals:
             exact = Quantity(sp.Rational(self.nudge[0].value))  # A whole exponent was never rounded.
             return operations.raised(base, exact, self.reading)
@@ -313,7 +374,10 @@ class Meaning:
             raise NoValue(Reason("meaning.no_plain_variable"))
         name = named.text
         variable = sp.Symbol(name, integer=True) if isinstance(tree, Series) else sp.Symbol(name)
-        body = operations.scalar(self._binding({name: Quantity(variable, loose=True)}, tree.body))
+        whole = self._binding({name: Quantity(variable, loose=True)}, tree.body)
+        if whole.expr.is_Matrix and isinstance(tree, Derivative | Integral) and whole.expr.has(variable):
+            return self._by_components(replace(tree, variable=named), whole.expr)
+        body = operations.scalar(whole)
         if any(name in str(other).partition("_")[2] for other in body.free_symbols) and not isinstance(tree, Integral):
             raise NoValue(Reason("meaning.indexed_terms", name=name))
         if self.is_formal and isinstance(tree, Derivative) and body.is_Symbol and body != variable:
@@ -326,6 +390,16 @@ class Meaning:
         if isinstance(tree, Derivative) and (name in self._bound or self._is_defined(named)):
             value = operations.substituted(value, variable, self._value(named).expr)
         return Quantity(value, loose=True)
+
+    def _by_components(self, tree: Derivative | Integral, body: sp.ImmutableMatrix) -> Quantity:
+        """Only Cartesian unit vectors are constant."""
+        if not self._survey().axes <= {"x", "y", "z"} or (isinstance(tree, Integral) and not tree.bounds):
+            raise NoValue(Reason("meaning.matrix_for_number"))
+        varies = [isinstance(tree, Integral) or entry.has(sp.Symbol(name_of(tree.variable))) for entry in body]
+        entries = [
+            self._value(replace(tree, body=Entry(tree.body, at))).expr if does else 0 for at, does in enumerate(varies)
+        ]
+        return Quantity(sp.ImmutableMatrix(*body.shape, entries), loose=True)
 
 
 def _formed(tree: Calculus, body: sp.Expr, variable: sp.Symbol, ends: list[sp.Expr]) -> sp.Expr:
@@ -351,14 +425,6 @@ def _derivative(body: sp.Expr, variable: sp.Symbol, order: sp.Expr) -> sp.Expr:
     if body.is_Matrix or not (order.is_Integer and 0 < order <= _HIGHEST_ORDER):
         raise NoValue(Reason("meaning.derivative_limit", most=_HIGHEST_ORDER))
     return sp.Derivative(body, (variable, order))
-
-
-def _is_vector(name: str) -> bool:
-    return any(mark in name for mark in VECTOR_MARKS)
-
-
-def _has_vector(tree: Expr, value: Quantity) -> bool:
-    return any(_is_vector(name_of(node)) for node in tree.walk()) and not value.expr.is_Matrix
 
 
 def _only_variable(body: sp.Expr) -> str:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 
 from derive.language import Reason, cue_words
 from derive.notation.grammar.measures import unit_of
@@ -78,6 +79,9 @@ _TAKEN = {*SIGNS, *ACCENTS, *LETTERS, *(f"\\{name}" for name in FUNCTIONS)}  # \
 _MONEY = words(r"\$ € £ \euro \pounds \texteuro")
 _MODULES = words("np numpy math cmath sp sympy mp mpmath Math")
 _FRACTIONS = "¼½¾⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
+_NABLA = re.compile(r"\\nabla|∇|\{(\\nabla|∇)\}")
+_VECTOR_STARTS = words(r"\vec \overrightarrow \begin")  # After ∧ they make it the French sign of the cross product.
+_ALIGNMENT = re.compile(r"\[([tb]|[clr][clr|]*)\]")
 _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿⁱˣ]+")
 _LOWERED = re.compile("[₀-₉ₐₑₒₓₕ-ₜᵢᵣ]+")
 
@@ -219,7 +223,7 @@ class _Normaliser:
         if token.text == "\\begin" and spelling in ("array", "alignat", "alignedat", "IEEEeqnarray", "darray"):
             take_option(self.pending)
             take_argument(self.pending, token)
-        elif token.text == "\\begin" and joined(self.pending[:-4:-1]) in ("[t]", "[b]", "[c]", "[l]", "[r]"):
+        elif token.text == "\\begin" and _ALIGNMENT.match(joined(self.pending[:-12:-1])):
             take_option(self.pending)
         if spelling.endswith(("matrix", "cases", "array")) and not spelling.endswith("eqnarray"):
             self.emit(whole, "sign")
@@ -260,6 +264,9 @@ class _Normaliser:
         inside = take_argument(self.pending, token)
         if "".join(part.text for part in note) in ("!", "?") and [part.text for part in inside] == ["="]:
             inside = [inside[0]._replace(text="≟")]
+        if note and len(inside) == 1 and SIGNS.get(inside[0].text) in ("∼", "→", "⇒", "⇔"):
+            with suppress(Unreadable):
+                inside = [inside[0]._replace(note=(*normalise(note), _like(token, ";")))]
         if token.text == "\\underset" and any(part.text in ("\\lim", "lim", "\\sum", "\\prod") for part in inside):
             inside += [_like(token, "_"), *braced(note, token)]
         else:
@@ -346,6 +353,10 @@ class _Normaliser:
         elif text == "\\div" and MARKS.get(ACCENTS.get(joined(self.pending[-1:]), "")) in VECTOR_MARKS:
             self.emit(token, "sign", "∇")  # The package physics makes it the divergence.
             self.emit(token, "sign", "*")
+        elif text == "\\wedge" and self.gap < WIDE and joined(self.pending[-1:]) in _VECTOR_STARTS:
+            self.emit(token, "sign", "×")
+        elif text in ACCENTS and _NABLA.match(joined(self.pending[:-4:-1])):
+            self.pending.append(take_argument(self.pending, token)[0]._replace(start=token.start))
         elif text in ("\\bmod", "\\mod"):
             self.emit(token._replace(upright=True), "word", "mod")
         elif text == "\\pmod":

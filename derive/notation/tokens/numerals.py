@@ -59,7 +59,10 @@ def mend_commas(raw: list[Token]) -> list[Token]:
 
 def as_list(number: Token) -> Iterator[Token]:
     """The pieces of `27,3`, where the comma parts two things."""
+    is_as_spelt, start = number.end - number.start == len(number.text), number.start
     for index, piece in enumerate(re.split("(,)", number.text)):
+        if is_as_spelt:
+            number, start = number._replace(start=start, end=start + len(piece)), start + len(piece)
         kind = "number" if _FORMS.fullmatch(piece.partition("e")[0]) else "sign"
         yield number._replace(kind=kind, text=piece, gap=TIGHT if index else number.gap)
 

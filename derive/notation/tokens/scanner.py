@@ -23,6 +23,7 @@ class Token(NamedTuple):
     tex: bool = True
     upright: bool = False
     opens: bool | None = None  # of a bar that says which end it is, as `\left|` does
+    note: "tuple[Token, ...]" = ()  # what is written on an arrow
 
 
 _TWO_ARGUMENTS = words(r"\frac \dfrac \tfrac \nicefrac \sfrac \binom \dbinom \tbinom \SI \qty")

@@ -1,0 +1,145 @@
+"""The claim that a number is an eigenvalue of an earlier matrix, or that a vector is an eigenvector."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import sympy as sp
+
+from derive.checking.claims.claim import Claim
+from derive.checking.claims.numbers import judge_numbers
+from derive.checking.claims.outcome import Outcome, left_open
+from derive.language import Reason
+from derive.notation.tree import Exact, Expr
+from derive.proof.decimals import value_of
+from derive.proof.judge import judge_equal
+from derive.proof.matrices import eigenvalues
+from derive.proof.verdict import Judgement, Observation, Verdict
+from derive.working.roles import Eigenvalue, Eigenvector, Named
+
+_LARGEST = 6  # rows
+_ESTIMATE = 0.25  # An iteration may stop this far from an eigenvalue.
+_ROUNDING = 0.02
+
+
+def judge_eigenvalue(role: Eigenvalue, claim: Claim) -> Outcome:
+    """The claim's right side is the number."""
+    others = [claim.meaning.value(side.tree(claim.reading)).expr for side in role.beside]
+    return _of_any(role.matrices, claim, lambda matrix, name: _eigenvalue(matrix, name, claim, others))
+
+
+def judge_eigenvector(role: Eigenvector, claim: Claim) -> Outcome:
+    """The claim's right side is the vector."""
+    stated = role.value.side.tree(claim.reading) if role.value else None
+    return _of_any(role.matrices, claim, lambda matrix, name: _eigenvector(matrix, name, claim, stated))
+
+
+def _of_any(matrices: Sequence[Named], claim: Claim, judge: Callable[[sp.MatrixBase, str], Outcome]) -> Outcome:
+    """It is judged for the likeliest matrix, but is no slip if it suits another."""
+
+    def of(named: Named) -> Outcome:
+        matrix = claim.meaning.value(named.side.tree(claim.reading)).expr
+        is_fit = matrix.is_Matrix and matrix.is_square and matrix.rows <= _LARGEST and not matrix.free_symbols
+        return judge(matrix, named.name) if is_fit else left_open()
+
+    outcome = replace(of(matrices[0]), equations=(matrices[0].at,))
+    if outcome.is_mismatch and any(of(other).stands for other in matrices[1:] if not _is_made_of(other)):
+        return left_open()
+    return outcome.excused(None if matrices[0].firm else Reason("excuses.stale_values"))
+
+
+def _is_made_of(matrix: Named) -> bool:
+    return matrix.name in ("P", "Q", "S", "V")
+
+
+def _is_zero(value: sp.Expr) -> Judgement:
+    return judge_equal(value, sp.S.Zero)
+
+
+def _has_decimals(claim: Claim) -> bool:
+    return claim.approximate or any(number.decimals for number in claim.meaning.numbers)
+
+
+def _eigenvalue(matrix: sp.MatrixBase, name: str, claim: Claim, others: list[sp.Expr]) -> Outcome:
+    value = claim.values[1].expr
+    if value.is_Matrix or value.free_symbols:
+        return left_open()
+    exact = _is_zero((matrix - value * sp.eye(matrix.rows)).det(method="berkowitz"))
+    roots = eigenvalues(matrix) if all(entry.is_Rational for entry in matrix) else []
+    is_too_often = value in roots and others.count(value) >= roots.count(value)
+    holds = Reason("matrices.is_eigenvalue", name=name)
+    if exact.holds and not is_too_often:
+        return Outcome(replace(exact, reason=holds))
+    if exact.verdict is not Verdict.REFUTED and not is_too_often:
+        return left_open()
+    reason = Reason("matrices.no_eigenvalue", name=name)
+    is_near = False
+    if roots:
+        nearest = min(roots, key=lambda root: value_of(root - value).size)
+        near = judge_numbers(
+            replace(claim, left=Exact(nearest), subject=Reason("matrices.nearest_eigenvalue", name=name))
+        )
+        if _has_decimals(claim) and near.stands and not is_too_often:
+            return near
+        is_near = near.gap < _ESTIMATE
+        reason = Reason("matrices.eigenvalues_are", name=name, values=tuple(map(_shown, roots)))
+    values = (", ".join(map(_shown, roots)), _shown(value))
+    mismatch = Outcome(Judgement(Verdict.REFUTED, reason, values=values, evidence=Observation.DIGITS))
+    return mismatch.excused(Reason("excuses.rough") if _has_decimals(claim) and (is_near or not roots) else None)
+
+
+def _eigenvector(matrix: sp.MatrixBase, name: str, claim: Claim, stated: Expr | None) -> Outcome:
+    written = claim.values[1].expr
+    if not written.is_Matrix or len(written) != matrix.rows:
+        return left_open()
+    vector = written.xreplace(dict.fromkeys(written.free_symbols, sp.S.One)).reshape(matrix.rows, 1)
+    if vector.is_zero_matrix:
+        return left_open()
+    image = (matrix * vector).expand()
+    largest = max(range(matrix.rows), key=lambda row: value_of(vector[row]).size)
+    factor = sp.expand(sp.radsimp(image[largest] / vector[largest]))
+    residual = image - factor * vector
+    exact = judge_equal(residual, sp.zeros(matrix.rows, 1))
+    values = (_spelt(image), _spelt(vector))
+    if exact.holds:
+        holds = Reason("matrices.is_eigenvector", name=name, value=_shown(factor))
+        other = claim.meaning.value(stated).expr if stated else factor
+        if (
+            other.is_Matrix
+            or other.free_symbols
+            or value_of(other).gap(value_of(factor)) < _ROUNDING
+            or other == factor
+        ):
+            return Outcome(replace(exact, reason=holds))
+        reason = Reason("matrices.of_other_eigenvalue", reason=holds, value=_shown(other))
+        return _unless_reported(matrix, other, reason, values)
+    if exact.verdict is not Verdict.REFUTED or _is_akin(matrix, vector):
+        return left_open()
+    reason = Reason("matrices.no_eigenvector", name=name, image=values[0])
+    size = max(value_of(entry).size for entry in matrix) * value_of(vector[largest]).size
+    if _has_decimals(claim) and max(value_of(entry).size for entry in residual) <= _ROUNDING * size:
+        near = Reason("matrices.nearly_eigenvector", name=name, value=_shown(factor))
+        return Outcome(Judgement(Verdict.ROUNDING, near, evidence=Observation.DIGITS))
+    return _unless_reported(matrix, claim.meaning.value(stated).expr if stated else None, reason, values)
+
+
+def _unless_reported(matrix: sp.MatrixBase, value: sp.Expr | None, reason: Reason, values: tuple[str, str]) -> Outcome:
+    """No vector is right for a wrong eigenvalue, and that slip has been reported where it stands."""
+    if value is not None and value.is_Rational and (matrix - value * sp.eye(matrix.rows)).det().is_nonzero:
+        return left_open()
+    return Outcome(Judgement(Verdict.REFUTED, reason, values=values, evidence=Observation.DIGITS))
+
+
+def _is_akin(matrix: sp.MatrixBase, vector: sp.MatrixBase) -> bool:
+    """Whether it is a generalised eigenvector, which Jordan's form calls by the same letter."""
+    roots = eigenvalues(matrix) if all(entry.is_Rational for entry in matrix) else []
+    shifted = (matrix - root * sp.eye(matrix.rows) for root in set(roots) if roots.count(root) > 1)
+    return any((each**matrix.rows * vector).is_zero_matrix for each in shifted)
+
+
+def _shown(number: sp.Expr) -> str:
+    is_short = sp.count_ops(number) < 6 and all(max(abs(each.p), each.q) < 10**6 for each in number.atoms(sp.Rational))
+    return str(number if is_short else sp.N(number, 6)).replace("*I", "i").replace("I", "i")
+
+
+def _spelt(vector: sp.MatrixBase) -> str:
+    return f"({', '.join(map(_shown, vector))})"

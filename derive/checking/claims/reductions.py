@@ -1,0 +1,155 @@
+"""The claim that row operations turn one matrix into the next."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice, product
+
+import sympy as sp
+
+from derive.checking.claims.claim import Claim
+from derive.checking.claims.outcome import Outcome
+from derive.language import Reason
+from derive.notation.row_operations import Step, Swap, names_columns, operations_of
+from derive.notation.tokens.scanner import Token
+from derive.proof import matrices
+from derive.proof.decimals import value_of
+from derive.proof.verdict import Judgement, Observation, Proof, Verdict, proved
+
+_NO_CLAIM = Outcome(Judgement(Verdict.GIVEN))
+_MOST_WAYS = 64
+_ROUNDING = 0.02  # of the largest entry in the row
+
+
+def judge_reduction(claim: Claim, note: Sequence[Token]) -> Outcome:
+    """`note` holds the sign as it was written, and then what stood on it or beside it."""
+    left, right = _without_padding(*(value.expr for value in claim.values))
+    if not (left.is_Matrix and right.is_Matrix) or left.cols != right.cols or 1 in left.shape:
+        return _NO_CLAIM
+    outcome = _judged(claim, left, right, note)
+    is_stale = not all(fact.firm for fact in claim.used)
+    return replace(outcome, facts=claim.used).excused(Reason("excuses.stale_values") if is_stale else None)
+
+
+def _without_padding(left: sp.Expr, right: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """The zeros on the right of a homogeneous system may come and go."""
+    if left.is_Matrix and right.is_Matrix and abs(left.cols - right.cols) == 1:
+        wider, width = max(left, right, key=lambda each: each.cols), min(left.cols, right.cols)
+        return (left[:, :width], right[:, :width]) if wider[:, -1].is_zero_matrix else (left, right)
+    return left, right
+
+
+def _judged(claim: Claim, left: sp.MatrixBase, right: sp.MatrixBase, note: Sequence[Token]) -> Outcome:
+    if not matrices.is_exact(left, right):
+        return Outcome(Judgement(Verdict.UNDECIDED, Reason("matrices.entries_not_exact")))
+    results = list(_results(left, operations_of(note[1:]))) if left.shape == right.shape else []
+    expected = min(results, key=lambda each: len(_differences(each, right)), default=None)
+    generic = (Reason("matrices.generic"),) * bool(left.free_symbols)
+    if expected is not None and not _differences(expected, right):
+        return Outcome(proved(Proof.SYMPY, *generic, reason=Reason("matrices.as_stated")))
+    is_rounded = any(number.decimals for number in claim.meaning.numbers) and not left.free_symbols | right.free_symbols
+    if is_rounded and expected is not None and _is_near(expected, right):
+        return Outcome(replace(_misapplied(expected, right).judgement, verdict=Verdict.ROUNDING))
+    if matrices.are_row_equivalent(left, right):
+        if expected is not None and (slip := _slip_in_spite(expected, right, left)):
+            return slip
+        return Outcome(proved(Proof.SYMPY, *generic, reason=Reason("matrices.row_equivalent")))
+    if expected is not None:
+        return _misapplied(expected, right)
+    if names_columns(note[1:]) or (left.free_symbols != right.free_symbols and not right.free_symbols):
+        return Outcome(Judgement(Verdict.UNDECIDED, Reason("matrices.other_operations")))
+    outcome = _inequivalent(left, right, is_arrow=len(note) < 5 and any(token.text in "→⇒⇔" for token in note[:1]))
+    return outcome.excused(Reason("matrices.rounded") if is_rounded else None)
+
+
+def _results(matrix: sp.MatrixBase, operations: list[Step | Swap]) -> Iterator[sp.MatrixBase]:
+    """For each row that an operation may replace, and with the operations done in turn or at once."""
+    rows = [
+        row for each in operations for row in (each.factors if isinstance(each, Step) else (each.first, each.second))
+    ]
+    if not rows or not all(0 <= row < matrix.rows for row in rows):
+        return
+    choices = product((False, True), *(each.targets if isinstance(each, Step) else (0,) for each in operations))
+    for at_once, *targets in islice(choices, _MOST_WAYS):
+        result = matrix.as_mutable()
+        for operation, target in zip(operations, targets, strict=True):
+            if isinstance(operation, Swap):
+                result.row_swap(operation.first, operation.second)
+            else:
+                source = matrix if at_once else result
+                terms = [factor * source[row, :] for row, factor in operation.factors.items()]
+                result[target, :] = sum(terms[1:], terms[0])
+        # Operations that are done at once may lose a row, as R1 - R2 and R2 - R1 do.
+        if matrices.is_exact(matrix, result) and (not at_once or matrices.rank(result) == matrices.rank(matrix)):
+            yield result
+
+
+def _differences(one: sp.MatrixBase, other: sp.MatrixBase) -> list[tuple[int, int]]:
+    places = product(range(one.rows), range(one.cols))
+    return [
+        place
+        for place in places
+        if one[place] != other[place] and matrices.rank(sp.Matrix([one[place] - other[place]]))
+    ]
+
+
+def _is_near(one: sp.MatrixBase, other: sp.MatrixBase) -> bool:
+    return not one.free_symbols and all(
+        value_of(one[row, column] - other[row, column]).size
+        <= _ROUNDING * max(value_of(each).size for each in one[row, :])
+        for row, column in _differences(one, other)
+    )
+
+
+def _misapplied(expected: sp.MatrixBase, right: sp.MatrixBase) -> Outcome:
+    row = _differences(expected, right)[0][0]
+    true, written = (_spelt(each[row, :]) for each in (expected, right))
+    reason = Reason("matrices.operation_gives", row=row + 1, true=true, written=written)
+    return Outcome(Judgement(Verdict.REFUTED, reason, values=(true, written), evidence=Observation.DIGITS))
+
+
+def _slip_in_spite(expected: sp.MatrixBase, right: sp.MatrixBase, left: sp.MatrixBase) -> Outcome | None:
+    """Regular square matrices are all row equivalent, so only the note shows a slip. It may leave out some steps."""
+    places = _differences(expected, right)
+    row = places[0][0]
+    if any(other != row for other, _ in places) or matrices.rank(expected[row, :].col_join(right[row, :])) < 2:
+        return None
+    if len(places) == 1 and right[places[0]] != 0:
+        return _misapplied(expected, right)
+    is_target = expected[row, :] != left[row, :]
+    return _misapplied(expected, right).excused(Reason("matrices.still_equivalent")) if is_target else None
+
+
+def _inequivalent(left: sp.MatrixBase, right: sp.MatrixBase, *, is_arrow: bool) -> Outcome:
+    """A bare arrow may stand for any change, such as the one from A to A - 2I."""
+    if left.shape == right.shape:
+        is_shifted = left.is_square and left - right == (left - right)[0] * sp.eye(left.rows)
+        if is_shifted or (is_arrow and right == left.T):
+            return _NO_CLAIM
+    zeros = [sum(entry == 0 for entry in each) - each.rows * each.cols for each in (left, right)]
+    keeps_row = any(row in left.tolist() and any(row) for row in right.tolist())
+    if is_arrow and zeros[1] <= zeros[0] and not keeps_row:
+        return _NO_CLAIM
+    gained, lost = matrices.rows_outside(right, left), matrices.rows_outside(left, right)
+    forms = tuple(_spelt(matrices.echelon(each)) for each in (left, right))
+    reason = Reason("matrices.reduce_to", left=forms[0], right=forms[1])
+    slip = Reason("matrices.foreign_row", row=gained[0] + 1) if len(gained) == 1 else None
+    mismatch = Outcome(Judgement(Verdict.REFUTED, reason, slip, values=forms, evidence=Observation.DIGITS))
+    is_one_row = len(gained) == 1 or len(lost) == 1 or matrices.rank(left) != matrices.rank(right)
+    is_by_columns = matrices.are_row_equivalent(left.T, right.T)
+    # Any two matrices of full row rank are equivalent by columns, so that says little unless one column changed.
+    columns = {column for _, column in _differences(left, right)} if left.shape == right.shape else set()
+    is_telling = matrices.rank(left) < left.rows or (
+        len(columns) == 1 and right[:, min(columns)] != left[:, min(columns)] and zeros[1] > zeros[0]
+    )
+    if is_by_columns and is_telling and not (len(gained) == 1 and keeps_row and len(columns) > 1):
+        return Outcome(proved(Proof.SYMPY, Reason("matrices.by_columns")))
+    if matrices.may_be_similar(left, right) and not keeps_row:
+        return Outcome(Judgement(Verdict.UNDECIDED, Reason("matrices.may_be_similar")))
+    if prime := matrices.modulus_of_equivalence(left, right):
+        return mismatch.excused(Reason("matrices.modulo", prime=prime))
+    is_swapped = any(matrices.are_row_equivalent(each, right) for each in matrices.with_columns_swapped(left))
+    return mismatch.excused(Reason("matrices.columns_too") if is_swapped or not is_one_row else None)
+
+
+def _spelt(matrix: sp.MatrixBase) -> str:
+    return "[" + "; ".join(", ".join(str(sp.cancel(entry)) for entry in row) for row in matrix.tolist()) + "]"

@@ -1,0 +1,141 @@
+"""A claim between vectors or matrices, entry by entry, and one that works out an operation on them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+import sympy as sp
+
+from derive.checking.claims.claim import Claim
+from derive.checking.claims.doubts import doubt_of_formulas
+from derive.checking.claims.formulas import judge_formulas, judge_rounded
+from derive.checking.claims.numbers import judge_numbers
+from derive.checking.claims.outcome import Outcome, all_of, left_open
+from derive.language import Reason
+from derive.notation.meaning.operations import listed, unknowns
+from derive.notation.meaning.values import Meaning
+from derive.notation.meaning.vectors import square_size, with_identity
+from derive.notation.tree import (
+    ONE,
+    Axis,
+    Brackets,
+    Call,
+    Entry,
+    Exact,
+    Expr,
+    Matrix,
+    Measure,
+    Number,
+    Product,
+    Signed,
+    Sum,
+    Vector,
+    product,
+)
+from derive.proof.judge import judge_equal
+from derive.working.forms import nodes_of
+
+_ZERO = Number("0", Fraction(0))
+
+
+def judge_entries(claim: Claim, judge: Callable[[Claim], Outcome]) -> Outcome:
+    """A claim that has a vector or a matrix on one side at least. `judge` takes each pair of entries."""
+    size = square_size(list(claim.values))
+    left, right = (with_identity(value, size).expr if size else value.expr for value in claim.values)
+    shapes = [side.shape for side in (left, right) if side.is_Matrix]
+    is_filled = len(shapes) == 2 or shapes[0] == (1, 1) or sp.S.Zero in (left, right)
+    if not is_filled:
+        return left_open(Reason("claims.matrix_and_number"))
+    trees = (claim.left, claim.right, *(fact.side.usual for fact in claim.used))
+    has_no_shape = any(_has_no_shape(node) for node in nodes_of(*trees))
+    if shapes[0] != shapes[-1] and not (has_no_shape and shapes[0] == shapes[1][::-1] and 1 in shapes[0]):
+        is_sure = claim.is_numeric and not has_no_shape
+        return Outcome(judge_equal(left, right)) if is_sure else left_open(Reason("meaning.unlike_lengths"))
+    return all_of(_entries(claim, (left, right), shapes[0], judge))
+
+
+def _has_no_shape(node: Expr) -> bool:
+    """A tuple does not say whether it is a row or a column, nor a unit vector how many others there are."""
+    return isinstance(node, Vector | Axis) or (isinstance(node, Call) and node.function in ("grad", "curl"))
+
+
+def _entries(
+    claim: Claim, values: tuple[sp.Expr, sp.Expr], shape: tuple[int, int], judge: Callable[[Claim], Outcome]
+) -> Iterator[Outcome]:
+    whole = claim.whole or (claim.left, claim.right)
+    for index in range(shape[0] * shape[1]):
+        left, right = (
+            _entry(tree, index, claim.meaning)
+            if written.expr.is_Matrix
+            else Exact(value[index])
+            if value.is_Matrix
+            else tree
+            for tree, written, value in zip((claim.left, claim.right), claim.values, values, strict=True)
+        )
+        outcome = judge(replace(claim, left=left, right=right, whole=whole))
+        if reason := outcome.judgement.reason:
+            row, column = divmod(index, shape[1])
+            in_entry = Reason("claims.in_entry", row=row + 1, column=column + 1, reason=reason)
+            in_component = Reason("claims.in_component", number=index + 1, reason=reason)
+            reason = in_component if any(map(_has_no_shape, nodes_of(*whole))) else in_entry
+        yield outcome.saying(reason)
+
+
+def _entry(tree: Expr, index: int, meaning: Meaning) -> Expr:
+    """As it is written, where it can be picked out, so that its digits are judged as those of any printed number."""
+    match tree:
+        case Vector() | Matrix():
+            return tree.children[index]
+        case Axis():
+            return ONE if meaning.value(tree).expr[index] else _ZERO
+        case Brackets(inner):
+            return _entry(inner, index, meaning)
+        case Measure(value):
+            return replace(tree, value=_entry(value, index, meaning))
+        case Signed(_, operand):
+            return _ZERO if (entry := _entry(operand, index, meaning)) is _ZERO else replace(tree, operand=entry)
+        case Sum(terms) if all(meaning.value(term).expr.is_Matrix for term in terms):
+            entries = [entry for term in terms if not _is_absent(entry := _entry(term, index, meaning))]
+            return Sum(tuple(entries)) if entries[1:] else entries[0] if entries else _ZERO
+        case Product(factors) if sum(are := [meaning.value(each).expr.is_Matrix for each in factors]) == 1:
+            parts = [_entry(each, index, meaning) if is_it else each for each, is_it in zip(factors, are, strict=True)]
+            return _ZERO if any(map(_is_absent, parts)) else product([each for each in parts if each is not ONE])
+    return Entry(tree, index)
+
+
+def _is_absent(entry: Expr) -> bool:
+    return entry is _ZERO or (isinstance(entry, Measure) and entry.value is _ZERO)
+
+
+def judge_operation(claim: Claim) -> Outcome:
+    """The left side is an operation on vectors, matrices or fields that are given, and the right side its result."""
+    on_left, on_right = (unknowns(value.expr) for value in claim.values)
+    is_vector = any(value.expr.is_Matrix for value in claim.values)
+    outcome = replace(judge_entries(claim, _judge_result) if is_vector else _judge_result(claim), facts=claim.used)
+    if not outcome.is_mismatch:
+        return outcome
+    if strangers := on_right - on_left - claim.meaning.variables:
+        return left_open(Reason("claims.needs_value", names=listed(strangers)))
+    if on_left and not on_right:  # It is a condition, or the value at a point that the words name.
+        is_zero = claim.values[1].expr == 0 or bool(getattr(claim.values[1].expr, "is_zero_matrix", False))
+        if is_zero or not claim.meaning.variables or on_left - claim.meaning.variables:
+            return left_open(Reason("claims.needs_value", names=listed(on_left)))
+        outcome = outcome.excused(Reason("excuses.at_a_point"))
+    return outcome.excused(None if all(fact.firm for fact in claim.used) else Reason("excuses.stale_values"))
+
+
+def _judge_result(claim: Claim) -> Outcome:
+    if claim.is_numeric:
+        return judge_numbers(claim)
+    left, right = (value.linear.expr for value in claim.values)
+    outcome = judge_formulas(left, right, claim.region, in_earnest=True) or left_open()
+    if outcome.is_mismatch and (rounded := judge_rounded(claim)):
+        return Outcome(rounded)
+    doubt = (
+        Reason("excuses.rough")
+        if claim.approximate
+        else doubt_of_formulas(claim, left, right)
+        if outcome.is_mismatch
+        else None
+    )
+    return outcome.excused(doubt)

@@ -1,0 +1,134 @@
+"""The signs that join the matrices of a reduction, and the tuples that state a solution."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from derive.notation.row_operations import is_note, operations_of
+from derive.notation.tokens.numerals import as_list
+from derive.notation.tokens.scanner import WIDE, Token
+from derive.notation.vocabulary import BRACKETS, CLOSERS, OPERATORS, words
+
+_JOINS = words(r"∼ → ⇒ ⇔ \rightsquigarrow \leadsto \longmapsto")
+_LAYOUT = words(r"& \\ , . ; : { }")
+
+
+def with_reductions(tokens: list[Token]) -> list[Token]:
+    """Each arrow between matrices becomes `∼`. Its `note` has all that stood there, and all that was written on it."""
+    if not any(token.text in _JOINS or token.text in "RrLl" for token in tokens):
+        return tokens
+    ends = [0, *(end for span in _matrices(tokens) for end in span), len(tokens)]
+    if len(ends) == 2:
+        has_arrow = any(token.text in (*_JOINS, "\\leftarrow", "\\gets", "=", "≔") for token in tokens)
+        return [_sign(tokens)] if has_arrow and len(tokens) > 6 and _is_operation(tokens) else tokens
+    done: list[Token] = []
+    for index, (start, stop) in enumerate(pairwise(ends)):
+        stretch = tokens[start:stop]
+        if index % 2 == 0:
+            is_operand = (
+                stop < len(tokens)
+                and any(map(_goes_on, tokens[ends[index + 2] :][:1]))
+                and not _joins(tokens[ends[index + 2] : ends[index + 3]], is_inner=ends[index + 3] < len(tokens))
+            )
+            if not is_operand and _joins(stretch, is_inner=start > 0 and stop < len(tokens)):
+                stretch = [_sign(stretch)]
+            elif not is_operand and stop < len(tokens) and stretch[1:] and stretch[-1].note and _joins(stretch[-1:]):
+                stretch = [*stretch[:-1], _sign(stretch[-1:])]
+        done += stretch
+    return done
+
+
+def _goes_on(token: Token) -> bool:
+    is_factor = token.text in ("\\begin", "(", "[", "\\vec", "\\mathbf") or token.kind == "word"
+    return token.text in OPERATORS or (is_factor and token.gap < WIDE)
+
+
+def _joins(stretch: list[Token], *, is_inner: bool = False) -> bool:
+    """Whether it is an arrow and perhaps a note. Between two matrices the note is enough."""
+    rest = [token for token in stretch if token.text not in _JOINS and token.text not in _LAYOUT]
+    has_arrow = any(token.text in _JOINS for token in stretch)
+    if has_arrow:
+        return not rest or is_note(_note(stretch))
+    return is_inner and _is_operation(stretch)
+
+
+def _is_operation(tokens: list[Token]) -> bool:
+    return is_note(tokens) and bool(operations_of(tokens))
+
+
+def _note(stretch: list[Token]) -> list[Token]:
+    """Without the arrows that open and close it, but with what is written on them."""
+    inner = [at for at, token in enumerate(stretch) if token.text not in _JOINS and token.text not in _LAYOUT]
+    note: list[Token] = []
+    for at, token in enumerate(stretch):
+        is_outer = token.text in _JOINS and not (inner and inner[0] < at < inner[-1] and not token.note)
+        note += [token._replace(text=";"), *token.note, token._replace(text=";")] if is_outer else [token]
+    return note
+
+
+def _sign(stretch: list[Token]) -> Token:
+    first = next((token for token in stretch if token.text in _JOINS), stretch[0])
+    note = (first._replace(note=()), first._replace(text=";"), *_note(stretch))
+    return first._replace(kind="sign", text="∼", note=note)
+
+
+def _matrices(tokens: list[Token]) -> Iterator[tuple[int, int]]:
+    """Where each starts and stops, with the brackets around it."""
+    at = 0
+    while at < len(tokens):
+        texts = [token.text for token in tokens[at : at + 2]]
+        is_opening = texts[0] == "\\begin" or texts in (["(", "\\begin"], ["[", "\\begin"], ["[", "["])
+        if is_opening and (stop := _closing(tokens, at)):
+            stop += texts[0] == "\\begin"
+            inside = tokens[at:stop]
+            is_layout = any(token.text in ("=", *_JOINS) or token.text.endswith("cases") for token in inside)
+            if not is_layout and not is_note(inside):
+                yield at, min(stop, len(tokens))
+                at = stop - 1
+        at += 1
+
+
+def _closing(tokens: list[Token], start: int) -> int:
+    depth = 0
+    for at in range(start, len(tokens)):
+        depth += (tokens[at].text in BRACKETS) - (tokens[at].text in CLOSERS)
+        if not depth:
+            return at + 1
+    return 0
+
+
+def solved_for(left: list[Token], right: list[Token]) -> list[tuple[list[Token], Token, list[Token]]]:
+    """Each name of `(x, y) = (1, 2)` with its value, and the bracket or comma before that value."""
+    names = _items(left)
+    values = _items(right) if names[1:] else []
+    letters = {item[0].text for _, item in names}
+    are_names = all(item[0].kind == "word" and (not item[1:] or _is_index(item[1:])) for _, item in names)
+    if not values or len(values) != len(names) or not are_names or any(token.text in letters for token in right):
+        return []
+    if not any(token.kind == "number" for token in right):
+        return []
+    return [(name, mark, value) for (_, name), (mark, value) in zip(names, values, strict=True)]
+
+
+def _is_index(tokens: list[Token]) -> bool:
+    texts = [token.text for token in tokens if token.text not in "{}"]
+    return (texts[:1] == ["_"] and len(texts) == 2) or (len(texts) == 1 and texts[0].isdigit())
+
+
+def _items(side: list[Token]) -> list[tuple[Token, list[Token]]]:
+    """Those of a side that is one tuple or one column."""
+    is_column = len(side) > 4 and side[0].text == "\\begin" and side[1].text in ("pmatrix", "bmatrix")
+    if not side or not (is_column or side[0].text == "(") or _closing(side, 0) + is_column != len(side):
+        return []
+    inside = side[2:-2] if is_column else side[1:-1]
+    if not is_column and not any(one.text == ";" or (one.text == "," and two.gap) for one, two in pairwise(inside)):
+        inside = [part for token in inside for part in (as_list(token) if token.kind == "number" else [token])]
+    items: list[tuple[Token, list[Token]]] = [(side[0], [])]
+    depth = 0
+    for token in inside:
+        depth += (token.text in BRACKETS) - (token.text in CLOSERS)
+        if not depth and token.text in (("\\\\",) if is_column else (",", ";")):
+            items.append((token, []))
+        else:
+            items[-1][1].append(token)
+    items = items if items[-1][1] else items[:-1]
+    return items if all(item for _, item in items) and all(token.text != "&" for token in inside) else []

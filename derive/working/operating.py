@@ -1,0 +1,78 @@
+"""When a link works out an operation on vectors, matrices or fields that the document has given."""
+
+from collections.abc import Iterator
+
+from derive.documents.leads import Lead
+from derive.language import Reason
+from derive.notation.choices import Reading
+from derive.notation.tree import Apply, Axis, Call, Derivative, Expr, Name, Number, Power, Product, name_of
+from derive.notation.vectors import is_vector, mentions_vector
+from derive.notation.vocabulary import CLAIMS, FIELD_OPERATORS
+from derive.working.chains import Chain
+from derive.working.excuses import excuses_in_words
+from derive.working.forms import key_of, names_in
+from derive.working.premises import Facts, free_names
+from derive.working.roles import Excuse, Operation, When
+
+_OF_MATRICES = ("det", "abs", "norm", "tr", "rank", "inner", "transpose")
+
+
+def operation(chain: Chain, index: int, facts: Facts) -> Operation | None:
+    """Its source is the left side. Where that is a general formula, as `a_1 b_1 + a_2 b_2` is, it is a side before."""
+    vectors = {name_of(key) for key, fact in facts.items() if fact.side.is_vector} - {""}
+    right = chain.trees[index + 1]
+    if key_of(right) and right not in facts and not (right and name_of(right)[0] in "IE"):
+        return None
+    for at in reversed(range(index + 1)):
+        tree = chain.trees[at]
+        if tree is None or chain.signs[at].text not in CLAIMS:
+            break
+        if _operates(tree, right, vectors, facts):
+            return Operation(chain.sides[at], tuple(_excuses(chain, index, tree, facts)))
+        if free_names(tree, facts, Reading()) <= {"x", "y", "z", *names_in(right)}:
+            break
+    return None
+
+
+def _operates(tree: Expr, result: Expr | None, vectors: set[str], facts: Facts) -> bool:
+    if key_of(tree) or not mentions_vector(tree, vectors):
+        return False
+    calls = [node for node in tree.walk() if isinstance(node, Call)]
+    if any(call.function in FIELD_OPERATORS for call in calls):
+        return True
+    if isinstance(tree, Derivative) and is_vector(tree, vectors):
+        return True
+    if any(isinstance(node, Apply) and Apply(node.name, ()) not in facts for node in tree.walk()):
+        return False
+    if not free_names(tree, facts, Reading()) - {"I"}:
+        return bool(names_in(tree))
+    # With unknowns in it, it may be one side of an equation, unless the other side is what is left once it is done.
+    is_product = isinstance(tree, Product) and sum(is_vector(each, vectors) for each in tree.factors) > 1
+    is_done = (isinstance(tree, Call) and tree.function in _OF_MATRICES) or (
+        is_product and bool(names_in(tree) & vectors)
+    )
+    is_inverse = isinstance(tree, Power) and isinstance(tree.base, Name) and tree.base.text in vectors
+    return (is_done or is_inverse) and names_in(result).isdisjoint(vectors) and not _is_eigenproblem(tree, result)
+
+
+def _is_eigenproblem(tree: Expr, result: Expr | None) -> bool:
+    """`A (x, y) = 2 (x, y)` and its like, which hold for some x and y only."""
+    return isinstance(tree, Product) and not tree.cross and result is not None and is_vector(result)
+
+
+def _excuses(chain: Chain, index: int, source: Expr, facts: Facts) -> Iterator[Excuse]:
+    yield from excuses_in_words(chain)
+    if chain.doubtful:
+        yield Excuse(When.ALWAYS, Reason("excuses.half_read"))
+    if chain.cues.supposes:
+        yield Excuse(When.DATA, Reason("excuses.changed_data"))
+    if chain.cues.conditional:
+        yield Excuse(When.ALWAYS, Reason("excuses.conditional"))
+    right = chain.trees[index + 1]
+    is_zero = isinstance(right, Number) and not right.value
+    if chain.is_lone and chain.lead is Lead.OTHER_CASE and (is_zero or chain.qualified or names_in(right)):
+        yield Excuse(When.ALWAYS)
+    if chain.is_lone and (is_zero or right in facts) and not any(isinstance(node, Axis) for node in source.walk()):
+        yield Excuse(When.DATA, Reason("excuses.condition"))
+    if source in facts:
+        yield Excuse(When.ALWAYS, Reason("excuses.new_value_of_quantity"))
