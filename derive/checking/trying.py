@@ -12,6 +12,8 @@ from derive.checking.claims.data.constants import judge_in_nature
 from derive.checking.claims.data.evaluations import judge_evaluation
 from derive.checking.claims.eigenpairs import judge_eigenvalue, judge_eigenvector
 from derive.checking.claims.identities import judge_identity
+from derive.checking.claims.inequalities.bounds import judge_bound
+from derive.checking.claims.inequalities.steps import judge_inequality_step
 from derive.checking.claims.outcome import Outcome, all_of, left_open
 from derive.checking.claims.reductions import judge_reduction
 from derive.checking.claims.rewritings import Setting, judge_rewriting
@@ -35,6 +37,7 @@ from derive.proof.printed import ROUNDING_GAP
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 from derive.runtime.faults import algebra_may_fail
+from derive.working.comparing import compared_sides
 from derive.working.forms import has_two_signs, is_number, names_in, nodes_of
 from derive.working.roles import (
     ClaimingRole,
@@ -45,6 +48,8 @@ from derive.working.roles import (
     Eigenvector,
     Evaluation,
     Identity,
+    Inequality,
+    InequalityStep,
     OfMatrices,
     Operation,
     Reduction,
@@ -138,6 +143,11 @@ class Trier:
             case Tabulated():
                 slips = (self._earlier[each].judgement.verdict is Verdict.REFUTED for each in role.sources)
                 return judge_cell(role.column, role.at, self._computation, rests_on_slip=any(slips))
+            case Inequality():
+                return self._inequality(role)
+            case InequalityStep():
+                premises, at = self._statement.premises, self._statement.sign.start
+                return best_reading(partial(judge_inequality_step, role, premises, at), persists=False)
             case _:
                 assert_never(role)
 
@@ -169,7 +179,7 @@ class Trier:
         return Setting(premises.facts, ties, is_difference=any(token.text.startswith(DIFFERENCES) for token in opening))
 
     def _claim(self, left: Side, right: Side, reading: Reading, identities: bool = False) -> Claim:
-        approximate, units = self._statement.sign.text != "=", self._statement.units
+        approximate, units = self._statement.sign.text in "≈≅", self._statement.units
         trees, ranges = (left.tree(reading), right.tree(reading)), self._statement.premises.ranges
         return Claim(*trees, reading, approximate, units=units, identities=identities, ranges=ranges)
 
@@ -211,6 +221,20 @@ class Trier:
             for claim in claims
             for upper in (True, False)[: 1 + has_two_signs(claim.right)]
         )
+
+    def _inequality(self, role: Inequality) -> Outcome:
+        """Half of all false ones hold by chance under another reading, so that excuses one but does not bear it out."""
+        statement = self._statement
+        sides = compared_sides(self._chain, statement.index)
+
+        def judge(reading: Reading) -> Outcome:
+            claim = self._claim(*sides, reading, role.identities)
+            return judge_bound(role, statement.sign.text, claim, statement.premises.facts)
+
+        usual = _under(Reading(), judge)
+        if usual.is_refutation and not self._chain.units and (other := best_reading(judge)).stands:
+            return usual.excused(Reason("inequalities.other_reading", ways=other.judgement.assumptions))
+        return usual
 
     def _broken_chain(self) -> Outcome | None:
         """A chain has one reading. If a side is read one way for one link and another for the next, the ends differ."""

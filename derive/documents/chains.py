@@ -5,12 +5,15 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
 from derive.documents.cues import CONDITIONS, CONNECTIVES, HALF_SAID, OR
+from derive.documents.logic import Grouping, ungrouped
 from derive.documents.matrices import solved_for, with_reductions
 from derive.language import cue_words
+from derive.notation.ranges.sets import ORDERS
 from derive.notation.tokens.scanner import BLANK, SPACE, TIGHT, WIDE, Token
 from derive.notation.vocabulary import ARROWS, BRACKETS, CLAIMS, CLOSERS, COMPARISONS, LINKS, OPERATORS
 
 _RELATIONS = CLAIMS | COMPARISONS
+_ORDERED = CLAIMS | ORDERS
 _INFIX = OPERATORS | _RELATIONS
 _RECURRING = re.compile(r"\d+,\(\d+\)")
 _EQUATION_NUMBER = re.compile(r"\((\d+([.,]\d+)*[a-zа-я']?|[A-Z]\.?\d+|\*+|[ivx]+)\)")
@@ -41,6 +44,7 @@ class WrittenChain:
     is_listed: bool = False
     joint: Joint = Joint.NONE
     listed: list[list[Token]] = field(default_factory=list)
+    grouping: Grouping | None = None  # where brackets group it with others
 
     @property
     def is_empty(self) -> bool:
@@ -55,6 +59,7 @@ def split_chains(tokens: list[Token]) -> list[WrittenChain]:
     statements = [WrittenChain()]
     in_system = any(token.text in ("\\{", "\\}") or token.text.endswith("cases") for token in tokens[:6])
     tokens = _joined_rows(_without_layout(with_reductions(_without_braces(tokens))))
+    tokens, groupings = ungrouped(tokens, _pairs(tokens))
     pairs = _pairs(tokens)
     closed_at = -1
     for index, token in enumerate(tokens):
@@ -73,6 +78,7 @@ def split_chains(tokens: list[Token]) -> list[WrittenChain]:
             side.append(token)
         elif text in _RELATIONS and token.kind == "sign":
             current.signs.append(token)
+            current.grouping = groupings.get(token.start)
             current.sides.append([])
         elif text in ARROWS:
             statements.append(WrittenChain(arrow=text))
@@ -216,7 +222,7 @@ def _without_braces(tokens: list[Token]) -> list[Token]:
     dropped = {index for index, token in enumerate(tokens) if token.text in ("\\{", "\\}")} - {*pairs, *pairs.values()}
     for start, end in pairs.items():
         is_free = start == 0 or tokens[start - 1].text in ("&", "\\\\", *ARROWS)
-        if tokens[start].text == "{" and is_free and any(token.text in CLAIMS for token in tokens[start:end]):
+        if tokens[start].text == "{" and is_free and any(token.text in _ORDERED for token in tokens[start:end]):
             dropped |= {start, end}
     return [token for index, token in enumerate(tokens) if index not in dropped]
 
@@ -247,7 +253,9 @@ def _without_layout(tokens: list[Token]) -> list[Token]:
         elif token.text == "\\end" and opened:
             start = opened.pop()
             is_value = start > 0 and tokens[start - 1].text in CLAIMS and tokens[start + 1].text.endswith("cases")
-            if not is_value and any(inner.text in LINKS for inner in tokens[start:index]):
+            # Rows of inequalities are a system only where no earlier sign makes them the cases of a value.
+            signs = LINKS | ORDERS if all(each.text not in LINKS for each in tokens[:start]) else LINKS
+            if not is_value and any(inner.text in signs for inner in tokens[start:index]):
                 dropped |= {start, start + 1, index, index + 1}
                 dropped |= {start - 1} if start > 0 and tokens[start - 1].text == "\\{" else set()
                 dropped |= {index + 2} if [each.text for each in tokens[index + 2 : index + 3]] == ["\\}"] else set()
@@ -313,7 +321,7 @@ def _runs_on(before: str, tokens: list[Token], at: int, marks: list[str]) -> boo
         return before not in (",", ".", ";")
     if after in ("+", "-") and "\\\\" in marks:
         # A row that opens with a sign is a new equation if it has its own left side.
-        has_claim = any(token.text in CLAIMS for token in tokens[at : _row_end(tokens, at)])
+        has_claim = any(token.text in _ORDERED for token in tokens[at : _row_end(tokens, at)])
         is_term = after == "+" or not has_claim or (marks[-1] == "&" and tokens[at].gap == WIDE)
         return is_term and before not in (",", ".", ";")
     return after in OPERATORS

@@ -29,6 +29,7 @@ HOLE = "\u200a"  # It stands where markup was: a blank that has no width.
 _CHUNK = re.compile(r"(?:[^\s~]|(?<!\S)~(?![^\s=\d])|(?<=\s)~)+|[\n\f]")
 _SIGN = re.compile(r"[=≈≅≃≡⇒⇔→]|->|\\(?:approx|cong|simeq)|(?<!\S)~(?!\S)")
 _OPERATOR = r"[-+*/^=≈≅≃≡×·⋅÷−±∓∥∠<>≤≥≠⇒⇔→~]|\|\||\\(?:cdot|times|approx|cong|simeq|pm|div|Rightarrow|implies)"
+_RELATION = re.compile(rf"{_SIGN.pattern}|[≤≥⩽⩾]|(?<![<>])[<>](?![<>])")
 _ENDS_OPEN = re.compile(rf"(?:{_OPERATOR}|[(\[{{√]|(?<![^\W\d_])–)\s*$")
 _BREAKS_OFF = re.compile(r"(?:(?<![\^_])[-+=≈]|\\(?:cdot|times|approx))\s*$")
 _STARTS_OPEN = re.compile(rf"\s*(?:{_OPERATOR}|[)\]}}]|–$)")
@@ -94,7 +95,7 @@ def passages(text: str, delimited: list[Piece]) -> Iterator[Passage]:
     for line in _lines(text, delimited):
         if line[0].display:
             yield Passage(tuple(line))
-        elif any(piece.tex or _SIGN.search(text, piece.start, piece.end) for piece in line):
+        elif any(piece.tex or _RELATION.search(text, piece.start, piece.end) for piece in line):
             yield from _Line(text, line).passages()
 
 
@@ -186,7 +187,7 @@ class _Line:
                 depth = 0
         for first, stop in pairwise([*cuts, len(self.pieces)]):
             run = self.pieces[first:stop]
-            if any(piece.delimited or _SIGN.search(self.text, piece.start, piece.end) for piece in run):
+            if any(piece.delimited or _RELATION.search(self.text, piece.start, piece.end) for piece in run):
                 yield from self._passage(first, stop)
 
     def _passage(self, first: int, stop: int) -> Iterator[Passage]:

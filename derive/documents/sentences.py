@@ -70,6 +70,13 @@ class Sentences:
             if start - first <= LONGEST_FORMULA:
                 yield Sentence(first, start, list(self._tokens(first, start)))
 
+    def around(self, offset: int) -> Iterator[Sentence]:
+        """The one at an offset, unless it is too long."""
+        index = bisect(self._ends, offset)
+        first, stop = self._ends[index - 1 : index + 1]
+        if stop - first <= LONGEST_FORMULA:
+            yield Sentence(first, stop, list(self._tokens(first, stop)))
+
     def _tokens(self, start: int, end: int) -> Iterator[Token]:
         first, stop = (bisect_left(self._pieces, at, key=lambda piece: piece.outer_start) for at in (start, end))
         for piece in self._pieces[first:stop]:

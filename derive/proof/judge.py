@@ -161,6 +161,8 @@ def _finite(left: sp.Expr, sign: str, right: sp.Expr, domain: Domain, deadline: 
             return refutation(Reason("judge.divides_by_zero"))
     if about_functions:
         return Judgement(Verdict.UNDECIDED, Reason("judge.conditions_on_function"))
+    if found := search.by_solver(domain, deadline.share(0.4)):
+        return found
     assumes: tuple[Reason, ...] = ()
     if search.closed:  # It can be sampled much faster and more closely.
         closed = Trial(search.closed[0], sign, search.closed[1], domain, deadline)

@@ -23,6 +23,8 @@ from derive.proof.prover.elementary import ELEMENTARY
 from derive.proof.prover.field import Pole
 from derive.proof.prover.signsets import SIGNS_OF
 from derive.proof.refuting.trial import Trial
+from derive.proof.solver.reals import is_algebraic, relation
+from derive.proof.solver.throughout import exception_to
 from derive.proof.verdict import Judgement, Proof, assumption, proved
 from derive.runtime.budget import Deadline
 
@@ -50,6 +52,15 @@ class ProofSearch:
             if self._shows(self._left, self._right, domain, deadline) and not suspect:
                 return proved(Proof.PROVER)
         return None
+
+    def by_solver(self, domain: Domain, deadline: Deadline) -> Judgement | None:
+        """The exception that z3 finds may be too narrow for samples to hit. It raises `Refuted` if balls agree."""
+        if self._sign == "==" and not is_algebraic(self._whole):
+            return None  # Our own prover knows far more of the other functions.
+        finding = exception_to(relation(self._left, self._sign, self._right), domain, deadline)
+        if finding.point:
+            self._trial.examine(finding.point)
+        return proved(Proof.SOLVER) if finding.is_none and self._trial.valued else None
 
     def where_convergent(self, domain: Domain, deadline: Deadline) -> Judgement | None:
         """Working on paper often leaves unsaid that a rate is positive."""

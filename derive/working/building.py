@@ -19,9 +19,11 @@ from derive.notation.vocabulary import CLAIMS, LINKS, words
 from derive.runtime.faults import internal_error
 from derive.working.casting import is_solution, roles_in_table, roles_of, word_of
 from derive.working.chains import Chain
+from derive.working.comparing import LIMITING, is_order, is_prose, is_spaced, symbol_letters
 from derive.working.evaluating import with_evaluations
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import names_in, root_name
+from derive.working.inequalities import Inequalities
 from derive.working.lines import Line
 from derive.working.matrices import is_reduction, roles_by_matrices
 from derive.working.premises import Premises
@@ -57,6 +59,7 @@ class _Builder:
         self._document = document
         self._identities = identities
         self._scope = Scope()
+        self._inequalities = Inequalities(document, identities=identities)
         self._ranges: list[list[Stated]] = []  # those of the section that are yet to come, the next one last
         self._tables: list[ReadTable] = []  # those whose cells are yet to be stated
         self._count = 0
@@ -68,6 +71,7 @@ class _Builder:
 
     def working(self, section: Section) -> Working:
         first = self._count
+        self._inequalities.end()
         statements: list[Statement | Unread] = []
         self._ranges = stated_ranges(self._document, section, Context(self._identities))[::-1]
         for block in self._document.contents(section):
@@ -81,6 +85,7 @@ class _Builder:
                 self._count = first + len(statements)
                 continue
             self._end_line()
+            self._inequalities.end()
             if isinstance(block, Gap):
                 self._scope.doubt(*self._scope.facts)
             else:
@@ -137,6 +142,7 @@ class _Builder:
                 self._last = Chain(self._sides(written.sides))
             return
         if not written.claims and not any(sign.text in "≔∼" for sign in written.signs):
+            yield from self._inequality(written, formula, cues)
             return
         tokens, signs, earlier = self._continued(written, may_continue=cues.follows or not formula.in_prose)
         sides, fresh = self._sides(tokens), count(self._count)
@@ -147,7 +153,9 @@ class _Builder:
         ]
         if not any(are_links[len(earlier) :]) and not any(sign.text in (*LINKS, "≔") for sign in written.signs):
             return
-        numbers = (*earlier, *(next(fresh) if is_link else None for is_link in are_links[len(earlier) :]))
+        links = [n for n in range(len(earlier), len(signs)) if are_links[n] or is_order(signs, sides, n)]
+        places = {index: number for index, number in zip(links, fresh, strict=False) if are_links[index]}
+        numbers = (*earlier, *map(places.get, range(len(earlier), len(signs))))
         listed = tuple(side for value in written.listed for side in self._sides([value]))
         doubtful = formula.doubtful or written.cut
         chain = Chain(
@@ -156,13 +164,18 @@ class _Builder:
         first_sign = written.signs[0].start
         self._limit_before(first_sign)
         chain = replace(chain, has_range_only=self._scope.has_sole_proviso(first_sign))
-        self._last, line = self._placed(chain, written.joint, is_continued=bool(earlier))
+        is_continued = bool(earlier and self._line and self._line.chains[-1].signs[:1] == chain.signs[:1])
+        self._last, line = self._placed(chain, written, is_continued=is_continued)
+        self._inequalities.place(chain, written)
         chain, above, self._is_parted = self._last, self._above, False
         premises = self._scope.premises(first_sign)
-        for index in range(len(earlier), len(signs)):
-            if are_links[index]:
-                self._count += 1
-                yield self._statement(chain, index, line, premises)
+        for index in links:
+            self._count += 1
+            yield (
+                self._statement(chain, index, line, premises)
+                if are_links[index]
+                else self._compared(chain, index, premises)
+            )
         if not self._identities:
             word = word_of(chain, premises.facts)
             remember(chain, self._scope, solved=is_solution(chain, above), word=word)
@@ -180,6 +193,41 @@ class _Builder:
         if waiting and opens_with_matrix and all(sign.text == "∼" for sign in written.signs):
             return replace(written, sides=[[], *written.sides], signs=[waiting, *written.signs])
         return written
+
+    def _inequality(self, written: WrittenChain, formula: Formula, cues: Cues) -> Iterator[Statement | Unread]:
+        """A chain without an equation stands apart from the lines of equations, and defines nothing."""
+        first_sign = written.signs[0].start
+        opens_row = not self._document.visible[self._document.line_start(first_sign) : first_sign].strip("$&\\[ \t")
+        if all(sign.text not in LIMITING for sign in written.signs) or (formula.in_prose and not is_spaced(written)):
+            return
+        tokens, signs, earlier = self._continued(
+            written, may_continue=cues.follows and (opens_row or not formula.in_prose)
+        )
+        sides = self._sides(tokens, are_compared=True)
+        if not signs or not all(tokens) or (formula.in_prose and is_prose(sides, self._scope.facts)):
+            return
+        numbers = (*earlier, *[None] * (len(signs) - len(earlier)))
+        self._limit_before(first_sign)
+        doubtful, has_range = formula.doubtful or written.cut, self._scope.has_sole_proviso(first_sign)
+        chain = Chain(
+            sides, tuple(signs), numbers, written.arrow, cues, formula.inline, doubtful, has_range_only=has_range
+        )
+        is_remark = formula.inline or (
+            self._last and self._last.sides[-1].tokens[-1:] and self._last.sides[-1].span.end > formula.start
+        )
+        self._last = chain if earlier or not is_remark else self._last
+        self._inequalities.place(chain, written)
+        for index in range(len(earlier), len(signs)):
+            is_set_apart = not (formula.inline or formula.in_prose) and len(formula.statements) == 1
+            if self._inequalities.is_answer(chain, index) or is_order(signs, sides, index, if_unread=is_set_apart):
+                self._count += 1
+                yield self._compared(chain, index, self._scope.premises(first_sign))
+
+    def _compared(self, chain: Chain, index: int, premises: Premises) -> Statement | Unread:
+        left, right = chain.sides[index : index + 2]
+        if chain.signs[index].text != "∈" and (error := left.error or right.error):
+            return Unread(left, chain.signs[index], right, error.reason, error.at)
+        return Statement(chain, index, self._inequalities.roles(chain, index, premises), premises)
 
     def _continued(
         self, written: WrittenChain, *, may_continue: bool
@@ -200,12 +248,18 @@ class _Builder:
             tokens, signs = tokens[:-1], signs[:-1]  # The sign is repeated where the chain goes on.
         return tokens, signs, numbers
 
-    def _placed(self, chain: Chain, joint: Joint, *, is_continued: bool) -> tuple[Chain, Line]:
+    def _placed(self, chain: Chain, written: WrittenChain, *, is_continued: bool) -> tuple[Chain, Line]:
         """The chain with its lead, in its line. One that joins a line follows from what that line does."""
-        line, cues = self._line, chain.cues
+        line, cues, joint, grouping = self._line, chain.cues, written.joint, written.grouping
         last = line.chains[-1] if line else None
         if line and last and is_continued:
             line.cases[-1][-1] = chain = replace(chain, lead=last.lead, arrow=last.arrow)
+            return chain, line
+        if line and last and grouping and last.signs and last.at > grouping.start:
+            is_further = 0 not in grouping.cases
+            line.add(
+                chain := replace(chain, lead=last.lead, arrow=last.arrow, is_further_root=is_further), grouping.cases
+            )
             return chain, line
         if line and last and not (chain.arrow or cues.infers):
             is_root = _is_another_root(chain, last, self._above)
@@ -227,7 +281,8 @@ class _Builder:
             Lead.ASSERTED if chain.arrow or cues.infers else cues.lead if self._is_parted or not line else Lead.ADJACENT
         )
         self._end_line()
-        self._above, self._line = line, Line([[chain := replace(chain, lead=lead)]])
+        self._above, self._line = line, Line([])
+        self._line.add(chain := replace(chain, lead=lead), grouping.cases if grouping else [0])
         return chain, self._line
 
     def _end_line(self) -> None:
@@ -251,9 +306,10 @@ class _Builder:
             chain, index, (*by_matrices, *roles_of(chain, index, line, self._above, premises.facts)), premises
         )
 
-    def _sides(self, tokens: list[list[Token]]) -> tuple[Side, ...]:
+    def _sides(self, tokens: list[list[Token]], *, are_compared: bool = False) -> tuple[Side, ...]:
         facts = self._scope.facts
         values = frozenset(key.text for key, fact in facts.items() if isinstance(key, Name) and not fact.may_be_product)
+        values |= symbol_letters(tokens) if are_compared else frozenset()
         words = frozenset(key.text for key, fact in facts.items() if isinstance(key, Name) and fact.may_be_product)
         functions = frozenset(key.name for key in facts if isinstance(key, Apply) and not key.arguments)
         letters = frozenset(

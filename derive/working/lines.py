@@ -1,5 +1,6 @@
 """Chains that are stated together: a system, or the cases of `x = 1 or x = 3`."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from derive.working.chains import Chain
@@ -13,7 +14,12 @@ class Line:
 
     @property
     def chains(self) -> list[Chain]:
-        return [chain for case in self.cases for chain in case]
+        return list(dict.fromkeys(chain for case in self.cases for chain in case))
+
+    def add(self, chain: Chain, cases: Iterable[int]) -> None:
+        for index in cases:
+            self.cases += [[] for _ in range(index + 1 - len(self.cases))]
+            self.cases[index].append(chain)
 
     @property
     def is_data(self) -> bool:

@@ -71,6 +71,7 @@ class Range:
     at: int
     firm: bool = True
     is_claimed: bool = False
+    clause: range = range(0)  # the offsets of the very words that state it
 
 
 @dataclass(frozen=True)

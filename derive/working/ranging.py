@@ -78,6 +78,24 @@ def stated_ranges(document: Document, section: Section, context: Context) -> lis
     return sorted(groups, key=lambda group: group[0].start)
 
 
+def provisos(document: Document, at: int, context: Context) -> list[Range]:
+    """The ranges that "for", "if" or "where" puts into the sentence at an offset, on either side of it."""
+    found: list[Range] = []
+    for sentence in document.sentences.around(at):
+        lead: list[Word] = []
+        is_led = False
+        for phrase in phrases(list(words_of(sentence.tokens)), context):
+            if isinstance(phrase, Word):
+                lead.append(phrase)
+                continue
+            is_led = _cue(lead) in (Sense.CASE, Sense.GIVEN, Sense.REMARK) or (
+                is_led and all(_mark(word) in _JOINTS for word in lead)
+            )
+            found += _ranges([phrase]) if is_led and isinstance(phrase, Clause) else []
+            lead = []
+    return found
+
+
 def _within_part(stated: Stated, parts: list[int]) -> Stated:
     """The parts (a) and (b) of a question share their data, but not their ranges."""
     index = bisect(parts, stated.range.at)
@@ -220,7 +238,12 @@ def _opens_consequence(rest: list[Phrase]) -> bool:
 
 def _ranges(clauses: list[Clause]) -> list[Range]:
     at = clauses[0].start
-    return [Range(part.names, part.condition, at) for clause in clauses for part in clause.parts if part.names]
+    return [
+        Range(part.names, part.condition, at, clause=range(clause.start, clause.end))
+        for clause in clauses
+        for part in clause.parts
+        if part.names
+    ]
 
 
 def _is_plain(condition: Condition | None) -> bool:

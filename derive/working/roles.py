@@ -1,12 +1,13 @@
 """The parts that a statement can play. The first three claim nothing, and each of the others has its judge."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
 from derive.language import Reason
 from derive.notation.chains import Side
 from derive.working.lines import Line
-from derive.working.premises import Fact
+from derive.working.premises import Fact, Range
 from derive.working.surroundings import Surroundings
 from derive.working.tables.columns import Column
 
@@ -164,6 +165,24 @@ class Congruence:
 
 
 @dataclass(frozen=True)
+class Inequality:
+    """It is true as it stands in its `line`: between numbers, which may be data, or for all values of its symbols.
+
+    Formulas can fail only if it is said to hold `for_all`, or `is_estimate` within a chain.
+    """
+
+    line: Line
+    lines: Sequence[Line]  # all those of inequalities around it
+    ranges: tuple[Range, ...]
+    uses_data: bool
+    for_all: bool
+    is_estimate: bool
+    is_range: bool  # Unless data make numbers of its sides, it only bounds a name.
+    identities: bool
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
 class Division:
     """It gives a quotient and a remainder."""
 
@@ -196,6 +215,28 @@ class Tabulated:
     excuses: tuple[Excuse, ...] = ()
 
 
+@dataclass(frozen=True)
+class InequalityStep:
+    """Its `line` follows from the one `above`. `lines` are all those of inequalities around it.
+
+    It must keep the solutions if it holds `both_ways`, and is expected to if it `rewrites` the line above.
+    """
+
+    line: Line
+    above: Line
+    lines: Sequence[Line]
+    asserted: bool
+    both_ways: bool
+    rewrites: bool
+    for_all: bool  # No symbol may be taken for positive.
+    excuses: tuple[Excuse, ...] = ()
+
+    @property
+    def is_expected(self) -> bool:
+        """Whether a mismatch could be listed."""
+        return Excuse(When.ALWAYS) not in self.excuses
+
+
 OfMatrices = Reduction | Eigenvalue | Eigenvector | Solves
 ClaimingRole = (
     Identity
@@ -203,6 +244,8 @@ ClaimingRole = (
     | Restatement
     | Operation
     | OfMatrices
+    | Inequality
+    | InequalityStep
     | Consequence
     | Congruence
     | Division

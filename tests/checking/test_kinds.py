@@ -9,14 +9,15 @@ STANDING = ("proved", "confirmed", "rounding")
 
 
 def meets(report, expected):
-    verdicts = [link.verdict.value for link in report.links]
+    links = [link for link in report.links if link.verdict != "given" or link.sign not in "<≤>≥"]  # Ranges aside.
+    verdicts = [link.verdict.value for link in links]
     last_stands = bool(verdicts) and verdicts[-1] in STANDING
     is_quiet = not {"refuted", "unreadable"} & set(verdicts)
     if expected.startswith("refuted"):
         lines = [link.line for link in report.links if link.verdict == "refuted"]
         return len(lines) == 1 and expected in ("refuted", f"refuted@{lines[0]}")
     if expected == "suspect":
-        return is_quiet and verdicts[-1] == "undecided" and report.links[-1].needs_attention
+        return is_quiet and verdicts[-1:] == ["undecided"] and links[-1].needs_attention
     outcomes = {"holds": is_quiet and last_stands, "quiet": is_quiet, "open": report.ok and not last_stands}
     outcomes["unproved"] = not set(STANDING) & set(verdicts)
     return outcomes.get(expected, verdicts[-1:] == [expected])

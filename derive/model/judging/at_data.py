@@ -59,7 +59,7 @@ def fault_at_data(claim: Claim, domain: Domain, digits: int) -> Judgement | None
                 return _refuted(Reason("step_claims.divides_by_zero"), claim.value, domain)
             case Nearness():
                 return _far_off(claim, domain)
-            case Unrivalled() if (found := claim.judge(domain, _SECONDS)).reason != MAY_HAVE_RIVAL and found.reason:
+            case Unrivalled() if (found := claim.at_data(domain, _SECONDS)).reason != MAY_HAVE_RIVAL and found.reason:
                 return Judgement(Verdict.ROUNDING, found.reason, evidence=Observation.DIGITS)
     return None
 

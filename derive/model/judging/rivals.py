@@ -1,6 +1,6 @@
 """The search for a second solution, where a step puts one forward as the answer."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import ClassVar
@@ -20,12 +20,13 @@ from derive.model.values.roots import first_roots
 from derive.numeric.balls.enclosures import enclose, enclose_all, precision
 from derive.numeric.named import substitute
 from derive.numeric.nodes import Root
-from derive.proof.domain import Domain
-from derive.proof.verdict import Judgement, Verdict
+from derive.proof.domain import Domain, within
+from derive.proof.verdict import Judgement, Proof, Verdict, proved
 from derive.runtime.budget import Deadline
 
 _MOST_ROOTS = 4
 _BITS = 100
+_STEPS = 50_000  # of z3
 _MIXTURE = Rational(37, 53)
 MAY_HAVE_RIVAL = Reason("step_claims.may_have_rival")
 _UNSEARCHED = Judgement(Verdict.UNDECIDED, MAY_HAVE_RIVAL)
@@ -33,7 +34,10 @@ _UNSEARCHED = Judgement(Verdict.UNDECIDED, MAY_HAVE_RIVAL)
 
 @dataclass(frozen=True)
 class Unrivalled(Claim):
-    """At the data, no other solution lies on the `branch`. A search that fails does not show that."""
+    """No other solution lies on the `branch`: for all data where z3 can show that, and else at the given ones.
+
+    A search that fails does not show it.
+    """
 
     guard: ClassVar[bool] = True
     residuals: Tuple
@@ -45,6 +49,30 @@ class Unrivalled(Claim):
         return self.branch.unknowns
 
     def judge(self, domain: Domain, seconds: float) -> Judgement:
+        at_data = self.at_data(domain, seconds)
+        if at_data in (PASSED, _UNSEARCHED) and self._is_sole(domain, Deadline(seconds / 4)):
+            return proved(Proof.SOLVER)
+        data = {x: value for x, value in domain.typical.items() if x not in self.unknowns}
+        return PASSED if at_data is _UNSEARCHED and self._is_sole(domain, Deadline(seconds / 4), data) else at_data
+
+    def _is_sole(self, domain: Domain, deadline: Deadline, data: Mapping[Symbol, Expr] | None = None) -> bool:
+        """Whether z3 shows that every solution on the branch is the stated one. A linear system needs no solver."""
+        from derive.proof.solver.reals import is_algebraic, relation
+        from derive.proof.solver.throughout import exception_to, is_fit
+
+        is_stated = And(*(relation(x, "==", value) for x, value in zip(self.unknowns, self.stated, strict=True)))
+        equations = [relation(each, "==", S.Zero) for each in self.residuals]
+        if not all(map(is_fit, (is_stated, *equations))):
+            return False
+        residuals = opened(self.residuals, self.unknowns)
+        numerators = Matrix([each.as_numer_denom()[0] for each in residuals])
+        if not is_algebraic(residuals) or not (data or numerators.jacobian(self.unknowns).has(*self.unknowns)):
+            return False
+        values = (relation(x, "==", value) for x, value in (data or {}).items())
+        asked = within(domain, *equations, *self.branch.conditions(self.unknowns), *values)
+        return exception_to(is_stated, asked, deadline, _STEPS).is_none
+
+    def at_data(self, domain: Domain, seconds: float) -> Judgement:
         deadline = Deadline(seconds / 2)
         if not (self.residuals.free_symbols | set(self.unknowns)) <= domain.typical.keys():
             return _UNSEARCHED

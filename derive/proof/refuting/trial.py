@@ -68,6 +68,11 @@ class Trial:
         for point in islice(sides.sampler.corners(sides.points[0], between=False), sides.effort.corners // 4):
             sides.compare(sides.instances[0], point)
 
+    def examine(self, point: Point) -> None:
+        """One point that was found in another way, if it lies in the domain."""
+        if self._sides.shown <= point.keys() and self._sides.sampler.admits(dict(point)):
+            self._sides.examine([dict(point)])
+
     def confirms(self) -> bool:
         """Whether it holds at enough points, and no place is known that they may have missed."""
         sides = self._sides

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.signs import TOLERANCE, without_tolerance
+from derive.checking.claims.steps.deciding import decided
 from derive.checking.claims.steps.relations import Conclusion, Premise
 from derive.checking.claims.steps.solutions import judge_at_solutions
 from derive.language import Reason
@@ -35,7 +36,8 @@ def judge_consequence(step: Step) -> Outcome:
         premises = [[replace(each, claim=replace(each.claim, facts=facts)) for each in case] for case in cases]
         if not _may_fix(premises, conclusion.claim):
             continue
-        outcome = judge_at_solutions(premises, replace(conclusion, is_distant=is_distant))
+        conclusion = replace(conclusion, is_distant=is_distant)
+        outcome = decided(judge_at_solutions(premises, conclusion), premises, conclusion)
         if outcome is None or _divides_by_zero(outcome, step.facts):
             continue
         is_firm = all(fact.firm for fact in outcome.facts)

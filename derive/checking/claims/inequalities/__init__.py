@@ -1,0 +1,1 @@
+"""The judges of inequalities: as they stand, and as steps from the line above."""

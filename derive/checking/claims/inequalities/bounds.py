@@ -1,0 +1,155 @@
+"""An inequality as it stands: between two numbers, or for all the values that its symbols may have."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+import sympy as sp
+from sympy.core.relational import Relational
+
+from derive.checking.claims.claim import Claim
+from derive.checking.claims.comparison import Comparison
+from derive.checking.claims.conventions import doubt_of_letters
+from derive.checking.claims.conversions import are_unlike, ways
+from derive.checking.claims.inequalities.regions import is_plainly_real
+from derive.checking.claims.numbers import judge_numbers
+from derive.checking.claims.outcome import Outcome, left_open
+from derive.checking.claims.region import Region
+from derive.language import Reason
+from derive.notation.choices import Reading
+from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, listed
+from derive.proof.conditions import in_order
+from derive.proof.decimals import value_of
+from derive.proof.domain import within
+from derive.proof.judge import judge_relation
+from derive.proof.solver.reals import guards, relation, truth_at
+from derive.proof.verdict import Judgement, Observation, Verdict
+from derive.runtime.budget import CLAIM_SECONDS
+from derive.working.comparing import condition_of, is_range, links_of
+from derive.working.forms import has_two_signs, names_in
+from derive.working.premises import Facts, Range
+from derive.working.roles import Inequality
+
+_SIGNS = {"<": "<", "≤": "<=", ">": ">", "≥": ">="}
+_QUICK_SECONDS = 0.6
+_FIRST_LOOK = tuple(map(sp.Rational, ("1/7", "13/10", "-2300", "2900", "-3/4")))
+
+
+def judge_bound(role: Inequality, sign: str, plain: Claim, facts: Facts) -> Outcome:
+    if has_two_signs(plain.left, plain.right) or CELSIUS_IS_DIFFERENCE in plain.reading.departures:
+        return left_open()
+    informed = replace(plain, facts=facts) if role.uses_data else plain
+    if not any(informed.names) and informed.is_numeric and not (role.for_all and any(plain.names)):
+        outcome = replace(_numbers(informed, sign), facts=informed.used)
+        # A value that may be out of date refutes nothing. It bears out only a comparison with a measure.
+        return outcome if all(fact.firm for fact in informed.used) or (outcome.holds and plain.units) else left_open()
+    if role.is_range:
+        return left_open()
+    ranges = (*role.ranges, *_bounds_beside(role))
+    outcome = _formulas(role, sign, replace(plain, ranges=ranges))
+    if outcome.is_mismatch and _is_premise(role):
+        return left_open()
+    if outcome.holds or informed.names == plain.names:
+        return outcome
+    with_facts = replace(_formulas(role, sign, replace(informed, ranges=ranges)), facts=informed.used)
+    return with_facts if all(fact.firm for fact in informed.used) else left_open()
+
+
+def _bounds_beside(role: Inequality) -> Iterator[Range]:
+    """The `x > 0` of `sin x < x, x > 0`."""
+    for chain in role.line.chains[1:]:
+        for index in links_of(chain) if is_range(*chain.sides) or chain.signs[0].text == "∈" else ():
+            yield Range(names_in(*chain.trees), condition_of(chain, index, Reading()), chain.at)
+
+
+def _is_premise(role: Inequality) -> bool:
+    """Whether an arrow leads on from its line."""
+    return any(line.chains[0].arrow for line in role.lines[role.lines.index(role.line) + 1 :][:1])
+
+
+def _numbers(claim: Claim, sign: str) -> Outcome:
+    left, right = claim.values
+    if left.expr.is_Matrix or right.expr.is_Matrix:
+        return left_open()
+    if {left.expr, right.expr} & {sp.oo, -sp.oo}:
+        judgement = judge_relation(relation(left.expr, _SIGNS[sign], right.expr))
+        return Outcome(judgement) if judgement.holds else left_open()
+    if are_unlike(left, right) and not (left.loose or right.loose):
+        return judge_numbers(claim)
+    options = [
+        Comparison(claim, n, value, right.expr, note) for n, (value, note) in enumerate(ways(claim, left, right))
+    ]
+    if value_of(options[0].left).im or value_of(right.expr).im:
+        return left_open()
+    options = [each for each in options if not each.left.has(sp.zoo, sp.nan) and not value_of(each.left).im]
+    truths = [truth_at(relation(each.left, _SIGNS[sign], each.right), {}) for each in options]
+    # Where a unit is left out, that one is meant in which the sides are of one size.
+    chosen = options[0] if len(set(truths)) == 1 else min(options, key=_ratio)
+    judgement = judge_relation(relation(chosen.left, _SIGNS[sign], chosen.right))
+    sides = Reason("witness.sides", left=chosen.texts[0], right=chosen.texts[1])
+    is_guessed = left.unknown_unit != right.unknown_unit or (len(set(truths)) > 1 and _ratio(chosen) > 10)
+    if judgement.verdict is not Verdict.REFUTED:
+        shown = replace(judgement, reason=sides).assuming(*chosen.assumptions) if judgement.holds else judgement
+        return left_open() if is_guessed and left.dimension != right.dimension else Outcome(shown)
+    mismatch = Outcome(
+        Judgement(Verdict.REFUTED, sides, values=chosen.texts, evidence=Observation.DIGITS), gap=chosen.gap
+    )
+    if word := (left.unknown_unit != right.unknown_unit and (left.unknown_unit or right.unknown_unit)):
+        return mismatch.excused(Reason("excuses.unknown_unit", word=word))
+    if len(set(truths)) > 1 or are_unlike(left, right):
+        return mismatch.excused(Reason("excuses.bare_number"))
+    is_at_edge = sign in "≤≥" and bool(claim.used) and judge_numbers(claim).stands
+    return mismatch.excused(Reason("inequalities.equal_as_printed") if is_at_edge else None)
+
+
+def _ratio(option: Comparison) -> float:
+    ratio = option.true.re / option.written.re if option.written.re and option.true.re else 0
+    return float(min(max(ratio, 1 / ratio), 10**9)) if ratio > 0 else 10.0**9
+
+
+def _formulas(role: Inequality, sign: str, claim: Claim) -> Outcome:
+    """Only one that is said to hold for all values can fail. Any other may be a condition, and is at most proved."""
+    left, right = (value.linear.expr for value in claim.values)
+    is_claimed = role.for_all or role.is_estimate
+    if left.is_Matrix or right.is_Matrix or not is_plainly_real(sp.Tuple(left, right)):
+        return left_open()
+    stated = claim.region.around(left, right)
+    if not is_claimed and not _may_hold(relation(left, _SIGNS[sign], right), stated.firm):
+        return left_open()
+
+    def judged(region: Region, **facts: bool) -> Judgement:
+        posed = region.pose(left, right, **facts)
+        claimed = relation(posed.left, _SIGNS[sign], posed.right)
+        is_complex = any(not symbol.is_real for symbol in claimed.free_symbols)
+        real = [] if is_complex else [each for each in guards(claimed) if each.rel_op != "!=" and each.free_symbols]
+        return judge_relation(
+            claimed, within(posed.domain, *real), seconds=CLAIM_SECONDS if is_claimed else _QUICK_SECONDS
+        )
+
+    outcome = Outcome(judged(stated.firm, real=True), equations=stated.firm.offsets)
+    if outcome.holds or not is_claimed:
+        return outcome if outcome.holds else left_open()
+    names = frozenset(symbol.name for symbol in (left - right).free_symbols) - stated.firm.ranged
+    if outcome.is_mismatch and names and not role.for_all and (positive := judged(stated.firm, positive=True)):
+        outcome = replace(outcome, judgement=positive)
+        if positive.holds:
+            return outcome.assuming(Reason("assumes.positive", names=listed(names)))
+    if stated.unread:
+        return outcome.excused(Reason("excuses.unread_range", names=listed(stated.unread)))
+    if not stated.is_firm or not role.for_all:
+        return outcome.excused(Reason("inequalities.values_meant"))
+    return outcome.excused(doubt_of_letters(sp.Tuple(left, right)))
+
+
+def _may_hold(claimed: Relational, region: Region) -> bool:
+    """A look at a few points, which most conditions fail."""
+    symbols = in_order(claimed.free_symbols)
+    if any(side.is_Symbol and not other.has(side) for side, other in (claimed.args, claimed.args[::-1])):
+        return False
+    if claimed.has(sp.core.function.AppliedUndef, sp.Integral, sp.Sum, sp.Limit, sp.Product, sp.Derivative):
+        return False
+    if region:
+        return True
+    values = product(_FIRST_LOOK, _FIRST_LOOK[::2] if symbols[1:] else [0])
+    points = (dict(zip(symbols, [first, *[other] * len(symbols)], strict=False)) for first, other in values)
+    return not any(truth_at(claimed, at) is False and all(truth_at(g, at) for g in guards(claimed)) for at in points)

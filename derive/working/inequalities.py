@@ -1,0 +1,284 @@
+"""The lines of inequalities in a working, and the roles that their links may play."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from derive.documents.chains import Joint, WrittenChain
+from derive.documents.document import Document
+from derive.documents.leads import Lead
+from derive.documents.stances import Framing, Stance, framing
+from derive.language import Reason
+from derive.notation.choices import Reading
+from derive.notation.grammar.cursor import Context
+from derive.notation.letters import COORDINATES
+from derive.notation.ranges.sets import ORDERS
+from derive.notation.tree import Measure, Name
+from derive.notation.vocabulary import CLAIMS
+from derive.working.chains import Chain
+from derive.working.comparing import (
+    LIMITING,
+    compared_sides,
+    condition_of,
+    is_bound,
+    is_range,
+    is_solved,
+    names_of,
+    ranges_beside,
+    sides_of,
+)
+from derive.working.forms import is_number, names_in, nodes_of, shape_of
+from derive.working.lines import Line
+from derive.working.premises import Premises, Range
+from derive.working.printed import printed
+from derive.working.ranging import provisos
+from derive.working.roles import Equation, Excuse, Inequality, InequalityStep, Role, When
+
+_MOST_EARLIER = 8
+_FARTHEST = 8  # other relations between a line and the one that it follows from
+_NEAR = 200  # characters
+_UNLISTED = Excuse(When.ALWAYS)
+_CONDITION, _NEW_INEQUALITY = Reason("excuses.condition"), Reason("inequalities.may_be_new")
+
+
+@dataclass(eq=False)
+class _Placed:
+    """A line with what leads to it. `distance` counts the relations between it and the line `above`."""
+
+    line: Line
+    framing: Framing
+    lead: Lead
+    number: int
+    above: "_Placed | None" = None
+    distance: int = 0
+    solves: bool = False
+
+    @property
+    def is_aside(self) -> bool:
+        return self.framing.stance in (Stance.SUPPOSED, Stance.AFFIRMED) and is_solved(self.line)
+
+
+class Inequalities:
+    """It is shown every chain in its turn, since an equation may be one of the cases of a line: `x = 0 or x > 3`."""
+
+    def __init__(self, document: Document, *, identities: bool) -> None:
+        self._document, self._identities = document, identities
+        self._placed: list[_Placed] = []
+        self._lines: list[Line] = []  # The roles share it, and so see the lines below their own.
+        self._last: Chain | None = None
+        self._open: _Placed | None = None  # the line that the last chain is in
+        self._count = self._end = 0
+
+    def end(self) -> None:
+        self._placed, self._lines, self._last, self._open = [], [], None, None
+
+    def place(self, chain: Chain, written: WrittenChain) -> None:
+        if not chain.signs:
+            return
+        last, self._last, last_end = self._last, chain, self._end
+        tokens = [*chain.signs, *(token for side in chain.sides for token in side.tokens)]
+        start, self._end = min(token.start for token in tokens), max(token.end for token in tokens)
+        self._count += 1
+        is_limiting = any(sign.text in LIMITING for sign in chain.signs)
+        if self._open and last and last.at == chain.at:
+            self._open.line.cases[-1][-1] = replace(chain, arrow=last.arrow, cues=last.cues)
+            return
+        is_alternative = written.joint is Joint.OR or chain.cues.is_alternative
+        is_added = written.joint is Joint.AND or chain.cues.is_added
+        is_joined = last is not None and (is_alternative or is_added) and not (chain.arrow or chain.cues.infers)
+        if not (is_limiting or written.grouping or (is_joined and is_alternative and self._open)):
+            self._open = None
+            return
+        words = framing(self._document.visible, min(last_end, start), start, self._end)
+        is_joined |= words.is_beside and last is not None and not chain.arrow
+        if written.grouping:
+            if not (self._open and self._open.line.chains[0].at >= written.grouping.start):
+                self._begin(Line([]), chain, words)
+            self._placed[-1].line.add(chain, written.grouping.cases)
+        elif is_joined and self._open and (is_alternative or _goes_with(self._open, chain, words)):
+            self._open.line.add(chain, [len(self._open.line.cases) - (not is_alternative)])
+        elif is_joined and last and is_alternative and last.is_lone:
+            self._begin(Line([[last], [chain]]), last, words)
+        else:
+            is_proviso = words.stance is Stance.STATED and is_joined and not self._open
+            words = replace(words, stance=Stance.SUPPOSED) if is_proviso else words
+            self._begin(Line([[chain]]), chain, words)
+        self._placed[-1].number = self._count
+
+    def _begin(self, line: Line, first: Chain, words: Framing) -> None:
+        lead = words.lead or (first.cues.lead if words.has_words else Lead.ADJACENT)
+        lead = Lead.ASSERTED if first.arrow or first.cues.infers else lead
+        earlier = [each for each in self._placed[-_MOST_EARLIER:] if names_of(each.line)]
+        is_next = lead in (Lead.ASSERTED, Lead.ADJACENT) and bool(earlier) and earlier[-1] is self._open
+        kept = [each for each in earlier if not each.is_aside]
+        is_remark = is_next and bool(kept) and earlier[-1].is_aside and earlier[-1].number - kept[-1].number == 1
+        above = (earlier if is_next and not is_remark else kept or earlier or [None])[-1]
+        distance = self._count - above.number - 1 - is_remark if above else 0
+        above = above if distance <= _FARTHEST else None
+        solves = words.solves or bool(above and above.solves and not is_solved(above.line))
+        self._open = _Placed(line, words, lead, self._count, above, distance, solves)
+        self._placed.append(self._open)
+        self._lines.append(line)
+
+    def is_answer(self, chain: Chain, index: int) -> bool:
+        """An interval or a ≠ is a link only as the answer to the line above."""
+        placed, sign = self._open, chain.signs[index].text
+        if sign not in LIMITING - ORDERS or not placed or not placed.above or not self._may_be_step(placed):
+            return False
+        is_first = placed.line.chains[0] is chain and (sign == "∈" or placed.lead is Lead.ASSERTED)
+        is_about_it = names_in(chain.trees[index]) == names_of(placed.above.line)
+        return is_first and is_about_it and condition_of(chain, index, Reading()) is not None
+
+    def roles(self, chain: Chain, index: int, premises: Premises) -> tuple[Role, ...]:
+        placed = self._open
+        assert placed is not None
+        steps = [self._step(placed, placed.above, premises)] if placed.above and self._may_be_step(placed) else []
+        claims = [self._claim(placed, chain, index, premises)] if self._may_be_claim(placed, chain, index) else []
+        return (*steps, *claims, Equation())
+
+    def _may_be_step(self, placed: _Placed) -> bool:
+        names = names_of(placed.line)
+        if not placed.above or (names and names.isdisjoint(names_of(placed.above.line))):
+            return False
+        if not names:  # `3 < 5` may be all that is left of the line above.
+            return not placed.distance and placed.lead is not Lead.NEUTRAL
+        stance = placed.framing.stance
+        return stance in (Stance.STATED, Stance.REQUIRED) or (
+            stance is Stance.AFFIRMED and not placed.line.chains[0].inline
+        )
+
+    def _step(self, placed: _Placed, above: _Placed, premises: Premises) -> InequalityStep:
+        first, lead = placed.line.chains[0], placed.lead
+        excuses = tuple(_excuses_of_step(placed, above, premises))
+        asserted = lead is Lead.ASSERTED and not placed.distance
+        is_rewritten = not asserted and not any(each.when is When.ALWAYS for each in excuses)
+        return InequalityStep(
+            placed.line,
+            above.line,
+            self._lines,
+            asserted=asserted,
+            both_ways=first.arrow == "⇔" or (placed.solves and not is_solved(above.line)),
+            rewrites=is_rewritten,
+            for_all=self._identities,
+            excuses=excuses,
+        )
+
+    def _may_be_claim(self, placed: _Placed, chain: Chain, index: int) -> bool:
+        stance = placed.framing.stance
+        if chain.signs[index].text not in ORDERS or len(placed.line.cases) > 1:
+            return False
+        is_posed = stance is Stance.SUPPOSED or (stance is Stance.ASKED and not self._identities)
+        is_evaluated = not names_in(*(side.usual for side in compared_sides(chain, index)))
+        return is_evaluated or not is_posed
+
+    def _claim(self, placed: _Placed, chain: Chain, index: int, premises: Premises) -> Inequality:
+        sides = compared_sides(chain, index)
+        names = names_in(*(side.usual for side in sides))
+        free = {name for name in names if self._identities or Name(name) not in premises.facts}
+        is_formula = bool(free) and not is_range(*sides)
+        near = ranges_beside(
+            provisos(self._document, chain.at, Context(self._identities)) if is_formula else (), [chain]
+        )
+        near = tuple(each for each in near if each.at < chain.at or placed.framing.has_proviso)
+        return Inequality(
+            placed.line,
+            self._lines,
+            (*ranges_beside(premises.ranges, [chain]), *near),
+            uses_data=not (self._identities or self._has_trial_value(placed, chain, names, premises)),
+            for_all=is_formula and (self._identities or self._is_for_all(placed, free, near)),
+            is_estimate=_is_estimate(chain, index),
+            is_range=is_range(*sides) and (bool(free) or placed.lead is not Lead.ASSERTED),
+            identities=self._identities,
+            excuses=tuple(_excuses_of_claim(placed, chain, index, self._identities)),
+        )
+
+    def _has_trial_value(self, placed: _Placed, chain: Chain, names: frozenset[str], premises: Premises) -> bool:
+        """A value that a variable was given is a root or a test, and no datum: `x = 0` between two lines in x."""
+        earlier = [each for each in self._placed[-_MOST_EARLIER:] if each is not placed and not each.is_aside]
+        for name in names:
+            if (fact := premises.facts.get(Name(name))) and is_number(fact.side.usual):
+                is_bare = not any(isinstance(node, Measure) for node in nodes_of(fact.side.usual))
+                is_far = chain.at - fact.at > _NEAR or placed.framing.has_proviso
+                if is_bare and is_far and (name in COORDINATES or fact.is_zero):
+                    return True
+                if any(names_of(each.line) == {name} == names and each.line.chains[0].at < fact.at for each in earlier):
+                    return True
+        return False
+
+    def _is_for_all(self, placed: _Placed, names: set[str], ranges: tuple[Range, ...]) -> bool:
+        """In "x² + kx + 1 > 0 for all x" the k is not meant to be any number."""
+        words = placed.framing
+        if words.stance not in (Stance.STATED, Stance.AFFIRMED) or placed.solves or placed.lead is Lead.ASSERTED:
+            return False
+        if words.for_all is not None and (names <= words.for_all or (len(names) == 1 and not words.for_all)):
+            return True
+        ranged = frozenset().union(*(each.names for each in ranges))
+        return words.has_proviso and names <= ranged and not self._may_be_step(placed)
+
+
+def _goes_with(placed: _Placed, chain: Chain, words: Framing) -> bool:
+    """In "for x > 0, x² + 1 > x" the comma leads from the range to the claim."""
+    is_led_to = placed.is_aside and placed.framing.is_first and words.is_last and not words.has_words
+    return words.stance not in (Stance.SUPPOSED, Stance.AFFIRMED) and not (is_led_to and not is_range(*chain.sides))
+
+
+def _is_estimate(chain: Chain, index: int) -> bool:
+    """In `a = b ≤ c` the sides b and c are formulas in the same names. In `a < b < c` they may state a range."""
+    sides = chain.sides[index : index + 2]
+    left, right = (names_in(side.usual) for side in sides)
+    is_worked = len(chain.signs) > 2 or any(sign.text in CLAIMS for sign in chain.signs)
+    return is_worked and bool(left and right) and (left <= right or right <= left) and not is_bound(*sides)
+
+
+def _excuses_of_claim(placed: _Placed, chain: Chain, index: int, identities: bool) -> Iterator[Excuse]:
+    words, sides = placed.framing, compared_sides(chain, index)
+    is_affirmed = words.stance is Stance.AFFIRMED
+    is_evaluated = any(sign.text in CLAIMS for sign in chain.signs)
+    if words.stance in (Stance.DENIED, Stance.SUPPOSED) or (chain.cues.is_rejected and not is_evaluated):
+        yield _UNLISTED
+    if words.stance in (Stance.REQUIRED, Stance.ASKED) and not identities:
+        yield Excuse(When.ALWAYS, None if names_in(*(side.usual for side in sides)) else _CONDITION)
+    # In plain text, the 3 of "the sum of 2 and 3 > 4" is no side.
+    if chain.doubtful or (words.follows_word and index == 0 and printed(chain.trees[0]) and not is_affirmed):
+        yield Excuse(When.ALWAYS, Reason("excuses.half_read"))
+    if index and chain.signs[index - 1].text == chain.signs[index].text and is_bound(*chain.sides[:2]):
+        yield Excuse(When.NEAR)  # In `x < 8/2 < 4` the sign is only repeated, row by row.
+    yield Excuse(When.SOLUTION)
+    if is_affirmed:
+        return
+    is_beside_unknown = placed.above is not None and len(names_of(placed.above.line)) == 1 and not chain.units
+    if words.may_be_denied or (is_beside_unknown and not names_in(*chain.trees) and not is_evaluated):
+        yield Excuse(When.ALWAYS, Reason("inequalities.may_be_test"))
+    if chain.cues.supposes or chain.cues.conditional or chain.cues.value or words.has_proviso:
+        yield Excuse(When.DATA, Reason("excuses.changed_data"))
+    is_drawn = placed.lead in (Lead.ASSERTED, Lead.CONCLUDED)
+    if not (is_drawn or is_evaluated) and (is_bound(*sides) or chain.inline or len(chain.signs) > 1):
+        yield Excuse(When.DATA, _CONDITION)
+    if not is_drawn and is_bound(*chain.sides[:2]) and index == 0:
+        yield Excuse(When.DATA, _CONDITION)
+
+
+def _excuses_of_step(placed: _Placed, above: _Placed, premises: Premises) -> Iterator[Excuse]:
+    line, lead, chains = placed.line, placed.lead, (*above.line.chains, *placed.line.chains)
+    is_answer, names = is_solved(line), names_of(line)
+    is_said = lead in (Lead.ASSERTED, Lead.WORKED) and not placed.distance
+    if lead is Lead.OTHER_CASE or not names or any(chain.doubtful for chain in chains):
+        yield _UNLISTED
+    if line.chains[0].cues.is_rejected or (is_solved(above.line) and not is_said):
+        yield _UNLISTED
+    is_drawn = lead in (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED) or (placed.solves and not line.chains[0].inline)
+    if placed.distance and not (is_answer and len(names) == 1):
+        yield _UNLISTED
+    if placed.framing.stance is Stance.REQUIRED or not (is_drawn or (lead is Lead.ADJACENT and not placed.distance)):
+        is_set_apart = not line.chains[0].inline and len(names) == 1
+        yield Excuse(When.ALWAYS, _NEW_INEQUALITY if is_answer or is_set_apart else None)
+    ties = (names_in(*chain.trees) for each in premises.lines for chain in each.chains if not chain.is_datum)
+    if (len(names) > 1 or is_solved(above.line)) and any(tie and tie <= names | names_of(above.line) for tie in ties):
+        yield Excuse(When.ALWAYS, Reason("excuses.earlier_equation"))
+    if not is_said:
+        yield Excuse(
+            When.INDEPENDENT, _NEW_INEQUALITY if is_drawn or (is_answer and names == names_of(above.line)) else None
+        )
+        yield Excuse(When.LINEAR, _NEW_INEQUALITY)
+        shapes = [[shape_of(side.usual) for sides in sides_of(each) for side in sides] for each in (above.line, line)]
+        if shapes[0] == shapes[1] and not is_drawn:
+            yield Excuse(When.ALWAYS, _NEW_INEQUALITY)  # One form with other numbers is another exercise.
