@@ -29,7 +29,7 @@ from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.spellings import Unit
 
 RADIANS_AS_DEGREES = Reason("mistaken.radians_as_degrees")
-ODD_ARCCOTANGENT = Reason("ways.odd_arccotangent")
+ODD_ARCCOTANGENT = Reason("excuses.odd_arccotangent")
 LOGS_SWAPPED = Reason("mistaken.logs_swapped")
 # π, 2π, the degrees of a turn and of half of it, and the factors from rpm to rad/s and back.
 _FROM_PI = re.compile(r"(3\.14|6\.28|9\.5[45]|0\.10[45])\d*|180|360|9549|9550|5252")
