@@ -12,7 +12,7 @@ _LETTERS = words("J Y I K")
 _IN_FORMULAS = words(r"+ - / \frac")
 
 
-def function(cursor: Cursor) -> Expr | None:
+def bessel_call(cursor: Cursor) -> Expr | None:
     """None where none stands. Currents have such letters too, so outside identities only J is usually one."""
     start, letter = cursor.at, cursor.peek()
     if letter.text not in _LETTERS or letter.upright or not (order := _order_ahead(cursor)):

@@ -53,7 +53,7 @@ def accented(cursor: Cursor) -> str | Expr:
 
 
 def named(cursor: Cursor) -> Expr:
-    if known := bessel.function(cursor):
+    if known := bessel.bessel_call(cursor):
         return known
     start, first = cursor.at, cursor.peek()
     stem = accented(cursor)
