@@ -166,7 +166,7 @@ class _Builder:
         chain = replace(chain, has_range_only=self._scope.has_sole_proviso(first_sign))
         is_continued = bool(earlier and self._line and self._line.chains[-1].signs[:1] == chain.signs[:1])
         self._last, line = self._placed(chain, written, is_continued=is_continued)
-        self._inequalities.place(chain, written)
+        self._inequalities.place(chain, written, formula)
         chain, above, self._is_parted = self._last, self._above, False
         premises = self._scope.premises(first_sign)
         for index in links:
@@ -216,7 +216,7 @@ class _Builder:
             self._last and self._last.sides[-1].tokens[-1:] and self._last.sides[-1].span.end > formula.start
         )
         self._last = chain if earlier or not is_remark else self._last
-        self._inequalities.place(chain, written)
+        self._inequalities.place(chain, written, formula)
         for index in range(len(earlier), len(signs)):
             is_set_apart = not (formula.inline or formula.in_prose) and len(formula.statements) == 1
             if self._inequalities.is_answer(chain, index) or is_order(signs, sides, index, if_unread=is_set_apart):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from derive.documents.blocks import Formula
 from derive.documents.chains import Joint, WrittenChain
 from derive.documents.document import Document
 from derive.documents.leads import Lead
@@ -71,7 +72,7 @@ class Inequalities:
     def end(self) -> None:
         self._placed, self._lines, self._last, self._open = [], [], None, None
 
-    def place(self, chain: Chain, written: WrittenChain) -> None:
+    def place(self, chain: Chain, written: WrittenChain, formula: Formula) -> None:
         if not chain.signs:
             return
         last, self._last, last_end = self._last, chain, self._end
@@ -83,7 +84,7 @@ class Inequalities:
             self._open.line.cases[-1][-1] = replace(chain, arrow=last.arrow, cues=last.cues)
             return
         is_alternative = written.joint is Joint.OR or chain.cues.is_alternative
-        is_added = written.joint is Joint.AND or chain.cues.is_added
+        is_added = (written.joint is Joint.AND and last_end > formula.start) or chain.cues.is_added
         is_joined = last is not None and (is_alternative or is_added) and not (chain.arrow or chain.cues.infers)
         if not (is_limiting or written.grouping or (is_joined and is_alternative and self._open)):
             self._open = None

@@ -57,7 +57,7 @@ def judge_bound(role: Inequality, sign: str, plain: Claim, facts: Facts) -> Outc
 
 def _bounds_beside(role: Inequality) -> Iterator[Range]:
     """The `x > 0` of `sin x < x, x > 0`."""
-    for chain in role.line.chains[1:]:
+    for chain in role.line.chains[1:] if role.for_all or role.is_estimate else ():
         for index in links_of(chain) if is_range(*chain.sides) or chain.signs[0].text == "∈" else ():
             yield Range(names_in(*chain.trees), condition_of(chain, index, Reading()), chain.at)
 
