@@ -92,7 +92,7 @@ class Scales:
         is_converted = factor and _body(formula).as_coeff_Mul()[0] == factor.as_coeff_Mul()[0]
         if is_converted and self._count(name, _body(formula) / factor) is _count_of(unit):
             raise DerivationError(Reason("authoring.converted_twice", name=name, factor=str(factor)))
-        if parse_unit(unit).by_degree and self.is_temperature(formula):
+        if parse_unit(unit).by_degree and self.is_temperature(_body(formula)):
             raise DerivationError(Reason("authoring.no_difference", name=name, unit=unit))
         if not parse_unit(unit).offset:
             return unit

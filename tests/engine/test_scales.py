@@ -97,6 +97,7 @@ def test_a_doubtful_setting_is_refused(d, default, setting):
         ("9 dB", "3 Np", lambda a, b: b / a, None, "20/log"),
         ("9 dB", "3 Np", Max, None, "20/log"),
         ("9 rad/s", "3 Hz", lambda a, b: a / b, None, r"2\*pi"),
+        ("25 °C", "1", lambda a, b: a, "Δ°C", "difference"),
         ("6 rad", "2 s", lambda a, b: a / b, "rpm", r"2\*pi"),
         ("-2 Np", "1", lambda a, b: abs(a), "dB", "20/log"),
         ("15 dB", "1 Hz", lambda a, b: b * log(1 + a, 2), None, "ratio"),
@@ -195,3 +196,10 @@ def test_a_printed_rate_minds_the_turn(d, given, printed, ok):
 def test_a_printed_difference_may_be_in_degrees(d):
     d.result("y", d.given("a", "45 °C") - d.given("b", "15 °C"), printed="54 °F")
     assert d.verify().ok
+
+
+def test_a_name_keeps_the_count_of_its_unit(d):
+    rate = d.let("w", 1 / d.given("t", "2 s"), unit="rad/s")
+    with pytest.raises(DerivationError, match=r"2\*pi"):
+        d.result("n", rate, unit="rpm")
+    assert shown(d, d.let("rise", d.given("P", "4 W") * d.given("R", "3 K/W"), unit="Δ°C"), "°C") == 12
