@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 
 from derive.checking.rulings import Ruling
 from derive.notation.chains import Side
+from derive.notation.tree import Name
 from derive.notation.vocabulary import CLAIMS
 from derive.proof.verdict import Verdict
 from derive.working.chains import Chain
@@ -15,6 +16,7 @@ from derive.working.roles import Consequence
 
 _MOST_EQUATIONS = 14
 _MOST_FORMS = 3
+_CASE_LENGTH = 3
 
 
 @dataclass(frozen=True)
@@ -44,9 +46,11 @@ def earlier_equations(premises: Premises, beside: list[Chain], rulings: Mapping[
     def in_force() -> Iterator[Stated]:
         replaced: set[int] = set()
         defined = set()
-        for chain in chains:
+        for distance, (later, chain) in enumerate(pairwise([None, *chains])):
             key = key_of(chain.trees[0])
-            is_ended = key in defined or any(sign.start in replaced for sign in chain.signs)
+            is_ended = key in defined and not (later and _are_two_laws(chain, later, rulings))
+            is_ended |= any(sign.start in replaced for sign in chain.signs)
+            is_ended |= distance >= _CASE_LENGTH and _is_special_case(chain)
             defined |= {key} if key else set()
             if (ruling := _opening(chain, rulings)) and ruling.judgement.verdict is Verdict.REFUTED and ruling.uses:
                 replaced.add(max(ruling.uses))
@@ -54,6 +58,19 @@ def earlier_equations(premises: Premises, beside: list[Chain], rulings: Mapping[
                 yield from equations_of(chain, rulings)
 
     return list(islice(in_force(), _MOST_EQUATIONS))
+
+
+def _is_special_case(chain: Chain) -> bool:
+    """The `x = l` of a sentence about one place, which holds for a few formulas only."""
+    return chain.inline and all(isinstance(tree, Name) for tree in chain.trees)
+
+
+def _are_two_laws(first: Chain, second: Chain, rulings: Mapping[int, Ruling]) -> bool:
+    """`E = mgh` and then `E = mv²/2` hold together. `y = 2x` and then `y = 3x + 1` are two cases."""
+    one, other = (names_in(each.trees[-1]) for each in (first, second))
+    ruling = _opening(second, rulings)
+    is_law = ruling is not None and ruling.judgement.verdict is Verdict.GIVEN
+    return is_law and first.trees[0] == second.trees[0] and not (one <= other or other <= one)
 
 
 def equations_of(chain: Chain, rulings: Mapping[int, Ruling]) -> list[Stated]:
@@ -64,6 +81,8 @@ def equations_of(chain: Chain, rulings: Mapping[int, Ruling]) -> list[Stated]:
     for index in reversed(range(count)):
         left, last, number = chain.sides[index], chain.sides[count], chain.numbers[index]
         ruling = rulings.get(number) if number is not None else None
+        if index and ruling and ruling.judgement.verdict is Verdict.REFUTED and not key_of(chain.trees[0]):
+            break  # A slip between two forms makes no equation of them.
         is_approximate |= chain.signs[index].text != "="
         is_rewriting = (
             ruling is not None

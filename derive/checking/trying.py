@@ -38,7 +38,7 @@ from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 from derive.runtime.faults import algebra_may_fail
 from derive.working.comparing import compared_sides
-from derive.working.forms import has_two_signs, is_number, names_in, nodes_of
+from derive.working.forms import has_two_signs, is_number, key_of, names_in, nodes_of
 from derive.working.roles import (
     ClaimingRole,
     Congruence,
@@ -244,7 +244,10 @@ class Trier:
         is_sure = True
         for start in reversed(range(max(index - _LONGEST_RUN, 0), index)):
             ruling, side = self._ruling(self._chain.numbers[start]), self._chain.sides[start]
-            if not (ruling and (ruling.stands or ruling.is_listed)):
+            is_named = start == 0 and key_of(side.usual)  # The name may have a new value by now.
+            if is_named or not (
+                ruling and (ruling.stands or (ruling.is_listed and self._chain.signs[start].text == "="))
+            ):
                 break
             is_sure = is_sure and ruling.stands
             ends = self._rewriting(side, right, forms=False)
@@ -300,6 +303,7 @@ class Trier:
                 trees = each.left.tree(reading), each.right.tree(reading)
                 return Premise(Claim(*trees, reading, each.is_approximate, is_formal=True), each.at, each.is_law)
 
+            cases, before = [list(map(premise, case)) for case in above], list(map(premise, earlier))
             conclusion = Conclusion(
                 claim(statement.left, statement.right),
                 tuple(
@@ -311,9 +315,11 @@ class Trier:
                 offsets,
                 role.both_ways,
                 role.is_expected,
+                role.needs_near_miss,
+                statement.index > 0,
+                tuple(each.claim for case in (*cases, before) for each in case),
             )
-            cases = [list(map(premise, case)) for case in above]
-            return judge_consequence(Step(conclusion, cases, list(map(premise, earlier)), statement.premises.facts))
+            return judge_consequence(Step(conclusion, cases, before, statement.premises.facts))
 
         outcome = best_reading(
             follows, persists=role.asserted or (role.is_expected and len(chain.sides[0].tokens) == 1 and has_word)

@@ -55,7 +55,11 @@ def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
 def _excuses(statement: Statement, role: ClaimingRole, mismatch: Outcome) -> Iterator[Excuse]:
     """Those that cover a mismatch, with no reason where the statement is simply not what the role took it for."""
     covering = [
-        excuse for excuse in role.excuses if _covers(excuse.when, mismatch) and excuse.is_distant <= mismatch.is_distant
+        excuse
+        for excuse in role.excuses
+        if _covers(excuse.when, mismatch)
+        and excuse.is_distant <= mismatch.is_distant
+        and not (excuse.is_weak and mismatch.is_near_miss)
     ]
     covering = [Excuse(When.ALWAYS, mismatch.excuse)] * bool(mismatch.excuse) + covering
     despite = [when for each in statement.roles if isinstance(each, Equation) for when in each.despite]

@@ -16,7 +16,12 @@ class Lead(Enum):
     CONCLUDED = auto()  # "this gives", "the roots are"
     ADJACENT = auto()  # no words at all
     NEUTRAL = auto()
+    QUALIFIED = auto()  # "for a sphere", "with"
     OTHER_CASE = auto()  # "let", "instead", "neglecting the loss"
+
+    @property
+    def is_apart(self) -> bool:
+        return self in (Lead.QUALIFIED, Lead.OTHER_CASE)
 
 
 def _any_of(*patterns: str) -> re.Pattern[str]:
@@ -30,7 +35,7 @@ _LEADS = (
         _any_of(cue_pattern("working"), rf"{cue_pattern('from_equation')}\s+(?:\w+\.?\s+)?\(\d+(?:\.\d+)?\)"),
         Lead.WORKED,
     ),
-    (_any_of(cue_pattern("condition"), cue_pattern("setting")), Lead.OTHER_CASE),
+    (_any_of(cue_pattern("condition"), cue_pattern("setting")), Lead.QUALIFIED),
     (_any_of(cue_pattern("therefore"), cue_pattern("concluding"), cue_pattern("answer")), Lead.CONCLUDED),
 )
 

@@ -326,7 +326,7 @@ class _Builder:
             axes=frozenset().union(*(fact.side.axes for fact in facts.values())),
         )
         commas = any(fact.firm and fact.side.has_decimal_comma for fact in facts.values())
-        return tuple(read_sides(tokens, replace(context, commas=commas)))
+        return tuple(read_sides(tokens, replace(context, commas=commas, unknowns=self._scope.unknowns)))
 
     def _refused(self, formula: Formula, error: Unreadable, *, is_internal_error: bool) -> Iterator[Unread]:
         signs = [

@@ -8,7 +8,7 @@ from derive.language import Reason
 from derive.notation.choices import Reading
 from derive.notation.letters import ARBITRARY_FUNCTIONS
 from derive.notation.meaning.residues import modulus_of
-from derive.notation.tree import Apply, Expr, Measure, Name, Opaque, Product, name_of
+from derive.notation.tree import Apply, Expr, Measure, Name, Number, Opaque, Product, name_of
 from derive.working.chains import Chain
 from derive.working.congruences import modular_role
 from derive.working.excuses import excuses_in_words, excuses_of_identity, excuses_of_rewriting
@@ -29,7 +29,7 @@ from derive.working.roles import (
     Role,
     When,
 )
-from derive.working.stepping import NEW_EQUATION, consequence
+from derive.working.stepping import NEW_EQUATION, consequence, consequence_within
 
 _UNLISTED = Excuse(When.ALWAYS)
 
@@ -49,13 +49,10 @@ def roles_of(chain: Chain, index: int, line: Line, above: Line | None, facts: Fa
 
 def _of_equality(chain: Chain, index: int, line: Line, above: Line | None, facts: Facts) -> tuple[Role, ...]:
     left, right = chain.trees[index : index + 2]
-    step = (
-        consequence(chain, line, above, facts)
-        if index == 0 and not any(side.hides_vector for side in chain.sides[:2])
-        else None
-    )
+    step = consequence_within(chain, index, line, above) if index else consequence(chain, line, above, facts)
+    step = None if any(side.hides_vector for side in chain.sides[index : index + 2]) else step
     asserted = [step] if step and step.asserted else []
-    guessed = [step] if step and not step.asserted and (chain.is_lone or chain.lead is not Lead.OTHER_CASE) else []
+    guessed = [step] if step and not step.asserted and (chain.is_lone or index or not chain.lead.is_apart) else []
     if key := _named(chain, index, facts):
         naming = Definition() if names_in(right) else Datum()
         if key not in facts or chain.qualified:
@@ -161,7 +158,7 @@ def _restatement(chain: Chain, index: int, fact: Fact, above: Line | None, facts
     old, new = fact.side.usual, chain.trees[index + 1]
     if old == new or (printed(old) and printed(new)):
         return
-    is_step = chain.lead not in (Lead.NEUTRAL, Lead.OTHER_CASE)
+    is_step = chain.lead is not Lead.NEUTRAL and not chain.lead.is_apart
     is_next = is_step and above is not None and any(fact.side in each.sides for each in above.chains)
     if not is_next and any(free_names(tree, facts, Reading()) for tree in (old, new) if tree):
         return
@@ -171,9 +168,10 @@ def _restatement(chain: Chain, index: int, fact: Fact, above: Line | None, facts
         if printed(new)
         else is_next and not names_in(new) and (bool(names_in(old)) or shape_of(old) != shape_of(new))
     )
-    if chain.lead is Lead.OTHER_CASE or not fact.firm or printed(old) or not (is_next or is_worked_out):
+    if chain.lead.is_apart or not fact.firm or printed(old) or not (is_next or is_worked_out):
         excuses = [_UNLISTED]
     else:
-        excuses = [] if is_worked_out and is_step else [Excuse(When.ALWAYS, NEW_EQUATION)]
+        is_special_case = isinstance(new, Number) and new.value == 0 and not is_next
+        excuses = [] if is_worked_out and is_step and not is_special_case else [Excuse(When.ALWAYS, NEW_EQUATION)]
     forms = is_next and bool(names_in(new)) and names_in(old) == names_in(new)
     yield Restatement(fact, forms, (*excuses_in_words(chain), *excuses))

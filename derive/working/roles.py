@@ -36,6 +36,7 @@ class Excuse:
     when: When
     reason: Reason | None = None
     is_distant: bool = False  # It covers only a step whose premises are more than the line above.
+    is_weak: bool = False  # It does not cover a step that one small change would mend.
 
 
 @dataclass(frozen=True)
@@ -152,6 +153,11 @@ class Consequence:
     def is_expected(self) -> bool:
         """Whether a mismatch could be listed."""
         return Excuse(When.ALWAYS) not in self.excuses
+
+    @property
+    def needs_near_miss(self) -> bool:
+        """Whether only a mismatch that one small change would mend could be."""
+        return Excuse(When.ALWAYS, is_weak=True) in self.excuses
 
 
 @dataclass(frozen=True)

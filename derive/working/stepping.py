@@ -1,6 +1,7 @@
 """When a line stands where a step stands, so that a conflict with the lines above it is a slip."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from derive.documents.leads import Lead
 from derive.language import Reason
@@ -14,6 +15,7 @@ from derive.working.printed import printed
 from derive.working.roles import Consequence, Excuse, When
 
 NEW_EQUATION = Reason("excuses.new_equation")
+_MAY_USE_MORE = Reason("excuses.earlier_equation")
 
 
 def consequence(chain: Chain, line: Line, above: Line | None, facts: Facts) -> Consequence | None:
@@ -23,6 +25,21 @@ def consequence(chain: Chain, line: Line, above: Line | None, facts: Facts) -> C
         return None
     excuses = (*excuses_in_words(chain), *_excuses(chain, above, facts))
     return Consequence(line, above, chain.lead is Lead.ASSERTED, chain.arrow == "⇔", excuses)
+
+
+def consequence_within(chain: Chain, index: int, line: Line, above: Line | None) -> Consequence | None:
+    """A later link of a chain may use earlier equations. It is no law of its own, but they may not be all it uses."""
+    if above is None or not names_in(*chain.trees[index : index + 2]):
+        return None
+    is_clear = chain.lead is not Lead.OTHER_CASE and not (chain.doubtful or chain.qualified or chain.cues.conditional)
+    doubts = (
+        Excuse(When.DATA),
+        Excuse(When.ALWAYS, is_distant=True, is_weak=True),
+        Excuse(When.ALWAYS, _MAY_USE_MORE, is_distant=True),
+        Excuse(When.FORMULAS, _MAY_USE_MORE, is_weak=True),
+    )
+    excuses = (*excuses_in_words(chain), *(doubts if is_clear else [Excuse(When.ALWAYS)]))
+    return Consequence(line, above, asserted=False, both_ways=False, excuses=excuses)
 
 
 def _excuses(chain: Chain, above: Line | None, facts: Facts) -> Iterator[Excuse]:
@@ -43,11 +60,22 @@ def _excuses(chain: Chain, above: Line | None, facts: Facts) -> Iterator[Excuse]
         left == before.trees[0] and not chain.arrow
     ):
         yield Excuse(When.DROPPED)
-    if chain.lead is Lead.NEUTRAL:
-        yield Excuse(When.CONTRADICTION, NEW_EQUATION if is_solved and not chain.inline else None)
+    if chain.lead is Lead.QUALIFIED:
+        yield Excuse(When.ALWAYS, NEW_EQUATION)
+    for excuse in _unless_near_miss(chain, before, is_solved=is_solved, is_value=is_value):
+        yield replace(excuse, is_weak=True)
+
+
+def _unless_near_miss(chain: Chain, before: Chain, *, is_solved: bool, is_value: bool) -> Iterator[Excuse]:
+    if chain.lead is Lead.QUALIFIED or (chain.lead is Lead.NEUTRAL and not is_value):
+        yield Excuse(When.ALWAYS)
+    elif chain.lead is Lead.NEUTRAL:
+        yield Excuse(When.CONTRADICTION, None if chain.inline else NEW_EQUATION)
         yield from (Excuse(when) for when in (When.DEGENERATE, When.DROPPED, When.INDEPENDENT, When.LINEAR))
     elif chain.lead in (Lead.ADJACENT, Lead.CONCLUDED):
         yield from _without_words(chain, before, is_solved=is_solved, is_value=is_value)
+    if not is_value:
+        yield Excuse(When.ALWAYS, NEW_EQUATION, is_distant=True)
 
 
 def _without_words(chain: Chain, before: Chain, *, is_solved: bool, is_value: bool) -> Iterator[Excuse]:

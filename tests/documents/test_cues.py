@@ -37,7 +37,8 @@ def test_the_words_between_two_formulas(cues, spellings):
     [
         (Lead.CONCLUDED, ["and so", "donc", "das ergibt", "rezultă", "получаем", "Let us compute"]),
         (Lead.WORKED, ["which simplifies to", "From (2) and (5),", "Umgestellt:", "Dividing both sides,"]),
-        (Lead.OTHER_CASE, ["Let", "Suppose we get", "Neglecting the loss,", "at 2 GHz", "Im Fall"]),
+        (Lead.OTHER_CASE, ["Let", "Suppose we get", "Neglecting the loss,", "Im Fall"]),
+        (Lead.QUALIFIED, ["at 2 GHz", "For the sphere we get"]),
         (Lead.NEUTRAL, ["The load is", "Suppose that. Ohm's law reads"]),
     ],
 )

@@ -256,7 +256,11 @@ def _explains(claim: Claim, mistake: Reason) -> bool:
 
 def _refutation(claim: Claim, comparisons: list[Comparison]) -> Outcome:
     nearest = min(comparisons, key=lambda each: each.gap)
-    shown = nearest if nearest.gap < 0.7 else comparisons[0]
+    shown = (
+        nearest
+        if nearest.gap < 0.7
+        else next((each for each in comparisons if abs(each.gap - 2) < 0.01), comparisons[0])
+    )
     mistakes = (DEGREES_AS_RADIANS, RADIANS_AS_DEGREES, LOGS_SWAPPED)
     slip = next((mistake for mistake in mistakes if _explains(claim, mistake)), None) or shown.slip
     slip = CELSIUS_AS_KELVIN if _is_in_celsius(claim) else slip

@@ -77,6 +77,8 @@ def _bound_by_facts(alone: Outcome, informed: Claim, setting: Setting) -> Outcom
         outcome = replace(_compare(informed, setting), facts=informed.used)
     except EvaluationError as error:
         return Outcome(Judgement(Verdict.UNDECIDED, error.reason), informed.used)
+    if outcome.is_mismatch and informed.approximate and not is_void:
+        return outcome.excused(Reason("excuses.rough")) if informed.is_numeric else alone
     if outcome.is_mismatch:
         return outcome.excused(doubt_of_data(informed, replace(informed, facts={})))
     return outcome if is_void or (outcome.holds and informed.is_numeric) else alone

@@ -34,6 +34,7 @@ class Context:
     exclamation: Token | None = None  # the ! that ends a chain in plain text
     end: int = -1  # the offset where the chain ends
     operators: Collection[str] = frozenset()  # letters that differentiate, as D does in (D + 1)[t²]
+    unknowns: frozenset[str] = frozenset()  # the names in the equations just before it
     unit_letters: Collection[str] = frozenset()  # values that are in the unit of their own letter, as V = 12 V is
     points: bool = False  # a number in the chain has a decimal point
     commas: bool = False  # a number in the chain, or a value in force, has what can only be a decimal comma

@@ -124,6 +124,7 @@ def _is_believable(cursor: Cursor, start: int, spelt: Spelt, decimal: bool) -> b
             usual = context.result == "number" or not is_symbol
     else:
         is_small = len(cursor.tokens[start - 1].text) == 1 and word in _USUALLY_SYMBOLS
+        is_small |= word in context.unknowns and not cursor.is_last_side
         is_among_units = word != "g" and _has_other_unit(cursor, besides=word)
         usual = context.result == "measure" and not is_symbol and (not is_small or is_among_units)
     return cursor.reading.choose(Reason("ways.letters_are_units"), Reason("ways.letters_are_symbols"), first=usual)

@@ -1,5 +1,6 @@
 """The claim that a line follows from earlier ones: from the line above, or from any that share its unknowns."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -45,7 +46,7 @@ def judge_consequence(step: Step) -> Outcome:
         if not outcome.is_mismatch and (is_firm or not mismatch):
             if outcome.stands or not mismatch:
                 return outcome
-        elif outcome.is_mismatch and is_firm and not mismatch:
+        elif outcome.is_mismatch and is_firm and (not mismatch or outcome.is_near_miss > mismatch.is_near_miss):
             mismatch = replace(outcome, is_distant=is_distant)
     return _doubted(mismatch, step) if mismatch else left_open()
 
@@ -104,6 +105,7 @@ def _in_one_unknown(step: Step) -> Step:
 
     def renamed(each: Premise) -> Premise:
         is_pair = has_two_signs(each.claim.right) and root_name(each.claim.left) == root.text
+        is_pair &= not re.search(r"_\d$", name_of(each.claim.left))  # m_1 = 2 ± 0.1 has a tolerance.
         return replace(each, claim=replace(each.claim, left=root)) if is_pair else each
 
     above = [list(map(renamed, case)) for case in step.above]
@@ -131,7 +133,7 @@ def _doubted(mismatch: Outcome, step: Step) -> Outcome:
         outcome = judge_at_solutions([[replace(first, claim=replace(first.claim, right=middle))]], plain)
         if outcome and not outcome.is_refutation:
             return mismatch.excused(TOLERANCE)
-    if mismatch.conflict is not When.CONTRADICTION:
+    if mismatch.conflict is not When.CONTRADICTION and not mismatch.is_near_miss:
         # With one more equation between these unknowns, the line could follow after all.
         names = frozenset().union(*(each.names for each in step.earlier if each.at in mismatch.equations))
         if any(

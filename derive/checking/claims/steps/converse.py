@@ -28,6 +28,8 @@ def judge_converse(trial: Trial, forward: Outcome | None) -> Outcome | None:
         and trial.is_failed_rewriting()
     ):
         return forward
+    if forward and len(trial.kept) > 1:
+        return forward
     symbols = set(trial.kept)
     if not symbols <= {x for system in trial.systems for each in system for x in each.residual.free_symbols}:
         return forward
@@ -76,7 +78,8 @@ def _satisfies(trial: Trial, equation: Relation) -> Outcome | None:
     if solved.unsolved or solved.conflicting:
         return None
     for branch, system in product(solved.branches, trial.systems):
-        if branch.values and all((found := trial.on(branch, each)) and found.holds for each in (*system, equation)):
+        is_solution = branch.values and not trial.is_trivial(branch)
+        if is_solution and all((found := trial.on(branch, each)) and found.holds for each in (*system, equation)):
             return Outcome(Judgement(Verdict.CONFIRMED, Reason("claims.satisfies"), evidence=Observation.SAMPLES))
     if len(trial.kept) > 1 or len(singles) != 1 or singles[0].residual.free_symbols != set(trial.kept):
         return None

@@ -35,7 +35,8 @@ class Premise:
 class Conclusion:
     """A claim with the values `listed` after it, and the `alternatives` that its line offers, each a set of claims.
 
-    `offsets` are those of its line's signs. It `is_distant` if its premises are more than the line above.
+    `offsets` are those of its line's signs. It `is_distant` if its premises are more than the line above. The
+    `earlier` claims are all that were stated before it. One that `is_within` a chain must hold at every solution.
     """
 
     claim: Claim
@@ -44,6 +45,9 @@ class Conclusion:
     offsets: frozenset[int] = frozenset()
     both_ways: bool = False
     in_earnest: bool = True
+    needs_near_miss: bool = False
+    is_within: bool = False
+    earlier: tuple[Claim, ...] = ()
     is_distant: bool = False
 
     def given(self, facts: Facts) -> "Conclusion":

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from derive.checking.claims.outcome import Outcome, Solution, all_of
+from derive.checking.claims.outcome import Outcome, Solution, all_of, left_open
 from derive.checking.claims.steps.converse import in_proportion, judge_converse
 from derive.checking.claims.steps.relations import Conclusion, Premise, Relation, relations_of, systems_of
 from derive.checking.claims.steps.trial import Trial, is_unphysical
@@ -68,30 +68,44 @@ def _tried(trial: Trial) -> Outcome | None:
     is_absurd = [
         len(system) == 1 and bool(each.conflicting) for system, each in zip(trial.systems, solved, strict=True)
     ]
-    if all(is_absurd) and not trial.conclusion.is_distant:
+    if all(is_absurd) and not (trial.conclusion.is_distant or trial.conclusion.is_within):
         # It has no solution. Whatever is derived from it to show that is no slip.
         premise, own = trial.systems[0][0], trial.own[0]
         if premise.claim.used or (own.symbols and own.residual.free_symbols):
             return None
         outcome = in_proportion(trial, premise, own) if own.residual != 0 and premise.symbols else None
         return replace(outcome or Outcome(Judgement(Verdict.GIVEN)), equations=offsets) if own.residual != 0 else None
-    if not trial.kept:
+    if not trial.kept or all(is_absurd):
         return None
     solved = [Elimination(()) if absurd else each for each, absurd in zip(solved, is_absurd, strict=True)]
     branches = [
         (system, branch) for system, each in zip(trial.systems, solved, strict=True) for branch in each.branches
     ]
     branches = [pair for pair in branches if not trial.is_excluded(pair[1])] or branches
+    branches = _without_trivial(trial, branches)
     is_fixed = all(branch.values.keys() & trial.kept for _, branch in branches)
     outcome = _forward(trial, [branch for _, branch in branches]) if is_fixed else None
     is_whole = not any(each.unsolved or each.conflicting for each in solved)
     if outcome and not outcome.is_mismatch and not (trial.conclusion.both_ways and outcome.holds):
         return _with_sources(trial, outcome, branches)
-    if not trial.conclusion.is_distant and (is_fixed or any(each.unsolved for each in solved)):
+    if not (trial.conclusion.is_distant or trial.conclusion.is_within) and (
+        is_fixed or any(each.unsolved for each in solved)
+    ):
         backward = judge_converse(trial, outcome)
         if backward is not outcome:
             return backward and replace(backward, equations=(*backward.equations, *offsets))
     return _with_sources(trial, outcome, branches) if outcome and (is_whole or not outcome.is_mismatch) else None
+
+
+def _without_trivial(
+    trial: Trial, branches: list[tuple[list[Relation], Branch]]
+) -> list[tuple[list[Relation], Branch]]:
+    """The factors that only they make zero are divided out of the others."""
+    factors = [x for _, branch in branches if trial.is_trivial(branch) for x in trial.kept if branch.values.get(x) == 0]
+    others = [pair for pair in branches if not trial.is_trivial(pair[1])]
+    if not (factors and others) or all(trial.holds_on(branch, trial.own) for _, branch in branches):
+        return branches
+    return [(system, replace(branch, divisors=(*branch.divisors, *factors))) for system, branch in others]
 
 
 def _with_sources(trial: Trial, outcome: Outcome, branches: list[tuple[list[Relation], Branch]]) -> Outcome:
@@ -121,6 +135,8 @@ def _forward(trial: Trial, branches: list[Branch]) -> Outcome | None:
         for index, branch in enumerate(branches)
         if not any((found := row[index]) and found.stands for row in table) and not _is_covered(trial, branch)
     ]
+    if lost and trial.conclusion.is_within:
+        return None
     if lost:
         return _losing(trial, outcome, lost, [branch for branch in branches if branch not in lost])
     if outcome.judgement.verdict is not Verdict.PROVED:
@@ -150,8 +166,13 @@ def _losing(trial: Trial, outcome: Outcome, lost: list[Branch], kept: list[Branc
         return mismatch.excused(Reason("excuses.positive_only") if is_choice and trial.own[0].is_value else None)
     if not outcome.holds:
         return outcome
+    if is_symbolic and trial.conclusion.is_distant and not (is_choice or trial.own[0].left.is_Symbol):
+        return left_open()
     has_wrong_case = any(not any(trial.holds_on(branch, case) for branch in (*lost, *kept)) for case in trial.others)
-    is_listed = not (is_choice or has_wrong_case or trial.conclusion.is_distant)
+    is_complex = all(branch.values.get(name, name).is_real is False for branch in lost) and all(
+        branch.values.get(name, name).is_real for branch in kept
+    )
+    is_listed = not (is_choice or is_complex or has_wrong_case or trial.conclusion.is_distant)
     reason = reason if is_listed else Reason("claims.has_another_root", name=name.name, roots=roots)
     judgement = Judgement(Verdict.CONFIRMED, reason, values=roots * is_listed, evidence=Observation.SAMPLES)
     return Outcome(judgement.assuming(*outcome.judgement.assumptions), equations=outcome.equations)

@@ -8,6 +8,7 @@ import sympy as sp
 from derive.checking.claims.formulas import judge_formulas
 from derive.checking.claims.numbers import judge_numbers
 from derive.checking.claims.outcome import Outcome
+from derive.checking.claims.steps.near_misses import near_miss
 from derive.checking.claims.steps.relations import Conclusion, Relation, systems_of
 from derive.language import Reason
 from derive.notation.tree import Exact, name_of
@@ -53,6 +54,12 @@ class Trial:
 
     def is_excluded(self, branch: Branch) -> bool:
         return any(self.region.excludes(x, value) for x, value in branch.values.items() if x in self.kept)
+
+    def is_trivial(self, branch: Branch) -> bool:
+        """Whether it only makes a factor zero, as m = 0 solves mv²/2 = mgh, and the conclusion is not about that."""
+        solved = [x for x in self.kept if x in branch.values]
+        is_zero = any(branch.values[x] == 0 for x in solved) and len(solved) < len(self.kept)
+        return is_zero and not self.others and not any(each.is_value for each in self.own)
 
     def holds_on(self, branch: Branch, case: list[Relation]) -> bool:
         return all((found := self.on(branch, each)) and found.stands for each in case)
@@ -105,11 +112,29 @@ class Trial:
         name = next(x for x in self.kept if x in branches[0].values)
         return name, tuple(dict.fromkeys(_short(each.values[name]) for each in branches if name in each.values))
 
+    def _given(self, equation: Relation, branches: list[Branch]) -> tuple[str, tuple[str, ...]]:
+        """What does follow: the value of the left side if that is a single term, or else that of an unknown."""
+        name, roots = self.roots(branches)
+        values = [equation.left.xreplace(each.values) for each in branches]
+        is_term = not equation.left.is_Add or not any(each.free_symbols for each in values)
+        if is_term and equation.left.has(name) and not equation.right.has(*branches[0].values):
+            return _short(equation.left), tuple(dict.fromkeys(map(_short, values)))
+        return name.name, roots
+
+    def _may_be_magnitude(self, equation: Relation) -> bool:
+        """An earlier line may have fixed only the modulus of a complex value, or this one may give no more."""
+        if equation.right.has(sp.I):
+            return any(each.residual.has(sp.Abs) for system in self.systems for each in system)
+        return equation.is_value and self.conclusion.is_distant
+
     def mismatch(self, equation: Relation, branches: list[Branch], row: list[Outcome | None]) -> Outcome | None:
         if not self.conclusion.in_earnest:
             return None
         pairs = [_sides_on(branch, equation) for branch in branches]
         if any(pair.has(sp.zoo, sp.nan) for pair in pairs):
+            return None
+        hint = near_miss(equation, branches, self.conclusion.earlier, self.tolerance)
+        if self.conclusion.needs_near_miss and not hint:
             return None
         found = [
             each or judge_formulas(pair[0], pair[1], self.region.at(branch.values), in_earnest=True)
@@ -118,7 +143,7 @@ class Trial:
         if not all(each and each.is_mismatch for each in found):
             return None
         mismatches = list(filter(None, found))
-        name, roots = self.roots(branches)
+        name, roots = self._given(equation, branches)
         if (
             equation.is_value
             and all(each.judgement.values for each in mismatches)
@@ -126,22 +151,25 @@ class Trial:
         ):
             roots = tuple(dict.fromkeys(each.judgement.values[0] for each in mismatches))
         gives = (
-            Reason("claims.lines_give", name=name.name, roots=roots)
+            Reason("claims.lines_give", name=name, roots=roots)
             if self.conclusion.is_distant
-            else Reason("claims.gives", name=name.name, roots=roots)
+            else Reason("claims.gives", name=name, roots=roots)
         )
         first = max(mismatches, key=lambda each: bool(each.excuse))
         is_system = all(is_linear(each.residual) for each in (equation, *self.systems[0]))
         conflict = min((_conflict(*pair, is_system=is_system) for pair in pairs), key=_CONFLICTS.index)
-        slip = first.judgement.slip if equation.is_value and len(pairs) == 1 else None
+        slip = (first.judgement.slip if equation.left.is_Symbol and len(pairs) == 1 else None) or hint
         reason = (
             gives
             if equation.claim.right == self.conclusion.claim.right
             else Reason("claims.listed_value_fails", reason=gives)
         )
-        outcome = replace(first, judgement=replace(first.judgement, reason=reason, slip=slip), conflict=conflict)
+        judgement = replace(first.judgement, reason=reason, slip=slip)
+        outcome = replace(first, judgement=judgement, conflict=conflict, is_near_miss=bool(hint))
         if any(pair[0] != 0 and ((pair[0] - pair[1]) / (2 * sp.pi)).is_Integer for pair in pairs):
             return outcome.excused(Reason("excuses.angles_may_differ"))
+        if any(pair[0].has(sp.I) != pair[1].has(sp.I) for pair in pairs) and self._may_be_magnitude(equation):
+            return outcome.excused(Reason("excuses.magnitude"))
         if equation.claim.approximate and conflict is not When.CONTRADICTION:
             return None
         return outcome
@@ -172,6 +200,8 @@ def _conflict(left: sp.Expr, right: sp.Expr, *, is_system: bool) -> When:
     names = frozenset(symbol.name for symbol in numerator.free_symbols)
     if not names or is_idle(left - right, names, positive=True):
         return When.CONTRADICTION
+    if is_system and left.as_coeff_Add()[0] != 0:
+        return When.LINEAR
     is_monomial = all(part.as_base_exp()[0].is_Symbol or not part.free_symbols for part in sp.Mul.make_args(numerator))
     if is_monomial or (right != 0 and is_idle(left / right, names, positive=True)):
         return When.DEGENERATE
@@ -179,4 +209,6 @@ def _conflict(left: sp.Expr, right: sp.Expr, *, is_system: bool) -> When:
 
 
 def _short(root: sp.Expr) -> str:
+    plain = sp.expand_log(root, force=True) if root.has(sp.exp) else root
+    root = min(root, plain, sp.factor_terms(sp.signsimp(root)), sp.signsimp(sp.together(root)), key=sp.count_ops)
     return str(root.xreplace({sp.I: sp.Symbol("j")})).replace("**", "^")

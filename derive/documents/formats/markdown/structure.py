@@ -17,7 +17,7 @@ _UNDERLINED = re.compile(r"(?m)^([^\W\d_][^=\n]*)\n(={3,}|-{3,})[ \t]*$")
 _NUMBERED = re.compile(
     rf"""^[ \t>*_-]*(?: (?:{cue_pattern("problem")}|{cue_pattern("problem_before_number")})
                        [ \t]*(?:№|\#|{cue_pattern("number_sign")})?[ \t]*(?P<named>\d+(?:\.\d+)*)
-       | (?P<number>\(?\d{{1,3}}(?:[.)]|(?:\.\d{{1,3}})+\.?(?=[*_ \t]+(?-i:[A-ZĂÂÎȘȚА-Я]\w*[ ,]+[^\W\d_]))))
+       | (?P<number>\#\.|\(?\d{{1,3}}(?:[.)]|(?:\.\d{{1,3}})+\.?(?=[*_ \t]+(?-i:[A-ZĂÂÎȘȚА-Я]\w*[ ,]+[^\W\d_]))))
          [*_]*[ \t]+(?=\S) )""",
     re.VERBOSE | re.MULTILINE | re.IGNORECASE,
 )
@@ -54,7 +54,7 @@ def _numbered(visible: str, headings: list[Heading]) -> Iterator[Boundary]:
     openings = [found.start() for found in _WORKING.finditer(visible)]
     for found in _NUMBERED.finditer(visible):
         number, start = found["number"] or "", found.start()
-        if re.fullmatch(r"\(?\d+[.)]", number):
+        if re.fullmatch(r"\(?\d+[.)]|#\.", number):
             is_step = number.startswith("(") or _latest(openings, start) >= max(0, _latest(sections, start))
             yield Item(*found.span(), continues=is_step)
         else:

@@ -1,0 +1,144 @@
+"""The one small change that would make a false equation true. It is sought in floats, and settles nothing."""
+
+import cmath
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import partial
+from itertools import combinations
+from math import prod
+
+import sympy as sp
+
+Values = Mapping[sp.Symbol, complex]
+Outer = Callable[[complex], complex]
+
+_LARGEST = 120  # nodes
+_POWERS = (-1, 2, 0.5, 3, 1 / 3, 1.5, 2 / 3, -2, 0)
+_NO_VALUE = (ArithmeticError, ValueError, KeyError, TypeError)
+_FUNCTIONS: dict[str, Outer] = {
+    "Abs": abs,
+    **{name: getattr(cmath, name) for name in ("exp", "log", "sin", "cos", "tan", "asin", "acos", "atan")},
+    **{name: getattr(cmath, name) for name in ("sinh", "cosh", "tanh")},
+}
+_CONFUSED = {"sin": ("cos", "tan"), "cos": ("sin", "tan"), "tan": ("sin", "cos"), "sinh": ("cosh",), "cosh": ("sinh",)}
+
+
+class Change(Enum):
+    SIGN = auto()
+    NUMBER = auto()
+    POWER = auto()
+    FUNCTION = auto()
+    SYMBOL = auto()
+    SWAP = auto()
+
+
+@dataclass(frozen=True)
+class _Site:
+    """A part of an equation at one point. `outer` gives the gap between the sides from a value in its place."""
+
+    part: sp.Expr
+    value: complex
+    outer: Outer
+    point: Values
+
+
+def repair(left: sp.Expr, right: sp.Expr, points: Sequence[Values], tolerance: float = 0) -> Change | None:
+    """The commonest kind of change, in one place, after which the sides agree at all the points."""
+    if len(points) < 3 or sum(1 for _ in sp.preorder_traversal(sp.Tuple(left, right))) > _LARGEST:
+        return None
+    try:
+        places = list(zip(*(_sites_of(left, right, point) for point in points), strict=True))
+    except _NO_VALUE:
+        return None
+    terms = (*sp.Add.make_args(left), *sp.Add.make_args(right))
+    margins = [(tolerance or 1e-9) * max(abs(_value(term, point)) for term in terms) for point in points]
+
+    def mends(gaps: Iterator[complex]) -> bool:
+        with suppress(*_NO_VALUE):
+            return all(abs(gap) <= margin for gap, margin in zip(gaps, margins, strict=True))
+        return False
+
+    for change in Change:
+        for sites in places:
+            if any(mends(site.outer(edit(site)) for site in sites) for edit in _edits(change, sites[0])):
+                return change
+    for a, b in combinations(sp.ordered(sp.Tuple(left, right).free_symbols), 2):
+        swapped = ({**point, a: point[b], b: point[a]} for point in points)
+        if mends(_value(left, point) - _value(right, point) for point in swapped):
+            return Change.SWAP
+    return None
+
+
+def _edits(change: Change, site: _Site) -> Iterator[Callable[[_Site], complex]]:
+    part = site.part
+    if change is Change.SIGN:
+        yield lambda each: -each.value
+    elif change is Change.NUMBER and not part.is_Add and (factor := _mending_factor(site)):
+        yield partial(_times, factor)
+    elif change is Change.POWER and part.free_symbols:
+        yield from (partial(_raised, power) for power in _POWERS if power or part.is_Symbol)
+    elif change is Change.FUNCTION:
+        yield from (partial(_applied, name) for name in _CONFUSED.get(type(part).__name__, ()))
+    elif change is Change.SYMBOL and part.is_Symbol:
+        yield from (partial(_other, symbol) for symbol in site.point if symbol != part)
+
+
+def _times(factor: float, site: _Site) -> complex:
+    return factor * site.value
+
+
+def _raised(power: float, site: _Site) -> complex:
+    return site.value**power
+
+
+def _applied(name: str, site: _Site) -> complex:
+    return _FUNCTIONS[name](_value(site.part.args[0], site.point))
+
+
+def _other(symbol: sp.Symbol, site: _Site) -> complex:
+    return site.point[symbol]
+
+
+def _mending_factor(site: _Site) -> float | None:
+    """The real factor of the part that closes the gap at this point, by the secant method."""
+    before, factor = 1.0 + 0j, 1.25 + 0j
+    with suppress(*_NO_VALUE):
+        old = site.outer(site.value)
+        for _ in range(30):
+            gap = site.outer(factor * site.value)
+            before, factor, old = factor, factor - gap * (factor - before) / (gap - old), gap
+            if abs(factor - before) <= 1e-12 * abs(factor):
+                return factor.real if 1e-7 < abs(factor.real) < 1e7 else None
+    return None
+
+
+def _sites_of(left: sp.Expr, right: sp.Expr, point: Values) -> list[_Site]:
+    a, b = _value(left, point), _value(right, point)
+    return [*_sites(left, point, lambda value: value - b), *_sites(right, point, lambda value: a - value)]
+
+
+def _sites(part: sp.Expr, point: Values, outer: Outer) -> Iterator[_Site]:
+    yield _Site(part, _value(part, point), outer, point)
+    values = [_value(each, point) for each in part.args]
+    for index, each in enumerate(part.args):
+        yield from _sites(each, point, partial(_within, outer, part, values, index))
+
+
+def _within(outer: Outer, part: sp.Expr, values: list[complex], index: int, value: complex) -> complex:
+    return outer(_combined(part, [*values[:index], value, *values[index + 1 :]]))
+
+
+def _value(part: sp.Expr, point: Values) -> complex:
+    if part.is_Symbol:
+        return point[part]
+    return _combined(part, [_value(each, point) for each in part.args]) if part.args else complex(part)
+
+
+def _combined(part: sp.Expr, values: list[complex]) -> complex:
+    if part.is_Add:
+        return sum(values)
+    if part.is_Mul:
+        return prod(values)
+    return values[0] ** values[1] if part.is_Pow else _FUNCTIONS[type(part).__name__](*values)
