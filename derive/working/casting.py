@@ -95,7 +95,7 @@ def _is_supposed(chain: Chain) -> bool:
     is_explicit = not any(isinstance(node, Apply) for node in nodes_of(value))
     is_function = isinstance(head, Apply) and head.name in ARBITRARY_FUNCTIONS and is_explicit
     is_definition = chain.signs[0].text == "≔" or is_function or (head and isinstance(value, Opaque))
-    is_further = chain.cues.is_added and chain.lead is Lead.OTHER_CASE and head
+    is_further = chain.cues.is_added and chain.lead.is_apart and head
     return bool(names_in(*chain.trees) and (chain.cues.is_premise or is_definition or is_further))
 
 

@@ -160,7 +160,7 @@ class _Finder:
         excuses = list(excuses_in_words(chain))
         between = [each for each in self._chains[max(0, place - 20) : place] if each.at > latest]
         is_again = old is not None and old.is_datum and old.at > latest
-        is_said_otherwise = lead is Lead.OTHER_CASE or chain.cues.supposes or _MEASURED.search(sentence)
+        is_said_otherwise = lead.is_apart or chain.cues.supposes or _MEASURED.search(sentence)
         if is_again or is_said_otherwise or chain.doubtful or chain.qualified or chain.cues.conditional:
             excuses.append(Excuse(When.ALWAYS))
         if chain.cues.value or (old and not old.firm):
@@ -186,7 +186,7 @@ class _Finder:
         goes_on = any(
             each.is_datum and not re.search(r"\w{4}|\.", self._words_between(chain, each)) for each in following
         )
-        is_led = lead_of(self._document.visible, chain.at) is Lead.OTHER_CASE
+        is_led = lead_of(self._document.visible, chain.at).is_apart
         is_closed = place > 1 and self._chains[place - 1].cues.is_added
         is_sole = place < 2 or not self._chains[place - 2].is_datum
         is_apodosis = is_led and (":" in words or ("," in words and (is_closed or is_sole))) and not chain.cues.is_added

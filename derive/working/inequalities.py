@@ -262,7 +262,7 @@ def _excuses_of_step(placed: _Placed, above: _Placed, premises: Premises) -> Ite
     line, lead, chains = placed.line, placed.lead, (*above.line.chains, *placed.line.chains)
     is_answer, names = is_solved(line), names_of(line)
     is_said = lead in (Lead.ASSERTED, Lead.WORKED) and not placed.distance
-    if lead is Lead.OTHER_CASE or not names or any(chain.doubtful for chain in chains):
+    if lead.is_apart or not names or any(chain.doubtful for chain in chains):
         yield _UNLISTED
     if line.chains[0].cues.is_rejected or (is_solved(above.line) and not is_said):
         yield _UNLISTED

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 
-from derive.documents.leads import Lead
 from derive.language import Reason, cue_pattern
 from derive.notation.chains import Side
 from derive.notation.tokens.scanner import Token
@@ -157,7 +156,7 @@ def _its_value(values: list[Fact], words: _Words) -> Fact | None:
 
 def _solves(chain: Chain, name: Name, premises: Premises, text: str) -> Solves | None:
     """The last system that was written with matrices, unless its unknowns have had their values since."""
-    excuses = (*excuses_in_words(chain), *[_UNLISTED] * (chain.lead is Lead.OTHER_CASE or chain.qualified))
+    excuses = (*excuses_in_words(chain), *[_UNLISTED] * (chain.lead.is_apart or chain.qualified))
     for earlier in (each for above in reversed(premises.lines[-_MOST_LINES:]) for each in reversed(above.chains)):
         last = earlier.sides[-1]
         if earlier.trees[0] == name and not names_in(*earlier.trees[1:]):

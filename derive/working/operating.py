@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from derive.documents.leads import Lead
 from derive.language import Reason
 from derive.notation.choices import Reading
 from derive.notation.tree import Apply, Axis, Call, Derivative, Expr, Name, Number, Power, Product, name_of
@@ -70,7 +69,7 @@ def _excuses(chain: Chain, index: int, source: Expr, facts: Facts) -> Iterator[E
         yield Excuse(When.ALWAYS, Reason("excuses.conditional"))
     right = chain.trees[index + 1]
     is_zero = isinstance(right, Number) and not right.value
-    if chain.is_lone and chain.lead is Lead.OTHER_CASE and (is_zero or chain.qualified or names_in(right)):
+    if chain.is_lone and chain.lead.is_apart and (is_zero or chain.qualified or names_in(right)):
         yield Excuse(When.ALWAYS)
     if chain.is_lone and (is_zero or right in facts) and not any(isinstance(node, Axis) for node in source.walk()):
         yield Excuse(When.DATA, Reason("excuses.condition"))

@@ -192,7 +192,7 @@ class _Judge:
         mismatch = self._against(claim, system)
         if self._statement.index:
             return mismatch
-        if lead is Lead.OTHER_CASE or last in self._role.line.chains:
+        if lead.is_apart or last in self._role.line.chains:
             return left_open()
         if lead in (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED) and is_next:
             return mismatch

@@ -66,7 +66,11 @@ def _attempts(step: Step) -> Iterator[tuple[Sequence[Sequence[Premise]], Facts, 
     data = {key: fact for key, fact in step.facts.items() if fact.is_datum and key != key_of(claim.left)}
     tried: list[list[Premise]] = [list(case) for case in step.above]
     for facts in ({}, data):
-        bearing = _bearing(step.earlier, claim, facts)
+        # A formula that was stated for a range of its variable may not hold at the data.
+        ranged = {
+            fact.at for fact in step.facts.values() if any(Name(x) in facts for r in fact.ranges for x in r.names)
+        }
+        bearing = _bearing([each for each in step.earlier if each.at not in ranged], claim, facts)
         uses_data = any(Name(name) in facts for each in bearing for name in each.names)
         if bearing and (uses_data if facts else bearing not in tried):
             yield [bearing], facts, True

@@ -116,7 +116,9 @@ class Trial:
         """What does follow: the value of the left side if that is a single term, or else that of an unknown."""
         name, roots = self.roots(branches)
         values = [equation.left.xreplace(each.values) for each in branches]
-        is_term = not equation.left.is_Add or not any(each.free_symbols for each in values)
+        is_term = not (equation.left.is_Add or equation.left.has(sp.Abs)) or not any(
+            each.free_symbols for each in values
+        )
         if is_term and equation.left.has(name) and not equation.right.has(*branches[0].values):
             return _short(equation.left), tuple(dict.fromkeys(map(_short, values)))
         return name.name, roots
