@@ -11,6 +11,7 @@ from derive.checking.claims.data.cells import judge_cell
 from derive.checking.claims.data.constants import judge_in_nature
 from derive.checking.claims.data.evaluations import judge_evaluation
 from derive.checking.claims.eigenpairs import judge_eigenvalue, judge_eigenvector
+from derive.checking.claims.expansions import judge_truncated
 from derive.checking.claims.identities import judge_identity
 from derive.checking.claims.inequalities.bounds import judge_bound
 from derive.checking.claims.inequalities.steps import judge_inequality_step
@@ -21,6 +22,7 @@ from derive.checking.claims.signs import for_each_sign
 from derive.checking.claims.steps.consequences import Step, judge_consequence
 from derive.checking.claims.steps.relations import Conclusion, Premise
 from derive.checking.claims.systems import judge_solution
+from derive.checking.claims.transforms import judge_counterpart, judge_transformation
 from derive.checking.claims.vectors import judge_operation
 from derive.checking.gathering import Stated, earlier_equations, equations_above
 from derive.checking.rulings import Ruling
@@ -43,10 +45,12 @@ from derive.working.roles import (
     ClaimingRole,
     Congruence,
     Consequence,
+    Counterpart,
     Division,
     Eigenvalue,
     Eigenvector,
     Evaluation,
+    Expansion,
     Identity,
     Inequality,
     InequalityStep,
@@ -57,6 +61,7 @@ from derive.working.roles import (
     Rewriting,
     Solves,
     Tabulated,
+    Transformation,
 )
 from derive.working.statements import Statement
 from derive.working.tables.columns import Computation
@@ -136,6 +141,12 @@ class Trier:
                 return self._consequence(role)
             case Congruence():
                 return best_reading(partial(judge_congruence, self._statement, role))
+            case Expansion():
+                return self._informed(judge_truncated)
+            case Transformation():
+                return self._informed(judge_transformation)
+            case Counterpart():
+                return self._informed(partial(judge_counterpart, statement=self._statement, role=role))
             case Division():
                 return best_reading(partial(judge_division, self._statement))
             case Evaluation():
@@ -182,6 +193,10 @@ class Trier:
         approximate, units = self._statement.sign.text in "≈≅", self._statement.units
         trees, ranges = (left.tree(reading), right.tree(reading)), self._statement.premises.ranges
         return Claim(*trees, reading, approximate, units=units, identities=identities, ranges=ranges)
+
+    def _informed(self, judge: Callable[[Claim], Outcome]) -> Outcome:
+        left, right, facts = self._statement.left, self._statement.right, self._statement.premises.facts
+        return best_reading(lambda reading: judge(replace(self._claim(left, right, reading), facts=facts)))
 
     def _rewriting(self, left: Side, right: Side, forms: bool) -> Outcome:
         judge = partial(judge_rewriting, replace(self._setting, forms=forms))

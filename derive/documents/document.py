@@ -14,6 +14,7 @@ from derive.documents.cues import Cues, cues
 from derive.documents.definitions import macros_of
 from derive.documents.delimiters import delimited
 from derive.documents.manuscript import Lines, Manuscript, Stretch
+from derive.documents.pairs import with_pairs
 from derive.documents.prose import HOLE, Passage, Piece, passages
 from derive.documents.sentences import Sentences
 from derive.documents.skipping import Skipped
@@ -191,7 +192,7 @@ class Document:
         try:
             tokens, is_mended = self._tokens(passage)
             doubtful = passage.doubtful or is_mended or leaves_unit_behind(self._markup.visible, passage.end)
-            chains = map(with_signs_settled, split_chains(with_moduli(tokens)))
+            chains = map(with_signs_settled, with_pairs(split_chains(with_moduli(tokens)), tokens))
             return replace(formula, statements=tuple(chains), doubtful=doubtful)
         except Unreadable as error:
             return replace(formula, error=error)

@@ -27,11 +27,14 @@ BREAK = "\f"  # It ends a cell of a notebook or a table, and no formula runs ove
 HOLE = "\u200a"  # It stands where markup was: a blank that has no width.
 
 _CHUNK = re.compile(r"(?:[^\s~]|(?<!\S)~(?![^\s=\d])|(?<=\s)~)+|[\n\f]")
-_SIGN = re.compile(r"[=≈≅≃≡⇒⇔→]|->|\\(?:approx|cong|simeq)|(?<!\S)~(?!\S)")
-_OPERATOR = r"[-+*/^=≈≅≃≡×·⋅÷−±∓∥∠<>≤≥≠⇒⇔→~]|\|\||\\(?:cdot|times|approx|cong|simeq|pm|div|Rightarrow|implies)"
+_SIGN = re.compile(r"[=≈≅≃≡⇒⇔→↔]|->|\\(?:approx|cong|simeq)|(?<!\S)~(?!\S)")
+_OPERATOR = r"[-+*/^=≈≅≃≡×·⋅÷−±∓∥∠<>≤≥≠⇒⇔→↔~]|\|\||\\(?:cdot|times|approx|cong|simeq|pm|div|Rightarrow|implies)"
 _RELATION = re.compile(rf"{_SIGN.pattern}|[≤≥⩽⩾]|(?<![<>])[<>](?![<>])")
 _ENDS_OPEN = re.compile(rf"(?:{_OPERATOR}|[(\[{{√]|(?<![^\W\d_])–)\s*$")
 _BREAKS_OFF = re.compile(r"(?:(?<![\^_])[-+=≈]|\\(?:cdot|times|approx))\s*$")
+_ENDS_IN_DOTS = re.compile(r"[-+−] ?\.\.\.$")
+_SIGNED_TERMS = re.compile(r"\s*[-+](?:(?![=≈≡<>≤≥]|\\(?:approx|equiv|[lg]eq?|[lg]t|neq?|in|\w*arrow)\b).)*", re.DOTALL)
+_ENDS_SENTENCE = re.compile(r"[.,;]\s*$")
 _STARTS_OPEN = re.compile(rf"\s*(?:{_OPERATOR}|[)\]}}]|–$)")
 _BULLET = re.compile(r"[>#]+|\(?(?:\d{1,3}|[a-z]|[ivx]+)[.)]|\\item|[•*+-]|\(@\w*\)|#\.|\*\*.*\*\*")
 _EMPHASIS = re.compile(r"(?<![\w)*])(\*{1,2}|__)(?=[^\s*])([^*\n]{1,200}?)(?<=[^\s(^])\1(?![\w(*])")
@@ -132,7 +135,13 @@ def _is_split(text: str, first: Piece, second: Piece) -> bool:
         return False
     is_open = bool(_BREAKS_OFF.search(text[first.start : first.end][-20:]))
     goes_on = bool(_STARTS_OPEN.match(text, second.start))
-    return not goes_on if is_open else goes_on and first.outer_end == second.outer_start
+    if is_open:
+        return not goes_on
+    # A display that only adds terms cannot stand by itself.
+    adds_terms = bool(_SIGNED_TERMS.fullmatch(text, second.start, second.end)) and not _ENDS_SENTENCE.search(
+        text, first.start, first.end
+    )
+    return goes_on and (first.outer_end == second.outer_start or adds_terms)
 
 
 def _without_marks(emphasis: re.Match[str]) -> str:
@@ -251,6 +260,8 @@ class _Line:
             surplus = sum(map(source.count, "([{")) - sum(map(source.count, ")]}"))
             wrapped = re.fullmatch(r"\([^()]*=[^()]*\)|\{[^{}]*=[^{}]*\}", source)
             first, last = run[0], run[-1]
+            if _ENDS_IN_DOTS.search(source):
+                break
             if not last.delimited and (source[-1] in '.,;:?"”»' or (source[-1] in ")]}" and (surplus < 0 or wrapped))):
                 run[-1] = replace(last, end=last.end - 1, outer_end=last.end - 1)
             elif not first.delimited and (source[0] in '"“«„' or (source[0] in "([{" and surplus > 0)):

@@ -14,6 +14,7 @@ from derive.notation.letters import VARIABLES
 from derive.notation.limits import Unreadable
 from derive.notation.tokens.numerals import has_decimal_comma
 from derive.notation.tokens.scanner import SPACE, Token
+from derive.notation.transforms import transform_of
 from derive.notation.tree import (
     Apply,
     Axis,
@@ -122,7 +123,7 @@ def read_sides(sides: list[list[Token]], known: Context) -> list[Side]:
     )
     trees = [tree for side in sides if (tree := Side(side, context).usual)]
     surveyed = _surveyed(context, trees)
-    if unknown := _unknown(sides, trees):
+    if unknown := _unknown(sides, trees) or _laplace_variable(trees):
         surveyed = replace(surveyed, bare=surveyed.bare | {unknown}, result="formula")
     return [Side(side, surveyed) for side in sides]
 
@@ -150,6 +151,13 @@ def _unknown(sides: list[list[Token]], trees: list[Expr]) -> str:
         len(each.text) == 1 and each.text.isascii() and each.gap < SPACE and not each.upright for each in letters
     )
     return letters[0].text if is_symbol and len({each.text for each in letters}) == 1 and not _names(trees) else ""
+
+
+def _laplace_variable(trees: list[Expr]) -> str:
+    """In `ℒ{3} = 3/s` and `X(s) = 3/s` the s is no second."""
+    nodes = (node for tree in trees for node in tree.walk())
+    is_there = (transform_of(node) or (isinstance(node, Apply) and node.arguments == (Name("s"),)) for node in nodes)
+    return "s" if any(is_there) else ""
 
 
 def _surveyed(context: Context, trees: list[Expr]) -> Context:

@@ -35,6 +35,11 @@ class Reading:
             self._said[taken] = said
         return taken is one
 
+    def assume(self, way: Reason) -> None:
+        """Take a way that is always said, and may be the only one."""
+        self.forks.setdefault(way, way)
+        self._said[way] = Said.ALWAYS
+
     def remark(self, convention: Reason) -> None:
         """Note a convention that was followed, which is no fork but may surprise."""
         self.remarks[convention] = None
@@ -71,5 +76,5 @@ def readings() -> Iterator[Reading]:
         yield reading
         for taken, passed in reading.forks.items():
             further = departures | {passed}
-            if taken not in departures and further not in queue and len(queue) < _MOST_READINGS:
+            if taken not in (*departures, passed) and further not in queue and len(queue) < _MOST_READINGS:
                 queue.append(further)

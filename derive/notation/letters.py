@@ -9,7 +9,10 @@ UNKNOWNS = words("a b c x y z")  # An inequality in these alone is one of algebr
 INTEGRATION_CONSTANTS = words("C c K")
 DIFFERENCES = ("Δ", "δ", "d", "Delta")  # A name that starts so may be a difference of temperatures.
 CHANGES = ("Δ", "Delta", "delta", "dT")  # One that starts so is surely a difference.
-FUNCTION_LETTERS = words("f g h F G u δ Γ")  # A bracket after one holds its argument, and is no factor.
+ORDER_LETTERS = words("O o O\u0311")  # of a remainder, as in O(x³)
+FUNCTION_LETTERS = words("f g h F G u δ Γ") | ORDER_LETTERS  # A bracket after one holds its argument, and is no factor.
+STEPS = words("u H θ Θ U U\u0311 σ ε")  # Inside a transform, such a function of time is the unit step,
+SIGNALS = words("f g h i q u v x y")  # and such a letter may be a function of time.
 VARIABLES = words("x t")  # In (a x²)' and [a x²]₀¹, where nothing names the variable, it is one of these.
 COEFFICIENTS = words("π ω α β γ k")  # An argument without brackets goes on after one, as in cos ω t.
 # In identities, a function of any other letter may be a special one, as ζ, ψ and W are.

@@ -430,5 +430,10 @@ def product(factors: list[Expr], span: Span = NOWHERE) -> Expr:
     return factors[0] if len(factors) == 1 else Product(tuple(factors), span=span)
 
 
+def is_dots(node: Expr) -> bool:
+    """With any signs before them."""
+    return is_dots(node.operand) if isinstance(node, Signed) else isinstance(node, Opaque) and node.what == ELIDED["…"]
+
+
 def without_minus(node: Expr) -> Expr:
     return node.operand if isinstance(node, Signed) and node.sign == "-" else node

@@ -44,6 +44,7 @@ SIGNS = spelt(
     ≪ << \ll; ≫ >> \gg; ≠ != \ne \neq
     ∼ \sim \lesssim \gtrsim; ∝ \propto; ∈ \in; ∉ \notin; ⊂ \subset \subseteq; ⊥ \perp \bot
     ⇒ => ==> ⟹ \Rightarrow \Longrightarrow \implies; ⇔ <=> ⟺ \Leftrightarrow \Longleftrightarrow \iff \leftrightarrow
+    ⇔ ↔ ⟷ <-> \longleftrightarrow
     → -> --> ⟶ \to \rightarrow \longrightarrow; ∴ \therefore
     ⇒ \rArr \Rarr; ⇔ \lrArr \Lrarr \hArr \Harr; → \rarr; ∈ \isin
     ∀ \forall \exists \because \mapsto; ∧ \land \wedge; ∨ \lor \vee"""

@@ -8,11 +8,11 @@ from derive.language import Reason
 from derive.notation.choices import Reading
 from derive.notation.letters import ARBITRARY_FUNCTIONS
 from derive.notation.meaning.residues import modulus_of
-from derive.notation.tree import Apply, Expr, Measure, Name, Number, Opaque, Product, name_of
+from derive.notation.tree import Apply, Expr, Measure, Name, Number, Opaque, Product, Sum, name_of
 from derive.working.chains import Chain
 from derive.working.congruences import modular_role
 from derive.working.excuses import excuses_in_words, excuses_of_identity, excuses_of_rewriting
-from derive.working.forms import is_label, key_of, names_in, nodes_of, parameters_of, shape_of
+from derive.working.forms import is_label, is_tail, key_of, names_in, nodes_of, parameters_of, shape_of
 from derive.working.lines import Line
 from derive.working.operating import operation
 from derive.working.premises import Fact, Facts, free_names, without_primes
@@ -23,6 +23,7 @@ from derive.working.roles import (
     Division,
     Equation,
     Excuse,
+    Expansion,
     Identity,
     Restatement,
     Rewriting,
@@ -30,6 +31,7 @@ from derive.working.roles import (
     When,
 )
 from derive.working.stepping import NEW_EQUATION, consequence, consequence_within
+from derive.working.transforms import counterpart, transformation
 
 _UNLISTED = Excuse(When.ALWAYS)
 
@@ -42,6 +44,13 @@ def roles_of(chain: Chain, index: int, line: Line, above: Line | None, facts: Fa
         may_be_equation = not modular or names_in(*chain.trees[index : index + 2])
         return (*filter(None, [modular]), *[Equation()] * bool(may_be_equation))
     roles = _of_equality(chain, index, line, above, facts)
+    if paired := counterpart(chain, facts) if index == 0 else None:
+        return (paired, *roles)
+    if applied := transformation(chain, index):
+        return roles if (key := _named(chain, index, facts)) and key not in facts else (applied, *roles)
+    if any(isinstance(node, Sum) and is_tail(node.terms[-1]) for node in nodes_of(*chain.trees[index : index + 2])):
+        expansion = Expansion(tuple(excuses_in_words(chain)))
+        return roles if (key := _named(chain, index, facts)) and key not in facts else (expansion, *roles)
     if modular and not _named(chain, index, facts):
         return (modular, *roles) if any(map(modulus_of, chain.trees[index : index + 2])) else (*roles, modular)
     return roles

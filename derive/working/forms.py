@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from derive.notation.tree import Apply, Call, Expr, Indexed, Measure, Name, Signed, Sum, name_of
+from derive.notation.letters import ORDER_LETTERS
+from derive.notation.tree import Apply, Call, Expr, Indexed, Measure, Name, Signed, Sum, is_dots, name_of, without_minus
 from derive.working.printed import printed
 
 _NUMBERED_ROOT = re.compile(r"(.+)_(\d|1[,/]2|[-+±])")
@@ -50,6 +51,12 @@ def shape_of(tree: Expr | None) -> list[object]:
 
 def has_two_signs(*trees: Expr | None) -> bool:
     return any(isinstance(node, Signed) and node.sign != "-" for node in nodes_of(*trees))
+
+
+def is_tail(term: Expr) -> bool:
+    """Dots or an O(x³), with which a series breaks off."""
+    bare = without_minus(term)
+    return is_dots(term) or (isinstance(bare, Apply) and bare.name in ORDER_LETTERS and len(bare.arguments) == 1)
 
 
 def is_label(tree: Expr | None) -> bool:

@@ -6,6 +6,8 @@ from enum import Enum, auto
 
 from derive.language import Reason
 from derive.notation.chains import Side
+from derive.notation.transforms import Transform
+from derive.notation.tree import Apply
 from derive.working.lines import Line
 from derive.working.premises import Fact, Range
 from derive.working.surroundings import Surroundings
@@ -189,6 +191,30 @@ class Inequality:
 
 
 @dataclass(frozen=True)
+class Expansion:
+    """A side is a series that breaks off, and the sides agree as far as it goes."""
+
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
+class Transformation:
+    """It applies a Laplace, Fourier or Z transform, or the inverse of one."""
+
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
+class Counterpart:
+    """It gives the transform of the earlier function `key`; or, if it `is_signal`, the inverse transform."""
+
+    kind: Transform
+    key: Apply
+    is_signal: bool
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
 class Division:
     """It gives a quotient and a remainder."""
 
@@ -257,5 +283,8 @@ ClaimingRole = (
     | Division
     | Evaluation
     | Tabulated
+    | Expansion
+    | Transformation
+    | Counterpart
 )
 Role = Datum | Definition | Equation | ClaimingRole

@@ -15,6 +15,10 @@ def parse(tokens: list[Token], context: Context, reading: Reading) -> Expr:
         tree = arithmetic.expression(cursor)
         if cursor.peek().kind != "end":
             raise cursor.surprise(Reason("grammar.an_operator"))
+        if any(token.text == "…" for token in tokens):
+            from derive.notation.dots.reading import with_dots_read
+
+            tree = with_dots_read(tree, reading, context.values)
     except Unreadable as error:
         # The rules cut words into letters, but the writer is shown the start of the word.
         error.at = max((token.start for token in tokens if token.start <= error.at < token.end), default=error.at)

@@ -12,6 +12,7 @@ from derive.notation.grammar import (
     operators,
     powers,
     symbols,
+    transforms,
     vectors,
 )
 from derive.notation.grammar.cursor import Cursor
@@ -34,6 +35,8 @@ def primary(cursor: Cursor) -> Expr:
     if at_closing_differential(cursor):
         cursor.integrands[-1].variables.append(operators.differential(cursor)[0])
         return cursor.implied(ONE)
+    if applied := transforms.transform(cursor):
+        return applied
     if name := function_here(cursor):
         if name in FIELD_OPERATORS:
             return vectors.field_operator(cursor)

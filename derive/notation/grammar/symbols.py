@@ -7,7 +7,7 @@ from derive.language import Reason
 from derive.notation.grammar import bessel, brackets, names, powers, primaries
 from derive.notation.grammar.cursor import Cursor
 from derive.notation.grammar.lookahead import at_power
-from derive.notation.letters import FUNCTION_LETTERS
+from derive.notation.letters import FUNCTION_LETTERS, STEPS
 from derive.notation.tokens.scanner import SPACE, TIGHT, Token, joined
 from derive.notation.tree import Apply, Axis, Call, Constant, Expr, Name, Number, Opaque, Power, Span, without_minus
 from derive.notation.vectors import coordinate_of
@@ -135,7 +135,7 @@ def _at_call(cursor: Cursor, name: str) -> bool:
         return False
     if cursor.sees("[") and cursor.peek().gap < SPACE and not is_value:
         index = "".join(token.text for token in cursor.group()[1:-1])
-        return name == "E" or bool(re.fullmatch(r"\d+|[ijkmn]([-+]\d+)?", index))  # a mean, or a sample
+        return name == "E" or bool(re.fullmatch(r"\d+|-?[ijkmn]([-+]\d+)?", index))  # a mean, or a sample
     if not cursor.sees("(") or name in ("π", "e") or (name in ("i", "j") and cursor.peek(1).text != "t"):
         return False
     group = cursor.group()
@@ -155,7 +155,7 @@ def _at_call(cursor: Cursor, name: str) -> bool:
     elif name in FUNCTION_LETTERS and cursor.peek().gap < SPACE:
         return True
     else:
-        is_usual = False
+        is_usual = name in STEPS and inside[:1] == ["t"]
     ways = Reason("ways.function", name=name), Reason("ways.multiplies_bracket", name=name)
     return cursor.reading.choose(*ways, first=is_usual)
 

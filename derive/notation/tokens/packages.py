@@ -63,7 +63,11 @@ _ROWS = (
     ("ArrowBetweenLines", "s o", r"\\ \Leftrightarrow"),
     ("xlongequal xequal", "o m", r"\overset{#2}{=}"),
     ("xRightarrow xLongrightarrow", "o m", r"\overset{#2\IfValueT{#1}{;#1}}{\Rightarrow}"),
-    ("xLeftrightarrow xLongleftrightarrow", "o m", r"\overset{#2\IfValueT{#1}{;#1}}{\Leftrightarrow}"),
+    (
+        "xLeftrightarrow xLongleftrightarrow xleftrightarrow xlongleftrightarrow",
+        "o m",
+        r"\overset{#2\IfValueT{#1}{;#1}}{\Leftrightarrow}",
+    ),
     ("xrightarrow xlongrightarrow", "o m", r"\overset{#2\IfValueT{#1}{;#1}}{\to}"),
     ("mspace", "m", r"\,"),
     ("rule", "o m m", ""),

@@ -1,0 +1,85 @@
+"""A link with a series that breaks off, in dots or in a term such as O(x³)."""
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+from derive.checking.claims.claim import Claim
+from derive.checking.claims.outcome import Outcome, left_open
+from derive.language import Reason
+from derive.notation.meaning.operations import NoValue, listed, scalar, unknowns
+from derive.notation.rebuilding import with_children
+from derive.notation.tree import Apply, Exact, Expr, Number, Sum, name_of, without_minus
+from derive.proof.expansions import Approach, approaches, judge_expansion
+from derive.working.forms import is_tail, nodes_of
+
+_TAIL = sp.Dummy("tail")
+
+
+@dataclass(frozen=True)
+class _Tail:
+    """What is left out after the `terms` of a sum, which the rest of its side multiplies by `factor`.
+
+    It is smaller than the last term, or no larger if it `is_bound`.
+    """
+
+    terms: tuple[sp.Expr, ...]
+    factor: sp.Expr
+    is_bound: bool
+
+    def order(self, approach: Approach) -> tuple[sp.Expr, bool]:
+        """The coarser of two tails is the lesser."""
+        if (order := approach.order(self.terms[-1] * self.factor)) is None:
+            raise NoValue(Reason("dots.order_unsettled"))
+        return order, not self.is_bound
+
+
+def judge_truncated(claim: Claim) -> Outcome:
+    (left, left_tail), (right, right_tail) = (_parted(claim, side) for side in (claim.left, claim.right))
+    tails = [tail for tail in (left_tail, right_tail) if tail]
+    names = unknowns(left), unknowns(right)
+    whole, cut = names if right_tail else names[::-1]
+    if not tails or not cut <= whole:
+        return left_open(Reason("claims.needs_value", names=listed(names[0] ^ names[1])))
+    facts, outcomes = tuple(claim.facts[key] for key in claim.meaning.used), []
+    for approach in approaches(tails[0].terms):
+        if approach.x.name in ("n", "N") and approach.point != sp.oo:
+            continue  # A count does not tend to 0.
+        order, is_strict = min(tail.order(approach) for tail in tails)
+        signs = {each: sp.Symbol(each.name, positive=True) for each in (left - right).free_symbols - {approach.x}}
+        sides = (side.xreplace(signs) for side in (left, right))
+        nearby = Approach(approach.x, approach.point.xreplace(signs))
+        found = Outcome(judge_expansion(*sides, nearby, order, is_bound=not is_strict), facts)
+        point = "∞" if approach.point == sp.oo else str(approach.point)
+        found = found.assuming(Reason("dots.expansion", name=approach.x.name, point=point))
+        if found.holds:
+            others = listed(frozenset(each.name for each in signs))
+            return found.assuming(*[Reason("assumes.positive", names=others)] * bool(others))
+        outcomes.append(found)
+    if not outcomes or (outcomes[0].is_mismatch and whole != cut):
+        return left_open(Reason("dots.order_unsettled"))
+    is_rounded = any(isinstance(node, Number) and node.figures > 1 and node.decimals for node in nodes_of(claim.right))
+    is_stale = not all(fact.firm for fact in facts)
+    excuse = Reason("excuses.stale_values") if is_stale else Reason("dots.rounded") if is_rounded else None
+    return outcomes[0].excused(excuse)
+
+
+def _parted(claim: Claim, side: Expr) -> tuple[sp.Expr, _Tail | None]:
+    """The value of a side without its tail, and that tail."""
+    sums = [node for node in side.walk() if isinstance(node, Sum) and is_tail(node.terms[-1])]
+
+    def value(tree: Expr) -> sp.Expr:
+        return scalar(claim.meaning.value(tree))
+
+    def marked(tree: Expr) -> Expr:
+        return Sum((*sums[0].terms[:-1], Exact(_TAIL))) if tree is sums[0] else with_children(tree, marked)
+
+    if not sums:
+        return value(side), None
+    whole, (*terms, last) = value(marked(side)), sums[0].terms
+    if len(sums) > 1 or whole.diff(_TAIL).has(_TAIL):
+        raise NoValue(Reason("dots.order_unsettled"))
+    stated = without_minus(last).children if isinstance(without_minus(last), Apply) else ()
+    kept = tuple(term for term in map(value, (*terms, *stated)) if term != 0)
+    is_bound = name_of(without_minus(last)).startswith("O")
+    return whole.xreplace({_TAIL: sp.S.Zero}), _Tail(kept, whole.diff(_TAIL), is_bound)

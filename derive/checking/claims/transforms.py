@@ -1,0 +1,107 @@
+"""A link that applies a transform, and a function that is the counterpart of an earlier one."""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from derive.checking.claims.claim import Claim
+from derive.checking.claims.formulas import judge_formulas, judge_rounded
+from derive.checking.claims.outcome import Outcome, left_open
+from derive.checking.claims.signals import Transformed
+from derive.documents.leads import Lead
+from derive.language import Reason
+from derive.notation.meaning.operations import listed, unknowns
+from derive.notation.transforms import FOURIER, Transform, Z, transform_of
+from derive.notation.tree import Apply, Expr, Name, Opaque
+from derive.working.forms import names_in, nodes_of, parameters_of
+from derive.working.premises import free_names
+from derive.working.roles import Counterpart
+from derive.working.statements import Statement
+
+_MOST_OPERATIONS = 150
+_FAR = 16
+_AS_A_STEP = (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED)
+
+
+def judge_transformation(claim: Claim) -> Outcome:
+    applied = [(node, found) for node in nodes_of(claim.left, claim.right) if (found := transform_of(node))]
+    if not applied:
+        return left_open()
+    kind = applied[0][1][0]
+    names = names_in(claim.left, claim.right) | claim.names[0] | claim.names[1]
+    variables = {node.text for node in nodes_of(claim.left, claim.right) if isinstance(node, Name)} or names
+    time, frequency = (
+        next((name for name in letters if name in variables), letters[0]) for letters in (kind.times, kind.frequencies)
+    )
+    outcome = _judged(_transformed(claim, kind, time, frequency))
+    is_bare_u = any(node.children == (Apply("u", (Name(time),)),) for node, _ in applied)
+    return outcome.excused(Reason("excuses.function_meant", names="u") if is_bare_u else None)
+
+
+def judge_counterpart(claim: Claim, statement: Statement, role: Counterpart) -> Outcome:
+    """`claim` is the link as it is written, which only names its right side."""
+    (own,), (other,) = parameters_of(claim.left), claim.facts[role.key].parameters
+    earlier: Expr = Apply(role.key.name, (Name(other),))
+    signal, image = (claim.right, earlier) if role.is_signal else (earlier, claim.right)
+    if own not in free_names(claim.right, claim.facts, claim.reading) | names_in(claim.right):
+        return left_open()
+    claim = replace(claim, left=Opaque(role.kind.mark(is_inverse=False), (signal,)), right=image)
+    transformed = _transformed(claim, role.kind, *((own, other) if role.is_signal else (other, own)))
+    outcome = _judged(transformed).assuming(Reason("transforms.counterpart", sign=role.kind.letter, name=role.key.name))
+    if not outcome.is_mismatch:
+        return outcome
+    left, right = (value.expr for value in transformed.values)
+    variable = sp.Symbol(transformed.frequency)
+    turned = judge_formulas(left.subs(variable, 1 / variable), right, in_earnest=False) if role.kind == Z else None
+    if turned and turned.holds:
+        return left_open()  # It is a generating function.
+    is_step = statement.chain.lead in _AS_A_STEP or _share_a_pole(left, right, variable)
+    return outcome.excused(None if is_step else Reason("transforms.another_function"))
+
+
+def _transformed(claim: Claim, kind: Transform, time: str, frequency: str) -> Transformed:
+    facts = {key: fact for key, fact in claim.facts.items() if key not in (Name(time), Name(frequency))}
+    return Transformed(
+        claim.left, claim.right, claim.reading, claim.approximate, facts, kind=kind, time=time, frequency=frequency
+    )
+
+
+def _judged(claim: Transformed) -> Outcome:
+    left, right = (value.expr for value in claim.values)
+    variables = {claim.time, claim.frequency}
+    extra = (unknowns(left) ^ unknowns(right)) - variables
+    is_mixed = variables <= unknowns(left) | unknowns(right)
+    is_improper = claim.kind != FOURIER and sp.Tuple(left, right).has(sp.oo)
+    # An integral or a sum converges only beyond the growth of its signal.
+    beyond = {sp.Symbol(claim.frequency): sp.Add(_FAR, *(left - right).free_symbols)} if is_improper else {}
+    outcome = None if is_mixed else judge_formulas(left.xreplace(beyond), right.xreplace(beyond), in_earnest=not extra)
+    if outcome and outcome.holds:
+        return replace(outcome, facts=claim.used)
+    if extra or is_mixed or not outcome:
+        return left_open(Reason("claims.needs_value", names=listed(extra or frozenset(variables))))
+    if outcome.is_mismatch and (rounded := judge_rounded(claim)):
+        return Outcome(rounded, claim.used)
+    if outcome.is_mismatch and is_improper:
+        outcome = Outcome(replace(outcome.judgement, reason=Reason("transforms.differ"), witness={}))
+    elif outcome.is_mismatch and None not in (tidy := [_tidy(left), _tidy(right)]):
+        sides = [str(side.xreplace({sp.I: sp.Symbol("j")})).replace("**", "^") for side in tidy if side is not None]
+        variable = claim.time if claim.time in unknowns(left) | unknowns(right) else claim.frequency
+        outcome = outcome.saying(Reason("transforms.sides_differ", name=variable, left=sides[0], right=sides[1]))
+    is_stale = not all(fact.firm for fact in claim.used)
+    excuse = Reason("excuses.stale_values") if is_stale else Reason("excuses.rough") if claim.approximate else None
+    return replace(outcome, facts=claim.used).excused(excuse)
+
+
+def _tidy(side: sp.Expr) -> sp.Expr | None:
+    """As one fraction, if that is short enough to be read."""
+    if sp.count_ops(side) > _MOST_OPERATIONS or any(each.exp.has(sp.I) for each in side.atoms(sp.exp)):
+        return None
+    above, below = (sp.factor(sp.expand(part)) for part in sp.together(side).as_numer_denom())
+    return above / below if sp.count_ops(above / below) < _MOST_OPERATIONS // 5 else None
+
+
+def _share_a_pole(left: sp.Expr, right: sp.Expr, variable: sp.Symbol) -> bool:
+    """But for its sign, and other than 0. Two functions of unrelated exercises seldom do."""
+    one, other = (sp.expand(sp.together(side).as_numer_denom()[1]) for side in (left, right))
+    common = sp.gcd(one, sp.expand(other * other.subs(variable, -variable)))
+    return any(factor.is_Add and factor.has(variable) for factor, _ in sp.factor_list(common)[1])

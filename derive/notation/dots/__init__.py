@@ -1,0 +1,1 @@
+"""Sums and products that are written with dots, read as ∑ and ∏ where their pattern is plain."""
