@@ -6,7 +6,7 @@ from itertools import islice, pairwise
 
 from derive.checking.rulings import Ruling
 from derive.notation.chains import Side
-from derive.notation.tree import Name
+from derive.notation.tree import Cases, Name
 from derive.notation.vocabulary import CLAIMS
 from derive.proof.verdict import Verdict
 from derive.working.chains import Chain
@@ -94,6 +94,7 @@ def equations_of(chain: Chain, rulings: Mapping[int, Ruling]) -> list[Stated]:
         if (
             left.usual
             and last.usual
+            and not isinstance(last.usual, Cases)  # A later line may speak of one case only.
             and (
                 names_in(left.usual, last.usual)
                 or (chain.is_lone and ruling and ruling.judgement.verdict is Verdict.REFUTED)

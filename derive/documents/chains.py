@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
+from derive.documents.braces import with_cases, with_systems
 from derive.documents.cues import CONDITIONS, CONNECTIVES, HALF_SAID, OR
 from derive.documents.logic import Grouping, ungrouped
 from derive.documents.matrices import solved_for, with_reductions
@@ -57,7 +58,9 @@ class WrittenChain:
 
 def split_chains(tokens: list[Token]) -> list[WrittenChain]:
     statements = [WrittenChain()]
-    in_system = any(token.text in ("\\{", "\\}") or token.text.endswith("cases") for token in tokens[:6])
+    if any(token.text in ("\\{", "\\}", "\\begin") for token in tokens):
+        tokens = with_cases(tokens, _pairs(tokens))
+        tokens = with_systems(tokens, _pairs(tokens))
     tokens = _joined_rows(_without_layout(with_reductions(_without_braces(tokens))))
     tokens, groupings = ungrouped(tokens, _pairs(tokens))
     pairs = _pairs(tokens)
@@ -96,7 +99,7 @@ def split_chains(tokens: list[Token]) -> list[WrittenChain]:
                 is_cut = cuts and (not current.signs or _first_word(token) in HALF_SAID)
                 statements.append(WrittenChain(cut=is_cut, is_listed=text.strip() in (",", *OR)))
             if not statements[-1].arrow:
-                statements[-1].joint = _joint(token, statements[-1].joint, in_system=in_system)
+                statements[-1].joint = _joint(token, statements[-1].joint)
         else:
             side.append(token)
     return [part for chain in _tidied(statements) for part in _by_unknowns(chain)]
@@ -117,14 +120,16 @@ def _by_unknowns(chain: WrittenChain) -> list[WrittenChain]:
     return [replace(chain, sides=[name, value]), *further]
 
 
-def _joint(token: Token, before: Joint, *, in_system: bool) -> Joint:
+def _joint(token: Token, before: Joint) -> Joint:
     """Of several marks between two chains, "or" counts most. The rows of a system hold together."""
     word = _first_word(token)
-    if token.text == "∨" or word in OR or before is Joint.OR:
+    if token.text == "∨" or word in OR or before is Joint.OR or (token.text == "\\\\" and token.opens is False):
         return Joint.OR
     is_mark = token.text in (",", ";", "∧") or (token.text == "&" and before is Joint.AND)
     return (
-        Joint.AND if is_mark or word in cue_words("and") or (in_system and token.text in ("\\\\", "&")) else Joint.NONE
+        Joint.AND
+        if is_mark or word in cue_words("and") or (token.opens and token.text in ("\\\\", "&"))
+        else Joint.NONE
     )
 
 

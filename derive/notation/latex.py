@@ -10,6 +10,7 @@ from derive.notation.tree import (
     Brackets,
     Calculus,
     Call,
+    Cases,
     Constant,
     Derivative,
     Entry,
@@ -121,7 +122,7 @@ def _latex(node: Expr) -> str:
             return _bracketed(", ".join(map(_latex, entries)))
         case Derivative() | Integral() | Series() | Limit() | Evaluated():
             return _calculus(node)
-        case Opaque() | Exact() | Entry():
+        case Opaque() | Exact() | Cases() | Entry():
             raise _Unprintable
         case _:
             assert_never(node)

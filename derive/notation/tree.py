@@ -363,6 +363,18 @@ class Axis(Node):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class Cases(Node):
+    """The first value whose condition holds. A condition is a `Call` of "and", "or" or a sign such as <."""
+
+    values: "tuple[Expr, ...]"
+    conditions: "tuple[Expr, ...]"
+
+    @property
+    def children(self) -> "tuple[Expr, ...]":
+        return (*self.values, *self.conditions)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Entry(Node):
     """One entry of a tree whose value is a matrix, counted row by row from 0. It is made, not read."""
 
@@ -409,12 +421,14 @@ Expr: TypeAlias = (
     | Matrix
     | Vector
     | Axis
+    | Cases
     | Entry
     | Opaque
 )
 
 ONE = Number("1", Fraction(1))
 ANY = Constant("?")
+OTHERWISE = Call("and", ())
 REMAINDER = Reason("opaque.remainder")
 ELIDED = {sign: Reason("opaque.elided", sign=sign) for sign in "…?"}
 

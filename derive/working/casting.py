@@ -8,7 +8,8 @@ from derive.language import Reason
 from derive.notation.choices import Reading
 from derive.notation.letters import ARBITRARY_FUNCTIONS
 from derive.notation.meaning.residues import modulus_of
-from derive.notation.tree import Apply, Expr, Measure, Name, Number, Opaque, Product, Sum, name_of
+from derive.notation.transforms import transform_of
+from derive.notation.tree import Apply, Cases, Expr, Measure, Name, Number, Opaque, Product, Sum, name_of
 from derive.working.chains import Chain
 from derive.working.congruences import modular_role
 from derive.working.excuses import excuses_in_words, excuses_of_identity, excuses_of_rewriting
@@ -28,6 +29,7 @@ from derive.working.roles import (
     Restatement,
     Rewriting,
     Role,
+    Transformation,
     When,
 )
 from derive.working.stepping import NEW_EQUATION, consequence, consequence_within
@@ -46,14 +48,20 @@ def roles_of(chain: Chain, index: int, line: Line, above: Line | None, facts: Fa
     roles = _of_equality(chain, index, line, above, facts)
     if paired := counterpart(chain, facts) if index == 0 else None:
         return (paired, *roles)
-    if applied := transformation(chain, index):
-        return roles if (key := _named(chain, index, facts)) and key not in facts else (applied, *roles)
-    if any(isinstance(node, Sum) and is_tail(node.terms[-1]) for node in nodes_of(*chain.trees[index : index + 2])):
-        expansion = Expansion(tuple(excuses_in_words(chain)))
-        return roles if (key := _named(chain, index, facts)) and key not in facts else (expansion, *roles)
+    if special := _of_notation(chain, index):
+        return roles if (key := _named(chain, index, facts)) and key not in facts else (special, *roles)
     if modular and not _named(chain, index, facts):
         return (modular, *roles) if any(map(modulus_of, chain.trees[index : index + 2])) else (*roles, modular)
     return roles
+
+
+def _of_notation(chain: Chain, index: int) -> Transformation | Expansion | None:
+    """The role that a transform, or a series that breaks off, gives its link."""
+    nodes = list(nodes_of(*chain.trees[index : index + 2]))
+    if any(map(transform_of, nodes)):
+        return Transformation(tuple(excuses_in_words(chain)))
+    breaks_off = any(isinstance(node, Sum) and is_tail(node.terms[-1]) for node in nodes)
+    return Expansion(tuple(excuses_in_words(chain))) if breaks_off else None
 
 
 def _of_equality(chain: Chain, index: int, line: Line, above: Line | None, facts: Facts) -> tuple[Role, ...]:
@@ -72,7 +80,7 @@ def _of_equality(chain: Chain, index: int, line: Line, above: Line | None, facts
     excuses = tuple(excuses_of_rewriting(chain, index, facts))
     if any(_ties(each, names_in(left, right)) for each in line.before(chain)):
         excuses += (Excuse(When.FORMULAS, Reason("excuses.earlier_equation")),)
-    as_formulas = not chain.is_lone and (chain.has_range_only or not chain.qualified)
+    as_formulas = (not chain.is_lone or isinstance(right, Cases)) and (chain.has_range_only or not chain.qualified)
     if index == 0 and word_of(chain, facts):
         is_product = isinstance(right, Measure) and right.unit is not None and not right.unit.kind
         excuses = (Excuse(When.DIMENSIONS if is_product else When.ALWAYS), *excuses)
@@ -96,7 +104,7 @@ def roles_in_table(chain: Chain, index: int, lines: Sequence[Line]) -> tuple[Rol
     if index == 0 and chain in supposed:
         return (Identity((_UNLISTED,)), Equation())
     premises = [each for each in supposed if each is not chain and not each.listed]  # n = 1, 2, … is a range.
-    return (Identity(tuple(excuses_of_identity(chain, premises))),)
+    return (_of_notation(chain, index) or Identity(tuple(excuses_of_identity(chain, premises))),)
 
 
 def _is_supposed(chain: Chain) -> bool:
@@ -105,6 +113,8 @@ def _is_supposed(chain: Chain) -> bool:
     is_function = isinstance(head, Apply) and head.name in ARBITRARY_FUNCTIONS and is_explicit
     is_definition = chain.signs[0].text == "≔" or is_function or (head and isinstance(value, Opaque))
     is_further = chain.cues.is_added and chain.lead.is_apart and head
+    is_definition = chain.signs[0].text == "≔" or is_function or (head and isinstance(value, Opaque | Cases))
+    is_further = chain.cues.is_added and chain.lead is Lead.OTHER_CASE and head
     return bool(names_in(*chain.trees) and (chain.cues.is_premise or is_definition or is_further))
 
 

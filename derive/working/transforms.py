@@ -1,21 +1,16 @@
 """Which links apply a transform, and which give the counterpart of an earlier function, as x(t) does of X(s)."""
 
 from derive.documents.leads import Lead
-from derive.notation.transforms import FOURIER, TRANSFORMS, Transform, transform_of
+from derive.notation.transforms import FOURIER, TRANSFORMS, Transform
 from derive.notation.tree import Apply, Expr
 from derive.notation.vocabulary import MARKS
 from derive.working.chains import Chain
 from derive.working.excuses import excuses_in_words
-from derive.working.forms import names_in, nodes_of, parameters_of
+from derive.working.forms import names_in, parameters_of
 from derive.working.premises import Facts
-from derive.working.roles import Counterpart, Excuse, Transformation, When
+from derive.working.roles import Counterpart, Excuse, When
 
 _ACCENTS = [MARKS[accent] for accent in ("\\hat", "\\tilde", "\\bar")]
-
-
-def transformation(chain: Chain, index: int) -> Transformation | None:
-    is_applied = any(map(transform_of, nodes_of(*chain.trees[index : index + 2])))
-    return Transformation(tuple(excuses_in_words(chain))) if is_applied else None
 
 
 def counterpart(chain: Chain, facts: Facts) -> Counterpart | None:

@@ -9,7 +9,7 @@ from derive.checking.claims.formulas import holds_for_some
 from derive.language import Reason
 from derive.notation.meaning.operations import listed, unknowns
 from derive.notation.meaning.values import PRIME_IS_DERIVATIVE
-from derive.notation.tree import Brackets, Expr, Name, Product
+from derive.notation.tree import Brackets, Cases, Expr, Name, Product
 from derive.working.forms import nodes_of
 
 
@@ -27,6 +27,8 @@ def doubt_of_formulas(claim: Claim, left: sp.Expr, right: sp.Expr) -> Reason | N
         return Reason("excuses.absorbing_constant", name=constant.name)
     if unknowns(left) | unknowns(right) <= claim.region.claimed & claim.region.ranged:
         return None
+    if isinstance(claim.right, Cases):
+        return None  # It says where each of its formulas holds.
     return Reason("excuses.some_values") if holds_for_some(left, right, claim.region) else None
 
 

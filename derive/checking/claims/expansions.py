@@ -9,7 +9,7 @@ from derive.checking.claims.outcome import Outcome, left_open
 from derive.language import Reason
 from derive.notation.meaning.operations import NoValue, listed, scalar, unknowns
 from derive.notation.rebuilding import with_children
-from derive.notation.tree import Apply, Exact, Expr, Number, Sum, name_of, without_minus
+from derive.notation.tree import ELIDED, Apply, Exact, Expr, Number, Sum, name_of, without_minus
 from derive.proof.expansions import Approach, approaches, judge_expansion
 from derive.working.forms import is_tail, nodes_of
 
@@ -56,7 +56,9 @@ def judge_truncated(claim: Claim) -> Outcome:
             others = listed(frozenset(each.name for each in signs))
             return found.assuming(*[Reason("assumes.positive", names=others)] * bool(others))
         outcomes.append(found)
-    if not outcomes or (outcomes[0].is_mismatch and whole != cut):
+    if not outcomes:
+        return left_open(Reason("meaning.elided", what=ELIDED["…"]))
+    if outcomes[0].is_mismatch and whole != cut:
         return left_open(Reason("dots.order_unsettled"))
     is_rounded = any(isinstance(node, Number) and node.figures > 1 and node.decimals for node in nodes_of(claim.right))
     is_stale = not all(fact.firm for fact in facts)

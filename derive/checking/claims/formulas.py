@@ -119,6 +119,8 @@ def _gaps(both: sp.Tuple, region: Region, count: int) -> list[float]:
 
 def _leniently(both: sp.Tuple, region: Region, *, in_earnest: bool) -> Outcome | None:
     """Symbols without a range may be taken for positive, and counters for whole unless they are said to be more."""
+    if both.has(sp.Piecewise):
+        return _in_every_case(both, region)
     first_look = _gaps(both, region, 3)
     names = frozenset(symbol.name for symbol in both.free_symbols)
     counters = (names & COUNTERS) - region.unread - region.kinds.keys() if _is_periodic(both) else frozenset()
@@ -136,6 +138,15 @@ def _leniently(both: sp.Tuple, region: Region, *, in_earnest: bool) -> Outcome |
     if positive.verdict is Verdict.REFUTED and not is_all_stated and agree_somewhere(_gaps(both, region, 16)):
         return left_open(Reason("claims.some_positive_values", reason=positive.reason or ""))
     return Outcome(positive)
+
+
+def _in_every_case(both: sp.Tuple, region: Region) -> Outcome:
+    """A positive variable would miss some cases. What fails only for a negative parameter is left open."""
+    real = _equal(region.pose(*both, real=True), SECONDS)
+    if real.verdict is Verdict.REFUTED and len(both.free_symbols) > 1:
+        positive = _equal(region.pose(*both, positive=True), SECONDS)
+        return Outcome(positive) if positive.verdict is Verdict.REFUTED else left_open(real.reason)
+    return Outcome(real)
 
 
 def _with_bounds_listed(both: sp.Tuple, region: Region, judgement: Judgement) -> Judgement:

@@ -34,6 +34,7 @@ from derive.notation.tree import (
     Brackets,
     Calculus,
     Call,
+    Cases,
     Constant,
     Derivative,
     Entry,
@@ -173,7 +174,9 @@ class Balls:
                 return entries(self._value(matrix))[index]
             case Exact(number) if number.is_Rational:
                 return exactly(number)
-            case Name() | Constant() | Parallel() | Exact() | Indexed() | OneSided() | Opaque() | Vector() | Axis():
+            case Cases() | Vector() | Axis():
+                raise NoOpinion
+            case Name() | Constant() | Parallel() | Exact() | Indexed() | OneSided() | Opaque():
                 raise NoOpinion
             case _:
                 assert_never(tree)

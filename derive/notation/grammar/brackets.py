@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from derive.language import Reason
-from derive.notation.grammar import arithmetic, primaries, vectors
+from derive.notation.grammar import arithmetic, cases, primaries, vectors
 from derive.notation.grammar.cursor import Cursor
 from derive.notation.limits import LARGEST_MATRIX, Unreadable
 from derive.notation.tokens.numerals import as_list
@@ -89,10 +89,7 @@ def augmented(cursor: Cursor) -> Expr:
 def matrix(cursor: Cursor) -> Expr:
     start, style = cursor.at, cursor.peek(1).text
     if style.endswith("cases"):
-        text = cursor.spell_group()
-        cursor.next()
-        span = cursor.since(start)
-        return Opaque(Reason("opaque.cases"), (Name(text, span=span),), span=span)
+        return cases.cases(cursor)
     cursor.next()
     cursor.next()
     outer, cursor.bars = cursor.bars, 0

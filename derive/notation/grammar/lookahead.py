@@ -107,7 +107,8 @@ def function_here(cursor: Cursor) -> str:
         return ""
     if FUNCTIONS[word] in _OF_VECTORS and word != "tr":
         return FUNCTIONS[word] if _has_vector_operand(cursor) else ""
-    if word in NEED_BRACKETS and not opens and not (token.upright and word in ("arch", "sen", "tr", "max", "min")):
+    is_marked = (token.upright and word in ("arch", "sen", "tr", "max", "min")) or (token.tex and word == "sen")
+    if word in NEED_BRACKETS and not opens and not is_marked:
         return ""
     if word in _LIKE_PRODUCTS and token.tex and not token.upright and not opens and following.text.isascii():
         return ""

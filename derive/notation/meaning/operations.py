@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import sympy as sp
+from sympy.core.relational import Relational
 
 from derive.errors import EvaluationError
 from derive.language import Detail, Reason
@@ -392,6 +393,10 @@ def substituted(body: sp.Expr, variable: sp.Symbol, point: sp.Expr) -> sp.Expr:
         return body
     if point.is_infinite:
         return sp.Limit(body, variable, point)
+    slopes = [each for each in body.atoms(sp.Derivative) if each.has(sp.Piecewise)]
+    seams = (each.lhs - each.rhs for slope in slopes for each in slope.atoms(Relational))
+    if any(seam.subs(variable, point).is_zero is not False for seam in seams if point.is_number):
+        raise NoValue(Reason("meaning.derivative_at_seam"))
     if point.is_number:
         return sp.Subs(body, variable, point)
     # sympy tells one Subs from another by the text of its point, so a symbol there could never take an assumption.

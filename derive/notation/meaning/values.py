@@ -14,6 +14,7 @@ from derive.notation.choices import Reading
 from derive.notation.letters import CHANGES, VARIABLES
 from derive.notation.limits import DEEPEST_NESTING, Unreadable
 from derive.notation.meaning import operations, vectors
+from derive.notation.meaning.cases import by_cases, integral
 from derive.notation.meaning.frames import Frame, Survey
 from derive.notation.meaning.functions import call_function, special
 from derive.notation.meaning.measures import measured
@@ -27,6 +28,7 @@ from derive.notation.tree import (
     Brackets,
     Calculus,
     Call,
+    Cases,
     Constant,
     Derivative,
     Entry,
@@ -196,6 +198,8 @@ class Meaning:
             case Matrix(rows):
                 entries = [[operations.scalar(entry) for entry in self._values(row)] for row in rows]
                 return Quantity(sp.ImmutableMatrix(entries), loose=True)
+            case Cases():
+                return by_cases(tree, self._value)
             case Entry():
                 matrix = self._value(tree.matrix)
                 return replace(matrix, expr=matrix.expr[tree.index])
@@ -407,7 +411,7 @@ def _formed(tree: Calculus, body: sp.Expr, variable: sp.Symbol, ends: list[sp.Ex
         case Derivative():
             return _derivative(body, variable, ends[0])
         case Integral():
-            return sp.Integral(body, (variable, *ends))
+            return integral(body, variable, ends)
         case Series():
             return (sp.Product if tree.is_product else sp.Sum)(body, (variable, *ends))
         case Limit():

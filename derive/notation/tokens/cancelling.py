@@ -111,7 +111,7 @@ def _kept(stroke: _Stroke, ends: tuple[str, str], *, is_alone: bool) -> list[Tok
         return new if is_alone or joined(new) in ("0", "\\infty") else old
     is_term = _TERM_ENDS.issuperset(ends) and not TERM_SIGNS.isdisjoint(ends)
     if is_alone and is_term and joined(old) != "0":  # It vanishes, is neglected, or was a slip.
-        return tex_tokens("\\dots" if all(token.kind != "word" for token in old) else "0", command)
+        return tex_tokens("?" if all(token.kind != "word" for token in old) else "0", command)
     return old
 
 
