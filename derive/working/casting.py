@@ -33,7 +33,7 @@ from derive.working.roles import (
     When,
 )
 from derive.working.stepping import NEW_EQUATION, consequence, consequence_within
-from derive.working.transforms import counterpart, transformation
+from derive.working.transforms import counterpart
 
 _UNLISTED = Excuse(When.ALWAYS)
 
@@ -111,10 +111,8 @@ def _is_supposed(chain: Chain) -> bool:
     head, value = key_of(chain.trees[0]), chain.trees[-1]
     is_explicit = not any(isinstance(node, Apply) for node in nodes_of(value))
     is_function = isinstance(head, Apply) and head.name in ARBITRARY_FUNCTIONS and is_explicit
-    is_definition = chain.signs[0].text == "≔" or is_function or (head and isinstance(value, Opaque))
     is_further = chain.cues.is_added and chain.lead.is_apart and head
     is_definition = chain.signs[0].text == "≔" or is_function or (head and isinstance(value, Opaque | Cases))
-    is_further = chain.cues.is_added and chain.lead is Lead.OTHER_CASE and head
     return bool(names_in(*chain.trees) and (chain.cues.is_premise or is_definition or is_further))
 
 
