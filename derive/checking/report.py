@@ -19,7 +19,7 @@ def is_suspect(judgement: Judgement) -> bool:
 
 @dataclass(frozen=True)
 class Link:
-    """One `=` or `≈` of a document, at the `line` and `column` of the file `path` where that sign stands.
+    """One `=`, `≈` or inequality of a document, at the `line` and `column` of the file `path` where that sign stands.
 
     `left` and `right` are the writer's own text, and not to be trusted. `left_latex` and `right_latex` are
     printed from what was read, with the commands of amsmath only, so they are safe to typeset; each is empty

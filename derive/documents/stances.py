@@ -31,6 +31,7 @@ class Framing:
     lead: Lead | None = None
     solves: bool = False  # It is to be solved, so that the lines below it should keep its solutions.
     for_all: frozenset[str] | None = None  # the letters after "for all"
+    is_equivalent: bool = False  # "If and only if" leads to it.
     has_proviso: bool = False  # "for" or "when" comes straight after it.
     is_first: bool = False  # Its sentence has no relation before it,
     is_last: bool = False  # or none after it.
@@ -48,20 +49,29 @@ def _any_of(*patterns: str, then: str = "") -> re.Pattern[str]:
 def framing(text: str, last_end: int, start: int, end: int) -> Framing:
     """Of the inequality from `start` to `end`, when the relation before it ends at `last_end`."""
     since_last = _MARKUP.sub(" ", text[max(last_end, start - _REACH) : start])
+    since_last = _any_of(rf"{cue_pattern('step')}\s+\d+").sub(" ", since_last)
     before = _SENTENCE_END.split(since_last)[-1]
+    is_row = "\\\\" in text[max(last_end, start - _REACH) : start]  # The words are a note on the row above.
+    is_equivalent = bool(_any_of(cue_pattern("equivalent"), then=r"\W*$").search(before))
     sentence = _SENTENCE_END.split(_MARKUP.sub(" ", text[max(0, start - _REACH) : start]))[-1]
     following = _MARKUP.sub(" ", text[end : end + _REACH])
     after = re.split(r"[.;]\s|\n\s*\n|[<>≤≥=]", following)[0]
     turns = _any_of(cue_pattern("working"), cue_pattern("turning")).search(before)
     is_answer = _any_of(cue_pattern("met"), then=rf"\W+(?:\w+\W+)?{cue_pattern('range_case')}\b").search(before)
-    stance = Stance.STATED if is_answer else _stance(before, after, following, is_worked=bool(turns))
+    stance = (
+        Stance.STATED
+        if is_answer or is_equivalent
+        else _stance("" if is_row else before, after, following, is_worked=bool(turns))
+    )
     doubts = _any_of(cue_pattern("range_not"), cue_pattern("false"), cue_pattern("unmet"), cue_pattern("testing"))
     return Framing(
         stance,
-        Lead.WORKED if turns else Lead.CONCLUDED if is_answer else None,
+        Lead.ASSERTED if is_equivalent else Lead.WORKED if turns else Lead.CONCLUDED if is_answer else None,
         solves=bool(_any_of(cue_pattern("solving")).search(since_last)),
         for_all=_quantified(sentence, after),
-        has_proviso=bool(
+        is_equivalent=is_equivalent,
+        has_proviso=not re.match(rf"(?i)\W*{cue_pattern('equivalent')}", following)
+        and bool(
             re.match(
                 rf"(?i)[\s,(]*(?:(?:{cue_pattern('range_case')}|{cue_pattern('setting')})\b|∀|\\forall)", following
             )
@@ -70,7 +80,7 @@ def framing(text: str, last_end: int, start: int, end: int) -> Framing:
         is_last=not _RELATION.search(re.split(r"[.?!]\W*\s|\n\s*\n", text[end : end + _REACH])[0]),
         is_beside=since_last.strip(" \t") in (",", ";"),
         may_be_denied=stance is not Stance.AFFIRMED and bool(doubts.search(f"{sentence} {after}")),
-        has_words=bool(re.search(r"[^\W\d_]{2}", since_last)),
+        has_words=not is_row and bool(re.search(r"[^\W\d_]{2}", since_last)),
         follows_word=bool(re.search(r"[^\W_] $", text[max(0, start - 2) : start])),
     )
 

@@ -59,7 +59,7 @@ class ProofSearch:
             return None  # Our own prover knows far more of the other functions.
         finding = exception_to(relation(self._left, self._sign, self._right), domain, deadline)
         if finding.point:
-            self._trial.examine(finding.point)
+            self._trial.examine(dict(finding.point))
         return proved(Proof.SOLVER) if finding.is_none and self._trial.valued else None
 
     def where_convergent(self, domain: Domain, deadline: Deadline) -> Judgement | None:

@@ -51,6 +51,9 @@ def symbol_letters(sides: Sequence[Sequence[Token]]) -> frozenset[str]:
 
 def compared_sides(chain: Chain, index: int) -> tuple[Side, Side]:
     """Those of the link at an index. In `P = 1.2 W < P_max = 2 W` they are the two values."""
+    left, right = chain.sides[index : index + 2]
+    if names_in(left.usual) & names_in(right.usual):
+        return left, right
     return _spokesman(chain, index, -1), _spokesman(chain, index + 1, 1)
 
 
@@ -114,4 +117,9 @@ def ranges_beside(ranges: Iterable[Range], chains: Iterable[Chain]) -> tuple[Ran
 
 
 def is_solved(line: Line) -> bool:
-    return all(is_bound(*sides) for sides in sides_of(line))
+    """Whether it only bounds names. In `V/R ≤ I_max` the name is the bound, and R is yet to be found."""
+    pairs = list(sides_of(line))
+    return all(
+        is_bound(*sides) and (len(pairs) > 1 or isinstance(sides[0].usual, Name) or is_number(sides[0].usual))
+        for sides in pairs
+    )

@@ -1,5 +1,6 @@
 """The lines of inequalities in a working, and the roles that their links may play."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -37,6 +38,7 @@ from derive.working.roles import Equation, Excuse, Inequality, InequalityStep, R
 _MOST_EARLIER = 8
 _FARTHEST = 8  # other relations between a line and the one that it follows from
 _NEAR = 200  # characters
+_LISTED_NAMES = re.compile(r"(?<![\w\\])(?:\\?[^\W\d]\w{0,6}, ?){1,6}$")
 _UNLISTED = Excuse(When.ALWAYS)
 _CONDITION, _NEW_INEQUALITY = Reason("excuses.condition"), Reason("inequalities.may_be_new")
 
@@ -89,6 +91,8 @@ class Inequalities:
         if not (is_limiting or written.grouping or (is_joined and is_alternative and self._open)):
             self._open = None
             return
+        if is_range(*chain.sides) and (names := _LISTED_NAMES.search(self._document.visible, formula.start, start)):
+            start = names.start()  # "for a, b > 0"
         words = framing(self._document.visible, min(last_end, start), start, self._end)
         is_joined |= words.is_beside and last is not None and not chain.arrow
         if written.grouping:
@@ -112,7 +116,7 @@ class Inequalities:
         is_next = lead in (Lead.ASSERTED, Lead.ADJACENT) and bool(earlier) and earlier[-1] is self._open
         kept = [each for each in earlier if not each.is_aside]
         is_remark = is_next and bool(kept) and earlier[-1].is_aside and earlier[-1].number - kept[-1].number == 1
-        above = (earlier if is_next and not is_remark else kept or earlier or [None])[-1]
+        above = next(reversed(earlier if is_next and not is_remark else kept or earlier), None)
         distance = self._count - above.number - 1 - is_remark if above else 0
         above = above if distance <= _FARTHEST else None
         solves = words.solves or bool(above and above.solves and not is_solved(above.line))
@@ -157,7 +161,9 @@ class Inequalities:
             above.line,
             self._lines,
             asserted=asserted,
-            both_ways=first.arrow == "⇔" or (placed.solves and not is_solved(above.line)),
+            both_ways=first.arrow == "⇔"
+            or placed.framing.is_equivalent
+            or (placed.solves and not is_solved(above.line)),
             rewrites=is_rewritten,
             for_all=self._identities,
             excuses=excuses,

@@ -86,7 +86,8 @@ def provisos(document: Document, at: int, context: Context) -> list[Range]:
         is_led = False
         for phrase in phrases(list(words_of(sentence.tokens)), context):
             if isinstance(phrase, Word):
-                lead.append(phrase)
+                lead = [*lead, phrase] if phrase.sign != ROW else []
+                is_led &= phrase.sign != ROW
                 continue
             is_led = _cue(lead) in (Sense.CASE, Sense.GIVEN, Sense.REMARK) or (
                 is_led and all(_mark(word) in _JOINTS for word in lead)

@@ -70,8 +70,8 @@ class Trial:
 
     def examine(self, point: Point) -> None:
         """One point that was found in another way, if it lies in the domain."""
-        if self._sides.shown <= point.keys() and self._sides.sampler.admits(dict(point)):
-            self._sides.examine([dict(point)])
+        if self._sides.shown <= point.keys() and self._sides.sampler.admits(point):
+            self._sides.examine([point])
 
     def confirms(self) -> bool:
         """Whether it holds at enough points, and no place is known that they may have missed."""

@@ -117,8 +117,8 @@ def _formulas(role: Inequality, sign: str, claim: Claim) -> Outcome:
     if not is_claimed and not _may_hold(relation(left, _SIGNS[sign], right), stated.firm):
         return left_open()
 
-    def judged(region: Region, **facts: bool) -> Judgement:
-        posed = region.pose(left, right, **facts)
+    def judged(region: Region, *, positive: bool) -> Judgement:
+        posed = region.pose(left, right, positive=True) if positive else region.pose(left, right, real=True)
         claimed = relation(posed.left, _SIGNS[sign], posed.right)
         is_complex = any(not symbol.is_real for symbol in claimed.free_symbols)
         real = [] if is_complex else [each for each in guards(claimed) if each.rel_op != "!=" and each.free_symbols]
@@ -126,7 +126,7 @@ def _formulas(role: Inequality, sign: str, claim: Claim) -> Outcome:
             claimed, within(posed.domain, *real), seconds=CLAIM_SECONDS if is_claimed else _QUICK_SECONDS
         )
 
-    outcome = Outcome(judged(stated.firm, real=True), equations=stated.firm.offsets)
+    outcome = Outcome(judged(stated.firm, positive=False), equations=stated.firm.offsets)
     if outcome.holds or not is_claimed:
         return outcome if outcome.holds else left_open()
     names = frozenset(symbol.name for symbol in (left - right).free_symbols) - stated.firm.ranged

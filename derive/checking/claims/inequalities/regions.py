@@ -5,14 +5,16 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 from derive.checking.claims.claim import Claim
-from derive.checking.claims.steps.relations import relations_of
+from derive.checking.claims.steps.relations import Relation, relations_of
 from derive.notation.choices import Reading
 from derive.notation.ranges.conditions import AllOf, Among, AnyOf, Comparison, Condition, Numbers, conjuncts
 from derive.notation.tree import Constant, without_minus
+from derive.proof.elimination import is_linear
 from derive.proof.solver.reals import relation
 from derive.working.chains import Chain
 from derive.working.comparing import condition_of, links_of
@@ -26,7 +28,7 @@ class NotReal(Exception):
     """A condition that is not understood, or is none between real numbers."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Comparing:
     """One comparison, stated by the sign at the offset `at`."""
 
@@ -37,10 +39,11 @@ class Comparing:
 
 @dataclass(frozen=True)
 class Said:
-    """A `condition` with the comparisons that it is made of."""
+    """A `condition` with the comparisons that it is made of, and the names that it only takes for `positive`."""
 
     condition: Boolean = sp.true
     parts: tuple[Comparing, ...] = ()
+    positive: frozenset[str] = frozenset()
 
     @cached_property
     def symbols(self) -> frozenset[sp.Symbol]:
@@ -58,6 +61,10 @@ class Said:
     def has_units(self) -> bool:
         return any(each.claim.meaning.units for each in self.parts)
 
+    @property
+    def is_linear(self) -> bool:
+        return all(is_linear(sp.expand_mul(each.relation.lhs - each.relation.rhs)) for each in self.parts)
+
     def changed(self, relations: Mapping[Relational, Relational]) -> "Said":
         parts = tuple(replace(each, relation=relations.get(each.relation, each.relation)) for each in self.parts)
         return Said(self.condition.xreplace(relations), parts)
@@ -67,6 +74,13 @@ def is_plainly_real(formula: sp.Expr) -> bool:
     """An odd root of a negative number is real to some writers, and complex to others."""
     roots = (each.exp for each in formula.atoms(sp.Pow) if each.exp.is_Rational and each.base.free_symbols)
     return not formula.has(sp.I) and not any(each.q > 1 and each.q % 2 for each in roots)
+
+
+def _differentiated(stated: Relation) -> Relation:
+    """The derivative of a function that the document defines is no unknown of its own."""
+    slopes = (each for value in stated.claim.values for each in value.expr.atoms(sp.Derivative))
+    known = {sp.Symbol(str(each)): each.doit() for each in slopes if not each.has(AppliedUndef, sp.Integral, sp.Sum)}
+    return replace(stated, left=stated.left.xreplace(known), right=stated.right.xreplace(known))
 
 
 def every(*parts: Said) -> Said:
@@ -119,7 +133,7 @@ class Reader:
                 return Said()
             case Comparison(left, sign, right):
                 claim = Claim(left, right, self.reading, facts=self.facts, identities=self.identities, is_formal=True)
-                found = relations_of(claim)
+                found = [_differentiated(each) for each in relations_of(claim)]
                 if (
                     not found
                     or (len(found) > 1 and sign != "=")

@@ -10,6 +10,7 @@ from derive.checking.claims.steps.converse import in_proportion, judge_converse
 from derive.checking.claims.steps.relations import Conclusion, Premise, Relation, relations_of, systems_of
 from derive.checking.claims.steps.trial import Trial, is_unphysical
 from derive.language import Reason
+from derive.notation.letters import UNKNOWNS
 from derive.notation.meaning.operations import listed
 from derive.proof.elimination import Branch, Elimination, eliminate
 from derive.proof.verdict import Judgement, Observation, Verdict
@@ -171,6 +172,11 @@ def _losing(trial: Trial, outcome: Outcome, lost: list[Branch], kept: list[Branc
     has_wrong_case = any(not any(trial.holds_on(branch, case) for branch in (*lost, *kept)) for case in trial.others)
     is_complex = all(branch.values.get(name, name).is_real is False for branch in lost) and all(
         branch.values.get(name, name).is_real for branch in kept
+    )
+    # That a² = b² gives a = b is a fallacy of algebra, where no letter need be positive.
+    is_choice &= not (
+        is_symbolic
+        and all(side.is_Symbol and side.name in UNKNOWNS for side in (trial.own[0].left, trial.own[0].right))
     )
     is_listed = not (is_choice or is_complex or has_wrong_case or trial.conclusion.is_distant)
     reason = reason if is_listed else Reason("claims.has_another_root", name=name.name, roots=roots)
