@@ -87,6 +87,13 @@ class Passage:
         """The letters of algebra stand for any real number, but a quantity of physics is seldom negative."""
         names = {symbol.name for symbol in self.symbols}
         is_algebra = names <= UNKNOWNS or (self.is_single and self.role.both_ways and len(min(names)) == 1)
+        if written := self.solutions(self.own):
+            # Whoever writes a negative bound does not mean that. Nor does a plain letter with the bound 0.
+            is_letter = (
+                min(names).isascii() and min(names).islower() and len(min(names)) == 1 and not self.own.has_units
+            )
+            if any(place < 0 or (place == 0 and is_letter) for place in written.places):
+                return False
         return not self.role.for_all and (self.above.has_units or self.own.has_units or not is_algebra)
 
     def with_signs(self) -> Iterator[Said]:
