@@ -42,6 +42,7 @@ from derive.runtime.faults import algebra_may_fail
 from derive.working.comparing import compared_sides
 from derive.working.forms import has_two_signs, is_number, key_of, names_in, nodes_of
 from derive.working.roles import (
+    Calculation,
     ClaimingRole,
     Congruence,
     Consequence,
@@ -159,6 +160,10 @@ class Trier:
             case InequalityStep():
                 premises, at = self._statement.premises, self._statement.sign.start
                 return best_reading(partial(judge_inequality_step, role, premises, at), persists=False)
+            case Calculation():
+                from derive.checking.claims.differential.judge import judge_of  # Most documents never need it.
+
+                return best_reading(judge_of(self._statement, role, self._earlier), persists=False)
             case _:
                 assert_never(role)
 

@@ -10,7 +10,7 @@ from derive.checking.trying import Trier
 from derive.language import Reason
 from derive.proof.printed import ROUNDING_GAP
 from derive.proof.verdict import Judgement, Observation, Verdict
-from derive.working.roles import ClaimingRole, Consequence, Equation, Excuse, Restatement, When
+from derive.working.roles import Calculation, ClaimingRole, Consequence, Equation, Excuse, Restatement, When
 from derive.working.statements import Statement
 
 
@@ -63,7 +63,7 @@ def _excuses(statement: Statement, role: ClaimingRole, mismatch: Outcome) -> Ite
     ]
     covering = [Excuse(When.ALWAYS, mismatch.excuse)] * bool(mismatch.excuse) + covering
     despite = [when for each in statement.roles if isinstance(each, Equation) for when in each.despite]
-    is_equation = not isinstance(role, Consequence) and any(_covers(when, mismatch) for when in despite)
+    is_equation = not isinstance(role, Consequence | Calculation) and any(_covers(when, mismatch) for when in despite)
     if covering and (is_equation or not all(excuse.reason for excuse in covering)):
         yield Excuse(When.ALWAYS)
     yield from covering
@@ -93,7 +93,11 @@ def _unsettled(statement: Statement, outcomes: list[Outcome]) -> Ruling:
     """It neither stands nor fails. Then it is `given` if it may claim nothing."""
     tried = [role for role in statement.roles if isinstance(role, ClaimingRole)]
     own = next(
-        (each for role, each in zip(tried, outcomes, strict=True) if not isinstance(role, Consequence | Restatement)),
+        (
+            each
+            for role, each in zip(tried, outcomes, strict=True)
+            if not isinstance(role, Consequence | Restatement | Calculation)
+        ),
         None,
     )
     claims_nothing = len(tried) < len(statement.roles)

@@ -42,6 +42,11 @@ _LEADS = (
 
 def lead_of(text: str, start: int) -> Lead:
     """Of the formula at an offset, from its whole sentence, which may have other formulas in it."""
-    parts = (_NO_WORDS.sub(" ", part) for part in reversed(_ENDS.split(text[max(0, start - _REACH) : start])[-3:]))
-    sentence = next((part for part in parts if re.search(r"[^\W\d_]{2}", part)), "")
+    sentence = sentence_before(text, start)
     return next((lead for pattern, lead in _LEADS if pattern.search(sentence)), Lead.NEUTRAL)
+
+
+def sentence_before(text: str, start: int) -> str:
+    """Its words only."""
+    parts = (_NO_WORDS.sub(" ", part) for part in reversed(_ENDS.split(text[max(0, start - _REACH) : start])[-3:]))
+    return next((part for part in parts if re.search(r"[^\W\d_]{2}", part)), "")

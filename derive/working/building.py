@@ -17,6 +17,7 @@ from derive.notation.tokens.scanner import Token
 from derive.notation.tree import Apply, Measure, Name, Span, name_of
 from derive.notation.vocabulary import CLAIMS, LINKS, words
 from derive.runtime.faults import internal_error
+from derive.working.calculating import with_calculation
 from derive.working.casting import is_solution, roles_in_table, roles_of, word_of
 from derive.working.chains import Chain
 from derive.working.comparing import LIMITING, is_order, is_prose, is_spaced, symbol_letters
@@ -302,9 +303,10 @@ class _Builder:
         if chain.signs[index].text == "∼":
             return Statement(chain, index, (Reduction(tuple(excuses_in_words(chain))),), premises)
         by_matrices = roles_by_matrices(chain, index, line, premises, self._document.text)
-        return Statement(
-            chain, index, (*by_matrices, *roles_of(chain, index, line, self._above, premises.facts)), premises
-        )
+        roles = roles_of(chain, index, line, self._above, premises.facts)
+        if chain.signs[index].text in CLAIMS:
+            roles = with_calculation(roles, chain, line, premises, self._document.text)
+        return Statement(chain, index, (*by_matrices, *roles), premises)
 
     def _sides(self, tokens: list[list[Token]], *, are_compared: bool = False) -> tuple[Side, ...]:
         facts = self._scope.facts

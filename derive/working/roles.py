@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from derive.documents.topics import Topic
 from derive.language import Reason
 from derive.notation.chains import Side
 from derive.notation.transforms import Transform
@@ -163,6 +164,15 @@ class Consequence:
 
 
 @dataclass(frozen=True)
+class Calculation:
+    """It follows from earlier lines by calculus. `line` is its own, and `topics` are those of its sentence."""
+
+    line: Line
+    topics: Topic
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
 class Congruence:
     """Its sides agree modulo the number that ends the `modular` side, perhaps by the congruences before its `line`."""
 
@@ -286,5 +296,6 @@ ClaimingRole = (
     | Expansion
     | Transformation
     | Counterpart
+    | Calculation
 )
 Role = Datum | Definition | Equation | ClaimingRole

@@ -70,8 +70,14 @@ def at_closing_differential(cursor: Cursor) -> bool:
     return bool(cursor.integrands) and at_differential(cursor) and not cursor.sees(cursor.peek().text[0], "^")
 
 
+def _opens_with_d(cursor: Cursor, ahead: int) -> bool:
+    """`dv_C` may be a differential, but `d_1` is a name."""
+    text = cursor.peek(ahead).text
+    return text[:1] in ("d", "∂") and (len(text) == 2 or cursor.peek(ahead + 1).text != "_")
+
+
 def at_leibniz_fraction(cursor: Cursor) -> bool:
-    if not cursor.sees("\\frac", "{") or cursor.peek(2).text[:1] not in ("d", "∂") or cursor.peek(3).text == "_":
+    if not cursor.sees("\\frac", "{") or not _opens_with_d(cursor, 2):
         return False
     below = 1 + len(cursor.group(1))
     return cursor.peek(below).text == "{" and at_differential(cursor, below + 1)
@@ -79,7 +85,7 @@ def at_leibniz_fraction(cursor: Cursor) -> bool:
 
 def at_leibniz_slash(cursor: Cursor) -> bool:
     """`d/dx`, `dy/dx` or `d^2y/dx^2`."""
-    if cursor.peek().text[:1] not in ("d", "∂") or cursor.peek(1).text == "_" or "d" in cursor.context.values:
+    if not _opens_with_d(cursor, 0) or "d" in cursor.context.values:
         return False
     for ahead in range(1, 8):
         token = cursor.peek(ahead)

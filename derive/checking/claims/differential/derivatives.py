@@ -1,0 +1,287 @@
+"""Derivatives, differentials and values of a quantity whose formula is known, and integrals after a substitution."""
+
+from collections.abc import Iterator
+
+import sympy as sp
+
+from derive.checking.claims.differential.case import (
+    NEW_EQUATION,
+    Case,
+    first_standing,
+    lines_give,
+    names_of,
+    resembles,
+    shown,
+    variable_of,
+    worded,
+)
+from derive.checking.claims.differential.history import COORDINATES, Written
+from derive.checking.claims.differential.jets import Jets
+from derive.checking.claims.outcome import Outcome
+from derive.checking.claims.region import Region
+from derive.documents.topics import Topic
+from derive.language import Reason
+from derive.notation.meaning.operations import NoValue
+from derive.notation.tree import Apply, Expr, Integral, Name, OneSided, name_of
+from derive.notation.vocabulary import words
+from derive.working.forms import is_number, nodes_of
+from derive.working.rates import UNSAID, Mention, has_rates, is_label_prime, mentions_in
+
+_MOST_FORMULAS = 4
+_SUBSTITUTED = words("u v w t s x y z f θ")
+_NEAR = 6  # equations
+
+
+def judge_derivative(case: Case) -> Outcome | None:
+    """The link holds once the formulas are put in. One that does not may be an equation, unless its form says no."""
+    link = case.link
+    subjects = [each for each in link.mentions if each.by or (each is link.mentions[0] and link.is_condition)]
+    for subject in subjects:
+        if formulas := list(_formulas(case, subject))[:_MOST_FORMULAS]:
+            outcome = first_standing(_by_formula(case, subject, formula) for formula in formulas)
+            return _otherwise(case, subject, formulas[0], outcome) if outcome and outcome.is_mismatch else outcome
+    return _in_itself(case)
+
+
+def _otherwise(case: Case, subject: Mention, formula: Written, mismatch: Outcome) -> Outcome:
+    """A partial derivative keeps the other names fixed, even those with a formula. Or an older one is meant."""
+    flat = _by_formula(case, subject, formula, is_flat=True)
+    if flat and flat.stands and any(token.text in ("∂", "_") for token in case.link.sides[0].tokens):
+        return flat
+    older = (_by_formula(case, subject, each) for each in case.history.formulas(subject.name)[1:_MOST_FORMULAS])
+    other = first_standing([flat, *older])
+    return mismatch.excused(Reason("excuses.earlier_value") if other and other.stands else None)
+
+
+def _formulas(case: Case, subject: Mention) -> Iterator[Written]:
+    """Those that it can be worked out from, the latest first, back to that of the quantity itself."""
+    history, own = case.history, case.history.formulas(subject.name)
+    start = own[0].at if own else -1
+    for each in history.written:
+        head = each.head
+        if not (head and head.by and head.name == subject.name and each.is_formula and each.at > start):
+            continue
+        is_lower = head.order < subject.order or (head.order == subject.order and case.link.is_condition)
+        is_known = each.is_derived or (each in history.equations and not own)
+        if is_known and (is_lower or (each.is_refuted and head.order == subject.order)):
+            yield each
+    yield from (each for each in own if each.chain is own[0].chain)
+
+
+def _by_formula(case: Case, subject: Mention, formula: Written, *, is_flat: bool = False) -> Outcome | None:
+    link = case.link
+    variable = _variable(case, subject, formula)
+    if not variable or (is_label_prime(subject) and not _may_be_derivative(case, formula, variable)):
+        return None
+    held = list(filter(case.history.formulas, formula.right_names)) if is_flat else []
+    held += [name for name in formula.parameters if link.head and link.head.arguments]
+    named = (link.varying | formula.varying) - {variable}
+    unknowns = {name for name in named if name in held or not case.history.formulas(name)}
+    jets = case.jets(variable, unknowns, {subject.name: formula}, held)
+    try:
+        true, written = jets.sides(link)
+    except NoValue:
+        return None
+    if jets.integrals or not all(_is_in_range(case, jets, formula, each) for each in link.mentions):
+        return None
+    outcome = case.compare(jets, true, written)
+    if not outcome.stands and (point := _at_data(case, jets, true, written)):
+        return point if point.stands or _is_worked_out(case) else None
+    outcome = worded(outcome, Reason("calculus.by_formula", name=subject.name), _mismatch(case, jets, true))
+    if not outcome.is_mismatch:
+        return outcome
+    if _is_claim(case, jets, true, written):
+        return _doubted(case, jets, outcome, subject, formula, (true, written))
+    may_lack_variable = link.is_formula and written.is_number and written != 0 and names_of(true) == {variable}
+    is_next = case.follows(formula) and case.goes_on and link.chain.is_lone
+    return outcome.excused(Reason("excuses.condition")) if may_lack_variable and is_next else None
+
+
+def _may_be_derivative(case: Case, formula: Written, variable: str) -> bool:
+    """Z' after a formula for Z is seldom one, unless the variable is on both right sides, or is a usual one."""
+    is_shared = formula.right_names == case.link.right_names == {variable} and not formula.varying
+    return variable in ("x", "t") or case.says(Topic.DERIVATIVE) or is_shared
+
+
+def _variable(case: Case, subject: Mention, formula: Written) -> str:
+    if subject.is_differential:
+        others = [each.name for each in case.link.mentions if each.is_differential and each.name != subject.name]
+        return next((name for name in others if not case.history.formulas(name)), others[0] if others else "")
+    said = next((name for name in subject.by if name != UNSAID), subject.at)
+    return said or variable_of(formula) or variable_of(case.link, formula)
+
+
+def _is_in_range(case: Case, jets: Jets, formula: Written, mention: Mention) -> bool:
+    """Whether a point surely lies where the formula was said to hold."""
+    for name, argument in zip(formula.parameters or (jets.variable,), mention.arguments, strict=False):
+        if argument == Name(name):
+            continue
+        keys: list[Expr] = [Name(mention.name), Apply(mention.name, ())]
+        ranges = [each for key in keys if (fact := case.history.facts.get(key)) for each in fact.ranges]
+        region = Region.of([*ranges, *case.ranges], {}, identities=False).around(sp.Symbol(name))
+        symbol, _, domain = region.pose(sp.Symbol(name), sp.S.Zero, real=True)
+        if (
+            region.unread
+            or not formula.is_firm
+            or formula.chain.cues.conditional
+            or (formula.chain.qualified and not region)
+        ):
+            return False
+        point = jets.value(argument)
+        has_sign = not (symbol.is_nonnegative and not point.is_nonnegative) and not (
+            symbol.is_nonpositive and not point.is_nonpositive
+        )
+        if region and not (has_sign and all(each.xreplace({symbol: point}) == sp.true for each in domain.conditions)):
+            return False
+    return True
+
+
+def _at_data(case: Case, jets: Jets, true: sp.Expr, written: sp.Expr) -> Outcome | None:
+    """`dy/dx = 12` after `x = 2`."""
+    if names_of(written) or not (names := names_of(true)):
+        return None
+    data = {name: next((each for each in case.history.written if each.defines(name)), None) for name in names}
+    if not all(each and is_number(each.trees[1]) and each.is_firm for each in data.values()):
+        return None
+    value = true.xreplace({sp.Symbol(name): jets.side(each, 1) for name, each in data.items() if each})
+    outcome = case.compare(jets, value, written)
+    return outcome.excused(Reason("excuses.condition")) if written == 0 else outcome
+
+
+def _is_worked_out(case: Case) -> bool:
+    """Whether a bare number is the value of a derivative at the point just named, and no condition on it."""
+    is_zero = getattr(case.link.trees[1], "value", 1) == 0
+    is_at_point = any(case.follows(each) and each.chain.is_datum for each in case.history.written)
+    return case.link.head is not None and is_at_point and not is_zero and not case.is_posed
+
+
+def _is_claim(case: Case, jets: Jets, true: sp.Expr, written: sp.Expr) -> bool:
+    """Whether the right side can only be the left one worked out."""
+    link = case.link
+    formulas = [each for each in jets.used if each is not link]
+    known = frozenset().union(*(each.right_names for each in formulas))
+    subjects = {each.name for each in mentions_in(link.trees[0]) if each.by or each.arguments}
+    is_differential = any(each.is_differential for each in link.mentions)
+    if not (link.head or is_differential or case.index):
+        return False
+    if not is_differential and any(
+        each.name in subjects or ((each.by or each.arguments) and each.name not in known)
+        for each in mentions_in(link.trees[1])
+    ):
+        return False
+    ours, theirs = names_of(true), names_of(written)
+    unexplained = jets.stems(*filter(jets.order, true.free_symbols)) - known
+    if unexplained or not jets.stems(written) <= known | ours | {jets.variable}:
+        return False
+    if link.is_condition:
+        return theirs == ours or (bool(theirs) and not link.chain.is_lone)
+    varies = {jets.variable, *COORDINATES, *(each.name for each in jets.rates if jets.order(each))}
+    return is_differential or bool(theirs & varies) or (not ours & varies and bool(theirs) == bool(ours))
+
+
+def _doubted(
+    case: Case, jets: Jets, mismatch: Outcome, subject: Mention, formula: Written, values: tuple[sp.Expr, sp.Expr]
+) -> Outcome | None:
+    """The formula may be that of an earlier exercise, and the link may pose a new one."""
+    history, link = case.history, case.link
+    is_alike = resembles(*values)
+    later = [each for each in history.written if each.at > formula.at]
+    if any(each in history.equations and subject.name in each.varying and each is not formula for each in later):
+        return None
+    repeats = [each for each in later if link.head and each.head == link.head]
+    is_solution = formula.rests_on(history.equations)
+    if link.is_condition:
+        return _doubted_value(case, mismatch, formula, later)
+    if subject.is_differential:
+        is_new = is_solution or not all(map(case.follows, repeats))
+        is_element = subject.name not in _SUBSTITUTED and not case.says(Topic.DERIVATIVE)  # the dV of a slice
+        return None if is_new or is_element else mismatch
+    true, written = values
+    has_data = repeats or any(each.chain.is_datum and each.names & formula.right_names for each in later)
+    if (is_solution and not is_alike) or (
+        has_data and any(map(jets.order, written.free_symbols)) and names_of(written) < names_of(true)
+    ):
+        return None
+    if (
+        isinstance(link.trees[0], Name)
+        and UNSAID in subject.by
+        and not formula.parameters
+        and not case.says(Topic.DERIVATIVE)
+    ):
+        is_shifted = true.is_number and jets.slope(written, UNSAID, UNSAID) == 0 and not written.is_number
+        if is_shifted or not formula.right_names & {"x", "t"} or not (is_alike or subject.name in "yf"):
+            return mismatch.excused(Reason("excuses.prime"))
+    if (case.is_posed and not (is_alike and case.says(Topic.DERIVATIVE))) or (repeats and not case.goes_on):
+        return mismatch.excused(NEW_EQUATION) if is_alike else None
+    is_expected = is_alike or case.says(Topic.DERIVATIVE | Topic.DRAWN) or case.follows(formula)
+    return mismatch.excused(None if is_expected else NEW_EQUATION)
+
+
+def _doubted_value(case: Case, mismatch: Outcome, formula: Written, later: list[Written]) -> Outcome | None:
+    """A value may be a datum for another function of the same name."""
+    link = case.link
+    if case.is_posed or (formula.chain.qualified and _is_one_sided(link)):
+        return None
+    is_posed_beside = any(case.is_beside(each) and not each.is_derived and each.names & link.names for each in later)
+    is_near = len(later) < _NEAR and not is_posed_beside
+    return mismatch.excused(None if case.goes_on or is_near or not link.chain.is_lone else Reason("excuses.condition"))
+
+
+def _is_one_sided(link: Written) -> bool:
+    """`v(0⁻)` lies outside a formula for t > 0."""
+    return any(isinstance(node, OneSided) for node in nodes_of(link.sides[0].usual))
+
+
+def _mismatch(case: Case, jets: Jets, true: sp.Expr) -> Reason:
+    head = case.link.head
+    if head and head.is_differential:
+        return Reason("calculus.differential_is", name=head.name, value=shown(true), variable=jets.variable)
+    if head and not case.link.is_condition:
+        return lines_give(jets.symbol(head.name, head.by).name, true)
+    return Reason("calculus.left_side_is", value=shown(true))
+
+
+def _in_itself(case: Case) -> Outcome | None:
+    """`(D + 1)[t²] = 2t + t²` and `d(x²) = 2x dx` need no earlier line."""
+    link = case.link
+    is_spelt_out = has_rates(*link.trees) and not has_rates(*link.chain.trees[case.index : case.index + 2])
+    variable = variable_of(link) if is_spelt_out else ""
+    if not variable or link.varying - {variable} or "y" in link.names:
+        return None
+    jets = case.jets(variable)
+    true, written = jets.sides(link)
+    is_comparable = names_of(true, written) <= {variable}
+    outcome = case.compare(jets, true, written)
+    return outcome if outcome.stands or is_comparable else None
+
+
+def judge_substitution(case: Case) -> Outcome | None:
+    """Two sides, one an indefinite integral, have the same derivative once the stated substitution is undone."""
+    link = case.link
+    integrals = [node for node in nodes_of(*link.trees) if isinstance(node, Integral)]
+    if not integrals or any(each.bounds for each in integrals) or link.head:
+        return None
+    variables = {name_of(each.variable) for each in integrals}
+    substitutions = [
+        (each, name)
+        for each in case.history.written
+        if each.head and each.defines(each.head.name) and each.head.name in link.names
+        for name in sorted(each.right_names & link.names)
+        if variables <= {name, each.head.name}
+    ]
+    if not substitutions:
+        return None
+    formula, variable = substitutions[0]
+    assert formula.head is not None
+    name = formula.head.name
+    jets = case.jets(variable, chosen={name: formula})
+    true, written = (jets.slope(side, variable) for side in jets.sides(link))
+    if names_of(true, written) & names_of(*jets.integrals) or names_of(true) - {variable} != names_of(written) - {
+        variable
+    }:
+        return None
+    outcome = case.compare(jets, true, written)
+    failure = Reason("calculus.integrands", variable=variable, left=shown(true), right=shown(written))
+    outcome = worded(outcome, Reason("calculus.by_substitution"), failure)
+    is_recent = formula is next(each for each in case.history.written if each.defines(name))
+    return case.after_slips(outcome.excused(None if is_recent else Reason("excuses.stale_values")), formula.at)

@@ -1,0 +1,202 @@
+"""Formulas with their derivatives worked out. Each derivative of an unknown quantity is a symbol of its own."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from derive.checking.claims.differential.history import COORDINATES, History, Written
+from derive.checking.claims.differential.spelling import side_spelt_out
+from derive.language import Reason
+from derive.notation.choices import Reading
+from derive.notation.meaning.operations import NoValue, scalar
+from derive.notation.meaning.values import Meaning
+from derive.notation.tree import ANY, Constant, Derivative, Exact, Expr, Integral, Limit, Number, Series, name_of
+from derive.working.rates import DIFFERENTIAL, UNSAID, Mention, mention_of, rewritten
+
+_HIGHEST_ORDER = 9
+_NOT_SMOOTH = (sp.Piecewise, sp.sign, sp.floor, sp.ceiling, sp.Mod, sp.Max, sp.Min, sp.Heaviside, sp.re, sp.im, sp.arg)
+_MOST_OPERATIONS = 3000
+
+
+@dataclass
+class Jets:
+    """Evaluates sides in which a prime means d/d`variable`, and the `unknowns` depend on every variable.
+
+    A name stands for its formula in `chosen`, or else for its definition, unless it is an unknown or is `held`.
+    `used` collects the lines that were needed.
+    """
+
+    history: History
+    reading: Reading
+    variable: str
+    unknowns: frozenset[str] = frozenset()
+    chosen: Mapping[str, Written] = field(default_factory=dict)
+    held: frozenset[str] = frozenset()
+    upper_signs: bool = True
+    used: list[Written] = field(default_factory=list)
+    rates: dict[sp.Symbol, tuple[str, tuple[str, ...]]] = field(default_factory=dict)
+    integrals: dict[sp.Symbol, tuple[sp.Expr, sp.Expr]] = field(default_factory=dict)
+    _values: dict[tuple[Mention, frozenset[str]], sp.Expr] = field(default_factory=dict, init=False)
+
+    def sides(self, written: Written) -> tuple[sp.Expr, sp.Expr]:
+        return self.side(written, 0), self.side(written, 1)
+
+    def residual(self, written: Written) -> sp.Expr:
+        return self.side(written, 0) - self.side(written, 1)
+
+    def side(self, written: Written, index: int) -> sp.Expr:
+        self.used.append(written)
+        return self.value(side_spelt_out(written.sides[index], written.chain, self.history.usage, self.reading))
+
+    def value(self, tree: Expr) -> sp.Expr:
+        meaning = Meaning(self.reading, upper_signs=self.upper_signs)
+        value = scalar(meaning.value(rewritten(tree, self._worked_out)))
+        if value.has(AppliedUndef, sp.zoo, sp.nan, *_NOT_SMOOTH) or sp.count_ops(value) > _MOST_OPERATIONS:
+            raise _no_value()
+        # The root of a square has a derivative for any symbol, and |x| only for a real one.
+        return value.replace(sp.Abs, lambda inner: sp.sqrt(inner**2) if inner.free_symbols else abs(inner))
+
+    def symbol(self, name: str, by: Iterable[str] = ()) -> sp.Symbol:
+        variables = tuple(sorted(each or self.variable for each in by))
+        is_primed = set(variables) <= {self.variable}
+        symbol = sp.Symbol(name + "'" * len(variables) if is_primed else f"{name}_{''.join(variables)}")
+        self.rates[symbol] = name, variables
+        return symbol
+
+    def rates_of(self, name: str, expression: sp.Expr) -> list[sp.Symbol]:
+        """The symbols of a quantity and its derivatives that occur, the lowest order first."""
+        found = (each for each in expression.free_symbols if self.rates.get(each, (each.name,))[0] == name)
+        return sorted(found, key=lambda each: (self.order(each), each.name))
+
+    def stems(self, *expressions: sp.Expr) -> set[str]:
+        """The names in them, whether differentiated or not."""
+        symbols = sp.Tuple(*expressions).free_symbols - self.integrals.keys()
+        return {self.rates.get(each, (each.name,))[0] for each in symbols}
+
+    def order(self, symbol: sp.Symbol) -> int:
+        return len(self.rates.get(symbol, ("", ()))[1])
+
+    def slope(self, expression: sp.Expr, *variables: str) -> sp.Expr:
+        """The total derivative by each variable in turn."""
+        for each in variables:
+            variable = each or self.variable
+            terms = (expression.diff(one) * self._rate(one, variable) for one in sp.ordered(expression.free_symbols))
+            expression = sp.Add(*terms)
+            if sp.count_ops(expression) > _MOST_OPERATIONS:
+                raise _no_value()
+        return expression
+
+    def put(self, expression: sp.Expr, name: str, formula: sp.Expr, by: Sequence[str] = ()) -> sp.Expr:
+        """With a formula in the place of a quantity, or of its derivative `by` some variables."""
+        found = {each: self._beyond(self.rates.get(each, ("", ()))[1], by) for each in self.rates_of(name, expression)}
+        return expression.xreplace(
+            {each: self.slope(formula, *more) for each, more in found.items() if more is not None}
+        )
+
+    def _beyond(self, wanted: Sequence[str], known: Sequence[str]) -> list[str] | None:
+        more, less = (Counter(each or self.variable for each in variables) for variables in (wanted, known))
+        return list((more - less).elements()) if less <= more else None
+
+    def _rate(self, symbol: sp.Symbol, variable: str) -> sp.Expr:
+        if symbol in self.integrals:
+            integrand, along = self.integrals[symbol]
+            return integrand * self.slope(along, variable)
+        name, by = self.rates.get(symbol, (symbol.name, ()))
+        if symbol.name == variable:
+            return sp.S.One
+        return self.symbol(name, (*by, variable)) if name in self.unknowns else sp.S.Zero
+
+    def _worked_out(self, node: Expr) -> Expr | None:
+        named = mention_of(node)
+        if named and (node != Constant("i") or "i" in (*self.unknowns, *self.chosen)):
+            if (key := (named, self.held)) not in self._values:
+                self._values[key] = self._mentioned(named)
+            return Exact(self._values[key])
+        match node:
+            case Derivative(body, variable, Number(value=order)) if order in range(_HIGHEST_ORDER) and name_of(
+                variable
+            ):
+                name = UNSAID if variable in (ANY, DIFFERENTIAL) else name_of(variable)
+                with self._holding(name):
+                    return Exact(self.slope(self.value(body), *[name] * int(order)))
+            case Integral(body, variable, ()) if name_of(variable):
+                symbol = sp.Symbol(f"∫{len(self.integrals)}")
+                self.integrals[symbol] = sp.S.Zero, sp.S.Zero  # The body may hold further integrals.
+                self.integrals[symbol] = self.value(body), self.value(variable)
+                return Exact(symbol)
+            case Integral(body, variable, bounds) if name_of(variable):
+                with self._holding(name_of(variable)):
+                    integrand = self.value(body)
+                if any(self.rates_of(name, integrand) for name in self.unknowns - {name_of(variable)}):
+                    raise _no_value()
+                dummy = sp.Dummy(name_of(variable))
+                integrand = integrand.xreplace({sp.Symbol(dummy.name): dummy})
+                return Exact(sp.Integral(integrand, (dummy, *map(self.value, bounds))))
+            case Derivative() | Integral() | Series() | Limit():
+                raise _no_value()
+        return None
+
+    def _mentioned(self, named: Mention) -> sp.Expr:
+        by = tuple(each or self.variable for each in named.by)
+        formula = self._formula(named.name)
+        if formula is None or formula.head is None:
+            is_whole = all(name_of(each) in (self.variable, *by, *COORDINATES) for each in named.arguments)
+            if named.at or not is_whole or (named.arguments and named.name not in self.unknowns):
+                raise _no_value()
+            if named.name == self.variable and by:
+                return self.slope(sp.Symbol(named.name), *by)
+            is_free = named.name in (self.variable, *self.held, *self.unknowns)
+            if not is_free and (square := self.history.square(named.name)):
+                with self._holding(named.name):
+                    return sp.sqrt(self.side(square, 1))
+            return self.symbol(named.name, by)
+        parameters = formula.parameters or ((named.at or self.variable,) if named.arguments else ())
+        parameters = (named.at,) if named.at in parameters else parameters
+        if len(parameters) == 1 and formula.parameters:
+            by = tuple(each or parameters[0] for each in named.by)
+            known = tuple(each or parameters[0] for each in formula.head.by)
+        else:
+            known = formula.head.by
+        more = self._beyond(by, known)
+        if more is None or (named.arguments and len(named.arguments) != len(parameters)):
+            raise _no_value()
+        with self._holding(named.name, *more, *(parameters if named.arguments else ())):
+            body = self.side(formula, 1)
+            value = self.slope(body, *more)
+        is_unseen = any(self.slope(body, each) == 0 for each in set(more) - set(formula.parameters))
+        if is_unseen and not {each.name for each in body.free_symbols} >= {"x", "y"}:
+            raise _no_value()  # It depends on the variable through names that nothing explains.
+        points = dict(zip(parameters, map(self.value, named.arguments), strict=False))
+        points |= {each: self._mentioned(Mention(each)) for each in set(more) - points.keys() - self.held}
+        return at_point(value, {sp.Symbol(name): point for name, point in points.items()})
+
+    def _formula(self, name: str) -> Written | None:
+        if name in self.held or name == self.variable:
+            return None
+        if name in self.chosen or name in self.unknowns:
+            return self.chosen.get(name)
+        return self.history.definition(name)
+
+    @contextmanager
+    def _holding(self, *names: str) -> Iterator[None]:
+        outer, self.held = self.held, self.held | set(names)
+        try:
+            yield
+        finally:
+            self.held = outer
+
+
+def at_point(expression: sp.Expr, point: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """Its value there. Where only a limit could give one, there is none."""
+    value = expression.xreplace(dict(point))
+    if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.AccumBounds):
+        raise _no_value()
+    return value
+
+
+def _no_value() -> NoValue:
+    return NoValue(Reason("calculus.no_value"))

@@ -1,0 +1,116 @@
+"""The kinds of calculus between lines, each tried in turn."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+from derive.checking.claims.differential.case import Case, first_standing
+from derive.checking.claims.differential.characteristic import judge_characteristic
+from derive.checking.claims.differential.constants import judge_constants
+from derive.checking.claims.differential.conventions import judge_convention
+from derive.checking.claims.differential.derivatives import judge_derivative, judge_substitution
+from derive.checking.claims.differential.history import History, Written
+from derive.checking.claims.differential.optima import (
+    judge_extreme_value,
+    judge_stationary_equation,
+    judge_stationary_point,
+)
+from derive.checking.claims.differential.posing import judge_posed
+from derive.checking.claims.differential.relations import judge_differentiated, judge_factor, judge_integrated
+from derive.checking.claims.differential.solutions import judge_solution
+from derive.checking.claims.differential.spelling import spelt_out
+from derive.checking.claims.outcome import Outcome, left_open
+from derive.checking.rulings import Ruling
+from derive.errors import EvaluationError
+from derive.language import Reason
+from derive.notation.choices import Reading
+from derive.notation.limits import Unreadable
+from derive.notation.meaning.operations import UNITS_IGNORED
+from derive.notation.tree import Measure
+from derive.proof.verdict import Verdict
+from derive.runtime.faults import algebra_may_fail
+from derive.working.chains import Chain
+from derive.working.rates import has_rates, mention_of
+from derive.working.roles import Calculation
+from derive.working.statements import Statement
+
+_KINDS = (
+    judge_derivative,
+    judge_substitution,
+    judge_solution,
+    judge_convention,
+    judge_constants,
+    judge_differentiated,
+    judge_integrated,
+    judge_factor,
+    judge_characteristic,
+    judge_stationary_equation,
+    judge_stationary_point,
+    judge_extreme_value,
+)
+
+
+def judge_of(statement: Statement, role: Calculation, rulings: Mapping[int, Ruling]) -> Callable[[Reading], Outcome]:
+    """What judges the statement under each reading."""
+    chain, index, premises = statement.chain, statement.index, statement.premises
+    beside = [each for each in role.line.chains if each.at < chain.at]
+    earlier = [*(each for line in premises.lines for each in line.chains), *beside]
+    history = History.of(earlier, chain, premises.facts, rulings)
+    above = premises.lines[-1].chains if premises.lines else []
+    link = _link(statement, history, index)
+    usual = Case(link, index, history, role.topics, Reading(), premises.ranges, _signs(above), _signs(beside))
+    whole = _link(statement, history, 0) if _ends_unchecked_chain(statement, rulings) else None
+    has_units = any(each.units for each in (*earlier, chain)) or any(
+        isinstance(fact.side.usual, Measure) for fact in premises.facts.values()
+    )
+
+    def judge(reading: Reading) -> Outcome:
+        outcome = _judge(replace(usual, reading=reading), whole)
+        if outcome.is_refutation and has_units:
+            as_numbers = replace(usual, reading=Reading(reading.departures | {UNITS_IGNORED}))
+            return outcome.excused(None if _judge(as_numbers, whole).is_mismatch else Reason("excuses.units_aside"))
+        return outcome
+
+    return judge
+
+
+def _judge(case: Case, whole: Written | None) -> Outcome:
+    posed = _tried(judge_posed, case)
+    if posed and case.link.is_condition:
+        return posed
+    outcome = first_standing(_tried(kind, case) for kind in _KINDS) or posed
+    if outcome is None and whole and whole.is_formula:
+        # In y = y_h + y_p = …, the last side must suit y, though that does not bear out the side between.
+        outcome = first_standing(
+            _tried(kind, replace(case, link=whole, index=0)) for kind in (judge_derivative, judge_solution)
+        )
+        outcome = outcome if outcome and outcome.is_mismatch else None
+    return outcome if outcome and outcome.judgement.verdict is not Verdict.UNDECIDED else left_open()
+
+
+def _tried(kind: Callable[[Case], Outcome | None], case: Case) -> Outcome | None:
+    """A side that has no value is for the other roles to report."""
+    with suppress(EvaluationError, Unreadable), algebra_may_fail():
+        return kind(case)
+    return None
+
+
+def _link(statement: Statement, history: History, start: int) -> Written:
+    """From one side of the chain to the statement's right side. A side that names a derivative comes first."""
+    chain, spelt = statement.chain, spelt_out(statement.chain, history.usage)
+    sides, (left, right) = (chain.sides[start], statement.right), (spelt[start], spelt[statement.index + 1])
+    if (named := mention_of(right)) and (named.by or named.arguments) and not (mention_of(left) or has_rates(left)):
+        sides, left, right = sides[::-1], right, left
+    is_firm = not (chain.doubtful or (chain.qualified and not chain.has_range_only and not chain.listed))
+    return Written(chain, sides, (left, right), statement.sign.start, is_firm=is_firm)
+
+
+def _ends_unchecked_chain(statement: Statement, rulings: Mapping[int, Ruling]) -> bool:
+    chain = statement.chain
+    before = [rulings[number].judgement for number in chain.numbers[: statement.index] if number is not None]
+    is_last = 0 < statement.index == len(chain.signs) - 1
+    return is_last and all(each.verdict in (Verdict.GIVEN, Verdict.UNDECIDED) and not each.values for each in before)
+
+
+def _signs(chains: list[Chain]) -> frozenset[int]:
+    return frozenset(sign.start for each in chains for sign in each.signs)

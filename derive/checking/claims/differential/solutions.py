@@ -1,0 +1,175 @@
+"""A formula that is said to solve a differential equation. An antiderivative solves the simplest of them."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import combinations
+
+import sympy as sp
+
+from derive.checking.claims.differential.case import (
+    CLAIMS_NOTHING,
+    NEW_EQUATION,
+    Case,
+    first_standing,
+    names_of,
+    resembles,
+    shown,
+    worded,
+)
+from derive.checking.claims.differential.equations import ARBITRARY, CONSTANT, Part, Problem, at_condition, parts
+from derive.checking.claims.differential.history import COORDINATES
+from derive.checking.claims.differential.trial import Trial
+from derive.checking.claims.outcome import Outcome, all_of
+from derive.documents.topics import Topic
+from derive.language import Reason
+from derive.notation.meaning.operations import NoValue
+from derive.proof.verdict import Judgement, Observation, Verdict
+from derive.working.rates import UNSAID
+
+_TRIAL = Reason("excuses.trial")
+_SOLVES, _SOLVES_HOMOGENEOUS = Reason("calculus.solves"), Reason("calculus.solves_homogeneous")
+
+
+def judge_solution(case: Case) -> Outcome | None:
+    link = case.link
+    if case.index or not link.head or not link.is_formula or link.head.is_differential:
+        return None
+    has_variable = bool(link.parameters or link.right_names & COORDINATES)
+    for name, part in parts(link.head.name):
+        if problem := Problem.of(name, case.history):
+            trials = [
+                Trial(case, problem, form, link.head.by)
+                for form in problem.forms
+                if name in form.varying or has_variable
+            ]
+            trials = [each for each in trials if problem.is_sure or each.jets.variable in ("x", "t")]
+            is_constant_meant = bool(link.parameters) or part is Part.PARTICULAR
+            return _of_any_form(
+                [each for each in trials if each.is_possible and (each.varies or is_constant_meant)], part
+            )
+    return None
+
+
+def _of_any_form(trials: list[Trial], part: Part) -> Outcome | None:
+    if not trials:
+        return None
+    latest, *earlier = trials
+    if part is Part.PARTICULAR:
+        if latest.constants and all(CONSTANT.fullmatch(each.name) for each in latest.constants):
+            return CLAIMS_NOTHING  # One trial solution does not follow from another.
+        latest, *earlier = [each for each in trials if each.is_forced] or trials
+    outcome = _judge(latest, part)
+    if outcome and outcome.stands:
+        return outcome
+    others = [(each, _judge(each, part)) for each in earlier]
+    for trial, other in others:
+        if other and other.stands:
+            # The equation that it solves is the source of the latest one, or another exercise.
+            return other if latest.is_form_of(trial) else outcome and outcome.excused(NEW_EQUATION)
+    return outcome or first_standing(other for trial, other in others if latest.is_form_of(trial))
+
+
+def _judge(trial: Trial, part: Part) -> Outcome | None:
+    case = trial.case
+    if part is Part.WHOLE and trial.constants and case.says(Topic.HOMOGENEOUS) and not case.says(Topic.PARTICULAR):
+        part = Part.EITHER
+    with suppress(NoValue):
+        outcome = first_standing(_as_part(trial, part))
+        if outcome and outcome.stands:
+            return _not_general(trial, outcome, part) or _with_conditions(trial, outcome)
+        return _doubted(trial, outcome, part) if outcome and outcome.is_mismatch else outcome
+    return None
+
+
+def _as_part(trial: Trial, part: Part) -> Iterator[Outcome | None]:
+    if trial.is_forced and part in (Part.HOMOGENEOUS, Part.EITHER):
+        yield trial.put_into(trial.reduced, _SOLVES_HOMOGENEOUS)
+    if part is not Part.HOMOGENEOUS or not trial.is_forced:
+        yield trial.put_into(trial.residual, _SOLVES)
+
+
+def _doubted(trial: Trial, mismatch: Outcome, part: Part) -> Outcome | None:
+    """Whether the formula is offered as a solution at all, and not as a tangent, say, or in another exercise."""
+    case, problem = trial.case, trial.problem
+    is_announced = case.says(Topic.SOLUTION | Topic.HOMOGENEOUS | Topic.PARTICULAR)
+    if case.is_posed:
+        return mismatch.excused(_TRIAL) if is_announced and not case.says(Topic.TRIAL) else None
+    has_conditions = bool(problem.conditions())
+    if not (problem.is_sure or has_conditions or is_announced or trial.constants):
+        return None
+    mismatch = case.after_slips(mismatch, problem.start)
+    if part is Part.WHOLE and trial.constants and trial.is_forced and len(trial.rates) > 1:
+        other = trial.put_into(trial.reduced, _SOLVES_HOMOGENEOUS)
+        if other and other.stands:
+            return mismatch.excused(Reason("excuses.homogeneous_part")) if case.says(Topic.GENERAL) else None
+    if part in (Part.HOMOGENEOUS, Part.PARTICULAR):
+        return mismatch
+    if trial.constants:
+        is_general = len(trial.constants) == trial.order or all(ARBITRARY.fullmatch(x.name) for x in trial.constants)
+        mismatch = mismatch.excused(None if is_general else _TRIAL)
+    answers = (each for each in problem.solutions if each.is_derived or each.right_names <= COORDINATES)
+    answer = next((each for each in answers if each.at > trial.equation.at), None)
+    if answer and not is_announced:
+        is_alike = case.link.right_names <= answer.right_names and resembles(trial.jets.side(answer, 1), trial.formula)
+        is_open = any(map(CONSTANT.fullmatch, answer.right_names - trial.equation.names))
+        return mismatch.excused(None if case.goes_on and is_open else NEW_EQUATION) if is_alike else None
+    if is_announced or trial.constants:
+        return mismatch
+    if part is Part.EITHER:
+        return mismatch.excused(_TRIAL)
+    if trial.equation.is_formula or len(trial.rates) == 1:
+        is_alike = resembles(trial.residual, trial.jets.slope(trial.formula, *[UNSAID] * trial.order))
+        return mismatch.excused(None if is_alike and (case.goes_on or has_conditions) else NEW_EQUATION)
+    is_straight = trial.jets.slope(trial.formula, UNSAID, UNSAID) == 0
+    return None if is_straight else mismatch.excused(None if case.goes_on or has_conditions else NEW_EQUATION)
+
+
+def _not_general(trial: Trial, outcome: Outcome, part: Part) -> Outcome | None:
+    """`c_1 e^x + c_2 e^x` may solve an equation of the second order, but is not its general solution."""
+    case, constants = trial.case, trial.constants
+    is_plain = all(ARBITRARY.fullmatch(each.name) or each.name in ("A", "B") for each in constants)
+    if len(trial.system) > 1 or trial.order < 2 or not (constants and is_plain) or case.is_posed:
+        return None
+    bases = [trial.formula.diff(each) for each in constants]
+    if sp.Tuple(*bases).has(*constants) or len(case.link.parameters) > 1:
+        return None
+    count = len(bases) - any(sp.cancel(one / other).is_number for one, other in combinations(bases, 2))
+    is_repeated = count < len(bases)
+    is_said = case.says(Topic.GENERAL) and part is Part.WHOLE and not trial.problem.solutions
+    if count >= trial.order or not (is_repeated or is_said):
+        return None
+    reason = Reason("calculus.not_general", found=count, order=trial.order)
+    judgement = Judgement(
+        Verdict.REFUTED, reason, values=(str(count), str(trial.order)), evidence=Observation.DIMENSIONS
+    )
+    mismatch = Outcome(judgement, equations=outcome.equations)
+    return mismatch.excused(None if is_repeated else Reason("excuses.special_case"))
+
+
+def _with_conditions(trial: Trial, outcome: Outcome) -> Outcome | None:
+    case, problem = trial.case, trial.problem
+    if not case.link.defines(problem.name) or trial.jets.integrals or case.says(Topic.HOMOGENEOUS | Topic.TRIAL):
+        return outcome
+    if not (checks := list(_conditions(trial))):
+        return outcome
+    found = all_of([*checks, outcome])
+    if not found.is_mismatch:
+        return worded(found, Reason("calculus.solves_with_conditions")) if found.stands else None
+    is_interim = case.is_posed or (case.says(Topic.PARTICULAR) and trial.is_forced and not problem.solutions)
+    return case.after_slips(found.excused(_TRIAL if is_interim else None), problem.start)
+
+
+def _conditions(trial: Trial) -> Iterator[Outcome]:
+    """Those that leave no constant to be found, and whose values are no names that the formula lacks."""
+    jets, known = trial.jets, names_of(trial.formula, trial.residual) | COORDINATES
+    for condition in trial.problem.conditions():
+        with suppress(NoValue):
+            terms = at_condition(jets, condition, trial.formula, trial.case.link)
+            found, wanted = sp.Add(*terms), jets.side(condition, 1)
+            if names_of(found) <= names_of(wanted, trial.residual) and names_of(wanted) <= known:
+                outcome = trial.case.compare(jets, found, wanted, terms)
+                failure = Reason("calculus.fails_condition", found=shown(found), wanted=shown(wanted))
+                # Where a formula has a parameter at the point, the condition may fix that, as it does an eigenvalue.
+                is_for_parameter = found.has(sp.Function) and bool(found.free_symbols)
+                if not (outcome.is_mismatch and (is_for_parameter or trial.constants)):
+                    yield outcome.saying(failure) if outcome.is_mismatch else outcome

@@ -1,0 +1,59 @@
+"""What the sentence that leads to a formula says of the calculus in it."""
+
+import re
+from enum import Flag, auto
+from functools import cache
+
+from derive.documents.leads import sentence_before
+from derive.language import cue_pattern
+
+
+class Topic(Flag):
+    POSED = auto()  # The formula is stated or asked for, and not worked out.
+    DRAWN = auto()  # It is a conclusion.
+    TRIAL = auto()
+    DERIVATIVE = auto()
+    SOLUTION = auto()  # Also an antiderivative.
+    GENERAL = auto()
+    HOMOGENEOUS = auto()
+    PARTICULAR = auto()
+    CHARACTERISTIC = auto()
+    FACTOR = auto()  # an integrating factor
+    OPTIMUM = auto()
+    MOTION = auto()
+
+
+@cache
+def _patterns() -> dict[Topic, re.Pattern[str]]:
+    drawing = cue_pattern("therefore"), cue_pattern("range_then"), cue_pattern("answer"), cue_pattern("drawing")
+    cues = {
+        Topic.POSED: cue_pattern("stating"),
+        Topic.DRAWN: "|".join(drawing),
+        Topic.TRIAL: cue_pattern("ansatz"),
+        Topic.DERIVATIVE: cue_pattern("derivative"),
+        Topic.SOLUTION: cue_pattern("solution"),
+        Topic.GENERAL: cue_pattern("general"),
+        Topic.HOMOGENEOUS: cue_pattern("homogeneous"),
+        Topic.PARTICULAR: cue_pattern("particular"),
+        Topic.CHARACTERISTIC: cue_pattern("characteristic"),
+        Topic.FACTOR: cue_pattern("integrating_factor"),
+        Topic.OPTIMUM: cue_pattern("optimum"),
+        Topic.MOTION: cue_pattern("motion"),
+    }
+    return {topic: re.compile(rf"\b(?:{cue})(?!\w)", re.IGNORECASE) for topic, cue in cues.items()}
+
+
+@cache
+def _condition() -> re.Pattern[str]:
+    return re.compile(rf"\b{cue_pattern('condition')}[\s$\\(\[]*\Z", re.IGNORECASE)
+
+
+def topics_of(text: str, start: int) -> Topic:
+    """Of the formula at an offset. The later word decides whether it is posed or drawn: "let …, then …"."""
+    sentence = sentence_before(text, start)
+    last = {topic: found[-1].end() for topic, cue in _patterns().items() if (found := list(cue.finditer(sentence)))}
+    if _condition().search(text, max(0, start - 24), start):
+        last[Topic.POSED] = len(sentence) + 1
+    if Topic.POSED in last and Topic.DRAWN in last:
+        del last[min(Topic.POSED, Topic.DRAWN, key=last.__getitem__)]
+    return Topic(sum(topic.value for topic in last))

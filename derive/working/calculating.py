@@ -1,0 +1,70 @@
+"""Which links may follow from earlier lines by calculus. It looks at their forms only, and must be quick."""
+
+import re
+from functools import lru_cache
+
+from derive.documents.leads import Lead
+from derive.documents.topics import Topic, topics_of
+from derive.notation.tree import Apply, Derivative, Expr, Integral, Name, Number, Power, name_of
+from derive.working.chains import Chain
+from derive.working.excuses import excuses_in_words
+from derive.working.forms import is_number, names_in, nodes_of
+from derive.working.lines import Line
+from derive.working.premises import Facts, Premises, without_primes
+from derive.working.rates import OPERATOR_D, as_value, is_label_prime, mentions_in
+from derive.working.roles import Calculation, Consequence, Rewriting, Role
+
+_DIFFERENTIAL = re.compile(r"d[^\W\d_]?")
+_PARTIAL = re.compile(r"[fghuwzφFMNPQ]_[xyt]+|\w_(xx|yy|tt)")
+
+
+def with_calculation(
+    roles: tuple[Role, ...], chain: Chain, line: Line, premises: Premises, text: str
+) -> tuple[Role, ...]:
+    """It goes after a rewriting, which needs fewer premises, but before an asserted step, which ends the search."""
+    chains = (chain, *line.chains, *(each for before in premises.lines for each in before.chains))
+    if not (_is_about_a_formula(chain.trees[0], premises.facts) or any(map(_has_calculus, chains))):
+        return roles
+    start = (chain.sides[0].tokens or chain.signs)[0].start
+    topics = topics_of(text, start)
+    if chain.lead is Lead.ASSERTED or (chain.lead is Lead.ADJACENT and "\n" in text[text.rfind("=", 0, start) : start]):
+        topics &= ~(Topic.POSED | Topic.TRIAL)  # Those words were for the line above.
+    role = Calculation(line, topics, tuple(excuses_in_words(chain)))
+    if isinstance(roles[0], Consequence) and roles[0].asserted:
+        return (role, *roles)
+    place = isinstance(roles[0], Rewriting)
+    return (*roles[:place], role, *roles[place:])
+
+
+def _is_about_a_formula(head: Expr | None, facts: Facts) -> bool:
+    """`F(x)` may be an antiderivative, and `S'` the derivative of a formula for S."""
+    if isinstance(head, Name) and head.text.endswith("'"):
+        fact = facts.get(without_primes(head))
+        return fact is not None and not fact.is_datum
+    return isinstance(head, Apply)
+
+
+@lru_cache(maxsize=64)
+def _has_calculus(chain: Chain) -> bool:
+    head, nodes = chain.trees[0] and as_value(chain.trees[0]), list(nodes_of(*chain.trees))
+    if isinstance(head, Apply) and all(map(is_number, head.arguments)):
+        return True  # It may be a condition.
+    if any(map(_is_operation, nodes)) or sum(bool(_DIFFERENTIAL.fullmatch(name_of(node))) for node in nodes) > 1:
+        return True
+    rates = [each for each in mentions_in(*chain.trees) if each.by]
+    if not all(map(is_label_prime, rates)):
+        return True
+    is_zero = isinstance(chain.trees[-1], Number) and chain.trees[-1].value == 0
+    return bool(rates) and (is_zero or not names_in(*chain.trees).isdisjoint({"x", "t", rates[0].name}))
+
+
+def _is_operation(node: Expr) -> bool:
+    match node:
+        case Derivative() | Integral(bounds=()) | Power(Name("D")):
+            return True
+    return node == OPERATOR_D or name_of(node) == "Dy" or bool(_PARTIAL.fullmatch(name_of(node))) or _has_d(node)
+
+
+def _has_d(node: Expr) -> bool:
+    """`(D + 1) y`."""
+    return Name("y") in node.children and any(Name("D") in each.walk() for each in node.children)
