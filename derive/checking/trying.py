@@ -8,8 +8,6 @@ from typing import assert_never
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.congruences import judge_congruence, judge_division
 from derive.checking.claims.data.cells import judge_cell
-from derive.checking.claims.data.constants import judge_in_nature
-from derive.checking.claims.data.evaluations import judge_evaluation
 from derive.checking.claims.eigenpairs import judge_eigenvalue, judge_eigenvector
 from derive.checking.claims.expansions import judge_truncated
 from derive.checking.claims.identities import judge_identity
@@ -208,11 +206,15 @@ class Trier:
         return best_reading(lambda reading: for_each_sign(self._claim(left, right, reading), judge))
 
     def _evaluation(self, role: Evaluation) -> Outcome:
+        from derive.checking.claims.data.evaluations import judge_evaluation
+
         facts = {key: fact for key, fact in self._setting.facts.items() if fact.at not in role.at}
         judge = partial(judge_evaluation, role, replace(self._setting, facts=facts))
         return best_reading(lambda reading: judge(self._claim(role.formula, self._statement.right, reading)))
 
     def _computation(self, cell: Computation) -> Outcome:
+        from derive.checking.claims.data.constants import judge_in_nature
+
         setting = Setting({**self._statement.premises.facts, **cell.operands}, ())
 
         def claim(reading: Reading) -> Claim:

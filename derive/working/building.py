@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count, pairwise
+from typing import TYPE_CHECKING
 
 from derive.documents.blocks import Formula, Gap, Table
 from derive.documents.chains import Joint, WrittenChain
@@ -21,7 +22,7 @@ from derive.working.calculating import with_calculation
 from derive.working.casting import is_solution, roles_in_table, roles_of, word_of
 from derive.working.chains import Chain
 from derive.working.comparing import LIMITING, is_order, is_prose, is_spaced, symbol_letters
-from derive.working.evaluating import with_evaluations
+from derive.working.data.evaluating import with_evaluations
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import names_in, root_name
 from derive.working.inequalities import Inequalities
@@ -33,7 +34,9 @@ from derive.working.remembering import remember
 from derive.working.roles import Reduction
 from derive.working.scope import Scope
 from derive.working.statements import Statement, Unread, Working
-from derive.working.tables.reading import ReadTable
+
+if TYPE_CHECKING:
+    from derive.working.tables.reading import ReadTable
 
 _LONGEST_CHAIN = 40
 _OF_FORMULAS = words("+ * / ^ × - ( √")
@@ -99,6 +102,8 @@ class _Builder:
         return Working(section.start, first, _with_units(list(with_evaluations(statements, self._document, section))))
 
     def _table(self, table: Table) -> Iterator[Unread]:
+        from derive.working.tables.reading import ReadTable
+
         try:
             self._tables += [] if self._identities else [ReadTable(table, self._document, self._scope)]
         except Exception as error:

@@ -7,6 +7,8 @@ from derive.notation.choices import Reading
 from derive.notation.tokens.scanner import Token
 from derive.notation.tree import ONE, Brackets, Call, Expr, Name, Number, Power, Product, Quotient, Signed, Sum, product
 
+_INVERSES = {"exp": "ln", "ln": "exp", "sin": "asin", "cos": "acos", "tan": "atan"}
+
 
 class MadeSide(Side):
     """It has one reading. Its `tokens` are those that it was made from."""
@@ -19,7 +21,7 @@ class MadeSide(Side):
 
 
 def solved_for(name: Name, left: Side, right: Side) -> Side | None:
-    """What an equation gives for a name that occurs once in it. Of two roots it takes the positive one."""
+    """What an equation gives for a name that occurs once in it. It takes the positive root and the least angle."""
     for own, other in ((left, right), (right, left)):
         if own.usual and other.usual and list(own.usual.walk()).count(name) == 1 and name not in other.usual.walk():
             if own.usual == name:
@@ -49,6 +51,10 @@ def _undone(name: Name, tree: Expr, value: Expr) -> Expr | None:
             value = Power(value, Quotient(ONE, exponent))
         case Call("sqrt", (_,)):
             value = Product((value, value))
+        case Power(base, exponent) if inner is exponent:
+            value = Quotient(Call("ln", (value,)), Call("ln", (base,)))
+        case Call(function, (_,)) if function in _INVERSES:
+            value = Call(_INVERSES[function], (value,))
         case _:
             return None
     return _undone(name, inner, value)

@@ -9,9 +9,9 @@ from derive.language import Reason
 from derive.notation.chains import Side
 from derive.notation.transforms import Transform
 from derive.notation.tree import Apply
+from derive.working.data.surroundings import Surroundings
 from derive.working.lines import Line
 from derive.working.premises import Fact, Range
-from derive.working.surroundings import Surroundings
 from derive.working.tables.columns import Column
 
 

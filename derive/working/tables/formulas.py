@@ -21,6 +21,7 @@ from derive.working.tables.patterns import broken_pattern
 from derive.working.tables.series import Grid, Series
 
 _MOST_FORMULAS = 4  # for one column
+_MOST_SERIES = 60
 _MOST_READ = 60  # chains, for one table
 # What a formula may call a column that has only words and a unit, such as `Current (mA)`.
 _LETTERS = {
@@ -36,12 +37,14 @@ def computed_columns(grid: Grid, facts: Facts, document: Document, start: int) -
     """Of the table at the offset `start`. Where each quantity has one value, a formula must be in force there."""
     names = {series: _names(series) for series in grid.series if series.values}
     known = {name for each in names.values() for name in each}
-    if len(names) < 2:
+    if not 2 <= len(names) <= _MOST_SERIES:
         return
     known -= {name for name in known if name[1:] and set(name) <= known}  # The heading xy is a product.
     context = Context(values=known | set(map(name_of, facts)), symbol_macros=document.symbol_macros)
     stated = list(_in_force(facts) if grid.is_single else _equations(document, start, known, context))
-    reader = _Reader(names, facts, {} if grid.is_single else _data(document, start), is_single=grid.is_single)
+    has_formula = stated or any(any(_own_formulas(series, context)) for series in names)
+    data = _data(document, start) if has_formula and not grid.is_single else {}
+    reader = _Reader(names, facts, data, is_single=grid.is_single)
     for index, series in enumerate(names):
         if re.search(rf"(?i)\b{cue_pattern('measured')}\b", series.heading.words):
             continue

@@ -41,6 +41,7 @@ class Fit(Enum):
 
 class Slip(Enum):
     NUMBER = auto()  # another number in the place of a datum
+    TWICE = auto()  # two numbers for one name
     POWER = auto()
     FACTOR = auto()
     ROOT = auto()
@@ -95,19 +96,21 @@ class Matcher:
         if isinstance(root := formula.bare, Call) and root.function == "sqrt" and not _has_root(numbers):
             inside = self._match(root.arguments[0], numbers)
             found += [each + Match(flaws=(Flaw(Slip.ROOT, each.places),)) for each in inside]
-        found = [each for each in found if len(each.flaws) < 2 and self._is_consistent(each)]
+        found = [each for each in map(self._with_clashes, found) if len(each.flaws) < 2]
         found.sort(key=lambda each: each.rank)
         return found if self._steps < _MOST_STEPS else []
 
-    def _is_consistent(self, match: Match) -> bool:
-        sizes: dict[str, float] = {}
-        for place in match.places:
-            if place.fit is Fit.FREE:
-                size = self._size(place.number)
-                size = size if place.power == 1 else abs(size) ** float(1 / place.power)
-                if not math.isclose(sizes.setdefault(place.name, size), size):
-                    return False
-        return True
+    def _with_clashes(self, match: Match) -> Match:
+        firsts: dict[str, tuple[Placed, float]] = {}
+        for place in (each for each in match.places if each.fit is Fit.FREE):
+            size = self._size(place.number)
+            size = size if place.power == 1 else abs(size) ** float(1 / place.power)
+            first, other = firsts.setdefault(place.name, (place, size))
+            if not math.isclose(other, size):
+                # One that was rounded, or is in another unit, rules the match out and is no slip.
+                is_unclear = not other or is_decades(abs(size / other), 0.01) or first.power != place.power
+                match += Match(flaws=(Flaw(Slip.TWICE, (first, place)),) * (1 + is_unclear))
+        return match
 
     def _match(self, formula: Expr, numbers: Expr) -> Iterator[Match]:
         formula, numbers = formula.bare, numbers.bare
@@ -141,16 +144,16 @@ class Matcher:
         opposite = sum(place.fit is Fit.OPPOSITE and place.power.numerator % 2 for place in match.places)
         match = replace(match, places=tuple(_settled(place) for place in match.places))
         if is_turned != opposite % 2:
-            if any(place.fit is Fit.FREE for place in match.places):
-                return
             match += Match(flaws=(Flaw(Slip.SIGN, match.places),))
+        if len({power > 0 for _, power in rest}) > len({power > 0 for _, power in literals} or {True}):
+            return  # What cancels is not the formula's.
         ratio = self._product(literals) / (self._product(rest) or math.nan)
         if abs(ratio - 1) < 0.002 or (self._product(literals) == 0 == self._product(rest)):
             yield match
         elif ratio > 0:
             for literal in literals:
                 size, own = self._product([literal]), self._size(literal[0])
-                is_there = any(_is_decades(self._size(base) / own) for base, _ in written) if own else True
+                is_there = any(is_decades(self._size(base) / own) for base, _ in written) if own else True
                 if math.isclose(ratio, size, rel_tol=0.002) and not is_there:
                     yield match + Match(flaws=(Flaw(Slip.FACTOR, match.places, size),))
                     return
@@ -167,7 +170,12 @@ class Matcher:
             raised = self._fit(base.text, number, power / written_power)
             if raised in (Fit.SAME, Fit.FREE):
                 yield Match((Placed(base.text, number, raised, power / written_power),))
-            if raised is not Fit.SAME and (fit := self._fit(base.text, number, Fraction(1))) is not Fit.OTHER:
+            is_power = abs(power) > 1 and written_power.denominator == 1
+            if (
+                is_power
+                and raised is not Fit.SAME
+                and (fit := self._fit(base.text, number, Fraction(1))) is not Fit.OTHER
+            ):
                 places = (Placed(base.text, number, fit),)
                 yield from [Match(places, (Flaw(Slip.POWER, places),))] if fit is not Fit.UNCLEAR else []
 
@@ -193,8 +201,9 @@ def _settled(place: Placed) -> Placed:
     return replace(place, fit=Fit.SAME) if place.fit is Fit.OPPOSITE else place
 
 
-def _is_decades(ratio: float) -> bool:
-    return ratio > 0 and abs(math.log10(ratio) - round(math.log10(ratio))) < 0.001
+def is_decades(ratio: float, tolerance: float = 0.002) -> bool:
+    """Whether it is a power of ten."""
+    return 0 < ratio < math.inf and abs(math.log10(ratio) - round(math.log10(ratio))) < tolerance
 
 
 def _has_root(tree: Expr) -> bool:

@@ -1,13 +1,14 @@
 """What the words before a formula say of its data: the numbers in them, values told in words, and the setting."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from derive.documents.document import Document
 from derive.documents.markup import blanked
-from derive.language import cue_pattern
+from derive.language import cue_pattern, cue_words
+from derive.notation.grammar.measures import unit_of
 from derive.notation.tree import Expr, Measure, Name, Span
 from derive.quantities.nature import standards_named
 from derive.working.forms import nodes_of
@@ -18,6 +19,7 @@ from derive.working.tables.headings import with_unit
 REACH = 2000  # characters
 _AHEAD = 200
 _NUMBER = re.compile(r"(?<![\w.^])(?<![_^]\{)[0-9]{1,15}(?:(?:\.|\{?,\}?)[0-9]{1,15})?")
+_MEASURE = re.compile(rf"({_NUMBER.pattern})(?:[ $~]|\\[,; ]|\\(?:text|mathrm)\{{|\}}\{{){{0,4}}(k?\\Omega|[^\W\d_]+)")
 _TOLD = re.compile(
     rf"""(?P<name> \$[^$=\n]{{1,24}}\$ | \\\([^=\n]{{1,24}}?\\\) | (?<=[ (])[^\W\d_](?:_?\d|_\w{{1,4}})? ) \)?\**
          (?: [ ]?: | [ ][-–—] | \s{cue_pattern("has_value")} ) \**\s+ (?= (?:\$|\\\(|\\SI\{{|\\qty\{{)? -?\d )""",
@@ -30,23 +32,39 @@ _VALUE_END = re.compile(r"[.,;](?!\d)(?<!\\[,;])|\n|$")
 class Surroundings:
     """The `numbers` of the words, the `results` of earlier lines, and the constants that the setting has `doubted`.
 
-    Names are `tied` if an earlier equation may fix their value.
+    Names are `tied` if an earlier equation may fix their value. The words give some numbers a unit, yet leave
+    them `unused` by any formula of the section.
     """
 
     numbers: frozenset[Fraction] = frozenset()
     results: frozenset[Fraction] = frozenset()
     doubted: frozenset[str] = frozenset()
     tied: frozenset[str] = frozenset()
+    unused: tuple[tuple[Fraction, str], ...] = ()
 
 
-def numbers_in_words(document: Document, stretch: Span, formulas: Sequence[Span]) -> frozenset[Fraction]:
+def words_in(document: Document, stretch: Span, formulas: Sequence[Span]) -> str:
     start, end = stretch
-    spans = [
-        (max(0, first - start), min(last, end) - start) for first, last in formulas if start < last and first < end
-    ]
-    found = _NUMBER.findall(blanked(document.visible[start:end], spans))
+    spans = [(max(0, first - start), last - start) for first, last in formulas if start < last <= end]
+    return blanked(document.visible[start:end], spans)
+
+
+def numbers_in(words: str) -> frozenset[Fraction]:
+    found = _NUMBER.findall(words)
     grouped = [each.replace(",", "") for each in found if re.fullmatch(r"\d+,\d{3}", each)]
     return frozenset(map(_value, (*found, *grouped)))
+
+
+def unused_measures(words: str, used: Iterable[Fraction]) -> tuple[tuple[Fraction, str], ...]:
+    """A number counts as used where a formula has its digits."""
+    found = ((_value(each[1]), each[2].replace("\\Omega", "Ω")) for each in _MEASURE.finditer(words))
+    measures = [each for each in found if unit_of(each[1]) and each[1] not in cue_words("words_like_units")]
+    digits = set(map(_digits, used if measures else ()))
+    return tuple(dict.fromkeys(each for each in measures if each[0] and _digits(each[0]) not in digits))
+
+
+def _digits(value: Fraction) -> float:
+    return float(f"{float(value):e}".partition("e")[0]) if value < 10**99 else 0
 
 
 def doubted_constants(document: Document, at: int, names: frozenset[str]) -> frozenset[str]:
@@ -66,12 +84,12 @@ def doubted_constants(document: Document, at: int, names: frozenset[str]) -> fro
 
 def _is_given_otherwise(name: str, text: str, at: int) -> bool:
     """Whether another section, or a formula that was not understood, gives the letter of a constant other digits."""
-    digits = [float(f"{float(each.value):e}".partition("e")[0]) for each in standards_named(name)]
+    digits = [_digits(each.value) for each in standards_named(name)]
     if not (digits and len(name) == 1):
         return False
     given = re.compile(rf"(?<![\w\\]){name}[\s$&]*(?:[=≈]|\\approx)[\s$]*(?:\\\w+\{{)?({_NUMBER.pattern})")
     found = (_value(each[1]) for each in given.finditer(text, max(0, at - 3 * REACH), at + REACH))
-    firsts = (float(f"{float(each):e}".partition("e")[0]) for each in found if each != 10)
+    firsts = (_digits(each) for each in found if each != 10)
     return any(all(abs(first / each - 1) > 0.01 for each in digits) for first in firsts)
 
 
@@ -82,6 +100,9 @@ def _value(number: str) -> Fraction:
 def told_values(document: Document, stretch: Span) -> Iterator[tuple[Expr, Fact]]:
     """As in "the mass $m$ is 3 kg" and "Speed ($v$): 5 m/s". Only a unit shows that the number is all of the value."""
     for found in _TOLD.finditer(document.visible, *stretch):
+        before = document.visible[max(0, found.start() - 40) : found.start()]
+        if re.search(rf"(?i)\b{cue_pattern('of_change')}\b[^.,;\n]*$", before):
+            continue
         letters = tuple(document.tokens_in(*found.span("name")))
         name = with_unit(letters, ()).usual if letters else None
         stop = _VALUE_END.search(document.visible, found.end(), min(found.end() + 80, stretch.end))

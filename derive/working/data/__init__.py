@@ -1,0 +1,1 @@
+"""Formulas and their data, wherever either stands."""

@@ -1,0 +1,63 @@
+"""The links that give what a formula comes to at the data."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from derive.documents.document import Document, Section
+from derive.notation.choices import Reading
+from derive.notation.tree import Name
+from derive.notation.vocabulary import CLAIMS
+from derive.quantities.nature import standards_named
+from derive.runtime.faults import internal_error
+from derive.working.data.informing import informed
+from derive.working.data.page import Page
+from derive.working.data.results import is_plain, is_put_in, result_role
+from derive.working.data.surroundings import Surroundings
+from derive.working.excuses import excuses_in_words
+from derive.working.forms import is_number, names_in
+from derive.working.premises import free_names
+from derive.working.printed import printed
+from derive.working.roles import Evaluation, Identity, Rewriting, Tabulated
+from derive.working.statements import Statement, Unread
+
+
+def with_evaluations(
+    statements: Sequence[Statement | Unread], document: Document, section: Section
+) -> Iterator[Statement | Unread]:
+    """Those of a section. The role is found last, since the data may come after the formula."""
+    page = Page([each for each in statements if isinstance(each, Statement)], document, section)
+    return (_completed(each, page) if isinstance(each, Statement) else each for each in statements)
+
+
+def _completed(statement: Statement, page: Page) -> Statement | Unread:
+    if any(isinstance(role, Identity | Tabulated) for role in statement.roles):
+        return statement
+    if not is_number(statement.right.usual):
+        return statement
+    try:
+        statement = informed(statement, page)
+        role = _role(statement, page)
+    except Exception as error:
+        return Unread(statement.left, statement.sign, statement.right, internal_error(error), is_internal_error=True)
+    return replace(statement, roles=(*statement.roles, role)) if role else statement
+
+
+def _role(statement: Statement, page: Page) -> Evaluation | None:
+    left, chain = statement.left.usual, statement.chain
+    if not (left and names_in(left) and is_plain(left) and statement.sign.text in CLAIMS):
+        return None
+    may_be_result = statement.index == 0 and (isinstance(left, Name) or is_put_in(statement, page))
+    if may_be_result and (role := result_role(statement, left, page)):
+        return role
+    if isinstance(left, Name):
+        is_constant = standards_named(left.text) and chain.is_lone and chain.units and printed(statement.right.usual)
+        return (
+            Evaluation(statement.left, Surroundings(), excuses=tuple(excuses_in_words(chain))) if is_constant else None
+        )
+    rewriting = next((role for role in statement.roles if isinstance(role, Rewriting)), None)
+    missing = free_names(left, statement.premises.facts, Reading())
+    may_assume = not chain.is_lone and is_put_in(statement, page)
+    if not (rewriting and missing and (may_assume or all(map(standards_named, missing)))):
+        return None
+    around = page.around(statement, missing, may_assume=may_assume)
+    return Evaluation(statement.left, around, may_assume=may_assume, excuses=rewriting.excuses)

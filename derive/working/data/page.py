@@ -1,0 +1,75 @@
+"""The chains of a section in their order, with the words between them."""
+
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+
+from derive.documents.document import Document, Section
+from derive.notation.tree import Expr, Number, Span, name_of
+from derive.working.chains import Chain
+from derive.working.data.surroundings import (
+    REACH,
+    Surroundings,
+    doubted_constants,
+    numbers_in,
+    told_values,
+    unused_measures,
+    words_in,
+)
+from derive.working.forms import key_of, names_in, nodes_of
+from derive.working.premises import Fact
+from derive.working.statements import Statement
+
+SENTENCE_END = re.compile(r"[.!?]\s+[A-ZА-Я]")
+_MARKUP = re.compile(r"\\(?:begin|end|label|tag)\{[^{}]*\}|\\[A-Za-z]+|[$&{}*]|\\.")
+_NEARBY = 40  # chains
+
+
+class Page:
+    def __init__(self, statements: Sequence[Statement], document: Document, section: Section) -> None:
+        self.document, self._section = document, section
+        # A chain that goes on over several rows is taken at its longest.
+        self.chains = list({each.chain.at: each.chain for each in statements}.values())
+        self._places = {chain.at: place for place, chain in enumerate(self.chains)}
+        self._numbers: dict[Chain, list[Fraction]] = {}
+
+    def place(self, statement: Statement) -> int:
+        return self._places[statement.chain.at]
+
+    @cached_property
+    def told(self) -> list[tuple[Expr, Fact]]:
+        return list(told_values(self.document, Span(self._section.start, self._section.end)))
+
+    def words_before(self, place: int) -> str:
+        """Those since the last chain."""
+        if not place:
+            return ""
+        first, second = self.chains[place - 1 : place + 1]
+        ends = [side.span.end for side in first.sides if side.tokens] or [first.at]
+        starts = [side.span.start for side in second.sides if side.tokens] or [second.at]
+        return _MARKUP.sub(" ", self.document.visible[max(ends) : min(starts)])
+
+    def around(self, statement: Statement, missing: frozenset[str], *, may_assume: bool) -> Surroundings:
+        """Of a formula whose `missing` names may be constants, or may take the numbers in their places."""
+        at, place, premises = statement.sign.start, self.place(statement), statement.premises
+        doubted = doubted_constants(self.document, at, missing)
+        if not may_assume:
+            return Surroundings(doubted=doubted)
+        before, after = self.chains[max(0, place - _NEARBY) : place], self.chains[place : place + _NEARBY]
+        spans = [side.span for chain in (*before, after[0]) for side in chain.sides if side.tokens]
+        words = words_in(self.document, Span(max(self._section.start, at - REACH), at), spans)
+        known = set(map(name_of, premises.facts))
+        equations = (chain for line in premises.lines for chain in line.chains if not key_of(chain.trees[0]))
+        return Surroundings(
+            numbers_in(words),
+            frozenset(number for chain in before for number in self._numbers_of(chain)),
+            doubted,
+            frozenset(name for each in equations if len(names := names_in(*each.trees) - known) == 1 for name in names),
+            unused_measures(words, (number for chain in (*before, *after) for number in self._numbers_of(chain))),
+        )
+
+    def _numbers_of(self, chain: Chain) -> list[Fraction]:
+        if chain not in self._numbers:
+            self._numbers[chain] = [node.value for node in nodes_of(*chain.trees) if isinstance(node, Number)]
+        return self._numbers[chain]
