@@ -1,5 +1,6 @@
 """The claim that a number is what a formula gives at the data."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from derive.checking.claims.claim import Claim
@@ -38,5 +39,7 @@ def judge_evaluation(role: Evaluation, setting: Setting, plain: Claim) -> Outcom
 def _stated_constant(name: str, value: Claim) -> Outcome:
     """`h = 6.63e-43 J·s`. Any other value may have been measured, or be that of another quantity."""
     fitter, dimension = Fitter(value), value.values[1].dimension
-    size, written = fitter.size(value.right), fitter.text(value.right)
-    return (dimension and misprinted_constant(name, size, written, frozenset(), dimension)) or left_open()
+    with suppress(ArithmeticError, ValueError):
+        size, written = fitter.size(value.right), fitter.text(value.right)
+        return (dimension and misprinted_constant(name, size, written, frozenset(), dimension)) or left_open()
+    return left_open()
