@@ -127,7 +127,9 @@ def _is_in_list(page: Page, place: int) -> bool:
     if has_next and not re.search(r"\w{4}|\.", page.words_before(place + 1)):
         return True
     last, chain = chains[place - 1 : place + 1]
-    is_led = lead_of(page.document.visible, chain.at) is Lead.OTHER_CASE and not chain.cues.is_added
+    sentence = re.split(r"[.!?]\s", page.document.visible[max(0, chain.at - 240) : chain.at])[-1]
+    leads = rf"(?i)\W*(?:{cue_pattern('condition')}|{cue_pattern('explaining')})\b"
+    is_led = any(re.match(leads, line) for line in sentence.split("\n")) and not chain.cues.is_added
     is_closed = last.cues.is_added or place < 2 or not chains[place - 2].is_datum
     is_displayed = last.inline and not chain.inline
     return not (is_displayed or (is_led and (":" in words or ("," in words and is_closed))))
