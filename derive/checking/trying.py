@@ -21,7 +21,7 @@ from derive.checking.claims.steps.consequences import Step, judge_consequence
 from derive.checking.claims.steps.relations import Conclusion, Premise
 from derive.checking.claims.systems import judge_solution
 from derive.checking.claims.transforms import judge_counterpart, judge_transformation
-from derive.checking.claims.vectors import judge_operation
+from derive.checking.claims.vectors import judge_equation_side, judge_operation
 from derive.checking.gathering import Stated, earlier_equations, equations_above
 from derive.checking.rulings import Ruling
 from derive.errors import EvaluationError, OutOfTime
@@ -224,8 +224,10 @@ class Trier:
 
     def _operation(self, role: Operation) -> Outcome:
         def judge(reading: Reading) -> Outcome:
-            claim = self._claim(role.source, self._statement.right, reading)
-            return for_each_sign(replace(claim, facts=self._statement.premises.facts), judge_operation)
+            claim = replace(
+                self._claim(role.source, self._statement.right, reading), facts=self._statement.premises.facts
+            )
+            return for_each_sign(claim, judge_equation_side if role.is_set_to_zero else judge_operation)
 
         return best_reading(judge)
 

@@ -9,7 +9,7 @@ from derive.notation.tokens.scanner import WIDE, Token
 from derive.notation.vocabulary import BRACKETS, CLOSERS, OPERATORS, words
 
 _JOINS = words(r"∼ → ⇒ ⇔ \rightsquigarrow \leadsto \longmapsto")
-_LAYOUT = words(r"& \\ , . ; : { }")
+_LAYOUT = words(r"& \\ , . ; : { } …")
 
 
 def with_reductions(tokens: list[Token]) -> list[Token]:
@@ -19,22 +19,33 @@ def with_reductions(tokens: list[Token]) -> list[Token]:
     ends = [0, *(end for span in _matrices(tokens) for end in span), len(tokens)]
     if len(ends) == 2:
         has_arrow = any(token.text in (*_JOINS, "\\leftarrow", "\\gets", "=", "≔") for token in tokens)
-        return [_sign(tokens)] if has_arrow and len(tokens) > 6 and _is_operation(tokens) else tokens
-    done: list[Token] = []
-    for index, (start, stop) in enumerate(pairwise(ends)):
-        stretch = tokens[start:stop]
-        if index % 2 == 0:
-            is_operand = (
-                stop < len(tokens)
-                and any(map(_goes_on, tokens[ends[index + 2] :][:1]))
-                and not _joins(tokens[ends[index + 2] : ends[index + 3]], is_inner=ends[index + 3] < len(tokens))
-            )
-            if not is_operand and _joins(stretch, is_inner=start > 0 and stop < len(tokens)):
-                stretch = [_sign(stretch)]
-            elif not is_operand and stop < len(tokens) and stretch[1:] and stretch[-1].note and _joins(stretch[-1:]):
-                stretch = [*stretch[:-1], _sign(stretch[-1:])]
-        done += stretch
-    return done
+        return [_sign(tokens, _note(tokens))] if has_arrow and len(tokens) > 6 and _is_operation(tokens) else tokens
+    stretches = [tokens[start:stop] for start, stop in pairwise(ends)]
+    links = [at for at in range(0, len(stretches), 2) if _leads_on(stretches, at)]
+    notes = [_note(stretches[at]) for at in links]
+    if links and not is_note(notes[0]) and links[-1] < len(stretches) - 1 and _is_operation(stretches[-1]):
+        notes, stretches[-1] = [*notes[1:], stretches[-1]], []  # Each note stands beside the matrix that it gives.
+    for at, note in zip(links, notes, strict=True):
+        stretches[at] = [_sign(stretches[at], note)]
+    head = stretches[0]
+    is_arrow = any(token.text == "→" or (token.note and token.text in _JOINS) for token in head[-1:])
+    if head[1:] and 0 not in links and is_arrow and _stands_alone(stretches, 1):
+        head[-1] = _sign(head[-1:], _note(head[-1:]))  # A named matrix stands before the arrow.
+    return [token for stretch in stretches for token in stretch]
+
+
+def _leads_on(stretches: list[list[Token]], at: int) -> bool:
+    """Whether what stands between two matrices, or before the first or after the last, is a step of a reduction."""
+    is_last = at + 1 == len(stretches)
+    return _joins(stretches[at], is_inner=at > 0 and not is_last) and (is_last or _stands_alone(stretches, at + 1))
+
+
+def _stands_alone(stretches: list[list[Token]], at: int) -> bool:
+    """Whether a matrix has two columns at least, and is not the first operand of a formula."""
+    after, is_last = stretches[at + 1], at + 2 == len(stretches)
+    is_operand = _goes_on(after[0]) if after else not is_last
+    is_wide = any(token.text == "&" or "," in token.text for token in stretches[at])
+    return is_wide and (not is_operand or _joins(after, is_inner=True))
 
 
 def _goes_on(token: Token) -> bool:
@@ -65,10 +76,9 @@ def _note(stretch: list[Token]) -> list[Token]:
     return note
 
 
-def _sign(stretch: list[Token]) -> Token:
+def _sign(stretch: list[Token], note: list[Token]) -> Token:
     first = next((token for token in stretch if token.text in _JOINS), stretch[0])
-    note = (first._replace(note=()), first._replace(text=";"), *_note(stretch))
-    return first._replace(kind="sign", text="∼", note=note)
+    return first._replace(kind="sign", text="∼", note=(first._replace(note=()), first._replace(text=";"), *note))
 
 
 def _matrices(tokens: list[Token]) -> Iterator[tuple[int, int]]:

@@ -281,7 +281,8 @@ class _Line:
             return False
         if _ENDS_OPEN.search(before) or _STARTS_OPEN.match(after):
             return not self._is_dash(index - 1) and not self._is_dash(index)
-        if inside and not before.startswith("(") and (before.endswith(",") or not self._is_prose(index)):
+        is_tuple = before.endswith(",") and len(after.strip(",).")) < 3 and len(before) < 8  # (x^2, xy, z)
+        if inside and (is_tuple or not before.startswith("(")) and (before.endswith(",") or not self._is_prose(index)):
             return True
         return not self._is_prose(index - 1) and not self._is_prose(index)
 

@@ -75,6 +75,13 @@ class Side:
         reading.retrace(self._usual_reading)
         return self.usual
 
+    def reading_as(self, tree: Expr) -> "Side":
+        """A side in its place that stands for this tree under every reading."""
+        side = Side.__new__(Side)
+        side.tokens, side._context, side._usual_reading = self.tokens, self._context, Reading()
+        side.usual, side.error = tree, None
+        return side
+
     @cached_property
     def is_vector(self) -> bool:
         """Whether it is a vector or a matrix, as far as its form tells."""

@@ -15,6 +15,8 @@ STEPS = words("u H θ Θ U U\u0311 σ ε")  # Inside a transform, such a functio
 SIGNALS = words("f g h i q u v x y")  # and such a letter may be a function of time.
 VARIABLES = words("x t")  # In (a x²)' and [a x²]₀¹, where nothing names the variable, it is one of these.
 UNKNOWN_FUNCTIONS = words("y x u z w v q i f g θ ψ")  # A prime after one, or D before it, differentiates.
+MULTIPLIERS = words("a b c k s t α β γ λ μ")  # Among vectors, one of these scales the tuple after it.
+PERMUTATIONS = words("σ τ")  # A tuple of this name may be a cycle.
 COEFFICIENTS = words("π ω α β γ k")  # An argument without brackets goes on after one, as in cos ω t.
 # In identities, a function of any other letter may be a special one, as ζ, ψ and W are.
 ARBITRARY_FUNCTIONS = words("f g h F G u v y a b c x z")

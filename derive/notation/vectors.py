@@ -98,7 +98,8 @@ def unit_vectors(
     The same letters are currents, estimates and operators. So one of them counts only beside another of its family or
     another vector, and none does if it stands where no vector can, as in a denominator.
     """
-    names = {name_of(node) for tree in trees for node in tree.walk()} - {name_of(tree) for tree in trees[:1]}
+    heads = {name_of(tree) for tree in trees[:1]}
+    names = {name_of(node) for tree in trees for node in tree.walk()} - heads
     spelt = {name: found for name in names if name not in taken and (found := _spelling(name))}
     if not spelt:
         return frozenset()
@@ -117,8 +118,10 @@ def unit_vectors(
         is_known = family in known and (has_vector or members in marked)
         if members in marked:
             name = min(members)
-            is_clear = _HAT in spelt[name].marks or name[0] in "ie" or _is_numeric_multiple(name, trees)
-            is_beside = has_vector and (not is_marked(name) or any(map(is_marked, names - members)) or bool(vectors))
+            is_clear = _HAT in spelt[name].marks or name[0] in "ie" or _is_multiple(name, trees)
+            is_beside = has_vector and (
+                not is_marked(name) or any(map(is_marked, (names | heads) - members)) or bool(vectors)
+            )
             if is_known or (is_clear and is_beside and (not known or name[0] != "k")):
                 return frozenset(members)
         elif (family == "ijk" or has_vector) and _ends_each_term(members, trees, needs_sum=not is_known):
@@ -144,9 +147,12 @@ def _scalars(tree: Expr) -> Iterator[Expr]:
         yield from _scalars(child) if is_free else child.walk()
 
 
-def _is_numeric_multiple(name: str, trees: Sequence[Expr]) -> bool:
+def _is_multiple(name: str, trees: Sequence[Expr]) -> bool:
+    """After a letter, j⃗ and k⃗ may be a current density and a wave vector."""
     products = (node for tree in trees for node in tree.walk() if isinstance(node, Product) and not node.cross)
-    return any(name_of(each.factors[-1]) == name and not name_of(each.factors[-2]) for each in products)
+    return any(
+        name_of(each.factors[-1]) == name and ("_" in name or not name_of(each.factors[-2])) for each in products
+    )
 
 
 def _ends_each_term(members: Collection[str], trees: Sequence[Expr], *, needs_sum: bool) -> bool:

@@ -88,7 +88,7 @@ FUNCTIONS = spelt(
     exp; ln; log; lg; sqrt; cbrt; abs; Re re ℜ real realpart; Im im ℑ imag imagpart; arg Arg; conj conjugate
     sgn sign signum; floor; ceil ceiling; max; min; gcd; lcm; binomial; factorial; det; erf; erfc; atan2
     besselj; bessely; besseli; besselk; pow; sinc; diff; integrate int; sum; product; limit; lim
-    tr Tr trace Spur; rank Rank rang Rang rg rk rango; grad; div; curl rot"""
+    tr Tr trace Spur; rank Rank rang Rang rg rk rango; adj Adj; rref RREF; grad; div; curl rot"""
 )
 INVERSES = {name: f"a{name}" for name in words("sin cos tan cot sec csc sinh cosh tanh coth sech csch")}
 # These are also ordinary words or products of letters, so they are functions only before a bracket.

@@ -1,6 +1,7 @@
 """Exact linear algebra: echelon forms, the kinds of equivalence, and eigenvalues."""
 
-from itertools import combinations
+from itertools import combinations, product
+from math import comb
 
 import sympy as sp
 from flint import fmpq, fmpq_poly
@@ -10,6 +11,7 @@ from derive.numeric.balls.arb import precision
 
 _SMALL_PRIMES = (2, 3, 5, 7, 11, 13)
 _MOST_SYMBOLS = 5
+_MOST_MINORS, _LARGEST_MINOR = 40, 4
 _ROOT_BITS = 160
 
 
@@ -42,6 +44,17 @@ def rows_outside(matrix: sp.MatrixBase, space: sp.MatrixBase) -> list[int]:
     """Those that are no combination of the rows of `space`."""
     size = rank(space)
     return [index for index in range(matrix.rows) if rank(space.col_join(matrix[index, :])) > size]
+
+
+def singular_factors(matrix: sp.MatrixBase) -> set[sp.Expr]:
+    """The polynomials at whose zeros its rank falls. None are found for a large matrix."""
+    size = rank(matrix)
+    if not size or comb(matrix.rows, size) * comb(matrix.cols, size) > _MOST_MINORS or size > _LARGEST_MINOR:
+        return set()
+    places = product(*(combinations(range(count), size) for count in matrix.shape))
+    minors = [sp.numer(sp.cancel(matrix.extract(rows, columns).det(method="berkowitz"))) for rows, columns in places]
+    common = sp.gcd_list(minors)
+    return {factor for factor, _ in sp.factor_list(common)[1]} if common.free_symbols else set()
 
 
 def may_be_similar(one: sp.MatrixBase, other: sp.MatrixBase) -> bool:

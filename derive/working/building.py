@@ -22,6 +22,7 @@ from derive.working.calculating import with_calculation
 from derive.working.casting import is_solution, roles_in_table, roles_of, word_of
 from derive.working.chains import Chain
 from derive.working.comparing import LIMITING, is_order, is_prose, is_spaced, symbol_letters
+from derive.working.components import remember_alone, remember_vector
 from derive.working.data.evaluating import with_evaluations
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import names_in, root_name
@@ -143,6 +144,7 @@ class _Builder:
         self._is_parted |= not cues.follows
         written = self._reducing(written)
         if not written.signs:
+            remember_alone(written.sides[0], self._scope, lambda tokens: self._sides([tokens])[0])
             self._is_parted |= not written.is_listed
             if not formula.in_prose and not formula.inline and written.sides[0]:
                 self._last = Chain(self._sides(written.sides))
@@ -185,6 +187,7 @@ class _Builder:
         if not self._identities:
             word = word_of(chain, premises.facts)
             remember(chain, self._scope, solved=is_solution(chain, above), word=word)
+            remember_vector(chain, self._scope)
 
     def _reducing(self, written: WrittenChain) -> WrittenChain:
         """An arrow or a row operation that ends its formula leads to the matrix that opens the next."""
@@ -307,7 +310,7 @@ class _Builder:
             return Statement(chain, index, roles_in_table(chain, index, (*premises.lines, line)), premises)
         if chain.signs[index].text == "∼":
             return Statement(chain, index, (Reduction(tuple(excuses_in_words(chain))),), premises)
-        by_matrices = roles_by_matrices(chain, index, line, premises, self._document.text)
+        by_matrices = roles_by_matrices(chain, index, premises, self._document.text)
         roles = roles_of(chain, index, line, self._above, premises.facts)
         if chain.signs[index].text in CLAIMS:
             roles = with_calculation(roles, chain, line, premises, self._document.text)

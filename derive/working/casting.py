@@ -11,6 +11,7 @@ from derive.notation.meaning.residues import modulus_of
 from derive.notation.transforms import transform_of
 from derive.notation.tree import Apply, Cases, Expr, Measure, Name, Number, Opaque, Product, Sum, name_of
 from derive.working.chains import Chain
+from derive.working.components import arrow_between, is_spelt_out
 from derive.working.congruences import modular_role
 from derive.working.excuses import excuses_in_words, excuses_of_identity, excuses_of_rewriting
 from derive.working.forms import is_label, is_tail, key_of, names_in, nodes_of, parameters_of, shape_of
@@ -26,6 +27,7 @@ from derive.working.roles import (
     Excuse,
     Expansion,
     Identity,
+    Operation,
     Restatement,
     Rewriting,
     Role,
@@ -70,6 +72,8 @@ def _of_equality(chain: Chain, index: int, line: Line, above: Line | None, facts
     step = None if any(side.hides_vector for side in chain.sides[index : index + 2]) else step
     asserted = [step] if step and step.asserted else []
     guessed = [step] if step and not step.asserted and (chain.is_lone or index or not chain.lead.is_apart) else []
+    if index == 0 and (arrow := arrow_between(left, chain.sides[0], facts)) and not key_of(right):
+        return (Operation(arrow, tuple(excuses_in_words(chain))), Definition())
     if key := _named(chain, index, facts):
         naming = Definition() if names_in(right) else Datum()
         if key not in facts or chain.qualified:
@@ -170,10 +174,14 @@ def _is_open(tree: Expr | None) -> bool:
     return bool(free_names(tree, {}, Reading())) or any(isinstance(node, Apply) for node in nodes_of(tree))
 
 
+def _is_value(tree: Expr | None) -> bool:
+    return bool(printed(tree)) or is_spelt_out(tree)
+
+
 def _restatement(chain: Chain, index: int, fact: Fact, above: Line | None, facts: Facts) -> Iterator[Restatement]:
     """A name that is given again makes a claim if it goes on from the line above, or the document has fixed it."""
     old, new = fact.side.usual, chain.trees[index + 1]
-    if old == new or (printed(old) and printed(new)):
+    if old == new or (_is_value(old) and _is_value(new)):
         return
     is_step = chain.lead is not Lead.NEUTRAL and not chain.lead.is_apart
     is_next = is_step and above is not None and any(fact.side in each.sides for each in above.chains)
@@ -182,10 +190,10 @@ def _restatement(chain: Chain, index: int, fact: Fact, above: Line | None, facts
     is_last = index + 1 == len(chain.signs)
     is_worked_out = (
         (is_last and (is_next or bool(names_in(old))))
-        if printed(new)
+        if _is_value(new)
         else is_next and not names_in(new) and (bool(names_in(old)) or shape_of(old) != shape_of(new))
     )
-    if chain.lead.is_apart or not fact.firm or printed(old) or not (is_next or is_worked_out):
+    if chain.lead.is_apart or not fact.firm or _is_value(old) or not (is_next or is_worked_out):
         excuses = [_UNLISTED]
     else:
         is_special_case = isinstance(new, Number) and new.value == 0 and not is_next

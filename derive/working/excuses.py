@@ -10,6 +10,7 @@ from derive.notation.tree import (
     Expr,
     Integral,
     Limit,
+    Matrix,
     Measure,
     Name,
     Number,
@@ -19,7 +20,7 @@ from derive.notation.tree import (
 )
 from derive.working.chains import Chain
 from derive.working.forms import key_of, names_in, nodes_of, shape_of
-from derive.working.premises import Facts
+from derive.working.premises import INNER_PRODUCT, Facts
 from derive.working.printed import printed
 from derive.working.roles import Excuse, When
 
@@ -35,6 +36,7 @@ def excuses_of_rewriting(chain: Chain, index: int, facts: Facts) -> Iterator[Exc
     if chain.cues.conditional:
         yield Excuse(When.FORMULAS, Reason("excuses.conditional"))
     yield from _other_algebra(chain, index)
+    yield from own_inner_product(chain, facts)
     if index == 0 and left in facts:
         yield Excuse(When.ALWAYS, Reason("excuses.new_value_of_quantity"))
     is_zero = isinstance(right, Number) and right.value == 0
@@ -82,6 +84,13 @@ def _other_calculus(chain: Chain) -> Iterator[Excuse]:
         yield Excuse(When.ALWAYS, Reason("excuses.side_in_words"))
 
 
+def own_inner_product(chain: Chain, facts: Facts) -> Iterator[Excuse]:
+    if INNER_PRODUCT in facts and any(
+        isinstance(each, Call) and each.function == "inner" for each in nodes_of(*chain.trees)
+    ):
+        yield Excuse(When.ALWAYS, Reason("excuses.own_inner_product"))
+
+
 def _other_algebra(chain: Chain, index: int) -> Iterator[Excuse]:
     """Why the `=` may not be that of two numbers, or not hold for all of them."""
     left, right = sides = chain.trees[index : index + 2]
@@ -95,6 +104,8 @@ def _other_algebra(chain: Chain, index: int) -> Iterator[Excuse]:
         yield Excuse(When.FORMULAS, Reason("excuses.constraint"))
     if index == 0 and isinstance(left, Name):
         yield Excuse(When.FORMULAS, Reason("excuses.equation_for", name=left.text))
+    if left and right and _clears_entries(left.bare, right.bare):
+        yield Excuse(When.ALWAYS, Reason("excuses.row_operation"))
     if isinstance(left, Vector) and isinstance(right, Vector) and _are_no_vectors(chain, left):
         yield Excuse(When.ALWAYS, Reason("excuses.other_tuples"))
     if all(any(map(_may_be_cross, nodes_of(side))) for side in sides):
@@ -108,6 +119,16 @@ def _is_new_number(text: str, facts: Facts) -> bool:
 
 def _is_remainder(tree: Expr | None) -> bool:
     return isinstance(tree, Call) and tree.function == "mod"
+
+
+def _clears_entries(left: Expr, right: Expr) -> bool:
+    """Whether two matrices of plain numbers share a row, and the second has more zeros."""
+    if not (isinstance(left, Matrix) and isinstance(right, Matrix) and all(map(printed, left.children))):
+        return False
+    before, after = (
+        sum(isinstance(each, Number) and not each.value for each in side.children) for side in (left, right)
+    )
+    return after > before and len(left.rows[0]) > 1 and not set(left.rows).isdisjoint(right.rows)
 
 
 def _are_no_vectors(chain: Chain, left: Vector) -> bool:

@@ -5,17 +5,18 @@ from collections.abc import Iterator
 
 from derive.language import Reason, cue_pattern
 from derive.notation.chains import Side
+from derive.notation.letters import MULTIPLIERS
 from derive.notation.tokens.scanner import Token
 from derive.notation.tree import Expr, Matrix, Measure, Name, Product, Vector, name_of
 from derive.notation.vectors import is_vector
 from derive.working.chains import Chain
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import key_of, names_in, nodes_of
-from derive.working.lines import Line
 from derive.working.premises import Fact, Premises
 from derive.working.roles import Eigenvalue, Eigenvector, Excuse, Named, Solves, When
 
 _REACH = 400  # characters
+_MOST_OTHERS = 8
 _MOST_LINES = 12
 _EIGENVALUE = re.compile(r"(?:λ|lambda)(?:_.{1,5})?")
 _MODAL = re.compile(r"[PQDSVUΛJIT]\W*")  # These are made of the eigenvectors and eigenvalues of another matrix.
@@ -32,7 +33,7 @@ def is_reduction(sign: Token, left: Side, right: Side) -> bool:
 
 
 def roles_by_matrices(
-    chain: Chain, index: int, line: Line, premises: Premises, text: str
+    chain: Chain, index: int, premises: Premises, text: str
 ) -> Iterator[Eigenvalue | Eigenvector | Solves]:
     """`text` is that of the document, whose words may say what is meant."""
     left, right = chain.trees[index : index + 2]
@@ -45,7 +46,7 @@ def roles_by_matrices(
         start = max(0, min(each.at for each in matrices) - _REACH)
         words = _Words(text, start, chain.signs[index].start, chain.sides[-1].span.end)
         role = (
-            _eigenvalue(chain, left, line, matrices, words)
+            _eigenvalue(chain, left, premises, matrices, words)
             if is_value
             else _eigenvector(chain, left, premises, matrices, words)
         )
@@ -56,10 +57,11 @@ class _Words:
     """The text of an exercise up to a sign, and the sentence of that sign."""
 
     def __init__(self, text: str, start: int, sign: int, end: int) -> None:
-        self.sign = sign
+        self.sign, self.line_start = sign, text.rfind("\n", 0, sign)
         self.so_far = text[start:sign]
         self.before = _SENTENCE_END.split(self.so_far[-_REACH:])[-1]
         self.after = re.split(r"[.!?\n]", text[end : end + _REACH], maxsplit=1)[0]
+        self.sentence = f"{self.before} {self.after}"
 
     def doubts(self, chain: Chain) -> Iterator[Excuse]:
         yield from excuses_in_words(chain)
@@ -78,7 +80,7 @@ def _is_column(tree: Expr) -> bool:
     last = (tree.factors[-1] if isinstance(tree, Product) else tree).bare
     nodes = [node for node in last.walk() if isinstance(node, Vector | Matrix)]
     is_thin = len(nodes) == 1 and (isinstance(nodes[0], Vector) or 1 in (len(nodes[0].rows), len(nodes[0].rows[0])))
-    return is_thin and is_vector(last) and not names_in(last) and names_in(tree) <= set("cstkrαβ")
+    return is_thin and is_vector(last) and not names_in(last) and names_in(tree) <= MULTIPLIERS | {"span", "Span"}
 
 
 def _is_square(side: Side) -> bool:
@@ -87,52 +89,58 @@ def _is_square(side: Side) -> bool:
 
 
 def _square_matrices(premises: Premises, text: str, at: int) -> tuple[Named, ...]:
-    """The likeliest first, which is the last to be mentioned. A product such as AᵀA counts if it was worked out."""
-    named = [
-        Named(name_of(key), fact.side, fact.at, fact.firm)
-        for key, fact in premises.facts.items()
-        if _is_square(fact.side)
-    ]
-    if not named:
-        return ()
-
-    def mention(matrix: Named) -> int:
-        found = re.finditer(rf"(?<![\w\\]){re.escape(matrix.name[:1])}(?![^\W_]| [a-z]{{3}})", text[matrix.at : at])
-        return matrix.at + max((each.start() for each in found), default=0)
-
-    worked = [
-        Named("", chain.sides[-1], chain.at, firm=True)
+    """The likeliest first, which is the last to be mentioned. One without a name needs words that speak of it."""
+    subjects: list[Named] = []
+    others = [
+        Named("", chain.sides[-1], chain.at, firm=True)  # a product such as AᵀA
         for line in premises.lines
         for chain in line.chains
         if names_in(chain.trees[0]) and not key_of(chain.trees[0]) and _is_square(chain.sides[-1])
         if names_in(chain.trees[0]).isdisjoint("IλE")
     ]
-    return (
-        *sorted(named, key=lambda each: (bool(_MODAL.fullmatch(each.name)), not each.firm, -mention(each))),
-        *worked,
-    )
+    for key, fact in premises.facts.items():
+        name, side, tree = re.sub(r"[\u0300-\u036f\u20d0-\u20ff]", "", name_of(key)), fact.side, fact.side.usual
+        if name.endswith("'") and isinstance(tree, Product) and len(tree.factors) == 2:  # x' = Ax
+            name, side = "", side.reading_as(tree.factors[0])
+        if _is_square(side):
+            is_meant = name[:1] != "[" or _has(
+                cue_pattern("eigen"), _Words(text, max(0, fact.at - _REACH), fact.at, side.span.end).sentence
+            )
+            (subjects if is_meant else others).append(Named(name * (name[:1] != "["), side, fact.at, fact.firm))
+
+    def mention(matrix: Named) -> int:
+        letter = rf"(?<![\w\\]){re.escape(matrix.name[:1] or '∎')}(?![^\W_]| [a-z]{{3}})"
+        return matrix.at + max((each.start() for each in re.finditer(letter, text[matrix.at : at])), default=0)
+
+    subjects.sort(key=lambda each: (bool(_MODAL.fullmatch(each.name)), not each.firm, -mention(each)))
+    return (*subjects, *others[-_MOST_OTHERS:]) if subjects else ()
 
 
-def _eigenvalue(chain: Chain, name: Name, line: Line, matrices: tuple[Named, ...], words: _Words) -> Eigenvalue | None:
-    is_said = _has(cue_pattern("eigen"), words.so_far) or re.search(
+def _values(premises: Premises) -> dict[str, Fact]:
+    return {
+        name_of(key): fact
+        for key, fact in premises.facts.items()
+        if _EIGENVALUE.fullmatch(name_of(key)) and fact.is_datum
+    }
+
+
+def _eigenvalue(
+    chain: Chain, name: Name, premises: Premises, matrices: tuple[Named, ...], words: _Words
+) -> Eigenvalue | None:
+    is_said = _has(cue_pattern("eigen"), words.so_far + words.after) or re.search(
         r"(?:det|tr)\W{1,8}[A-Z]|(?:λ|lambda)\W*(?:mathbf\W)?I", words.so_far
     )
     if not is_said and "_" not in name.text:
         return None
     excuses = [*words.doubts(chain), *[Excuse(When.ALWAYS, Reason("matrices.other_letter"))] * (not is_said)]
-    beside = [
-        each
-        for each in line.chains
-        if each.at < chain.at and each.trees[0] != name and _EIGENVALUE.fullmatch(name_of(each.trees[0] or name))
-    ]
-    return Eigenvalue(matrices, tuple(each.sides[-1] for each in beside), tuple(excuses))
+    beside = [fact for key, fact in _values(premises).items() if key != name.text and fact.at >= words.line_start]
+    return Eigenvalue(matrices, tuple(each.side for each in beside), tuple(excuses))
 
 
 def _eigenvector(
     chain: Chain, name: Name, premises: Premises, matrices: tuple[Named, ...], words: _Words
 ) -> Eigenvector | None:
-    values = {name_of(key): fact for key, fact in premises.facts.items() if _EIGENVALUE.fullmatch(name_of(key))}
-    values = {key: fact for key, fact in values.items() if fact.at > matrices[0].at and fact.is_datum}
+    values = {key: fact for key, fact in _values(premises).items() if fact.at > matrices[0].at}
     is_said = _has(cue_pattern("eigenvector"), words.before) or _has(cue_pattern("eigenvector"), words.after[:60])
     letter, number = name.text[0], name.text.partition("_")[2]
     is_paired = (
@@ -144,29 +152,39 @@ def _eigenvector(
         return None
     is_sure = is_paired or (is_said and letter not in "by" and number != "0")
     excuses = [*words.doubts(chain), *[Excuse(When.ALWAYS, Reason("matrices.other_vector"))] * (not is_sure)]
-    return Eigenvector(matrices, _its_value(list(values.values()), words) if is_said else None, tuple(excuses))
+    stated = _its_value(list(values.values()), words) if is_said else None
+    value = stated or values.get(f"λ_{number}") or max(values.values(), key=lambda fact: fact.at, default=None)
+    return Eigenvector(matrices, value, stated is not None, tuple(excuses))
 
 
 def _its_value(values: list[Fact], words: _Words) -> Fact | None:
     """The one eigenvalue that its sentence gives before it."""
     near = [fact for fact in values if words.sign - fact.at <= len(words.before)]
-    is_alone = len(re.findall(r"λ|lambda", words.before + words.after)) == 1
+    is_alone = len(re.findall(r"λ|lambda", words.sentence)) == 1
     return near[0] if len(near) == 1 and is_alone else None
 
 
 def _solves(chain: Chain, name: Name, premises: Premises, text: str) -> Solves | None:
     """The last system that was written with matrices, unless its unknowns have had their values since."""
     excuses = (*excuses_in_words(chain), *[_UNLISTED] * (chain.lead.is_apart or chain.qualified))
+    alone = [fact for key, fact in premises.facts.items() if name_of(key)[:1] == "[" and _has_bar(fact.side, text)]
     for earlier in (each for above in reversed(premises.lines[-_MOST_LINES:]) for each in reversed(above.chains)):
         last = earlier.sides[-1]
-        if earlier.trees[0] == name and not names_in(*earlier.trees[1:]):
+        if alone and alone[-1].at > earlier.signs[-1].start:
             break
+        if earlier.trees[0] == name and not names_in(*earlier.trees[1:]):
+            return None
         if not last.is_vector or earlier.cues.is_rejected:
             continue
         if earlier.signs[-1].text == "∼":
-            has_bar = _AUGMENTED.search(text, last.span.start, last.span.end)
-            doubt = () if has_bar else (Excuse(When.ALWAYS, Reason("matrices.not_augmented")),)
+            is_said = _has(cue_pattern("augmented"), text[max(0, earlier.at - 4 * _REACH) : chain.at])
+            doubt = () if _has_bar(last, text) or is_said else (_UNLISTED,)
             return None if names_in(last.usual) else Solves(None, last, earlier.signs[-1].start, (*excuses, *doubt))
         if earlier.is_lone and not key_of(earlier.trees[0]) and name.text in names_in(earlier.trees[0]):
             return Solves(earlier.sides[0], last, earlier.at, excuses)
-    return None
+    is_near = alone and alone[-1].firm and chain.at - alone[-1].side.span.end < _REACH
+    return Solves(None, alone[-1].side, alone[-1].at, excuses) if is_near else None
+
+
+def _has_bar(side: Side, text: str) -> bool:
+    return bool(_AUGMENTED.search(text, side.span.start, side.span.end))

@@ -4,11 +4,25 @@ from collections.abc import Iterator
 
 from derive.language import Reason
 from derive.notation.choices import Reading
-from derive.notation.tree import Apply, Axis, Call, Derivative, Expr, Name, Number, Power, Product, name_of
+from derive.notation.letters import PERMUTATIONS
+from derive.notation.tree import (
+    Apply,
+    Axis,
+    Call,
+    Derivative,
+    Expr,
+    Integral,
+    Name,
+    Number,
+    Power,
+    Product,
+    Vector,
+    name_of,
+)
 from derive.notation.vectors import is_vector, mentions_vector
 from derive.notation.vocabulary import CLAIMS, FIELD_OPERATORS
 from derive.working.chains import Chain
-from derive.working.excuses import excuses_in_words
+from derive.working.excuses import excuses_in_words, own_inner_product
 from derive.working.forms import key_of, names_in
 from derive.working.premises import Facts, free_names
 from derive.working.roles import Excuse, Operation, When
@@ -27,19 +41,24 @@ def operation(chain: Chain, index: int, facts: Facts) -> Operation | None:
         if tree is None or chain.signs[at].text not in CLAIMS:
             break
         if _operates(tree, right, vectors, facts):
-            return Operation(chain.sides[at], tuple(_excuses(chain, index, tree, facts)))
-        if free_names(tree, facts, Reading()) <= {"x", "y", "z", *names_in(right)}:
+            last = chain.trees[-1]
+            is_equation = isinstance(last, Number) and not last.value and index + 2 < len(chain.sides)
+            return Operation(chain.sides[at], tuple(_excuses(chain, index, tree, facts)), is_set_to_zero=is_equation)
+        has_slopes = any(isinstance(node, Derivative) for node in tree.walk())
+        if not has_slopes and free_names(tree, facts, Reading()) <= {"x", "y", "z", *names_in(right)}:
             break
     return None
 
 
 def _operates(tree: Expr, result: Expr | None, vectors: set[str], facts: Facts) -> bool:
+    if isinstance(tree, Apply) and tree.name not in vectors and tree.name.rstrip("'") in vectors:
+        return True
     if key_of(tree) or not mentions_vector(tree, vectors):
         return False
     calls = [node for node in tree.walk() if isinstance(node, Call)]
     if any(call.function in FIELD_OPERATORS for call in calls):
         return True
-    if isinstance(tree, Derivative) and is_vector(tree, vectors):
+    if isinstance(tree, Derivative | Integral) and mentions_vector(tree, vectors):
         return True
     if any(isinstance(node, Apply) and Apply(node.name, ()) not in facts for node in tree.walk()):
         return False
@@ -61,6 +80,7 @@ def _is_eigenproblem(tree: Expr, result: Expr | None) -> bool:
 
 def _excuses(chain: Chain, index: int, source: Expr, facts: Facts) -> Iterator[Excuse]:
     yield from excuses_in_words(chain)
+    yield from own_inner_product(chain, facts)
     if chain.doubtful:
         yield Excuse(When.ALWAYS, Reason("excuses.half_read"))
     if chain.cues.supposes:
@@ -73,5 +93,9 @@ def _excuses(chain: Chain, index: int, source: Expr, facts: Facts) -> Iterator[E
         yield Excuse(When.ALWAYS)
     if chain.is_lone and (is_zero or right in facts) and not any(isinstance(node, Axis) for node in source.walk()):
         yield Excuse(When.DATA, Reason("excuses.condition"))
+    if any(
+        isinstance(facts[key].side.usual, Vector) for key in map(Name, names_in(source) & PERMUTATIONS) if key in facts
+    ):
+        yield Excuse(When.ALWAYS, Reason("excuses.other_tuples"))
     if source in facts:
         yield Excuse(When.ALWAYS, Reason("excuses.new_value_of_quantity"))

@@ -13,6 +13,7 @@ from derive.working.forms import nodes_of
 from derive.working.lines import Line
 from derive.working.printed import printed
 
+INNER_PRODUCT = Name("⟨,⟩")  # a fact under this key says that the document defines its own
 _AS_PRINTED = Reason("working.results_as_printed"), Reason("working.results_as_worked_out")
 _FROM_NUMBERS = Reason("working.results_from_numbers"), Reason("working.results_from_formulas")
 

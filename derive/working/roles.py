@@ -92,6 +92,7 @@ class Operation:
 
     source: Side
     excuses: tuple[Excuse, ...] = ()
+    is_set_to_zero: bool = False  # The chain goes on to `= 0`, so that the sign of the result is of no account.
 
 
 @dataclass(frozen=True)
@@ -122,10 +123,11 @@ class Eigenvalue:
 
 @dataclass(frozen=True)
 class Eigenvector:
-    """Of the first of the `matrices`, and for the `value` if its sentence gives one."""
+    """Of the first of the `matrices`, and presumably for the `value`, which `is_stated` if its sentence gives it."""
 
     matrices: tuple[Named, ...]
     value: Fact | None
+    is_stated: bool
     excuses: tuple[Excuse, ...] = ()
 
 

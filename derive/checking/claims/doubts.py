@@ -21,6 +21,9 @@ def doubt_of_formulas(claim: Claim, left: sp.Expr, right: sp.Expr) -> Reason | N
     for integral in sp.Tuple(*(value.expr for value in claim.values)).atoms(sp.Integral):
         if integral.function.free_symbols and not integral.function.has(*integral.variables):
             return Reason("excuses.dependence", formula=str(integral.function), name=str(integral.variables[0]))
+    for slope in left.atoms(sp.Derivative):
+        if "r" in unknowns(slope.expr) and str(slope.variables[0]) in ("x", "y", "z"):  # It may be the distance.
+            return Reason("excuses.dependence", formula="r", name=str(slope.variables[0]))
     if "d" in unknowns(left) | unknowns(right) and any(map(_is_differential, nodes_of(claim.left, claim.right))):
         return Reason("excuses.differential")
     if constant := absorbing_constant(left, right):

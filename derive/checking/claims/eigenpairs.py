@@ -8,12 +8,13 @@ import sympy as sp
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.numbers import judge_numbers
 from derive.checking.claims.outcome import Outcome, left_open
-from derive.language import Reason
-from derive.notation.tree import Exact, Expr
+from derive.language import Detail, Reason
+from derive.notation.tree import Exact, Number
 from derive.proof.decimals import value_of
 from derive.proof.judge import judge_equal
 from derive.proof.matrices import eigenvalues
 from derive.proof.verdict import Judgement, Observation, Verdict
+from derive.working.forms import nodes_of
 from derive.working.roles import Eigenvalue, Eigenvector, Named
 
 _LARGEST = 6  # rows
@@ -29,41 +30,56 @@ def judge_eigenvalue(role: Eigenvalue, claim: Claim) -> Outcome:
 
 def judge_eigenvector(role: Eigenvector, claim: Claim) -> Outcome:
     """The claim's right side is the vector."""
-    stated = role.value.side.tree(claim.reading) if role.value else None
-    return _of_any(role.matrices, claim, lambda matrix, name: _eigenvector(matrix, name, claim, stated))
+    tree = role.value.side.tree(claim.reading) if role.value else None
+    value = replace(claim).meaning.value(tree).expr if tree else None
+
+    def judge(matrix: sp.MatrixBase, name: Detail) -> Outcome:
+        outcome = _eigenvector(matrix, name, claim, value if role.is_stated else None)
+        # No vector is right for a wrong eigenvalue, and that slip has been reported where it stands.
+        is_exact = (
+            value is not None
+            and not value.is_Matrix
+            and not any(isinstance(each, Number) and each.decimals for each in nodes_of(tree))
+        )
+        return left_open() if outcome.is_mismatch and is_exact and not _is_root(matrix, value).holds else outcome
+
+    return _of_any(role.matrices, claim, judge)
 
 
-def _of_any(matrices: Sequence[Named], claim: Claim, judge: Callable[[sp.MatrixBase, str], Outcome]) -> Outcome:
+def _of_any(matrices: Sequence[Named], claim: Claim, judge: Callable[[sp.MatrixBase, Detail], Outcome]) -> Outcome:
     """It is judged for the likeliest matrix, but is no slip if it suits another."""
 
     def of(named: Named) -> Outcome:
         matrix = claim.meaning.value(named.side.tree(claim.reading)).expr
         is_fit = matrix.is_Matrix and matrix.is_square and matrix.rows <= _LARGEST and not matrix.free_symbols
-        return judge(matrix, named.name) if is_fit else left_open()
+        return judge(matrix, named.name or Reason("matrices.unnamed")) if is_fit else left_open()
 
     outcome = replace(of(matrices[0]), equations=(matrices[0].at,))
-    if outcome.is_mismatch and any(of(other).stands for other in matrices[1:] if not _is_made_of(other)):
-        return left_open()
-    return outcome.excused(None if matrices[0].firm else Reason("excuses.stale_values"))
+    others = (each for each in matrices[1:] if not _is_made_of(each))
+    return (
+        left_open()
+        if outcome.is_mismatch and (not matrices[0].firm or any(of(each).stands for each in others))
+        else outcome
+    )
 
 
 def _is_made_of(matrix: Named) -> bool:
     return matrix.name in ("P", "Q", "S", "V")
 
 
-def _is_zero(value: sp.Expr) -> Judgement:
-    return judge_equal(value, sp.S.Zero)
+def _is_root(matrix: sp.MatrixBase, value: sp.Expr) -> Judgement:
+    return judge_equal((matrix - value * sp.eye(matrix.rows)).det(method="berkowitz"), sp.S.Zero)
 
 
 def _has_decimals(claim: Claim) -> bool:
     return claim.approximate or any(number.decimals for number in claim.meaning.numbers)
 
 
-def _eigenvalue(matrix: sp.MatrixBase, name: str, claim: Claim, others: list[sp.Expr]) -> Outcome:
+def _eigenvalue(matrix: sp.MatrixBase, name: Detail, claim: Claim, others: list[sp.Expr]) -> Outcome:
     value = claim.values[1].expr
     if value.is_Matrix or value.free_symbols:
         return left_open()
-    exact = _is_zero((matrix - value * sp.eye(matrix.rows)).det(method="berkowitz"))
+    exact = _is_root(matrix, value)
     roots = eigenvalues(matrix) if all(entry.is_Rational for entry in matrix) else []
     is_too_often = value in roots and others.count(value) >= roots.count(value)
     holds = Reason("matrices.is_eigenvalue", name=name)
@@ -82,12 +98,11 @@ def _eigenvalue(matrix: sp.MatrixBase, name: str, claim: Claim, others: list[sp.
             return near
         is_near = near.gap < _ESTIMATE
         reason = Reason("matrices.eigenvalues_are", name=name, values=tuple(map(_shown, roots)))
-    values = (", ".join(map(_shown, roots)), _shown(value))
-    mismatch = Outcome(Judgement(Verdict.REFUTED, reason, values=values, evidence=Observation.DIGITS))
+    mismatch = _mismatch(reason, (", ".join(map(_shown, roots)), _shown(value)))
     return mismatch.excused(Reason("excuses.rough") if _has_decimals(claim) and (is_near or not roots) else None)
 
 
-def _eigenvector(matrix: sp.MatrixBase, name: str, claim: Claim, stated: Expr | None) -> Outcome:
+def _eigenvector(matrix: sp.MatrixBase, name: Detail, claim: Claim, stated: sp.Expr | None) -> Outcome:
     written = claim.values[1].expr
     if not written.is_Matrix or len(written) != matrix.rows:
         return left_open()
@@ -102,7 +117,7 @@ def _eigenvector(matrix: sp.MatrixBase, name: str, claim: Claim, stated: Expr | 
     values = (_spelt(image), _spelt(vector))
     if exact.holds:
         holds = Reason("matrices.is_eigenvector", name=name, value=_shown(factor))
-        other = claim.meaning.value(stated).expr if stated else factor
+        other = factor if stated is None else stated
         if (
             other.is_Matrix
             or other.free_symbols
@@ -111,7 +126,7 @@ def _eigenvector(matrix: sp.MatrixBase, name: str, claim: Claim, stated: Expr | 
         ):
             return Outcome(replace(exact, reason=holds))
         reason = Reason("matrices.of_other_eigenvalue", reason=holds, value=_shown(other))
-        return _unless_reported(matrix, other, reason, values)
+        return _mismatch(reason, values)
     if exact.verdict is not Verdict.REFUTED or _is_akin(matrix, vector):
         return left_open()
     reason = Reason("matrices.no_eigenvector", name=name, image=values[0])
@@ -119,13 +134,13 @@ def _eigenvector(matrix: sp.MatrixBase, name: str, claim: Claim, stated: Expr | 
     if _has_decimals(claim) and max(value_of(entry).size for entry in residual) <= _ROUNDING * size:
         near = Reason("matrices.nearly_eigenvector", name=name, value=_shown(factor))
         return Outcome(Judgement(Verdict.ROUNDING, near, evidence=Observation.DIGITS))
-    return _unless_reported(matrix, claim.meaning.value(stated).expr if stated else None, reason, values)
+    mismatch = _mismatch(reason, values)
+    reverse = matrix.T * vector
+    is_left = judge_equal(reverse * vector[largest], reverse[largest] * vector).holds
+    return mismatch.excused(Reason("matrices.left_eigenvector") if is_left else None)
 
 
-def _unless_reported(matrix: sp.MatrixBase, value: sp.Expr | None, reason: Reason, values: tuple[str, str]) -> Outcome:
-    """No vector is right for a wrong eigenvalue, and that slip has been reported where it stands."""
-    if value is not None and value.is_Rational and (matrix - value * sp.eye(matrix.rows)).det().is_nonzero:
-        return left_open()
+def _mismatch(reason: Reason, values: tuple[str, str]) -> Outcome:
     return Outcome(Judgement(Verdict.REFUTED, reason, values=values, evidence=Observation.DIGITS))
 
 

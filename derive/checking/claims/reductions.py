@@ -1,5 +1,6 @@
 """The claim that row operations turn one matrix into the next."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, product
@@ -8,9 +9,9 @@ import sympy as sp
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.outcome import Outcome
-from derive.language import Reason
-from derive.notation.row_operations import Step, Swap, names_columns, operations_of
-from derive.notation.tokens.scanner import Token
+from derive.language import Reason, cue_pattern
+from derive.notation.row_operations import Step, Swap, is_note, names_columns, operations_of
+from derive.notation.tokens.scanner import Token, joined
 from derive.proof import matrices
 from derive.proof.decimals import value_of
 from derive.proof.verdict import Judgement, Observation, Proof, Verdict, proved
@@ -39,6 +40,9 @@ def _without_padding(left: sp.Expr, right: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
 
 
 def _judged(claim: Claim, left: sp.MatrixBase, right: sp.MatrixBase, note: Sequence[Token]) -> Outcome:
+    is_arrow = joined(note[:1]) in ("→", "⇒", "⇔") and not is_note(note[1:])
+    if is_arrow and not _looks_reduced(left, right, note[1:]):
+        return _NO_CLAIM
     if not matrices.is_exact(left, right):
         return Outcome(Judgement(Verdict.UNDECIDED, Reason("matrices.entries_not_exact")))
     results = list(_results(left, operations_of(note[1:]))) if left.shape == right.shape else []
@@ -52,12 +56,14 @@ def _judged(claim: Claim, left: sp.MatrixBase, right: sp.MatrixBase, note: Seque
     if matrices.are_row_equivalent(left, right):
         if expected is not None and (slip := _slip_in_spite(expected, right, left)):
             return slip
+        if generic and (special := _other_special_values(left, right)):
+            return special
         return Outcome(proved(Proof.SYMPY, *generic, reason=Reason("matrices.row_equivalent")))
     if expected is not None:
         return _misapplied(expected, right)
     if names_columns(note[1:]) or (left.free_symbols != right.free_symbols and not right.free_symbols):
         return Outcome(Judgement(Verdict.UNDECIDED, Reason("matrices.other_operations")))
-    outcome = _inequivalent(left, right, is_arrow=len(note) < 5 and any(token.text in "→⇒⇔" for token in note[:1]))
+    outcome = _inequivalent(left, right)
     return outcome.excused(Reason("matrices.rounded") if is_rounded else None)
 
 
@@ -111,7 +117,8 @@ def _slip_in_spite(expected: sp.MatrixBase, right: sp.MatrixBase, left: sp.Matri
     """Regular square matrices are all row equivalent, so only the note shows a slip. It may leave out some steps."""
     places = _differences(expected, right)
     row = places[0][0]
-    if any(other != row for other, _ in places) or matrices.rank(expected[row, :].col_join(right[row, :])) < 2:
+    is_multiple = matrices.rank(expected[row, :].col_join(right[row, :])) < 2
+    if any(other != row for other, _ in places) or is_multiple:
         return None
     if len(places) == 1 and right[places[0]] != 0:
         return _misapplied(expected, right)
@@ -119,36 +126,58 @@ def _slip_in_spite(expected: sp.MatrixBase, right: sp.MatrixBase, left: sp.Matri
     return _misapplied(expected, right).excused(Reason("matrices.still_equivalent")) if is_target else None
 
 
-def _inequivalent(left: sp.MatrixBase, right: sp.MatrixBase, *, is_arrow: bool) -> Outcome:
-    """A bare arrow may stand for any change, such as the one from A to A - 2I."""
-    if left.shape == right.shape:
-        is_shifted = left.is_square and left - right == (left - right)[0] * sp.eye(left.rows)
-        if is_shifted or (is_arrow and right == left.T):
-            return _NO_CLAIM
-    zeros = [sum(entry == 0 for entry in each) - each.rows * each.cols for each in (left, right)]
-    keeps_row = any(row in left.tolist() and any(row) for row in right.tolist())
-    if is_arrow and zeros[1] <= zeros[0] and not keeps_row:
-        return _NO_CLAIM
+def _zeros(matrix: sp.MatrixBase, rows: int) -> int:
+    """With those of the rows that it has lost."""
+    return int(sum(entry == 0 for entry in matrix) + (rows - matrix.rows) * matrix.cols)
+
+
+def _keeps_row(left: sp.MatrixBase, right: sp.MatrixBase) -> bool:
+    return any(row in left.tolist() and any(row) for row in right.tolist())
+
+
+def _looks_reduced(left: sp.MatrixBase, right: sp.MatrixBase, note: Sequence[Token]) -> bool:
+    """An arrow may stand for any map, and the words on it may name one."""
+    words = " ".join(token.text for token in note if token.kind in ("word", "text") and len(token.text) > 2)
+    if words:
+        return bool(re.search(rf"(?i)\b{cue_pattern('row_operation')}\b", words))
+    return right != left.T and (_zeros(right, left.rows) > _zeros(left, left.rows) or _keeps_row(left, right))
+
+
+def _other_special_values(left: sp.MatrixBase, right: sp.MatrixBase) -> Outcome | None:
+    """A step may divide by a formula or multiply by one, but cannot move the values at which the rank falls."""
+    one, other = (matrices.singular_factors(each) for each in (left, right))
+    if one <= other or other <= one:
+        return None
+    before, after = (str(sp.Mul(*each)) for each in (one - other, other - one))
+    reason = Reason("matrices.rank_falls", left=before, right=after)
+    return Outcome(Judgement(Verdict.REFUTED, reason, values=(before, after), evidence=Observation.DIGITS))
+
+
+def _inequivalent(left: sp.MatrixBase, right: sp.MatrixBase) -> Outcome:
+    if left.shape == right.shape and left.is_square and (left - right) == (left - right)[0] * sp.eye(left.rows):
+        return _NO_CLAIM  # from A to A - 2I
     gained, lost = matrices.rows_outside(right, left), matrices.rows_outside(left, right)
     forms = tuple(_spelt(matrices.echelon(each)) for each in (left, right))
     reason = Reason("matrices.reduce_to", left=forms[0], right=forms[1])
     slip = Reason("matrices.foreign_row", row=gained[0] + 1) if len(gained) == 1 else None
     mismatch = Outcome(Judgement(Verdict.REFUTED, reason, slip, values=forms, evidence=Observation.DIGITS))
-    is_one_row = len(gained) == 1 or len(lost) == 1 or matrices.rank(left) != matrices.rank(right)
-    is_by_columns = matrices.are_row_equivalent(left.T, right.T)
-    # Any two matrices of full row rank are equivalent by columns, so that says little unless one column changed.
+    keeps_row, rank = _keeps_row(left, right), matrices.rank(left)
     columns = {column for _, column in _differences(left, right)} if left.shape == right.shape else set()
-    is_telling = matrices.rank(left) < left.rows or (
-        len(columns) == 1 and right[:, min(columns)] != left[:, min(columns)] and zeros[1] > zeros[0]
+    is_by_columns = matrices.are_row_equivalent(left.T, right.T) and not (
+        len(gained) == 1 and keeps_row and len(columns) > 1
     )
-    if is_by_columns and is_telling and not (len(gained) == 1 and keeps_row and len(columns) > 1):
+    if is_by_columns and rank < left.rows:  # With independent rows, any matrix has the same columns as any other.
         return Outcome(proved(Proof.SYMPY, Reason("matrices.by_columns")))
     if matrices.may_be_similar(left, right) and not keeps_row:
         return Outcome(Judgement(Verdict.UNDECIDED, Reason("matrices.may_be_similar")))
     if prime := matrices.modulus_of_equivalence(left, right):
         return mismatch.excused(Reason("matrices.modulo", prime=prime))
+    is_cleared = is_by_columns and len(columns) == 1 and _zeros(right, left.rows) > _zeros(left, left.rows)
     is_swapped = any(matrices.are_row_equivalent(each, right) for each in matrices.with_columns_swapped(left))
-    return mismatch.excused(Reason("matrices.columns_too") if is_swapped or not is_one_row else None)
+    # Who works on columns as well does not stop at a reduced form that has more than its pivots.
+    is_final = right[:rank, :] == matrices.echelon(right) and sum(entry != 0 for entry in right) > rank
+    is_by_rows = 1 in (len(gained), len(lost)) or rank != matrices.rank(right) or is_final
+    return mismatch.excused(Reason("matrices.columns_too") if is_cleared or is_swapped or not is_by_rows else None)
 
 
 def _spelt(matrix: sp.MatrixBase) -> str:

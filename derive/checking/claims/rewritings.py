@@ -161,5 +161,5 @@ def _vectors(claim: Claim, setting: Setting) -> Outcome:
     on_left, on_right = (unknowns(value.expr) for value in claim.values)
     if on_left and on_left == on_right and setting.forms:
         return judge_operation(claim)
-    outcome = judge_entries(claim, lambda entry: _compare(entry, setting))
+    outcome = replace(judge_entries(claim, lambda entry: _compare(entry, setting)), claim=claim)
     return outcome if outcome.stands or claim.is_numeric else _missing(on_left ^ on_right or on_left)

@@ -25,6 +25,7 @@ from derive.notation.tree import (
     Expr,
     Matrix,
     Measure,
+    Name,
     Number,
     Product,
     Signed,
@@ -33,8 +34,10 @@ from derive.notation.tree import (
     product,
 )
 from derive.proof.judge import judge_equal
+from derive.working.components import is_point
 from derive.working.forms import nodes_of
 
+_NEAR = 24  # characters
 _ZERO = Number("0", Fraction(0))
 
 
@@ -111,17 +114,46 @@ def judge_operation(claim: Claim) -> Outcome:
     """The left side is an operation on vectors, matrices or fields that are given, and the right side its result."""
     on_left, on_right = (unknowns(value.expr) for value in claim.values)
     is_vector = any(value.expr.is_Matrix for value in claim.values)
-    outcome = replace(judge_entries(claim, _judge_result) if is_vector else _judge_result(claim), facts=claim.used)
+    outcome = replace(
+        judge_entries(claim, _judge_result) if is_vector else _judge_result(claim), facts=claim.used, claim=claim
+    )
     if not outcome.is_mismatch:
         return outcome
-    if strangers := on_right - on_left - claim.meaning.variables:
+    lengths = frozenset(name for name in on_left - on_right if name.startswith("|"))
+    if strangers := (on_right - on_left - claim.meaning.variables) | lengths:
         return left_open(Reason("claims.needs_value", names=listed(strangers)))
     if on_left and not on_right:  # It is a condition, or the value at a point that the words name.
         is_zero = claim.values[1].expr == 0 or bool(getattr(claim.values[1].expr, "is_zero_matrix", False))
         if is_zero or not claim.meaning.variables or on_left - claim.meaning.variables:
             return left_open(Reason("claims.needs_value", names=listed(on_left)))
-        outcome = outcome.excused(Reason("excuses.at_a_point"))
+        return _at_last_point(claim) or outcome.excused(Reason("excuses.at_a_point"))
     return outcome.excused(None if all(fact.firm for fact in claim.used) else Reason("excuses.stale_values"))
+
+
+def _at_last_point(claim: Claim) -> Outcome | None:
+    """The value of a field at the point that was named last. Only one named just before it can refute."""
+    points = [fact for key, fact in claim.facts.items() if is_point(key)]
+    if not points or claim.meaning.variables != set("xyz"[: len(claim.meaning.variables)]):
+        return None
+    point = max(points, key=lambda fact: fact.at)
+    entries = point.side.usual.children if point.side.usual else ()
+    place = {
+        Name(name): replace(point, side=point.side.reading_as(entry))
+        for name, entry in zip("xyz", entries, strict=False)
+    }
+    there = replace(claim, facts={**claim.facts, **place})
+    if not there.is_numeric:
+        return None
+    outcome = judge_operation(there)
+    is_near = claim.left.span.start - point.side.span.end < _NEAR
+    return outcome if outcome.stands or is_near else None
+
+
+def judge_equation_side(claim: Claim) -> Outcome:
+    """An operation whose result is then set to zero, as a characteristic polynomial is."""
+    outcome = judge_operation(claim)
+    is_turned = outcome.is_mismatch and judge_operation(replace(claim, right=Signed("-", claim.right))).holds
+    return outcome.excused(Reason("excuses.set_to_zero") if is_turned else None)
 
 
 def _judge_result(claim: Claim) -> Outcome:

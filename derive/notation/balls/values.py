@@ -170,11 +170,13 @@ class Balls:
                 return self._calculus(tree)
             case Matrix(rows):
                 return acb_mat([list(map(self._scalar, row)) for row in rows])
+            case Vector(components):
+                return acb_mat([[self._scalar(each)] for each in components])
             case Entry(matrix, index):
                 return entries(self._value(matrix))[index]
             case Exact(number) if number.is_Rational:
                 return exactly(number)
-            case Cases() | Vector() | Axis():
+            case Cases() | Axis():
                 raise NoOpinion
             case Name() | Constant() | Parallel() | Exact() | Indexed() | OneSided() | Opaque():
                 raise NoOpinion

@@ -13,6 +13,7 @@ from derive.notation.vocabulary import BRACKETS, CLAIMS, COMPARISONS
 
 _RELATIONS = CLAIMS | COMPARISONS
 _CELL_ENDS = ("&", "\\\\", "\\end", "")
+_BLOCKS = re.compile(r"[(\[](?:\\mathbf)?\{?[A-Z]\}?(?:-[^|]+)?\|[^|_^][^|]*[)\]]")
 _PARTIAL = re.compile(r"(?:\\frac∂∂|∂/∂|∂_)([xyz])")
 
 
@@ -29,6 +30,9 @@ def bracket(cursor: Cursor) -> Expr:
         return nested_lists(cursor)
     if texts[1] == "\\begin" and texts[1 + len(cursor.group(1)) + 1 :][:2] == ["|", "\\begin"]:
         return augmented(cursor)
+    if _BLOCKS.fullmatch("".join(texts)):
+        cursor.spell_group()
+        return Opaque(Reason("opaque.partial_matrix"), span=cursor.since(start))  # [A | I]
     items = vectors.components(cursor)
     if len(items) > 1:
         return vectors.of_items(items, cursor, start)

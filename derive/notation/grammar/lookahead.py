@@ -10,7 +10,7 @@ BIG_OPERATORS = words("∫ ∬ ∭ ∮ ∑ ∏")
 _OPENERS = words(r"( [ { \{ ⟨ ⌊ ⌈ ‖ \frac \binom \begin √ ∞ … ∂ ∇") | BIG_OPERATORS | frozenset(MARKS)
 _ARGUMENT_STARTS = words(r"{ | ^ _ √ - \frac \begin") | frozenset(MARKS)
 _LIKE_PRODUCTS = words("Re Im sh ch th lg cth arg det")
-_OF_VECTORS = FIELD_OPERATORS | words("rank tr")
+_OF_VECTORS = FIELD_OPERATORS | words("rank tr adj rref")
 _INSIDE_WORD = re.compile(r"(?:arc)?(?:sinh?|cosh?|tanh?|cot|c?tg)|ln|log|exp|sqrt")
 
 

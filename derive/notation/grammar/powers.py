@@ -28,6 +28,7 @@ from derive.notation.tree import (
     Vector,
     without_minus,
 )
+from derive.notation.vectors import is_vector
 from derive.notation.vocabulary import BRACKETS, CLOSERS, GREEK_NAMES
 
 
@@ -108,8 +109,14 @@ def _mend_degree(cursor: Cursor) -> None:
 
 def raised(cursor: Cursor, base: Expr, start: int) -> Expr:
     """The base with what follows its ^, which need not be a power."""
+    is_matrix = is_vector(base, cursor.context.vectors)
+    if is_matrix and cursor.peek().tex and cursor.peek().text[:1] in ("T", "t") and not cursor.peek().upright:
+        cursor.split()  # A^TA
     mark = "".join(token.text for token in cursor.group() if token.text not in ("{", "}"))
-    if mark in ("*", "†", "\\top", "\\intercal") or (mark == "T" and _is_transposed(cursor, base)):
+    if mark in ("*", "†", "\\top", "\\intercal") or (
+        (mark == "T" or (mark == "t" and is_matrix and "t" not in cursor.context.values))
+        and _is_transposed(cursor, base)
+    ):
         cursor.spell_group()
         if isinstance(base, Vector) and mark not in "*†":  # It is a column already.
             return replace(base, span=cursor.since(start))

@@ -22,7 +22,7 @@ from derive.notation.grammar.lookahead import (
     at_leibniz_slash,
     function_here,
 )
-from derive.notation.tree import ELIDED, ONE, Call, Constant, Expr, Measure, Name, Opaque, Quotient, Signed
+from derive.notation.tree import ELIDED, ONE, Call, Constant, Expr, Measure, Name, Opaque, Quotient, Signed, Vector
 from derive.notation.vocabulary import FIELD_OPERATORS, MARKS
 
 
@@ -70,7 +70,14 @@ def construct(cursor: Cursor) -> Expr:
             return Quotient(argument(cursor), argument(cursor), span=cursor.since(start))
         case "\\binom":
             cursor.next()
-            return Call("binomial", (argument(cursor), argument(cursor)), span=cursor.since(start))
+            parts = argument(cursor), argument(cursor)
+            # Where the other side is a vector, it is the quickest way to type a column.
+            is_column = cursor.context.has_vectors and all(each.kind not in ("word", "text") for each in cursor.tokens)
+            return (
+                Vector(parts, span=cursor.since(start))
+                if is_column
+                else Call("binomial", parts, span=cursor.since(start))
+            )
         case "√":
             return root(cursor)
         case "|" | "‖":

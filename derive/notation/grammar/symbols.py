@@ -7,10 +7,10 @@ from derive.language import Reason
 from derive.notation.grammar import bessel, brackets, names, powers, primaries
 from derive.notation.grammar.cursor import Cursor
 from derive.notation.grammar.lookahead import at_power
-from derive.notation.letters import FUNCTION_LETTERS, STEPS
+from derive.notation.letters import FUNCTION_LETTERS, MULTIPLIERS, STEPS
 from derive.notation.tokens.scanner import SPACE, TIGHT, Token, joined
 from derive.notation.tree import Apply, Axis, Call, Constant, Expr, Name, Number, Opaque, Power, Span, without_minus
-from derive.notation.vectors import coordinate_of
+from derive.notation.vectors import coordinate_of, is_marked
 from derive.notation.vocabulary import CLAIMS, COMPARISONS, MARKS, words
 
 _IN_EVENTS = CLAIMS | COMPARISONS | words("→ ∩ ∪")
@@ -143,6 +143,8 @@ def _at_call(cursor: Cursor, name: str) -> bool:
     is_event = ("_" not in inside and not _IN_EVENTS.isdisjoint(inside)) or _is_conditional(group)
     if not context.surveyed or name in context.functions or is_event:
         return True
+    if context.has_vectors and name[0] in MULTIPLIERS and "," in "".join(inside) and not is_marked(name):
+        return any(map(str.isalpha, inside))  # t(1, 0, 2)
     if re.fullmatch(r"J_\w", name) and not is_value:
         return True
     if name in context.called:

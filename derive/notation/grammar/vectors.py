@@ -4,22 +4,25 @@ import re
 from itertools import pairwise
 
 from derive.language import Reason
-from derive.notation.grammar import brackets, powers
+from derive.notation.grammar import brackets, powers, primaries
 from derive.notation.grammar.cursor import Cursor
 from derive.notation.grammar.lookahead import at_differential, function_here, starts_factor
 from derive.notation.tokens.numerals import as_list
-from derive.notation.tokens.scanner import Token
+from derive.notation.tokens.scanner import Token, joined
 from derive.notation.tree import Apply, Axis, Brackets, Call, Expr, Name, Opaque, Vector
 from derive.notation.vectors import is_vector
 from derive.notation.vocabulary import BRACKETS, CLOSERS, FIELD_OPERATORS
 
 _PAIR = Reason("ways.pair"), Reason("ways.no_pair")
+_WITH_BARS = re.compile(r"\(-?[\d.,]+(\|-?[\d.,]+){1,2}\)")
 _NABLA = re.compile(r"∇(?:([*×.])|(\^2))?")
 _OPERATOR_OF = {"": "grad", "*": "div", ".": "div", "×": "curl", "^2": "laplacian"}
 
 
 def components(cursor: Cursor) -> list[Expr]:
     """What a bracket holds. In `(1,2)` the comma may be a decimal mark, or may part the components."""
+    if _is_point_with_bars(cursor):
+        cursor.tokens[:] = [each._replace(text=";") if each.text == "|" else each for each in cursor.tokens]
     group = cursor.group()
     outer = _outermost(group, cursor.at)
     glued = [(at, token) for at, token in outer if token.kind == "number" and "," in token.text]
@@ -27,6 +30,12 @@ def components(cursor: Cursor) -> list[Expr]:
         for at, token in reversed(glued):
             cursor.cut(at, list(as_list(token)))
     return brackets.bracketed(cursor)
+
+
+def _is_point_with_bars(cursor: Cursor) -> bool:
+    """A side such as `(1|-2|3)`."""
+    is_whole = cursor.at == 0 and cursor.sees("(") and cursor.peek(1).kind != "word"
+    return is_whole and bool(_WITH_BARS.fullmatch(joined(cursor.tokens)))
 
 
 def _outermost(group: list[Token], start: int) -> list[tuple[int, Token]]:
@@ -96,6 +105,8 @@ def field_operator(cursor: Cursor) -> Expr:
         return Opaque(Reason("opaque.operator", sign=sign), operands, span=cursor.since(start))
     if isinstance(field := operands[0], Apply):
         operands = (Name(field.name, span=field.span), *field.arguments)
+    elif cursor.sees("|", "_", "{") and "=" not in joined(cursor.group(2)) and cursor.take("|", "_"):
+        operands += (primaries.atom(cursor),)
     return Call(name, operands, span=cursor.since(start))
 
 

@@ -63,7 +63,9 @@ class Survey:
             seen.add(item)
             node, is_field = item
             name = name_of(node)
-            definition = (defining(node) or defining(Apply(name, ()))) if isinstance(node, Name | Apply) else None
+            definition = (
+                (defining(node) or defining(Apply(name.rstrip("'"), ()))) if isinstance(node, Name | Apply) else None
+            )
             if is_field and isinstance(node, Name) and _is_variable(name, definition):
                 survey.variables.add(name)
                 survey.data.update([name] if definition else [])
@@ -76,9 +78,17 @@ class Survey:
             pending += [(each, is_field) for each in (*node.children, definition) if each]
         return survey
 
-    def frame(self, reading: Reading) -> Frame:
-        """Where two systems fit the letters, the reading chooses. A curved one is always named."""
+    def frame(self, reading: Reading, parameters: tuple[str, ...] = ()) -> Frame:
+        """Where two systems fit the letters, the reading chooses. A curved one is always named.
+
+        The gradient of f(u, v) or L(x, y, λ) is taken in those `parameters`.
+        """
         letters = self.axes | self.variables
+        is_own = (
+            len(parameters) > 1 and parameters != _CARTESIAN.coordinates[: len(parameters)] and "t" not in parameters
+        )
+        if is_own and not self.axes and letters <= set(parameters) - _CURVED:
+            return Frame(Shape.CARTESIAN, parameters)
         if numbered := sorted(filter(_NUMBERED.fullmatch, letters)):
             count = max(int(numbered[-1][-1]), *self.lengths, 0)
             if letters == set(numbered):

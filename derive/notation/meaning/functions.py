@@ -54,7 +54,9 @@ _OF_MATRICES: dict[str, Callable[[sp.ImmutableMatrix], sp.Expr]] = {
     "abs": lambda matrix: matrix.det(method="berkowitz") if matrix.is_square else _length(matrix),
     "norm": lambda matrix: _length(matrix),
     "tr": lambda matrix: matrix.trace(),
-    "rank": lambda matrix: _rank(matrix),
+    "rank": lambda matrix: sp.Integer(_rational(matrix).rank()),
+    "rref": lambda matrix: _rational(matrix).rref(pivots=False),
+    "adj": lambda matrix: matrix.adjugate(method="berkowitz"),
     "conj": lambda matrix: matrix.conjugate(),
     "transpose": lambda matrix: matrix.T,
     "adjoint": lambda matrix: matrix.H,
@@ -65,7 +67,7 @@ def call_function(tree: Call, arguments: list[Quantity], reading: Reading, *, id
     name, first = tree.function, arguments[0]
     if name == "inner":
         return _inner(first, arguments[1], reading)
-    if first.expr.is_Matrix or name in ("det", "tr", "transpose", "adjoint", "norm", "rank", "partial"):
+    if first.expr.is_Matrix or name in ("det", "tr", "transpose", "adjoint", "norm", "rank", "rref", "adj", "partial"):
         return replace(first, expr=_of_matrix(name, first.expr))
     values = [scalar(argument) for argument in arguments]
     if name in ("sqrt", "cbrt", "root"):
@@ -124,9 +126,9 @@ def call_function(tree: Call, arguments: list[Quantity], reading: Reading, *, id
 
 
 def _of_matrix(name: str, matrix: sp.ImmutableMatrix) -> sp.Expr:
-    if not matrix.is_Matrix or name not in _OF_MATRICES or (name in ("det", "tr") and not matrix.is_square):
+    if not matrix.is_Matrix or name not in _OF_MATRICES or (name in ("det", "tr", "adj") and not matrix.is_square):
         raise NoValue(Reason("meaning.needs_matrix", function=name))
-    if name in ("det", "abs") and matrix.rows > 5 and not all(entry.is_Rational for entry in matrix):
+    if name in ("det", "abs", "adj") and matrix.rows > 5 and not all(entry.is_Rational for entry in matrix):
         raise NoValue(Reason("meaning.large_determinant"))
     return _OF_MATRICES[name](matrix)
 
@@ -140,10 +142,10 @@ def _inner(left: Quantity, right: Quantity, reading: Reading) -> Quantity:
     return multiplied(one, other, reading)
 
 
-def _rank(matrix: sp.ImmutableMatrix) -> sp.Expr:
+def _rational(matrix: sp.ImmutableMatrix) -> sp.ImmutableMatrix:
     if not all(entry.is_Rational for entry in matrix):
         raise NoValue(Reason("meaning.needs_rationals"))
-    return sp.Integer(matrix.rank())
+    return matrix
 
 
 def _length(vector: sp.ImmutableMatrix) -> sp.Expr:

@@ -15,7 +15,7 @@ from derive.notation.letters import CHANGES, VARIABLES
 from derive.notation.limits import DEEPEST_NESTING, Unreadable
 from derive.notation.meaning import operations, vectors
 from derive.notation.meaning.cases import by_cases, integral
-from derive.notation.meaning.frames import Frame, Survey
+from derive.notation.meaning.frames import Survey
 from derive.notation.meaning.functions import call_function, special
 from derive.notation.meaning.measures import measured
 from derive.notation.meaning.operations import NoValue, Quantity
@@ -57,7 +57,6 @@ from derive.notation.tree import (
 )
 from derive.notation.vectors import is_marked
 from derive.notation.vocabulary import FIELD_OPERATORS
-from derive.quantities.coordinates import Shape
 from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.spellings import Unit
 from derive.runtime.faults import algebra_may_fail
@@ -202,6 +201,8 @@ class Meaning:
                 return by_cases(tree, self._value)
             case Entry():
                 matrix = self._value(tree.matrix)
+                if not matrix.expr.is_Matrix or tree.index >= len(matrix.expr):
+                    raise NoValue(Reason("meaning.unknown_vectors"))
                 return replace(matrix, expr=matrix.expr[tree.index])
             case Exact(value):
                 return Quantity(value, loose=True)
@@ -297,6 +298,9 @@ class Meaning:
                 if len(names) == 1:
                     variable = sp.Symbol(names[0])
                     body = self._defined(key, {names[0]: Quantity(variable, loose=True)}).expr
+                    if body.is_Matrix and self._survey().axes <= {"x", "y", "z"} and name.count("'") < _HIGHEST_ORDER:
+                        slope = body.diff(variable, name.count("'"))
+                        return Quantity(slope.subs(variable, operations.scalar(arguments[0])), loose=True)
                     slope = _derivative(body, variable, sp.Integer(name.count("'")))
                     return Quantity(operations.substituted(slope, variable, arguments[0].expr), loose=True)
         if len(arguments) == 1 and (variable_name := self._variable_of(Name(name))):
@@ -315,6 +319,8 @@ class Meaning:
     def _product(self, tree: Product) -> Quantity:
         factors = self._values(tree.factors)
         unknown = sum(vectors.is_unknown(each.expr) for each in factors) if self._has_vectors else 0
+        if vectors.is_segment(tree, factors):
+            raise NoValue(Reason("meaning.segment"))
         if unknown and unknown + sum(bool(each.expr.is_Matrix) for each in factors) > 1:
             raise NoValue(Reason("meaning.unknown_vectors"))
         return reduce(partial(operations.multiplied, reading=self.reading, cross=tree.cross), factors)
@@ -347,14 +353,14 @@ class Meaning:
         field, *place = tree.arguments
         survey, function = self._survey(), self.definitions.get(Apply(name_of(field), ()))
         parameters = function.parameters if function else ()
-        is_abstract = len(parameters) > 1 and not (survey.variables or survey.axes)  # f(u, v)
-        frame = Frame(Shape.CARTESIAN, parameters) if is_abstract else survey.frame(self.reading)
-        names = [each for each in frame.coordinates if is_abstract or each in survey.variables]
+        frame = survey.frame(self.reading, parameters)
+        names = [each for each in frame.coordinates if each in survey.variables or each in parameters]
         self.variables |= set(frame.coordinates)
         self._fields += 1
         value = self._binding({name: Quantity(sp.Symbol(name), loose=True) for name in names}, field)
         self._fields -= 1
-        values = sp.flatten(each.expr for each in self._values(tuple(place or map(Name, names))))
+        parts = [each.expr for each in self._values(tuple(place or map(Name, names)))]
+        values = [entry for part in parts for entry in (part if part.is_Matrix else [part])]
         given = (parameters or frame.coordinates[: len(values)]) if place else names
         if len(values) != len(given) or not set(names) <= set(given):
             raise NoValue(Reason("meaning.which_coordinates"))

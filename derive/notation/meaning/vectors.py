@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -10,12 +11,12 @@ from sympy.core.function import AppliedUndef
 from derive.language import Reason
 from derive.notation.meaning.frames import Frame
 from derive.notation.meaning.operations import NoValue, Quantity, scalar
-from derive.notation.tree import Axis, Call, Expr, Matrix, Name, Product, Vector
+from derive.notation.tree import Axis, Call, Expr, Matrix, Name, Product, Vector, name_of
 from derive.notation.vectors import is_marked
 from derive.quantities.coordinates import Shape, System
 
 # A letter like these, if nothing defines it, may vary from point to point.
-_FIELD = re.compile(r"[fghuvwψφϕΦΨFGTVUPQMN]|.+_[xyzrρθφ]|.*'")
+_FIELD = re.compile(r"[fghuvwψφϕΦΨFTVU]|.+_[xyzrρθφ]|.*'")
 _IDENTITY = re.compile(r"[IE]\W?(_[\dn×]+)?")
 _MOST_OPERATIONS = 400
 _XYZ = ("x", "y", "z")
@@ -57,6 +58,10 @@ def operated(name: str, field: sp.Expr, frame: Frame, point: Mapping[str, sp.Exp
         raise NoValue(Reason("meaning.unknown_field"))
     if (names.isdisjoint(frame.coordinates) and not is_turning) or sp.count_ops(field) > _MOST_OPERATIONS:
         raise NoValue(Reason("meaning.unknown_field"))
+    if (
+        name == "grad" and "λ" in names - set(frame.coordinates) and frame.coordinates == _XYZ and "z" not in names
+    ):  # A Lagrangian varies in its multiplier too.
+        raise NoValue(Reason("meaning.which_coordinates"))
     coordinates = _XYZ if name == "curl" and frame.coordinates == _XYZ[:2] else frame.coordinates
     real = {sp.Symbol(each): sp.Symbol(each, real=True) for each in (*names, *coordinates)}
     system = System(frame.shape, tuple(real[sp.Symbol(each)] for each in coordinates))
@@ -72,6 +77,19 @@ def operated(name: str, field: sp.Expr, frame: Frame, point: Mapping[str, sp.Exp
     if value.has(sp.Derivative, sp.DiracDelta, sp.Integral, sp.Sum, sp.Limit, sp.Subs):
         raise NoValue(Reason("meaning.unknown_field"))
     return value.xreplace({new: point.get(old.name, old) for old, new in real.items()})
+
+
+def is_segment(tree: Product, factors: list[Quantity]) -> bool:
+    """Whether two capitals with nothing between them are points, as in |PQ|."""
+    return any(
+        value.expr.is_Matrix
+        and other.expr.is_Matrix
+        and value.expr.cols == 1 == other.expr.cols
+        and name_of(one).isupper()
+        and name_of(two).isupper()
+        and one.span.end == two.span.start
+        for (one, value), (two, other) in pairwise(zip(tree.factors, factors, strict=True))
+    )
 
 
 def is_unknown(value: sp.Expr) -> bool:

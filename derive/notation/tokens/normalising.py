@@ -82,6 +82,9 @@ _FRACTIONS = "¼½¾⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 _NABLA = re.compile(r"\\nabla|∇|\{(\\nabla|∇)\}")
 _VECTOR_STARTS = words(r"\vec \overrightarrow \begin")  # After ∧ they make it the French sign of the cross product.
 _ALIGNMENT = re.compile(r"\[([tb]|[clr][clr|]*)\]")
+_COLUMN = re.compile(
+    r"\\vec|\\overrightarrow|\\begin[^&]*?\\end"
+)  # After ∘ it makes the German sign of the dot product.
 _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿⁱˣ]+")
 _LOWERED = re.compile("[₀-₉ₐₑₒₓₕ-ₜᵢᵣ]+")
 
@@ -355,6 +358,8 @@ class _Normaliser:
             self.emit(token, "sign", "*")
         elif text == "\\wedge" and self.gap < WIDE and joined(self.pending[-1:]) in _VECTOR_STARTS:
             self.emit(token, "sign", "×")
+        elif text == "\\circ" and joined(self.done[-1:]) not in "^{" and _COLUMN.match(joined(self.pending[:-40:-1])):
+            self.emit(token, "sign", "*")
         elif text in ACCENTS and _NABLA.match(joined(self.pending[:-4:-1])):
             self.pending.append(take_argument(self.pending, token)[0]._replace(start=token.start))
         elif text in ("\\bmod", "\\mod"):
