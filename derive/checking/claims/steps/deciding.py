@@ -18,6 +18,7 @@ from derive.proof.solver.reals import PIECEWISE, is_algebraic, relation
 from derive.proof.solver.search import search
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.runtime.budget import Deadline
+from derive.working.forms import has_two_signs
 from derive.working.roles import When
 
 Cases: TypeAlias = Sequence[Sequence[Relation]]
@@ -28,22 +29,42 @@ _SATISFIES = Reason("claims.satisfies")
 
 
 def decided(found: Outcome | None, cases: Sequence[Sequence[Premise]], conclusion: Conclusion) -> Outcome | None:
-    """What was `found` by elimination, unless that is nothing, or only that the conclusion fits its premises."""
-    if not conclusion.in_earnest or (found and found.judgement.reason != _SATISFIES):
+    """What was `found` by elimination, unless that is nothing, or only that the conclusion fits its premises.
+
+    It also takes the cases of a line one by one, though `x = b/a or a = 0` is true only as a whole.
+    """
+    has_cases = bool(conclusion.alternatives) or has_two_signs(conclusion.claim.left, conclusion.claim.right)
+    is_in_doubt = (
+        found is not None
+        and found.is_mismatch
+        and has_cases
+        and len(frozenset().union(*conclusion.claim.names, *(each.names for case in cases for each in case))) > 1
+    )
+    if not conclusion.in_earnest or (found and found.judgement.reason != _SATISFIES and not is_in_doubt):
         return found
     systems = [system for case in cases for system in systems_of([(each.claim, each.at) for each in case])]
     own = [(each,) for claim in (conclusion.claim, *conclusion.listed) for each in relations_of(claim)]
     others = [each for case in conclusion.alternatives for each in systems_of([(claim, -1) for claim in case])]
-    if not (own and systems and all(systems) and all(others) and _is_for_the_solver(systems, [*own, *others])):
+    if not (
+        own
+        and systems
+        and all(systems)
+        and all(others)
+        and _is_for_the_solver(systems, [*own, *others], has_cases=is_in_doubt)
+    ):
         return found
-    if not (outcome := _outcome(systems, own, others, conclusion)) or (found and outcome.is_mismatch):
+    if (
+        not (outcome := _outcome(systems, own, others, conclusion))
+        or (found and outcome.is_mismatch)
+        or (is_in_doubt and outcome.judgement.values)
+    ):
         return found
     stated = [each for system in (*systems, *own) for each in system]
     facts = tuple(dict.fromkeys(fact for each in stated for fact in each.claim.used))
     return replace(outcome, facts=facts, equations=tuple(each.at for each in stated if each.at >= 0))
 
 
-def _is_for_the_solver(systems: Cases, cases: Cases) -> bool:
+def _is_for_the_solver(systems: Cases, cases: Cases, *, has_cases: bool) -> bool:
     """Small, exact and algebraic, and with an equation for each unknown or a function that elimination cannot undo."""
     premises = [each for system in systems for each in system]
     stated = [*premises, *(each for case in cases for each in case)]
@@ -52,7 +73,7 @@ def _is_for_the_solver(systems: Cases, cases: Cases) -> bool:
     is_rounded = any(each.claim.approximate or any(n.decimals for n in each.claim.meaning.numbers) for each in stated)
     if is_rounded or not is_algebraic(whole) or whole.has(sp.I) or not 0 < count <= _MOST_SYMBOLS:
         return False
-    is_determined = all(len(system) >= count for system in systems)
+    is_determined = has_cases or all(len(system) >= count for system in systems)
     return (is_determined or (bool(calls) and count <= 2)) and not all(is_linear(each.residual) for each in premises)
 
 
