@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -11,7 +12,7 @@ from derive.proof.solver.intervals import Solutions, probes, solutions_of, whole
 from derive.proof.solver.reals import guards, is_witness, truth_at
 from derive.proof.solver.search import search
 from derive.proof.verdict import Judgement, Observation, Proof, Verdict, assumption, proved
-from derive.runtime.budget import Deadline
+from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
 _CONFIRMED = Judgement(Verdict.CONFIRMED, evidence=Observation.SAMPLES)
 
@@ -28,20 +29,25 @@ class Implication:
         return self.judgement is not None
 
 
-class Implier:
-    """It keeps what it has worked out, since one step asks about the same lines many times."""
+@lru_cache(maxsize=256)  # Each line is the neighbour of many.
+def _solutions(condition: Boolean) -> Solutions | None:
+    [x, *others] = condition.free_symbols or [sp.Dummy()]
+    return None if others else solutions_of(condition, x, Deadline(CLAIM_SECONDS / 2))
 
-    def __init__(self, deadline: Deadline) -> None:
-        self._deadline = deadline
-        self._solutions: dict[Boolean, Solutions | None] = {}
+
+class Implier:
+    """It keeps what it has worked out, since one step asks about the same lines many times.
+
+    Unless it `proves`, it is content with a point in each stretch of one unknown.
+    """
+
+    def __init__(self, deadline: Deadline, *, proves: bool = True) -> None:
+        self._deadline, self._proves = deadline, proves
         self._answers: dict[tuple[tuple[Boolean, ...], Boolean, bool], Implication] = {}
 
     def solutions(self, condition: Boolean) -> Solutions | None:
         """Of a condition in one unknown."""
-        if condition not in self._solutions:
-            [x, *others] = condition.free_symbols or [sp.Dummy()]
-            self._solutions[condition] = None if others else solutions_of(condition, x, self._deadline)
-        return self._solutions[condition]
+        return _solutions(condition)
 
     def is_empty(self, condition: Boolean) -> bool:
         """Whether it is certain to have no solution."""
@@ -90,7 +96,7 @@ class Implier:
                 if all(each.has(value) for each in solved[:-1]) and not solved[-1].has(value):
                     point = dict.fromkeys(symbols, value)
                     return Implication(witness=point if is_witness(point, premises, conclusion) else None)
-        if whole:
+        if whole or (is_surveyed and not self._proves):
             return Implication(_CONFIRMED if is_surveyed else None)
         finding = search(premises, conclusion, self._deadline)
         if finding.is_none:

@@ -31,7 +31,8 @@ class Passage:
 
     def __init__(self, role: InequalityStep, ranges: Sequence[Range], reader: Reader) -> None:
         self.role, self.reader = role, reader
-        self.implier = Implier(Deadline(CLAIM_SECONDS / 2))
+        deadline = Deadline(CLAIM_SECONDS / 2)
+        self.implier, self._surveyor = Implier(deadline), Implier(deadline, proves=False)
         self.above, self.own = self._read(role.above), self._read(role.line)
         self.symbols = self.above.symbols | self.own.symbols
         self.is_single = len(self.symbols) == 1
@@ -61,11 +62,11 @@ class Passage:
     def converse(self, premise: Said, own: Said, *given: Said) -> Implication:
         """An answer must leave out the points at which the premise has no value. A line on the way need not."""
         conditions = [each.condition for each in (own, *given)]
-        return self.implier.implies(conditions, premise.condition, where_defined=not is_solved(self.role.line))
+        return self._surveyor.implies(conditions, premise.condition, where_defined=not is_solved(self.role.line))
 
     def equivalence(self, premise: Said, own: Said) -> Outcome | None:
         for given in dict.fromkeys((Said(), self.given)):
-            if (forward := self.implies(premise, own, given)).holds and self.converse(premise, own, given).holds:
+            if self.converse(premise, own, given).holds and (forward := self.implies(premise, own, given)).holds:
                 return self.standing(forward, premise, given)
         return None
 

@@ -88,6 +88,8 @@ def _from_more(passage: Passage) -> Outcome | None:
 def _weaker(passage: Passage, forward: Implication, given: Said, at: int) -> Outcome:
     """It follows, but may have solutions that the line above lacks: a slip in solving, but none in an estimate."""
     role, above, own = passage.role, passage.above, passage.own
+    if not (role.is_expected or role.asserted):
+        return left_open()  # The next exercise may follow from the last answer by chance.
     follows = passage.standing(forward, above, given)
     is_comparable = passage.is_single or (len(above.parts) == 1 and above.symbols == own.symbols)
     is_absurd = passage.is_single and passage.is_empty(above)
