@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-PARTS = ("identities", "numeric", "commands")
+PARTS = ("identities", "numeric", "commands", "checking")
 
 lines = ["| Work | Beside | Ours | Theirs | Theirs / ours |", "|---|---|---:|---:|---:|"]
 for part in sys.argv[1:] or PARTS:
