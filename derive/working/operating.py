@@ -34,7 +34,7 @@ def operation(chain: Chain, index: int, facts: Facts) -> Operation | None:
     """Its source is the left side. Where that is a general formula, as `a_1 b_1 + a_2 b_2` is, it is a side before."""
     vectors = {name_of(key) for key, fact in facts.items() if fact.side.is_vector} - {""}
     right = chain.trees[index + 1]
-    if key_of(right) and right not in facts and not (right and name_of(right)[0] in "IE"):
+    if key_of(right) and right not in facts and not (right and name_of(right).startswith(("I", "E"))):
         return None
     for at in reversed(range(index + 1)):
         tree = chain.trees[at]
