@@ -106,6 +106,8 @@ def _other_algebra(chain: Chain, index: int) -> Iterator[Excuse]:
         yield Excuse(When.FORMULAS, Reason("excuses.equation_for", name=left.text))
     if left and right and _clears_entries(left.bare, right.bare):
         yield Excuse(When.ALWAYS, Reason("excuses.row_operation"))
+    if isinstance(left, Vector) and chain.listed and all(map(key_of, left.entries)):
+        yield Excuse(When.ALWAYS)  # It lists several solutions.
     if isinstance(left, Vector) and isinstance(right, Vector) and _are_no_vectors(chain, left):
         yield Excuse(When.ALWAYS, Reason("excuses.other_tuples"))
     if all(any(map(_may_be_cross, nodes_of(side))) for side in sides):

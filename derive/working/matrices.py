@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from derive.language import Reason, cue_pattern
 from derive.notation.chains import Side
-from derive.notation.letters import MULTIPLIERS
+from derive.notation.letters import FACTORS_OF_MATRICES, MULTIPLIERS
 from derive.notation.tokens.scanner import Token
 from derive.notation.tree import Expr, Matrix, Measure, Name, Product, Vector, name_of
 from derive.notation.vectors import is_vector
@@ -19,7 +19,6 @@ _REACH = 400  # characters
 _MOST_OTHERS = 8
 _MOST_LINES = 12
 _EIGENVALUE = re.compile(r"(?:λ|lambda)(?:_.{1,5})?")
-_MODAL = re.compile(r"[PQDSVUΛJIT]\W*")  # These are made of the eigenvectors and eigenvalues of another matrix.
 _SENTENCE_END = re.compile(r"[.!?]\s|\n\s*\n(?=\s*[^\s$\\])")
 _DERIVED = re.compile(r"[A-Z]\}?\s*(?:\^|[-+]\s*\d*\s*[A-Z]\s*\$)|\$\s*\d+\s*[A-Z]")  # A^2, A + 2I, 3A
 _AUGMENTED = re.compile(r"c\s*[|:]\s*[cr]|r\s*[|:]\s*r|&\s*(?:\||\\mid|\\vert)|\\middle")
@@ -112,7 +111,7 @@ def _square_matrices(premises: Premises, text: str, at: int) -> tuple[Named, ...
         letter = rf"(?<![\w\\]){re.escape(matrix.name[:1] or '∎')}(?![^\W_]| [a-z]{{3}})"
         return matrix.at + max((each.start() for each in re.finditer(letter, text[matrix.at : at])), default=0)
 
-    subjects.sort(key=lambda each: (bool(_MODAL.fullmatch(each.name)), not each.firm, -mention(each)))
+    subjects.sort(key=lambda each: (each.name in FACTORS_OF_MATRICES, not each.firm, -mention(each)))
     return (*subjects, *others[-_MOST_OTHERS:]) if subjects else ()
 
 

@@ -43,7 +43,10 @@ def judge_eigenvector(role: Eigenvector, claim: Claim) -> Outcome:
         )
         return left_open() if outcome.is_mismatch and is_exact and not _is_root(matrix, value).holds else outcome
 
-    return _of_any(role.matrices, claim, judge)
+    # The eigenvalue shows which matrix is meant, so that one of the unnamed ones excuses nothing.
+    return _of_any(
+        [each for at, each in enumerate(role.matrices) if each.name or not at or value is None], claim, judge
+    )
 
 
 def _of_any(matrices: Sequence[Named], claim: Claim, judge: Callable[[sp.MatrixBase, Detail], Outcome]) -> Outcome:

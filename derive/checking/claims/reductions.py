@@ -47,7 +47,7 @@ def _judged(claim: Claim, left: sp.MatrixBase, right: sp.MatrixBase, note: Seque
         return Outcome(Judgement(Verdict.UNDECIDED, Reason("matrices.entries_not_exact")))
     results = list(_results(left, operations_of(note[1:]))) if left.shape == right.shape else []
     expected = min(results, key=lambda each: len(_differences(each, right)), default=None)
-    generic = (Reason("matrices.generic"),) * bool(left.free_symbols)
+    generic = (Reason("matrices.generic"),) * bool(left.free_symbols | right.free_symbols)
     if expected is not None and not _differences(expected, right):
         return Outcome(proved(Proof.SYMPY, *generic, reason=Reason("matrices.as_stated")))
     is_rounded = any(number.decimals for number in claim.meaning.numbers) and not left.free_symbols | right.free_symbols

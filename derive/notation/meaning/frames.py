@@ -6,15 +6,13 @@ from dataclasses import dataclass, field
 
 from derive.language import Reason
 from derive.notation.choices import Reading, Said
+from derive.notation.letters import ANGLES, CARTESIAN, CONSTANT_OR_COORDINATE, RADII
 from derive.notation.meaning.operations import NoValue
 from derive.notation.tree import Apply, Axis, Call, Expr, Matrix, Name, Vector, name_of
-from derive.notation.vocabulary import FIELD_OPERATORS, words
+from derive.notation.vocabulary import FIELD_OPERATORS
 from derive.quantities.coordinates import Shape
 
-_LENGTHS = words("x y z")
-_RADII = words("r ρ R s")
-_CURVED = _RADII | words("θ ϑ φ ϕ")
-_MAY_BE_CONSTANT = words("ρ θ ϑ R s")
+_CURVED = RADII | ANGLES
 _NUMBERED = re.compile(r"x_[1-9]")
 
 
@@ -34,7 +32,7 @@ class Frame:
         return Reason("frames.spherical", names=self.coordinates, polar=self.coordinates[1])
 
 
-_CARTESIAN = Frame(Shape.CARTESIAN, ("x", "y", "z"))
+_CARTESIAN_FRAME = Frame(Shape.CARTESIAN, ("x", "y", "z"))
 # The likelier first. In the last two, as in books of calculus, φ is the polar angle.
 _CURVED_FRAMES = (
     *(Frame(Shape.CYLINDRICAL, tuple(letters)) for letters in ("ρφz", "sφz")),
@@ -85,7 +83,9 @@ class Survey:
         """
         letters = self.axes | self.variables
         is_own = (
-            len(parameters) > 1 and parameters != _CARTESIAN.coordinates[: len(parameters)] and "t" not in parameters
+            len(parameters) > 1
+            and parameters != _CARTESIAN_FRAME.coordinates[: len(parameters)]
+            and "t" not in parameters
         )
         if is_own and not self.axes and letters <= set(parameters) - _CURVED:
             return Frame(Shape.CARTESIAN, parameters)
@@ -103,25 +103,25 @@ class Survey:
 
     def _fitting(self) -> list[Frame]:
         letters = self.axes | self.variables
-        constants = (self.variables & _MAY_BE_CONSTANT | self.data & _CURVED) - self.axes
+        constants = (self.variables & CONSTANT_OR_COORDINATE | self.data & _CURVED) - self.axes
         sure = letters - constants
-        if sure & {"x", "y"} or not letters - _LENGTHS:  # Beside x and y, ρ and θ may be their functions.
-            return [_CARTESIAN] if letters - self.data - (constants & {"R", "s"}) <= _LENGTHS else []
+        if sure & {"x", "y"} or not letters - CARTESIAN:  # Beside x and y, ρ and θ may be their functions.
+            return [_CARTESIAN_FRAME] if letters - self.data - (constants & {"R", "s"}) <= CARTESIAN else []
         spelling = {"θ": "ϑ" if "ϑ" in letters else "θ", "φ": "ϕ" if "ϕ" in letters else "φ"}
         curved = [Frame(each.shape, tuple(spelling.get(q, q) for q in each.coordinates)) for each in _CURVED_FRAMES]
         fitting = [
             each
             for each in curved
-            if sure | (letters - _RADII) <= set(each.coordinates)
-            and (each.coordinates[0] in letters or not letters & _RADII)
+            if sure | (letters - RADII) <= set(each.coordinates)
+            and (each.coordinates[0] in letters or not letters & RADII)
         ]
         fitting.sort(key=lambda each: max(index for index, q in enumerate(each.coordinates) if q in letters))
-        return [*fitting[:1], _CARTESIAN] if sure == {"z"} else fitting
+        return [*fitting[:1], _CARTESIAN_FRAME] if sure == {"z"} else fitting
 
 
 def _is_variable(name: str, definition: Expr | None) -> bool:
     """A radius or an angle that is a formula in other coordinates is none itself."""
-    if name in _LENGTHS or _NUMBERED.fullmatch(name):
+    if name in CARTESIAN or _NUMBERED.fullmatch(name):
         return True
     return name in _CURVED and not (definition and any(isinstance(node, Name | Vector) for node in definition.walk()))
 

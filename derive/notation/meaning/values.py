@@ -117,6 +117,7 @@ class Meaning:
     _has_vectors: bool = False
     _fields: int = 0  # how many ∇ are open
     _tree: Expr = ANY
+    _surveys: dict[tuple[Expr, ...], Survey] = field(default_factory=dict)
     _steps: int = 0
 
     def value(self, tree: Expr) -> Quantity:
@@ -346,7 +347,9 @@ class Meaning:
         def defining(key: Expr) -> Expr | None:
             return self.definitions[key].tree(self.reading) if key in self.definitions else None
 
-        return Survey.of(self.about or (self._tree,), defining)
+        if (trees := self.about or (self._tree,)) not in self._surveys:
+            self._surveys[trees] = Survey.of(trees, defining)
+        return self._surveys[trees]
 
     def _operated(self, tree: Call) -> Quantity:
         """The coordinates vary under ∇ even if they have values, which are put in afterwards."""

@@ -9,14 +9,14 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from derive.language import Reason
+from derive.notation.letters import FIELDS
 from derive.notation.meaning.frames import Frame
 from derive.notation.meaning.operations import NoValue, Quantity, scalar
 from derive.notation.tree import Axis, Call, Expr, Matrix, Name, Product, Vector, name_of
 from derive.notation.vectors import is_marked
 from derive.quantities.coordinates import Shape, System
 
-# A letter like these, if nothing defines it, may vary from point to point.
-_FIELD = re.compile(r"[fghuvwψφϕΦΨFTVU]|.+_[xyzrρθφ]|.*'")
+_FIELD = re.compile("|".join(sorted(FIELDS)) + r"|.+_[xyzrρθφ]|.*'")  # with components and primed names
 _IDENTITY = re.compile(r"[IE]\W?(_[\dn×]+)?")
 _MOST_OPERATIONS = 400
 _XYZ = ("x", "y", "z")
