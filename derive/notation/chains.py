@@ -31,6 +31,7 @@ from derive.notation.tree import (
     OneSided,
     Opaque,
     Power,
+    Product,
     Series,
     Span,
     Vector,
@@ -213,6 +214,8 @@ def _names(trees: Iterable[Expr]) -> set[str]:
 
 def _looks_called(node: Apply) -> bool:
     argument = without_minus(node.arguments[0])
+    if isinstance(argument, Product) and list(map(name_of, argument.factors)) == ["j", "ω"]:
+        return node.name[0] in "FGHXY"  # a spectrum, where L(jω) and C(jω) would be products
     return len(node.arguments) > 1 or isinstance(argument, Name | Number | Measure | OneSided | Constant)
 
 

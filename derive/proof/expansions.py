@@ -49,8 +49,8 @@ def approaches(terms: Sequence[sp.Expr]) -> Iterator[Approach]:
     shifts = [part for part in sp.ordered(last.atoms(sp.Add)) if len(part.args) == 2]
     shifted = [Approach(x, x - shift) for shift in shifts for x in symbols if not (x - shift).has(x)]
     for each in (*(Approach(x, sp.S.Zero) for x in symbols), *shifted, *(Approach(x, sp.oo) for x in symbols)):
-        orders = list(map(each.order, terms))
-        if None not in orders and all(a <= b for a, b in pairwise(orders)):
+        orders = [order for term in terms if (order := each.order(term)) is not None]
+        if len(orders) == len(terms) and all(a <= b for a, b in pairwise(orders)):
             yield from [each] if orders[0] < orders[-1] or (len(terms) == 1 and orders[0] > 0) else []
 
 
@@ -68,14 +68,8 @@ def judge_expansion(left: sp.Expr, right: sp.Expr, approach: Approach, order: sp
 
 def _first_difference(left: sp.Expr, right: sp.Expr, approach: Approach, last: sp.Expr) -> Judgement:
     """The refutation at the lowest order whose coefficients differ."""
-    first = min(
-        (
-            order
-            for term in sp.Add.make_args(sp.expand(left + right, multinomial=False))
-            if (order := approach.order(term)) is not None
-        ),
-        default=0,
-    )
+    terms = sp.Add.make_args(sp.expand(left + right, multinomial=False))
+    first = min(filter(None, map(approach.order, terms)), default=0)
     for order in (last - back for back in reversed(range(min(int(last - min(first, 0)) + 1, _MOST_ORDERS)))):
         power = approach.small**order
         limit = approach.limit((left - right) / power)

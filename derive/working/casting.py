@@ -8,7 +8,6 @@ from derive.language import Reason
 from derive.notation.choices import Reading
 from derive.notation.letters import ARBITRARY_FUNCTIONS
 from derive.notation.meaning.residues import modulus_of
-from derive.notation.transforms import transform_of
 from derive.notation.tree import Apply, Cases, Expr, Measure, Name, Number, Opaque, Product, Sum, name_of
 from derive.working.chains import Chain
 from derive.working.components import arrow_between, is_spelt_out
@@ -35,7 +34,7 @@ from derive.working.roles import (
     When,
 )
 from derive.working.stepping import NEW_EQUATION, consequence, consequence_within
-from derive.working.transforms import counterpart
+from derive.working.transforms import counterpart, transformation
 
 _UNLISTED = Excuse(When.ALWAYS)
 
@@ -48,10 +47,12 @@ def roles_of(chain: Chain, index: int, line: Line, above: Line | None, facts: Fa
         may_be_equation = not modular or names_in(*chain.trees[index : index + 2])
         return (*filter(None, [modular]), *[Equation()] * bool(may_be_equation))
     roles = _of_equality(chain, index, line, above, facts)
-    if paired := counterpart(chain, facts) if index == 0 else None:
-        return (paired, *roles)
-    if special := _of_notation(chain, index):
-        return roles if (key := _named(chain, index, facts)) and key not in facts else (special, *roles)
+    special = _of_notation(chain, index)
+    if special and (key := _named(chain, index, facts)) and key not in facts:
+        special = None
+    paired = counterpart(chain, above, facts) if index == 0 else None
+    if special or paired:
+        return (*filter(None, (special, paired)), *roles)
     if modular and not _named(chain, index, facts):
         return (modular, *roles) if any(map(modulus_of, chain.trees[index : index + 2])) else (*roles, modular)
     return roles
@@ -59,9 +60,9 @@ def roles_of(chain: Chain, index: int, line: Line, above: Line | None, facts: Fa
 
 def _of_notation(chain: Chain, index: int) -> Transformation | Expansion | None:
     """The role that a transform, or a series that breaks off, gives its link."""
-    nodes = list(nodes_of(*chain.trees[index : index + 2]))
-    if any(map(transform_of, nodes)):
-        return Transformation(tuple(excuses_in_words(chain)))
+    if applied := transformation(chain, index):
+        return applied
+    nodes = nodes_of(*chain.trees[index : index + 2])
     breaks_off = any(isinstance(node, Sum) and is_tail(node.terms[-1]) for node in nodes)
     return Expansion(tuple(excuses_in_words(chain))) if breaks_off else None
 

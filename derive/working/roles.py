@@ -8,7 +8,6 @@ from derive.documents.topics import Topic
 from derive.language import Reason
 from derive.notation.chains import Side
 from derive.notation.transforms import Transform
-from derive.notation.tree import Apply
 from derive.working.data.surroundings import Surroundings
 from derive.working.lines import Line
 from derive.working.premises import Fact, Range
@@ -218,11 +217,14 @@ class Transformation:
 
 @dataclass(frozen=True)
 class Counterpart:
-    """It gives the transform of the earlier function `key`; or, if it `is_signal`, the inverse transform."""
+    """It gives the transform of an `earlier` formula, stated `at` an offset; or the inverse, if it `is_signal`."""
 
     kind: Transform
-    key: Apply
+    earlier: Side
+    at: int
+    variables: tuple[str, str]  # of time and of frequency
     is_signal: bool
+    is_next: bool  # That formula is on the line above.
     excuses: tuple[Excuse, ...] = ()
 
 

@@ -1,53 +1,119 @@
 """Which links apply a transform, and which give the counterpart of an earlier function, as x(t) does of X(s)."""
 
-from derive.documents.leads import Lead
-from derive.notation.transforms import FOURIER, TRANSFORMS, Transform
-from derive.notation.tree import Apply, Expr
-from derive.notation.vocabulary import MARKS
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from derive.language import Reason
+from derive.notation.chains import Side
+from derive.notation.transforms import FOURIER, LAPLACE, TRANSFORMS, Transform, Z, transform_of
+from derive.notation.tree import Apply, Expr, Name, Product, Quotient, name_of
+from derive.notation.vocabulary import CLAIMS, MARKS
 from derive.working.chains import Chain
 from derive.working.excuses import excuses_in_words
-from derive.working.forms import names_in, parameters_of
+from derive.working.forms import key_of, names_in, nodes_of
+from derive.working.lines import Line
 from derive.working.premises import Facts
-from derive.working.roles import Counterpart, Excuse, When
+from derive.working.roles import Counterpart, Excuse, Transformation, When
 
 _ACCENTS = [MARKS[accent] for accent in ("\\hat", "\\tilde", "\\bar")]
+_QUIET = Excuse(When.ALWAYS)
 
 
-def counterpart(chain: Chain, facts: Facts) -> Counterpart | None:
+@dataclass(frozen=True)
+class _Function:
+    """A name whose `value` in a `variable` is stated at an offset. It is `marked` as a transform by ℒ or an accent."""
+
+    name: str
+    variable: str
+    value: Side
+    at: int
+    is_marked: bool
+    is_firm: bool = True
+
+
+def transformation(chain: Chain, index: int) -> Transformation | None:
+    is_applied = any(map(transform_of, nodes_of(*chain.trees[index : index + 2])))
+    return Transformation(tuple(_excuses(chain, index))) if is_applied else None
+
+
+def counterpart(chain: Chain, above: Line | None, facts: Facts) -> Counterpart | None:
     """Of the first link of a chain, from the latest function that has its name in the other domain."""
-    head = chain.trees[0]
-    if not isinstance(head, Apply) or len(head.arguments) != 1 or not parameters_of(head):
+    if not (own := _function(chain.trees[0], chain.sides[1], chain.at)):
         return None
-    (own,) = parameters_of(head)
-    for key, fact in reversed(list(facts.items())):
-        if not isinstance(key, Apply) or len(fact.parameters) != 1 or _stem(key.name) != _stem(head.name):
-            continue
+    for other in sorted(_namesakes(own, above, facts), key=lambda each: -each.at):
         for kind in TRANSFORMS.values():
-            is_signal = _are_paired(kind, (head.name, own), (key.name, fact.parameters[0]))
-            if is_signal or _are_paired(kind, (key.name, fact.parameters[0]), (head.name, own)):
-                is_quiet = chain.lead is Lead.OTHER_CASE or _is_answered(head, fact.at, facts) or not fact.firm
-                excuses = (*excuses_in_words(chain), *[Excuse(When.ALWAYS)] * is_quiet)
-                return Counterpart(kind, key, is_signal, excuses)
+            signal, image = (own, other) if _are_paired(kind, own, other) else (other, own)
+            if _are_paired(kind, signal, image):
+                is_next = above is not None and any(other.value in each.sides for each in above.chains)
+                is_quiet = chain.lead.is_apart or not other.is_firm or _is_answered(chain, other.at, facts)
+                excuses = (*_excuses(chain, 0), *[_QUIET] * is_quiet)
+                variables = signal.variable, image.variable
+                return Counterpart(kind, other.value, other.at, variables, signal is own, is_next, excuses)
     return None
 
 
-def _stem(name: str) -> str:
-    return "".join(letter for letter in name.lower() if letter not in _ACCENTS)
+def _excuses(chain: Chain, index: int) -> Iterator[Excuse]:
+    yield from excuses_in_words(chain)
+    if any(token.text == "*" and token.opens for side in chain.sides[index : index + 2] for token in side.tokens):
+        yield Excuse(When.ALWAYS, Reason("transforms.convolution"))
 
 
-def _are_paired(kind: Transform, signal: tuple[str, str], image: tuple[str, str]) -> bool:
-    """Each is a name with its variable. The image has a capital or an accent."""
-    is_marked = any(accent in image[0] for accent in _ACCENTS)
-    if not (is_marked or image[0][0].isupper()):
-        return False
-    if kind is FOURIER and is_marked:
-        return signal[1] in kind.times and image[1] in kind.frequencies
+def _function(head: Expr | None, value: Side, at: int, *, is_firm: bool = True) -> _Function | None:
+    """From `x(t)`, `X(jω)`, `ℒ{x}` or a bare name."""
+    is_transform = head is not None and transform_of(head) == (LAPLACE, False)
+    head = head.children[0] if head and is_transform else head
+    if not isinstance(head, Name | Apply):
+        return None
+    variable = _variable_in(value) if is_transform or isinstance(head, Name) else _argument(head)
+    is_marked = is_transform or any(accent in name_of(head) for accent in _ACCENTS)
+    return _Function(name_of(head), variable, value, at, is_marked, is_firm) if variable else None
+
+
+def _argument(head: Apply) -> str:
+    match head.arguments:
+        case (Name(text),):
+            return text
+        case (Product((unit, Name(text))),) if name_of(unit) in ("i", "j"):
+            return text
+    return ""
+
+
+def _variable_in(value: Side) -> str:
+    """The t of a formula that has no s; or its s, if that is in a denominator and there is no t."""
+    names = names_in(value.usual)
+    if ("t" in names) == ("s" in names):
+        return ""
+    if "t" in names:
+        return "t"
+    return (
+        "s" if any(isinstance(node, Quotient) and "s" in names_in(node.below) for node in nodes_of(value.usual)) else ""
+    )
+
+
+def _namesakes(own: _Function, above: Line | None, facts: Facts) -> Iterator[_Function]:
+    plain = "".join(letter for letter in own.name if letter not in _ACCENTS)
+    first, rest = plain[0], plain[1:]
+    names = {plain, first.swapcase() + rest, plain.swapcase(), *(first + accent + rest for accent in _ACCENTS)}
+    for key in (key for name in sorted(names) for key in (Apply(name, ()), Name(name))):
+        if fact := facts.get(key):
+            head = Apply(key.name, tuple(map(Name, fact.parameters))) if isinstance(key, Apply) else key
+            yield from filter(None, [_function(head, fact.side, fact.at, is_firm=fact.firm)])
+    for chain in above.chains[-1:] if above else ():
+        if not key_of(chain.trees[0]) and chain.trees[-1] and all(sign.text in CLAIMS for sign in chain.signs):
+            found = _function(chain.trees[0], chain.sides[-1], chain.signs[-1].start, is_firm=not chain.doubtful)
+            yield from [found] if found and found.name in names else []
+
+
+def _are_paired(kind: Transform, signal: _Function, image: _Function) -> bool:
+    """Without a mark, only a capital and the commonest variables say that a function is a transform."""
+    if image.is_marked:
+        return not signal.is_marked and signal.variable in kind.times and image.variable in kind.frequencies
     frequencies = ("ω", "f") if kind is FOURIER else kind.frequencies
-    return signal[1] in kind.times and signal[1] != "x" and image[1] in frequencies
+    times = kind.times if kind is Z else kind.times[:1]
+    return image.name[0].isupper() and signal.variable in times and image.variable in frequencies
 
 
-def _is_answered(head: Apply, since: int, facts: Facts) -> bool:
-    """Whether the function has been given in full since then, so that this is another one."""
-    key: Expr = Apply(head.name, ())
-    old = facts.get(key)
-    return old is not None and old.at > since and old.firm and names_in(old.side.usual) <= {*old.parameters, "u", "δ"}
+def _is_answered(chain: Chain, since: int, facts: Facts) -> bool:
+    """Whether its function has been given in full since then, so that this is another one."""
+    old = facts.get(key) if (key := key_of(chain.trees[0])) else None
+    return bool(old and old.at > since and old.firm and names_in(old.side.usual) <= {*old.parameters, *"tsuδ"})

@@ -47,9 +47,9 @@ def judge_truncated(claim: Claim) -> Outcome:
             continue  # A count does not tend to 0.
         order, is_strict = min(tail.order(approach) for tail in tails)
         signs = {each: sp.Symbol(each.name, positive=True) for each in (left - right).free_symbols - {approach.x}}
-        sides = (side.xreplace(signs) for side in (left, right))
+        one, other = (side.xreplace(signs) for side in (left, right))
         nearby = Approach(approach.x, approach.point.xreplace(signs))
-        found = Outcome(judge_expansion(*sides, nearby, order, is_bound=not is_strict), facts)
+        found = Outcome(judge_expansion(one, other, nearby, order, is_bound=not is_strict), facts)
         point = "∞" if approach.point == sp.oo else str(approach.point)
         found = found.assuming(Reason("dots.expansion", name=approach.x.name, point=point))
         if found.holds:

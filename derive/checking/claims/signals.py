@@ -34,6 +34,8 @@ class Transformed(Claim):
 
     def _values(self, meaning: Meaning) -> tuple[Quantity, Quantity]:
         sides = sp.Tuple(*(self._value(side, meaning) for side in (self.left, self.right)))
+        if any(self.frequency in re.findall("[a-z]+", text) for text in meaning.units.values()):
+            raise NoValue(Reason("transforms.no_rule"))  # Its variable was read as a unit.
         posed = {each: self._posed(each.name) for each in sides.free_symbols}
         try:
             found = sp.Tuple(*self._in_one_domain(*sides.xreplace(posed).replace(lambda part: True, self._known)))
@@ -51,7 +53,8 @@ class Transformed(Claim):
             inside = node.children[0]
             if isinstance(inside, Name) and Apply(inside.text, ()) in self.facts:  # ℒ{f}
                 inside = Apply(inside.text, (Name(self.frequency if applied[1] else self.time),))
-            return Exact((_INVERSE if applied[1] else _FORWARD)(self._value(inside, meaning)))
+            value = self._value(inside, meaning)
+            return Exact(_INVERSE(value) if applied[1] else _FORWARD(value, sp.Symbol(self.frequency)))
 
         return scalar(meaning.value(marked(tree)))
 
@@ -91,7 +94,7 @@ class Transformed(Claim):
             for signal, image in ((left, right), (right, left)):
                 if signal.func == _FORWARD and not signal.has(*_JUMPS) and not image.has(_FORWARD):
                     left, right = (signal.args[0] if side is signal else self._back(image) for side in (left, right))
-        left, right = (side.replace(_FORWARD, self._forward) for side in (left, right))
+        left, right = (side.replace(_FORWARD, self._forward_at) for side in (left, right))
         if sp.Tuple(left, right).has(STEP, IMPULSE, _INVERSE):
             raise NoRule
         return left, right
@@ -108,7 +111,10 @@ class Transformed(Claim):
                 raise NoRule
             images.append(size * shape.subs(time, 0) * inverse.args[0].xreplace({frequency: frequency - rate}))
         rest = marked.xreplace(dict.fromkeys(marks.values(), sp.S.Zero))
-        return sp.Add(*images, _FORWARD(rest) if rest != 0 else 0)
+        return sp.Add(*images, _FORWARD(rest, frequency) if rest != 0 else 0)
+
+    def _forward_at(self, signal: sp.Expr, point: sp.Expr) -> sp.Expr:
+        return self._forward(signal).xreplace({self._posed(self.frequency): point})
 
     def _forward(self, signal: sp.Expr) -> sp.Expr:
         time, frequency = map(self._posed, (self.time, self.frequency))

@@ -12,9 +12,9 @@ from derive.documents.leads import Lead
 from derive.language import Reason
 from derive.notation.meaning.operations import listed, unknowns
 from derive.notation.transforms import FOURIER, Transform, Z, transform_of
-from derive.notation.tree import Apply, Expr, Name, Opaque
-from derive.working.forms import names_in, nodes_of, parameters_of
-from derive.working.premises import free_names
+from derive.notation.tree import Apply, Name, Opaque, name_of
+from derive.proof.refuting.survey import gaps
+from derive.working.forms import names_in, nodes_of
 from derive.working.roles import Counterpart
 from derive.working.statements import Statement
 
@@ -40,23 +40,28 @@ def judge_transformation(claim: Claim) -> Outcome:
 
 def judge_counterpart(claim: Claim, statement: Statement, role: Counterpart) -> Outcome:
     """`claim` is the link as it is written, which only names its right side."""
-    (own,), (other,) = parameters_of(claim.left), claim.facts[role.key].parameters
-    earlier: Expr = Apply(role.key.name, (Name(other),))
+    earlier, (time, frequency) = role.earlier.tree(claim.reading), role.variables
     signal, image = (claim.right, earlier) if role.is_signal else (earlier, claim.right)
-    if own not in free_names(claim.right, claim.facts, claim.reading) | names_in(claim.right):
+    if (time if role.is_signal else frequency) not in claim.names[1] | names_in(claim.right):
         return left_open()
     claim = replace(claim, left=Opaque(role.kind.mark(is_inverse=False), (signal,)), right=image)
-    transformed = _transformed(claim, role.kind, *((own, other) if role.is_signal else (other, own)))
-    outcome = _judged(transformed).assuming(Reason("transforms.counterpart", sign=role.kind.letter, name=role.key.name))
+    transformed = _transformed(claim, role.kind, time, frequency)
+    outcome = _judged(transformed).assuming(Reason("transforms.counterpart", sign=role.kind.letter))
     if not outcome.is_mismatch:
-        return outcome
+        return replace(outcome, equations=(role.at,)) if outcome.stands else left_open()
     left, right = (value.expr for value in transformed.values)
-    variable = sp.Symbol(transformed.frequency)
-    turned = judge_formulas(left.subs(variable, 1 / variable), right, in_earnest=False) if role.kind == Z else None
-    if turned and turned.holds:
+    variable = sp.Symbol(frequency)
+    if role.kind == Z and _seem_equal(left.subs(variable, 1 / variable), right):
         return left_open()  # It is a generating function.
-    is_step = statement.chain.lead in _AS_A_STEP or _share_a_pole(left, right, variable)
-    return outcome.excused(None if is_step else Reason("transforms.another_function"))
+    lead = statement.chain.lead
+    is_step = lead in _AS_A_STEP or (role.is_next and lead is Lead.ADJACENT) or _share_a_pole(left, right, variable)
+    is_step_response = name_of(statement.left.tree(claim.reading))[:1] in "gh" and _seem_equal(left * variable, right)
+    excuse = None if is_step and not is_step_response else Reason("transforms.another_function")
+    return replace(outcome, equations=(role.at,)).excused(excuse)
+
+
+def _seem_equal(left: sp.Expr, right: sp.Expr) -> bool:
+    return max(gaps(left, right, 3), default=1) < 1e-9
 
 
 def _transformed(claim: Claim, kind: Transform, time: str, frequency: str) -> Transformed:
@@ -87,9 +92,15 @@ def _judged(claim: Transformed) -> Outcome:
         sides = [str(side.xreplace({sp.I: sp.Symbol("j")})).replace("**", "^") for side in tidy if side is not None]
         variable = claim.time if claim.time in unknowns(left) | unknowns(right) else claim.frequency
         outcome = outcome.saying(Reason("transforms.sides_differ", name=variable, left=sides[0], right=sides[1]))
-    is_stale = not all(fact.firm for fact in claim.used)
-    excuse = Reason("excuses.stale_values") if is_stale else Reason("excuses.rough") if claim.approximate else None
-    return replace(outcome, facts=claim.used).excused(excuse)
+    return replace(outcome, facts=claim.used).excused(_doubt(claim))
+
+
+def _doubt(claim: Claim) -> Reason | None:
+    if not all(fact.firm for fact in claim.used):
+        return Reason("excuses.stale_values")
+    if any(unit.scale != 1 and not unit.kind for unit in claim.meaning.units):
+        return Reason("excuses.units_of_symbols")
+    return Reason("excuses.rough") if claim.approximate else None
 
 
 def _tidy(side: sp.Expr) -> sp.Expr | None:

@@ -10,6 +10,7 @@ from derive.notation.dots.patterns import PLACE, guesses, value_of
 from derive.notation.tree import Expr, Signed, without_minus
 
 _FIRST_COUNTS = (1, 0, 2, 3, 4, 5)
+_SWELLING = (sp.factorial, sp.binomial)
 _MOST_DOUBLINGS = 50
 _LONGEST_GEOMETRIC = 4096
 
@@ -23,7 +24,16 @@ class Progression:
     high: sp.Expr
 
     def at(self, count: sp.Expr | int) -> sp.Expr:
-        return self.term.xreplace({PLACE: sp.sympify(count, strict=True)})
+        """It has no value where a power or a factorial would be too large to work out."""
+        place = {PLACE: sp.sympify(count, strict=True)}
+        for part in sp.postorder_traversal(self.term):
+            growing = (
+                part.args[1:] if part.is_Pow and part.base != -1 else part.args if isinstance(part, _SWELLING) else ()
+            )
+            sizes = (each.xreplace(place) for each in growing)
+            if any(size.is_Rational and abs(size) > 2 * _LONGEST_GEOMETRIC for size in sizes):
+                return sp.nan
+        return self.term.xreplace(place)
 
     def opens_with(self, values: Sequence[sp.Expr]) -> bool:
         return all(_are_equal(self.at(self.low + index), value) for index, value in enumerate(values))
@@ -70,7 +80,8 @@ def _fitting(first: Sequence[Expr], values: list[sp.Expr]) -> Iterator[Progressi
     sign = signs[0] * (-1) ** PLACE if all(one != other for one, other in pairwise(signs)) else signs[0]
     for guess in guesses([without_minus(term) for term in first]):
         progression = Progression(sign * guess, sp.S.Zero, sp.oo)
-        if not _are_equal(*(guess.xreplace({PLACE: sp.Integer(count)}) for count in (len(first), len(first) + 1))):
+        unsigned = Progression(guess, sp.S.Zero, sp.oo)
+        if not _are_equal(unsigned.at(len(first)), unsigned.at(len(first) + 1)):
             yield from [progression] * progression.opens_with(values)
 
 

@@ -52,7 +52,7 @@ def _ways(tree: Sum | Product, may_be_power_series: bool) -> list[tuple[Reason, 
         return []
     try:
         with algebra_may_fail():
-            if not after and may_be_power_series and all(value_of(each).is_polynomial() for each in before):
+            if not after and may_be_power_series and all(_is_of_powers(value_of(each)) for each in before):
                 return []  # Its terms need follow no pattern, and it is judged as an expansion.
             for start in range(len(before) - isinstance(tree, Product)):
                 if _may_start(before, start) and _signs_go_on(before[start:], parts[at]):
@@ -63,6 +63,10 @@ def _ways(tree: Sum | Product, may_be_power_series: bool) -> list[tuple[Reason, 
     except (DeriveError, Unreadable):
         pass
     return []
+
+
+def _is_of_powers(term: sp.Expr) -> bool:
+    return bool(term.is_rational_function()) and not sp.denom(term).has(sp.Add)
 
 
 def _may_start(terms: tuple[Expr, ...], start: int) -> bool:

@@ -83,6 +83,9 @@ def unit(cursor: Cursor, *, after_number: bool, decimal: bool = False) -> Spelt 
     spelt = _UnitReader(cursor, after_number).unit_product()
     if spelt and spelt.guessed and not _is_believable(cursor, start, spelt, decimal):
         spelt = None
+    is_formula = cursor.context.result == "formula" and not cursor.peek(-1).upright
+    if spelt and is_formula and spelt.text.startswith("1/") and spelt.text[2] in cursor.context.bare:
+        spelt = None  # the 1/s of a Laplace transform
     if spelt and (decimal or cursor.tokens[start].gap >= SPACE) and cursor.context.result == "measure":
         spelt = replace(spelt, guessed=False)
     if spelt is None:

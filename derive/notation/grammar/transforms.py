@@ -25,8 +25,9 @@ def transform(cursor: Cursor) -> Expr | None:
         return None
     cursor.at += length
     inside = brackets.bracketed(cursor)
-    if (variable := cursor.peek(1).text) in (kind.times if is_inverse else kind.frequencies):
-        cursor.take("(", variable, ")")
+    variable = cursor.peek(1).text
+    if variable in (kind.times if is_inverse else kind.frequencies) and not cursor.take("(", variable, ")"):
+        inside += brackets.bracketed(cursor) if cursor.sees("(") else []  # ℒ{f}(s − a) may be a shift or a product.
     return Opaque(kind.mark(is_inverse=is_inverse), tuple(inside), span=cursor.since(start))
 
 

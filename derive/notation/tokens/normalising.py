@@ -374,6 +374,8 @@ class _Normaliser:
                 self.pending += reversed([_like(token, "^"), *braced(take_option(self.pending) or [], token)])
         elif text.isalpha():
             self.emit(token, "word", text if text in "℃ℓ" else unicodedata.normalize("NFKC", text))
+        elif text in ("\\ast", "\\star", "∗") or (text == "*" and token.tex):
+            self.emit(token._replace(opens=True), "sign", "*")  # It may be a convolution, as a dot may not.
         elif text in SIGNS or text in ACCENTS:
             self.emit(token._replace(opens=_ENDS.get(text, token.opens)), "sign", SIGNS.get(text) or ACCENTS[text])
         elif text == "~":
