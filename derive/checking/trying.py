@@ -348,9 +348,13 @@ class Trier:
         outcome = best_reading(
             follows, persists=role.asserted or (role.is_expected and len(chain.sides[0].tokens) == 1 and has_word)
         )
+        # dv = x dx does not give v = x².
+        is_calculus = any(isinstance(each, Calculation) for each in statement.roles)
+        cancels_differential = is_calculus and "d" in outcome.divisors - names_in(*chain.trees)
         return (
             left_open()
             if outcome.judgement.verdict is Verdict.UNREADABLE
+            or cancels_differential
             or (outcome.judgement.evidence is Observation.DIMENSIONS and not outcome.conflict)
             else outcome
         )

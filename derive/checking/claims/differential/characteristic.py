@@ -66,7 +66,7 @@ def _equation(case: Case, jets: Jets, polynomial: sp.Poly) -> Outcome | None:
     root, written = polynomial.gen, jets.residual(case.link)
     if (
         not written.is_polynomial(root)
-        or not case.link.chain.is_lone
+        or not (case.link.chain.is_lone or case.link.is_zero)
         or names_of(written) - names_of(polynomial.as_expr())
     ):
         return None

@@ -22,7 +22,7 @@ from derive.checking.claims.region import Region
 from derive.documents.topics import Topic
 from derive.language import Reason
 from derive.notation.meaning.operations import NoValue
-from derive.notation.tree import Apply, Expr, Integral, Name, OneSided, name_of
+from derive.notation.tree import Apply, Expr, Integral, Name, OneSided, Sum, name_of
 from derive.notation.vocabulary import words
 from derive.working.forms import is_number, nodes_of
 from derive.working.rates import UNSAID, Mention, has_rates, is_label_prime, mentions_in
@@ -150,9 +150,8 @@ def _at_data(case: Case, jets: Jets, true: sp.Expr, written: sp.Expr) -> Outcome
 
 def _is_worked_out(case: Case) -> bool:
     """Whether a bare number is the value of a derivative at the point just named, and no condition on it."""
-    is_zero = getattr(case.link.trees[1], "value", 1) == 0
     is_at_point = any(case.follows(each) and each.chain.is_datum for each in case.history.written)
-    return case.link.head is not None and is_at_point and not is_zero and not case.is_posed
+    return case.link.head is not None and is_at_point and not case.link.is_zero and not case.is_posed
 
 
 def _is_claim(case: Case, jets: Jets, true: sp.Expr, written: sp.Expr) -> bool:
@@ -209,7 +208,10 @@ def _doubted(
         and not case.says(Topic.DERIVATIVE)
     ):
         is_shifted = true.is_number and jets.slope(written, UNSAID, UNSAID) == 0 and not written.is_number
-        if is_shifted or not formula.right_names & {"x", "t"} or not (is_alike or subject.name in "yf"):
+        is_function = formula.right_names & {"x", "t"} or (
+            isinstance(formula.trees[1], Sum) and len(formula.right_names) == 1
+        )
+        if is_shifted or not is_function or not (is_alike or subject.name in "yf"):
             return mismatch.excused(Reason("excuses.prime"))
     if (case.is_posed and not (is_alike and case.says(Topic.DERIVATIVE))) or (repeats and not case.goes_on):
         return mismatch.excused(NEW_EQUATION) if is_alike else None

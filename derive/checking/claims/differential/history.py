@@ -9,7 +9,7 @@ from derive.checking.claims.differential.spelling import UNREAD, Usage, spelt_ou
 from derive.checking.rulings import Ruling
 from derive.documents.leads import Lead
 from derive.notation.chains import Side
-from derive.notation.tree import Apply, Evaluated, Expr, Name, Power, name_of
+from derive.notation.tree import Apply, Evaluated, Expr, Name, Number, Power, name_of
 from derive.notation.vocabulary import CLAIMS, words
 from derive.proof.verdict import Verdict
 from derive.working.chains import Chain
@@ -76,6 +76,10 @@ class Written:
         return self.head is not None and not self.is_general
 
     @property
+    def is_zero(self) -> bool:
+        return any(isinstance(each, Number) and each.value == 0 for each in self.trees)
+
+    @property
     def is_refuted(self) -> bool:
         return self.ruling is not None and self.ruling.judgement.verdict is Verdict.REFUTED
 
@@ -135,7 +139,7 @@ class History:
         """`ω² = k/m`."""
         for each in self.written:
             match each.trees[0]:
-                case Power(Name(text), exponent) if text == name and getattr(exponent, "value", 0) == 2:
+                case Power(Name(text), Number("2")) if text == name:
                     return None if name in each.right_names or name in COORDINATES else each
         return None
 
@@ -249,4 +253,4 @@ def _usage(chains: Sequence[Chain], facts: Facts) -> Usage:
     plain = (name_of(key) for key, fact in facts.items() if not has_rates(fact.side.usual))
     names = frozenset(name for name in plain if name in ("D", "d") or name[1:2].isalpha())
     primed = {name + "'" * count for name in functions for count in range(4)}
-    return Usage(names, frozenset(primed), frozenset(fields))
+    return Usage(names, frozenset(primed), frozenset(fields), Name("D") in facts and "D" not in names)

@@ -57,8 +57,7 @@ def judge_stationary_equation(case: Case) -> Outcome | None:
         return None
     last = history.written[0]
     is_asked = history.is_level(last) or _is_set_to_a_value(case, last)
-    is_zero = any(getattr(tree, "value", 1) == 0 for tree in link.trees)
-    if not (last.head and last.head.by and last.is_general and (is_asked or (last.is_derived and is_zero))):
+    if not (last.head and last.head.by and last.is_general and (is_asked or (last.is_derived and link.is_zero))):
         return None
     variable = variable_of(last) or variable_of(*history.formulas(last.head.name)[:1])
     jets, slope = _slope(case, last, variable)

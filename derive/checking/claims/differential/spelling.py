@@ -56,6 +56,7 @@ class Usage:
     names: frozenset[str]
     functions: frozenset[str]
     fields: frozenset[str]
+    has_operator: bool  # It says that D = d/dx.
 
 
 @lru_cache(maxsize=256)
@@ -129,7 +130,12 @@ def _operated(factors: Sequence[Expr], usage: Usage) -> Expr | None:
         return None
     operator, operand = Product(tuple(factors[: places[-1] + 1])), product(rest)
     is_polynomial = len(places) > 1 or factors[places[0]] != _D[0]
-    is_sure = _D[1] in nodes_of(operator) or (is_polynomial and _is_operand(operand)) or operand == Name("y")
+    is_sure = (
+        usage.has_operator
+        or _D[1] in nodes_of(operator)
+        or (is_polynomial and _is_operand(operand))
+        or operand == Name("y")
+    )
     return _applied(operator, operand) if is_sure else None
 
 
