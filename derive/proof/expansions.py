@@ -51,7 +51,7 @@ def approaches(terms: Sequence[sp.Expr]) -> Iterator[Approach]:
     for each in (*(Approach(x, sp.S.Zero) for x in symbols), *shifted, *(Approach(x, sp.oo) for x in symbols)):
         orders = [order for term in terms if (order := each.order(term)) is not None]
         if len(orders) == len(terms) and all(a <= b for a, b in pairwise(orders)):
-            yield from [each] if orders[0] < orders[-1] or (len(terms) == 1 and orders[0] > 0) else []
+            yield from [each] if orders[0] < orders[-1] or (len(terms) == 1 and orders[0] != 0) else []
 
 
 def judge_expansion(left: sp.Expr, right: sp.Expr, approach: Approach, order: sp.Expr, *, is_bound: bool) -> Judgement:

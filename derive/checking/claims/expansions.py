@@ -13,6 +13,7 @@ from derive.notation.tree import ELIDED, Apply, Exact, Expr, Number, Sum, name_o
 from derive.proof.expansions import Approach, approaches, judge_expansion
 from derive.working.forms import is_tail, nodes_of
 
+_COORDINATES = frozenset("xyzuvthk")
 _TAIL = sp.Dummy("tail")
 
 
@@ -56,6 +57,8 @@ def judge_truncated(claim: Claim) -> Outcome:
             others = listed(frozenset(each.name for each in signs))
             return found.assuming(*[Reason("assumes.positive", names=others)] * bool(others))
         outcomes.append(found)
+    if len(cut & _COORDINATES) > 1:
+        return left_open(Reason("dots.order_unsettled"))  # It may be an expansion in all of them.
     if not outcomes:
         return left_open(Reason("meaning.elided", what=ELIDED["…"]))
     if outcomes[0].is_mismatch and whole != cut:

@@ -55,7 +55,8 @@ def _condition(cursor: Cursor, tokens: list[Token]) -> Expr:
 def _comparisons(cursor: Cursor, tokens: list[Token]) -> list[Expr]:
     """Of `0 ≤ x < 1`, or of `x ∈ [0, 1)`."""
     texts = [token.text for token in tokens]
-    if "∈" in texts and texts[-1] in ")]" and texts[(at := texts.index("∈")) + 1] in "([":
+    at = next((place for place, text in enumerate(texts[:-1]) if text == "∈"), 0)
+    if at and texts[-1] in (")", "]") and texts[at + 1] in ("(", "["):
         ends = _parted(tokens[at + 2 : -1], lambda token: token.text in (",", ";"))
         sides, signs = [ends[0], tokens[:at], *ends[1:]], ["<≤"[end in "[]"] for end in (texts[at + 1], texts[-1])]
     else:
