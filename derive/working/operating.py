@@ -53,7 +53,11 @@ def operation(chain: Chain, index: int, facts: Facts) -> Operation | None:
 def _operates(tree: Expr, result: Expr | None, vectors: set[str], facts: Facts) -> bool:
     if isinstance(tree, Apply) and tree.name not in vectors and tree.name.rstrip("'") in vectors:
         return True
-    if key_of(tree) or not mentions_vector(tree, vectors):
+    if (
+        key_of(tree)
+        or (isinstance(tree, Vector) and all(map(key_of, tree.entries)))
+        or not mentions_vector(tree, vectors)
+    ):
         return False
     calls = [node for node in tree.walk() if isinstance(node, Call)]
     if any(call.function in FIELD_OPERATORS for call in calls):

@@ -36,6 +36,7 @@ from derive.notation.tree import (
 from derive.proof.judge import judge_equal
 from derive.working.components import is_point
 from derive.working.forms import nodes_of
+from derive.working.premises import Facts
 
 _NEAR = 24  # characters
 _ZERO = Number("0", Fraction(0))
@@ -137,7 +138,7 @@ def _at_last_point(claim: Claim) -> Outcome | None:
         return None
     point = max(points, key=lambda fact: fact.at)
     entries = point.side.usual.children if point.side.usual else ()
-    place = {
+    place: Facts = {
         Name(name): replace(point, side=point.side.reading_as(entry))
         for name, entry in zip("xyz", entries, strict=False)
     }
