@@ -1,4 +1,4 @@
-"""The time that `derive check` takes: on a page of homework, on a long section, and on a book beside the first release."""
+"""The time of `derive check`: on a page of homework, on a long section, and on a book beside the first release."""
 
 import compileall
 import subprocess

@@ -39,9 +39,13 @@ def equations_above(role: Consequence, rulings: Mapping[int, Ruling]) -> list[li
 
 
 def earlier_equations(premises: Premises, beside: list[Chain], rulings: Mapping[int, Ruling]) -> list[Stated]:
-    """The latest first. A refuted line replaces the last one that it contradicts, so that one slip is reported once."""
+    """The latest first. A line replaces the last one that it follows from, since that says no more.
+
+    So does a refuted line replace the last one that it contradicts, and one slip is reported once.
+    """
     lines = (line for line in reversed(premises.lines) if len(line.cases) == 1)
     chains = [*reversed(beside), *(each for line in lines for each in line.chains[::-1])]
+    signs = {sign.start for chain in chains if not chain.is_datum for sign in chain.signs}
 
     def in_force() -> Iterator[Stated]:
         replaced: set[int] = set()
@@ -54,6 +58,8 @@ def earlier_equations(premises: Premises, beside: list[Chain], rulings: Mapping[
             defined |= {key} if key else set()
             if (ruling := _opening(chain, rulings)) and ruling.judgement.verdict is Verdict.REFUTED and ruling.uses:
                 replaced.add(max(ruling.uses))
+            elif ruling and ruling.stands and chain.is_lone and not chain.is_datum and set(ruling.uses) <= signs:
+                replaced.update(sorted(ruling.uses)[-1:])
             if not (is_ended or chain.is_datum or chain.qualified or chain.doubtful or chain.cues.is_rejected):
                 yield from equations_of(chain, rulings)
 

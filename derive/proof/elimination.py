@@ -7,7 +7,8 @@ import sympy as sp
 
 from derive.errors import EvaluationError
 from derive.numeric.balls.enclosures import enclose
-from derive.proof.equations import LARGEST_EQUATION, roots_in, vanishes
+from derive.proof.equations import LARGEST_EQUATION, roots_in, size_of
+from derive.proof.refuting.survey import generic_points, is_idle, values_at
 from derive.runtime.budget import Deadline
 
 _MOST_BRANCHES = 8
@@ -51,8 +52,8 @@ def eliminate(residuals: Sequence[sp.Expr], kept: Sequence[sp.Symbol], deadline:
     So a kept symbol is solved for only where the equations tie the kept symbols together.
     """
     found = Elimination()
-    for index, residual in enumerate(residuals):
-        extended = [_extended(branch, residual, index, kept, deadline) for branch in found.branches]
+    for index in range(len(residuals)):
+        extended = [_extended(branch, residuals, index, kept, deadline) for branch in found.branches]
         branches = tuple(branch for each in extended for branch in each or ())
         if None in extended or len(branches) > _MOST_BRANCHES:
             found = replace(found, unsolved=found.unsolved | {index})
@@ -64,16 +65,19 @@ def eliminate(residuals: Sequence[sp.Expr], kept: Sequence[sp.Symbol], deadline:
 
 
 def _extended(
-    branch: Branch, residual: sp.Expr, index: int, kept: Sequence[sp.Symbol], deadline: Deadline
+    branch: Branch, residuals: Sequence[sp.Expr], index: int, kept: Sequence[sp.Symbol], deadline: Deadline
 ) -> list[Branch] | None:
     """The branches on which one more equation holds too; None if it cannot be solved."""
     deadline.check()
+    residual = residuals[index]
     rest = residual.xreplace(branch.values)
     if rest.has(sp.zoo, sp.nan):
         return []
-    if sp.count_ops(rest) > LARGEST_EQUATION:
+    if size_of(rest) > LARGEST_EQUATION:
         return None
-    if vanishes(rest, deadline):
+    if _seems_zero(rest):  # To pass over an equation proves nothing that is false.
+        return [branch]
+    if index + 1 == len(residuals) and _is_met_by_others(rest, kept) and not _depends_on_others(branch, kept):
         return [branch]
     factors, divisors = _factors(rest, kept)
     if rest != residual and _is_degenerate(factors, divisors, residual):
@@ -89,10 +93,26 @@ def _extended(
     return branches
 
 
+def _seems_zero(part: sp.Expr) -> bool:
+    rows = (values_at([part, *sp.Add.make_args(part)], point) for point in generic_points(part, 3))
+    return bool(part == 0) or all(row and abs(row[0]) <= 1e-30 * max(map(abs, row)) for row in rows)
+
+
+def _is_met_by_others(residual: sp.Expr, kept: Sequence[sp.Symbol]) -> bool:
+    """Whether the ratio of its terms varies with a symbol that is not kept, which it then fixes in their place."""
+    others = frozenset(each.name for each in residual.free_symbols - set(kept))
+    first, *rest = sp.Add.make_args(residual)
+    return bool(others and rest) and not is_idle(first / sp.Add(*rest), others, positive=True)
+
+
+def _depends_on_others(branch: Branch, kept: Sequence[sp.Symbol]) -> bool:
+    return any(not branch.values[x].free_symbols <= set(kept) for x in kept if x in branch.values)
+
+
 def _factors(residual: sp.Expr, kept: Sequence[sp.Symbol]) -> tuple[list[sp.Expr], list[sp.Expr]]:
     """Those that may be zero, and those that are divided out, as the mass is from mv²/2 = mgh."""
     numerator = residual.as_numer_denom()[0]
-    is_plain = numerator.is_polynomial() and not numerator.has(sp.I) and sp.count_ops(numerator) <= _LARGEST_FACTORED
+    is_plain = numerator.is_polynomial() and not numerator.has(sp.I) and size_of(numerator) <= _LARGEST_FACTORED
     is_small = all(abs(power.exp) <= 12 for power in numerator.atoms(sp.Pow) if power.exp.is_Integer)
     product = (
         sp.factor(numerator) if is_plain and is_small and not _is_linear(numerator) else sp.factor_terms(numerator)
@@ -139,9 +159,13 @@ def _certainly_differs(number: sp.Expr, deadline: Deadline) -> bool:
 def _solutions(
     factor: sp.Expr, kept: Sequence[sp.Symbol], deadline: Deadline
 ) -> Iterator[tuple[sp.Symbol, list[sp.Expr]]]:
-    if others := sorted(factor.free_symbols - set(kept), key=lambda symbol: symbol.name):
-        found = [(symbol, roots) for symbol in others if (roots := _roots(factor, symbol, deadline))]
-        yield from sorted(found, key=lambda pair: (len(pair[1]), sp.count_ops(pair[1])))
+    if others := sorted(factor.free_symbols - set(kept), key=lambda x: (factor.count(x), x.name)):
+        several = []
+        for symbol in others:
+            if len(roots := _roots(factor, symbol, deadline)) == 1:
+                yield symbol, roots
+            several += [(symbol, roots)] if roots else []
+        yield from several
     else:
         yield from ((x, roots) for x in kept if factor.has(x) and (roots := _roots(factor, x, deadline)))
 

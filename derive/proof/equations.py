@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
 
 import sympy as sp
 
@@ -62,10 +62,10 @@ def roots_in(residual: sp.Expr, x: sp.Symbol, deadline: Deadline) -> list[sp.Exp
     if any(power.exp.is_Integer and abs(power.exp) > _HIGHEST_POWER for power in residual.atoms(sp.Pow)):
         return []
     numerator, denominator = residual.as_numer_denom()
-    if not numerator.is_polynomial(x) or sp.count_ops(numerator) > LARGEST_EQUATION:
+    if not numerator.is_polynomial(x) or size_of(numerator) > LARGEST_EQUATION:
         return []
 
-    is_zero = partial(vanishes, deadline=deadline)
+    is_zero = partial(_vanishes, deadline=deadline)
     slope = numerator.diff(x)
     bend = slope.diff(x)
     if not is_zero(bend.diff(x)):
@@ -78,7 +78,13 @@ def roots_in(residual: sp.Expr, x: sp.Symbol, deadline: Deadline) -> list[sp.Exp
     return [root for root in dict.fromkeys(roots) if not is_zero(denominator.xreplace({x: root}))]
 
 
-def vanishes(part: sp.Expr, deadline: Deadline) -> bool:
+@lru_cache(maxsize=4096)
+def size_of(part: sp.Basic) -> int:
+    """The number of its operations."""
+    return max(len(part.args) - 1, 1) + sum(map(size_of, part.args)) if part.args else 0
+
+
+def _vanishes(part: sp.Expr, deadline: Deadline) -> bool:
     """One value that is not zero spares the prover."""
     if part.is_Atom:
         return bool(part == 0)
@@ -86,7 +92,7 @@ def vanishes(part: sp.Expr, deadline: Deadline) -> bool:
     with suppress(EvaluationError):
         if not enclose(part, point, 64, deadline).contains(0):
             return False
-    return proves_equal(part, sp.S.Zero, Domain(), deadline)
+    return proves_equal(part, sp.S.Zero, Domain(), deadline.share(0.1))
 
 
 def _is_linear(residual: sp.Expr, x: sp.Symbol) -> bool:

@@ -74,7 +74,7 @@ def _unless_near_miss(chain: Chain, before: Chain, *, is_solved: bool, is_value:
         yield from (Excuse(when) for when in (When.DEGENERATE, When.DROPPED, When.INDEPENDENT, When.LINEAR))
     elif chain.lead in (Lead.ADJACENT, Lead.CONCLUDED):
         yield from _without_words(chain, before, is_solved=is_solved, is_value=is_value)
-    if not is_value:
+    if not is_value and chain.lead not in (Lead.ASSERTED, Lead.WORKED):
         yield Excuse(When.ALWAYS, NEW_EQUATION, is_distant=True)
 
 

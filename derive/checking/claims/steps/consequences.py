@@ -1,13 +1,13 @@
 """The claim that a line follows from earlier ones: from the line above, or from any that share its unknowns."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.signs import TOLERANCE, without_tolerance
+from derive.checking.claims.steps.choosing import bearing
 from derive.checking.claims.steps.deciding import decided
 from derive.checking.claims.steps.relations import Conclusion, Premise
 from derive.checking.claims.steps.solutions import judge_at_solutions
@@ -16,6 +16,9 @@ from derive.notation.tree import Name, name_of
 from derive.working.forms import has_two_signs, key_of, names_in, root_name
 from derive.working.premises import Facts, free_names
 from derive.working.roles import When
+from derive.working.stepping import NEW_EQUATION
+
+_NEAR = 3  # equations
 
 
 @dataclass(frozen=True)
@@ -70,27 +73,12 @@ def _attempts(step: Step) -> Iterator[tuple[Sequence[Sequence[Premise]], Facts, 
         ranged = {
             fact.at for fact in step.facts.values() if any(Name(x) in facts for r in fact.ranges for x in r.names)
         }
-        bearing = _bearing([each for each in step.earlier if each.at not in ranged], claim, facts)
-        uses_data = any(Name(name) in facts for each in bearing for name in each.names)
-        if bearing and (uses_data if facts else bearing not in tried):
-            yield [bearing], facts, True
-
-
-def _bearing(equations: Sequence[Premise], claim: Claim, facts: Facts) -> list[Premise]:
-    """Those that can tie the claim's unknowns. One with an unknown that no other has can always be met."""
-    known = set(map(name_of, facts))
-    asked = names_in(claim.left, claim.right) - known
-    kept = [each for each in equations if each.names - known]
-    while True:
-        counts = Counter(name for each in kept for name in each.names - known - asked)
-        tied = [each for each in kept if all(counts[name] != 1 for name in each.names)]
-        if len(tied) == len(kept):
-            break
-        kept = tied
-    reached = set(asked)
-    while more := [each for each in kept if each.names & reached and not each.names - known <= reached]:
-        reached.update(*(each.names - known for each in more))
-    return [each for each in kept if each.names & reached]
+        known = frozenset(map(name_of, facts))
+        usable = [each for each in step.earlier if each.at not in ranged]
+        chosen = bearing(usable, names_in(claim.left, claim.right) - known, known)
+        uses_data = any(each.names & known for each in chosen)
+        if chosen and (uses_data if facts else chosen not in tried):
+            yield [chosen], facts, True
 
 
 def _may_fix(cases: Sequence[Sequence[Premise]], claim: Claim) -> bool:
@@ -137,6 +125,13 @@ def _doubted(mismatch: Outcome, step: Step) -> Outcome:
         outcome = judge_at_solutions([[replace(first, claim=replace(first.claim, right=middle))]], plain)
         if outcome and not outcome.is_refutation:
             return mismatch.excused(TOLERANCE)
+    is_far = any(each.at in mismatch.equations for each in step.earlier[_NEAR:])
+    if (
+        mismatch.is_distant
+        and is_far
+        and not (mismatch.is_near_miss or (key_of(step.conclusion.claim.left) and not step.conclusion.claim.names[1]))
+    ):
+        return mismatch.excused(NEW_EQUATION)
     if mismatch.conflict is not When.CONTRADICTION and not mismatch.is_near_miss:
         # With one more equation between these unknowns, the line could follow after all.
         names = frozenset().union(*(each.names for each in step.earlier if each.at in mismatch.equations))

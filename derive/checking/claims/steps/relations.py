@@ -11,7 +11,7 @@ from sympy.core.function import AppliedUndef
 from derive.checking.claims.claim import Claim
 from derive.errors import EvaluationError
 from derive.notation.tree import Name
-from derive.proof.equations import LARGEST_EQUATION
+from derive.proof.equations import LARGEST_EQUATION, size_of
 from derive.working.forms import has_two_signs, names_in, root_name
 from derive.working.premises import Facts
 
@@ -96,7 +96,7 @@ def relations_of(claim: Claim, at: int = -1) -> list[Relation]:
             return []
         if left.is_Matrix or right.is_Matrix or (both := sp.Tuple(left, right)).has(sp.zoo, sp.nan, sp.oo):
             return []
-        if sp.count_ops(both) > LARGEST_EQUATION:
+        if size_of(both) > LARGEST_EQUATION:
             return []
         left, right = both.xreplace(
             {

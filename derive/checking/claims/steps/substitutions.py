@@ -28,11 +28,14 @@ def judge_substituted(residual: sp.Expr, symbol: sp.Symbol, claim: Claim, *, is_
     candidates += [value * sp.pi / 180] if right.dimension is None and residual.has(sp.sin, sp.cos, sp.tan) else []
     candidates += [value / right.unit.scale] if right.unit and right.kind != "angle" else []
 
-    def has_root_within(share: Fraction | float) -> bool:
-        return any(changes_sign(residual, symbol, each, share) for each in candidates)
+    def has_root_within(share: Fraction | float, shift: Fraction | float = 0) -> bool:
+        return any(
+            changes_sign(residual, symbol, each * (1 + sp.Rational(shift)), share / (1 + shift)) for each in candidates
+        )
 
     width = shown.real.place / shown.real.value if shown and shown.real and shown.real.value else 1
-    if width < 0.2 and has_root_within(width):
+    # It was rounded or cut off, so the root lies from half a place below it to just under a place above.
+    if width < 0.2 and has_root_within(width * Fraction(749, 1000), width * Fraction(249, 1000)):
         return Outcome(Judgement(Verdict.CONFIRMED, Reason("claims.satisfies_to_digits"), evidence=Observation.DIGITS))
     if is_rounded and has_root_within(ROUNDING_GAP / 10):
         return Outcome(Judgement(Verdict.ROUNDING, Reason("claims.root_within_rounding"), evidence=Observation.DIGITS))
