@@ -21,6 +21,7 @@ class _Outcome:
     json: Mapping[str, object]
     text: str
     refuted: bool
+    withheld: tuple[Reason, ...]  # the results that have no value, though no step is refuted
 
 
 @click.command("run")
@@ -51,7 +52,13 @@ def command(
         console.print_json({"derivations": [each.json for each in outcomes]})
     elif outcomes:
         click.echo("\n\n".join(each.text for each in outcomes))
-    console.finish([each for each in answers if isinstance(each, Failure)], any(each.refuted for each in outcomes))
+    failures = [each for each in answers if isinstance(each, Failure)]
+    withheld = [reason for each in outcomes for reason in each.withheld]
+    for reason in withheld:
+        console.complain(reason)
+    console.finish(failures, any(each.refuted for each in outcomes))
+    if withheld:
+        raise SystemExit(2)
 
 
 def _run(settings: Mapping["Entry", Mapping[str, str]], digits: int, constants: str | None, entry: "Entry") -> _Outcome:
@@ -83,12 +90,17 @@ def _run(settings: Mapping["Entry", Mapping[str, str]], digits: int, constants: 
         "results": {name: value.as_json() for name, value in results.items()},
         **({"refuted": [step.as_json() for step in refuted]} if refuted else {}),
     }
-    return _Outcome(json, "\n".join(map(str, lines)), bool(refuted))
+    withheld = tuple(
+        Reason("inputs.no_value", result=name, cause=value.reason or "")
+        for name, value in results.items()
+        if value.is_withheld and not refuted
+    )
+    return _Outcome(json, "\n".join(map(str, lines)), bool(refuted), withheld)
 
 
 def _rows(name: str, value: "Value | MatrixValue", meaning: str) -> list[tuple[str, str, str]]:
     doubt = Reason("command_run.not_certified", note=value.note)
-    note = value.note if value.certified else str(doubt)
+    note = value.note if value.certified or value.is_withheld else str(doubt)
     note = click.style(note, fg="yellow") if value.reason else note
     remark = "; ".join(filter(None, (meaning and click.style(meaning, dim=True), note)))
     first, *rest = value.text.split("\n")

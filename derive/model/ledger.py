@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
@@ -15,7 +15,7 @@ from derive.language import Reason
 from derive.model.formulas import vacuum
 from derive.model.formulas.conditions import at_values, closed
 from derive.model.formulas.literals import Formula, Measured, Written, expression, glimpse, value_for
-from derive.model.formulas.quantity import Quantity
+from derive.model.formulas.quantity import Placed, Quantity, lost_by
 from derive.model.formulas.reach import values_taken
 from derive.model.judging.claims import Claim
 from derive.model.records import Declared, Family, Place, Requirement, Result, Words
@@ -83,6 +83,8 @@ class Ledger(Verbatim):
             return self.declared[formula].unit
         if formula in vacuum.CONSTANTS:
             return vacuum.CONSTANTS[formula][0]
+        if isinstance(formula, Placed):
+            return self.unit_of(formula.meaning)
         if type(formula) in self.units:
             return self.units[type(formula)]
         found = self.dimension_of(formula)
@@ -130,11 +132,13 @@ class Ledger(Verbatim):
             raise DerivationError(Reason("authoring.name_taken", name=name))
         return name
 
-    def named(self, name: str, body: Formula, unit: str | None = None, **facts: bool) -> Formula:
-        """A named quantity, or a matrix of them."""
+    def named(
+        self, name: str, body: Formula, unit: str | None = None, sources: Sequence[Basic] = (), **facts: bool
+    ) -> Formula:
+        """A named quantity, or a matrix of them. `sources` are what its step claims the body to be made from."""
         checked_name(name)
         if body.is_Matrix:
-            return ImmutableMatrix(*body.shape, lambda i, j: self._entry(name, body, i, j, unit))
+            return ImmutableMatrix(*body.shape, lambda i, j: self._entry(name, body, i, j, unit, sources))
         if not isinstance(body, Expr):
             raise DerivationError(Reason("authoring.named_condition", name=name, condition=str(body)))
         if body.has(S.NaN):
@@ -144,8 +148,9 @@ class Ledger(Verbatim):
         attributes = {
             "dimension": self.dimension_of(body) if unit is None else parse_unit(unit).dimension,
             "expects": {symbol: self.dimensions[symbol] for symbol in body.free_symbols},
+            "lost": lost_by(body, *sources),
         }
-        quantity = define(name, body, self.variables, Quantity, attributes, **facts)
+        quantity = define(name, body, self.variables, Quantity, attributes, (), **facts)
         if unit is None:
             unit = self.unit_of(body)
             unit = "rad/s" if unit == "Hz" and name.startswith(_ANGULAR) else unit
@@ -153,11 +158,13 @@ class Ledger(Verbatim):
         self.scales.remember(quantity)
         return quantity
 
-    def _entry(self, name: str, matrix: ImmutableMatrix, row: int, column: int, unit: str | None) -> Expr:
+    def _entry(
+        self, name: str, matrix: ImmutableMatrix, row: int, column: int, unit: str | None, sources: Sequence[Basic]
+    ) -> Expr:
         entry = matrix[row, column]
         if entry.is_number or entry.is_Symbol or isinstance(entry, Named):
             return entry
-        return self.named(f"{name}_{row + 1}{column + 1 if matrix.cols > 1 else ''}", entry, unit)
+        return self.named(f"{name}_{row + 1}{column + 1 if matrix.cols > 1 else ''}", entry, unit, sources)
 
     def require(self, conditions: Iterable[Boolean], message: Words, stated: bool = False) -> None:
         for condition in conditions:

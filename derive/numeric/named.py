@@ -168,15 +168,17 @@ def define(
     variables: Sequence[Symbol] = (),
     base: type[Named] = Named,
     attributes: Mapping[str, object] | None = None,
+    parameters: tuple[Symbol, ...] = (),
     **facts: bool,
 ) -> Named:
     """Name `body`. Those `variables` that it holds are printed as arguments; `facts` are sympy assumptions.
 
-    `attributes` are the values of the class variables that `base` adds.
+    `attributes` are the values of the class variables that `base` adds. The `parameters` are the body's symbols,
+    unless they are given.
     """
     symbols = body.free_symbols
     shown = [variable for variable in variables if variable in symbols]
-    parameters = (*shown, *sorted(symbols - set(shown), key=lambda symbol: symbol.sort_key()))
+    parameters = parameters or (*shown, *sorted(symbols - set(shown), key=lambda symbol: symbol.sort_key()))
     number = _last_numbers.get(label, 0) + 1
     definition = Definition(label, number, parameters, body, len(shown), base, facts, attributes or {})
     return _function(definition)(*parameters)

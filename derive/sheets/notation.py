@@ -10,6 +10,7 @@ from sympy.concrete.expr_with_limits import ExprWithLimits
 from derive.language import Reason
 from derive.model.figures import Plot
 from derive.model.formulas.literals import Formula, Measured, expression
+from derive.model.formulas.quantity import Placed
 from derive.model.formulas.vacuum import CONSTANTS
 from derive.model.ledger import Ledger
 from derive.model.records import Place, Result, Words
@@ -117,7 +118,7 @@ def _local_names(d: Ledger) -> dict[int, list[Named]]:
 
     def new(parts: Iterator[Basic]) -> Iterator[Named]:
         for part in parts:
-            if isinstance(part, Named) and not isinstance(part, Measured) and type(part) not in known:
+            if isinstance(part, Named) and not isinstance(part, Measured | Placed) and type(part) not in known:
                 known.add(type(part))
                 yield from new(shown_parts(part.body))
                 yield type(part)(*part.parameters)

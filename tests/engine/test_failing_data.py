@@ -5,7 +5,26 @@ import math
 
 import numpy as np
 import pytest
-from sympy import Abs, Eq, Matrix, Piecewise, Rational, atan, exp, log, oo, sin, sqrt, zeta
+from sympy import (
+    Abs,
+    DiracDelta,
+    Eq,
+    LaplaceTransform,
+    Matrix,
+    Piecewise,
+    Rational,
+    atan,
+    besselj,
+    cos,
+    cot,
+    exp,
+    log,
+    oo,
+    pi,
+    sin,
+    sqrt,
+    zeta,
+)
 
 from derive import Derivation, DeriveError, load
 from derive.cli import main
@@ -59,6 +78,14 @@ STEPS = {
         3,
         1,
     ),
+    "put for a lost variable": (lambda k: k.d.limit("s", k.t / (k.t + k.w), k.t, 0).subs(k.w, k.a) + k.a, 4, 0),
+    "put for one that an inner name has lost": (
+        lambda k: k.d.let("r", 1 + k.d.integrate("s", k.w * exp(-k.w * k.t), (k.t, 0, oo), to=1)).subs(
+            {k.x: 3, k.w: k.a}, simultaneous=True
+        ),
+        2,
+        -1,
+    ),
     "under an integral": (
         lambda k: k.d.integrate(
             "r", k.w * k.d.integrate("s", exp(-k.w * k.t), (k.t, 0, oo), to=1 / k.w), (k.w, k.a, 5)
@@ -86,6 +113,64 @@ def test_a_value_is_given_only_where_its_step_holds(step, value, bad):
     for call in (lambda: k.d.evaluate(a=bad), lambda: vectorised([4, bad, 4]), lambda: precise(bad)):
         with pytest.raises(DeriveError, match="refuted"):
             call()
+
+
+# A step that no ball encloses, its value at a = 4, and an `a` at which its closed form is wrong.
+UNENCLOSED = {
+    "sawtooth": (lambda k: k.d.sum("s", sin(k.n * k.a) / k.n, (k.n, 1, oo), to=(pi - k.a) / 2), math.pi / 2 - 2, 7),
+    "square wave": (
+        lambda k: k.d.sum("s", sin((2 * k.n + 1) * k.a) / (2 * k.n + 1), (k.n, 0, oo), to=-pi / 4),
+        -math.pi / 4,
+        2,
+    ),
+    "Bessel wave": (lambda k: k.d.integrate("s", besselj(0, k.a * k.t), (k.t, 0, oo), to=1 / k.a), 0.25, -2),
+    "impulse": (lambda k: k.d.integrate("s", k.x**3 * DiracDelta(k.x - k.a), (k.x, 0, 6), to=k.a**3), 64, 8),
+    "transform": (lambda k: k.d.let("s", LaplaceTransform(cos(k.t), k.t, k.a), to=4 / (1 + k.a**2)), 4 / 17, 5),
+    "opened by diff": (
+        lambda k: k.d.sum("s", k.w * sin(k.n * k.a) / k.n, (k.n, 1, oo), to=k.w * (pi - k.a) / 2).diff(k.w),
+        math.pi / 2 - 2,
+        7,
+    ),
+}
+
+
+@pytest.mark.parametrize(("step", "value", "bad"), UNENCLOSED.values(), ids=UNENCLOSED)
+def test_a_closed_form_that_is_not_borne_out_gives_no_digits(step, value, bad):
+    k = Trial()
+    k.d.result("y", step(k))
+    good = k.d.evaluate()["y"]
+    assert (good.certified, float(good)) == (True, pytest.approx(value))
+    for call in (lambda: float(k.d.evaluate(a=bad)["y"]), lambda: k.d.lambdify("y", ["a"], "mpmath")(bad)):
+        with pytest.raises(DeriveError, match="refuted"):
+            call()
+
+
+def test_waves_that_never_die_away_have_no_sum():
+    k = Trial()
+    k.d.result("y", k.d.sum("s", sin(k.n * k.a), (k.n, 1, oo), to=cot(k.a / 2) / 2))
+    value = k.d.evaluate()["y"]
+    assert (value.re, value.text, value.certified) == ("nan", "no value", False)
+
+
+def test_a_sheet_shows_where_a_name_is_taken_that_has_lost_the_variable():
+    k = Trial()
+    k.d.result("y", k.a + k.d.limit("s", k.t / (k.t + k.w**2 + 1), k.t, 0).subs(k.w, k.a))
+    assert r"\boxed{4}" in k.d.latex()
+
+
+@pytest.mark.parametrize(("sign", "settings"), [(1, {"a": -4}), (-1, {})])
+def test_the_second_branch_of_lamberts_function_is_named(sign, settings):
+    k = Trial()
+    k.d.result("y", k.d.solve(Eq(k.u * exp(k.u), sign * k.a / 40), k.u))
+    assert "-3.57715 is a solution too" in k.d.evaluate(settings)["y"].note
+    assert not k.d.evaluate(a=sign * 9)["y"].note
+
+
+def test_a_search_that_fails_says_so():
+    k = Trial()
+    z = k.d.unknown("z", kind="complex")
+    k.d.result("y", k.d.solve(Eq(exp(z), k.a), z))
+    assert "not complete" in k.d.evaluate()["y"].note
 
 
 def test_a_smooth_place_of_a_function_with_a_bar_has_its_slope():
@@ -191,6 +276,14 @@ def test_only_the_results_behind_the_step_are_withheld(run, tmp_path):
     sheet = (tmp_path / "out.tex").read_text()
     assert (r"\boxed{-0.25}" in sheet, "-9" in sheet, "diverges" in sheet) == (True, False, True)
     assert load(tmp_path / "area.py").lambdify("z", ["a"])(np.array([-1.0])) == -2
+
+
+def test_a_run_refuses_a_result_that_is_not_borne_out(run, tmp_path):
+    step = 'd.sum("s", sin(x * a) / x, (x, 1, oo), to=(pi - a) / 2)'
+    text = FILE.replace('d.integrate("s", 1 / x**2, (x, a, 1))', step).replace('"x")', '"x", kind="integer")')
+    (tmp_path / "area.py").write_text("from sympy import oo, pi, sin" + text)
+    status, out = run("run area.py --set a=9")
+    assert (status, "y  = no value" in out, "z  = 18" in out, "2.929" in out) == (2, True, True, False)
 
 
 @pytest.mark.parametrize("points", [8, 2002])

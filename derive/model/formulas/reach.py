@@ -4,6 +4,7 @@ from collections.abc import Container, Iterator
 
 from sympy import Basic, Expr, Integral, Sum, Symbol
 
+from derive.model.formulas.quantity import Placed
 from derive.numeric.named import Named
 from derive.numeric.nodes import Root
 
@@ -18,6 +19,8 @@ def values_taken(formula: Basic, names: Container[type], seen: set[Basic]) -> It
         yield values
         # The range of an inner symbol may end at one that only the outer name changes.
         yield from (values | inner for inner in values_taken(formula.meaning, names, seen))
+    elif isinstance(formula, Placed):
+        yield from values_taken(formula.meaning, names, seen)
     elif isinstance(formula, Integral | Sum):
         yield from ({x: end} for x, *ends in formula.limits for end in ends)
     elif isinstance(formula, Root):

@@ -13,6 +13,7 @@ from derive.model.formulas.conditions import at_values
 from derive.model.formulas.symbolic import is_computable, kinks, opened
 from derive.model.judging.claims import Alike, Claim, Divisor, Equality, Extremum, Nearness, Relation
 from derive.model.judging.rivals import MAY_HAVE_RIVAL, Unrivalled
+from derive.model.judging.unenclosed import sympy_agrees, tapers_to
 from derive.model.records import Bounds
 from derive.model.values.points import decide
 from derive.model.values.roots import first_roots
@@ -29,7 +30,7 @@ FAR_OFF = Rational(1, 5)
 
 _BITS = 100
 _GUARD_BITS = 48
-_MOST_SLOW_DIGITS = 100
+_FEWEST_DIGITS, _MOST_SLOW_DIGITS = 15, 100
 _MOST_STATIONARY = 4
 _SECONDS = 1.0
 # Where to look for a better place: shares of the way to a finite end, and multiples of a step to an infinite one.
@@ -40,7 +41,7 @@ _FAR = (Rational(1, 20), 2, 1000)
 def fault_at_data(claim: Claim, domain: Domain, digits: int) -> Judgement | None:
     """What is wrong at the typical point of the domain, if anything is, to about so many digits.
 
-    It is `refuted` if it fails, `undecided` if it may not converge, and `rounding` if its value stands but needs a
+    It is `refuted` if it fails, `undecided` if it cannot be borne out, and `rounding` if its value stands but needs a
     warning, as a poor approximation and one solution of several do.
     """
     with suppress(DeriveError):
@@ -59,8 +60,8 @@ def fault_at_data(claim: Claim, domain: Domain, digits: int) -> Judgement | None
                 return _refuted(Reason("step_claims.divides_by_zero"), claim.value, domain)
             case Nearness():
                 return _far_off(claim, domain)
-            case Unrivalled() if (found := claim.at_data(domain, _SECONDS)).reason != MAY_HAVE_RIVAL and found.reason:
-                return Judgement(Verdict.ROUNDING, found.reason, evidence=Observation.DIGITS)
+            case Unrivalled():
+                return _not_alone(claim, domain)
     return None
 
 
@@ -85,9 +86,10 @@ def _unequal(left: Expr, right: Expr, domain: Domain, digits: int = 0) -> Judgem
         return _refuted(Reason("step_claims.sides_differ"), both, domain, values)
     # A wide ball is the mark of a singularity. A closed form with no value gives none that could be wrong.
     is_sharp = balls and balls[0].rad() < 1e-9 * (balls[0].abs_upper() or 1) + 1e-20
-    if is_sharp or not left.has(*ANALYSIS) or right.has(*ANALYSIS) or not _finite([right], domain):
+    is_beyond_balls = left.has(*ANALYSIS) or not (balls or is_computable(left))
+    if is_sharp or not is_beyond_balls or right.has(*ANALYSIS) or not _finite([right], domain):
         return None
-    return _by_the_judge(left, right, domain) if _is_within(both, domain) else None
+    return _by_the_judge(left, right, domain, max(digits, _FEWEST_DIGITS)) if _is_within(both, domain) else None
 
 
 def _finite(formulas: list[Expr], domain: Domain, bits: int = _BITS) -> list[acb]:
@@ -109,27 +111,29 @@ def _tends_to(limit: Limit, value: Expr, domain: Domain) -> bool:
     return False
 
 
-def _by_the_judge(left: Expr, right: Expr, domain: Domain) -> Judgement | None:
+def _by_the_judge(left: Expr, right: Expr, domain: Domain, digits: int) -> Judgement | None:
     """With the data put in, there are no exceptional values left for an algorithm to overlook."""
     from derive.proof.analysis.divergent_sides import never_settles
 
     both = Eq(left, right, evaluate=False)
     here = {symbol: domain.typical[symbol] for symbol in both.free_symbols}
-    exact = substitute(left, here).replace(
-        lambda part: isinstance(part, Integral | Sum) and part.function == 0, lambda _: S.Zero
-    )
+    doubt = Judgement(Verdict.UNDECIDED, Reason("step_claims.not_borne_out"), witness=_witness(both, domain))
+    if not left.has(Limit) and not is_computable(left):
+        return (
+            None if sympy_agrees(left, right, here, digits) or is_always_true(Equality(left, right), domain) else doubt
+        )
+    value, exact = substitute(right, here), substitute(left, here)
+    exact = exact.replace(lambda part: isinstance(part, Integral | Sum) and part.function == 0, lambda _: S.Zero)
     if never_settles(exact):
         return _refuted(Reason("step_claims.never_settles"), both, domain)
-    judgement = Equality(exact, substitute(right, here)).judge(Domain(), CLAIM_SECONDS)
+    if tapers_to(exact, value, digits):
+        return None
+    judgement = Equality(exact, value).judge(Domain(), CLAIM_SECONDS)
     if judgement.holds and not judgement.assumptions:
         return None
     if judgement.verdict is Verdict.REFUTED:
         return replace(judgement, witness=_witness(both, domain))
-    if not left.has(Limit) and not is_computable(left):
-        return None  # No data could bear it out, so it is as `verify` finds it.
-    if not left.has(Limit) and is_always_true(Equality(left, right), domain):
-        return None
-    return Judgement(Verdict.UNDECIDED, Reason("step_claims.not_borne_out"), witness=_witness(both, domain))
+    return None if not left.has(Limit) and is_always_true(Equality(left, right), domain) else doubt
 
 
 def is_always_true(claim: Claim, domain: Domain) -> bool:
@@ -138,6 +142,14 @@ def is_always_true(claim: Claim, domain: Domain) -> bool:
         judgement = claim.judge(domain, CLAIM_SECONDS)
         return judgement.verdict is Verdict.PROVED and not judgement.assumptions
     return False
+
+
+def _not_alone(claim: Unrivalled, domain: Domain) -> Judgement | None:
+    """A warning, if there is another solution, or if even a full search cannot show that there is none."""
+    found = claim.at_data(domain, _SECONDS)
+    found = claim.judge(domain, CLAIM_SECONDS) if found.reason == MAY_HAVE_RIVAL else found
+    is_doubtful = found.verdict is Verdict.UNDECIDED
+    return Judgement(Verdict.ROUNDING, found.reason, evidence=Observation.DIGITS) if is_doubtful else None
 
 
 def _not_level(claim: Extremum, domain: Domain) -> Judgement | None:

@@ -43,6 +43,7 @@ class Unrivalled(Claim):
     residuals: Tuple
     branch: Branch
     stated: Tuple
+    is_authors: bool = True
 
     @property
     def unknowns(self) -> tuple[Symbol, ...]:

@@ -25,8 +25,7 @@ class SpotCheck:
 
     def __init__(self, d: Ledger, data: Data, digits: int = 15) -> None:
         self._digits = checked_digits(digits)
-        # `verify` looks for a second solution at the default data.
-        self._d, self._data, self._supports = d, data, Supports(d, data.point, rivals=not data.is_default)
+        self._d, self._data, self._supports = d, data, Supports(d, data.point, rivals=self._is_searched)
         self._found: dict[Support, JudgedStep | None] = {}
 
     @cached_property
@@ -54,9 +53,9 @@ class SpotCheck:
         return min(faults, key=lambda each: _GRAVEST_FIRST.index(each.verdict), default=None)
 
     def results(self) -> Results:
-        """A result has no value if a step behind it is refuted, and otherwise notes what is in doubt."""
+        """A result has no value if a step behind it is refuted or cannot be borne out. Else it notes any warning."""
         faults = {name: self.fault_behind(each.quantity) for name, each in self._d.results.items()}
-        withheld = {name for name, fault in faults.items() if fault and fault.verdict is Verdict.REFUTED}
+        withheld = {name for name, fault in faults.items() if fault and fault.verdict is not Verdict.ROUNDING}
         values = evaluate(self._d, self._data, self._digits, withheld)
         return Results({name: _noted(value, faults[name]) for name, value in values.items()})
 
@@ -68,6 +67,10 @@ class SpotCheck:
             if support.owner is self._supports and fault.verdict is Verdict.REFUTED and is_news:
                 steps[fault.index] = fault
         return replace(verification, steps=tuple(steps[index] for index in sorted(steps)))
+
+    def _is_searched(self, claim: Unrivalled) -> bool:
+        """At the default data, the author has chosen the solution that is stated, and `verify` looks for another."""
+        return not (self._data.is_default and claim.is_authors)
 
     def _fault(self, support: Support) -> JudgedStep | None:
         if support not in self._found:

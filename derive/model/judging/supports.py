@@ -1,13 +1,14 @@
 """The claims that a value rests on, each at the arguments with which the value uses its step."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from sympy import Expr, Symbol
 
 from derive.model.formulas.literals import Formula
-from derive.model.judging.at_data import fault_at_data
+from derive.model.formulas.quantity import Placed
+from derive.model.judging.at_data import ANALYSIS, fault_at_data
 from derive.model.judging.claims import Alike, Claim, Divisor, Equality, Extremum, Nearness, Relation
 from derive.model.judging.rivals import Unrivalled
 from derive.model.judging.verification import JudgedStep, domain_at
@@ -52,12 +53,14 @@ class Support:
 class Supports:
     """Finds them in one derivation, and in those that it borrows from. Variables get values that suit `point`.
 
-    The search for `rivals` of a solution is too slow to be made at many points.
+    The search for `rivals` of a solution is too slow to be made at many points, so it is made only on demand.
     """
 
-    def __init__(self, d: Ledger, point: Point | None = None, *, rivals: bool = False) -> None:
+    def __init__(
+        self, d: Ledger, point: Point | None = None, *, rivals: Callable[[Unrivalled], bool] | None = None
+    ) -> None:
         self.d, self._point, self._rivals = d, point, rivals
-        self._makers: dict[type, int] = {}
+        self._makers: dict[type[Named], int] = {}
         for index, step in enumerate(d.steps):
             for name in (each for quantity in step.defines for each in _entries(quantity) if isinstance(each, Named)):
                 self._makers.setdefault(type(name), index)
@@ -68,6 +71,14 @@ class Supports:
     @cached_property
     def _domain(self) -> Domain:
         return domain_of(self.d, self._point)
+
+    @cached_property
+    def _opened(self) -> list[int]:
+        """The steps of analysis that name a function which no later one mentions: `.diff` may have opened the name."""
+        steps = self.d.steps
+        used = (use for at, step in enumerate(steps) for use in self._used_by(step, at, {}))
+        unused = {index for name, index in self._makers.items() if name.shown} - {index for index, _ in used}
+        return [at for at in sorted(unused) if any(each.has(*ANALYSIS) for each in steps[at].operands)]
 
     def domain_of_step(self, index: int) -> Domain:
         if index not in self._domains:
@@ -81,13 +92,15 @@ class Supports:
             Support(self, index, number, claim, frozenset(each for each in values if each[0] in claim.symbols))
             for number, claim in enumerate(self._claims[index])
             if isinstance(claim, Alike | Divisor | Equality | Extremum | Nearness | Relation)
-            or (self._rivals and isinstance(claim, Unrivalled))
+            or (self._rivals and isinstance(claim, Unrivalled) and self._rivals(claim))
         ]
 
     def behind(self, formula: Formula) -> list[Support]:
         """In the order of their steps."""
         waiting = [*self._uses(formula, {})]
         waiting += [(at, frozenset()) for at, step in enumerate(self.d.steps) if formula in step.defines][:1]
+        last = max((index for index, _ in waiting), default=0)
+        waiting += [(at, frozenset()) for at in self._opened if at < last]
         seen: dict[tuple[int, Values], list[Support]] = {}
         while waiting:
             if (use := waiting.pop()) not in seen:
@@ -112,6 +125,9 @@ class Supports:
                 own = {x: substitute(each, {**values}) for x, each in zip(name.parameters, name.args, strict=True)}
                 changed = frozenset((x, each) for x, each in {**values, **(put or {}), **own}.items() if x != each)
                 yield self._makers[type(name)], changed
+            elif isinstance(name, Placed):
+                lost = {name.parameters[-1]: substitute(name.args[-1], {**values})}
+                yield from self._uses(name.meaning, values, {**(put or {}), **lost})
             elif name.meaning.has(Named):
                 yield from self._uses(name.meaning, values, put)
 

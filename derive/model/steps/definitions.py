@@ -95,7 +95,7 @@ def add_naming(
     to = None if to is None else expression(to)
     body = formula if to is None else to
     # A new form of a named quantity keeps its unit, which may say more than its dimension: rad/s, not Hz.
-    quantity = d.named(name, body, d.units.get(type(formula)) if unit is None else unit, **facts)
+    quantity = d.named(name, body, d.units.get(type(formula)) if unit is None else unit, [formula], **facts)
     d.require(conditions_for(body, facts), _unmet(name, facts))
     # A closed form would also give a number for two and a half terms.
     for length in ordered({high - low for each in formula.atoms(Sum, Product) for _, low, high in each.limits}):

@@ -37,6 +37,7 @@ class Solve(Step):
     values: Tuple
     solved: tuple[Expr, ...]
     unsolvable: Reason
+    is_authors: bool  # The author stated the values, and sympy did not choose them.
 
     json_kind = "solve"
     usual_reason = Reason("steps.solve")
@@ -56,7 +57,7 @@ class Solve(Step):
             *(self.scope.alike(*sides) for sides in (*self.system, *here.items())),
             *self.scope.met(self.branch.conditions(stated), self.unsolvable),
             *(Equality(substitute(left, here), substitute(right, here)) for left, right in self.system),
-            Unrivalled(_residuals(self.system), self.branch, stated),
+            Unrivalled(_residuals(self.system), self.branch, stated, self.is_authors),
         )
 
     @property
@@ -131,7 +132,7 @@ def solve(
     solved = named_solutions(d, symbols, names, values)
     unsolvable = Reason("inputs.no_solution", names=tuple(map(str, names)))
     d.require(branch.conditions(values), unsolvable)
-    d.add(Solve(*d.context(reason), system, branch, values, solved, unsolvable))
+    d.add(Solve(*d.context(reason), system, branch, values, solved, unsolvable, to is not None))
     return solved
 
 

@@ -38,7 +38,7 @@ def named_solutions(
     if left_over := [x for x in unknowns for value in values if x in value.free_symbols]:
         raise DerivationError(Reason("authoring.unsolved", unknown=str(left_over[0])))
     solved = tuple(
-        d.named(d.fresh(str(name)), value, d.declared[x].unit, **facts_of(x))
+        d.named(d.fresh(str(name)), value, d.declared[x].unit, (), **facts_of(x))
         for x, name, value in zip(unknowns, names, values, strict=True)
     )
     d.solutions.update(zip(unknowns, solved, strict=True))

@@ -41,6 +41,14 @@ class Value:
     def withheld(cls, unit: str) -> "Value":
         return cls(_NO_DIGITS, _NO_DIGITS, unit, certified=False)
 
+    @property
+    def is_withheld(self) -> bool:
+        return self.re == _NO_DIGITS
+
+    def _insist(self) -> None:
+        if self.is_withheld:
+            raise EvaluationError(Reason("inputs.about", subject=self.text, cause=self.reason or ""))
+
     def noting(self, caveat: Reason, *, certified: bool) -> "Value":
         reason = Reason("digits.doubts", doubts=(self.reason or self.note, caveat)) if self.note else caveat
         return replace(self, certified=self.certified and certified, note=str(reason), reason=reason)
@@ -52,6 +60,7 @@ class Value:
     @property
     def mpmath(self) -> mpf | mpc:
         """An mpf or mpc that holds every digit, whatever mpmath's own precision."""
+        self._insist()
         with mpmath.workdps(max(len(self.re), len(self.im), mpmath.mp.dps) + 5):
             real, imaginary = _binary(self.re), _binary(self.im)
             return mpc(real, imaginary) if imaginary else real
@@ -60,9 +69,11 @@ class Value:
         return self.mpmath
 
     def __complex__(self) -> complex:
+        self._insist()
         return complex(float(self.re), float(self.im))
 
     def __float__(self) -> float:
+        self._insist()
         if Decimal(self.im):
             raise EvaluationError(Reason("inputs.complex_value", value=str(self)))
         return float(self.re)
@@ -70,7 +81,7 @@ class Value:
     @property
     def text(self) -> str:
         """The number with its prefixed unit, without the note."""
-        if self.re == _NO_DIGITS:
+        if self.is_withheld:
             return str(Reason("inputs.withheld"))
         return "∞" if self.pole else quantity_text(self.re, self.im, self.unit)
 
@@ -118,7 +129,7 @@ def _unpickled(
 
 
 def _with_note(value: "Value | MatrixValue") -> str:
-    if not value.certified:
+    if not value.certified and not value.is_withheld:
         return str(Reason("inputs.not_certified", value=value.text, note=value.reason or value.note))
     return str(Reason("inputs.noted", value=value.text, note=value.reason)) if value.reason else value.text
 
@@ -153,6 +164,10 @@ class MatrixValue:
     @property
     def certified(self) -> bool:
         return all(value.certified for value in self)
+
+    @property
+    def is_withheld(self) -> bool:
+        return any(value.is_withheld for value in self)
 
     @property
     def reason(self) -> Reason | None:
