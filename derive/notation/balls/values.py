@@ -2,7 +2,7 @@
 
 import re
 import zlib
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial, reduce
 from typing import assert_never
@@ -13,26 +13,25 @@ from flint import acb, acb_mat, ctx
 from derive.language import Reason
 from derive.notation.balls import calculus
 from derive.notation.balls.arithmetic import (
-    MEROMORPHIC,
     Ball,
     NoOpinion,
     added,
     called,
     entries,
     multiplied,
-    raised,
     scalar,
     whole,
 )
+from derive.notation.balls.functions import Functions
+from derive.notation.balls.operators import INFINITY, Operators
 from derive.notation.choices import Reading
-from derive.notation.letters import COUNTERS, VARIABLES
+from derive.notation.letters import COUNTERS
 from derive.notation.meaning.values import DEFINABLE, Definition
 from derive.notation.tree import (
     ANY,
     Apply,
     Axis,
     Brackets,
-    Calculus,
     Call,
     Cases,
     Constant,
@@ -64,14 +63,13 @@ from derive.notation.tree import (
 )
 from derive.notation.vectors import is_marked
 from derive.notation.vocabulary import MARKS
-from derive.numeric.balls.arb import UNKNOWN, is_integer, rational
+from derive.numeric.balls.arb import rational
 from derive.numeric.balls.enclosures import enclose
 from derive.quantities.spellings import Unit
 
 _MOST_STEPS = 12_000
 _DEEPEST_DEFINITIONS = 30
 _CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
-_INFINITY = Constant("∞")
 # Under these a unit is more than its scale. Their rules are in `meaning` alone.
 _UNKNOWN_WAYS = (
     Reason("ways.terms_share_unit"),
@@ -113,7 +111,7 @@ class Balls:
     _open: list[Expr] = field(default_factory=list)
     _known: dict[tuple[Expr, int], Ball] = field(default_factory=dict)
     _units: set[Unit] = field(default_factory=set)
-    _must_be_analytic: bool = False
+    must_be_analytic: bool = False
     _steps: int = 0
 
     def value(self, tree: Expr, *, upper_signs: bool = True) -> Ball:
@@ -125,6 +123,10 @@ class Balls:
             raise NoOpinion
         return value
 
+    @property
+    def _functions(self) -> Functions:
+        return Functions(self.reading, self.identities, self.must_be_analytic)
+
     def _takes(self, way: Reason) -> bool:
         return way in self.reading.forks
 
@@ -132,7 +134,7 @@ class Balls:
         self._steps += 1 + ctx.prec // 1024
         if self._steps > _MOST_STEPS:
             raise NoOpinion
-        if self.definitions and isinstance(tree, DEFINABLE) and self._is_defined(tree):
+        if self.definitions and isinstance(tree, DEFINABLE) and self.is_defined(tree):
             return self._defined(tree, {})
         match tree:
             case Number():
@@ -146,9 +148,9 @@ class Balls:
             case Sum(terms):
                 return reduce(added, map(self._value, terms))
             case Quotient(above, below):
-                return self._value(above) / self._scalar(below)
+                return self._value(above) / self.scalar(below)
             case Power(base, exponent):
-                return self._power(self._value(base), self._scalar(exponent))
+                return self._functions.power(self._value(base), self.scalar(exponent))
             case Brackets(inner):
                 return self._value(inner)
             case Signed(sign, operand):
@@ -156,22 +158,22 @@ class Balls:
                 return self._value(operand) if is_plus else -self._value(operand)
             case Measure(number, _, unit):
                 return self._value(number) * (self._scale(unit) if unit else 1)
-            case Constant(text) if tree != _INFINITY and tree != ANY:
+            case Constant(text) if tree != INFINITY and tree != ANY:
                 return acb.pi() if text == "π" else acb(1).exp() if text == "e" else acb(0, 1)
             case Call():
                 return self._call(tree)
             case Apply(name, arguments):
                 return self._applied(name, list(map(self._value, arguments)))
             case Parallel(branches) if not self._takes(Reason("ways.terms_in_si")):
-                return 1 / sum((1 / self._scalar(branch) for branch in branches), acb(0))
+                return 1 / sum((1 / self.scalar(branch) for branch in branches), acb(0))
             case Polar(modulus, angle):
-                return self._value(modulus) * (acb(0, 1) * self._scalar(angle)).exp()
+                return self._value(modulus) * (acb(0, 1) * self.scalar(angle)).exp()
             case Derivative() | Integral() | Series() | Limit() | Evaluated():
-                return self._calculus(tree)
+                return Operators(self).value(tree)
             case Matrix(rows):
-                return acb_mat([list(map(self._scalar, row)) for row in rows])
+                return acb_mat([list(map(self.scalar, row)) for row in rows])
             case Vector(components):
-                return acb_mat([[self._scalar(each)] for each in components])
+                return acb_mat([[self.scalar(each)] for each in components])
             case Entry(matrix, index):
                 return entries(self._value(matrix))[index]
             case Exact(number) if number.is_Rational:
@@ -183,7 +185,7 @@ class Balls:
             case _:
                 assert_never(tree)
 
-    def _scalar(self, tree: Expr) -> acb:
+    def scalar(self, tree: Expr) -> acb:
         return scalar(self._value(tree))
 
     def _scale(self, unit: Unit) -> acb:
@@ -203,7 +205,7 @@ class Balls:
             self.point[name] = exactly(fixed_value(name, counts=counts))
         return self.point[name]
 
-    def _is_defined(self, key: Expr) -> bool:
+    def is_defined(self, key: Expr) -> bool:
         if key not in self.definitions or key in self._open:
             return False
         return not self._bound or not any(name_of(node) in self._bound for node in key.walk())
@@ -215,7 +217,7 @@ class Balls:
         if len(self._open) > _DEEPEST_DEFINITIONS:
             raise NoOpinion
         self._open.append(key)
-        value = self._binding(arguments, self._definition(key))
+        value = self.binding(arguments, self._definition(key))
         self._open.pop()
         if is_plain:
             self._known[key, ctx.prec] = value
@@ -228,7 +230,7 @@ class Balls:
             raise NoOpinion  # Its working may be in that unit.
         return definition.tree(reading)
 
-    def _binding(self, names: dict[str, Ball], tree: Expr) -> Ball:
+    def binding(self, names: dict[str, Ball], tree: Expr) -> Ball:
         outer, self._bound = self._bound, self._bound | names
         value = self._value(tree)
         self._bound = outer
@@ -237,14 +239,14 @@ class Balls:
     def _applied(self, name: str, arguments: list[Ball]) -> Ball:
         key = Apply(name.rstrip("'"), ())
         key = Apply(name, ()) if Apply(name, ()) in self.definitions else key
-        if self._is_defined(key) and len(names := self.definitions[key].parameters) == len(arguments):
+        if self.is_defined(key) and len(names := self.definitions[key].parameters) == len(arguments):
             if key.name == name:
                 return self._defined(key, dict(zip(names, arguments, strict=True)))
-            if len(names) == 1 and not self._must_be_analytic:
+            if len(names) == 1 and not self.must_be_analytic:
                 return calculus.derivative(
                     lambda x: scalar(self._defined(key, {names[0]: x})), scalar(arguments[0]), name.count("'")
                 )
-        if len(arguments) != 1 or self._must_be_analytic:
+        if len(arguments) != 1 or self.must_be_analytic:
             raise NoOpinion
         if name in ("Γ", "γ") and self._takes(Reason("ways.eulers_gamma")):
             return called("gamma", arguments)
@@ -254,118 +256,22 @@ class Balls:
             return called(f"bessel{bessel[1].lower()}", [order, *arguments])
         raise NoOpinion
 
-    def _power(self, base: Ball, exponent: acb) -> Ball:
-        if isinstance(base, acb) and not is_integer(exponent) and not base.real > 0:
-            if self._takes(Reason("ways.real_root")):
-                raise NoOpinion
-            if self._must_be_analytic:
-                return UNKNOWN
-        return raised(base, exponent)
-
     def _call(self, tree: Call) -> Ball:
         name, arguments = tree.function, list(map(self._value, tree.arguments))
-        first, last = arguments[0], arguments[-1]
-        if name in ("sqrt", "cbrt", "root"):
-            return self._root(scalar(first), {"sqrt": acb(2), "cbrt": acb(3)}.get(name, scalar(last)))
         if name in ("floor", "ceil") and any(unit.scale != 1 for unit in self._units):
             raise NoOpinion  # It rounds to a whole number of the unit that was written.
-        if name == "pow":
-            return self._power(first, scalar(last))
-        if name in ("ln", "lg", "log"):
-            base = scalar(last) if arguments[1:] else self._base(name)
-            return scalar(first).log(analytic=self._must_be_analytic) / base.log(analytic=self._must_be_analytic)
-        if name == "sinc":
-            return scalar(first).sinc_pi() if self._takes(Reason("ways.normalised_sinc")) else scalar(first).sinc()
-        if self._must_be_analytic and name not in MEROMORPHIC:
-            raise NoOpinion
-        if name in _CIRCULAR and self._takes(Reason("ways.degrees")) and not abs(scalar(first)) < 7:
+        if name in _CIRCULAR and self._takes(Reason("ways.degrees")) and not abs(scalar(arguments[0])) < 7:
             if not self._is_bare_number(tree.arguments[0]):
                 raise NoOpinion
-            arguments = [first * acb.pi() / 180]
-        return called(name, arguments)
+            arguments = [arguments[0] * acb.pi() / 180]
+        return self._functions.call(name, arguments)
 
     def _is_bare_number(self, tree: Expr) -> bool:
         tree = without_minus(tree.bare)
-        return isinstance(without_minus(self._definition(tree)) if self._is_defined(tree) else tree, Number)
+        return isinstance(without_minus(self._definition(tree)) if self.is_defined(tree) else tree, Number)
 
-    def _base(self, name: str) -> acb:
-        if name == "lg" or (name == "log" and self._takes(Reason("ways.common_log"))):
-            return acb(10)
-        if name == "ln" or self.identities or self._takes(Reason("ways.natural_log")):
-            return acb(1).exp()
-        raise NoOpinion
-
-    def _root(self, radicand: acb, degree: acb) -> acb:
-        """An odd root of a negative number is real."""
-        if is_integer(degree) and whole(degree) % 2 and not radicand.real >= 0:
-            if self._takes(Reason("ways.principal_root")) or not (radicand.imag.is_zero() and radicand.real < 0):
-                raise NoOpinion
-            return -self._root(-radicand, degree)
-        if degree == 2:
-            return radicand.sqrt(analytic=self._must_be_analytic)
-        return scalar(self._power(radicand, 1 / degree))
-
-    def _calculus(self, tree: Calculus) -> Ball:
-        variable = self._variable(tree)
-
-        def body(x: acb) -> acb:
-            return scalar(self._binding({name_of(variable): x}, tree.body))
-
-        if self._must_be_analytic and not isinstance(tree, Series | Evaluated):
-            raise NoOpinion
-        match tree:
-            case Derivative():
-                return calculus.derivative(body, self._scalar(variable), self._count(tree.order))
-            case Integral():
-                return self._integral(body, tree.bounds)
-            case Series():
-                last = None if _infinite_side(tree.high) == 1 else self._count(tree.high)
-                return calculus.series(body, self._count(tree.low), last, is_product=tree.is_product)
-            case Limit():
-                return self._limit(body, tree.point, {"+": (1,), "-": (-1,)}.get(tree.side, (1, -1)))
-            case Evaluated():
-                ends = [self._limit(body, x, ()) if _infinite_side(x) else body(self._scalar(x)) for x in tree.points]
-                return ends[1] - ends[0] if ends[1:] else ends[0]
-            case _:
-                assert_never(tree)
-
-    def _variable(self, tree: Calculus) -> Expr:
-        if tree.variable != ANY and isinstance(tree.variable, Name | Constant):
-            return tree.variable
-        names = {node for node in tree.body.walk() if isinstance(node, Name)}
-        likely = names if len(names) == 1 else {name for name in names if name.text in VARIABLES}
-        if tree.variable != ANY or len(likely) != 1 or any(map(self._is_defined, names)):
-            raise NoOpinion
-        return likely.pop()
-
-    def _count(self, tree: Expr) -> int:
+    def count(self, tree: Expr) -> int:
         for node in tree.walk():
-            if isinstance(node, Name) and node.text not in self._bound and not self._is_defined(node):
+            if isinstance(node, Name) and node.text not in self._bound and not self.is_defined(node):
                 self._free(node.text, counts=True)
-        return whole(self._scalar(tree))
-
-    def _limit(self, body: Callable[[acb], acb], point: Expr, sides: tuple[int, ...]) -> acb:
-        if side := _infinite_side(point):
-            return calculus.limit(body, None, (side,))
-        return calculus.limit(body, partial(self._scalar, point), sides)
-
-    def _integral(self, body: Callable[[acb], acb], bounds: tuple[Expr, ...]) -> acb:
-        def integrand(x: acb, must_be_analytic: bool) -> acb:
-            self._must_be_analytic = must_be_analytic
-            value = body(x)
-            self._must_be_analytic = False
-            return value
-
-        if not bounds:
-            raise NoOpinion
-        sides = list(map(_infinite_side, bounds))
-        low, high = (acb(0) if side else self._scalar(end) for side, end in zip(sides, bounds, strict=True))
-        if not any(sides):
-            return calculus.integral(integrand, low, high)
-        up, down = (calculus.tail(integrand, low + high, side) if side else acb(0) for side in sides[::-1])
-        return up - down
-
-
-def _infinite_side(tree: Expr) -> int:
-    """1 for ∞, -1 for -∞, and else 0."""
-    return 1 if tree.bare == _INFINITY else -1 if without_minus(tree.bare) == _INFINITY else 0
+        return whole(self.scalar(tree))
