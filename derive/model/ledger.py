@@ -115,7 +115,8 @@ class Ledger(Verbatim):
     def value_for(self, symbol: Expr, written: Written, owner: "Ledger | None" = None) -> Formula:
         """What the author puts for a symbol or a name of ours, or of the `owner`."""
         name, unit = symbol.label if isinstance(symbol, Named) else str(symbol), (owner or self).unit_of(symbol)
-        value = value_for(name, unit, written)
+        declared = (owner or self).declared.get(symbol)
+        value = value_for(name, unit, written, in_degrees=bool(declared and declared.in_degrees))
         self.scales.check(name, value, None if isinstance(symbol, Named) and is_hertz(unit) else unit)
         if isinstance(value, Measured) and symbol.is_Symbol and not unit:
             self.scales.check(name, value, "%")  # A symbol with no unit is a ratio, and no number of decibels.

@@ -61,6 +61,7 @@ class Declared:
     conditions: tuple[Boolean, ...]
     default: Expr | None = None
     typed: str = ""
+    in_degrees: bool = False  # It is an angle that was not declared in radians.
 
     @property
     def name(self) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from contextlib import suppress
 from enum import Enum
 
 from sympy import (
@@ -31,17 +32,20 @@ from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from derive.errors import DerivationError
 from derive.language import Reason
+from derive.model.degrees import Weights, check_degrees
 from derive.model.formulas.literals import Measured, read_input
+from derive.model.formulas.quantity import formulas_behind
 from derive.model.records import Declared
 from derive.notation.letters import CHANGES
 from derive.numeric.named import Named
-from derive.quantities.dimensions import DIMENSIONLESS, KELVIN, LENGTH, NAMED, Dimension
+from derive.quantities.dimensions import DIMENSIONLESS, LENGTH, NAMED, Dimension
 from derive.quantities.spellings import AMPLITUDES
 from derive.quantities.units import Unit, as_difference, is_hertz, parse_unit
 
 _PLAIN_FACTOR = 4  # A larger number, such as 8.686, 20 or 60, may be the one that converts.
 # A gain scales these by its ratio, never by its decibels.
 _POWERS = AMPLITUDES | {NAMED["W"], NAMED["W"] / LENGTH**2}
+_DIPOLE_GAIN = S(215) / 100  # dB
 _SHOWN_BY = {parse_unit("deg"): 180 / pi, parse_unit("%"): S(100)}  # what a number in SI is multiplied by
 
 
@@ -76,11 +80,24 @@ class Scales:
     ) -> None:
         self._declared, self._units, self._named = declared, units, named
         self._counts: dict[Expr, Count | None] = {}
-        self._weights: dict[Expr, Expr | None] = {}
+        self._weight = Weights(self._unit, units)
+        self._doubts: list[Reason] = []
 
     def check(self, name: str, formula: Expr, unit: str | None) -> None:
         """Refuse a formula that adds unlike counts, or is given the unit of another count than its own."""
         _agree(name, {self._count(name, formula), _count_of(unit or "")})
+
+    def check_whole(self, name: str, formula: Expr, unit: str | None) -> None:
+        """`check` for an answer or an equation, in which nothing more can cancel."""
+        self.check(name, formula, unit)
+        check_degrees(name, formula, self._unit)
+
+    def doubt(self, name: str, formula: Expr) -> Reason | None:
+        """A mixture behind a value that is likely a slip, but may be meant."""
+        for body in formulas_behind(formula):
+            with suppress(DerivationError):  # Values that were put in have been checked as such.
+                self._count(name, body)
+        return next(iter(self._doubts), None)
 
     def remember(self, quantity: Named) -> None:
         """Keep what a new name counts, so that a long chain of names is never followed to its start."""
@@ -147,19 +164,33 @@ class Scales:
             return (self._count(name, part.body) or stated) if stated is Count.RADIANS else stated
         counts = [self._count(name, each) for each in part.args if isinstance(each, Expr)]
         if part.is_Add:
-            is_converted = any(term.is_number for term in part.args)
-            return None if is_converted else _agree(name, set(counts))
+            is_converted = any(term.is_number or self._is_dipole_gain(term) for term in part.args)
+            return None if is_converted else self._together(name, part, set(counts))
         if isinstance(part, Abs | Max | Min | im | re):
-            return _agree(name, set(counts))
+            return self._together(name, part, set(counts))
         if isinstance(part, log) and not part.is_number:
             if Count.DECIBELS in (self._count(name, term) for term in Add.make_args(part.args[0])):
                 _agree(name, {Count.DECIBELS, Count.RATIO})
             return Count.NATURAL_LOG
         if part.is_Mul:
-            self._check_degrees(name, part)
             return self._count_of_product(name, dict(zip(part.args, counts, strict=True)))
         self._check_argument(name, part)
         return Count.RADIANS if isinstance(part, acos | arg | asin | atan | atan2) else None
+
+    def _together(self, name: str, part: Expr, counts: set[Count | None]) -> Count | None:
+        """The hertz is also written for 1/s, as in 2*fs + omega, so only turns that are spelt as such are refused."""
+        if (pair := frozenset({Count.TURNS, Count.RADIANS})) <= counts and not self._spells_turns(part):
+            self._doubts.append(Reason("inputs.may_mix", advice=_CLASHES[pair]))
+            return None
+        return _agree(name, counts)
+
+    def _spells_turns(self, part: Expr) -> bool:
+        return any(unit.turns for unit in filter(None, map(self._unit, part.atoms(Symbol, Measured))))
+
+    def _is_dipole_gain(self, term: Expr) -> bool:
+        factor = term.as_coeff_Mul()[1]
+        value = self._declared[factor].default if factor in self._declared else _body(factor)
+        return bool(self._written(factor) == "dB" and value is not None and abs(value) == _DIPOLE_GAIN)
 
     def _check_argument(self, name: str, call: Expr) -> None:
         """A power of e takes nepers, a power of ten decibels, and a sine radians."""
@@ -167,11 +198,8 @@ class Scales:
             _agree(name, {self._count(name, call.args[0]), Count.NEPERS})
         elif call.is_Pow and call.base == 10 and self._count(name, 20 * call.exp) is Count.NEPERS:
             _agree(name, {Count.NEPERS, Count.DECIBELS})
-        elif isinstance(call, sin | cos | tan):
-            # The hertz is also written for 1/s, so only turns that are spelt as such are refused.
-            units = filter(None, map(self._unit, call.atoms(Symbol, Measured)))
-            if any(unit.turns for unit in units):
-                _agree(name, {self._count(name, call.args[0]), Count.RADIANS})
+        elif isinstance(call, sin | cos | tan) and self._spells_turns(call):
+            _agree(name, {self._count(name, call.args[0]), Count.RADIANS})
 
     def _count_of_product(self, name: str, counts: dict[Expr, Count | None]) -> Count | None:
         above = {factor: count for factor, count in counts.items() if count}
@@ -200,9 +228,13 @@ class Scales:
                 if is_loss
                 else not dimensions and own == self._dimension(divisor.base)
             ):
-                _agree(name, {count, other} - {Count.RATIO})
+                self._together(name, factor * divisor, {count, other} - {Count.RATIO})
         if count is Count.DECIBELS and scaling in _POWERS and own == DIMENSIONLESS and not below:
-            _agree(name, {count, Count.RATIO})
+            if scaling not in AMPLITUDES:
+                _agree(name, {count, Count.RATIO})
+            # The volts may be those of a detector for each decibel.
+            self._doubts.append(Reason("inputs.may_mix", advice=Reason("advice.ratio")))
+            return None
         is_swept = own is not None and own * scaling in (DIMENSIONLESS, NAMED["Hz"])  # an angle, or its rate
         return count if not below and (is_loss or is_swept or not dimensions) else None
 
@@ -213,46 +245,6 @@ class Scales:
         unit = parse_unit(text or "")
         is_known = text is not None and times.is_Integer and (not unit.kind or unit.order == 1)
         return unit.dimension ** int(times) if is_known else None
-
-    def _check_degrees(self, name: str, product: Expr) -> None:
-        """A "per °C" wants a difference, but a symbol in °C stands for its kelvins."""
-        units = {factor: unit for factor in product.args if (unit := self._unit(factor))}
-        is_per_degree = any(unit.by_degree and unit.dimension.power_of("K") < 0 for unit in units.values())
-        if is_per_degree and (warm := [factor for factor, unit in units.items() if unit.offset]):
-            raise DerivationError(Reason("authoring.temperature_for_difference", name=name, symbol=str(warm[0])))
-
-    def _weight(self, part: Expr) -> Expr | None:
-        """How far a formula moves when the zero of temperature moves by one degree; None if that is not known."""
-        if part not in self._weights:
-            self._weights[part] = self._find_weight(part)
-        return self._weights[part]
-
-    def _find_weight(self, part: Expr) -> Expr | None:
-        if unit := self._unit(part):
-            if unit.offset:
-                return S.One
-            if unit.by_degree or (unit.dimension == KELVIN and str(part).startswith(CHANGES)):
-                return S.Zero
-            # A value in kelvins may be either. Each is named for itself, so that it cancels only against itself.
-            return part if unit.dimension == KELVIN else None
-        if isinstance(part, Named):
-            return S.Zero if parse_unit(self._units.get(type(part), "")).by_degree else self._weight(part.meaning)
-        if isinstance(part, Abs):
-            return S.Zero if self._weight(part.args[0]) == 0 else None
-        if isinstance(part, Max | Min):
-            alike = {self._weight(each) for each in part.args if each != 0}
-            return alike.pop() if len(alike) == 1 else None
-        if part.is_Add:
-            weights = [weight for term in part.args if (weight := self._weight(term)) is not None]
-            return sum(weights, S.Zero) if len(weights) == len(part.args) else None
-        if not part.is_Mul:
-            return None
-        bases = {factor: self._weight(factor.as_base_exp()[0]) for factor in part.args}
-        known = {factor: weight for factor, weight in bases.items() if weight is not None}
-        if known and all(weight == 0 for weight in known.values()):
-            return S.Zero
-        coefficient, rest = part.as_coeff_Mul()
-        return coefficient * known[rest] if rest in known and not rest.is_Pow else None
 
 
 def _count_of(text: str) -> Count | None:

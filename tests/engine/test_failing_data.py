@@ -118,17 +118,11 @@ def test_a_value_is_given_only_where_its_step_holds(step, value, bad):
 # A step that no ball encloses, its value at a = 4, and an `a` at which its closed form is wrong.
 UNENCLOSED = {
     "sawtooth": (lambda k: k.d.sum("s", sin(k.n * k.a) / k.n, (k.n, 1, oo), to=(pi - k.a) / 2), math.pi / 2 - 2, 7),
-    "square wave": (
-        lambda k: k.d.sum("s", sin((2 * k.n + 1) * k.a) / (2 * k.n + 1), (k.n, 0, oo), to=-pi / 4),
-        -math.pi / 4,
-        2,
-    ),
-    "Bessel wave": (lambda k: k.d.integrate("s", besselj(0, k.a * k.t), (k.t, 0, oo), to=1 / k.a), 0.25, -2),
     "impulse": (lambda k: k.d.integrate("s", k.x**3 * DiracDelta(k.x - k.a), (k.x, 0, 6), to=k.a**3), 64, 8),
     "transform": (lambda k: k.d.let("s", LaplaceTransform(cos(k.t), k.t, k.a), to=4 / (1 + k.a**2)), 4 / 17, 5),
     "opened by diff": (
-        lambda k: k.d.sum("s", k.w * sin(k.n * k.a) / k.n, (k.n, 1, oo), to=k.w * (pi - k.a) / 2).diff(k.w),
-        math.pi / 2 - 2,
+        lambda k: k.d.integrate("s", k.w * DiracDelta(k.x - k.a), (k.x, 0, 6), to=k.w).diff(k.w) * k.a,
+        4,
         7,
     ),
 }
@@ -140,9 +134,23 @@ def test_a_closed_form_that_is_not_borne_out_gives_no_digits(step, value, bad):
     k.d.result("y", step(k))
     good = k.d.evaluate()["y"]
     assert (good.certified, float(good)) == (True, pytest.approx(value))
-    for call in (lambda: float(k.d.evaluate(a=bad)["y"]), lambda: k.d.lambdify("y", ["a"], "mpmath")(bad)):
-        with pytest.raises(DeriveError, match="refuted"):
-            call()
+    with pytest.raises(DeriveError, match="refuted"):
+        float(k.d.evaluate(a=bad)["y"])
+
+
+def test_an_integral_of_waves_that_die_away_is_borne_out():
+    k = Trial()
+    k.d.result("y", k.d.integrate("s", besselj(0, k.a * k.t), (k.t, 0, oo), to=1 / k.a))
+    assert float(k.d.evaluate()["y"]) == 0.25
+
+
+def test_an_export_refuses_what_is_not_borne_out():
+    k = Trial()
+    k.d.result("y", UNENCLOSED["impulse"][0](k))
+    function = k.d.lambdify("y", ["a"])
+    assert function(2) == 8
+    with pytest.raises(DeriveError, match="borne out"):
+        function([2, 9])
 
 
 def test_waves_that_never_die_away_have_no_sum():
@@ -279,11 +287,10 @@ def test_only_the_results_behind_the_step_are_withheld(run, tmp_path):
 
 
 def test_a_run_refuses_a_result_that_is_not_borne_out(run, tmp_path):
-    step = 'd.sum("s", sin(x * a) / x, (x, 1, oo), to=(pi - a) / 2)'
-    text = FILE.replace('d.integrate("s", 1 / x**2, (x, a, 1))', step).replace('"x")', '"x", kind="integer")')
-    (tmp_path / "area.py").write_text("from sympy import oo, pi, sin" + text)
+    text = FILE.replace("1 / x**2, (x, a, 1)", "DiracDelta(x - a), (x, 0, 1), to=1")
+    (tmp_path / "area.py").write_text("from sympy import DiracDelta" + text)
     status, out = run("run area.py --set a=9")
-    assert (status, "y  = no value" in out, "z  = 18" in out, "2.929" in out) == (2, True, True, False)
+    assert (status, "y  = no value" in out, "z  = 18" in out) == (2, True, True)
 
 
 @pytest.mark.parametrize("points", [8, 2002])

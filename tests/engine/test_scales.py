@@ -78,7 +78,7 @@ def test_a_doubtful_setting_is_refused(d, default, setting):
         ("2 dB/m", "1 Np/m", lambda a, b: a - 2 * b, "dB/m", "20/log"),
         ("1 Np/m", "3 m", lambda a, b: a * b, "dB", "20/log"),
         ("2 dBd", "5 dBi", lambda a, b: b - a, "dB", "2.15"),
-        ("50 Hz", "3 rad/s", lambda a, b: a + b, None, r"2\*pi"),
+        ("50 rpm", "3 rad/s", lambda a, b: a + b, None, r"2\*pi"),
         ("600 rpm", "1", lambda a, b: a, "rad/s", r"2\*pi"),
         ("60 rad/s", "1", lambda a, b: a, "rpm", r"2\*pi"),
         ("0.004 1/°C", "25 °C", lambda a, b: 1 + a * b, None, "difference"),
@@ -96,7 +96,7 @@ def test_a_doubtful_setting_is_refused(d, default, setting):
         ("9 dB", "3 Np/m", lambda a, b: a / b, "m", "20/log"),
         ("9 dB", "3 Np", lambda a, b: b / a, None, "20/log"),
         ("9 dB", "3 Np", Max, None, "20/log"),
-        ("9 rad/s", "3 Hz", lambda a, b: a / b, None, r"2\*pi"),
+        ("9 rad/s", "3 rpm", lambda a, b: a / b, None, r"2\*pi"),
         ("25 °C", "1", lambda a, b: a, "Δ°C", "difference"),
         ("6 rad", "2 s", lambda a, b: a / b, "rpm", r"2\*pi"),
         ("-2 Np", "1", lambda a, b: abs(a), "dB", "20/log"),
@@ -133,6 +133,47 @@ def test_unlike_counts_are_refused(d, first, second, formula, unit, advice):
 )
 def test_a_result_is_shown_as_what_it_is(d, first, second, formula, unit, expected):
     assert shown(d, formula(d.given("a", first), d.given("b", second)), unit) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "formula", "expected"),
+    [
+        ("3 kHz", "2000 rad/s", lambda a, b: (2 * a - b) / (2 * a + b), 0.5),
+        ("3 kHz", "600 rad/s", lambda a, b: sin(b / a), math.sin(0.2)),
+        ("25 mV", "40 dB", lambda a, b: a * b, 1),
+    ],
+)
+def test_a_mixture_that_may_be_meant_is_noted(d, first, second, formula, expected):
+    d.result("y", 2 * d.let("inner", formula(d.given("a", first), d.given("b", second))))
+    value = d.evaluate()["y"]
+    assert (float(value), value.certified, "may mix" in value.note) == (pytest.approx(2 * expected), True, True)
+
+
+def test_a_heat_balance_may_take_each_temperature_by_itself(d):
+    hot, cold, mixed = d.given("hot", "90 °C"), d.given("cold", "10 °C"), d.unknown("T", "°C")
+    one, other = d.given("one", "100 J/°C"), d.given("other", "300 J/°C")
+    held = d.let("held", one * hot)
+    d.result("Q", held - one * cold)
+    d.result("mean", (held + other * cold) / (one + other), unit="°C")
+    d.result("solved", d.solve(Eq(held + other * cold, (one + other) * mixed), mixed), unit="°C")
+    assert [float(each) for each in d.evaluate().values()] == [8000, 30, 30]
+    with pytest.raises(DerivationError, match="difference"):
+        d.result("alone", 2 * held)
+
+
+def test_gains_over_both_antennas_add_with_their_offset(d):
+    assert shown(d, d.given("a", "3 dBi") + d.given("b", "4 dBd") + exact("2.15 dB"), "dB") == 9.15
+
+
+def test_an_angle_that_is_declared_in_radians_takes_any_number(d):
+    phi = d.variable("phi", "rad", between=(0, 600))
+    assert shown(d, d.integrate("W", d.given("M", "2 N*m"), (phi, 0, 300))) == 600
+
+
+def test_a_factor_with_a_unit_stays_outside_the_logarithm(d):
+    first, last, volume = d.given("V1", "1 L"), d.given("V2", "3 L"), d.variable("V", "m^3", above=0)
+    work = d.integrate("W", d.given("p", "2 bar") * first / volume, (volume, first, last))
+    assert (shown(d, work), d.verify().ok) == (pytest.approx(200 * math.log(3)), True)
 
 
 def test_a_negative_power_has_no_level(d):

@@ -60,10 +60,10 @@ def exact(text: str) -> Expr:
     return measured(text.strip(), value, typed.unit.dimension, coherent(typed.unit_text), typed.unit_text)
 
 
-def value_for(name: str, unit: str, written: object) -> Formula:
+def value_for(name: str, unit: str, written: object, *, in_degrees: bool) -> Formula:
     """What an author puts for a symbol. A number with a unit is counted as that symbol is: in nepers, in radians."""
     formula, wanted = expression(written), parse_unit(unit)
-    if unit == "rad" and isinstance(written, int) and written and written % 15 == 0:
+    if in_degrees and isinstance(written, int) and written and written % 15 == 0:
         raise DerivationError(Reason("authoring.likely_degrees", name=name, number=written))
     if not isinstance(formula, Measured) or formula.dimension != wanted.dimension:
         return formula

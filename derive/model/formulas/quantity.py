@@ -1,5 +1,6 @@
 """The named quantity that a step returns."""
 
+from collections.abc import Iterator
 from functools import cache
 from typing import ClassVar
 
@@ -42,14 +43,24 @@ def lost_by(body: Basic, *sources: Basic) -> frozenset[Symbol]:
     return frozenset().union(*inherited, *(each.free_symbols for each in sources)) - body.free_symbols
 
 
-def rests_on(formula: Basic, quantity: Named) -> bool:
-    """Whether `quantity` is in `formula`, or in the definition of a name in it."""
+def _names_behind(formula: Basic) -> Iterator[Named]:
+    """The names in `formula`, and in the definitions of those, each once."""
     seen: set[Named] = set()
     waiting = set(formula.atoms(Named))
-    while waiting and quantity not in waiting:
+    while waiting:
+        yield from sorted(waiting, key=lambda each: each.label)
         seen |= waiting
         waiting = {inner for each in waiting for inner in each.meaning.atoms(Named)} - seen
-    return bool(waiting)
+
+
+def rests_on(formula: Basic, quantity: Named) -> bool:
+    """Whether `quantity` is in `formula`, or in the definition of a name in it."""
+    return quantity in _names_behind(formula)
+
+
+def formulas_behind(formula: Basic) -> list[Basic]:
+    """`formula`, and the definition of each name that it rests on."""
+    return [formula, *(each.meaning for each in _names_behind(formula))]
 
 
 def with_symbol_for(formula: Basic, quantity: Named, symbol: Basic) -> Basic:

@@ -64,7 +64,14 @@ def worked_out(formula: Basic) -> Basic:
 
 def _tidy(formula: Expr) -> Expr:
     simple = sp.simplify(formula, doit=False)
+    if _exponents(simple) - _exponents(formula) and formula.has(sp.log):
+        simple = formula  # It has taken a factor into a logarithm, where one with a unit makes no sense as an exponent.
     return min(sp.factor_terms(simple), simple, formula, key=sp.count_ops)
+
+
+def _exponents(formula: Expr) -> set[Symbol]:
+    """The symbols in the exponents of powers."""
+    return {x for each in formula.atoms(sp.Pow) for x in each.exp.free_symbols}
 
 
 def solutions(equations: Tuple, unknowns: Tuple) -> Tuple:

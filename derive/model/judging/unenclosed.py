@@ -3,7 +3,6 @@
 from contextlib import suppress
 from math import ceil, log, sqrt
 
-from flint import acb, arb
 from sympy import (
     Abs,
     Basic,
@@ -26,7 +25,7 @@ from sympy.integrals.transforms import IntegralTransform
 
 from derive.errors import DeriveError
 from derive.model.formulas.symbolic import carry_out
-from derive.numeric.balls.enclosures import Point, enclose_all, precision
+from derive.numeric.balls.enclosures import Point, enclose, precision
 from derive.numeric.named import substitute, unfold
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
@@ -34,7 +33,7 @@ _MOST_DIGITS = 100
 _SPARE_DIGITS = 5
 _WAVES = (sin, cos, sinc, besselj, bessely)
 _WIDTHS = (20, 40, 80, 160, 320, 640, 1280)
-_FAR = 2**100
+_FAR = range(2**100, 2**100 + 8)
 
 
 def tapers_to(operation: Expr, value: Expr, digits: int) -> bool:
@@ -45,15 +44,15 @@ def tapers_to(operation: Expr, value: Expr, digits: int) -> bool:
     if not isinstance(operation, Integral | Sum) or len(operation.limits) != 1 or operation.limits[0][-1] != oo:
         return False
     (x, low, _), term = operation.limits[0], unfold(operation.function)
-    if low == -oo or not (step := S.One if isinstance(operation, Sum) else _radian(term, x)):
+    if low == -oo or not (radian := _radian(term, x)):
         return False
+    step = S.One if isinstance(operation, Sum) else radian
     digits = min(digits, _MOST_DIGITS) + _SPARE_DIGITS
     bits, reach, deadline = 4 * digits + 128, ceil(sqrt(digits * log(10))), Deadline(CLAIM_SECONDS)
     with suppress(DeriveError), precision(bits):
         # Fading would also give a value to waves that never die away.
-        far = (step * substitute(term, {x: low + step * (_FAR + k)}) for k in range(8))
-        first, *terms = enclose_all([step * substitute(term, {x: low + step}), *far], {}, bits, deadline)
-        [closed] = enclose_all([value], {}, bits, deadline)
+        first, *terms = (enclose(step * term, {x: low + step * k}, bits, deadline) for k in (1, *_FAR))
+        closed = enclose(value, {}, bits, deadline)
         size = abs(closed if not closed.contains(0) else first)
         if not all(abs(each) < size / 10**6 for each in terms):
             return False
@@ -61,16 +60,11 @@ def tapers_to(operation: Expr, value: Expr, digits: int) -> bool:
         for width in _WIDTHS:
             fade = erfc((x - low) / (step * width) - reach) / 2
             faded = operation.func(term * fade, (x, low, low + 2 * reach * width * step))
-            agreements = (
-                agreements + 1 if _is_near(*enclose_all([faded], {}, bits, deadline), closed, size, digits) else 0
-            )
+            is_near = abs(enclose(faded, {}, bits, deadline) - closed) < size / 10 ** (digits - 2)
+            agreements = agreements + 1 if is_near else 0
             if agreements == 2:
                 return True
     return False
-
-
-def _is_near(found: acb, closed: acb, size: arb, digits: int) -> bool:
-    return bool(abs(found - closed) < size / 10 ** (digits - 2))
 
 
 def _radian(term: Expr, x: Symbol) -> Expr | None:

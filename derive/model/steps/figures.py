@@ -58,7 +58,7 @@ def plot(
         raise DerivationError(Reason("authoring.not_a_plot"))
     if unit is not None:
         for each in drawn:
-            d.scales.check(str(each.formula), each.formula, unit)
+            d.scales.check_whole(str(each.formula), each.formula, unit)
         unit = d.scales.shown_in(str(drawn[0].formula), drawn[0].formula, unit)
     edges, ends = tuple(map(expression, band)), tuple(map(expression, limits))
     _check_fixed(d, [each.formula for each in drawn], span)

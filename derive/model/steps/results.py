@@ -70,7 +70,7 @@ def result(
         raise DerivationError(Reason("authoring.open_result", name=name, symbol=free[0]))
     entries = list(quantity) if quantity.is_Matrix else [quantity]
     for entry in entries:
-        d.scales.check(name, entry, unit)
+        d.scales.check_whole(name, entry, unit)
     units = tuple(d.unit_of(entry) if unit is None else d.scales.shown_in(name, entry, unit) for entry in entries)
     source = _printed(name, printed, rounding, erratum, quantity)
     d.results[name] = Result(name, quantity, units, meaning, len(d.steps) - 1, source)

@@ -96,7 +96,9 @@ def _shaped(result: Result, values: Iterator[Value]) -> Value | MatrixValue:
 
 
 def _with_caution(value: Value, d: Ledger, quantity: Expr) -> Value:
-    """A formula in kelvins does not say whether it is a difference, but so cold a temperature suggests one."""
+    if doubt := d.scales.doubt("", quantity):
+        value = value.noting(doubt, certified=True)
+    # A formula in kelvins does not say whether it is a difference, but so cold a temperature suggests one.
     unit = parse_unit(value.unit)
     if not unit.offset or float(value.re) * unit.scale + unit.offset > _COLD or d.scales.is_temperature(quantity):
         return value

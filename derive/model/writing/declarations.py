@@ -41,15 +41,19 @@ def declare_input(d: Ledger, name: str, value: Written, meaning: str, valid: Ran
     if "unit" in valid or (not unit and _is_a_unit(meaning)):
         raise DerivationError(Reason("authoring.unit_apart", name=str(name)))
     ends = [end for limit in valid.values() for end in listed(limit) if isinstance(end, int | float)]
-    if unit == "rad" and not text.endswith("rad") and any(abs(end) > 7 for end in ends):
+    if _is_in_degrees(unit, text) and any(abs(end) > 7 for end in ends):
         raise DerivationError(Reason("authoring.end_in_radians", name=str(name)))
     usual = "positive" if default.is_positive else "real" if default.is_real else "complex"
-    return _declare(d, name, "input", unit, meaning, usual, valid, default, text)
+    return _declare(d, name, "input", unit, meaning, usual, valid, _is_in_degrees(unit, text), default, text)
 
 
 def declare_free(d: Ledger, name: str, role: SymbolRole, unit: str, meaning: str, valid: Range) -> Symbol:
     """A symbol that the data do not fix."""
-    return _declare(d, name, role, si_unit(unit), meaning, "real", valid)
+    return _declare(d, name, role, si_unit(unit), meaning, "real", valid, _is_in_degrees(si_unit(unit), unit))
+
+
+def _is_in_degrees(si: str, written: str) -> bool:
+    return si == "rad" and not written.endswith("rad")
 
 
 def _declare(
@@ -60,6 +64,7 @@ def _declare(
     meaning: str,
     usual: str,
     valid: Range,
+    in_degrees: bool,
     default: Expr | None = None,
     typed: str = "",
 ) -> Symbol:
@@ -67,7 +72,7 @@ def _declare(
         raise DerivationError(Reason("authoring.constant", name=name))
     if any(each.name == name for each in d.declared.values()):
         raise DerivationError(Reason("authoring.declared_twice", name=name))
-    bounds, facts = _range(name, unit, valid, usual)
+    bounds, facts = _range(name, unit, valid, usual, in_degrees)
     symbol = Symbol(name, **facts)
     d.dimensions[symbol] = dimension = parse_unit(unit).dimension
     for end in (bounds.low, bounds.high):
@@ -75,11 +80,13 @@ def _declare(
             own, other = unit_or_number(dimension), unit_or_number(found)
             raise DerivationError(Reason("authoring.unlike_end", name=name, end=str(end), own=own, found=other))
     conditions = tuple(conditions_within(symbol, bounds))
-    d.declared[symbol] = Declared(symbol, role, unit, checked_meaning(meaning), bounds, conditions, default, typed)
+    d.declared[symbol] = Declared(
+        symbol, role, unit, checked_meaning(meaning), bounds, conditions, default, typed, in_degrees
+    )
     return symbol
 
 
-def _range(name: str, unit: str, valid: Range, usual: str) -> tuple[Bounds, Facts]:
+def _range(name: str, unit: str, valid: Range, usual: str, in_degrees: bool) -> tuple[Bounds, Facts]:
     if strange := set(valid) - set(Range.__annotations__):
         raise DerivationError(Reason("authoring.not_a_keyword", word=min(strange), known=tuple(Range.__annotations__)))
     for rivals in ({"above", "at_least", "between"}, {"below", "at_most", "between"}):
@@ -96,8 +103,8 @@ def _range(name: str, unit: str, valid: Range, usual: str) -> tuple[Bounds, Fact
     if low is None and (kind in ("positive", "nonnegative") or (kind, usual) == ("integer", "positive")):
         low, has_low = S.Zero, kind == "nonnegative"
     bounds = Bounds(
-        -oo if low is None else value_for(name, unit, low),
-        oo if high is None else value_for(name, unit, high),
+        -oo if low is None else value_for(name, unit, low, in_degrees=in_degrees),
+        oo if high is None else value_for(name, unit, high, in_degrees=in_degrees),
         has_low,
         has_high,
     )
