@@ -90,7 +90,7 @@ def _has_letters(side: str) -> bool:
 
 def _is_supposed(before: str, formula: str, after: str) -> bool:
     """A lone equation that is itself the supposition or the question. A datum is none, nor what follows."""
-    left, *others = re.split(_SIGN, formula)
+    left, *others = re.split(rf"{_SIGN}|≡|\\equiv", formula)
     if len(others) != 1 or _NAME.fullmatch(left) or (_has_letters(left) and _MEASURE.fullmatch(others[0])):
         return False
     is_asked = bool(_words(r"[$\\)\] ]*\?").match(after))

@@ -156,7 +156,7 @@ class _Judge:
     def _multiples(self, chain: Chain) -> Iterator[Multiple]:
         """What a chain of congruences says of its ends."""
         signs = {sign.text for sign in chain.signs}
-        is_sure = all(chain.trees) and not (chain.cues.is_rejected or has_two_signs(*chain.trees))
+        is_sure = all(chain.trees) and not has_two_signs(*chain.trees)
         if "≡" in signs and signs <= {"≡", "="} and is_sure:
             residues = Residues(self._residues.meaning)
             with suppress(DeriveError):
