@@ -30,8 +30,8 @@ from derive.notation.chains import Side
 from derive.notation.choices import Reading, readings
 from derive.notation.letters import DIFFERENCES
 from derive.notation.limits import Unreadable
+from derive.notation.meaning.evaluator import TooLarge
 from derive.notation.meaning.operations import UnlikeDimensions
-from derive.notation.meaning.values import TooLarge
 from derive.notation.tree import Integral, Name
 from derive.proof.printed import ROUNDING_GAP
 from derive.proof.verdict import Judgement, Observation, Verdict

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from derive.language import Reason
 from derive.notation.chains import Side
 from derive.notation.choices import Reading
-from derive.notation.meaning.values import DEFINABLE
+from derive.notation.meaning.evaluator import DEFINABLE
 from derive.notation.ranges.conditions import Condition
 from derive.notation.tree import Apply, Evaluated, Expr, Indexed, Integral, Limit, Name, Series, name_of
 from derive.working.forms import nodes_of

@@ -7,8 +7,8 @@ from derive.checking.claims.calculus import absorbing_constant
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.formulas import holds_for_some
 from derive.language import Reason
+from derive.notation.meaning.calculus import PRIME_IS_DERIVATIVE
 from derive.notation.meaning.operations import listed, unknowns
-from derive.notation.meaning.values import PRIME_IS_DERIVATIVE
 from derive.notation.tree import Brackets, Cases, Expr, Name, Product
 from derive.working.forms import nodes_of
 

@@ -26,7 +26,7 @@ from derive.notation.balls.functions import Functions
 from derive.notation.balls.operators import INFINITY, Operators
 from derive.notation.choices import Reading
 from derive.notation.letters import COUNTERS
-from derive.notation.meaning.values import DEFINABLE, Definition
+from derive.notation.meaning.evaluator import DEFINABLE, Definition
 from derive.notation.tree import (
     ANY,
     Apply,

@@ -8,7 +8,7 @@ from derive.notation.grammar import arithmetic
 from derive.notation.grammar.cursor import Cursor
 from derive.notation.limits import Unreadable
 from derive.notation.tokens.scanner import WIDE, Token
-from derive.notation.tree import OTHERWISE, Call, Cases, Expr, Name, Opaque
+from derive.notation.tree import OTHERWISE, Call, Cases, Expr, Name, Opaque, Span
 from derive.notation.vocabulary import BRACKETS, CLOSERS, OPERATORS, words
 
 _ORDERS = words("< ≤ > ≥ = ≠")
@@ -48,8 +48,12 @@ def _condition(cursor: Cursor, tokens: list[Token]) -> Expr:
     ways = []
     for way in alternatives:
         parts = _parted(way, lambda token: token.text == "∧" or _word(token) in cue_words("and"))
-        ways.append(Call("and", tuple(each for part in parts for each in _comparisons(cursor, _trimmed(part)))))
-    return Call("or", tuple(ways))
+        ways.append(_joined("and", tuple(each for part in parts for each in _comparisons(cursor, _trimmed(part)))))
+    return _joined("or", tuple(ways))
+
+
+def _joined(sign: str, parts: tuple[Expr, ...]) -> Expr:
+    return Call(sign, parts, span=Span(min(each.span.start for each in parts), max(each.span.end for each in parts)))
 
 
 def _comparisons(cursor: Cursor, tokens: list[Token]) -> list[Expr]:
@@ -64,7 +68,7 @@ def _comparisons(cursor: Cursor, tokens: list[Token]) -> list[Expr]:
     if not signs or len(sides) != len(signs) + 1:
         raise _NotUnderstood
     trees = [_formula(cursor, side) for side in sides]
-    return [Call(sign, pair) for sign, pair in zip(signs, pairwise(trees), strict=True)]
+    return [_joined(sign, pair) for sign, pair in zip(signs, pairwise(trees), strict=True)]
 
 
 def _formula(cursor: Cursor, tokens: list[Token]) -> Expr:
