@@ -85,6 +85,7 @@ def _link(document: Document, statement: Statement | Unread, ruling: Ruling) -> 
         right_latex,
         path=path,
         is_internal_error=ruling.is_internal_error,
+        is_datum=judgement.verdict is Verdict.GIVEN and isinstance(statement, Statement) and statement.is_datum,
     )
     return link.using(map(document.place, ruling.uses))
 

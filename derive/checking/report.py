@@ -39,6 +39,7 @@ class Link:
     uses_elsewhere: tuple[tuple[str, int], ...] = ()
     path: str = ""
     is_internal_error: bool = False  # It is `unreadable` through a fault of ours.
+    is_datum: bool = False  # It only gives a name its value or its range.
 
     @property
     def verdict(self) -> Verdict:
@@ -131,8 +132,14 @@ class Report:
         """The count by verdict, so that nobody takes "not judged" for "right"."""
         count = sum(len(file.notices) for file in self.files)
         unread = Reason("report.unread", count=count) if count else None
-        remarks = (self._tally(), self.internal_error, unread, self._omissions())
+        remarks = (self._tally(), self._share_checked(), self.internal_error, unread, self._omissions())
         return str(Reason("report.remarks", parts=tuple(filter(None, remarks))))
+
+    def _share_checked(self) -> Reason | None:
+        """A law or a definition is a step that was taken on trust."""
+        steps = [link.verdict for file in self.files for link in file.links if not link.is_datum]
+        checked = sum(verdict not in (Verdict.GIVEN, Verdict.UNDECIDED, Verdict.UNREADABLE) for verdict in steps)
+        return Reason("report.checked", checked=checked, count=len(steps)) if steps else None
 
     def _omissions(self) -> Reason | None:
         counts = Counter(each.kind for file in self.files for each in file.skipped)

@@ -6,31 +6,30 @@ from itertools import count, pairwise
 from typing import TYPE_CHECKING
 
 from derive.documents.blocks import Formula, Gap, Table
-from derive.documents.chains import Joint, WrittenChain
+from derive.documents.chains import WrittenChain
 from derive.documents.cues import Cues
 from derive.documents.document import Document, Section
-from derive.documents.leads import Lead
-from derive.notation.chains import Side, read_sides
+from derive.notation.chains import Side
 from derive.notation.grammar.cursor import Context
 from derive.notation.limits import Unreadable
-from derive.notation.meaning.residues import modulus_of
 from derive.notation.tokens.scanner import Token
-from derive.notation.tree import Apply, Measure, Name, Span, name_of
+from derive.notation.tree import Span
 from derive.notation.vocabulary import CLAIMS, LINKS, words
 from derive.runtime.faults import internal_error
 from derive.working.calculating import with_calculation
 from derive.working.casting import is_solution, roles_in_table, roles_of, word_of
 from derive.working.chains import Chain
-from derive.working.comparing import LIMITING, is_order, is_prose, is_spaced, symbol_letters
+from derive.working.comparing import LIMITING, is_order, is_prose, is_spaced
 from derive.working.components import remember_alone, remember_vector
 from derive.working.data.evaluating import with_evaluations
 from derive.working.excuses import excuses_in_words
-from derive.working.forms import names_in, root_name
 from derive.working.inequalities import Inequalities
 from derive.working.lines import Line
+from derive.working.lining import Lining
 from derive.working.matrices import is_reduction, roles_by_matrices
 from derive.working.premises import Premises
 from derive.working.ranging import Stated, stated_ranges
+from derive.working.reading import sides_in
 from derive.working.remembering import remember
 from derive.working.roles import Reduction
 from derive.working.scope import Scope
@@ -63,16 +62,15 @@ class _Builder:
     def __init__(self, document: Document, identities: bool) -> None:
         self._document = document
         self._identities = identities
+        self._context = Context(identities, symbol_macros=document.symbol_macros)
         self._scope = Scope()
+        self._lining = Lining(document, self._scope)
         self._inequalities = Inequalities(document, identities=identities)
         self._ranges: list[list[Stated]] = []  # those of the section that are yet to come, the next one last
         self._tables: list[ReadTable] = []  # those whose cells are yet to be stated
         self._count = 0
         self._last: Chain | None = None  # what a row that opens with a sign goes on from
-        self._line: Line | None = None
-        self._above: Line | None = None
         self._waiting: Token | None = None  # a ∼ whose matrix is yet to come
-        self._is_parted = False  # Words stand between the last chain and the next.
 
     def working(self, section: Section) -> Working:
         first = self._count
@@ -89,16 +87,16 @@ class _Builder:
                 statements += self._formula(block)
                 self._count = first + len(statements)
                 continue
-            self._end_line()
+            self._lining.end()
             self._inequalities.end()
             if isinstance(block, Gap):
                 self._scope.doubt(*self._scope.facts)
             else:
                 self._scope.begin(block.level)
-            self._last = self._line = None
+            self._last = None
         self._limit_before(section.end)
-        self._end_line()
-        self._last = self._line = None
+        self._lining.end()
+        self._last = None
         statements += self._cells_before(len(self._document.text))
         return Working(section.start, first, _with_units(list(with_evaluations(statements, self._document, section))))
 
@@ -141,11 +139,11 @@ class _Builder:
             arrow, cues = "", replace(formula.cues, follows=True, infers=False, is_alternative=False, is_added=False)
 
     def _chain(self, written: WrittenChain, formula: Formula, cues: Cues) -> Iterator[Statement | Unread]:
-        self._is_parted |= not cues.follows
+        self._lining.is_parted |= not cues.follows
         written = self._reducing(written)
         if not written.signs:
             remember_alone(written.sides[0], self._scope, lambda tokens: self._sides([tokens])[0])
-            self._is_parted |= not written.is_listed
+            self._lining.is_parted |= not written.is_listed
             if not formula.in_prose and not formula.inline and written.sides[0]:
                 self._last = Chain(self._sides(written.sides))
             return
@@ -172,10 +170,9 @@ class _Builder:
         first_sign = written.signs[0].start
         self._limit_before(first_sign)
         chain = replace(chain, has_range_only=self._scope.has_sole_proviso(first_sign))
-        is_continued = bool(earlier and self._line and self._line.chains[-1].signs[:1] == chain.signs[:1])
-        self._last, line = self._placed(chain, written, is_continued=is_continued)
+        self._last, line = self._lining.place(chain, written, goes_on=bool(earlier))
         self._inequalities.place(chain, written, formula)
-        chain, above, self._is_parted = self._last, self._above, False
+        chain, above = self._last, self._lining.above
         premises = self._scope.premises(first_sign)
         for index in links:
             self._count += 1
@@ -257,51 +254,6 @@ class _Builder:
             tokens, signs = tokens[:-1], signs[:-1]  # The sign is repeated where the chain goes on.
         return tokens, signs, numbers
 
-    def _placed(self, chain: Chain, written: WrittenChain, *, is_continued: bool) -> tuple[Chain, Line]:
-        """The chain with its lead, in its line. One that joins a line follows from what that line does."""
-        line, cues, joint, grouping = self._line, chain.cues, written.joint, written.grouping
-        last = line.chains[-1] if line else None
-        if line and last and is_continued:
-            line.cases[-1][-1] = chain = replace(chain, lead=last.lead, arrow=last.arrow)
-            return chain, line
-        if line and last and grouping and last.signs and last.at > grouping.start:
-            is_further = 0 not in grouping.cases
-            line.add(
-                chain := replace(chain, lead=last.lead, arrow=last.arrow, is_further_root=is_further), grouping.cases
-            )
-            return chain, line
-        if line and last and not (chain.arrow or cues.infers):
-            is_root = _is_another_root(chain, last, self._above)
-            is_beside = not self._is_parted and joint is Joint.NONE and chain.inline and self._share_a_line(last, chain)
-            is_added = joint is Joint.AND or cues.is_added or is_beside
-            if (
-                joint is Joint.OR
-                or cues.is_alternative
-                or (is_root and (is_added or (cues.follows and chain.trees[0] != last.trees[0])))
-            ):
-                line.cases.append([chain := replace(chain, lead=last.lead, arrow=last.arrow, is_further_root=True)])
-                return chain, line
-            if is_added:
-                line.cases[-1].append(
-                    chain := replace(chain, lead=Lead.CONCLUDED if last.lead is Lead.ASSERTED else last.lead)
-                )
-                return chain, line
-        lead = (
-            Lead.ASSERTED if chain.arrow or cues.infers else cues.lead if self._is_parted or not line else Lead.ADJACENT
-        )
-        self._end_line()
-        self._above, self._line = line, Line([])
-        self._line.add(chain := replace(chain, lead=lead), grouping.cases if grouping else [0])
-        return chain, self._line
-
-    def _end_line(self) -> None:
-        if self._line:
-            self._scope.state(self._line)
-
-    def _share_a_line(self, first: Chain, second: Chain) -> bool:
-        signs = [*first.signs[-1:], *second.signs[:1]]
-        return len(signs) == 2 and len({self._document.line_start(sign.start) for sign in signs}) == 1
-
     def _statement(self, chain: Chain, index: int, line: Line, premises: Premises) -> Statement | Unread:
         left, right = chain.sides[index : index + 2]
         if error := left.error or right.error:
@@ -311,32 +263,13 @@ class _Builder:
         if chain.signs[index].text == "∼":
             return Statement(chain, index, (Reduction(tuple(excuses_in_words(chain))),), premises)
         by_matrices = roles_by_matrices(chain, index, premises, self._document.text)
-        roles = roles_of(chain, index, line, self._above, premises.facts)
+        roles = roles_of(chain, index, line, self._lining.above, premises.facts)
         if chain.signs[index].text in CLAIMS:
             roles = with_calculation(roles, chain, line, premises, self._document.text)
         return Statement(chain, index, (*by_matrices, *roles), premises)
 
     def _sides(self, tokens: list[list[Token]], *, are_compared: bool = False) -> tuple[Side, ...]:
-        facts = self._scope.facts
-        values = frozenset(key.text for key, fact in facts.items() if isinstance(key, Name) and not fact.may_be_product)
-        values |= symbol_letters(tokens) if are_compared else frozenset()
-        words = frozenset(key.text for key, fact in facts.items() if isinstance(key, Name) and fact.may_be_product)
-        functions = frozenset(key.name for key in facts if isinstance(key, Apply) and not key.arguments)
-        letters = frozenset(
-            key.text for key, fact in facts.items() if isinstance(key, Name) and _is_own_unit(key, fact.side)
-        )
-        context = Context(
-            self._identities,
-            values,
-            functions,
-            self._document.symbol_macros,
-            words=words,
-            unit_letters=letters,
-            vectors=frozenset(name_of(key) for key, fact in facts.items() if fact.side.is_vector) - {""},
-            axes=frozenset().union(*(fact.side.axes for fact in facts.values())),
-        )
-        commas = any(fact.firm and fact.side.has_decimal_comma for fact in facts.values())
-        return tuple(read_sides(tokens, replace(context, commas=commas, unknowns=self._scope.unknowns)))
+        return sides_in(self._scope, tokens, self._context, are_compared=are_compared)
 
     def _refused(self, formula: Formula, error: Unreadable, *, is_internal_error: bool) -> Iterator[Unread]:
         signs = [
@@ -346,24 +279,8 @@ class _Builder:
         spans = list(map(Span, starts, ends))
         for sign, (left, right) in zip(signs, pairwise(spans), strict=True):
             yield Unread(left, sign, right, error.reason, error.at, is_internal_error)
-        self._end_line()
-        self._last = self._line = None
-
-
-def _is_own_unit(name: Name, value: Side) -> bool:
-    """`V = 12 V`."""
-    return isinstance(value.usual, Measure) and value.usual.text.endswith(name.text)
-
-
-def _is_another_root(chain: Chain, last: Chain, above: Line | None) -> bool:
-    """`x = 3` after `x = 2`, and `x_2 = 3` after `x_1 = 2` where the line above is in x."""
-    name = root_name(chain.trees[0])
-    if not name or name != root_name(last.trees[0]) or modulus_of(chain.trees[-1]) != modulus_of(last.trees[-1]):
-        return False
-    known = names_in(*(tree for each in above.chains for tree in each.trees)) if above else frozenset()
-    return chain.trees[0] == last.trees[0] or (
-        name in {root_name(Name(each)) for each in known} and known.isdisjoint(names_in(chain.trees[0]))
-    )
+        self._lining.end()
+        self._last = None
 
 
 def _is_no_formula(sides: tuple[Side, ...]) -> bool:

@@ -9,6 +9,7 @@ from derive.notation.tokens.scanner import Token
 from derive.notation.tree import Span
 from derive.quantities.spellings import Unit
 from derive.working.chains import Chain
+from derive.working.forms import is_number, key_of
 from derive.working.premises import Premises
 from derive.working.roles import Role
 
@@ -37,6 +38,12 @@ class Statement:
     @property
     def sign(self) -> Token:
         return self.chain.signs[self.index]
+
+    @property
+    def is_datum(self) -> bool:
+        """Whether it only sets a name beside numbers, as its value or its range."""
+        sides = self.left.usual, self.right.usual
+        return any(key_of(one) and is_number(other) for one, other in (sides, sides[::-1]))
 
 
 @dataclass(frozen=True)

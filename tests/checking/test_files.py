@@ -63,10 +63,10 @@ def test_a_bad_file_costs_only_itself(tmp_path):
     (tmp_path / "e.py").write_text("1 + 1 = 3")
     reports = check_files([tmp_path, tmp_path / "missing.md"])
     assert [report.summary for report in reports] == [
-        "1 proved",
+        "1 proved; 1 of 1 step checked",
         "not checked: this is not a Jupyter notebook",
         "not checked: this is not a text file",
-        "1 refuted",
+        "1 refuted; 1 of 1 step checked",
         "not checked: cannot be read: No such file or directory",
     ]
 
@@ -120,7 +120,7 @@ def test_each_link_is_listed_under_its_own_file(write):
         ("parts/sum.tex", "parts/data.tex", [(1, "given"), (1, "proved")]),
     ]
     assert (report.links[-1].uses, report.links[-1].uses_elsewhere) == ((1,), (("parts/data.tex", 5),))
-    assert report.summary == "1 proved, 1 refuted, 4 given; 1 included file was not read"
+    assert report.summary == "1 proved, 1 refuted, 4 given; 2 of 4 steps checked; 1 included file was not read"
 
 
 def test_the_terminal_and_json_name_the_files(write, run):

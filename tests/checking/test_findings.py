@@ -17,7 +17,7 @@ def test_a_finding_has_the_place_the_text_the_true_value_and_the_lines_used():
         "    60 ohm * ln(R/r) = 32.6 ohm",
         "    hint: ln and log10 were mixed up",
         "    uses line: 1, 2",
-        "coax.txt: 1 refuted, 3 given",
+        "coax.txt: 1 refuted, 3 given; 1 of 2 steps checked",
     ]
 
 

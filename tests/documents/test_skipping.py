@@ -49,13 +49,13 @@ def test_what_looks_like_working_is_named(text, kind, line):
 )
 def test_an_ordinary_document_has_a_plain_summary(text):
     report = derive.check(f"{text}\n\n2 + 2 = 4")
-    assert report.summary == "1 proved"
+    assert report.summary == "1 proved; 1 of 1 step checked"
     assert "skipped" not in report.as_json()
 
 
 def test_working_in_a_comment_of_latex():
     report = derive.check("% a remark\n% $6 \\cdot 7 = 41$\n$2 + 2 = 4$", path="a.tex")
-    assert report.summary == "1 proved; skipped 1 comment that looks like working"
+    assert report.summary == "1 proved; 1 of 1 step checked; skipped 1 comment that looks like working"
 
 
 def test_the_files_of_a_folder(tmp_path):

@@ -81,4 +81,5 @@ def test_what_is_no_table(path, text):
 
 
 def test_formulas_in_cells_are_judged():
-    assert check("| a | b |\n|-|-|\n| $1 + 1 = 2$ | 2 * 2 = 5 |").summary == "1 proved, 1 refuted"
+    report = check("| a | b |\n|-|-|\n| $1 + 1 = 2$ | 2 * 2 = 5 |")
+    assert report.summary == "1 proved, 1 refuted; 2 of 2 steps checked"

@@ -1,0 +1,81 @@
+"""Chains put into lines: which are stated together, and how each line is led from the one above."""
+
+from dataclasses import replace
+
+from derive.documents.chains import Joint, WrittenChain
+from derive.documents.document import Document
+from derive.documents.leads import Lead
+from derive.notation.meaning.residues import modulus_of
+from derive.notation.tree import Name
+from derive.working.chains import Chain
+from derive.working.forms import names_in, root_name
+from derive.working.lines import Line
+from derive.working.scope import Scope
+
+
+class Lining:
+    """`above` is the line before the one that is growing. A finished line is stated in the scope."""
+
+    def __init__(self, document: Document, scope: Scope) -> None:
+        self._document, self._scope = document, scope
+        self._line: Line | None = None
+        self.above: Line | None = None
+        self.is_parted = False  # Words stand between the last chain and the next.
+
+    def place(self, chain: Chain, written: WrittenChain, *, goes_on: bool) -> tuple[Chain, Line]:
+        """The chain with its lead, in its line. One that `goes_on` from an earlier row takes that row's place."""
+        line = self._line
+        joined = self._joined(chain, written, line, goes_on=goes_on) if line else None
+        is_parted, self.is_parted = self.is_parted or not line, False
+        if line and joined:
+            return joined, line
+        lead = Lead.ASSERTED if chain.arrow or chain.cues.infers else chain.cues.lead if is_parted else Lead.ADJACENT
+        self.end()
+        self.above, self._line = line, Line([])
+        self._line.add(chain := replace(chain, lead=lead), written.grouping.cases if written.grouping else [0])
+        return chain, self._line
+
+    def end(self) -> None:
+        if self._line:
+            self._scope.state(self._line)
+        self._line = None
+
+    def _joined(self, chain: Chain, written: WrittenChain, line: Line, *, goes_on: bool) -> Chain | None:
+        """One that joins a line follows from what that line does."""
+        last, cues, joint, grouping = line.chains[-1], chain.cues, written.joint, written.grouping
+        led = replace(chain, lead=last.lead, arrow=last.arrow)
+        if goes_on and last.signs[:1] == chain.signs[:1]:
+            line.cases[-1][-1] = led
+            return led
+        if grouping and last.signs and last.at > grouping.start:
+            line.add(led := replace(led, is_further_root=0 not in grouping.cases), grouping.cases)
+            return led
+        if chain.arrow or cues.infers:
+            return None
+        is_beside = not self.is_parted and joint is Joint.NONE and chain.inline and self._share_a_line(last, chain)
+        is_added = joint is Joint.AND or cues.is_added or is_beside
+        is_listed = is_added or (cues.follows and chain.trees[0] != last.trees[0])
+        if joint is Joint.OR or cues.is_alternative or (is_listed and _is_another_root(chain, last, self.above)):
+            line.cases.append([led := replace(led, is_further_root=True)])
+            return led
+        if is_added:
+            line.cases[-1].append(
+                led := replace(chain, lead=Lead.CONCLUDED if last.lead is Lead.ASSERTED else last.lead)
+            )
+            return led
+        return None
+
+    def _share_a_line(self, first: Chain, second: Chain) -> bool:
+        signs = [*first.signs[-1:], *second.signs[:1]]
+        return len(signs) == 2 and len({self._document.line_start(sign.start) for sign in signs}) == 1
+
+
+def _is_another_root(chain: Chain, last: Chain, above: Line | None) -> bool:
+    """`x = 3` after `x = 2`, and `x_2 = 3` after `x_1 = 2` where the line above is in x."""
+    name = root_name(chain.trees[0])
+    if not name or name != root_name(last.trees[0]) or modulus_of(chain.trees[-1]) != modulus_of(last.trees[-1]):
+        return False
+    known = names_in(*(tree for each in above.chains for tree in each.trees)) if above else frozenset()
+    return chain.trees[0] == last.trees[0] or (
+        name in {root_name(Name(each)) for each in known} and known.isdisjoint(names_in(chain.trees[0]))
+    )
