@@ -83,7 +83,7 @@ def best_reading(judge: Callable[[Reading], Outcome], *, persists: bool = True) 
             outcome = outcome.assuming(*reading.assumptions)
         if outcome.holds or (outcome.is_open and best is None and not persists):
             return outcome
-        if best is None or (outcome.stands and not best.stands):
+        if best is None or (outcome.stands and not best.stands) or (best.is_open and outcome.is_near_miss):
             best = outcome
     assert best is not None
     return best

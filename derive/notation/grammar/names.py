@@ -51,10 +51,14 @@ def _is_one_name(cursor: Cursor) -> bool:
         is_head = word == context.head and not is_spelt_out and not context.identities
         if not is_head or re.match("[ij].$|.[ij]$", word):
             return False
-        is_usual = len(word) > 4 or context.letters.isdisjoint(word)
+        is_of_unknowns = set(word) <= context.unknowns and word not in context.unknowns
+        is_usual = len(word) > 4 or (context.letters.isdisjoint(word) and not is_of_unknowns)
         return cursor.reading.choose(Reason("ways.word_is_name"), Reason("ways.word_is_product"), first=is_usual)
-    if word in GREEK_NAMES or word in ("oo", "inf") or (word == context.head and _is_new_name(word, context)):
+    if word in GREEK_NAMES or word in ("oo", "inf"):
         return True
+    if word == context.head and _is_new_name(word, context):
+        may_multiply = len(word) == 3 and word.islower() and context.result == "formula" and not context.stars  # mgh
+        return not may_multiply or cursor.reading.choose(Reason("ways.word_is_name"), Reason("ways.word_is_product"))
     is_in_chain = set(word) <= context.letters | set("ij")
     if (is_spelt_out and (is_in_chain or not context.stars)) or re.fullmatch("j[A-Z]{1,2}", word):
         return False

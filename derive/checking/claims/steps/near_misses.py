@@ -1,5 +1,6 @@
 """Whether a line that does not follow was meant to: one small change would make it the result of some work."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import sympy as sp
@@ -58,5 +59,6 @@ def _is_variant(form: list[list[str]], other: list[list[str]], is_in_system: boo
     if is_in_system and sorted(names) == sorted(others) and (len(form[0]) > 1 or len(other[0]) == 1):
         return True
     if list(map(len, form)) != list(map(len, other)):
-        return False
+        ours, theirs = Counter(form[1]), Counter(other[1])
+        return form[0] == other[0] and ((ours - theirs) + (theirs - ours)).total() == 1 and ours["+"] == theirs["+"]
     return list(map(sorted, form)) == list(map(sorted, other)) or sum(map(str.__ne__, names, others)) <= 1
