@@ -174,11 +174,23 @@ def test_the_second_branch_of_lamberts_function_is_named(sign, settings):
     assert not k.d.evaluate(a=sign * 9)["y"].note
 
 
+def test_a_rising_function_has_no_second_solution():
+    k = Trial()
+    k.d.result("y", k.d.solve(Eq(3 * log(k.t), k.a), k.t))
+    assert not k.d.evaluate()["y"].note
+
+
 def test_a_search_that_fails_says_so():
     k = Trial()
     z = k.d.unknown("z", kind="complex")
     k.d.result("y", k.d.solve(Eq(exp(z), k.a), z))
     assert "not complete" in k.d.evaluate()["y"].note
+
+
+def test_a_closed_form_that_sympy_gets_wrong_is_not_used():
+    k = Trial()
+    k.d.result("y", k.d.integrate("s", 1 / (k.d.given("b", "3") + cos(k.x)), (k.x, 0, 2 * pi)))
+    assert (float(k.d.evaluate()["y"]), k.d.verify().ok) == (pytest.approx(math.pi / math.sqrt(2)), True)
 
 
 def test_a_smooth_place_of_a_function_with_a_bar_has_its_slope():

@@ -161,6 +161,26 @@ def test_a_heat_balance_may_take_each_temperature_by_itself(d):
         d.result("alone", 2 * held)
 
 
+def test_a_temperature_in_kelvins_is_no_difference_for_a_capacity_per_degree(d):
+    heat, capacity, last = d.given("Q", "900 J"), d.given("C", "30 J/°C"), d.unknown("T", "K")
+    first = d.given("first", "283.15 K")
+    assert (
+        shown(d, d.solve(Eq(heat, capacity * (last - first)), last, to=(heat + capacity * first) / capacity), "°C")
+        == 40
+    )
+
+
+def test_a_solution_keeps_a_factor_with_a_unit_outside_its_logarithm(d):
+    depth, length = d.unknown("z", "m"), d.given("length", "4 m")
+    solved = d.solve(Eq(d.given("left", "2 W"), d.given("full", "6 W") * exp(-depth / length)), depth)
+    assert (shown(d, solved), d.verify().ok) == (pytest.approx(4 * math.log(3)), True)
+
+
+def test_a_solution_that_starts_from_a_written_temperature_is_one(d):
+    strain, rate, last = d.given("strain", "0.001"), d.given("alpha", "2e-5 1/°C"), d.unknown("T", "°C")
+    assert shown(d, d.solve(Eq(strain, rate * (last - exact("12 °C"))), last), "°C") == 62
+
+
 def test_gains_over_both_antennas_add_with_their_offset(d):
     assert shown(d, d.given("a", "3 dBi") + d.given("b", "4 dBd") + exact("2.15 dB"), "dB") == 9.15
 

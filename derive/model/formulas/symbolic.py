@@ -64,21 +64,26 @@ def worked_out(formula: Basic) -> Basic:
 
 def _tidy(formula: Expr) -> Expr:
     simple = sp.simplify(formula, doit=False)
-    if _exponents(simple) - _exponents(formula) and formula.has(sp.log):
-        simple = formula  # It has taken a factor into a logarithm, where one with a unit makes no sense as an exponent.
-    return min(sp.factor_terms(simple), simple, formula, key=sp.count_ops)
+    return _with_factors_outside(min(sp.factor_terms(simple), simple, formula, key=sp.count_ops))
 
 
-def _exponents(formula: Expr) -> set[Symbol]:
-    """The symbols in the exponents of powers."""
-    return {x for each in formula.atoms(sp.Pow) for x in each.exp.free_symbols}
+def _with_factors_outside(formula: Basic) -> Basic:
+    """sympy takes a factor into a logarithm, but one with a unit makes no sense there as an exponent."""
+
+    def logarithm(argument: Expr) -> Expr:
+        factors = (each for each in sp.Mul.make_args(argument) if each.is_Pow and each.exp.free_symbols)
+        powers = [each for each in factors if each.base.is_positive and each.exp.is_real]
+        rest = sp.Mul(*(each for each in sp.Mul.make_args(argument) if each not in powers))
+        return sp.Add(sp.log(rest), *(each.exp * logarithm(each.base) for each in powers))
+
+    return formula.replace(sp.log, logarithm)
 
 
 def solutions(equations: Tuple, unknowns: Tuple) -> Tuple:
     """The solutions that fix every unknown."""
     found = sp.solve(list(equations), list(unknowns), dict=True)
     complete = [Tuple(*(each[x] for x in unknowns)) for each in found if set(each) == set(unknowns)]
-    return Tuple(*(each for each in complete if not each.has(*unknowns)))
+    return Tuple(*(_with_factors_outside(each) for each in complete if not each.has(*unknowns)))
 
 
 def expansion(formula: Expr, variable: Symbol, point: Expr, order: Expr) -> Expr:

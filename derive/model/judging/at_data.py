@@ -92,6 +92,12 @@ def _unequal(left: Expr, right: Expr, domain: Domain, digits: int = 0) -> Judgem
     return _by_the_judge(left, right, domain, max(digits, _FEWEST_DIGITS)) if _is_within(both, domain) else None
 
 
+def are_apart(left: Expr, right: Expr, domain: Domain) -> bool:
+    """Whether balls show that two numbers differ at the typical point."""
+    balls = _finite([left, right], domain) if _is_within(Eq(left, right, evaluate=False), domain) else []
+    return bool(balls) and not balls[0].overlaps(balls[1])
+
+
 def _finite(formulas: list[Expr], domain: Domain, bits: int = _BITS) -> list[acb]:
     with suppress(DeriveError):
         balls = enclose_all(formulas, domain.typical, bits, Deadline(_SECONDS))

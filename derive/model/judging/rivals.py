@@ -6,7 +6,28 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from flint import acb_mat
-from sympy import And, Eq, Expr, Ge, Gt, I, Le, Lt, Matrix, Rational, S, Symbol, Tuple, false, im, re, solve
+from sympy import (
+    And,
+    Eq,
+    Expr,
+    Function,
+    Ge,
+    Gt,
+    I,
+    Le,
+    Lt,
+    Matrix,
+    Rational,
+    S,
+    Symbol,
+    Tuple,
+    exp,
+    false,
+    im,
+    log,
+    re,
+    solve,
+)
 from sympy.solvers.solvers import unrad
 
 from derive.errors import DeriveError
@@ -100,6 +121,8 @@ class Unrivalled(Claim):
             return found, True
         if len(self.unknowns) == 1 and self.unknowns[0].is_real:
             (x,), residual, bounds = self.unknowns, self.residuals[0], self._narrowed(domain)
+            if _is_monotonic(opened(residual, [x]), x):
+                return found, True
             if self._is_complex(residual, domain):  # Its zeros are among those of any mixture of its parts.
                 residual = re(residual, evaluate=False) + _MIXTURE * im(residual, evaluate=False)
             roots, is_complete = first_roots(residual, x, bounds, domain.typical, _MOST_ROOTS, deadline.share(0.6))
@@ -159,6 +182,12 @@ class Unrivalled(Claim):
         limits = [each for each in domain.conditions if each.has(*self.unknowns)]
         needed = [at_values(each, here) for each in (*limits, *(Eq(part, 0, evaluate=False) for part in unsolved))]
         return all(decide(each, domain.typical) for each in (*self.branch.conditions(values), *needed))
+
+
+def _is_monotonic(residual: Expr, x: Symbol) -> bool:
+    """Whether the signs of its symbols show it, for a formula of powers and logarithms, which has no jump."""
+    is_smooth = all(isinstance(each, exp | log) for each in residual.atoms(Function) if each.has(x))
+    return is_smooth and bool((slope := residual.diff(x)).is_positive or slope.is_negative)
 
 
 def _families(equations: Tuple, unknowns: Tuple) -> Tuple:

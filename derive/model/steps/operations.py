@@ -13,9 +13,11 @@ from derive.language import Reason
 from derive.model.formulas.literals import Formula, Written, expression
 from derive.model.formulas.matrices import by_entries
 from derive.model.formulas.symbolic import carry_out, is_computable, kinks, opened, worked_out
+from derive.model.judging.at_data import are_apart
 from derive.model.judging.claims import Claim, Equality
 from derive.model.ledger import Ledger
 from derive.model.steps.definitions import Naming, add_naming
+from derive.model.values.data import domain_of
 from derive.model.writing.arguments import Several, checked_order, checked_symbol, listed
 from derive.numeric.named import Named, substitute
 
@@ -133,7 +135,12 @@ def _over(
         raise DerivationError(Reason("authoring.not_a_range"))
     ranges = [(checked_symbol(x), d.value_for(x, low), d.value_for(x, high)) for x, low, high in triples]
     operation = by_entries(operator(expression(formula), *ranges))
-    return operation, _closed_form(operation, operator, [each[0] for each in ranges]) if to is None else to
+    if to is not None:
+        return operation, to
+    found = _closed_form(operation, operator, [each[0] for each in ranges])
+    # sympy may step over a jump of its antiderivative. That is no slip of the author's, so balls do the work instead.
+    is_wrong = found is not None and not found.is_Matrix and are_apart(d.formula(operation), found, domain_of(d))
+    return operation, None if is_wrong else found
 
 
 def _closed_form(operation: Expr, operator: type[Expr], variables: Sequence[Symbol]) -> Formula | None:
