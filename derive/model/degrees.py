@@ -3,16 +3,14 @@
 from collections.abc import Callable
 from itertools import product
 
-from sympy import Abs, Add, Dummy, Expr, Max, Min, Mul, S, Symbol, cancel
+from sympy import Abs, Add, Dummy, Expr, Max, Min, Mul, S, Symbol, cancel, ordered
 
-from derive.errors import DerivationError
-from derive.language import Reason
 from derive.model.formulas.literals import Measured
 from derive.model.formulas.quantity import formulas_behind
 from derive.notation.letters import CHANGES
 from derive.numeric.named import Named, unfold
 from derive.numeric.nodes import Root, SystemRoot
-from derive.quantities.dimensions import KELVIN
+from derive.quantities.dimensions import KELVIN, Dimension
 from derive.quantities.units import Unit, parse_unit
 
 UnitOf = Callable[[Expr], Unit | None]
@@ -62,15 +60,14 @@ class Weights:
         return coefficient * known[rest] if rest in known and not rest.is_Pow else None
 
 
-def check_degrees(name: str, formula: Expr, unit_of: UnitOf) -> None:
-    """Refuse a temperature times a "per °C", unless the zero of temperature drops out of the whole."""
-    for part in (each for body in formulas_behind(formula) for each in body.atoms(Mul)):
+def misplaced_temperatures(formula: Expr, unit_of: UnitOf) -> dict[Expr, Dimension]:
+    """Each temperature that a "per °C" multiplies, with the dimension of that, unless the scale's zero drops out."""
+    found: dict[Expr, Dimension] = {}
+    for part in (each for body in formulas_behind(formula) for each in ordered(body.atoms(Mul))):
         units = {factor: unit for factor in part.args if (unit := unit_of(factor))}
-        is_per_degree = any(unit.by_degree and unit.dimension.power_of("K") < 0 for unit in units.values())
-        if is_per_degree and (warm := [factor for factor, unit in units.items() if unit.offset]):
-            if _holds_on_any_scale(formula, unit_of):
-                return
-            raise DerivationError(Reason("authoring.temperature_for_difference", name=name, symbol=str(warm[0])))
+        rates = [unit.dimension for unit in units.values() if unit.by_degree and unit.dimension.power_of("K") < 0]
+        found |= {factor: rate for factor, unit in units.items() if unit.offset for rate in rates}
+    return found if found and not _holds_on_any_scale(formula, unit_of) else {}
 
 
 def _holds_on_any_scale(formula: Expr, unit_of: UnitOf) -> bool:

@@ -32,13 +32,13 @@ from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from derive.errors import DerivationError
 from derive.language import Reason
-from derive.model.degrees import Weights, check_degrees
+from derive.model.degrees import Weights, misplaced_temperatures
 from derive.model.formulas.literals import Measured, read_input
 from derive.model.formulas.quantity import formulas_behind
 from derive.model.records import Declared
 from derive.notation.letters import CHANGES
 from derive.numeric.named import Named
-from derive.quantities.dimensions import DIMENSIONLESS, LENGTH, NAMED, Dimension
+from derive.quantities.dimensions import DIMENSIONLESS, KELVIN, LENGTH, NAMED, Dimension
 from derive.quantities.spellings import AMPLITUDES
 from derive.quantities.units import Unit, as_difference, is_hertz, parse_unit
 
@@ -90,14 +90,17 @@ class Scales:
     def check_whole(self, name: str, formula: Expr, unit: str | None) -> None:
         """`check` for an answer or an equation, in which nothing more can cancel."""
         self.check(name, formula, unit)
-        check_degrees(name, formula, self._unit)
+        for symbol, rate in misplaced_temperatures(formula, self._unit).items():
+            if rate * KELVIN == DIMENSIONLESS:  # An entropy or a gas constant does take kelvins, so it is only noted.
+                raise DerivationError(Reason("authoring.temperature_for_difference", name=name, symbol=str(symbol)))
 
     def doubt(self, name: str, formula: Expr) -> Reason | None:
         """A mixture behind a value that is likely a slip, but may be meant."""
         for body in formulas_behind(formula):
             with suppress(DerivationError):  # Values that were put in have been checked as such.
                 self._count(name, body)
-        return next(iter(self._doubts), None)
+        warm = (Reason("inputs.in_kelvins", symbol=str(x)) for x in misplaced_temperatures(formula, self._unit))
+        return next(iter(self._doubts), None) or next(warm, None)
 
     def remember(self, quantity: Named) -> None:
         """Keep what a new name counts, so that a long chain of names is never followed to its start."""

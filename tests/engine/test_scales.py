@@ -157,8 +157,8 @@ def test_a_heat_balance_may_take_each_temperature_by_itself(d):
     d.result("mean", (held + other * cold) / (one + other), unit="°C")
     d.result("solved", d.solve(Eq(held + other * cold, (one + other) * mixed), mixed), unit="°C")
     assert [float(each) for each in d.evaluate().values()] == [8000, 30, 30]
-    with pytest.raises(DerivationError, match="difference"):
-        d.result("alone", 2 * held)
+    d.result("alone", 2 * held)
+    assert ["kelvins" in each.note for each in d.evaluate().values()] == [False, False, False, True]
 
 
 def test_a_temperature_in_kelvins_is_no_difference_for_a_capacity_per_degree(d):
