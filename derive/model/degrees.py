@@ -54,8 +54,8 @@ class Weights:
         if known and all(weight == 0 for weight in known.values()):
             # A weighted mean of temperatures is no difference, though its weights are per degree.
             sums = (factor for factor in bases if factor not in known and isinstance(factor, Add | Named))
-            weights = (self(x) for each in sums for body in formulas_behind(each) for x in body.atoms(Symbol, Measured))
-            return S.Zero if all(weight in (None, 0) for weight in weights) else None
+            inner = (self(x) for each in sums for body in formulas_behind(each) for x in body.atoms(Symbol, Measured))
+            return S.Zero if all(weight in (None, 0) for weight in inner) else None
         coefficient, rest = part.as_coeff_Mul()
         return coefficient * known[rest] if rest in known and not rest.is_Pow else None
 

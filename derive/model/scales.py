@@ -180,9 +180,9 @@ class Scales:
         self._check_argument(name, part)
         return Count.RADIANS if isinstance(part, acos | arg | asin | atan | atan2) else None
 
-    def _together(self, name: str, part: Expr, counts: set[Count | None]) -> Count | None:
+    def _together(self, name: str, part: Expr, counts: Collection[Count | None]) -> Count | None:
         """The hertz is also written for 1/s, as in 2*fs + omega, so only turns that are spelt as such are refused."""
-        if (pair := frozenset({Count.TURNS, Count.RADIANS})) <= counts and not self._spells_turns(part):
+        if (pair := frozenset({Count.TURNS, Count.RADIANS})).issubset(counts) and not self._spells_turns(part):
             self._doubts.append(Reason("inputs.may_mix", advice=_CLASHES[pair]))
             return None
         return _agree(name, counts)

@@ -40,7 +40,7 @@ def _placed(name: type[Quantity], symbol: Symbol) -> type[Named]:
 def lost_by(body: Basic, *sources: Basic) -> frozenset[Symbol]:
     """The symbols that the `sources` of a closed form have, or the names in it had, and that it lacks."""
     inherited = (each.lost for part in (body, *sources) for each in part.atoms(Quantity))
-    return frozenset().union(*inherited, *(each.free_symbols for each in sources)) - body.free_symbols
+    return frozenset().union(*inherited, *(each.free_symbols for each in sources)).difference(body.free_symbols)
 
 
 def _names_behind(formula: Basic) -> Iterator[Named]:
