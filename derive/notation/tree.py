@@ -35,12 +35,24 @@ class Node:
 
     def walk(self) -> "Iterator[Expr]":
         """This node and all below it, each before its children."""
-        assert isinstance(self, Expr)
-        stack: list[Expr] = [self]
-        while stack:
-            node = stack.pop()
-            yield node
-            stack += node.children[::-1]
+        nodes: list[Expr] | None = self.__dict__.get("_nodes")
+        if nodes is None:
+            assert isinstance(self, Expr)
+            nodes, stack = [], list[Expr]((self,))
+            while stack:
+                nodes.append(node := stack.pop())
+                stack += node.children[::-1]
+            self.__dict__["_nodes"] = nodes
+        return iter(nodes)
+
+    @property
+    def names(self) -> frozenset[str]:
+        """Those of its symbols and of the writer's own functions."""
+        known: frozenset[str] | None = self.__dict__.get("_names")
+        if known is None:
+            named = (name_of(node) for node in self.walk() if isinstance(node, (Name, Apply)))
+            known = self.__dict__["_names"] = frozenset(named)
+        return known
 
     @property
     def bare(self) -> "Expr":
@@ -66,8 +78,8 @@ class Node:
         return known
 
     def __getstate__(self) -> dict[str, object]:
-        """Without the hash, which is another in each process."""
-        return {name: value for name, value in self.__dict__.items() if name != "_hash"}
+        """Without what is kept for speed. The hash is another in each process."""
+        return {name: value for name, value in self.__dict__.items() if name[0] != "_"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -78,6 +90,9 @@ class Number(Node):
     value: Fraction
     place: Fraction = Fraction(1)
     decimals: int = 0
+
+    def __hash__(self) -> int:
+        return hash(self.text)  # That of a fraction is slow.
 
     @property
     def figures(self) -> int:
@@ -92,6 +107,13 @@ class Name(Node):
     """A symbol with its accents, subscript and primes."""
 
     text: str
+
+    def __eq__(self, other: object) -> bool:
+        """No comparison is made more often."""
+        return type(other) is Name and self.text == other.text
+
+    def __hash__(self) -> int:
+        return hash(self.text)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -435,7 +457,7 @@ ELIDED = {sign: Reason("opaque.elided", sign=sign) for sign in "…?"}
 
 def name_of(node: Expr) -> str:
     """The name of a symbol, a constant or the writer's own function. Any other node has none."""
-    if isinstance(node, Name | Constant):
+    if isinstance(node, (Name, Constant)):
         return node.text
     return node.name if isinstance(node, Apply) else ""
 

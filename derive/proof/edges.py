@@ -10,6 +10,7 @@ from sympy.core.relational import Relational
 from derive.numeric.named import Named
 from derive.numeric.nodes import NthLowest, Root, SystemRoot
 from derive.proof.conditions import symbols_of
+from derive.proof.polynomials import coefficients
 
 _AT_ZERO = (sp.Abs, sp.sign, sp.Heaviside, sp.log, sp.arg, sp.acot)
 _AT_ONE = (sp.asin, sp.acos, sp.asec, sp.acsc, sp.acosh, sp.atanh, sp.acoth, sp.elliptic_k, sp.floor, sp.ceiling)
@@ -167,11 +168,12 @@ def _crossings(inner: Expr, level: Expr, symbol: Symbol) -> Iterator[Expr]:
 def _quadratic_roots(expression: Expr, symbol: Symbol) -> Iterator[Expr]:
     if len(parts(expression)) > 30 or any(p.is_Function or (p.is_Pow and p.exp != 2) for p in parts(expression)):
         return
-    slope = expression.diff(symbol)
-    a, b, c = slope.diff(symbol) / 2, slope.xreplace({symbol: 0}), expression.xreplace({symbol: 0})
+    c, b, a, *higher = (*(coefficients(expression, symbol) or [sp.S.Zero]), sp.S.Zero, sp.S.Zero)
+    if any(each != 0 for each in higher):
+        return
     if a == 0 and b != 0:
         yield -c / b
-    elif a != 0 and not a.has(symbol):
+    elif a != 0:
         yield from ((-b + sign * sp.sqrt(b**2 - 4 * a * c)) / (2 * a) for sign in (1, -1))
 
 

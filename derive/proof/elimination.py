@@ -7,7 +7,9 @@ import sympy as sp
 
 from derive.errors import EvaluationError
 from derive.numeric.balls.enclosures import enclose
+from derive.proof.conditions import symbols_of
 from derive.proof.equations import LARGEST_EQUATION, roots_in, size_of
+from derive.proof.polynomials import with_factors_out
 from derive.proof.refuting.survey import generic_points, is_idle, values_at
 from derive.runtime.budget import Deadline
 
@@ -115,7 +117,7 @@ def _factors(residual: sp.Expr, kept: Sequence[sp.Symbol]) -> tuple[list[sp.Expr
     is_plain = numerator.is_polynomial() and not numerator.has(sp.I) and size_of(numerator) <= _LARGEST_FACTORED
     is_small = all(abs(power.exp) <= 12 for power in numerator.atoms(sp.Pow) if power.exp.is_Integer)
     product = (
-        sp.factor(numerator) if is_plain and is_small and not _is_linear(numerator) else sp.factor_terms(numerator)
+        sp.factor(numerator) if is_plain and is_small and not is_linear(numerator) else with_factors_out(numerator)
     )
     bases = [part.base if part.is_Pow and part.exp.is_positive else part for part in sp.Mul.make_args(product)]
     factors = [base for base in bases if base.free_symbols and not isinstance(base, sp.exp)]
@@ -128,14 +130,12 @@ def _factors(residual: sp.Expr, kept: Sequence[sp.Symbol]) -> tuple[list[sp.Expr
     return live, [factor for factor in factors if factor not in live]
 
 
-def _is_linear(expression: sp.Expr) -> bool:
+def is_linear(expression: sp.Expr) -> bool:
     """In all its symbols, with numbers for coefficients."""
-    terms = (term.as_independent(*expression.free_symbols, as_Add=False)[1] for term in sp.Add.make_args(expression))
-    return all(term.is_Symbol or term == 1 or (term.is_Add and _is_linear(term)) for term in terms)
-
-
-def is_linear(residual: sp.Expr) -> bool:
-    return not residual.free_symbols or _is_linear(residual)
+    if expression.is_Symbol or not symbols_of(expression):
+        return True
+    varying = [each for each in expression.args if symbols_of(each)]
+    return (expression.is_Add or (expression.is_Mul and len(varying) == 1)) and all(map(is_linear, varying))
 
 
 def _is_degenerate(factors: list[sp.Expr], divisors: list[sp.Expr], residual: sp.Expr) -> bool:

@@ -12,6 +12,7 @@ from derive.numeric.named import substitute
 from derive.proof.conditions import in_order, symbols_of
 from derive.proof.domain import Domain
 from derive.proof.outside import ask_sympy, opened
+from derive.proof.polynomials import coefficients
 from derive.proof.prover.algebra import proves_equal
 from derive.runtime.budget import Deadline
 
@@ -62,15 +63,13 @@ def roots_in(residual: sp.Expr, x: sp.Symbol, deadline: Deadline) -> list[sp.Exp
     if any(power.exp.is_Integer and abs(power.exp) > _HIGHEST_POWER for power in residual.atoms(sp.Pow)):
         return []
     numerator, denominator = residual.as_numer_denom()
-    if not numerator.is_polynomial(x) or size_of(numerator) > LARGEST_EQUATION:
+    if size_of(numerator) > LARGEST_EQUATION or not (found := coefficients(numerator, x)):
         return []
 
     is_zero = partial(_vanishes, deadline=deadline)
-    slope = numerator.diff(x)
-    bend = slope.diff(x)
-    if not is_zero(bend.diff(x)):
+    c, b, a, *higher = (*found, sp.S.Zero, sp.S.Zero)
+    if not all(map(is_zero, reversed(higher))):
         return []
-    c, b, a = (part.xreplace({x: sp.S.Zero}) for part in (numerator, slope, bend / 2))
     if is_zero(a):
         roots = [] if is_zero(b) else [-c / b]
     else:

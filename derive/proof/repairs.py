@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import partial
+from functools import lru_cache, partial
 from itertools import combinations
 from math import prod
 
@@ -133,7 +133,12 @@ def _within(outer: Outer, part: sp.Expr, values: list[complex], index: int, valu
 def _value(part: sp.Expr, point: Values) -> complex:
     if part.is_Symbol:
         return point[part]
-    return _combined(part, [_value(each, point) for each in part.args]) if part.args else complex(part)
+    return _combined(part, [_value(each, point) for each in part.args]) if part.args else _constant(part)
+
+
+@lru_cache(maxsize=1024)
+def _constant(number: sp.Expr) -> complex:
+    return complex(number)
 
 
 def _combined(part: sp.Expr, values: list[complex]) -> complex:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from derive.notation.letters import ORDER_LETTERS
 from derive.notation.tree import Apply, Call, Expr, Indexed, Measure, Name, Signed, Sum, is_dots, name_of, without_minus
@@ -11,7 +12,7 @@ _NUMBERED_ROOT = re.compile(r"(.+)_(\d|1[,/]2|[-+±])")
 
 
 def nodes_of(*trees: Expr | None) -> Iterator[Expr]:
-    return (node for tree in trees if tree for node in tree.walk())
+    return chain.from_iterable([tree.walk() for tree in trees if tree])
 
 
 def key_of(tree: Expr | None) -> Name | Indexed | Apply | None:
@@ -36,7 +37,7 @@ def parameters_of(tree: Expr | None) -> tuple[str, ...]:
 
 
 def names_in(*trees: Expr | None) -> frozenset[str]:
-    return frozenset(name_of(node) for node in nodes_of(*trees) if isinstance(node, Name | Apply))
+    return frozenset().union(*[tree.names for tree in trees if tree])
 
 
 def is_number(tree: Expr | None) -> bool:

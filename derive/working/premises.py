@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from derive.language import Reason
 from derive.notation.chains import Side
@@ -36,7 +37,7 @@ class Fact:
     may_be_product: bool = False  # Its name is a word whose letters have values too.
     ranges: "tuple[Range, ...]" = ()  # the case that its formula was given for
 
-    @property
+    @cached_property
     def is_datum(self) -> bool:
         return self.side.usual is not None and not any(isinstance(node, Name) for node in nodes_of(self.side.usual))
 
@@ -108,9 +109,10 @@ def without_primes(key: Name | Apply) -> Name | Apply:
 
 
 def _defining_key(node: Expr, facts: Facts) -> Expr | None:
-    keys: list[Expr] = [node] if isinstance(node, DEFINABLE) else []
-    if isinstance(node, Name | Apply) and name_of(node).endswith("'"):
-        keys.append(without_primes(node))
-    if isinstance(node, Apply):
-        keys.append(Apply(node.name, ()))
-    return next((key for key in keys if key in facts), None)
+    if not isinstance(node, DEFINABLE):
+        return None
+    if node in facts:
+        return node
+    if isinstance(node, Name | Apply) and name_of(node).endswith("'") and (plain := without_primes(node)) in facts:
+        return plain
+    return key if isinstance(node, Apply) and (key := Apply(node.name, ())) in facts else None

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
+from functools import lru_cache
 
 from derive.language import Reason
 from derive.notation.letters import UNKNOWN_FUNCTIONS
@@ -137,6 +138,7 @@ def _approached(point: Expr) -> Expr:
     return point.value if isinstance(point, OneSided) else point
 
 
+@lru_cache(maxsize=1024)
 def _marked(text: str) -> Mention:
     if text.isalnum() and text.isascii():
         return Mention(text)

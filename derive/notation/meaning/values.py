@@ -51,6 +51,7 @@ from derive.notation.vectors import is_marked
 from derive.notation.vocabulary import FIELD_OPERATORS
 
 _CONSTANTS = {"π": sp.pi, "e": sp.E, "i": sp.I, "j": sp.I, "∞": sp.oo}
+_PURE = {(1, 2), (1, 1), (2, 1), (3, 1), (4, 1)}
 PI_IS_ROUNDED = Reason("mistaken.pi_is_rounded")
 POINT_GROUPS = Reason("mistaken.point_groups")
 _ROUND_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d\d0")
@@ -142,11 +143,11 @@ class Meaning(Evaluator):
 
     def _number(self, number: Number) -> Quantity:
         self.numbers[number] = None
-        value = number.value + (self.nudge[1] if self.nudge and self.nudge[0] == number else 0)
+        value = number.value + self.nudge[1] if self.nudge and self.nudge[0] == number else number.value
         if self.reading.slips(POINT_GROUPS) and _ROUND_THOUSANDS.fullmatch(number.text):
             value *= 1000
         # A small whole number is a pure one. Any other may be a quantity written without its unit.
-        return Quantity(sp.Rational(*value.as_integer_ratio()), loose=number.value not in (0.5, 1, 2, 3, 4))
+        return Quantity(sp.Rational(*value.as_integer_ratio()), loose=number.value.as_integer_ratio() not in _PURE)
 
     def _measure(self, measure: Measure) -> Quantity:
         number = self.of(measure.value)

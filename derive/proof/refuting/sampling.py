@@ -22,6 +22,7 @@ from derive.proof.equations import solutions
 from derive.runtime.budget import Deadline
 
 Point: TypeAlias = dict[Symbol, Expr]
+Ratio: TypeAlias = tuple[int, int]
 Span: TypeAlias = tuple[float, float]
 Finder: TypeAlias = Callable[[Basic, Symbol], Sequence[Expr]]
 
@@ -63,9 +64,7 @@ class Sampler:
         """Points with no simple number, at which unlike formulas do not meet by chance: by turns small and mixed."""
 
         def point(index: int) -> Point:
-            random = Random(index)
-            tops = [997 if index % 2 == 0 else random.choice((997, 3000, 9000)) for _ in self.symbols]
-            sizes = (Fraction(random.randrange(100, top), 1009) for top in tops)
+            sizes = _generic_sizes(index, len(self.symbols))
             return {symbol: self._nearest(symbol, size) for symbol, size in zip(self.symbols, sizes, strict=True)}
 
         return self.valid(map(point, range(_SEARCH_STEPS if self.symbols else 1)))
@@ -107,7 +106,8 @@ class Sampler:
         for low, high in pairwise([2 * places[0] - 1, *places, 2 * places[-1] + 1]):
             for start, end in shares:
                 yield self._nearest(symbol, _decimal_between(low + (high - low) * start, low + (high - low) * end))
-        values = (edge.xreplace(point) for edge in exact.values() if is_tame(edge, point))
+        tame = (edge for edge in exact.values() if is_tame(edge, point) and not _is_complex(edge, point))
+        values = (edge.xreplace(point) for edge in tame)
         yield from (each for each in values if each.is_number and each.is_real)
 
     def _completed(self, points: Iterator[Point]) -> Iterator[Point]:
@@ -158,19 +158,7 @@ class Sampler:
         return point
 
     def _nearest(self, symbol: Symbol, real: Fraction, imaginary: Fraction = Fraction(0)) -> Expr:
-        """A value like this one that the symbol may take."""
-        if symbol.is_imaginary:
-            return I * Rational(real or 1)
-        if symbol.is_integer or symbol in self.counters:
-            whole = math.ceil(abs(real)) * (1 if real > 0 else -1)
-            if symbol in self.counters:
-                whole = abs(whole) % _LARGEST_COUNT
-            options = (Rational(sign * (whole + k)) for k in range(200) for sign in (1, -1))
-        elif symbol.is_real:
-            options = (Rational(each) for each in (real, -real, real + Fraction(1, 7), Fraction(-1, 7), 0))
-        else:
-            return Rational(real) + I * Rational(imaginary) if imaginary else Rational(real)
-        return next((each for each in options if _admits(symbol, each)), Rational(real))
+        return _nearest(symbol, real.as_integer_ratio(), imaginary.as_integer_ratio(), symbol in self.counters)
 
     def _violated(self, point: Point, conditions: Sequence[Boolean]) -> Boolean | None:
         """The first condition that does not certainly hold, or None."""
@@ -234,6 +222,31 @@ class Sampler:
         return sorted(each for each in found | {0.0} if each is not None) if found else []
 
 
+@lru_cache(maxsize=1024)
+def _generic_sizes(index: int, count: int) -> list[Fraction]:
+    random = Random(index)
+    tops = [997 if index % 2 == 0 else random.choice((997, 3000, 9000)) for _ in range(count)]
+    return [Fraction(random.randrange(100, top), 1009) for top in tops]
+
+
+@lru_cache(maxsize=8192)
+def _nearest(symbol: Symbol, ratio: Ratio, imaginary: Ratio, is_counter: bool) -> Expr:
+    """A value like this one that the symbol may take."""
+    real = Fraction(*ratio)
+    if symbol.is_imaginary:
+        return I * Rational(real or 1)
+    if symbol.is_integer or is_counter:
+        whole = math.ceil(abs(real)) * (1 if real > 0 else -1)
+        if is_counter:
+            whole = abs(whole) % _LARGEST_COUNT
+        options = (Rational(sign * (whole + k)) for k in range(200) for sign in (1, -1))
+    elif symbol.is_real:
+        options = (Rational(each) for each in (real, -real, real + Fraction(1, 7), Fraction(-1, 7), 0))
+    else:
+        return Rational(*ratio) + I * Rational(*imaginary) if imaginary[0] else Rational(*ratio)
+    return next((each for each in options if _admits(symbol, each)), Rational(*ratio))
+
+
 def satisfied(condition: Boolean, point: Point, deadline: Deadline) -> bool:
     """Whether it certainly holds. The claims of a derivation share conditions and points, so answers are kept."""
     known = _answers(condition, tuple(point[symbol] for symbol in _ordered_symbols(condition)))
@@ -260,6 +273,14 @@ def _ordered_symbols(expression: Basic) -> list[Symbol]:
 @lru_cache(maxsize=4096)
 def _admits(symbol: Symbol, value: Expr) -> bool:
     return all(getattr(value, f"is_{fact}") is not (not truth) for fact, truth in symbol.assumptions0.items())
+
+
+def _is_complex(expression: Expr, point: Point) -> bool:
+    """Whether it is certainly not real there, which sympy is slow to find."""
+    try:
+        return not expression.is_Atom and not enclose(expression, point, 64).imag.contains(0)
+    except EvaluationError:
+        return False
 
 
 def _real(expression: Expr, point: Point) -> float | None:

@@ -18,6 +18,7 @@ from derive.working.premises import Facts
 from derive.working.rates import UNSAID, Mention, as_value, has_rates, is_label_prime, mention_of, mentions_in
 
 COORDINATES = words("x y z t")
+_PLACES = (Name("t"), Name("x"))
 _NEAR = 36  # characters
 _FIELDS = words("f g h u w z φ M N P Q")
 _SECOND_PARTIAL = re.compile(r"([^_]+)_(?:xx|yy|tt)")
@@ -117,7 +118,8 @@ class History:
                 for sign, ruling in zip(chain.signs, ruled, strict=True)
                 if ruling and ruling.judgement.verdict is Verdict.REFUTED
             ]
-        history.written = [_placed(each, history.written) for each in history.written]
+        places = [each for each in history.written if each.trees[0] in _PLACES and not each.right_names]
+        history.written = [_placed(each, places) for each in history.written] if places else history.written
         return history
 
     def formulas(self, name: str) -> list[Written]:
@@ -221,15 +223,14 @@ def _written(chain: Chain, trees: Sequence[Expr], rulings: Sequence[Ruling | Non
         yield Written(chain, sides, (left, right), chain.signs[link].start, ruling, is_firm)
 
 
-def _placed(value: Written, others: Sequence[Written]) -> Written:
+def _placed(value: Written, places: Sequence[Written]) -> Written:
     """`y = 2 when x = 0` is a condition."""
     head = value.head
     if not head or head.arguments or head.name == "t" or value.right_names:
         return value
-    for each in others:
-        is_variable = each.trees[0] in (Name("t"), Name("x")) and each.head != head and not each.right_names
+    for each in places:
         is_said = each.chain.lead is Lead.OTHER_CASE or value.chain.cues.conditional
-        if is_variable and is_said and abs(each.at - value.at) < _NEAR and each.chain.is_lone:
+        if each.head != head and is_said and abs(each.at - value.at) < _NEAR and each.chain.is_lone:
             at_point = Evaluated(value.trees[0], each.trees[0], (each.trees[1],))
             return replace(value, trees=(at_point, value.trees[1]), is_firm=not value.chain.doubtful)
     return value

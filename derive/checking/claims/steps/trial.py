@@ -13,6 +13,8 @@ from derive.checking.claims.steps.relations import Conclusion, Relation, systems
 from derive.language import Reason
 from derive.notation.tree import Exact, name_of
 from derive.proof.elimination import Branch, is_linear
+from derive.proof.equations import size_of
+from derive.proof.polynomials import with_factors_out
 from derive.proof.printed import ROUNDING_GAP
 from derive.proof.refuting.survey import generic_points, is_idle, values_at
 from derive.proof.verdict import Judgement, Observation, Verdict
@@ -20,6 +22,8 @@ from derive.runtime.budget import CLAIM_SECONDS, Deadline
 from derive.working.forms import nodes_of
 from derive.working.roles import When
 
+_LARGEST_TIDIED = 60  # operations
+_LARGEST_MISMATCH = 300  # Beyond it, what does follow is too long to read.
 _CONFLICTS = (When.LINEAR, When.INDEPENDENT, When.DEGENERATE, When.CONTRADICTION)  # the mildest first
 
 
@@ -114,14 +118,14 @@ class Trial:
 
     def _given(self, equation: Relation, branches: list[Branch]) -> tuple[str, tuple[str, ...]]:
         """What does follow: the value of the left side if that is a single term, or else that of an unknown."""
-        name, roots = self.roots(branches)
+        name = next(x for x in self.kept if x in branches[0].values)
         values = [equation.left.xreplace(each.values) for each in branches]
         is_term = not (equation.left.is_Add or equation.left.has(sp.Abs)) or not any(
             each.free_symbols for each in values
         )
         if is_term and equation.left.has(name) and not equation.right.has(*branches[0].values):
             return _short(equation.left), tuple(dict.fromkeys(map(_short, values)))
-        return name.name, roots
+        return name.name, self.roots(branches)[1]
 
     def _may_be_magnitude(self, equation: Relation) -> bool:
         """An earlier line may have fixed only the modulus of a complex value, or this one may give no more."""
@@ -133,7 +137,7 @@ class Trial:
         if not self.conclusion.in_earnest:
             return None
         pairs = [_sides_on(branch, equation) for branch in branches]
-        if any(pair.has(sp.zoo, sp.nan) for pair in pairs):
+        if any(size_of(pair) > _LARGEST_MISMATCH or pair.has(sp.zoo, sp.nan) for pair in pairs):
             return None
         hint = near_miss(equation, branches, self.conclusion.earlier, self.tolerance)
         if self.conclusion.needs_near_miss and not hint:
@@ -198,7 +202,7 @@ def is_unphysical(branch: Branch, symbol: sp.Symbol) -> bool:
 
 def _conflict(left: sp.Expr, right: sp.Expr, *, is_system: bool) -> When:
     """How a conclusion that does not follow stands to its premises."""
-    numerator = sp.factor_terms((left - right).as_numer_denom()[0])
+    numerator = with_factors_out((left - right).as_numer_denom()[0])
     names = frozenset(symbol.name for symbol in numerator.free_symbols)
     if not names or is_idle(left - right, names, positive=True):
         return When.CONTRADICTION
@@ -211,6 +215,7 @@ def _conflict(left: sp.Expr, right: sp.Expr, *, is_system: bool) -> When:
 
 
 def _short(root: sp.Expr) -> str:
-    plain = sp.expand_log(root, force=True) if root.has(sp.exp) else root
-    root = min(root, plain, sp.factor_terms(sp.signsimp(root)), sp.signsimp(sp.together(root)), key=sp.count_ops)
+    if size_of(root) <= _LARGEST_TIDIED:
+        plain = sp.expand_log(root, force=True) if root.has(sp.exp) else root
+        root = min(root, plain, sp.factor_terms(sp.signsimp(root)), sp.signsimp(sp.together(root)), key=sp.count_ops)
     return str(root.xreplace({sp.I: sp.Symbol("j")})).replace("**", "^")
