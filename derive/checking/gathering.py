@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import islice, pairwise
+from itertools import islice
 
 from derive.checking.rulings import Ruling
 from derive.notation.chains import Side
@@ -50,9 +50,9 @@ def earlier_equations(premises: Premises, beside: list[Chain], rulings: Mapping[
     def in_force() -> Iterator[Stated]:
         replaced: set[int] = set()
         defined = set()
-        for distance, (later, chain) in enumerate(pairwise([None, *chains])):
+        for distance, chain in enumerate(chains):
             key = key_of(chain.trees[0])
-            is_ended = key in defined and not (later and _are_two_laws(chain, later, rulings))
+            is_ended = key in defined and not _are_two_laws(chain, chains[distance - 1], rulings)
             is_ended |= any(sign.start in replaced for sign in chain.signs)
             is_ended |= distance >= _CASE_LENGTH and _is_special_case(chain)
             defined |= {key} if key else set()

@@ -269,7 +269,8 @@ class _Builder:
         return Statement(chain, index, (*by_matrices, *roles), premises)
 
     def _sides(self, tokens: list[list[Token]], *, are_compared: bool = False) -> tuple[Side, ...]:
-        return sides_in(self._scope, tokens, self._context, are_compared=are_compared)
+        context = replace(self._context, unknowns=self._lining.unknowns)
+        return sides_in(self._scope, tokens, context, are_compared=are_compared)
 
     def _refused(self, formula: Formula, error: Unreadable, *, is_internal_error: bool) -> Iterator[Unread]:
         signs = [

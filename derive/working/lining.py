@@ -22,6 +22,12 @@ class Lining:
         self.above: Line | None = None
         self.is_parted = False  # Words stand between the last chain and the next.
 
+    @property
+    def unknowns(self) -> frozenset[str]:
+        """The names in the last few lines."""
+        lines = filter(None, (*self._scope.lines[-3:], self._line))
+        return names_in(*(tree for line in lines for chain in line.chains for tree in chain.trees))
+
     def place(self, chain: Chain, written: WrittenChain, *, goes_on: bool) -> tuple[Chain, Line]:
         """The chain with its lead, in its line. One that `goes_on` from an earlier row takes that row's place."""
         line = self._line

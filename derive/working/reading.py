@@ -29,7 +29,7 @@ def sides_in(scope: Scope, tokens: list[list[Token]], known: Context, *, are_com
         axes=frozenset().union(*(fact.side.axes for fact in facts.values())),
     )
     commas = any(fact.firm and fact.side.has_decimal_comma for fact in facts.values())
-    return tuple(read_sides(tokens, replace(context, commas=commas, unknowns=scope.unknowns)))
+    return tuple(read_sides(tokens, replace(context, commas=commas)))
 
 
 def _is_own_unit(name: Name, value: Side) -> bool:

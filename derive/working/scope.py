@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from derive.documents.blocks import ITEM, PROBLEM
 from derive.notation.tree import Expr, name_of
-from derive.working.forms import names_in, nodes_of
+from derive.working.forms import nodes_of
 from derive.working.lines import Line
 from derive.working.premises import Fact, Premises, Range
 from derive.working.ranging import Stated
@@ -40,9 +40,8 @@ class Scope:
         return self._known.facts
 
     @property
-    def unknowns(self) -> frozenset[str]:
-        """The names in the last few lines."""
-        return names_in(*(tree for line in self._known.lines[-4:] for chain in line.chains for tree in chain.trees))
+    def lines(self) -> tuple[Line, ...]:
+        return self._known.lines
 
     def premises(self, at: int) -> Premises:
         """All that holds at this offset. Later lines do not change it."""

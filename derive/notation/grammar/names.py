@@ -14,13 +14,15 @@ def stem(cursor: Cursor) -> str:
     token = cursor.peek()
     if token.kind in ("text", "command"):
         return cursor.next().text
-    if not _is_one_name(cursor):
+    if is_split := not _is_one_name(cursor):
         cursor.split()
     token = cursor.next()
     text = token.text if token.tex and not token.upright else GREEK_NAMES.get(token.text, token.text)
     following, context = cursor.peek(), cursor.context
     is_word = following.kind == "word" and following.gap == TIGHT and not following.tex and not context.identities
-    if is_word and (text + following.text == context.head or text + following.text in context.values):
+    if is_word and (
+        (text + following.text == context.head and not is_split) or text + following.text in context.values
+    ):
         return text + cursor.next().text
     if text == "Δ" and following.kind == "word" and not function_here(cursor):
         with cursor.deeper():
@@ -47,11 +49,11 @@ def _is_one_name(cursor: Cursor) -> bool:
         letter in context.letters or letter in context.values or (letter in "ij" and not place)
         for place, letter in enumerate(word)
     )
+    is_of_unknowns = set(word) <= context.unknowns and word not in context.unknowns
     if token.tex and not token.upright:
         is_head = word == context.head and not is_spelt_out and not context.identities
         if not is_head or re.match("[ij].$|.[ij]$", word):
             return False
-        is_of_unknowns = set(word) <= context.unknowns and word not in context.unknowns
         is_usual = len(word) > 4 or (context.letters.isdisjoint(word) and not is_of_unknowns)
         return cursor.reading.choose(Reason("ways.word_is_name"), Reason("ways.word_is_product"), first=is_usual)
     if word in GREEK_NAMES or word in ("oo", "inf"):
@@ -65,7 +67,8 @@ def _is_one_name(cursor: Cursor) -> bool:
     may_multiply = is_spelt_out or (
         len(word) <= 4 and not token.upright and (word != context.head or context.identities) and not word.istitle()
     )
-    return not may_multiply or cursor.reading.choose(Reason("ways.word_is_name"), Reason("ways.word_is_product"))
+    ways = Reason("ways.word_is_name"), Reason("ways.word_is_product")
+    return not may_multiply or cursor.reading.choose(*ways, first=context.stars or not is_of_unknowns)
 
 
 def _is_new_name(head: str, context: Context) -> bool:

@@ -143,5 +143,6 @@ def words_of(tokens: list[Token]) -> Iterator[Word]:
             )
             continue
         text = " ".join(token.text for token in run).lower()
+        owners = [token for token in run for _ in token.text.split(" ")]
         for found in _phrases().finditer(text):
-            yield Word(run[text.count(" ", 0, found.start())]._replace(text=found[0]), Sense[found.lastgroup or ""])
+            yield Word(owners[text.count(" ", 0, found.start())]._replace(text=found[0]), Sense[found.lastgroup or ""])
