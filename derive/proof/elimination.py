@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import sympy as sp
 
@@ -9,9 +10,9 @@ from derive.errors import EvaluationError
 from derive.numeric.balls.enclosures import enclose
 from derive.proof.conditions import symbols_of
 from derive.proof.equations import LARGEST_EQUATION, roots_in, size_of
-from derive.proof.polynomials import with_factors_out
+from derive.proof.polynomials import cleared, irreducible_factors, with_factors_out
 from derive.proof.refuting.survey import generic_points, is_idle, values_at
-from derive.runtime.budget import Deadline
+from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
 _MOST_BRANCHES = 8
 _LARGEST_FACTORED = 60  # operations
@@ -95,6 +96,7 @@ def _extended(
     return branches
 
 
+@lru_cache(maxsize=1024)
 def _seems_zero(part: sp.Expr) -> bool:
     rows = (values_at([part, *sp.Add.make_args(part)], point) for point in generic_points(part, 3))
     return bool(part == 0) or all(row and abs(row[0]) <= 1e-30 * max(map(abs, row)) for row in rows)
@@ -113,14 +115,7 @@ def _depends_on_others(branch: Branch, kept: Sequence[sp.Symbol]) -> bool:
 
 def _factors(residual: sp.Expr, kept: Sequence[sp.Symbol]) -> tuple[list[sp.Expr], list[sp.Expr]]:
     """Those that may be zero, and those that are divided out, as the mass is from mv²/2 = mgh."""
-    numerator = residual.as_numer_denom()[0]
-    is_plain = numerator.is_polynomial() and not numerator.has(sp.I) and size_of(numerator) <= _LARGEST_FACTORED
-    is_small = all(abs(power.exp) <= 12 for power in numerator.atoms(sp.Pow) if power.exp.is_Integer)
-    product = (
-        sp.factor(numerator) if is_plain and is_small and not is_linear(numerator) else with_factors_out(numerator)
-    )
-    bases = [part.base if part.is_Pow and part.exp.is_positive else part for part in sp.Mul.make_args(product)]
-    factors = [base for base in bases if base.free_symbols and not isinstance(base, sp.exp)]
+    factors = list(_all_factors(residual))
     tied = [factor for factor in factors if factor.free_symbols & set(kept)]
     live = [factor for factor in factors if factor in tied or not (tied or factor.is_Symbol)] or factors
     if len(sums := [factor for factor in factors if not factor.is_Symbol]) == 1 and all(
@@ -128,6 +123,15 @@ def _factors(residual: sp.Expr, kept: Sequence[sp.Symbol]) -> tuple[list[sp.Expr
     ):
         live = sums if sums[0] not in tied else live
     return live, [factor for factor in factors if factor not in live]
+
+
+@lru_cache(maxsize=1024)  # An equation is a premise of many lines, under many readings.
+def _all_factors(residual: sp.Expr) -> tuple[sp.Expr, ...]:
+    numerator = cleared(residual)[0]
+    is_small = size_of(numerator) <= _LARGEST_FACTORED and not is_linear(numerator)
+    parts = (is_small and irreducible_factors(numerator)) or sp.Mul.make_args(with_factors_out(numerator))
+    bases = [part.base if part.is_Pow and part.exp.is_positive else part for part in parts]
+    return tuple(base for base in bases if base.free_symbols and not isinstance(base, sp.exp))
 
 
 def is_linear(expression: sp.Expr) -> bool:
@@ -162,16 +166,19 @@ def _solutions(
     if others := sorted(factor.free_symbols - set(kept), key=lambda x: (factor.count(x), x.name)):
         several = []
         for symbol in others:
-            if len(roots := _roots(factor, symbol, deadline)) == 1:
+            deadline.check()
+            if len(roots := _roots(factor, symbol)) == 1:
                 yield symbol, roots
             several += [(symbol, roots)] if roots else []
         yield from several
     else:
-        yield from ((x, roots) for x in kept if factor.has(x) and (roots := _roots(factor, x, deadline)))
+        yield from ((x, roots) for x in kept if factor.has(x) and (roots := _roots(factor, x)))
 
 
-def _roots(residual: sp.Expr, x: sp.Symbol, deadline: Deadline) -> list[sp.Expr]:
+@lru_cache(maxsize=1024)
+def _roots(residual: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
     """All of them; or all the real ones, where x stands inside one function that can be undone. Else none."""
+    deadline = Deadline(CLAIM_SECONDS)
     if roots := roots_in(residual, x, deadline):
         return roots
     kernels = set(_kernels(residual, x))
@@ -179,11 +186,16 @@ def _roots(residual: sp.Expr, x: sp.Symbol, deadline: Deadline) -> list[sp.Expr]
         return []
     value = sp.Dummy()
     values = roots_in(residual.xreplace({kernel: value}), value, deadline)
-    equations = [_undone(kernel, each, x) for each in values if each.is_real is not False]
+    equations = [_undone(kernel, each, x) for each in values if not _is_complex(each)]
     if not values or None in equations:
         return []
-    inner = [_roots(equation, x, deadline) for each in equations for equation in each or ()]
+    inner = [_roots(equation, x) for each in equations for equation in each or ()]
     return [root for roots in inner for root in roots] if all(inner) else []
+
+
+def _is_complex(value: sp.Expr) -> bool:
+    """sympy takes long to find that it cannot tell this of a formula."""
+    return not symbols_of(value) and value.is_real is False
 
 
 def _kernels(part: sp.Expr, x: sp.Symbol) -> Iterator[sp.Expr]:

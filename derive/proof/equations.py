@@ -12,7 +12,7 @@ from derive.numeric.named import substitute
 from derive.proof.conditions import in_order, symbols_of
 from derive.proof.domain import Domain
 from derive.proof.outside import ask_sympy, opened
-from derive.proof.polynomials import coefficients
+from derive.proof.polynomials import cleared, coefficients
 from derive.proof.prover.algebra import proves_equal
 from derive.runtime.budget import Deadline
 
@@ -62,7 +62,7 @@ def roots_in(residual: sp.Expr, x: sp.Symbol, deadline: Deadline) -> list[sp.Exp
     """All the roots of an equation that is linear or quadratic in x once its fractions are cleared; else none."""
     if any(power.exp.is_Integer and abs(power.exp) > _HIGHEST_POWER for power in residual.atoms(sp.Pow)):
         return []
-    numerator, denominator = residual.as_numer_denom()
+    numerator, denominator = cleared(residual)
     if size_of(numerator) > LARGEST_EQUATION or not (found := coefficients(numerator, x)):
         return []
 

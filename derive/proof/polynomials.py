@@ -1,12 +1,68 @@
 """Coefficients and common factors, read off a formula as it stands. sympy's general ways cost far more."""
 
+from functools import lru_cache
 from itertools import product, zip_longest
 
 import sympy as sp
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from derive.proof.conditions import symbols_of
 
 _HIGHEST_DEGREE = 16
+_HIGHEST_FACTORED = 12
+_MOST_TERMS = 400
+
+
+class _NotFactored(Exception):
+    """No polynomial with rational coefficients, or too large a one."""
+
+
+@lru_cache(maxsize=1024)
+def cleared(part: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """Its numerator and its denominator."""
+    numerator, denominator = part.as_numer_denom()
+    return numerator, denominator
+
+
+def irreducible_factors(part: sp.Expr) -> list[sp.Expr] | None:
+    """Each once. None unless it is a small polynomial with rational coefficients."""
+    symbols = list(sp.Poly(sp.Add(*symbols_of(part))).gens)  # In sympy's order, x - a is no a - x.
+    ring = fmpq_mpoly_ctx.get(("x", len(symbols)))
+    try:
+        factors = _polynomial(part, ring, dict(zip(symbols, ring.gens(), strict=True))).factor()[1]
+    except _NotFactored:
+        return None
+    return list(sp.Mul.make_args(sp.Mul(*(_formula(factor, symbols) for factor, _ in factors))))
+
+
+def _polynomial(part: sp.Expr, ring: fmpq_mpoly_ctx, variables: dict[sp.Symbol, fmpq_mpoly]) -> fmpq_mpoly:
+    if part.is_Symbol:
+        return variables[part]
+    if part.is_Rational:
+        return ring.constant(fmpq(part.p, part.q))
+    if not (part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer and 0 < part.exp <= _HIGHEST_FACTORED)):
+        raise _NotFactored
+    if part.is_Pow:
+        operands = [_polynomial(part.base, ring, variables)] * int(part.exp)
+    else:
+        operands = [_polynomial(each, ring, variables) for each in part.args]
+    found = operands.pop()
+    for each in operands:
+        found = found + each if part.is_Add else found * each
+        if len(found) > _MOST_TERMS or found.total_degree() > 4 * _HIGHEST_FACTORED:
+            raise _NotFactored
+    return found
+
+
+def _formula(polynomial: fmpq_mpoly, symbols: list[sp.Symbol]) -> sp.Expr:
+    return sp.Add(
+        *(
+            sp.Mul(
+                sp.Rational(int(size.p), int(size.q)), *(x ** int(n) for x, n in zip(symbols, powers, strict=True) if n)
+            )
+            for powers, size in polynomial.terms()
+        )
+    )
 
 
 def coefficients(part: sp.Expr, x: sp.Symbol) -> list[sp.Expr] | None:

@@ -19,13 +19,13 @@ class Dimension:
         return cls(tuple(Fraction(powers.get(base, 0)) for base in BASE_UNITS))
 
     def __mul__(self, other: "Dimension") -> "Dimension":
-        return Dimension(tuple(a + b for a, b in zip(self.powers, other.powers, strict=True)))
+        return Dimension(tuple(a + b if a and b else a or b for a, b in zip(self.powers, other.powers, strict=True)))
 
     def __truediv__(self, other: "Dimension") -> "Dimension":
         return self * other**-1
 
     def __pow__(self, exponent: int | Fraction) -> "Dimension":
-        return Dimension(tuple(power * exponent for power in self.powers))
+        return Dimension(tuple(power and power * exponent for power in self.powers))
 
     def power_of(self, base: str) -> Fraction:
         return self.powers[BASE_UNITS.index(base)]

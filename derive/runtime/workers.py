@@ -1,5 +1,6 @@
 """Processes that do work for us, and can be killed in the middle of it."""
 
+import gc
 import os
 import pickle
 import random
@@ -154,6 +155,8 @@ def _serve(calls: IO[bytes], answers: IO[bytes]) -> None:
 
     # A fork inherits the counter that tells dummy symbols apart.
     Dummy._base_dummy_index = random.SystemRandom().randrange(10**12, 10**15)
+    gc.freeze()  # To sweep what was inherited would copy each page of it.
+    gc.set_threshold(50_000, 20, 50)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "setpgid") and not _inside_worker():
         os.setpgid(0, 0)  # One signal then ends this worker and its own.

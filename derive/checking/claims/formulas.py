@@ -19,6 +19,7 @@ from derive.notation.meaning.operations import Quantity, listed
 from derive.proof.approximation import judge_approximation
 from derive.proof.domain import Domain, within
 from derive.proof.edges import CIRCULAR
+from derive.proof.equations import size_of
 from derive.proof.judge import judge_equal
 from derive.proof.printed import ROUNDING_GAP
 from derive.proof.refuting.survey import (
@@ -34,6 +35,7 @@ from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.runtime.budget import CLAIM_SECONDS
 
 SECONDS = 3.0
+_LARGEST_GENERALISED = 50  # operations
 _COMPLEX_PARTS = (sp.Abs, sp.re, sp.im, sp.arg, sp.conjugate)
 _BRANCHED = (sp.log, sp.Integral, sp.Sum, sp.Limit, sp.sign, sp.Max, sp.Min, sp.atan, sp.acos, sp.asin, sp.acosh)
 
@@ -177,6 +179,8 @@ def _generalised(both: sp.Tuple, region: Region, positive: Judgement) -> Judgeme
     if not names or not _is_branched(both):
         return positive
     if both.has(*_COMPLEX_PARTS) and not both.has(sp.Derivative, sp.Integral, sp.Limit):
+        if size_of(both) > _LARGEST_GENERALISED:
+            return positive.assuming(Reason("assumes.positive", names=names))
         if (anywhere := _equal(region.pose(*both), 1)).holds:
             return anywhere
         if (real := _equal(region.pose(*both, real=True), 1)).holds:

@@ -98,7 +98,8 @@ class Implier:
                     return Implication(witness=point if is_witness(point, premises, conclusion) else None)
         if whole or (is_surveyed and not self._proves):
             return Implication(_CONFIRMED if is_surveyed else None)
-        finding = search(premises, conclusion, self._deadline)
+        is_easy = is_surveyed and not sp.Tuple(*premises, conclusion).has(sp.Function)
+        finding = search(premises, conclusion, self._deadline, is_easy=is_easy)
         if finding.is_none:
             return Implication(proved(Proof.SOLVER))
         return Implication(_CONFIRMED if is_surveyed and not finding.exists else None, finding.point)

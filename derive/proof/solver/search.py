@@ -9,6 +9,7 @@ from sympy.logic.boolalg import Boolean
 
 from derive.numeric.balls.enclosures import Point
 from derive.proof.conditions import in_order
+from derive.proof.equations import size_of
 from derive.proof.solver.reals import is_witness, relation
 from derive.runtime.budget import Deadline
 
@@ -34,10 +35,12 @@ def search(
     *,
     may_be_complex: bool = False,
     steps: int = STEPS,
+    is_easy: bool = False,
 ) -> Finding:
     """Every symbol is real, and has the sign that it is declared with. A condition that z3 cannot take is left out.
 
     If the sides of the conditions `may_be_complex`, those that should hold say nothing at the points where they are.
+    A search `is_easy` if it is expected to find nothing, and far within its steps.
     """
     whole = sp.Tuple(*holding, failing)
     if not deadline.left or _is_too_large(whole):
@@ -46,7 +49,7 @@ def search(
 
     from derive.proof.solver.translation import Translation, Untranslatable
 
-    translation, symbols = Translation(), in_order(whole.free_symbols)
+    translation, symbols = Translation(afresh=not is_easy), in_order(whole.free_symbols)
     holding = [*holding, *_declared_signs(symbols)]
     try:
         formulas = [z3.Not(translation.formula(failing))]
@@ -75,7 +78,7 @@ def search(
 
 def _is_too_large(whole: sp.Tuple) -> bool:
     numbers = whole.atoms(sp.Rational)
-    return sp.count_ops(whole) > _LARGEST or any((each.p * each.q).bit_length() > _LONGEST_NUMBER for each in numbers)
+    return size_of(whole) > _LARGEST or any((each.p * each.q).bit_length() > _LONGEST_NUMBER for each in numbers)
 
 
 def _declared_signs(symbols: Sequence[sp.Symbol]) -> Iterator[Boolean]:

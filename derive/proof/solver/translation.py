@@ -1,9 +1,10 @@
 """Formulas as z3's polynomials. Each quotient, root and other function is a variable, tied down as far as is sound."""
 
 import operator
+import threading
 from collections.abc import Callable
 from fractions import Fraction
-from functools import reduce
+from functools import cached_property, reduce
 
 import sympy as sp
 import z3
@@ -32,14 +33,24 @@ class Untranslatable(Exception):
     """A part that may not be a real number."""
 
 
+class _Lasting(threading.local):
+    @cached_property
+    def context(self) -> z3.Context:
+        return z3.Context()
+
+
+_lasting = _Lasting()
+
+
 class Translation:
     """Every symbol is taken for real. The `axioms` can be met at every point, so they exclude none.
 
     While it `is_exact`, they fix each variable that stands for a part. Otherwise only "no solution" can be trusted.
     """
 
-    def __init__(self) -> None:
-        self.context = z3.Context()  # Its limits repeat from run to run only in a fresh one.
+    def __init__(self, *, afresh: bool = True) -> None:
+        # Its limits and its points repeat from run to run only in a fresh context, but that costs more than a step.
+        self.context = z3.Context() if afresh else _lasting.context
         self.axioms: list[z3.BoolRef] = []
         self.unknowns: dict[sp.Symbol, z3.ArithRef] = {}
         self.is_exact = True

@@ -193,7 +193,7 @@ def _variables(written: Sequence[Written]) -> Iterator[str]:
     yield from (name for one in written for name in one.parameters)
     yield from (name for each in mentions if each.by for name in map(name_of, each.arguments) if name in ("x", "t"))
     yield from sorted(
-        {each.name for each in mentions if each.is_differential} - subjects, key=lambda name: name not in "xt"
+        {each.name for each in mentions if each.is_differential} - subjects, key=lambda name: (name not in "xt", name)
     )
     names = {each.name for each in mentions} - subjects
     yield from (name for name in ("x", "t") if name in names)

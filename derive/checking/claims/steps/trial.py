@@ -142,6 +142,8 @@ class Trial:
         hint = near_miss(equation, branches, self.conclusion.earlier, self.tolerance)
         if self.conclusion.needs_near_miss and not hint:
             return None
+        if equation.claim.reading.departures and not hint and all(not each or each.is_mismatch for each in row):
+            return Outcome(Judgement(Verdict.REFUTED, evidence=Observation.WITNESS))  # It will not be reported.
         found = [
             each or judge_formulas(pair[0], pair[1], self.region.at(branch.values), in_earnest=True)
             for each, pair, branch in zip(row, pairs, branches, strict=True)
