@@ -24,7 +24,13 @@ LINK_SECONDS = 2 * CLAIM_SECONDS
 def links_between(document: Document, start: int, stop: int, *, identities: bool) -> Iterator[Link]:
     """The links of the sections that start between two offsets."""
     rulings: dict[int, Ruling] = {}
-    for working in workings(document, start, stop, identities=identities):
+    found = list(workings(document, start, stop, identities=identities))
+    inherited = frozenset().union(*(each.inherited for each in found if found[0].start < start))
+    for working in found:
+        numbers = range(working.first, working.first + len(working.statements))
+        if working.start < start and inherited.isdisjoint(numbers):
+            rulings |= dict.fromkeys(numbers, Ruling(Judgement(Verdict.GIVEN)))  # Only its formulas are needed.
+            continue
         for statement, ruling in zip(working.statements, _rulings(working, rulings), strict=True):
             if working.start >= start and not _is_plain_cell(statement, ruling):
                 yield _link(document, statement, ruling)

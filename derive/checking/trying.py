@@ -37,7 +37,8 @@ from derive.proof.printed import ROUNDING_GAP
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 from derive.runtime.faults import algebra_may_fail
-from derive.working.comparing import compared_sides
+from derive.working.calculating import variables_of
+from derive.working.comparing import compared_sides, has_functions
 from derive.working.forms import has_two_signs, is_number, key_of, names_in, nodes_of
 from derive.working.roles import (
     Calculation,
@@ -125,7 +126,7 @@ class Trier:
             case Identity():
                 return best_reading(lambda reading: for_each_sign(self._claim(left, right, reading, True), _identity))
             case Rewriting():
-                outcome = self._rewriting(left, right, role.forms)
+                outcome = self._heeding_variables(self._rewriting(left, right, role.forms))
                 if outcome.stands:
                     return self._broken_chain() or self._wrong_listed_value() or outcome
                 return outcome.excused(self._antiderivatives(role)) if outcome.judgement.witness else outcome
@@ -205,6 +206,20 @@ class Trier:
         judge = partial(judge_rewriting, replace(self._setting, forms=forms))
         return best_reading(lambda reading: for_each_sign(self._claim(left, right, reading), judge))
 
+    def _heeding_variables(self, outcome: Outcome) -> Outcome:
+        """An earlier x = 2 is not put into a formula in x. It may excuse a mismatch for y, but not for f(x)."""
+        statement, facts = self._statement, self._setting.facts
+        fixed = {name for name in variables_of(self._chain, statement.index) if facts.get(Name(name)) in outcome.facts}
+        if not fixed or not all(facts[Name(name)].is_datum for name in fixed):
+            return outcome
+        setting = replace(self._setting, facts={key: facts[key] for key in facts.keys() - map(Name, fixed)})
+        judge = partial(judge_rewriting, replace(setting, forms=True))
+        general = best_reading(lambda each: for_each_sign(self._claim(statement.left, statement.right, each), judge))
+        if not general.is_refutation:
+            return general if general.stands and not (outcome.stands or outcome.is_refutation) else outcome
+        may_be_at_value = outcome.stands and isinstance(self._chain.trees[0], Name)
+        return general.excused(Reason("excuses.earlier_value") if may_be_at_value else None)
+
     def _evaluation(self, role: Evaluation) -> Outcome:
         from derive.checking.claims.data.evaluations import judge_evaluation
 
@@ -255,10 +270,23 @@ class Trier:
             claim = self._claim(*sides, reading, role.identities)
             return judge_bound(role, statement.sign.text, claim, statement.premises.facts)
 
+        if has_functions(*sides) and not role.identities:
+            found = _under(Reading(), partial(self._of_functions, role, sides))
+            if found.stands or found.is_mismatch:
+                return found
         usual = _under(Reading(), judge)
         if usual.is_refutation and not self._chain.units and (other := best_reading(judge)).stands:
             return usual.excused(Reason("inequalities.other_reading", ways=other.judgement.assumptions))
         return usual
+
+    def _of_functions(self, role: Inequality, sides: tuple[Side, Side], reading: Reading) -> Outcome:
+        from derive.checking.claims.differential.comparing import worked_out
+
+        if not (found := worked_out(self._statement, sides, self._earlier)):
+            return left_open()
+        outcome = judge_bound(role, self._statement.sign.text, Claim(*found.sides, reading), {})
+        outcome = replace(outcome, equations=(*outcome.equations, *found.offsets))
+        return outcome if found.is_firm else outcome.excused(Reason("excuses.stale_values"))
 
     def _broken_chain(self) -> Outcome | None:
         """A chain has one reading. If a side is read one way for one link and another for the next, the ends differ."""

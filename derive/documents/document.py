@@ -29,6 +29,7 @@ from derive.notation.tokens.scanner import SPACE, WIDE, Token, scan
 from derive.notation.tokens.siunitx import SETTINGS
 from derive.runtime.faults import internal_error
 
+RECALL = 4000  # characters for which a formula of another section may still be meant
 _LONE_MACRO = re.compile(r"(?<![^\s&$\[])(\\[A-Za-z]+)[\s~&]*+[$=]")
 _COMMAND_BEFORE = re.compile(r"\\[A-Za-z]+\s*\{\s*$")
 _CLOSING = re.compile(r"\s*\}")
@@ -63,13 +64,15 @@ class Document:
         self.symbol_macros = frozenset(_LONE_MACRO.findall(self._markup.visible))
 
     def sections(self, start: int, stop: int) -> list[Section]:
-        """Those that start between two offsets, after the earlier ones that they lie in."""
+        """Those that start between two offsets, after those near enough to bear on them, and all that they lie in."""
+        if not any(start <= section.start < stop for section in self._sections):
+            return []
+        own = [section for section in self._sections if start - RECALL < section.end and section.start < stop]
         around: list[Section] = []
         for section in self._sections:
-            if section.start < start:
+            if section.start < own[0].start:
                 around = [*(outer for outer in around if outer.level < section.level), section]
-        own = [section for section in self._sections if start <= section.start < stop]
-        return [*(outer for outer in around if outer.level < own[0].level), *own] if own else []
+        return [*(outer for outer in around if outer.level < own[0].level), *own]
 
     def contents(self, section: Section) -> Iterator[Formula | Table | Boundary | Gap]:
         """The blocks that bear on the working: formulas, tables, and what ends or hides a part of a problem."""

@@ -11,6 +11,7 @@ from derive.language import cue_pattern
 _REACH = 200  # characters
 _MARKUP = re.compile(r"\\(?:begin|end)\{\w+\*?\}|\\(?!forall|checkmark)[A-Za-z]+|\\\W|[${}*_&~]")
 _RELATION = re.compile(r"[=<>≤≥]|\\[lg]eq?(?:slant)?\b")
+_ARROW = r"⇒|⟹|→|=>|\\(?:(?:long)?rightarrow|implies|to)\b"
 _SENTENCE_END = re.compile(r"[.!?]\s+(?=\W*\w)|\n\s*\n(?=\W*\w)")
 
 
@@ -38,6 +39,7 @@ class Framing:
     is_beside: bool = False  # Only a comma parts it from the relation before it.
     may_be_denied: bool = False  # A "not" or a test is near it.
     has_words: bool = False  # Some stand between it and the relation before it.
+    leads_on: bool = False  # An arrow or a "so" comes straight after it.
     follows_word: bool = False  # One stands straight before it, and may be a part of it.
 
 
@@ -81,6 +83,7 @@ def framing(text: str, last_end: int, start: int, end: int) -> Framing:
         is_beside=since_last.strip(" \t") in (",", ";"),
         may_be_denied=stance is not Stance.AFFIRMED and bool(doubts.search(f"{sentence} {after}")),
         has_words=not is_row and bool(re.search(r"[^\W\d_]{2}", since_last)),
+        leads_on=bool(re.match(rf"(?i)[\s$,]*(?:{_ARROW}|{cue_pattern('therefore')}\b)", text[end : end + _REACH])),
         follows_word=bool(re.search(r"[^\W_] $", text[max(0, start - 2) : start])),
     )
 

@@ -21,6 +21,7 @@ class Topic(Flag):
     FACTOR = auto()  # an integrating factor
     OPTIMUM = auto()
     MOTION = auto()
+    FRACTIONS = auto()  # partial fractions
 
 
 @cache
@@ -39,6 +40,7 @@ def _patterns() -> dict[Topic, re.Pattern[str]]:
         Topic.FACTOR: cue_pattern("integrating_factor"),
         Topic.OPTIMUM: cue_pattern("optimum"),
         Topic.MOTION: cue_pattern("motion"),
+        Topic.FRACTIONS: cue_pattern("partial_fractions"),
     }
     return {topic: re.compile(rf"\b(?:{cue})(?!\w)", re.IGNORECASE) for topic, cue in cues.items()}
 

@@ -44,6 +44,8 @@ class Approach:
 
 def approaches(terms: Sequence[sp.Expr]) -> Iterator[Approach]:
     """Those under which each term is a power of the small quantity, and the last is smaller than all before it."""
+    if not terms:
+        return
     last = terms[-1]
     symbols = list(sp.ordered(last.free_symbols))
     shifts = [part for part in sp.ordered(last.atoms(sp.Add)) if len(part.args) == 2]

@@ -88,10 +88,11 @@ class _Builder:
                 self._count = first + len(statements)
                 continue
             self._lining.end()
-            self._inequalities.end()
             if isinstance(block, Gap):
+                self._inequalities.end()
                 self._scope.doubt(*self._scope.facts)
             else:
+                self._inequalities.begin_item()
                 self._scope.begin(block.level)
             self._last = None
         self._limit_before(section.end)
@@ -233,6 +234,7 @@ class _Builder:
         left, right = chain.sides[index : index + 2]
         if chain.signs[index].text != "∈" and (error := left.error or right.error):
             return Unread(left, chain.signs[index], right, error.reason, error.at)
+        premises = replace(premises, lines=(*premises.lines, *filter(None, [self._lining.growing])))
         return Statement(chain, index, self._inequalities.roles(chain, index, premises), premises)
 
     def _continued(
@@ -265,7 +267,7 @@ class _Builder:
         by_matrices = roles_by_matrices(chain, index, premises, self._document.text)
         roles = roles_of(chain, index, line, self._lining.above, premises.facts)
         if chain.signs[index].text in CLAIMS:
-            roles = with_calculation(roles, chain, line, premises, self._document.text)
+            roles = with_calculation(roles, chain, index, line, premises, self._document.text)
         return Statement(chain, index, (*by_matrices, *roles), premises)
 
     def _sides(self, tokens: list[list[Token]], *, are_compared: bool = False) -> tuple[Side, ...]:

@@ -5,13 +5,15 @@ from functools import lru_cache
 
 from derive.documents.leads import Lead
 from derive.documents.topics import Topic, topics_of
+from derive.notation.letters import COORDINATES
 from derive.notation.tree import Apply, Derivative, Expr, Integral, Name, Number, Power, name_of
 from derive.working.chains import Chain
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import is_number, names_in, nodes_of
+from derive.working.fractions import is_decomposition, open_numerators
 from derive.working.lines import Line
 from derive.working.premises import Facts, Premises, without_primes
-from derive.working.rates import OPERATOR_D, as_value, is_label_prime, mentions_in
+from derive.working.rates import OPERATOR_D, as_value, is_label_prime, mention_of, mentions_in
 from derive.working.roles import Calculation, Consequence, Rewriting, Role
 
 _DIFFERENTIAL = re.compile(r"d[^\W\d_]?")
@@ -19,9 +21,11 @@ _PARTIAL = re.compile(r"[fghuwzφFMNPQ]_[xyt]+|\w_(xx|yy|tt)")
 
 
 def with_calculation(
-    roles: tuple[Role, ...], chain: Chain, line: Line, premises: Premises, text: str
+    roles: tuple[Role, ...], chain: Chain, index: int, line: Line, premises: Premises, text: str
 ) -> tuple[Role, ...]:
     """It goes after a rewriting, which needs fewer premises, but before an asserted step, which ends the search."""
+    if any((fact := premises.facts.get(Name(name))) and fact.is_datum for name in variables_of(chain, index)):
+        roles = tuple(each for each in roles if not isinstance(each, Consequence))  # It would hold at that value only.
     chains = (chain, *line.chains, *(each for before in premises.lines for each in before.chains))
     if not (_is_about_a_formula(chain.trees[0], premises.facts) or any(map(_has_calculus, chains))):
         return roles
@@ -34,6 +38,15 @@ def with_calculation(
         return (role, *roles)
     place = isinstance(roles[0], Rewriting)
     return (*roles[:place], role, *roles[place:])
+
+
+def variables_of(chain: Chain, index: int) -> frozenset[str]:
+    """The coordinates that a named formula has on each of its sides, up to the end of the link at an index."""
+    head, *sides = chain.trees[: index + 2]
+    named = mention_of(head)
+    if named is None or not (index or named.by):
+        return frozenset()
+    return COORDINATES.intersection(*map(names_in, sides)) - {named.name}
 
 
 def _is_about_a_formula(head: Expr | None, facts: Facts) -> bool:
@@ -49,6 +62,8 @@ def _has_calculus(chain: Chain) -> bool:
     head, nodes = chain.trees[0] and as_value(chain.trees[0]), list(nodes_of(*chain.trees))
     if isinstance(head, Apply) and all(map(is_number, head.arguments)):
         return True  # It may be a condition.
+    if any(map(open_numerators, chain.trees)) or (chain.is_lone and is_decomposition(*chain.trees[:2])):
+        return True
     if any(map(_is_operation, nodes)) or sum(bool(_DIFFERENTIAL.fullmatch(name_of(node))) for node in nodes) > 1:
         return True
     rates = [each for each in mentions_in(*chain.trees) if each.by]

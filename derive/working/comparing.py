@@ -9,12 +9,13 @@ from derive.notation.grammar.cursor import Context
 from derive.notation.ranges.conditions import Condition, compared
 from derive.notation.ranges.sets import ORDERS, NotUnderstood, read_set
 from derive.notation.tokens.scanner import SPACE, Token
-from derive.notation.tree import Call, Measure, Name
+from derive.notation.tree import Apply, Call, Measure, Name
 from derive.notation.vocabulary import CLAIMS, FUNCTIONS, words
 from derive.working.chains import Chain
 from derive.working.forms import is_number, key_of, names_in, nodes_of
 from derive.working.lines import Line
 from derive.working.premises import Facts, Range
+from derive.working.rates import has_rates
 
 LIMITING = ORDERS | words("≠ ∈")
 _OF_COMPLEX = words(r"| ^ abs Re Im re im arg \Re \Im \arg \bar")
@@ -108,6 +109,12 @@ def is_range(*sides: Side) -> bool:
     trees = [side.usual for side in sides]
     parts = [tree.arguments[0] for tree in trees if isinstance(tree, Call) and tree.function in ("abs", "Re", "Im")]
     return is_bound(*sides) or (any(isinstance(each, Name) for each in parts) and any(map(is_number, trees)))
+
+
+def has_functions(*sides: Side) -> bool:
+    """Whether they speak of a derivative, or of the value of a function."""
+    trees = [side.usual for side in sides]
+    return has_rates(*trees) or any(isinstance(node, Apply) for node in nodes_of(*trees))
 
 
 def ranges_beside(ranges: Iterable[Range], chains: Iterable[Chain]) -> tuple[Range, ...]:

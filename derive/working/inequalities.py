@@ -14,13 +14,14 @@ from derive.notation.choices import Reading
 from derive.notation.grammar.cursor import Context
 from derive.notation.letters import COORDINATES
 from derive.notation.ranges.sets import ORDERS
-from derive.notation.tree import Measure, Name
+from derive.notation.tree import Apply, Measure, Name
 from derive.notation.vocabulary import CLAIMS
 from derive.working.chains import Chain
 from derive.working.comparing import (
     LIMITING,
     compared_sides,
     condition_of,
+    has_functions,
     is_bound,
     is_range,
     is_solved,
@@ -54,6 +55,7 @@ class _Placed:
     above: "_Placed | None" = None
     distance: int = 0
     solves: bool = False
+    opens_item: bool = False  # The line above is in an earlier item of a list.
 
     @property
     def is_aside(self) -> bool:
@@ -69,10 +71,14 @@ class Inequalities:
         self._lines: list[Line] = []  # The roles share it, and so see the lines below their own.
         self._last: Chain | None = None
         self._open: _Placed | None = None  # the line that the last chain is in
-        self._count = self._end = 0
+        self._count = self._end = self._item = 0
 
     def end(self) -> None:
         self._placed, self._lines, self._last, self._open = [], [], None, None
+
+    def begin_item(self) -> None:
+        """The items of a list may be the steps of one working, or exercises of their own."""
+        self._last, self._open, self._item = None, None, self._count
 
     def place(self, chain: Chain, written: WrittenChain, formula: Formula) -> None:
         if not chain.signs:
@@ -119,8 +125,11 @@ class Inequalities:
         above = next(reversed(earlier if is_next and not is_remark else kept or earlier), None)
         distance = self._count - above.number - 1 - is_remark if above else 0
         above = above if distance <= _FARTHEST else None
+        opens_item = above is not None and above.number <= self._item
+        if opens_item and (words.solves or distance or (above and is_solved(above.line))):
+            above, opens_item = None, False
         solves = words.solves or bool(above and above.solves and not is_solved(above.line))
-        self._open = _Placed(line, words, lead, self._count, above, distance, solves)
+        self._open = _Placed(line, words, lead, self._count, above, distance, solves, opens_item)
         self._placed.append(self._open)
         self._lines.append(line)
 
@@ -136,7 +145,8 @@ class Inequalities:
     def roles(self, chain: Chain, index: int, premises: Premises) -> tuple[Role, ...]:
         placed = self._open
         assert placed is not None
-        steps = [self._step(placed, placed.above, premises)] if placed.above and self._may_be_step(placed) else []
+        above = placed.above if self._may_be_step(placed) and not _has_new_values(placed, premises) else None
+        steps = [self._step(placed, above, premises)] if above else []
         claims = [self._claim(placed, chain, index, premises)] if self._may_be_claim(placed, chain, index) else []
         return (*steps, *claims, Equation())
 
@@ -186,6 +196,11 @@ class Inequalities:
             provisos(self._document, chain.at, Context(self._identities)) if is_formula else (), [chain]
         )
         near = tuple(each for each in near if each.at < chain.at or placed.framing.has_proviso)
+        stance, is_worked = placed.framing.stance, any(sign.text in CLAIMS for sign in chain.signs[:index])
+        # An inequality that is being solved, or is worked out from another, may well have no solution.
+        is_told = stance in (Stance.STATED, Stance.AFFIRMED) and not (placed.solves or placed.framing.may_be_denied)
+        is_told &= not self._may_be_step(placed) or is_solved(placed.above.line if placed.above else placed.line)
+        is_drawn = stance is Stance.AFFIRMED or placed.lead in (Lead.ASSERTED, Lead.CONCLUDED)
         return Inequality(
             placed.line,
             self._lines,
@@ -195,6 +210,9 @@ class Inequalities:
             is_estimate=_is_estimate(chain, index),
             is_range=is_range(*sides) and (bool(free) or placed.lead is not Lead.ASSERTED),
             identities=self._identities,
+            is_told=is_told and (is_drawn or placed.framing.has_words or is_worked or has_functions(*sides)),
+            is_drawn=is_told and (is_drawn or is_worked or has_functions(*sides)),
+            leads_on=placed.framing.leads_on,
             excuses=tuple(_excuses_of_claim(placed, chain, index, self._identities)),
         )
 
@@ -220,6 +238,14 @@ class Inequalities:
             return True
         ranged = frozenset().union(*(each.names for each in ranges))
         return words.has_proviso and names <= ranged and not self._may_be_step(placed)
+
+
+def _has_new_values(placed: _Placed, premises: Premises) -> bool:
+    """Whether it compares values such as f(x_1) that were worked out after the line above, as in an iteration."""
+    since = placed.above.line.chains[-1].at if placed.above else 0
+    values = {side.usual for sides in sides_of(placed.line) for side in sides if isinstance(side.usual, Apply)}
+    chains = (chain for line in premises.lines for chain in line.chains if chain.at > since)
+    return any(chain.trees[0] in values and is_number(chain.trees[-1]) for chain in chains)
 
 
 def _goes_with(placed: _Placed, chain: Chain, words: Framing) -> bool:
@@ -257,8 +283,8 @@ def _excuses_of_claim(placed: _Placed, chain: Chain, index: int, identities: boo
         yield Excuse(When.ALWAYS, Reason("inequalities.may_be_test"))
     if chain.cues.supposes or chain.cues.conditional or chain.cues.value or words.has_proviso:
         yield Excuse(When.DATA, Reason("excuses.changed_data"))
-    is_drawn = placed.lead in (Lead.ASSERTED, Lead.CONCLUDED)
-    if not (is_drawn or is_evaluated) and (is_bound(*sides) or chain.inline or len(chain.signs) > 1):
+    is_drawn = placed.lead in (Lead.ASSERTED, Lead.CONCLUDED) or (words.leads_on and words.stance is Stance.STATED)
+    if not (is_drawn or is_evaluated) and (is_range(*sides) or chain.inline or len(chain.signs) > 1):
         yield Excuse(When.DATA, _CONDITION)
     if not is_drawn and is_bound(*chain.sides[:2]) and index == 0:
         yield Excuse(When.DATA, _CONDITION)
@@ -268,6 +294,8 @@ def _excuses_of_step(placed: _Placed, above: _Placed, premises: Premises) -> Ite
     line, lead, chains = placed.line, placed.lead, (*above.line.chains, *placed.line.chains)
     is_answer, names = is_solved(line), names_of(line)
     is_said = lead in (Lead.ASSERTED, Lead.WORKED) and not placed.distance
+    if placed.opens_item and not (is_said or (is_answer and lead is Lead.CONCLUDED)):
+        yield _UNLISTED
     if lead.is_apart or not names or any(chain.doubtful for chain in chains):
         yield _UNLISTED
     if line.chains[0].cues.is_rejected or (is_solved(above.line) and not is_said):

@@ -78,9 +78,12 @@ class Range:
 
 @dataclass(frozen=True)
 class Premises:
+    """`former` holds the formulas of the sections and lettered parts that have just ended."""
+
     facts: Facts = field(default_factory=dict)
     lines: tuple[Line, ...] = ()
     ranges: tuple[Range, ...] = ()
+    former: Facts = field(default_factory=dict)
 
 
 def free_names(tree: Expr, facts: Facts, reading: Reading) -> frozenset[str]:

@@ -23,6 +23,7 @@ from derive.notation.tree import (
     OneSided,
     Opaque,
     Product,
+    Vector,
     name_of,
 )
 
@@ -125,6 +126,9 @@ def as_value(tree: Expr) -> Expr:
         case Product((head, Brackets(point))) if (named := mention_of(head)) and not named.arguments:
             if not mentions_in(point):
                 return _at(head, point)
+        case Product((head, Vector(point))) if (named := mention_of(head)) and named.by and not named.arguments:
+            if UNSAID not in named.by and not mentions_in(*point):
+                return rewritten(head, lambda node: Apply(named.name, point) if node == Name(named.name) else None)
     return tree
 
 

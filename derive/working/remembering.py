@@ -42,6 +42,8 @@ def _define(
     value = values[-1]
     names, old = names_in(value.usual), scope.facts.get(key)
     index = max(chain.sides.index(value), 1) - 1
+    if any("_" in each for each in parameters) and names.isdisjoint(parameters):
+        return  # f(x_1) = 5 is the value at one point.
     if name_of(key) in names:
         scope.doubt(key)
     elif old and not names_in(old.side.usual) and names - set(map(name_of, scope.facts)):

@@ -187,7 +187,8 @@ class Congruence:
 class Inequality:
     """It is true as it stands in its `line`: between numbers, which may be data, or for all values of its symbols.
 
-    Formulas can fail only if it is said to hold `for_all`, or `is_estimate` within a chain.
+    Formulas can fail only if it is said to hold `for_all`, or `is_estimate` within a chain, or else if it `is_told`
+    as a fact and the opposite always holds. It `is_drawn` if the words vouch for it.
     """
 
     line: Line
@@ -198,6 +199,9 @@ class Inequality:
     is_estimate: bool
     is_range: bool  # Unless data make numbers of its sides, it only bounds a name.
     identities: bool
+    is_told: bool
+    is_drawn: bool
+    leads_on: bool  # A conclusion is drawn from it.
     excuses: tuple[Excuse, ...] = ()
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from derive.documents.blocks import ITEM, PROBLEM
+from derive.documents.document import RECALL
 from derive.notation.tree import Expr, name_of
 from derive.working.forms import nodes_of
 from derive.working.lines import Line
@@ -34,6 +35,7 @@ class Scope:
         self._known = _Known()
         self._outer: list[tuple[int, _Known]] = []
         self._cases: dict[Expr, tuple[int, Fact, Fact | None]] = {}
+        self._former: dict[Expr, Fact] = {}
 
     @property
     def facts(self) -> dict[Expr, Fact]:
@@ -46,11 +48,15 @@ class Scope:
     def premises(self, at: int) -> Premises:
         """All that holds at this offset. Later lines do not change it."""
         ranges = tuple(each.at(at) for each in self._known.ranges if at < each.end)
-        return Premises(dict(self.facts), self._known.lines, ranges)
+        if any(fact.at < at - RECALL for fact in self._former.values()):
+            self._former = {key: fact for key, fact in self._former.items() if fact.at >= at - RECALL}
+        return Premises(dict(self.facts), self._known.lines, ranges, self._former)
 
     def begin(self, level: int) -> None:
         """Forget the section or problem that ends here. The parts of one question may still share their data."""
         self.advance(_CASE_LENGTH + 1)
+        formulas = {key: fact for key, fact in self.facts.items() if fact.firm and not fact.is_datum}
+        self._former = self._former | formulas
         if level == ITEM and self._outer and self._outer[-1][0] == ITEM:
             stem = self._outer[-1][1]
             before, self._known.lines, self._known.ranges = stem.facts, stem.lines, stem.ranges
@@ -69,6 +75,8 @@ class Scope:
         if fact.is_datum and not fact.solved:
             ranges = self._known.ranges
             self._known.ranges = tuple(each.doubted() if name_of(key) in each.range.names else each for each in ranges)
+        if key in self._former:
+            self._former = {other: each for other, each in self._former.items() if other != key}
         old = self.facts.pop(key, None)
         if old and old.side.usual != fact.side.usual:
             for other, each in self.facts.items():

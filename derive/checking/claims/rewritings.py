@@ -129,7 +129,7 @@ def _formulas(claim: Claim, setting: Setting) -> Outcome:
         return outcome
     if claim.approximate and on_right <= on_left and on_right:
         outcome, is_claim = Outcome(judge_approximate(left, right, claim.region)), alike
-    elif alike and (rounded := judge_rounded(claim)):
+    if alike and not (outcome and outcome.stands) and (rounded := judge_rounded(claim)):
         return Outcome(rounded)
     if outcome and not outcome.is_mismatch:
         return outcome

@@ -1,5 +1,7 @@
 """Derivatives, integrals, sums, products, limits, and the bars that evaluate a formula."""
 
+import re
+
 from derive.language import Reason
 from derive.notation.choices import Said
 from derive.notation.grammar import arithmetic, powers, primaries, symbols
@@ -173,8 +175,15 @@ def evaluated(cursor: Cursor, body: Expr, start: int) -> Expr:
     is_implied = variable is None and low is not None and high is not None
     if is_implied:
         inside = {node.text for node in body.walk() if isinstance(node, Name)}
-        variable = cursor.implied(next((Name(name) for name in cursor.context.variables if name in inside), ANY))
+        names = (name for name in cursor.context.variables if name in inside - _yet_to_integrate(cursor))
+        variable = cursor.implied(next(map(Name, names), ANY))
     if variable is None or low is None or not (is_implied or isinstance(variable, Name)):
         parts = (body, *filter(None, (variable, low)))
         return Opaque(Reason("opaque.conditional_value"), parts, span=cursor.since(start))
     return Evaluated(body, variable, tuple(filter(None, (low, high))), span=cursor.since(start))
+
+
+def _yet_to_integrate(cursor: Cursor) -> set[str]:
+    """The z of `∫ [y² + yz]₀² dz`, where the bracket is the result of an inner integral."""
+    rest = "".join(token.text for token in cursor.tokens[cursor.at :]) if cursor.integrands else ""
+    return set(re.findall(r"d(\w)", rest)[: len(cursor.integrands)])

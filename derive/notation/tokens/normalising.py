@@ -323,9 +323,9 @@ class _Normaliser:
             self.pending += reversed(braced([_like(token, run) for run in runs], token))
         elif text in _FRACTIONS:
             self.fraction(token, text)
-        elif text in ('"', "″") and self.done and self.done[-1].kind != "number" and token.tex:
-            self.emit(token, "sign", "'")
-            self.emit(token, "sign", "'")
+        elif (text in ("″", "‴") or (text == '"' and token.tex)) and self.done and self.done[-1].kind != "number":
+            for _ in range(2 + (text == "‴")):
+                self.emit(token, "sign", "'")
         elif text == "∛":
             self.emit(token._replace(upright=True), "word", "cbrt")
         else:

@@ -22,6 +22,7 @@ from derive.notation.choices import Reading
 from derive.notation.tree import Exact, Number, name_of
 from derive.proof.judge import judge_equal
 from derive.proof.refuting.survey import generic_points, values_at
+from derive.proof.repairs import Change, repair
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.working.forms import nodes_of
 from derive.working.premises import Range
@@ -34,6 +35,7 @@ _WIDEST_ROUNDING = Fraction(2, 100)
 _SCALES = tuple(sp.Rational(1, 10**power) for power in (0, 2, 4, 6))  # A transient may be over long before t = 1.
 _FAMILIES = (sp.exp, sp.log, TrigonometricFunction, InverseTrigonometricFunction, HyperbolicFunction)
 _LONGEST_SHOWN = 120
+_FEWEST_OPERATIONS = 3
 
 
 @dataclass(frozen=True)
@@ -95,13 +97,28 @@ class Case:
         if outcome.is_mismatch and (share := self._rounding(jets)) and _agree_within(share, true, written, terms):
             outcome = Outcome(Judgement(Verdict.ROUNDING, Reason("calculus.rounding"), evidence=Observation.SAMPLES))
         earlier = [each for each in jets.used if each.chain.sides is not self.link.chain.sides]
-        if not all(each.is_firm for each in earlier):
+        doubtful = [each for each in earlier if not each.is_firm]
+        if outcome.is_mismatch:
+            has_data = any(not each.right_names for each in doubtful)
+            outcome = replace(outcome, is_near_miss=not terms and _is_near_miss(true, written, has_data=has_data))
+        if outcome.is_mismatch and doubtful and not self._means(doubtful, outcome):
+            if not all(map(self.history.is_in_scope, doubtful)):
+                return left_open()
             outcome = outcome.excused(Reason("excuses.stale_values"))
         if not self.link.is_firm:
             outcome = outcome.excused(Reason("excuses.conditional"))
         if self.link.chain.signs[self.index].text != "=" and not is_printed:
             outcome = outcome.excused(Reason("excuses.rough"))
         return replace(outcome, equations=(*outcome.equations, *(each.at for each in earlier)))
+
+    def _means(self, doubtful: Sequence[Written], mismatch: Outcome) -> bool:
+        """Whether lines that may be out of date are meant: this one is nearly their result, or is worked out."""
+        history, former = self.history, [each for each in doubtful if each.is_former]
+        if self.link.is_formula and any(each.head and history.was_differentiated(each.head.name) for each in former):
+            return False
+        is_worked = not self.is_posed and (self.says(Topic.DERIVATIVE) or not self.link.chain.is_lone)
+        is_of_question = former == doubtful and all(each.parameters and history.is_in_scope(each) for each in former)
+        return mismatch.is_near_miss or (is_worked and is_of_question)
 
     def as_claim(self, left: sp.Expr) -> Claim:
         return Claim(Exact(left), self.link.trees[1], self.reading, self.link.chain.signs[self.index].text != "=")
@@ -126,12 +143,19 @@ def _judge_formulas(true: sp.Expr, written: sp.Expr, region: Region) -> Outcome:
     """Formulas without branches are the same everywhere or nowhere, however one steep term may hide the rest."""
     outcome = judge_formulas(true, written, region, in_earnest=True) or left_open()
     both = sp.Tuple(true, written)
-    has_branches = both.has(sp.log, InverseTrigonometricFunction, sp.sign) or any(
-        each.base.free_symbols and not each.exp.is_Integer for each in both.atoms(sp.Pow)
-    )
+    has_branches = both.has(sp.log, InverseTrigonometricFunction, sp.sign) or _has_root(both)
     if outcome.is_open and not has_branches:
         return Outcome(judge_equal(*region.around(both).pose(true, written, positive=True), seconds=SECONDS))
     return outcome
+
+
+def _is_near_miss(true: sp.Expr, written: sp.Expr, *, has_data: bool) -> bool:
+    """One small change mends it, and it is too long for that to be chance. Other data would change a number."""
+    if not (true.free_symbols and written.free_symbols) or sp.count_ops(written) < _FEWEST_OPERATIONS:
+        return False
+    points = [{x: complex(v) for x, v in point.items()} for point in generic_points(sp.Tuple(true, written), 4)]
+    change = repair(true, written, points)
+    return change is not None and not (has_data and change is Change.NUMBER)
 
 
 def _agree_within(share: Fraction, true: sp.Expr, written: sp.Expr, terms: Sequence[sp.Expr]) -> bool:
@@ -177,7 +201,12 @@ def names_of(*expressions: sp.Expr) -> frozenset[str]:
 
 def resembles(true: sp.Expr, written: sp.Expr) -> bool:
     """Whether the one could be a slip for the other: they have the same kinds of function."""
-    return all(true.has(family) == written.has(family) for family in _FAMILIES)
+    has_same_roots = _has_root(true) == _has_root(written)
+    return has_same_roots and all(true.has(family) == written.has(family) for family in _FAMILIES)
+
+
+def _has_root(formula: sp.Basic) -> bool:
+    return any(each.base.free_symbols and not each.exp.is_Integer for each in formula.atoms(sp.Pow))
 
 
 def variable_of(*written: Written) -> str:

@@ -1,4 +1,4 @@
-"""Derivatives that only the letters announce: F after f, and v and a after x(t)."""
+"""Derivatives that only the letters announce: F after f, v and a after x(t), and i after q(t)."""
 
 from derive.checking.claims.differential.case import (
     Case,
@@ -28,6 +28,7 @@ _MOTION = (
     ("θ", "ω"),
     ("ω", "α"),
 )
+_CURRENTS = (("q", "i"), ("Q", "I"), ("q", "I"), ("Q", "i"))
 
 
 def judge_convention(case: Case) -> Outcome | None:
@@ -36,7 +37,7 @@ def judge_convention(case: Case) -> Outcome | None:
         return None
     partners = [
         (formula, pair)
-        for pair in (*_ANTIDERIVATIVES, *_MOTION)
+        for pair in (*_ANTIDERIVATIVES, *_MOTION, *_CURRENTS)
         if name in pair
         for formula in history.formulas(pair[pair[0] == name])[:1]
     ]
@@ -45,7 +46,7 @@ def judge_convention(case: Case) -> Outcome | None:
 
 
 def _judge(case: Case, partner: Written, pair: tuple[str, str]) -> Outcome | None:
-    link, is_motion = case.link, pair in _MOTION
+    link, is_motion = case.link, pair not in _ANTIDERIVATIVES
     variable = variable_of(link, partner)
     if not variable or (is_motion and variable != "t") or not (is_motion or link.parameters):
         return None
@@ -65,6 +66,8 @@ def _judge(case: Case, partner: Written, pair: tuple[str, str]) -> Outcome | Non
     outcome = outcome.assuming(Reason("assumes.derivative", rate=pair[1], name=pair[0], variable=variable))
     if not outcome.is_mismatch:
         return outcome
+    if pair in _CURRENTS and case.compare(jets, -found, wanted).stands:
+        return None  # It flows out of the capacitor.
     own = case.history.formulas(pair[is_own_rate])
     is_answered = any(each.at > partner.at and not case.follows(each) for each in own)
     if case.is_posed or is_answered or (is_own_rate and partner.is_derived and own):
@@ -76,6 +79,6 @@ def _judge(case: Case, partner: Written, pair: tuple[str, str]) -> Outcome | Non
     has_cue = case.says(Topic.DERIVATIVE if is_own_rate else Topic.SOLUTION) or (
         is_motion and is_alike and case.says(Topic.MOTION)
     )
-    if has_constant or has_cue:
+    if has_constant or has_cue or (is_motion and outcome.is_near_miss):
         return outcome
     return outcome.excused(Reason("excuses.other_quantity", name=pair[is_own_rate])) if is_alike else None

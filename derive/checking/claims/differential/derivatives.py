@@ -185,9 +185,12 @@ def _doubted(
     history, link = case.history, case.link
     is_alike = resembles(*values)
     later = [each for each in history.written if each.at > formula.at]
-    if any(each in history.equations and subject.name in each.varying and each is not formula for each in later):
-        return None
     repeats = [each for each in later if link.head and each.head == link.head]
+    if mismatch.is_near_miss and not (subject.is_differential or any(each.right_names for each in repeats)):
+        return mismatch
+    equations = (each for each in later if each in history.equations and each is not formula)
+    if any(subject.name in each.varying and not _is_rule(case, each) for each in equations):
+        return None
     is_solution = formula.rests_on(history.equations)
     if link.is_condition:
         return _doubted_value(case, mismatch, formula, later)
@@ -217,6 +220,12 @@ def _doubted(
         return mismatch.excused(NEW_EQUATION) if is_alike else None
     is_expected = is_alike or case.says(Topic.DERIVATIVE | Topic.DRAWN) or case.follows(formula)
     return mismatch.excused(None if is_expected else NEW_EQUATION)
+
+
+def _is_rule(case: Case, equation: Written) -> bool:
+    """`f' = u'v + uv'` after formulas for u and v is nothing to be solved."""
+    factors = {each.name for each in mentions_in(equation.trees[1]) if each.by}
+    return equation.is_formula and len(factors) > 1 and all(map(case.history.formulas, factors))
 
 
 def _doubted_value(case: Case, mismatch: Outcome, formula: Written, later: list[Written]) -> Outcome | None:

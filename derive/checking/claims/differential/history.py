@@ -14,7 +14,7 @@ from derive.notation.vocabulary import CLAIMS, words
 from derive.proof.verdict import Verdict
 from derive.working.chains import Chain
 from derive.working.forms import has_two_signs, is_number, names_in, nodes_of
-from derive.working.premises import Facts
+from derive.working.premises import Facts, Premises
 from derive.working.rates import UNSAID, Mention, as_value, has_rates, is_label_prime, mention_of, mentions_in
 
 COORDINATES = words("x y z t")
@@ -26,7 +26,10 @@ _SECOND_PARTIAL = re.compile(r"([^_]+)_(?:xx|yy|tt)")
 
 @dataclass(frozen=True, eq=False)
 class Written:
-    """Two sides that a chain makes equal, with their `trees` spelt out. `at` is the offset of the sign."""
+    """Two sides that a chain makes equal, with their `trees` spelt out. `at` is the offset of the sign.
+
+    It `is_former` if it stands in a section or a lettered part that has ended.
+    """
 
     chain: Chain
     sides: tuple[Side, Side]
@@ -34,6 +37,7 @@ class Written:
     at: int
     ruling: Ruling | None = None
     is_firm: bool = True
+    is_former: bool = False
 
     @cached_property
     def head(self) -> Mention | None:
@@ -103,12 +107,14 @@ class History:
 
     usage: Usage
     facts: Facts
+    former: Facts
     written: list[Written] = field(default_factory=list)
     slips: list[int] = field(default_factory=list)
 
     @classmethod
-    def of(cls, chains: Sequence[Chain], own: Chain, facts: Facts, rulings: Mapping[int, Ruling]) -> "History":
-        history = cls(_usage([*chains, own], facts), facts)
+    def of(cls, chains: Sequence[Chain], own: Chain, premises: Premises, rulings: Mapping[int, Ruling]) -> "History":
+        functions: Facts = {key: fact for key, fact in premises.former.items() if isinstance(key, Apply)}
+        history = cls(_usage([*chains, own], {**functions, **premises.facts}), premises.facts, premises.former)
         for chain in reversed(chains):
             ruled = [rulings.get(number) if number is not None else None for number in chain.numbers]
             if not chain.cues.is_rejected:
@@ -135,7 +141,14 @@ class History:
         """What a name in a formula stands for. The value of a coordinate holds at one point only."""
         if name not in COORDINATES and (fact := self.facts.get(Name(name))) and fact.is_datum:
             return next(self._remembered(name, data=True), None)
-        return next(iter(self.formulas(name)), None)
+        return next((each for each in self.formulas(name) if each.parameters or self.is_in_scope(each)), None)
+
+    def is_in_scope(self, formula: Written) -> bool:
+        return not formula.is_former or any(fact.at == formula.at for fact in self.facts.values())
+
+    def was_differentiated(self, name: str) -> bool:
+        """Whether a former formula has had its derivative, so that a further one may be another exercise's."""
+        return not self.former.keys().isdisjoint((Apply(name + "'", ()), Name(name + "'")))
 
     def square(self, name: str) -> Written | None:
         """`ω² = k/m`."""
@@ -176,14 +189,24 @@ class History:
 
     def _remembered(self, name: str, *, data: bool = False) -> Iterator[Written]:
         """From a line that is no longer at hand."""
-        for key in (Name(name),) if data else (Apply(name, ()), Name(name)):
-            fact = self.facts.get(key)
+        keys = (Name(name),) if data else (Apply(name, ()), Name(name))
+        facts = self.former if self.facts.keys().isdisjoint(keys) else self.facts
+        for key in keys:
+            fact = facts.get(key)
             if fact and fact.side.usual and (data or not fact.is_datum) and name not in names_in(fact.side.usual):
                 chain = Chain((fact.side, fact.side))
                 head = Apply(name, tuple(map(Name, fact.parameters))) if fact.parameters else key
                 tree = spelt_out(chain, self.usage)[0]
                 if not has_rates(tree) and not isinstance(as_value(tree), Apply):
-                    yield Written(chain, (fact.side, fact.side), (head, tree), fact.at, is_firm=fact.firm)
+                    is_firm = fact.firm and facts is self.facts
+                    is_former = not is_firm and key in self.former and self.former[key].at == fact.at
+                    is_firm |= is_former and self._bears_out(fact.at)
+                    sides = fact.side, fact.side
+                    yield Written(chain, sides, (head, tree), fact.at, None, is_firm, is_former and not is_firm)
+
+    def _bears_out(self, at: int) -> bool:
+        """Whether a line at hand was shown to follow from the one at this offset."""
+        return any(each.ruling and each.ruling.stands and at in each.ruling.uses for each in self.written)
 
 
 def _is_differential(equation: Written) -> bool:

@@ -10,14 +10,16 @@ from derive.checking.claims.differential.constants import judge_constants
 from derive.checking.claims.differential.conventions import judge_convention
 from derive.checking.claims.differential.derivatives import judge_derivative, judge_substitution
 from derive.checking.claims.differential.history import History, Written
+from derive.checking.claims.differential.laplace import judge_transformed
 from derive.checking.claims.differential.optima import (
     judge_extreme_value,
     judge_stationary_equation,
     judge_stationary_point,
 )
+from derive.checking.claims.differential.partial_fractions import judge_decomposition, judge_numerators
 from derive.checking.claims.differential.posing import judge_posed
 from derive.checking.claims.differential.relations import judge_differentiated, judge_factor, judge_integrated
-from derive.checking.claims.differential.solutions import judge_solution
+from derive.checking.claims.differential.solutions import judge_parts, judge_solution
 from derive.checking.claims.differential.spelling import spelt_out
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.rulings import Ruling
@@ -47,6 +49,10 @@ _KINDS = (
     judge_stationary_equation,
     judge_stationary_point,
     judge_extreme_value,
+    judge_parts,
+    judge_transformed,
+    judge_decomposition,
+    judge_numerators,
 )
 
 
@@ -55,7 +61,7 @@ def judge_of(statement: Statement, role: Calculation, rulings: Mapping[int, Ruli
     chain, index, premises = statement.chain, statement.index, statement.premises
     beside = [each for each in role.line.chains if each.at < chain.at]
     earlier = [*(each for line in premises.lines for each in line.chains), *beside]
-    history = History.of(earlier, chain, premises.facts, rulings)
+    history = History.of(earlier, chain, premises, rulings)
     above = premises.lines[-1].chains if premises.lines else []
     link = _link(statement, history, index)
     usual = Case(link, index, history, role.topics, Reading(), premises.ranges, _signs(above), _signs(beside))

@@ -14,6 +14,7 @@ from derive.checking.claims.differential.case import (
     names_of,
     resembles,
     shown,
+    variable_of,
     worded,
 )
 from derive.checking.claims.differential.equations import ARBITRARY, CONSTANT, Part, Problem, at_condition, parts
@@ -24,7 +25,7 @@ from derive.documents.topics import Topic
 from derive.language import Reason
 from derive.notation.meaning.operations import NoValue
 from derive.proof.verdict import Judgement, Observation, Verdict
-from derive.working.rates import UNSAID
+from derive.working.rates import UNSAID, mentions_in
 
 _TRIAL = Reason("excuses.trial")
 _SOLVES, _SOLVES_HOMOGENEOUS = Reason("calculus.solves"), Reason("calculus.solves_homogeneous")
@@ -48,6 +49,19 @@ def judge_solution(case: Case) -> Outcome | None:
                 [each for each in trials if each.is_possible and (each.varies or is_constant_meant)], part
             )
     return None
+
+
+def judge_parts(case: Case) -> Outcome | None:
+    """`y = y_h + y_p = …` is the sum of the two formulas."""
+    link, named = case.link, mentions_in(case.link.trees[0])
+    kinds = [part for each in named for _, part in parts(each.name) if part is not Part.WHOLE and not each.by]
+    if not case.index or len(named) != 2 or set(kinds) != {Part.HOMOGENEOUS, Part.PARTICULAR}:
+        return None
+    jets = case.jets(variable_of(link))
+    true, written = jets.sides(link)
+    if names_of(true) != names_of(written):
+        return None
+    return worded(case.compare(jets, true, written), Reason("claims.follows_from_lines"))
 
 
 def _of_any_form(trials: list[Trial], part: Part) -> Outcome | None:
@@ -92,8 +106,10 @@ def _doubted(trial: Trial, mismatch: Outcome, part: Part) -> Outcome | None:
     """Whether the formula is offered as a solution at all, and not as a tangent, say, or in another exercise."""
     case, problem = trial.case, trial.problem
     is_announced = case.says(Topic.SOLUTION | Topic.HOMOGENEOUS | Topic.PARTICULAR)
-    if case.is_posed:
-        return mismatch.excused(_TRIAL) if is_announced and not case.says(Topic.TRIAL) else None
+    are_arbitrary = all(ARBITRARY.fullmatch(each.name) for each in trial.constants)
+    is_general = are_arbitrary and len(trial.constants) == trial.order
+    if case.is_posed and not (is_general and not case.says(Topic.TRIAL) and len(trial.rates) > 1):
+        return mismatch.excused(_TRIAL) if is_general or (is_announced and not case.says(Topic.TRIAL)) else None
     has_conditions = bool(problem.conditions())
     if not (problem.is_sure or has_conditions or is_announced or trial.constants):
         return None
@@ -105,8 +121,7 @@ def _doubted(trial: Trial, mismatch: Outcome, part: Part) -> Outcome | None:
     if part in (Part.HOMOGENEOUS, Part.PARTICULAR):
         return mismatch
     if trial.constants:
-        is_general = len(trial.constants) == trial.order or all(ARBITRARY.fullmatch(x.name) for x in trial.constants)
-        mismatch = mismatch.excused(None if is_general else _TRIAL)
+        mismatch = mismatch.excused(None if are_arbitrary or len(trial.constants) == trial.order else _TRIAL)
     answers = (each for each in problem.solutions if each.is_derived or each.right_names <= COORDINATES)
     answer = next((each for each in answers if each.at > trial.equation.at), None)
     if answer and not is_announced:
@@ -119,7 +134,8 @@ def _doubted(trial: Trial, mismatch: Outcome, part: Part) -> Outcome | None:
         return mismatch.excused(_TRIAL)
     if trial.equation.is_formula or len(trial.rates) == 1:
         is_alike = resembles(trial.residual, trial.jets.slope(trial.formula, *[UNSAID] * trial.order))
-        return mismatch.excused(None if is_alike and (case.goes_on or has_conditions) else NEW_EQUATION)
+        is_by_parts = any(each.is_differential for each in trial.equation.mentions) and case.follows(trial.equation)
+        return mismatch.excused(None if is_alike and (case.goes_on or has_conditions or is_by_parts) else NEW_EQUATION)
     is_straight = trial.jets.slope(trial.formula, UNSAID, UNSAID) == 0
     return None if is_straight else mismatch.excused(None if case.goes_on or has_conditions else NEW_EQUATION)
 
@@ -161,15 +177,22 @@ def _with_conditions(trial: Trial, outcome: Outcome) -> Outcome | None:
 
 def _conditions(trial: Trial) -> Iterator[Outcome]:
     """Those that leave no constant to be found, and whose values are no names that the formula lacks."""
-    jets, known = trial.jets, names_of(trial.formula, trial.residual) | COORDINATES
-    for condition in trial.problem.conditions():
+    jets, conditions = trial.jets, trial.problem.conditions()
+    known = names_of(trial.formula, trial.residual) | COORDINATES
+    stated = names_of(trial.residual).union(*(each.names for each in conditions))
+    is_general = not names_of(*trial.constants) <= stated
+    for condition in conditions:
         with suppress(NoValue):
             terms = at_condition(jets, condition, trial.formula, trial.case.link)
             found, wanted = sp.Add(*terms), jets.side(condition, 1)
-            if names_of(found) <= names_of(wanted, trial.residual) and names_of(wanted) <= known:
-                outcome = trial.case.compare(jets, found, wanted, terms)
+            if not (names_of(found) <= stated | names_of(wanted) and names_of(wanted) <= known):
+                continue
+            outcome = trial.case.compare(jets, found, wanted, terms)
+            if not outcome.is_mismatch:
+                yield outcome
+            elif not is_general:
+                # Where a function has a parameter at the point, the condition may fix that, as it does an eigenvalue.
+                waves = (each for each in trial.formula.atoms(sp.Function) if jets.variable in names_of(each))
+                is_for_parameter = found.has(sp.Function) and not names_of(found).isdisjoint(names_of(*waves))
                 failure = Reason("calculus.fails_condition", found=shown(found), wanted=shown(wanted))
-                # Where a formula has a parameter at the point, the condition may fix that, as it does an eigenvalue.
-                is_for_parameter = found.has(sp.Function) and bool(found.free_symbols)
-                if not (outcome.is_mismatch and (is_for_parameter or trial.constants)):
-                    yield outcome.saying(failure) if outcome.is_mismatch else outcome
+                yield outcome.saying(failure).excused(Reason("excuses.condition") if is_for_parameter else None)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
+from typing import NamedTuple
 
 import sympy as sp
 from sympy.core.relational import Relational
@@ -25,7 +26,7 @@ from derive.proof.judge import judge_relation
 from derive.proof.solver.reals import guards, relation, truth_at
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.runtime.budget import CLAIM_SECONDS
-from derive.working.comparing import condition_of, is_range, links_of
+from derive.working.comparing import condition_of, is_range, links_of, sides_of
 from derive.working.forms import has_two_signs, names_in
 from derive.working.premises import Facts, Range
 from derive.working.roles import Inequality
@@ -41,6 +42,8 @@ def judge_bound(role: Inequality, sign: str, plain: Claim, facts: Facts) -> Outc
     informed = replace(plain, facts=facts) if role.uses_data else plain
     if not any(informed.names) and informed.is_numeric and not (role.for_all and any(plain.names)):
         outcome = replace(_numbers(informed, sign), facts=informed.used)
+        if role.leads_on and informed.used and _has_rival(role):
+            outcome = outcome.excused(Reason("excuses.condition"))
         # A value that may be out of date refutes nothing. It bears out only a comparison with a measure.
         return outcome if all(fact.firm for fact in informed.used) or (outcome.holds and plain.units) else left_open()
     if role.is_range:
@@ -65,6 +68,13 @@ def _bounds_beside(role: Inequality) -> Iterator[Range]:
 def _is_premise(role: Inequality) -> bool:
     """Whether an arrow leads on from its line."""
     return any(line.chains[0].arrow for line in role.lines[role.lines.index(role.line) + 1 :][:1])
+
+
+def _has_rival(role: Inequality) -> bool:
+    """Whether a line near it compares the same sides, as the cases of a general rule do."""
+    place, own = role.lines.index(role.line), {frozenset(each.usual for each in sides) for sides in sides_of(role.line)}
+    near = (line for line in role.lines[max(0, place - 2) : place + 3] if line is not role.line)
+    return any(frozenset(each.usual for each in sides) in own for line in near for sides in sides_of(line))
 
 
 def _numbers(claim: Claim, sign: str) -> Outcome:
@@ -108,37 +118,72 @@ def _ratio(option: Comparison) -> float:
 
 
 def _formulas(role: Inequality, sign: str, claim: Claim) -> Outcome:
-    """Only one that is said to hold for all values can fail. Any other may be a condition, and is at most proved."""
+    """One that is said to hold for all values can fail. Any other may be a condition, unless nothing meets it."""
     left, right = (value.linear.expr for value in claim.values)
-    is_claimed = role.for_all or role.is_estimate
     if left.is_Matrix or right.is_Matrix or not is_plainly_real(sp.Tuple(left, right)):
         return left_open()
     stated = claim.region.around(left, right)
-    if not is_claimed and not _may_hold(relation(left, _SIGNS[sign], right), stated.firm):
-        return left_open()
+    outcome = _as_stated(role, _Compared(left, _SIGNS[sign], right), stated)
+    if outcome.holds or outcome.is_refutation or not role.is_told:
+        return outcome
+    return _turned(role, _Compared(left, _SIGNS[sign], right), stated) or outcome
 
-    def judged(region: Region, *, positive: bool) -> Judgement:
-        posed = region.pose(left, right, positive=True) if positive else region.pose(left, right, real=True)
-        claimed = relation(posed.left, _SIGNS[sign], posed.right)
+
+class _Compared(NamedTuple):
+    left: sp.Expr
+    sign: str
+    right: sp.Expr
+
+    def judged(self, region: Region, seconds: float, *, positive: bool = False) -> Judgement:
+        sides = self.left, self.right
+        posed = region.pose(*sides, positive=True) if positive else region.pose(*sides, real=True)
+        claimed = relation(posed.left, self.sign, posed.right)
         is_complex = any(not symbol.is_real for symbol in claimed.free_symbols)
         real = [] if is_complex else [each for each in guards(claimed) if each.rel_op != "!=" and each.free_symbols]
-        return judge_relation(
-            claimed, within(posed.domain, *real), seconds=CLAIM_SECONDS if is_claimed else _QUICK_SECONDS
-        )
+        return judge_relation(claimed, within(posed.domain, *real), seconds=seconds)
 
-    outcome = Outcome(judged(stated.firm, positive=False), equations=stated.firm.offsets)
+    @property
+    def names(self) -> frozenset[str]:
+        return frozenset(symbol.name for symbol in (self.left - self.right).free_symbols)
+
+
+def _as_stated(role: Inequality, compared: _Compared, stated: Region) -> Outcome:
+    is_claimed = role.for_all or role.is_estimate
+    if not is_claimed and not _may_hold(relation(*compared), stated.firm):
+        return left_open()
+    seconds = CLAIM_SECONDS if is_claimed else _QUICK_SECONDS
+    outcome = Outcome(compared.judged(stated.firm, seconds), equations=stated.firm.offsets)
     if outcome.holds or not is_claimed:
         return outcome if outcome.holds else left_open()
-    names = frozenset(symbol.name for symbol in (left - right).free_symbols) - stated.firm.ranged
-    if outcome.is_mismatch and names and not role.for_all and (positive := judged(stated.firm, positive=True)):
-        outcome = replace(outcome, judgement=positive)
-        if positive.holds:
+    names = compared.names - stated.firm.ranged
+    if outcome.is_mismatch and names and not role.for_all:
+        outcome = replace(outcome, judgement=compared.judged(stated.firm, seconds, positive=True))
+        if outcome.holds:
             return outcome.assuming(Reason("assumes.positive", names=listed(names)))
     if stated.unread:
         return outcome.excused(Reason("excuses.unread_range", names=listed(stated.unread)))
     if not stated.is_firm or not role.for_all:
         return outcome.excused(Reason("inequalities.values_meant"))
-    return outcome.excused(doubt_of_letters(sp.Tuple(left, right)))
+    return outcome.excused(doubt_of_letters(sp.Tuple(compared.left, compared.right)))
+
+
+def _turned(role: Inequality, compared: _Compared, stated: Region) -> Outcome | None:
+    """The mismatch of one whose opposite holds throughout the stated ranges, and for all counts n."""
+    counts = (compared.names & {"n"}) - stated.ranged
+    opposite = compared._replace(sign=">=" if compared.sign[0] == "<" else "<=")
+    is_positive = bool(counts) and counts == compared.names
+    if not (is_positive or _may_hold(relation(*opposite), stated.firm)):
+        return None
+    if not opposite.judged(stated.firm, _QUICK_SECONDS, positive=is_positive).holds:
+        return None
+    found = compared.judged(stated.firm, _QUICK_SECONDS, positive=is_positive)
+    if found.verdict is not Verdict.REFUTED:
+        return None
+    mismatch = Outcome(replace(found, slip=Reason("inequalities.opposite")), equations=stated.firm.offsets)
+    if not stated.firm and _has_rival(role):
+        return None
+    mismatch = mismatch.excused(doubt_of_letters(sp.Tuple(compared.left, compared.right)))
+    return mismatch.excused(None if role.is_drawn or role.is_estimate else Reason("excuses.condition"))
 
 
 def _may_hold(claimed: Relational, region: Region) -> bool:

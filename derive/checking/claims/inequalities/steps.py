@@ -13,6 +13,7 @@ from derive.notation.choices import Reading
 from derive.notation.letters import COUNTERS
 from derive.notation.meaning.operations import UNITS_IGNORED, listed
 from derive.notation.tree import name_of
+from derive.proof.edges import CIRCULAR
 from derive.proof.solver.implication import Implication
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.working.comparing import is_solved, names_of
@@ -130,6 +131,8 @@ def _failing(passage: Passage, forward: Implication, at: int) -> Outcome:
     mismatch = _mismatch(passage, forward, given, is_lost=True)
     if mismatch.at != at:
         return _NO_CLAIM
+    if above.condition.has(*CIRCULAR) and not (own.condition.has(*CIRCULAR) or passage.given.parts):
+        return mismatch.outcome.excused(Reason("inequalities.values_meant"))  # An angle is sought in one turn only.
     if for_positives.holds and (not passage.is_single or is_solved(role.above)):
         return mismatch.outcome.excused(Reason("excuses.positive_only"))
     may_be_meant = not (passage.is_single or mismatch.is_close) and (
