@@ -56,7 +56,7 @@ def earlier_equations(premises: Premises, beside: list[Chain], rulings: Mapping[
             is_ended |= any(sign.start in replaced for sign in chain.signs)
             is_ended |= distance >= _CASE_LENGTH and _is_special_case(chain)
             defined |= {key} if key else set()
-            if (ruling := _opening(chain, rulings)) and ruling.judgement.verdict is Verdict.REFUTED and ruling.uses:
+            if (ruling := opening_of(chain, rulings)) and ruling.judgement.verdict is Verdict.REFUTED and ruling.uses:
                 replaced.add(max(ruling.uses))
             elif ruling and ruling.stands and chain.is_lone and not chain.is_datum and set(ruling.uses) <= signs:
                 replaced.update(sorted(ruling.uses)[-1:])
@@ -74,7 +74,7 @@ def _is_special_case(chain: Chain) -> bool:
 def _are_two_laws(first: Chain, second: Chain, rulings: Mapping[int, Ruling]) -> bool:
     """`E = mgh` and then `E = mv²/2` hold together. `y = 2x` and then `y = 3x + 1` are two cases."""
     one, other = (names_in(each.trees[-1]) for each in (first, second))
-    ruling = _opening(second, rulings)
+    ruling = opening_of(second, rulings)
     is_law = ruling is not None and ruling.judgement.verdict is Verdict.GIVEN
     return is_law and first.trees[0] == second.trees[0] and not (one <= other or other <= one)
 
@@ -112,5 +112,5 @@ def equations_of(chain: Chain, rulings: Mapping[int, Ruling]) -> list[Stated]:
     return found[:_MOST_FORMS]
 
 
-def _opening(chain: Chain, rulings: Mapping[int, Ruling]) -> Ruling | None:
+def opening_of(chain: Chain, rulings: Mapping[int, Ruling]) -> Ruling | None:
     return rulings.get(number) if chain.numbers and (number := chain.numbers[0]) is not None else None

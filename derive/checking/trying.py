@@ -23,6 +23,7 @@ from derive.checking.claims.systems import judge_solution
 from derive.checking.claims.transforms import judge_counterpart, judge_transformation
 from derive.checking.claims.vectors import judge_equation_side, judge_operation
 from derive.checking.gathering import Stated, earlier_equations, equations_above
+from derive.checking.listing import doubt_of_list
 from derive.checking.rulings import Ruling
 from derive.errors import EvaluationError, OutOfTime
 from derive.language import Reason
@@ -340,6 +341,10 @@ class Trier:
         others = [case for case in role.line.cases if all(each.at != chain.at for each in case)]
         offsets = frozenset(sign.start for each in role.line.chains for sign in each.signs)
 
+        recent = [
+            each for line in (*statement.premises.lines[-8:], role.line) for each in line.chains if each.at < chain.at
+        ]
+
         # The word that opens an equation may be a name or a product, as the PV of PV = nRT.
         has_word = any(
             isinstance(each.left.usual, Name) and each.left.usual.text.isalpha() and each.left.usual.text[1:]
@@ -369,13 +374,15 @@ class Trier:
                 role.is_expected,
                 role.needs_near_miss,
                 statement.index > 0,
-                tuple(each.claim for case in (*cases, before) for each in case),
+                tuple((each.trees[0], each.trees[-1]) for each in recent),
             )
             return judge_consequence(Step(conclusion, cases, before, statement.premises.facts))
 
         outcome = best_reading(
             follows, persists=role.asserted or (role.is_expected and len(chain.sides[0].tokens) == 1 and has_word)
         )
+        if outcome.is_refutation:
+            outcome = outcome.excused(doubt_of_list(statement, role, outcome, self._earlier))
         # dv = x dx does not give v = x².
         is_calculus = any(isinstance(each, Calculation) for each in statement.roles)
         cancels_differential = is_calculus and "d" in outcome.divisors - names_in(*chain.trees)

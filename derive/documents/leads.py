@@ -8,6 +8,7 @@ from derive.language import cue_pattern
 _REACH = 240  # characters
 _ENDS = re.compile(r"[.!?]\s+|\$\$|\\\]|\\end\{\w+\*?\}|=[^\n$]*\n")
 _NO_WORDS = re.compile(rf"\$[^$]*\$|\\\(.*?\\\)|\\begin\{{\w+\*?\}}|\\[A-Za-z]+|\b(?i:{cue_pattern('let_us')})\b")
+_REFERENCE = re.compile(r"\\eqref\{|\(\\ref\{|\\c?ref\{eq")
 
 
 class Lead(Enum):
@@ -42,11 +43,17 @@ _LEADS = (
 
 def lead_of(text: str, start: int) -> Lead:
     """Of the formula at an offset, from its whole sentence, which may have other formulas in it."""
-    sentence = sentence_before(text, start)
-    return next((lead for pattern, lead in _LEADS if pattern.search(sentence)), Lead.NEUTRAL)
+    written = _written_before(text, start)
+    sentence = _NO_WORDS.sub(" ", written)
+    lead = next((lead for pattern, lead in _LEADS if pattern.search(sentence)), Lead.NEUTRAL)
+    return Lead.CONCLUDED if lead in (Lead.NEUTRAL, Lead.QUALIFIED) and _REFERENCE.search(written) else lead
 
 
 def sentence_before(text: str, start: int) -> str:
     """Its words only."""
-    parts = (_NO_WORDS.sub(" ", part) for part in reversed(_ENDS.split(text[max(0, start - _REACH) : start])[-3:]))
-    return next((part for part in parts if re.search(r"[^\W\d_]{2}", part)), "")
+    return _NO_WORDS.sub(" ", _written_before(text, start))
+
+
+def _written_before(text: str, start: int) -> str:
+    parts = reversed(_ENDS.split(text[max(0, start - _REACH) : start])[-3:])
+    return next((part for part in parts if re.search(r"[^\W\d_]{2}", _NO_WORDS.sub(" ", part))), "")

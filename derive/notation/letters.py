@@ -12,6 +12,7 @@ CHANGES = ("Δ", "Delta", "delta", "dT")  # One that starts so is surely a diffe
 ORDER_LETTERS = words("O o O\u0311")  # of a remainder, as in O(x³)
 FUNCTION_LETTERS = words("f g h F G u δ Γ") | ORDER_LETTERS  # A bracket after one holds its argument, and is no factor.
 STEPS = words("u H θ Θ U U\u0311 σ ε")  # Inside a transform, such a function of time is the unit step,
+UNCERTAINTIES = words("u σ")  # u(m) may be that of m.
 SIGNALS = words("f g h i q u v x y")  # and such a letter may be a function of time.
 VARIABLES = words("x t")  # In (a x²)' and [a x²]₀¹, where nothing names the variable, it is one of these.
 UNKNOWN_FUNCTIONS = words("y x u z w v q i f g θ ψ")  # A prime after one, or D before it, differentiates.

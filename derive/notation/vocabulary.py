@@ -43,7 +43,8 @@ SIGNS = spelt(
     < \lt \lneq \lneqq; > \gt \gneq \gneqq; ≤ <= \le \leq \leqslant ⩽ \leqq ≦; ≥ >= \ge \geq \geqslant ⩾ \geqq ≧
     ≪ << \ll; ≫ >> \gg; ≠ != \ne \neq
     ∼ \sim \lesssim \gtrsim; ∝ \propto; ∈ \in; ∉ \notin; ⊂ \subset \subseteq; ⊥ \perp \bot
-    ⇒ => ==> ⟹ \Rightarrow \Longrightarrow \implies; ⇔ <=> ⟺ \Leftrightarrow \Longleftrightarrow \iff \leftrightarrow
+    ⇒ => ==> ⟹ \Rightarrow \Longrightarrow \implies \To
+    ⇔ <=> ⟺ \Leftrightarrow \Longleftrightarrow \iff \leftrightarrow
     ⇔ ↔ ⟷ <-> \longleftrightarrow
     → -> --> ⟶ \to \rightarrow \longrightarrow; ∴ \therefore
     ⇒ \rArr \Rarr; ⇔ \lrArr \Lrarr \hArr \Harr; → \rarr; ∈ \isin

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from derive.notation.chains import Side
+from derive.notation.letters import ANGLES, COORDINATES, RADII, UNCERTAINTIES
 from derive.notation.ranges.conditions import AllOf, Not
 from derive.notation.tree import Apply, Call, Expr, Measure, Name, Number, Opaque, Quotient, name_of
 from derive.notation.vocabulary import CLAIMS
@@ -28,12 +29,23 @@ def remember(chain: Chain, scope: Scope, *, solved: bool, word: str) -> None:
     head = sides[0].usual
     if word:
         labels[sides[0]] = Name(word)
-    elif not labels and isinstance(head, Call | Apply | Quotient) and is_label(head) and is_result(sides[-1].usual):
+    elif (isinstance(head, Apply) and _is_uncertainty(head, sides[-1].usual)) or (
+        not labels and isinstance(head, Call | Apply | Quotient) and is_label(head) and is_result(sides[-1].usual)
+    ):
         labels[sides[0]] = head
     values = [side for side in sides if side.usual and side not in labels] or sides[-1:]
     for side, label in labels.items():
         if side is not values[-1] and (side is sides[0] or label not in scope.facts):
-            _define(chain, scope, label, parameters_of(side.usual), values, solved=solved)
+            _define(
+                chain, scope, label, () if label == side.usual else parameters_of(side.usual), values, solved=solved
+            )
+
+
+def _is_uncertainty(head: Apply, value: Expr | None) -> bool:
+    """`u(m) = 0.01 g` says nothing of u(I), as the definition of a function would."""
+    names = set(parameters_of(head))
+    is_of_quantity = len(names) == 1 and (names.isdisjoint(COORDINATES | RADII | ANGLES) or not names_in(value))
+    return head.name.partition("_")[0] in UNCERTAINTIES and is_of_quantity
 
 
 def _define(

@@ -13,6 +13,7 @@ from derive.working.lines import Line
 from derive.working.premises import Facts
 from derive.working.printed import printed
 from derive.working.roles import Consequence, Excuse, When
+from derive.working.variants import can_be_simplified
 
 NEW_EQUATION = Reason("excuses.new_equation")
 _MAY_USE_MORE = Reason("excuses.earlier_equation")
@@ -92,6 +93,7 @@ def _without_words(chain: Chain, before: Chain, *, is_solved: bool, is_value: bo
         yield Excuse(When.DEGENERATE, NEW_EQUATION)
         yield Excuse(When.INDEPENDENT)
     keeps_a_side = any(one == other and names_in(one) for one, other in zip(*ends, strict=True))
+    keeps_a_side &= any(map(can_be_simplified, ends[0]))  # y = x² and then y = 2x + 1 are two curves.
     names = names_in(*chain.trees[:2])
     if not (is_solved or keeps_a_side):
         yield Excuse(When.DEGENERATE, NEW_EQUATION)

@@ -131,7 +131,9 @@ class Comparison:
             return None
         if self._is_whole_arithmetic:
             return None
-        if self.claim.approximate and not is_zero:
+        # Nobody gives four digits of a value that is known only to a few percent.
+        is_precise = bool(self.printed and all(each.decimals and each.figures > 3 for each in self.printed.numbers))
+        if self.claim.approximate and not is_zero and not (is_precise and self.gap > ROUNDING_GAP / 5):
             reason = Reason("claims.approximate_sign")
         elif not is_zero and self._fits(coarse=True):
             reason = Reason("claims.trailing_zeros")

@@ -99,6 +99,8 @@ def bare_prefix(cursor: Cursor) -> int:
     is_alone = cursor.peek(1).kind not in ("word", "number") and cursor.peek(1).text not in ("_", "^", "(", "'")
     if token.text not in _BARE_PREFIXES or not is_alone or context.identities or not context.surveyed:
         return 0
+    if token.text in context.unknowns and not token.upright and token.text not in context.values:
+        return 0
     is_usual = token.upright and token.text == "k" and "k" not in context.values
     if not cursor.reading.choose(Reason("ways.prefix"), Reason("ways.no_prefix"), first=is_usual):
         return 0

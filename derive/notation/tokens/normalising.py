@@ -48,7 +48,7 @@ _ENDS = {
 }
 _SILENT = words(
     r"""\displaystyle \textstyle \scriptstyle \limits \nolimits \nonumber \notag \! \allowbreak \nobreak \relax \strut
-    \mathstrut \small \footnotesize \scriptsize \normalsize \large \Large \it \bf \cal \hline \qed \qedhere \- \/
+    \ds \mathstrut \small \footnotesize \scriptsize \normalsize \large \Large \it \bf \cal \hline \qed \qedhere \- \/
     \checkmark ✓ ✔ \blacksquare \xspace \displaybreak \protect \negthinspace \mathopen \mathclose $ \( \)
     \cyrillicfont \selectfont \normalfont \upshape \bfseries \itshape \boldmath \centering \tiny \LARGE \huge \Huge
     \sf \tt \scriptscriptstyle \negmedspace \negthickspace \hdashline \delimsize \adjustlimits \displaylimits"""

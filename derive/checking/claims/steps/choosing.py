@@ -28,7 +28,11 @@ def bearing(equations: Sequence[Premise], asked: frozenset[str], known: frozense
     if chosen:
         return [linked[index] for index in sorted(chosen)]
     near = _linked(equations[: _MOST_CANCELLING + 1], asked, known)[:_MOST_CANCELLING]
-    return near if len(frozenset().union(*(each.names for each in near)) - known - asked) <= len(near) else []
+    return (
+        near
+        if len(frozenset().union(*(each.names for each in near)) - known - asked) <= len(near) + (len(near) > 2)
+        else []
+    )
 
 
 def _is_matched(index: int, hidden: list[frozenset[str]], owners: dict[str, int], group: set[int]) -> bool:

@@ -14,6 +14,7 @@ from derive.notation.tree import Name
 from derive.proof.equations import LARGEST_EQUATION, size_of
 from derive.working.forms import has_two_signs, names_in, root_name
 from derive.working.premises import Facts
+from derive.working.variants import Sides
 
 _WHOLES = (AppliedUndef, sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative, sp.Subs)
 
@@ -36,7 +37,7 @@ class Conclusion:
     """A claim with the values `listed` after it, and the `alternatives` that its line offers, each a set of claims.
 
     `offsets` are those of its line's signs. It `is_distant` if its premises are more than the line above. The
-    `earlier` claims are all that were stated before it. One that `is_within` a chain must hold at every solution.
+    `earlier` equations are the sides of those just before it. One that `is_within` a chain must hold at every solution.
     """
 
     claim: Claim
@@ -47,7 +48,7 @@ class Conclusion:
     in_earnest: bool = True
     needs_near_miss: bool = False
     is_within: bool = False
-    earlier: tuple[Claim, ...] = ()
+    earlier: tuple[Sides, ...] = ()
     is_distant: bool = False
 
     def given(self, facts: Facts) -> "Conclusion":

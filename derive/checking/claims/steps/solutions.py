@@ -84,6 +84,8 @@ def _tried(trial: Trial) -> Outcome | None:
     ]
     branches = [pair for pair in branches if not trial.is_excluded(pair[1])] or branches
     branches = _without_trivial(trial, branches)
+    if trial.conclusion.is_distant and branches and all(trial.is_all_zero(branch) for _, branch in branches):
+        return None
     is_fixed = all(branch.values.keys() & trial.kept for _, branch in branches)
     outcome = _forward(trial, [branch for _, branch in branches]) if is_fixed else None
     is_whole = not any(each.unsolved or each.conflicting for each in solved)

@@ -65,6 +65,10 @@ class Trial:
         is_zero = any(branch.values[x] == 0 for x in solved) and len(solved) < len(self.kept)
         return is_zero and not self.others and not any(each.is_value for each in self.own)
 
+    def is_all_zero(self, branch: Branch) -> bool:
+        """Equations of different cases often have only that solution in common, where any x = ky would follow."""
+        return len(self.kept) > 1 and all(branch.values.get(x) == 0 for x in self.kept)
+
     def holds_on(self, branch: Branch, case: list[Relation]) -> bool:
         return all((found := self.on(branch, each)) and found.stands for each in case)
 
@@ -208,7 +212,7 @@ def _conflict(left: sp.Expr, right: sp.Expr, *, is_system: bool) -> When:
     names = frozenset(symbol.name for symbol in numerator.free_symbols)
     if not names or is_idle(left - right, names, positive=True):
         return When.CONTRADICTION
-    if is_system and left.as_coeff_Add()[0] != 0:
+    if is_system and (left.as_coeff_Add()[0] != 0 or right == 0):
         return When.LINEAR
     is_monomial = all(part.as_base_exp()[0].is_Symbol or not part.free_symbols for part in sp.Mul.make_args(numerator))
     if is_monomial or (right != 0 and is_idle(left / right, names, positive=True)):

@@ -15,7 +15,7 @@ from derive.language import cue_pattern
 _TIGHT = re.compile(rf"(?m)^(#{{2,6}}(?=[^\W_])|#(?=[A-ZА-Я]\w+ |(?i:{cue_pattern('problem')})))(.*)")
 _UNDERLINED = re.compile(r"(?m)^([^\W\d_][^=\n]*)\n(={3,}|-{3,})[ \t]*$")
 _NUMBERED = re.compile(
-    rf"""^[ \t>*_-]*(?: (?:{cue_pattern("problem")}|{cue_pattern("problem_before_number")})
+    rf"""^[ \t>*_-]*(?: [(\[]?(?:{cue_pattern("problem")}|{cue_pattern("problem_before_number")})
                        [ \t]*(?:№|\#|{cue_pattern("number_sign")})?[ \t]*(?P<named>\d+(?:\.\d+)*)
        | (?P<number>\#\.|\(?\d{{1,3}}(?:[.)]|(?:\.\d{{1,3}})+\.?(?=[*_ \t]+(?-i:[A-ZĂÂÎȘȚА-Я]\w*[ ,]+[^\W\d_]))))
          [*_]*[ \t]+(?=\S) )""",
