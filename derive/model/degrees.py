@@ -10,7 +10,7 @@ from derive.model.formulas.quantity import formulas_behind
 from derive.notation.letters import CHANGES
 from derive.numeric.named import Named, unfold
 from derive.numeric.nodes import Root, SystemRoot
-from derive.quantities.dimensions import KELVIN, Dimension
+from derive.quantities.dimensions import KELVIN
 from derive.quantities.units import Unit, parse_unit
 
 UnitOf = Callable[[Expr], Unit | None]
@@ -60,14 +60,14 @@ class Weights:
         return coefficient * known[rest] if rest in known and not rest.is_Pow else None
 
 
-def misplaced_temperatures(formula: Expr, unit_of: UnitOf) -> dict[Expr, Dimension]:
-    """Each temperature that a "per °C" multiplies, with the dimension of that, unless the scale's zero drops out."""
-    found: dict[Expr, Dimension] = {}
+def misplaced_temperatures(formula: Expr, unit_of: UnitOf) -> list[Expr]:
+    """Each temperature that a "per °C" multiplies, unless the scale's zero drops out."""
+    found: list[Expr] = []
     for part in (each for body in formulas_behind(formula) for each in ordered(body.atoms(Mul))):
         units = {factor: unit for factor in part.args if (unit := unit_of(factor))}
-        rates = [unit.dimension for unit in units.values() if unit.by_degree and unit.dimension.power_of("K") < 0]
-        found |= {factor: rate for factor, unit in units.items() if unit.offset for rate in rates}
-    return found if found and not _holds_on_any_scale(formula, unit_of) else {}
+        if any(unit.by_degree and unit.dimension.power_of("K") < 0 for unit in units.values()):
+            found += [factor for factor, unit in units.items() if unit.offset]
+    return found if found and not _holds_on_any_scale(formula, unit_of) else []
 
 
 def _holds_on_any_scale(formula: Expr, unit_of: UnitOf) -> bool:

@@ -14,8 +14,8 @@ from derive.errors import DerivationError
 from derive.language import Reason
 from derive.model.formulas import vacuum
 from derive.model.formulas.conditions import at_values, closed
-from derive.model.formulas.literals import Formula, Measured, Written, expression, glimpse, value_for
-from derive.model.formulas.quantity import Placed, Quantity, lost_by
+from derive.model.formulas.literals import Formula, Written, expression, glimpse, likely_degrees, value_for
+from derive.model.formulas.quantity import Placed, Quantity, formulas_behind, lost_by
 from derive.model.formulas.reach import values_taken
 from derive.model.judging.claims import Claim
 from derive.model.records import Declared, Family, Place, Requirement, Result, Words
@@ -53,6 +53,10 @@ class Ledger(Verbatim):
     # The SI unit of each named quantity, by its definition: `units[type(quantity)]`.
     units: dict[type, str] = field(default_factory=dict)
     _counts: dict[type, Count | None] = field(default_factory=dict, compare=False)
+    # A mixture of scales that is likely a slip but may be meant, by the symbol or the definition that rests on it.
+    doubts: dict[Symbol | type, Reason] = field(default_factory=dict, compare=False)
+    # Those of the step that is being written, which pass to the names that it makes.
+    step_doubts: list[Reason] = field(default_factory=list, compare=False)
     families: dict[Expr, tuple[Family, ...]] = field(default_factory=dict)
     # The values that are known to lie in the range of their unknowns, and what the guard of the ranges has seen.
     solutions: set[tuple[Symbol, Expr]] = field(default_factory=set)
@@ -116,11 +120,24 @@ class Ledger(Verbatim):
         """What the author puts for a symbol or a name of ours, or of the `owner`."""
         name, unit = symbol.label if isinstance(symbol, Named) else str(symbol), (owner or self).unit_of(symbol)
         declared = (owner or self).declared.get(symbol)
-        value = value_for(name, unit, written, in_degrees=bool(declared and declared.in_degrees))
-        self.scales.check(name, value, None if isinstance(symbol, Named) and is_hertz(unit) else unit)
-        if isinstance(value, Measured) and symbol.is_Symbol and not unit:
-            self.scales.check(name, value, "%")  # A symbol with no unit is a ratio, and no number of decibels.
+        if declared and declared.in_degrees:
+            self.step_doubts += likely_degrees(name, written)
+        value = value_for(name, unit, written)
+        if symbol.is_Symbol:
+            self.step_doubts += self.scales.check_put(name, value, unit)
+        else:
+            self.step_doubts += self.scales.check(name, value, None if is_hertz(unit) else unit)
         return value
+
+    def doubts_behind(self, *formulas: Basic) -> list[Reason]:
+        """Those of the symbols and the names that these formulas rest on."""
+        if not self.doubts:
+            return []
+        parts = {
+            each for formula in formulas for body in formulas_behind(formula) for each in body.atoms(Symbol, Named)
+        }
+        keys = {type(each) if isinstance(each, Named) else each for each in parts}
+        return [doubt for key, doubt in self.doubts.items() if key in keys]
 
     def conditions(self, written: Several | None) -> tuple[Boolean, ...]:
         """None, one condition, or a list of them."""
@@ -145,7 +162,8 @@ class Ledger(Verbatim):
         if body.has(S.NaN):
             raise DerivationError(Reason("authoring.no_value", name=name))
         body = self.formula(body)
-        self.scales.check(name, body, None if is_hertz(unit or "") else unit)  # Hz is also the SI spelling of 1/s.
+        # Hz is also the SI spelling of 1/s.
+        own = self.scales.check(name, body, None if is_hertz(unit or "") else unit)
         attributes = {
             "dimension": self.dimension_of(body) if unit is None else parse_unit(unit).dimension,
             "expects": {symbol: self.dimensions[symbol] for symbol in body.free_symbols},
@@ -157,6 +175,8 @@ class Ledger(Verbatim):
             unit = "rad/s" if unit == "Hz" and name.startswith(_ANGULAR) else unit
         self.units[type(quantity)] = unit
         self.scales.remember(quantity)
+        if doubts := [*self.doubts_behind(body, *sources), *self.step_doubts, *own]:
+            self.doubts[type(quantity)] = doubts[0]
         return quantity
 
     def _entry(
@@ -198,6 +218,7 @@ class Ledger(Verbatim):
                 for values in values_taken(term, self.units, self._reached):
                     self.keep_in_range(values)
         self.steps.append(step)
+        self.step_doubts.clear()
 
 
 def _is_evident(condition: Boolean) -> bool:

@@ -117,6 +117,7 @@ class Result:
     name: str
     quantity: Expr | ImmutableMatrix
     units: tuple[str, ...]
+    doubts: tuple[Reason | None, ...]  # for each entry, a mixture of scales that its value is to note
     meaning: str
     step: int
     printed: Printed | None = None

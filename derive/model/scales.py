@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection
-from contextlib import suppress
 from enum import Enum
 
 from sympy import (
@@ -34,11 +33,10 @@ from derive.errors import DerivationError
 from derive.language import Reason
 from derive.model.degrees import Weights, misplaced_temperatures
 from derive.model.formulas.literals import Measured, read_input
-from derive.model.formulas.quantity import formulas_behind
 from derive.model.records import Declared
 from derive.notation.letters import CHANGES
 from derive.numeric.named import Named
-from derive.quantities.dimensions import DIMENSIONLESS, KELVIN, LENGTH, NAMED, Dimension
+from derive.quantities.dimensions import DIMENSIONLESS, LENGTH, NAMED, Dimension
 from derive.quantities.spellings import AMPLITUDES
 from derive.quantities.units import Unit, as_difference, is_hertz, parse_unit
 
@@ -46,7 +44,6 @@ _PLAIN_FACTOR = 4  # A larger number, such as 8.686, 20 or 60, may be the one th
 # A gain scales these by its ratio, never by its decibels.
 _POWERS = AMPLITUDES | {NAMED["W"], NAMED["W"] / LENGTH**2}
 _DIPOLE_GAIN = S(215) / 100  # dB
-_SHOWN_BY = {parse_unit("deg"): 180 / pi, parse_unit("%"): S(100)}  # what a number in SI is multiplied by
 
 
 class Count(Enum):
@@ -62,10 +59,12 @@ class Count(Enum):
     NATURAL_LOG = "ln"
 
 
+_LOSSES = frozenset({Count.DECIBELS, Count.NEPERS})
+_ANGLES = frozenset({Count.TURNS, Count.RADIANS})
 _CLASHES = {
-    frozenset({Count.DECIBELS, Count.NEPERS}): Reason("advice.nepers"),
+    _LOSSES: Reason("advice.nepers"),
+    _ANGLES: Reason("advice.turns"),
     frozenset({Count.OVER_DIPOLE, Count.OVER_ISOTROPIC}): Reason("advice.dipole"),
-    frozenset({Count.TURNS, Count.RADIANS}): Reason("advice.turns"),
     frozenset({Count.DECIBELS, Count.RADIANS}): Reason("advice.nepers"),  # as in α + jβ
     frozenset({Count.DECIBELS, Count.RATIO}): Reason("advice.ratio"),
     frozenset({Count.DECIBELS, Count.NATURAL_LOG}): Reason("advice.natural_log"),
@@ -73,7 +72,10 @@ _CLASHES = {
 
 
 class Scales:
-    """Looks through sums and plain multiples. Any other formula may convert, and so counts nothing that we know."""
+    """Looks through sums and plain multiples. Any other formula may convert, and so counts nothing that we know.
+
+    A file that once ran must always open. So only a certainly wrong mixture is refused, and any other is a doubt.
+    """
 
     def __init__(
         self, declared: dict[Symbol, Declared], units: dict[type, str], named: dict[type, Count | None]
@@ -83,24 +85,26 @@ class Scales:
         self._weight = Weights(self._unit, units)
         self._doubts: list[Reason] = []
 
-    def check(self, name: str, formula: Expr, unit: str | None) -> None:
-        """Refuse a formula that adds unlike counts, or is given the unit of another count than its own."""
-        _agree(name, {self._count(name, formula), _count_of(unit or "")})
+    def check(self, name: str, formula: Expr, unit: str | None) -> list[Reason]:
+        """The doubts about a formula that mixes unlike counts, or is given the unit of another count than its own."""
+        counts = {self._count(name, formula), _count_of(unit or "")}
+        self._together(name, formula, counts, parse_unit(unit or ""))
+        return self._doubts
 
-    def check_whole(self, name: str, formula: Expr, unit: str | None) -> None:
+    def check_whole(self, name: str, formula: Expr, unit: str | None) -> list[Reason]:
         """`check` for an answer or an equation, in which nothing more can cancel."""
         self.check(name, formula, unit)
-        for symbol, rate in misplaced_temperatures(formula, self._unit).items():
-            if rate * KELVIN == DIMENSIONLESS:  # An entropy or a gas constant does take kelvins, so it is only noted.
-                raise DerivationError(Reason("authoring.temperature_for_difference", name=name, symbol=str(symbol)))
+        self._check_display(name, formula, unit or "")
+        warm = misplaced_temperatures(formula, self._unit)
+        return [*self._doubts, *(Reason("inputs.in_kelvins", symbol=str(each)) for each in warm)]
 
-    def doubt(self, name: str, formula: Expr) -> Reason | None:
-        """A mixture behind a value that is likely a slip, but may be meant."""
-        for body in formulas_behind(formula):
-            with suppress(DerivationError):  # Values that were put in have been checked as such.
-                self._count(name, body)
-        warm = (Reason("inputs.in_kelvins", symbol=str(x)) for x in misplaced_temperatures(formula, self._unit))
-        return next(iter(self._doubts), None) or next(warm, None)
+    def check_put(self, name: str, value: Expr, unit: str) -> list[Reason]:
+        """`check` for a value that is put for a symbol in `unit`."""
+        if isinstance(value, Measured):
+            # A symbol with no unit is likely a ratio, and a gain in plain dB is likely over an isotropic antenna.
+            self._agree({self._count(name, value), None if unit else Count.RATIO})
+            self._agree({self._count(name, value), None if parse_unit(unit).over else Count.OVER_ISOTROPIC})
+        return self.check(name, value, unit)
 
     def remember(self, quantity: Named) -> None:
         """Keep what a new name counts, so that a long chain of names is never followed to its start."""
@@ -108,19 +112,9 @@ class Scales:
 
     def shown_in(self, name: str, formula: Expr, unit: str) -> str:
         """`unit`, or that of its differences if the formula is a difference of temperatures."""
-        factor = _SHOWN_BY.get(parse_unit(unit))
-        is_converted = factor and _body(formula).as_coeff_Mul()[0] == factor.as_coeff_Mul()[0]
-        if is_converted and self._count(name, _body(formula) / factor) is _count_of(unit):
-            raise DerivationError(Reason("authoring.converted_twice", name=name, factor=str(factor)))
         if parse_unit(unit).by_degree and self.is_temperature(_body(formula)):
             raise DerivationError(Reason("authoring.no_difference", name=name, unit=unit))
-        if not parse_unit(unit).offset:
-            return unit
-        if self.is_difference(name, formula):
-            return as_difference(unit)
-        if self._weight(formula) == 2 and _body(formula).is_Add:
-            raise DerivationError(Reason("authoring.sum_of_temperatures", name=name))
-        return unit
+        return as_difference(unit) if parse_unit(unit).offset and self.is_difference(name, formula) else unit
 
     def counts_turns(self, name: str, formula: Expr) -> bool:
         return self._count(name, formula) is Count.TURNS
@@ -133,6 +127,16 @@ class Scales:
     def is_temperature(self, formula: Expr) -> bool:
         """Whether it surely is one, and no difference."""
         return bool(self._weight(formula) == 1)
+
+    def _check_display(self, name: str, formula: Expr, text: str) -> None:
+        unit, body = parse_unit(text), _body(formula)
+        number = body.as_coeff_Mul()[0]
+        if unit == parse_unit("deg") and number == 180 and self._count(name, body * pi / 180) is Count.RADIANS:
+            raise DerivationError(Reason("authoring.converted_twice", name=name, factor="180/pi"))
+        if text == "%" and number == 100 and self._count(name, body / 100) is Count.RATIO:
+            self._doubts.append(Reason("inputs.may_convert_twice", factor="100"))
+        if unit.offset and body.is_Add and self._weight(formula) == 2 and not self.is_difference(name, formula):
+            self._doubts.append(Reason("inputs.sum_of_temperatures"))
 
     def _written(self, part: Expr) -> str | None:
         """The unit of a symbol or a number, as its author wrote it."""
@@ -158,37 +162,48 @@ class Scales:
         if isinstance(part, Named):
             for symbol, value in zip(part.parameters, part.args, strict=True):
                 if isinstance(value, Measured):
-                    _agree(name, {self._count(name, symbol), self._count(name, value)})
+                    counts = {self._count(name, symbol), self._count(name, value)}
+                    self._together(name, value, counts, self._unit(symbol))
             if type(part) in self._named:
                 return self._named[type(part)]
             stated = _count_of(self._units.get(type(part), ""))
             if stated in (None, Count.TURNS):  # A name gets Hz from its dimension, which does not say what it counts.
                 return self._count(name, part.body)
             return (self._count(name, part.body) or stated) if stated is Count.RADIANS else stated
-        counts = [self._count(name, each) for each in part.args if isinstance(each, Expr)]
+        inner = [self._count(name, each) for each in part.args if isinstance(each, Expr)]
         if part.is_Add:
             is_converted = any(term.is_number or self._is_dipole_gain(term) for term in part.args)
-            return None if is_converted else self._together(name, part, set(counts))
+            return None if is_converted else self._together(name, part, set(inner))
         if isinstance(part, Abs | Max | Min | im | re):
-            return self._together(name, part, set(counts))
+            return self._together(name, part, set(inner))
         if isinstance(part, log) and not part.is_number:
             if Count.DECIBELS in (self._count(name, term) for term in Add.make_args(part.args[0])):
-                _agree(name, {Count.DECIBELS, Count.RATIO})
+                self._agree({Count.DECIBELS, Count.RATIO})
             return Count.NATURAL_LOG
         if part.is_Mul:
-            return self._count_of_product(name, dict(zip(part.args, counts, strict=True)))
+            return self._count_of_product(name, dict(zip(part.args, inner, strict=True)))
         self._check_argument(name, part)
         return Count.RADIANS if isinstance(part, acos | arg | asin | atan | atan2) else None
 
-    def _together(self, name: str, part: Expr, counts: Collection[Count | None]) -> Count | None:
-        """The hertz is also written for 1/s, as in 2*fs + omega, so only turns that are spelt as such are refused."""
-        if (pair := frozenset({Count.TURNS, Count.RADIANS})).issubset(counts) and not self._spells_turns(part):
-            self._doubts.append(Reason("inputs.may_mix", advice=_CLASHES[pair]))
-            return None
-        return _agree(name, counts)
+    def _together(
+        self, name: str, part: Expr, counts: Collection[Count | None], unit: Unit | None = None
+    ) -> Count | None:
+        """`_agree` for things that are added or equated, where two mixtures cannot be meant.
 
-    def _spells_turns(self, part: Expr) -> bool:
-        return any(unit.turns for unit in filter(None, map(self._unit, part.atoms(Symbol, Measured))))
+        The hertz is also written for 1/s, as in 2*fs + omega, so turns and radians must both be spelt as such.
+        """
+        for pair in (each for each in (_LOSSES, _ANGLES) if each.issubset(counts)):
+            units = [*filter(None, [unit, *map(self._unit, part.atoms(Symbol, Measured))])]
+            if pair is _LOSSES or (any(each.turns for each in units) and any(each.kind == "angle" for each in units)):
+                raise DerivationError(Reason("authoring.unlike_counts", name=name, advice=_CLASHES[pair]))
+        return self._agree(counts)
+
+    def _agree(self, counts: Collection[Count | None]) -> Count | None:
+        """What they all count, if that is known. A clash is a doubt."""
+        self._doubts += [
+            Reason("inputs.may_mix", advice=way) for pair, way in _CLASHES.items() if pair.issubset(counts)
+        ]
+        return next(iter(counts)) if len(counts) == 1 else None
 
     def _is_dipole_gain(self, term: Expr) -> bool:
         factor = term.as_coeff_Mul()[1]
@@ -198,11 +213,11 @@ class Scales:
     def _check_argument(self, name: str, call: Expr) -> None:
         """A power of e takes nepers, a power of ten decibels, and a sine radians."""
         if isinstance(call, exp | HyperbolicFunction):
-            _agree(name, {self._count(name, call.args[0]), Count.NEPERS})
+            self._agree({self._count(name, call.args[0]), Count.NEPERS})
         elif call.is_Pow and call.base == 10 and self._count(name, 20 * call.exp) is Count.NEPERS:
-            _agree(name, {Count.NEPERS, Count.DECIBELS})
-        elif isinstance(call, sin | cos | tan) and self._spells_turns(call):
-            _agree(name, {self._count(name, call.args[0]), Count.RADIANS})
+            self._agree({Count.NEPERS, Count.DECIBELS})
+        elif isinstance(call, sin | cos | tan) and self._count(name, call.args[0]) is Count.TURNS:
+            self._together(name, call, _ANGLES, parse_unit("rad"))
 
     def _count_of_product(self, name: str, counts: dict[Expr, Count | None]) -> Count | None:
         above = {factor: count for factor, count in counts.items() if count}
@@ -213,7 +228,10 @@ class Scales:
         if Count.DECIBELS in above.values():
             rest = [each for each in rest if each not in (pi, 1 / pi)]
         if [*above.values()] == [Count.RADIANS] and math.prod(rest) == pi / 180 and not below:
-            raise DerivationError(Reason("authoring.converted_twice", name=name, factor="pi/180"))
+            # Only an input surely holds radians. A variable may be run over a number of degrees.
+            if (angle := self._declared.get(next(iter(above)))) and angle.in_degrees and angle.role == "input":
+                raise DerivationError(Reason("authoring.converted_twice", name=name, factor="pi/180"))
+            self._doubts.append(Reason("inputs.may_convert_twice", factor="pi/180"))
         if [*above.values()] == [Count.NATURAL_LOG]:
             return Count.NATURAL_LOG if not below and all(abs(each) in (1, 10, 20) for each in rest) else None
         dimensions = [self._dimension(each) or DIMENSIONLESS for each in rest if not _is_small(each)]
@@ -231,13 +249,9 @@ class Scales:
                 if is_loss
                 else not dimensions and own == self._dimension(divisor.base)
             ):
-                self._together(name, factor * divisor, {count, other} - {Count.RATIO})
+                self._agree({count, other} - {Count.RATIO})
         if count is Count.DECIBELS and scaling in _POWERS and own == DIMENSIONLESS and not below:
-            if scaling not in AMPLITUDES:
-                _agree(name, {count, Count.RATIO})
-            # The volts may be those of a detector for each decibel.
-            self._doubts.append(Reason("inputs.may_mix", advice=Reason("advice.ratio")))
-            return None
+            return self._agree({count, Count.RATIO})
         is_swept = own is not None and own * scaling in (DIMENSIONLESS, NAMED["Hz"])  # an angle, or its rate
         return count if not below and (is_loss or is_swept or not dimensions) else None
 
@@ -272,11 +286,3 @@ def _body(formula: Expr) -> Expr:
 
 def _is_small(factor: Expr) -> bool:
     return factor is I or bool(factor.is_Rational and max(abs(factor.p), factor.q) <= _PLAIN_FACTOR)
-
-
-def _agree(name: str, counts: Collection[Count | None]) -> Count | None:
-    """What they all count, if that is known."""
-    for pair, advice in _CLASHES.items():
-        if pair.issubset(counts):
-            raise DerivationError(Reason("authoring.unlike_counts", name=name, advice=advice))
-    return next(iter(counts)) if len(counts) == 1 else None

@@ -1,6 +1,7 @@
 """Levels, temperatures and turns in derivations, their settings and their results."""
 
 import math
+import re
 
 import pytest
 from sympy import Eq, I, Max, asin, exp, log, pi, sin
@@ -77,10 +78,28 @@ def test_a_doubtful_setting_is_refused(d, default, setting):
     [
         ("2 dB/m", "1 Np/m", lambda a, b: a - 2 * b, "dB/m", "20/log"),
         ("1 Np/m", "3 m", lambda a, b: a * b, "dB", "20/log"),
-        ("2 dBd", "5 dBi", lambda a, b: b - a, "dB", "2.15"),
         ("50 rpm", "3 rad/s", lambda a, b: a + b, None, r"2\*pi"),
         ("600 rpm", "1", lambda a, b: a, "rad/s", r"2\*pi"),
         ("60 rad/s", "1", lambda a, b: a, "rpm", r"2\*pi"),
+        ("90 rpm", "4 s", lambda a, b: a * b, "deg", r"2\*pi"),
+        ("90 rpm", "4 s", lambda a, b: sin(a * b), None, r"2\*pi"),
+        ("9 dB", "3 Np", Max, None, "20/log"),
+        ("25 °C", "1", lambda a, b: a, "Δ°C", "difference"),
+        ("6 rad", "2 s", lambda a, b: a / b, "rpm", r"2\*pi"),
+        ("-2 Np", "1", lambda a, b: abs(a), "dB", "20/log"),
+        ("40°", "1", lambda a, b: sin(a * pi / 180), None, "twice"),
+        ("0.3", "1", lambda a, b: asin(a) * 180 / pi, "deg", "twice"),
+    ],
+)
+def test_unlike_counts_are_refused(d, first, second, formula, unit, advice):
+    with pytest.raises(DerivationError, match=advice):
+        d.result("y", formula(d.given("a", first), d.given("b", second)), unit=unit)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "formula", "unit", "advice"),
+    [
+        ("2 dBd", "5 dBi", lambda a, b: b - a, "dB", "2.15"),
         ("0.004 1/°C", "25 °C", lambda a, b: 1 + a * b, None, "difference"),
         ("30 °C", "4 °C", lambda a, b: a + b, "°C", "two temperatures"),
         ("8 W", "0 dBm", lambda a, b: a / b, "dB", "ratio"),
@@ -89,27 +108,30 @@ def test_a_doubtful_setting_is_refused(d, default, setting):
         ("2 dB/m", "5 m", lambda a, b: exp(-2 * a * b), None, "20/log"),
         ("2 dB/m", "5 rad/m", lambda a, b: a + I * b, None, "20/log"),
         ("2 Np", "1", lambda a, b: 10 ** (a / 10), None, "20/log"),
-        ("90 rpm", "4 s", lambda a, b: a * b, "deg", r"2\*pi"),
-        ("90 rpm", "4 s", lambda a, b: sin(a * b), None, r"2\*pi"),
         ("8 W", "1 W", lambda a, b: 10 * log(a / b), "dB", "natural"),
         ("2 dBi", "1", lambda a, b: a + exact("4 dBd"), "dBi", "2.15"),
         ("9 dB", "3 Np/m", lambda a, b: a / b, "m", "20/log"),
         ("9 dB", "3 Np", lambda a, b: b / a, None, "20/log"),
-        ("9 dB", "3 Np", Max, None, "20/log"),
         ("9 rad/s", "3 rpm", lambda a, b: a / b, None, r"2\*pi"),
-        ("25 °C", "1", lambda a, b: a, "Δ°C", "difference"),
-        ("6 rad", "2 s", lambda a, b: a / b, "rpm", r"2\*pi"),
-        ("-2 Np", "1", lambda a, b: abs(a), "dB", "20/log"),
         ("15 dB", "1 Hz", lambda a, b: b * log(1 + a, 2), None, "ratio"),
-        ("40°", "1", lambda a, b: sin(a * pi / 180), None, "twice"),
-        ("0.3", "1", lambda a, b: asin(a) * 180 / pi, "deg", "twice"),
         ("3 W", "5 W", lambda a, b: 100 * a / b, "%", "twice"),
         ("0.3", "1", lambda a, b: asin(a), "rev", r"2\*pi"),
     ],
 )
-def test_unlike_counts_are_refused(d, first, second, formula, unit, advice):
-    with pytest.raises(DerivationError, match=advice):
-        d.result("y", formula(d.given("a", first), d.given("b", second)), unit=unit)
+def test_a_likely_slip_is_noted_with_its_remedy(d, first, second, formula, unit, advice):
+    d.result("y", formula(d.given("a", first), d.given("b", second)), unit=unit)
+    assert re.search(advice, d.evaluate()["y"].note)
+
+
+def test_a_note_follows_a_value_into_closed_forms_and_other_derivations(d):
+    lender = Derivation("lender")
+    x = lender.given("x", "3 dB")
+    lender.result("p", lender.let("p", 2 * lender.let("q", exp(-x))))
+    k = d.given("k", "2")
+    d.result("borrowed", d.use(lender, "p", x="1 dB"))
+    d.result("closed", d.let("c", 2 * d.substitute("s", k**2, {k: "3 dB"}), to=18))
+    d.result("apart", 2 * k)
+    assert ["may mix" in each.note for each in d.evaluate().values()] == [True, True, False]
 
 
 @pytest.mark.parametrize(
@@ -231,13 +253,17 @@ def test_a_value_is_counted_as_the_symbol_that_it_is_put_for(d, name, default, p
     assert d.html()
 
 
-def test_unlike_counts_are_refused_in_equations_and_for_symbols(d):
+def test_unlike_counts_are_refused_in_equations(d):
     alpha, loss, length = d.given("alpha", "2 Np/m"), d.given("loss", "6 dB"), d.unknown("l", "m")
     with pytest.raises(DerivationError, match="20/log"):
         d.solve(Eq(alpha * length, loss), length)
-    theta = d.variable("theta", "deg")
-    with pytest.raises(DerivationError, match="90 deg"):
-        d.integrate("s", sin(theta), (theta, 0, 90))
+
+
+def test_a_round_number_for_an_angle_in_degrees_is_noted(d):
+    theta, phi = d.variable("theta", "deg"), d.unknown("phi", "deg", between=(0, 90))
+    d.result("s", d.integrate("s", sin(theta), (theta, 0, 90)))
+    d.result("r", d.root(Eq(sin(phi), 0.5), phi))
+    assert all("90 deg" in each.note for each in d.evaluate().values())
 
 
 @pytest.mark.parametrize(
@@ -261,6 +287,6 @@ def test_a_printed_difference_may_be_in_degrees(d):
 
 def test_a_name_keeps_the_count_of_its_unit(d):
     rate = d.let("w", 1 / d.given("t", "2 s"), unit="rad/s")
-    with pytest.raises(DerivationError, match=r"2\*pi"):
-        d.result("n", rate, unit="rpm")
+    d.result("n", rate, unit="rpm")
+    assert "2*pi" in d.evaluate()["n"].note
     assert shown(d, d.let("rise", d.given("P", "4 W") * d.given("R", "3 K/W"), unit="Δ°C"), "°C") == 12

@@ -60,17 +60,22 @@ def exact(text: str) -> Expr:
     return measured(text.strip(), value, typed.unit.dimension, coherent(typed.unit_text), typed.unit_text)
 
 
-def value_for(name: str, unit: str, written: object, *, in_degrees: bool) -> Formula:
+def value_for(name: str, unit: str, written: object) -> Formula:
     """What an author puts for a symbol. A number with a unit is counted as that symbol is: in nepers, in radians."""
     formula, wanted = expression(written), parse_unit(unit)
-    if in_degrees and isinstance(written, int) and written and written % 15 == 0:
-        raise DerivationError(Reason("authoring.likely_degrees", name=name, number=written))
     if not isinstance(formula, Measured) or formula.dimension != wanted.dimension:
         return formula
     typed = read_input(name, formula.label)
     own = typed.unit.step if wanted.by_degree else typed.unit
+    own = own if wanted.over else replace(own, over="")  # Plain decibels do not say which antenna they are over.
     value = counted_as(to_si(typed.number, own, wanted.kind or None), own, wanted)
     return formula if value == formula.meaning else measured(formula.label, value, wanted.dimension, unit)
+
+
+def likely_degrees(name: str, *written: object) -> list[Reason]:
+    """The doubts about bare numbers that are put for an angle which was declared in degrees."""
+    round_ones = (each for each in written if isinstance(each, int) and each and each % 15 == 0)
+    return [Reason("inputs.likely_degrees", name=name, number=each) for each in round_ones]
 
 
 def read_input(name: str, text: str) -> Typed:

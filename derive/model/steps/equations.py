@@ -171,7 +171,8 @@ def _system(d: Ledger, equations: Several, unknowns: Sequence[Symbol]) -> System
     if absent := [x for x in unknowns if x not in Tuple(*system).free_symbols]:
         raise DerivationError(Reason("authoring.absent_unknown", unknown=str(absent[0])))
     for left, right in system:
-        d.scales.check_whole(str(unknowns[0]), Add(left, -right, evaluate=False), None)
+        d.step_doubts += d.doubts_behind(left, right)
+        d.step_doubts += d.scales.check_whole(str(unknowns[0]), Add(left, -right, evaluate=False), None)
     if len(system) < len(unknowns):
         raise DerivationError(Reason("authoring.too_few_equations", unknowns=len(unknowns)))
     return system

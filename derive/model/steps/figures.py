@@ -56,14 +56,15 @@ def plot(
     span, drawn, marks, levels = _span(d, over), _labelled(curves), _labelled(mark), _labelled(level)
     if not drawn or len(band) not in (0, 2) or len(limits) not in (0, 2) or log not in ("", "x", "y", "xy"):
         raise DerivationError(Reason("authoring.not_a_plot"))
+    doubts = [*d.step_doubts, *d.doubts_behind(*(each.formula for each in drawn))]
     if unit is not None:
-        for each in drawn:
-            d.scales.check_whole(str(each.formula), each.formula, unit)
+        doubts += [doubt for each in drawn for doubt in d.scales.check_whole(str(each.formula), each.formula, unit)]
         unit = d.scales.shown_in(str(drawn[0].formula), drawn[0].formula, unit)
     edges, ends = tuple(map(expression, band)), tuple(map(expression, limits))
     _check_fixed(d, [each.formula for each in drawn], span)
     _check_fixed(d, [*(each.formula for each in marks + levels), *edges, *ends, expression(per)])
-    d.add(Figure(*d.context(caption), Plot(drawn, span, marks, levels, edges, expression(per), label, unit, ends, log)))
+    words = Reason("steps.doubtful_plot", caption=caption, doubt=doubts[0]) if doubts else caption
+    d.add(Figure(*d.context(words), Plot(drawn, span, marks, levels, edges, expression(per), label, unit, ends, log)))
 
 
 def smith(d: Ledger, caption: str, points: Shown, of: str, joined: bool, loci: Sequence[Sequence[Written]]) -> None:

@@ -69,11 +69,10 @@ def result(
     if free := [str(symbol) for symbol in d.variables if symbol in quantity.free_symbols]:
         raise DerivationError(Reason("authoring.open_result", name=name, symbol=free[0]))
     entries = list(quantity) if quantity.is_Matrix else [quantity]
-    for entry in entries:
-        d.scales.check_whole(name, entry, unit)
+    doubts = tuple(next(iter(d.doubts_behind(e) + d.scales.check_whole(name, e, unit)), None) for e in entries)
     units = tuple(d.unit_of(entry) if unit is None else d.scales.shown_in(name, entry, unit) for entry in entries)
     source = _printed(name, printed, rounding, erratum, quantity)
-    d.results[name] = Result(name, quantity, units, meaning, len(d.steps) - 1, source)
+    d.results[name] = Result(name, quantity, units, doubts, meaning, len(d.steps) - 1, source)
     return quantity
 
 

@@ -94,6 +94,7 @@ def use(d: Ledger, source: Ledger, result: str, reason: str, name: str, inputs: 
     found, values = source.results[result].quantity, _inputs_for(d, source, inputs)
     if missing := [each for each in source.inputs.values() if each.symbol in found.free_symbols - set(values)]:
         raise DerivationError(Reason("authoring.missing_input", derivation=source.id, input=missing[0].name))
+    d.step_doubts += source.doubts_behind(found)
     borrowed = substitute(found, values)
     is_short = unfolded_size(borrowed) <= _LONGEST_SHOWN
     formula = in_primary_terms(borrowed) if is_short else borrowed

@@ -78,12 +78,12 @@ def value_of(formula: Formula, unit: str, data: Data, digits: int) -> Value | Ma
 
 
 def _evaluate(d: Ledger, results: list[Result], data: Data, digits: int) -> Results:
-    entries = [pair for result in results for pair in zip(result.entries, result.units, strict=True)]
-    scaled = [from_si(entry, parse_unit(unit)) for entry, unit in entries]
+    entries = [each for result in results for each in zip(result.entries, result.units, result.doubts, strict=True)]
+    scaled = [from_si(entry, parse_unit(unit)) for entry, unit, _ in entries]
     numbers = certify_all(scaled, digits, data.point, is_zero=is_zero)
     values = (
-        _labelled(_with_caution(Value.of(number, unit), d, entry), d, entry, data)
-        for number, (entry, unit) in zip(numbers, entries, strict=True)
+        _labelled(_with_caution(Value.of(number, unit), d, entry, doubt), d, entry, data)
+        for number, (entry, unit, doubt) in zip(numbers, entries, strict=True)
     )
     return Results((result.name, _shaped(result, values)) for result in results)
 
@@ -95,8 +95,8 @@ def _shaped(result: Result, values: Iterator[Value]) -> Value | MatrixValue:
     return MatrixValue(tuple(tuple(next(values) for _ in range(columns)) for _ in range(rows)))
 
 
-def _with_caution(value: Value, d: Ledger, quantity: Expr) -> Value:
-    if doubt := d.scales.doubt("", quantity):
+def _with_caution(value: Value, d: Ledger, quantity: Expr, doubt: Reason | None) -> Value:
+    if doubt:
         value = value.noting(doubt, certified=True)
     # A formula in kelvins does not say whether it is a difference, but so cold a temperature suggests one.
     unit = parse_unit(value.unit)

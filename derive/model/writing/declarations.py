@@ -8,7 +8,7 @@ from derive.errors import DerivationError, InputError
 from derive.language import Reason
 from derive.model.formulas import vacuum
 from derive.model.formulas.conditions import Facts, conditions_within
-from derive.model.formulas.literals import Measured, Written, expression, read_input, value_for
+from derive.model.formulas.literals import Measured, Written, expression, likely_degrees, read_input, value_for
 from derive.model.judging.claims import unit_or_number
 from derive.model.ledger import Ledger
 from derive.model.records import Bounds, Declared, SymbolRole
@@ -72,7 +72,7 @@ def _declare(
         raise DerivationError(Reason("authoring.constant", name=name))
     if any(each.name == name for each in d.declared.values()):
         raise DerivationError(Reason("authoring.declared_twice", name=name))
-    bounds, facts = _range(name, unit, valid, usual, in_degrees)
+    bounds, facts = _range(name, unit, valid, usual)
     symbol = Symbol(name, **facts)
     d.dimensions[symbol] = dimension = parse_unit(unit).dimension
     for end in (bounds.low, bounds.high):
@@ -83,10 +83,12 @@ def _declare(
     d.declared[symbol] = Declared(
         symbol, role, unit, checked_meaning(meaning), bounds, conditions, default, typed, in_degrees
     )
+    if in_degrees and (doubts := likely_degrees(name, *(end for limit in valid.values() for end in listed(limit)))):
+        d.doubts[symbol] = doubts[0]
     return symbol
 
 
-def _range(name: str, unit: str, valid: Range, usual: str, in_degrees: bool) -> tuple[Bounds, Facts]:
+def _range(name: str, unit: str, valid: Range, usual: str) -> tuple[Bounds, Facts]:
     if strange := set(valid) - set(Range.__annotations__):
         raise DerivationError(Reason("authoring.not_a_keyword", word=min(strange), known=tuple(Range.__annotations__)))
     for rivals in ({"above", "at_least", "between"}, {"below", "at_most", "between"}):
@@ -103,8 +105,8 @@ def _range(name: str, unit: str, valid: Range, usual: str, in_degrees: bool) -> 
     if low is None and (kind in ("positive", "nonnegative") or (kind, usual) == ("integer", "positive")):
         low, has_low = S.Zero, kind == "nonnegative"
     bounds = Bounds(
-        -oo if low is None else value_for(name, unit, low, in_degrees=in_degrees),
-        oo if high is None else value_for(name, unit, high, in_degrees=in_degrees),
+        -oo if low is None else value_for(name, unit, low),
+        oo if high is None else value_for(name, unit, high),
         has_low,
         has_high,
     )
