@@ -154,7 +154,7 @@ class Trier:
                 return self._evaluation(role)
             case Tabulated():
                 slips = (self._earlier[each].judgement.verdict is Verdict.REFUTED for each in role.sources)
-                return judge_cell(role.column, role.at, self._computation, rests_on_slip=any(slips))
+                return judge_cell(role.columns, role.at, self._computation, rests_on_slip=any(slips))
             case Inequality():
                 return self._inequality(role)
             case InequalityStep():

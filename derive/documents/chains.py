@@ -17,6 +17,7 @@ _RELATIONS = CLAIMS | COMPARISONS
 _ORDERED = CLAIMS | ORDERS
 _INFIX = OPERATORS | _RELATIONS
 _RECURRING = re.compile(r"\d+,\(\d+\)")
+_TWO_DATA = re.compile(r"-?0a(?:/?a)?a(?:_(?:[0a]|\{[0a]+\}))?=-?0")  # with 0 for a number, and a for letters
 _EQUATION_NUMBER = re.compile(r"\((\d+([.,]\d+)*[a-zа-я']?|[A-Z]\.?\d+|\*+|[ivx]+)\)")
 
 
@@ -70,7 +71,8 @@ def split_chains(tokens: list[Token]) -> list[WrittenChain]:
         side = current.sides[-1]
         is_inside = index <= closed_at
         closed_at = max(closed_at, pairs.get(index, -1))
-        if not is_inside and token.gap == WIDE and _ends_operand(side) and _starts_afresh(tokens, index):
+        is_apart = token.gap == WIDE or (token.gap == SPACE and _parts_data(current, tokens, index))
+        if not is_inside and is_apart and _ends_operand(side) and _starts_afresh(tokens, index):
             statements.append(current := WrittenChain(joint=Joint.AND))
             side = current.sides[-1]
         if (
@@ -343,6 +345,17 @@ def _is_next_column(joined: list[Token], tokens: list[Token], at: int, marks: li
 
 def _ends_operand(side: list[Token]) -> bool:
     return bool(side) and side[-1].text not in OPERATORS
+
+
+def _parts_data(chain: WrittenChain, tokens: list[Token], index: int) -> bool:
+    """Whether a small space is all that stands between two data, as in `R_1 = 3 Ω \\; R_2 = 5 Ω`."""
+    value = chain.sides[-1]
+    if len(chain.signs) != 1 or not value or not (value[-1].upright or value[-1].text == "Ω") or tokens[index].upright:
+        return False
+    spelt = "".join(
+        {"number": "0", "word": "a"}.get(each.kind, each.text) for each in (*value, *tokens[index : index + 8])
+    )
+    return bool(_TWO_DATA.match(spelt))
 
 
 def _starts_afresh(tokens: list[Token], index: int) -> bool:

@@ -58,6 +58,7 @@ class Document:
         self._markup = manuscript.reader.mark_up(text)
         self.visible = self._markup.visible
         self._macros = macros_of(self._markup.definitions)
+        self._blocks: dict[tuple[int, int], list[Block]] = {}
         self._both_forms = variants_in(text)
         self._has_decimal_commas = len(re.findall(r"(?<![\d,(])\d+,\d+(?![\d,)])", text)) > 4
         # A macro from a preamble that we lack is a symbol if the document sets it alone or gives it a value.
@@ -73,6 +74,11 @@ class Document:
             if section.start < own[0].start:
                 around = [*(outer for outer in around if outer.level < section.level), section]
         return [*(outer for outer in around if outer.level < own[0].level), *own]
+
+    def sections_around(self, start: int, stop: int) -> list[Section]:
+        """Those that have text between two offsets."""
+        first, last = (bisect(self._sections, at, key=lambda section: section.start) for at in (start, stop))
+        return self._sections[max(0, first - 1) : last]
 
     def contents(self, section: Section) -> Iterator[Formula | Table | Boundary | Gap]:
         """The blocks that bear on the working: formulas, tables, and what ends or hides a part of a problem."""
@@ -172,8 +178,13 @@ class Document:
             for (first, start, level), (stop, end, _) in pairwise([*openings, (len(parts), len(self.text), -1)])
         ]
 
-    def _marked(self, section: Section) -> Iterator[Block]:
+    def _marked(self, section: Section) -> list[Block]:
         """All its blocks but the prose."""
+        if (key := (section.start, section.end)) not in self._blocks:
+            self._blocks[key] = list(self._read(section))
+        return self._blocks[key]
+
+    def _read(self, section: Section) -> Iterator[Block]:
         last = section.start
         for part in section.parts:
             if not isinstance(part, Passage):

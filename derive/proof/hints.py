@@ -83,5 +83,10 @@ def _has_swapped_digits(right: complex, written: complex) -> bool:
     digits = digits.replace(".", "").rstrip("0")
     count = len(digits.lstrip("-"))
     true_digits, true_exponent = f"{right.real:.{count - 1}e}".replace(".", "").split("e")
-    swaps = (digits[:k] + digits[k + 1] + digits[k] + digits[k + 2 :] for k in range(len(digits) - 1))
-    return count > 2 and exponent == true_exponent and true_digits != digits and true_digits in swaps
+    return count > 2 and exponent == true_exponent and are_swapped(digits, true_digits)
+
+
+def are_swapped(digits: str, others: str) -> bool:
+    """Whether two digits have changed places."""
+    pairs = [pair for pair in zip(digits, others, strict=False) if pair[0] != pair[1]]
+    return len(digits) == len(others) and len(pairs) == 2 and pairs[0] == pairs[1][::-1]

@@ -55,7 +55,7 @@ def _power(base: str, power: Fraction) -> str:
 
 
 DIMENSIONLESS = Dimension()
-LENGTH, KELVIN = Dimension.of(m=1), Dimension.of(K=1)
+LENGTH, MASS, KELVIN = Dimension.of(m=1), Dimension.of(kg=1), Dimension.of(K=1)
 
 NAMED = {
     "Hz": Dimension.of(s=-1),

@@ -21,6 +21,7 @@ from derive.working.casting import is_solution, roles_in_table, roles_of, word_o
 from derive.working.chains import Chain
 from derive.working.comparing import LIMITING, is_order, is_prose, is_spaced
 from derive.working.components import remember_alone, remember_vector
+from derive.working.data.elsewhere import Elsewhere
 from derive.working.data.evaluating import with_evaluations
 from derive.working.excuses import excuses_in_words
 from derive.working.inequalities import Inequalities
@@ -34,6 +35,7 @@ from derive.working.remembering import remember
 from derive.working.roles import Reduction
 from derive.working.scope import Scope
 from derive.working.statements import Statement, Unread, Working
+from derive.working.uncertainties import with_central_value
 
 if TYPE_CHECKING:
     from derive.working.tables.reading import ReadTable
@@ -63,7 +65,7 @@ class _Builder:
         self._document = document
         self._identities = identities
         self._context = Context(identities, symbol_macros=document.symbol_macros)
-        self._scope = Scope()
+        self._scope, self._elsewhere = Scope(), Elsewhere(document)
         self._lining = Lining(document, self._scope)
         self._inequalities = Inequalities(document, identities=identities)
         self._ranges: list[list[Stated]] = []  # those of the section that are yet to come, the next one last
@@ -99,13 +101,13 @@ class _Builder:
         self._lining.end()
         self._last = None
         statements += self._cells_before(len(self._document.text))
-        return Working(section.start, first, _with_units(list(with_evaluations(statements, self._document, section))))
+        return Working(section.start, first, _with_units(list(with_evaluations(statements, self._elsewhere, section))))
 
     def _table(self, table: Table) -> Iterator[Unread]:
         from derive.working.tables.reading import ReadTable
 
         try:
-            self._tables += [] if self._identities else [ReadTable(table, self._document, self._scope)]
+            self._tables += [] if self._identities else [ReadTable(table, self._elsewhere, self._scope)]
         except Exception as error:
             self._count += 1
             span = Span(table.start, table.start)
@@ -152,7 +154,7 @@ class _Builder:
             yield from self._inequality(written, formula, cues)
             return
         tokens, signs, earlier = self._continued(written, may_continue=cues.follows or not formula.in_prose)
-        sides, fresh = self._sides(tokens), count(self._count)
+        sides, fresh = with_central_value(self._sides(tokens), self._lining.line), count(self._count)
         if formula.in_prose and not self._identities and _is_no_formula(sides):
             return
         are_links = [

@@ -41,13 +41,13 @@ def excuses_of_rewriting(chain: Chain, index: int, facts: Facts) -> Iterator[Exc
         yield Excuse(When.ALWAYS, Reason("excuses.new_value_of_quantity"))
     is_zero = isinstance(right, Number) and right.value == 0
     if chain.is_lone and (chain.qualified or is_zero or (chain.inline and not isinstance(right, Measure))):
-        yield Excuse(When.DATA, Reason("excuses.condition"))
+        yield Excuse(When.DATA, Reason("excuses.condition"), is_weak=True)
     if not key_of(chain.trees[0]):
         yield Excuse(When.SOLUTION, Reason("excuses.new_equation"))
     if (key := key_of(right)) and key not in nodes_of(left):
         yield Excuse(When.DATA, Reason("excuses.new_value_of_name"))
     if chain.cues.supposes or (chain.cues.value and _is_new_number(chain.cues.value, facts)):
-        yield Excuse(When.DATA, Reason("excuses.changed_data"))
+        yield Excuse(When.DATA, Reason("excuses.changed_data"), is_weak=True)
 
 
 def excuses_in_words(chain: Chain) -> Iterator[Excuse]:

@@ -6,6 +6,7 @@ from itertools import chain
 
 from derive.notation.letters import ORDER_LETTERS
 from derive.notation.tree import Apply, Call, Expr, Indexed, Measure, Name, Signed, Sum, is_dots, name_of, without_minus
+from derive.notation.vocabulary import MARKS
 from derive.working.printed import printed
 
 _NUMBERED_ROOT = re.compile(r"(.+)_(\d|1[,/]2|[-+±])")
@@ -29,6 +30,11 @@ def root_name(tree: Expr | None) -> str:
     name = tree.text if isinstance(tree, Name) else ""
     numbered = _NUMBERED_ROOT.fullmatch(name)
     return numbered[1] if numbered else name
+
+
+def unbarred(name: Name) -> Name | None:
+    """The x of x̄."""
+    return Name(name.text.replace(MARKS["\\bar"], "")) if MARKS["\\bar"] in name.text else None
 
 
 def parameters_of(tree: Expr | None) -> tuple[str, ...]:

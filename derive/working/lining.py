@@ -18,37 +18,37 @@ class Lining:
 
     def __init__(self, document: Document, scope: Scope) -> None:
         self._document, self._scope = document, scope
-        self._line: Line | None = None
+        self.line: Line | None = None
         self.above: Line | None = None
         self.is_parted = False  # Words stand between the last chain and the next.
 
     @property
     def growing(self) -> Line | None:
-        return self._line
+        return self.line
 
     @property
     def unknowns(self) -> frozenset[str]:
         """The names in the last few lines."""
-        lines = filter(None, (*self._scope.lines[-3:], self._line))
+        lines = filter(None, (*self._scope.lines[-3:], self.line))
         return names_in(*(tree for line in lines for chain in line.chains for tree in chain.trees))
 
     def place(self, chain: Chain, written: WrittenChain, *, goes_on: bool) -> tuple[Chain, Line]:
         """The chain with its lead, in its line. One that `goes_on` from an earlier row takes that row's place."""
-        line = self._line
+        line = self.line
         joined = self._joined(chain, written, line, goes_on=goes_on) if line else None
         is_parted, self.is_parted = self.is_parted or not line, False
         if line and joined:
             return joined, line
         lead = Lead.ASSERTED if chain.arrow or chain.cues.infers else chain.cues.lead if is_parted else Lead.ADJACENT
         self.end()
-        self.above, self._line = line, Line([])
-        self._line.add(chain := replace(chain, lead=lead), written.grouping.cases if written.grouping else [0])
-        return chain, self._line
+        self.above, self.line = line, Line([])
+        self.line.add(chain := replace(chain, lead=lead), written.grouping.cases if written.grouping else [0])
+        return chain, self.line
 
     def end(self) -> None:
-        if self._line:
-            self._scope.state(self._line)
-        self._line = None
+        if self.line:
+            self._scope.state(self.line)
+        self.line = None
 
     def _joined(self, chain: Chain, written: WrittenChain, line: Line, *, goes_on: bool) -> Chain | None:
         """One that joins a line follows from what that line does."""

@@ -43,6 +43,11 @@ def printed(tree: Expr | None) -> Printed | None:
     return None
 
 
+def figures(size: float) -> int:
+    """Without the zeros at its end."""
+    return len(f"{abs(size):.9e}".partition("e")[0].replace(".", "").rstrip("0"))
+
+
 def in_last_unit(tree: Expr) -> Expr:
     """`1 h 30 min` as `90 min`, so that it is judged at its last digit. Any other tree stays as it is."""
     if isinstance(tree, Signed) and tree.sign == "-":

@@ -23,7 +23,7 @@ def remember(chain: Chain, scope: Scope, *, solved: bool, word: str) -> None:
     scope.advance()
     sides = chain.sides[: stop + 1]
     labels: dict[Side, Expr] = {side: key for side in sides if (key := key_of(side.usual))}
-    if any(side.error for side in sides[1:]):
+    if any(side.error for side in sides[1:]) and not is_result(sides[-1].usual):
         scope.doubt(*labels.values())
         return
     head = sides[0].usual

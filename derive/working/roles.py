@@ -38,7 +38,10 @@ class Excuse:
     when: When
     reason: Reason | None = None
     is_distant: bool = False  # It covers only a step whose premises are more than the line above.
-    is_weak: bool = False  # It does not cover a step that one small change would mend.
+    is_weak: bool = False  # It does not cover a step or a number that one small change would mend.
+
+
+UNLESS_NEAR_MISS = Excuse(When.ALWAYS, is_weak=True)
 
 
 @dataclass(frozen=True)
@@ -257,9 +260,9 @@ class Evaluation:
 
 @dataclass(frozen=True)
 class Tabulated:
-    """It is the cell of a `column` at an offset. `sources` are the statements on the cells that it is computed from."""
+    """It is the cell at an offset, of one of these `columns`. `sources` are the statements on its operands."""
 
-    column: Column
+    columns: tuple[Column, ...]
     at: int
     sources: tuple[int, ...]
     excuses: tuple[Excuse, ...] = ()

@@ -18,7 +18,7 @@ from derive.language import Reason
 from derive.notation.meaning.operations import in_unit
 from derive.notation.tree import Constant, Number, Power, Product, Quotient
 from derive.proof.decimals import ZERO, Value, decimal_text, value_of
-from derive.proof.hints import slip
+from derive.proof.hints import are_swapped, slip
 from derive.proof.judge import judge_equal
 from derive.proof.printed import ROUNDING_GAP, PrintedNumber, rounds_to
 from derive.proof.verdict import Judgement, Observation, Proof, Verdict, proved
@@ -129,7 +129,7 @@ class Comparison:
         is_zero = not self.written.size or not self.true.size
         if self.gap > ROUNDING_GAP and not is_zero:
             return None
-        if self._is_whole_arithmetic:
+        if self._is_whole_arithmetic or self.has_swapped_digits:
             return None
         # Nobody gives four digits of a value that is known only to a few percent.
         is_precise = bool(self.printed and all(each.decimals and each.figures > 3 for each in self.printed.numbers))
@@ -188,6 +188,16 @@ class Comparison:
                 real += abs(shift.re) / (1 if shift.re * wanted.re > 0 else 2)
                 imaginary += abs(shift.im) / (1 if shift.im * wanted.im > 0 else 2)
         return Value(real, imaginary)
+
+    @cached_property
+    def has_swapped_digits(self) -> bool:
+        """Rounding seldom does that, and nor do other data."""
+        shown = self.printed
+        if not (shown and shown.real and not (self.true.im or self.written.im) and self.true.re * self.written.re > 0):
+            return False
+        written, true = (abs(each.re) / shown.real.place for each in (self.written, self.true))
+        is_plain = shown.real.figures > 2 or self.gap > 2 * ROUNDING_GAP
+        return is_plain and any(are_swapped(str(round(written)), str(each)) for each in (round(true), int(true)))
 
     @property
     def has_one_right_digit(self) -> bool:

@@ -9,7 +9,7 @@ from derive.checking.claims.formulas import holds_for_some
 from derive.language import Reason
 from derive.notation.meaning.calculus import PRIME_IS_DERIVATIVE
 from derive.notation.meaning.operations import listed, unknowns
-from derive.notation.tree import Brackets, Cases, Expr, Name, Product
+from derive.notation.tree import Brackets, Cases, Derivative, Expr, Name, Product, name_of
 from derive.working.forms import nodes_of
 
 
@@ -44,6 +44,9 @@ def doubt_of_data(informed: Claim, plain: Claim) -> Reason | None:
     """Why the earlier lines that a claim used may not settle it."""
     if not all(fact.firm for fact in informed.used):
         return Reason("excuses.stale_values")
+    for slope in (node for node in nodes_of(informed.left, informed.right) if isinstance(node, Derivative)):
+        if (fact := informed.facts.get(slope.body)) and fact.is_datum:  # Its value is not its formula.
+            return Reason("excuses.dependence", formula=name_of(slope.body), name=name_of(slope.variable))
     if PRIME_IS_DERIVATIVE in informed.reading.forks:
         return Reason("excuses.prime")
     if any(value.expr.has(sp.zoo, sp.nan) for value in informed.values):

@@ -37,7 +37,7 @@ from derive.proof.domain import Domain
 from derive.proof.judge import judge_equal
 from derive.proof.printed import ROUNDING_GAP
 from derive.proof.verdict import Judgement, Observation, Verdict
-from derive.quantities.dimensions import DIMENSIONLESS, LENGTH, NAMED
+from derive.quantities.dimensions import DIMENSIONLESS, LENGTH, MASS, NAMED
 from derive.quantities.nature import STANDARDS, Standard
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 from derive.working.forms import nodes_of
@@ -72,7 +72,8 @@ def _finite(claim: Claim) -> Outcome:
         if lacks_reference(claim):
             return _plain_ratio(comparisons[0])
         return Outcome(judgement)
-    return _refutation(claim, comparisons).excused(_doubt(claim, comparisons[0]))
+    mismatch = _refutation(claim, comparisons)
+    return mismatch if mismatch.is_near_miss else mismatch.excused(_doubt(claim, comparisons[0]))
 
 
 def _plain_ratio(comparison: Comparison) -> Outcome:
@@ -174,6 +175,9 @@ def _doubt(claim: Claim, comparison: Comparison) -> Reason | None:
         return Reason("excuses.differences")
     if left.turns and left.dimension == LENGTH * NAMED["Hz"] and replace(comparison, left=left.expr).agreement():
         return Reason("excuses.length_of_turn")
+    is_small_mass = right.dimension == MASS and right.unit and right.unit.scale < 0.001
+    if is_small_mass and left.dimension is None and abs(comparison.gap - 0.999) < 1e-4:
+        return _BARE_NUMBER  # It may be in grams.
     if _explains(claim, POINT_GROUPS):
         return POINT_GROUPS
     turns = comparison.half_turns if left.kind == "angle" or claim.meets("atan", "acot", "arg", "atan2") else 0
@@ -265,4 +269,5 @@ def _refutation(claim: Claim, comparisons: list[Comparison]) -> Outcome:
     slip = next((mistake for mistake in mistakes if _explains(claim, mistake)), None) or shown.slip
     slip = CELSIUS_AS_KELVIN if _is_in_celsius(claim) else slip
     judgement = Judgement(Verdict.REFUTED, shown.mismatch, slip, values=shown.texts, evidence=Observation.DIGITS)
-    return Outcome(judgement.assuming(*shown.assumptions), is_rounded=nearest.is_up_or_down, gap=nearest.gap)
+    mismatch = Outcome(judgement.assuming(*shown.assumptions), is_rounded=nearest.is_up_or_down, gap=nearest.gap)
+    return replace(mismatch, is_near_miss=nearest.has_swapped_digits)

@@ -38,7 +38,7 @@ class Outcome:
     is_open: bool = False
     conflict: When | None = None  # how a step that does not follow stands to its premises
     is_distant: bool = False  # Those are more than the line above.
-    is_near_miss: bool = False  # One small change would make the step follow.
+    is_near_miss: bool = False  # One small change would make the step follow, or the number right.
     divisors: frozenset[str] = frozenset()  # what a step was divided by
     is_rounded: bool = False  # The right side is the left one rounded up or down.
     gap: float = inf  # how far two numbers are apart, as a share of the true one

@@ -63,7 +63,8 @@ def judge_rewriting(setting: Setting, plain: Claim) -> Outcome:
         return replace(alone, facts=informed.used).excused(Reason("excuses.given_values"))
     if alone.is_refutation or alone.stands:
         return alone
-    return outcome.excused(doubt_of_data(informed, plain)) if outcome.is_refutation else outcome
+    may_be_excused = outcome.is_refutation and not outcome.is_near_miss
+    return outcome.excused(doubt_of_data(informed, plain)) if may_be_excused else outcome
 
 
 def _bound_by_facts(alone: Outcome, informed: Claim, setting: Setting) -> Outcome:
@@ -117,7 +118,8 @@ def _formulas(claim: Claim, setting: Setting) -> Outcome:
     if not (on_left <= on_right or on_right <= on_left):
         return missing
     fuller, extra = left if on_right < on_left else right, on_left ^ on_right
-    alike = not extra or claim.region.settles(fuller, extra) or is_idle(fuller, extra)
+    has_cancelled = setting.forms and not claim.used and extra <= claim.names[0] & claim.names[1]
+    alike = not extra or has_cancelled or claim.region.settles(fuller, extra) or is_idle(fuller, extra)
     if not alike and (left_over := judge_left_over(claim, left, right)):
         return left_over
     if not alike and sp.Tuple(left, right).has(*_ACCUMULATIONS) and gaps(left, right, 1, costly=True) > [1e-9]:

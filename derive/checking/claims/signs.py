@@ -6,24 +6,13 @@ from dataclasses import replace
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.outcome import Outcome, all_of, left_open
 from derive.language import Reason
-from derive.notation.tree import Brackets, Call, Expr, Limit, Measure, Power, Signed, Sum
+from derive.notation.tree import Call, Limit, Power, Signed
 from derive.proof.verdict import Observation, Verdict
 from derive.working.forms import has_two_signs, names_in, nodes_of
 from derive.working.printed import printed
+from derive.working.uncertainties import without_tolerance
 
 TOLERANCE = Reason("excuses.tolerance")
-
-
-def without_tolerance(tree: Expr) -> Expr | None:
-    """The 2.4 kg of `(2.4 ± 0.1) kg`."""
-    match tree:
-        case Measure(value=value) if middle := without_tolerance(value):
-            return replace(tree, value=middle)
-        case Brackets(inner=inner):
-            return without_tolerance(inner)
-        case Sum(terms=(middle, Signed(sign="±") as spread)) if printed(middle) and printed(spread):
-            return middle
-    return None
 
 
 def for_each_sign(claim: Claim, judge: Callable[[Claim], Outcome]) -> Outcome:

@@ -86,6 +86,9 @@ def unit(cursor: Cursor, *, after_number: bool, decimal: bool = False) -> Spelt 
     is_formula = cursor.context.result == "formula" and not cursor.peek(-1).upright
     if spelt and is_formula and spelt.text.startswith("1/") and spelt.text[2] in cursor.context.bare:
         spelt = None  # the 1/s of a Laplace transform
+    is_one = start == 1 and cursor.tokens[0].text == "1" and not (cursor.is_last_side or cursor.peek(-1).upright)
+    if spelt and is_one and re.fullmatch("1/[A-Z]", spelt.text):
+        spelt = None  # the 1/T of a frequency
     if spelt and (decimal or cursor.tokens[start].gap >= SPACE) and cursor.context.result == "measure":
         spelt = replace(spelt, guessed=False)
     if spelt is None:

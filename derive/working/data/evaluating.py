@@ -3,18 +3,22 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from derive.documents.document import Document, Section
+from derive.documents.document import Section
 from derive.notation.choices import Reading
 from derive.notation.tree import Name
 from derive.notation.vocabulary import CLAIMS
 from derive.quantities.nature import standards_named
 from derive.runtime.faults import internal_error
+from derive.working.data.afar import distant_role, repeat_role
+from derive.working.data.elsewhere import Elsewhere
 from derive.working.data.informing import informed
+from derive.working.data.means import mean_role
 from derive.working.data.page import Page
+from derive.working.data.recalling import recalled, with_sole_values
 from derive.working.data.results import is_plain, is_put_in, result_role
 from derive.working.data.surroundings import Surroundings
 from derive.working.excuses import excuses_in_words
-from derive.working.forms import is_number, names_in
+from derive.working.forms import is_number, is_result, names_in
 from derive.working.premises import free_names
 from derive.working.printed import printed
 from derive.working.roles import Evaluation, Identity, Rewriting, Tabulated
@@ -22,10 +26,10 @@ from derive.working.statements import Statement, Unread
 
 
 def with_evaluations(
-    statements: Sequence[Statement | Unread], document: Document, section: Section
+    statements: Sequence[Statement | Unread], elsewhere: Elsewhere, section: Section
 ) -> Iterator[Statement | Unread]:
     """Those of a section. The role is found last, since the data may come after the formula."""
-    page = Page([each for each in statements if isinstance(each, Statement)], document, section)
+    page = Page([each for each in statements if isinstance(each, Statement)], elsewhere, section)
     return (_completed(each, page) if isinstance(each, Statement) else each for each in statements)
 
 
@@ -35,11 +39,13 @@ def _completed(statement: Statement, page: Page) -> Statement | Unread:
     if not is_number(statement.right.usual):
         return statement
     try:
-        statement = informed(statement, page)
-        role = _role(statement, page)
+        statement = with_sole_values(informed(statement, page), page)
+        near = _role(statement, page)
+        afar = None if near and near.at else distant_role(statement, page)
+        roles = tuple(filter(None, (near, afar, repeat_role(statement, page), mean_role(statement, page))))
     except Exception as error:
         return Unread(statement.left, statement.sign, statement.right, internal_error(error), is_internal_error=True)
-    return replace(statement, roles=(*statement.roles, role)) if role else statement
+    return replace(statement, roles=(*statement.roles, *roles)) if roles else statement
 
 
 def _role(statement: Statement, page: Page) -> Evaluation | None:
@@ -57,7 +63,11 @@ def _role(statement: Statement, page: Page) -> Evaluation | None:
     rewriting = next((role for role in statement.roles if isinstance(role, Rewriting)), None)
     missing = free_names(left, statement.premises.facts, Reading())
     may_assume = not chain.is_lone and is_put_in(statement, page)
-    if not (rewriting and missing and (may_assume or all(map(standards_named, missing)))):
+    if not (rewriting and missing):
         return None
-    around = page.around(statement, missing, may_assume=may_assume)
+    may_recall = may_assume or (is_result(statement.right.usual) and (chain.units or not chain.is_lone))
+    values = recalled(left, statement.premises.facts, statement, page) if may_recall else {}
+    if not (may_assume or all(standards_named(each) or Name(each) in values for each in missing)):
+        return None
+    around = page.around(statement, missing, values, may_assume=may_assume)
     return Evaluation(statement.left, around, may_assume=may_assume, excuses=rewriting.excuses)

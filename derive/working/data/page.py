@@ -1,24 +1,29 @@
 """The chains of a section in their order, with the words between them."""
 
 import re
+from bisect import bisect
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from derive.documents.document import Document, Section
-from derive.notation.tree import Expr, Number, Span, name_of
+from derive.documents.document import Section
+from derive.notation.tree import Expr, Measure, Number, Span, name_of
 from derive.working.chains import Chain
+from derive.working.data.elsewhere import Elsewhere
 from derive.working.data.surroundings import (
     REACH,
     Surroundings,
     doubted_constants,
+    measure_at,
+    measures_start,
     numbers_in,
     told_values,
     unused_measures,
     words_in,
 )
 from derive.working.forms import key_of, names_in, nodes_of
-from derive.working.premises import Fact
+from derive.working.premises import Fact, Facts
+from derive.working.printed import printed
 from derive.working.statements import Statement
 
 SENTENCE_END = re.compile(r"[.!?]\s+[A-ZА-Я]")
@@ -27,19 +32,33 @@ _NEARBY = 40  # chains
 
 
 class Page:
-    def __init__(self, statements: Sequence[Statement], document: Document, section: Section) -> None:
-        self.document, self._section = document, section
+    def __init__(self, statements: Sequence[Statement], elsewhere: Elsewhere, section: Section) -> None:
+        self.elsewhere, self.document, self.section = elsewhere, elsewhere.document, section
         # A chain that goes on over several rows is taken at its longest.
         self.chains = list({each.chain.at: each.chain for each in statements}.values())
         self._places = {chain.at: place for place, chain in enumerate(self.chains)}
         self._numbers: dict[Chain, list[Fraction]] = {}
+        self._measures: dict[int, Fact | None] = {}
 
     def place(self, statement: Statement) -> int:
         return self._places[statement.chain.at]
 
     @cached_property
     def told(self) -> list[tuple[Expr, Fact]]:
-        return list(told_values(self.document, Span(self._section.start, self._section.end)))
+        return list(told_values(self.document, Span(self.section.start, self.section.end)))
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        """Where a measure may stand in the words."""
+        spans = [side.span for chain in self.chains for side in chain.sides if side.tokens]
+        words = words_in(self.document, Span(self.section.start, self.section.end), spans)
+        return [self.section.start + each for each in measures_start(words)]
+
+    def measures(self, at: int) -> list[Fact]:
+        """The numbers with units in the words before an offset."""
+        starts = self._starts[bisect(self._starts, at - REACH) : bisect(self._starts, at)][-_NEARBY:]
+        self._measures |= {each: measure_at(self.document, each) for each in starts if each not in self._measures}
+        return list(filter(None, map(self._measures.get, starts)))
 
     def words_before(self, place: int) -> str:
         """Those since the last chain."""
@@ -50,23 +69,28 @@ class Page:
         starts = [side.span.start for side in second.sides if side.tokens] or [second.at]
         return _MARKUP.sub(" ", self.document.visible[max(ends) : min(starts)])
 
-    def around(self, statement: Statement, missing: frozenset[str], *, may_assume: bool) -> Surroundings:
-        """Of a formula whose `missing` names may be constants, or may take the numbers in their places."""
+    def around(
+        self, statement: Statement, missing: frozenset[str], recalled: Facts, *, may_assume: bool
+    ) -> Surroundings:
+        """Of a formula whose `missing` names may be `recalled` or constants, or take the numbers in their places."""
         at, place, premises = statement.sign.start, self.place(statement), statement.premises
         doubted = doubted_constants(self.document, at, missing)
         if not may_assume:
-            return Surroundings(doubted=doubted)
+            return Surroundings(doubted=doubted, recalled=recalled)
         before, after = self.chains[max(0, place - _NEARBY) : place], self.chains[place : place + _NEARBY]
         spans = [side.span for chain in (*before, after[0]) for side in chain.sides if side.tokens]
-        words = words_in(self.document, Span(max(self._section.start, at - REACH), at), spans)
+        words = words_in(self.document, Span(max(self.section.start, at - REACH), at), spans)
         known = set(map(name_of, premises.facts))
         equations = (chain for line in premises.lines for chain in line.chains if not key_of(chain.trees[0]))
+        given = (*(each.side.usual for each in self.measures(at)), *(tree for each in before for tree in each.trees))
         return Surroundings(
             numbers_in(words),
             frozenset(number for chain in before for number in self._numbers_of(chain)),
             doubted,
             frozenset(name for each in equations if len(names := names_in(*each.trees) - known) == 1 for name in names),
             unused_measures(words, (number for chain in (*before, *after) for number in self._numbers_of(chain))),
+            tuple(node for node in nodes_of(*given) if isinstance(node, Measure) and node.unit and printed(node)),
+            recalled,
         )
 
     def _numbers_of(self, chain: Chain) -> list[Fraction]:

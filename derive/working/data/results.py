@@ -12,12 +12,13 @@ from derive.notation.vocabulary import CLAIMS
 from derive.quantities.nature import standards_named
 from derive.working.chains import Chain
 from derive.working.data.page import SENTENCE_END, Page
+from derive.working.data.recalling import recalled
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import is_number, names_in, nodes_of
 from derive.working.made import MadeSide, solved_for
 from derive.working.premises import Facts, free_names
 from derive.working.printed import printed
-from derive.working.roles import Evaluation, Excuse, When
+from derive.working.roles import UNLESS_NEAR_MISS, Evaluation, Excuse, When
 from derive.working.statements import Statement
 from derive.working.stepping import NEW_EQUATION
 
@@ -39,6 +40,11 @@ def is_put_in(statement: Statement, page: Page) -> bool:
     return not printed(tree) and count > 1 and not (count == 2 and is_exact and is_last and is_whole)
 
 
+def is_worked_out(statement: Statement) -> bool:
+    shown = printed(statement.right.usual)
+    return bool(shown and shown.real and shown.real.figures > (1 if statement.chain.units else 2))
+
+
 def result_role(statement: Statement, name: Expr, page: Page) -> Evaluation | None:
     facts = {key: fact for key, fact in statement.premises.facts.items() if key != name}
     for chain, formula, at in _formulas(statement, name):
@@ -46,17 +52,36 @@ def result_role(statement: Statement, name: Expr, page: Page) -> Evaluation | No
         own = {key: fact for key, fact in facts.items() if fact.at != at}
         missing = free_names(formula.usual, own, Reading())
         may_assume = chain.trees[0] == name and is_put_in(statement, page)
-        if not missing.isdisjoint(names_in(name)) or not (may_assume or all(map(standards_named, missing))):
+        if not missing.isdisjoint(names_in(name)):
+            continue
+        values = recalled(formula.usual, own, statement, page) if may_assume or is_worked_out(statement) else {}
+        if not (may_assume or all(standards_named(each) or Name(each) in values for each in missing)):
             continue
         operands = [own[key] for key in formula.usual.walk() if key in own]
         latest = max([at, *(fact.at for fact in operands)])
         has_had_its_turn = is_number(chain.trees[-1]) and latest == at
-        if has_had_its_turn or not (operands or may_assume or statement.chain.units):
+        if (
+            has_had_its_turn
+            or isinstance(formula.usual, Name)
+            or not (operands or values or may_assume or statement.chain.units)
+        ):
             return None
         excuses, is_concluded = _excuses(statement, name, latest, page)
-        around = page.around(statement, missing, may_assume=may_assume)
+        excuses += [Excuse(When.ALWAYS)] * _opens_new_data(statement, formula.usual, page)
+        around = page.around(statement, missing, values, may_assume=may_assume)
         return Evaluation(formula, around, (at,), may_assume, is_concluded, tuple(excuses))
     return None
+
+
+def _opens_new_data(statement: Statement, formula: Expr, page: Page) -> bool:
+    """Whether its sentence goes on to give an operand of the formula a value."""
+    place = page.place(statement)
+    for later, chain in enumerate(page.chains[place + 1 : place + 1 + _NEAR], place + 1):
+        if not (chain.is_datum and chain.is_lone) or re.search(r"\w{4}|\.", page.words_before(later)):
+            return False
+        if chain.trees[0] in set(formula.walk()):
+            return True
+    return False
 
 
 def _formulas(statement: Statement, name: Expr) -> Iterator[tuple[Chain, Side, int]]:
@@ -106,16 +131,16 @@ def _excuses(statement: Statement, name: Expr, latest: int, page: Page) -> tuple
     is_measured = re.search(rf"(?i)\b{cue_pattern('measured')}\b", SENTENCE_END.split(words)[-1])
     is_said_otherwise = lead is Lead.OTHER_CASE or chain.cues.supposes or is_measured
     if is_again or is_said_otherwise or chain.doubtful or chain.qualified or chain.cues.conditional:
-        excuses.append(Excuse(When.ALWAYS))
+        excuses.append(Excuse(When.ALWAYS, is_weak=not (is_measured or is_again)))
     if chain.cues.value or (old and not old.firm and not old.is_datum):
-        excuses.append(Excuse(When.ALWAYS, Reason("excuses.changed_data")))
+        excuses.append(Excuse(When.ALWAYS, Reason("excuses.changed_data"), is_weak=True))
     if is_concluded or is_put_in(statement, page):
-        return excuses + [Excuse(When.ALWAYS, NEW_EQUATION)] * (between > 2 * _NEAR), is_concluded
+        return excuses + [Excuse(When.ALWAYS, NEW_EQUATION, is_weak=True)] * (between > 2 * _NEAR), is_concluded
     if between > _NEAR or not chain.units:
-        excuses.append(Excuse(When.ALWAYS))
+        excuses.append(UNLESS_NEAR_MISS)
     elif _is_in_list(page, place):
-        excuses.append(Excuse(When.ALWAYS, Reason("excuses.one_of_the_data")))
-    return [*excuses, Excuse(When.NEAR, NEW_EQUATION)], False
+        excuses.append(Excuse(When.ALWAYS, Reason("excuses.one_of_the_data"), is_weak=True))
+    return [*excuses, Excuse(When.NEAR, NEW_EQUATION, is_weak=True)], False
 
 
 def _is_in_list(page: Page, place: int) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from derive.documents.document import Document
@@ -12,7 +12,7 @@ from derive.notation.grammar.measures import unit_of
 from derive.notation.tree import Expr, Measure, Name, Span
 from derive.quantities.nature import standards_named
 from derive.working.forms import nodes_of
-from derive.working.premises import Fact
+from derive.working.premises import Fact, Facts
 from derive.working.printed import printed
 from derive.working.tables.headings import with_unit
 
@@ -20,6 +20,11 @@ REACH = 2000  # characters
 _AHEAD = 200
 _NUMBER = re.compile(r"(?<![\w.^])(?<![_^]\{)[0-9]{1,15}(?:(?:\.|\{?,\}?)[0-9]{1,15})?")
 _MEASURE = re.compile(rf"({_NUMBER.pattern})(?:[ $~]|\\[,; ]|\\(?:text|mathrm)\{{|\}}\{{){{0,4}}(k?\\Omega|[^\W\d_]+)")
+_BEFORE_UNIT = re.compile(
+    rf"""(?: \$ | \\\( | \\SI\{{ | \\qty\{{ )* {_NUMBER.pattern}
+         (?= (?: [-$~ ] | \\[,; )] | \}}\{{ ){{0,4}} (?: [^\W\d_]{{1,4}}\b | \\[A-Za-z] | [°·×] ) )""",
+    re.VERBOSE,
+)
 _TOLD = re.compile(
     rf"""(?P<name> \$[^$=\n]{{1,24}}\$ | \\\([^=\n]{{1,24}}?\\\) | (?<=[ (])[^\W\d_](?:_?\d|_\w{{1,4}})? ) \)?\**
          (?: [ ]?: | [ ][-–—] | \s{cue_pattern("has_value")} ) \**\s+ (?= (?:\$|\\\(|\\SI\{{|\\qty\{{)? -?\d )""",
@@ -33,7 +38,8 @@ class Surroundings:
     """The `numbers` of the words, the `results` of earlier lines, and the constants that the setting has `doubted`.
 
     Names are `tied` if an earlier equation may fix their value. The words give some numbers a unit, yet leave
-    them `unused` by any formula of the section.
+    them `unused` by any formula of the section. `measures` are all the values with units, in words or in formulas.
+    What is `recalled` gives values to names that have none among the premises.
     """
 
     numbers: frozenset[Fraction] = frozenset()
@@ -41,6 +47,8 @@ class Surroundings:
     doubted: frozenset[str] = frozenset()
     tied: frozenset[str] = frozenset()
     unused: tuple[tuple[Fraction, str], ...] = ()
+    measures: tuple[Measure, ...] = ()
+    recalled: Facts = field(default_factory=dict)
 
 
 def words_in(document: Document, stretch: Span, formulas: Sequence[Span]) -> str:
@@ -61,6 +69,26 @@ def unused_measures(words: str, used: Iterable[Fraction]) -> tuple[tuple[Fractio
     measures = [each for each in found if unit_of(each[1]) and each[1] not in cue_words("words_like_units")]
     digits = set(map(_digits, used if measures else ()))
     return tuple(dict.fromkeys(each for each in measures if each[0] and _digits(each[0]) not in digits))
+
+
+def measures_start(words: str) -> Iterator[int]:
+    """Where a number stands that a unit may follow, with its sign and the command around it."""
+    return (found.start() for found in _BEFORE_UNIT.finditer(words))
+
+
+def measure_at(document: Document, start: int) -> Fact | None:
+    """The longest number with a unit that starts there, as in "a 3-kg mass" and "at 5 m/s to the left"."""
+    stop = _VALUE_END.search(document.visible, start + 1, start + 60)
+    tokens = tuple(document.tokens_in(start, stop.start() if stop else start + 60))[:12]
+    if [token.text for token in tokens[1:2]] == ["-"]:
+        tokens = (tokens[0], *tokens[2:])
+    for count in range(len(tokens), 1, -1):
+        tree = (value := with_unit(tokens[:count], ())).usual
+        if isinstance(tree, Measure) and tree.unit and printed(tree):
+            is_word = re.split("[*/]", tree.text)[-1] in cue_words("words_like_units")
+            if not is_word:
+                return Fact(value, start)
+    return None
 
 
 def _digits(value: Fraction) -> float:

@@ -26,10 +26,11 @@ Rule = Mapping[int, Computation]  # by the offset of each cell that it applies t
 class Column:
     """Cells that were all computed by one of the `rules`, the likeliest first; or by none, if they were measured.
 
-    Its heading, such as `R = U/I` or "Total", may leave no doubt that it `is_computed`.
+    Its heading, such as `R = U/I` or "Total", may leave no doubt that it `is_computed`. It has no `label` where
+    each cell is another quantity.
     """
 
-    label: Side
+    label: Side | None
     rules: tuple[Rule, ...]
     is_computed: bool
     is_total: bool = False

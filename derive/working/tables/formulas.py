@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from derive.documents.document import Document
@@ -11,11 +12,11 @@ from derive.notation.choices import Reading
 from derive.notation.grammar.cursor import Context
 from derive.notation.tree import Apply, Measure, Name, name_of
 from derive.notation.vocabulary import CLAIMS
-from derive.quantities.units import parse_unit
+from derive.quantities.letters import usual_letters
+from derive.working.data.elsewhere import Elsewhere
 from derive.working.forms import key_of, names_in, nodes_of
 from derive.working.made import MadeSide, solved_for
 from derive.working.premises import Fact, Facts, free_names
-from derive.working.printed import printed
 from derive.working.tables.columns import Column, Computation, Rule
 from derive.working.tables.patterns import broken_pattern
 from derive.working.tables.series import Grid, Series
@@ -23,27 +24,24 @@ from derive.working.tables.series import Grid, Series
 _MOST_FORMULAS = 4  # for one column
 _MOST_SERIES = 60
 _MOST_READ = 60  # chains, for one table
-# What a formula may call a column that has only words and a unit, such as `Current (mA)`.
-_LETTERS = {
-    "V": "U V E u", "A": "I i", "ohm": "R Z X", "W": "P", "s": "t T τ Δt", "Hz": "f ν ω", "kg": "m M", "N": "F W",
-    "m": "d l L x s h r λ y Δx", "m/s": "v u", "m/s^2": "a g", "J": "E W Q K", "K": "T ΔT", "Pa": "p P σ", "m^3": "V",
-    "m^2": "A S", "kg/m^3": "ρ", "C": "Q q", "F": "C", "H": "L", "T": "B", "N/m": "k", "kg*m/s": "p", "mol": "n",
-}  # fmt: skip
 
 Equation = tuple[Side, Side, int]  # with the offset of its sign
 
 
-def computed_columns(grid: Grid, facts: Facts, document: Document, start: int) -> Iterator[Column]:
+def computed_columns(grid: Grid, facts: Facts, elsewhere: Elsewhere, start: int) -> Iterator[Column]:
     """Of the table at the offset `start`. Where each quantity has one value, a formula must be in force there."""
-    names = {series: _names(series) for series in grid.series if series.values}
+    names, document = {series: _names(series) for series in grid.series if series.values}, elsewhere.document
     known = {name for each in names.values() for name in each}
     if not 2 <= len(names) <= _MOST_SERIES:
         return
     known -= {name for name in known if name[1:] and set(name) <= known}  # The heading xy is a product.
     context = Context(values=known | set(map(name_of, facts)), symbol_macros=document.symbol_macros)
     stated = list(_in_force(facts) if grid.is_single else _equations(document, start, known, context))
-    has_formula = stated or any(any(_own_formulas(series, context)) for series in names)
-    data = _data(document, start) if has_formula and not grid.is_single else {}
+    sides = (
+        *(side for each in stated for side in each[:2]),
+        *(x for each in names for x in _own_formulas(each, context)),
+    )
+    data = _data(names_in(*(side.usual for side in sides)), elsewhere, start) if not grid.is_single else {}
     reader = _Reader(names, facts, data, is_single=grid.is_single)
     for index, series in enumerate(names):
         if re.search(rf"(?i)\b{cue_pattern('measured')}\b", series.heading.words):
@@ -68,8 +66,7 @@ def _names(series: Series) -> list[str]:
         return [*own, *(root for root in roots if re.search(r"_\D\D|_[ikn]$", own[0])), *(f"{x}_i" for x in roots)]
     tree = next(iter(series.values.values())).usual
     unit = next((node.unit for node in nodes_of(tree) if isinstance(node, Measure)), None)
-    usual = (letters for text, letters in _LETTERS.items() if unit and parse_unit(text).dimension == unit.dimension)
-    return [*own, *next(usual, "").split()]
+    return [*own, *(usual_letters(unit) if unit else ())]
 
 
 def _own_formulas(series: Series, context: Context) -> Iterator[Side]:
@@ -103,17 +100,11 @@ def _equations(document: Document, start: int, names: set[str], context: Context
                 yield named if key_of(left.usual) else left, right, sign.start
 
 
-def _data(document: Document, start: int) -> Facts:
+def _data(names: frozenset[str], elsewhere: Elsewhere, start: int) -> Facts:
     """The value of each name that is stated nearest to the table, as in a legend below it or in another section."""
-    chains = (chain for formula in document.formulas for chain in formula.statements)
-    short = [each for each in chains if each.claims and 0 < len(each.sides[0]) < 9 and len(each.sides[-1]) < 30]
-    data = {}
-    for chain in sorted(short, key=lambda each: abs(each.signs[0].start - start))[:_MOST_READ][::-1]:
-        if any(token.kind == "number" for token in chain.sides[-1][:2]):
-            name, value = read_sides([chain.sides[0], chain.sides[-1]], Context())
-            if isinstance(name.usual, Name) and printed(value.usual):
-                data[name.usual] = Fact(value, chain.signs[-1].start)
-    return dict(data.items())
+    values = {name: elsewhere.values(name, start) for name in map(Name, sorted(names))}
+    nearest = {name: min(found, key=lambda each: abs(each.at - start)) for name, found in values.items() if found}
+    return {name: replace(fact, firm=True, working=()) for name, fact in nearest.items()}
 
 
 class _Reader:

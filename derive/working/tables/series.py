@@ -10,8 +10,9 @@ from derive.documents.blocks import Table
 from derive.documents.document import Document
 from derive.notation.chains import Side
 from derive.notation.tokens.scanner import TIGHT, Token
-from derive.notation.tree import Measure, Name, name_of
-from derive.working.forms import has_two_signs, nodes_of
+from derive.notation.tree import Expr, Measure, Name, name_of
+from derive.working.forms import has_two_signs, is_label, key_of, nodes_of
+from derive.working.premises import Fact
 from derive.working.printed import printed
 from derive.working.tables.headings import Heading, Tokens, as_unit, bare, heading_of, with_unit
 
@@ -78,6 +79,21 @@ class Grid:
     def is_single(self) -> bool:
         """Whether each quantity has one value."""
         return all(len(each.entries) == 1 for each in self.series if each.heading.sides)
+
+    @cached_property
+    def data(self) -> list[tuple[Expr, Fact]]:
+        """Those single values. Only a unit or a symbol in a formula shows that the rows of `A | 5` are quantities."""
+        named = [each for each in self.series if self.is_single and each.values and is_label(each.heading.label)]
+        is_measured = any(each.heading.unit or entry.has_unit for each in named for entry in each.entries.values())
+        if not (is_measured or any(token.tex for each in named for token in each.heading.sides[0])):
+            return []
+        labels = [each.heading.label for each in named]
+        return [
+            (label, Fact(value, value.span.start, firm=labels.count(label) == 1))
+            for series, label in zip(named, labels, strict=True)
+            for value in series.values.values()
+            if label and (key_of(label) or label) == label
+        ]
 
 
 def grid_of(table: Table, document: Document) -> Grid:

@@ -1,6 +1,6 @@
 """The claim that a cell of a table was computed by the same rule as the others of its column."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from weakref import WeakKeyDictionary
 
@@ -35,8 +35,13 @@ class _Poll:
 _polls: WeakKeyDictionary[Column, _Poll] = WeakKeyDictionary()
 
 
-def judge_cell(column: Column, at: int, judge: Judge, *, rests_on_slip: bool) -> Outcome:
-    """It is `given` where the column follows no rule, as one that was measured does not."""
+def judge_cell(columns: Sequence[Column], at: int, judge: Judge, *, rests_on_slip: bool) -> Outcome:
+    """It is `given` where its columns follow no rule, as one that was measured does not."""
+    outcomes = (_in_column(column, at, judge, rests_on_slip) for column in columns)
+    return next((each for each in outcomes if each is not _NO_CLAIM), _NO_CLAIM)
+
+
+def _in_column(column: Column, at: int, judge: Judge, rests_on_slip: bool) -> Outcome:
     if column not in _polls:
         _polls[column] = _best_poll(column, judge)
     poll = _polls[column]
@@ -57,6 +62,8 @@ def judge_cell(column: Column, at: int, judge: Judge, *, rests_on_slip: bool) ->
         if place != at and (each.stands or not column.is_total or _may_add_up(poll.rule[place]))
     ]
     agreeing = [each for each in others if each.stands]
+    if outcome.is_near_miss and (len(agreeing) > 1 or outcome.gap > ROUNDING_GAP):
+        return outcome
     if column.is_total and column.is_computed and 2 * len(agreeing) >= len(others):
         return outcome
     if len(others) < 2 and column.is_computed and len(agreeing) == len(others) and outcome.gap < float("inf"):

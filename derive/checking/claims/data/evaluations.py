@@ -8,11 +8,14 @@ from derive.checking.claims.data.constants import judge_in_nature
 from derive.checking.claims.data.fitting import Fitter
 from derive.checking.claims.data.insertions import judge_insertion
 from derive.checking.claims.data.misprints import misprinted_constant
+from derive.checking.claims.data.shapes import is_decades
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.rewritings import Setting
+from derive.errors import EvaluationError
 from derive.language import Reason
-from derive.notation.tree import Name
-from derive.proof.verdict import Observation
+from derive.notation.tree import Name, name_of
+from derive.proof.verdict import Observation, Verdict
+from derive.working.printed import figures, printed
 from derive.working.roles import Evaluation
 
 
@@ -23,17 +26,60 @@ def judge_evaluation(role: Evaluation, setting: Setting, plain: Claim) -> Outcom
         return left_open()
     if isinstance(plain.left, Name) and not role.at:
         return _stated_constant(plain.left.text, replace(plain, left=plain.right))
-    outcome = judge_in_nature(setting, plain, role.around.doubted)
+    outcome = _with_recalled(role, setting, plain) if role.around.recalled else None
+    outcome = outcome or _at_data(role, setting, plain)
+    # A short value that stands alone may be a new datum, though it have the digits of the result.
+    is_short = role.at and (shown := printed(plain.right)) and all(each.figures < 3 for each in shown.numbers)
+    return replace(
+        outcome, equations=(*outcome.equations, *role.at), is_near_miss=outcome.is_near_miss and not is_short
+    )
+
+
+def _at_data(role: Evaluation, setting: Setting, plain: Claim) -> Outcome:
+    informed, outcome = replace(plain, facts=setting.facts), judge_in_nature(setting, plain, role.around.doubted)
     if outcome.is_open and informed.names[0] and role.may_assume:
-        outcome = judge_insertion(informed, role.around)
-    elif role.at and outcome.is_mismatch:
-        if outcome.judgement.evidence is Observation.DIMENSIONS:
-            return left_open()  # The letter has come to mean another quantity.
-        if not role.is_concluded and not plain.units:
-            # With no word and no unit to tie them, only its shape shows that the formula is meant.
-            shaped = judge_insertion(informed, role.around) if role.may_assume else left_open()
-            outcome = shaped if shaped.is_mismatch else outcome.excused(Reason("excuses.new_equation"))
-    return replace(outcome, equations=(*outcome.equations, *role.at))
+        return judge_insertion(informed, role.around)
+    if not outcome.is_mismatch or outcome.is_near_miss:
+        return outcome
+    if role.at and outcome.judgement.evidence is Observation.DIMENSIONS:
+        return left_open()  # The letter has come to mean another quantity.
+    if role.may_assume and (shaped := judge_insertion(informed, role.around)).is_refutation:
+        return shaped
+    # With no word and no unit to tie them, only its shape shows that the formula is meant.
+    return outcome.excused(
+        Reason("excuses.new_equation") if role.at and not (role.is_concluded or plain.units) else None
+    )
+
+
+def _with_recalled(role: Evaluation, setting: Setting, plain: Claim) -> Outcome | None:
+    """Those values may belong to another problem. It takes agreement, or a near miss, to show that they are meant."""
+    recalled = role.around.recalled
+    setting = replace(setting, facts={**setting.facts, **recalled})
+    informed = replace(plain, facts=setting.facts)
+    with suppress(EvaluationError, ArithmeticError, ValueError):
+        outcome = judge_in_nature(setting, plain, role.around.doubted)
+        if role.may_assume and not outcome.stands:
+            outcome = judge_insertion(informed, role.around)
+        elif outcome.is_refutation and all(fact.firm for fact in outcome.facts) and _is_shifted(outcome, informed):
+            outcome = replace(outcome, is_near_miss=True)
+        if outcome.holds:
+            judgement = replace(outcome.judgement, verdict=Verdict.CONFIRMED, evidence=Observation.DIGITS)
+            outcome = replace(outcome, judgement=judgement)
+        if outcome.stands or (outcome.is_mismatch and outcome.is_near_miss):
+            text = Fitter(informed).text
+            used = (name for name, fact in recalled.items() if fact in outcome.facts)
+            return outcome.assuming(*(Reason("assumes.put_in", name=name_of(x), value=text(x)) for x in used))
+    return None
+
+
+def _is_shifted(mismatch: Outcome, claim: Claim) -> bool:
+    """Whether a result with a unit has the right digits, and another power of ten."""
+    shown, gap, (left, right) = printed(claim.right), mismatch.gap, claim.values
+    if not (shown and shown.real and figures(float(shown.real.value)) > 1 and gap > 0.5):
+        return False
+    tolerance = 0.002 + float(shown.real.place / shown.real.value) / 4
+    is_shifted = is_decades(1 + gap, tolerance) or is_decades(1 - gap, tolerance)
+    return is_shifted and left.dimension is not None and left.dimension == right.dimension
 
 
 def _stated_constant(name: str, value: Claim) -> Outcome:

@@ -10,8 +10,9 @@ from derive.checking.claims.claim import Claim
 from derive.checking.claims.data.shapes import Fit, is_decades
 from derive.notation.meaning.operations import Quantity
 from derive.notation.meaning.values import Meaning
-from derive.notation.tree import Constant, Expr, Measure, Name, Sum
+from derive.notation.tree import Constant, Expr, Measure, Name, Number, Sum
 from derive.proof.decimals import value_of
+from derive.quantities.dimensions import KELVIN
 from derive.quantities.nature import standards_named
 from derive.working.forms import names_in, nodes_of
 from derive.working.premises import free_names
@@ -19,9 +20,21 @@ from derive.working.printed import printed
 
 # What turns one usual unit into another, and so may have been applied to a datum.
 _CONVERSIONS = (12, 60, 3600, 86400, 3.6, 24, 365, 2 * math.pi, math.pi / 30, 2.54, 1.602, 1.013, 4.184, 9.81, 2**0.5)
+_IN_THOUSANDS = frozenset({"V", "A", "ohm", "Hz", "F", "H", "W", "s", "kg", "N", "C"})
 _NEAR = 0.02
 _THERMAL = frozenset({"R", "k", "k_B", "σ"})
 _FOR_J = 1.2345  # j need only cancel against itself.
+
+
+def _is_scaled_down(number: Expr) -> bool:
+    """A factor such as 10⁻³ is there to take the place of a prefix."""
+    return any(isinstance(node, Number) and node.place * 10**node.decimals < 1 for node in number.walk())
+
+
+def _is_usual_shift(ratio: float, datum: Quantity) -> bool:
+    """Whether another usual unit may bring that power of ten. Most quantities have only prefixes in steps of 1000."""
+    unit = datum.dimension.unit if datum.dimension else ""
+    return math.isclose(ratio, 100, rel_tol=0.01) if unit == "m" else unit not in _IN_THOUSANDS
 
 
 class Fitter:
@@ -63,7 +76,9 @@ class Fitter:
         has_unit = bool(dimension and wanted)
         if datum.kind in ("dB", "level") or (has_unit and dimension != wanted):
             return Fit.UNCLEAR
-        sizes = [abs(each) ** float(power) for each in ([true] if has_unit else self._in_units(datum, true))]
+        is_in_si = has_unit or (_is_scaled_down(number) and not (datum.unit and datum.unit.offset))
+        own = [float(value_of(datum.number).re)] * bool(datum.unit and not has_unit)
+        sizes = [abs(each) ** float(power) for each in ([true, *own] if is_in_si else self._in_units(datum, true))]
         if any(self._shows(number, size, name) for size in sizes):
             return Fit.SAME if written * true >= 0 or not power.numerator % 2 else Fit.OPPOSITE
         if not (written and true):
@@ -72,13 +87,23 @@ class Fitter:
         is_whole = written.is_integer() and sizes[0].is_integer()
         if not is_whole and any(abs(ratio - 1) < _NEAR for ratio in ratios):
             return Fit.UNCLEAR
-        factors = [] if has_unit else [1.0, *(_CONVERSIONS if datum.dimension else ())]
-        # Only lengths, pressures and pure numbers have usual units that are ten or a hundred times each other.
-        factors = (
-            factors[1:] if datum.dimension and datum.dimension.unit in ("V", "A", "ohm", "Hz", "F", "H") else factors
-        )
+        factors = _CONVERSIONS if datum.dimension not in (None, KELVIN) and not has_unit else ()
         is_converted = any(is_decades(ratios[0] * each**sign) for each in factors for sign in (1, -1))
-        return Fit.UNCLEAR if is_converted else Fit.OTHER
+        is_shifted = not has_unit and is_decades(ratios[0]) and _is_usual_shift(ratios[0] ** float(1 / power), datum)
+        return Fit.CONVERTED if is_converted or is_shifted else Fit.OTHER
+
+    def sizes(self, name: str) -> list[float]:
+        """The numbers that may stand for a known name."""
+        return [abs(each) for each in self._in_units(self._value(Name(name)), self.size(Name(name)))]
+
+    def may_stand_for(self, number: Expr, measure: Measure) -> bool:
+        """Whether a number with the digits of a measure may be that measure in some usual unit."""
+        datum, own = self._value(measure), self._value(number)
+        if own.dimension:
+            return own.dimension != datum.dimension
+        ratio = abs(self.size(number) / self.size(measure))
+        is_prefixed = not _is_scaled_down(number) and round(math.log10(ratio)) % 3 == 0
+        return is_prefixed or _is_usual_shift(ratio, datum)
 
     def _shows(self, number: Expr, size: float, name: str) -> bool:
         """Whether the number is that size rounded, or the size is the number rounded."""

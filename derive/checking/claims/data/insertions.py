@@ -16,12 +16,13 @@ from derive.errors import EvaluationError
 from derive.language import Reason
 from derive.notation.choices import Reading
 from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE
-from derive.notation.tree import Measure, Name, Number, name_of
+from derive.notation.tree import Expr, Measure, Name, Number, Product, name_of
 from derive.proof.verdict import Judgement, Observation, Verdict
+from derive.quantities.letters import usual_letters
 from derive.working.data.surroundings import Surroundings
 from derive.working.forms import has_two_signs
 from derive.working.premises import free_names
-from derive.working.printed import printed
+from derive.working.printed import figures, printed
 
 _WORKED_ON = Reason("excuses.worked_on")
 _OTHER_DATUM = Reason("excuses.other_datum")
@@ -34,12 +35,30 @@ def judge_insertion(claim: Claim, around: Surroundings) -> Outcome:
     if not claim.names[0] <= free_names(claim.left, claim.facts, Reading()):
         return left_open()  # A result does not become unknown by being traced back to its formula.
     with suppress(EvaluationError, ArithmeticError, ValueError):
-        return _Insertion(claim, around).outcome()
+        outcome = _Insertion(claim, around).outcome()
+        bare = _without_last_unit(claim.right) if outcome.is_open and not outcome.judgement.reason else None
+        return _Insertion(replace(claim, right=bare), around).outcome() if bare else outcome
     return left_open()
+
+
+def _without_last_unit(tree: Expr) -> Expr | None:
+    """The one unit at the end of `½·3·5² J` may be that of the whole."""
+    if sum(isinstance(node, Measure) for node in tree.walk()) != 1:
+        return None
+    match tree:
+        case Measure(value=value):
+            return value
+        case Product(factors=(*others, last)) if bare := _without_last_unit(last):
+            return replace(tree, factors=(*others, bare))
+    return None
 
 
 def _refuted(reason: Reason, *values: str, excuse: Reason | None = None) -> Outcome:
     return Outcome(Judgement(Verdict.REFUTED, reason, values=values, evidence=Observation.DIGITS), excuse=excuse)
+
+
+def _goes_by(measure: Measure, name: str) -> bool:
+    return measure.unit is not None and name.partition("_")[0] in usual_letters(measure.unit)
 
 
 class _Insertion:
@@ -56,14 +75,73 @@ class _Insertion:
         best = matches[0]
         facts = tuple(self._claim.facts[Name(name)] for name in sorted(fitter.known))
         if not best.flaws:
-            if any(place.fit is Fit.FREE and place.name in self._around.tied for place in best.places):
+            free = [each for each in best.places if each.fit is Fit.FREE and each.power == 1 and printed(each.number)]
+            shifted = next(filter(None, map(self._with_other_prefix, free)), None)
+            if not shifted and any(each.fit is Fit.FREE and each.name in self._around.tied for each in best.places):
                 return left_open()
-            fitting = Outcome(Judgement(Verdict.CONFIRMED, Reason("data.put_in"), evidence=Observation.DIGITS))
-            return replace(self._miscopied(best) or fitting.assuming(*self._assumed(best)), facts=facts)
+            return replace(shifted or self._miscopied(best, free) or self._fitting(best), facts=facts)
         found = [self._mismatch(match, match.flaws[0]) for match in matches if match.rank == best.rank]
-        if not (all(found) and all(fact.firm for fact in facts)):
+        if not all(found):
             return left_open()
-        return replace(max(filter(None, found), key=lambda each: bool(each.excuse)), facts=facts)
+        mismatch = max(filter(None, found), key=lambda each: bool(each.excuse))
+        is_near_miss = not mismatch.excuse and self._is_near_miss(best)
+        is_sure = is_near_miss or all(fact.firm for fact in facts)
+        return replace(mismatch, facts=facts, is_near_miss=is_near_miss) if is_sure else left_open()
+
+    def _is_near_miss(self, match: Match) -> bool:
+        """Whether the numbers show that these data are meant, though they come from afar or may be out of date."""
+        flaw, known = match.flaws[0], self._fitter.known
+        agreeing = {each.name for each in match.places if each.fit is Fit.SAME and each.name in known}
+        if flaw.slip is not Slip.NUMBER:
+            return len(agreeing) > 1
+        [place] = flaw.places
+        shown, fact = printed(place.number), self._claim.facts[Name(place.name)]
+        written = self._size(place)
+        if any(is_misprint(written, each, swaps_only=True) for each in self._fitter.sizes(place.name)):
+            return True
+        is_shifted = bool(shown and written) and is_decades(abs(self._fitter.size(Name(place.name))) / written)
+        is_own = Name(place.name) not in self._around.recalled
+        return bool(is_shifted and is_own and fact.working) or (fact.firm and len(agreeing) + is_shifted + is_own > 1)
+
+    def _fitting(self, match: Match) -> Outcome:
+        """A number that nothing gives for its name is not confirmed, since any other would fit as well."""
+        unknown = [each.name for each in match.places if each.fit is not Fit.SAME and not self._is_given(each)]
+        if unknown:
+            return left_open(Reason("data.only_shape", names=tuple(dict.fromkeys(unknown))))
+        fitting = Outcome(Judgement(Verdict.CONFIRMED, Reason("data.put_in"), evidence=Observation.DIGITS))
+        return fitting.assuming(*self._assumed(match))
+
+    def _is_given(self, place: Placed) -> bool:
+        """Whether it is the one measure of the text that usually goes by the letter of its name."""
+        own = {each for each in self._around.measures if _goes_by(each, place.name)}
+        size = self._size(place) ** float(1 / place.power)
+        return len(own) == 1 and math.isclose(abs(self._fitter.size(*own)), size)
+
+    def _with_other_prefix(self, place: Placed) -> Outcome | None:
+        """The 30·10⁻⁶ that stands for 30 mH."""
+        fitter, written = self._fitter, self._size(place)
+        alike = [
+            each for each in self._around.measures if written and is_decades(abs(fitter.size(each)) / written, 1e-6)
+        ]
+        alike = [each for each in alike if _goes_by(each, place.name) or figures(written) > 1]
+        sizes = [abs(fitter.size(each)) for each in self._around.measures]
+        others = [*map(float, self._around.numbers | self._around.results), *sizes]
+        others += [each * factor for each in others for factor in (2, 0.5)]
+        # The time of ten swings is divided by their count.
+        others += [
+            size / count
+            for size in sizes
+            for count in (10, 100)
+            if count in self._around.numbers | self._around.results
+        ]
+        kin = {abs(fitter.size(each)) for each in self._around.measures if _goes_by(each, place.name)}
+        others += [abs(a + sign * b) for a, b in permutations(sorted(kin)[:30], 2) for sign in (1, -1)]
+        if not alike or any(math.isclose(written, each) for each in others):
+            return None
+        if any(fitter.may_stand_for(place.number, each) for each in alike):
+            return None
+        true, text = fitter.text(alike[-1]), fitter.text(place.number)
+        return replace(_refuted(Reason("data.other_prefix", true=true, written=text), true, text), is_near_miss=True)
 
     def _size(self, place: Placed) -> float:
         return abs(self._fitter.size(place.number))
@@ -92,9 +170,8 @@ class _Insertion:
                 name = place.name if place.power == 1 else f"{place.name}^{place.power}"
                 yield Reason("assumes.put_in", name=name, value=self._fitter.text(place.number))
 
-    def _miscopied(self, match: Match) -> Outcome | None:
+    def _miscopied(self, match: Match, free: list[Placed]) -> Outcome | None:
         """A number that comes from nowhere, though it is much like a constant, or a datum that is never used."""
-        free = [each for each in match.places if each.fit is Fit.FREE and each.power == 1 and printed(each.number)]
         strays = {each.name: each for each in free if not self._has_source(each)} if self._is_physical else {}
         for place in strays.values():
             written = self._fitter.text(place.number)

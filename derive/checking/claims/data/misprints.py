@@ -5,6 +5,7 @@ import math
 from derive.checking.claims.data.shapes import is_decades
 from derive.checking.claims.outcome import Outcome
 from derive.language import Reason
+from derive.proof.hints import are_swapped
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.quantities.dimensions import Dimension
 from derive.quantities.nature import standards_named
@@ -17,10 +18,9 @@ def is_misprint(written: float, true: float, *, swaps_only: bool = False) -> boo
     one, other = (f"{each:.10g}" for each in (written, true))
     if len(one) != len(other) or one.find(".") != other.find("."):
         return False
-    pairs = [pair for pair in zip(one, other, strict=True) if pair[0] != pair[1]]
-    is_swap = len(pairs) == 2 and pairs[0] == pairs[1][::-1]
+    changed = sum(mine != theirs for mine, theirs in zip(one, other, strict=True))
     is_long = len(other.replace(".", "").strip("0")) > 2 and abs(written / true - 1) > 0.02
-    return is_swap or (len(pairs) == 1 and is_long and not swaps_only)
+    return are_swapped(one, other) or (changed == 1 and is_long and not swaps_only)
 
 
 def misprinted_constant(

@@ -35,6 +35,7 @@ class Fit(Enum):
     FREE = auto()  # Nothing is.
     SAME = auto()
     OPPOSITE = auto()  # but for its sign
+    CONVERTED = auto()  # It may be the same in another unit.
     OTHER = auto()
     UNCLEAR = auto()
 
@@ -177,7 +178,9 @@ class Matcher:
                 and (fit := self._fit(base.text, number, Fraction(1))) is not Fit.OTHER
             ):
                 places = (Placed(base.text, number, fit),)
-                yield from [Match(places, (Flaw(Slip.POWER, places),))] if fit is not Fit.UNCLEAR else []
+                yield from (
+                    [Match(places, (Flaw(Slip.POWER, places),))] if fit not in (Fit.UNCLEAR, Fit.CONVERTED) else []
+                )
 
     def _base(self, base: Expr, number: Expr, power: Fraction = Fraction(1)) -> Iterator[Match]:
         if isinstance(base, Name):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.outcome import Outcome, left_open
-from derive.checking.claims.signs import TOLERANCE, without_tolerance
+from derive.checking.claims.signs import TOLERANCE
 from derive.checking.claims.steps.choosing import bearing
 from derive.checking.claims.steps.deciding import decided
 from derive.checking.claims.steps.relations import Conclusion, Premise
@@ -17,6 +17,7 @@ from derive.working.forms import has_two_signs, key_of, names_in, root_name
 from derive.working.premises import Facts, free_names
 from derive.working.roles import When
 from derive.working.stepping import NEW_EQUATION
+from derive.working.uncertainties import without_tolerance
 
 _NEAR = 3  # equations
 

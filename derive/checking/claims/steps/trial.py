@@ -90,7 +90,8 @@ class Trial:
             outcome: Outcome | None = judge_numbers(claim)
         else:
             outcome = judge_formulas(left, right, self.region.at(branch.values), in_earnest=False)
-        if (outcome is None or outcome.is_refutation) and self._is_near(equation, branch):
+        may_be_rounded = outcome is None or (outcome.is_refutation and not outcome.is_near_miss)
+        if may_be_rounded and self._is_near(equation, branch):
             return Outcome(
                 Judgement(Verdict.ROUNDING, Reason("claims.follows_but_for_rounding"), evidence=Observation.DIGITS)
             )

@@ -1,0 +1,74 @@
+"""The values that a formula needs, where they stand in an earlier part, in another section or only in the words."""
+
+import re
+from dataclasses import replace
+
+from derive.language import cue_pattern
+from derive.notation.choices import Reading
+from derive.notation.tree import Expr, Measure, Name
+from derive.quantities.letters import usual_letters
+from derive.quantities.nature import standards_named
+from derive.working.data.page import Page
+from derive.working.data.surroundings import REACH
+from derive.working.forms import is_result, names_in, unbarred
+from derive.working.premises import Fact, Facts, free_names
+from derive.working.statements import Statement
+
+_MOST_NAMES = 8
+_MOST_LINES = 3
+
+
+def with_sole_values(statement: Statement, page: Page) -> Statement:
+    """A datum of an earlier part is in no doubt if its name has no other value, and the words suggest none."""
+    facts, at = statement.premises.facts, statement.sign.start
+    chains = (statement.chain, *(chain for line in statement.premises.lines[-_MOST_LINES:] for chain in line.chains))
+    names = names_in(*(tree for chain in chains for tree in chain.trees))
+    doubted = [key for key in map(Name, names) if key in facts and not facts[key].firm]
+    sole: Facts = {key: replace(facts[key], firm=True) for key in doubted if _is_sole(key, facts[key], at, page)}
+    return replace(statement, premises=replace(statement.premises, facts={**facts, **sole})) if sole else statement
+
+
+def _is_sole(name: Name, fact: Fact, at: int, page: Page) -> bool:
+    own = fact.side.usual
+    if not (fact.is_datum and isinstance(own, Measure) and own.unit and page.section.start <= fact.at):
+        return False
+    values = [each for each in page.elsewhere.values(name, at) if page.section.start <= each.at < page.section.end]
+    if not (values and all(each.firm and each.side.usual == own for each in values)):
+        return False
+    units = (each.side.usual for each in page.measures(at) if each.side.usual != own)
+    has_rival = any(
+        isinstance(each, Measure) and each.unit and each.unit.dimension == own.unit.dimension for each in units
+    )
+    change = rf"(?i)\b(?:{cue_pattern('change_stem')}|{cue_pattern('supposing')}\b)"
+    return not (has_rival or re.compile(change).search(page.document.visible, max(page.section.start, at - REACH), at))
+
+
+def recalled(formula: Expr, facts: Facts, statement: Statement, page: Page) -> dict[Expr, Fact]:
+    """For the names that the facts leave open. None is firm unless it is the one value of its name."""
+    at, missing = statement.sign.start, sorted(free_names(formula, facts, Reading()))
+    found: dict[Expr, Fact] = {}
+    for name in map(Name, missing if len(missing) <= _MOST_NAMES else ()):
+        if name == statement.chain.trees[0]:
+            continue
+        told = None if standards_named(name.text) else _told(name, at, page)
+        stated = page.elsewhere.value(name, at) or _of_mean(name, at, page)
+        stated = stated if stated and is_result(stated.side.usual) else None
+        if fact := (stated if stated and (not told or stated.at >= page.section.start) else told):
+            found[name] = fact
+    return found
+
+
+def _of_mean(name: Name, at: int, page: Page) -> Fact | None:
+    """One measured value of d is its mean too."""
+    plain = unbarred(name)
+    return page.elsewhere.value(plain, at) if plain else None
+
+
+def _told(name: Name, at: int, page: Page) -> Fact | None:
+    """The f of "the frequency is 50 Hz", if no other measure in the words can go by that letter."""
+    found = {
+        tree: each
+        for each in page.measures(at)
+        if isinstance(tree := each.side.usual, Measure) and tree.unit and name.text in usual_letters(tree.unit)
+    }
+    return replace(*found.values(), firm=False) if len(found) == 1 else None

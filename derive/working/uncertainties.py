@@ -1,0 +1,67 @@
+"""A value that is written with its uncertainty, as `(2.4 ± 0.1) kg` is."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from derive.notation.chains import Side
+from derive.notation.tree import Brackets, Expr, Measure, Number, Product, Signed, Sum
+from derive.working.forms import has_two_signs, key_of, names_in, nodes_of
+from derive.working.lines import Line
+from derive.working.printed import printed
+
+_WIDEST = Fraction(1, 2)  # of an uncertainty, as a share of its value
+_WIDEST_BARE = Fraction(1, 8)  # without a unit
+
+
+def without_tolerance(tree: Expr) -> Expr | None:
+    """The 2.4 kg of `(2.4 ± 0.1) kg` and of `2.4 ± 0.1 kg`."""
+    match tree:
+        case Measure(value=value) if middle := without_tolerance(value):
+            return replace(tree, value=middle)
+        case Brackets(inner=inner):
+            return without_tolerance(inner)
+        case Product(factors=(value, scale)) if middle := without_tolerance(value):
+            return _times(middle, scale)
+        case Sum(terms=(middle, Signed(sign="±", operand=spread))) if printed(middle) and printed(spread):
+            is_shared = isinstance(spread, Measure) and not any(isinstance(node, Measure) for node in middle.walk())
+            return replace(spread, value=middle) if isinstance(spread, Measure) and is_shared else middle
+    return None
+
+
+def _times(middle: Expr, scale: Expr) -> Expr | None:
+    """The number times a power of ten, which may bring the unit."""
+    match middle, scale:
+        case _, Measure(value=power) if scaled := _times(middle, power):
+            return replace(scale, value=scaled)
+        case Signed(sign="-", operand=size), _ if scaled := _times(size, scale):
+            return replace(middle, operand=scaled)
+        case Number() as number, Number(value=value, place=place) if value == place:
+            return number.scaled(value)
+    return None
+
+
+def with_central_value(sides: Sequence[Side], above: Line | None) -> tuple[Side, ...]:
+    """A last side that is a measurement stands for its central value. The roots of an equation are none."""
+    *others, last = sides
+    middle = without_tolerance(last.usual) if last.usual and others else None
+    if not middle or has_two_signs(*(side.usual for side in others)) or not _is_narrow(last.usual):
+        return tuple(sides)
+    name, may_be_roots = others[0].usual, len(others) == 1 and isinstance(last.usual, Sum)
+    for chain in above.chains if above and may_be_roots else ():
+        is_unknown = not names_in(name).isdisjoint(names_in(*chain.trees[bool(key_of(chain.trees[0])) :]))
+        if is_unknown or (has_two_signs(*chain.trees) and chain.trees[0] == name):
+            return tuple(sides)
+    is_pair = any(mark in each for each in names_in(name) for mark in ("1,2", "1/2", "±"))
+    return tuple(sides) if is_pair else (*others, last.reading_as(middle))
+
+
+def _is_narrow(tree: Expr | None) -> bool:
+    nodes = list(nodes_of(tree))
+    value, spread = (printed(term) for term in next(node for node in nodes if isinstance(node, Sum)).children)
+    if not (value and spread and value.real and spread.real and len(value.numbers + spread.numbers) == 2):
+        return False
+    units = [node.unit for node in nodes if isinstance(node, Measure)]
+    has_digits = bool(units) or spread.real.decimals > 0 or value.real.figures > 2
+    is_small = spread.real.value <= value.real.value * (_WIDEST if any(units) else _WIDEST_BARE)
+    return has_digits and (is_small or len(set(units)) > 1)
