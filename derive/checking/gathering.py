@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import islice
+from itertools import dropwhile, islice, takewhile
 
 from derive.checking.rulings import Ruling
 from derive.notation.chains import Side
@@ -10,7 +10,7 @@ from derive.notation.tree import Cases, Name
 from derive.notation.vocabulary import CLAIMS
 from derive.proof.verdict import Verdict
 from derive.working.chains import Chain
-from derive.working.forms import key_of, names_in
+from derive.working.forms import has_two_signs, key_of, names_in, root_name
 from derive.working.premises import Premises
 from derive.working.roles import Consequence
 
@@ -64,6 +64,23 @@ def earlier_equations(premises: Premises, beside: list[Chain], rulings: Mapping[
                 yield from equations_of(chain, rulings)
 
     return list(islice(in_force(), _MOST_EQUATIONS))
+
+
+def posed_equations(premises: Premises, answer: Chain, rulings: Mapping[int, Ruling]) -> list[Stated]:
+    """The latest equations that follow from no other, as far back as they are in the unknown of the answer alone."""
+    stated = (each for line in reversed(premises.lines) for each in line.chains)
+    chains = takewhile(lambda each: not each.is_datum, dropwhile(lambda each: each.is_datum, stated))
+    posed = (each for chain in chains for each in equations_of(chain, rulings) if each.is_law)
+    return list(takewhile(lambda each: names_in(each.left.usual, each.right.usual) == names_in(answer.trees[0]), posed))
+
+
+def values_beside(role: Consequence, chain: Chain, premises: Premises) -> list[Chain]:
+    """The `x = 4` of `x = 4, y = 3`, which chooses among the solutions of a system. So does a first value above."""
+    given = [each.trees[0] for line in premises.lines for each in line.chains if each.is_datum]
+    above = role.above.chains if role.above and chain.trees[0] not in given else []
+    chains = [*role.line.before(chain), *(each for each in above if given.count(each.trees[0]) == 1)]
+    values = (each for each in chains if each.is_datum and root_name(each.trees[0]) != root_name(chain.trees[0]))
+    return [each for each in values if not (each.listed or has_two_signs(*each.trees))]
 
 
 def _is_special_case(chain: Chain) -> bool:

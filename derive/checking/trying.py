@@ -17,12 +17,12 @@ from derive.checking.claims.outcome import Outcome, all_of, left_open
 from derive.checking.claims.reductions import judge_reduction
 from derive.checking.claims.rewritings import Setting, judge_rewriting
 from derive.checking.claims.signs import for_each_sign
-from derive.checking.claims.steps.consequences import Step, judge_consequence
+from derive.checking.claims.steps.consequences import Step, extraneous, judge_consequence, with_values
 from derive.checking.claims.steps.relations import Conclusion, Premise
 from derive.checking.claims.systems import judge_solution
 from derive.checking.claims.transforms import judge_counterpart, judge_transformation
 from derive.checking.claims.vectors import judge_equation_side, judge_operation
-from derive.checking.gathering import Stated, earlier_equations, equations_above
+from derive.checking.gathering import Stated, earlier_equations, equations_above, posed_equations, values_beside
 from derive.checking.listing import doubt_of_list
 from derive.checking.rulings import Ruling
 from derive.errors import EvaluationError, OutOfTime
@@ -197,7 +197,8 @@ class Trier:
     def _claim(self, left: Side, right: Side, reading: Reading, identities: bool = False) -> Claim:
         approximate, units = self._statement.sign.text in "≈≅", self._statement.units
         trees, ranges = (left.tree(reading), right.tree(reading)), self._statement.premises.ranges
-        return Claim(*trees, reading, approximate, units=units, identities=identities, ranges=ranges)
+        claim = Claim(*trees, reading, approximate, units=units, identities=identities, ranges=ranges)
+        return replace(claim, is_to_nearest=self._chain.cues.is_to_nearest)
 
     def _informed(self, judge: Callable[[Claim], Outcome]) -> Outcome:
         left, right, facts = self._statement.left, self._statement.right, self._statement.premises.facts
@@ -304,6 +305,8 @@ class Trier:
                 break
             is_sure = is_sure and ruling.stands
             ends = self._rewriting(side, right, forms=False)
+            if ends.is_open and ruling.judgement.assumptions and names_in(side.usual):
+                ends = self._computation(Computation(side, {}, right, ()))  # It may have needed a constant of nature.
             if (ends.is_mismatch if is_sure else ends.is_refutation and ends.facts) and ends.gap > ROUNDING_GAP * (
                 index + 1 - start
             ):
@@ -375,8 +378,17 @@ class Trier:
                 role.needs_near_miss,
                 statement.index > 0,
                 tuple((each.trees[0], each.trees[-1]) for each in recent),
+                beside=tuple(
+                    claim(each.sides[0], each.sides[-1]) for each in values_beside(role, chain, statement.premises)
+                ),
             )
-            return judge_consequence(Step(conclusion, cases, before, statement.premises.facts))
+            outcome = judge_consequence(Step(conclusion, cases, before, statement.premises.facts))
+            is_answer = outcome.holds and chain.is_datum and role.line.chains[0].cues.is_answer
+            posed = posed_equations(statement.premises, chain, self._earlier) if is_answer else []
+            checks = list(map(premise, posed))
+            if outcome.judgement.verdict is Verdict.CONFIRMED and chain.is_datum and len(cases) == 1:
+                checks += with_values(cases[0], conclusion, statement.premises.facts)
+            return extraneous(checks, conclusion) or outcome
 
         outcome = best_reading(
             follows, persists=role.asserted or (role.is_expected and len(chain.sides[0].tokens) == 1 and has_word)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from derive.checking.claims.outcome import Outcome
 from derive.checking.claims.witness import witnessed
+from derive.checking.reservations import reserved
 from derive.checking.rulings import Ruling
 from derive.checking.trying import Trier
 from derive.language import Reason
@@ -25,12 +26,12 @@ def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
     failed: list[tuple[Outcome, Excuse | None]] = []
     for role in statement.roles:
         if isinstance(role, ClaimingRole):
-            outcome = trier.outcome(role)
+            outcome = reserved(trier.outcome(role), statement, role, earlier)
             if outcome.stands or outcome.judgement.verdict is Verdict.GIVEN:
                 return _ruling(witnessed(outcome, statement.premises.facts))
             excuse = next(_excuses(statement, role, outcome), None) if outcome.is_mismatch else None
             failed.append((outcome, excuse))
-            if (
+            if outcome.is_final or (
                 isinstance(role, Consequence)
                 and role.asserted
                 and outcome.is_mismatch
@@ -49,6 +50,8 @@ def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
                     judgement=replace(outcome.judgement, verdict=Verdict.UNDECIDED, reason=reason, evidence=None),
                 )
             )
+    if listed := next((outcome for outcome, _ in failed if not outcome.is_mismatch and outcome.judgement.values), None):
+        return _ruling(listed)
     return _unsettled(statement, [outcome for outcome, _ in failed])
 
 

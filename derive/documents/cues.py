@@ -24,6 +24,8 @@ _VALUE = re.compile(rf"\b{cue_pattern('at_value')}\s+\$?-?(\d+(?:[.,]\d+)?)", re
 _PREMISE = re.compile(
     rf"\b(?:{cue_pattern('range_case')}|{cue_pattern('let')}|{cue_pattern('premise')})[\s$\\(\[]*\Z", re.IGNORECASE
 )
+_ANSWER = re.compile(rf"\b{cue_pattern('final_answer')}\b", re.IGNORECASE)
+_TO_NEAREST = re.compile(rf"\b{cue_pattern('to_nearest')}\b", re.IGNORECASE)
 _CONDITION = re.compile(rf"[\s$,\]\\)]{{0,20}}{cue_pattern('condition')}\b[^.\n]{{0,40}}?=")
 
 
@@ -45,6 +47,8 @@ class Cues:
     is_regularised: bool = False  # A sum or an integral may be given a value though it diverges.
     is_one_sided: bool = False  # The words may give a limit its side.
     is_premise: bool = False  # It comes straight after a word such as "let" or "if".
+    is_to_nearest: bool = False  # The words say that its result is rounded.
+    is_answer: bool = False  # The words call it the solution.
 
 
 def cues(text: str, last_end: int, start: int, end: int) -> Cues:
@@ -68,5 +72,7 @@ def cues(text: str, last_end: int, start: int, end: int) -> Cues:
         is_convention=is_convention(*around),
         is_regularised=is_regularised(*around),
         is_one_sided=is_one_sided(*around),
+        is_to_nearest=bool(_TO_NEAREST.search(sentence + around[2][:40].partition("\n")[0])),
+        is_answer=bool(_ANSWER.search(sentence)),
         is_premise=bool(_PREMISE.search(sentence[-40:])),
     )

@@ -23,12 +23,13 @@ from derive.working.comparing import LIMITING, is_order, is_prose, is_spaced
 from derive.working.components import remember_alone, remember_vector
 from derive.working.data.elsewhere import Elsewhere
 from derive.working.data.evaluating import with_evaluations
+from derive.working.declaring import declarations
 from derive.working.excuses import excuses_in_words
 from derive.working.inequalities import Inequalities
 from derive.working.lines import Line
 from derive.working.lining import Lining
 from derive.working.matrices import is_reduction, roles_by_matrices
-from derive.working.premises import Premises
+from derive.working.premises import Declaration, Premises
 from derive.working.ranging import Stated, stated_ranges
 from derive.working.reading import sides_in
 from derive.working.remembering import remember
@@ -70,6 +71,7 @@ class _Builder:
         self._inequalities = Inequalities(document, identities=identities)
         self._ranges: list[list[Stated]] = []  # those of the section that are yet to come, the next one last
         self._tables: list[ReadTable] = []  # those whose cells are yet to be stated
+        self._declarations: list[Declaration] = []
         self._count = 0
         self._last: Chain | None = None  # what a row that opens with a sign goes on from
         self._waiting: Token | None = None  # a ∼ whose matrix is yet to come
@@ -79,6 +81,7 @@ class _Builder:
         self._inequalities.end()
         statements: list[Statement | Unread] = []
         self._ranges = stated_ranges(self._document, section, Context(self._identities))[::-1]
+        self._declarations = list(declarations(self._document, section))
         for block in self._document.contents(section):
             self._limit_before(block.start)
             statements += self._cells_before(block.start)
@@ -176,7 +179,8 @@ class _Builder:
         self._last, line = self._lining.place(chain, written, goes_on=bool(earlier))
         self._inequalities.place(chain, written, formula)
         chain, above = self._last, self._lining.above
-        premises = self._scope.premises(first_sign)
+        declared = tuple(each for each in self._declarations if first_sign in each.reach)
+        premises = replace(self._scope.premises(first_sign), declarations=declared)
         for index in links:
             self._count += 1
             yield (

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from functools import cached_property
 
 from derive.language import Reason
@@ -76,6 +77,25 @@ class Range:
     clause: range = range(0)  # the offsets of the very words that state it
 
 
+class Nature(Enum):
+    NO_NUMBER = auto()  # a matrix, a vector, or a member of a group
+    VARYING = auto()
+    VALUED = auto()  # It is given a value after the formula.
+    CYLINDRICAL = auto()  # of the coordinates, whatever their names
+    SPHERICAL = auto()
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """What the words say of some names, for the signs at the offsets of its `reach`. They vary `by` any, if by none."""
+
+    names: frozenset[str]
+    nature: Nature
+    reach: range
+    by: frozenset[str] = frozenset()
+    value: Side | None = None
+
+
 @dataclass(frozen=True)
 class Premises:
     """`former` holds the formulas of the sections and lettered parts that have just ended."""
@@ -84,6 +104,7 @@ class Premises:
     lines: tuple[Line, ...] = ()
     ranges: tuple[Range, ...] = ()
     former: Facts = field(default_factory=dict)
+    declarations: tuple[Declaration, ...] = ()
 
 
 def free_names(tree: Expr, facts: Facts, reading: Reading) -> frozenset[str]:

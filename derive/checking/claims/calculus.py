@@ -8,19 +8,22 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from derive.checking.claims.claim import Claim
-from derive.checking.claims.formulas import comparable, judge_for_reals
+from derive.checking.claims.formulas import comparable
+from derive.checking.claims.holes import holes
+from derive.checking.claims.moduli import mismatch_for_negatives, signed_in
 from derive.checking.claims.outcome import Outcome
 from derive.errors import EvaluationError
 from derive.language import Reason
 from derive.notation.letters import INTEGRATION_CONSTANTS, SIZES
 from derive.notation.meaning.operations import unknowns
 from derive.notation.meaning.values import Meaning
+from derive.notation.ranges.conditions import Numbers
 from derive.notation.tree import Integral, Limit, Series, name_of
 from derive.proof.analysis.divergent_sides import diverges
-from derive.proof.conditions import in_order
+from derive.proof.domain import within
 from derive.proof.edges import STEPS, breaks, parts
 from derive.proof.judge import judge_equal
-from derive.proof.refuting.survey import generic_points, is_idle, values_at
+from derive.proof.refuting.survey import fails_at, generic_points, has_points, is_idle, values_at
 from derive.proof.verdict import Judgement, Verdict
 from derive.runtime.budget import Deadline
 from derive.working.forms import nodes_of
@@ -30,8 +33,8 @@ _MOST_BREAKS = 8
 
 
 def heeding_calculus(claim: Claim, outcome: Outcome) -> Outcome:
-    if outcome.holds and (flaw := next(chain(_jumps(claim), _cancelled(claim)), None)):
-        return Outcome(Judgement(Verdict.UNDECIDED, flaw))
+    if outcome.holds and (flaw := next(chain(_jumps(claim), _cancelled(claim), _unreal(claim), holes(claim)), None)):
+        return Outcome(Judgement(Verdict.UNDECIDED, flaw), is_final=True)
     if outcome.holds and outcome.judgement.assumptions and not claim.identities:
         return _for_both_signs(claim) or outcome
     if not outcome.is_refutation:
@@ -44,16 +47,17 @@ def heeding_calculus(claim: Claim, outcome: Outcome) -> Outcome:
 
 
 def _for_both_signs(claim: Claim) -> Outcome | None:
-    """Whoever differentiates or integrates |x| means x to have either sign. None unless the claim then fails."""
+    """None unless the claim fails where the x of |x| is negative. Under d/dx or ∫ nothing excuses that."""
     values = [value.expr for value in claim.values]
-    kinked = {x for operand, x in _operands(*values) if any(_is_kink(part, x) for part in parts(operand))}
-    if not (kinked := {x for x in kinked if x.name not in SIZES | claim.region.ranged}):
+    kinked = {x.name for operand, x in _operands(*values) if any(_is_kink(part, x) for part in parts(operand))}
+    signed = signed_in((claim.left, claim.right, *(fact.side.usual for fact in claim.used)))
+    if not (kinked or signed):
         return None
     both = sp.Tuple(*comparable(claim.values))
-    region = claim.region.around(both)
-    others = [x for x in in_order(both.free_symbols - kinked) if x.name not in region.ranged]
-    outcome = judge_for_reals(both, region, *where_real(*values), *(sp.Gt(x, 0, evaluate=False) for x in others))
-    return outcome if outcome.is_mismatch else None
+    if found := mismatch_for_negatives(both, claim.region, frozenset(kinked), *where_real(*values)):
+        return found
+    found = mismatch_for_negatives(both, claim.region, signed, *real_domain(*values))
+    return found and found.excused(Reason("excuses.some_values"))
 
 
 def _is_kink(part: sp.Basic, x: sp.Symbol) -> bool:
@@ -101,6 +105,24 @@ def _cancelled(claim: Claim) -> Iterator[Reason]:
                 is_gone = not part.free_symbols and not any(value.expr.has(part) for value in claim.values)
                 if is_gone and diverges(part, {}, Deadline(1)):
                     yield Reason("claims.divergent_part")
+
+
+def _unreal(claim: Claim) -> Iterator[Reason]:
+    """ln x has no slope at -1, and is no antiderivative for x < 0."""
+    both = sp.Tuple(*(value.expr for value in claim.values))
+    if both.has(sp.I) or not both.has(sp.Derivative, sp.Integral):
+        return
+    for each in both.atoms(sp.Subs):
+        point = dict(zip(each.variables, each.point, strict=True))
+        if all(x.is_real for x in each.point) and any(fails_at(each, point) for each in where_real(each.expr)):
+            yield Reason("claims.not_real")
+    if claim.region and _operands(both) and (conditions := real_domain(*both)):
+        region = claim.region.firm.around(both)
+        if region and not any(Numbers.COMPLEX in kinds for kinds in region.kinds.values()):
+            left, right, domain = region.pose(*both, real=True)
+            posed = {sp.Symbol(x.name): x for x in sp.Tuple(left, right).free_symbols}
+            if not has_points(sp.Add(*posed.values()), within(domain, *(each.xreplace(posed) for each in conditions))):
+                yield Reason("claims.not_real")
 
 
 def absorbing_constant(left: sp.Expr, right: sp.Expr) -> sp.Symbol | None:

@@ -36,6 +36,7 @@ class Claim:
     subject: Detail = LEFT
     is_formal: bool = False  # The derivative of an unknown is one more unknown.
     ranges: tuple[Range, ...] = ()
+    is_to_nearest: bool = False  # Its result is said to be rounded, and so may not be cut off.
     whole: tuple[Expr, ...] = ()  # the vectors that the sides are components of
 
     @cached_property
@@ -87,6 +88,12 @@ class Claim:
         """Whether one side has no symbol that the other lacks."""
         left, right = self.names
         return left <= right or right <= left
+
+    @property
+    def misreads_letter(self) -> bool:
+        """Whether it takes an i or a j that has a range for the imaginary unit."""
+        ranged = {Constant(name) for each in self.ranges if each.firm for name in each.names & {"i", "j"}}
+        return bool(ranged) and not ranged.isdisjoint(nodes_of(self.left, self.right))
 
     def meets(self, *functions: str) -> bool:
         """Whether the left side, or a definition that it needs, has one of these functions or constants."""

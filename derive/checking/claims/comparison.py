@@ -77,6 +77,8 @@ class Comparison:
             if exact.holds or not self.printed:
                 return exact if exact.verdict is not Verdict.REFUTED else None
         if self.printed and self._fits() and not self._is_too_coarse():
+            if self.claim.is_to_nearest and self._is_cut_off:
+                return self.excused(Reason("claims.cut_off"))
             return Judgement(
                 Verdict.CONFIRMED,
                 Reason("claims.value", subject=self.claim.subject, true=self.texts[0]),
@@ -84,10 +86,18 @@ class Comparison:
             )
         return None
 
-    def _is_too_coarse(self) -> bool:
+    @property
+    def _is_cut_off(self) -> bool:
+        place = self._digits().places[0]
+        return bool(place and not self.true.im and 2 * abs(self.true.re - self.written.re) > place)
+
+    @property
+    def _is_measured(self) -> bool:
         meaning = self.claim.meaning
-        is_measured = meaning.units or self.claim.approximate or any(number.decimals for number in meaning.numbers)
-        return self._digits().is_too_coarse(self.true, strictly=not is_measured)
+        return bool(meaning.units or self.claim.approximate or any(number.decimals for number in meaning.numbers))
+
+    def _is_too_coarse(self) -> bool:
+        return self._digits().is_too_coarse(self.true, strictly=not self._is_measured or self._is_cut_off)
 
     def _digits(self, *, coarse: bool = False) -> PrintedNumber:
         """The right side. If `coarse`, the zeros that end a whole number are not significant."""
@@ -202,7 +212,8 @@ class Comparison:
     @property
     def has_one_right_digit(self) -> bool:
         """Too coarse to be confirmed, yet no familiar slip."""
-        return self.figures == 1 and self.gap > 1 / 3 and self._fits() and not self.slip
+        is_coarse = self.gap > 1 / 3 or (self._is_measured and self._is_cut_off)
+        return self.figures == 1 and is_coarse and self._fits() and not self.slip
 
     @property
     def is_roughly_right(self) -> bool:

@@ -11,9 +11,11 @@ from derive.notation.meaning.operations import NoValue, listed, scalar, unknowns
 from derive.notation.rebuilding import with_children
 from derive.notation.tree import ELIDED, Apply, Exact, Expr, Number, Sum, name_of, without_minus
 from derive.proof.expansions import Approach, approaches, judge_expansion
+from derive.proof.verdict import Judgement, Verdict
 from derive.working.forms import is_tail, nodes_of
 
 _COORDINATES = frozenset("xyzuvthk")
+_FAR = sp.Integer(10**6)
 _TAIL = sp.Dummy("tail")
 
 
@@ -53,6 +55,8 @@ def judge_truncated(claim: Claim) -> Outcome:
         found = Outcome(judge_expansion(one, other, nearby, order, is_bound=not is_strict), facts)
         point = "∞" if approach.point == sp.oo else str(approach.point)
         found = found.assuming(Reason("dots.expansion", name=approach.x.name, point=point))
+        if found.holds and not tails[0].is_bound and _may_diverge(claim, approach, sp.Tuple(left, right)):
+            return Outcome(Judgement(Verdict.UNDECIDED, Reason("claims.expansion_only")), is_final=True)
         if found.holds:
             others = listed(frozenset(each.name for each in signs))
             return found.assuming(*[Reason("assumes.positive", names=others)] * bool(others))
@@ -67,6 +71,19 @@ def judge_truncated(claim: Claim) -> Outcome:
     is_stale = not all(fact.firm for fact in facts)
     excuse = Reason("excuses.stale_values") if is_stale else Reason("dots.rounded") if is_rounded else None
     return outcomes[0].excused(excuse)
+
+
+def _may_diverge(claim: Claim, approach: Approach, both: sp.Tuple) -> bool:
+    """Whether a function with poles or branches is expanded at 0 for a range that has no end, or stays away from 0."""
+    x, region = approach.x, claim.region
+    is_singular = both.has(sp.log, sp.tan, sp.atan, sp.asin) or any(
+        each.base.has(x) and each.base != x and not (each.exp.is_Integer and each.exp > 0)
+        for each in both.atoms(sp.Pow)
+    )
+    if not (is_singular and approach.point == 0 and x.name in region.claimed & region.ranged):
+        return False
+    far, near = ([region.excludes(x, way * size) for way in (1, -1)] for size in (_FAR, 1 / _FAR))
+    return all(near) or not (all(far) or len(both.free_symbols) > 1)
 
 
 def _parted(claim: Claim, side: Expr) -> tuple[sp.Expr, _Tail | None]:

@@ -6,7 +6,7 @@ from derive.checking.claims.calculus import absorbing_constant, heeding_calculus
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.conventions import conjugated, doubt_of_letters, with_constants
 from derive.checking.claims.formulas import comparable, judge_for_reals
-from derive.checking.claims.outcome import Outcome
+from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.region import Region
 from derive.language import Reason
 from derive.notation.meaning.functions import ODD_ARCCOTANGENT
@@ -15,7 +15,7 @@ from derive.notation.ranges.conditions import Numbers
 
 
 def judge_identity(claim: Claim) -> Outcome:
-    return heeding_calculus(claim, _judged(claim))
+    return left_open() if claim.misreads_letter else heeding_calculus(claim, _judged(claim))
 
 
 def _judged(claim: Claim) -> Outcome:

@@ -28,7 +28,7 @@ from derive.notation.meaning.operations import (
     Quantity,
 )
 from derive.notation.meaning.values import PI_IS_ROUNDED, POINT_GROUPS
-from derive.notation.tree import Expr, Measure, Number, Quotient, name_of
+from derive.notation.tree import Expr, Measure, Number, Quotient, Sum, name_of
 from derive.notation.vocabulary import words
 from derive.proof.analysis.divergent_sides import diverges
 from derive.proof.analysis.limits import NoLimit, proof_of_limits, without_limits
@@ -89,7 +89,8 @@ def _adds_percent_sign(claim: Claim) -> bool:
     left, right = claim.values
     if left.dimension is not None or right.dimension != DIMENSIONLESS or right.kind or not right.unit:
         return False
-    has_factor = any(number.value * right.unit.scale == 1 for number in claim.meaning.numbers)
+    divisors = {node.children[1] for node in claim.left.walk() if isinstance(node, Quotient)}
+    has_factor = any(each.value * right.unit.scale == 1 and each not in divisors for each in claim.meaning.numbers)
     return not has_factor and _explains(claim, UNITS_IGNORED) and value_of(left.expr).size < 1
 
 
@@ -135,6 +136,7 @@ def _conversion(claim: Claim) -> Judgement | None:
     if left.dimension is None or right.dimension is None or not _explains(claim, UNITS_IGNORED):
         return None
     measured = {node.value for node in claim.left.walk() if isinstance(node, Measure)}
+    measured |= {term for node in claim.left.walk() if isinstance(node, Sum) for term in node.terms}
     for number in islice((each for each in claim.meaning.numbers if each not in measured), MOST_OPERANDS):
         with suppress(DeriveError):
             # The factor 180/π goes when 180 becomes π.

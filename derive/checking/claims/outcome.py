@@ -36,6 +36,7 @@ class Outcome:
     equations: tuple[int, ...] = ()
     excuse: Reason | None = None
     is_open: bool = False
+    is_final: bool = False  # A side has no value where one is claimed, so no other role may bear the link out.
     conflict: When | None = None  # how a step that does not follow stands to its premises
     is_distant: bool = False  # Those are more than the line above.
     is_near_miss: bool = False  # One small change would make the step follow, or the number right.

@@ -58,6 +58,8 @@ def _judged(claim: Claim, left: sp.MatrixBase, right: sp.MatrixBase, note: Seque
             return slip
         if generic and (special := _other_special_values(left, right)):
             return special
+        if expected is not None:
+            return Outcome(Judgement(Verdict.UNDECIDED, Reason("matrices.not_as_stated")))
         return Outcome(proved(Proof.SYMPY, *generic, reason=Reason("matrices.row_equivalent")))
     if expected is not None:
         return _misapplied(expected, right)
@@ -118,8 +120,11 @@ def _slip_in_spite(expected: sp.MatrixBase, right: sp.MatrixBase, left: sp.Matri
     places = _differences(expected, right)
     row = places[0][0]
     is_multiple = matrices.rank(expected[row, :].col_join(right[row, :])) < 2
-    if any(other != row for other, _ in places) or is_multiple:
+    if any(other != row for other, _ in places):
         return None
+    if is_multiple:
+        has_other_sign = right[row, :] == -expected[row, :] and next(each for each in right[row, :] if each != 0) != 1
+        return _misapplied(expected, right).excused(Reason("matrices.still_equivalent")) if has_other_sign else None
     if len(places) == 1 and right[places[0]] != 0:
         return _misapplied(expected, right)
     is_target = expected[row, :] != left[row, :]

@@ -63,6 +63,7 @@ def judge_rewriting(setting: Setting, plain: Claim) -> Outcome:
         return replace(alone, facts=informed.used).excused(Reason("excuses.given_values"))
     if alone.is_refutation or alone.stands:
         return alone
+    outcome = replace(outcome, is_final=outcome.is_final or informed.values[0].expr is sp.nan)
     may_be_excused = outcome.is_refutation and not outcome.is_near_miss
     return outcome.excused(doubt_of_data(informed, plain)) if may_be_excused else outcome
 
@@ -103,7 +104,13 @@ def _without(facts: Facts, key: Expr) -> Facts:
 def _compare(claim: Claim, setting: Setting) -> Outcome:
     is_conversion = printed(claim.left) and printed(claim.right) and not setting.is_difference
     loses_zero = is_conversion and CELSIUS_IS_DIFFERENCE in claim.reading.departures
-    if loses_zero or _has_wrong_ratio(claim) or _counts_with_prefix(claim) or is_misread(claim):
+    if (
+        loses_zero
+        or _has_wrong_ratio(claim)
+        or _counts_with_prefix(claim)
+        or is_misread(claim)
+        or claim.misreads_letter
+    ):
         return left_open()
     if any(value.expr.is_Matrix for value in claim.values):
         return _vectors(claim, setting)

@@ -135,6 +135,9 @@ def quotient(cursor: Cursor, above: Expr, start: int) -> list[Expr]:
         divisor = cursor.product(below, below_start)
         if sign == ":" and cursor.take(":"):
             return [Opaque(Reason("opaque.ratio"), (above, divisor, term(cursor)), span=cursor.since(start))]
+        if sign != "/" and not colon and cursor.sees("/") and cursor.peek().gap == TIGHT:  # 1/2 ÷ 1/4
+            fraction, *rest = quotient(cursor, divisor, below_start)
+            return [Quotient(above, fraction, colon, span=cursor.since(start)), *rest]
         if _divides_by_all(cursor, above, below, below_start):
             return [Quotient(above, divisor, colon, span=cursor.since(start))]
         cursor.at = below_start

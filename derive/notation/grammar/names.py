@@ -5,6 +5,7 @@ import re
 from derive.language import Reason, cue_words
 from derive.notation.grammar.cursor import Context, Cursor
 from derive.notation.grammar.lookahead import function_here
+from derive.notation.letters import UNKNOWNS
 from derive.notation.tokens.scanner import TIGHT
 from derive.notation.vocabulary import GREEK_NAMES, MARKS
 
@@ -41,6 +42,8 @@ def _is_one_name(cursor: Cursor) -> bool:
     word = token.text
     if len(word) == 1 or word in context.values or word in context.functions:
         return True
+    if len(set(word)) == len(word) == 2 and set(word) <= UNKNOWNS & context.unknowns:
+        return False  # xy = 6 after x + y = 5
     if word in context.words:
         return not cursor.reading.choose(Reason("ways.word_is_product"), Reason("ways.word_is_name"))
     if cursor.peek(1).text == "_" and any(name.startswith(word + "_") for name in context.values):
@@ -62,7 +65,8 @@ def _is_one_name(cursor: Cursor) -> bool:
         may_multiply = len(word) == 3 and word.islower() and context.result == "formula" and not context.stars  # mgh
         return not may_multiply or cursor.reading.choose(Reason("ways.word_is_name"), Reason("ways.word_is_product"))
     is_in_chain = set(word) <= context.letters | set("ij")
-    if (is_spelt_out and (is_in_chain or not context.stars)) or re.fullmatch("j[A-Z]{1,2}", word):
+    is_formula = len(cursor.tokens) == 2 and word != context.head  # the whole side, as in τ = RC = 2*5
+    if (is_spelt_out and (is_in_chain or is_formula or not context.stars)) or re.fullmatch("j[A-Z]{1,2}", word):
         return False
     may_multiply = is_spelt_out or (
         len(word) <= 4 and not token.upright and (word != context.head or context.identities) and not word.istitle()

@@ -138,6 +138,9 @@ def _is_transposed(cursor: Cursor, base: Expr) -> bool:
         isinstance(node, Matrix | Vector) or (isinstance(node, Name) and node.text != "e") for node in base.walk()
     )
     is_usual = "T" not in cursor.context.values and not cursor.context.identities
+    names = [node.text for node in base.walk() if isinstance(node, Name)]
+    if is_usual and names and all(name[0].isupper() for name in names):
+        return True
     return has_matrix and cursor.reading.choose(Reason("ways.transposes"), Reason("ways.t_is_power"), first=is_usual)
 
 

@@ -76,6 +76,8 @@ def added(terms: list[Quantity], reading: Reading) -> Quantity:
         if not (loose or any(term.guessed for term in terms)):
             first, second = [each.phrase for each in dict.fromkeys(term.dimension for term in with_units) if each][:2]
             raise UnlikeDimensions(Reason("meaning.unlike_dimensions", first=first, second=second))
+        if not (loose or any(term.is_symbolic for term in terms)):
+            raise NoValue(Reason("meaning.unlike_if_units"))
         loose = True
     units, zero = {term.unit for term in with_units}, sp.Add(*(term.zero for term in terms))
     unit = units.pop() if len(units) == 1 else None

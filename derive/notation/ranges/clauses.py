@@ -20,6 +20,7 @@ from derive.notation.ranges.sets import (
     negated,
     read_listing,
     read_set,
+    real_tree_of,
     tree_of,
 )
 from derive.notation.ranges.words import Sense, Word
@@ -257,7 +258,8 @@ class _Reader:
         if not signs or not sides[-1][0] or not set(signs) <= ORDERS | {"≠", *["="] * bool(self._depth)}:
             return []
         try:
-            trees = [[tree_of(tokens, self._context) for tokens in side] for side in sides]
+            read = real_tree_of if set(signs) <= ORDERS else tree_of
+            trees = [[read(tokens, self._context) for tokens in side] for side in sides]
         except NotUnderstood:
             return [Part(None, _letters([word.token for word in self._words[first : self.at]]))]
         links = zip(pairwise(trees), signs, strict=True)
@@ -305,7 +307,7 @@ class _Reader:
 
     def _members(self, members: list[list[Token]], read: Callable[[], Quality]) -> list[Part]:
         try:
-            quality, trees = read(), [tree_of(tokens, self._context) for tokens in members]
+            quality, trees = read(), [real_tree_of(tokens, self._context) for tokens in members]
         except NotUnderstood:
             return self._unread(members)
         return [Part(part, _names(tree)) for tree in trees for part in conjuncts(quality(tree))]

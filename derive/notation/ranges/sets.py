@@ -10,7 +10,7 @@ from derive.notation.grammar.cursor import Context
 from derive.notation.ranges.conditions import AllOf, Among, AnyOf, Comparison, Condition, Not, Numbers, compared
 from derive.notation.tokens.numerals import as_list
 from derive.notation.tokens.scanner import SPACE, Token
-from derive.notation.tree import Brackets, Expr, Number, Quotient, Signed, Sum
+from derive.notation.tree import Brackets, Constant, Expr, Name, Number, Quotient, Signed, Sum
 from derive.notation.vocabulary import MARKS, words
 
 Quality: TypeAlias = Callable[[Expr], Condition]
@@ -62,6 +62,12 @@ def negated(quality: Quality) -> Quality:
         return Not(condition)
 
     return opposite
+
+
+def real_tree_of(tokens: list[Token], context: Context) -> Expr:
+    """Of what is ordered, or a member of a set. A lone i or j is then no imaginary unit."""
+    tree = tree_of(tokens, context)
+    return Name(tree.text, span=tree.span) if isinstance(tree, Constant) and tree.text in "ij" else tree
 
 
 def read_set(tokens: list[Token], context: Context) -> Quality:

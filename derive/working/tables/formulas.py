@@ -10,7 +10,7 @@ from derive.language import cue_pattern, cue_words
 from derive.notation.chains import Side, read_sides
 from derive.notation.choices import Reading
 from derive.notation.grammar.cursor import Context
-from derive.notation.tree import Apply, Measure, Name, name_of
+from derive.notation.tree import Apply, Call, Measure, Name, Number, name_of
 from derive.notation.vocabulary import CLAIMS
 from derive.quantities.letters import usual_letters
 from derive.working.data.elsewhere import Elsewhere
@@ -23,6 +23,7 @@ from derive.working.tables.series import Grid, Series
 
 _MOST_FORMULAS = 4  # for one column
 _MOST_SERIES = 60
+_PURE = (0.5, 1, 2, 3, 4)  # numbers that convert no unit
 _MOST_READ = 60  # chains, for one table
 
 Equation = tuple[Side, Side, int]  # with the offset of its sign
@@ -49,7 +50,11 @@ def computed_columns(grid: Grid, facts: Facts, elsewhere: Elsewhere, start: int)
         own = [(each, ()) for each in _own_formulas(series, context)]
         formulas = [each for each in (*own, *reader.formulas_for(series, stated)) if reader.rule(series, *each)]
         rules = [reader.rule(series, *each) for each in formulas[:_MOST_FORMULAS]]
-        rules += [reader.rule(series, *each, has_units=False) for each in formulas[:1] if not grid.is_single]
+        rules += [
+            reader.rule(series, *each, has_units=False)
+            for each in formulas[:1]
+            if not (grid.is_single or reader.settles_units(series, each[0]))
+        ]
         rules += filter(None, [broken_pattern(series, list(names)[:index])])
         if rules:
             label = MadeSide(series.heading.label or Name(series.heading.words or "x"), series.heading.text)
@@ -168,6 +173,16 @@ class _Reader:
                 offsets = tuple(fact.at for fact in operands.values())
                 rule[value.span.start] = Computation(formula, {**data, **operands}, value, offsets, at)
         return rule
+
+    def settles_units(self, series: Series, formula: Side) -> bool:
+        """Whether its columns all have units, with no number or datum that might convert them. Degrees always count."""
+        columns = {name: self._operand(name, series) for name in names_in(formula.usual)}
+        values = (next(iter(each.values.values())).usual for each in columns.values() if each)
+        has_angle = any(isinstance(each, Measure) and each.unit and each.unit.kind == "angle" for each in values)
+        has_factor = any(isinstance(node, Number) and node.value not in _PURE for node in nodes_of(formula.usual))
+        has_factor |= any(not each and Name(name) in {**self._facts, **self._data} for name, each in columns.items())
+        are_measures = all(each.heading.unit for each in (series, *columns.values()) if each)
+        return not has_factor and (are_measures or (has_angle and isinstance(formula.usual, Call)))
 
     def _fact(self, series: Series, value: Side) -> Fact:
         """A computed cell was rounded, though it be a whole number."""

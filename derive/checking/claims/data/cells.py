@@ -50,6 +50,8 @@ def _in_column(column: Column, at: int, judge: Judge, rests_on_slip: bool) -> Ou
         return _NO_CLAIM
     cell = poll.rule[at]
     outcome = replace(poll.outcomes.get(at) or judge(cell), equations=(*cell.at, *cell.cells))
+    if outcome.stands and not cell.pattern and _is_read_apart(outcome, poll):
+        return Outcome(Judgement(Verdict.UNDECIDED, Reason("data.read_apart", ways=outcome.judgement.assumptions)))
     if outcome.stands:
         return _NO_CLAIM if cell.pattern else outcome
     if cell.pattern:
@@ -78,6 +80,15 @@ def _in_column(column: Column, at: int, judge: Judge, rests_on_slip: bool) -> Ou
         return _NO_CLAIM
     is_exact = 3 * sum(each.holds for each in others) >= 2 * len(others)
     return outcome.excused(None if is_exact else Reason("excuses.measured"))
+
+
+def _is_read_apart(outcome: Outcome, poll: _Poll) -> bool:
+    """Whether it needs a reading that most of its column does not take, such as another base of the logarithm."""
+    ways = [each for each in outcome.judgement.assumptions if each.key.startswith("ways.")]
+    named = [
+        each.judgement.assumptions for each in poll.outcomes.values() if each.stands and each.judgement.assumptions
+    ]
+    return any(2 * sum(way in each for each in named) < len(named) for way in ways)
 
 
 def _best_poll(column: Column, judge: Judge) -> _Poll:

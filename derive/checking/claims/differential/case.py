@@ -8,10 +8,12 @@ import sympy as sp
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction, TrigonometricFunction
 
+from derive.checking.claims.calculus import real_domain
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.differential.history import COORDINATES, History, Written
 from derive.checking.claims.differential.jets import Jets
 from derive.checking.claims.formulas import SECONDS, judge_formulas
+from derive.checking.claims.moduli import mismatch_for_negatives, signed_in
 from derive.checking.claims.numbers import judge_numbers
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.region import Region
@@ -94,6 +96,10 @@ class Case:
         else:
             region = Region.of(self.ranges, {}, identities=False)
             outcome = _judge_formulas(true, written, region)
+            if outcome.holds and outcome.judgement.assumptions:
+                signed = signed_in(tree for each in (self.link, *jets.used) for tree in each.trees)
+                found = mismatch_for_negatives(sp.Tuple(true, written), region, signed, *real_domain(true, written))
+                outcome = found.excused(Reason("excuses.some_values")) if found else outcome
         if outcome.is_mismatch and (share := self._rounding(jets)) and _agree_within(share, true, written, terms):
             outcome = Outcome(Judgement(Verdict.ROUNDING, Reason("calculus.rounding"), evidence=Observation.SAMPLES))
         earlier = [each for each in jets.used if each.chain.sides is not self.link.chain.sides]

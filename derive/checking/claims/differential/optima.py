@@ -118,6 +118,11 @@ def _slope(case: Case, asked: Written, variable: str) -> tuple[Jets, sp.Expr]:
     return jets, slope - (jets.side(asked, 1) if is_number(asked.trees[1]) else 0)
 
 
+def _is_saddle(jets: Jets, formula: sp.Expr, variable: str, point: sp.Expr) -> bool:
+    second, third = (jets.slope(formula, *[variable] * n).xreplace({sp.Symbol(variable): point}) for n in (2, 3))
+    return bool(second == 0 and third.is_nonzero)
+
+
 def judge_extreme_value(case: Case) -> Outcome | None:
     """`P_max = …` after `dP/dR = 0`."""
     link = case.link
@@ -139,7 +144,7 @@ def judge_extreme_value(case: Case) -> Outcome | None:
     points = [
         each
         for each in zeros_of(jets.slope(formula, variable), x)
-        if not (each.has(sp.I) or bend.xreplace({x: each}).is_positive)
+        if not (each.has(sp.I) or bend.xreplace({x: each}).is_positive or _is_saddle(jets, formula, variable, each))
     ]
     values = [
         sp.factor(at_point(formula, {x: each})) for each in points if formula.xreplace({x: each}).is_finite is not False

@@ -144,7 +144,7 @@ def _not_general(trial: Trial, outcome: Outcome, part: Part) -> Outcome | None:
     """`c_1 e^x + c_2 e^x` may solve an equation of the second order, but is not its general solution."""
     case, constants = trial.case, trial.constants
     is_plain = all(ARBITRARY.fullmatch(each.name) or each.name in ("A", "B") for each in constants)
-    if len(trial.system) > 1 or trial.order < 2 or not (constants and is_plain) or case.is_posed:
+    if len(trial.system) > 1 or not is_plain or case.is_posed or trial.jets.integrals:
         return None
     bases = [trial.formula.diff(each) for each in constants]
     if sp.Tuple(*bases).has(*constants) or len(case.link.parameters) > 1:
@@ -152,6 +152,7 @@ def _not_general(trial: Trial, outcome: Outcome, part: Part) -> Outcome | None:
     count = len(bases) - any(sp.cancel(one / other).is_number for one, other in combinations(bases, 2))
     is_repeated = count < len(bases)
     is_said = case.says(Topic.GENERAL) and part is Part.WHOLE and not trial.problem.solutions
+    is_said &= bool(constants) or not (trial.problem.conditions() or case.says(Topic.PARTICULAR))
     if count >= trial.order or not (is_repeated or is_said):
         return None
     reason = Reason("calculus.not_general", found=count, order=trial.order)

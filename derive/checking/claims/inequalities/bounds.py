@@ -13,6 +13,7 @@ from derive.checking.claims.comparison import Comparison
 from derive.checking.claims.conventions import doubt_of_letters
 from derive.checking.claims.conversions import are_unlike, ways
 from derive.checking.claims.inequalities.regions import is_plainly_real
+from derive.checking.claims.moduli import signed_in
 from derive.checking.claims.numbers import judge_numbers
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.region import Region
@@ -123,7 +124,7 @@ def _formulas(role: Inequality, sign: str, claim: Claim) -> Outcome:
     if left.is_Matrix or right.is_Matrix or not is_plainly_real(sp.Tuple(left, right)):
         return left_open()
     stated = claim.region.around(left, right)
-    outcome = _as_stated(role, _Compared(left, _SIGNS[sign], right), stated)
+    outcome = _as_stated(role, _Compared(left, _SIGNS[sign], right), stated, signed_in((claim.left, claim.right)))
     if outcome.holds or outcome.is_refutation or not role.is_told:
         return outcome
     return _turned(role, _Compared(left, _SIGNS[sign], right), stated) or outcome
@@ -147,7 +148,7 @@ class _Compared(NamedTuple):
         return frozenset(symbol.name for symbol in (self.left - self.right).free_symbols)
 
 
-def _as_stated(role: Inequality, compared: _Compared, stated: Region) -> Outcome:
+def _as_stated(role: Inequality, compared: _Compared, stated: Region, signed: frozenset[str]) -> Outcome:
     is_claimed = role.for_all or role.is_estimate
     if not is_claimed and not _may_hold(relation(*compared), stated.firm):
         return left_open()
@@ -156,7 +157,7 @@ def _as_stated(role: Inequality, compared: _Compared, stated: Region) -> Outcome
     if outcome.holds or not is_claimed:
         return outcome if outcome.holds else left_open()
     names = compared.names - stated.firm.ranged
-    if outcome.is_mismatch and names and not role.for_all:
+    if outcome.is_mismatch and names and not role.for_all and names.isdisjoint(signed):
         outcome = replace(outcome, judgement=compared.judged(stated.firm, seconds, positive=True))
         if outcome.holds:
             return outcome.assuming(Reason("assumes.positive", names=listed(names)))

@@ -1,18 +1,23 @@
 """The claim that a line follows from earlier ones: from the line above, or from any that share its unknowns."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
+
+import sympy as sp
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.signs import TOLERANCE
 from derive.checking.claims.steps.choosing import bearing
 from derive.checking.claims.steps.deciding import decided
-from derive.checking.claims.steps.relations import Conclusion, Premise
+from derive.checking.claims.steps.relations import Conclusion, Premise, relations_of
 from derive.checking.claims.steps.solutions import judge_at_solutions
+from derive.checking.claims.steps.substitutions import judge_substituted
 from derive.language import Reason
 from derive.notation.tree import Name, name_of
+from derive.proof.verdict import Judgement, Verdict
 from derive.working.forms import has_two_signs, key_of, names_in, root_name
 from derive.working.premises import Facts, free_names
 from derive.working.roles import When
@@ -53,6 +58,28 @@ def judge_consequence(step: Step) -> Outcome:
         elif outcome.is_mismatch and is_firm and (not mismatch or outcome.is_near_miss > mismatch.is_near_miss):
             mismatch = replace(outcome, is_distant=is_distant)
     return _doubted(mismatch, step) if mismatch else left_open()
+
+
+def with_values(premises: Sequence[Premise], conclusion: Conclusion, facts: Facts) -> Iterator[Premise]:
+    """The equations of a system, with the values put in that the line gives to the other unknowns."""
+    values = {each.left: facts[each.left] for each in conclusion.beside if each.left in facts}
+    for each in premises if values else ():
+        if each.names == {name_of(conclusion.claim.left), *map(name_of, values)}:
+            yield replace(each, claim=replace(each.claim, facts=values))
+
+
+def extraneous(posed: Iterable[Premise], answer: Conclusion) -> Outcome | None:
+    """A root that was gained on the way, as by squaring, does not satisfy an equation that was posed."""
+    roots = [each for claim in (answer.claim, *answer.listed) for each in relations_of(claim) if each.is_value]
+    for premise, root in product(posed, roots):
+        for equation in relations_of(premise.claim):
+            has_pole = equation.residual.xreplace({root.left: root.right}).has(sp.zoo, sp.nan)
+            found = None if has_pole else judge_substituted(equation.residual, root.left, root.claim, is_rounded=True)
+            if has_pole or (found and found.is_mismatch):
+                values = (root.left.name, str(root.right))
+                reason = Reason("claims.extraneous_root", name=values[0], root=values[1])
+                return Outcome(Judgement(Verdict.UNDECIDED, reason, values=values), equations=(premise.at,))
+    return None
 
 
 def _attempts(step: Step) -> Iterator[tuple[Sequence[Sequence[Premise]], Facts, bool]]:

@@ -11,6 +11,7 @@ from derive.checking.claims.steps.relations import Relation
 from derive.checking.claims.steps.substitutions import judge_substituted
 from derive.checking.claims.steps.trial import Trial, is_unphysical
 from derive.language import Reason
+from derive.proof.edges import CIRCULAR
 from derive.proof.elimination import eliminate
 from derive.proof.refuting.survey import generic_points, values_at
 from derive.proof.verdict import Judgement, Observation, Verdict
@@ -35,12 +36,24 @@ def judge_converse(trial: Trial, forward: Outcome | None) -> Outcome | None:
         return forward
     found = [_satisfies(trial, equation) for equation in trial.own]
     if all(each and each.stands for each in found):
+        is_converse = any(each and each.judgement.evidence is Observation.SAMPLES for each in found)
+        if not forward and is_converse and (trial.conclusion.both_ways or _equates_angles(trial)):
+            return Outcome(Judgement(Verdict.UNDECIDED, Reason("claims.converse_only")))
         return (
             _in_range(trial, all_of(filter(None, found))) if not (forward and trial.conclusion.both_ways) else forward
         )
     if forward or not all(found):
         return forward
     return all_of(filter(None, found))
+
+
+def _equates_angles(trial: Trial) -> bool:
+    """Whether it goes from sin x = sin y to x = y, or to an angle that is not real."""
+    own, premises = trial.own[0], sp.Tuple(*(each.residual for system in trial.systems for each in system))
+    if own.is_value:
+        return any(abs(each.args[0]) > 1 for each in own.right.atoms(sp.asin, sp.acos) if each.args[0].is_real)
+    angles = {each.args[0] for each in premises.atoms(*CIRCULAR) if each.free_symbols}
+    return len(angles) > 1 and not own.residual.has(*CIRCULAR, sp.asin, sp.acos, sp.atan)
 
 
 def _in_range(trial: Trial, outcome: Outcome) -> Outcome:
@@ -75,7 +88,7 @@ def _satisfies(trial: Trial, equation: Relation) -> Outcome | None:
     if len(singles) == 1 and (outcome := in_proportion(trial, singles[0], equation)):
         return outcome
     solved = eliminate([equation.residual], trial.kept, trial.deadline)
-    if solved.unsolved or solved.conflicting:
+    if solved.unsolved or solved.conflicting or not all(branch.values for branch in solved.branches):
         return None
     for branch, system in product(solved.branches, trial.systems):
         is_solution = branch.values and not trial.is_trivial(branch)

@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from derive.checking.claims.claim import Claim
 from derive.errors import EvaluationError
-from derive.notation.tree import Name
+from derive.notation.tree import Name, name_of
 from derive.proof.equations import LARGEST_EQUATION, size_of
 from derive.working.forms import has_two_signs, names_in, root_name
 from derive.working.premises import Facts
@@ -50,12 +50,17 @@ class Conclusion:
     is_within: bool = False
     earlier: tuple[Sides, ...] = ()
     is_distant: bool = False
+    beside: tuple[Claim, ...] = ()  # the values that its line has given to other unknowns
 
     def given(self, facts: Facts) -> "Conclusion":
         return self._changed(lambda claim: replace(claim, facts=facts))
 
     def for_unknown(self, root: Name) -> "Conclusion":
-        return self._changed(lambda claim: replace(claim, left=root) if root_name(claim.left) == root.text else claim)
+        """The `x_1 = 3` beside `y_1 = 4` is then a value of x."""
+        number = name_of(self.claim.left).removeprefix(root.text)
+        paired = (each for each in self.beside if name_of(each.left) == root_name(each.left) + number)
+        own = replace(self, beside=tuple(replace(each, left=Name(root_name(each.left))) for each in paired))
+        return own._changed(lambda claim: replace(claim, left=root) if root_name(claim.left) == root.text else claim)
 
     def _changed(self, change: Callable[[Claim], Claim]) -> "Conclusion":
         alternatives = tuple(tuple(map(change, case)) for case in self.alternatives)

@@ -83,6 +83,8 @@ def _tried(trial: Trial) -> Outcome | None:
         (system, branch) for system, each in zip(trial.systems, solved, strict=True) for branch in each.branches
     ]
     branches = [pair for pair in branches if not trial.is_excluded(pair[1])] or branches
+    if branches[1:] and (chosen := [each for claim in trial.conclusion.beside for each in relations_of(claim)]):
+        branches = [pair for pair in branches if trial.holds_on(pair[1], chosen)] or branches
     branches = _without_trivial(trial, branches)
     if trial.conclusion.is_distant and branches and all(trial.is_all_zero(branch) for _, branch in branches):
         return None

@@ -35,7 +35,8 @@ def judge_substituted(residual: sp.Expr, symbol: sp.Symbol, claim: Claim, *, is_
 
     width = shown.real.place / shown.real.value if shown and shown.real and shown.real.value else 1
     # It was rounded or cut off, so the root lies from half a place below it to just under a place above.
-    if width < 0.2 and has_root_within(width * Fraction(749, 1000), width * Fraction(249, 1000)):
+    has_digits = bool(shown and shown.real and (shown.real.decimals or shown.real.figures > 1))
+    if has_digits and width < 0.2 and has_root_within(width * Fraction(749, 1000), width * Fraction(249, 1000)):
         return Outcome(Judgement(Verdict.CONFIRMED, Reason("claims.satisfies_to_digits"), evidence=Observation.DIGITS))
     if is_rounded and has_root_within(ROUNDING_GAP / 10):
         return Outcome(Judgement(Verdict.ROUNDING, Reason("claims.root_within_rounding"), evidence=Observation.DIGITS))

@@ -1,0 +1,146 @@
+"""Why a link that holds by itself may not hold in its place: a judge takes each letter for an independent number."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from itertools import chain, pairwise
+
+from derive.checking.claims.outcome import Outcome, left_open
+from derive.checking.rulings import Ruling
+from derive.checking.trying import Trier
+from derive.language import Reason
+from derive.notation.letters import UNKNOWN_FUNCTIONS
+from derive.notation.meaning.operations import listed
+from derive.notation.tree import (
+    Brackets,
+    Call,
+    Derivative,
+    Expr,
+    Integral,
+    Name,
+    Power,
+    Product,
+    Quotient,
+    name_of,
+)
+from derive.notation.vocabulary import MARKS
+from derive.proof.verdict import Judgement, Verdict
+from derive.working.forms import names_in, nodes_of, root_name
+from derive.working.premises import Fact, Nature
+from derive.working.roles import ClaimingRole, Consequence, Restatement, Rewriting
+from derive.working.statements import Statement
+
+_FRAMES = {Nature.CYLINDRICAL: "frames.cylindrical", Nature.SPHERICAL: "frames.spherical"}
+_HAT = MARKS["\\hat"]
+
+
+def reserved(outcome: Outcome, statement: Statement, role: ClaimingRole, earlier: Mapping[int, Ruling]) -> Outcome:
+    if not outcome.holds:
+        return outcome
+    if isinstance(role, Rewriting) and _cancels_differential(statement):
+        return replace(left_open(Reason("excuses.differential")), is_final=True)
+    doubts = [_other_coordinates(statement, outcome), _at_values(statement, outcome, role, earlier)]
+    # The other roles know of matrices and functions themselves.
+    if outcome.claim and isinstance(role, Rewriting | Restatement | Consequence):
+        claims = (outcome.claim, *(each for solution in outcome.solutions for each in solution.premises))
+        nodes = list(nodes_of(*(side for each in claims for side in (each.left, each.right))))
+        doubts += [_no_numbers(nodes, statement, outcome), _varying(nodes, statement), _function(nodes, statement)]
+    if isinstance(role, Consequence) and outcome.judgement.verdict is Verdict.CONFIRMED:
+        doubts.append(_same_root(statement, role))
+    reason = next(chain(*doubts), None)
+    return replace(outcome, judgement=Judgement(Verdict.UNDECIDED, reason), is_open=True) if reason else outcome
+
+
+def _other_coordinates(statement: Statement, outcome: Outcome) -> Iterator[Reason]:
+    named = {_FRAMES[each.nature] for each in statement.premises.declarations if each.nature in _FRAMES}
+    if named and any(each.key in set(_FRAMES.values()) - named for each in outcome.judgement.assumptions):
+        yield Reason("claims.other_coordinates")
+
+
+def _at_values(
+    statement: Statement, outcome: Outcome, role: ClaimingRole, earlier: Mapping[int, Ruling]
+) -> Iterator[Reason]:
+    """What was assumed may be false at a value that comes after the formula, as |r| < 1 is "where r = 2"."""
+    premises = statement.premises
+    values = {
+        name: Fact(each.value, each.reach.stop) for each in premises.declarations if each.value for name in each.names
+    }
+    if values and outcome.judgement.assumptions and isinstance(role, Rewriting):
+        facts = dict(premises.facts)
+        facts.update((Name(name), fact) for name, fact in values.items())
+        if not Trier(replace(statement, premises=replace(premises, facts=facts)), earlier).outcome(role).stands:
+            yield Reason("claims.not_at_value", names=listed(frozenset(values)))
+
+
+def _same_root(statement: Statement, role: Consequence) -> Iterator[Reason]:
+    """A rounded x₁ = 3.73, x₂ = 3.73 has lost a root."""
+    own = statement.chain
+    for other in role.line.chains:
+        is_sibling = other.at < own.at and root_name(other.trees[0]) == root_name(own.trees[0])
+        if is_sibling and own.is_datum and other.trees[-1] == own.trees[-1]:
+            yield Reason("claims.same_root")
+
+
+def _declared(statement: Statement, nature: Nature, by: str = "") -> frozenset[str]:
+    """Those that have no value. They may have to vary `by` some variable."""
+    premises = statement.premises
+    found = (each for each in premises.declarations if each.nature is nature and (not each.by or by in each.by))
+    return frozenset(name for each in found for name in each.names if Name(name) not in premises.facts)
+
+
+def _no_numbers(nodes: list[Expr], statement: Statement, outcome: Outcome) -> Iterator[Reason]:
+    """Matrices and vectors add as numbers do, but do not multiply so. Nor need letters with hats."""
+    declared = _declared(statement, Nature.NO_NUMBER)
+    for node in nodes:
+        if isinstance(node, Product):
+            names = [
+                {name for name in names_in(each) if name in declared or (_HAT in name and not outcome.facts)}
+                for each in node.factors
+            ]
+            found = set().union(*names) if sum(map(bool, names)) > 1 else set()
+        elif declared and isinstance(node, Power | Call | Quotient):
+            found = set(declared & names_in(node.children[-1] if isinstance(node, Quotient) else node))
+        else:
+            continue
+        if found:
+            yield Reason("claims.may_be_no_numbers", names=listed(frozenset(found)))
+
+
+def _varying(nodes: list[Expr], statement: Statement) -> Iterator[Reason]:
+    """After `x² + y² = 1`, the y of d/dx (xy) is no constant."""
+    is_partial = any(token.text == "∂" for side in statement.chain.sides for token in side.tokens)
+    for node in nodes:
+        if isinstance(node, Integral) or (isinstance(node, Derivative) and not is_partial):
+            x = name_of(node.variable)
+            varying = set(_declared(statement, Nature.VARYING, x))
+            for line in statement.premises.lines if isinstance(node, Derivative) else ():
+                ties = (names_in(*each.trees) for each in line.chains if each.is_lone and not _has_calculus(each.trees))
+                varying.update(*(tie & UNKNOWN_FUNCTIONS for tie in ties if x in tie))
+            bound = {name_of(each.variable) for each in nodes if isinstance(each, Integral | Derivative)}
+            for name in sorted(varying & names_in(node.body) - bound):
+                if Name(name) not in statement.premises.facts:
+                    yield Reason("meaning.unknown_dependence", formula=name, name=x)
+
+
+def _has_calculus(trees: tuple[Expr | None, ...]) -> bool:
+    return any(isinstance(node, Derivative | Integral) for node in nodes_of(*trees))
+
+
+def _before_brackets(nodes: Iterable[Expr], statement: Statement) -> Iterator[tuple[Name, Expr]]:
+    """Each letter without a value that multiplies a bracket, with what is inside that."""
+    for letter, bracket in (pair for node in nodes if isinstance(node, Product) for pair in pairwise(node.factors)):
+        if isinstance(letter, Name) and isinstance(bracket, Brackets) and letter not in statement.premises.facts:
+            yield letter, bracket.bare
+
+
+def _function(nodes: list[Expr], statement: Statement) -> Iterator[Reason]:
+    """As a factor, the V of V(X) would make V(2X) into 2V(X)."""
+    for letter, inner in _before_brackets(nodes, statement):
+        if isinstance(inner, Name) and inner not in statement.premises.facts:
+            yield Reason("excuses.function_meant", names=listed(frozenset([letter.text])))
+
+
+def _cancels_differential(statement: Statement) -> bool:
+    """As a factor, d would make d(uv) into du·v."""
+    pairs = _before_brackets(nodes_of(statement.left.usual, statement.right.usual), statement)
+    products = (inner for letter, inner in pairs if letter.text == "d" and isinstance(inner, Product))
+    return any(len(names_in(each) & UNKNOWN_FUNCTIONS) > 1 for each in products)

@@ -1,0 +1,74 @@
+"""What the words of a section say of its letters: that they are no numbers, vary, or have values."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from itertools import groupby, takewhile
+from string import ascii_letters
+
+from derive.documents.document import Document, Section
+from derive.language import cue_pattern
+from derive.notation.chains import read_sides
+from derive.notation.grammar.cursor import Context
+from derive.notation.ranges.clauses import DISPLAY
+from derive.notation.tokens.scanner import Token
+from derive.working.premises import Declaration, Nature
+
+_NEARBY = 200  # characters
+_ENDS = (",", ".", ";", "=", DISPLAY)
+_OF_MATRICES = r"(?:\\in|∈)\s*(?:(?:\\math\w+\s*)?\{?(?:m|gl)\}?_|[^$=\n]{1,14}\^\{\w\s*(?:\\times|×))"
+
+
+def _where() -> str:
+    return f"(?:{cue_pattern('where')}|{cue_pattern('with_value')})"
+
+
+@cache
+def _patterns() -> list[tuple[re.Pattern[str], Nature, str | None]]:
+    """Each with what it declares, and of which letters, unless those are the ones that its sentence names."""
+    cues = [
+        (cue_pattern("no_number"), Nature.NO_NUMBER, None),
+        (cue_pattern("in_group"), Nature.NO_NUMBER, ascii_letters),
+        (cue_pattern("varying"), Nature.VARYING, None),
+        (cue_pattern("implicitly"), Nature.VARYING, "y"),
+        (cue_pattern("cylindrical"), Nature.CYLINDRICAL, ""),
+        (cue_pattern("spherical"), Nature.SPHERICAL, ""),
+    ]
+    in_words = [(re.compile(rf"(?<![\w{{\\]){cue}\b"), nature, letters) for cue, nature, letters in cues]
+    return [*in_words, (re.compile(_OF_MATRICES), Nature.NO_NUMBER, None)]
+
+
+def declarations(document: Document, section: Section) -> Iterator[Declaration]:
+    having = partial(document.sentences.having, start=section.start, stop=section.end)
+    for pattern, nature, letters in _patterns():
+        for start, end, tokens in having(pattern):
+            names = frozenset(_named(tokens) if letters is None else letters)
+            yield Declaration(names, nature, range(start, section.end if names else end + _NEARBY))
+    for start, end, tokens in having(re.compile(rf"\b{_where()}\b[^=.\n]{{1,12}}=")):
+        yield from _defined_afterwards(tokens, range(start, end))
+
+
+def _formulas(tokens: Sequence[Token]) -> Iterator[list[Token]]:
+    for is_prose, run in groupby(tokens, lambda token: token.kind == "text" or token.text in (DISPLAY, ".")):
+        yield from () if is_prose else [list(run)]
+
+
+def _named(tokens: Sequence[Token]) -> Iterator[str]:
+    """The letters that stand by themselves among the words, or before ∈."""
+    for formula in _formulas(tokens):
+        names = [token.text for token in takewhile(lambda token: token.text != "∈", formula) if token.text != ","]
+        yield from names if all(len(name) == 1 and name.isalpha() for name in names) else ()
+
+
+def _defined_afterwards(tokens: Sequence[Token], sentence: range) -> Iterator[Declaration]:
+    """The y of "…, where y = x²", for the formulas that come before it."""
+    is_led = False
+    for index, token in enumerate(tokens[:-2]):
+        is_led |= token.kind == "text" and bool(re.fullmatch(_where(), token.text.lower()))
+        if is_led and token.kind == "word" and tokens[index + 1].text == "=":
+            value = list(takewhile(lambda each: each.kind != "text" and each.text not in _ENDS, tokens[index + 2 :]))
+            name, before = frozenset([token.text]), range(sentence.start, token.start)
+            if letters := frozenset("".join(each.text for each in value if each.kind == "word")):
+                yield Declaration(name, Nature.VARYING, before, letters)
+            elif value and (side := read_sides([value], Context())[0]).usual:
+                yield Declaration(name, Nature.VALUED, before, value=side)
