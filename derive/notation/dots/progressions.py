@@ -12,6 +12,7 @@ from derive.notation.tree import Expr, Signed, without_minus
 _FIRST_COUNTS = (1, 0, 2, 3, 4, 5)
 _SWELLING = (sp.factorial, sp.binomial)
 _MOST_DOUBLINGS = 50
+_HIGHEST_EXPANDED = 20
 _LONGEST_GEOMETRIC = 4096
 
 
@@ -58,6 +59,10 @@ def progressions(first: Sequence[Expr], last: Expr | None, *, is_endless: bool) 
 def _are_equal(one: sp.Expr, other: sp.Expr) -> bool:
     """For whole values of the symbols, which is what a count has."""
     gap = one - other
+    if any(
+        power.base.is_Add and power.exp.is_Integer and abs(power.exp) > _HIGHEST_EXPANDED for power in gap.atoms(sp.Pow)
+    ):
+        return False
     gap = gap.xreplace({each: sp.Dummy(integer=True, positive=True) for each in gap.free_symbols})
     return bool(gap == 0 or (not gap.is_Rational and sp.expand(sp.together(gap).as_numer_denom()[0]) == 0))
 
@@ -98,6 +103,8 @@ def _ending_in(first: Sequence[Expr], values: list[sp.Expr], last: Expr) -> Iter
 
 
 def _may_count(count: sp.Expr, least: int) -> bool:
+    if any(power.exp.is_Integer and abs(power.exp) > 3 for power in count.atoms(sp.Pow)):
+        return False  # For its sign, sympy would look for all the roots.
     whole = count.xreplace({each: sp.Dummy(integer=True, positive=True) for each in count.free_symbols})
     return bool(whole.is_integer and not (whole - least).is_negative)
 
