@@ -39,6 +39,19 @@ def equations(count: int, seed: int) -> str:
     return "\n".join(lines)
 
 
+def inequalities(lines: int, seed: int) -> str:
+    """Linear and quadratic inequalities in turn, each solved under a heading of its own."""
+    random, written = Random(seed), list[str]()
+    while len(written) < lines:
+        a, b, c = sorted(random.sample(range(2, 60), 3))
+        total = a * (c + b)
+        linear = (f"{a}(x + {b}) < {total}", f"{a}x + {a * b} < {total}", f"{a}x < {a * c}", f"x < {c}")
+        quadratic = (f"x^2 - {a + b}x + {a * b} ≤ 0", f"(x - {a})(x - {b}) ≤ 0", f"{a} ≤ x ≤ {b}")
+        for steps in (linear, quadratic):
+            written += [f"# Problem {len(written)}", *(f"$${step}$$" for step in steps)]
+    return "\n\n".join(written[:lines])
+
+
 def _warm_seconds(texts: list[str]) -> float:
     """The median over texts of one kind, each checked once, since a second check would find its formulas cached."""
     check("$2x = 6$\n$x = 3$")
@@ -61,6 +74,8 @@ def _command_seconds(folder: Path | str, book: Path) -> float:
 def rows() -> Iterator[Row]:
     pages = [homework(200, seed) for seed in range(0, 500, 100)]
     yield "200 lines of homework, after start-up", "the target", _warm_seconds(pages), 1
+    pages = [inequalities(200, seed) for seed in range(3)]
+    yield "200 lines of inequalities, after start-up", "the target", _warm_seconds(pages), 1
     short, long = (_warm_seconds([equations(count, seed + count) for seed in range(3)]) for count in (100, 1000))
     yield "1,000 equations in one section", "100 of them", long, short
     if (book := (DATA / "sources/microunde.md").resolve()).exists():

@@ -182,8 +182,12 @@ class Trier:
 
     @cached_property
     def _setting(self) -> Setting:
+        is_difference = any(token.text.startswith(DIFFERENCES) for token in self._chain.sides[0].tokens[:1])
+        return Setting(self._statement.premises.facts, self._ties, is_difference=is_difference)
+
+    def _ties(self) -> tuple[frozenset[str], ...]:
         """An earlier statement that follows from others, or is false, ties nothing together."""
-        premises, opening = self._statement.premises, self._chain.sides[0].tokens[:1]
+        premises = self._statement.premises
         laws = (each for each in earlier_equations(premises, [], self._earlier) if each.is_law)
         ties = tuple(
             names_in(each.left.usual, each.right.usual)
@@ -191,8 +195,7 @@ class Trier:
             if not (each.left.usual and (fact := premises.facts.get(each.left.usual)) and fact.firm)
         )
         supposed = (each for line in premises.lines for each in line.chains if each.cues.is_rejected)
-        ties += tuple(filter(None, (names_in(*each.trees) for each in supposed if each.cues.is_premise)))
-        return Setting(premises.facts, ties, is_difference=any(token.text.startswith(DIFFERENCES) for token in opening))
+        return ties + tuple(filter(None, (names_in(*each.trees) for each in supposed if each.cues.is_premise)))
 
     def _claim(self, left: Side, right: Side, reading: Reading, identities: bool = False) -> Claim:
         approximate, units = self._statement.sign.text in "≈≅", self._statement.units
@@ -232,7 +235,7 @@ class Trier:
     def _computation(self, cell: Computation) -> Outcome:
         from derive.checking.claims.data.constants import judge_in_nature
 
-        setting = Setting({**self._statement.premises.facts, **cell.operands}, ())
+        setting = Setting({**self._statement.premises.facts, **cell.operands})
 
         def claim(reading: Reading) -> Claim:
             return Claim(cell.formula.tree(reading), cell.value.tree(reading), reading, subject=Reason("data.computed"))

@@ -18,6 +18,9 @@ class Dimension:
     def of(cls, **powers: int) -> "Dimension":
         return cls(tuple(Fraction(powers.get(base, 0)) for base in BASE_UNITS))
 
+    def __hash__(self) -> int:
+        return hash(tuple([power.numerator for power in self.powers]))  # That of a fraction is slow.
+
     def __mul__(self, other: "Dimension") -> "Dimension":
         return Dimension(tuple(a + b if a and b else a or b for a, b in zip(self.powers, other.powers, strict=True)))
 

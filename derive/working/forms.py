@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import chain
 
 from derive.notation.letters import ORDER_LETTERS
@@ -57,7 +58,12 @@ def shape_of(tree: Expr | None) -> list[object]:
 
 
 def has_two_signs(*trees: Expr | None) -> bool:
-    return any(isinstance(node, Signed) and node.sign != "-" for node in nodes_of(*trees))
+    return any(map(_has_two_signs, trees))
+
+
+@lru_cache(maxsize=1024)
+def _has_two_signs(tree: Expr | None) -> bool:
+    return any(isinstance(node, Signed) and node.sign != "-" for node in nodes_of(tree))
 
 
 def is_tail(term: Expr) -> bool:

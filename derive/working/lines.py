@@ -14,6 +14,8 @@ class Line:
 
     @property
     def chains(self) -> list[Chain]:
+        if len(self.cases) == 1:
+            return self.cases[0].copy()
         return list(dict.fromkeys(chain for case in self.cases for chain in case))
 
     def add(self, chain: Chain, cases: Iterable[int]) -> None:

@@ -72,7 +72,12 @@ def mention_of(tree: Expr | None) -> Mention | None:
 
 
 def mentions_in(*trees: Expr | None) -> list[Mention]:
-    found, pending = [], [tree for tree in reversed(trees) if tree]
+    return [each for tree in trees if tree for each in _mentions(tree)]
+
+
+@lru_cache(maxsize=1024)  # Each line is in the history of many.
+def _mentions(tree: Expr) -> list[Mention]:
+    found, pending = [], [tree]
     while pending:
         node = pending.pop()
         if mention := mention_of(node):

@@ -1,5 +1,6 @@
 """The claim that two sides are one quantity: as they stand, or with the values and definitions of earlier lines."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -30,15 +31,15 @@ _ACCUMULATIONS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
 
 @dataclass(frozen=True)
 class Setting:
-    """What stands around a claim. `ties` holds the names of each equation that the document has stated."""
+    """What stands around a claim. `ties` gives the names of each equation that the document has stated."""
 
     facts: Facts
-    ties: tuple[frozenset[str], ...]
+    ties: Callable[[], tuple[frozenset[str], ...]] = tuple
     forms: bool = False  # The sides are forms of one quantity, not the halves of an equation.
     is_difference: bool = False  # The quantity may be a difference of temperatures.
 
     def ties_among(self, names: frozenset[str]) -> int:
-        return sum(len(tie) > 1 and tie <= names for tie in self.ties)
+        return sum(len(tie) > 1 and tie <= names for tie in self.ties())
 
 
 def judge_rewriting(setting: Setting, plain: Claim) -> Outcome:

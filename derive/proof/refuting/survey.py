@@ -15,7 +15,9 @@ from sympy.logic.boolalg import Boolean
 from derive.errors import DeriveError
 from derive.numeric.balls.enclosures import enclose_all
 from derive.numeric.digits import holds
+from derive.proof.conditions import symbols_of
 from derive.proof.domain import Domain
+from derive.proof.edges import counters
 from derive.proof.refuting.sampling import Point, Sampler
 from derive.runtime.budget import CLAIM_SECONDS, Deadline
 
@@ -27,8 +29,15 @@ _BRANCHED = (sp.Abs, sp.sign, sp.arg, sp.Max, sp.Min, sp.floor, sp.ceiling, sp.a
 
 def generic_points(expression: sp.Basic, count: int, domain: Domain = _EVERYWHERE) -> Iterator[Point]:
     """In a domain that has none, such as x > 100, others take their place."""
+    if not domain.conditions and not counters(expression):
+        return map(dict, _free_points(symbols_of(expression), count))
     sampler = Sampler([expression], domain, Deadline(CLAIM_SECONDS))
     return islice(chain(sampler.generic(), sampler.points() if domain.conditions else ()), count)
+
+
+@lru_cache(maxsize=1024)
+def _free_points(symbols: frozenset[sp.Symbol], count: int) -> list[Point]:
+    return list(islice(Sampler(list(symbols), _EVERYWHERE, Deadline(CLAIM_SECONDS)).generic(), count))
 
 
 def has_points(expression: sp.Basic, domain: Domain) -> bool:
@@ -47,7 +56,7 @@ def values_at(expressions: list[sp.Expr], point: Point) -> list[complex] | None:
     return _values_at(tuple(expressions), tuple(point.items()))
 
 
-@lru_cache(maxsize=256)  # One side is often the same under each reading of the other.
+@lru_cache(maxsize=2048)  # One side is often the same under each reading of the other.
 def _values_at(expressions: tuple[sp.Expr, ...], point: tuple[tuple[sp.Symbol, sp.Expr], ...]) -> list[complex] | None:
     bits = 64 if any(each.has(*_OPERATORS) for each in expressions) else 128
     try:

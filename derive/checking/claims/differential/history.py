@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from derive.checking.claims.differential.spelling import UNREAD, Usage, spelt_out
 from derive.checking.rulings import Ruling
@@ -265,16 +265,21 @@ def _is_head(tree: Expr, *, is_last: bool) -> bool:
     return named is not None and (bool(named.by or named.arguments) or not is_last)
 
 
+@lru_cache(maxsize=256)
+def _fields(chain: Chain) -> frozenset[str]:
+    """The names that it shows to have several variables."""
+    applied = {node.name for node in nodes_of(*chain.trees) if isinstance(node, Apply) and len(node.arguments) > 1}
+    return frozenset(applied | {found[1] for found in map(_SECOND_PARTIAL.fullmatch, names_in(*chain.trees)) if found})
+
+
 def _usage(chains: Sequence[Chain], facts: Facts) -> Usage:
-    nodes = list(nodes_of(*(tree for chain in chains for tree in chain.trees)))
     functions = {key.name.rstrip("'") for key in facts if isinstance(key, Apply)}
-    fields = {node.name for node in nodes if isinstance(node, Apply) and len(node.arguments) > 1}
-    fields |= {found[1] for node in nodes if (found := _SECOND_PARTIAL.fullmatch(name_of(node)))}
+    fields = {name for chain in chains for name in _fields(chain)}
     for key, fact in facts.items():
         is_field = name_of(key) in _FIELDS and len(names_in(fact.side.usual) & COORDINATES) > 1
         if is_field or len(fact.parameters) > 1:
             fields.add(name_of(key))
-    plain = (name_of(key) for key, fact in facts.items() if not has_rates(fact.side.usual))
-    names = frozenset(name for name in plain if name in ("D", "d") or name[1:2].isalpha())
+    confusable = (key for key in facts if name_of(key) in ("D", "d") or name_of(key)[1:2].isalpha())
+    names = frozenset(name_of(key) for key in confusable if not has_rates(facts[key].side.usual))
     primed = {name + "'" * count for name in functions for count in range(4)}
     return Usage(names, frozenset(primed), frozenset(fields), Name("D") in facts and "D" not in names)

@@ -86,15 +86,16 @@ def _attempts(step: Step) -> Iterator[tuple[Sequence[Sequence[Premise]], Facts, 
     claim = step.conclusion.claim
     above = [each.claim for case in step.above for each in case]
     names = names_in(*(side for each in above for side in (each.left, each.right)))
-    own = {key_of(claim.left), *(side for each in above for side in (each.left, each.right))}
-    others = {
-        key: fact for key, fact in step.facts.items() if key not in own and fact.at not in step.conclusion.offsets
-    }
+    subject = key_of(claim.left)
+    own = {subject, *(side for each in above for side in (each.left, each.right))}
     if above:
         yield step.above, {}, False
+        others = {
+            key: fact for key, fact in step.facts.items() if key not in own and fact.at not in step.conclusion.offsets
+        }
         if any(Name(name) in others for name in names):
             yield step.above, others, False
-    data = {key: fact for key, fact in step.facts.items() if fact.is_datum and key != key_of(claim.left)}
+    data = {key: fact for key, fact in step.facts.items() if fact.is_datum and key != subject}
     tried: list[list[Premise]] = [list(case) for case in step.above]
     for facts in ({}, data):
         # A formula that was stated for a range of its variable may not hold at the data.

@@ -78,7 +78,7 @@ class Relation:
     right: sp.Expr
     at: int = -1
 
-    @property
+    @cached_property
     def residual(self) -> sp.Expr:
         return self.left - self.right
 
