@@ -6,7 +6,7 @@ from enum import Enum, auto
 from derive.language import cue_pattern
 
 _REACH = 240  # characters
-_ENDS = re.compile(r"[.!?]\s+|\$\$|\\\]|\\end\{\w+\*?\}|=[^\n$]*\n")
+_ENDS = re.compile(r"[.!?]\s+|\$\$|\\\]|\\end\{\w+\*?\}(?:[ .,]*\$+|[^$\n]{1,30}(?<! )\$(?=\.?\n))?|=[^\n$]*\n")
 _NO_WORDS = re.compile(rf"\$[^$]*\$|\\\(.*?\\\)|\\begin\{{\w+\*?\}}|\\[A-Za-z]+|\b(?i:{cue_pattern('let_us')})\b")
 _REFERENCE = re.compile(r"\\eqref\{|\(\\ref\{|\\c?ref\{eq")
 

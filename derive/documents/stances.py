@@ -55,6 +55,7 @@ def framing(text: str, last_end: int, start: int, end: int) -> Framing:
     before = _SENTENCE_END.split(since_last)[-1]
     is_row = "\\\\" in text[max(last_end, start - _REACH) : start]  # The words are a note on the row above.
     is_equivalent = bool(_any_of(cue_pattern("equivalent"), then=r"\W*$").search(before))
+    is_implied = is_equivalent or bool(re.fullmatch(rf"(?i)\W*{cue_pattern('implying')}\W*", since_last))
     sentence = _SENTENCE_END.split(_MARKUP.sub(" ", text[max(0, start - _REACH) : start]))[-1]
     following = _MARKUP.sub(" ", text[end : end + _REACH])
     after = re.split(r"[.;]\s|\n\s*\n|[<>≤≥=]", following)[0]
@@ -68,7 +69,7 @@ def framing(text: str, last_end: int, start: int, end: int) -> Framing:
     doubts = _any_of(cue_pattern("range_not"), cue_pattern("false"), cue_pattern("unmet"), cue_pattern("testing"))
     return Framing(
         stance,
-        Lead.ASSERTED if is_equivalent else Lead.WORKED if turns else Lead.CONCLUDED if is_answer else None,
+        Lead.ASSERTED if is_implied else Lead.WORKED if turns else Lead.CONCLUDED if is_answer else None,
         solves=bool(_any_of(cue_pattern("solving")).search(since_last)),
         for_all=_quantified(sentence, after),
         is_equivalent=is_equivalent,

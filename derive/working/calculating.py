@@ -1,10 +1,12 @@
 """Which links may follow from earlier lines by calculus. It looks at their forms only, and must be quick."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
 from derive.documents.leads import Lead
 from derive.documents.topics import Topic, topics_of
+from derive.language import cue_words
 from derive.notation.letters import COORDINATES
 from derive.notation.tree import Apply, Derivative, Expr, Integral, Name, Number, Power, name_of
 from derive.working.chains import Chain
@@ -15,6 +17,7 @@ from derive.working.lines import Line
 from derive.working.premises import Facts, Premises, without_primes
 from derive.working.rates import OPERATOR_D, as_value, is_label_prime, mention_of, mentions_in
 from derive.working.roles import Calculation, Consequence, Rewriting, Role
+from derive.working.terms import term_of
 
 _DIFFERENTIAL = re.compile(r"d[^\W\d_]?")
 _PARTIAL = re.compile(r"[fghuwzφFMNPQ]_[xyt]+|\w_(xx|yy|tt)")
@@ -27,7 +30,9 @@ def with_calculation(
     if any((fact := premises.facts.get(Name(name))) and fact.is_datum for name in variables_of(chain, index)):
         roles = tuple(each for each in roles if not isinstance(each, Consequence))  # It would hold at that value only.
     chains = (chain, *line.chains, *(each for before in premises.lines for each in before.chains))
-    if not (_is_about_a_formula(chain.trees[0], premises.facts) or any(map(_has_calculus, chains))):
+    is_about_formula = _is_about_a_formula(chain.trees[0], premises.facts) or _is_term(chain.trees[0], chains)
+    is_about_formula |= bool(index) and bool(names_in(chain.trees[index]) & _homogeneous_parts(chain.trees[0]))
+    if not (is_about_formula or any(map(_has_calculus, chains))):
         return roles
     start = (chain.sides[0].tokens or chain.signs)[0].start
     topics = topics_of(text, start)
@@ -55,6 +60,18 @@ def _is_about_a_formula(head: Expr | None, facts: Facts) -> bool:
         fact = facts.get(without_primes(head))
         return fact is not None and not fact.is_datum
     return isinstance(head, Apply)
+
+
+def _homogeneous_parts(head: Expr | None) -> set[str]:
+    """The y_h that may go into a solution y."""
+    return {f"{name_of(head)}_{index}" for index in cue_words("homogeneous_part")} if head else set()
+
+
+def _is_term(head: Expr | None, chains: Iterable[Chain]) -> bool:
+    """`a_3` after a formula for `a_n`."""
+    own = term_of(head)
+    rules = (term_of(each.trees[0]) for each in chains if own and not own.counter)
+    return any(own and rule and rule.counter and rule.stem == own.stem for rule in rules)
 
 
 @lru_cache(maxsize=64)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from derive.language import Reason
 from derive.notation.tree import (
     Apply,
+    Brackets,
     Call,
     Constant,
     Expr,
@@ -98,6 +99,8 @@ def _other_algebra(chain: Chain, index: int) -> Iterator[Excuse]:
         yield Excuse(When.ALWAYS, Reason("excuses.indeterminate"))
     if _is_remainder(right) and not any(map(_is_remainder, nodes_of(left))):
         yield Excuse(When.ALWAYS, Reason("excuses.congruence"))
+    if isinstance(left, Product) and _is_value_at_a_point(*left.factors):
+        yield Excuse(When.ALWAYS)
     if left == Constant("π") or (chain.is_lone and right == Constant("π")):
         yield Excuse(When.NEAR, Reason("excuses.adopted_value"))
     if shape_of(left) == shape_of(right) and not isinstance(chain.trees[0], Name):
@@ -117,6 +120,12 @@ def _other_algebra(chain: Chain, index: int) -> Iterator[Excuse]:
 def _is_new_number(text: str, facts: Facts) -> bool:
     nodes = nodes_of(*(fact.side.usual for fact in facts.values()))
     return not any(isinstance(node, Number) and node.text == text for node in nodes)
+
+
+def _is_value_at_a_point(head: Expr, *rest: Expr) -> bool:
+    """`W(f, g)(0)` is no product."""
+    is_operator = isinstance(head, Apply) and len(head.arguments) > 1
+    return is_operator and len(rest) == 1 and isinstance(rest[0], Brackets) and not names_in(rest[0])
 
 
 def _is_remainder(tree: Expr | None) -> bool:

@@ -33,7 +33,7 @@ from derive.working.forms import is_number, names_in, nodes_of, shape_of
 from derive.working.lines import Line
 from derive.working.premises import Premises, Range
 from derive.working.printed import printed
-from derive.working.ranging import provisos
+from derive.working.ranging import interval_after, provisos
 from derive.working.roles import Equation, Excuse, Inequality, InequalityStep, Role, When
 
 _MOST_EARLIER = 8
@@ -110,7 +110,8 @@ class Inequalities:
         elif is_joined and last and is_alternative and last.is_lone:
             self._begin(Line([[last], [chain]]), last, words)
         else:
-            is_proviso = words.stance is Stance.STATED and is_joined and not self._open
+            is_of_values = all(isinstance(tree, Apply) for tree in chain.trees)
+            is_proviso = words.stance is Stance.STATED and is_joined and not (self._open or is_of_values)
             words = replace(words, stance=Stance.SUPPOSED) if is_proviso else words
             self._begin(Line([[chain]]), chain, words)
         self._placed[-1].number = self._count
@@ -201,6 +202,7 @@ class Inequalities:
         is_told = stance in (Stance.STATED, Stance.AFFIRMED) and not (placed.solves or placed.framing.may_be_denied)
         is_told &= not self._may_be_step(placed) or is_solved(placed.above.line if placed.above else placed.line)
         is_drawn = stance is Stance.AFFIRMED or placed.lead in (Lead.ASSERTED, Lead.CONCLUDED)
+        near += tuple(interval_after(self._document, self._end, names & COORDINATES) if is_formula else ())
         return Inequality(
             placed.line,
             self._lines,

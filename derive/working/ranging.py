@@ -3,6 +3,7 @@
 import re
 from bisect import bisect
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import takewhile
@@ -13,6 +14,7 @@ from derive.language import cue_pattern
 from derive.notation.grammar.cursor import Context
 from derive.notation.ranges.clauses import DISPLAY, LEADS, ROW, Clause, Mathematics, phrases
 from derive.notation.ranges.conditions import Among, Comparison, Condition, trees_in
+from derive.notation.ranges.sets import NotUnderstood, read_set
 from derive.notation.ranges.words import Sense, Word, sign_of_range, words_of
 from derive.notation.tree import Call, Name
 from derive.notation.vocabulary import ARROWS
@@ -95,6 +97,20 @@ def provisos(document: Document, at: int, context: Context) -> list[Range]:
             found += _ranges([phrase]) if is_led and isinstance(phrase, Clause) else []
             lead = []
     return found
+
+
+def interval_after(document: Document, end: int, variables: frozenset[str]) -> Iterator[Range]:
+    """The range that `on (0, 1)` gives the one variable of the formula that ends at an offset."""
+    if len(variables) == 1 and (found := _interval().match(document.visible, end)):
+        with suppress(NotUnderstood):
+            quality = read_set(document.tokens_in(*found.span(1)), Context())
+            yield Range(variables, quality(Name(min(variables))), found.start(1))
+
+
+@cache
+def _interval() -> re.Pattern[str]:
+    inline = r"\$[^$\n]{4,80}\$|\\\([^\n]{4,80}?\\\)|[][(][^][()\n]{3,30}[][)]"
+    return re.compile(rf"(?:[\s$]|\\\))*{cue_pattern('on_interval')}\s+({inline})(?!\s*(?:∪|\\cup))")
 
 
 def _within_part(stated: Stated, parts: list[int]) -> Stated:

@@ -15,7 +15,8 @@ def sides_in(scope: Scope, tokens: list[list[Token]], known: Context, *, are_com
     values = frozenset(key.text for key, fact in facts.items() if isinstance(key, Name) and not fact.may_be_product)
     values |= symbol_letters(tokens) if are_compared else frozenset()
     words = frozenset(key.text for key, fact in facts.items() if isinstance(key, Name) and fact.may_be_product)
-    functions = frozenset(key.name for key in facts if isinstance(key, Apply) and not key.arguments)
+    defined = {key.name: fact for key, fact in facts.items() if isinstance(key, Apply) and not key.arguments}
+    functions = frozenset(defined).union(*(_partials(name, fact.parameters) for name, fact in defined.items()))
     letters = frozenset(
         key.text for key, fact in facts.items() if isinstance(key, Name) and _is_own_unit(key, fact.side)
     )
@@ -35,3 +36,8 @@ def sides_in(scope: Scope, tokens: list[list[Token]], known: Context, *, are_com
 def _is_own_unit(name: Name, value: Side) -> bool:
     """`V = 12 V`."""
     return isinstance(value.usual, Measure) and value.usual.text.endswith(name.text)
+
+
+def _partials(name: str, parameters: tuple[str, ...]) -> list[str]:
+    """The f_x and f_xy of a function of several variables."""
+    return [f"{name}_{one}{other}" for one in parameters for other in ("", *parameters)] if parameters[1:] else []

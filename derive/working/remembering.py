@@ -56,6 +56,8 @@ def _define(
     index = max(chain.sides.index(value), 1) - 1
     if any("_" in each for each in parameters) and names.isdisjoint(parameters):
         return  # f(x_1) = 5 is the value at one point.
+    if old and not old.is_datum and asks_for_zeros(chain):
+        return
     if name_of(key) in names:
         scope.doubt(key)
     elif old and not names_in(old.side.usual) and names - set(map(name_of, scope.facts)):
@@ -71,6 +73,13 @@ def _define(
         ranges = scope.cases_of(names | set(parameters), at) or (_otherwise(old) if old and parameters else ())
         fact = Fact(value, at, parameters, working, firm, solved, may_be_product, ranges)
         (scope.suppose if is_special_case else scope.define)(key, fact)
+
+
+def asks_for_zeros(chain: Chain) -> bool:
+    """`f(x) = 0` is an equation for x and no new formula for f, unless it is supposed or is one of several cases."""
+    head, value = chain.trees[0], chain.trees[-1]
+    is_zero = chain.is_lone and bool(parameters_of(head)) and isinstance(value, Number) and value.value == 0
+    return is_zero and not (chain.qualified or chain.cues.conditional or chain.lead.is_apart)
 
 
 def _otherwise(piece: Fact) -> tuple[Range, ...]:

@@ -53,6 +53,7 @@ _SILENT = words(
     \cyrillicfont \selectfont \normalfont \upshape \bfseries \itshape \boldmath \centering \tiny \LARGE \huge \Huge
     \sf \tt \scriptscriptstyle \negmedspace \negthickspace \hdashline \delimsize \adjustlimits \displaylimits"""
 )
+_MAPPING = re.compile(r"[^\W\d][:/÷][^\W\d]")
 _DROPPED = words(
     r"""\label \tag \phantom \hphantom \vphantom \color \vspace \hspace \eqref \ref \footnote \cite \require \leftroot
     \uproot \noalign"""
@@ -362,6 +363,9 @@ class _Normaliser:
             self.emit(token, "sign", "*")
         elif text in ACCENTS and _NABLA.match(joined(self.pending[:-4:-1])):
             self.pending.append(take_argument(self.pending, token)[0]._replace(start=token.start))
+        elif text in ("\\mapsto", "\\longmapsto", "↦") and _MAPPING.fullmatch(joined(self.done)):  # f : x ↦ x²
+            self.done[1] = self.done[1]._replace(text="(", gap=TIGHT)
+            self.done += [token._replace(kind="sign", text=sign, gap=TIGHT) for sign in ")="]
         elif text in ("\\bmod", "\\mod"):
             self.emit(token._replace(upright=True), "word", "mod")
         elif text == "\\pmod":

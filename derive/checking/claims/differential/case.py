@@ -150,7 +150,8 @@ def _judge_formulas(true: sp.Expr, written: sp.Expr, region: Region) -> Outcome:
     outcome = judge_formulas(true, written, region, in_earnest=True) or left_open()
     both = sp.Tuple(true, written)
     has_branches = both.has(sp.log, InverseTrigonometricFunction, sp.sign) or _has_root(both)
-    if outcome.is_open and not has_branches:
+    is_doubted = outcome.excuse and not both.has(TrigonometricFunction)  # for a range that was not understood
+    if (outcome.is_open or is_doubted) and not has_branches:
         return Outcome(judge_equal(*region.around(both).pose(true, written, positive=True), seconds=SECONDS))
     return outcome
 
@@ -185,7 +186,7 @@ def lines_give(name: str, *values: sp.Expr) -> Reason:
 
 
 def shown(expression: sp.Expr) -> str:
-    if expression.is_number and sp.count_ops(expression) > 6:
+    if expression.is_number and (sp.count_ops(expression) > 6 or (expression.is_Rational and expression.q >= 100)):
         expression = expression.evalf(6)
     text = str(expression).replace("**", "^")
     return text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "…"

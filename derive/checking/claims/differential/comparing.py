@@ -65,7 +65,7 @@ def _stated(node: Expr, history: History) -> Written | None:
     if not ((named := mention_of(node)) and named.arguments):
         return None
     for each in history.written:
-        if each.head == named and each.is_condition and is_number(each.trees[1]) and each.is_firm:
+        if each.head == named and each.is_condition and is_number(each.trees[1]) and not each.chain.doubtful:
             return each
         if any(map(each.defines, names_in(node) | {named.name})):
             break

@@ -83,7 +83,8 @@ def _judge(case: Case, holder: Written) -> Outcome | None:
     is_answered = any(
         each.defines(asked[0].name) and each.at > holder.at and not case.follows(each) for each in case.history.written
     )
-    return case.after_slips(outcome.excused(NEW_EQUATION if case.is_posed or is_answered else None), holder.at)
+    may_be_new = is_answered or (case.is_posed and not outcome.is_near_miss)
+    return case.after_slips(outcome.excused(NEW_EQUATION if may_be_new else None), holder.at)
 
 
 def _values(fit: dict[sp.Symbol, sp.Expr], asked: list[sp.Symbol]) -> sp.Expr:

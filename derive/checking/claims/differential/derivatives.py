@@ -161,7 +161,7 @@ def _is_claim(case: Case, jets: Jets, true: sp.Expr, written: sp.Expr) -> bool:
     known = frozenset().union(*(each.right_names for each in formulas))
     subjects = {each.name for each in mentions_in(link.trees[0]) if each.by or each.arguments}
     is_differential = any(each.is_differential for each in link.mentions)
-    if not (link.head or is_differential or case.index):
+    if not (link.head or is_differential or case.index or _is_verification(link)):
         return False
     if not is_differential and any(
         each.name in subjects or ((each.by or each.arguments) and each.name not in known)
@@ -176,6 +176,13 @@ def _is_claim(case: Case, jets: Jets, true: sp.Expr, written: sp.Expr) -> bool:
         return theirs == ours or (bool(theirs) and not link.chain.is_lone)
     varies = {jets.variable, *COORDINATES, *(each.name for each in jets.rates if jets.order(each))}
     return is_differential or bool(theirs & varies) or (not ours & varies and bool(theirs) == bool(ours))
+
+
+def _is_verification(link: Written) -> bool:
+    """`y'' + y = -4 sin 2x + sin 2x = -3 sin 2x` puts the formula in term by term."""
+    left, right = link.trees
+    is_alike = isinstance(left, Sum) and isinstance(right, Sum) and len(right.terms) >= len(left.terms)
+    return is_alike and not link.chain.is_lone
 
 
 def _doubted(
@@ -247,7 +254,8 @@ def _mismatch(case: Case, jets: Jets, true: sp.Expr) -> Reason:
     head = case.link.head
     if head and head.is_differential:
         return Reason("calculus.differential_is", name=head.name, value=shown(true), variable=jets.variable)
-    if head and not case.link.is_condition:
+    is_partial = head and head.by and UNSAID not in head.by and len(names_of(true) & COORDINATES | {*head.by}) > 1
+    if head and not (case.link.is_condition or is_partial):
         return lines_give(jets.symbol(head.name, head.by).name, true)
     return Reason("calculus.left_side_is", value=shown(true))
 

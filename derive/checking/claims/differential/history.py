@@ -16,6 +16,7 @@ from derive.working.chains import Chain
 from derive.working.forms import has_two_signs, is_number, names_in, nodes_of
 from derive.working.premises import Facts, Premises
 from derive.working.rates import UNSAID, Mention, as_value, has_rates, is_label_prime, mention_of, mentions_in
+from derive.working.remembering import asks_for_zeros
 
 COORDINATES = words("x y z t")
 _PLACES = (Name("t"), Name("x"))
@@ -135,7 +136,7 @@ class History:
             for each in self.written
             if each.defines(name) and (each.right_names or each.parameters or UNREAD in each.trees)
         ]
-        return found or list(self._remembered(name))
+        return [each for each in found if not asks_for_zeros(each.chain)] or list(self._remembered(name))
 
     def definition(self, name: str) -> Written | None:
         """What a name in a formula stands for. The value of a coordinate holds at one point only."""

@@ -19,8 +19,10 @@ from derive.checking.claims.differential.optima import (
 from derive.checking.claims.differential.partial_fractions import judge_decomposition, judge_numerators
 from derive.checking.claims.differential.posing import judge_posed
 from derive.checking.claims.differential.relations import judge_differentiated, judge_factor, judge_integrated
+from derive.checking.claims.differential.sequences import judge_term
 from derive.checking.claims.differential.solutions import judge_parts, judge_solution
 from derive.checking.claims.differential.spelling import spelt_out
+from derive.checking.claims.differential.systems import judge_vector_solution
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.rulings import Ruling
 from derive.errors import EvaluationError
@@ -53,6 +55,8 @@ _KINDS = (
     judge_transformed,
     judge_decomposition,
     judge_numerators,
+    judge_term,
+    judge_vector_solution,
 )
 
 

@@ -57,7 +57,8 @@ def judge_parts(case: Case) -> Outcome | None:
     kinds = [part for each in named for _, part in parts(each.name) if part is not Part.WHOLE and not each.by]
     if not case.index or len(named) != 2 or set(kinds) != {Part.HOMOGENEOUS, Part.PARTICULAR}:
         return None
-    jets = case.jets(variable_of(link))
+    formulas = {each.name: found[0] for each in named if (found := case.history.formulas(each.name))}
+    jets = case.jets(variable_of(link), chosen=formulas)
     true, written = jets.sides(link)
     if names_of(true) != names_of(written):
         return None
@@ -172,7 +173,8 @@ def _with_conditions(trial: Trial, outcome: Outcome) -> Outcome | None:
     found = all_of([*checks, outcome])
     if not found.is_mismatch:
         return worded(found, Reason("calculus.solves_with_conditions")) if found.stands else None
-    is_interim = case.is_posed or (case.says(Topic.PARTICULAR) and trial.is_forced and not problem.solutions)
+    is_posed = case.says(Topic.TRIAL) or (case.is_posed and not case.says(Topic.SOLUTION))
+    is_interim = is_posed or (case.says(Topic.PARTICULAR) and trial.is_forced and not problem.solutions)
     return case.after_slips(found.excused(_TRIAL if is_interim else None), problem.start)
 
 

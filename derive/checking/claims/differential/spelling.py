@@ -9,7 +9,7 @@ from derive.language import Reason
 from derive.notation.chains import Side
 from derive.notation.choices import Reading
 from derive.notation.letters import UNKNOWN_FUNCTIONS
-from derive.notation.tokens.scanner import TIGHT
+from derive.notation.tokens.scanner import TIGHT, joined
 from derive.notation.tree import (
     ONE,
     Apply,
@@ -45,6 +45,7 @@ from derive.working.rates import (
 UNREAD = Opaque(Reason("calculus.no_value"))
 _WORD = re.compile(r"[A-Za-z]{2,3}'*")
 _PARTIAL = re.compile(r"([^_']+)_([xyzt]{1,4}|[rθ]{1,2})'*")
+_UNIT = re.compile(r"[VA]|(m|cm|ft|rad)(/s(\^\{?[23]\}?)?)?")
 _D = (Name("D"), OPERATOR_D)
 _HIGHEST_POWER = 6
 
@@ -81,12 +82,16 @@ def _letters(word: Expr) -> list[Expr]:
 
 
 def _without_unit(tree: Expr, side: Side) -> Expr:
-    """The grammar takes the V of `5 - 3e^(-2t) V` for a factor."""
-    last = side.tokens[-1]
-    is_unit = last.text in ("V", "A") and last.gap != TIGHT and (last.upright or not last.tex)
-    if not is_unit or len(side.tokens) < 4 or side.tokens[-2].text not in (")", "}", "]", "t"):
+    """The grammar takes the V of `5 - 3e^(-2t) V` and the m/s of `10t m/s` for factors."""
+    place = next((n for n in reversed(range(2, len(side.tokens))) if side.tokens[n].gap != TIGHT), None)
+    if place is None:
         return tree
-    return rewritten(tree, lambda node: ONE if node == Name(last.text) and node.span.end == last.end else None)
+    before, tail = side.tokens[place - 1], side.tokens[place:]
+    is_set_off = tail[0].upright or not tail[0].tex
+    ends_formula = before.text in (")", "}", "]", "t") or (before.kind == "number" and Name("t") in tree.walk())
+    if not (is_set_off and ends_formula and _UNIT.fullmatch(joined(tail))):
+        return tree
+    return rewritten(tree, lambda node: ONE if isinstance(node, Name) and node.span.start >= tail[0].start else None)
 
 
 def _plain(tree: Expr, usage: Usage) -> Expr:

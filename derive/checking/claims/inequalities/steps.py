@@ -18,7 +18,7 @@ from derive.proof.solver.implication import Implication
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.working.comparing import is_solved, names_of
 from derive.working.premises import Premises
-from derive.working.roles import InequalityStep
+from derive.working.roles import InequalityStep, When
 
 _MOST_SYMBOLS = 7
 _NO_CLAIM = Outcome(Judgement(Verdict.GIVEN))
@@ -36,8 +36,11 @@ def judge_inequality_step(role: InequalityStep, premises: Premises, at: int, rea
     try:
         outcome = _judged(passage := Passage(role, premises.ranges, Reader(reading)), at)
         if not outcome.stands and outcome is not _NO_CLAIM and has_facts:
-            passage = Passage(role, premises.ranges, Reader(reading, facts))
-            outcome = replace(_judged(passage, at), facts=(*passage.above.facts, *passage.own.facts))
+            informed = Passage(role, premises.ranges, Reader(reading, facts))
+            found = _judged(informed, at)
+            # A change of coordinates may make the step too hard to settle, but does not mend it.
+            if found.judgement.verdict is not Verdict.UNDECIDED or found.is_open or not _is_close(outcome):
+                passage, outcome = informed, replace(found, facts=(*informed.above.facts, *informed.own.facts))
         if passage.above.has_units == passage.own.has_units or not outcome.judgement.values:
             return outcome
         # A line without units is in those of the other.
@@ -46,6 +49,10 @@ def judge_inequality_step(role: InequalityStep, premises: Premises, at: int, rea
         return outcome.excused(Reason("excuses.units_of_symbols") if outcome.facts else None)
     except NotReal:
         return left_open()
+
+
+def _is_close(outcome: Outcome) -> bool:
+    return outcome.is_refutation and outcome.conflict is When.CONTRADICTION
 
 
 def _judged(passage: Passage, at: int) -> Outcome:
