@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import chain, pairwise
 
+from derive.checking.claims.order import heeding_order
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.rulings import Ruling
 from derive.checking.trying import Trier
@@ -34,6 +35,7 @@ _HAT = MARKS["\\hat"]
 
 
 def reserved(outcome: Outcome, statement: Statement, role: ClaimingRole, earlier: Mapping[int, Ruling]) -> Outcome:
+    outcome = heeding_order(outcome, statement)
     if not outcome.holds:
         return outcome
     if isinstance(role, Rewriting) and _cancels_differential(statement):

@@ -8,7 +8,8 @@ from typing import assert_never
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.congruences import judge_congruence, judge_division
 from derive.checking.claims.data.cells import judge_cell
-from derive.checking.claims.eigenpairs import judge_eigenvalue, judge_eigenvector
+from derive.checking.claims.diagonalising import judge_diagonalising
+from derive.checking.claims.eigenpairs import judge_characteristic, judge_eigenvalue, judge_eigenvector
 from derive.checking.claims.expansions import judge_truncated
 from derive.checking.claims.identities import judge_identity
 from derive.checking.claims.inequalities.bounds import judge_bound
@@ -21,7 +22,7 @@ from derive.checking.claims.steps.consequences import Step, extraneous, judge_co
 from derive.checking.claims.steps.relations import Conclusion, Premise
 from derive.checking.claims.systems import judge_solution
 from derive.checking.claims.transforms import judge_counterpart, judge_transformation
-from derive.checking.claims.vectors import judge_equation_side, judge_operation
+from derive.checking.claims.vectors import judge_equation_side, judge_guess, judge_operation, without_variables
 from derive.checking.gathering import Stated, earlier_equations, equations_above, posed_equations, values_beside
 from derive.checking.listing import doubt_of_list
 from derive.checking.rulings import Ruling
@@ -43,10 +44,12 @@ from derive.working.comparing import compared_sides, has_functions
 from derive.working.forms import has_two_signs, is_number, key_of, names_in, nodes_of
 from derive.working.roles import (
     Calculation,
+    Characteristic,
     ClaimingRole,
     Congruence,
     Consequence,
     Counterpart,
+    Diagonalising,
     Division,
     Eigenvalue,
     Eigenvector,
@@ -55,6 +58,7 @@ from derive.working.roles import (
     Identity,
     Inequality,
     InequalityStep,
+    OfEigenvalues,
     OfMatrices,
     Operation,
     Reduction,
@@ -109,10 +113,18 @@ def _identity(claim: Claim) -> Outcome:
     return replace(judge_identity(claim), claim=claim)
 
 
-def _judge_stated(role: Eigenvalue | Eigenvector | Solves, claim: Claim) -> Outcome:
-    if isinstance(role, Solves):
-        return judge_solution(role, claim)
-    return judge_eigenvalue(role, claim) if isinstance(role, Eigenvalue) else judge_eigenvector(role, claim)
+def _judge_stated(role: OfEigenvalues | Solves, claim: Claim) -> Outcome:
+    match role:
+        case Solves():
+            return judge_solution(role, claim)
+        case Eigenvalue():
+            return judge_eigenvalue(role, claim)
+        case Eigenvector():
+            return judge_eigenvector(role, claim)
+        case Characteristic():
+            return judge_characteristic(role, claim)
+        case Diagonalising():
+            return judge_diagonalising(role, claim)
 
 
 class Trier:
@@ -136,7 +148,7 @@ class Trier:
                 return replace(outcome, facts=(role.fact, *outcome.facts))
             case Operation():
                 return self._operation(role)
-            case Reduction() | Eigenvalue() | Eigenvector() | Solves():
+            case Reduction() | Eigenvalue() | Eigenvector() | Characteristic() | Diagonalising() | Solves():
                 return best_reading(partial(self._of_matrices, role))
             case Consequence():
                 return self._consequence(role)
@@ -243,11 +255,13 @@ class Trier:
         return best_reading(lambda reading: judge_in_nature(setting, claim(reading)), persists=False)
 
     def _operation(self, role: Operation) -> Outcome:
+        right = role.result or self._statement.right
+        of_result = judge_guess if role.is_guess else judge_equation_side if role.is_set_to_zero else judge_operation
+        facts = without_variables(self._statement.premises.facts, role.source, right)
+
         def judge(reading: Reading) -> Outcome:
-            claim = replace(
-                self._claim(role.source, self._statement.right, reading), facts=self._statement.premises.facts
-            )
-            return for_each_sign(claim, judge_equation_side if role.is_set_to_zero else judge_operation)
+            claim = replace(self._claim(role.source, right, reading), facts=facts)
+            return for_each_sign(claim, of_result)
 
         return best_reading(judge)
 
@@ -256,15 +270,18 @@ class Trier:
         facts = statement.premises.facts
         if isinstance(role, Reduction):
             claim = replace(self._claim(statement.left, statement.right, reading), facts=facts)
-            return judge_reduction(claim, statement.sign.note)
+            return judge_reduction(claim, statement.sign.note or (statement.sign,))
         facts = {key: fact for key, fact in facts.items() if key != statement.left.usual}
         values = (statement.right, *(self._chain.listed if isinstance(role, Eigenvalue) else ()))
         claims = [replace(self._claim(statement.left, value, reading), facts=facts) for value in values if value.usual]
-        return all_of(
+        outcome = all_of(
             _judge_stated(role, replace(claim, upper_signs=(upper, upper)))
             for claim in claims
             for upper in (True, False)[: 1 + has_two_signs(claim.right)]
         )
+        working = map(self._earlier.get, role.working if isinstance(role, Eigenvalue | Characteristic) else ())
+        rests_on_slip = any(each and each.judgement.verdict is Verdict.REFUTED for each in working)
+        return left_open() if outcome.is_mismatch and rests_on_slip else outcome
 
     def _inequality(self, role: Inequality) -> Outcome:
         """Half of all false ones hold by chance under another reading, so that excuses one but does not bear it out."""

@@ -18,7 +18,8 @@ _SETTINGS = re.compile(
 )
 # The title of a part of a problem, such as "Solution" or "Step 2".
 SAME_PROBLEM = re.compile(
-    rf"\W*(?:{cue_pattern('part_of_problem')}\b(?!\s*\d)|{cue_pattern('step')}\b)",
+    rf"\W*(?:{cue_pattern('part_of_problem')}\b(?!\s*\d)|{cue_pattern('step')}\b"
+    rf"|{cue_pattern('eigenvector')}[\s*_:]*(?:$|\}}))",
     re.IGNORECASE,
 )
 

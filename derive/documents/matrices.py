@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from derive.notation.row_operations import is_note, operations_of
+from derive.notation.row_operations import is_note, kind_of_operations, operations_of
 from derive.notation.tokens.numerals import as_list
 from derive.notation.tokens.scanner import WIDE, Token
 from derive.notation.vocabulary import BRACKETS, CLOSERS, OPERATORS, words
@@ -56,6 +56,8 @@ def _goes_on(token: Token) -> bool:
 def _joins(stretch: list[Token], *, is_inner: bool = False) -> bool:
     """Whether it is an arrow and perhaps a note. Between two matrices the note is enough."""
     rest = [token for token in stretch if token.text not in _JOINS and token.text not in _LAYOUT]
+    if is_inner and kind_of_operations(stretch):
+        return True
     has_arrow = any(token.text in _JOINS for token in stretch)
     if has_arrow:
         return not rest or is_note(_note(stretch))
@@ -104,6 +106,23 @@ def _closing(tokens: list[Token], start: int) -> int:
         if not depth:
             return at + 1
     return 0
+
+
+def with_determinants(sides: list[list[Token]]) -> list[list[Token]]:
+    """After `det A =`, a matrix in round or square brackets can only stand for its determinant."""
+    head = [token.text for token in sides[0]]
+    is_determinant = head[:1] == ["det"] or (len(head) == 3 and head[0] == "|" == head[2] and head[1].isupper())
+    if not is_determinant or (_closing(sides[0], 1) not in (0, len(head)) and head[1] == "("):
+        return sides
+    return [sides[0], *(side if _has_own_operator(side) else list(map(_barred, side)) for side in sides[1:])]
+
+
+def _has_own_operator(side: list[Token]) -> bool:
+    return any(token.text in ("det", "tr", "|", "‖", "^") for token in side)
+
+
+def _barred(token: Token) -> Token:
+    return token._replace(text="vmatrix") if token.text in ("pmatrix", "bmatrix") else token
 
 
 def solved_for(left: list[Token], right: list[Token]) -> list[tuple[list[Token], Token, list[Token]]]:

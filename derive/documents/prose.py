@@ -34,6 +34,8 @@ _ENDS_OPEN = re.compile(rf"(?:{_OPERATOR}|[(\[{{√]|(?<![^\W\d_])–)\s*$")
 _BREAKS_OFF = re.compile(r"(?:(?<![\^_])[-+=≈]|\\(?:cdot|times|approx))\s*$")
 _ENDS_IN_DOTS = re.compile(r"[-+−] ?\.\.\.$")
 _SIGNED_TERMS = re.compile(r"\s*[-+](?:(?![=≈≡<>≤≥]|\\(?:approx|equiv|[lg]eq?|[lg]t|neq?|in|\w*arrow)\b).)*", re.DOTALL)
+_ENDS_IN_MINOR = re.compile(r"(?s)=.*\\end\{(?:vmatrix\}|\w+\}\s*\\right\s*\|)\s*$")
+_FURTHER_MINOR = re.compile(r"\s*[-+−][^=]{0,40}?(?:\\begin\{vmatrix\}|\|\s*\\begin)")
 _ENDS_SENTENCE = re.compile(r"[.,;]\s*$")
 _STARTS_OPEN = re.compile(rf"\s*(?:{_OPERATOR}|[)\]}}]|–$)")
 _BULLET = re.compile(r"[>#]+|\(?(?:\d{1,3}|[a-z]|[ivx]+)[.)]|\\item|[•*+-]|\(@\w*\)|#\.|\*\*.*\*\*")
@@ -138,9 +140,9 @@ def _is_split(text: str, first: Piece, second: Piece) -> bool:
     if is_open:
         return not goes_on
     # A display that only adds terms cannot stand by itself.
-    adds_terms = bool(_SIGNED_TERMS.fullmatch(text, second.start, second.end)) and not _ENDS_SENTENCE.search(
-        text, first.start, first.end
-    )
+    is_minor = _FURTHER_MINOR.match(text, second.start) and _ENDS_IN_MINOR.search(text, first.start, first.end)
+    is_terms = is_minor or _SIGNED_TERMS.fullmatch(text, second.start, second.end)
+    adds_terms = bool(is_terms) and not _ENDS_SENTENCE.search(text, first.start, first.end)
     return goes_on and (first.outer_end == second.outer_start or adds_terms)
 
 

@@ -14,6 +14,7 @@ from derive.notation.meaning.values import Meaning
 from derive.notation.tokens.normalising import normalise
 from derive.notation.tokens.scanner import WIDE, Token, tex_tokens
 
+IMPLIED = "⋮"  # the sign of a step that was written with none
 _ROMAN = ("I", "II", "III", "IV", "V", "VI")
 # Row, ligne or linie, Zeile, fila, wiersz, equation; then column, Spalte, kolumna.
 _ROW = re.compile(r"(?:Row|row|[RrLlZzFfWwE])_?(?:\{(\d)\}|(\d))'?|(?<![A-Za-z])(IV|VI|V|I{1,3})(?![A-Za-z_])")
@@ -65,6 +66,13 @@ def is_note(tokens: Sequence[Token]) -> bool:
         if is_equation or has_words or re.fullmatch(r"\w_\{?\d\}?", piece) or not (rows or _COLUMN.search(piece)):
             return False
     return bool(pieces)
+
+
+def kind_of_operations(tokens: Sequence[Token]) -> str:
+    """ "rows" or "columns" if they are a `∼` with the initial of that word below it; else nothing."""
+    spelt = "".join(token.text for token in tokens if token.text not in ("{", "}", ";"))
+    found = re.fullmatch(r"∼_(?:([rflz])|[cs])", spelt.lower())
+    return "" if not found else "rows" if found[1] else "columns"
 
 
 def names_columns(note: Sequence[Token]) -> bool:

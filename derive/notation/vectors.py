@@ -64,6 +64,11 @@ def is_marked(name: str) -> bool:
     return not name.isascii() and not name.startswith("|") and any(mark in name for mark in VECTOR_MARKS)
 
 
+def unmarked(name: str) -> str:
+    """Without its arrow, hat or bold face."""
+    return re.sub(r"[\u0300-\u036f\u20d0-\u20ff]", "", unicodedata.normalize("NFD", name))
+
+
 def mentions_vector(tree: Expr, vectors: Collection[str]) -> bool:
     """`vectors` are the names that earlier lines have made vectors or matrices."""
     return any(
@@ -101,6 +106,13 @@ def unit_vectors(
     heads = {name_of(tree) for tree in trees[:1]}
     names = {name_of(node) for tree in trees for node in tree.walk()} - heads
     spelt = {name: found for name in names if name not in taken and (found := _spelling(name))}
+    # The k of k(î + ĵ) is a constant.
+    with_marks = {each.family for each in spelt.values() if each.marks}
+    terms = [term for tree in trees for node in tree.walk() if isinstance(node, Sum) for term in node.terms]
+    endings = set(map(_ending, terms)) if with_marks else ()
+    spelt = {
+        name: each for name, each in spelt.items() if each.marks or each.family not in with_marks or name in endings
+    }
     if not spelt:
         return frozenset()
     misplaced = {name_of(node) for tree in trees for node in _scalars(tree)}
@@ -155,12 +167,16 @@ def _is_multiple(name: str, trees: Sequence[Expr]) -> bool:
     )
 
 
+def _ending(term: Expr) -> str:
+    term = without_minus(term)
+    return name_of(term.factors[-1] if isinstance(term, Product) else term)
+
+
 def _ends_each_term(members: Collection[str], trees: Sequence[Expr], *, needs_sum: bool) -> bool:
     """Whether bare letters stand as in `2i + 3j`, where no term is without one, or head a determinant."""
 
     def ending(term: Expr) -> str:
-        term = without_minus(term)
-        return name if (name := name_of(term.factors[-1] if isinstance(term, Product) else term)) in members else ""
+        return name if (name := _ending(term)) in members else ""
 
     nodes = [node for tree in trees for node in tree.walk()]
     rows = [

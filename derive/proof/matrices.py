@@ -46,6 +46,29 @@ def rows_outside(matrix: sp.MatrixBase, space: sp.MatrixBase) -> list[int]:
     return [index for index in range(matrix.rows) if rank(space.col_join(matrix[index, :])) > size]
 
 
+def rows_not_from_two(matrix: sp.MatrixBase, source: sp.MatrixBase) -> list[int]:
+    """Those with several entries that are no combination of two rows, of `source` or of the others that are."""
+    known = list(map(tuple, source.tolist()))
+    pending = dict(enumerate(map(tuple, matrix.tolist())))
+
+    def is_made(row: tuple[sp.Expr, ...]) -> bool:
+        if row in known or row.count(0) >= len(row) - 1:
+            return True
+        return any(rank(sp.Matrix([*pair, row])) == rank(sp.Matrix(pair)) for pair in combinations(set(known), 2))
+
+    while made := [index for index, row in pending.items() if is_made(row)]:
+        known += [pending.pop(index) for index in made]
+    return list(pending)
+
+
+def eliminations(matrix: sp.MatrixBase, index: int, like: sp.MatrixBase) -> list[sp.MatrixBase]:
+    """A row as it is, and less each multiple of another row that makes a zero where `like` has one."""
+    row = matrix[index, :]
+    columns = [column for column in range(matrix.cols) if like[column] == 0 and row[column] != 0]
+    pivots = [(other, column) for other in range(matrix.rows) for column in columns if other != index]
+    return [row, *(row - row[at] / matrix[other, at] * matrix[other, :] for other, at in pivots if matrix[other, at])]
+
+
 def singular_factors(matrix: sp.MatrixBase) -> set[sp.Expr]:
     """The polynomials at whose zeros its rank falls. None are found for a large matrix."""
     size = rank(matrix)
@@ -104,3 +127,7 @@ def eigenvalues(matrix: sp.MatrixBase) -> list[sp.Expr]:
             for root in parts
         ] * times
     return sorted(found, key=lambda value: value.as_real_imag())
+
+
+def spelt(matrix: sp.MatrixBase) -> str:
+    return "[" + "; ".join(", ".join(str(sp.cancel(entry)) for entry in row) for row in matrix.tolist()) + "]"

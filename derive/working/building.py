@@ -9,11 +9,13 @@ from derive.documents.blocks import Formula, Gap, Table
 from derive.documents.chains import WrittenChain
 from derive.documents.cues import Cues
 from derive.documents.document import Document, Section
+from derive.documents.eigenvalues import with_eigenvalue
+from derive.documents.matrices import with_determinants
 from derive.notation.chains import Side
 from derive.notation.grammar.cursor import Context
 from derive.notation.limits import Unreadable
 from derive.notation.tokens.scanner import Token
-from derive.notation.tree import Span
+from derive.notation.tree import Span, name_of
 from derive.notation.vocabulary import CLAIMS, LINKS, words
 from derive.runtime.faults import internal_error
 from derive.working.calculating import with_calculation
@@ -28,7 +30,8 @@ from derive.working.excuses import excuses_in_words
 from derive.working.inequalities import Inequalities
 from derive.working.lines import Line
 from derive.working.lining import Lining
-from derive.working.matrices import is_reduction, roles_by_matrices
+from derive.working.matrices.casting import implied_sign, is_reduction, with_matrices
+from derive.working.matrices.letters import matrix_letters
 from derive.working.premises import Declaration, Premises
 from derive.working.ranging import Stated, stated_ranges
 from derive.working.reading import sides_in
@@ -147,6 +150,9 @@ class _Builder:
     def _chain(self, written: WrittenChain, formula: Formula, cues: Cues) -> Iterator[Statement | Unread]:
         self._lining.is_parted |= not cues.follows
         written = self._reducing(written)
+        if not written.signs and formula.inline:
+            matrices = frozenset(name_of(key) for key, fact in self._scope.facts.items() if fact.side.is_vector)
+            written = with_eigenvalue(written, self._document.visible, formula.start, matrices)
         if not written.signs:
             remember_alone(written.sides[0], self._scope, lambda tokens: self._sides([tokens])[0])
             self._lining.is_parted |= not written.is_listed
@@ -157,6 +163,7 @@ class _Builder:
             yield from self._inequality(written, formula, cues)
             return
         tokens, signs, earlier = self._continued(written, may_continue=cues.follows or not formula.in_prose)
+        tokens = with_determinants(tokens) if tokens[1:] else tokens
         sides, fresh = with_central_value(self._sides(tokens), self._lining.line), count(self._count)
         if formula.in_prose and not self._identities and _is_no_formula(sides):
             return
@@ -203,6 +210,9 @@ class _Builder:
             if len(written.signs) == 1 and written.sides[0]:
                 written = replace(written, sides=written.sides[:1], signs=[])
         opens_with_matrix = any(token.text == "\\begin" for token in written.sides[0][:2])
+        if opens_with_matrix and not waiting and self._last and not written.signs:
+            remember_alone(written.sides[0], self._scope, lambda tokens: self._sides([tokens])[0])
+            waiting = implied_sign(self._last.sides[-1], written.sides[0])
         if waiting and opens_with_matrix and all(sign.text == "∼" for sign in written.signs):
             return replace(written, sides=[[], *written.sides], signs=[waiting, *written.signs])
         return written
@@ -270,11 +280,12 @@ class _Builder:
             return Statement(chain, index, roles_in_table(chain, index, (*premises.lines, line)), premises)
         if chain.signs[index].text == "∼":
             return Statement(chain, index, (Reduction(tuple(excuses_in_words(chain))),), premises)
-        by_matrices = roles_by_matrices(chain, index, premises, self._document.text)
         roles = roles_of(chain, index, line, self._lining.above, premises.facts)
         if chain.signs[index].text in CLAIMS:
             roles = with_calculation(roles, chain, index, line, premises, self._document.text)
-        return Statement(chain, index, (*by_matrices, *roles), premises)
+        roles = with_matrices(roles, chain, index, premises, self._document.text)
+        letters = matrix_letters(chain, premises.facts, self._document.text)
+        return Statement(chain, index, roles, premises, matrices=letters)
 
     def _sides(self, tokens: list[list[Token]], *, are_compared: bool = False) -> tuple[Side, ...]:
         context = replace(self._context, unknowns=self._lining.unknowns)

@@ -73,10 +73,12 @@ def _of_equality(chain: Chain, index: int, line: Line, above: Line | None, facts
     step = None if any(side.hides_vector for side in chain.sides[index : index + 2]) else step
     asserted = [step] if step and step.asserted else []
     guessed = [step] if step and not step.asserted and (chain.is_lone or index or not chain.lead.is_apart) else []
-    if index == 0 and (arrow := arrow_between(left, chain.sides[0], facts)) and not key_of(right):
+    if (arrow := arrow_between(left, chain.sides[index], facts)) and not key_of(right):
         return (Operation(arrow, tuple(excuses_in_words(chain))), Definition())
     if key := _named(chain, index, facts):
         naming = Definition() if names_in(right) else Datum()
+        if index and key not in facts and (worked := operation(chain, index, facts)):
+            return (worked, naming)
         if key not in facts or chain.qualified:
             return (*asserted, *guessed, naming)
         return (*asserted, *_restatement(chain, index, facts[key], above, facts), *guessed, naming)

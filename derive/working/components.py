@@ -8,6 +8,7 @@ from derive.notation.chains import Side
 from derive.notation.tokens.scanner import Token
 from derive.notation.tree import Axis, Entry, Expr, Matrix, Name, Power, Signed, Sum, Vector, name_of
 from derive.notation.vectors import is_marked, is_vector
+from derive.notation.vocabulary import VECTOR_MARKS
 from derive.working.chains import Chain
 from derive.working.forms import names_in, nodes_of
 from derive.working.premises import INNER_PRODUCT, Fact, Facts
@@ -22,6 +23,8 @@ def remember_vector(chain: Chain, scope: Scope) -> None:
     head, tokens = chain.trees[0], chain.sides[0].tokens
     if tokens and tokens[0].text == "⟨" and chain.is_lone and len(names_in(chain.trees[-1])) > 1:
         scope.define(INNER_PRODUCT, Fact(chain.sides[-1].reading_as(Name("?")), chain.at))
+    if isinstance(head, Name) and (own := scope.facts.get(head)) and own.side in chain.sides and own.side.is_vector:
+        _remember_marked(head, own, scope)
     fact = scope.facts.get(head) if isinstance(head, Name) and len(head.text) == 2 and is_marked(head.text) else None
     if not (head and fact and fact.side in chain.sides and fact.side.is_vector):
         return
@@ -33,6 +36,14 @@ def remember_vector(chain: Chain, scope: Scope) -> None:
             key, side = Name(f"{letter}_{label}"), fact.side.reading_as(Entry(head, index))
             if key not in scope.facts or isinstance(scope.facts[key].side.usual, Entry):
                 scope.define(key, replace(fact, side=side, working=(), firm=fact.firm and label.isalpha()))
+
+
+def _remember_marked(name: Name, fact: Fact, scope: Scope) -> None:
+    """A vector that was given as b may be called b⃗ later."""
+    for mark in VECTOR_MARKS if name.text[0].islower() and not is_marked(name.text) else ():
+        key = Name(name.text[0] + mark + name.text[1:])
+        if key.text not in names_in(fact.side.usual):
+            scope.define(key, replace(fact, firm=fact.firm and key not in scope.facts))
 
 
 def _length(tree: Expr | None) -> int:

@@ -11,7 +11,6 @@ from derive.notation.tree import (
     Expr,
     Integral,
     Limit,
-    Matrix,
     Measure,
     Name,
     Number,
@@ -107,8 +106,6 @@ def _other_algebra(chain: Chain, index: int) -> Iterator[Excuse]:
         yield Excuse(When.FORMULAS, Reason("excuses.constraint"))
     if index == 0 and isinstance(left, Name):
         yield Excuse(When.FORMULAS, Reason("excuses.equation_for", name=left.text))
-    if left and right and _clears_entries(left.bare, right.bare):
-        yield Excuse(When.ALWAYS, Reason("excuses.row_operation"))
     if isinstance(left, Vector) and chain.listed and all(map(key_of, left.entries)):
         yield Excuse(When.ALWAYS)  # It lists several solutions.
     if isinstance(left, Vector) and isinstance(right, Vector) and _are_no_vectors(chain, left):
@@ -130,16 +127,6 @@ def _is_value_at_a_point(head: Expr, *rest: Expr) -> bool:
 
 def _is_remainder(tree: Expr | None) -> bool:
     return isinstance(tree, Call) and tree.function == "mod"
-
-
-def _clears_entries(left: Expr, right: Expr) -> bool:
-    """Whether two matrices of plain numbers share a row, and the second has more zeros."""
-    if not (isinstance(left, Matrix) and isinstance(right, Matrix) and all(map(printed, left.children))):
-        return False
-    before, after = (
-        sum(isinstance(each, Number) and not each.value for each in side.children) for side in (left, right)
-    )
-    return after > before and len(left.rows[0]) > 1 and not set(left.rows).isdisjoint(right.rows)
 
 
 def _are_no_vectors(chain: Chain, left: Vector) -> bool:

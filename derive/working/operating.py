@@ -12,18 +12,21 @@ from derive.notation.tree import (
     Derivative,
     Expr,
     Integral,
+    Matrix,
     Name,
     Number,
+    Opaque,
     Power,
     Product,
     Vector,
     name_of,
 )
-from derive.notation.vectors import is_vector, mentions_vector
+from derive.notation.vectors import is_vector, mentions_vector, unmarked
 from derive.notation.vocabulary import CLAIMS, FIELD_OPERATORS
 from derive.working.chains import Chain
 from derive.working.excuses import excuses_in_words, own_inner_product
 from derive.working.forms import key_of, names_in
+from derive.working.matrices.systems import is_column_of_names
 from derive.working.premises import Facts, free_names
 from derive.working.roles import Excuse, Operation, When
 
@@ -36,21 +39,50 @@ def operation(chain: Chain, index: int, facts: Facts) -> Operation | None:
     right = chain.trees[index + 1]
     if key_of(right) and right not in facts and not (right and name_of(right).startswith(("I", "E"))):
         return None
+    if applied := _on_unknown_vector(chain, index, vectors):
+        return applied
     for at in reversed(range(index + 1)):
         tree = chain.trees[at]
         if tree is None or chain.signs[at].text not in CLAIMS:
             break
-        if _operates(tree, right, vectors, facts):
+        if _operates(tree, right, vectors, facts) or (at == index and _is_written_out(chain, index, vectors)):
             last = chain.trees[-1]
             is_equation = isinstance(last, Number) and not last.value and index + 2 < len(chain.sides)
             return Operation(chain.sides[at], tuple(_excuses(chain, index, tree, facts)), is_set_to_zero=is_equation)
-        has_slopes = any(isinstance(node, Derivative) for node in tree.walk())
+        if at and isinstance(tree, Name) and tree not in facts:
+            continue  # A⁻¹b = x = …
+        has_slopes = not isinstance(tree, Integral) and any(isinstance(node, Derivative) for node in tree.walk())
         if not has_slopes and free_names(tree, facts, Reading()) <= {"x", "y", "z", *names_in(right)}:
             break
     return None
 
 
+def _is_written_out(chain: Chain, index: int, vectors: set[str]) -> bool:
+    """In `F⃗ = k r⃗/r = …`, a formula in given vectors is followed by its components, whatever its other letters are."""
+    left, right = chain.trees[index : index + 2]
+    if not (index and key_of(chain.trees[0]) and left and right and not key_of(left) and names_in(left) & vectors):
+        return False
+    is_plain = not any(isinstance(node, Opaque | Apply) for node in left.walk())
+    is_plain &= all(name in vectors or unmarked(name) == name for name in names_in(left))
+    return is_plain and is_vector(left, vectors) and is_vector(right) and names_in(right).isdisjoint(vectors)
+
+
+def _on_unknown_vector(chain: Chain, index: int, vectors: set[str]) -> Operation | None:
+    """In `(A - 2I)v = (…)(x, y)` it is the matrices that are equal."""
+    left, right = chain.trees[index : index + 2]
+    if not (isinstance(left, Product) and isinstance(right, Product) and len(left.factors) == 2 == len(right.factors)):
+        return None
+    (source, vector), (result, unknowns) = left.factors, right.factors
+    is_unknown = isinstance(vector, Name) and (unknowns == vector or is_column_of_names(unknowns))
+    if not (is_unknown and names_in(source) & vectors and isinstance(result.bare, Matrix)):
+        return None
+    one, other = chain.sides[index : index + 2]
+    return Operation(one.reading_as(source), tuple(excuses_in_words(chain)), result=other.reading_as(result))
+
+
 def _operates(tree: Expr, result: Expr | None, vectors: set[str], facts: Facts) -> bool:
+    if any(isinstance(node, Opaque) for node in tree.walk()):
+        return False
     if isinstance(tree, Apply) and tree.name not in vectors and tree.name.rstrip("'") in vectors:
         return True
     if (

@@ -9,6 +9,7 @@ from derive.notation.ranges.conditions import AllOf, Not
 from derive.notation.tree import Apply, Call, Expr, Measure, Name, Number, Opaque, Quotient, name_of
 from derive.notation.vocabulary import CLAIMS
 from derive.working.chains import Chain
+from derive.working.components import is_spelt_out
 from derive.working.forms import has_two_signs, is_label, is_result, key_of, names_in, nodes_of, parameters_of
 from derive.working.premises import Fact, Range
 from derive.working.printed import printed
@@ -93,7 +94,9 @@ def _is_firm(chain: Chain, value: Expr | None, parameters: tuple[str, ...], *, i
     """Whether it is the quantity's one value from here on, and not one among several or an example."""
     is_second_value = chain.is_further_root and not is_new
     is_several = chain.qualified or chain.cues.is_alternative or has_two_signs(value) or is_second_value
-    is_unclear = chain.doubtful or any(isinstance(node, Opaque) for node in nodes_of(value))
+    is_unclear = (chain.doubtful and not is_spelt_out(value)) or any(
+        isinstance(node, Opaque) for node in nodes_of(value)
+    )
     is_example = chain.inline and isinstance(value, Number) and not is_new
     is_constant = not set(parameters) <= names_in(value)
     return not (is_several or is_unclear or is_example or is_constant)

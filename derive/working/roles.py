@@ -95,6 +95,8 @@ class Operation:
     source: Side
     excuses: tuple[Excuse, ...] = ()
     is_set_to_zero: bool = False  # The chain goes on to `= 0`, so that the sign of the result is of no account.
+    result: Side | None = None  # the part of the right side that is the result, unless all of it is
+    is_guess: bool = False  # Only custom says that the source is meant, so nothing but a near miss is a slip.
 
 
 @dataclass(frozen=True)
@@ -116,10 +118,35 @@ class Named:
 
 @dataclass(frozen=True)
 class Eigenvalue:
-    """Of the first of the `matrices`, which has those `beside` it in its line as well."""
+    """Of the first of the `matrices`, which has those `beside` it in its line as well.
+
+    `working` has the numbers of the statements that lead to it.
+    """
 
     matrices: tuple[Named, ...]
     beside: tuple[Side, ...]
+    working: tuple[int, ...]
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
+class Characteristic:
+    """It gives the characteristic polynomial of the first of the `matrices`, or sets that to zero."""
+
+    matrices: tuple[Named, ...]
+    variable: str
+    working: tuple[int, ...]
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
+class Diagonalising:
+    """It is the P or the D of `matrix` = PDP⁻¹. The other is its `partner`, and `stated` are the values given since."""
+
+    matrix: Named
+    is_diagonal: bool
+    partner: Fact | None
+    stated: tuple[Side, ...]
     excuses: tuple[Excuse, ...] = ()
 
 
@@ -130,17 +157,22 @@ class Eigenvector:
     matrices: tuple[Named, ...]
     value: Fact | None
     is_stated: bool
+    is_numbered: bool  # It is v₁ for λ₁.
     excuses: tuple[Excuse, ...] = ()
 
 
 @dataclass(frozen=True)
 class Solves:
-    """It solves the system at the offset `at`. Without a `left` side, the `right` one is its augmented matrix."""
+    """It solves or restates the linear system at the offset `at`.
 
-    left: Side | None
-    right: Side
+    One of its `equations` that has no left side is a matrix whose columns stand for the unknowns, and whose last column
+    holds the right sides if it `is_augmented`.
+    """
+
+    equations: tuple[tuple[Side | None, Side], ...]
     at: int
     excuses: tuple[Excuse, ...] = ()
+    is_augmented: bool = True
 
 
 @dataclass(frozen=True)
@@ -290,7 +322,8 @@ class InequalityStep:
         return Excuse(When.ALWAYS) not in self.excuses
 
 
-OfMatrices = Reduction | Eigenvalue | Eigenvector | Solves
+OfEigenvalues = Eigenvalue | Eigenvector | Characteristic | Diagonalising
+OfMatrices = Reduction | OfEigenvalues | Solves
 ClaimingRole = (
     Identity
     | Rewriting

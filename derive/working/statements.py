@@ -10,6 +10,7 @@ from derive.notation.tree import Span
 from derive.quantities.spellings import Unit
 from derive.working.chains import Chain
 from derive.working.forms import is_number, key_of
+from derive.working.matrices.letters import MatrixLetters
 from derive.working.premises import Premises
 from derive.working.roles import Role
 
@@ -26,6 +27,7 @@ class Statement:
     roles: tuple[Role, ...]
     premises: Premises
     units: Mapping[Unit, str] = field(default_factory=dict)
+    matrices: MatrixLetters | None = None
 
     @property
     def left(self) -> Side:

@@ -1,4 +1,4 @@
-"""The claim that a number is an eigenvalue of an earlier matrix, or that a vector is an eigenvector."""
+"""The claim that a number is an eigenvalue of an earlier matrix, a vector an eigenvector, or a polynomial its own."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -9,13 +9,13 @@ from derive.checking.claims.claim import Claim
 from derive.checking.claims.numbers import judge_numbers
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.language import Detail, Reason
-from derive.notation.tree import Exact, Number
+from derive.notation.tree import Exact, Matrix, Name, Number
 from derive.proof.decimals import value_of
 from derive.proof.judge import judge_equal
-from derive.proof.matrices import eigenvalues
-from derive.proof.verdict import Judgement, Observation, Verdict
-from derive.working.forms import nodes_of
-from derive.working.roles import Eigenvalue, Eigenvector, Named
+from derive.proof.matrices import eigenvalues, is_exact
+from derive.proof.verdict import Judgement, Observation, Proof, Verdict, proved
+from derive.working.forms import key_of, nodes_of
+from derive.working.roles import Characteristic, Eigenvalue, Eigenvector, Named
 
 _LARGEST = 6  # rows
 _ESTIMATE = 0.25  # An iteration may stop this far from an eigenvalue.
@@ -25,7 +25,7 @@ _ROUNDING = 0.02
 def judge_eigenvalue(role: Eigenvalue, claim: Claim) -> Outcome:
     """The claim's right side is the number."""
     others = [claim.meaning.value(side.tree(claim.reading)).expr for side in role.beside]
-    return _of_any(role.matrices, claim, lambda matrix, name: _eigenvalue(matrix, name, claim, others))
+    return _of_any(role.matrices, claim, lambda matrix, name: _eigenvalue(matrix, name, claim, others), others)
 
 
 def judge_eigenvector(role: Eigenvector, claim: Claim) -> Outcome:
@@ -34,23 +34,51 @@ def judge_eigenvector(role: Eigenvector, claim: Claim) -> Outcome:
     value = replace(claim).meaning.value(tree).expr if tree else None
 
     def judge(matrix: sp.MatrixBase, name: Detail) -> Outcome:
-        outcome = _eigenvector(matrix, name, claim, value if role.is_stated else None)
+        # Several vectors belong to an eigenvalue that is repeated, and their numbers then run ahead of its own.
+        is_paired = role.is_stated or (role.is_numbered and sp.discriminant(matrix.charpoly()) != 0)
+        outcome = _eigenvector(matrix, name, claim, value if is_paired else None)
         # No vector is right for a wrong eigenvalue, and that slip has been reported where it stands.
-        is_exact = (
+        is_sharp = (
             value is not None
             and not value.is_Matrix
             and not any(isinstance(each, Number) and each.decimals for each in nodes_of(tree))
         )
-        return left_open() if outcome.is_mismatch and is_exact and not _is_root(matrix, value).holds else outcome
+        return left_open() if outcome.is_mismatch and is_sharp and not _is_root(matrix, value).holds else outcome
 
     # The eigenvalue shows which matrix is meant, so that one of the unnamed ones excuses nothing.
-    return _of_any(
-        [each for at, each in enumerate(role.matrices) if each.name or not at or value is None], claim, judge
-    )
+    matrices = [each for at, each in enumerate(role.matrices) if each.name or not at or value is None]
+    return _of_any(matrices, claim, judge, [value] if role.value and role.value.firm else [])
 
 
-def _of_any(matrices: Sequence[Named], claim: Claim, judge: Callable[[sp.MatrixBase, Detail], Outcome]) -> Outcome:
-    """It is judged for the likeliest matrix, but is no slip if it suits another."""
+def judge_characteristic(role: Characteristic, claim: Claim) -> Outcome:
+    """Any multiple will do in an equation, and either sign in a polynomial with a name."""
+    claim = replace(claim, facts={key: fact for key, fact in claim.facts.items() if key != Name(role.variable)})
+    variable, is_named = sp.Symbol(role.variable), key_of(claim.left)
+    written = claim.meaning.value(claim.right).expr
+    written = written if is_named or written.is_Matrix else claim.values[0].expr - written
+    if written.is_Matrix or not written.is_polynomial(variable) or written.free_symbols != {variable}:
+        return left_open()
+
+    def judge(matrix: sp.MatrixBase, name: Detail) -> Outcome:
+        own, true = sp.Poly(written, variable), sp.Poly(matrix.charpoly().all_coeffs(), variable)
+        if own.degree() != true.degree() or not is_exact(matrix, sp.Matrix(own.all_coeffs())):
+            return left_open()
+        if own.monic().as_expr() == true.as_expr() and (not is_named or abs(own.LC()) == 1):
+            return Outcome(proved(Proof.SYMPY, reason=Reason("matrices.is_characteristic", name=name)))
+        values = tuple(str(each.as_expr()).replace("**", "^") for each in (true, own))
+        mismatch = _mismatch(Reason("matrices.characteristic_is", name=name, true=values[0]), (values[0], values[1]))
+        return mismatch.excused(Reason("excuses.rough") if _has_decimals(claim) else None)
+
+    return _of_any(role.matrices, claim, judge, [])
+
+
+def _of_any(
+    matrices: Sequence[Named], claim: Claim, judge: Callable[[sp.MatrixBase, Detail], Outcome], stated: list[sp.Expr]
+) -> Outcome:
+    """It is judged for the likeliest matrix, but is no slip if it suits another.
+
+    A matrix that may be out of date is still meant if the eigenvalues that are `stated` here are its own.
+    """
 
     def of(named: Named) -> Outcome:
         matrix = claim.meaning.value(named.side.tree(claim.reading)).expr
@@ -59,11 +87,13 @@ def _of_any(matrices: Sequence[Named], claim: Claim, judge: Callable[[sp.MatrixB
 
     outcome = replace(of(matrices[0]), equations=(matrices[0].at,))
     others = (each for each in matrices[1:] if not _is_made_of(each))
-    return (
-        left_open()
-        if outcome.is_mismatch and (not matrices[0].firm or any(of(each).stands for each in others))
-        else outcome
+    if not outcome.is_mismatch:
+        return outcome
+    first = claim.meaning.value(matrices[0].side.tree(claim.reading)).expr
+    is_meant = matrices[0].firm or any(
+        each.is_number and each not in (0, 1, -1) and _is_root(first, each).holds for each in stated
     )
+    return outcome if is_meant and not any(of(each).stands for each in others) else left_open()
 
 
 def _is_made_of(matrix: Named) -> bool:
@@ -139,7 +169,8 @@ def _eigenvector(matrix: sp.MatrixBase, name: Detail, claim: Claim, stated: sp.E
         return Outcome(Judgement(Verdict.ROUNDING, near, evidence=Observation.DIGITS))
     mismatch = _mismatch(reason, values)
     reverse = matrix.T * vector
-    is_left = judge_equal(reverse * vector[largest], reverse[largest] * vector).holds
+    is_column = any(isinstance(node, Matrix) and node.rows[1:] for node in claim.right.walk())
+    is_left = not is_column and judge_equal(reverse * vector[largest], reverse[largest] * vector).holds
     return mismatch.excused(Reason("matrices.left_eigenvector") if is_left else None)
 
 

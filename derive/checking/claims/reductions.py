@@ -10,11 +10,21 @@ import sympy as sp
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.outcome import Outcome
 from derive.language import Reason, cue_pattern
-from derive.notation.row_operations import Step, Swap, is_note, names_columns, operations_of
+from derive.notation.row_operations import (
+    IMPLIED,
+    Step,
+    Swap,
+    is_note,
+    kind_of_operations,
+    names_columns,
+    operations_of,
+)
 from derive.notation.tokens.scanner import Token, joined
+from derive.notation.tree import name_of
 from derive.proof import matrices
 from derive.proof.decimals import value_of
 from derive.proof.verdict import Judgement, Observation, Proof, Verdict, proved
+from derive.working.forms import names_in
 
 _NO_CLAIM = Outcome(Judgement(Verdict.GIVEN))
 _MOST_WAYS = 64
@@ -23,10 +33,20 @@ _ROUNDING = 0.02  # of the largest entry in the row
 
 def judge_reduction(claim: Claim, note: Sequence[Token]) -> Outcome:
     """`note` holds the sign as it was written, and then what stood on it or beside it."""
+    parameters = names_in(claim.left) & names_in(claim.right)  # A step that keeps one is meant for all its values.
+    claim = replace(claim, facts={key: fact for key, fact in claim.facts.items() if name_of(key) not in parameters})
     left, right = _without_padding(*(value.expr for value in claim.values))
     if not (left.is_Matrix and right.is_Matrix) or left.cols != right.cols or 1 in left.shape:
         return _NO_CLAIM
-    outcome = _judged(claim, left, right, note)
+    if kind_of_operations(note) == "columns":
+        outcome = _judged(claim, left.T, right.T, ())
+        outcome = outcome.saying(Reason("matrices.transposed", reason=outcome.judgement.reason or ""))
+    elif joined(note) == IMPLIED:
+        outcome = _implied(claim, left, right)
+    else:
+        outcome = _judged(claim, left, right, note)
+    if note and note[0].text == "=" and left != right:
+        outcome = outcome.assuming(Reason("matrices.equals_joins"))
     is_stale = not all(fact.firm for fact in claim.used)
     return replace(outcome, facts=claim.used).excused(Reason("excuses.stale_values") if is_stale else None)
 
@@ -60,6 +80,8 @@ def _judged(claim: Claim, left: sp.MatrixBase, right: sp.MatrixBase, note: Seque
             return special
         if expected is not None:
             return Outcome(Judgement(Verdict.UNDECIDED, Reason("matrices.not_as_stated")))
+        if not (generic or is_rounded) and matrices.rank(left) == left.cols and (unshown := _unshown(left, right)):
+            return unshown
         return Outcome(proved(Proof.SYMPY, *generic, reason=Reason("matrices.row_equivalent")))
     if expected is not None:
         return _misapplied(expected, right)
@@ -110,7 +132,7 @@ def _is_near(one: sp.MatrixBase, other: sp.MatrixBase) -> bool:
 
 def _misapplied(expected: sp.MatrixBase, right: sp.MatrixBase) -> Outcome:
     row = _differences(expected, right)[0][0]
-    true, written = (_spelt(each[row, :]) for each in (expected, right))
+    true, written = (matrices.spelt(each[row, :]) for each in (expected, right))
     reason = Reason("matrices.operation_gives", row=row + 1, true=true, written=written)
     return Outcome(Judgement(Verdict.REFUTED, reason, values=(true, written), evidence=Observation.DIGITS))
 
@@ -129,6 +151,44 @@ def _slip_in_spite(expected: sp.MatrixBase, right: sp.MatrixBase, left: sp.Matri
         return _misapplied(expected, right)
     is_target = expected[row, :] != left[row, :]
     return _misapplied(expected, right).excused(Reason("matrices.still_equivalent")) if is_target else None
+
+
+def _unshown(left: sp.MatrixBase, right: sp.MatrixBase) -> Outcome | None:
+    """Where any row would be a combination of those before, each must come from two rows, as it does by hand."""
+    strange = matrices.rows_not_from_two(right, left) if left.shape == right.shape else []
+    if not strange:
+        return None
+    undecided = Outcome(Judgement(Verdict.UNDECIDED, Reason("matrices.any_would_do", row=strange[0] + 1)))
+    return _misworked(left, right, strange) or undecided
+
+
+def _implied(claim: Claim, left: sp.MatrixBase, right: sp.MatrixBase) -> Outcome:
+    """With no sign between them the matrices may be a list, so only a step that nearly works is a slip."""
+    is_plain = not (left.free_symbols | right.free_symbols or any(each.decimals > 1 for each in claim.meaning.numbers))
+    if not (is_plain and left.shape == right.shape and left != right and matrices.is_exact(left, right)):
+        return _NO_CLAIM
+    if matrices.rank(left) == left.cols or not _keeps_row(left, right):
+        return _NO_CLAIM
+    if matrices.are_row_equivalent(left, right):
+        return Outcome(proved(Proof.SYMPY, reason=Reason("matrices.row_equivalent")))
+    is_worked = len(_differences(left, right)) > 2
+    return (is_worked and _misworked(left, right, matrices.rows_outside(right, left))) or _NO_CLAIM
+
+
+def _misworked(left: sp.MatrixBase, right: sp.MatrixBase, strange: list[int]) -> Outcome | None:
+    """The one `strange` row is what a single operation gives, but for one entry."""
+    if len(strange) != 1:
+        return None
+    index, written = strange[0], right[strange[0], :]
+    lone = [row for row in right.tolist() if row.count(0) == len(row) - 1]
+    cleared = {column for row in lone for column, each in enumerate(row) if each}
+    for row in matrices.eliminations(left, index, written):
+        columns = [column for _, column in _differences(row, written)]
+        if len(columns) == 1 and written[columns[0]] != 0 and columns[0] not in cleared:
+            values = matrices.spelt(row), matrices.spelt(written)
+            reason = Reason("matrices.elimination_gives", row=index + 1, true=values[0], written=values[1])
+            return Outcome(Judgement(Verdict.REFUTED, reason, values=values, evidence=Observation.DIGITS))
+    return None
 
 
 def _zeros(matrix: sp.MatrixBase, rows: int) -> int:
@@ -162,7 +222,7 @@ def _inequivalent(left: sp.MatrixBase, right: sp.MatrixBase) -> Outcome:
     if left.shape == right.shape and left.is_square and (left - right) == (left - right)[0] * sp.eye(left.rows):
         return _NO_CLAIM  # from A to A - 2I
     gained, lost = matrices.rows_outside(right, left), matrices.rows_outside(left, right)
-    forms = tuple(_spelt(matrices.echelon(each)) for each in (left, right))
+    forms = tuple(matrices.spelt(matrices.echelon(each)) for each in (left, right))
     reason = Reason("matrices.reduce_to", left=forms[0], right=forms[1])
     slip = Reason("matrices.foreign_row", row=gained[0] + 1) if len(gained) == 1 else None
     mismatch = Outcome(Judgement(Verdict.REFUTED, reason, slip, values=forms, evidence=Observation.DIGITS))
@@ -183,7 +243,3 @@ def _inequivalent(left: sp.MatrixBase, right: sp.MatrixBase) -> Outcome:
     is_final = right[:rank, :] == matrices.echelon(right) and sum(entry != 0 for entry in right) > rank
     is_by_rows = 1 in (len(gained), len(lost)) or rank != matrices.rank(right) or is_final
     return mismatch.excused(Reason("matrices.columns_too") if is_cleared or is_swapped or not is_by_rows else None)
-
-
-def _spelt(matrix: sp.MatrixBase) -> str:
-    return "[" + "; ".join(", ".join(str(sp.cancel(entry)) for entry in row) for row in matrix.tolist()) + "]"

@@ -12,11 +12,14 @@ from derive.checking.claims.formulas import judge_formulas, judge_rounded
 from derive.checking.claims.numbers import judge_numbers
 from derive.checking.claims.outcome import Outcome, all_of, left_open
 from derive.language import Reason
+from derive.notation.chains import Side
+from derive.notation.letters import CARTESIAN
 from derive.notation.meaning.operations import listed, unknowns
 from derive.notation.meaning.values import Meaning
 from derive.notation.meaning.vectors import square_size, with_identity
 from derive.notation.tree import (
     ONE,
+    Apply,
     Axis,
     Brackets,
     Call,
@@ -31,11 +34,13 @@ from derive.notation.tree import (
     Signed,
     Sum,
     Vector,
+    name_of,
     product,
 )
+from derive.notation.vocabulary import FIELD_OPERATORS
 from derive.proof.judge import judge_equal
 from derive.working.components import is_point
-from derive.working.forms import nodes_of
+from derive.working.forms import names_in, nodes_of
 from derive.working.premises import Facts
 
 _NEAR = 24  # characters
@@ -81,7 +86,7 @@ def _entries(
             row, column = divmod(index, shape[1])
             in_entry = Reason("claims.in_entry", row=row + 1, column=column + 1, reason=reason)
             in_component = Reason("claims.in_component", number=index + 1, reason=reason)
-            reason = in_component if any(map(_has_no_shape, nodes_of(*whole))) else in_entry
+            reason = in_component if 1 in shape and any(map(_has_no_shape, nodes_of(*whole))) else in_entry
         yield outcome.saying(reason)
 
 
@@ -128,7 +133,42 @@ def judge_operation(claim: Claim) -> Outcome:
         if is_zero or not claim.meaning.variables or on_left - claim.meaning.variables:
             return left_open(Reason("claims.needs_value", names=listed(on_left)))
         return _at_last_point(claim) or outcome.excused(Reason("excuses.at_a_point"))
-    return outcome.excused(None if all(fact.firm for fact in claim.used) else Reason("excuses.stale_values"))
+    # The entries that fit show that the values still apply.
+    is_stale = not all(fact.firm for fact in claim.used) and _likeness(claim) < 2
+    return outcome.excused(Reason("excuses.stale_values") if is_stale else None)
+
+
+def without_variables(facts: Facts, source: Side, result: Side) -> Facts:
+    """Derivatives that are given as formulas are not meant at the point that happened to be found last."""
+    variables: set[Expr] = set()
+    for call in (node for node in nodes_of(source.usual) if isinstance(node, Call)):
+        if call.function == "jacobian":
+            variables.update(call.arguments[1].children)
+        elif call.function in FIELD_OPERATORS and all(map(names_in, call.arguments[1:])):
+            function = facts.get(Apply(name_of(call.arguments[0]), ()))
+            coordinates = {*CARTESIAN, *(function.parameters if function else ())}
+            variables.update(map(Name, coordinates) if coordinates & names_in(result.usual) else ())
+    return {key: fact for key, fact in facts.items() if not (key in variables and fact.is_datum)}
+
+
+def judge_guess(claim: Claim) -> Outcome:
+    """The left side may not be what the writer means, so a mismatch counts only if the rest of it fits."""
+    outcome = judge_operation(claim)
+    return outcome if outcome.stands or (outcome.is_mismatch and _likeness(claim)) else left_open()
+
+
+def _likeness(claim: Claim) -> int:
+    """How much fits, if the rest is one slip. A 0 counts for nothing, and a 1 for less than any other entry."""
+    left, right = (value.expr for value in claim.values)
+    if not (left.is_Matrix and right.is_Matrix and len(left) == len(right)):
+        return 0
+    fits = [each.stands for each in _entries(claim, (left, right), left.shape, _judge_result)]
+    wrong = {divmod(index, left.cols) for index, does in enumerate(fits) if not does}
+    # One slip in a factor spoils a row or a column of the product, and one in a symmetric matrix is made twice.
+    is_line = isinstance(claim.right, Product) and any(len(set(each)) == 1 for each in zip(*wrong, strict=True))
+    is_one = len({frozenset(place) for place in wrong}) == 1
+    fitting = [entry for does, entry in zip(fits, left, strict=True) if does and entry != 0]
+    return sum(1 if entry in (1, -1) else 2 for entry in fitting) if is_one or is_line else 0
 
 
 def _at_last_point(claim: Claim) -> Outcome | None:

@@ -50,6 +50,9 @@ def expression(cursor: Cursor) -> Expr:
                 terms[-1] = term(cursor, (last_start, operators.evaluated(cursor, terms[-1], last_start)))
         elif cursor.peek().kind == "sign" and cursor.take("rem"):
             return Opaque(REMAINDER, (terms[0], term(cursor)), span=cursor.since(start))
+        elif cursor.peek().text in ("∩", "∪"):
+            what = Reason("opaque.operator", sign=cursor.next().text)
+            return Opaque(what, (*terms, expression(cursor)), span=cursor.since(start))
         elif cursor.peek().text in TERM_SIGNS and not integrand_ends(cursor):
             last_start = cursor.at
             sign, operand = cursor.take_sign(), signed(cursor)

@@ -23,6 +23,7 @@ from derive.notation.tree import (
     Name,
     Number,
     OneSided,
+    Opaque,
     Power,
     Product,
     Vector,
@@ -121,6 +122,9 @@ def raised(cursor: Cursor, base: Expr, start: int) -> Expr:
         if isinstance(base, Vector) and mark not in "*†":  # It is a column already.
             return replace(base, span=cursor.since(start))
         return Call({"*": "conj", "†": "adjoint"}.get(mark, "transpose"), (base,), span=cursor.since(start))
+    if mark in ("+", "-") and isinstance(base, Brackets) and _is_whole_script(cursor):
+        sign = cursor.spell_group()  # a generalised inverse, or a positive part
+        return Opaque(Reason("opaque.operator", sign=f"^{sign}"), (base,), span=cursor.since(start))
     if mark in ("+", "-") and isinstance(base, Number) and (cursor.sees("{") or cursor.peek(1).text in ("", ")", "}")):
         return OneSided(base, cursor.spell_group(), span=cursor.since(start))
     power = exponent(cursor)
@@ -131,6 +135,11 @@ def raised(cursor: Cursor, base: Expr, start: int) -> Expr:
             value = Fraction(10) ** decades
             return Number(f"10^{decades}", value, value, span=cursor.since(start))
     return Power(base, power, span=cursor.since(start))
+
+
+def _is_whole_script(cursor: Cursor) -> bool:
+    """Whether a raised sign stands alone, unlike that of `(1 + r)^-n`."""
+    return cursor.sees("{") or cursor.peek(1).kind == "end" or cursor.peek(1).gap > TIGHT
 
 
 def _is_transposed(cursor: Cursor, base: Expr) -> bool:

@@ -15,6 +15,7 @@ from derive.notation.vocabulary import BRACKETS, CLOSERS, FIELD_OPERATORS
 
 _PAIR = Reason("ways.pair"), Reason("ways.no_pair")
 _WITH_BARS = re.compile(r"\(-?[\d.,]+(\|-?[\d.,]+){1,2}\)")
+_FRACTIONS = re.compile(r"\((?=.*/)-?\d+(/\d+)?(,-?\d+(/\d+)?)+\)")
 _NABLA = re.compile(r"∇(?:([*×.])|(\^2))?")
 _OPERATOR_OF = {"": "grad", "*": "div", ".": "div", "×": "curl", "^2": "laplacian"}
 
@@ -60,6 +61,10 @@ def _parts_at_commas(cursor: Cursor, group: list[Token], outer: list[Token]) -> 
         len(group) == 3 and context.pairs and (cursor.peek(3).text != "^" or cursor.peek(4).text in ("T", "\\top"))
     )
     is_among_vectors = context.has_vectors and not (context.decimal_commas or context.axes)
+    if len(group) + 1 == len(cursor.tokens) and _FRACTIONS.fullmatch(joined(group)) and not context.decimal_commas:
+        return cursor.reading.choose(*_PAIR)
+    if is_side and is_among_vectors and context.vectors and not context.commas:
+        return True  # Among vectors, nobody puts brackets around a number that is a whole side.
     return (is_pair or is_among_vectors or (is_side and len(group) > 3)) and cursor.reading.choose(*_PAIR)
 
 

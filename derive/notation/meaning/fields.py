@@ -1,4 +1,4 @@
-"""The gradient, divergence, curl or Laplacian of a field that earlier lines define."""
+"""The gradient, divergence, curl, Laplacian or Jacobian of a field that earlier lines define."""
 
 import sympy as sp
 
@@ -6,12 +6,19 @@ from derive.language import Reason
 from derive.notation.meaning import vectors
 from derive.notation.meaning.evaluator import Evaluator
 from derive.notation.meaning.operations import NoValue, Quantity
-from derive.notation.tree import (
-    Apply,
-    Call,
-    Name,
-    name_of,
-)
+from derive.notation.tree import Apply, Call, Expr, Name, name_of
+
+
+def jacobian(scope: Evaluator, body: Expr, variables: Expr, point: Expr) -> Quantity:
+    """The matrix of first derivatives, with the values of a point put in afterwards."""
+    symbols = [sp.Symbol(name_of(each)) for each in variables.children]
+    value = scope.binding({each.name: Quantity(each, loose=True) for each in symbols}, body).expr
+    real = {each: sp.Dummy(real=True) for each in symbols}
+    slopes = sp.Matrix(list(value) if value.is_Matrix else [value]).xreplace(real).jacobian(list(real.values()))
+    if slopes.has(sp.Derivative, sp.Subs, sp.DiracDelta):
+        raise NoValue(Reason("meaning.unknown_field"))
+    place = dict(zip(real.values(), scope.of(point).expr, strict=True))
+    return Quantity(sp.ImmutableMatrix(slopes.xreplace(place)), loose=True)
 
 
 def operated(scope: Evaluator, tree: Call) -> Quantity:

@@ -175,6 +175,8 @@ class Meaning(Evaluator):
     def _call(self, tree: Call) -> Quantity:
         if tree.function in FIELD_OPERATORS:
             return fields.operated(self, tree)
+        if tree.function == "jacobian":
+            return fields.jacobian(self, *tree.arguments)
         if expansion := vectors.expanded(tree):
             return self.of(expansion)
         arguments = self.of_each(tree.arguments)

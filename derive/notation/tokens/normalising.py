@@ -115,6 +115,7 @@ class _Normaliser:
         self.lefts: list[tuple[str, int]] = []  # the bracket of each open \left, and its place in `done`
         self.gap = TIGHT
         self.is_one_line = False  # The rows of a multline are one formula.
+        self.is_in_matrix = False
 
     def run(self) -> list[Token]:
         while self.pending:
@@ -166,7 +167,9 @@ class _Normaliser:
         if text == "~" and not token.tex:
             return False
         self.gap = max(self.gap, _GAPS.get(text, TIGHT))
-        if text in _DROPPED:
+        if text == "\\\n" and self.is_in_matrix:  # Markdown has eaten one of the two backslashes.
+            self.emit(token, "sign", "\\\\")
+        elif text in _DROPPED:
             self.skip("*")
             take_option(self.pending)
             take_argument(self.pending, token)
@@ -223,6 +226,7 @@ class _Normaliser:
         name = take_argument(self.pending, token)
         spelling = "".join(part.text for part in name).rstrip("*")
         self.is_one_line = token.text == "\\begin" and spelling.startswith("multline")
+        self.is_in_matrix = token.text == "\\begin" and spelling.endswith("matrix")
         whole = token._replace(end=name[-1].end + 1 if name else token.end)
         if token.text == "\\begin" and spelling in ("array", "alignat", "alignedat", "IEEEeqnarray", "darray"):
             take_option(self.pending)

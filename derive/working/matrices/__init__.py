@@ -1,0 +1,1 @@
+"""The roles that links about vectors and matrices may play."""

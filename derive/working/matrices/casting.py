@@ -1,0 +1,72 @@
+"""The roles that vectors and matrices add to those of a link."""
+
+from itertools import pairwise
+
+from derive.notation.chains import Side
+from derive.notation.row_operations import IMPLIED
+from derive.notation.tokens.scanner import Token, joined
+from derive.notation.tree import Expr, Matrix, Number, Quotient, without_minus
+from derive.working.chains import Chain
+from derive.working.excuses import excuses_in_words
+from derive.working.matrices.customs import customary
+from derive.working.matrices.eigenpairs import eigen_role
+from derive.working.matrices.systems import has_bar, system_role
+from derive.working.premises import Premises
+from derive.working.printed import printed
+from derive.working.roles import Excuse, Reduction, Rewriting, Role, When
+
+_NEAR = 160  # characters
+
+
+def is_reduction(sign: Token, left: Side, right: Side) -> bool:
+    """Whether `∼` leads to a matrix from another."""
+    is_matrix = right.usual is not None and isinstance(right.usual.bare, Matrix)
+    return sign.text == "∼" and is_matrix and left.is_vector
+
+
+def implied_sign(above: Side, tokens: list[Token]) -> Token | None:
+    """The `∼` between two matrices that are displayed in turn, with a few words between them at most."""
+    if not (above.tokens and _wide(above.usual)) or tokens[0].start - above.span.end > _NEAR:
+        return None
+    ends = [at for at, token in enumerate(tokens) if token.text == "\\end"]
+    is_alone = len(ends) == 1 and joined(tokens[ends[0] + 2 :]) in ("", ")", "]") and "vmatrix" not in joined(tokens)
+    is_alike = len({sum(token.text == "&" for token in each) for each in (above.tokens, tokens)}) == 1
+    sign = Token("sign", "∼", tokens[0].start, tokens[0].start)
+    return sign._replace(note=(sign._replace(text=IMPLIED),)) if is_alone and is_alike else None
+
+
+def with_matrices(roles: tuple[Role, ...], chain: Chain, index: int, premises: Premises, text: str) -> tuple[Role, ...]:
+    """`text` is that of the document, whose words may say what is meant."""
+    if _equals_reduces(chain, index, text):
+        return (Reduction(tuple(excuses_in_words(chain))), Rewriting(True, (Excuse(When.ALWAYS),)))
+    found = (system_role(chain, index, premises, text), eigen_role(chain, index, premises, text))
+    return (*filter(None, found), *customary(chain, index, premises.facts, text), *roles)
+
+
+def _equals_reduces(chain: Chain, index: int, text: str) -> bool:
+    """Some writers join the matrices of a reduction by `=`. A bar shows that, and so do zeros where numbers were."""
+    left, right = map(_wide, chain.trees[index : index + 2])
+    if not (left and right and chain.signs[index].text == "=" and len(left.rows[0]) == len(right.rows[0])):
+        return False
+    if all(has_bar(side, text) for side in chain.sides[index : index + 2]):
+        return True
+    pairs = pairwise(map(_wide, chain.trees))
+    return all(map(_is_bare, left.children)) and any(one and other and _clears(one, other) for one, other in pairs)
+
+
+def _wide(tree: Expr | None) -> Matrix | None:
+    bare = tree.bare if tree else None
+    return bare if isinstance(bare, Matrix) and bare.rows[1:] and bare.rows[0][1:] else None
+
+
+def _is_bare(entry: Expr) -> bool:
+    size = without_minus(entry)
+    return bool(printed(entry)) or (isinstance(size, Quotient) and all(map(printed, size.children)))
+
+
+def _clears(left: Matrix, right: Matrix) -> bool:
+    """Whether two matrices of plain numbers share a row, and the second has more zeros."""
+    before, after = (
+        sum(isinstance(each, Number) and not each.value for each in side.children) for side in (left, right)
+    )
+    return after > before and all(map(_is_bare, left.children)) and not set(left.rows).isdisjoint(right.rows)

@@ -1,0 +1,175 @@
+"""Names that by custom stand for something worked out from what is given, as H does for the Hessian of f."""
+
+import re
+from collections.abc import Iterator
+
+import sympy as sp
+
+from derive.language import cue_pattern
+from derive.notation.chains import Side
+from derive.notation.choices import Reading
+from derive.notation.tree import (
+    Apply,
+    Call,
+    Entry,
+    Exact,
+    Expr,
+    Matrix,
+    Name,
+    Product,
+    Quotient,
+    Signed,
+    Vector,
+    name_of,
+)
+from derive.notation.vectors import unmarked
+from derive.notation.vocabulary import CLAIMS, MARKS
+from derive.working.chains import Chain
+from derive.working.excuses import excuses_in_words
+from derive.working.forms import names_in, nodes_of
+from derive.working.premises import Facts, free_names
+from derive.working.roles import Operation
+
+_REACH = 600  # characters
+_OF_ENTRY = re.compile(r"([CAM])_([1-4]),?([1-4])")
+_STYLE = re.compile(r"\\(?:vec|mathbf|boldsymbol|bm|overrightarrow)|[{}]")
+_RATES = {"v": 1, "a": 2}  # of a position r(t)
+
+
+def customary(chain: Chain, index: int, facts: Facts, text: str) -> Iterator[Operation]:
+    """Only general formulas, which have no value, may stand between the name and the right side."""
+    head, right = chain.trees[0], chain.sides[index + 1]
+    if head is None or right.usual is None or any(sign.text not in CLAIMS for sign in chain.signs[: index + 1]):
+        return
+    if index and not (right.is_vector or isinstance(right.usual, Product | Call)):
+        return
+    known = {"x", "y", "z", *names_in(right.usual)}
+    if not all(tree and free_names(tree, facts, Reading()) - known for tree in chain.trees[1 : index + 1]):
+        return
+    result = None
+    if name_of(head) == "J" and isinstance(right.usual, Call) and right.usual.function in ("det", "abs"):
+        result = right = right.reading_as(right.usual.arguments[0])
+    for source, is_sure in _sources(head, right, facts, text[max(0, chain.at - _REACH) : chain.at]):
+        excuses = tuple(excuses_in_words(chain))
+        yield Operation(chain.sides[0].reading_as(source), excuses, result=result, is_guess=not is_sure)
+    if factors := _factorised(chain, index, facts):
+        yield factors
+
+
+def _sources(head: Expr, right: Side, facts: Facts, words: str) -> Iterator[tuple[Expr, bool]]:
+    """What the head may stand for, and whether that is sure."""
+    assert right.usual
+    name, tree = name_of(head), right.usual.bare
+    if found := _OF_ENTRY.fullmatch(name):
+        yield from _minor(found, facts, words) if not right.is_vector else ()
+    elif projection := _projection(head, facts):
+        yield projection, right.is_vector
+    elif right.is_vector and isinstance(head, Name) and MARKS["\\hat"] in name:
+        yield from ((Quotient(key, Call("norm", (key,))), False) for key in _vectors_named(name, facts))
+    elif name and right.is_vector:
+        point = head.arguments if isinstance(head, Apply) else ()
+        yield from _slopes(unmarked(name), point, tree, facts, words)
+
+
+def _vectors_named(name: str, facts: Facts) -> list[Name]:
+    """The latest vector of this letter, however it is marked, but for a unit vector."""
+    keys = [
+        key
+        for key, fact in facts.items()
+        if isinstance(key, Name) and unmarked(key.text) == unmarked(name) and fact.side.is_vector
+    ]
+    return [key for key in keys if MARKS["\\hat"] not in key.text][-1:]
+
+
+def _projection(head: Expr, facts: Facts) -> Expr | None:
+    """Of v on u, for `proj_u v`."""
+    is_pair = isinstance(head, Product) and len(head.factors) == 2
+    operator, operands = (head.children[0], head.children[1:]) if is_pair else (head, head.children)
+    if not name_of(operator).lower().startswith("proj_") or len(operands) != 1:
+        return None
+    axes, vector = _vectors_named(_STYLE.sub("", name_of(operator)[5:]), facts), operands[0]
+    if not axes:
+        return None
+    return Product((Quotient(Call("inner", (axes[0], vector)), Call("inner", (axes[0], axes[0]))), axes[0]))
+
+
+def _minor(name: re.Match[str], facts: Facts, words: str) -> Iterator[tuple[Expr, bool]]:
+    """The minor M or the cofactor C or A of the last square matrix, where the words speak of them."""
+    squares = [
+        (key, len(tree.rows))
+        for key, fact in facts.items()
+        if fact.side.usual and isinstance(tree := fact.side.usual.bare, Matrix) and len(tree.rows) == len(tree.rows[0])
+    ]
+    row, column = int(name[2]) - 1, int(name[3]) - 1
+    if len(squares) != 1 or not re.search(rf"(?i)\b{cue_pattern('cofactor')}\b", words):
+        return
+    key, size = squares[0]
+    if max(row, column, 1) < size:
+        rows, columns = ([each for each in range(size) if each != gone] for gone in (row, column))
+        minor = Call("det", (Matrix(tuple(tuple(Entry(key, i * size + j) for j in columns) for i in rows)),))
+        yield Signed("-", minor) if name[1] != "M" and (row + column) % 2 else minor, True
+        yield from [(Entry(key, row * size + column), False)] if name[1] == "A" else ()
+
+
+def _slopes(name: str, point: tuple[Expr, ...], right: Expr, facts: Facts, words: str) -> Iterator[tuple[Expr, bool]]:
+    """The Hessian H, the Jacobian J, the tangent r_u, and the velocity and acceleration of r(t)."""
+    letter, _, index = name.partition("_")
+    shape = (len(right.rows), len(right.rows[0])) if isinstance(right, Matrix) else (0, 0)
+    if letter not in ("H", "Hess", "J", "Jac") or min(shape) < 2:
+        yield from _tangents(letter, index, point, facts)
+        return
+    is_first = letter[0] == "J"
+    maps = [each for each in _maps(facts, index, shape[0]) if len(each[1]) == shape[1] and each[2] == is_first]
+    for body, variables, _ in maps[-1:] if len(point) in (0, shape[1]) else ():
+        cue = cue_pattern("jacobian") if is_first else cue_pattern("hessian")
+        is_said = re.search(rf"(?i)\b{cue}\b", words)
+        inner = body if is_first else _jacobian(body, variables, variables)
+        slopes = _jacobian(inner, variables, point or variables)
+        yield slopes, bool(is_said and index)
+        yield from [(Call("transpose", (slopes,)), False)] * is_first
+
+
+def _maps(facts: Facts, name: str, size: int) -> Iterator[tuple[Expr, tuple[Expr, ...], bool]]:
+    """The functions, or that of a name, each with its variables and whether it is a vector. `x = …, y = …` is one."""
+    coordinates = tuple(map(Name, "xyz"[:size]))
+    if not name and all(each in facts and not facts[each].is_datum for each in coordinates):
+        trees = [facts[each].side.usual for each in coordinates]
+        names = dict.fromkeys(node for node in nodes_of(*trees) if isinstance(node, Name))
+        yield Vector(coordinates), tuple(sorted(names, key=lambda each: _place_of(each.text))), True
+    for key, fact in facts.items():
+        if isinstance(key, Apply) and not key.arguments and name in ("", unmarked(key.name)) and "_" not in key.name:
+            variables = tuple(map(Name, fact.parameters))
+            if unmarked(key.name) not in ("H", "J"):
+                yield Apply(key.name, variables), variables, fact.side.is_vector
+
+
+def _place_of(name: str) -> tuple[bool, str]:
+    return name not in ("r", "ρ"), name
+
+
+def _jacobian(body: Expr, variables: tuple[Expr, ...], point: tuple[Expr, ...]) -> Expr:
+    return Call("jacobian", (body, Vector(variables), Vector(point)))
+
+
+def _tangents(letter: str, index: str, point: tuple[Expr, ...], facts: Facts) -> Iterator[tuple[Expr, bool]]:
+    for key, fact in facts.items():
+        if not (isinstance(key, Apply) and fact.side.is_vector and len(point) in (0, len(fact.parameters))):
+            continue
+        variables = tuple(map(Name, fact.parameters))
+        if unmarked(key.name) == letter and index in fact.parameters and fact.parameters[1:]:
+            picked = Vector(tuple(Exact(sp.Integer(each == index)) for each in fact.parameters))
+            yield Product((_jacobian(Apply(key.name, variables), variables, point or variables), picked)), True
+        elif unmarked(key.name) == "r" and fact.parameters == ("t",) and letter in _RATES and not index:
+            yield Apply(key.name + "'" * _RATES[letter], point or variables), False
+
+
+def _factorised(chain: Chain, index: int, facts: Facts) -> Operation | None:
+    """`A = LU = (…)(…)` for a matrix that is given. Without the letters it may be a new matrix."""
+    head, right = chain.trees[0], chain.trees[index + 1]
+    if not (head and head in facts and facts[head].side.is_vector and isinstance(right, Product)) or names_in(right):
+        return None
+    if sum(any(isinstance(node, Matrix) for node in factor.walk()) for factor in right.factors) < 2:
+        return None
+    letters = {unmarked(name) for name in names_in(*chain.trees[1 : index + 1])}
+    is_sure = bool(letters) and letters <= set("LUQRPDSVΣΛJT")
+    return Operation(chain.sides[0], tuple(excuses_in_words(chain)), is_guess=not is_sure)
