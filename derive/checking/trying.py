@@ -308,6 +308,7 @@ class Trier:
             return left_open()
         outcome = judge_bound(role, self._statement.sign.text, Claim(*found.sides, reading), {})
         outcome = replace(outcome, equations=(*outcome.equations, *found.offsets))
+        outcome = outcome.excused(None if role.is_drawn else Reason("excuses.condition"))
         return outcome if found.is_firm else outcome.excused(Reason("excuses.stale_values"))
 
     def _broken_chain(self) -> Outcome | None:

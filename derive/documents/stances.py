@@ -67,6 +67,7 @@ def framing(text: str, last_end: int, start: int, end: int) -> Framing:
         else _stance("" if is_row else before, after, following, is_worked=bool(turns))
     )
     doubts = _any_of(cue_pattern("range_not"), cue_pattern("false"), cue_pattern("unmet"), cue_pattern("testing"))
+    is_never = _any_of(cue_pattern("never")).search(following[:60])
     return Framing(
         stance,
         Lead.ASSERTED if is_implied else Lead.WORKED if turns else Lead.CONCLUDED if is_answer else None,
@@ -82,7 +83,7 @@ def framing(text: str, last_end: int, start: int, end: int) -> Framing:
         is_first=not _RELATION.search(_SENTENCE_END.split(text[max(0, start - _REACH) : start])[-1]),
         is_last=not _RELATION.search(re.split(r"[.?!]\W*\s|\n\s*\n", text[end : end + _REACH])[0]),
         is_beside=since_last.strip(" \t") in (",", ";"),
-        may_be_denied=stance is not Stance.AFFIRMED and bool(doubts.search(f"{sentence} {after}")),
+        may_be_denied=stance is not Stance.AFFIRMED and bool(doubts.search(f"{sentence} {after}") or is_never),
         has_words=not is_row and bool(re.search(r"[^\W\d_]{2}", since_last)),
         leads_on=bool(re.match(rf"(?i)[\s$,]*(?:{_ARROW}|{cue_pattern('therefore')}\b)", text[end : end + _REACH])),
         follows_word=bool(re.search(r"[^\W_] $", text[max(0, start - 2) : start])),

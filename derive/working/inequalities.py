@@ -1,15 +1,13 @@
 """The lines of inequalities in a working, and the roles that their links may play."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from derive.documents.blocks import Formula
 from derive.documents.chains import Joint, WrittenChain
 from derive.documents.document import Document
 from derive.documents.leads import Lead
 from derive.documents.stances import Framing, Stance, framing
-from derive.language import Reason
 from derive.notation.choices import Reading
 from derive.notation.grammar.cursor import Context
 from derive.notation.letters import COORDINATES
@@ -29,37 +27,17 @@ from derive.working.comparing import (
     ranges_beside,
     sides_of,
 )
-from derive.working.forms import is_number, names_in, nodes_of, shape_of
+from derive.working.forms import is_number, names_in, nodes_of
 from derive.working.lines import Line
 from derive.working.premises import Premises, Range
-from derive.working.printed import printed
 from derive.working.ranging import interval_after, provisos
-from derive.working.roles import Equation, Excuse, Inequality, InequalityStep, Role, When
+from derive.working.roles import Equation, Inequality, InequalityStep, Role, When
+from derive.working.vouching import Placed, excuses_of_claim, excuses_of_step, is_inferred, is_of_values, is_vouched_for
 
 _MOST_EARLIER = 8
 _FARTHEST = 8  # other relations between a line and the one that it follows from
 _NEAR = 200  # characters
 _LISTED_NAMES = re.compile(r"(?<![\w\\])(?:\\?[^\W\d]\w{0,6}, ?){1,6}$")
-_UNLISTED = Excuse(When.ALWAYS)
-_CONDITION, _NEW_INEQUALITY = Reason("excuses.condition"), Reason("inequalities.may_be_new")
-
-
-@dataclass(eq=False)
-class _Placed:
-    """A line with what leads to it. `distance` counts the relations between it and the line `above`."""
-
-    line: Line
-    framing: Framing
-    lead: Lead
-    number: int
-    above: "_Placed | None" = None
-    distance: int = 0
-    solves: bool = False
-    opens_item: bool = False  # The line above is in an earlier item of a list.
-
-    @property
-    def is_aside(self) -> bool:
-        return self.framing.stance in (Stance.SUPPOSED, Stance.AFFIRMED) and is_solved(self.line)
 
 
 class Inequalities:
@@ -67,10 +45,10 @@ class Inequalities:
 
     def __init__(self, document: Document, *, identities: bool) -> None:
         self._document, self._identities = document, identities
-        self._placed: list[_Placed] = []
+        self._placed: list[Placed] = []
         self._lines: list[Line] = []  # The roles share it, and so see the lines below their own.
         self._last: Chain | None = None
-        self._open: _Placed | None = None  # the line that the last chain is in
+        self._open: Placed | None = None  # the line that the last chain is in
         self._count = self._end = self._item = 0
 
     def end(self) -> None:
@@ -110,8 +88,7 @@ class Inequalities:
         elif is_joined and last and is_alternative and last.is_lone:
             self._begin(Line([[last], [chain]]), last, words)
         else:
-            is_of_values = all(isinstance(tree, Apply) for tree in chain.trees)
-            is_proviso = words.stance is Stance.STATED and is_joined and not (self._open or is_of_values)
+            is_proviso = words.stance is Stance.STATED and is_joined and not (self._open or is_of_values(chain))
             words = replace(words, stance=Stance.SUPPOSED) if is_proviso else words
             self._begin(Line([[chain]]), chain, words)
         self._placed[-1].number = self._count
@@ -130,7 +107,7 @@ class Inequalities:
         if opens_item and (words.solves or distance or (above and is_solved(above.line))):
             above, opens_item = None, False
         solves = words.solves or bool(above and above.solves and not is_solved(above.line))
-        self._open = _Placed(line, words, lead, self._count, above, distance, solves, opens_item)
+        self._open = Placed(line, words, lead, self._count, above, distance, solves, opens_item)
         self._placed.append(self._open)
         self._lines.append(line)
 
@@ -151,7 +128,7 @@ class Inequalities:
         claims = [self._claim(placed, chain, index, premises)] if self._may_be_claim(placed, chain, index) else []
         return (*steps, *claims, Equation())
 
-    def _may_be_step(self, placed: _Placed) -> bool:
+    def _may_be_step(self, placed: Placed) -> bool:
         names = names_of(placed.line)
         if not placed.above or (names and names.isdisjoint(names_of(placed.above.line))):
             return False
@@ -162,9 +139,9 @@ class Inequalities:
             stance is Stance.AFFIRMED and not placed.line.chains[0].inline
         )
 
-    def _step(self, placed: _Placed, above: _Placed, premises: Premises) -> InequalityStep:
+    def _step(self, placed: Placed, above: Placed, premises: Premises) -> InequalityStep:
         first, lead = placed.line.chains[0], placed.lead
-        excuses = tuple(_excuses_of_step(placed, above, premises))
+        excuses = tuple(excuses_of_step(placed, above, premises))
         asserted = lead is Lead.ASSERTED and not placed.distance
         is_rewritten = not asserted and not any(each.when is When.ALWAYS for each in excuses)
         return InequalityStep(
@@ -180,7 +157,7 @@ class Inequalities:
             excuses=excuses,
         )
 
-    def _may_be_claim(self, placed: _Placed, chain: Chain, index: int) -> bool:
+    def _may_be_claim(self, placed: Placed, chain: Chain, index: int) -> bool:
         stance = placed.framing.stance
         if chain.signs[index].text not in ORDERS or len(placed.line.cases) > 1:
             return False
@@ -188,7 +165,7 @@ class Inequalities:
         is_evaluated = not names_in(*(side.usual for side in compared_sides(chain, index)))
         return is_evaluated or not is_posed
 
-    def _claim(self, placed: _Placed, chain: Chain, index: int, premises: Premises) -> Inequality:
+    def _claim(self, placed: Placed, chain: Chain, index: int, premises: Premises) -> Inequality:
         sides = compared_sides(chain, index)
         names = names_in(*(side.usual for side in sides))
         free = {name for name in names if self._identities or Name(name) not in premises.facts}
@@ -197,11 +174,7 @@ class Inequalities:
             provisos(self._document, chain.at, Context(self._identities)) if is_formula else (), [chain]
         )
         near = tuple(each for each in near if each.at < chain.at or placed.framing.has_proviso)
-        stance, is_worked = placed.framing.stance, any(sign.text in CLAIMS for sign in chain.signs[:index])
-        # An inequality that is being solved, or is worked out from another, may well have no solution.
-        is_told = stance in (Stance.STATED, Stance.AFFIRMED) and not (placed.solves or placed.framing.may_be_denied)
-        is_told &= not self._may_be_step(placed) or is_solved(placed.above.line if placed.above else placed.line)
-        is_drawn = stance is Stance.AFFIRMED or placed.lead in (Lead.ASSERTED, Lead.CONCLUDED)
+        is_told = self._is_told(placed)
         near += tuple(interval_after(self._document, self._end, names & COORDINATES) if is_formula else ())
         return Inequality(
             placed.line,
@@ -212,13 +185,22 @@ class Inequalities:
             is_estimate=_is_estimate(chain, index),
             is_range=is_range(*sides) and (bool(free) or placed.lead is not Lead.ASSERTED),
             identities=self._identities,
-            is_told=is_told and (is_drawn or placed.framing.has_words or is_worked or has_functions(*sides)),
-            is_drawn=is_told and (is_drawn or is_worked or has_functions(*sides)),
+            is_told=is_told
+            and (placed.framing.has_words or is_inferred(placed, chain, index) or has_functions(*sides)),
+            is_drawn=is_told and is_vouched_for(placed, chain, index, is_ranged=bool(near or premises.ranges)),
             leads_on=placed.framing.leads_on,
-            excuses=tuple(_excuses_of_claim(placed, chain, index, self._identities)),
+            excuses=tuple(excuses_of_claim(placed, chain, index, self._identities)),
         )
 
-    def _has_trial_value(self, placed: _Placed, chain: Chain, names: frozenset[str], premises: Premises) -> bool:
+    def _is_told(self, placed: Placed) -> bool:
+        """One that is being solved, or is worked out from another, may well have no solution."""
+        words, above = placed.framing, placed.above
+        if placed.solves or words.may_be_denied or words.is_equivalent:
+            return False
+        is_step = above is not None and self._may_be_step(placed) and not is_solved(above.line)
+        return words.stance in (Stance.STATED, Stance.AFFIRMED) and (not is_step or is_of_values(placed.line.chains[0]))
+
+    def _has_trial_value(self, placed: Placed, chain: Chain, names: frozenset[str], premises: Premises) -> bool:
         """A value that a variable was given is a root or a test, and no datum: `x = 0` between two lines in x."""
         earlier = [each for each in self._placed[-_MOST_EARLIER:] if each is not placed and not each.is_aside]
         for name in names:
@@ -231,7 +213,7 @@ class Inequalities:
                     return True
         return False
 
-    def _is_for_all(self, placed: _Placed, names: set[str], ranges: tuple[Range, ...]) -> bool:
+    def _is_for_all(self, placed: Placed, names: set[str], ranges: tuple[Range, ...]) -> bool:
         """In "x² + kx + 1 > 0 for all x" the k is not meant to be any number."""
         words = placed.framing
         if words.stance not in (Stance.STATED, Stance.AFFIRMED) or placed.solves or placed.lead is Lead.ASSERTED:
@@ -242,7 +224,7 @@ class Inequalities:
         return words.has_proviso and names <= ranged and not self._may_be_step(placed)
 
 
-def _has_new_values(placed: _Placed, premises: Premises) -> bool:
+def _has_new_values(placed: Placed, premises: Premises) -> bool:
     """Whether it compares values such as f(x_1) that were worked out after the line above, as in an iteration."""
     since = placed.above.line.chains[-1].at if placed.above else 0
     values = {side.usual for sides in sides_of(placed.line) for side in sides if isinstance(side.usual, Apply)}
@@ -250,7 +232,7 @@ def _has_new_values(placed: _Placed, premises: Premises) -> bool:
     return any(chain.trees[0] in values and is_number(chain.trees[-1]) for chain in chains)
 
 
-def _goes_with(placed: _Placed, chain: Chain, words: Framing) -> bool:
+def _goes_with(placed: Placed, chain: Chain, words: Framing) -> bool:
     """In "for x > 0, x² + 1 > x" the comma leads from the range to the claim."""
     is_led_to = placed.is_aside and placed.framing.is_first and words.is_last and not words.has_words
     return words.stance not in (Stance.SUPPOSED, Stance.AFFIRMED) and not (is_led_to and not is_range(*chain.sides))
@@ -262,60 +244,3 @@ def _is_estimate(chain: Chain, index: int) -> bool:
     left, right = (names_in(side.usual) for side in sides)
     is_worked = len(chain.signs) > 2 or any(sign.text in CLAIMS for sign in chain.signs)
     return is_worked and bool(left and right) and (left <= right or right <= left) and not is_bound(*sides)
-
-
-def _excuses_of_claim(placed: _Placed, chain: Chain, index: int, identities: bool) -> Iterator[Excuse]:
-    words, sides = placed.framing, compared_sides(chain, index)
-    is_affirmed = words.stance is Stance.AFFIRMED
-    is_evaluated = any(sign.text in CLAIMS for sign in chain.signs)
-    if words.stance in (Stance.DENIED, Stance.SUPPOSED) or (chain.cues.is_rejected and not is_evaluated):
-        yield _UNLISTED
-    if words.stance in (Stance.REQUIRED, Stance.ASKED) and not identities:
-        yield Excuse(When.ALWAYS, None if names_in(*(side.usual for side in sides)) else _CONDITION)
-    # In plain text, the 3 of "the sum of 2 and 3 > 4" is no side.
-    if chain.doubtful or (words.follows_word and index == 0 and printed(chain.trees[0]) and not is_affirmed):
-        yield Excuse(When.ALWAYS, Reason("excuses.half_read"))
-    if index and chain.signs[index - 1].text == chain.signs[index].text and is_bound(*chain.sides[:2]):
-        yield Excuse(When.NEAR)  # In `x < 8/2 < 4` the sign is only repeated, row by row.
-    yield Excuse(When.SOLUTION)
-    if is_affirmed:
-        return
-    is_beside_unknown = placed.above is not None and len(names_of(placed.above.line)) == 1 and not chain.units
-    if words.may_be_denied or (is_beside_unknown and not names_in(*chain.trees) and not is_evaluated):
-        yield Excuse(When.ALWAYS, Reason("inequalities.may_be_test"))
-    if chain.cues.supposes or chain.cues.conditional or chain.cues.value or words.has_proviso:
-        yield Excuse(When.DATA, Reason("excuses.changed_data"))
-    is_drawn = placed.lead in (Lead.ASSERTED, Lead.CONCLUDED) or (words.leads_on and words.stance is Stance.STATED)
-    if not (is_drawn or is_evaluated) and (is_range(*sides) or chain.inline or len(chain.signs) > 1):
-        yield Excuse(When.DATA, _CONDITION)
-    if not is_drawn and is_bound(*chain.sides[:2]) and index == 0:
-        yield Excuse(When.DATA, _CONDITION)
-
-
-def _excuses_of_step(placed: _Placed, above: _Placed, premises: Premises) -> Iterator[Excuse]:
-    line, lead, chains = placed.line, placed.lead, (*above.line.chains, *placed.line.chains)
-    is_answer, names = is_solved(line), names_of(line)
-    is_said = lead in (Lead.ASSERTED, Lead.WORKED) and not placed.distance
-    if placed.opens_item and not (is_said or (is_answer and lead is Lead.CONCLUDED)):
-        yield _UNLISTED
-    if lead.is_apart or not names or any(chain.doubtful for chain in chains):
-        yield _UNLISTED
-    if line.chains[0].cues.is_rejected or (is_solved(above.line) and not is_said):
-        yield _UNLISTED
-    is_drawn = lead in (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED) or (placed.solves and not line.chains[0].inline)
-    if placed.distance and not (is_answer and len(names) == 1):
-        yield _UNLISTED
-    if placed.framing.stance is Stance.REQUIRED or not (is_drawn or (lead is Lead.ADJACENT and not placed.distance)):
-        is_set_apart = not line.chains[0].inline and len(names) == 1
-        yield Excuse(When.ALWAYS, _NEW_INEQUALITY if is_answer or is_set_apart else None)
-    ties = (names_in(*chain.trees) for each in premises.lines for chain in each.chains if not chain.is_datum)
-    if (len(names) > 1 or is_solved(above.line)) and any(tie and tie <= names | names_of(above.line) for tie in ties):
-        yield Excuse(When.ALWAYS, Reason("excuses.earlier_equation"))
-    if not is_said:
-        yield Excuse(
-            When.INDEPENDENT, _NEW_INEQUALITY if is_drawn or (is_answer and names == names_of(above.line)) else None
-        )
-        yield Excuse(When.LINEAR, _NEW_INEQUALITY)
-        shapes = [[shape_of(side.usual) for sides in sides_of(each) for side in sides] for each in (above.line, line)]
-        if shapes[0] == shapes[1] and not is_drawn:
-            yield Excuse(When.ALWAYS, _NEW_INEQUALITY)  # One form with other numbers is another exercise.

@@ -122,6 +122,8 @@ class Case:
         history, former = self.history, [each for each in doubtful if each.is_former]
         if self.link.is_formula and any(each.head and history.was_differentiated(each.head.name) for each in former):
             return False
+        if any(newer.at > each.at for each in former for name in each.right_names for newer in history.formulas(name)):
+            return False  # It was written for other quantities.
         is_worked = not self.is_posed and (self.says(Topic.DERIVATIVE) or not self.link.chain.is_lone)
         is_of_question = former == doubtful and all(each.parameters and history.is_in_scope(each) for each in former)
         return mismatch.is_near_miss or (is_worked and is_of_question)

@@ -44,7 +44,7 @@ def worked_out(statement: Statement, sides: tuple[Side, Side], rulings: Mapping[
 
     def stated(node: Expr) -> Expr | None:
         value = _stated(node, history)
-        return Exact(jets.side(value, 1)) if value else None
+        return Exact(jets.side(value, 1)) if value else node if mention_of(node) else None
 
     one, other = (jets.value(rewritten(tree, stated)) for tree in link.trees)
     has_units = bool(chain.units) or any(each.chain.units for each in jets.used)

@@ -114,7 +114,8 @@ def _equation(case: Case, problem: Problem) -> Outcome | None:
     if names_of(true) != names_of(written) or (case.is_posed and not case.follows(equation) and link.head):
         return None
     is_answered = any(each.at > equation.at and each.is_derived for each in history.formulas(problem.name))
-    return case.after_slips(outcome.excused(NEW_EQUATION if is_answered else None), equation.at)
+    may_be_other = is_answered or (link.head is not None and not case.goes_on)
+    return case.after_slips(outcome.excused(NEW_EQUATION if may_be_other else None), equation.at)
 
 
 def _image(case: Case, name: str, variable: str, since: int) -> _Image:

@@ -25,7 +25,7 @@ def judge_decomposition(case: Case) -> Outcome | None:
     if sp.degree(top, x) >= sp.degree(bottom, x) or sp.cancel(bottom / other).has(x):
         return None
     outcome = case.compare(jets, whole, parts)
-    is_meant = x.name in ("s", "p", "z", "k", "n") or case.says(Topic.FRACTIONS)
+    is_meant = x.name in ("s", "p", "z") or case.says(Topic.FRACTIONS)
     return outcome.excused(None if is_meant else NEW_EQUATION) if outcome.is_mismatch else None
 
 
