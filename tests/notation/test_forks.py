@@ -27,7 +27,7 @@ a + b \bmod 3 ⟶ Call(mod Sum(a b) 3) ⟶ mod takes one term ⟶ Sum(a Call(mod
     ⟶ d/dx takes its bracket only ⟶ Product(Derivative(Brackets(x) x 1) y)
 5! ⟶ Call(factorial 5) ⟶ ! ends the sentence ⟶ 5
 30^0 ⟶ Power(30 0) ⟶ ^0 is a degree sign ⟶ Measure(30 °)
-A^T ⟶ Call(transpose A) ⟶ ^T is a power ⟶ Power(A T)
+v^T ⟶ Call(transpose v) ⟶ ^T is a power ⟶ Power(v T)
 5∠30 ⟶ Polar(5 Measure(30 °)) ⟶ the angle is in radians ⟶ Polar(5 30)
 1 + ab ⟶ Sum(1 ab) ⟶ a short word is a product ⟶ Sum(1 Product(a b))
 e*3 mm ⟶ Product(e Measure(3 mm)) ⟶ e is Euler's number ⟶ Product(#e Measure(3 mm))
@@ -121,7 +121,7 @@ def test_the_tables_meet_every_way(side, values):
 
 
 def test_some_usual_ways_are_said_and_every_unusual_one(side):
-    read = side(r"1/2\pi + \tan\beta l + A^T")
+    read = side(r"1/2\pi + \tan\beta l + v^T")
     usual = Reading()
     read.tree(usual)
     assert list(map(str, usual.assumptions)) == ["a/bc is a/(bc)"]
@@ -132,7 +132,7 @@ def test_some_usual_ways_are_said_and_every_unusual_one(side):
 
 
 def test_readings_come_by_their_distance_and_are_bounded(side):
-    read, distances = side(r"1/2\pi + A^T + 30^0 + 3.10^8 + 2\frac12"), []
+    read, distances = side(r"1/2\pi + v^T + 30^0 + 3.10^8 + 2\frac12"), []
     for reading in readings():
         read.tree(reading)
         distances.append(len(reading.departures))
