@@ -23,8 +23,8 @@ from derive.checking.claims.steps.relations import Conclusion, Premise
 from derive.checking.claims.systems import judge_solution
 from derive.checking.claims.transforms import judge_counterpart, judge_transformation
 from derive.checking.claims.vectors import judge_equation_side, judge_guess, judge_operation, without_variables
+from derive.checking.doubting import doubt_of_list, doubt_of_power, doubt_of_segment
 from derive.checking.gathering import Stated, earlier_equations, equations_above, posed_equations, values_beside
-from derive.checking.listing import doubt_of_list
 from derive.checking.rulings import Ruling
 from derive.errors import EvaluationError, OutOfTime
 from derive.language import Reason
@@ -142,7 +142,9 @@ class Trier:
                 outcome = self._heeding_variables(self._rewriting(left, right, role.forms))
                 if outcome.stands:
                     return self._broken_chain() or self._wrong_listed_value() or outcome
-                return outcome.excused(self._antiderivatives(role)) if outcome.judgement.witness else outcome
+                if outcome.judgement.witness:
+                    return outcome.excused(self._antiderivatives(role) or doubt_of_power(self._statement))
+                return outcome
             case Restatement():
                 outcome = self._rewriting(role.fact.side, right, role.forms)
                 return replace(outcome, facts=(role.fact, *outcome.facts))
@@ -416,6 +418,7 @@ class Trier:
         )
         if outcome.is_refutation:
             outcome = outcome.excused(doubt_of_list(statement, role, outcome, self._earlier))
+            outcome = outcome.excused(doubt_of_segment(statement, role))
         # dv = x dx does not give v = x².
         is_calculus = any(isinstance(each, Calculation) for each in statement.roles)
         cancels_differential = is_calculus and "d" in outcome.divisors - names_in(*chain.trees)

@@ -19,6 +19,7 @@ class Lining:
     def __init__(self, document: Document, scope: Scope) -> None:
         self._document, self._scope = document, scope
         self.line: Line | None = None
+        self._is_series = True  # No "and" joins the chains of the line.
         self.above: Line | None = None
         self.is_parted = False  # Words stand between the last chain and the next.
 
@@ -41,6 +42,7 @@ class Lining:
             return joined, line
         lead = Lead.ASSERTED if chain.arrow or chain.cues.infers else chain.cues.lead if is_parted else Lead.ADJACENT
         self.end()
+        self._is_series = True
         self.above, self.line = line, Line([])
         self.line.add(chain := replace(chain, lead=lead), written.grouping.cases if written.grouping else [0])
         return chain, self.line
@@ -66,14 +68,20 @@ class Lining:
         is_added = joint is Joint.AND or cues.is_added or is_beside
         is_listed = is_added or (cues.follows and chain.trees[0] != last.trees[0])
         if joint is Joint.OR or cues.is_alternative or (is_listed and _is_another_root(chain, last, self.above)):
+            if len(line.cases) == 1 and self._is_series and self._follows_comma(last, chain):
+                line.cases = [[each] for each in line.chains]  # a = 0, b = 0, or c = 0
             line.cases.append([led := replace(led, is_further_root=True)])
             return led
         if is_added:
+            self._is_series &= joint is not Joint.AND and not cues.is_added
             line.cases[-1].append(
                 led := replace(chain, lead=Lead.CONCLUDED if last.lead is Lead.ASSERTED else last.lead)
             )
             return led
         return None
+
+    def _follows_comma(self, first: Chain, second: Chain) -> bool:
+        return "," in self._document.text[first.sides[-1].span.end : second.sides[0].span.start]
 
     def _share_a_line(self, first: Chain, second: Chain) -> bool:
         signs = [*first.signs[-1:], *second.signs[:1]]

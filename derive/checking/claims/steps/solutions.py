@@ -7,6 +7,7 @@ import sympy as sp
 
 from derive.checking.claims.outcome import Outcome, Solution, all_of, left_open
 from derive.checking.claims.steps.converse import in_proportion, judge_converse
+from derive.checking.claims.steps.dividing import judge_by_division
 from derive.checking.claims.steps.relations import Conclusion, Premise, Relation, relations_of, systems_of
 from derive.checking.claims.steps.trial import Trial, is_unphysical
 from derive.language import Reason
@@ -24,6 +25,8 @@ def judge_at_solutions(cases: Sequence[Sequence[Premise]], conclusion: Conclusio
     if not own or not systems or not all(systems):
         return None
     outcome = _tried(Trial(systems, own, conclusion)) or _dropping(systems, own, conclusion)
+    if outcome is None and len(systems) == len(own) == 1 and not conclusion.both_ways:
+        outcome = judge_by_division(systems[0], own[0])
     if outcome is None:
         return None
     used = [each for system in systems for each in system if each.at in outcome.equations]
@@ -131,6 +134,8 @@ def _forward(trial: Trial, branches: list[Branch]) -> Outcome | None:
     table = [[trial.on(branch, equation) for branch in branches] for equation in trial.own]
     for equation, row in zip(trial.own, table, strict=True):
         if not any(each and each.stands for each in row):
+            if _is_empty_case(trial, equation):
+                return Outcome(Judgement(Verdict.GIVEN))
             is_open = any(each and not each.is_mismatch for each in row)
             return None if is_open else trial.mismatch(equation, branches, row)
     best = [max(filter(None, row), key=lambda each: (each.holds, each.stands)) for row in table]
@@ -149,6 +154,11 @@ def _forward(trial: Trial, branches: list[Branch]) -> Outcome | None:
     return outcome.saying(
         Reason("claims.follows_from_lines") if trial.conclusion.is_distant else Reason("claims.follows")
     )
+
+
+def _is_empty_case(trial: Trial, equation: Relation) -> bool:
+    """One of the cases of a line may have no solution, and adds none."""
+    return bool(trial.others and eliminate([equation.residual], trial.kept, trial.deadline).conflicting)
 
 
 def _is_covered(trial: Trial, branch: Branch) -> bool:
