@@ -5,9 +5,8 @@ from dataclasses import replace
 from derive.notation.choices import Reading
 from derive.notation.tree import Expr, Name
 from derive.notation.vocabulary import CLAIMS
-from derive.quantities.nature import standards_named
 from derive.working.data.page import Page
-from derive.working.data.recalling import recalled
+from derive.working.data.recalling import is_complete, recalled
 from derive.working.data.results import is_plain, is_put_in, is_worked_out
 from derive.working.data.surroundings import Surroundings
 from derive.working.excuses import excuses_in_words
@@ -37,7 +36,7 @@ def distant_role(statement: Statement, page: Page) -> Evaluation | None:
     cases = {} if own else _of_case(formula, index, at, page)
     values = cases | recalled(formula, facts | cases, statement, page)
     missing = free_names(formula, facts | cases, Reading())
-    is_known = may_assume or all(standards_named(each) or Name(each) in values for each in missing)
+    is_known = may_assume or is_complete(formula, facts | values)
     if name.text in missing or not is_known or not (own or cases):
         return None
     around = page.around(statement, missing, values, may_assume=may_assume)

@@ -14,7 +14,7 @@ from derive.working.data.elsewhere import Elsewhere
 from derive.working.data.informing import informed
 from derive.working.data.means import mean_role
 from derive.working.data.page import Page
-from derive.working.data.recalling import recalled, with_sole_values
+from derive.working.data.recalling import is_complete, recalled, with_sole_values
 from derive.working.data.results import is_plain, is_put_in, result_role
 from derive.working.data.surroundings import Surroundings
 from derive.working.excuses import excuses_in_words
@@ -67,7 +67,7 @@ def _role(statement: Statement, page: Page) -> Evaluation | None:
         return None
     may_recall = may_assume or (is_result(statement.right.usual) and (chain.units or not chain.is_lone))
     values = recalled(left, statement.premises.facts, statement, page) if may_recall else {}
-    if not (may_assume or all(standards_named(each) or Name(each) in values for each in missing)):
+    if not (may_assume or is_complete(left, {**statement.premises.facts, **values})):
         return None
     around = page.around(statement, missing, values, may_assume=may_assume)
     return Evaluation(statement.left, around, may_assume=may_assume, excuses=rewriting.excuses)

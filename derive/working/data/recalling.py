@@ -16,6 +16,7 @@ from derive.working.statements import Statement
 
 _MOST_NAMES = 8
 _MOST_LINES = 3
+_NEAR = 1000  # characters, beyond which another problem may have begun unnoticed
 
 
 def with_sole_values(statement: Statement, page: Page) -> Statement:
@@ -23,14 +24,24 @@ def with_sole_values(statement: Statement, page: Page) -> Statement:
     facts, at = statement.premises.facts, statement.sign.start
     chains = (statement.chain, *(chain for line in statement.premises.lines[-_MOST_LINES:] for chain in line.chains))
     names = names_in(*(tree for chain in chains for tree in chain.trees))
-    doubted = [key for key in map(Name, names) if key in facts and not facts[key].firm]
-    sole: Facts = {key: replace(facts[key], firm=True) for key in doubted if _is_sole(key, facts[key], at, page)}
-    return replace(statement, premises=replace(statement.premises, facts={**facts, **sole})) if sole else statement
+    used = {key: facts[key] for key in map(Name, sorted(names)) if key in facts}
+    found: dict[Expr, Fact] = {}
+    for name, fact in used.items():
+        is_firm = not _has_twin(name, facts) and (fact.firm or _is_sole(name, fact, at, page))
+        found |= {name: replace(fact, firm=is_firm)} if is_firm != fact.firm else {}
+    return replace(statement, premises=replace(statement.premises, facts={**facts, **found})) if found else statement
+
+
+def _has_twin(name: Name, facts: Facts) -> bool:
+    """I_c may be a later value of I_C."""
+    root, _, index = name.text.partition("_")
+    twin = facts.get(Name(f"{root}_{index.swapcase()}"))
+    return twin is not None and twin.is_datum and twin.at > facts[name].at
 
 
 def _is_sole(name: Name, fact: Fact, at: int, page: Page) -> bool:
     own = fact.side.usual
-    if not (fact.is_datum and isinstance(own, Measure) and own.unit and page.section.start <= fact.at):
+    if not (fact.is_datum and isinstance(own, Measure) and own.unit and max(page.section.start, at - _NEAR) <= fact.at):
         return False
     values = [each for each in page.elsewhere.values(name, at) if page.section.start <= each.at < page.section.end]
     if not (values and all(each.firm and each.side.usual == own for each in values)):
@@ -46,6 +57,8 @@ def _is_sole(name: Name, fact: Fact, at: int, page: Page) -> bool:
 def recalled(formula: Expr, facts: Facts, statement: Statement, page: Page) -> dict[Expr, Fact]:
     """For the names that the facts leave open. None is firm unless it is the one value of its name."""
     at, missing = statement.sign.start, sorted(free_names(formula, facts, Reading()))
+    # A general law for f does not say what the words give for it.
+    missing += sorted(x for x in names_in(formula) if Name(x) in facts and free_names(Name(x), facts, Reading()))
     found: dict[Expr, Fact] = {}
     for name in map(Name, missing if len(missing) <= _MOST_NAMES else ()):
         if name == statement.chain.trees[0]:
@@ -56,6 +69,11 @@ def recalled(formula: Expr, facts: Facts, statement: Statement, page: Page) -> d
         if fact := (stated if stated and (not told or stated.at >= page.section.start) else told):
             found[name] = fact
     return found
+
+
+def is_complete(formula: Expr, facts: Facts) -> bool:
+    """Whether it lacks no value but those of constants of nature."""
+    return all(map(standards_named, free_names(formula, facts, Reading())))
 
 
 def _of_mean(name: Name, at: int, page: Page) -> Fact | None:

@@ -9,10 +9,9 @@ from derive.notation.chains import Side
 from derive.notation.choices import Reading
 from derive.notation.tree import Apply, Calculus, Call, Expr, Matrix, Measure, Name, Number, Opaque, Product, Quotient
 from derive.notation.vocabulary import CLAIMS
-from derive.quantities.nature import standards_named
 from derive.working.chains import Chain
 from derive.working.data.page import SENTENCE_END, Page
-from derive.working.data.recalling import recalled
+from derive.working.data.recalling import is_complete, recalled
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import is_number, names_in, nodes_of
 from derive.working.made import MadeSide, solved_for
@@ -55,7 +54,7 @@ def result_role(statement: Statement, name: Expr, page: Page) -> Evaluation | No
         if not missing.isdisjoint(names_in(name)):
             continue
         values = recalled(formula.usual, own, statement, page) if may_assume or is_worked_out(statement) else {}
-        if not (may_assume or all(standards_named(each) or Name(each) in values for each in missing)):
+        if not (may_assume or is_complete(formula.usual, own | values)):
             continue
         operands = [own[key] for key in formula.usual.walk() if key in own]
         latest = max([at, *(fact.at for fact in operands)])

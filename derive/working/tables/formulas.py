@@ -55,9 +55,10 @@ def computed_columns(grid: Grid, facts: Facts, elsewhere: Elsewhere, start: int)
             for each in formulas[:1]
             if not (grid.is_single or reader.settles_units(series, each[0]))
         ]
-        rules += filter(None, [broken_pattern(series, list(names)[:index])])
+        label = MadeSide(series.heading.label or Name(series.heading.words or "x"), series.heading.text)
+        if pattern := broken_pattern(series, list(names)[:index]):
+            yield Column(label, (pattern,), is_computed=False)
         if rules:
-            label = MadeSide(series.heading.label or Name(series.heading.words or "x"), series.heading.text)
             yield Column(label, tuple(rules), is_computed=any(each in formulas for each in own))
 
 

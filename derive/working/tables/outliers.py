@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from itertools import combinations
-from statistics import fmean
+from statistics import fmean, median
 from typing import NamedTuple
 
 from derive.notation.tree import Number
 from derive.working.printed import figures
 
-_FEWEST_FIGURES = 4  # that agree, beyond those that the line was fitted with
+_FEWEST_FIGURES = 2.5  # that agree, beyond those that the line was fitted with
 
 
 class Point(NamedTuple):
@@ -59,8 +59,11 @@ def miscopied(points: Mapping[int, Point], line: Line, fitted_with: int) -> int 
     """Its place, if the others bear the line out. So many of its parameters were `fitted_with` their help."""
     off = [at for at, each in points.items() if not line.miss(each) < 1]
     kept = {each.y: each for at, each in points.items() if at not in off}
-    counts = sorted(min(figures(y), _sharpness(each, line)) for y, each in kept.items())
-    if len(kept) < 2 + fitted_with or sum(counts[: len(counts) - fitted_with]) < _FEWEST_FIGURES:
+    if len(kept) < (2, 3, 5)[fitted_with]:
+        return None
+    origin = median(kept) if line.offset else 0
+    counts = sorted(min(figures(y), _sharpness(each, line, origin)) for y, each in kept.items())
+    if sum(counts[: len(counts) - fitted_with]) < _FEWEST_FIGURES:
         return None
     far = [at for at in off if not line.miss(points[at]) < 3]
     if len(far) != 1 or len(off) > 1 + len(points) // 5:
@@ -69,10 +72,11 @@ def miscopied(points: Mapping[int, Point], line: Line, fitted_with: int) -> int 
     return far[0] if any(line.miss(each) < 1 for each in _originals(point)) else None
 
 
-def _sharpness(point: Point, line: Line) -> int:
-    """How many figures the line fixes, for all that its operands are rounded."""
-    room = _place(point.number) + abs(line.slope) * point.slack
-    return int(math.log10(max(1, abs(point.y - line.offset) / room))) + 1
+def _sharpness(point: Point, line: Line, origin: float) -> float:
+    """How many figures of its distance from the origin the line fixes, for all that its operands are rounded."""
+    is_sharp = line.miss(point._replace(slack=0)) < 0.5 and abs(line.slope) * point.slack < 10 * _place(point.number)
+    room = _place(point.number) + (0 if is_sharp else abs(line.slope) * point.slack)
+    return math.log10(max(1, abs(point.y - origin) / (2 * room)))
 
 
 def _originals(point: Point) -> Iterator[Point]:

@@ -62,7 +62,8 @@ class _Cell(NamedTuple):
 
 def across(lines: Sequence[Series]) -> Iterator[Column]:
     """Where each row is another quantity, one column may still be the difference of two others."""
-    for index, series in enumerate(lines if len(lines) <= _MOST_OPERANDS + 2 else ()):
+    is_headed = len(lines) <= _MOST_OPERANDS + 2 and all(each.heading.words for each in lines)
+    for index, series in enumerate(lines if is_headed else ()):
         if rule := broken_pattern(series, lines[:index], is_mixed=True):
             yield Column(None, (rule,), is_computed=False)
 
@@ -81,7 +82,8 @@ def broken_pattern(target: Series, before: Sequence[Series], *, is_mixed: bool =
     if any(each.factor and not each.broken for each in trials):
         return {}
     found = chain(
-        (each.of_most_rows() for each in trials if not is_mixed), (each.but_for_misprint() for each in trials)
+        (each.of_most_rows() for each in trials if not is_mixed),
+        (each.but_for_misprint(may_fit=not is_mixed) for each in trials),
     )
     return next(filter(None, found), {})
 
@@ -112,7 +114,7 @@ class _Trial:
         is_sharp = self.factor != 1 and is_inside and median(figures(float(each.value)) for each in kept) > 2
         return self._rule(self.factor, self.sizes) if is_sharp or self._pattern is not _PROPORTION else {}
 
-    def but_for_misprint(self) -> Rule:
+    def but_for_misprint(self, *, may_fit: bool) -> Rule:
         """With few rows, or with a factor that must be fitted, only one that was plainly miscopied is."""
         if len(self.sizes) > _MOST_FOR_MISPRINT or not all(map(math.isfinite, self.sizes.values())):
             return {}
@@ -121,12 +123,11 @@ class _Trial:
             for at, size in self.sizes.items()
         }
         lines = [Line(float(self.factor)) if self.factor else None]
-        lines += [fitted(points, has_offset=each) for each in (False, True)[: 3 - len(self._operands)]]
+        lines += [fitted(points, has_offset=each) for each in (False, True)[: 3 - len(self._operands)] if may_fit]
         for count, line in enumerate(lines):
             if line and (slip := miscopied(points, line, count)) is not None:
-                places = [at for at, each in points.items() if at == slip or line.miss(each) < 1]
                 factor, offset = (Fraction(f"{each:.6g}") for each in line)
-                return self._rule(factor if count or not self.factor else self.factor, places, offset)
+                return self._rule(factor if count or not self.factor else self.factor, [slip], offset)
         return {}
 
     def _slack(self, at: int) -> float:

@@ -64,7 +64,8 @@ def _in_column(column: Column, at: int, judge: Judge, rests_on_slip: bool) -> Ou
         if place != at and (each.stands or not column.is_total or _may_add_up(poll.rule[place]))
     ]
     agreeing = [each for each in others if each.stands]
-    if outcome.is_near_miss and (len(agreeing) > 1 or outcome.gap > ROUNDING_GAP):
+    is_singled_out = cell.pattern and len(poll.rule) == 1  # as the one misprint of its column
+    if is_singled_out or (outcome.is_near_miss and (len(agreeing) > 1 or outcome.gap > ROUNDING_GAP)):
         return outcome
     if column.is_total and column.is_computed and 2 * len(agreeing) >= len(others):
         return outcome
