@@ -1,7 +1,6 @@
 """What the document says of a name beyond the premises of a statement: in other sections, and in their tables."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -30,6 +29,14 @@ class _Saying:
     chain: WrittenChain
     formula: Formula
     context: Context
+
+    @property
+    def has_letters(self) -> bool:
+        return any(token.kind == "word" for token in self.chain.sides[1])
+
+    @property
+    def may_have_value(self) -> bool:
+        return any(token.kind == "number" for token in self.chain.sides[-1][:2])
 
     @cached_property
     def facts(self) -> list[Fact]:
@@ -64,7 +71,8 @@ class Elsewhere:
     def values(self, name: Name, at: int) -> list[Fact]:
         """Those that the name is given around an offset, in their order."""
         listed = (fact for table in self.tables(at) for key, fact in self.grid(table).data if key == name)
-        return sorted((*(each for each in self._facts(name, at) if each.is_datum), *listed), key=lambda each: each.at)
+        stated = (fact for each in self._said(name, at) if each.may_have_value for fact in each.facts if fact.is_datum)
+        return sorted((*stated, *listed), key=lambda each: each.at)
 
     def value(self, name: Name, at: int) -> Fact | None:
         """The latest before an offset. It is firm only if the name has no other, here or in a column of a table."""
@@ -78,17 +86,17 @@ class Elsewhere:
 
     def formula(self, name: Name, at: int) -> tuple[Side, int] | None:
         """The latest before an offset, with the offset of its sign."""
-        found = [each for each in self._facts(name, at) if each.at < at and not each.is_datum]
-        return (found[-1].side, found[-1].at) if found else None
+        earlier = (each for each in self._said(name, at)[::-1] if each.chain.signs[0].start < at and each.has_letters)
+        found = next((fact for each in earlier for fact in each.facts if not fact.is_datum), None)
+        return (found.side, found.at) if found else None
 
     def _sections(self, at: int) -> list[Section]:
         return self.document.sections_around(at - _BEHIND, at + _AHEAD)
 
-    def _facts(self, name: Name, at: int) -> Iterator[Fact]:
-        for section in self._sections(at):
-            if section.end not in self._sayings:
-                self._sayings[section.end] = self._read(section)
-            yield from (fact for each in self._sayings[section.end].get(name, ()) for fact in each.facts)
+    def _said(self, name: Name, at: int) -> list[_Saying]:
+        sections = self._sections(at)
+        self._sayings |= {each.end: self._read(each) for each in sections if each.end not in self._sayings}
+        return [each for section in sections for each in self._sayings[section.end].get(name, ())]
 
     def _read(self, section: Section) -> dict[Name, list[_Saying]]:
         found = defaultdict(list)
