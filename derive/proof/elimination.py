@@ -106,7 +106,10 @@ def _is_met_by_others(residual: sp.Expr, kept: Sequence[sp.Symbol]) -> bool:
     """Whether the ratio of its terms varies with a symbol that is not kept, which it then fixes in their place."""
     others = frozenset(each.name for each in residual.free_symbols - set(kept))
     first, *rest = sp.Add.make_args(residual)
-    return bool(others and rest) and not is_idle(first / sp.Add(*rest), others, positive=True)
+    if not (others and rest):
+        return False
+    ratio = sp.Mul(first, sp.Pow(sp.Add(*rest), -1, evaluate=False), evaluate=False)  # sympy is slow to divide.
+    return not is_idle(ratio, others, positive=True)
 
 
 def _depends_on_others(branch: Branch, kept: Sequence[sp.Symbol]) -> bool:
