@@ -193,6 +193,9 @@ def _doubted(
     is_alike = resembles(*values)
     later = [each for each in history.written if each.at > formula.at]
     repeats = [each for each in later if link.head and each.head == link.head]
+    constants = (each.name for each in mentions_in(formula.trees[1]) if not (each.arguments or formula.parameters))
+    if any(each.parameters and each.defines(name) for name in constants for each in later):
+        return mismatch.excused(Reason("excuses.stale_values"))  # It was written for a constant that now varies.
     if mismatch.is_near_miss and not (subject.is_differential or any(each.right_names for each in repeats)):
         return mismatch
     equations = (each for each in later if each in history.equations and each is not formula)
