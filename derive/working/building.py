@@ -167,6 +167,9 @@ class _Builder:
         sides, fresh = with_central_value(self._sides(tokens), self._lining.line), count(self._count)
         if formula.in_prose and not self._identities and _is_no_formula(sides):
             return
+        if not signs:  # A lone `y =` states nothing, but the next row may go on from it.
+            self._last = Chain(sides, cues=cues)
+            return
         are_links = [
             sign.text in LINKS or is_reduction(sign, *pair) for sign, pair in zip(signs, pairwise(sides), strict=True)
         ]
@@ -250,7 +253,7 @@ class _Builder:
         left, right = chain.sides[index : index + 2]
         if chain.signs[index].text != "∈" and (error := left.error or right.error):
             return Unread(left, chain.signs[index], right, error.reason, error.at)
-        premises = replace(premises, lines=(*premises.lines, *filter(None, [self._lining.growing])))
+        premises = replace(premises, lines=(*premises.lines, *filter(None, [self._lining.line])))
         return Statement(chain, index, self._inequalities.roles(chain, index, premises), premises)
 
     def _continued(

@@ -24,10 +24,6 @@ class Lining:
         self.is_parted = False  # Words stand between the last chain and the next.
 
     @property
-    def growing(self) -> Line | None:
-        return self.line
-
-    @property
     def unknowns(self) -> frozenset[str]:
         """The names in the last few lines."""
         lines = filter(None, (*self._scope.lines[-3:], self.line))

@@ -12,6 +12,7 @@ from derive.checking.claims.differential.case import (
     first_standing,
     lines_give,
     names_of,
+    resembles,
     variable_of,
     worded,
 )
@@ -58,6 +59,28 @@ def judge_constants(case: Case) -> Outcome | None:
         if not (each.head and each.head.name in link.names)
     ]
     return first_standing(_judge(case, each) for each in holders[:_MOST_SOLUTIONS])
+
+
+def judge_filled_in(case: Case) -> Outcome | None:
+    """A formula is the one before it, with the values that its constants have been given since."""
+    link, history = case.link, case.history
+    if case.index or not (link.head and link.defines(link.head.name)) or link.right_names.isdisjoint(COORDINATES):
+        return None
+    general = next(iter(history.formulas(link.head.name)), None)
+    constants = set(filter(CONSTANT.fullmatch, general.right_names - link.right_names)) if general else set()
+    values = [history.definition(name) for name in constants]
+    if not (general and values and all(each and each.at > general.at for each in values)):
+        return None
+    jets = case.jets(variable_of(link, general))
+    true, written = jets.side(general, 1), jets.side(link, 1)
+    if names_of(true) != names_of(written):
+        return None
+    outcome = case.compare(jets, true, written)
+    if not outcome.is_mismatch:
+        return None if Problem.of(link.head.name, history) else worded(outcome, Reason("claims.follows_from_lines"))
+    if case.is_posed or not (outcome.is_near_miss or (case.goes_on and resembles(true, written))):
+        return None
+    return case.after_slips(outcome.saying(lines_give(link.head.name, true)), general.at)
 
 
 def _judge(case: Case, holder: Written) -> Outcome | None:

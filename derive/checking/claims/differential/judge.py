@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from derive.checking.claims.differential.case import Case, first_standing
 from derive.checking.claims.differential.characteristic import judge_characteristic
-from derive.checking.claims.differential.constants import judge_constants
+from derive.checking.claims.differential.constants import judge_constants, judge_filled_in
 from derive.checking.claims.differential.conventions import judge_convention
 from derive.checking.claims.differential.derivatives import judge_derivative, judge_substitution
 from derive.checking.claims.differential.history import History, Written
@@ -52,6 +52,7 @@ _KINDS = (
     judge_stationary_point,
     judge_extreme_value,
     judge_parts,
+    judge_filled_in,
     judge_transformed,
     judge_decomposition,
     judge_numerators,
