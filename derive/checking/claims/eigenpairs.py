@@ -17,6 +17,7 @@ from derive.proof.verdict import Judgement, Observation, Proof, Verdict, proved
 from derive.working.forms import key_of, nodes_of
 from derive.working.roles import Characteristic, Eigenvalue, Eigenvector, Named
 
+_NEAR = 600  # characters
 _LARGEST = 6  # rows
 _ESTIMATE = 0.25  # An iteration may stop this far from an eigenvalue.
 _ROUNDING = 0.02
@@ -47,7 +48,8 @@ def judge_eigenvector(role: Eigenvector, claim: Claim) -> Outcome:
 
     # The eigenvalue shows which matrix is meant, so that one of the unnamed ones excuses nothing.
     matrices = [each for at, each in enumerate(role.matrices) if each.name or not at or value is None]
-    return _of_any(matrices, claim, judge, [value] if role.value and role.value.firm else [])
+    is_current = role.value and (role.value.firm or claim.right.span.start - role.value.at < _NEAR)
+    return _of_any(matrices, claim, judge, [value] if is_current else [])
 
 
 def judge_characteristic(role: Characteristic, claim: Claim) -> Outcome:
