@@ -14,6 +14,7 @@ from derive.notation.meaning.operations import listed
 from derive.notation.tree import (
     Brackets,
     Call,
+    Constant,
     Derivative,
     Expr,
     Integral,
@@ -21,6 +22,7 @@ from derive.notation.tree import (
     Power,
     Product,
     Quotient,
+    Sum,
     name_of,
 )
 from derive.notation.vocabulary import MARKS
@@ -31,6 +33,7 @@ from derive.working.roles import ClaimingRole, Consequence, Restatement, Rewriti
 from derive.working.statements import Statement
 
 _FRAMES = {Nature.CYLINDRICAL: "frames.cylindrical", Nature.SPHERICAL: "frames.spherical"}
+_COMPLEX_PARTS = ("Re", "Im", "arg", "conj")
 _HAT = MARKS["\\hat"]
 
 
@@ -40,12 +43,21 @@ def reserved(outcome: Outcome, statement: Statement, role: ClaimingRole, earlier
         return outcome
     if isinstance(role, Rewriting) and _cancels_differential(statement):
         return replace(left_open(Reason("excuses.differential")), is_final=True)
-    doubts = [_other_coordinates(statement, outcome), _at_values(statement, outcome, role, earlier)]
+    doubts = [
+        _other_coordinates(statement, outcome),
+        _other_limit(statement, outcome),
+        _at_values(statement, outcome, role, earlier),
+    ]
     # The other roles know of matrices and functions themselves.
     if outcome.claim and isinstance(role, Rewriting | Restatement | Consequence):
         claims = (outcome.claim, *(each for solution in outcome.solutions for each in solution.premises))
         nodes = list(nodes_of(*(side for each in claims for side in (each.left, each.right))))
-        doubts += [_no_numbers(nodes, statement, outcome), _varying(nodes, statement), _function(nodes, statement)]
+        doubts += [
+            _no_numbers(nodes, statement, outcome),
+            _varying(nodes, statement),
+            _function(nodes, statement),
+            _complex(nodes, statement, outcome),
+        ]
     if isinstance(role, Consequence) and outcome.judgement.verdict is Verdict.CONFIRMED:
         doubts.append(_same_root(statement, role))
     reason = next(chain(*doubts), None)
@@ -56,6 +68,33 @@ def _other_coordinates(statement: Statement, outcome: Outcome) -> Iterator[Reaso
     named = {_FRAMES[each.nature] for each in statement.premises.declarations if each.nature in _FRAMES}
     if named and any(each.key in set(_FRAMES.values()) - named for each in outcome.judgement.assumptions):
         yield Reason("claims.other_coordinates")
+
+
+def _other_limit(statement: Statement, outcome: Outcome) -> Iterator[Reason]:
+    for nature, point in ((Nature.SMALL, "∞"), (Nature.LARGE, "0")):
+        opposite = (Reason("assumes.tends_to", name=name, point=point) for name in _declared(statement, nature))
+        if any(each in outcome.judgement.assumptions for each in opposite):
+            yield Reason("claims.other_limit")
+
+
+def _complex(nodes: list[Expr], statement: Statement, outcome: Outcome) -> Iterator[Reason]:
+    """Nobody takes the real part of z, or has z = x + iy, and means z to be real."""
+    keys = {each.key for each in outcome.judgement.assumptions}
+    if keys.isdisjoint(("assumes.positive", "assumes.real")):
+        return
+    facts = statement.premises.facts
+    for node in nodes:
+        if isinstance(node, Call) and node.function in _COMPLEX_PARTS and not _has_imaginary_unit(node):
+            if names := frozenset(name for name in names_in(node) if Name(name) not in facts):
+                yield Reason("claims.may_be_complex", names=listed(names))
+        elif isinstance(node, Name) and node in facts and isinstance(value := facts[node].side.usual, Sum):
+            names = frozenset([node.text])
+            if not names_in(value).isdisjoint("ij") and "ways.imaginary_unit" not in keys:
+                yield Reason("claims.may_be_complex", names=listed(names))
+
+
+def _has_imaginary_unit(tree: Expr) -> bool:
+    return any(isinstance(node, Name | Constant) and node.text in ("i", "j") for node in tree.walk())
 
 
 def _at_values(

@@ -12,9 +12,11 @@ from derive.notation.chains import read_sides
 from derive.notation.grammar.cursor import Context
 from derive.notation.ranges.clauses import DISPLAY
 from derive.notation.tokens.scanner import Token
+from derive.notation.tree import Name
 from derive.working.premises import Declaration, Nature
 
 _NEARBY = 200  # characters
+_SIZES = (Nature.SMALL, Nature.LARGE)
 _ENDS = (",", ".", ";", "=", DISPLAY)
 _OF_MATRICES = r"(?:\\in|∈)\s*(?:(?:\\math\w+\s*)?\{?(?:m|gl)\}?_|[^$=\n]{1,14}\^\{\w\s*(?:\\times|×))"
 
@@ -46,6 +48,32 @@ def declarations(document: Document, section: Section) -> Iterator[Declaration]:
             yield Declaration(names, nature, range(start, section.end if names else end + _NEARBY))
     for start, end, tokens in having(re.compile(rf"\b{_where()}\b[^=.\n]{{1,12}}=")):
         yield from _defined_afterwards(tokens, range(start, end))
+    for start, end, tokens in having(
+        re.compile(rf"\\(?:ll|gg)\b|[≪≫]|<<|>>|\b(?:{_size(Nature.SMALL)}|{_size(Nature.LARGE)})\b")
+    ):
+        yield from (Declaration(names, nature, range(start, end)) for names, nature in _sizes(tokens))
+
+
+def _size(nature: Nature) -> str:
+    return cue_pattern("small") if nature is Nature.SMALL else cue_pattern("large")
+
+
+def _sizes(tokens: Sequence[Token]) -> Iterator[tuple[frozenset[str], Nature]]:
+    """The names of "for small x", and of `a ≪ b`."""
+    for index, token in enumerate(tokens):
+        if token.text in ("≪", "≫"):
+            before, after = _name_in(tokens[:index][::-1], -1), _name_in(tokens[index + 1 :], 1)
+            yield from zip((before, after), _SIZES[:: 1 if token.text == "≪" else -1], strict=True)
+        elif token.kind == "text":
+            said = (each for each in _SIZES if re.fullmatch(_size(each), token.text.lower()))
+            yield from ((_name_in(tokens[index + 1 :], 1), each) for each in said)
+
+
+def _name_in(tokens: Sequence[Token], way: int) -> frozenset[str]:
+    """The formula that these open with, if it is one name."""
+    run = list(takewhile(lambda each: each.kind != "text" and each.text not in (*_ENDS, "≈", "≪", "≫"), tokens))
+    tree = read_sides([run[::way]], Context())[0].usual if run else None
+    return frozenset([tree.text] if isinstance(tree, Name) else [])
 
 
 def _formulas(tokens: Sequence[Token]) -> Iterator[list[Token]]:

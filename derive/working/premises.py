@@ -81,6 +81,8 @@ class Nature(Enum):
     NO_NUMBER = auto()  # a matrix, a vector, or a member of a group
     VARYING = auto()
     VALUED = auto()  # It is given a value after the formula.
+    SMALL = auto()
+    LARGE = auto()
     CYLINDRICAL = auto()  # of the coordinates, whatever their names
     SPHERICAL = auto()
 

@@ -97,7 +97,8 @@ class Comparison:
         return bool(meaning.units or self.claim.approximate or any(number.decimals for number in meaning.numbers))
 
     def _is_too_coarse(self) -> bool:
-        return self._digits().is_too_coarse(self.true, strictly=not self._is_measured or self._is_cut_off)
+        is_far_cut = self.figures == 1 and self.gap > ROUNDING_GAP and self._is_cut_off
+        return is_far_cut or self._digits().is_too_coarse(self.true, strictly=not self._is_measured)
 
     def _digits(self, *, coarse: bool = False) -> PrintedNumber:
         """The right side. If `coarse`, the zeros that end a whole number are not significant."""
@@ -212,7 +213,7 @@ class Comparison:
     @property
     def has_one_right_digit(self) -> bool:
         """Too coarse to be confirmed, yet no familiar slip."""
-        is_coarse = self.gap > 1 / 3 or (self._is_measured and self._is_cut_off)
+        is_coarse = self.gap > 1 / 3 or (self._is_cut_off and (self._is_measured or self._digits().has_decimals))
         return self.figures == 1 and is_coarse and self._fits() and not self.slip
 
     @property

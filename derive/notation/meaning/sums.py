@@ -61,7 +61,10 @@ def added(terms: list[Quantity], reading: Reading) -> Quantity:
         is_shared = terms[-1] is last and last.dimension != DIMENSIONLESS
         if last.kind == "angle" and last.dimension == DIMENSIONLESS:
             is_shared = all(_may_be_degrees(term.expr) for term in terms if term.dimension is None)
-        if reading.choose(Reason("ways.terms_share_unit"), Reason("ways.terms_in_si"), first=is_shared):
+        is_whole = last.unit == _PERCENT and terms[0].expr == 1  # 1 + 5 % is never 6 %.
+        if not is_whole and reading.choose(
+            Reason("ways.terms_share_unit"), Reason("ways.terms_in_si"), first=is_shared
+        ):
             terms = [term if term.dimension else replace(term, expr=term.expr * last.unit.scale) for term in terms]
     elif has_bare and last.dimension != DIMENSIONLESS:
         reading.remark(Reason("ways.terms_in_si"))
