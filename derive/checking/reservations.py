@@ -9,15 +9,17 @@ from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.rulings import Ruling
 from derive.checking.trying import Trier
 from derive.language import Reason
-from derive.notation.letters import UNKNOWN_FUNCTIONS
-from derive.notation.meaning.operations import listed
+from derive.notation.letters import CHANGES, UNKNOWN_FUNCTIONS
+from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, listed
 from derive.notation.tree import (
+    Apply,
     Brackets,
     Call,
     Constant,
     Derivative,
     Expr,
     Integral,
+    Measure,
     Name,
     Power,
     Product,
@@ -29,6 +31,7 @@ from derive.notation.vocabulary import MARKS
 from derive.proof.verdict import Judgement, Verdict
 from derive.working.forms import names_in, nodes_of, root_name
 from derive.working.premises import Fact, Nature
+from derive.working.printed import printed
 from derive.working.roles import ClaimingRole, Consequence, Restatement, Rewriting
 from derive.working.statements import Statement
 
@@ -58,6 +61,7 @@ def reserved(outcome: Outcome, statement: Statement, role: ClaimingRole, earlier
             _function(nodes, statement),
             _complex(nodes, statement, outcome),
         ]
+        doubts += [_convolution(nodes, statement), _difference(statement, outcome)]
     if isinstance(role, Consequence) and outcome.judgement.verdict is Verdict.CONFIRMED:
         doubts.append(_same_root(statement, role))
     reason = next(chain(*doubts), None)
@@ -95,6 +99,26 @@ def _complex(nodes: list[Expr], statement: Statement, outcome: Outcome) -> Itera
 
 def _has_imaginary_unit(tree: Expr) -> bool:
     return any(isinstance(node, Name | Constant) and node.text in ("i", "j") for node in tree.walk())
+
+
+def _convolution(nodes: list[Expr], statement: Statement) -> Iterator[Reason]:
+    """Nobody types a star in TeX to multiply x(t) by h(t)."""
+    tokens = (*statement.left.tokens, *statement.right.tokens)
+    if any(token.tex and token.text == "*" and token.end - token.start == 1 for token in tokens):
+        products = (node.factors for node in nodes if isinstance(node, Product))
+        if any(
+            sum(isinstance(each, Apply) or name_of(each) in ("f", "g") for each in factors) > 1 for factors in products
+        ):
+            yield Reason("claims.may_be_convolution")
+
+
+def _difference(statement: Statement, outcome: Outcome) -> Iterator[Reason]:
+    """ΔT = 15 °C is no 288 K."""
+    head, pair = statement.chain.trees[0], (statement.left.usual, statement.right.usual)
+    offsets = {each.unit.offset for each in pair if isinstance(each, Measure) and each.unit and printed(each)}
+    is_change = head is not None and name_of(head).startswith(CHANGES)
+    if is_change and len(offsets) > 1 and CELSIUS_IS_DIFFERENCE not in outcome.judgement.assumptions:
+        yield Reason("claims.difference_has_no_zero")
 
 
 def _at_values(

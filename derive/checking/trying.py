@@ -256,6 +256,14 @@ class Trier:
 
         return best_reading(lambda reading: judge_in_nature(setting, claim(reading)), persists=False)
 
+    def _with_constants(self, formula: Side, numbers: Side, result: Side) -> Outcome:
+        from derive.checking.claims.data.constants import judge_as_put_in
+
+        def judge(reading: Reading) -> Outcome:
+            return judge_as_put_in(self._setting, self._claim(formula, result, reading), numbers.tree(reading))
+
+        return best_reading(judge)
+
     def _operation(self, role: Operation) -> Outcome:
         right = role.result or self._statement.right
         of_result = judge_guess if role.is_guess else judge_equation_side if role.is_set_to_zero else judge_operation
@@ -329,7 +337,7 @@ class Trier:
             is_sure = is_sure and ruling.stands
             ends = self._rewriting(side, right, forms=False)
             if ends.is_open and ruling.judgement.assumptions and names_in(side.usual):
-                ends = self._computation(Computation(side, {}, right, ()))  # It may have needed a constant of nature.
+                ends = self._with_constants(side, self._chain.sides[start + 1], right)
             if (ends.is_mismatch if is_sure else ends.is_refutation and ends.facts) and ends.gap > ROUNDING_GAP * (
                 index + 1 - start
             ):

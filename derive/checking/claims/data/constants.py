@@ -39,6 +39,24 @@ def judge_in_nature(setting: Setting, plain: Claim, doubted: frozenset[str] = fr
     return left_open()
 
 
+def judge_as_put_in(setting: Setting, plain: Claim, numbers: Expr) -> Outcome:
+    """A formula beside the end of its chain, with the constants whose values stand among the `numbers` put in."""
+    values = [node.value for node in numbers.walk() if isinstance(node, Number)]
+    facts = dict(setting.facts)
+    for name in replace(plain, facts=facts).names[0]:
+        standard = next((each for each in standards_named(name) if any(map(each.is_near, values))), None)
+        if standard is None:
+            return left_open()
+        facts[Name(name)] = _fact(standard, standard.digits, has_unit=True)
+    outcome = judge_rewriting(replace(setting, facts=facts), plain)
+    return replace(outcome, facts=tuple(fact for fact in outcome.facts if fact.at >= 0))
+
+
+def _fact(standard: Standard, digits: str, *, has_unit: bool) -> Fact:
+    number = Number(digits, Fraction(digits), Fraction(digits) / 10**9)
+    return Fact(MadeSide(Measure(number, standard.unit, parse_unit(standard.unit)) if has_unit else number), -1)
+
+
 def taken_for(name: str, standard: Standard, digits: str) -> Reason:
     return Reason("assumes.constant", name=name, value=digits, unit=standard.unit.replace("*", "·"))
 
@@ -118,9 +136,7 @@ class _Attempt:
     def _facts(self, values: Values) -> dict[Expr, Fact]:
         facts = dict(self._setting.facts)
         for name, (standard, digits) in values.items():
-            number = Number(digits, Fraction(digits), Fraction(digits) / 10**9)
-            tree = Measure(number, standard.unit, parse_unit(standard.unit)) if self._has_units else number
-            facts[Name(name)] = Fact(MadeSide(tree), -1)
+            facts[Name(name)] = _fact(standard, digits, has_unit=self._has_units)
         return facts
 
     def _judged(self, values: Values) -> Outcome:

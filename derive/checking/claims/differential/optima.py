@@ -15,9 +15,12 @@ from derive.checking.claims.differential.history import Written
 from derive.checking.claims.differential.jets import Jets, at_point
 from derive.checking.claims.differential.roots import judge_roots, unknown_of, zeros_of
 from derive.checking.claims.outcome import Outcome
+from derive.checking.claims.region import Region
 from derive.documents.topics import Topic
 from derive.language import Reason, cue_words
 from derive.working.forms import is_number
+
+_HIGHEST_ORDER = 7
 
 
 def judge_stationary_point(case: Case) -> Outcome | None:
@@ -118,9 +121,12 @@ def _slope(case: Case, asked: Written, variable: str) -> tuple[Jets, sp.Expr]:
     return jets, slope - (jets.side(asked, 1) if is_number(asked.trees[1]) else 0)
 
 
-def _is_saddle(jets: Jets, formula: sp.Expr, variable: str, point: sp.Expr) -> bool:
-    second, third = (jets.slope(formula, *[variable] * n).xreplace({sp.Symbol(variable): point}) for n in (2, 3))
-    return bool(second == 0 and third.is_nonzero)
+def _may_be(index: str, jets: Jets, formula: sp.Expr, variable: str, point: sp.Expr) -> bool:
+    """Whether a stationary point may be a "max" or a "min". The first derivative that is not zero there decides."""
+    for order in range(2, _HIGHEST_ORDER):
+        if (slope := jets.slope(formula, *[variable] * order).xreplace({sp.Symbol(variable): point})) != 0:
+            return not (slope.is_nonzero if order % 2 else (slope * {"max": 1, "min": -1}.get(index, 0)).is_positive)
+    return True
 
 
 def judge_extreme_value(case: Case) -> Outcome | None:
@@ -139,12 +145,11 @@ def judge_extreme_value(case: Case) -> Outcome | None:
     jets = case.jets(variable)
     jets.used.append(asked)
     formula, written, x = jets.side(formulas[0], 1), jets.side(link, 1), sp.Symbol(variable)
-    # A maximum is not sought where the curve bends upwards.
-    bend = jets.slope(formula, variable, variable) * {"max": 1, "min": -1}.get(index, 0)
+    region = Region.of(case.ranges, {}, identities=False)
     points = [
         each
         for each in zeros_of(jets.slope(formula, variable), x)
-        if not (each.has(sp.I) or bend.xreplace({x: each}).is_positive or _is_saddle(jets, formula, variable, each))
+        if not (each.has(sp.I) or region.excludes(x, each)) and _may_be(index, jets, formula, variable, each)
     ]
     values = [
         sp.factor(at_point(formula, {x: each})) for each in points if formula.xreplace({x: each}).is_finite is not False

@@ -7,6 +7,7 @@ from itertools import product
 
 import sympy as sp
 
+from derive.checking.claims.calculus import real_domain
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.signs import TOLERANCE
@@ -73,9 +74,17 @@ def extraneous(posed: Iterable[Premise], answer: Conclusion) -> Outcome | None:
     roots = [each for claim in (answer.claim, *answer.listed) for each in relations_of(claim) if each.is_value]
     for premise, root in product(posed, roots):
         for equation in relations_of(premise.claim):
-            has_pole = equation.residual.xreplace({root.left: root.right}).has(sp.zoo, sp.nan)
-            found = None if has_pole else judge_substituted(equation.residual, root.left, root.claim, is_rounded=True)
-            if has_pole or (found and found.is_mismatch):
+            point = {root.left: root.right}
+            radicands = (
+                each.lhs.xreplace(point) for each in real_domain(equation.left, equation.right) if each.rhs == 0
+            )
+            is_undefined = equation.residual.xreplace(point).has(sp.zoo, sp.nan) or any(
+                x.is_negative for x in radicands
+            )
+            found = (
+                None if is_undefined else judge_substituted(equation.residual, root.left, root.claim, is_rounded=True)
+            )
+            if is_undefined or (found and found.is_mismatch):
                 values = (root.left.name, str(root.right))
                 reason = Reason("claims.extraneous_root", name=values[0], root=values[1])
                 return Outcome(Judgement(Verdict.UNDECIDED, reason, values=values), equations=(premise.at,))

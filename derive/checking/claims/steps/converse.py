@@ -39,9 +39,7 @@ def judge_converse(trial: Trial, forward: Outcome | None) -> Outcome | None:
         is_converse = any(each and each.judgement.evidence is Observation.SAMPLES for each in found)
         if not forward and is_converse and (trial.conclusion.both_ways or _equates_angles(trial)):
             return Outcome(Judgement(Verdict.UNDECIDED, Reason("claims.converse_only")))
-        return (
-            _in_range(trial, all_of(filter(None, found))) if not (forward and trial.conclusion.both_ways) else forward
-        )
+        return in_range(trial, all_of(filter(None, found))) if not (forward and trial.conclusion.both_ways) else forward
     if forward or not all(found):
         return forward
     return all_of(filter(None, found))
@@ -56,10 +54,10 @@ def _equates_angles(trial: Trial) -> bool:
     return len(angles) > 1 and not own.residual.has(*CIRCULAR, sp.asin, sp.acos, sp.atan)
 
 
-def _in_range(trial: Trial, outcome: Outcome) -> Outcome:
+def in_range(trial: Trial, outcome: Outcome) -> Outcome:
     """A root outside the stated range is no answer, though it may be listed only to be rejected."""
     first = trial.own[0]
-    if not (first.is_value and len(trial.own) == 1 and trial.region.excludes(first.left, first.right)):
+    if not (all(each.is_value and trial.region.excludes(each.left, each.right) for each in trial.own)):
         return outcome
     outside = Judgement(
         Verdict.REFUTED, Reason("claims.outside_range", name=first.left.name), evidence=Observation.DIGITS

@@ -6,7 +6,7 @@ from dataclasses import replace
 import sympy as sp
 
 from derive.checking.claims.outcome import Outcome, Solution, all_of, left_open
-from derive.checking.claims.steps.converse import in_proportion, judge_converse
+from derive.checking.claims.steps.converse import in_proportion, in_range, judge_converse
 from derive.checking.claims.steps.dividing import judge_by_division
 from derive.checking.claims.steps.relations import Conclusion, Premise, Relation, relations_of, systems_of
 from derive.checking.claims.steps.trial import Trial, is_unphysical
@@ -95,7 +95,7 @@ def _tried(trial: Trial) -> Outcome | None:
     outcome = _forward(trial, [branch for _, branch in branches]) if is_fixed else None
     is_whole = not any(each.unsolved or each.conflicting for each in solved)
     if outcome and not outcome.is_mismatch and not (trial.conclusion.both_ways and outcome.holds):
-        return _with_sources(trial, outcome, branches)
+        return in_range(trial, _with_sources(trial, outcome, branches))
     if not (trial.conclusion.is_distant or trial.conclusion.is_within) and (
         is_fixed or any(each.unsolved for each in solved)
     ):
