@@ -382,7 +382,7 @@ class Trier:
         # The word that opens an equation may be a name or a product, as the PV of PV = nRT.
         has_word = any(
             isinstance(each.left.usual, Name) and each.left.usual.text.isalpha() and each.left.usual.text[1:]
-            for case in above
+            for case in (*above, earlier[:3])
             for each in case
         )
 

@@ -36,8 +36,9 @@ _LEADS = (
         _any_of(cue_pattern("working"), rf"{cue_pattern('from_equation')}\s+(?:\w+\.?\s+)?\(\d+(?:\.\d+)?\)"),
         Lead.WORKED,
     ),
-    (_any_of(cue_pattern("condition"), cue_pattern("setting")), Lead.QUALIFIED),
+    (_any_of(cue_pattern("condition")), Lead.QUALIFIED),
     (_any_of(cue_pattern("therefore"), cue_pattern("concluding"), cue_pattern("answer")), Lead.CONCLUDED),
+    (_any_of(cue_pattern("setting")), Lead.QUALIFIED),
 )
 
 

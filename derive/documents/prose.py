@@ -10,6 +10,7 @@ from derive.documents.trailing import (
     ENDS_IN_GLYPH,
     ENDS_IN_NUMBER,
     ENDS_IN_PHASOR,
+    ENDS_IN_SCRIPT,
     GLYPHS,
     SMALL_WORDS,
     SPACING,
@@ -230,6 +231,7 @@ class _Line:
         is_label = is_open and label.isalpha() and label.lower() not in _NO_LABELS and len(label) > 1
         # After a datum, a word that the sentence runs on from is seldom a unit: "let R = 50 denote the load".
         is_label &= label != after or stop + 1 == len(self.chunks) or len(re.findall(r"[\d.,]+", source)) > 2
+        is_label &= not ENDS_IN_SCRIPT.search(source)
         in_prose = not all(piece.delimited for piece in run)
         yield Passage(self._spaced(run), inline, in_prose, doubtful, label * is_label)
 

@@ -12,6 +12,7 @@ GLYPHS = re.compile(rf"(?:(?:\\[,;! ]|[\s~])*(?:{_GLYPH}))+(?:\\[,;! ]|[\s~])*")
 ENDS_IN_GLYPH = re.compile(rf"(?:{_GLYPH})$")
 ENDS_IN_NUMBER = re.compile(r"(?<![_^\d])\d+\)?$|\^\{?-?\d+\}?$|[a-z}]\{-?[\d.]+\}$|\d(?:[ij]|\\pi)\)?$|^\\mu$")
 ENDS_IN_PHASOR = re.compile(r"(?:∠|\\angle)[-−+\d.,{}() ]{1,30}(?:°|\^\{?\\circ\}?)\)?$")
+ENDS_IN_SCRIPT = re.compile(r"(?:_|[^\W\d_]\^|_\w\^|_\{\w+\}\^)\{?-?\d+\}?\s*$")  # of a name, so nothing is counted
 UNIT_ALONE = re.compile(r"(?:\\[,; ]|[\s~])*(?:\\(?:mathrm|text|si|unit)\{|\{?\\rm |[A-Za-z]{2})[^=]*")
 SPACING = re.compile(r"(?:\\[,;: ]|[\s~])+$")
 _BEHIND = re.compile(
