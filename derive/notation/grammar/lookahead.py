@@ -22,10 +22,16 @@ def starts_factor(cursor: Cursor) -> bool:
         is_parallel = cursor.sees("|", "|") and cursor.peek(1).gap == TIGHT
         return cursor.bars == 0 and not at_bar(cursor) and not is_parallel
     if token.text == "‖":
-        return cursor.bars == 0 and cursor.peek(-1).text == "‖"
+        return cursor.bars == 0 and (cursor.peek(-1).text == "‖" or _opens_norm(cursor))
     if token.text in ("mod", "\\over", "\\choose"):
         return False
     return (token.kind in ("word", "number", "command", "text") or token.text in _OPENERS) and not at_times(cursor)
+
+
+def _opens_norm(cursor: Cursor) -> bool:
+    """In `2‖v‖²` no branch follows the last ‖, as one does in `R₁‖R₂‖R₃`."""
+    bars = [at for at, token in enumerate(cursor.tokens[cursor.at :]) if token.text == "‖"]
+    return len(bars) % 2 == 0 and cursor.peek(bars[-1] + 1).text in ("", "^", "_", "+", "-", ")", "}", "/", "*")
 
 
 def at_times(cursor: Cursor) -> bool:
