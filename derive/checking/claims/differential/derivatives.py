@@ -241,7 +241,8 @@ def _is_rule(case: Case, equation: Written) -> bool:
 def _doubted_value(case: Case, mismatch: Outcome, formula: Written, later: list[Written]) -> Outcome | None:
     """A value may be a datum for another function of the same name."""
     link = case.link
-    if case.is_posed or (formula.chain.qualified and _is_one_sided(link)):
+    is_alias = isinstance(formula.trees[1], Name) and not formula.parameters  # U_1 = U_2 is no function of U_2.
+    if case.is_posed or is_alias or (formula.chain.qualified and _is_one_sided(link)):
         return None
     is_posed_beside = any(case.is_beside(each) and not each.is_derived and each.names & link.names for each in later)
     is_near = len(later) < _NEAR and not is_posed_beside
