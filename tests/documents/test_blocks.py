@@ -6,7 +6,7 @@ import pickle
 import pytest
 
 from derive.documents.blocks import ITEM, PROBLEM, Formula, Heading, Item, Problem, Prose
-from derive.documents.document import Document
+from derive.documents.document import RECALL, Document
 from derive.documents.opening import manuscript_of
 
 MARKDOWN = """# Lines
@@ -102,10 +102,10 @@ def test_an_indented_line_is_code_only_in_markdown():
     assert [len(contents(read("So\n\n    a = 2\n", path))) for path in ("a.md", "a.txt")] == [0, 1]
 
 
-def test_sections_come_with_those_that_they_lie_in():
-    text = "# A\n\n## B\n\n# C\n\n## D\n\n## E\n\n## F\n"
+def test_sections_come_with_those_near_them_and_those_that_they_lie_in():
+    text = "# A\n\n## B\n\n# C\n\n## D\n\n## Near" + "\n" * (RECALL + 1) + "## E\n\n## F\n"
     sections = read(text).sections(text.index("## E"), text.index("## F"))
-    assert [text[each.start : each.end].strip() for each in sections] == ["", "# C", "## E"]
+    assert [text[each.start : each.end].strip() for each in sections] == ["", "# C", "## Near", "## E"]
 
 
 def test_a_formula_is_split_into_chains_with_its_macros_expanded():
