@@ -34,7 +34,8 @@ def judge_in_nature(setting: Setting, plain: Claim, doubted: frozenset[str] = fr
     names = sorted(left)
     if len(names) <= _MOST_CONSTANTS:
         for standards in product(*map(standards_named, names)):
-            if outcome := _Attempt(setting, plain, dict(zip(names, standards, strict=True))).outcome(doubted):
+            attempt = _Attempt(setting, plain, dict(zip(names, standards, strict=True)))
+            if (outcome := attempt.outcome(doubted)) and not (outcome.stands and attempt.is_idle()):
                 return outcome
     return left_open()
 
@@ -106,6 +107,11 @@ class _Attempt:
             return exact.excused(Reason("excuses.units_of_symbols"))
         doubts += ["g"] * ("g" in self._standards and abs(exact.gap - 2) < 0.05)  # It may be counted upwards.
         return exact.excused(Reason("excuses.other_constant", name=doubts[0]) if doubts else None)
+
+    def is_idle(self) -> bool:
+        """Whether a constant is too small to matter, as Boltzmann's would be in cos kπ = 1."""
+        tripled = ({name: (each, f"{float(3 * each.value):.6g}")} for name, each in self._standards.items())
+        return any(self._judged(self._exact | each).holds for each in tripled)
 
     def _but_for_rounding(self, exact: Outcome) -> Outcome:
         """Numbers that are put in have no last digit to be wrong."""
