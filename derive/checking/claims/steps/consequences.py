@@ -58,7 +58,17 @@ def judge_consequence(step: Step) -> Outcome:
                 return outcome
         elif outcome.is_mismatch and is_firm and (not mismatch or outcome.is_near_miss > mismatch.is_near_miss):
             mismatch = replace(outcome, is_distant=is_distant)
-    return _doubted(mismatch, step) if mismatch else left_open()
+    return (_from_one_equation(step) or _doubted(mismatch, step)) if mismatch else left_open()
+
+
+def _from_one_equation(step: Step) -> Outcome | None:
+    """It may only rearrange an earlier equation, which was lost among those that could not be solved together."""
+    conclusion = replace(step.conclusion, is_distant=True, in_earnest=False)
+    names = names_in(conclusion.claim.left, conclusion.claim.right)
+    found = (
+        judge_at_solutions([[each]], conclusion) for each in step.earlier if each.names == names and len(names) > 1
+    )
+    return next((each for each in found if each and each.judgement.verdict is Verdict.PROVED), None)
 
 
 def with_values(premises: Sequence[Premise], conclusion: Conclusion, facts: Facts) -> Iterator[Premise]:
