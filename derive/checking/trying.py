@@ -18,27 +18,21 @@ from derive.checking.claims.outcome import Outcome, all_of, left_open
 from derive.checking.claims.reductions import judge_reduction
 from derive.checking.claims.rewritings import Setting, judge_rewriting
 from derive.checking.claims.signs import for_each_sign
-from derive.checking.claims.steps.consequences import Step, extraneous, judge_consequence, with_values
-from derive.checking.claims.steps.relations import Conclusion, Premise
 from derive.checking.claims.systems import judge_solution
 from derive.checking.claims.transforms import judge_counterpart, judge_transformation
 from derive.checking.claims.vectors import judge_equation_side, judge_guess, judge_operation, without_variables
-from derive.checking.doubting import doubt_of_list, doubt_of_power, doubt_of_segment
-from derive.checking.gathering import Stated, earlier_equations, equations_above, posed_equations, values_beside
+from derive.checking.doubting import doubt_of_power
+from derive.checking.following import judge_step
+from derive.checking.gathering import earlier_equations
+from derive.checking.readings import best_reading, under
 from derive.checking.rulings import Ruling
-from derive.errors import EvaluationError, OutOfTime
 from derive.language import Reason
 from derive.notation.chains import Side
-from derive.notation.choices import Reading, readings
+from derive.notation.choices import Reading
 from derive.notation.letters import DIFFERENCES
-from derive.notation.limits import Unreadable
-from derive.notation.meaning.evaluator import TooLarge
-from derive.notation.meaning.operations import UnlikeDimensions
 from derive.notation.tree import Integral, Name
 from derive.proof.printed import ROUNDING_GAP
-from derive.proof.verdict import Judgement, Observation, Verdict
-from derive.runtime.budget import CLAIM_SECONDS, Deadline
-from derive.runtime.faults import algebra_may_fail
+from derive.proof.verdict import Verdict
 from derive.working.calculating import variables_of
 from derive.working.comparing import compared_sides, has_functions
 from derive.working.forms import has_two_signs, is_number, key_of, names_in, nodes_of
@@ -72,41 +66,6 @@ from derive.working.statements import Statement
 from derive.working.tables.columns import Computation
 
 _LONGEST_RUN = 6  # of links whose ends are compared
-
-
-def best_reading(judge: Callable[[Reading], Outcome], *, persists: bool = True) -> Outcome:
-    """The first reading under which the claim holds, or nearly; else the outcome of the usual one.
-
-    Unless it `persists`, it tries no other reading of what the usual one leaves open.
-    """
-    best: Outcome | None = None
-    deadline = Deadline(CLAIM_SECONDS)
-    for reading in readings():
-        if best and not deadline.left:
-            return best.excused(Reason("excuses.no_time"))
-        outcome = _under(reading, judge)
-        if outcome.stands or outcome.is_refutation:
-            outcome = outcome.assuming(*reading.assumptions)
-        if outcome.holds or (outcome.is_open and best is None and not persists):
-            return outcome
-        if best is None or (outcome.stands and not best.stands) or (best.is_open and outcome.is_near_miss):
-            best = outcome
-    assert best is not None
-    return best
-
-
-def _under(reading: Reading, judge: Callable[[Reading], Outcome]) -> Outcome:
-    try:
-        with algebra_may_fail():
-            return judge(reading)
-    except Unreadable as error:
-        return Outcome(Judgement(Verdict.UNREADABLE, error.reason))
-    except UnlikeDimensions as error:
-        return Outcome(Judgement(Verdict.REFUTED, error.reason, evidence=Observation.DIMENSIONS))
-    except (OutOfTime, TooLarge) as error:
-        return Outcome(Judgement(Verdict.UNDECIDED, error.reason))
-    except EvaluationError as error:
-        return left_open(error.reason)
 
 
 def _identity(claim: Claim) -> Outcome:
@@ -153,7 +112,7 @@ class Trier:
             case Reduction() | Eigenvalue() | Eigenvector() | Characteristic() | Diagonalising() | Solves():
                 return best_reading(partial(self._of_matrices, role))
             case Consequence():
-                return self._consequence(role)
+                return judge_step(self._statement, role, self._earlier, self._claim)
             case Congruence():
                 return best_reading(partial(judge_congruence, self._statement, role))
             case Expansion():
@@ -303,10 +262,10 @@ class Trier:
             return judge_bound(role, statement.sign.text, claim, statement.premises.facts)
 
         if has_functions(*sides) and not role.identities:
-            found = _under(Reading(), partial(self._of_functions, role, sides))
+            found = under(Reading(), partial(self._of_functions, role, sides))
             if found.stands or found.is_mismatch:
                 return found
-        usual = _under(Reading(), judge)
+        usual = under(Reading(), judge)
         if usual.is_refutation and not self._chain.units and (other := best_reading(judge)).stands:
             return usual.excused(Reason("inequalities.other_reading", ways=other.judgement.assumptions))
         return usual
@@ -361,79 +320,3 @@ class Trier:
                 are_both = all(self._rewriting(side, each, role.forms).stands for each in pair)
                 return Reason("excuses.antiderivatives") if are_both else None
         return None
-
-    def _consequence(self, role: Consequence) -> Outcome:
-        statement, chain = self._statement, self._chain
-        above, earlier = (
-            equations_above(role, self._earlier),
-            earlier_equations(statement.premises, role.line.before(chain), self._earlier),
-        )
-        if len(role.line.cases) > 1 and not names_in(*chain.trees):
-            return Outcome(Judgement(Verdict.GIVEN))  # An absurd case is written down to be dropped.
-        if not (above or earlier):
-            return left_open()
-        others = [case for case in role.line.cases if all(each.at != chain.at for each in case)]
-        offsets = frozenset(sign.start for each in role.line.chains for sign in each.signs)
-
-        recent = [
-            each for line in (*statement.premises.lines[-8:], role.line) for each in line.chains if each.at < chain.at
-        ]
-
-        # The word that opens an equation may be a name or a product, as the PV of PV = nRT.
-        has_word = any(
-            isinstance(each.left.usual, Name) and each.left.usual.text.isalpha() and each.left.usual.text[1:]
-            for case in (*above, earlier[:3])
-            for each in case
-        )
-
-        def follows(reading: Reading) -> Outcome:
-            def claim(left: Side, right: Side) -> Claim:
-                return replace(self._claim(left, right, reading), is_formal=True)
-
-            def premise(each: Stated) -> Premise:
-                trees = each.left.tree(reading), each.right.tree(reading)
-                return Premise(Claim(*trees, reading, each.is_approximate, is_formal=True), each.at, each.is_law)
-
-            cases, before = [list(map(premise, case)) for case in above], list(map(premise, earlier))
-            conclusion = Conclusion(
-                claim(statement.left, statement.right),
-                tuple(
-                    claim(statement.left, value) for value in chain.listed if chain.is_lone and is_number(value.usual)
-                ),
-                tuple(
-                    tuple(claim(each.sides[0], each.sides[-1]) for each in case if all(each.trees)) for case in others
-                ),
-                offsets,
-                role.both_ways,
-                role.is_expected,
-                role.needs_near_miss,
-                statement.index > 0,
-                tuple((each.trees[0], each.trees[-1]) for each in recent),
-                beside=tuple(
-                    claim(each.sides[0], each.sides[-1]) for each in values_beside(role, chain, statement.premises)
-                ),
-            )
-            outcome = judge_consequence(Step(conclusion, cases, before, statement.premises.facts))
-            is_answer = outcome.holds and chain.is_datum and role.line.chains[0].cues.is_answer
-            posed = posed_equations(statement.premises, chain, self._earlier) if is_answer else []
-            checks = list(map(premise, posed))
-            if outcome.judgement.verdict is Verdict.CONFIRMED and chain.is_datum and len(cases) == 1:
-                checks += with_values(cases[0], conclusion, statement.premises.facts)
-            return extraneous(checks, conclusion) or outcome
-
-        outcome = best_reading(
-            follows, persists=role.asserted or (role.is_expected and len(chain.sides[0].tokens) == 1 and has_word)
-        )
-        if outcome.is_refutation:
-            outcome = outcome.excused(doubt_of_list(statement, role, outcome, self._earlier))
-            outcome = outcome.excused(doubt_of_segment(statement, role))
-        # dv = x dx does not give v = x².
-        is_calculus = any(isinstance(each, Calculation) for each in statement.roles)
-        cancels_differential = is_calculus and "d" in outcome.divisors - names_in(*chain.trees)
-        return (
-            left_open()
-            if outcome.judgement.verdict is Verdict.UNREADABLE
-            or cancels_differential
-            or (outcome.judgement.evidence is Observation.DIMENSIONS and not outcome.conflict)
-            else outcome
-        )
