@@ -6,7 +6,6 @@ COUNTERS = words("n m k N p")  # They may be whole numbers, as in sin(nπ) = 0.
 SIZES = words("r R ρ T ε δ η")  # They may be meant as positive, even under |r| or in a limit at 0.
 COORDINATES = words("x y z t")  # A bare value of one is seldom meant to last.
 UNKNOWNS = words("a b c x y z")  # A step in these alone is one of algebra, where they may be negative.
-PAIRED_UNKNOWNS = UNKNOWNS | words("p q u v")  # After an equation in two of these, a word of the two is their product.
 INTEGRATION_CONSTANTS = words("C c K")
 DIFFERENCES = ("Δ", "δ", "d", "Delta")  # A name that starts so may be a difference of temperatures.
 CHANGES = ("Δ", "Delta", "delta", "dT")  # One that starts so is surely a difference.

@@ -9,7 +9,7 @@ from derive.checking.claims.formulas import judge_for_reals
 from derive.checking.claims.outcome import Outcome
 from derive.checking.claims.region import Region
 from derive.notation.letters import SIZES, UNKNOWNS
-from derive.notation.tree import Call, Constant, Expr, Name, Sum, without_minus
+from derive.notation.tree import Call, Constant, Expr, Sum
 from derive.proof.conditions import in_order
 from derive.working.forms import names_in
 
@@ -28,14 +28,10 @@ def _signed(tree: Expr) -> Iterator[str]:
     if isinstance(tree, Call) and tree.function in _OF_SIGNS:
         names = names_in(tree)
         is_complex = any(isinstance(node, Constant) and node.text in "ij" for node in tree.walk())
-        is_open = len(names) == 1 or names <= UNKNOWNS or all(isinstance(x, Name) for x in _terms(tree.arguments[0]))
+        is_open = len(names) == 1 or names <= UNKNOWNS or isinstance(tree.arguments[0].bare, Sum)
         yield from names if is_open and not is_complex else ()
     for child in tree.children:
         yield from _signed(child)
-
-
-def _terms(tree: Expr) -> list[Expr]:
-    return [without_minus(term) for term in (tree.terms if isinstance(tree, Sum) else [tree])]
 
 
 def mismatch_for_negatives(

@@ -5,7 +5,7 @@ import re
 from derive.language import Reason, cue_words
 from derive.notation.grammar.cursor import Context, Cursor
 from derive.notation.grammar.lookahead import function_here
-from derive.notation.letters import PAIRED_UNKNOWNS
+from derive.notation.letters import UNKNOWNS
 from derive.notation.tokens.scanner import TIGHT
 from derive.notation.vocabulary import GREEK_NAMES, MARKS
 
@@ -42,7 +42,11 @@ def _is_one_name(cursor: Cursor) -> bool:
     word = token.text
     if len(word) == 1 or word in context.values or word in context.functions:
         return True
-    if len(set(word)) == len(word) == 2 and set(word) <= PAIRED_UNKNOWNS & context.unknowns:
+    if (
+        len(set(word)) == len(word) == 2
+        and word.islower()
+        and (set(word) <= UNKNOWNS & context.unknowns or set(word) == context.unknowns)
+    ):
         return False  # xy = 6 after x + y = 5
     if word in context.words:
         return not cursor.reading.choose(Reason("ways.word_is_product"), Reason("ways.word_is_name"))
