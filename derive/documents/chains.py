@@ -142,6 +142,7 @@ def _tidied(statements: list[WrittenChain]) -> list[WrittenChain]:
         statement.qualified |= bool(_aside(statement.sides[-1])) and any(
             token.text in _RELATIONS for token in statement.sides[-1]
         )
+        statement.sides[0] = _without_item_letter(statement.sides[0])
         statement.sides[-1] = _without_highlight(_without_label(statement.sides[-1]))
         if kept and not statement.is_empty and not statement.claims and not statement.arrow:
             kept[-1].qualified = True
@@ -164,6 +165,11 @@ def _without_highlight(side: list[Token]) -> list[Token]:
     is_measure = re.fullmatch(r"0(?:[*×]0\^\{?-?0\}?)?u[u0^{}*/.-]*", spelt)
     is_long = inside and (inside[-1].kind != "number" or not inside[-1].text.isdigit())
     return [*inside, *after] if is_measure and is_long and not any(x.text == "{" for x in after[:1]) else side
+
+
+def _without_item_letter(side: list[Token]) -> list[Token]:
+    """The `b)` that opens a row."""
+    return side[2:] if side[2:] and side[1].text == ")" and re.fullmatch(r"[a-z]|\d\d?", side[0].text) else side
 
 
 def _without_label(side: list[Token]) -> list[Token]:

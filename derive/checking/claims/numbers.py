@@ -27,8 +27,8 @@ from derive.notation.meaning.operations import (
     NoValue,
     Quantity,
 )
-from derive.notation.meaning.values import PI_IS_ROUNDED, POINT_GROUPS
-from derive.notation.tree import Expr, Measure, Number, Quotient, Sum, name_of
+from derive.notation.meaning.values import PI_IS_ROUNDED, POINT_GROUPS, POINT_MULTIPLIES
+from derive.notation.tree import Expr, Measure, Number, Product, Quotient, Sum, name_of
 from derive.notation.vocabulary import words
 from derive.proof.analysis.divergent_sides import diverges
 from derive.proof.analysis.limits import NoLimit, proof_of_limits, without_limits
@@ -182,6 +182,9 @@ def _doubt(claim: Claim, comparison: Comparison) -> Reason | None:
         return _BARE_NUMBER  # It may be in grams.
     if _explains(claim, POINT_GROUPS):
         return POINT_GROUPS
+    has_times = any(isinstance(node, Product | Measure) for node in claim.left.walk())
+    if not (has_times or claim.used) and _explains(claim, POINT_MULTIPLIES):
+        return POINT_MULTIPLIES
     turns = comparison.half_turns if left.kind == "angle" or claim.meets("atan", "acot", "arg", "atan2") else 0
     if turns and (turns % 2 == 0 or claim.meets("atan", "acot")):
         return Reason("excuses.half_turn") if turns % 2 else Reason("excuses.whole_turns")
@@ -254,7 +257,7 @@ def _explains(claim: Claim, mistake: Reason) -> bool:
         slipped = claim.slipping(mistake)
         if mistake == DEGREES_AS_RADIANS and claim.values[1].kind == "angle":
             return False
-        sides = (0, 1) if mistake in (UNITS_IGNORED, POINT_GROUPS) else (0,)
+        sides = (0, 1) if mistake in (UNITS_IGNORED, POINT_GROUPS, POINT_MULTIPLIES) else (0,)
         has_effect = any(slipped.values[side].expr != claim.values[side].expr for side in sides)
         return has_effect and any(each.agreement() for each in _comparisons(slipped))
     return False

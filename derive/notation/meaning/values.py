@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial, reduce
 from typing import assert_never
 
@@ -54,6 +55,8 @@ _CONSTANTS = {"π": sp.pi, "e": sp.E, "i": sp.I, "j": sp.I, "∞": sp.oo}
 _PURE = {(1, 2), (1, 1), (2, 1), (3, 1), (4, 1)}
 PI_IS_ROUNDED = Reason("mistaken.pi_is_rounded")
 POINT_GROUPS = Reason("mistaken.point_groups")
+POINT_MULTIPLIES = Reason("mistaken.point_multiplies")
+_TWO_FACTORS = re.compile(r"([1-9]\d*)\.([1-9]\d*)")
 _ROUND_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d\d0")
 
 
@@ -146,6 +149,8 @@ class Meaning(Evaluator):
         value = number.value + self.nudge[1] if self.nudge and self.nudge[0] == number else number.value
         if self.reading.slips(POINT_GROUPS) and _ROUND_THOUSANDS.fullmatch(number.text):
             value *= 1000
+        if self.reading.slips(POINT_MULTIPLIES) and (factors := _TWO_FACTORS.fullmatch(number.text)):
+            value = Fraction(int(factors[1]) * int(factors[2]))
         # A small whole number is a pure one. Any other may be a quantity written without its unit.
         return Quantity(sp.Rational(*value.as_integer_ratio()), loose=number.value.as_integer_ratio() not in _PURE)
 
