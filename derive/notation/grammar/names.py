@@ -42,12 +42,8 @@ def _is_one_name(cursor: Cursor) -> bool:
     word = token.text
     if len(word) == 1 or word in context.values or word in context.functions:
         return True
-    if (
-        len(set(word)) == len(word) == 2
-        and word.islower()
-        and (set(word) <= UNKNOWNS & context.unknowns or set(word) == context.unknowns)
-    ):
-        return False  # xy = 6 after x + y = 5
+    if _is_pair_of_unknowns(word, context):
+        return False
     if word in context.words:
         return not cursor.reading.choose(Reason("ways.word_is_product"), Reason("ways.word_is_name"))
     if cursor.peek(1).text == "_" and any(name.startswith(word + "_") for name in context.values):
@@ -77,6 +73,13 @@ def _is_one_name(cursor: Cursor) -> bool:
     )
     ways = Reason("ways.word_is_name"), Reason("ways.word_is_product")
     return not may_multiply or cursor.reading.choose(*ways, first=context.stars or not is_of_unknowns)
+
+
+def _is_pair_of_unknowns(word: str, context: Context) -> bool:
+    """The xy of `xy = 6` after `x + y = 5`."""
+    letters = set(word)
+    is_pair = len(letters) == len(word) == 2 and word.islower() and letters.isdisjoint(context.values)
+    return is_pair and (letters <= UNKNOWNS & context.unknowns or letters == context.unknowns)
 
 
 def _is_new_name(head: str, context: Context) -> bool:
