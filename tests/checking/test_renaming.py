@@ -20,7 +20,7 @@ PAGES = [
     "${0}^2 = 2 {1} {2} \\Rightarrow {0} = \\sqrt{{{1} {2}}}$",
     "${0}({0} - {1}) = 0 \\Rightarrow {0} - {1} = 0$",
     "${0} = {1}^2$\n${0}' = 2{1}$",
-    "${0} = {1}^2$\n${0}' = 3{1}$",
+    "${0} = {1}^2$\n$\\frac{{d{0}}}{{d{1}}} = 3{1}$",
     "${0} = \\int_0^1 {1}^2 \\, d{1} = 1/2$",
     "${0} = \\sqrt{{{1}^2 {2}}} = {1} \\sqrt{{{2}}}$",
     "{0} = 2, {1} = 50 ohm\n{2} = {0}*{1} = 100 V",
@@ -46,6 +46,8 @@ def renamings():
     for example in (each for each in EXAMPLES if Random(each.text).random() < 1 / 3):
         if re.search(r"nabla|\\hat|matrix|array|div|\(x, ?y", example.text):
             continue  # Its x is a coordinate, or the first unknown of a system.
+        if re.search(r"'|″|D[\s^[]|\\mathcal|X\(|\(t\)|\\dot", example.text):
+            continue  # Its x is the variable that a prime or D leaves unsaid, or a function of time.
         words = re.findall(r"\\?[A-Za-z]+", example.text)
         holders = {word for word in words if "x" in word and word[0] != "\\"}
         if holders and holders <= {"x", "dx"} and not re.search(r"[\d)}] ?x ?[\d(.]|0x|\[x\]", example.text):

@@ -25,7 +25,7 @@ def roles(statement):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("R = 4 ohm", "Datum"),
+        ("R = 4 ohm", "Datum Evaluation"),
         ("I = U/R", "Definition"),
         ("2 + 2 = 4", "Rewriting"),
         ("y = (a + b)^2 = a^2 + b^2", "Rewriting"),
