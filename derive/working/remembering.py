@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from derive.language import cue_words
 from derive.notation.chains import Side
 from derive.notation.letters import ANGLES, COORDINATES, RADII, UNCERTAINTIES
 from derive.notation.ranges.conditions import AllOf, Not
@@ -15,11 +16,13 @@ from derive.working.premises import Fact, Range
 from derive.working.printed import printed
 from derive.working.scope import Scope
 
+_CONSTANT = cue_words("constant")
+
 
 def remember(chain: Chain, scope: Scope, *, solved: bool, word: str) -> None:
     """A `word` is a name that its first side may spell."""
     stop = next((index for index, sign in enumerate(chain.signs) if sign.text not in (*CLAIMS, "≔")), len(chain.signs))
-    if not stop:
+    if not stop or "".join(token.text for token in chain.sides[stop].tokens).lower().rstrip(".") in _CONSTANT:
         return
     scope.advance()
     sides = chain.sides[: stop + 1]

@@ -16,7 +16,8 @@ from derive.working.forms import nodes_of
 def doubt_of_formulas(claim: Claim, left: sp.Expr, right: sp.Expr) -> Reason | None:
     if any(unit.scale != 1 and not unit.kind for unit in claim.meaning.units):
         return Reason("excuses.units_of_symbols")
-    if calls := left.atoms(AppliedUndef) ^ right.atoms(AppliedUndef):
+    impulses = {call for call in left.atoms(AppliedUndef) if str(call.func) == "δ"}  # It picks out one value.
+    if calls := (left.atoms(AppliedUndef) ^ right.atoms(AppliedUndef)) | impulses:
         return Reason("excuses.function_meant", names=listed(frozenset(str(call.func) for call in calls)))
     for integral in sp.Tuple(*(value.expr for value in claim.values)).atoms(sp.Integral):
         if integral.function.free_symbols and not integral.function.has(*integral.variables):

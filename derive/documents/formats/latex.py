@@ -37,7 +37,7 @@ _TESTS = {"", *words("x num dim odd case cat defined csname mmode hmode vmode in
 _STRUCK = re.compile(r"\\(?:sout|xout|st|[bx]?cancel)\s*(?=\{)")
 _LEVELS = {"part": 0, "chapter": 0, "section": 1, "subsection": 2, "subsubsection": 3}
 _BOUNDARY = re.compile(
-    rf"""\\(?P<heading>{"|".join(_LEVELS)})\*?\s*(?=[\[{{]) | \\(?P<item>item)\b
+    rf"""\\(?P<heading>{"|".join(_LEVELS)})\*?\s*(?=[\[{{]) | \\(?P<item>item|task)\b
        | \\(?:begin\{{)?(?:{cue_pattern("problem")}|{cue_pattern("problem_command")})\b""",
     re.VERBOSE | re.IGNORECASE,
 )
