@@ -32,6 +32,7 @@ from derive.notation.tree import (
     Opaque,
     Power,
     Product,
+    Quotient,
     Series,
     Span,
     Vector,
@@ -231,7 +232,9 @@ def _constants(trees: list[Expr], is_physical: bool) -> frozenset[str]:
         or any(_is_complex_number(tree) for tree in has_i)
     )
     found = {"e": is_exponential or not is_physical, "i": is_imaginary, "j": True}
-    is_datum = len(trees) == 2 and isinstance(trees[1], Number | Measure)
+    value = without_minus(trees[1]) if len(trees) == 2 else None
+    is_fraction = isinstance(value, Quotient) and all(isinstance(each, Number) for each in value.children)
+    is_datum = is_fraction or isinstance(value, Number | Measure)
     head = trees[0].text if trees and isinstance(trees[0], Name) else ""
     defined = head if is_datum or head in _names(trees[1:2]) else ""
     return frozenset(name for name, is_constant in found.items() if is_constant and name != defined)

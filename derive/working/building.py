@@ -156,6 +156,7 @@ class _Builder:
         if not written.signs:
             remember_alone(written.sides[0], self._scope, lambda tokens: self._sides([tokens])[0])
             self._lining.is_parted |= not written.is_listed
+            self._lining.is_interrupted |= not written.is_listed
             if not formula.in_prose and not formula.inline and written.sides[0]:
                 self._last = Chain(self._sides(written.sides))
             return

@@ -6,6 +6,7 @@ from derive.language import Reason
 from derive.notation.tree import (
     Apply,
     Brackets,
+    Calculus,
     Call,
     Constant,
     Expr,
@@ -14,6 +15,7 @@ from derive.notation.tree import (
     Measure,
     Name,
     Number,
+    Power,
     Product,
     Series,
     Vector,
@@ -105,6 +107,8 @@ def _other_algebra(chain: Chain, index: int) -> Iterator[Excuse]:
         yield Excuse(When.ALWAYS)
     if left == Constant("π") or (chain.is_lone and right == Constant("π")):
         yield Excuse(When.NEAR, Reason("excuses.adopted_value"))
+    if chain.is_lone and chain.signs[index].text == "=" and _may_be_unknown_e(left, right):
+        yield Excuse(When.ALWAYS, Reason("excuses.equation_for", name="e"))
     if shape_of(left) == shape_of(right) and not isinstance(chain.trees[0], Name):
         yield Excuse(When.FORMULAS, Reason("excuses.constraint"))
     if index == 0 and isinstance(left, Name):
@@ -115,6 +119,15 @@ def _other_algebra(chain: Chain, index: int) -> Iterator[Excuse]:
         yield Excuse(When.ALWAYS, Reason("excuses.other_tuples"))
     if all(any(map(_may_be_cross, nodes_of(side))) for side in sides):
         yield Excuse(When.FORMULAS, Reason("excuses.cross_product"))
+
+
+def _may_be_unknown_e(*sides: Expr | None) -> bool:
+    """`4e = 9` has neither a power, a function nor a decimal to show that e is the constant."""
+    nodes = list(nodes_of(*sides))
+    is_plain = not any(
+        isinstance(node, Power | Call | Calculus) or (isinstance(node, Number) and node.decimals) for node in nodes
+    )
+    return is_plain and Constant("e") in nodes
 
 
 def _is_new_number(text: str, facts: Facts) -> bool:

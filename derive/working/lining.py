@@ -22,6 +22,7 @@ class Lining:
         self._is_series = True  # No "and" joins the chains of the line.
         self.above: Line | None = None
         self.is_parted = False  # Words stand between the last chain and the next.
+        self.is_interrupted = False  # A formula that is no chain does, so a "so" need not refer to that chain.
 
     @property
     def unknowns(self) -> frozenset[str]:
@@ -34,9 +35,16 @@ class Lining:
         line = self.line
         joined = self._joined(chain, written, line, goes_on=goes_on) if line else None
         is_parted, self.is_parted = self.is_parted or not line, False
+        is_interrupted, self.is_interrupted = self.is_interrupted, False
         if line and joined:
             return joined, line
-        lead = Lead.ASSERTED if chain.arrow or chain.cues.infers else chain.cues.lead if is_parted else Lead.ADJACENT
+        lead = (
+            Lead.ASSERTED
+            if chain.arrow or (chain.cues.infers and not is_interrupted)
+            else chain.cues.lead
+            if is_parted
+            else Lead.ADJACENT
+        )
         self.end()
         self._is_series = True
         self.above, self.line = line, Line([])

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from derive.notation.chains import Side
-from derive.notation.tree import Brackets, Expr, Measure, Number, Product, Signed, Sum
+from derive.notation.tree import Brackets, Expr, Measure, Number, Power, Product, Signed, Sum, without_minus
 from derive.working.forms import has_two_signs, key_of, names_in, nodes_of
 from derive.working.lines import Line
 from derive.working.printed import printed
@@ -38,6 +38,10 @@ def _times(middle: Expr, scale: Expr) -> Expr | None:
             return replace(middle, operand=scaled)
         case Number() as number, Number(value=value, place=place) if value == place:
             return number.scaled(value)
+        case Number() as number, Power(base=Number(text="10"), exponent=exponent):
+            size = without_minus(exponent)
+            if isinstance(size, Number) and size.text.isdigit() and size.value < 100:
+                return number.scaled(Fraction(10) ** (int(size.value) * (1 if size == exponent else -1)))
     return None
 
 
