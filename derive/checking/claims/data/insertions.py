@@ -219,6 +219,8 @@ class _Insertion:
                 other = text(flaw.places[1].number)
                 reason = Reason("data.two_numbers", name=first.name, values=(written, other))
                 return _refuted(reason, written, other) if self._is_physical else None
+            case Slip.POWER if isinstance(first.number, Measure) and "^" in first.number.text:
+                return None  # The power may have been worked out, as in 484 A².
             case Slip.POWER:
                 is_fresh = self._is_physical and self._size(first) not in map(float, self._around.results)
                 reason = Reason("data.other_power", name=first.name, written=written)
