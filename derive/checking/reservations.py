@@ -42,6 +42,8 @@ _HAT = MARKS["\\hat"]
 
 def reserved(outcome: Outcome, statement: Statement, role: ClaimingRole, earlier: Mapping[int, Ruling]) -> Outcome:
     outcome = heeding_order(outcome, statement)
+    if isinstance(role, Rewriting | Restatement | Consequence) and _is_called_convolution(statement):
+        return outcome.withheld(Reason("claims.may_be_convolution")).excused(Reason("transforms.convolution"))
     if not outcome.holds:
         return outcome
     if isinstance(role, Rewriting) and _cancels_differential(statement):
@@ -99,6 +101,16 @@ def _complex(nodes: list[Expr], statement: Statement, outcome: Outcome) -> Itera
 
 def _has_imaginary_unit(tree: Expr) -> bool:
     return any(isinstance(node, Name | Constant) and node.text in ("i", "j") for node in tree.walk())
+
+
+def _is_called_convolution(statement: Statement) -> bool:
+    """The words speak of one, and a star stands in a side with a product of two formulas."""
+    if not any(each.nature is Nature.CONVOLVED for each in statement.premises.declarations):
+        return False
+    sides = statement.left, statement.right
+    starred = (side.usual for side in sides if any(t.text == "*" and (t.opens or not t.tex) for t in side.tokens))
+    products = (node.factors for node in nodes_of(*starred) if isinstance(node, Product))
+    return any(sum(bool(names_in(each)) for each in factors) > 1 for factors in products)
 
 
 def _convolution(nodes: list[Expr], statement: Statement) -> Iterator[Reason]:

@@ -29,6 +29,8 @@ def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
             outcome = reserved(trier.outcome(role), statement, role, earlier)
             if outcome.stands or outcome.judgement.verdict is Verdict.GIVEN:
                 return _ruling(witnessed(outcome, statement.premises.facts))
+            if isinstance(role, Calculation) and outcome.is_final and not outcome.is_mismatch:
+                return _ruling(outcome)
             excuse = next(_excuses(statement, role, outcome), None) if outcome.is_mismatch else None
             failed.append((outcome, excuse))
             if outcome.is_final or (

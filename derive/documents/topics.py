@@ -20,6 +20,8 @@ class Topic(Flag):
     CHARACTERISTIC = auto()
     FACTOR = auto()  # an integrating factor
     OPTIMUM = auto()
+    MAXIMUM = auto()  # The formula is said to be the place of one.
+    MINIMUM = auto()
     MOTION = auto()
     FRACTIONS = auto()  # partial fractions
 
@@ -59,3 +61,25 @@ def topics_of(text: str, start: int) -> Topic:
     if Topic.POSED in last and Topic.DRAWN in last:
         del last[min(Topic.POSED, Topic.DRAWN, key=last.__getitem__)]
     return Topic(sum(topic.value for topic in last))
+
+
+@cache
+def _extremes() -> list[tuple[Topic, re.Pattern[str], re.Pattern[str]]]:
+    """Each kind with its words before a place, and after one."""
+    kinds = {Topic.MAXIMUM: cue_pattern("greatest"), Topic.MINIMUM: cue_pattern("least")}
+    before = rf"\b[^.,;=\n]{{0,40}}\b{cue_pattern('locating')}[\s$\\(\[]*\Z"
+    after = rf"[\s$\\)\]]*{cue_pattern('calling')}\s+(?:\w+\s+)?"
+    return [
+        (kind, re.compile(rf"\b{cue}{before}", re.IGNORECASE), re.compile(rf"{after}{cue}\b", re.IGNORECASE))
+        for kind, cue in kinds.items()
+    ]
+
+
+def extreme_of(text: str, start: int, end: int) -> Topic:
+    """What the formula between two offsets is called the place of. "Maxima and minima" are neither."""
+    kinds = [
+        kind
+        for kind, before, after in _extremes()
+        if before.search(text, max(0, start - 80), start) or after.match(text, end)
+    ]
+    return kinds[0] if len(kinds) == 1 else Topic(0)

@@ -286,7 +286,7 @@ class _Builder:
             return Statement(chain, index, (Reduction(tuple(excuses_in_words(chain))),), premises)
         roles = roles_of(chain, index, line, self._lining.above, premises.facts)
         if chain.signs[index].text in CLAIMS:
-            roles = with_calculation(roles, chain, index, line, premises, self._document.text)
+            roles = with_calculation(roles, chain, index, line, premises, self._document)
         roles = with_matrices(roles, chain, index, premises, self._document.text)
         letters = matrix_letters(chain, premises.facts, self._document.text)
         return Statement(chain, index, roles, premises, matrices=letters)

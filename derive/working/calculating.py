@@ -1,11 +1,12 @@
 """Which links may follow from earlier lines by calculus. It looks at their forms only, and must be quick."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
+from derive.documents.document import Document
 from derive.documents.leads import Lead
-from derive.documents.topics import Topic, topics_of
+from derive.documents.topics import Topic, extreme_of, topics_of
 from derive.language import cue_words
 from derive.notation.letters import COORDINATES
 from derive.notation.tree import Apply, Derivative, Expr, Integral, Name, Number, Power, name_of
@@ -14,7 +15,8 @@ from derive.working.excuses import excuses_in_words
 from derive.working.forms import is_number, names_in, nodes_of
 from derive.working.fractions import is_decomposition, open_numerators
 from derive.working.lines import Line
-from derive.working.premises import Facts, Premises, without_primes
+from derive.working.premises import Facts, Premises, Range, without_primes
+from derive.working.ranging import interval_after
 from derive.working.rates import OPERATOR_D, as_value, is_label_prime, mention_of, mentions_in
 from derive.working.roles import Calculation, Consequence, Rewriting, Role
 from derive.working.terms import term_of
@@ -24,7 +26,7 @@ _PARTIAL = re.compile(r"[fghuwzφFMNPQ]_[xyt]+|\w_(xx|yy|tt)")
 
 
 def with_calculation(
-    roles: tuple[Role, ...], chain: Chain, index: int, line: Line, premises: Premises, text: str
+    roles: tuple[Role, ...], chain: Chain, index: int, line: Line, premises: Premises, document: Document
 ) -> tuple[Role, ...]:
     """It goes after a rewriting, which needs fewer premises, but before an asserted step, which ends the search."""
     if any((fact := premises.facts.get(Name(name))) and fact.is_datum for name in variables_of(chain, index)):
@@ -34,15 +36,31 @@ def with_calculation(
     is_about_formula |= bool(index) and bool(names_in(chain.trees[index]) & _homogeneous_parts(chain.trees[0]))
     if not (is_about_formula or any(map(_has_calculus, chains))):
         return roles
-    start = (chain.sides[0].tokens or chain.signs)[0].start
-    topics = topics_of(text, start)
+    text, start = document.text, (chain.sides[0].tokens or chain.signs)[0].start
+    extreme = extreme_of(text, start, _end(chain))
+    topics = topics_of(text, start) | extreme
     if chain.lead is Lead.ASSERTED or (chain.lead is Lead.ADJACENT and "\n" in text[text.rfind("=", 0, start) : start]):
         topics &= ~(Topic.POSED | Topic.TRIAL)  # Those words were for the line above.
-    role = Calculation(line, topics, tuple(excuses_in_words(chain)))
+    is_extreme = extreme or any(
+        name.rpartition("_")[2] in cue_words("extreme_index") for name in names_in(chain.trees[0])
+    )
+    intervals = tuple(_intervals(chains, document)) if is_extreme else ()
+    role = Calculation(line, topics, tuple(excuses_in_words(chain)), intervals)
     if isinstance(roles[0], Consequence) and roles[0].asserted:
         return (role, *roles)
     place = isinstance(roles[0], Rewriting)
     return (*roles[:place], role, *roles[place:])
+
+
+def _end(chain: Chain) -> int:
+    return (chain.sides[-1].tokens or chain.signs)[-1].end
+
+
+def _intervals(chains: Iterable[Chain], document: Document) -> Iterator[Range]:
+    """Those of formulas such as `f(x) = x³ on [0, 3]`."""
+    for chain in (each for each in chains if each.signs):
+        names = names_in(chain.trees[-1])
+        yield from interval_after(document, _end(chain), names & names_in(chain.trees[0]) or names)
 
 
 def variables_of(chain: Chain, index: int) -> frozenset[str]:

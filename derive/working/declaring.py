@@ -35,6 +35,7 @@ def _patterns() -> list[tuple[re.Pattern[str], Nature, str | None]]:
         (cue_pattern("implicitly"), Nature.VARYING, "y"),
         (cue_pattern("cylindrical"), Nature.CYLINDRICAL, ""),
         (cue_pattern("spherical"), Nature.SPHERICAL, ""),
+        (cue_pattern("convolved"), Nature.CONVOLVED, ""),
     ]
     in_words = [(re.compile(rf"(?<![\w{{\\]){cue}\b"), nature, letters) for cue, nature, letters in cues]
     return [*in_words, (re.compile(_OF_MATRICES), Nature.NO_NUMBER, None)]

@@ -85,6 +85,7 @@ class Nature(Enum):
     LARGE = auto()
     CYLINDRICAL = auto()  # of the coordinates, whatever their names
     SPHERICAL = auto()
+    CONVOLVED = auto()  # of whatever a star joins
 
 
 @dataclass(frozen=True)

@@ -155,7 +155,8 @@ class _Reader:
                     row = block = phrase.token.start
             elif isinstance(phrase, Mathematics):
                 is_label = _cue(lead) is Sense.LABEL and not phrase.claims
-                lead, subject = lead if is_label else [], phrase.start if phrase.claims else -1
+                is_pair = any(word.sign == "⇔" for word in lead[-1:])  # as of a signal and its transform
+                lead, subject = lead if is_label else [], phrase.start if phrase.claims or is_pair else -1
             else:
                 clauses, stop = _together(found, index)
                 rest, cue = found[stop:], _cue(lead)

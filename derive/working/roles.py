@@ -206,6 +206,7 @@ class Calculation:
     line: Line
     topics: Topic
     excuses: tuple[Excuse, ...] = ()
+    intervals: tuple[Range, ...] = ()  # on which the earlier formulas were given, if it speaks of an extreme
 
 
 @dataclass(frozen=True)

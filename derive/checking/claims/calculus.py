@@ -12,6 +12,7 @@ from derive.checking.claims.formulas import comparable
 from derive.checking.claims.holes import holes
 from derive.checking.claims.moduli import mismatch_for_negatives, signed_in
 from derive.checking.claims.outcome import Outcome
+from derive.checking.claims.region import Region
 from derive.errors import EvaluationError
 from derive.language import Reason
 from derive.notation.letters import INTEGRATION_CONSTANTS, SIZES
@@ -116,13 +117,21 @@ def _unreal(claim: Claim) -> Iterator[Reason]:
         point = dict(zip(each.variables, each.point, strict=True))
         if all(x.is_real for x in each.point) and any(fails_at(each, point) for each in where_real(each.expr)):
             yield Reason("claims.not_real")
-    if claim.region and _operands(both) and (conditions := real_domain(*both)):
-        region = claim.region.firm.around(both)
-        if region and not any(Numbers.COMPLEX in kinds for kinds in region.kinds.values()):
-            left, right, domain = region.pose(*both, real=True)
-            posed = {sp.Symbol(x.name): x for x in sp.Tuple(left, right).free_symbols}
-            if not has_points(sp.Add(*posed.values()), within(domain, *(each.xreplace(posed) for each in conditions))):
-                yield Reason("claims.not_real")
+    if claim.region and _operands(both) and is_nowhere_real(claim.region, *both):
+        yield Reason("claims.not_real")
+
+
+def is_nowhere_real(region: Region, left: sp.Expr, right: sp.Expr) -> bool:
+    """Whether real formulas have no real value in the whole of the stated ranges."""
+    both = sp.Tuple(left, right)
+    conditions = [] if both.has(sp.I) else real_domain(both)
+    if not (conditions and (region := region.firm.around(both))):
+        return False
+    if any(Numbers.COMPLEX in kinds for kinds in region.kinds.values()):
+        return False
+    left, right, domain = region.pose(left, right, real=True)
+    posed = {sp.Symbol(x.name): x for x in sp.Tuple(left, right).free_symbols}
+    return not has_points(sp.Add(*posed.values()), within(domain, *(each.xreplace(posed) for each in conditions)))
 
 
 def absorbing_constant(left: sp.Expr, right: sp.Expr) -> sp.Symbol | None:

@@ -63,6 +63,12 @@ class Outcome:
     def excused(self, reason: Reason | None) -> "Outcome":
         return replace(self, excuse=self.excuse or reason) if self.is_mismatch else self
 
+    def withheld(self, doubt: Reason | None) -> "Outcome":
+        """What was shown is less than the link claims, so no other role may bear it out."""
+        if not (doubt and self.stands):
+            return self
+        return replace(self, judgement=Judgement(Verdict.UNDECIDED, doubt), is_final=True)
+
     def assuming(self, *assumptions: Reason) -> "Outcome":
         return replace(self, judgement=self.judgement.assuming(*assumptions))
 

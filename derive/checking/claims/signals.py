@@ -15,7 +15,7 @@ from derive.notation.meaning.values import Meaning
 from derive.notation.rebuilding import with_children
 from derive.notation.transforms import FOURIER, LAPLACE, Transform, transform_of
 from derive.notation.tree import Apply, Exact, Expr, Name
-from derive.proof.transforms.rules import fourier, has_a_past, laplace, z_transform
+from derive.proof.transforms.rules import divergence, fourier, has_a_past, laplace, z_transform
 from derive.proof.transforms.signals import IMPULSE, STEP, NoRule
 
 _FORWARD, _INVERSE = sp.Function("transform"), sp.Function("inverse transform")
@@ -31,6 +31,18 @@ class Transformed(Claim):
     kind: Transform = field(kw_only=True)
     time: str = field(kw_only=True)
     frequency: str = field(kw_only=True)
+    _signals: list[tuple[sp.Expr, bool]] = field(default_factory=list, init=False)  # each with whether it is two-sided
+
+    @property
+    def divergences(self) -> list[sp.Expr]:
+        """One of the transforms that its values took diverges where one of these is positive."""
+        time, at, is_discrete = self._posed(self.time), sp.Symbol(self.frequency), self.kind != LAPLACE
+        found = (
+            each
+            for signal, is_two_sided in self._signals
+            for each in divergence(signal, time, at, is_discrete=is_discrete, is_two_sided=is_two_sided)
+        )
+        return [each.xreplace({x: sp.Symbol(x.name) for x in each.free_symbols}) for each in found]
 
     def _values(self, meaning: Meaning) -> tuple[Quantity, Quantity]:
         sides = sp.Tuple(*(self._value(side, meaning) for side in (self.left, self.right)))
@@ -132,6 +144,7 @@ class Transformed(Claim):
         is_two_sided = has_a_past(signal, time, is_discrete=is_discrete) and self.reading.choose(
             Reason("transforms.two_sided"), Reason("transforms.one_sided"), said=Said.ALWAYS
         )
+        self._signals.append((signal, is_two_sided))
         return (z_transform if is_discrete else laplace)(signal, time, frequency, is_two_sided=is_two_sided)
 
     def _back(self, image: sp.Expr) -> sp.Expr:

@@ -13,7 +13,8 @@ from derive.language import Reason
 from derive.notation.meaning.operations import listed, unknowns
 from derive.notation.transforms import FOURIER, Transform, Z, transform_of
 from derive.notation.tree import Apply, Name, Opaque, name_of
-from derive.proof.refuting.survey import gaps
+from derive.proof.domain import within
+from derive.proof.refuting.survey import gaps, has_points
 from derive.working.forms import names_in, nodes_of
 from derive.working.roles import Counterpart
 from derive.working.statements import Statement
@@ -48,7 +49,7 @@ def judge_counterpart(claim: Claim, statement: Statement, role: Counterpart) -> 
     transformed = _transformed(claim, role.kind, time, frequency)
     outcome = _judged(transformed).assuming(Reason("transforms.counterpart", sign=role.kind.letter))
     if not outcome.is_mismatch:
-        return replace(outcome, equations=(role.at,)) if outcome.stands else left_open()
+        return replace(outcome, equations=(role.at,)) if outcome.stands or outcome.is_final else left_open()
     left, right = (value.expr for value in transformed.values)
     variable = sp.Symbol(frequency)
     if role.kind == Z and _seem_equal(left.subs(variable, 1 / variable), right):
@@ -66,9 +67,22 @@ def _seem_equal(left: sp.Expr, right: sp.Expr) -> bool:
 
 def _transformed(claim: Claim, kind: Transform, time: str, frequency: str) -> Transformed:
     facts = {key: fact for key, fact in claim.facts.items() if key not in (Name(time), Name(frequency))}
+    ranges = tuple(each for each in claim.ranges if each.firm)
+    sides = claim.left, claim.right
     return Transformed(
-        claim.left, claim.right, claim.reading, claim.approximate, facts, kind=kind, time=time, frequency=frequency
+        *sides, claim.reading, claim.approximate, facts, ranges=ranges, kind=kind, time=time, frequency=frequency
     )
+
+
+def _diverges(claim: Transformed) -> bool:
+    """Whether it does so somewhere in the region that is stated for it."""
+    if not any(claim.frequency in each.names for each in claim.ranges) or claim.frequency in claim.region.unread:
+        return False
+    for excess in claim.divergences:
+        posed, _, domain = claim.region.around(excess).pose(excess, sp.S.Zero, positive=True)
+        if has_points(posed, within(domain, sp.Gt(posed, 0, evaluate=False))):
+            return True
+    return False
 
 
 def _judged(claim: Transformed) -> Outcome:
@@ -81,7 +95,7 @@ def _judged(claim: Transformed) -> Outcome:
     beyond = {sp.Symbol(claim.frequency): sp.Add(_FAR, *(left - right).free_symbols)} if is_improper else {}
     outcome = None if is_mixed else judge_formulas(left.xreplace(beyond), right.xreplace(beyond), in_earnest=not extra)
     if outcome and outcome.holds:
-        return replace(outcome, facts=claim.used)
+        return replace(outcome, facts=claim.used).withheld(Reason("transforms.diverges") if _diverges(claim) else None)
     if extra or is_mixed or not outcome:
         return left_open(Reason("claims.needs_value", names=listed(extra or frozenset(variables))))
     if outcome.is_mismatch and (rounded := judge_rounded(claim)):

@@ -50,6 +50,18 @@ def has_a_past(signal: sp.Expr, x: sp.Symbol, *, is_discrete: bool) -> bool:
     )
 
 
+def divergence(signal: sp.Expr, x: sp.Symbol, at: sp.Symbol, *, is_discrete: bool, is_two_sided: bool) -> list[sp.Expr]:
+    """The transform diverges `at` an s or a z where one of these is positive."""
+    rest = impulses(signal, x, is_discrete=is_discrete)[1]
+    return [
+        sign * (abs(mode.ratio) - abs(at) if is_discrete else sp.re(mode.rate) - sp.re(at))
+        for piece in pieces(rest, x, -sp.oo if is_two_sided else sp.S.Zero, sp.oo, is_discrete=is_discrete)
+        for sign, end in ((1, piece.high), (-1, piece.low))
+        if end.is_infinite
+        for mode in modes(piece.formula, x)
+    ]
+
+
 def _reached(found: list[tuple[sp.Expr, sp.Expr]], is_two_sided: bool) -> list[tuple[sp.Expr, sp.Expr]]:
     if any(place.is_negative is None for place, _ in found) and not is_two_sided:
         raise NoRule

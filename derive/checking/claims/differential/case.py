@@ -55,6 +55,7 @@ class Case:
     ranges: tuple[Range, ...]
     above: frozenset[int]
     beside: frozenset[int]
+    intervals: tuple[Range, ...] = ()
 
     def jets(
         self,

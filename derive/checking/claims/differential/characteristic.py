@@ -12,7 +12,9 @@ from derive.checking.claims.differential.roots import judge_roots, unknown_of
 from derive.checking.claims.outcome import Outcome
 from derive.documents.topics import Topic
 from derive.language import Reason
+from derive.notation.tree import name_of
 from derive.notation.vocabulary import words
+from derive.working.forms import has_two_signs, root_name
 
 _LETTERS = words("r m λ s p k D α z q")
 _NUMBERED_ROOTS = words("r_1 r_2 r_1,2 λ_1 λ_2 λ_1,2 s_1 s_2 s_1,2 m_1,2")
@@ -85,5 +87,23 @@ def _equation(case: Case, jets: Jets, polynomial: sp.Poly) -> Outcome | None:
 
 def _roots(case: Case, jets: Jets, polynomial: sp.Poly, *, is_stated: bool) -> Outcome | None:
     outcome = judge_roots(case, jets, polynomial.as_expr(), polynomial.gen, Reason("calculus.root"))
+    if outcome and outcome.stands and _is_named_too_often(case, jets, polynomial):
+        return outcome.withheld(Reason("calculus.fewer_roots"))
     is_meant = is_stated or case.says(Topic.CHARACTERISTIC) or case.link.names & _NUMBERED_ROOTS
     return outcome if outcome and (is_meant or not outcome.is_mismatch) else None
+
+
+def _is_named_too_often(case: Case, jets: Jets, polynomial: sp.Poly) -> bool:
+    """`r_1 = r_2 = 1`, `r_1 = 1, r_2 = 1` and `r_{1,2} = 1` each claim a double root."""
+    link, letter = case.link, polynomial.gen.name
+    if link.chain.listed or has_two_signs(link.trees[1]):
+        return False
+    since = case.history.equations[0].at
+    alike = (each.trees[0] for each in case.history.written if each.at > since and each.trees[1] == link.trees[1])
+    names = (name_of(each) for each in (*link.chain.trees, *alike) if each and root_name(each) == letter)
+    count = len({index for name in names for index in name.partition("_")[2].split(",") if index})
+    value = jets.side(link, 1).xreplace({sp.Symbol("i"): sp.I, sp.Symbol("j"): sp.I})
+    if count < 2 or not value.is_number or polynomial.free_symbols_in_domain:
+        return False
+    roots = sp.roots(polynomial, cubics=False, quartics=False)
+    return bool(roots) and roots[min(roots, key=lambda root: abs(complex(root - value)))] < count

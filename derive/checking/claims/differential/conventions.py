@@ -1,5 +1,10 @@
 """Derivatives that only the letters announce: F after f, v and a after x(t), and i after q(t)."""
 
+from collections.abc import Iterator
+from contextlib import suppress
+
+import sympy as sp
+
 from derive.checking.claims.differential.case import (
     Case,
     first_standing,
@@ -9,11 +14,13 @@ from derive.checking.claims.differential.case import (
     variable_of,
     worded,
 )
-from derive.checking.claims.differential.equations import ARBITRARY, Problem
+from derive.checking.claims.differential.equations import ARBITRARY, Problem, at_condition, conditions_of
 from derive.checking.claims.differential.history import Written
+from derive.checking.claims.differential.jets import Jets
 from derive.checking.claims.outcome import Outcome
 from derive.documents.topics import Topic
 from derive.language import Reason
+from derive.notation.meaning.operations import NoValue
 
 # A quantity, and its derivative.
 _ANTIDERIVATIVES = (("F", "f"), ("G", "g"), ("H", "h"))
@@ -65,7 +72,7 @@ def _judge(case: Case, partner: Written, pair: tuple[str, str]) -> Outcome | Non
     )
     outcome = outcome.assuming(Reason("assumes.derivative", rate=pair[1], name=pair[0], variable=variable))
     if not outcome.is_mismatch:
-        return outcome
+        return next(_unmet(case, jets, partner), outcome) if outcome.stands else outcome
     if pair in _CURRENTS and case.compare(jets, -found, wanted).stands:
         return None  # It flows out of the capacitor.
     own = case.history.formulas(pair[is_own_rate])
@@ -82,3 +89,18 @@ def _judge(case: Case, partner: Written, pair: tuple[str, str]) -> Outcome | Non
     if has_constant or has_cue or (is_motion and outcome.is_near_miss):
         return outcome
     return outcome.excused(Reason("excuses.other_quantity", name=pair[is_own_rate])) if is_alike else None
+
+
+def _unmet(case: Case, jets: Jets, partner: Written) -> Iterator[Outcome]:
+    """The right slope is not enough where `x(0) = 2` is given, unless a constant is left to be found."""
+    link, history = case.link, case.history
+    assert link.head is not None
+    name, formula = link.head.name, jets.side(link, 1)
+    start = max((each.at for each in history.formulas(name) if each.at < partner.at), default=-1)
+    for condition in conditions_of(history, name, start):
+        with suppress(NoValue):
+            terms = at_condition(jets, condition, formula, link)
+            found, wanted = sp.Add(*terms), jets.side(condition, 1)
+            if names_of(found) <= names_of(wanted) and (gap := case.compare(jets, found, wanted, terms)).is_mismatch:
+                failure = Reason("calculus.fails_condition", found=shown(found), wanted=shown(wanted))
+                yield gap.saying(failure).excused(Reason("excuses.other_quantity", name=name))

@@ -3,8 +3,12 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
-from derive.checking.claims.differential.case import Case, first_standing
+import sympy as sp
+
+from derive.checking.claims.calculus import is_nowhere_real
+from derive.checking.claims.differential.case import Case, first_standing, variable_of
 from derive.checking.claims.differential.characteristic import judge_characteristic
 from derive.checking.claims.differential.constants import judge_constants, judge_filled_in
 from derive.checking.claims.differential.conventions import judge_convention
@@ -24,6 +28,7 @@ from derive.checking.claims.differential.solutions import judge_parts, judge_sol
 from derive.checking.claims.differential.spelling import spelt_out
 from derive.checking.claims.differential.systems import judge_vector_solution
 from derive.checking.claims.outcome import Outcome, left_open
+from derive.checking.claims.region import Region
 from derive.checking.rulings import Ruling
 from derive.errors import EvaluationError
 from derive.language import Reason
@@ -70,6 +75,7 @@ def judge_of(statement: Statement, role: Calculation, rulings: Mapping[int, Ruli
     above = premises.lines[-1].chains if premises.lines else []
     link = _link(statement, history, index)
     usual = Case(link, index, history, role.topics, Reading(), premises.ranges, _signs(above), _signs(beside))
+    usual = replace(usual, intervals=role.intervals)
     whole = _link(statement, history, 0) if _ends_unchecked_chain(statement, rulings) else None
     has_units = any(each.units for each in (*earlier, chain)) or any(
         isinstance(fact.side.usual, Measure) for fact in premises.facts.values()
@@ -96,7 +102,18 @@ def _judge(case: Case, whole: Written | None) -> Outcome:
             _tried(kind, replace(case, link=whole, index=0)) for kind in (judge_derivative, judge_solution)
         )
         outcome = outcome if outcome and outcome.is_mismatch else None
-    return outcome if outcome and outcome.judgement.verdict is not Verdict.UNDECIDED else left_open()
+    if outcome and outcome.stands and case.ranges and case.link.is_formula:
+        outcome = _tried(partial(_where_real, outcome), case) or outcome
+    if outcome and (outcome.is_final or outcome.judgement.verdict is not Verdict.UNDECIDED):
+        return outcome
+    return left_open()
+
+
+def _where_real(outcome: Outcome, case: Case) -> Outcome:
+    """ln x has the slope 1/x, but is no antiderivative for x < 0."""
+    formula = case.jets(variable_of(case.link)).side(case.link, 1)
+    is_unreal = is_nowhere_real(Region.of(case.ranges, {}, identities=False), formula, sp.S.Zero)
+    return outcome.withheld(Reason("claims.not_real") if is_unreal else None)
 
 
 def _tried(kind: Callable[[Case], Outcome | None], case: Case) -> Outcome | None:

@@ -18,9 +18,15 @@ from derive.checking.claims.outcome import Outcome
 from derive.checking.claims.region import Region
 from derive.documents.topics import Topic
 from derive.language import Reason, cue_words
-from derive.working.forms import is_number
+from derive.notation.tree import Apply, Name
+from derive.proof.domain import within
+from derive.proof.refuting.survey import has_points
+from derive.working.forms import has_two_signs, is_number
+from derive.working.premises import Range
 
-_HIGHEST_ORDER = 7
+_HIGHEST_ORDER = 6
+_SIGNS = {"max": 1, "min": -1}
+_MARGIN = sp.Rational(1, 10**20)
 
 
 def judge_stationary_point(case: Case) -> Outcome | None:
@@ -37,6 +43,12 @@ def judge_stationary_point(case: Case) -> Outcome | None:
     if variable not in names_of(slope):
         return None
     outcome = judge_roots(case, jets, slope, sp.Symbol(variable), Reason("calculus.stationary", name=asked.head.name))
+    if outcome and outcome.stands and (kind := _kind(case, index)):
+        x, point = sp.Symbol(variable), jets.side(link, 1)
+        if asked.is_zero and not _may_be(kind, jets, slope, variable, point):
+            return outcome.withheld(Reason("calculus.other_extreme"))
+        if _range_of(case, asked.head.name).excludes(x, point):
+            return outcome.withheld(Reason("calculus.outside"))
     if outcome is None or not outcome.is_mismatch:
         return outcome
     is_answered = any(
@@ -121,12 +133,39 @@ def _slope(case: Case, asked: Written, variable: str) -> tuple[Jets, sp.Expr]:
     return jets, slope - (jets.side(asked, 1) if is_number(asked.trees[1]) else 0)
 
 
-def _may_be(index: str, jets: Jets, formula: sp.Expr, variable: str, point: sp.Expr) -> bool:
-    """Whether a stationary point may be a "max" or a "min". The first derivative that is not zero there decides."""
-    for order in range(2, _HIGHEST_ORDER):
-        if (slope := jets.slope(formula, *[variable] * order).xreplace({sp.Symbol(variable): point})) != 0:
-            return not (slope.is_nonzero if order % 2 else (slope * {"max": 1, "min": -1}.get(index, 0)).is_positive)
+def _kind(case: Case, index: str) -> str:
+    """Whether the one value of the link is called the place of a "max" or a "min"."""
+    if case.link.chain.listed or has_two_signs(case.link.trees[1]):
+        return ""
+    return index if index in _SIGNS else "max" if case.says(Topic.MAXIMUM) else "min" * case.says(Topic.MINIMUM)
+
+
+def _may_be(index: str, jets: Jets, slope: sp.Expr, variable: str, point: sp.Expr) -> bool:
+    """Whether a zero of a slope may be a "max" or a "min". The first derivative that is not zero there decides."""
+    for order in range(1, _HIGHEST_ORDER):
+        if (bend := jets.slope(slope, *[variable] * order).xreplace({sp.Symbol(variable): point})) != 0:
+            return not ((bend * _SIGNS.get(index, 0)).is_positive if order % 2 else bend.is_nonzero)
     return True
+
+
+def _intervals(case: Case, name: str) -> list[Range]:
+    """The one that stands after the last formula for a name."""
+    start = max((each.at for each in case.history.formulas(name)), default=-1)
+    return sorted((each for each in case.intervals if each.at > start), key=lambda each: each.at)[:1]
+
+
+def _range_of(case: Case, name: str) -> Region:
+    facts = (case.history.facts.get(key) for key in (Name(name), Apply(name, ())))
+    own = (each for fact in facts if fact for each in fact.ranges)
+    return Region.of([*own, *case.ranges, *_intervals(case, name)], {}, identities=False)
+
+
+def _is_surpassed(region: Region, formula: sp.Expr, value: sp.Expr, index: str) -> bool:
+    """On an interval, an end may do better than every stationary point."""
+    if not (region and value.is_number and index in _SIGNS and len(formula.free_symbols) == 1):
+        return False
+    posed, _, domain = region.pose(formula, value, real=True)
+    return has_points(posed, within(domain, sp.Gt(_SIGNS[index] * (posed - value), _MARGIN, evaluate=False)))
 
 
 def judge_extreme_value(case: Case) -> Outcome | None:
@@ -146,15 +185,23 @@ def judge_extreme_value(case: Case) -> Outcome | None:
     jets.used.append(asked)
     formula, written, x = jets.side(formulas[0], 1), jets.side(link, 1), sp.Symbol(variable)
     region = Region.of(case.ranges, {}, identities=False)
+    slope = jets.slope(formula, variable)
     points = [
         each
-        for each in zeros_of(jets.slope(formula, variable), x)
-        if not (each.has(sp.I) or region.excludes(x, each)) and _may_be(index, jets, formula, variable, each)
+        for each in zeros_of(slope, x)
+        if not (each.has(sp.I) or region.excludes(x, each)) and _may_be(index, jets, slope, variable, each)
+        if formula.xreplace({x: each}).is_finite is not False
     ]
-    values = [
-        sp.factor(at_point(formula, {x: each})) for each in points if formula.xreplace({x: each}).is_finite is not False
-    ]
-    outcome = first_standing(case.compare(jets, each, written) for each in values)
+    values = [sp.factor(at_point(formula, {x: each})) for each in points]
+    outcomes = [case.compare(jets, each, written) for each in values]
+    outcome = first_standing(outcomes)
+    if reached := {point: value for point, value, each in zip(points, values, outcomes, strict=True) if each.stands}:
+        assert outcome is not None
+        if all(_range_of(case, name).excludes(x, each) for each in reached):
+            return outcome.withheld(Reason("calculus.outside"))
+        interval = Region.of(_intervals(case, name), {}, identities=False)
+        if all(_is_surpassed(interval, formula, each, index) for each in reached.values()):
+            return outcome.withheld(Reason("calculus.surpassed", name=name))
     if outcome is None or (outcome.is_mismatch and names_of(written) != names_of(*values)):
         return None
     outcome = worded(outcome, Reason("calculus.extreme", name=name), lines_give(f"{name}_{index}", *values))

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import combinations
 
 import sympy as sp
 
@@ -27,6 +26,7 @@ from derive.notation.meaning.operations import NoValue
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.working.rates import UNSAID, mentions_in
 
+_DIGITS, _NEGLIGIBLE = 100, 1e-60
 _TRIAL = Reason("excuses.trial")
 _SOLVES, _SOLVES_HOMOGENEOUS = Reason("calculus.solves"), Reason("calculus.solves_homogeneous")
 
@@ -150,7 +150,7 @@ def _not_general(trial: Trial, outcome: Outcome, part: Part) -> Outcome | None:
     bases = [trial.formula.diff(each) for each in constants]
     if sp.Tuple(*bases).has(*constants) or len(case.link.parameters) > 1:
         return None
-    count = len(bases) - any(sp.cancel(one / other).is_number for one, other in combinations(bases, 2))
+    count = _rank(bases, trial.jets.variable)
     is_repeated = count < len(bases)
     is_said = case.says(Topic.GENERAL) and part is Part.WHOLE and not trial.problem.solutions
     is_said &= bool(constants) or not (trial.problem.conditions() or case.says(Topic.PARTICULAR))
@@ -162,6 +162,19 @@ def _not_general(trial: Trial, outcome: Outcome, part: Part) -> Outcome | None:
     )
     mismatch = Outcome(judgement, equations=outcome.equations)
     return mismatch.excused(None if is_repeated else Reason("excuses.special_case"))
+
+
+def _rank(bases: list[sp.Expr], variable: str) -> int:
+    """How many solutions are independent: the rank of their Wronskian at a point that is nothing special."""
+    x = sp.Symbol(variable, positive=True)
+    others = sorted(sp.Tuple(*bases).free_symbols - {sp.Symbol(variable)}, key=str)
+    values = {each: sp.Rational(137 + 41 * index, 101 + 2 * index) for index, each in enumerate(others)}
+    posed = [each.xreplace({**values, sp.Symbol(variable): x}) for each in bases]
+    rows = [[each.diff(x, order) / each for each in posed] for order in range(len(posed))]
+    matrix = sp.Matrix(rows).xreplace({x: sp.Rational(73, 103)}).evalf(_DIGITS)
+    if len(bases) < 2 or not all(each.is_number and each.is_finite for each in matrix):
+        return len(bases)
+    return int(matrix.rank(iszerofunc=lambda entry: abs(complex(entry.evalf(_DIGITS))) < _NEGLIGIBLE))
 
 
 def _with_conditions(trial: Trial, outcome: Outcome) -> Outcome | None:
@@ -179,7 +192,7 @@ def _with_conditions(trial: Trial, outcome: Outcome) -> Outcome | None:
 
 
 def _conditions(trial: Trial) -> Iterator[Outcome]:
-    """Those that leave no constant to be found, and whose values are no names that the formula lacks."""
+    """Those that leave no constant to be found. If the formula lacks a name of their values, it may be for one case."""
     jets, conditions = trial.jets, trial.problem.conditions()
     known = names_of(trial.formula, trial.residual) | COORDINATES
     stated = names_of(trial.residual).union(*(each.names for each in conditions))
@@ -188,9 +201,10 @@ def _conditions(trial: Trial) -> Iterator[Outcome]:
         with suppress(NoValue):
             terms = at_condition(jets, condition, trial.formula, trial.case.link)
             found, wanted = sp.Add(*terms), jets.side(condition, 1)
-            if not (names_of(found) <= stated | names_of(wanted) and names_of(wanted) <= known):
+            if not names_of(found) <= stated | names_of(wanted):
                 continue
             outcome = trial.case.compare(jets, found, wanted, terms)
+            outcome = outcome.excused(None if names_of(wanted) <= known else Reason("excuses.special_case"))
             if not outcome.is_mismatch:
                 yield outcome
             elif not is_general:
