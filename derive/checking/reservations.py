@@ -4,11 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import chain, pairwise
 
+from derive.checking.claims.claim import Claim
+from derive.checking.claims.data.spreads import doubts_of_spread
 from derive.checking.claims.order import heeding_order
 from derive.checking.claims.outcome import Outcome, left_open
+from derive.checking.line_reservations import doubts_of_step
 from derive.checking.rulings import Ruling
 from derive.checking.trying import Trier
 from derive.language import Reason
+from derive.notation.choices import Reading
 from derive.notation.letters import CHANGES, UNKNOWN_FUNCTIONS
 from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, listed
 from derive.notation.tree import (
@@ -34,6 +38,7 @@ from derive.working.premises import Fact, Nature
 from derive.working.printed import printed
 from derive.working.roles import ClaimingRole, Consequence, Restatement, Rewriting
 from derive.working.statements import Statement
+from derive.working.uncertainties import spread_of
 
 _FRAMES = {Nature.CYLINDRICAL: "frames.cylindrical", Nature.SPHERICAL: "frames.spherical"}
 _COMPLEX_PARTS = ("Re", "Im", "arg", "conj")
@@ -48,6 +53,9 @@ def reserved(outcome: Outcome, statement: Statement, role: ClaimingRole, earlier
         return outcome
     if isinstance(role, Rewriting) and _cancels_differential(statement):
         return replace(left_open(Reason("excuses.differential")), is_final=True)
+    of_step = doubts_of_step(statement, role, outcome, earlier) if isinstance(role, Consequence) else ()
+    if finding := next(chain(_other_spread(statement), of_step), None):
+        return replace(outcome, judgement=finding)
     doubts = [
         _other_coordinates(statement, outcome),
         _other_limit(statement, outcome),
@@ -81,6 +89,13 @@ def _other_limit(statement: Statement, outcome: Outcome) -> Iterator[Reason]:
         opposite = (Reason("assumes.tends_to", name=name, point=point) for name in _declared(statement, nature))
         if any(each in outcome.judgement.assumptions for each in opposite):
             yield Reason("claims.other_limit")
+
+
+def _other_spread(statement: Statement) -> Iterator[Judgement]:
+    """A judge sees only the central value of a measurement."""
+    left, right = statement.left.usual, statement.right.usual
+    if left and right and (written := spread_of(statement.right)):
+        yield from doubts_of_spread(Claim(left, right, Reading(), facts=statement.premises.facts), written)
 
 
 def _complex(nodes: list[Expr], statement: Statement, outcome: Outcome) -> Iterator[Reason]:

@@ -215,13 +215,17 @@ class Trier:
 
         return best_reading(lambda reading: judge_in_nature(setting, claim(reading)), persists=False)
 
-    def _with_constants(self, formula: Side, numbers: Side, result: Side) -> Outcome:
+    def _with_constants(self, formula: Side, numbers: Side, result: Side, ruling: Ruling) -> Outcome:
+        """And with the values from afar that the `ruling` on its numbers rests on."""
         from derive.checking.claims.data.constants import judge_as_put_in
 
-        def judge(reading: Reading) -> Outcome:
-            return judge_as_put_in(self._setting, self._claim(formula, result, reading), numbers.tree(reading))
+        recalled = {key: replace(x, firm=True) for key, x in self._statement.recalled.items() if x.at in ruling.uses}
+        setting = replace(self._setting, facts={**self._setting.facts, **recalled})
 
-        return best_reading(judge)
+        def judge(reading: Reading) -> Outcome:
+            return judge_as_put_in(setting, self._claim(formula, result, reading), numbers.tree(reading))
+
+        return best_reading(judge).excused(Reason("excuses.stale_values") if recalled else None)
 
     def _operation(self, role: Operation) -> Outcome:
         right = role.result or self._statement.right
@@ -296,7 +300,7 @@ class Trier:
             is_sure = is_sure and ruling.stands
             ends = self._rewriting(side, right, forms=False)
             if ends.is_open and ruling.judgement.assumptions and names_in(side.usual):
-                ends = self._with_constants(side, self._chain.sides[start + 1], right)
+                ends = self._with_constants(side, self._chain.sides[start + 1], right, ruling)
             if (ends.is_mismatch if is_sure else ends.is_refutation and ends.facts) and ends.gap > ROUNDING_GAP * (
                 index + 1 - start
             ):

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 
+from derive.documents.alternatives import further_values
 from derive.documents.blocks import ITEM, Block, Boundary, Formula, Gap, Inclusion, Place, Prose, Table
 from derive.documents.chains import split_chains
 from derive.documents.congruences import with_moduli, with_signs_settled
@@ -206,7 +207,9 @@ class Document:
         try:
             tokens, is_mended = self._tokens(passage)
             doubtful = passage.doubtful or is_mended or leaves_unit_behind(self._markup.visible, passage.end)
-            chains = map(with_signs_settled, with_pairs(split_chains(with_moduli(tokens)), tokens))
+            chains = list(map(with_signs_settled, with_pairs(split_chains(with_moduli(tokens)), tokens)))
+            if chains and any(token.text in ("±", "∓") for side in chains[-1].sides[:-1] for token in side):
+                chains[-1].listed += [self.tokens_in(*span) for span in further_values(self.visible, passage.end)]
             return replace(formula, statements=tuple(chains), doubtful=doubtful)
         except Unreadable as error:
             return replace(formula, error=error)

@@ -35,6 +35,8 @@ _NOTE = re.compile(
     r"\\(?:overset|underset|stackrel|tag\*?|underbrace\{[^{}]*(?:\{[^{}]*\}[^{}]*)*\}_)\s*"
     r"\{(\$?[^{}<>=]+(?:[<>]|\\[lg]eq?\b)[^{}=]+)\}"
 )
+_BETWEEN_ROWS = re.compile(r"\s*\n\s*(?:\$|\\\()[^$=]+=")
+_COMPARING = re.compile(r"[<>≤≥∈]|\\(?:[lg]eq?|in)\b")
 _WORD = re.compile(r"(?<![\w\\^])[^\W\d_⁰¹²³⁴-⁹₀-₉]+(?![\w(^'])|\n| {3,}")
 _BEFORE_OPERAND = re.compile(r"(?:[<>≤≥≠∈∉=+*/·∪]\s*|\S-|\|)$")
 _AFTER_OPERAND = re.compile(r"\s*[<>≤≥≠∈∉=+*/·]|[-|]")
@@ -81,6 +83,8 @@ class Sentences:
         first, stop = (bisect_left(self._pieces, at, key=lambda piece: piece.outer_start) for at in (start, end))
         for piece in self._pieces[first:stop]:
             yield from _of_prose(self.prose[start : piece.outer_start], start, beside_formulas=True)
+            if _BETWEEN_ROWS.match(self._text, start, piece.end) and self._is_after_range(start):
+                yield Token("sign", ROW, start, start, WIDE)
             fence = [Token("sign", DISPLAY, piece.outer_start, piece.outer_start)] * piece.display
             yield from fence
             with suppress(Unreadable):
@@ -89,6 +93,12 @@ class Sentences:
             yield from (each._replace(start=piece.outer_end, end=piece.outer_end) for each in fence)
             start = piece.outer_end
         yield from _of_prose(self.prose[start:end], start, beside_formulas=first < stop)
+
+    def _is_after_range(self, end: int) -> bool:
+        """Whether a formula that only compares ends here, so that an equation on the next line is no part of it."""
+        index = bisect_left(self._pieces, end, key=lambda piece: piece.outer_end)
+        source = self._text[self._pieces[index].start : self._pieces[index].end]
+        return self._pieces[index].outer_end == end and "=" not in source and bool(_COMPARING.search(source))
 
     def _note(self, piece: Piece) -> list[Token]:
         """A lone condition that is set over a sign, under a brace or in a tag, as if it followed the formula."""

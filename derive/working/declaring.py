@@ -18,6 +18,7 @@ from derive.working.premises import Declaration, Nature
 _NEARBY = 200  # characters
 _SIZES = (Nature.SMALL, Nature.LARGE)
 _ENDS = (",", ".", ";", "=", DISPLAY)
+_LAST_VALUE = r",(?:[ $]|\\[(,; ]|\\q?quad)*\\?[^\W\d_]+ ?= ?[-−]?\d[\d./]*(?:[ $.]|\\[])])*(?:\n|\Z)"
 _OF_MATRICES = r"(?:\\in|∈)\s*(?:(?:\\math\w+\s*)?\{?(?:m|gl)\}?_|[^$=\n]{1,14}\^\{\w\s*(?:\\times|×))"
 
 
@@ -47,7 +48,7 @@ def declarations(document: Document, section: Section) -> Iterator[Declaration]:
         for start, end, tokens in having(pattern):
             names = frozenset(_named(tokens) if letters is None else letters)
             yield Declaration(names, nature, range(start, section.end if names else end + _NEARBY))
-    for start, end, tokens in having(re.compile(rf"\b{_where()}\b[^=.\n]{{1,12}}=")):
+    for start, end, tokens in having(re.compile(rf"\b{_where()}\b[^=.\n]{{1,12}}=|{_LAST_VALUE}")):
         yield from _defined_afterwards(tokens, range(start, end))
     for start, end, tokens in having(
         re.compile(rf"\\(?:ll|gg)\b|[≪≫]|<<|>>|\b(?:{_size(Nature.SMALL)}|{_size(Nature.LARGE)})\b")
@@ -90,14 +91,15 @@ def _named(tokens: Sequence[Token]) -> Iterator[str]:
 
 
 def _defined_afterwards(tokens: Sequence[Token], sentence: range) -> Iterator[Declaration]:
-    """The y of "…, where y = x²", for the formulas that come before it."""
+    """The y of "…, where y = x²", for the formulas that come before it. A number needs only a comma."""
     is_led = False
     for index, token in enumerate(tokens[:-2]):
         is_led |= token.kind == "text" and bool(re.fullmatch(_where(), token.text.lower()))
-        if is_led and token.kind == "word" and tokens[index + 1].text == "=":
+        is_added = index > 0 and tokens[index - 1].text == ","
+        if (is_led or is_added) and token.kind == "word" and tokens[index + 1].text == "=":
             value = list(takewhile(lambda each: each.kind != "text" and each.text not in _ENDS, tokens[index + 2 :]))
             name, before = frozenset([token.text]), range(sentence.start, token.start)
             if letters := frozenset("".join(each.text for each in value if each.kind == "word")):
-                yield Declaration(name, Nature.VARYING, before, letters)
+                yield from [Declaration(name, Nature.VARYING, before, letters)] * is_led
             elif value and (side := read_sides([value], Context())[0]).usual:
                 yield Declaration(name, Nature.VALUED, before, value=side)

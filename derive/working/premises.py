@@ -108,6 +108,7 @@ class Premises:
     ranges: tuple[Range, ...] = ()
     former: Facts = field(default_factory=dict)
     declarations: tuple[Declaration, ...] = ()
+    provisos: tuple[tuple[range, Range], ...] = ()  # the ranges that stood after formulas, with the offsets of those
 
 
 def free_names(tree: Expr, facts: Facts, reading: Reading) -> frozenset[str]:

@@ -158,6 +158,8 @@ class Eigenvector:
     value: Fact | None
     is_stated: bool
     is_numbered: bool  # It is v₁ for λ₁.
+    is_unit: bool  # The words say that its length is 1.
+    siblings: tuple[Side, ...]  # the v₁ and v₂ before v₃
     excuses: tuple[Excuse, ...] = ()
 
 

@@ -50,7 +50,9 @@ class Scope:
         ranges = tuple(each.at(at) for each in self._known.ranges if at < each.end)
         if any(fact.at < at - RECALL for fact in self._former.values()):
             self._former = {key: fact for key, fact in self._former.items() if fact.at >= at - RECALL}
-        return Premises(dict(self.facts), self._known.lines, ranges, self._former)
+        cases = (each for each in self._known.ranges if each.is_case and each.sure_until)
+        provisos = tuple((range(each.start, each.range.at), each.range) for each in cases if each.start < each.range.at)
+        return Premises(dict(self.facts), self._known.lines, ranges, self._former, provisos=provisos)
 
     def begin(self, level: int) -> None:
         """Forget the section or problem that ends here. The parts of one question may still share their data."""

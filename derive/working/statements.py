@@ -11,7 +11,7 @@ from derive.quantities.spellings import Unit
 from derive.working.chains import Chain
 from derive.working.forms import is_number, key_of
 from derive.working.matrices.letters import MatrixLetters
-from derive.working.premises import Premises
+from derive.working.premises import Facts, Premises
 from derive.working.roles import Role
 
 
@@ -28,6 +28,7 @@ class Statement:
     premises: Premises
     units: Mapping[Unit, str] = field(default_factory=dict)
     matrices: MatrixLetters | None = None
+    recalled: Facts = field(default_factory=dict)  # the values from afar that earlier links of its chain may put in
 
     @property
     def left(self) -> Side:

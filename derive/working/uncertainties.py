@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from typing import NamedTuple
 
-from derive.notation.chains import Side
+from derive.notation.chains import Side, read_sides
+from derive.notation.grammar.cursor import Context
 from derive.notation.tree import Brackets, Expr, Measure, Number, Power, Product, Signed, Sum, without_minus
 from derive.working.forms import has_two_signs, key_of, names_in, nodes_of
 from derive.working.lines import Line
@@ -12,6 +14,27 @@ from derive.working.printed import printed
 
 _WIDEST = Fraction(1, 2)  # of an uncertainty, as a share of its value
 _WIDEST_BARE = Fraction(1, 8)  # without a unit
+
+
+class Spread(NamedTuple):
+    """An uncertainty and the place of its last digit, each as a share of the central value."""
+
+    share: Fraction
+    place: Fraction
+
+
+def spread_of(side: Side) -> Spread | None:
+    """Of a side that stands for its central value, where both are in one unit that has no zero of its own."""
+    if has_two_signs(side.usual) or all(token.text != "±" for token in side.tokens):
+        return None
+    nodes = list(nodes_of(read_sides([list(side.tokens)], Context())[0].usual))
+    terms = next((node.terms for node in nodes if isinstance(node, Sum)), ())
+    numbers = [shown.real for term in terms if (shown := printed(term)) and shown.real]
+    units = {node.unit for node in nodes if isinstance(node, Measure) and node.unit}
+    is_plain = len(units) < 2 and not any(unit.offset for unit in units) and all(x.text != "%" for x in side.tokens)
+    if not (is_plain and len(numbers) == 2 and numbers[0].value):
+        return None
+    return Spread(numbers[1].value / numbers[0].value, numbers[1].place / numbers[0].value)
 
 
 def without_tolerance(tree: Expr) -> Expr | None:

@@ -38,6 +38,8 @@ def judge_eigenvector(role: Eigenvector, claim: Claim) -> Outcome:
         # Several vectors belong to an eigenvalue that is repeated, and their numbers then run ahead of its own.
         is_paired = role.is_stated or (role.is_numbered and sp.discriminant(matrix.charpoly()) != 0)
         outcome = _eigenvector(matrix, name, claim, value if is_paired else None)
+        if outcome.holds and (doubt := _doubt_of_eigenvector(role, claim, outcome.judgement.reason or "")):
+            return Outcome(Judgement(Verdict.UNDECIDED, doubt, values=(_spelt(claim.values[1].expr),)))
         # No vector is right for a wrong eigenvalue, and that slip has been reported where it stands.
         is_sharp = (
             value is not None
@@ -50,6 +52,19 @@ def judge_eigenvector(role: Eigenvector, claim: Claim) -> Outcome:
     matrices = [each for at, each in enumerate(role.matrices) if each.name or not at or value is None]
     is_current = role.value and (role.value.firm or claim.right.span.start - role.value.at < _NEAR)
     return _of_any(matrices, claim, judge, [value] if is_current else [])
+
+
+def _doubt_of_eigenvector(role: Eigenvector, claim: Claim, holds: Detail) -> Reason | None:
+    vector = claim.values[1].expr
+    if vector.free_symbols:
+        return None
+    if role.is_unit and value_of(length := vector.norm()).gap(value_of(sp.S.One)) > _ROUNDING:
+        return Reason("matrices.not_of_unit_length", reason=holds, length=_shown(length))
+    others = (replace(claim).meaning.value(side.tree(claim.reading)).expr for side in role.siblings)
+    rows = [list(each) for each in others if each.is_Matrix and len(each) == len(vector) and not each.free_symbols]
+    if rows and sp.Matrix([*rows, list(vector)]).rank() == sp.Matrix(rows).rank():
+        return Reason("matrices.dependent_eigenvector", reason=holds)
+    return None
 
 
 def judge_characteristic(role: Characteristic, claim: Claim) -> Outcome:

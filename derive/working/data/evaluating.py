@@ -19,7 +19,7 @@ from derive.working.data.results import is_plain, is_put_in, result_role
 from derive.working.data.surroundings import Surroundings
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import is_number, is_result, names_in
-from derive.working.premises import free_names
+from derive.working.premises import Facts, free_names
 from derive.working.printed import printed
 from derive.working.roles import Evaluation, Identity, Rewriting, Tabulated
 from derive.working.statements import Statement, Unread
@@ -30,7 +30,16 @@ def with_evaluations(
 ) -> Iterator[Statement | Unread]:
     """Those of a section. The role is found last, since the data may come after the formula."""
     page = Page([each for each in statements if isinstance(each, Statement)], elsewhere, section)
-    return (_completed(each, page) if isinstance(each, Statement) else each for each in statements)
+    values: dict[int, Facts] = {}  # by chain
+    for each in statements:
+        statement = _completed(each, page) if isinstance(each, Statement) else each
+        if isinstance(statement, Statement):
+            if earlier := values.get(statement.chain.at):
+                statement = replace(statement, recalled=earlier)
+            for role in statement.roles:
+                if isinstance(role, Evaluation) and role.around.recalled:
+                    values[statement.chain.at] = role.around.recalled
+        yield statement
 
 
 def _completed(statement: Statement, page: Page) -> Statement | Unread:

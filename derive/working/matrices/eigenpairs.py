@@ -224,7 +224,18 @@ def _eigenvector(
     between = words.between(value.at, last.at) if value and last else ""
     is_listed = not re.search(r"(?<![\\\w])[^\W\d_]{2}", re.sub(rf"\b{cue_pattern('and')}\b", "", between))
     is_numbered = is_paired and f"λ_{number}" in values and is_listed and name not in premises.facts
-    return Eigenvector(matrices, value, stated is not None, is_numbered, tuple(excuses))
+    is_unit = _has(cue_pattern("unit_eigenvector"), words.before)
+    siblings = tuple(_siblings(name, premises, matrices[0]))
+    return Eigenvector(matrices, value, stated is not None, is_numbered, is_unit, siblings, tuple(excuses))
+
+
+def _siblings(name: Name, premises: Premises, matrix: Named) -> Iterator[Side]:
+    """The vectors with its letter and a lower number that were given since the matrix."""
+    letter, _, number = name.text.partition("_")
+    for lower in range(1, int(number)) if re.fullmatch("[1-9]", number) else ():
+        fact = premises.facts.get(Name(f"{letter}_{lower}"))
+        if fact and fact.at > matrix.at and fact.side.usual and _is_column(fact.side.usual):
+            yield fact.side
 
 
 def _is_difference(fact: Fact) -> bool:

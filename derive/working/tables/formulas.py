@@ -10,7 +10,7 @@ from derive.language import cue_pattern, cue_words
 from derive.notation.chains import Side, read_sides
 from derive.notation.choices import Reading
 from derive.notation.grammar.cursor import Context
-from derive.notation.tree import Apply, Call, Measure, Name, Number, name_of
+from derive.notation.tree import Apply, Call, Measure, Name, Number, Quotient, name_of
 from derive.notation.vocabulary import CLAIMS
 from derive.quantities.letters import usual_letters
 from derive.working.data.elsewhere import Elsewhere
@@ -183,7 +183,10 @@ class _Reader:
         has_factor = any(isinstance(node, Number) and node.value not in _PURE for node in nodes_of(formula.usual))
         has_factor |= any(not each and Name(name) in {**self._facts, **self._data} for name, each in columns.items())
         are_measures = all(each.heading.unit for each in (series, *columns.values()) if each)
-        return not has_factor and (are_measures or (has_angle and isinstance(formula.usual, Call)))
+        # Nothing but a factor turns a ratio into a percentage.
+        is_ratio = any(isinstance(x, Quotient) and names_in(x.children[-1]) for x in nodes_of(formula.usual))
+        is_percentage = is_ratio and [token.text for token in series.heading.unit] == ["%"]
+        return not has_factor and (are_measures or is_percentage or (has_angle and isinstance(formula.usual, Call)))
 
     def _fact(self, series: Series, value: Side) -> Fact:
         """A computed cell was rounded, though it be a whole number."""
