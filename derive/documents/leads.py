@@ -36,7 +36,11 @@ _LEADS = (
         _any_of(cue_pattern("working"), rf"{cue_pattern('from_equation')}\s+(?:\w+\.?\s+)?\(\d+(?:\.\d+)?\)"),
         Lead.WORKED,
     ),
-    (_any_of(cue_pattern("condition")), Lead.QUALIFIED),
+    # "Solve" and "given" state a problem. After "with", what follows may have been worked out.
+    (
+        _any_of(cue_pattern("condition"), rf"(?!{cue_pattern('from_equation')}\b){cue_pattern('setting')}"),
+        Lead.QUALIFIED,
+    ),
     (_any_of(cue_pattern("therefore"), cue_pattern("concluding"), cue_pattern("answer")), Lead.CONCLUDED),
     (_any_of(cue_pattern("setting")), Lead.QUALIFIED),
 )

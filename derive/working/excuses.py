@@ -43,7 +43,7 @@ def excuses_of_rewriting(chain: Chain, index: int, facts: Facts) -> Iterator[Exc
     if index == 0 and left in facts:
         yield Excuse(When.ALWAYS, Reason("excuses.new_value_of_quantity"))
     is_zero = isinstance(right, Number) and right.value == 0
-    if is_zero and index and name_of(chain.trees[0] or right).endswith("'"):
+    if is_zero and index and (head := chain.trees[0]) and name_of(head).endswith("'"):
         yield Excuse(When.DATA, Reason("excuses.condition"))  # f'(x) = 2x - 6 = 0
     if chain.is_lone and (chain.qualified or is_zero or (chain.inline and not isinstance(right, Measure))):
         yield Excuse(When.DATA, Reason("excuses.condition"), is_weak=True)
