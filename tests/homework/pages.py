@@ -128,7 +128,7 @@ class _Calculation:
         if self.true is None or (mp.im(self.true) and not is_complex):
             raise Unsuitable
         if mp.isint(self.true) and not any(each.unit for each in self.operands.values()):
-            self.figures = max(self.figures, len(str(abs(int(self.true)))))  # To round it would be a slip.
+            self.figures = max(self.figures, len(str(abs(int(mp.re(self.true))))))  # To round it would be a slip.
         self.answer = self._rounded(self.true)
         if not self._can_write(tree, self.operands, self.answer):
             self.numbers = "with units"

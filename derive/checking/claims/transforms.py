@@ -76,7 +76,8 @@ def _transformed(claim: Claim, kind: Transform, time: str, frequency: str) -> Tr
 
 def _diverges(claim: Transformed) -> bool:
     """Whether it does so somewhere in the region that is stated for it."""
-    if not any(claim.frequency in each.names for each in claim.ranges) or claim.frequency in claim.region.unread:
+    own = (each for each in claim.ranges if each.at >= claim.left.span.start)  # An earlier one is another transform's.
+    if not any(claim.frequency in each.names for each in own) or claim.frequency in claim.region.unread:
         return False
     for excess in claim.divergences:
         posed, _, domain = claim.region.around(excess).pose(excess, sp.S.Zero, positive=True)
