@@ -81,7 +81,9 @@ def judge_step(statement: Statement, role: Consequence, rulings: Mapping[int, Ru
         return extraneous(checks, conclusion) or outcome
 
     outcome = best_reading(
-        follows, persists=role.asserted or (role.is_expected and len(chain.sides[0].tokens) == 1 and has_word)
+        follows,
+        persists=role.asserted or (role.is_expected and len(chain.sides[0].tokens) == 1 and has_word),
+        shunned=statement.premises.excluded,
     )
     if outcome.is_refutation:
         outcome = outcome.excused(doubt_of_list(statement, role, outcome, rulings))

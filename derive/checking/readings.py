@@ -1,6 +1,6 @@
 """A claim judged under each reading of its notation."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.errors import EvaluationError, OutOfTime
@@ -14,12 +14,16 @@ from derive.runtime.budget import CLAIM_SECONDS, Deadline
 from derive.runtime.faults import algebra_may_fail
 
 
-def best_reading(judge: Callable[[Reading], Outcome], *, persists: bool = True) -> Outcome:
+def best_reading(
+    judge: Callable[[Reading], Outcome], *, persists: bool = True, shunned: Container[str] = ()
+) -> Outcome:
     """The first reading under which the claim holds, or nearly; else the outcome of the usual one.
 
-    Unless it `persists`, it tries no other reading of what the usual one leaves open.
+    Unless it `persists`, it tries no other reading of what the usual one leaves open. A reading that takes a way
+    whose key is `shunned` comes last.
     """
     best: Outcome | None = None
+    last: Outcome | None = None
     deadline = Deadline(CLAIM_SECONDS)
     for reading in readings():
         if best and not deadline.left:
@@ -27,10 +31,15 @@ def best_reading(judge: Callable[[Reading], Outcome], *, persists: bool = True) 
         outcome = under(reading, judge)
         if outcome.stands or outcome.is_refutation:
             outcome = outcome.assuming(*reading.assumptions)
+        if outcome.stands and any(way.key in shunned for way in reading.assumptions):
+            last = last or outcome
+            continue
         if outcome.holds or (outcome.is_open and best is None and not persists):
             return outcome
         if best is None or (outcome.stands and not best.stands) or (best.is_open and outcome.is_near_miss):
             best = outcome
+    if last and not (best and best.stands):
+        return last
     assert best is not None
     return best
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import chain, pairwise
+from itertools import chain, pairwise, product
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.data.spreads import doubts_of_spread
@@ -47,6 +47,7 @@ _HAT = MARKS["\\hat"]
 
 def reserved(outcome: Outcome, statement: Statement, role: ClaimingRole, earlier: Mapping[int, Ruling]) -> Outcome:
     outcome = heeding_order(outcome, statement)
+    outcome = outcome.withheld(next(_ruled_out(statement, outcome), None))
     if isinstance(role, Rewriting | Restatement | Consequence) and _is_called_convolution(statement):
         return outcome.withheld(Reason("claims.may_be_convolution")).excused(Reason("transforms.convolution"))
     if not outcome.holds:
@@ -76,6 +77,15 @@ def reserved(outcome: Outcome, statement: Statement, role: ClaimingRole, earlier
         doubts.append(_same_root(statement, role))
     reason = next(chain(*doubts), None)
     return replace(outcome, judgement=Judgement(Verdict.UNDECIDED, reason), is_open=True) if reason else outcome
+
+
+def _ruled_out(statement: Statement, outcome: Outcome) -> Iterator[Reason]:
+    for said, assumed in product(statement.premises.declarations, outcome.judgement.assumptions):
+        if assumed.key in said.excluded:
+            details = dict(assumed.details)
+            names = details.get("names", details.get("name"))
+            if not said.names or not said.names.isdisjoint(names if isinstance(names, tuple) else [names]):
+                yield Reason("claims.ruled_out", assumption=assumed, words=said.words)
 
 
 def _other_coordinates(statement: Statement, outcome: Outcome) -> Iterator[Reason]:

@@ -91,12 +91,15 @@ class Trier:
 
     def __init__(self, statement: Statement, earlier: Mapping[int, Ruling]) -> None:
         self._statement, self._chain, self._earlier = statement, statement.chain, earlier
+        self._best_reading = partial(best_reading, shunned=statement.premises.excluded)
 
     def outcome(self, role: ClaimingRole) -> Outcome:
         left, right = self._statement.left, self._statement.right
         match role:
             case Identity():
-                return best_reading(lambda reading: for_each_sign(self._claim(left, right, reading, True), _identity))
+                return self._best_reading(
+                    lambda reading: for_each_sign(self._claim(left, right, reading, True), _identity)
+                )
             case Rewriting():
                 outcome = self._heeding_variables(self._rewriting(left, right, role.forms))
                 if outcome.stands:
@@ -110,11 +113,11 @@ class Trier:
             case Operation():
                 return self._operation(role)
             case Reduction() | Eigenvalue() | Eigenvector() | Characteristic() | Diagonalising() | Solves():
-                return best_reading(partial(self._of_matrices, role))
+                return self._best_reading(partial(self._of_matrices, role))
             case Consequence():
                 return judge_step(self._statement, role, self._earlier, self._claim)
             case Congruence():
-                return best_reading(partial(judge_congruence, self._statement, role))
+                return self._best_reading(partial(judge_congruence, self._statement, role))
             case Expansion():
                 return self._informed(judge_truncated)
             case Transformation():
@@ -122,7 +125,7 @@ class Trier:
             case Counterpart():
                 return self._informed(partial(judge_counterpart, statement=self._statement, role=role))
             case Division():
-                return best_reading(partial(judge_division, self._statement))
+                return self._best_reading(partial(judge_division, self._statement))
             case Evaluation():
                 return self._evaluation(role)
             case Tabulated():
@@ -132,11 +135,11 @@ class Trier:
                 return self._inequality(role)
             case InequalityStep():
                 premises, at = self._statement.premises, self._statement.sign.start
-                return best_reading(partial(judge_inequality_step, role, premises, at), persists=False)
+                return self._best_reading(partial(judge_inequality_step, role, premises, at), persists=False)
             case Calculation():
                 from derive.checking.claims.differential.judge import judge_of  # Most documents never need it.
 
-                return best_reading(judge_of(self._statement, role, self._earlier), persists=False)
+                return self._best_reading(judge_of(self._statement, role, self._earlier), persists=False)
             case _:
                 assert_never(role)
 
@@ -178,11 +181,11 @@ class Trier:
 
     def _informed(self, judge: Callable[[Claim], Outcome]) -> Outcome:
         left, right, facts = self._statement.left, self._statement.right, self._statement.premises.facts
-        return best_reading(lambda reading: judge(replace(self._claim(left, right, reading), facts=facts)))
+        return self._best_reading(lambda reading: judge(replace(self._claim(left, right, reading), facts=facts)))
 
     def _rewriting(self, left: Side, right: Side, forms: bool) -> Outcome:
         judge = partial(judge_rewriting, replace(self._setting, forms=forms))
-        return best_reading(lambda reading: for_each_sign(self._claim(left, right, reading), judge))
+        return self._best_reading(lambda reading: for_each_sign(self._claim(left, right, reading), judge))
 
     def _heeding_variables(self, outcome: Outcome) -> Outcome:
         """An earlier x = 2 is not put into a formula in x. It may excuse a mismatch for y, but not for f(x)."""
@@ -192,7 +195,9 @@ class Trier:
             return outcome
         setting = replace(self._setting, facts={key: facts[key] for key in facts.keys() - map(Name, fixed)})
         judge = partial(judge_rewriting, replace(setting, forms=True))
-        general = best_reading(lambda each: for_each_sign(self._claim(statement.left, statement.right, each), judge))
+        general = self._best_reading(
+            lambda each: for_each_sign(self._claim(statement.left, statement.right, each), judge)
+        )
         if not general.is_refutation:
             return general if general.stands and not (outcome.stands or outcome.is_refutation) else outcome
         may_be_at_value = outcome.stands and isinstance(self._chain.trees[0], Name)
@@ -203,7 +208,7 @@ class Trier:
 
         facts = {key: fact for key, fact in self._setting.facts.items() if fact.at not in role.at}
         judge = partial(judge_evaluation, role, replace(self._setting, facts=facts))
-        return best_reading(lambda reading: judge(self._claim(role.formula, self._statement.right, reading)))
+        return self._best_reading(lambda reading: judge(self._claim(role.formula, self._statement.right, reading)))
 
     def _computation(self, cell: Computation) -> Outcome:
         from derive.checking.claims.data.constants import judge_in_nature
@@ -213,7 +218,7 @@ class Trier:
         def claim(reading: Reading) -> Claim:
             return Claim(cell.formula.tree(reading), cell.value.tree(reading), reading, subject=Reason("data.computed"))
 
-        return best_reading(lambda reading: judge_in_nature(setting, claim(reading)), persists=False)
+        return self._best_reading(lambda reading: judge_in_nature(setting, claim(reading)), persists=False)
 
     def _with_constants(self, formula: Side, numbers: Side, result: Side, ruling: Ruling) -> Outcome:
         """And with the values from afar that the `ruling` on its numbers rests on."""
@@ -225,7 +230,7 @@ class Trier:
         def judge(reading: Reading) -> Outcome:
             return judge_as_put_in(setting, self._claim(formula, result, reading), numbers.tree(reading))
 
-        return best_reading(judge).excused(Reason("excuses.stale_values") if recalled else None)
+        return self._best_reading(judge).excused(Reason("excuses.stale_values") if recalled else None)
 
     def _operation(self, role: Operation) -> Outcome:
         right = role.result or self._statement.right
@@ -236,7 +241,7 @@ class Trier:
             claim = replace(self._claim(role.source, right, reading), facts=facts)
             return for_each_sign(claim, of_result)
 
-        return best_reading(judge)
+        return self._best_reading(judge)
 
     def _of_matrices(self, role: OfMatrices, reading: Reading) -> Outcome:
         statement = self._statement
@@ -270,7 +275,7 @@ class Trier:
             if found.stands or found.is_mismatch:
                 return found
         usual = under(Reading(), judge)
-        if usual.is_refutation and not self._chain.units and (other := best_reading(judge)).stands:
+        if usual.is_refutation and not self._chain.units and (other := self._best_reading(judge)).stands:
             return usual.excused(Reason("inequalities.other_reading", ways=other.judgement.assumptions))
         return usual
 

@@ -25,6 +25,16 @@ _PREMISE = re.compile(
     rf"\b(?:{cue_pattern('range_case')}|{cue_pattern('let')}|{cue_pattern('premise')})[\s$\\(\[]*\Z", re.IGNORECASE
 )
 _ANSWER = re.compile(rf"\b{cue_pattern('final_answer')}\b", re.IGNORECASE)
+_SOLVING_REACH = 800  # characters
+_SOLVING = re.compile(rf"\b{cue_pattern('solving')}\b", re.IGNORECASE)
+_THEREFORE = re.compile(rf"∴|\\therefore|\b{cue_pattern('therefore')}\b", re.IGNORECASE)
+# The rest of a line that has only more values, and after which the problem ends.
+_LAST_LINE = re.compile(
+    rf"""(?> [^\w\n] | [\d_] | (?<=\\)[a-z]+\b
+           | (?<![^\W\d])(?:[a-z]|{cue_pattern("or")}|{cue_pattern("and")})(?![^\W\d_]) ){{0,80}}
+         (?: \s*\Z | \n\s*(?:\#|\\item|\\(?:sub)*section|\\end\{{document) )""",
+    re.VERBOSE,
+)
 _TO_NEAREST = re.compile(rf"\b{cue_pattern('to_nearest')}\b", re.IGNORECASE)
 _CONDITION = re.compile(rf"[\s$,\]\\)]{{0,20}}{cue_pattern('condition')}\b[^.\n]{{0,40}}?=")
 
@@ -73,6 +83,15 @@ def cues(text: str, last_end: int, start: int, end: int) -> Cues:
         is_regularised=is_regularised(*around),
         is_one_sided=is_one_sided(*around),
         is_to_nearest=bool(_TO_NEAREST.search(sentence + around[2][:40].partition("\n")[0])),
-        is_answer=bool(_ANSWER.search(sentence)),
+        is_answer=bool(_ANSWER.search(sentence)) or _ends_solving(text, start, end),
         is_premise=bool(_PREMISE.search(sentence[-40:])),
+    )
+
+
+def _ends_solving(text: str, start: int, end: int) -> bool:
+    """Whether "hence" or ∴ opens the last line of a problem that says "solve"."""
+    return bool(
+        _LAST_LINE.match(text, end)
+        and _THEREFORE.search(text, text.rfind("\n", 0, start) + 1, end)
+        and _SOLVING.search(text, max(0, start - _SOLVING_REACH), start)
     )

@@ -255,6 +255,8 @@ class _Builder:
         if chain.signs[index].text != "∈" and (error := left.error or right.error):
             return Unread(left, chain.signs[index], right, error.reason, error.at)
         premises = replace(premises, lines=(*premises.lines, *filter(None, [self._lining.line])))
+        agreed = tuple(each for each in self._declarations if each.excluded and chain.signs[index].start in each.reach)
+        premises = replace(premises, declarations=premises.declarations or agreed)
         return Statement(chain, index, self._inequalities.roles(chain, index, premises), premises)
 
     def _continued(

@@ -13,6 +13,7 @@ from derive.notation.grammar.cursor import Context
 from derive.notation.ranges.clauses import DISPLAY
 from derive.notation.tokens.scanner import Token
 from derive.notation.tree import Name
+from derive.working.agreeing import exclusions
 from derive.working.premises import Declaration, Nature
 
 _NEARBY = 200  # characters
@@ -43,6 +44,7 @@ def _patterns() -> list[tuple[re.Pattern[str], Nature, str | None]]:
 
 
 def declarations(document: Document, section: Section) -> Iterator[Declaration]:
+    yield from exclusions(document, section)
     having = partial(document.sentences.having, start=section.start, stop=section.end)
     for pattern, nature, letters in _patterns():
         for start, end, tokens in having(pattern):

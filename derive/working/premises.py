@@ -86,6 +86,7 @@ class Nature(Enum):
     CYLINDRICAL = auto()  # of the coordinates, whatever their names
     SPHERICAL = auto()
     CONVOLVED = auto()  # of whatever a star joins
+    AGREED = auto()  # The words settle a reading.
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,8 @@ class Declaration:
     reach: range
     by: frozenset[str] = frozenset()
     value: Side | None = None
+    excluded: frozenset[str] = frozenset()  # the keys of the assumptions that its `words` rule out
+    words: str = ""
 
 
 @dataclass(frozen=True)
@@ -109,6 +112,10 @@ class Premises:
     former: Facts = field(default_factory=dict)
     declarations: tuple[Declaration, ...] = ()
     provisos: tuple[tuple[range, Range], ...] = ()  # the ranges that stood after formulas, with the offsets of those
+
+    @property
+    def excluded(self) -> frozenset[str]:
+        return frozenset(key for each in self.declarations for key in each.excluded)
 
 
 def free_names(tree: Expr, facts: Facts, reading: Reading) -> frozenset[str]:
