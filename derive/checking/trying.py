@@ -30,7 +30,7 @@ from derive.language import Reason
 from derive.notation.chains import Side
 from derive.notation.choices import Reading
 from derive.notation.letters import DIFFERENCES
-from derive.notation.tree import Integral, Name
+from derive.notation.tree import Integral, Measure, Name
 from derive.proof.printed import ROUNDING_GAP
 from derive.proof.verdict import Verdict
 from derive.working.calculating import variables_of
@@ -66,6 +66,10 @@ from derive.working.statements import Statement
 from derive.working.tables.columns import Computation
 
 _LONGEST_RUN = 6  # of links whose ends are compared
+
+
+def _is_level(side: Side) -> bool:
+    return any(isinstance(node, Measure) and node.unit and node.unit.kind == "level" for node in nodes_of(side.usual))
 
 
 def _identity(claim: Claim) -> Outcome:
@@ -306,9 +310,9 @@ class Trier:
             ends = self._rewriting(side, right, forms=False)
             if ends.is_open and ruling.judgement.assumptions and names_in(side.usual):
                 ends = self._with_constants(side, self._chain.sides[start + 1], right, ruling)
-            if (ends.is_mismatch if is_sure else ends.is_refutation and ends.facts) and ends.gap > ROUNDING_GAP * (
-                index + 1 - start
-            ):
+            # A ratio and a level differ even where their numbers agree.
+            is_apart = ends.gap > ROUNDING_GAP * (index + 1 - start) or (bool(ends.excuse) and _is_level(right))
+            if is_apart and (ends.is_mismatch if is_sure else ends.is_refutation and ends.facts):
                 return ends.saying(Reason("claims.ends_differ", reason=ends.judgement.reason or ""))
         return None
 

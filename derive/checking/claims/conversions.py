@@ -21,7 +21,7 @@ from derive.notation.meaning.operations import (
     power,
 )
 from derive.notation.meaning.sums import one_temperature
-from derive.notation.tree import Expr, Measure, Product, Sum
+from derive.notation.tree import Call, Expr, Measure, Product, Sum
 from derive.quantities.dimensions import DIMENSIONLESS, KELVIN, LENGTH, MECHANICAL, NAMED, Dimension
 from derive.quantities.spellings import DIPOLE_GAIN, PLAIN, Unit, decibels_a_decade
 from derive.quantities.units import is_hertz
@@ -218,6 +218,8 @@ def _into_unit(claim: Claim, left: Quantity, right: Quantity) -> Iterator[Way]:
             yield _decibels(value, right.dimension), Reason("assumes.in_si")
         return
     yield value, None
+    if right.kind == "angle" and isinstance(claim.left.bare, Call) and claim.left.bare.function in _INVERSES:
+        return  # Its value is in radians, unless a factor converts it.
     # Where a unit was converted on the way, the value is in SI, whatever the bare numbers beside it are.
     if left.dimension is None or (left.unit and left.unit.scale == 1):
         yield from in_units

@@ -135,7 +135,8 @@ def _conversion(claim: Claim) -> Judgement | None:
     left, right = claim.values
     if left.dimension is None or right.dimension is None or not _explains(claim, UNITS_IGNORED):
         return None
-    measured = {node.value for node in claim.left.walk() if isinstance(node, Measure)}
+    nodes = nodes_of(claim.left, *(fact.side.usual for fact in claim.used))
+    measured = {node.value for node in nodes if isinstance(node, Measure)}
     measured |= {term for node in claim.left.walk() if isinstance(node, Sum) for term in node.terms}
     for number in islice((each for each in claim.meaning.numbers if each not in measured), MOST_OPERANDS):
         with suppress(DeriveError):
