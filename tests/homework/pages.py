@@ -197,7 +197,8 @@ class _Calculation:
         if other := in_wrong_unit(self.answer, self.random):
             yield "unit", other
         # A ratio to one milliwatt is a level as well.
-        if self.unit in LOGARITHMIC and not any(mp.almosteq(each.value, "1e-3") for each in self.operands.values()):
+        has_milliwatt = any(mp.almosteq(each.value, 0.001, 1e-9, 0) for each in self.operands.values())
+        if self.unit in LOGARITHMIC and not has_milliwatt:
             other = LOGARITHMIC[self.unit == "dB"]
             yield "unit", Amount(self.answer.parts, other, other)
 

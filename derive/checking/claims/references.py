@@ -6,7 +6,7 @@ import sympy as sp
 
 from derive.checking.claims.claim import Claim
 from derive.notation.meaning.operations import magnitude
-from derive.notation.tree import Measure, Name, Number, Product, Quotient, Sum, without_minus
+from derive.notation.tree import Call, Expr, Measure, Name, Number, Product, Quotient, Sum, without_minus
 from derive.quantities.dimensions import DIMENSIONLESS
 from derive.quantities.spellings import decibels_a_decade
 from derive.working.forms import nodes_of
@@ -20,7 +20,7 @@ def lacks_reference(claim: Claim) -> bool:
     if right.kind != "level" or left.kind or not right.unit or not claim.meets("log", "lg"):
         return False
     trees = [claim.left, *(fact.side.usual for fact in claim.used if fact.side.usual)]
-    if any(isinstance(tree.bare, Sum) for tree in trees):
+    if any(isinstance(tree.bare, Sum) and _has_logarithm(tree) for tree in trees) or isinstance(claim.left.bare, Sum):
         return False  # A term may shift the reference.
     factors = (without_minus(node.factors[0]) for node in nodes_of(*trees) if isinstance(node, Product))
     is_of_amplitudes = any(isinstance(factor, Number) and factor.value == 20 for factor in factors)
@@ -31,6 +31,10 @@ def lacks_reference(claim: Claim) -> bool:
     multipliers = [each for each in claim.meaning.numbers if 1000 <= each.value <= 10**12 and each.text.isdigit()]
     sizes = [*map(magnitude, _divisors(claim)), *(1 / float(each.value) for each in multipliers)]
     return not any(abs(size / reference - 1) < 0.003 for size in sizes for reference in references)
+
+
+def _has_logarithm(tree: Expr) -> bool:
+    return any(isinstance(node, Call) and node.function in ("log", "lg") for node in tree.walk())
 
 
 def _divisors(claim: Claim) -> Iterator[sp.Expr]:
