@@ -8,10 +8,11 @@ from derive.documents.braces import with_cases, with_systems
 from derive.documents.cues import CONDITIONS, CONNECTIVES, HALF_SAID, OR
 from derive.documents.logic import Grouping, ungrouped
 from derive.documents.matrices import solved_for, with_reductions
+from derive.documents.sealing import sealed, without_notes
 from derive.language import cue_words
 from derive.notation.ranges.sets import ORDERS
 from derive.notation.tokens.scanner import BLANK, SPACE, TIGHT, WIDE, Token
-from derive.notation.vocabulary import ARROWS, BRACKETS, CLAIMS, CLOSERS, COMPARISONS, LINKS, MARKS, OPERATORS
+from derive.notation.vocabulary import ARROWS, BRACKETS, CLAIMS, CLOSERS, COMPARISONS, LINKS, OPERATORS
 
 _RELATIONS = CLAIMS | COMPARISONS
 _ORDERED = CLAIMS | ORDERS
@@ -59,6 +60,7 @@ class WrittenChain:
 
 def split_chains(tokens: list[Token]) -> list[WrittenChain]:
     statements = [WrittenChain()]
+    tokens = sealed(without_notes(tokens))
     if any(token.text in ("\\{", "\\}", "\\begin") for token in tokens):
         tokens = with_cases(tokens, _pairs(tokens))
         tokens = with_systems(tokens, _pairs(tokens))
@@ -143,7 +145,7 @@ def _tidied(statements: list[WrittenChain]) -> list[WrittenChain]:
             token.text in _RELATIONS for token in statement.sides[-1]
         )
         statement.sides[0] = _without_item_letter(statement.sides[0])
-        statement.sides[-1] = _without_highlight(_without_label(statement.sides[-1]))
+        statement.sides[-1] = _without_label(statement.sides[-1])
         if kept and not statement.is_empty and not statement.claims and not statement.arrow:
             kept[-1].qualified = True
         if statement.signs or not statement.is_listed:
@@ -153,18 +155,6 @@ def _tidied(statements: list[WrittenChain]) -> list[WrittenChain]:
         if not statement.is_empty or statement.arrow:
             kept.append(statement)
     return kept
-
-
-def _without_highlight(side: list[Token]) -> list[Token]:
-    """A command of the writer's own around a whole result, as in `\\result{4.7 \\unit{V}}`, can only set it off."""
-    if len(side) < 5 or side[0].kind != "command" or side[1].text != "{" or side[0].text in MARKS:
-        return side
-    end = _pairs(side).get(1, 0)
-    inside, after = side[2:end], side[end + 1 :]
-    spelt = "".join("0" if each.kind == "number" else "u" if each.upright else each.text for each in (*inside, *after))
-    is_measure = re.fullmatch(r"0(?:[*×]0\^\{?-?0\}?)?u[u0^{}*/.-]*", spelt)
-    is_long = inside and (inside[-1].kind != "number" or not inside[-1].text.isdigit())
-    return [*inside, *after] if is_measure and is_long and not any(x.text == "{" for x in after[:1]) else side
 
 
 def _without_item_letter(side: list[Token]) -> list[Token]:

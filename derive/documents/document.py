@@ -21,6 +21,7 @@ from derive.documents.sentences import Sentences
 from derive.documents.skipping import Skipped
 from derive.documents.styling import unstyled
 from derive.documents.trailing import leaves_unit_behind
+from derive.documents.usage import Usage, symbol_macros
 from derive.language import Reason
 from derive.notation.limits import DEEPEST_NESTING, LONGEST_FORMULA, Unreadable
 from derive.notation.tokens.glyphs import FILLER
@@ -31,7 +32,6 @@ from derive.notation.tokens.siunitx import SETTINGS
 from derive.runtime.faults import internal_error
 
 RECALL = 4000  # characters for which a formula of another section may still be meant
-_LONE_MACRO = re.compile(r"(?<![^\s&$\[])(\\[A-Za-z]+)[\s~&]*+[$=]")
 _COMMAND_BEFORE = re.compile(r"\\[A-Za-z]+\s*\{\s*$")
 _CLOSING = re.compile(r"\s*\}")
 _CLAIM = re.compile(r"[=≈≅≃]|\\(?:approx|cong|simeq)")
@@ -62,8 +62,8 @@ class Document:
         self._blocks: dict[tuple[int, int], list[Block]] = {}
         self._both_forms = variants_in(text)
         self._has_decimal_commas = len(re.findall(r"(?<![\d,(])\d+,\d+(?![\d,)])", text)) > 4
-        # A macro from a preamble that we lack is a symbol if the document sets it alone or gives it a value.
-        self.symbol_macros = frozenset(_LONE_MACRO.findall(self._markup.visible))
+        self._usage = Usage(self.visible)
+        self.symbol_macros = symbol_macros(self.visible)
 
     def sections(self, start: int, stop: int) -> list[Section]:
         """Those that start between two offsets, after those near enough to bear on them, and all that they lie in."""
@@ -231,7 +231,8 @@ class Document:
         expanded = self._macros.expand(raw)
         mended = mend_commas(expanded) if self._has_decimal_commas else expanded
         settings = self._macros.meaning(SETTINGS, passage.start)
-        tokens = normalise(mended, both_forms=self._both_forms, settings=(settings and settings.body) or ())
+        options = (settings and settings.body) or ()
+        tokens = normalise(mended, both_forms=self._both_forms, settings=options, inferred=self._usage.meaning)
         if passage.label and tokens and tokens[-1].kind == "number":
             kind = "word" if any(token.text == passage.label for token in tokens) else "text"
             tokens.append(Token(kind, passage.label, passage.end, passage.end, SPACE, tex=False))

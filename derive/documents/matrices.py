@@ -8,7 +8,7 @@ from derive.notation.tokens.numerals import as_list
 from derive.notation.tokens.scanner import WIDE, Token
 from derive.notation.vocabulary import BRACKETS, CLOSERS, OPERATORS, words
 
-_JOINS = words(r"∼ → ⇒ ⇔ \rightsquigarrow \leadsto \longmapsto")
+_JOINS = words(r"∼ → ⇒ ⇔ \longmapsto")
 _LAYOUT = words(r"& \\ , . ; : { } …")
 
 

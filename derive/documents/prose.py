@@ -37,6 +37,7 @@ _ENDS_IN_DOTS = re.compile(r"[-+−] ?\.\.\.$")
 _SIGNED_TERMS = re.compile(r"\s*[-+](?:(?![=≈≡<>≤≥]|\\(?:approx|equiv|[lg]eq?|[lg]t|neq?|in|\w*arrow)\b).)*", re.DOTALL)
 _ENDS_IN_MINOR = re.compile(r"(?s)=.*\\end\{(?:vmatrix\}|\w+\}\s*\\right\s*\|)\s*$")
 _FURTHER_MINOR = re.compile(r"\s*[-+−][^=]{0,40}?(?:\\begin\{vmatrix\}|\|\s*\\begin)")
+_ROWS_TO_COME = re.compile(r"[-\d][-\d.,; ]*\]")  # of [1 2; 3 4]
 _ENDS_SENTENCE = re.compile(r"[.,;]\s*$")
 _STARTS_OPEN = re.compile(rf"\s*(?:{_OPERATOR}|[)\]}}]|–$)")
 _BULLET = re.compile(r"[>#]+|\(?(?:\d{1,3}|[a-z]|[ivx]+)[.)]|\\item|[•*+-]|\(@\w*\)|#\.|\*\*.*\*\*")
@@ -281,6 +282,8 @@ class _Line:
         before, after = self.chunks[index - 1 : index + 1]
         if left.tex or right.tex:
             return self._joins_delimited(index)
+        if before[-1] == ";" and _ROWS_TO_COME.match(self.text, right.start):
+            return True
         if before[-1] in ".:;?" and before != ":" and not before.endswith("..."):
             return False
         if _ENDS_OPEN.search(before) or _STARTS_OPEN.match(after):

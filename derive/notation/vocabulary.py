@@ -39,7 +39,7 @@ SIGNS = spelt(
     ∞ \infty \infin; ∂ \partial; ∇ \nabla; √ \sqrt \surd; ∑ \sum; ∏ \prod; ∫ \int; ∬ \iint; ∭ \iiint; ∮ \oint \oiint
     _ \_; \frac \dfrac \tfrac \nicefrac \sfrac; \binom \dbinom \tbinom; † \dagger; : \colon; \\ \cr \newline
     = == ＝; ≈ \approx ~= \thickapprox \approxeq \eqsim ≒ \doteq; ≅ \cong ≃ \simeq
-    ≔ := =: \coloneqq \triangleq ≜ \eqqcolon \coloneq \Coloneqq \colonequals; ≡ \equiv
+    ≔ := =: \coloneqq \triangleq ≜ \eqqcolon \coloneq \Coloneqq \colonequals \defeq \eqdef; ≡ \equiv
     < \lt \lneq \lneqq; > \gt \gneq \gneqq; ≤ <= \le \leq \leqslant ⩽ \leqq ≦; ≥ >= \ge \geq \geqslant ⩾ \geqq ≧
     ≪ << \ll; ≫ >> \gg; ≠ != \ne \neq
     ∼ \sim \lesssim \gtrsim; ∝ \propto; ∈ \in; ∉ \notin; ⊂ \subset \subseteq; ⊥ \perp \bot
@@ -48,20 +48,34 @@ SIGNS = spelt(
     ⇔ ↔ ⟷ <-> \longleftrightarrow
     → -> --> ⟶ \to \rightarrow \longrightarrow; ∴ \therefore
     ⇒ \rArr \Rarr; ⇔ \lrArr \Lrarr \hArr \Harr; → \rarr; ∈ \isin
-    ∀ \forall \exists \because \mapsto; ∧ \land \wedge; ∨ \lor \vee"""
+    ⇒ \Downarrow; ⇔ \Updownarrow; → \leadsto \rightsquigarrow \curvearrowright ⇝
+    ≺ \prec \preceq \succ \succeq \nmid \ngtr \nless \nleq \ngeq \gtrless \lessgtr \lessapprox \gtrapprox \nsim \ncong
+    ≺ \supset \supseteq \supsetneq \subsetneq \nsubseteq \ni \nparallel \asymp \models \vdash ⊃ ⊇ ∤
+    ⊗ \otimes; ⊕ \oplus; ⊙ \odot; ⊖ \ominus; ⊛ \circledast; ⊠ \boxtimes; ⊔ \sqcup; ∖ \setminus \smallsetminus \backslash
+    ∅ \emptyset \varnothing; ♣ \clubsuit; ♠ \spadesuit; ♡ \heartsuit; ♢ \diamondsuit; | \vline \vrule
+    ∀ \forall \exists \because \mapsto \impliedby \Leftarrow \Longleftarrow; ∧ \land \wedge \&; ∨ \lor \vee"""
 )
 CLAIMS = words("= ≈ ≅")
 LINKS = CLAIMS | words("≡")  # Each gets a verdict, but only the claims say that their sides are equal.
-COMPARISONS = words("< > ≤ ≥ ≪ ≫ ≠ ≟ ∼ ∝ ∈ ∉ ⊂ ⊥ ≔ ≡")
+COMPARISONS = words("< > ≤ ≥ ≪ ≫ ≠ ≟ ∼ ∝ ∈ ∉ ⊂ ⊥ ≔ ≡ ≺")  # ≺ stands for any other relation.
 ARROWS = words("⇒ ⇔ → ∴")
 BRACKETS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "⟨": "⟩", "⌊": "⌋", "⌈": "⌉", "\\begin": "\\end"}
 CLOSERS = frozenset(BRACKETS.values())
 TERM_SIGNS = words("+ - ± ∓")
 OPERATORS = words("+ - * × / ÷ ^ _ ± ∓ ∥ ∠")
+# Operators that are read but have no value: those between two operands, and those before one.
+INFIX_WITHOUT_VALUE = words("∩ ∪ ∖ ⊔ ⊗ ⊕ ⊙ ⊖ ⊛ ⊠ ∘")
+PREFIX_WITHOUT_VALUE = words(
+    r"""\sup \inf \limsup \liminf \varlimsup \varliminf \argmax \argmin \dim \ker \hom \Pr \neg \lnot \bigcup \bigcap
+    \bigoplus \bigotimes \bigsqcup \bigwedge \bigvee \coprod \Res \Residue \Var \Cov \Span \spn \diag \Ker \Nul \Col
+    \nullity \supp \rect \pv \PV"""
+)
 
 ACCENTS = spelt(
-    r"""\hat \widehat; \bar \overline; \tilde \widetilde; \vec \overrightarrow; \dot; \ddot; \underline; \check
-    \mathbf \boldsymbol \bm \pmb \bold \symbf \mathbfit; \mathcal \mathscr; \mathbb \Bbb; \mathfrak \frak"""
+    r"""\hat \widehat; \bar \overline; \tilde \widetilde; \vec \overrightarrow \vv \overrightharpoon
+    \dot; \ddot; \dddot; \breve; \mathring; \underline; \check
+    \mathbf \boldsymbol \bm \pmb \bold \symbf \mathbfit
+    \mathcal \mathscr; \mathbb \Bbb \mathds \mathbbm; \mathfrak \frak"""
 )
 # A name keeps its accent as a combining mark.
 MARKS = {
@@ -70,6 +84,9 @@ MARKS = {
     "\\bar": "\u0304",
     "\\dot": "\u0307",
     "\\ddot": "\u0308",
+    "\\dddot": "\u20db",
+    "\\breve": "\u0306",
+    "\\mathring": "\u030a",
     "\\check": "\u030c",
     "\\underline": "\u0332",
     "\\vec": "\u20d7",

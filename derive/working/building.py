@@ -46,7 +46,7 @@ if TYPE_CHECKING:
 
 _LONGEST_CHAIN = 40
 _OF_FORMULAS = words("+ * / ^ × - ( √")
-_OF_PROGRAMS = words('" $ @ # & ` “')
+_OF_PROGRAMS = words(r'" $ @ # & ` “ \baselineskip \textwidth \linewidth \columnwidth \textheight \parindent \hsize')
 
 
 def workings(document: Document, start: int, stop: int, *, identities: bool) -> Iterator[Working]:

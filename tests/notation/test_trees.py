@@ -194,7 +194,6 @@ def test_what_a_tree_does_not_keep_whole_has_no_latex(side):
         ("atan2(1)", 0, "atan2 cannot take 1 argument"),
         ("diff(x, 2)", 0, "the second argument of diff must be a variable"),
         (r"2\ln^{-1} x", 1, "ln^-1 may be an inverse or a reciprocal"),
-        (r"\lim x", 0, "this limit does not say what tends where"),
         (r"\frac{d}{dxy}z", 9, "'y' stands where '}' is expected"),
         ("[[1, 2], [3]]", 0, "a matrix needs rows of one length, and at most 12 each way"),
         ("1 + 1e999999", 4, "the power of ten is beyond ±100000"),

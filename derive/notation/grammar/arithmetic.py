@@ -32,7 +32,7 @@ from derive.notation.tree import (
     product,
 )
 from derive.notation.vectors import is_vector, mentions_vector
-from derive.notation.vocabulary import TERM_SIGNS
+from derive.notation.vocabulary import INFIX_WITHOUT_VALUE, TERM_SIGNS
 
 _DIVIDES_ALL, _DIVIDES_FIRST = Reason("ways.divides_all"), Reason("ways.divides_first")
 
@@ -50,7 +50,7 @@ def expression(cursor: Cursor) -> Expr:
                 terms[-1] = term(cursor, (last_start, operators.evaluated(cursor, terms[-1], last_start)))
         elif cursor.peek().kind == "sign" and cursor.take("rem"):
             return Opaque(REMAINDER, (terms[0], term(cursor)), span=cursor.since(start))
-        elif cursor.peek().text in ("∩", "∪"):
+        elif cursor.peek().text in INFIX_WITHOUT_VALUE:
             what = Reason("opaque.operator", sign=cursor.next().text)
             return Opaque(what, (*terms, expression(cursor)), span=cursor.since(start))
         elif cursor.peek().text in TERM_SIGNS and not integrand_ends(cursor):

@@ -1,18 +1,19 @@
 """What brackets hold: one formula, a list, or the rows of a matrix."""
 
 import re
-from itertools import pairwise
+from itertools import accumulate, pairwise, zip_longest
 
 from derive.language import Reason
 from derive.notation.grammar import arithmetic, cases, primaries, vectors
 from derive.notation.grammar.cursor import Cursor
 from derive.notation.limits import LARGEST_MATRIX, Unreadable
 from derive.notation.tokens.numerals import as_list
-from derive.notation.tree import Brackets, Call, Expr, Matrix, Name, Opaque, Quotient, Sum
-from derive.notation.vocabulary import BRACKETS, CLAIMS, COMPARISONS
+from derive.notation.tree import ELIDED, Brackets, Call, Expr, Matrix, Name, Opaque, Quotient, Span, Sum
+from derive.notation.vocabulary import BRACKETS, CLAIMS, CLOSERS, COMPARISONS
 
 _RELATIONS = CLAIMS | COMPARISONS
 _CELL_ENDS = ("&", "\\\\", "\\end", "")
+_MARKS = ("", "|", ":", "*", "×", "-", "+")
 _BLOCKS = re.compile(r"[(\[](?:\\mathbf)?\{?[A-Z]\}?(?:-[^|]+)?\|[^|_^][^|]*[)\]]")
 _PARTIAL = re.compile(r"(?:\\frac∂∂|∂/∂|∂_)([xyz])")
 
@@ -23,8 +24,7 @@ def bracket(cursor: Cursor) -> Expr:
     if is_brace and len(texts) == 2:
         cursor.at += 2
         return primaries.primary(cursor)
-    # A = may also belong to a sum or a bar inside the bracket.
-    if not is_brace and not _RELATIONS.isdisjoint(texts) and {"∑", "∏", "∫", "|"}.isdisjoint(texts):
+    if not is_brace and _holds_condition(texts):
         return Opaque(Reason("opaque.condition", text=cursor.spell_group()), span=cursor.since(start))
     if texts[:2] + texts[-2:] == list("[[]]") and any("," in text for text in texts):
         return nested_lists(cursor)
@@ -37,6 +37,16 @@ def bracket(cursor: Cursor) -> Expr:
     if len(items) > 1:
         return vectors.of_items(items, cursor, start)
     return items[0] if is_brace and not isinstance(items[0], Sum) else Brackets(items[0], span=cursor.since(start))
+
+
+def _holds_condition(texts: list[str]) -> bool:
+    """A = may also belong to a sum or a bar inside the bracket. In braces one bar, or nothing at all, makes a set."""
+    depths = accumulate((text in BRACKETS) - (text in CLOSERS) for text in texts)
+    own = [text for text, depth in zip(texts, depths, strict=True) if depth == 1]
+    if texts[0] == "\\{" and (not own[1:] or (own.count("|") % 2 and "_" not in own)):
+        return True
+    inside = [text for before, text in pairwise(texts) if before != "{" or text != "⊥"]
+    return not _RELATIONS.isdisjoint(inside if {"∑", "∏", "∫", "|"}.isdisjoint(texts) else own)
 
 
 def bracketed(cursor: Cursor) -> list[Expr]:
@@ -97,30 +107,47 @@ def matrix(cursor: Cursor) -> Expr:
     cursor.next()
     cursor.next()
     outer, cursor.bars = cursor.bars, 0
-    rows: list[tuple[Expr, ...]] = []
+    rows: list[list[Expr | str]] = []
     while not cursor.take("\\end"):
-        cells = [cell(cursor)]
-        while cursor.take("&"):
-            cells.append(cell(cursor))
-        rows.append(tuple(cells))
+        rows.append([cell(cursor)])
+        while cursor.take("&") or cursor.take(","):
+            rows[-1].append(cell(cursor))
         if not cursor.sees("\\end"):
             cursor.expect("\\\\")
     cursor.next()
     cursor.bars = outer
-    found = _of_rows(cursor, rows, start)
+    found = _of_rows(cursor, _entries(rows, cursor.since(start)), start)
     measure = {"v": "det", "V": "norm"}.get(style[0])
     return Call(measure, (found,), span=found.span) if measure else found
 
 
-def cell(cursor: Cursor) -> Expr:
-    """An entry, after the bar of an augmented matrix if one stands there. The curl's determinant has `∂/∂x`."""
+def _entries(rows: list[list[Expr | str]], span: Span) -> list[tuple[Expr, ...]]:
+    """Without the rows and columns that only make space or draw a line. Any other mark leaves its entry out."""
+    rows = [row for row in rows if any(each != "" for each in row)] or [[""]]
+    columns = list(zip_longest(*rows, fillvalue=""))
+    lines = {at for at, column in enumerate(columns) if set(column) in ({""}, {"|"}, {":"})}
+    left_out = Opaque(ELIDED["?"], span=span)
+    kept = [
+        tuple(left_out if isinstance(each, str) else each for at, each in enumerate(row) if at not in lines)
+        for row in rows
+    ]
+    return kept if kept[0] else [(left_out,)]
+
+
+def cell(cursor: Cursor) -> Expr | str:
+    """An entry, or the mark in its place. The bar of an augmented matrix may stand before it."""
     start = cursor.at
     end = next(at for at in range(start, len(cursor.tokens)) if cursor.tokens[at].text in _CELL_ENDS)
-    if found := _PARTIAL.fullmatch("".join(each.text for each in cursor.tokens[start:end] if each.text not in "{}")):
+    spelling = "".join(each.text for each in cursor.tokens[start:end] if each.text not in "{}")
+    if spelling in _MARKS and cursor.tokens[end].kind != "end":
+        cursor.at = end
+        return spelling
+    if found := _PARTIAL.fullmatch(spelling):  # in the curl's determinant
         cursor.at = end
         return Call("partial", (Name(found[1], span=cursor.since(start)),), span=cursor.since(start))
-    if sum(token.text == "|" for token in cursor.tokens[start:end]) == 1 and cursor.take("|"):
-        cursor.take("&")
+    bars = [at for at in range(start, end) if cursor.tokens[at].text == "|"]
+    if bars in ([start], [end - 1]):
+        del cursor.tokens[bars[0]]
     return arithmetic.expression(cursor)
 
 

@@ -3,7 +3,7 @@
 import re
 
 from derive.notation.grammar.cursor import Cursor
-from derive.notation.tokens.scanner import SPACE, TIGHT
+from derive.notation.tokens.scanner import SEALED, SPACE, TIGHT
 from derive.notation.vocabulary import FIELD_OPERATORS, FUNCTIONS, GREEK_NAMES, MARKS, NEED_BRACKETS, words
 
 BIG_OPERATORS = words("∫ ∬ ∭ ∮ ∑ ∏")
@@ -25,7 +25,9 @@ def starts_factor(cursor: Cursor) -> bool:
         return cursor.bars == 0 and (cursor.peek(-1).text == "‖" or _opens_norm(cursor))
     if token.text in ("mod", "\\over", "\\choose"):
         return False
-    return (token.kind in ("word", "number", "command", "text") or token.text in _OPENERS) and not at_times(cursor)
+    return (token.kind in ("word", "number", "command", "text", SEALED) or token.text in _OPENERS) and not at_times(
+        cursor
+    )
 
 
 def _opens_norm(cursor: Cursor) -> bool:
@@ -124,7 +126,7 @@ def function_here(cursor: Cursor) -> str:
         return ""
     if word in _LIKE_PRODUCTS and token.tex and not token.upright and not opens and following.text.isascii():
         return ""
-    has_argument = following.kind in ("word", "number", "command") or following.text in _ARGUMENT_STARTS
+    has_argument = following.kind in ("word", "number", "command", SEALED) or following.text in _ARGUMENT_STARTS
     has_argument |= following.text == "'" and token.upright and len(word) > 2 and word not in NEED_BRACKETS
     return FUNCTIONS[word] if opens or has_argument else ""
 

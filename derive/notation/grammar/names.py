@@ -115,7 +115,7 @@ def label(cursor: Cursor) -> str:
     group = cursor.group(1)
     inside = [token for token in group if token.text not in ("{", "}")]
     text = "".join(token.text for token in inside)
-    is_sign = text in ("+", "-", "±") and (len(group) > 1 or group[0].tex or not _is_operand(cursor, 2))
+    is_sign = text in ("+", "-", "±", "⊥", "∥") and (len(group) > 1 or group[0].tex or not _is_operand(cursor, 2))
     is_word = len(inside) == 1 and inside[0].kind == "word" and inside[0].upright and len(text) > 1
     if not (is_sign or is_word or set(text) == {"'"} or (len(group) > 3 == len(inside) and text[0] + text[-1] == "()")):
         return ""

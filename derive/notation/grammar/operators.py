@@ -6,8 +6,7 @@ from derive.language import Reason
 from derive.notation.choices import Said
 from derive.notation.grammar import arithmetic, powers, primaries, symbols
 from derive.notation.grammar.cursor import Cursor, Integrand
-from derive.notation.grammar.lookahead import at_closing_differential, at_differential, starts_factor
-from derive.notation.limits import Unreadable
+from derive.notation.grammar.lookahead import at_closing_differential, at_differential, function_here, starts_factor
 from derive.notation.tree import (
     ANY,
     ONE,
@@ -33,6 +32,9 @@ def differential(cursor: Cursor) -> tuple[Expr, Expr]:
     """The variable and the order of `dx` or `dx^2`."""
     cursor.split()
     cursor.next()
+    if function_here(cursor) and cursor.peek().upright:  # d sin x, which no rule of calculus takes for a variable
+        inside = powers.factor(cursor)
+        return Opaque(Reason("opaque.operator", sign="d"), (inside,), span=inside.span), cursor.implied(ONE)
     if cursor.peek().text not in GREEK_NAMES:
         cursor.split()
     return symbols.variable(cursor), powers.exponent(cursor) if cursor.take("^") else cursor.implied(ONE)
@@ -57,7 +59,10 @@ def derivative(cursor: Cursor) -> Expr:
     cursor.integrands = outer
     body = body or operand(cursor)
     for variable, order in steps:
-        body = Derivative(body, variable, order, span=cursor.since(start))
+        span = cursor.since(start)
+        if isinstance(variable, Opaque):
+            return Opaque(variable.what, (body, variable), span=span)
+        body = Derivative(body, variable, order, span=span)
     return body
 
 
@@ -114,7 +119,7 @@ def integral(cursor: Cursor) -> Expr:
     if is_unwritten and starts_factor(cursor) and not (cursor.integrands and at_differential(cursor)):
         body = arithmetic.term(cursor)
     ends = tuple(filter(None, (low, high)))
-    if sign != "∫" or len(variables) != 1 or len(ends) == 1:
+    if sign != "∫" or len(variables) != 1 or len(ends) == 1 or isinstance(variables[0], Opaque):
         return Opaque(Reason("opaque.region_integral"), (body, *variables, *ends), span=cursor.since(start))
     return Integral(body, variables[0], ends, span=cursor.since(start))
 
@@ -151,7 +156,8 @@ def _sums_next_terms(cursor: Cursor, body: Expr, variable: Expr, high: Expr) -> 
 
 
 def limit(cursor: Cursor) -> Expr:
-    start, word = cursor.at, cursor.next()
+    start = cursor.at
+    cursor.next()
     script = cursor.group(1) if cursor.sees("_", "{") else []
     has_side = len(script) > 2 and script[-2].text in ("+", "-")
     side = cursor.tokens.pop(cursor.at + len(script) - 1).text if has_side else ""
@@ -161,8 +167,18 @@ def limit(cursor: Cursor) -> Expr:
     if cursor.peek().text in ("+", "-") and not cursor.reading.choose(*ways):
         body = Sum((body, arithmetic.expression(cursor)), span=cursor.since(body_start))
     if variable is None or point is None:
-        raise Unreadable(Reason("grammar.limit_without_point"), word.start)
+        return Opaque(Reason("opaque.limit_without_point"), (body,), span=cursor.since(start))
     return Limit(body, variable, point, side, span=cursor.since(start))
+
+
+def without_value(cursor: Cursor) -> Expr:
+    """An operator such as sup or dim, with its scripts and its operand."""
+    start, sign = cursor.at, cursor.next().text
+    while cursor.take("_") or cursor.take("^"):
+        cursor.spell_group()
+    with cursor.deeper():
+        operands = (arithmetic.term(cursor),) if starts_factor(cursor) else ()
+    return Opaque(Reason("opaque.operator", sign=sign), operands, span=cursor.since(start))
 
 
 def evaluated(cursor: Cursor, body: Expr, start: int) -> Expr:

@@ -14,6 +14,7 @@ from derive.notation.tokens.scanner import SPACE, TIGHT, joined
 from derive.notation.tree import (
     ANY,
     ONE,
+    Apply,
     Brackets,
     Call,
     Derivative,
@@ -27,6 +28,7 @@ from derive.notation.tree import (
     Power,
     Product,
     Vector,
+    name_of,
     without_minus,
 )
 from derive.notation.vectors import is_vector
@@ -70,7 +72,9 @@ def postfix(cursor: Cursor, base: Expr, start: int) -> Expr:
     while cursor.peek().text in ("^", "!", "'", "_"):
         if isinstance(base, Number):
             _mend_degree(cursor)
-        if at_power(cursor):
+        if _at_bounds(cursor, base):
+            base = operators.evaluated(cursor, base, start)
+        elif at_power(cursor):
             cursor.next()
             base = raised(cursor, base, start)
         elif cursor.peek().gap < SPACE and cursor.take("!"):
@@ -79,18 +83,34 @@ def postfix(cursor: Cursor, base: Expr, start: int) -> Expr:
             may_exclaim = isinstance(base, Number) and cursor.peek(-1) == cursor.context.exclamation
             if not may_exclaim or cursor.reading.choose(Reason("ways.factorial"), Reason("ways.exclamation")):
                 base = Call("factorial", (base,), span=cursor.since(start))
-        elif isinstance(base, Brackets | Derivative) and cursor.take("'"):
+        elif _may_have_prime(base) and cursor.take("'"):
             base = Derivative(base, cursor.implied(ANY), cursor.implied(ONE), span=cursor.since(start))
         elif isinstance(base, Brackets | Call | Matrix) and cursor.sees("_"):
-            has_top = cursor.peek(1 + len(cursor.group(1))).text == "^" and cursor.peek(-1).text in ("]", ")")
-            if has_top and not (isinstance(base.bare, Name) and base.bare.text not in cursor.context.variables):
-                base = operators.evaluated(cursor, base, start)
-            else:
-                cursor.next()
-                base = Indexed(base, cursor.spell_group(), span=cursor.since(start))
+            cursor.next()
+            base = Indexed(base, cursor.spell_group(), span=cursor.since(start))
+        elif isinstance(base, Derivative) and cursor.sees("_"):
+            base = operators.evaluated(cursor, base, start)
+        elif isinstance(base, Opaque | Vector | Power | Apply) and cursor.take("_"):
+            base = Opaque(Reason("opaque.operator", sign=f"_{cursor.spell_group()}"), (base,), span=cursor.since(start))
         else:
             break
     return base
+
+
+def _at_bounds(cursor: Cursor, base: Expr) -> bool:
+    """Those of `[x²]₀¹`. After a round bracket a raised script that comes first is a power."""
+    if not isinstance(base, Brackets | Call | Matrix) or not (cursor.sees("_") or cursor.sees("^")):
+        return False
+    form = cursor.peek(-1).text + cursor.peek().text + cursor.peek(1 + len(cursor.group(1))).text
+    is_name = isinstance(base.bare, Name) and base.bare.text not in cursor.context.variables
+    return form in ("]_^", ")_^", "]^_") and not is_name
+
+
+def _may_have_prime(base: Expr) -> bool:
+    """`f(x)'` and `sin(x)'` are derivatives, as `(…)'` is."""
+    return isinstance(base, Brackets | Derivative) or (
+        isinstance(base, Apply | Call) and bool(base.names - {name_of(base)})
+    )
 
 
 def _mend_degree(cursor: Cursor) -> None:
@@ -122,8 +142,8 @@ def raised(cursor: Cursor, base: Expr, start: int) -> Expr:
         if isinstance(base, Vector) and mark not in "*†":  # It is a column already.
             return replace(base, span=cursor.since(start))
         return Call({"*": "conj", "†": "adjoint"}.get(mark, "transpose"), (base,), span=cursor.since(start))
-    if mark in ("+", "-") and isinstance(base, Brackets) and _is_whole_script(cursor):
-        sign = cursor.spell_group()  # a generalised inverse, or a positive part
+    if mark in ("⊥", "∥") or (mark in ("+", "-") and isinstance(base, Brackets) and _is_whole_script(cursor)):
+        sign = cursor.spell_group()  # a complement, a generalised inverse, or a positive part
         return Opaque(Reason("opaque.operator", sign=f"^{sign}"), (base,), span=cursor.since(start))
     if mark in ("+", "-") and isinstance(base, Number) and (cursor.sees("{") or cursor.peek(1).text in ("", ")", "}")):
         return OneSided(base, cursor.spell_group(), span=cursor.since(start))

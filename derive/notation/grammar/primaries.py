@@ -21,15 +21,22 @@ from derive.notation.grammar.lookahead import (
     at_leibniz_fraction,
     at_leibniz_slash,
     function_here,
+    starts_factor,
 )
+from derive.notation.tokens.scanner import SEALED
 from derive.notation.tree import ELIDED, ONE, Call, Constant, Expr, Measure, Name, Opaque, Quotient, Signed, Vector
-from derive.notation.vocabulary import FIELD_OPERATORS, MARKS
+from derive.notation.vectors import mentions_vector
+from derive.notation.vocabulary import FIELD_OPERATORS, MARKS, PREFIX_WITHOUT_VALUE
 
 
 def primary(cursor: Cursor) -> Expr:
     start, token = cursor.at, cursor.peek()
     if token.kind == "number":
         return numbers.recurring(cursor)
+    if token.kind == SEALED or token.text == "∅":
+        return Opaque(Reason("opaque.notation", text=cursor.next().text), span=cursor.since(start))
+    if token.text in PREFIX_WITHOUT_VALUE:
+        return operators.without_value(cursor)
     if at_leibniz_fraction(cursor) or at_leibniz_slash(cursor):
         return operators.derivative(cursor)
     if at_closing_differential(cursor):
@@ -103,7 +110,33 @@ def construct(cursor: Cursor) -> Expr:
             return Opaque(ELIDED[cursor.next().text], span=cursor.since(start))
         case "∇" | "∂":
             return vectors.field_operator(cursor)
+        case "^" | "_" if cursor.peek(-1).text == "}" or cursor.peek(1 + len(cursor.group(1))).text[:1].isupper():
+            return prescripted(cursor)
+        case "%" if cursor.peek(1).kind in ("word", "text") or cursor.peek(1).text == "_":
+            return percentage(cursor)
     raise cursor.surprise(Reason("grammar.a_value"))
+
+
+def prescripted(cursor: Cursor) -> Expr:
+    """Scripts before their letter: the transpose ᵗA, or else an isotope or a staggered index."""
+    start, scripts = cursor.at, ""
+    while cursor.peek().text in ("^", "_"):
+        cursor.next()
+        if cursor.peek().kind == "word":
+            cursor.split()
+        scripts += cursor.peek(-1).text + cursor.spell_group()
+    operands = (powers.factor(cursor),) if starts_factor(cursor) else ()
+    if scripts == "^t" and operands and mentions_vector(operands[0], cursor.context.vectors):
+        return Call("transpose", operands, span=cursor.since(start))
+    return Opaque(Reason("opaque.operator", sign=scripts), operands, span=cursor.since(start))
+
+
+def percentage(cursor: Cursor) -> Expr:
+    """A name such as `%OS` or `% error`."""
+    start, text = cursor.at, cursor.next().text
+    while cursor.peek().kind in ("word", "text") or cursor.take("_"):
+        text += cursor.spell_group()
+    return Name(text, span=cursor.since(start))
 
 
 def argument(cursor: Cursor) -> Expr:

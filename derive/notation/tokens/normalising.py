@@ -2,14 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from derive.language import Reason, cue_words
 from derive.notation.grammar.measures import unit_of
 from derive.notation.limits import Unreadable
-from derive.notation.tokens import siunitx
+from derive.notation.tokens import arrays, leibniz, siunitx
 from derive.notation.tokens.approaches import with_note, with_plain_approaches
+from derive.notation.tokens.brackets import with_typed_brackets
 from derive.notation.tokens.cancelling import STROKES, resolve_strokes
 from derive.notation.tokens.groups import without_idle_braces
 from derive.notation.tokens.numerals import join_numbers
@@ -23,9 +24,23 @@ from derive.notation.tokens.scanner import (
     joined,
     take_argument,
     take_option,
+    tex_tokens,
     upright,
 )
-from derive.notation.vocabulary import ACCENTS, FUNCTIONS, LETTERS, MARKS, SIGNS, VARIANTS, VECTOR_MARKS, spelt, words
+from derive.notation.vocabulary import (
+    ACCENTS,
+    CLAIMS,
+    COMPARISONS,
+    FUNCTIONS,
+    LETTERS,
+    MARKS,
+    OPERATORS,
+    SIGNS,
+    VARIANTS,
+    VECTOR_MARKS,
+    spelt,
+    words,
+)
 
 _GAPS = {
     **dict.fromkeys(
@@ -51,29 +66,32 @@ _SILENT = words(
     \ds \mathstrut \small \footnotesize \scriptsize \normalsize \large \Large \it \bf \cal \hline \qed \qedhere \- \/
     \checkmark ✓ ✔ \blacksquare \xspace \displaybreak \protect \negthinspace \mathopen \mathclose $ \( \)
     \cyrillicfont \selectfont \normalfont \upshape \bfseries \itshape \boldmath \centering \tiny \LARGE \huge \Huge
-    \sf \tt \scriptscriptstyle \negmedspace \negthickspace \hdashline \delimsize \adjustlimits \displaylimits"""
+    \sf \tt \scriptscriptstyle \negmedspace \negthickspace \hdashline \delimsize \adjustlimits \displaylimits
+    \hfil \vfill \noindent \smallskip \medskip \bigskip \par \linebreak \nolinebreak \pagebreak \newpage \clearpage \em
+    \unboldmath \numberthis \eqnum \toprule \midrule \bottomrule \footnotemark \ignorespaces \QED ∎"""
 )
 _MAPPING = re.compile(r"[^\W\d][:/÷][^\W\d]")
 _DROPPED = words(
     r"""\label \tag \phantom \hphantom \vphantom \color \vspace \hspace \eqref \ref \footnote \cite \require \leftroot
-    \uproot \noalign"""
+    \uproot \noalign \cline \cmidrule \marginpar \marginnote \index \tikzmark \cref \Cref \autoref"""
 )
 _FIRST_DROPPED = words(
     r"""\textcolor \colorbox \stackrel \overset \underset \raisebox \scalebox \class \cssId \style \htmlClass \htmlId
-    \htmlStyle \htmlData"""
+    \htmlStyle \htmlData \mathcolor \tikzmarknode \href"""
 )
 _TRANSPARENT = _FIRST_DROPPED | words(
     r"""\boxed \fbox \mathit \textit \emph \ensuremath \mathop \mathrel \mathbin \mathord \smash \mathinner
     \mathpunct \lefteqn \shoveleft \shoveright \mathnormal \underbrace \overbrace \uline \uuline \uwave \doubleunderline
     \hl \framebox \mathclap \mathrlap \mathllap \clap \rlap \llap \Aboxed \bbox \cramped \smashoperator \mathmbox
-    \vcenter \red \blue \green \orange \purple \pink \gray"""
+    \vcenter \red \blue \green \orange \purple \pink \gray \tcbhighmath \tcboxmath \ovalbox \doublebox \shadowbox \alert
+    \mathsfit \mathlarger \mathsmaller \dashuline \dotuline \textsl"""
 )
 _UPRIGHT = words(r"\mathrm \operatorname \mathsf \mathtt \mathup \symup \operatornamewithlimits")
 _TEXT = words(
     r"\text \textrm \textnormal \textup \mbox \hbox \textbf \textsf \texttt \textcyrillic \intertext \shortintertext"
 )
 # Macros that a preamble which we lack defines in one usual way.
-_CONSTANTS = spelt(r"e \e \ee \eu \me \rme \euler; i \ii \iu \mi \rmi; j \jj \ju \rmj")
+_CONSTANTS = spelt(r"e \e \ee \eu \me \rme \euler; i \ii \iu \mi \rmi \i; j \jj \ju \rmj \j")
 _SKIPS = words(r"\kern \mkern \hskip \mskip")
 _LENGTH = r"[-+]?(?:[\d.]+(?:pt|mm|cm|em|ex|mu|in|bp|pc|px)|[\d.]*\\(?:jot|[a-z]+skip(?:amount)?))"
 _TAKEN = {*SIGNS, *ACCENTS, *LETTERS, *(f"\\{name}" for name in FUNCTIONS)}  # \bar, \psi and \min are no units
@@ -82,7 +100,8 @@ _MODULES = words("np numpy math cmath sp sympy mp mpmath Math")
 _FRACTIONS = "¼½¾⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 _NABLA = re.compile(r"\\nabla|∇|\{(\\nabla|∇)\}")
 _VECTOR_STARTS = words(r"\vec \overrightarrow \begin")  # After ∧ they make it the French sign of the cross product.
-_ALIGNMENT = re.compile(r"\[([tb]|[clr][clr|]*)\]")
+_ON_TOP = spelt(r"\vec → \rightharpoonup; \dot . *; \ddot ..; \bar -; \tilde ∼; \hat ∧")
+_SIZED_ANGLES = {"<": "⟨", ">": "⟩"}
 _COLUMN = re.compile(
     r"\\vec|\\overrightarrow|\\begin[^&]*?\\end"
 )  # After ∘ it makes the German sign of the dot product.
@@ -91,15 +110,20 @@ _LOWERED = re.compile("[₀-₉ₐₑₒₓₕ-ₜᵢᵣ]+")
 
 
 def normalise(
-    raw: list[Token], *, both_forms: frozenset[str] = frozenset(), settings: Sequence[Token] = ()
+    raw: list[Token],
+    *,
+    both_forms: frozenset[str] = frozenset(),
+    settings: Sequence[Token] = (),
+    inferred: Callable[[str], str] = lambda _: "",
 ) -> list[Token]:
     """`both_forms` are the commands such as `\\varphi` whose plain form the document uses as well.
 
-    `settings` are the options of siunitx that are in force.
+    `settings` are the options of siunitx that are in force. `inferred` gives the TeX for an unknown command, if any.
     """
     if not STROKES.isdisjoint(token.text for token in raw):
         raw = resolve_strokes(raw)
-    return with_plain_approaches(join_numbers(without_idle_braces(_Normaliser(raw, both_forms, settings).run())))
+    tokens = join_numbers(without_idle_braces(_Normaliser(raw, both_forms, settings, inferred).run()))
+    return arrays.with_plain_matrices(with_typed_brackets(with_plain_approaches(tokens)))
 
 
 def variants_in(text: str) -> frozenset[str]:
@@ -107,10 +131,13 @@ def variants_in(text: str) -> frozenset[str]:
 
 
 class _Normaliser:
-    def __init__(self, raw: list[Token], both_forms: frozenset[str], settings: Sequence[Token]) -> None:
+    def __init__(
+        self, raw: list[Token], both_forms: frozenset[str], settings: Sequence[Token], inferred: Callable[[str], str]
+    ) -> None:
         self.pending = raw[::-1]
         self.both_forms = both_forms
         self.settings = settings
+        self.inferred = inferred
         self.done: list[Token] = []
         self.lefts: list[tuple[str, int]] = []  # the bracket of each open \left, and its place in `done`
         self.gap = TIGHT
@@ -177,6 +204,12 @@ class _Normaliser:
             self.length(token)
         elif text in _SIZES:
             self.sized(token)
+        elif text in ("\\eqno", "\\leqno"):
+            self.pending.clear()
+        elif text == "\\ab" and re.match(r"[(\[|<]|\\[{|]", joined(self.pending[-1:])):  # of physics2
+            pass
+        elif text in ("^", "_") and joined(self.pending[:-3:-1]) == "{}":
+            del self.pending[-2:]
         elif text == "\\!" and joined(self.done[-1:]) == "," and self.pending and self.pending[-1].kind == "number":
             self.gap, self.pending[-1] = TIGHT, self.pending[-1]._replace(gap=TIGHT)  # 1,\!500
         elif text in ("\\begin", "\\end"):
@@ -209,6 +242,7 @@ class _Normaliser:
     def sized(self, token: Token) -> None:
         """A bracket with its size. A bar with bounds, as in `\\left. F \\right|_a^b`, takes all since its `\\left`."""
         bracket, opens = joined(self.pending[-1:]), _ENDS.get(token.text)
+        bracket = _SIZED_ANGLES.get(bracket, bracket)
         if token.text == "\\left":
             self.lefts.append((bracket, len(self.done)))
         elif token.text == "\\right" and self.lefts:
@@ -224,15 +258,12 @@ class _Normaliser:
 
     def environment(self, token: Token) -> None:
         name = take_argument(self.pending, token)
-        spelling = "".join(part.text for part in name).rstrip("*")
+        spelling = arrays.environment(token, joined(name).rstrip("*"), self.pending)
+        if token.text == "\\begin" and self.done and not arrays.is_known(spelling):
+            raise Unreadable(Reason("grammar.unknown_environment", name=spelling), token.start)
         self.is_one_line = token.text == "\\begin" and spelling.startswith("multline")
         self.is_in_matrix = token.text == "\\begin" and spelling.endswith("matrix")
         whole = token._replace(end=name[-1].end + 1 if name else token.end)
-        if token.text == "\\begin" and spelling in ("array", "alignat", "alignedat", "IEEEeqnarray", "darray"):
-            take_option(self.pending)
-            take_argument(self.pending, token)
-        elif token.text == "\\begin" and _ALIGNMENT.match(joined(self.pending[:-12:-1])):
-            take_option(self.pending)
         if spelling.endswith(("matrix", "cases", "array")) and not spelling.endswith("eqnarray"):
             self.emit(whole, "sign")
             self.emit(whole, "text", spelling)
@@ -246,6 +277,9 @@ class _Normaliser:
             self.push(upright(take_argument(self.pending, token)), token)
         elif text in _TEXT:
             self.words(token)
+        elif text == "\\ce":  # A chemical formula is a name.
+            inside = take_argument(self.pending, token)
+            self.emit(token._replace(end=(inside or [token])[-1].end + 1), "text", joined(inside) or " ")
         elif text == "\\rm":
             self.pending.append(token._replace(text="{"))
             self.pending.insert(0, token._replace(text="}"))
@@ -253,6 +287,12 @@ class _Normaliser:
             if self.pending:
                 self.pending = [*self.pending[1:], token._replace(kind="sign", text="}")]
             self.pending += reversed(upright(inside))
+        elif text in leibniz.COMMANDS and (parts := leibniz.spelt_out(token, self.pending)):
+            self.push(parts, token)
+        elif text in arrays.SPACED:
+            self.push(arrays.spelt_out(token, self.pending), token)
+        elif ACCENTS.get(text) in ("\\mathbf", "\\underline") and self.sets_off_signs(token):
+            self.transparent(token)
         elif text in siunitx.COMMANDS:
             self.quantity(token)
         elif token.kind == "command" and text not in _TAKEN and siunitx.is_unit_macro(text):
@@ -266,12 +306,21 @@ class _Normaliser:
             return False
         return True
 
+    def sets_off_signs(self, token: Token) -> bool:
+        """Whether a font holds one operator, or a whole equation, and so makes no name."""
+        signs = [SIGNS.get(each.text, each.text) for each in take_argument(list(self.pending), token)]
+        return (len(signs) == 1 and signs[0] in OPERATORS) or (not CLAIMS.isdisjoint(signs) and "∑" not in signs)
+
     def transparent(self, token: Token) -> None:
         take_option(self.pending)
         note = take_argument(self.pending, token) if token.text in _FIRST_DROPPED else []
         inside = take_argument(self.pending, token)
         if "".join(part.text for part in note) in ("!", "?") and [part.text for part in inside] == ["="]:
             inside = [inside[0]._replace(text="≟")]
+        is_letter = len(inside) == 1 and (inside[0].kind == "word" or inside[0].text in LETTERS)
+        mark = _ON_TOP.get("".join(SIGNS.get(part.text, part.text) for part in note))
+        if mark and is_letter and token.text in ("\\overset", "\\stackrel"):
+            inside = [token._replace(text=mark), *braced(inside, token)]
         if note and len(inside) == 1 and SIGNS.get(inside[0].text) in ("∼", "→", "⇒", "⇔"):
             with suppress(Unreadable):
                 inside = [inside[0]._replace(note=(*normalise(note), _like(token, ";")))]
@@ -348,9 +397,20 @@ class _Normaliser:
             return False
         return sum((token.text in ("[", "(")) - (token.text in ("]", ")")) for token in self.done) == 0
 
+    def ends_number(self) -> bool:
+        """Whether a number is no script, and no operand follows the sign after it."""
+        is_scripted = joined(self.done[-2:-1]) in ("^", "_")
+        return not is_scripted and bool(re.fullmatch(r"[CF=,.)}&+-]?|\\\\|\\approx", joined(self.pending[-1:])))
+
     def symbol(self, token: Token) -> None:
         text = token.text
-        if text in self.both_forms:
+        is_script = joined(self.done[-1:]) in ("^", "_")
+        if is_script and SIGNS.get(text) in (*COMPARISONS, "∥"):
+            self.push([token], token)
+        elif is_script and SIGNS.get(text) == "\\frac":
+            parts = [braced(take_argument(self.pending, token), token) for _ in range(2)]
+            self.push([token, *parts[0], *parts[1]], token)
+        elif text in self.both_forms:
             self.emit(token, "word", {"\\varphi": "ϕ", "\\varepsilon": "ϵ", "\\vartheta": "ϑ", "\\varrho": "ϱ"}[text])
         elif text in LETTERS:
             self.emit(token, "word", LETTERS[text])
@@ -370,6 +430,8 @@ class _Normaliser:
         elif text in ("\\mapsto", "\\longmapsto", "↦") and _MAPPING.fullmatch(joined(self.done)):  # f : x ↦ x²
             self.done[1] = self.done[1]._replace(text="(", gap=TIGHT)
             self.done += [token._replace(kind="sign", text=sign, gap=TIGHT) for sign in ")="]
+        elif text == "\\circ" and not is_script and self.done and self.done[-1].kind == "number" and self.ends_number():
+            self.emit(token, "sign", "°")
         elif text in ("\\bmod", "\\mod"):
             self.emit(token._replace(upright=True), "word", "mod")
         elif text == "\\pmod":
@@ -388,8 +450,10 @@ class _Normaliser:
             self.emit(token._replace(opens=_ENDS.get(text, token.opens)), "sign", SIGNS.get(text) or ACCENTS[text])
         elif text == "~":
             self.emit(token, "sign", "≈")
-        elif token.kind == "command" and text in ("\\", "\\#", "\\&"):
+        elif token.kind == "command" and text in ("\\", "\\#"):
             raise Unreadable(Reason("grammar.no_meaning", text=text), token.start)
+        elif token.kind == "command" and (meaning := self.inferred(text)):
+            self.push(tex_tokens(meaning, token), token)
         else:
             self.emit(token)
 

@@ -1,25 +1,39 @@
-"""The macros of physics, mathtools, extarrows and steinmetz, and the extras of KaTeX and MathJax."""
+"""The macros of physics, braket, mathtools and other packages, and the extras of KaTeX and MathJax."""
 
 from derive.notation.tokens.macros import Macro, Parameter, signature
 from derive.notation.tokens.scanner import tex_tokens
 
-_ORDER = r"\IfValueT{#2}{^{#2}}"
 _MATRIX = r"\begin{matrix}#1\end{matrix}"
 _QUAD_WORDS = "if then else otherwise unless given using assume since let for all even odd integer and or as in"
 
 # The names, their parameters as xparse spells them, and what they stand for.
 _ROWS = (
-    ("abs absolutevalue vqty", "s o m", r"\left|#3\right|"),
-    ("norm", "s o m", r"\left\|#3\right\|"),
-    ("pqty", "s m", r"\left(#2\right)"),
-    ("bqty", "s m", r"\left[#2\right]"),
-    ("Bqty", "s m", r"\left\{#2\right\}"),
+    ("abs absolutevalue vqty vab envert", "s o m", r"\left|#3\right|"),
+    ("norm Vab enVert", "s o m", r"\left\|#3\right\|"),
+    ("pqty pab paren parens", "s m", r"\left(#2\right)"),
+    ("bqty bab sbr", "s m", r"\left[#2\right]"),
+    ("Bqty Bab cbr set Set", "s m", r"\left\{#2\right\}"),
     ("quantity", "", r"\qty"),
     ("eval evaluated", "s g d[| d(|", r"{\IfValueT{#2}{#2}\IfValueT{#3}{#3}\IfValueT{#4}{#4}}|"),
     ("order", "s m", r"O(#2)"),
     ("comm commutator", "s m m", "[#2, #3]"),
     ("acomm acommutator anticommutator pb poissonbracket", "s m m", r"\{#2, #3\}"),
     ("expval expectationvalue ev", "s m g", r"\langle #2\IfValueT{#3}{, #3}\rangle"),
+    ("aab", "s m", r"\langle #2\rangle"),
+    ("bra Bra", "s m", r"\langle #2|"),
+    ("ket Ket", "s m", r"|#2\rangle"),
+    ("braket Braket innerproduct ip", "s m g", r"\langle #2\IfValueT{#3}{|#3}\rangle"),
+    ("ketbra dyad outerproduct", "s m g", r"|#2\rangle\langle\IfValueTF{#3}{#3}{#2}|"),
+    ("matrixelement matrixel mel", "s m m m", r"\langle #2|#3|#4\rangle"),
+    ("inner innerprod inprod", "s m g", r"\langle #2\IfValueT{#3}{, #3}\rangle"),
+    ("lp", "", "("),
+    ("rp", "", ")"),
+    ("numprint", "o m", r"\num{#2}\IfValueT{#1}{\,\mathrm{#1}}"),
+    ("textsc", "", r"\text"),
+    ("half", "", r"\frac{1}{2}"),
+    ("adif", "m", r"\Delta #1"),
+    ("prescript", "m m m", "{}^{#1}_{#2}#3"),
+    ("sysdelim", "m m", ""),
     ("vb vectorbold", "s m", r"\mathbf{#2}"),
     ("va vectorarrow", "s m", r"\vec{#2}"),
     ("vu vectorunit", "s m", r"\hat{#2}"),
@@ -36,18 +50,7 @@ _ROWS = (
     ("laplacian", "", r"\nabla^2"),
     ("Tr Trace trace", "", r"\tr"),
     ("flatfrac", "m m", r"\frac{#1}{#2}"),
-    ("dd differential diff dif ud rmd", "o", r"\,\mathrm{d}\IfValueT{#1}{^{#1}}"),
-    (
-        "dv odv derivative",
-        "s o m g",
-        rf"\IfValueTF{{#4}}{{\frac{{d{_ORDER}{{#3}}}}{{d#4{_ORDER}}}}}{{\frac{{d{_ORDER}}}{{d#3{_ORDER}}}}}",
-    ),
-    (
-        "pdv pderivative partialderivative",
-        "s o m g g",
-        rf"""\IfValueTF{{#5}}{{\frac{{∂^2{{#3}}}}{{∂#4∂#5}}}}
-        {{\IfValueTF{{#4}}{{\frac{{∂{_ORDER}{{#3}}}}{{∂#4{_ORDER}}}}}{{\frac{{∂{_ORDER}}}{{∂#3{_ORDER}}}}}}}""",
-    ),
+    ("dd differential dif ud rmd", "o", r"\,\mathrm{d}\IfValueT{#1}{^{#1}}"),
     (
         "mqty matrixquantity smqty smallmatrixquantity",
         "s g d() o d||",

@@ -10,10 +10,11 @@ from derive.notation.tokens.glyphs import FILLER
 from derive.notation.vocabulary import words
 
 TIGHT, BLANK, SPACE, WIDE = range(4)  # The gap before a token: none, one that TeX ignores, a seen one, a quad.
+SEALED = "sealed"  # the kind of a stretch that is one operand with no value, as a ket is
 
 
 class Token(NamedTuple):
-    """`kind` is command, word, number, text (words that are no formula) or sign."""
+    """`kind` is command, word, number, text (words that are no formula), sign, or `SEALED`."""
 
     kind: str
     text: str

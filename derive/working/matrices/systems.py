@@ -16,7 +16,9 @@ from derive.working.roles import Excuse, Solves, When
 
 _REACH = 400  # characters
 _MOST_LINES = 12
-_AUGMENTED = re.compile(r"c\s*[|:]\s*[cr]|r\s*[|:]\s*r|&\s*(?:\||\\mid|\\vert)|\\middle")
+_AUGMENTED = re.compile(
+    r"c\s*[|:]\s*[cr]|r\s*[|:]\s*r|&\s*(?:[|:]|\\mid|\\vert|\\vline|\\vrule)|\\middle|a(?:ug)?matrix\}\{|augmat"
+)
 _UNLISTED = Excuse(When.ALWAYS)
 
 
