@@ -71,6 +71,21 @@ def repair(left: sp.Expr, right: sp.Expr, points: Sequence[Values], tolerance: f
     return None
 
 
+def has_mending_factor(terms: Sequence[sp.Expr], factor: sp.Symbol, points: Sequence[Values]) -> bool:
+    """Whether one real value of a `factor`, other than 0, makes some terms add up to zero at all the points."""
+
+    def parts(point: Values, value: complex) -> list[complex]:
+        return [_value(term, {**point, factor: value}) for term in terms]
+
+    for start in (1, -1):
+        site = _Site(factor, start, lambda value: sum(parts(points[0], value)), points[0])
+        with suppress(*_NO_VALUE):
+            rows = [parts(point, start * found) for point in points] if (found := _mending_factor(site)) else []
+            if len(rows) > 2 and all(abs(sum(row)) <= 1e-9 * max(map(abs, row)) for row in rows):
+                return True
+    return False
+
+
 def _edits(change: Change, site: _Site) -> Iterator[Callable[[_Site], complex]]:
     part = site.part
     if change is Change.SIGN:

@@ -39,6 +39,7 @@ from derive.working.remembering import remember
 from derive.working.roles import Reduction
 from derive.working.scope import Scope
 from derive.working.statements import Statement, Unread, Working
+from derive.working.unbroken import Unbroken
 from derive.working.uncertainties import with_central_value
 
 if TYPE_CHECKING:
@@ -71,6 +72,7 @@ class _Builder:
         self._context = Context(identities, symbol_macros=document.symbol_macros)
         self._scope, self._elsewhere = Scope(), Elsewhere(document)
         self._lining = Lining(document, self._scope)
+        self._unbroken = Unbroken()
         self._inequalities = Inequalities(document, identities=identities)
         self._ranges: list[list[Stated]] = []  # those of the section that are yet to come, the next one last
         self._tables: list[ReadTable] = []  # those whose cells are yet to be stated
@@ -101,6 +103,7 @@ class _Builder:
                 self._scope.doubt(*self._scope.facts)
             else:
                 self._inequalities.begin_item()
+                self._unbroken.cross(block, self._scope)
                 self._scope.begin(block.level)
             self._last = None
         self._limit_before(section.end)
@@ -288,7 +291,7 @@ class _Builder:
             return Statement(chain, index, (Reduction(tuple(excuses_in_words(chain))),), premises)
         roles = roles_of(chain, index, line, self._lining.above, premises.facts)
         if chain.signs[index].text in CLAIMS:
-            roles = with_calculation(roles, chain, index, line, premises, self._document)
+            roles = with_calculation(roles, chain, index, line, premises, self._unbroken, self._document)
         roles = with_matrices(roles, chain, index, premises, self._document.text)
         letters = matrix_letters(chain, premises.facts, self._document.text)
         return Statement(chain, index, roles, premises, matrices=letters)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 from derive.documents.document import Document
@@ -20,13 +21,21 @@ from derive.working.ranging import interval_after
 from derive.working.rates import OPERATOR_D, as_value, is_label_prime, mention_of, mentions_in
 from derive.working.roles import Calculation, Consequence, Rewriting, Role
 from derive.working.terms import term_of
+from derive.working.unbroken import Unbroken
 
 _DIFFERENTIAL = re.compile(r"d[^\W\d_]?")
-_PARTIAL = re.compile(r"[fghuwzφFMNPQ]_[xyt]+|\w_(xx|yy|tt)")
+_CONSTANT = re.compile(r"[ABCcKk](_\d)?")
+_PARTIAL = re.compile(r"[fghuwzφFLMNPQ]_[xytλ]+|\w_(xx|yy|tt)")
 
 
 def with_calculation(
-    roles: tuple[Role, ...], chain: Chain, index: int, line: Line, premises: Premises, document: Document
+    roles: tuple[Role, ...],
+    chain: Chain,
+    index: int,
+    line: Line,
+    premises: Premises,
+    unbroken: Unbroken,
+    document: Document,
 ) -> tuple[Role, ...]:
     """It goes after a rewriting, which needs fewer premises, but before an asserted step, which ends the search."""
     if any((fact := premises.facts.get(Name(name))) and fact.is_datum for name in variables_of(chain, index)):
@@ -34,7 +43,9 @@ def with_calculation(
     chains = (chain, *line.chains, *(each for before in premises.lines for each in before.chains))
     is_about_formula = _is_about_a_formula(chain.trees[0], premises.facts) or _is_term(chain.trees[0], chains)
     is_about_formula |= bool(index) and bool(names_in(chain.trees[index]) & _homogeneous_parts(chain.trees[0]))
-    if not (is_about_formula or any(map(_has_calculus, chains))):
+    lost = [each for before in unbroken.lost_lines(premises, chain.at) for each in before.chains]
+    goes_back = any(_may_go_on_from(each, chain) for each in lost)
+    if not (is_about_formula or goes_back or any(map(_has_calculus, chains))):
         return roles
     text, start = document.text, (chain.sides[0].tokens or chain.signs)[0].start
     extreme = extreme_of(text, start, _end(chain))
@@ -46,10 +57,31 @@ def with_calculation(
     )
     intervals = tuple(_intervals(chains, document)) if is_extreme else ()
     role = Calculation(line, topics, tuple(excuses_in_words(chain)), intervals)
+    if goes_back:
+        role = replace(role, unbroken=unbroken.premises(premises, chain.at), part=unbroken.part)
     if isinstance(roles[0], Consequence) and roles[0].asserted:
         return (role, *roles)
     place = isinstance(roles[0], Rewriting)
     return (*roles[:place], role, *roles[place:])
+
+
+def _may_go_on_from(earlier: Chain, chain: Chain) -> bool:
+    """Whether it is about the function of an earlier chain, a constant of that, or the roots of its equation."""
+    subjects, names = _subjects(earlier), {each.name for each in mentions_in(*chain.trees)}
+    is_about_function = not subjects.isdisjoint(name for each in names for name in (each, each.rpartition("_")[0]))
+    is_about_roots = len(names) == 1 and chain.is_lone and not chain.is_datum and _has_calculus(earlier)
+    return bool(subjects) and (is_about_function or is_about_roots)
+
+
+@lru_cache(maxsize=256)
+def _subjects(chain: Chain) -> frozenset[str]:
+    """What it differentiates, or the function that it gives with the constants of that."""
+    named = mentions_in(*chain.trees)
+    constants = {each.name for each in named if _CONSTANT.fullmatch(each.name)}
+    head = mention_of(chain.trees[0])
+    if head and (head.arguments or constants) and not names_in(chain.trees[-1]).isdisjoint(("x", "t")):
+        return frozenset({head.name, *constants})
+    return frozenset(each.name for each in named if each.by and not is_label_prime(each))
 
 
 def _end(chain: Chain) -> int:
@@ -92,11 +124,11 @@ def _is_term(head: Expr | None, chains: Iterable[Chain]) -> bool:
     return any(own and rule and rule.counter and rule.stem == own.stem for rule in rules)
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def _has_calculus(chain: Chain) -> bool:
     head, nodes = chain.trees[0] and as_value(chain.trees[0]), list(nodes_of(*chain.trees))
-    if isinstance(head, Apply) and all(map(is_number, head.arguments)):
-        return True  # It may be a condition.
+    if any(isinstance(node, Apply) and all(map(is_number, node.arguments)) for node in (head, *nodes)):
+        return True  # It may be a condition, or a value of a formula.
     if any(map(open_numerators, chain.trees)) or (chain.is_lone and is_decomposition(*chain.trees[:2])):
         return True
     if any(map(_is_operation, nodes)) or sum(bool(_DIFFERENTIAL.fullmatch(name_of(node))) for node in nodes) > 1:

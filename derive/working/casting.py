@@ -6,9 +6,9 @@ from itertools import pairwise
 from derive.documents.leads import Lead
 from derive.language import Reason
 from derive.notation.choices import Reading
-from derive.notation.letters import ARBITRARY_FUNCTIONS
+from derive.notation.letters import ARBITRARY_FUNCTIONS, INTEGRATION_CONSTANTS
 from derive.notation.meaning.residues import modulus_of
-from derive.notation.tree import Apply, Cases, Expr, Measure, Name, Number, Opaque, Product, Sum, name_of
+from derive.notation.tree import Apply, Calculus, Cases, Expr, Measure, Name, Number, Opaque, Product, Sum, name_of
 from derive.working.chains import Chain
 from derive.working.components import arrow_between, is_spelt_out
 from derive.working.congruences import modular_role
@@ -181,13 +181,25 @@ def _is_value(tree: Expr | None) -> bool:
     return bool(printed(tree)) or is_spelt_out(tree)
 
 
+def _carries_out(chain: Chain, old: Expr | None, new: Expr | None) -> bool:
+    """Whether it works out an integral, a sum or a limit. Without words, one of the same kind may be the next task."""
+    before, after = ([type(node) for node in nodes_of(tree) if isinstance(node, Calculus)] for tree in (old, new))
+    is_further = before != after or chain.lead is not Lead.ADJACENT
+    is_alike = names_in(new) - INTEGRATION_CONSTANTS <= names_in(old) and not (chain.doubtful or chain.qualified)
+    return bool(before) and is_further and is_alike and not chain.lead.is_apart
+
+
 def _restatement(chain: Chain, index: int, fact: Fact, above: Line | None, facts: Facts) -> Iterator[Restatement]:
     """A name that is given again makes a claim if it goes on from the line above, or the document has fixed it."""
     old, new = fact.side.usual, chain.trees[index + 1]
     if old == new or (_is_value(old) and _is_value(new)):
         return
     is_step = chain.lead is not Lead.NEUTRAL and not chain.lead.is_apart
-    is_next = is_step and above is not None and any(fact.side in each.sides for each in above.chains)
+    is_above = above is not None and any(fact.side in each.sides for each in above.chains)
+    if is_above and fact.firm and _carries_out(chain, old, new):
+        yield Restatement(fact, True, tuple(excuses_in_words(chain)))
+        return
+    is_next = is_step and is_above
     if not is_next and any(free_names(tree, facts, Reading()) for tree in (old, new) if tree):
         return
     is_last = index + 1 == len(chain.signs)

@@ -10,7 +10,7 @@ from derive.notation.chains import Side
 from derive.notation.transforms import Transform
 from derive.working.data.surroundings import Surroundings
 from derive.working.lines import Line
-from derive.working.premises import Fact, Range
+from derive.working.premises import Fact, Premises, Range
 from derive.working.tables.columns import Column
 
 
@@ -209,6 +209,8 @@ class Calculation:
     topics: Topic
     excuses: tuple[Excuse, ...] = ()
     intervals: tuple[Range, ...] = ()  # on which the earlier formulas were given, if it speaks of an extreme
+    unbroken: Premises | None = None  # with the lines that a heading or a lettered part has ended
+    part: int = -1  # the offset of the last lettered part
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from derive.working.ranging import Stated
 
 _MOST_FACTS = 300
 _MOST_RANGES = 40
-_MOST_LINES = 24
+MOST_LINES = 24
 _CASE_LENGTH = 3
 
 
@@ -131,4 +131,4 @@ class Scope:
                 self.facts[key] = replace(self.facts[key], firm=False)
 
     def state(self, line: Line) -> None:
-        self._known.lines = (*self._known.lines[-_MOST_LINES:], line)
+        self._known.lines = (*self._known.lines[-MOST_LINES:], line)

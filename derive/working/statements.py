@@ -12,7 +12,7 @@ from derive.working.chains import Chain
 from derive.working.forms import is_number, key_of
 from derive.working.matrices.letters import MatrixLetters
 from derive.working.premises import Facts, Premises
-from derive.working.roles import Role
+from derive.working.roles import Calculation, Role
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +76,8 @@ class Working:
     def inherited(self) -> frozenset[int]:
         """The statements of the sections around it that are among its premises."""
         premises = [each.premises for each in self.statements if isinstance(each, Statement)]
+        roles = (role for each in self.statements if isinstance(each, Statement) for role in each.roles)
+        premises += [each.unbroken for each in roles if isinstance(each, Calculation) and each.unbroken]
         lines = {line for each in premises for line in each.lines}
         numbers = {number for line in lines for chain in line.chains for number in chain.numbers}
         return frozenset(number for number in numbers if number is not None and number < self.first)

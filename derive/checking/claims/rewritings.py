@@ -133,6 +133,7 @@ def _formulas(claim: Claim, setting: Setting) -> Outcome:
     if not alike and sp.Tuple(left, right).has(*_ACCUMULATIONS) and gaps(left, right, 1, costly=True) > [1e-9]:
         return missing
     is_operation = claim.values[0].expr.has(sp.Derivative, sp.Subs, *_ACCUMULATIONS)
+    is_operation |= right.has(sp.Sum) and not (left.is_Symbol or left.is_number)  # a function and its series
     is_claim = alike and (setting.forms or (is_operation and not any(name.endswith("()") for name in on_left)))
     outcome = judge_formulas(left, right, claim.region, in_earnest=is_claim and not claim.approximate)
     if outcome and outcome.holds:

@@ -33,11 +33,12 @@ from derive.working.rates import UNSAID
 
 CLAIMS_NOTHING = Outcome(Judgement(Verdict.GIVEN))
 NEW_EQUATION = Reason("excuses.new_equation")
+STALE_VALUES = Reason("excuses.stale_values")
 _WIDEST_ROUNDING = Fraction(2, 100)
 _SCALES = tuple(sp.Rational(1, 10**power) for power in (0, 2, 4, 6))  # A transient may be over long before t = 1.
 _FAMILIES = (sp.exp, sp.log, TrigonometricFunction, InverseTrigonometricFunction, HyperbolicFunction)
 _LONGEST_SHOWN = 120
-_FEWEST_OPERATIONS = 3
+FEWEST_OPERATIONS = 3
 
 
 @dataclass(frozen=True)
@@ -107,11 +108,12 @@ class Case:
         doubtful = [each for each in earlier if not each.is_firm]
         if outcome.is_mismatch:
             has_data = any(not each.right_names for each in doubtful)
-            outcome = replace(outcome, is_near_miss=not terms and _is_near_miss(true, written, has_data=has_data))
+            is_near = outcome.is_near_miss or (not terms and _is_near_miss(true, written, has_data=has_data))
+            outcome = replace(outcome, is_near_miss=is_near)
         if outcome.is_mismatch and doubtful and not self._means(doubtful, outcome):
             if not all(map(self.history.is_in_scope, doubtful)):
                 return left_open()
-            outcome = outcome.excused(Reason("excuses.stale_values"))
+            outcome = outcome.excused(STALE_VALUES)
         if not self.link.is_firm:
             outcome = outcome.excused(Reason("excuses.conditional"))
         if self.link.chain.signs[self.index].text != "=" and not is_printed:
@@ -161,11 +163,14 @@ def _judge_formulas(true: sp.Expr, written: sp.Expr, region: Region) -> Outcome:
 
 def _is_near_miss(true: sp.Expr, written: sp.Expr, *, has_data: bool) -> bool:
     """One small change mends it, and it is too long for that to be chance. Other data would change a number."""
-    if not (true.free_symbols and written.free_symbols) or sp.count_ops(written) < _FEWEST_OPERATIONS:
+    if not (true.free_symbols and written.free_symbols) or sp.count_ops(written) < FEWEST_OPERATIONS:
         return False
-    points = [{x: complex(v) for x, v in point.items()} for point in generic_points(sp.Tuple(true, written), 4)]
-    change = repair(true, written, points)
+    change = repair(true, written, points_for(true, written))
     return change is not None and not (has_data and change is Change.NUMBER)
+
+
+def points_for(*formulas: sp.Expr) -> list[dict[sp.Symbol, complex]]:
+    return [{x: complex(v) for x, v in point.items()} for point in generic_points(sp.Tuple(*formulas), 4)]
 
 
 def _agree_within(share: Fraction, true: sp.Expr, written: sp.Expr, terms: Sequence[sp.Expr]) -> bool:

@@ -22,10 +22,10 @@ from derive.checking.claims.region import Region
 from derive.documents.topics import Topic
 from derive.language import Reason
 from derive.notation.meaning.operations import NoValue
-from derive.notation.tree import Apply, Expr, Integral, Name, OneSided, Sum, name_of
+from derive.notation.tree import ANY, Apply, Derivative, Expr, Integral, Name, OneSided, Sum, name_of
 from derive.notation.vocabulary import words
 from derive.working.forms import is_number, nodes_of
-from derive.working.rates import UNSAID, Mention, has_rates, is_label_prime, mentions_in
+from derive.working.rates import DIFFERENTIAL, UNSAID, Mention, has_rates, is_label_prime, mention_of, mentions_in
 
 _MOST_FORMULAS = 4
 _SUBSTITUTED = words("u v w t s x y z f θ")
@@ -35,7 +35,8 @@ _NEAR = 6  # equations
 def judge_derivative(case: Case) -> Outcome | None:
     """The link holds once the formulas are put in. One that does not may be an equation, unless its form says no."""
     link = case.link
-    subjects = [each for each in link.mentions if each.by or (each is link.mentions[0] and link.is_condition)]
+    has_values = link.is_condition or (case.index and not link.head)
+    subjects = [each for each in link.mentions if each.by or (each.arguments and has_values)]
     for subject in subjects:
         if formulas := list(_formulas(case, subject))[:_MOST_FORMULAS]:
             outcome = first_standing(_by_formula(case, subject, formula) for formula in formulas)
@@ -66,6 +67,8 @@ def _formulas(case: Case, subject: Mention) -> Iterator[Written]:
         if is_known and (is_lower or (each.is_refuted and head.order == subject.order)):
             yield each
     yield from (each for each in own if each.chain is own[0].chain)
+    if not own and subject.by and subject.name not in case.link.right_names:  # An energy has rates in its formula.
+        yield from (each for each in history.written if each.is_formula and each.head == Mention(subject.name))
 
 
 def _by_formula(case: Case, subject: Mention, formula: Written, *, is_flat: bool = False) -> Outcome | None:
@@ -92,9 +95,15 @@ def _by_formula(case: Case, subject: Mention, formula: Written, *, is_flat: bool
         return outcome
     if _is_claim(case, jets, true, written):
         return _doubted(case, jets, outcome, subject, formula, (true, written))
+    if outcome.is_near_miss and not case.is_posed and not link.is_condition and _has_no_new_names(jets, true, written):
+        return _doubted(case, jets, outcome, subject, formula, (true, written))
     may_lack_variable = link.is_formula and written.is_number and written != 0 and names_of(true) == {variable}
     is_next = case.follows(formula) and case.goes_on and link.chain.is_lone
     return outcome.excused(Reason("excuses.condition")) if may_lack_variable and is_next else None
+
+
+def _has_no_new_names(jets: Jets, true: sp.Expr, written: sp.Expr) -> bool:
+    return jets.stems(written) <= jets.stems(true) | {jets.variable}
 
 
 def _may_be_derivative(case: Case, formula: Written, variable: str) -> bool:
@@ -108,7 +117,8 @@ def _variable(case: Case, subject: Mention, formula: Written) -> str:
         others = [each.name for each in case.link.mentions if each.is_differential and each.name != subject.name]
         return next((name for name in others if not case.history.formulas(name)), others[0] if others else "")
     said = next((name for name in subject.by if name != UNSAID), subject.at)
-    return said or variable_of(formula) or variable_of(case.link, formula)
+    is_rule = formula.right_names <= case.link.varying  # After y = uv, any letter serves for y' = u'v + uv'.
+    return said or variable_of(formula) or variable_of(case.link, formula) or "x" * is_rule
 
 
 def _is_in_range(case: Case, jets: Jets, formula: Written, mention: Mention) -> bool:
@@ -265,17 +275,26 @@ def _mismatch(case: Case, jets: Jets, true: sp.Expr) -> Reason:
 
 
 def _in_itself(case: Case) -> Outcome | None:
-    """`(D + 1)[t²] = 2t + t²` and `d(x²) = 2x dx` need no earlier line."""
+    """`(D + 1)[t²] = 2t + t²`, `d(x²) = 2x dx` and `d/dt (r²θ̇) = r²θ̈ + 2rṙθ̇` need no earlier line."""
     link = case.link
-    is_spelt_out = has_rates(*link.trees) and not has_rates(*link.chain.trees[case.index : case.index + 2])
-    variable = variable_of(link) if is_spelt_out else ""
-    if not variable or link.varying - {variable} or "y" in link.names:
+    if not any(isinstance(node, Derivative) and not mention_of(node) for node in nodes_of(*link.trees)):
         return None
-    jets = case.jets(variable)
+    is_spelt_out = not has_rates(*link.chain.trees[case.index : case.index + 2])
+    said = {name_of(node.variable) for node in nodes_of(*link.trees) if isinstance(node, Derivative)} - {
+        name_of(ANY),
+        name_of(DIFFERENTIAL),
+    }
+    variable = min(said) if len(said) == 1 else variable_of(link)
+    unknowns = link.varying - {variable}
+    if not variable or ("y" in link.names and not unknowns) or not (is_spelt_out or unknowns):
+        return None
+    jets = case.jets(variable, unknowns)
     true, written = jets.sides(link)
-    is_comparable = names_of(true, written) <= {variable}
     outcome = case.compare(jets, true, written)
-    return outcome if outcome.stands or is_comparable else None
+    if unknowns:  # Else it may be a differential equation.
+        is_slip = outcome.is_near_miss and names_of(true) == names_of(written) and not case.is_posed
+        return outcome if outcome.stands or is_slip else None
+    return outcome if outcome.stands or names_of(true, written) <= {variable} else None
 
 
 def judge_substitution(case: Case) -> Outcome | None:

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import sympy as sp
 
 from derive.checking.claims.calculus import is_nowhere_real
-from derive.checking.claims.differential.case import Case, first_standing, variable_of
+from derive.checking.claims.differential.case import STALE_VALUES, Case, first_standing, variable_of
 from derive.checking.claims.differential.characteristic import judge_characteristic
 from derive.checking.claims.differential.constants import judge_constants, judge_filled_in
 from derive.checking.claims.differential.conventions import judge_convention
@@ -30,6 +30,7 @@ from derive.checking.claims.differential.systems import judge_vector_solution
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.region import Region
 from derive.checking.rulings import Ruling
+from derive.documents.topics import Topic
 from derive.errors import EvaluationError
 from derive.language import Reason
 from derive.notation.choices import Reading
@@ -39,6 +40,7 @@ from derive.notation.tree import Measure
 from derive.proof.verdict import Verdict
 from derive.runtime.faults import algebra_may_fail
 from derive.working.chains import Chain
+from derive.working.forms import is_number
 from derive.working.rates import has_rates, mention_of
 from derive.working.roles import Calculation
 from derive.working.statements import Statement
@@ -67,7 +69,26 @@ _KINDS = (
 
 
 def judge_of(statement: Statement, role: Calculation, rulings: Mapping[int, Ruling]) -> Callable[[Reading], Outcome]:
-    """What judges the statement under each reading."""
+    """What judges the statement under each reading. The lines before a heading count only if its own say nothing."""
+    own = _judge_of(statement, role, rulings)
+
+    @cache
+    def unbroken() -> Callable[[Reading], Outcome]:
+        return _judge_of(replace(statement, premises=role.unbroken or statement.premises), role, rulings)
+
+    def judge(reading: Reading) -> Outcome:
+        outcome = own(reading)
+        if role.unbroken is None or not (outcome.is_open or outcome.excuse == STALE_VALUES):
+            return outcome
+        other = unbroken()(reading)
+        is_value = is_number(statement.right.usual) and min(other.equations, default=-1) > role.part
+        is_meant = other.is_refutation and (other.is_near_miss or is_value) and not role.topics & Topic.POSED
+        return other if other.stands or is_meant else outcome
+
+    return judge
+
+
+def _judge_of(statement: Statement, role: Calculation, rulings: Mapping[int, Ruling]) -> Callable[[Reading], Outcome]:
     chain, index, premises = statement.chain, statement.index, statement.premises
     beside = [each for each in role.line.chains if each.at < chain.at]
     earlier = [*(each for line in premises.lines for each in line.chains), *beside]

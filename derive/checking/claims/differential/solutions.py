@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import sympy as sp
 
@@ -109,7 +110,8 @@ def _doubted(trial: Trial, mismatch: Outcome, part: Part) -> Outcome | None:
     is_announced = case.says(Topic.SOLUTION | Topic.HOMOGENEOUS | Topic.PARTICULAR)
     are_arbitrary = all(ARBITRARY.fullmatch(each.name) for each in trial.constants)
     is_general = are_arbitrary and len(trial.constants) == trial.order
-    if case.is_posed and not (is_general and not case.says(Topic.TRIAL) and len(trial.rates) > 1):
+    is_found = mismatch.is_near_miss and any(each.is_derived for each in problem.solutions)
+    if case.is_posed and not (is_general and (is_found or (not case.says(Topic.TRIAL) and len(trial.rates) > 1))):
         return mismatch.excused(_TRIAL) if is_general or (is_announced and not case.says(Topic.TRIAL)) else None
     has_conditions = bool(problem.conditions())
     if not (problem.is_sure or has_conditions or is_announced or trial.constants):
@@ -129,7 +131,7 @@ def _doubted(trial: Trial, mismatch: Outcome, part: Part) -> Outcome | None:
         is_alike = case.link.right_names <= answer.right_names and resembles(trial.jets.side(answer, 1), trial.formula)
         is_open = any(map(CONSTANT.fullmatch, answer.right_names - trial.equation.names))
         return mismatch.excused(None if case.goes_on and is_open else NEW_EQUATION) if is_alike else None
-    if is_announced or trial.constants:
+    if is_announced or trial.constants or (mismatch.is_near_miss and part is Part.WHOLE and trial.is_curved):
         return mismatch
     if part is Part.EITHER:
         return mismatch.excused(_TRIAL)
@@ -137,8 +139,7 @@ def _doubted(trial: Trial, mismatch: Outcome, part: Part) -> Outcome | None:
         is_alike = resembles(trial.residual, trial.jets.slope(trial.formula, *[UNSAID] * trial.order))
         is_by_parts = any(each.is_differential for each in trial.equation.mentions) and case.follows(trial.equation)
         return mismatch.excused(None if is_alike and (case.goes_on or has_conditions or is_by_parts) else NEW_EQUATION)
-    is_straight = trial.jets.slope(trial.formula, UNSAID, UNSAID) == 0
-    return None if is_straight else mismatch.excused(None if case.goes_on or has_conditions else NEW_EQUATION)
+    return mismatch.excused(None if case.goes_on or has_conditions else NEW_EQUATION) if trial.is_curved else None
 
 
 def _not_general(trial: Trial, outcome: Outcome, part: Part) -> Outcome | None:
@@ -186,6 +187,7 @@ def _with_conditions(trial: Trial, outcome: Outcome) -> Outcome | None:
     found = all_of([*checks, outcome])
     if not found.is_mismatch:
         return worded(found, Reason("calculus.solves_with_conditions")) if found.stands else None
+    found = replace(found, is_near_miss=True)  # Only its constants are wrong.
     is_posed = case.says(Topic.TRIAL) or (case.is_posed and not case.says(Topic.SOLUTION))
     is_interim = is_posed or (case.says(Topic.PARTICULAR) and trial.is_forced and not problem.solutions)
     return case.after_slips(found.excused(_TRIAL if is_interim else None), problem.start)

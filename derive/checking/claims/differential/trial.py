@@ -1,11 +1,21 @@
 """A formula put into one differential equation."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 
 import sympy as sp
 
-from derive.checking.claims.differential.case import Case, names_of, shown, variable_of, worded
+from derive.checking.claims.differential.case import (
+    FEWEST_OPERATIONS,
+    Case,
+    names_of,
+    points_for,
+    shown,
+    variable_of,
+    worded,
+)
 from derive.checking.claims.differential.equations import ARBITRARY, CONSTANT, Problem, homogeneous, solved_for
 from derive.checking.claims.differential.fitting import fits_of, identities_in
 from derive.checking.claims.differential.history import COORDINATES, Written
@@ -15,6 +25,11 @@ from derive.documents.leads import Lead
 from derive.documents.topics import Topic
 from derive.language import Reason
 from derive.notation.meaning.operations import NoValue
+from derive.proof.repairs import has_mending_factor
+from derive.working.rates import UNSAID
+
+_FACTOR = sp.Dummy("factor")
+_MOST_OPERATIONS, _MOST_PLACES = 50, 20
 
 
 @dataclass
@@ -69,6 +84,11 @@ class Trial:
     def varies(self) -> bool:
         return self.jets.variable in names_of(self.formula) or bool(self.jets.integrals)
 
+    @property
+    def is_curved(self) -> bool:
+        """A straight line may be a tangent."""
+        return bool(self.jets.slope(self.formula, UNSAID, UNSAID) != 0)
+
     @cached_property
     def is_possible(self) -> bool:
         """Whether the formula gives all that the equation needs of the unknown, and does not only restate it."""
@@ -119,6 +139,7 @@ class Trial:
             return worded(outcome, success)
         if not self._is_finished(left - right):
             return None
+        outcome = replace(outcome, is_near_miss=self._nearly_solves(residual))
         outcome = outcome.excused(Reason("excuses.special_case") if self._may_be_special(left - right) else None)
         if len(rates) > 1 or (wanted := solved_for(rates[0], residual)) is None:
             return outcome.saying(
@@ -126,6 +147,17 @@ class Trial:
             )
         found = jets.put(rates[0], name, self.formula, self.by)
         return outcome.saying(Reason("calculus.slope_is", name=rates[0].name, found=shown(found), wanted=shown(wanted)))
+
+    def _nearly_solves(self, residual: sp.Expr) -> bool:
+        """Whether one other number or sign in the formula would make it a solution."""
+        jets, formula = self.jets, self.formula
+        if not FEWEST_OPERATIONS <= sp.count_ops(formula) <= _MOST_OPERATIONS or jets.integrals:
+            return False
+        for changed in islice(_with_a_factor(formula), _MOST_PLACES):
+            terms = [jets.put(each, self.problem.name, changed, self.by) for each in sp.Add.make_args(residual)]
+            if has_mending_factor(terms, _FACTOR, points_for(*terms)):
+                return True
+        return False
 
     def _alone(self, residual: sp.Expr) -> sp.Expr:
         """In a system of two, the other unknown is taken from one equation and put into the other."""
@@ -179,6 +211,15 @@ class Trial:
         known = self.case.history.definition(name)
         is_constant = (ARBITRARY.fullmatch(name) or name in ("A", "B")) and name not in self.equation.names
         return bool(known and is_constant and known.at < self.problem.start)
+
+
+def _with_a_factor(part: sp.Expr) -> Iterator[sp.Expr]:
+    """With an unknown factor on the whole, or on one term, argument or exponent in it."""
+    yield _FACTOR * part
+    for index, each in enumerate(part.args):
+        is_scaled_already = part.is_Mul or (part.is_Pow and index == 0)
+        for changed in islice(_with_a_factor(each), is_scaled_already, None):
+            yield part.func(*part.args[:index], changed, *part.args[index + 1 :])
 
 
 def _is_rate(constant: sp.Symbol, formula: sp.Expr, variable: sp.Symbol) -> bool:
