@@ -1,6 +1,7 @@
 """Sides that nobody wrote as they stand: a formula solved for another of its names, or the sum of a column."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from derive.notation.chains import Side
 from derive.notation.choices import Reading
@@ -18,6 +19,10 @@ class MadeSide(Side):
 
     def tree(self, reading: Reading) -> Expr:
         return self._tree
+
+
+def mean_of(terms: Sequence[Expr]) -> Expr:
+    return Quotient(Sum(tuple(terms)), Number(str(len(terms)), Fraction(len(terms))))
 
 
 def solved_for(name: Name, left: Side, right: Side) -> Side | None:

@@ -6,12 +6,12 @@ from fractions import Fraction
 from statistics import mean
 
 from derive.language import cue_pattern
-from derive.notation.tree import Expr, Measure, Name, Number, Opaque, Product, Quotient, Sum
+from derive.notation.tree import Expr, Measure, Name, Number, Opaque, Product
 from derive.working.data.page import SENTENCE_END, Page
 from derive.working.data.surroundings import Surroundings
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import is_result, nodes_of, unbarred
-from derive.working.made import MadeSide
+from derive.working.made import MadeSide, mean_of
 from derive.working.printed import printed
 from derive.working.roles import UNLESS_NEAR_MISS, Evaluation
 from derive.working.statements import Statement
@@ -37,7 +37,7 @@ def mean_role(statement: Statement, page: Page) -> Evaluation | None:
     is_outside = not min(_sizes(column)) <= written <= max(_sizes(column))
     excuses = [*excuses_in_words(statement.chain), *[UNLESS_NEAR_MISS] * (not (is_own and is_outside))]
     cells = [column.values[place].usual for place in _places(column)]
-    formula = Quotient(Sum(tuple(filter(None, cells))), Number(str(len(cells)), Fraction(len(cells))))
+    formula = mean_of(list(filter(None, cells)))
     first = column.values[_places(column)[0]].span.start
     return Evaluation(MadeSide(formula), Surroundings(), (first,), is_concluded=True, excuses=tuple(excuses))
 

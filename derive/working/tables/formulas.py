@@ -18,8 +18,9 @@ from derive.working.forms import key_of, names_in, nodes_of
 from derive.working.made import MadeSide, solved_for
 from derive.working.premises import Fact, Facts, free_names
 from derive.working.tables.columns import Column, Computation, Rule
-from derive.working.tables.patterns import broken_pattern
-from derive.working.tables.series import Grid, Series
+from derive.working.tables.iterations import iterated
+from derive.working.tables.patterns import broken_patterns
+from derive.working.tables.series import Grid, Series, means_of
 
 _MOST_FORMULAS = 4  # for one column
 _MOST_SERIES = 60
@@ -42,9 +43,10 @@ def computed_columns(grid: Grid, facts: Facts, elsewhere: Elsewhere, start: int)
         *(side for each in stated for side in each[:2]),
         *(x for each in names for x in _own_formulas(each, context)),
     )
-    data = _data(names_in(*(side.usual for side in sides)), elsewhere, start) if not grid.is_single else {}
+    data = nearest_values(names_in(*(side.usual for side in sides)), elsewhere, start) if not grid.is_single else {}
+    data = {**means_of(grid.series), **data}
     reader = _Reader(names, facts, data, is_single=grid.is_single)
-    for index, series in enumerate(names):
+    for series, pattern in zip(names, broken_patterns(list(names)), strict=True):
         if re.search(rf"(?i)\b{cue_pattern('measured')}\b", series.heading.words):
             continue
         own = [(each, ()) for each in _own_formulas(series, context)]
@@ -55,8 +57,9 @@ def computed_columns(grid: Grid, facts: Facts, elsewhere: Elsewhere, start: int)
             for each in formulas[:1]
             if not (grid.is_single or reader.settles_units(series, each[0]))
         ]
+        rules += filter(None, (iterated(series, names, each, {**facts, **data}) for each in stated))
         label = MadeSide(series.heading.label or Name(series.heading.words or "x"), series.heading.text)
-        if pattern := broken_pattern(series, list(names)[:index]):
+        if pattern:
             yield Column(label, (pattern,), is_computed=False)
         if rules:
             yield Column(label, tuple(rules), is_computed=any(each in formulas for each in own))
@@ -106,7 +109,7 @@ def _equations(document: Document, start: int, names: set[str], context: Context
                 yield named if key_of(left.usual) else left, right, sign.start
 
 
-def _data(names: frozenset[str], elsewhere: Elsewhere, start: int) -> Facts:
+def nearest_values(names: frozenset[str], elsewhere: Elsewhere, start: int) -> Facts:
     """The value of each name that is stated nearest to the table, as in a legend below it or in another section."""
     values = {name: elsewhere.values(name, start) for name in map(Name, sorted(names))}
     nearest = {name: min(found, key=lambda each: abs(each.at - start)) for name, found in values.items() if found}

@@ -166,7 +166,7 @@ def _is_spoken(tokens: Tokens, index: int) -> bool:
     token, before = tokens[index], [each.text for each in tokens[max(0, index - 2) : index]]
     if token.kind not in ("word", "text") or "_" in before[-1:] or before in (["_", "{"], ["^", "{"]):
         return False
-    if (token.tex and not token.upright) or token.text in GREEK_NAMES or token.text in FUNCTIONS:
+    if (token.tex and not token.upright) or token.text in GREEK_NAMES or token.text in (*FUNCTIONS, "mod"):
         return False
     is_small_word = token.text.islower() and len(token.text) == 2 and token.gap >= SPACE and index + 1 < len(tokens)
     is_name = token.text[1:] in cue_words("subscript_words") and token.text[0].isupper()

@@ -1,4 +1,4 @@
-"""The one cell that lies off a straight line, and would lie on it had it been copied rightly."""
+"""The one cell that lies off a straight line, where the others lie on it beyond all chance."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -10,7 +10,11 @@ from typing import NamedTuple
 from derive.notation.tree import Number
 from derive.working.printed import figures
 
-_FEWEST_FIGURES = 2.5  # that agree, beyond those that the line was fitted with
+# Figures that agree, beyond those that the line was fitted with and those that one of the guesses has by chance.
+_FOR_MISPRINT, _FOR_ANY = 0.8, 3.2
+_FEWEST_FIGURES = 2.5
+_FAR, _VERY_FAR = 3, 10  # times what rounding allows
+_WIDEST_SCATTER = 0.01
 
 
 class Point(NamedTuple):
@@ -23,14 +27,19 @@ class Point(NamedTuple):
 
 
 class Line(NamedTuple):
+    """Its points may `scatter` by a share of their size, where it lacks an operand that hardly varies."""
+
     slope: float
     offset: float = 0
+    scatter: float = 0
+
+    def gap(self, point: Point) -> float:
+        return abs(self.slope * point.x + self.offset - point.y)
 
     def miss(self, point: Point) -> float:
-        """In units of what rounding allows."""
-        return abs(self.slope * point.x + self.offset - point.y) / (
-            _place(point.number) + abs(self.slope) * point.slack
-        )
+        """In units of what rounding and the scatter allow."""
+        true = self.slope * point.x + self.offset
+        return self.gap(point) / (_place(point.number) + abs(self.slope) * point.slack + self.scatter * abs(true))
 
 
 def _place(number: Number) -> float:
@@ -39,13 +48,26 @@ def _place(number: Number) -> float:
     return float(number.place) * (10 if is_long else 1)
 
 
-def fitted(points: Mapping[int, Point], *, has_offset: bool) -> Line | None:
+def fitted_lines(points: Mapping[int, Point], fits: int, *, may_shift: bool) -> Iterator[Line]:
+    """Those with so many parameters: a factor or else an offset, or both."""
+    if may_shift and fits == 1:
+        yield Line(1, median(each.y - each.x for each in points.values()))
+    if line := _fitted(points, has_offset=fits > 1):
+        yield line
+        shares = sorted(line.gap(each) / abs(each.y) for each in points.values() if each.y)
+        if may_shift and fits == 1 and len(shares) > 4 and shares[-2] < _WIDEST_SCATTER:
+            yield line._replace(scatter=1.3 * shares[-2])
+
+
+def _fitted(points: Mapping[int, Point], *, has_offset: bool) -> Line | None:
     """By least squares, without the point that suits it least."""
     if not (line := _least_squares(list(points.values()), has_offset)):
         return None
-    misses = {at: abs(line.slope * each.x + line.offset - each.y) for at, each in points.items()}
-    worst = max(misses, key=misses.__getitem__)
-    return _least_squares([each for at, each in points.items() if at != worst], has_offset)
+    # A wrong point at one end pulls the line to itself.
+    suspects = {max(points, key=lambda at: line.gap(points[at])), max(points, key=lambda at: abs(points[at].y))}
+    rests = [[each for at, each in points.items() if at != suspect] for suspect in sorted(suspects)]
+    found = [(each, rest) for rest in rests if (each := _least_squares(rest, has_offset))]
+    return min(found, key=lambda each: sum(map(each[0].gap, each[1])))[0] if found else None
 
 
 def _least_squares(points: list[Point], has_offset: bool) -> Line | None:
@@ -55,27 +77,38 @@ def _least_squares(points: list[Point], has_offset: bool) -> Line | None:
     return Line(slope, y - slope * x) if slope and math.isfinite(slope) else None
 
 
-def miscopied(points: Mapping[int, Point], line: Line, fitted_with: int) -> int | None:
-    """Its place, if the others bear the line out. So many of its parameters were `fitted_with` their help."""
+def outlier(points: Mapping[int, Point], line: Line, fits: int, guesses: int, *, may_be_measured: bool) -> int | None:
+    """Its place, if the others bear out a line that `fits` so many parameters, and is one of so many `guesses`.
+
+    Fewer of their figures do so if it would lie on the line had it been copied rightly.
+    """
     off = [at for at, each in points.items() if not line.miss(each) < 1]
+    far = [at for at in off if not line.miss(points[at]._replace(slack=points[at].slack * 2 / _FAR)) < _FAR]
     kept = {each.y: each for at, each in points.items() if at not in off}
-    if len(kept) < (2, 3, 5)[fitted_with]:
+    if len(far) != 1 or len(off) > 1 + len(points) // 5 or len(kept) < (2, 3, 5)[fits]:
         return None
-    origin = median(kept) if line.offset else 0
-    counts = sorted(min(figures(y), _sharpness(each, line, origin)) for y, each in kept.items())
-    if sum(counts[: len(counts) - fitted_with]) < _FEWEST_FIGURES:
+
+    def evidence(origin: float) -> float:
+        counts = sorted(min(figures(y), _sharpness(each, line, origin)) for y, each in kept.items())
+        return sum(counts[bool(origin and line.offset) : len(counts) - fits + bool(origin and line.offset)])
+
+    point, by_chance, middle = points[far[0]], math.log10(guesses), median(kept)
+    is_very_far = line.miss(point) > _VERY_FAR
+    if any(line.miss(each) < 1 for each in _originals(point)) and (is_very_far or not line.scatter):
+        needed = _FOR_MISPRINT + 0.4 if line.scatter else max(_FEWEST_FIGURES, by_chance + _FOR_MISPRINT)
+        return far[0] if evidence(middle if line.offset or line.scatter else 0) >= needed else None
+    # Measurements leave a line at its ends, and now and then by a few places.
+    sizes = [each.x for each in kept.values()]
+    is_plain = is_very_far and min(sizes) < point.x < max(sizes) and line.gap(point) > 0.02 * abs(point.y)
+    if len(off) > 1 or (may_be_measured and not (is_plain and point.number.decimals)):
         return None
-    far = [at for at in off if not line.miss(points[at]) < 3]
-    if len(far) != 1 or len(off) > 1 + len(points) // 5:
-        return None
-    point = points[far[0]]
-    return far[0] if any(line.miss(each) < 1 for each in _originals(point)) else None
+    return far[0] if evidence(middle if may_be_measured else 0) >= by_chance + _FOR_ANY else None
 
 
 def _sharpness(point: Point, line: Line, origin: float) -> float:
     """How many figures of its distance from the origin the line fixes, for all that its operands are rounded."""
-    is_sharp = line.miss(point._replace(slack=0)) < 0.5 and abs(line.slope) * point.slack < 10 * _place(point.number)
-    room = _place(point.number) + (0 if is_sharp else abs(line.slope) * point.slack)
+    is_sharp = line.miss(point._replace(slack=0)) < 0.5 and abs(line.slope) * point.slack < 100 * _place(point.number)
+    room = _place(point.number) + (0 if is_sharp else abs(line.slope) * point.slack) + line.scatter * abs(point.y)
     return math.log10(max(1, abs(point.y - origin) / (2 * room)))
 
 

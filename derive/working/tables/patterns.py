@@ -1,175 +1,168 @@
 """A rule that nobody states, but that nearly all rows of a column follow to their last digit."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import chain, permutations
+from itertools import chain
 from statistics import median
-from typing import NamedTuple
 
 import sympy as sp
 
-from derive.notation.tree import ONE, Call, Exact, Expr, Number, Product, Quotient, Signed, Sum, name_of
+from derive.notation.tree import Exact, Name, Product, Sum
 from derive.working.made import MadeSide
-from derive.working.printed import figures, printed
+from derive.working.premises import Fact
+from derive.working.printed import figures
 from derive.working.tables.columns import Column, Computation, Rule
-from derive.working.tables.outliers import Line, Point, fitted, miscopied
-from derive.working.tables.series import Series
+from derive.working.tables.guesses import (
+    LETTERS,
+    MOST_OPERANDS,
+    PROPORTION,
+    Cell,
+    Operand,
+    Pattern,
+    across_rows,
+    operand_of,
+    within_rows,
+)
+from derive.working.tables.outliers import Line, Point, fitted_lines, outlier
+from derive.working.tables.series import Grid, Series
 
 _FEWEST_ROWS = 5
-_FEWEST_FOR_MISPRINT, _MOST_FOR_MISPRINT = 3, 60
-_MOST_OPERANDS = 6
+_FEWEST_FOR_OUTLIER, _MOST_FOR_OUTLIER = 3, 60
+_SAMPLE = 5  # rows that show whether a pattern is worth a trial
+_ALIKE = 0.12
 
 
-class _Pattern(NamedTuple):
-    text: str
-    value: Callable[[float, float], float]
-    tree: Callable[[Expr, Expr], Expr]
-
-
-def _deviation(value: Expr, reference: Expr) -> Expr:
-    return Quotient(Sum((value, Signed("-", reference))), reference)
-
-
-_OF_TWO = (
-    _Pattern("({0} − {1})", lambda a, b: a - b, lambda a, b: Sum((a, Signed("-", b)))),
-    _Pattern("({0} + {1})", lambda a, b: a + b, lambda a, b: Sum((a, b))),
-    _Pattern("|{0} − {1}|", lambda a, b: abs(a - b), lambda a, b: Call("abs", (Sum((a, Signed("-", b))),))),
-    _Pattern("{0}·{1}", lambda a, b: a * b, lambda a, b: Product((a, b))),
-    _Pattern("{0}/{1}", lambda a, b: a / b if b else math.nan, Quotient),
-    _Pattern("({0} − {1})/{1}", lambda a, b: (a - b) / b if b else math.nan, _deviation),
-    _Pattern(
-        "|{0} − {1}|/{1}",
-        lambda a, b: abs((a - b) / b) if b else math.nan,
-        lambda a, b: Call("abs", (_deviation(a, b),)),
-    ),
-)
-_PROPORTION = _Pattern("{0}", lambda a, _: a, lambda a, _: a)
-_OF_ONE = (
-    _Pattern("{0}²", lambda a, _: a * a, lambda a, _: Product((a, a))),
-    _Pattern("1/{0}", lambda a, _: 1 / a if a else math.nan, lambda a, _: Quotient(ONE, a)),
-    _PROPORTION,
-    _Pattern("√{0}", lambda a, _: a**0.5 if a >= 0 else math.nan, lambda a, _: Call("sqrt", (a,))),
-    _Pattern("ln {0}", lambda a, _: math.log(a) if a > 0 else math.nan, lambda a, _: Call("ln", (a,))),
-)
-
-
-class _Cell(NamedTuple):
-    tree: Expr
-    number: Number
-    size: float
-
-
-def across(lines: Sequence[Series]) -> Iterator[Column]:
+def across(grid: Grid) -> Iterator[Column]:
     """Where each row is another quantity, one column may still be the difference of two others."""
-    is_headed = len(lines) <= _MOST_OPERANDS + 2 and all(each.heading.words for each in lines)
-    for index, series in enumerate(lines if is_headed else ()):
-        if rule := broken_pattern(series, lines[:index], is_mixed=True):
-            yield Column(None, (rule,), is_computed=False)
-
-
-def broken_pattern(target: Series, before: Sequence[Series], *, is_mixed: bool = False) -> Rule:
-    """It is empty unless a few rows break the pattern, since nothing was claimed of those that keep it."""
-    cells = _cells(target)
-    if len(cells) < _FEWEST_FOR_MISPRINT or median(figures(each.size) for each in cells.values()) < 2:
-        return {}
-    operands = {each: _cells(each) for each in before[-_MOST_OPERANDS:]}
-    trials = [
-        _Trial(target, cells, pattern, {each: operands[each] for each in pair})
-        for pattern, *pair in _candidates(list(operands))
-    ]
-    trials = [each for each in trials if len(each.sizes) >= _FEWEST_FOR_MISPRINT]
-    if any(each.factor and not each.broken for each in trials):
-        return {}
-    found = chain(
-        (each.of_most_rows() for each in trials if not is_mixed),
-        (each.but_for_misprint(may_fit=not is_mixed) for each in trials),
+    is_headed = len(grid.crossing) <= MOST_OPERANDS + 2 and all(each.heading.words for each in grid.crossing)
+    # Plain letters may only label the rows.
+    is_mixed = any(
+        each.heading.unit or len(each.heading.words) != 1 or each.heading.text[0].tex for each in grid.series
     )
-    return next(filter(None, found), {})
+    for rule in broken_patterns(grid.crossing if is_headed else (), is_mixed=is_mixed):
+        yield from [Column(None, (rule,), is_computed=False)] if rule else []
+
+
+def broken_patterns(lines: Sequence[Series], *, is_mixed: bool = False) -> Iterator[Rule]:
+    """One for each. It is empty unless a few rows break a pattern: nothing was claimed of those that keep it."""
+    operands = list(map(operand_of, lines))
+    for index, (series, (_, cells)) in enumerate(zip(lines, operands, strict=True)):
+        if len(cells) < _FEWEST_FOR_OUTLIER or median(figures(each.size) for each in cells.values()) < 2:
+            yield {}
+            continue
+        guesses = [*within_rows(operands[:index]), *across_rows(() if is_mixed else operands[:index])]
+        trials = [_Trial(series, cells, *each, is_mixed=is_mixed) for each in guesses if _is_promising(cells, *each)]
+        trials = [each for each in trials if len(each.sizes) >= _FEWEST_FOR_OUTLIER]
+        found = chain(
+            (each.of_most_rows() for each in trials if not is_mixed),
+            (each.but_for_one(len(guesses), fits) for fits in range(1 if is_mixed else 3) for each in trials),
+        )
+        yield {} if any(each.is_kept for each in trials) else next(filter(None, found), {})
+
+
+def _is_promising(cells: dict[int, Cell], pattern: Pattern, operands: Sequence[Operand]) -> bool:
+    """Whether most of the largest cells are in about one ratio to it. A single operand may need an offset too."""
+    if len(operands) == 1 and not pattern.is_exact:
+        return True
+    places = [at for at in list(cells)[: 3 * _SAMPLE] if cells[at].size and all(at in each.cells for each in operands)]
+    places = sorted(places, key=lambda at: -abs(cells[at].size))[:_SAMPLE]
+    ratios = [pattern.size([each.cells[at].size for each in operands]) / cells[at].size for at in places]
+    usual = [1.0] if pattern.is_exact else ratios[:3]
+    return any(2 * sum(abs(each - ratio) < _ALIKE * ratio for each in ratios) > len(ratios) for ratio in usual)
 
 
 class _Trial:
-    """A pattern tried on a column, with one or two others for its operands."""
+    """A pattern tried on a column, with others for its operands."""
 
     def __init__(
-        self, target: Series, cells: dict[int, _Cell], pattern: _Pattern, operands: dict[Series, dict[int, _Cell]]
+        self, target: Series, cells: dict[int, Cell], pattern: Pattern, operands: Sequence[Operand], *, is_mixed: bool
     ) -> None:
-        self._target, self._cells, self._pattern, self._operands = target, cells, pattern, list(operands)
-        one, other = operands[self._operands[0]], operands[self._operands[-1]]
-        self._pairs = {at: (one[at], other[at]) for at in cells if at in one and at in other}
-        self.sizes = {at: pattern.value(a.size, b.size) for at, (a, b) in self._pairs.items()}
-        self.factor = factor = _factor(self.sizes, cells, is_decades=len(operands) > 1)
-        scaled = {at: size * float(factor or 0) for at, size in self.sizes.items()}
-        self.broken = [
-            at for at, size in scaled.items() if not abs(size - cells[at].size) < float(cells[at].number.place)
+        self._target, self._cells, self._pattern, self._operands = target, cells, pattern, operands
+        rows = {at: [each.cells[at] for each in operands] for at in cells if all(at in x.cells for x in operands)}
+        units = {at: tuple(each.unit for each in (cells[at], *row)) for at, row in rows.items()}
+        usual = [each for each, _ in Counter(units.values()).most_common(1)]
+        self._rows = {
+            at: row
+            for at, row in rows.items()
+            if (len({*units[at]} - {"", "%"}) < 2 if is_mixed else units[at] in usual)
+        }
+        self.sizes = {at: pattern.size([each.size for each in row]) for at, row in self._rows.items()}
+        self._factor = Fraction(1) if pattern.is_exact else _factor(self.sizes, cells, is_decades=len(operands) > 1)
+        scaled = {at: size * float(self._factor or 0) for at, size in self.sizes.items()}
+        self._broken = [
+            at for at, size in scaled.items() if not abs(size - cells[at].size) < 0.999 * float(cells[at].number.place)
         ]
+
+    @property
+    def is_kept(self) -> bool:
+        return bool(self._factor) and not self._broken
 
     def of_most_rows(self) -> Rule:
         """With a simple factor and many rows, any cell that breaks the pattern is suspect."""
-        kept = {self._cells[at].number for at in self.sizes if at not in self.broken}
-        if not self.factor or len(kept) < max(_FEWEST_ROWS - 1, 0.7 * len(self.sizes)):
+        kept = {self._cells[at].number for at in self.sizes if at not in self._broken}
+        if not (self._factor and self._broken) or len(kept) < max(_FEWEST_ROWS - 1, 0.7 * len(self.sizes)):
             return {}
         # Measurements are often in proportion, and leave it at one end.
-        is_inside = min(self.sizes) < self.broken[0] and self.broken[-1] < max(self.sizes)
-        is_sharp = self.factor != 1 and is_inside and median(figures(float(each.value)) for each in kept) > 2
-        return self._rule(self.factor, self.sizes) if is_sharp or self._pattern is not _PROPORTION else {}
+        is_inside = min(self.sizes) < self._broken[0] and self._broken[-1] < max(self.sizes)
+        is_sharp = self._factor != 1 and is_inside and median(figures(float(each.value)) for each in kept) > 2
+        return self._rule(self._factor, self.sizes) if is_sharp or self._pattern is not PROPORTION else {}
 
-    def but_for_misprint(self, *, may_fit: bool) -> Rule:
-        """With few rows, or with a factor that must be fitted, only one that was plainly miscopied is."""
-        if len(self.sizes) > _MOST_FOR_MISPRINT or not all(map(math.isfinite, self.sizes.values())):
+    def but_for_one(self, guesses: int, fits: int) -> Rule:
+        """With few rows, or where it `fits` a factor or an offset, the others must agree beyond all chance."""
+        if len(self.sizes) > _MOST_FOR_OUTLIER or not all(map(math.isfinite, self.sizes.values())):
             return {}
+        if fits and (self._pattern.is_exact or (fits > 1 and len(self._operands) > 1)):
+            return {}
+        is_decades = bool(self._factor) and math.log10(self._factor or 1).is_integer()
         points = {
             at: Point(size, self._slack(at), self._cells[at].size, self._cells[at].number)
             for at, size in self.sizes.items()
         }
-        lines = [Line(float(self.factor)) if self.factor else None]
-        lines += [fitted(points, has_offset=each) for each in (False, True)[: 3 - len(self._operands)] if may_fit]
-        for count, line in enumerate(lines):
-            if line and (slip := miscopied(points, line, count)) is not None:
-                factor, offset = (Fraction(f"{each:.6g}") for each in line)
-                return self._rule(factor if count or not self.factor else self.factor, [slip], offset)
+        lines = list(fitted_lines(points, fits, may_shift=self._pattern is PROPORTION)) if fits else []
+        if (
+            self._factor
+            and not fits
+            and (is_decades or len(points) > _FEWEST_FOR_OUTLIER or self._pattern is PROPORTION)
+        ):
+            lines.append(Line(float(self._factor)))
+        # One column may follow another by a law of nature, or be its measured twin.
+        may_be_measured = bool(fits) or not is_decades or self._pattern is PROPORTION
+        for line in lines:
+            if (slip := outlier(points, line, fits, guesses, may_be_measured=may_be_measured)) is not None:
+                factor, offset = (Fraction(f"{each:.6g}") for each in line[:2])
+                return self._rule(factor if fits or not self._factor else self._factor, [slip], offset)
         return {}
 
     def _slack(self, at: int) -> float:
-        (one, other), value = self._pairs[at], self._pattern.value
-        a, b = (each.size + float(each.number.place) / 2 * bool(each.number.decimals) for each in (one, other))
-        return abs(value(a, other.size) - self.sizes[at]) + abs(value(one.size, b) - self.sizes[at])
+        row = self._rows[at]
+        moved = ([each.size + each.slack * (each is cell) for each in row] for cell in row if cell.slack)
+        return sum(abs(self._pattern.size(each) - self.sizes[at]) for each in moved)
 
     def _rule(self, factor: Fraction, places: Iterable[int], offset: Fraction = Fraction(0)) -> Rule:
-        target, text = self._target, _text(self._pattern, factor, self._operands[0], self._operands[-1])
-        rule = {}
-        for at in places:
-            term = Product((self._pattern.tree(*(each.tree for each in self._pairs[at])), Exact(sp.Rational(factor))))
-            rule[target.numbers[at].span.start] = Computation(
-                MadeSide(Sum((term, Exact(sp.Rational(offset)))) if offset else term),
-                {},
-                MadeSide(self._cells[at].tree, target.numbers[at].tokens),
-                tuple(each.numbers[at].span.start for each in self._operands),
-                pattern=f"{text} {'−+'[offset > 0]} {float(abs(offset)):.4g}" if offset else text,
+        text = _text(self._pattern.among(self._operands), factor)
+        term = Product((self._pattern.tree, Exact(sp.Rational(factor)))) if factor != 1 else self._pattern.tree
+        formula = MadeSide(Sum((term, Exact(sp.Rational(offset)))) if offset else term)
+        return {
+            self._cells[at].offsets[0]: Computation(
+                formula,
+                {
+                    Name(x): Fact(MadeSide(cell.tree), cell.offsets[0])
+                    for x, cell in zip(LETTERS, self._rows[at], strict=False)
+                },
+                MadeSide(self._cells[at].tree, self._target.numbers[at].tokens),
+                tuple(offset for cell in self._rows[at] for offset in cell.offsets),
+                pattern=f"{text} {'−+'[offset > 0]} {float(abs(offset)):.5g}" if offset else text,
             )
-        return rule
+            for at in places
+        }
 
 
-def _cells(series: Series) -> dict[int, _Cell]:
-    """Those that are plain numbers."""
-    found = {}
-    for place, side in series.numbers.items():
-        shown = printed(side.usual)
-        if side.usual and shown and shown.real and not series.entries[place].has_unit and len(shown.numbers) == 1:
-            size = float(shown.real.value) if 1e-100 < shown.real.value < 1e100 else 0.0
-            found[place] = _Cell(side.usual, shown.real, -size if isinstance(side.usual, Signed) else size)
-    return {place: cell for place, cell in found.items() if place not in series.summaries}
-
-
-def _candidates(operands: list[Series]) -> Iterator[tuple[_Pattern, Series, Series]]:
-    yield from ((pattern, *pair) for pattern in _OF_TWO for pair in permutations(operands, 2))
-    yield from ((pattern, each, each) for pattern in _OF_ONE for each in operands)
-
-
-def _factor(sizes: dict[int, float], cells: dict[int, _Cell], *, is_decades: bool) -> Fraction | None:
+def _factor(sizes: dict[int, float], cells: dict[int, Cell], *, is_decades: bool) -> Fraction | None:
     """A power of ten for the units. A pattern in one column may also count, as the 20 of "20 periods" does."""
     ratios = [cells[at].size / size for at, size in sizes.items() if size and math.isfinite(size)]
-    ratio = median(ratios) if len(ratios) >= _FEWEST_FOR_MISPRINT else 0
+    ratio = median(ratios) if len(ratios) >= _FEWEST_FOR_OUTLIER else 0
     if not 1e-30 < ratio < 1e30:
         return None
     if is_decades:
@@ -178,9 +171,7 @@ def _factor(sizes: dict[int, float], cells: dict[int, _Cell], *, is_decades: boo
     return min(simple, key=lambda each: abs(each - ratio))
 
 
-def _text(pattern: _Pattern, factor: Fraction, *operands: Series) -> str:
-    names = (name_of(each.name) if each.name else each.heading.words or f"#{each.line + 1}" for each in operands)
-    text = pattern.text.format(*names)
+def _text(text: str, factor: Fraction) -> str:
     if factor == 1:
-        return text[1:-1] if text.endswith(")") else text
+        return text[1:-1] if text.startswith("(") and text.count("(") == 1 and text.endswith(")") else text
     return f"{text}/{factor.denominator}" if factor.numerator == 1 else f"{float(factor):.4g}·{text}"

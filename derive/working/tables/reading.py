@@ -32,7 +32,7 @@ class ReadTable:
             for value in each.numbers.values()
         }
         self._columns = [
-            *across(grid.crossing),
+            *across(grid),
             *repeated_results(grid, elsewhere, table.start),
             *computed_columns(grid, self._premises.facts, elsewhere, table.start),
             *totals(grid.series, grid.crossing),

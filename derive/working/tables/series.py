@@ -1,7 +1,7 @@
 """A table as series of numbers, each under its heading. They run down the columns, or along the rows."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby, zip_longest
@@ -11,7 +11,9 @@ from derive.documents.document import Document
 from derive.notation.chains import Side
 from derive.notation.tokens.scanner import TIGHT, Token
 from derive.notation.tree import Expr, Measure, Name, name_of
+from derive.notation.vocabulary import MARKS
 from derive.working.forms import has_two_signs, is_label, key_of, nodes_of
+from derive.working.made import MadeSide, mean_of
 from derive.working.premises import Fact
 from derive.working.printed import printed
 from derive.working.tables.headings import Heading, Tokens, as_unit, bare, heading_of, with_unit
@@ -96,6 +98,18 @@ class Grid:
         ]
 
 
+def means_of(columns: Iterable[Series]) -> dict[Expr, Fact]:
+    """The x̄ of a column x or x_i."""
+    found: dict[Expr, Fact] = {}
+    for series in columns:
+        terms = [side for place, side in series.values.items() if place not in series.summaries]
+        if series.name and len(terms) > 2 and not series.gaps:
+            letter = re.sub("_[ijkn]$", "", series.name.text)
+            mean = mean_of([each.usual for each in terms if each.usual])
+            found[Name(letter[0] + MARKS["\\bar"] + letter[1:])] = Fact(MadeSide(mean), terms[0].span.start)
+    return found
+
+
 def grid_of(table: Table, document: Document) -> Grid:
     rows = list(_rows(table, document))
     columns = list(zip_longest(*rows, fillvalue=Entry()))
@@ -137,7 +151,7 @@ def _entry(cell: Sequence[Token]) -> Entry:
         tokens = bare(tokens)
     if not any(token.kind == "number" for token in tokens[:3]) or tokens[0].kind in ("word", "text"):
         return Entry(tokens)
-    plain = _without_uncertainty(tokens[tokens[0].text in ("≈", "~") :])
+    plain = _without_uncertainty(tokens[tokens[0].text in ("≈", "~") : -1 if tokens[-1].text == "." else None])
     number = with_unit(plain, ()) if plain else None
     is_known = number and all(node.unit for node in nodes_of(number.usual) if isinstance(node, Measure))
     is_number = number and is_known and printed(number.usual) and not has_two_signs(number.usual)

@@ -1,11 +1,10 @@
 """The rows and columns that are labelled as totals or means."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 
 from derive.notation.chains import Side
-from derive.notation.tree import Expr, Measure, Name, Number, Quotient, Sum
-from derive.working.made import MadeSide
+from derive.notation.tree import Measure, Name, Sum
+from derive.working.made import MadeSide, mean_of
 from derive.working.tables.columns import Column, Computation
 from derive.working.tables.series import Series
 
@@ -49,9 +48,8 @@ def _computation(crossing: Series, places: list[int], total: Series) -> Computat
     trees = [side.usual for side in sides if side.usual]
     if len({tree.unit if isinstance(tree, Measure) else None for tree in trees}) == 1:
         *terms, value = map(_without_unit, sides)
-    formula: Expr = Sum(tuple(each.usual for each in terms if each.usual))
-    if not total.heading.is_total:
-        formula = Quotient(formula, Number(str(len(terms)), Fraction(len(terms))))
+    parts = [each.usual for each in terms if each.usual]
+    formula = Sum(tuple(parts)) if total.heading.is_total else mean_of(parts)
     return Computation(MadeSide(formula), {}, value, tuple(each.span.start for each in terms))
 
 

@@ -98,6 +98,8 @@ def _best_poll(column: Column, judge: Judge) -> _Poll:
         outcomes: dict[int, Outcome] = {}
         sample = list(rule)[:: -(-len(rule) // _SAMPLE)]
         for at in sample:
+            if any(each in outcomes and not outcomes[each].stands for each in rule[at].cells):
+                continue  # A wrong cell spoils the next one of an iteration.
             outcomes[at] = judge(rule[at])
             if sum(not each.stands for each in outcomes.values()) > max(2, len(sample) / 2) and not column.is_total:
                 break
