@@ -52,6 +52,7 @@ from derive.working.roles import (
     Identity,
     Inequality,
     InequalityStep,
+    Miscopy,
     OfEigenvalues,
     OfMatrices,
     Operation,
@@ -132,6 +133,10 @@ class Trier:
                 return self._best_reading(partial(judge_division, self._statement))
             case Evaluation():
                 return self._evaluation(role)
+            case Miscopy():
+                from derive.checking.claims.data.misprints import judge_miscopy
+
+                return judge_miscopy(role)
             case Tabulated():
                 slips = (self._earlier[each].judgement.verdict is Verdict.REFUTED for each in role.sources)
                 return judge_cell(role.columns, role.at, self._computation, rests_on_slip=any(slips))

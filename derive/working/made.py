@@ -1,6 +1,6 @@
 """Sides that nobody wrote as they stand: a formula solved for another of its names, or the sum of a column."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from derive.notation.chains import Side
@@ -23,6 +23,25 @@ class MadeSide(Side):
 
 def mean_of(terms: Sequence[Expr]) -> Expr:
     return Quotient(Sum(tuple(terms)), Number(str(len(terms)), Fraction(len(terms))))
+
+
+def rewritten(tree: Expr, change: Callable[[Expr], Expr | None]) -> Expr:
+    """With the outermost parts replaced that `change` gives another for. It looks into plain algebra only."""
+    if found := change(tree):
+        return found
+    parts = tuple(rewritten(child, change) for child in tree.children)
+    match tree:
+        case Sum() | Product():
+            return type(tree)(parts)
+        case Quotient() | Power():
+            return type(tree)(parts[0], parts[1])
+        case Brackets():
+            return Brackets(parts[0])
+        case Signed():
+            return Signed(tree.sign, parts[0])
+        case Call():
+            return Call(tree.function, parts)
+    return tree
 
 
 def solved_for(name: Name, left: Side, right: Side) -> Side | None:

@@ -296,6 +296,16 @@ class Evaluation:
 
 
 @dataclass(frozen=True)
+class Miscopy:
+    """A number is `written` in it for the `original` at an offset, unless another role bears it out."""
+
+    written: str
+    original: str
+    at: int
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
 class Tabulated:
     """It is the cell at an offset, of one of these `columns`. `sources` are the statements on its operands."""
 
@@ -341,6 +351,7 @@ ClaimingRole = (
     | Congruence
     | Division
     | Evaluation
+    | Miscopy
     | Tabulated
     | Expansion
     | Transformation

@@ -37,6 +37,16 @@ def spread_of(side: Side) -> Spread | None:
     return Spread(numbers[1].value / numbers[0].value, numbers[1].place / numbers[0].value)
 
 
+def tolerance_of(side: Side) -> Expr | None:
+    """The 0.1 kg of `(2.4 ± 0.1) kg`."""
+    spread, shown, tree = spread_of(side), printed(side.usual), side.usual
+    if not (spread and shown and shown.real):
+        return None
+    size, place = (shown.real.value * each for each in spread)
+    number = Number(f"{float(size):g}", size, place, shown.real.decimals)
+    return replace(tree, value=number) if isinstance(tree, Measure) else number
+
+
 def without_tolerance(tree: Expr) -> Expr | None:
     """The 2.4 kg of `(2.4 ± 0.1) kg` and of `2.4 ± 0.1 kg`."""
     match tree:

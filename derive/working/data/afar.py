@@ -56,15 +56,27 @@ def repeat_role(statement: Statement, page: Page) -> Evaluation | None:
     if not (name and statement.chain.is_lone and shown and shown.real and figures(float(shown.real.value)) > 2):
         return None
     first = page.elsewhere.value(name, statement.chain.at)
-    earlier = printed(first.side.usual) if first and first.working else None
+    earlier = printed(first.side.usual) if first else None
     if not (first and earlier and earlier.real) or earlier == shown:
         return None
-    if sorted(filter(_counts, earlier.real.text)) != sorted(filter(_counts, shown.real.text)):
+    ours, theirs = (list(filter(_counts, each.text)) for each in (shown.real, earlier.real))
+    # Another datum may be ten times the first, and another result may have all its digits but one.
+    is_jumbled = sorted(ours) == sorted(theirs) and (bool(first.working) or ours != theirs)
+    is_answer = bool(first.working) and _sums_up(statement, first, page)
+    if not (is_jumbled or is_answer):
         return None
     around = Surroundings(recalled={name: replace(first, firm=True, working=())})
-    return Evaluation(
-        statement.left, around, (first.at,), excuses=(*excuses_in_words(statement.chain), UNLESS_NEAR_MISS)
-    )
+    excuses = (*excuses_in_words(statement.chain), UNLESS_NEAR_MISS)
+    return Evaluation(statement.left, around, (first.at,), is_concluded=is_answer, excuses=excuses)
+
+
+def _sums_up(statement: Statement, result: Fact, page: Page) -> bool:
+    """Whether it is called the answer, and no datum has come since the result."""
+    chain, place = statement.chain, page.place(statement)
+    since = [each for each in page.chains[max(0, place - 12) : place] if each.at > result.at]
+    names = {each.trees[0] for each in page.chains[max(0, place - 12) : place] if not each.is_lone}
+    is_said = any(each.cues.is_answer for each in (*since, chain)) and all(each.trees[0] in names for each in since)
+    return is_said and page.goes_on(result.at, chain.at)
 
 
 def _counts(letter: str) -> bool:

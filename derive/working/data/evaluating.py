@@ -10,18 +10,20 @@ from derive.notation.vocabulary import CLAIMS
 from derive.quantities.nature import standards_named
 from derive.runtime.faults import internal_error
 from derive.working.data.afar import distant_role, repeat_role
+from derive.working.data.copying import miscopy_role
 from derive.working.data.elsewhere import Elsewhere
 from derive.working.data.informing import informed
 from derive.working.data.means import mean_role
 from derive.working.data.page import Page
 from derive.working.data.recalling import is_complete, recalled, with_sole_values
 from derive.working.data.results import is_plain, is_put_in, result_role
+from derive.working.data.sums import sum_role
 from derive.working.data.surroundings import Surroundings
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import is_number, is_result, names_in
 from derive.working.premises import Facts, free_names
 from derive.working.printed import printed
-from derive.working.roles import Evaluation, Identity, Rewriting, Tabulated
+from derive.working.roles import Evaluation, Identity, Rewriting, Role, Tabulated
 from derive.working.statements import Statement, Unread
 
 
@@ -45,16 +47,17 @@ def with_evaluations(
 def _completed(statement: Statement, page: Page) -> Statement | Unread:
     if any(isinstance(role, Identity | Tabulated) for role in statement.roles):
         return statement
-    if not is_number(statement.right.usual):
-        return statement
     try:
-        statement = with_sole_values(informed(statement, page), page)
-        near = _role(statement, page)
-        afar = None if near and near.at else distant_role(statement, page)
-        roles = tuple(filter(None, (near, afar, repeat_role(statement, page), mean_role(statement, page))))
+        roles: list[Role | None] = []
+        if is_number(statement.right.usual):
+            statement = with_sole_values(informed(statement, page), page)
+            near = sum_role(statement, page) or _role(statement, page)
+            afar = None if near and near.at else distant_role(statement, page)
+            roles += [near, afar, repeat_role(statement, page), mean_role(statement, page)]
+        roles += [miscopy_role(statement, page)] if statement.sign.text in CLAIMS else []
     except Exception as error:
         return Unread(statement.left, statement.sign, statement.right, internal_error(error), is_internal_error=True)
-    return replace(statement, roles=(*statement.roles, *roles)) if roles else statement
+    return replace(statement, roles=(*statement.roles, *filter(None, roles))) if any(roles) else statement
 
 
 def _role(statement: Statement, page: Page) -> Evaluation | None:

@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
+from derive.documents.blocks import Item
 from derive.documents.document import Section
+from derive.language import cue_pattern
 from derive.notation.tree import Expr, Measure, Number, Span, name_of
 from derive.working.chains import Chain
 from derive.working.data.elsewhere import Elsewhere
@@ -60,6 +62,16 @@ class Page:
         self._measures |= {each: measure_at(self.document, each) for each in starts if each not in self._measures}
         return list(filter(None, map(self._measures.get, starts)))
 
+    def goes_on(self, start: int, stop: int, *, may_be_next_part: bool = False) -> bool:
+        """Whether the data at one offset still hold at another: no part begins between, and nothing is changed."""
+        items = (each for each in self.section.parts if isinstance(each, Item) and not each.continues)
+        is_parted = start < self.section.start or (not may_be_next_part and any(start < x.start < stop for x in items))
+        return not (is_parted or self.speaks_of_change(start, stop))
+
+    def speaks_of_change(self, start: int, stop: int) -> bool:
+        change = rf"(?i)\b(?:{cue_pattern('change_stem')}|{cue_pattern('supposing')}\b)"
+        return bool(re.compile(change).search(self.document.visible, start, stop))
+
     def words_before(self, place: int) -> str:
         """Those since the last chain."""
         if not place:
@@ -91,6 +103,7 @@ class Page:
             unused_measures(words, (number for chain in (*before, *after) for number in self._numbers_of(chain))),
             tuple(node for node in nodes_of(*given) if isinstance(node, Measure) and node.unit and printed(node)),
             recalled,
+            frozenset(name_of(key) for key, fact in recalled.items() if fact.at >= self.section.start),
         )
 
     def _numbers_of(self, chain: Chain) -> list[Fraction]:

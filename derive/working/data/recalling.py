@@ -3,17 +3,21 @@
 import re
 from dataclasses import replace
 
-from derive.language import cue_pattern
 from derive.notation.choices import Reading
 from derive.notation.tree import Expr, Measure, Name
 from derive.quantities.letters import usual_letters
 from derive.quantities.nature import standards_named
+from derive.working.data.inserted import inserted_values
 from derive.working.data.page import Page
 from derive.working.data.surroundings import REACH
 from derive.working.forms import is_result, names_in, unbarred
+from derive.working.made import MadeSide
 from derive.working.premises import Fact, Facts, free_names
+from derive.working.printed import printed
 from derive.working.statements import Statement
+from derive.working.uncertainties import tolerance_of
 
+_UNCERTAINTY = re.compile("(?:[σsSu]_|Δ_?)(.+)")
 _MOST_NAMES = 8
 _MOST_LINES = 3
 _NEAR = 1000  # characters, beyond which another problem may have begun unnoticed
@@ -40,18 +44,21 @@ def _has_twin(name: Name, facts: Facts) -> bool:
 
 
 def _is_sole(name: Name, fact: Fact, at: int, page: Page) -> bool:
-    own = fact.side.usual
-    if not (fact.is_datum and isinstance(own, Measure) and own.unit and max(page.section.start, at - _NEAR) <= fact.at):
+    """Without a unit, it takes a subscript or a worked result of three figures to set it apart from an exercise's x."""
+    own, shown = fact.side.usual, printed(fact.side.usual)
+    unit = own.unit if isinstance(own, Measure) else None
+    is_marked = "_" in name.text and is_result(own)
+    is_worked = bool(fact.working and shown and shown.real and shown.real.figures > 2)
+    start = max(page.section.start, at - _NEAR * (1 + is_marked))
+    if not (fact.is_datum and start <= fact.at and (unit or is_worked or (is_marked and fact.working))):
         return False
     values = [each for each in page.elsewhere.values(name, at) if page.section.start <= each.at < page.section.end]
     if not (values and all(each.firm and each.side.usual == own for each in values)):
         return False
-    units = (each.side.usual for each in page.measures(at) if each.side.usual != own)
-    has_rival = any(
-        isinstance(each, Measure) and each.unit and each.unit.dimension == own.unit.dimension for each in units
-    )
-    change = rf"(?i)\b(?:{cue_pattern('change_stem')}|{cue_pattern('supposing')}\b)"
-    return not (has_rival or re.compile(change).search(page.document.visible, max(page.section.start, at - REACH), at))
+    others = (each.side.usual for each in page.measures(at) if each.side.usual != own)
+    dimensions = {each.unit.dimension for each in others if isinstance(each, Measure) and each.unit}
+    has_rival = unit is not None and unit.dimension in dimensions
+    return not (has_rival or page.speaks_of_change(max(page.section.start, at - REACH), at))
 
 
 def recalled(formula: Expr, facts: Facts, statement: Statement, page: Page) -> dict[Expr, Fact]:
@@ -63,12 +70,13 @@ def recalled(formula: Expr, facts: Facts, statement: Statement, page: Page) -> d
     for name in map(Name, missing if len(missing) <= _MOST_NAMES else ()):
         if name == statement.chain.trees[0]:
             continue
-        told = None if standards_named(name.text) else _told(name, at, page)
+        told = None if name.text == "g" else _told(name, at, page)
         stated = page.elsewhere.value(name, at) or _of_mean(name, at, page)
-        stated = stated if stated and is_result(stated.side.usual) else None
+        stated = stated if stated and is_result(stated.side.usual) else _uncertainty(name, facts, at, page)
         if fact := (stated if stated and (not told or stated.at >= page.section.start) else told):
             found[name] = fact
-    return found
+    distant = [name for name in map(Name, missing) if name not in found or found[name].at < page.section.start]
+    return found | inserted_values([name for name in distant if name != statement.chain.trees[0]], statement, page)
 
 
 def is_complete(formula: Expr, facts: Facts) -> bool:
@@ -80,6 +88,14 @@ def _of_mean(name: Name, at: int, page: Page) -> Fact | None:
     """One measured value of d is its mean too."""
     plain = unbarred(name)
     return page.elsewhere.value(plain, at) if plain else None
+
+
+def _uncertainty(name: Name, facts: Facts, at: int, page: Page) -> Fact | None:
+    """The σ_d or Δd of `d = (1.24 ± 0.02) mm`."""
+    found = _UNCERTAINTY.fullmatch(name.text)
+    measured = found and (facts.get(Name(found[1])) or page.elsewhere.value(Name(found[1]), at))
+    tolerance = measured and tolerance_of(measured.side)
+    return Fact(MadeSide(tolerance), measured.at, firm=measured.firm) if measured and tolerance else None
 
 
 def _told(name: Name, at: int, page: Page) -> Fact | None:

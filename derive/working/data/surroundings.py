@@ -39,7 +39,7 @@ class Surroundings:
 
     Names are `tied` if an earlier equation may fix their value. The words give some numbers a unit, yet leave
     them `unused` by any formula of the section. `measures` are all the values with units, in words or in formulas.
-    What is `recalled` gives values to names that have none among the premises.
+    What is `recalled` gives values to names that have none among the premises. Some are `nearby`, in this section.
     """
 
     numbers: frozenset[Fraction] = frozenset()
@@ -49,6 +49,7 @@ class Surroundings:
     unused: tuple[tuple[Fraction, str], ...] = ()
     measures: tuple[Measure, ...] = ()
     recalled: Facts = field(default_factory=dict)
+    nearby: frozenset[str] = frozenset()
 
 
 def words_in(document: Document, stretch: Span, formulas: Sequence[Span]) -> str:

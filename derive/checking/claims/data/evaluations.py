@@ -1,5 +1,6 @@
 """The claim that a number is what a formula gives at the data."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 
@@ -7,7 +8,7 @@ from derive.checking.claims.claim import Claim
 from derive.checking.claims.data.constants import judge_in_nature
 from derive.checking.claims.data.fitting import Fitter
 from derive.checking.claims.data.insertions import judge_insertion
-from derive.checking.claims.data.misprints import misprinted_constant
+from derive.checking.claims.data.misprints import is_misprint, misprinted_constant
 from derive.checking.claims.data.shapes import is_decades
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.rewritings import Setting
@@ -60,8 +61,10 @@ def _with_recalled(role: Evaluation, setting: Setting, plain: Claim) -> Outcome 
         outcome = judge_in_nature(setting, plain, role.around.doubted)
         if role.may_assume and not outcome.stands:
             outcome = judge_insertion(informed, role.around)
-        elif outcome.is_refutation and all(fact.firm for fact in outcome.facts) and _is_shifted(outcome, informed):
-            outcome = replace(outcome, is_near_miss=True)
+        elif outcome.is_refutation and all(fact.firm for fact in outcome.facts):
+            may_be_other = isinstance(plain.left, Name) and not role.is_concluded
+            is_near_miss = _is_shifted(outcome, informed) or (not may_be_other and _has_wrong_digit(outcome))
+            outcome = replace(outcome, is_near_miss=outcome.is_near_miss or is_near_miss)
         if outcome.holds:
             judgement = replace(outcome.judgement, verdict=Verdict.CONFIRMED, evidence=Observation.DIGITS)
             outcome = replace(outcome, judgement=judgement)
@@ -80,6 +83,16 @@ def _is_shifted(mismatch: Outcome, claim: Claim) -> bool:
     tolerance = 0.002 + float(shown.real.place / shown.real.value) / 4
     is_shifted = is_decades(1 + gap, tolerance) or is_decades(1 - gap, tolerance)
     return is_shifted and left.dimension is not None and left.dimension == right.dimension
+
+
+def _has_wrong_digit(mismatch: Outcome) -> bool:
+    """Whether one figure of three or more is another, and is not the last."""
+    numbers = [re.match(r"-?[\d.]+(?=$| )", each) for each in mismatch.judgement.values]
+    if len(numbers) != 2 or not (numbers[0] and numbers[1]):
+        return False
+    true, written = float(numbers[0][0]), float(numbers[1][0])
+    true = float(f"{true:.{figures(written)}g}") if figures(written) > 2 else 0
+    return bool(true) and is_misprint(written, true) and str(true)[-1] == str(written)[-1]
 
 
 def _stated_constant(name: str, value: Claim) -> Outcome:

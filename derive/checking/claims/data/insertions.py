@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import permutations
+from itertools import combinations, permutations
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.data.fitting import Fitter
@@ -19,11 +19,15 @@ from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE
 from derive.notation.tree import Expr, Measure, Name, Number, Product, name_of
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.quantities.letters import usual_letters
+from derive.quantities.nature import standards_named
 from derive.working.data.surroundings import Surroundings
 from derive.working.forms import has_two_signs
+from derive.working.made import rewritten
 from derive.working.premises import free_names
 from derive.working.printed import figures, printed
 
+_MOST_TO_SWAP = 5
+_EASY_FACTORS = (2, 0.5, 60, 1 / 60, 3600, 3.6, 1 / 3.6, 9.8, 9.81)
 _WORKED_ON = Reason("excuses.worked_on")
 _OTHER_DATUM = Reason("excuses.other_datum")
 
@@ -71,7 +75,7 @@ class _Insertion:
         matches = Matcher(fitter.fit, fitter.size).matches(self._claim.left, self._claim.right)
         matches = [match for match in matches if all(map(self._is_believable, match.places))]
         if not matches:
-            return left_open()
+            return self._changed_places() or left_open()
         best = matches[0]
         facts = tuple(self._claim.facts[Name(name)] for name in sorted(fitter.known))
         if not best.flaws:
@@ -88,6 +92,33 @@ class _Insertion:
         is_sure = is_near_miss or all(fact.firm for fact in facts)
         return replace(mismatch, facts=facts, is_near_miss=is_near_miss) if is_sure else left_open()
 
+    def _changed_places(self) -> Outcome | None:
+        """Each of two names has the other's number. Nothing shows better that these data are meant."""
+        fitter, known = self._fitter, sorted(self._fitter.known)
+        for one, other in combinations(known if len(known) <= _MOST_TO_SWAP else (), 2):
+            names: dict[Expr, Expr] = {Name(one): Name(other), Name(other): Name(one)}
+            found = Matcher(fitter.fit, fitter.size).matches(rewritten(self._claim.left, names.get), self._claim.right)
+            if found and not found[0].flaws and all(each.fit is Fit.SAME for each in found[0].places):
+                mismatch = _refuted(Reason("data.changed_places", names=(one, other)), *map(fitter.text, names))
+                return replace(mismatch, facts=tuple(self._claim.facts[each] for each in names), is_near_miss=True)
+        return None
+
+    def _is_passed_over(self, place: Placed, match: Match) -> bool:
+        """Whether the words give a measure for the name that no formula uses, and the number does not come of it."""
+        datum, written = self._claim.facts[Name(place.name)].side.usual, self._size(place)
+        shown = printed(datum)
+        if not (shown and shown.real and written) or all(value != shown.real.value for value, _ in self._around.unused):
+            return False
+        true, stated = float(shown.real.value), [float(each) for each in self._around.numbers if each]
+        if any(each.unit and each.unit.kind == "angle" for each in self._around.measures):
+            return False  # It may be a component.
+        sources = [true * each**power for each in (*_EASY_FACTORS, 4, math.pi, *stated) for power in (1, -1)]
+        sources += [abs(true + sign * each) for each in (273, *stated) for sign in (1, -1)]
+        sources += [*stated, *(float(each) for each in self._around.results if each)]
+        sources += [float(each.value) for each in standards_named(place.name)]
+        is_alone = all(each.fit is Fit.SAME for each in match.places if each.name != place.name)
+        return is_alone and len(match.places) > 1 and not any(is_decades(each / written, 0.004) for each in sources)
+
     def _is_near_miss(self, match: Match) -> bool:
         """Whether the numbers show that these data are meant, though they come from afar or may be out of date."""
         flaw, known = match.flaws[0], self._fitter.known
@@ -101,7 +132,9 @@ class _Insertion:
             return True
         is_shifted = bool(shown and written) and is_decades(abs(self._fitter.size(Name(place.name))) / written)
         is_own = Name(place.name) not in self._around.recalled
-        return bool(is_shifted and is_own and fact.working) or (fact.firm and len(agreeing) + is_shifted + is_own > 1)
+        if (is_shifted and is_own and fact.working) or self._is_passed_over(place, match):
+            return True
+        return fact.firm and len(agreeing) + is_shifted + (is_own or place.name in self._around.nearby) > 1
 
     def _fitting(self, match: Match) -> Outcome:
         """A number that nothing gives for its name is not confirmed, since any other would fit as well."""
@@ -196,7 +229,7 @@ class _Insertion:
         numbers = [float(node.value) for node in place.number.walk() if isinstance(node, Number) and node.value]
         stated = [float(each) for each in self._around.numbers if each]
         sources = [*stated, *(float(each) for each in self._around.results if each)]
-        sources += [each * factor for each in stated for factor in (2, 0.5, 60, 1 / 60, 3600, 3.6, 1 / 3.6, 9.8, 9.81)]
+        sources += [each * factor for each in stated for factor in _EASY_FACTORS]
         sums = [abs(a + sign * b) for a, b in permutations([273, 90, *stated[:30]], 2) for sign in (1, -1)]
         return not numbers or any(
             any(is_decades(each / number, 0.001) for each in sources)

@@ -9,6 +9,7 @@ from derive.proof.hints import are_swapped
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.quantities.dimensions import Dimension
 from derive.quantities.nature import standards_named
+from derive.working.roles import Miscopy
 
 _OTHER_UNITS = (2, 3, 4, 6, 7)  # decades between SI and centimetres, grams, ergs or a prefix
 
@@ -21,6 +22,12 @@ def is_misprint(written: float, true: float, *, swaps_only: bool = False) -> boo
     changed = sum(mine != theirs for mine, theirs in zip(one, other, strict=True))
     is_long = len(other.replace(".", "").strip("0")) > 2 and abs(written / true - 1) > 0.02
     return are_swapped(one, other) or (changed == 1 and is_long and not swaps_only)
+
+
+def judge_miscopy(role: Miscopy) -> Outcome:
+    reason = Reason("data.miscopied", true=role.original, written=role.written)
+    judgement = Judgement(Verdict.REFUTED, reason, values=(role.original, role.written), evidence=Observation.DIGITS)
+    return Outcome(judgement, equations=(role.at,), is_near_miss=True)
 
 
 def misprinted_constant(
