@@ -19,10 +19,12 @@ from sympy import (
     Derivative,
     Dummy,
     Expr,
+    Float,
     Function,
     Integral,
     Lambda,
     Limit,
+    Pow,
     Product,
     Subs,
     Sum,
@@ -32,8 +34,11 @@ from sympy import (
     floor,
     frac,
     im,
+    nan,
+    oo,
     re,
     sign,
+    zoo,
 )
 from sympy.core.function import FunctionClass
 from sympy.printing.str import StrPrinter
@@ -231,7 +236,13 @@ def rebuilt(part: Basic, arguments: Sequence[Basic]) -> Basic:
     # sympy splits the argument of these into real and imaginary parts, which takes minutes for a long one.
     if isinstance(part, Abs | arg | re | im | sign) and unfolded_size(arguments[0]) > _LONGEST_TO_SPLIT:
         return part.func(*arguments, evaluate=False)
-    return part.func(*arguments)
+    return raised_to(*arguments) if part.func is Pow else part.func(*arguments)
+
+
+def raised_to(base: Expr, exponent: Expr) -> Expr:
+    """`base**exponent`. sympy leaves a sum of formulas as it is, but first asks at length whether a term is infinite."""
+    is_plain = base.is_Add and exponent.is_Rational and exponent not in (0, 1) and not base.is_number
+    return Pow(base, exponent, evaluate=not is_plain or base.has(Float, oo, -oo, zoo, nan))
 
 
 @lru_cache(maxsize=4096)

@@ -12,6 +12,7 @@ from derive.language import Detail, Reason
 from derive.notation.choices import Reading
 from derive.notation.limits import LARGEST_MAGNITUDE, Unreadable
 from derive.numeric.balls.enclosures import enclose
+from derive.numeric.named import raised_to
 from derive.quantities.dimensions import DIMENSIONLESS, KELVIN, LENGTH, NAMED, Dimension
 from derive.quantities.spellings import Unit, decibels_a_decade
 
@@ -348,7 +349,7 @@ def _matrix_power(matrix: sp.ImmutableMatrix, times: sp.Expr) -> sp.Expr:
 def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     """`base**exponent`, refused if it is absurdly large, and left undone where sympy would multiply it out."""
     if exponent in (1, -1) or (not exponent.is_number and not exponent.atoms(sp.Rational)):
-        return base**exponent
+        return raised_to(base, exponent)
     is_small = exponent.is_Rational and abs(exponent.p) <= 4 >= exponent.q
     if is_small and (base.is_Symbol or (base.is_Rational and abs(base.p) + base.q < 2**100)):
         return base**exponent
@@ -360,7 +361,7 @@ def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     bits = sum(abs(part.p).bit_length() + part.q.bit_length() for part in base.atoms(sp.Rational))
     work = max((max(abs(part.p), part.q) for part in exponent.atoms(sp.Rational)), default=1)
     is_root = not exponent.is_Integer and bits > 200
-    return (sp.UnevaluatedExpr(base) if bits * work > _EXACT_BITS or is_root else base) ** exponent
+    return raised_to(sp.UnevaluatedExpr(base) if bits * work > _EXACT_BITS or is_root else base, exponent)
 
 
 def magnitude(value: sp.Expr, *, real: bool = False) -> float:
