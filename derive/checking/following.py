@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from fractions import Fraction
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.outcome import Outcome, left_open
@@ -13,7 +14,7 @@ from derive.checking.readings import best_reading
 from derive.checking.rulings import Ruling
 from derive.notation.chains import Side
 from derive.notation.choices import Reading
-from derive.notation.tree import Name
+from derive.notation.tree import Name, Number
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.working.forms import is_number, names_in
 from derive.working.roles import (
@@ -25,6 +26,12 @@ from derive.working.statements import Statement
 ClaimOf = Callable[[Side, Side, Reading], Claim]
 
 
+def _are_all_zero(statement: Statement) -> bool:
+    """`a = b = 0` gives two values, as the real solution of a² + b² = 0 does. It claims no relation between a and b."""
+    *names, last = statement.chain.trees
+    return len(names) > 1 and all(isinstance(each, Name) for each in names) and last == Number("0", Fraction(0))
+
+
 def judge_step(statement: Statement, role: Consequence, rulings: Mapping[int, Ruling], claim_of: ClaimOf) -> Outcome:
     chain = statement.chain
     above, earlier = (
@@ -33,7 +40,7 @@ def judge_step(statement: Statement, role: Consequence, rulings: Mapping[int, Ru
     )
     if len(role.line.cases) > 1 and not names_in(*chain.trees):
         return Outcome(Judgement(Verdict.GIVEN))  # An absurd case is written down to be dropped.
-    if not (above or earlier):
+    if not (above or earlier) or _are_all_zero(statement):
         return left_open()
     others = [case for case in role.line.cases if all(each.at != chain.at for each in case)]
     offsets = frozenset(sign.start for each in role.line.chains for sign in each.signs)

@@ -12,7 +12,7 @@ from derive.checking.rulings import Ruling
 from derive.language import Reason
 from derive.notation.tree import name_of
 from derive.proof.verdict import Judgement, Verdict
-from derive.working.forms import has_two_signs, root_name
+from derive.working.forms import has_two_signs, names_in, root_name
 from derive.working.roles import Consequence
 from derive.working.statements import Statement
 
@@ -57,6 +57,20 @@ def _against_line(
         yield from (Reason("claims.divides_in_range", name=x.name) for x in poles_claimed(claim, premises))
     if _is_one_way(statement, role, claim, earlier):
         yield Reason("claims.system_one_way")
+    if _passes_over_arrow(statement, role, outcome, claim, earlier):
+        yield Reason("claims.not_from_before_arrow")
+
+
+def _passes_over_arrow(
+    statement: Statement, role: Consequence, outcome: Outcome, claim: Claim, earlier: Mapping[int, Ruling]
+) -> bool:
+    """The one equation before its arrow is between the same unknowns, yet it follows only from others."""
+    above = [each for case in equations_above(role, earlier) for each in case]
+    if not (statement.chain.arrow in ("⇒", "⇔") and len(above) == 1 and outcome.equations and statement.index == 0):
+        return False
+    [premise] = above
+    names = names_in(premise.left.usual, premise.right.usual)
+    return premise.is_law and premise.at not in outcome.equations and names == names_in(claim.left, claim.right)
 
 
 def _is_one_way(statement: Statement, role: Consequence, claim: Claim, earlier: Mapping[int, Ruling]) -> bool:

@@ -5,12 +5,14 @@ from dataclasses import replace
 
 from derive.checking.claims.outcome import Outcome
 from derive.checking.claims.witness import witnessed
+from derive.checking.gathering import equations_above, opening_of
 from derive.checking.reservations import reserved
 from derive.checking.rulings import Ruling
 from derive.checking.trying import Trier
 from derive.language import Reason
 from derive.proof.printed import ROUNDING_GAP
 from derive.proof.verdict import Judgement, Observation, Verdict
+from derive.working.forms import names_in
 from derive.working.roles import Calculation, ClaimingRole, Consequence, Equation, Excuse, Restatement, When
 from derive.working.statements import Statement
 
@@ -27,6 +29,8 @@ def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
     for role in statement.roles:
         if isinstance(role, ClaimingRole):
             outcome = reserved(trier.outcome(role), statement, role, earlier)
+            if outcome.stands and (finding := _against_line_above(statement, role, outcome, trier, earlier)):
+                return _ruling(finding)
             if outcome.stands or outcome.judgement.verdict is Verdict.GIVEN:
                 return _ruling(witnessed(outcome, statement.premises.facts))
             if isinstance(role, Calculation) and outcome.is_final and not outcome.is_mismatch:
@@ -55,6 +59,26 @@ def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
     if listed := next((outcome for outcome, _ in failed if not outcome.is_mismatch and outcome.judgement.values), None):
         return _ruling(listed)
     return _unsettled(statement, [outcome for outcome, _ in failed])
+
+
+def _against_line_above(
+    statement: Statement, role: ClaimingRole, outcome: Outcome, trier: Trier, earlier: Mapping[int, Ruling]
+) -> Outcome | None:
+    """A value that other lines bear out is in doubt if the equation above has that one unknown, and another root."""
+    step = next((each for each in statement.roles if isinstance(each, Consequence) and each is not role), None)
+    if not (step and step.is_expected and statement.chain.is_lone and (outcome.equations or outcome.facts)):
+        return None
+    above = [each for case in equations_above(step, earlier) for each in case]
+    names = names_in(*statement.chain.trees)
+    if not (len(names) == len(above) == 1 and names == names_in(above[0].left.usual, above[0].right.usual)):
+        return None
+    if step.above and (opening := opening_of(step.above.chains[0], earlier)) and opening.is_listed:
+        return None  # The slip is there, and has been put right.
+    found = trier.outcome(step)
+    if not found.is_refutation or found.is_distant:
+        return None
+    reason = Reason("claims.against_line_above", mismatch=found.judgement.reason or "")
+    return replace(found, judgement=replace(found.judgement, verdict=Verdict.UNDECIDED, reason=reason, evidence=None))
 
 
 def _excuses(statement: Statement, role: ClaimingRole, mismatch: Outcome) -> Iterator[Excuse]:

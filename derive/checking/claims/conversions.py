@@ -49,10 +49,16 @@ def is_misread(claim: Claim) -> bool:
     if not claim.reading.departures or not claim.values:
         return False
     has_decibels = any(unit.kind in ("dB", "level") for unit in (*claim.units, *claim.meaning.units))
-    converts = has_number(_DB_PER_LOG, claim.meaning.numbers) or claim.meets("e")
+    logarithms = (node for node in nodes_of(claim.right, *_trees(claim)) if _is_call(node, _LOGARITHMS))
+    no_factors = set(nodes_of(*logarithms, claim.right if printed(claim.right) else None))
+    converts = has_number(_DB_PER_LOG, claim.meaning.numbers.keys() - no_factors) or claim.meets("e")
     has_nepers = any(unit.kind == "Np" for unit in claim.units)
     is_natural = Reason("ways.natural_log") in claim.reading.departures
     return (is_natural and has_decibels and not converts and not has_nepers) or takes_celsius_for_kelvin(claim)
+
+
+def _is_call(node: Expr, functions: tuple[str, ...]) -> bool:
+    return isinstance(node, Call) and node.function in functions
 
 
 def takes_celsius_for_kelvin(claim: Claim) -> bool:
@@ -149,7 +155,7 @@ def _scales(claim: Claim, left: Quantity, right: Quantity) -> Iterator[Way]:
         yield from _out_of_unit(claim, left)
     else:
         yield left.expr, None
-        if claim.meets(*_INVERSES) and not claim.meets("π"):
+        if claim.meets(*_INVERSES) and not claim.meets("π") and not _is_call(claim.right.bare, _INVERSES):
             yield left.expr * 180 / sp.pi, Reason("assumes.in_degrees")
         for unit, text in claim.units.items():
             if unit.scale != 1 and not unit.kind and not unit.offset and printed(claim.right):
@@ -218,7 +224,7 @@ def _into_unit(claim: Claim, left: Quantity, right: Quantity) -> Iterator[Way]:
             yield _decibels(value, right.dimension), Reason("assumes.in_si")
         return
     yield value, None
-    if right.kind == "angle" and isinstance(claim.left.bare, Call) and claim.left.bare.function in _INVERSES:
+    if right.kind == "angle" and _is_call(claim.left.bare, _INVERSES):
         return  # Its value is in radians, unless a factor converts it.
     # Where a unit was converted on the way, the value is in SI, whatever the bare numbers beside it are.
     if left.dimension is None or (left.unit and left.unit.scale == 1):

@@ -82,9 +82,16 @@ def _either(cases: Cases) -> Boolean:
 
 
 def _outcome(systems: Cases, own: Cases, others: Cases, conclusion: Conclusion) -> Outcome | None:
-    """Premises without a real solution prove nothing, since their unknowns may be complex."""
+    """Premises without a real solution prove nothing, since their unknowns may be complex.
+
+    Nor do those that only zeros solve, as λ² = -ω² is, unless the line says just that.
+    """
     deadline, premise, line = Deadline(_SECONDS), _either(systems), _either([*own, *others])
     if not (solution := search([premise], sp.false, deadline)).exists:
+        return None
+    is_not_zero = sp.Or(*(relation(x, "!=", sp.S.Zero) for x in premise.free_symbols))
+    is_about_values = all(len(each.symbols) == 1 for case in own for each in case)
+    if not (is_about_values or search([premise, is_not_zero], sp.false, deadline).exists):
         return None
     real = Reason("assumes.real", names=listed(frozenset(symbol.name for symbol in premise.free_symbols)))
     for case in own:
