@@ -18,6 +18,7 @@ from derive.checking.claims.outcome import Outcome, all_of, left_open
 from derive.checking.claims.reductions import judge_reduction
 from derive.checking.claims.rewritings import Setting, judge_rewriting
 from derive.checking.claims.signs import for_each_sign
+from derive.checking.claims.spaces import judge_shifted, judge_span
 from derive.checking.claims.systems import judge_solution
 from derive.checking.claims.transforms import judge_counterpart, judge_transformation
 from derive.checking.claims.vectors import judge_equation_side, judge_guess, judge_operation, without_variables
@@ -36,6 +37,7 @@ from derive.proof.verdict import Verdict
 from derive.working.calculating import variables_of
 from derive.working.comparing import compared_sides, has_functions
 from derive.working.forms import has_two_signs, is_number, key_of, names_in, nodes_of
+from derive.working.premises import Facts
 from derive.working.roles import (
     Calculation,
     Characteristic,
@@ -59,13 +61,16 @@ from derive.working.roles import (
     Reduction,
     Restatement,
     Rewriting,
+    Shifted,
     Solves,
+    Spans,
     Tabulated,
     Transformation,
 )
 from derive.working.statements import Statement
 from derive.working.tables.columns import Computation
 
+_IN_USE = 3  # links
 _LONGEST_RUN = 6  # of links whose ends are compared
 
 
@@ -89,6 +94,10 @@ def _judge_stated(role: OfEigenvalues | Solves, claim: Claim) -> Outcome:
             return judge_characteristic(role, claim)
         case Diagonalising():
             return judge_diagonalising(role, claim)
+        case Spans():
+            return judge_span(role, claim)
+        case Shifted():
+            return judge_shifted(role, claim)
 
 
 class Trier:
@@ -106,7 +115,7 @@ class Trier:
                     lambda reading: for_each_sign(self._claim(left, right, reading, True), _identity)
                 )
             case Rewriting():
-                outcome = self._heeding_variables(self._rewriting(left, right, role.forms))
+                outcome = self._heeding_variables(self._rewriting(left, right, role.forms, role.fitting))
                 if outcome.stands:
                     return self._broken_chain() or self._wrong_listed_value() or outcome
                 if outcome.judgement.witness:
@@ -117,7 +126,16 @@ class Trier:
                 return replace(outcome, facts=(role.fact, *outcome.facts))
             case Operation():
                 return self._operation(role)
-            case Reduction() | Eigenvalue() | Eigenvector() | Characteristic() | Diagonalising() | Solves():
+            case (
+                Reduction()
+                | Eigenvalue()
+                | Eigenvector()
+                | Characteristic()
+                | Diagonalising()
+                | Solves()
+                | Spans()
+                | Shifted()
+            ):
                 return self._best_reading(partial(self._of_matrices, role))
             case Consequence():
                 return judge_step(self._statement, role, self._earlier, self._claim)
@@ -192,8 +210,8 @@ class Trier:
         left, right, facts = self._statement.left, self._statement.right, self._statement.premises.facts
         return self._best_reading(lambda reading: judge(replace(self._claim(left, right, reading), facts=facts)))
 
-    def _rewriting(self, left: Side, right: Side, forms: bool) -> Outcome:
-        judge = partial(judge_rewriting, replace(self._setting, forms=forms))
+    def _rewriting(self, left: Side, right: Side, forms: bool, fitting: int | None = None) -> Outcome:
+        judge = partial(judge_rewriting, replace(self._setting, forms=forms, fitting=fitting))
         return self._best_reading(lambda reading: for_each_sign(self._claim(left, right, reading), judge))
 
     def _heeding_variables(self, outcome: Outcome) -> Outcome:
@@ -244,13 +262,24 @@ class Trier:
     def _operation(self, role: Operation) -> Outcome:
         right = role.result or self._statement.right
         of_result = judge_guess if role.is_guess else judge_equation_side if role.is_set_to_zero else judge_operation
-        facts = without_variables(self._statement.premises.facts, role.source, right)
+        facts = without_variables(self._still_in_use(self._statement.premises.facts), role.source, right)
 
         def judge(reading: Reading) -> Outcome:
             claim = replace(self._claim(role.source, right, reading), facts=facts)
             return for_each_sign(claim, of_result)
 
-        return self._best_reading(judge)
+        outcome = self._best_reading(judge)
+        return replace(outcome, equations=(*outcome.equations, *role.lines))
+
+    def _still_in_use(self, facts: Facts) -> Facts:
+        """Vectors that may be out of date are not, if the links just before this one hold with such vectors."""
+        stale = {fact.at for fact in facts.values() if not fact.firm and fact.side.is_vector and fact.is_datum}
+        own = self._chain.numbers[self._statement.index] or 0
+        newest = max((fact.at for fact in facts.values() if fact.firm and fact.side.is_vector), default=-1)
+        recent = (self._earlier.get(number) for number in range(own - _IN_USE, own)) if stale else ()
+        if not any(each and each.judgement.holds and stale & {*each.uses} and newest in each.uses for each in recent):
+            return facts
+        return {key: replace(fact, firm=True) if fact.at in stale else fact for key, fact in facts.items()}
 
     def _of_matrices(self, role: OfMatrices, reading: Reading) -> Outcome:
         statement = self._statement

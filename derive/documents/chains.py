@@ -10,9 +10,10 @@ from derive.documents.logic import Grouping, ungrouped
 from derive.documents.matrices import solved_for, with_reductions
 from derive.documents.sealing import sealed, without_notes
 from derive.language import cue_words
+from derive.notation.grammar.measures import unit_of
 from derive.notation.ranges.sets import ORDERS
 from derive.notation.tokens.scanner import BLANK, SPACE, TIGHT, WIDE, Token
-from derive.notation.vocabulary import ARROWS, BRACKETS, CLAIMS, CLOSERS, COMPARISONS, LINKS, OPERATORS
+from derive.notation.vocabulary import ARROWS, BRACKETS, CLAIMS, CLOSERS, COMPARISONS, FUNCTIONS, LINKS, OPERATORS
 
 _RELATIONS = CLAIMS | COMPARISONS
 _ORDERED = CLAIMS | ORDERS
@@ -372,7 +373,9 @@ def _starts_afresh(tokens: list[Token], index: int) -> bool:
     if token.text in ("-", "+"):
         return any(later.text in CLAIMS for later in tokens[index : index + 12])
     if token.upright:
-        return any(later.text in _RELATIONS for later in tokens[index : index + 8])
+        is_label = tokens[index - 1].kind == "number" and tokens[index - 2].text not in ("^", "_")
+        is_remark = len(token.text) > 4 and not (is_label or unit_of(token.text) or token.text in FUNCTIONS)
+        return is_remark or any(later.text in _RELATIONS for later in tokens[index : index + 8])
     return token.text not in _INFIX
 
 

@@ -230,6 +230,7 @@ def _constants(trees: list[Expr], is_physical: bool) -> frozenset[str]:
         (len(has_i) > 1 and not _is_current(trees))
         or "i" in _names(exponents)
         or any(_is_complex_number(tree) for tree in has_i)
+        or ("z" in _names(trees[:1]) and _names(trees).isdisjoint("kt"))
     )
     found = {"e": is_exponential or not is_physical, "i": is_imaginary, "j": True}
     value = without_minus(trees[1]) if len(trees) == 2 else None

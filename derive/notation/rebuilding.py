@@ -1,6 +1,6 @@
 """Trees that are made and not read: from other trees, and from values."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
@@ -26,6 +26,10 @@ def with_children(tree: Expr, change: Callable[[Expr], Expr]) -> Expr:
         return tuple(map(changed, part)) if type(part) is tuple else part
 
     return replace(tree, **{name: changed(getattr(tree, name)) for name in tree.__match_args__})  # type: ignore[arg-type]
+
+
+def replaced(tree: Expr, parts: Mapping[Expr, Expr]) -> Expr:
+    return parts[tree] if tree in parts else with_children(tree, lambda child: replaced(child, parts))
 
 
 def tree_for(value: sp.Expr) -> Expr:

@@ -93,7 +93,8 @@ def _of_equality(chain: Chain, index: int, line: Line, above: Line | None, facts
         excuses = (Excuse(When.DIMENSIONS if is_product else When.ALWAYS), *excuses)
     elif isinstance(left, Name) and _is_derivative(left, facts):
         return (*asserted, Rewriting(as_formulas, excuses), *guessed, Definition())
-    return (*asserted, Rewriting(as_formulas, excuses), *guessed, *_equation(chain, index, facts))
+    fitting = 0 if not chain.is_lone else None if chain.cues.is_premise or chain.arrow or chain.doubtful else 2
+    return (*asserted, Rewriting(as_formulas, excuses, fitting), *guessed, *_equation(chain, index, facts))
 
 
 def _ties(chain: Chain, names: frozenset[str]) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from derive.notation.chains import Side
 from derive.notation.tokens.scanner import Token
-from derive.notation.tree import Axis, Entry, Expr, Matrix, Name, Power, Signed, Sum, Vector, name_of
+from derive.notation.tree import Apply, Axis, Entry, Expr, Matrix, Name, Power, Signed, Sum, Vector, name_of
 from derive.notation.vectors import is_marked, is_vector
 from derive.notation.vocabulary import VECTOR_MARKS
 from derive.working.chains import Chain
@@ -28,10 +28,10 @@ def remember_vector(chain: Chain, scope: Scope) -> None:
     fact = scope.facts.get(head) if isinstance(head, Name) and len(head.text) == 2 and is_marked(head.text) else None
     if not (head and fact and fact.side in chain.sides and fact.side.is_vector):
         return
-    letter, length = name_of(head)[0], _length(fact.side.usual)
+    letter, length = name_of(head)[0], length_of(fact.side.usual)
     if letter == "x" or any(name.startswith(f"{letter}_") for name in names_in(fact.side.usual)):
         return
-    for index, labels in enumerate(("x1", "y2", "z3")[:length]):
+    for index, labels in enumerate(("x1", "y2", "z3")[: length * (length <= 3)]):
         for label in labels:
             key, side = Name(f"{letter}_{label}"), fact.side.reading_as(Entry(head, index))
             if key not in scope.facts or isinstance(scope.facts[key].side.usual, Entry):
@@ -46,13 +46,13 @@ def _remember_marked(name: Name, fact: Fact, scope: Scope) -> None:
             scope.define(key, replace(fact, firm=fact.firm and key not in scope.facts))
 
 
-def _length(tree: Expr | None) -> int:
+def length_of(tree: Expr | None) -> int:
     """Of a vector that is written out in Cartesian components."""
     parts = [node for node in nodes_of(tree) if isinstance(node, Vector | Matrix | Axis)]
     if parts and all(isinstance(each, Axis) and each.coordinate in "xyz" for each in parts):
         return 3
     is_thin = len(parts) == 1 and (not isinstance(parts[0], Matrix) or len(parts[0].rows[0]) == 1)
-    return len(parts[0].children) if is_thin and len(parts[0].children) <= 3 else 0
+    return len(parts[0].children) if is_thin else 0
 
 
 def is_spelt_out(tree: Expr | None) -> bool:
@@ -68,6 +68,8 @@ def is_spelt_out(tree: Expr | None) -> bool:
 
 def remember_alone(tokens: list[Token], scope: Scope, read: Callable[[list[Token]], Side]) -> None:
     """A point such as `(1, 2)` or `A(1|2|3)`, or a matrix without a name, that stands with no sign beside it."""
+    if len(tokens) > 4 and tokens[0].text == "\\vec" and _remember_declared(tokens, scope, read):
+        return
     letter = tokens[0].text if tokens and re.fullmatch("[A-Z]", tokens[0].text) else ""
     bracket = tokens[len(letter) :]
     if len(bracket) > 2 and bracket[0].text + bracket[-1].text == "()":
@@ -75,6 +77,17 @@ def remember_alone(tokens: list[Token], scope: Scope, read: Callable[[list[Token
             scope.define(_point_key(letter), Fact(side, tokens[0].start))
     elif any(token.text == "\\begin" for token in tokens[:2]) and is_spelt_out((side := read(tokens)).usual):
         scope.define(Name(f"[{tokens[0].start}]"), Fact(side, tokens[0].start))
+
+
+def _remember_declared(tokens: list[Token], scope: Scope, read: Callable[[list[Token]], Side]) -> bool:
+    """The French `u⃗(1; 2)` gives a vector with no sign."""
+    start = next((at for at, token in enumerate(tokens) if token.text in ("(", "\\begin")), 0)
+    name, value = (read(tokens[:start]).usual, read(tokens[start:])) if start else (None, None)
+    if not (isinstance(name, Name) and value and is_spelt_out(value.usual)) or Apply(name.text, ()) in scope.facts:
+        return False
+    if name not in scope.facts or scope.facts[name].is_datum:
+        scope.define(name, Fact(value, tokens[start].start))
+    return True
 
 
 def is_point(key: Expr) -> bool:

@@ -18,6 +18,7 @@ from derive.notation.tree import (
     Opaque,
     Power,
     Product,
+    Sum,
     Vector,
     name_of,
 )
@@ -30,7 +31,7 @@ from derive.working.matrices.systems import is_column_of_names
 from derive.working.premises import Facts, free_names
 from derive.working.roles import Excuse, Operation, When
 
-_OF_MATRICES = ("det", "abs", "norm", "tr", "rank", "inner", "transpose")
+_OF_MATRICES = ("det", "abs", "norm", "norm_1", "norm_∞", "norm_F", "tr", "rank", "inner", "transpose")
 
 
 def operation(chain: Chain, index: int, facts: Facts) -> Operation | None:
@@ -48,7 +49,9 @@ def operation(chain: Chain, index: int, facts: Facts) -> Operation | None:
         if _operates(tree, right, vectors, facts) or (at == index and _is_written_out(chain, index, vectors)):
             last = chain.trees[-1]
             is_equation = isinstance(last, Number) and not last.value and index + 2 < len(chain.sides)
-            return Operation(chain.sides[at], tuple(_excuses(chain, index, tree, facts)), is_set_to_zero=is_equation)
+            return Operation(
+                chain.sides[at], tuple(excuses_of_operation(chain, index, tree, facts)), is_set_to_zero=is_equation
+            )
         if at and isinstance(tree, Name) and tree not in facts:
             continue  # A⁻¹b = x = …
         has_slopes = not isinstance(tree, Integral) and any(isinstance(node, Derivative) for node in tree.walk())
@@ -96,7 +99,7 @@ def _operates(tree: Expr, result: Expr | None, vectors: set[str], facts: Facts) 
         return True
     if isinstance(tree, Derivative | Integral) and mentions_vector(tree, vectors):
         return True
-    if any(isinstance(node, Apply) and Apply(node.name, ()) not in facts for node in tree.walk()):
+    if any(isinstance(node, Apply) and Apply(node.name.rstrip("'"), ()) not in facts for node in tree.walk()):
         return False
     if not free_names(tree, facts, Reading()) - {"I"}:
         return bool(names_in(tree))
@@ -105,16 +108,30 @@ def _operates(tree: Expr, result: Expr | None, vectors: set[str], facts: Facts) 
     is_done = (isinstance(tree, Call) and tree.function in _OF_MATRICES) or (
         is_product and bool(names_in(tree) & vectors)
     )
-    is_inverse = isinstance(tree, Power) and isinstance(tree.base, Name) and tree.base.text in vectors
-    return (is_done or is_inverse) and names_in(result).isdisjoint(vectors) and not _is_eigenproblem(tree, result)
+    is_raised = any(isinstance(node, Power) and mentions_vector(node, vectors) for node in (tree, *tree.children))
+    is_done |= is_raised and (isinstance(tree, Power) or (is_product and not any(map(is_column_of_names, tree.walk()))))
+    is_done |= is_product and _has_sums(result)
+    return is_done and names_in(result).isdisjoint(vectors) and not (_is_eigenproblem(tree, result) and not is_raised)
+
+
+def _has_sums(result: Expr | None) -> bool:
+    """Whether it is a vector that has the terms of a product with a matrix."""
+    entries = result.bare.children if result and isinstance(result.bare, Vector | Matrix) else ()
+    return any(isinstance(each, Sum) and len(names_in(each)) > 1 for each in entries)
 
 
 def _is_eigenproblem(tree: Expr, result: Expr | None) -> bool:
     """`A (x, y) = 2 (x, y)` and its like, which hold for some x and y only."""
-    return isinstance(tree, Product) and not tree.cross and result is not None and is_vector(result)
+    return (
+        isinstance(tree, Product)
+        and not tree.cross
+        and result is not None
+        and is_vector(result)
+        and not _has_sums(result)
+    )
 
 
-def _excuses(chain: Chain, index: int, source: Expr, facts: Facts) -> Iterator[Excuse]:
+def excuses_of_operation(chain: Chain, index: int, source: Expr, facts: Facts) -> Iterator[Excuse]:
     yield from excuses_in_words(chain)
     yield from own_inner_product(chain, facts)
     if chain.doubtful:
@@ -125,7 +142,7 @@ def _excuses(chain: Chain, index: int, source: Expr, facts: Facts) -> Iterator[E
         yield Excuse(When.ALWAYS, Reason("excuses.conditional"))
     right = chain.trees[index + 1]
     is_zero = isinstance(right, Number) and not right.value
-    if chain.is_lone and chain.lead.is_apart and (is_zero or chain.qualified or names_in(right)):
+    if chain.is_lone and chain.lead.is_apart and (is_zero or chain.qualified or names_in(right) - {"I"}):
         yield Excuse(When.ALWAYS)
     if chain.is_lone and (is_zero or right in facts) and not any(isinstance(node, Axis) for node in source.walk()):
         yield Excuse(When.DATA, Reason("excuses.condition"))

@@ -73,10 +73,14 @@ class Identity:
 
 @dataclass(frozen=True)
 class Rewriting:
-    """Its sides are one quantity, given the facts. They must agree as formulas too only if they are `forms` of it."""
+    """Its sides are one quantity, given the facts. They must agree as formulas too only if they are `forms` of it.
+
+    Otherwise one wrong factor may still show that they were meant to, if the number of `fitting` terms is reached.
+    """
 
     forms: bool
     excuses: tuple[Excuse, ...] = ()
+    fitting: int | None = None
 
 
 @dataclass(frozen=True)
@@ -97,6 +101,7 @@ class Operation:
     is_set_to_zero: bool = False  # The chain goes on to `= 0`, so that the sign of the result is of no account.
     result: Side | None = None  # the part of the right side that is the result, unless all of it is
     is_guess: bool = False  # Only custom says that the source is meant, so nothing but a near miss is a slip.
+    lines: tuple[int, ...] = ()  # the offsets of the equations whose results are put into the source
 
 
 @dataclass(frozen=True)
@@ -160,6 +165,26 @@ class Eigenvector:
     is_numbered: bool  # It is v₁ for λ₁.
     is_unit: bool  # The words say that its length is 1.
     siblings: tuple[Side, ...]  # the v₁ and v₂ before v₃
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
+class Spans:
+    """The `vectors` span the null space of a `matrix`, or its space for an `eigenvalue`. `lines` give those."""
+
+    matrix: Side
+    eigenvalue: Side | None
+    vectors: tuple[Side, ...]
+    lines: tuple[int, ...] = ()
+    excuses: tuple[Excuse, ...] = ()
+
+
+@dataclass(frozen=True)
+class Shifted:
+    """It opens with a `written` matrix that may be meant as the first of the `matrices` less λI."""
+
+    matrices: tuple[Named, ...]
+    written: Side
     excuses: tuple[Excuse, ...] = ()
 
 
@@ -337,7 +362,7 @@ class InequalityStep:
         return Excuse(When.ALWAYS) not in self.excuses
 
 
-OfEigenvalues = Eigenvalue | Eigenvector | Characteristic | Diagonalising
+OfEigenvalues = Eigenvalue | Eigenvector | Characteristic | Diagonalising | Spans | Shifted
 OfMatrices = Reduction | OfEigenvalues | Solves
 ClaimingRole = (
     Identity

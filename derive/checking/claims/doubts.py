@@ -1,5 +1,7 @@
 """Why two sides that differ as they were read may yet be equal as they were meant."""
 
+from itertools import pairwise
+
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
@@ -9,7 +11,7 @@ from derive.checking.claims.formulas import holds_for_some
 from derive.language import Reason
 from derive.notation.meaning.calculus import PRIME_IS_DERIVATIVE
 from derive.notation.meaning.operations import listed, unknowns
-from derive.notation.tree import Brackets, Cases, Derivative, Expr, Name, Product, name_of
+from derive.notation.tree import Brackets, Cases, Derivative, Expr, Name, Power, Product, name_of
 from derive.working.forms import nodes_of
 
 
@@ -17,7 +19,10 @@ def doubt_of_formulas(claim: Claim, left: sp.Expr, right: sp.Expr) -> Reason | N
     if any(unit.scale != 1 and not unit.kind for unit in claim.meaning.units):
         return Reason("excuses.units_of_symbols")
     impulses = {call for call in left.atoms(AppliedUndef) if str(call.func) == "δ"}  # It picks out one value.
-    if calls := (left.atoms(AppliedUndef) ^ right.atoms(AppliedUndef)) | impulses:
+    is_plain = impulses and right != 0 and (left / right).is_number
+    if not (is_plain or _jump_apart(left, right)) and (
+        calls := (left.atoms(AppliedUndef) ^ right.atoms(AppliedUndef)) | impulses
+    ):
         return Reason("excuses.function_meant", names=listed(frozenset(str(call.func) for call in calls)))
     for integral in sp.Tuple(*(value.expr for value in claim.values)).atoms(sp.Integral):
         if integral.function.free_symbols and not integral.function.has(*integral.variables):
@@ -36,9 +41,19 @@ def doubt_of_formulas(claim: Claim, left: sp.Expr, right: sp.Expr) -> Reason | N
     return Reason("excuses.some_values") if holds_for_some(left, right, claim.region) else None
 
 
+def _jump_apart(left: sp.Expr, right: sp.Expr) -> bool:
+    """Whether each side has one impulse or step of time, and they come at different times."""
+    calls = [call for side in (left, right) if len(found := side.atoms(AppliedUndef)) == 1 for call in found]
+    if len(calls) < 2 or calls[0].func != calls[1].func or str(calls[0].func) not in ("δ", "u"):
+        return False
+    shifts = [call.args[0] - sp.Symbol("t") for call in calls if len(call.args) == 1]
+    return len(set(shifts)) == 2 and all(each.is_number for each in shifts) and left / calls[0] == right / calls[1]
+
+
 def _is_differential(node: Expr) -> bool:
-    """A `d` in front of a bracket."""
-    return isinstance(node, Product) and node.factors[0] == Name("d") and isinstance(node.factors[1], Brackets)
+    """A `d` in front of a bracket, or of a square as in dt²."""
+    pairs = pairwise(node.factors) if isinstance(node, Product) else ()
+    return any(one == Name("d") and isinstance(other, Brackets | Power) for one, other in pairs)
 
 
 def doubt_of_data(informed: Claim, plain: Claim) -> Reason | None:

@@ -12,20 +12,22 @@ from derive.checking.claims.doubts import doubt_of_data, doubt_of_formulas
 from derive.checking.claims.formulas import comparable, judge_approximate, judge_formulas, judge_rounded
 from derive.checking.claims.numbers import judge_numbers
 from derive.checking.claims.outcome import Outcome, left_open
+from derive.checking.claims.placeholders import judge_unknown_vectors, with_letters
 from derive.checking.claims.reach import within_reach
 from derive.checking.claims.variables import judge_left_over
 from derive.checking.claims.vectors import judge_entries, judge_operation
 from derive.errors import EvaluationError
 from derive.language import Reason
 from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, OF_AMPLITUDES, OF_POWERS, listed, unknowns
-from derive.notation.tree import Calculus, Expr, Name, name_of
+from derive.notation.tree import Brackets, Calculus, Expr, Name, Sum, name_of
 from derive.proof.refuting.survey import gaps, is_idle
 from derive.proof.verdict import Judgement, Verdict
 from derive.quantities.spellings import AMPLITUDES
-from derive.working.forms import nodes_of
+from derive.working.forms import names_in, nodes_of
 from derive.working.premises import Facts, free_names
 from derive.working.printed import printed
 
+_MOST_NODES = 60
 _ACCUMULATIONS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
 
 
@@ -36,6 +38,7 @@ class Setting:
     facts: Facts
     ties: Callable[[], tuple[frozenset[str], ...]] = tuple
     forms: bool = False  # The sides are forms of one quantity, not the halves of an equation.
+    fitting: int | None = None  # If they are not, one wrong term among so many right ones is still a slip.
     is_difference: bool = False  # The quantity may be a difference of temperatures.
 
     def ties_among(self, names: frozenset[str]) -> int:
@@ -43,6 +46,16 @@ class Setting:
 
 
 def judge_rewriting(setting: Setting, plain: Claim) -> Outcome:
+    if of_vectors := judge_unknown_vectors(replace(plain, facts=setting.facts), are_forms=setting.forms):
+        is_tied = of_vectors.is_mismatch and setting.ties_among(names_in(plain.left, plain.right))
+        return of_vectors.excused(Reason("excuses.earlier_equation") if is_tied else None)
+    if setting.forms and (lettered := with_letters(plain)):
+        is_tied = any(tie <= names_in(plain.left) for tie in setting.ties())
+        return _with_facts(setting, lettered).excused(Reason("excuses.earlier_equation") if is_tied else None)
+    return _with_facts(setting, plain)
+
+
+def _with_facts(setting: Setting, plain: Claim) -> Outcome:
     informed = replace(plain, facts=setting.facts)
     if not informed.is_comparable:
         missing = _missing(informed.names[0] ^ informed.names[1])
@@ -135,6 +148,8 @@ def _formulas(claim: Claim, setting: Setting) -> Outcome:
     is_operation = claim.values[0].expr.has(sp.Derivative, sp.Subs, *_ACCUMULATIONS)
     is_operation |= right.has(sp.Sum) and not (left.is_Symbol or left.is_number)  # a function and its series
     is_claim = alike and (setting.forms or (is_operation and not any(name.endswith("()") for name in on_left)))
+    if alike and not (is_claim or claim.used or setting.fitting is None):
+        is_claim = _has_one_wrong_term(claim, left, right, setting.fitting)
     outcome = judge_formulas(left, right, claim.region, in_earnest=is_claim and not claim.approximate)
     if outcome and outcome.holds:
         return outcome
@@ -149,6 +164,27 @@ def _formulas(claim: Claim, setting: Setting) -> Outcome:
     if setting.ties_among(on_left | on_right):
         return outcome.excused(Reason("excuses.earlier_equation"))
     return outcome.excused(doubt_of_formulas(claim, left, right))
+
+
+def _has_one_wrong_term(claim: Claim, left: sp.Expr, right: sp.Expr, fitting: int) -> bool:
+    """Multiplied out, the sides have the same terms. An equation that is posed has no work left undone on a side."""
+    nodes = list(nodes_of(claim.left, claim.right))
+    is_worked = any(isinstance(node, Brackets) and isinstance(node.inner, Sum) for node in nodes)
+    is_gathered = isinstance(claim.left, Sum) and not (left.is_Add or right.is_Add) and len(left.free_symbols) > 1
+    is_small = len(nodes) < _MOST_NODES and all(
+        abs(each.exp) < 6 for each in (left * right).atoms(sp.Pow) if each.exp.is_Integer
+    )
+    if (
+        not is_small
+        or (fitting and not (is_worked or is_gathered))
+        or any(isinstance(node, Calculus) for node in nodes)
+    ):
+        return False
+    one, other = (sp.expand(side).as_coefficients_dict() for side in (left, right))
+    wrong = [term for term in one if one[term] != other.get(term)]
+    is_linear = all(term.is_Symbol or term == 1 for term in one)
+    has_enough = not fitting or is_gathered or (len(one) > fitting and not is_linear)
+    return one.keys() == other.keys() and len(wrong) == 1 and has_enough
 
 
 def _has_wrong_ratio(claim: Claim) -> bool:

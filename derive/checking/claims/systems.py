@@ -11,8 +11,9 @@ from derive.checking.claims.numbers import judge_numbers
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.vectors import judge_entries
 from derive.language import Reason
+from derive.notation.meaning.operations import Quantity
 from derive.notation.meaning.values import Meaning
-from derive.notation.tree import Exact, Name, Product, name_of
+from derive.notation.tree import Exact, Expr, Name, Product, name_of
 from derive.notation.vectors import unmarked
 from derive.notation.vocabulary import words
 from derive.proof.matrices import echelon, is_exact, rows_outside, spelt
@@ -23,6 +24,7 @@ from derive.working.roles import Solves
 
 _OF_SYSTEMS = words("A B C G K M Y Z b c d")
 _SUBJECT = Reason("matrices.solution")
+_MOST_ENTRIES = 16
 _ROUNDED_OPERANDS = sp.Rational(1, 200)
 
 
@@ -85,10 +87,24 @@ def _systems(role: Solves, claim: Claim) -> Iterator[_System]:
         matrix, constants = meaning.value(left.factors[0]).expr, meaning.value(right).expr
         if matrix.is_Matrix and (constants == 0 or (constants.is_Matrix and len(constants) == matrix.rows)):
             yield _System(matrix.row_join(sp.Matrix(list(constants) if constants.is_Matrix else [0] * matrix.rows)), ())
+            return
+    is_solved_for = isinstance(claim.left, Name) and not pairs[1:] and claim.left.text in names_in(*trees)
+    if is_solved_for and (value := claim.values[1].expr).is_Matrix:
+        yield from _for_vector(claim, trees, value.shape)
         return
     sides = [[meaning.value(tree).expr for tree in pair if tree] for pair in pairs]
     if found := _linear([each for pair in sides for each in _residuals(*pair)], unknowns):
         yield found
+
+
+def _for_vector(claim: Claim, sides: list[Expr], shape: tuple[int, int]) -> Iterator[_System]:
+    """An equation such as `2v + u = w` or `XA = B`, if it fixes the vector or matrix that the claim names."""
+    unknown = sp.ImmutableMatrix(*shape, lambda *_: sp.Dummy())
+    meaning, bound = _meaning(claim, ()), {name_of(claim.left): Quantity(unknown, loose=True)}
+    residuals = _residuals(*(meaning.binding(bound, tree).expr for tree in sides))
+    system = _linear(residuals, list(unknown)) if len(unknown) <= _MOST_ENTRIES else None
+    if system and not system.matrix.free_symbols and is_exact(system.matrix) and None not in _fixed(system.matrix):
+        yield from [_System(system.matrix, ())] * all(claim.facts[key].firm for key in meaning.used)
 
 
 def _given(claim: Claim, role: Solves) -> set[str]:
@@ -138,12 +154,14 @@ def _value(claim: Claim, system: _System) -> Outcome:
 def _vector(claim: Claim, matrix: sp.MatrixBase) -> Outcome:
     """Where there are many solutions it must be one, whatever its parameters are."""
     values, written = _fixed(matrix), claim.values[1].expr
-    if len(written) != len(values) or 1 not in written.shape:
+    if len(written) != len(values) or (1 not in written.shape and None in values):
         return left_open()
     if None not in values:
         if written.free_symbols:
             return left_open()
-        outcome = judge_entries(replace(claim, left=Exact(sp.ImmutableMatrix(values)), subject=_SUBJECT), judge_numbers)
+        outcome = judge_entries(
+            replace(claim, left=Exact(sp.ImmutableMatrix(*written.shape, values)), subject=_SUBJECT), judge_numbers
+        )
         return _unless_rounded(outcome, matrix, dict(enumerate(written)))
     image = (matrix[:, :-1] * written.reshape(len(written), 1)).expand()
     if image == matrix[:, -1] and is_exact(written):

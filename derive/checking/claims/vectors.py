@@ -39,6 +39,7 @@ from derive.notation.tree import (
 )
 from derive.notation.vocabulary import FIELD_OPERATORS
 from derive.proof.judge import judge_equal
+from derive.proof.refuting.survey import is_idle
 from derive.working.components import is_point
 from derive.working.forms import names_in, nodes_of
 from derive.working.premises import Facts
@@ -52,7 +53,9 @@ def judge_entries(claim: Claim, judge: Callable[[Claim], Outcome]) -> Outcome:
     size = square_size(list(claim.values))
     left, right = (with_identity(value, size).expr if size else value.expr for value in claim.values)
     shapes = [side.shape for side in (left, right) if side.is_Matrix]
-    is_filled = len(shapes) == 2 or shapes[0] == (1, 1) or sp.S.Zero in (left, right)
+    pairs = zip((left, right), (claim.left, claim.right), strict=True)
+    is_zero = any(value is sp.S.Zero and not isinstance(tree, Product) for value, tree in pairs)
+    is_filled = len(shapes) == 2 or shapes[0] == (1, 1) or is_zero
     if not is_filled:
         return left_open(Reason("claims.matrix_and_number"))
     trees = (claim.left, claim.right, *(fact.side.usual for fact in claim.used))
@@ -126,9 +129,12 @@ def judge_operation(claim: Claim) -> Outcome:
     if not outcome.is_mismatch:
         return outcome
     lengths = frozenset(name for name in on_left - on_right if name.startswith("|"))
-    if strangers := (on_right - on_left - claim.meaning.variables) | lengths:
+    if strangers := (on_right - on_left - claim.meaning.variables - {"I"}) | lengths:
         return left_open(Reason("claims.needs_value", names=listed(strangers)))
-    if on_left and not on_right:  # It is a condition, or the value at a point that the words name.
+    is_constant = not is_vector and on_left and is_idle(claim.values[0].expr, on_left, positive=True)
+    if (
+        on_left and not on_right - {"I"} and not is_constant
+    ):  # It is a condition, or the value at a point that the words name.
         is_zero = claim.values[1].expr == 0 or bool(getattr(claim.values[1].expr, "is_zero_matrix", False))
         if is_zero or not claim.meaning.variables or on_left - claim.meaning.variables:
             return left_open(Reason("claims.needs_value", names=listed(on_left)))

@@ -42,7 +42,8 @@ def _is_one_name(cursor: Cursor) -> bool:
     word = token.text
     if len(word) == 1 or word in context.values or word in context.functions:
         return True
-    if _is_pair_of_unknowns(word, context):
+    is_of_matrices = len(word) == 2 and word.isupper() and "X" in word and not set(word).isdisjoint(context.vectors)
+    if is_of_matrices or _is_pair_of_unknowns(word, context):
         return False
     if word in context.words:
         return not cursor.reading.choose(Reason("ways.word_is_product"), Reason("ways.word_is_name"))

@@ -34,6 +34,8 @@ from derive.notation.tree import (
 from derive.notation.vectors import is_vector
 from derive.notation.vocabulary import BRACKETS, CLOSERS, GREEK_NAMES
 
+_NORMS = {"2": "norm", "1": "norm_1", "∞": "norm_∞", "F": "norm_F"}
+
 
 def signed_factor(cursor: Cursor) -> Expr:
     start = cursor.at
@@ -87,7 +89,16 @@ def postfix(cursor: Cursor, base: Expr, start: int) -> Expr:
             base = Derivative(base, cursor.implied(ANY), cursor.implied(ONE), span=cursor.since(start))
         elif isinstance(base, Brackets | Call | Matrix) and cursor.sees("_"):
             cursor.next()
-            base = Indexed(base, cursor.spell_group(), span=cursor.since(start))
+            base = _indexed(cursor, base, cursor.spell_group(), start)
+        elif (
+            isinstance(base, Power)
+            and isinstance(base.base, Call)
+            and base.base.function == "norm"
+            and cursor.take("_")
+        ):
+            base = replace(
+                base, base=_indexed(cursor, base.base, cursor.spell_group(), start), span=cursor.since(start)
+            )
         elif isinstance(base, Derivative) and cursor.sees("_"):
             base = operators.evaluated(cursor, base, start)
         elif isinstance(base, Opaque | Vector | Power | Apply) and cursor.take("_"):
@@ -95,6 +106,14 @@ def postfix(cursor: Cursor, base: Expr, start: int) -> Expr:
         else:
             break
     return base
+
+
+def _indexed(cursor: Cursor, base: Expr, index: str, start: int) -> Expr:
+    """The index of a given vector's norm says which one it is."""
+    is_norm = isinstance(base, Call) and base.function == "norm" and index in _NORMS
+    if is_norm and is_vector(base.children[0], cursor.context.vectors):
+        return Call(_NORMS[index], base.children, span=cursor.since(start))
+    return Indexed(base, index, span=cursor.since(start))
 
 
 def _at_bounds(cursor: Cursor, base: Expr) -> bool:
@@ -134,6 +153,8 @@ def raised(cursor: Cursor, base: Expr, start: int) -> Expr:
     if is_matrix and cursor.peek().tex and cursor.peek().text[:1] in ("T", "t") and not cursor.peek().upright:
         cursor.split()  # A^TA
     mark = "".join(token.text for token in cursor.group() if token.text not in ("{", "}"))
+    if mark == "H" and is_matrix and "H" not in cursor.context.values:
+        mark = "†"
     if mark in ("*", "†", "\\top", "\\intercal") or (
         (mark == "T" or (mark == "t" and is_matrix and "t" not in cursor.context.values))
         and _is_transposed(cursor, base)

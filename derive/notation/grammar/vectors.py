@@ -63,7 +63,12 @@ def _parts_at_commas(cursor: Cursor, group: list[Token], outer: list[Token]) -> 
     is_among_vectors = context.has_vectors and not (context.decimal_commas or context.axes)
     if len(group) + 1 == len(cursor.tokens) and _FRACTIONS.fullmatch(joined(group)) and not context.decimal_commas:
         return cursor.reading.choose(*_PAIR)
-    if is_side and is_among_vectors and context.vectors and not context.commas:
+    is_measure = (
+        not cursor.at
+        and len(group) <= 5
+        and all(each.upright or not each.tex for each in cursor.tokens[len(group) : -1])
+    )
+    if (is_side or is_measure) and is_among_vectors and context.vectors and not context.commas:
         return True  # Among vectors, nobody puts brackets around a number that is a whole side.
     return (is_pair or is_among_vectors or (is_side and len(group) > 3)) and cursor.reading.choose(*_PAIR)
 
@@ -84,7 +89,8 @@ def of_items(items: list[Expr], cursor: Cursor, start: int) -> Expr:
     if ends in ("()", "⟨⟩"):
         is_tuple = len(items) > 2 or not has_names or context.has_vectors or is_value
     else:
-        is_tuple = ends == "[]" and (len(items) > 2 or context.has_vectors)
+        is_braced = ends == "\\{\\}" and is_value and context.has_vectors and len(items) <= 3  # a⃗ = {1; 2; 3}
+        is_tuple = is_braced or (ends == "[]" and (len(items) > 2 or context.has_vectors))
     if is_tuple and not any(isinstance(item, Opaque) for item in items):
         return Vector(tuple(items), span=span)
     return Opaque(Reason("opaque.list"), tuple(items), span=span)
@@ -106,6 +112,9 @@ def field_operator(cursor: Cursor) -> Expr:
     found = _NABLA.fullmatch(sign)
     name = _OPERATOR_OF[found[1] or found[2] or ""] if found else sign
     operands: tuple[Expr, ...] = (powers.factor(cursor),) if starts_factor(cursor) else ()
+    is_at_point = cursor.sees("(") and any("," in token.text for token in cursor.group())
+    if name in FIELD_OPERATORS and operands and isinstance(operands[0], Name) and is_at_point:
+        operands = (Apply(operands[0].text, tuple(brackets.listed(cursor)), span=operands[0].span),)
     if name not in FIELD_OPERATORS or not operands or _may_reach_further(cursor, operands[0]):
         return Opaque(Reason("opaque.operator", sign=sign), operands, span=cursor.since(start))
     if isinstance(field := operands[0], Apply):

@@ -53,6 +53,9 @@ _OF_MATRICES: dict[str, Callable[[sp.ImmutableMatrix], sp.Expr]] = {
     "det": lambda matrix: matrix.det(method="berkowitz"),
     "abs": lambda matrix: matrix.det(method="berkowitz") if matrix.is_square else _length(matrix),
     "norm": lambda matrix: _length(matrix),
+    "norm_1": lambda matrix: _rational(_as_column(matrix)).norm(1),
+    "norm_∞": lambda matrix: _rational(_as_column(matrix)).norm(sp.oo),
+    "norm_F": lambda matrix: _length(matrix.reshape(len(matrix), 1)),
     "tr": lambda matrix: matrix.trace(),
     "rank": lambda matrix: sp.Integer(_rational(matrix).rank()),
     "rref": lambda matrix: _rational(matrix).rref(pivots=False),
@@ -67,7 +70,7 @@ def call_function(tree: Call, arguments: list[Quantity], reading: Reading, *, id
     name, first = tree.function, arguments[0]
     if name == "inner":
         return _inner(first, arguments[1], reading)
-    if first.expr.is_Matrix or name in ("det", "tr", "transpose", "adjoint", "norm", "rank", "rref", "adj", "partial"):
+    if first.expr.is_Matrix or name == "partial" or name in _OF_MATRICES.keys() - _KEEP_UNITS.keys():
         return replace(first, expr=_of_matrix(name, first.expr))
     values = [scalar(argument) for argument in arguments]
     if name in ("sqrt", "cbrt", "root"):
@@ -146,6 +149,10 @@ def _rational(matrix: sp.ImmutableMatrix) -> sp.ImmutableMatrix:
     if not all(entry.is_Rational for entry in matrix):
         raise NoValue(Reason("meaning.needs_rationals"))
     return matrix
+
+
+def _as_column(matrix: sp.ImmutableMatrix) -> sp.ImmutableMatrix:
+    return matrix.T if matrix.rows == 1 else matrix
 
 
 def _length(vector: sp.ImmutableMatrix) -> sp.Expr:

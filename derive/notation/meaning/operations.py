@@ -10,6 +10,7 @@ from sympy.core.relational import Relational
 from derive.errors import EvaluationError
 from derive.language import Detail, Reason
 from derive.notation.choices import Reading
+from derive.notation.letters import COUNTERS
 from derive.notation.limits import LARGEST_MAGNITUDE, Unreadable
 from derive.numeric.balls.enclosures import enclose
 from derive.numeric.named import raised_to
@@ -253,6 +254,8 @@ def _product(left: sp.Expr, right: sp.Expr, *, cross: bool) -> sp.Expr:
         return left * right
     if (1, 1) in (left.shape, right.shape):
         return left[0] * right if left.shape == (1, 1) else left * right[0]
+    if cross and left.shape == right.shape and len(left) == 2:  # In a plane it is a number.
+        return left[0] * right[1] - left[1] * right[0]
     if left.shape != right.shape or 1 not in left.shape or (cross and len(left) != 3):
         raise NoValue(Reason("meaning.unfit_shapes"))
     return left.cross(right) if cross else left.dot(right)
@@ -273,6 +276,8 @@ def divided(above: Quantity, below: Quantity, reading: Reading) -> Quantity:
 def raised(base: Quantity, exponent: Quantity, reading: Reading) -> Quantity:
     if base.kind == "level":
         reading.remark(Reason("remarks.level_is_linear"))
+    if base.expr is sp.E and exponent.expr.is_Matrix and exponent.expr.shape != (1, 1):
+        return Quantity(_matrix_exponential(exponent.expr), loose=True)
     base, times = base.linear, pure(exponent, reading)
     if base.expr.is_Matrix:
         return replace(base, expr=_matrix_power(base.expr, times))
@@ -321,6 +326,8 @@ def pure(argument: Quantity, reading: Reading) -> sp.Expr:
 
 def real_power(base: Quantity, exponent: Quantity, reading: Reading) -> Quantity:
     """A power whose odd root of a negative base is real, as schools take it: (-8)^(1/3) is -2."""
+    if exponent.expr.is_Matrix:
+        return raised(base, exponent, reading)
     value, times = base.linear.expr, scalar(exponent)
     is_odd_root = times.is_Rational and times.q > 1 and times.q % 2 and times.q % 25  # 0.04 is a decimal, not a root.
     if not is_odd_root or value.is_Matrix or value.has(sp.I) or (value.is_number and not is_negative(value)):
@@ -336,6 +343,8 @@ def real_power(base: Quantity, exponent: Quantity, reading: Reading) -> Quantity
 def _matrix_power(matrix: sp.ImmutableMatrix, times: sp.Expr) -> sp.Expr:
     if matrix.cols == 1 < matrix.rows and times == 2:
         return matrix.dot(matrix)
+    if times.is_Symbol and times.name in COUNTERS and _has_simple_eigenvalues(matrix) and matrix.det() != 0:
+        return sp.ImmutableMatrix(matrix**times)
     is_small = times.is_Integer and abs(times) <= (4 if matrix.free_symbols else 100) and matrix.rows <= 6
     if not (is_small and matrix.is_square) or sp.count_ops(matrix) > 200:
         raise NoValue(Reason("meaning.matrix_power"))
@@ -344,6 +353,25 @@ def _matrix_power(matrix: sp.ImmutableMatrix, times: sp.Expr) -> sp.Expr:
     if times < 0:
         matrix = matrix.adjugate(method="berkowitz") / matrix.det(method="berkowitz")
     return matrix ** abs(times)
+
+
+def _matrix_exponential(matrix: sp.ImmutableMatrix) -> sp.Expr:
+    """Of a matrix of numbers, or of one times a symbol."""
+    symbols = list(matrix.free_symbols)
+    numbers = (matrix / symbols[0]).expand() if symbols else matrix
+    if not _has_simple_eigenvalues(numbers, complex_too=True):
+        raise NoValue(Reason("meaning.matrix_power"))
+    real = sp.Dummy(real=True)
+    value = (numbers * real).exp().applyfunc(lambda entry: sp.expand(sp.re(sp.expand_complex(entry))))
+    return sp.ImmutableMatrix(value.xreplace({real: symbols[0] if symbols else sp.S.One}))
+
+
+def _has_simple_eigenvalues(matrix: sp.ImmutableMatrix, *, complex_too: bool = False) -> bool:
+    """Whether it is small and has rational ones, so that its Jordan form is quickly found."""
+    if not (matrix.is_square and matrix.rows <= 3 and all(entry.is_Rational for entry in matrix)):
+        return False
+    factors = sp.factor_list(matrix.charpoly().as_expr(), gaussian=complex_too)[1]
+    return all(sp.degree(factor) == 1 for factor, _ in factors)
 
 
 def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:

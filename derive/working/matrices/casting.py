@@ -5,15 +5,20 @@ from itertools import pairwise
 from derive.notation.chains import Side
 from derive.notation.row_operations import IMPLIED
 from derive.notation.tokens.scanner import Token, joined
-from derive.notation.tree import Expr, Matrix, Number, Quotient, without_minus
+from derive.notation.tree import Expr, Matrix, Name, Number, Quotient, name_of, without_minus
+from derive.notation.vectors import is_marked, mentions_vector
+from derive.notation.vocabulary import CLAIMS
 from derive.working.chains import Chain
 from derive.working.excuses import excuses_in_words
+from derive.working.forms import key_of, names_in
+from derive.working.matrices.abbreviations import Speller
 from derive.working.matrices.customs import customary
-from derive.working.matrices.eigenpairs import eigen_role
+from derive.working.matrices.eigenpairs import eigen_role, shifted_role
 from derive.working.matrices.systems import has_bar, system_role
+from derive.working.operating import excuses_of_operation
 from derive.working.premises import Premises
 from derive.working.printed import printed
-from derive.working.roles import Excuse, Reduction, Rewriting, Role, When
+from derive.working.roles import Excuse, Operation, Reduction, Rewriting, Role, When
 
 _NEAR = 160  # characters
 
@@ -40,7 +45,26 @@ def with_matrices(roles: tuple[Role, ...], chain: Chain, index: int, premises: P
     if _equals_reduces(chain, index, text):
         return (Reduction(tuple(excuses_in_words(chain))), Rewriting(True, (Excuse(When.ALWAYS),)))
     found = (system_role(chain, index, premises, text), eigen_role(chain, index, premises, text))
-    return (*filter(None, found), *customary(chain, index, premises.facts, text), *roles)
+    shifted = shifted_role(chain, premises, text) if index == 0 else None
+    spelt = _spelt_out(chain, index, premises)
+    return (*filter(None, (*found, shifted, spelt)), *customary(chain, index, premises.facts, text), *roles)
+
+
+def _spelt_out(chain: Chain, index: int, premises: Premises) -> Operation | None:
+    """The operation that a left side is, once its abbreviations are spelt out."""
+    left, right = chain.trees[index : index + 2]
+    if not (left and right and names_in(left)) or isinstance(left, Name) or chain.signs[index].text not in CLAIMS:
+        return None
+    vectors = frozenset(name_of(key) for key, fact in premises.facts.items() if fact.side.is_vector)
+    if key_of(right) or not (vectors or chain.sides[index + 1].is_vector or mentions_vector(left, ())):
+        return None
+    if not vectors.isdisjoint(names_in(right)) or any(map(is_marked, names_in(right))):
+        return None
+    speller = Speller(chain, left, premises, vectors)
+    if (tree := speller.spelt(left)) == left:
+        return None
+    excuses = tuple(excuses_of_operation(chain, index, tree, premises.facts))
+    return Operation(chain.sides[index].reading_as(tree), excuses, lines=tuple(speller.lines))
 
 
 def _equals_reduces(chain: Chain, index: int, text: str) -> bool:

@@ -16,23 +16,26 @@ from derive.notation.tree import (
     Expr,
     Matrix,
     Name,
+    Opaque,
     Product,
     Quotient,
     Signed,
+    Sum,
     Vector,
     name_of,
 )
 from derive.notation.vectors import unmarked
 from derive.notation.vocabulary import CLAIMS, MARKS
 from derive.working.chains import Chain
+from derive.working.components import length_of
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import names_in, nodes_of
-from derive.working.premises import Facts, free_names
+from derive.working.matrices.abbreviations import vectors_named
+from derive.working.premises import INNER_PRODUCT, Facts, free_names
 from derive.working.roles import Operation
 
-_REACH = 600  # characters
+_REACH, _SENTENCE = 600, 120  # characters
 _OF_ENTRY = re.compile(r"([CAM])_([1-4]),?([1-4])")
-_STYLE = re.compile(r"\\(?:vec|mathbf|boldsymbol|bm|overrightarrow)|[{}]")
 _RATES = {"v": 1, "a": 2}  # of a position r(t)
 
 
@@ -49,6 +52,9 @@ def customary(chain: Chain, index: int, facts: Facts, text: str) -> Iterator[Ope
     result = None
     if name_of(head) == "J" and isinstance(right.usual, Call) and right.usual.function in ("det", "abs"):
         result = right = right.reading_as(right.usual.arguments[0])
+    if isinstance(head, Product) and len(head.factors) == 2 and head.factors[0] == Name("D"):  # DF is J_F.
+        operand = head.factors[1]
+        head = Apply(f"J_{unmarked(name_of(operand))}", operand.children)
     for source, is_sure in _sources(head, right, facts, text[max(0, chain.at - _REACH) : chain.at]):
         excuses = tuple(excuses_in_words(chain))
         yield Operation(chain.sides[0].reading_as(source), excuses, result=result, is_guess=not is_sure)
@@ -62,35 +68,43 @@ def _sources(head: Expr, right: Side, facts: Facts, words: str) -> Iterator[tupl
     name, tree = name_of(head), right.usual.bare
     if found := _OF_ENTRY.fullmatch(name):
         yield from _minor(found, facts, words) if not right.is_vector else ()
-    elif projection := _projection(head, facts):
-        yield projection, right.is_vector
+    elif isinstance(head, Opaque) and head.what.key == "opaque.list" and len(head.parts) == 2:
+        yield from _brackets(head.parts, right, facts)
+    elif isinstance(head, Call) and head.function == "laplacian" and isinstance(tree, Matrix):
+        yield from _slopes(f"H_{name_of(head.arguments[0])}", head.arguments[1:], tree, facts, words)
     elif right.is_vector and isinstance(head, Name) and MARKS["\\hat"] in name:
-        yield from ((Quotient(key, Call("norm", (key,))), False) for key in _vectors_named(name, facts))
+        yield from ((Quotient(key, Call("norm", (key,))), False) for key in vectors_named(name, facts))
     elif name and right.is_vector:
         point = head.arguments if isinstance(head, Apply) else ()
         yield from _slopes(unmarked(name), point, tree, facts, words)
+        yield from _called_so(name, right, facts, words) if not point else ()
 
 
-def _vectors_named(name: str, facts: Facts) -> list[Name]:
-    """The latest vector of this letter, however it is marked, but for a unit vector."""
-    keys = [
-        key
-        for key, fact in facts.items()
-        if isinstance(key, Name) and unmarked(key.text) == unmarked(name) and fact.side.is_vector
-    ]
-    return [key for key in keys if MARKS["\\hat"] not in key.text][-1:]
+def _brackets(pair: tuple[Expr, ...], right: Side, facts: Facts) -> Iterator[tuple[Expr, bool]]:
+    """`(a, b)` is an inner product, and `[a, b]` a cross product or a commutator."""
+    if not all(each in facts and facts[each].side.is_vector for each in pair):
+        return
+    if not right.is_vector:
+        yield from [(Call("inner", pair), True)] * (INNER_PRODUCT not in facts)
+    elif length_of(facts[pair[0]].side.usual):
+        yield Product(pair, cross=True), False
+    else:
+        yield Sum((Product(pair), Signed("-", Product(pair[::-1])))), False
 
 
-def _projection(head: Expr, facts: Facts) -> Expr | None:
-    """Of v on u, for `proj_u v`."""
-    is_pair = isinstance(head, Product) and len(head.factors) == 2
-    operator, operands = (head.children[0], head.children[1:]) if is_pair else (head, head.children)
-    if not name_of(operator).lower().startswith("proj_") or len(operands) != 1:
-        return None
-    axes, vector = _vectors_named(_STYLE.sub("", name_of(operator)[5:]), facts), operands[0]
-    if not axes:
-        return None
-    return Product((Quotient(Call("inner", (axes[0], vector)), Call("inner", (axes[0], axes[0]))), axes[0]))
+def _called_so(name: str, right: Side, facts: Facts, words: str) -> Iterator[tuple[Expr, bool]]:
+    """What the last vector or matrix becomes if the words normalise it or reduce it."""
+    given = [(key, fact) for key, fact in facts.items() if isinstance(key, Name) and fact.side.is_vector and fact.firm]
+    if not given or names_in(right.usual) or not words:
+        return
+    sentence, size = words[-_SENTENCE:], length_of(right.usual)
+    key, fact = max(given, key=lambda each: each[1].at)
+    if size and re.search(rf"(?i)\b{cue_pattern('normalised')}\b", sentence):
+        index = unmarked(name).partition("_")[2]
+        alike = [each for each, _ in given if index and unmarked(each.text).partition("_")[2] == index]
+        yield Quotient(source := (alike or [key])[-1], Call("norm", (source,))), False
+    elif not size and fact.is_datum and re.search(rf"(?i)\b{cue_pattern('reduced')}\b", sentence):
+        yield Call("rref", (key,)), False
 
 
 def _minor(name: re.Match[str], facts: Facts, words: str) -> Iterator[tuple[Expr, bool]]:
@@ -153,6 +167,12 @@ def _jacobian(body: Expr, variables: tuple[Expr, ...], point: tuple[Expr, ...]) 
 
 def _tangents(letter: str, index: str, point: tuple[Expr, ...], facts: Facts) -> Iterator[tuple[Expr, bool]]:
     for key, fact in facts.items():
+        is_path = isinstance(key, Name) and unmarked(key.text) == "r" and "t" in names_in(fact.side.usual)
+        if is_path and fact.side.is_vector and letter in _RATES and not (index or point):
+            slope: Expr = key
+            for _ in range(_RATES[letter]):
+                slope = _jacobian(slope, (Name("t"),), (Name("t"),))
+            yield slope, False
         if not (isinstance(key, Apply) and fact.side.is_vector and len(point) in (0, len(fact.parameters))):
             continue
         variables = tuple(map(Name, fact.parameters))
@@ -161,6 +181,9 @@ def _tangents(letter: str, index: str, point: tuple[Expr, ...], facts: Facts) ->
             yield Product((_jacobian(Apply(key.name, variables), variables, point or variables), picked)), True
         elif unmarked(key.name) == "r" and fact.parameters == ("t",) and letter in _RATES and not index:
             yield Apply(key.name + "'" * _RATES[letter], point or variables), False
+        elif unmarked(key.name) == "r" and len(variables) == 1 and letter == "T" and not index:
+            tangent = Apply(key.name + "'", point or variables)
+            yield Quotient(tangent, Call("norm", (tangent,))), False
 
 
 def _factorised(chain: Chain, index: int, facts: Facts) -> Operation | None:

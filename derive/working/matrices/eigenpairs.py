@@ -6,11 +6,13 @@ from collections.abc import Iterator
 from derive.language import Reason, cue_pattern
 from derive.notation.chains import Side
 from derive.notation.letters import FACTORS_OF_MATRICES, MULTIPLIERS
+from derive.notation.tokens.scanner import joined
 from derive.notation.tree import ANY, Apply, Expr, Matrix, Measure, Name, Number, Product, Sum, Vector, name_of
 from derive.notation.vectors import is_vector, unmarked
 from derive.working.chains import Chain
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import key_of, names_in, nodes_of
+from derive.working.matrices.spaces import kernel_of, spanning, written_square
 from derive.working.premises import Fact, Premises
 from derive.working.roles import (
     Characteristic,
@@ -20,12 +22,15 @@ from derive.working.roles import (
     Excuse,
     Named,
     OfEigenvalues,
+    Shifted,
+    Spans,
     When,
 )
 
 _REACH = 400  # characters
 _MOST_OTHERS = 8
 _EIGENVALUE = re.compile(r"(?:λ|lambda)(?:_.{1,5})?")
+_EIGENSPACE = re.compile(r"[EV]_(.+)")
 _SENTENCE_END = re.compile(r"[.!?]\s|\n\s*\n(?=\s*[^\s$\\])")
 _DERIVED = re.compile(r"[A-Z]\}?\s*(?:\^|[-+]\s*\d*\s*[A-Z]\s*\$)|\$\s*\d+\s*[A-Z]")  # A^2, A + 2I, 3A
 _FOR_EIGENVALUES = re.compile(r"(?:det|tr)\W{1,8}[A-Z]|(?:λ|lambda)\W*(?:mathbf\W)?I")
@@ -34,6 +39,8 @@ _UNLISTED = Excuse(When.ALWAYS)
 
 def eigen_role(chain: Chain, index: int, premises: Premises, text: str) -> OfEigenvalues | None:
     left, right = chain.trees[index : index + 2]
+    if (vectors := spanning(chain.sides[index + 1])) and (spans := _spans(chain, index, vectors, premises, text)):
+        return spans
     if left is None or right is None or any(not isinstance(each, Name) for each in chain.trees[:index]):
         return None
     name = left if isinstance(left, Name) else Name("")
@@ -51,6 +58,31 @@ def eigen_role(chain: Chain, index: int, premises: Premises, text: str) -> OfEig
     if variable:
         return _characteristic(chain, variable, premises, matrices, words)
     return (_diagonalising if is_factor else _eigenvector)(chain, name, premises, matrices, words)
+
+
+def shifted_role(chain: Chain, premises: Premises, text: str) -> Shifted | None:
+    """For the first link of a chain."""
+    written = written_square(chain)
+    if not (written and (matrices := _square_matrices(premises, text, chain.at)) and matrices[0].firm):
+        return None
+    words = _Words(text, max(0, matrices[0].at - _REACH), chain.at, chain.sides[-1].span.end)
+    is_meant = words.speak_of_eigenvalues and not words.speak_of_multipliers
+    return Shifted(matrices, written, tuple(words.doubts(chain))) if is_meant else None
+
+
+def _spans(chain: Chain, index: int, vectors: tuple[Side, ...], premises: Premises, text: str) -> Spans | None:
+    """After `ker A`, or after the `E_2` or `E_{λ_1}` of an eigenvalue that is given."""
+    excuses = tuple(excuses_in_words(chain))
+    for side in reversed(chain.sides[: index + 1]):
+        if side.usual and (matrix := kernel_of(side.usual)):
+            return Spans(side.reading_as(matrix), None, vectors, (), excuses)
+    found = _EIGENSPACE.fullmatch(name_of(chain.trees[0] or ANY))
+    if not (found and (matrices := _square_matrices(premises, text, chain.at)) and matrices[0].firm):
+        return None
+    values = {key: fact.side for key, fact in _values(premises).items() if fact.at > matrices[0].at}
+    spelt = {joined(side.tokens): side for side in values.values()}
+    value = values.get(found[1]) or spelt.get(found[1].removeprefix("λ="))
+    return Spans(matrices[0].side, value, vectors, (matrices[0].at,), excuses) if value else None
 
 
 class _Words:
