@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from derive.checking.reading_reservations import in_one_convention
 from derive.checking.report import Link
 from derive.checking.rulings import Ruling
 from derive.checking.weighing import weigh
@@ -31,7 +32,7 @@ def links_between(document: Document, start: int, stop: int, *, identities: bool
         if working.start < start and inherited.isdisjoint(numbers):
             rulings |= dict.fromkeys(numbers, Ruling(Judgement(Verdict.GIVEN)))  # Only its formulas are needed.
             continue
-        for statement, ruling in zip(working.statements, _rulings(working, rulings), strict=True):
+        for statement, ruling in zip(working.statements, in_one_convention(_rulings(working, rulings)), strict=True):
             if working.start >= start and not _is_plain_cell(statement, ruling):
                 yield _link(document, statement, ruling)
 

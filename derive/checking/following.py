@@ -6,17 +6,25 @@ from fractions import Fraction
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.outcome import Outcome, left_open
-from derive.checking.claims.steps.consequences import Step, extraneous, judge_consequence, with_values
+from derive.checking.claims.steps.consequences import Step, extraneous, has_pole_at, judge_consequence, with_values
 from derive.checking.claims.steps.relations import Conclusion, Premise
 from derive.checking.doubting import doubt_of_list, doubt_of_segment
-from derive.checking.gathering import Stated, earlier_equations, equations_above, posed_equations, values_beside
+from derive.checking.gathering import (
+    Stated,
+    earlier_equations,
+    equations_above,
+    opening_of,
+    posed_equations,
+    values_beside,
+)
 from derive.checking.readings import best_reading
 from derive.checking.rulings import Ruling
+from derive.language import Reason
 from derive.notation.chains import Side
 from derive.notation.choices import Reading
-from derive.notation.tree import Name, Number
+from derive.notation.tree import Name, Number, name_of
 from derive.proof.verdict import Judgement, Observation, Verdict
-from derive.working.forms import is_number, names_in
+from derive.working.forms import has_two_signs, is_number, names_in
 from derive.working.roles import (
     Calculation,
     Consequence,
@@ -56,6 +64,10 @@ def judge_step(statement: Statement, role: Consequence, rulings: Mapping[int, Ru
         for each in case
     )
 
+    is_answer, is_last = role.line.chains[0].cues.is_answer, role.line.chains[-1].cues.is_last
+    is_sole = not (role.line.chains[1:] or chain.listed or has_two_signs(*chain.trees) or chain.cues.is_rejected)
+    has_slip = any(each.judgement.verdict is Verdict.REFUTED for one in recent if (each := opening_of(one, rulings)))
+
     def follows(reading: Reading) -> Outcome:
         def claim(left: Side, right: Side) -> Claim:
             return replace(claim_of(left, right, reading), is_formal=True)
@@ -75,14 +87,18 @@ def judge_step(statement: Statement, role: Consequence, rulings: Mapping[int, Ru
             role.needs_near_miss,
             statement.index > 0,
             tuple((each.trees[0], each.trees[-1]) for each in recent),
+            is_whole_answer=role.line.chains[0].cues.is_whole_answer,
             beside=tuple(
                 claim(each.sides[0], each.sides[-1]) for each in values_beside(role, chain, statement.premises)
             ),
         )
         outcome = judge_consequence(Step(conclusion, cases, before, statement.premises.facts))
-        is_answer = outcome.holds and chain.is_datum and role.line.chains[0].cues.is_answer
-        posed = posed_equations(statement.premises, chain, rulings) if is_answer else []
-        checks = list(map(premise, posed))
+        is_result = outcome.holds and chain.is_value and (is_answer or ((is_last or is_sole) and not has_slip))
+        posed = list(map(premise, posed_equations(statement.premises, chain, rulings) if is_result else []))
+        # With no words for it, an equation before the one that was worked on may be another exercise.
+        checks = [*posed[:1], *(each for each in posed[1:] if is_answer or has_pole_at(each, conclusion))]
+        if not (is_answer or is_last) and (gained := extraneous(checks, conclusion)):
+            return replace(gained, judgement=replace(gained.judgement, values=()))  # It may yet be rejected.
         if outcome.judgement.verdict is Verdict.CONFIRMED and chain.is_datum and len(cases) == 1:
             checks += with_values(cases[0], conclusion, statement.premises.facts)
         return extraneous(checks, conclusion) or outcome
@@ -92,6 +108,10 @@ def judge_step(statement: Statement, role: Consequence, rulings: Mapping[int, Ru
         persists=role.asserted or (role.is_expected and len(chain.sides[0].tokens) == 1 and has_word),
         shunned=statement.premises.excluded,
     )
+    is_of_case = role.above is not None and role.above.chains[-1].has_range_only and not role.asserted
+    if is_of_case and outcome.excuse == Reason("excuses.root_to_reject"):  # Its range excuses other mismatches.
+        finding = Judgement(Verdict.UNDECIDED, outcome.judgement.reason, values=(name_of(chain.trees[0]),))
+        return Outcome(finding, equations=outcome.equations)
     if outcome.is_refutation:
         outcome = outcome.excused(doubt_of_list(statement, role, outcome, rulings))
         outcome = outcome.excused(doubt_of_segment(statement, role))

@@ -68,7 +68,8 @@ def earlier_equations(premises: Premises, beside: list[Chain], rulings: Mapping[
 
 def posed_equations(premises: Premises, answer: Chain, rulings: Mapping[int, Ruling]) -> list[Stated]:
     """The latest equations that follow from no other, as far back as they are in the unknown of the answer alone."""
-    stated = (each for line in reversed(premises.lines) for each in line.chains)
+    lines = (line for line in reversed(premises.lines) if len(line.cases) == 1)  # A root solves one case only.
+    stated = (each for line in lines for each in line.chains if not has_two_signs(*each.trees))
     chains = takewhile(lambda each: not each.is_datum, dropwhile(lambda each: each.is_datum, stated))
     posed = (each for chain in chains for each in equations_of(chain, rulings) if each.is_law)
     return list(takewhile(lambda each: names_in(each.left.usual, each.right.usual) == names_in(answer.trees[0]), posed))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import product
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.outcome import Outcome
@@ -9,12 +10,15 @@ from derive.checking.claims.steps.relations import Premise, relations_of
 from derive.checking.claims.steps.together import are_crossed, leads_back, poles_claimed
 from derive.checking.gathering import Stated, equations_above, equations_of, opening_of
 from derive.checking.rulings import Ruling
-from derive.language import Reason
-from derive.notation.tree import name_of
+from derive.language import Reason, cue_words
+from derive.notation.tree import Call, Signed, name_of
 from derive.proof.verdict import Judgement, Verdict
-from derive.working.forms import has_two_signs, names_in, root_name
+from derive.working.forms import has_two_signs, names_in, nodes_of, root_name
+from derive.working.premises import Nature
 from derive.working.roles import Consequence
 from derive.working.statements import Statement
+
+_APART = 0.05  # Roots that differ by a smaller share may be one root, rounded.
 
 
 def doubts_of_step(
@@ -24,23 +28,55 @@ def doubts_of_step(
     if not (claim := outcome.claim):
         return
     reasons = list(_against_line(statement, role, outcome, claim, earlier))
-    if statement.chain.is_datum and _is_outside(statement, claim, outcome):
+    is_final = role.line.chains[0].cues.is_answer or role.line.chains[-1].cues.is_last
+    if _is_unreal(claim):
+        yield Judgement(Verdict.UNDECIDED, Reason("claims.not_real"))
+    yield from _other_root_asked(statement, role, outcome, claim) if is_final and statement.chain.is_value else ()
+    outside_roots = _are_outside(statement, claim, outcome) if statement.chain.is_value else []
+    if any(outside_roots) and (is_final or all(outside_roots)):
         outside = Reason("claims.outside_range", name=name_of(claim.left))
-        is_sole = not (role.line.cases[1:] or statement.chain.listed or has_two_signs(claim.right))
+        is_sole = is_final or not (role.line.cases[1:] or statement.chain.listed or has_two_signs(claim.right))
         reasons += [outside] * is_sole
         yield from () if is_sole else [Judgement(Verdict.UNDECIDED, outside)]
     for reason in reasons:
         yield Judgement(Verdict.UNDECIDED, reason, values=tuple(str(each.expr) for each in claim.values))
 
 
-def _is_outside(statement: Statement, claim: Claim, outcome: Outcome) -> bool:
+def _is_unreal(claim: Claim) -> bool:
+    """x = ln(-2) solves eˣ = -2, but nobody writes a complex root so."""
+    calls = (node for node in nodes_of(claim.right) if isinstance(node, Call) and node.function in ("ln", "log", "lg"))
+    is_of_negative = any(isinstance(each.arguments[0].bare, Signed) for each in calls)
+    return is_of_negative and any(each.is_value and each.right.is_real is False for each in relations_of(claim))
+
+
+def _other_root_asked(statement: Statement, role: Consequence, outcome: Outcome, claim: Claim) -> Iterator[Judgement]:
+    """As "the positive root" is."""
+    asked = [each.words for each in statement.premises.declarations if each.nature is Nature.ROOT]
+    for words, root in product(asked[-1:], relations_of(claim) if asked else ()):
+        value, is_sole = root.right, not (role.line.cases[1:] or has_two_signs(claim.right))
+        others = [each - value for x in outcome.solutions if (each := x.values.get(root.left)) is not None and is_sole]
+        fails = {
+            cue_words("positive"): is_sole and value.is_negative,
+            cue_words("negative"): is_sole and value.is_positive,
+            cue_words("real"): value.is_real is False,
+            cue_words("integer"): is_sole and value.is_integer is False,
+            cue_words("larger"): any((each - _APART * abs(value)).is_positive for each in others),
+            cue_words("smaller"): any((each + _APART * abs(value)).is_negative for each in others),
+        }
+        if any(has_failed for cue, has_failed in fails.items() if words in cue):
+            yield Judgement(Verdict.UNDECIDED, Reason("claims.other_root_asked", words=words))
+
+
+def _are_outside(statement: Statement, claim: Claim, outcome: Outcome) -> list[bool]:
     """A range that stands after an equation binds its roots, though it may have ended for other formulas."""
-    ranges = tuple(each for span, each in statement.premises.provisos if any(at in span for at in outcome.equations))
-    if not ranges:
-        return False
-    region, roots = replace(claim, ranges=ranges).region, relations_of(claim)
-    are_outside = (each.is_value and region.excludes(each.left, each.right) for each in roots)
-    return bool(roots) and name_of(claim.left) not in region.may_be_degrees and all(are_outside)
+    firm = {each.at for each in claim.ranges if each.firm}
+    provisos = statement.premises.provisos
+    ranges = tuple(x for span, x in provisos if x.at in firm or any(at in span for at in outcome.equations))
+    if not ranges or name_of(claim.left) in (region := replace(claim, ranges=ranges).region).may_be_degrees:
+        return []
+    listed = (replace(claim, right=each.usual) for each in statement.chain.listed if each.usual)
+    roots = (root for each in (claim, *listed) for root in relations_of(each))
+    return [each.is_value and region.excludes(each.left, each.right) for each in roots]
 
 
 def _against_line(

@@ -31,7 +31,7 @@ def best_reading(
         outcome = under(reading, judge)
         if outcome.stands or outcome.is_refutation:
             outcome = outcome.assuming(*reading.assumptions)
-        if outcome.stands and any(way.key in shunned for way in reading.assumptions):
+        if outcome.stands and any(way.key in shunned for way in reading.forks):
             last = last or outcome
             continue
         if outcome.holds or (outcome.is_open and best is None and not persists):

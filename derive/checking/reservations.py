@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import chain, pairwise, product
+from itertools import chain, pairwise
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.data.spreads import doubts_of_spread
 from derive.checking.claims.order import heeding_order
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.line_reservations import doubts_of_step
+from derive.checking.reading_reservations import doubts_of_reading
 from derive.checking.rulings import Ruling
 from derive.checking.trying import Trier
 from derive.language import Reason
@@ -23,11 +24,14 @@ from derive.notation.tree import (
     Derivative,
     Expr,
     Integral,
+    Limit,
     Measure,
     Name,
+    Number,
     Power,
     Product,
     Quotient,
+    Series,
     Sum,
     name_of,
 )
@@ -42,12 +46,13 @@ from derive.working.uncertainties import spread_of
 
 _FRAMES = {Nature.CYLINDRICAL: "frames.cylindrical", Nature.SPHERICAL: "frames.spherical"}
 _COMPLEX_PARTS = ("Re", "Im", "arg", "conj")
+_SENTENCE = 60  # characters
 _HAT = MARKS["\\hat"]
 
 
 def reserved(outcome: Outcome, statement: Statement, role: ClaimingRole, earlier: Mapping[int, Ruling]) -> Outcome:
     outcome = heeding_order(outcome, statement)
-    outcome = outcome.withheld(next(_ruled_out(statement, outcome), None))
+    outcome = outcome.withheld(next(doubts_of_reading(statement, role, outcome, earlier), None))
     if isinstance(role, Rewriting | Restatement | Consequence) and _is_called_convolution(statement):
         return outcome.withheld(Reason("claims.may_be_convolution")).excused(Reason("transforms.convolution"))
     if not outcome.holds:
@@ -61,6 +66,8 @@ def reserved(outcome: Outcome, statement: Statement, role: ClaimingRole, earlier
         _other_coordinates(statement, outcome),
         _other_limit(statement, outcome),
         _at_values(statement, outcome, role, earlier),
+        _altered(statement, outcome),
+        _other_arithmetic(statement, role),
     ]
     # The other roles know of matrices and functions themselves.
     if outcome.claim and isinstance(role, Rewriting | Restatement | Consequence):
@@ -77,15 +84,6 @@ def reserved(outcome: Outcome, statement: Statement, role: ClaimingRole, earlier
         doubts.append(_same_root(statement, role))
     reason = next(chain(*doubts), None)
     return replace(outcome, judgement=Judgement(Verdict.UNDECIDED, reason), is_open=True) if reason else outcome
-
-
-def _ruled_out(statement: Statement, outcome: Outcome) -> Iterator[Reason]:
-    for said, assumed in product(statement.premises.declarations, outcome.judgement.assumptions):
-        if assumed.key in said.excluded:
-            details = dict(assumed.details)
-            names = details.get("names", details.get("name"))
-            if not said.names or not said.names.isdisjoint(names if isinstance(names, tuple) else [names]):
-                yield Reason("claims.ruled_out", assumption=assumed, words=said.words)
 
 
 def _other_coordinates(statement: Statement, outcome: Outcome) -> Iterator[Reason]:
@@ -154,6 +152,8 @@ def _difference(statement: Statement, outcome: Outcome) -> Iterator[Reason]:
     head, pair = statement.chain.trees[0], (statement.left.usual, statement.right.usual)
     offsets = {each.unit.offset for each in pair if isinstance(each, Measure) and each.unit and printed(each)}
     is_change = head is not None and name_of(head).startswith(CHANGES)
+    said = (each.reach.start for each in statement.premises.declarations if each.nature is Nature.DIFFERENCE)
+    is_change |= not names_in(head) and any(statement.sign.start - start < _SENTENCE for start in said)
     if is_change and len(offsets) > 1 and CELSIUS_IS_DIFFERENCE not in outcome.judgement.assumptions:
         yield Reason("claims.difference_has_no_zero")
 
@@ -173,6 +173,27 @@ def _at_values(
             yield Reason("claims.not_at_value", names=listed(frozenset(values)))
 
 
+def _altered(statement: Statement, outcome: Outcome) -> Iterator[Reason]:
+    """After "x is now 5", an earlier x = 3 proves nothing."""
+    data = {key.text: x for key, x in statement.premises.facts.items() if isinstance(key, Name) and x.is_datum}
+    used = {fact.at for fact in outcome.facts}
+    for said in (each for each in statement.premises.declarations if each.nature is Nature.ALTERED):
+        old = {name: fact for name, fact in data.items() if fact.at < said.reach.start}
+        # Words that name no letter are taken to mean the one that has had a new value since.
+        for name in sorted(said.names & old.keys() if said.names or old != data else old):
+            is_same = "".join(token.text for token in old[name].side.tokens).startswith(said.words or "=")
+            if old[name].at in used and not is_same:
+                yield Reason("claims.value_may_have_changed", name=name)
+
+
+def _other_arithmetic(statement: Statement, role: ClaimingRole) -> Iterator[Reason]:
+    """In base 8, 7 + 1 is not 8."""
+    if isinstance(role, Rewriting) and statement.chain.cues.is_convention:
+        leaves = (node for node in nodes_of(*statement.chain.trees) if not node.children or isinstance(node, Measure))
+        if all(isinstance(node, Number) for node in leaves):
+            yield Reason("claims.other_arithmetic")
+
+
 def _same_root(statement: Statement, role: Consequence) -> Iterator[Reason]:
     """A rounded x₁ = 3.73, x₂ = 3.73 has lost a root."""
     own = statement.chain
@@ -182,10 +203,10 @@ def _same_root(statement: Statement, role: Consequence) -> Iterator[Reason]:
             yield Reason("claims.same_root")
 
 
-def _declared(statement: Statement, nature: Nature, by: str = "") -> frozenset[str]:
-    """Those that have no value. They may have to vary `by` some variable."""
+def _declared(statement: Statement, nature: Nature) -> frozenset[str]:
+    """Those that have no value."""
     premises = statement.premises
-    found = (each for each in premises.declarations if each.nature is nature and (not each.by or by in each.by))
+    found = (each for each in premises.declarations if each.nature is nature)
     return frozenset(name for each in found for name in each.names if Name(name) not in premises.facts)
 
 
@@ -210,17 +231,20 @@ def _no_numbers(nodes: list[Expr], statement: Statement, outcome: Outcome) -> It
 def _varying(nodes: list[Expr], statement: Statement) -> Iterator[Reason]:
     """After `x² + y² = 1`, the y of d/dx (xy) is no constant."""
     is_partial = any(token.text == "∂" for side in statement.chain.sides for token in side.tokens)
-    for node in nodes:
-        if isinstance(node, Integral) or (isinstance(node, Derivative) and not is_partial):
-            x = name_of(node.variable)
-            varying = set(_declared(statement, Nature.VARYING, x))
-            for line in statement.premises.lines if isinstance(node, Derivative) else ():
-                ties = (names_in(*each.trees) for each in line.chains if each.is_lone and not _has_calculus(each.trees))
-                varying.update(*(tie & UNKNOWN_FUNCTIONS for tie in ties if x in tie))
-            bound = {name_of(each.variable) for each in nodes if isinstance(each, Integral | Derivative)}
-            for name in sorted(varying & names_in(node.body) - bound):
-                if Name(name) not in statement.premises.facts:
-                    yield Reason("meaning.unknown_dependence", formula=name, name=x)
+    facts = statement.premises.facts
+    said = [each for each in statement.premises.declarations if each.nature is Nature.VARYING]
+    operators = [node for node in nodes if isinstance(node, Integral | Derivative | Series | Limit)]
+    bound = {name_of(each.variable) for each in operators}
+    for node in operators:
+        x, is_total = name_of(node.variable), not (isinstance(node, Derivative) and is_partial)
+        varying = {name for each in said if x in each.by or (is_total and not each.by) for name in each.names}
+        for line in statement.premises.lines if isinstance(node, Derivative) and is_total else ():
+            ties = (names_in(*each.trees) for each in line.chains if each.is_lone and not _has_calculus(each.trees))
+            tied = {name for tie in ties if x in tie for name in tie & UNKNOWN_FUNCTIONS}
+            varying |= {name for name in tied if Name(name) not in facts}
+        for name in sorted(varying & names_in(node.body) - bound):
+            if Name(name) not in facts or facts[Name(name)].is_datum:
+                yield Reason("meaning.unknown_dependence", formula=name, name=x)
 
 
 def _has_calculus(trees: tuple[Expr | None, ...]) -> bool:

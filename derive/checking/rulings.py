@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from derive.checking.report import is_suspect
+from derive.language import Reason
 from derive.proof.verdict import Judgement, Verdict
 
 
@@ -13,6 +14,7 @@ class Ruling:
     judgement: Judgement
     uses: tuple[int, ...] = ()
     is_internal_error: bool = False
+    conventions: tuple[Reason, ...] = ()  # those that it needs, and that the rest of its section must share
 
     @property
     def stands(self) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from derive.checking.claims.outcome import Outcome
 from derive.checking.claims.witness import witnessed
 from derive.checking.gathering import equations_above, opening_of
+from derive.checking.reading_reservations import conventions_needed
 from derive.checking.reservations import reserved
 from derive.checking.rulings import Ruling
 from derive.checking.trying import Trier
@@ -32,7 +33,8 @@ def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
             if outcome.stands and (finding := _against_line_above(statement, role, outcome, trier, earlier)):
                 return _ruling(finding)
             if outcome.stands or outcome.judgement.verdict is Verdict.GIVEN:
-                return _ruling(witnessed(outcome, statement.premises.facts))
+                outcome = witnessed(outcome, statement.premises.facts)
+                return replace(_ruling(outcome), conventions=conventions_needed(statement, role, outcome, earlier))
             if isinstance(role, Calculation) and outcome.is_final and not outcome.is_mismatch:
                 return _ruling(outcome)
             excuse = next(_excuses(statement, role, outcome), None) if outcome.is_mismatch else None

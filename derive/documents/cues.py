@@ -25,6 +25,10 @@ _PREMISE = re.compile(
     rf"\b(?:{cue_pattern('range_case')}|{cue_pattern('let')}|{cue_pattern('premise')})[\s$\\(\[]*\Z", re.IGNORECASE
 )
 _ANSWER = re.compile(rf"\b{cue_pattern('final_answer')}\b", re.IGNORECASE)
+_SOLE = re.compile(rf"\b{cue_pattern('sole_answer')}\b", re.IGNORECASE)
+_EVERY = re.compile(
+    rf"\b{cue_pattern('every_answer')}\b(?!\s+(?:{cue_pattern('positive')}|{cue_pattern('natural')}))", re.IGNORECASE
+)
 _SOLVING_REACH = 800  # characters
 _SOLVING = re.compile(rf"\b{cue_pattern('solving')}\b", re.IGNORECASE)
 _THEREFORE = re.compile(rf"∴|\\therefore|\b{cue_pattern('therefore')}\b", re.IGNORECASE)
@@ -59,6 +63,8 @@ class Cues:
     is_premise: bool = False  # It comes straight after a word such as "let" or "if".
     is_to_nearest: bool = False  # The words say that its result is rounded.
     is_answer: bool = False  # The words call it the solution.
+    is_last: bool = False  # Only more values follow before its problem ends.
+    is_whole_answer: bool = False  # The words leave no room for another solution.
 
 
 def cues(text: str, last_end: int, start: int, end: int) -> Cues:
@@ -68,6 +74,8 @@ def cues(text: str, last_end: int, start: int, end: int) -> Cues:
     sentence = re.split(r"[.!?]\s+(?=\w)", lead)[-1]
     supposes, value = bool(_SUPPOSING.search(sentence)), _VALUE.search(sentence)
     around = sentence, text[start:end], text[end : end + _REACH]
+    is_last, rest = bool(_LAST_LINE.match(text, end)), re.split(r"[.\n=]", around[2])[0]
+    is_sole = bool(_SOLE.search(f"{sentence} {rest}"))
     return Cues(
         follows=is_near and not re.search(r"[^\W\d_]", lead),
         infers=is_near and bool(_INFERRING.fullmatch(lead)),
@@ -83,15 +91,16 @@ def cues(text: str, last_end: int, start: int, end: int) -> Cues:
         is_regularised=is_regularised(*around),
         is_one_sided=is_one_sided(*around),
         is_to_nearest=bool(_TO_NEAREST.search(sentence + around[2][:40].partition("\n")[0])),
-        is_answer=bool(_ANSWER.search(sentence)) or _ends_solving(text, start, end),
+        is_answer=bool(_ANSWER.search(sentence)) or is_sole or (is_last and _ends_solving(text, start, end)),
+        is_last=is_last,
+        is_whole_answer=is_sole or (is_last and bool(_EVERY.search(text, max(0, start - _REACH), start))),
         is_premise=bool(_PREMISE.search(sentence[-40:])),
     )
 
 
 def _ends_solving(text: str, start: int, end: int) -> bool:
-    """Whether "hence" or ∴ opens the last line of a problem that says "solve"."""
+    """Whether "hence" or ∴ opens this line of a problem that says "solve"."""
     return bool(
-        _LAST_LINE.match(text, end)
-        and _THEREFORE.search(text, text.rfind("\n", 0, start) + 1, end)
+        _THEREFORE.search(text, text.rfind("\n", 0, start) + 1, end)
         and _SOLVING.search(text, max(0, start - _SOLVING_REACH), start)
     )

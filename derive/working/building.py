@@ -18,6 +18,7 @@ from derive.notation.tokens.scanner import Token
 from derive.notation.tree import Span, name_of
 from derive.notation.vocabulary import CLAIMS, LINKS, words
 from derive.runtime.faults import internal_error
+from derive.working.agreeing import Agreements
 from derive.working.calculating import with_calculation
 from derive.working.casting import is_solution, roles_in_table, roles_of, word_of
 from derive.working.chains import Chain
@@ -76,6 +77,7 @@ class _Builder:
         self._inequalities = Inequalities(document, identities=identities)
         self._ranges: list[list[Stated]] = []  # those of the section that are yet to come, the next one last
         self._tables: list[ReadTable] = []  # those whose cells are yet to be stated
+        self._agreements = Agreements(document)
         self._declarations: list[Declaration] = []
         self._count = 0
         self._last: Chain | None = None  # what a row that opens with a sign goes on from
@@ -86,7 +88,7 @@ class _Builder:
         self._inequalities.end()
         statements: list[Statement | Unread] = []
         self._ranges = stated_ranges(self._document, section, Context(self._identities))[::-1]
-        self._declarations = list(declarations(self._document, section))
+        self._declarations = [*self._agreements.exclusions(section), *declarations(self._document, section)]
         for block in self._document.contents(section):
             self._limit_before(block.start)
             statements += self._cells_before(block.start)

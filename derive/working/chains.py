@@ -10,7 +10,7 @@ from derive.notation.tokens.scanner import Token
 from derive.notation.tree import Expr, Measure
 from derive.notation.vocabulary import CLAIMS
 from derive.quantities.spellings import Unit
-from derive.working.forms import key_of, nodes_of
+from derive.working.forms import is_number, key_of, nodes_of
 from derive.working.printed import printed
 
 
@@ -54,3 +54,8 @@ class Chain:
     def is_datum(self) -> bool:
         """Whether it gives a name a printed value."""
         return key_of(self.trees[0]) is not None and printed(self.trees[-1]) is not None and len(self.sides) > 1
+
+    @property
+    def is_value(self) -> bool:
+        """Whether it gives a name numbers in any form, such as ±3 or 1 - √2."""
+        return key_of(self.trees[0]) is not None and is_number(self.trees[-1]) and len(self.sides) > 1

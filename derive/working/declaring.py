@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
-from itertools import groupby, takewhile
+from itertools import takewhile
 from string import ascii_letters
 
 from derive.documents.document import Document, Section
@@ -13,7 +13,7 @@ from derive.notation.grammar.cursor import Context
 from derive.notation.ranges.clauses import DISPLAY
 from derive.notation.tokens.scanner import Token
 from derive.notation.tree import Name
-from derive.working.agreeing import exclusions
+from derive.working.mentioning import mentions, named
 from derive.working.premises import Declaration, Nature
 
 _NEARBY = 200  # characters
@@ -21,6 +21,14 @@ _SIZES = (Nature.SMALL, Nature.LARGE)
 _ENDS = (",", ".", ";", "=", DISPLAY)
 _LAST_VALUE = r",(?:[ $]|\\[(,; ]|\\q?quad)*\\?[^\W\d_]+ ?= ?[-−]?\d[\d./]*(?:[ $.]|\\[])])*(?:\n|\Z)"
 _OF_MATRICES = r"(?:\\in|∈)\s*(?:(?:\\math\w+\s*)?\{?(?:m|gl)\}?_|[^$=\n]{1,14}\^\{\w\s*(?:\\times|×))"
+_COMMUTATOR = re.compile(r"\b(\w)(\w) *(?:≠|\\neq?) *\2\1\b|\[([^\W\d]), *([^\W\d])\] *(?:≠|\\neq?|= *-?i)")
+
+
+@cache
+def _root_asked() -> re.Pattern[str]:
+    signs, sizes = (cue_pattern("positive"), cue_pattern("negative")), (cue_pattern("larger"), cue_pattern("smaller"))
+    qualities = "|".join([*signs, *sizes, cue_pattern("real"), cue_pattern("integer")])
+    return re.compile(rf"\b{cue_pattern('range_article')} ({qualities}) {cue_pattern('root')}\b", re.IGNORECASE)
 
 
 def _where() -> str:
@@ -33,22 +41,28 @@ def _patterns() -> list[tuple[re.Pattern[str], Nature, str | None]]:
     cues = [
         (cue_pattern("no_number"), Nature.NO_NUMBER, None),
         (cue_pattern("in_group"), Nature.NO_NUMBER, ascii_letters),
-        (cue_pattern("varying"), Nature.VARYING, None),
+        (cue_pattern("not_commuting"), Nature.NO_NUMBER, ascii_letters),
         (cue_pattern("implicitly"), Nature.VARYING, "y"),
         (cue_pattern("cylindrical"), Nature.CYLINDRICAL, ""),
         (cue_pattern("spherical"), Nature.SPHERICAL, ""),
         (cue_pattern("convolved"), Nature.CONVOLVED, ""),
+        (cue_pattern("by_difference"), Nature.DIFFERENCE, ""),
     ]
     in_words = [(re.compile(rf"(?<![\w{{\\]){cue}\b"), nature, letters) for cue, nature, letters in cues]
     return [*in_words, (re.compile(_OF_MATRICES), Nature.NO_NUMBER, None)]
 
 
 def declarations(document: Document, section: Section) -> Iterator[Declaration]:
-    yield from exclusions(document, section)
+    yield from mentions(document, section)
+    for found in _COMMUTATOR.finditer(document.visible, section.start, section.end):
+        yield Declaration(frozenset(filter(None, found.groups())), Nature.NO_NUMBER, range(found.start(), section.end))
+    for found in _root_asked().finditer(document.visible, section.start, section.end):
+        reach = range(found.start(), min(section.end, found.end() + _NEARBY))
+        yield Declaration(frozenset(), Nature.ROOT, reach, words=found[1].lower())
     having = partial(document.sentences.having, start=section.start, stop=section.end)
     for pattern, nature, letters in _patterns():
         for start, end, tokens in having(pattern):
-            names = frozenset(_named(tokens) if letters is None else letters)
+            names = frozenset(named(tokens) if letters is None else letters)
             yield Declaration(names, nature, range(start, section.end if names else end + _NEARBY))
     for start, end, tokens in having(re.compile(rf"\b{_where()}\b[^=.\n]{{1,12}}=|{_LAST_VALUE}")):
         yield from _defined_afterwards(tokens, range(start, end))
@@ -78,18 +92,6 @@ def _name_in(tokens: Sequence[Token], way: int) -> frozenset[str]:
     run = list(takewhile(lambda each: each.kind != "text" and each.text not in (*_ENDS, "≈", "≪", "≫"), tokens))
     tree = read_sides([run[::way]], Context())[0].usual if run else None
     return frozenset([tree.text] if isinstance(tree, Name) else [])
-
-
-def _formulas(tokens: Sequence[Token]) -> Iterator[list[Token]]:
-    for is_prose, run in groupby(tokens, lambda token: token.kind == "text" or token.text in (DISPLAY, ".")):
-        yield from () if is_prose else [list(run)]
-
-
-def _named(tokens: Sequence[Token]) -> Iterator[str]:
-    """The letters that stand by themselves among the words, or before ∈."""
-    for formula in _formulas(tokens):
-        names = [token.text for token in takewhile(lambda token: token.text != "∈", formula) if token.text != ","]
-        yield from names if all(len(name) == 1 and name.isalpha() for name in names) else ()
 
 
 def _defined_afterwards(tokens: Sequence[Token], sentence: range) -> Iterator[Declaration]:

@@ -81,11 +81,14 @@ class Nature(Enum):
     NO_NUMBER = auto()  # a matrix, a vector, or a member of a group
     VARYING = auto()
     VALUED = auto()  # It is given a value after the formula.
+    ALTERED = auto()  # It may have lost its value, for the number in the `words` if they have one.
     SMALL = auto()
     LARGE = auto()
     CYLINDRICAL = auto()  # of the coordinates, whatever their names
     SPHERICAL = auto()
     CONVOLVED = auto()  # of whatever a star joins
+    DIFFERENCE = auto()  # of two temperatures
+    ROOT = auto()  # The `words` say which one is asked for.
     AGREED = auto()  # The words settle a reading.
 
 

@@ -29,6 +29,7 @@ _BEFORE_AFTERWORD = (*LEADS, Sense.EVERY, Sense.ARTICLE, ",", "&", "(", "∀", D
 _JOINTS = (Sense.AND, Sense.EVERY, Sense.ARTICLE, ",", "&", "∀", ROW)
 _PART = re.compile(r"(?m)^[ \t>*_-]*\(?(?:[a-hабв]|[ivx]{1,4})\)")
 _REACH = 4000  # characters after which a case is in doubt at the latest
+_SOLVING_REACH = 400
 
 
 @dataclass(frozen=True)
@@ -129,6 +130,11 @@ def _endings() -> tuple[re.Pattern[str], re.Pattern[str]]:
 
 
 @cache
+def _solving() -> re.Pattern[str]:
+    return re.compile(rf"\b{cue_pattern('solving')}\b", re.IGNORECASE)
+
+
+@cache
 def _qualifiers() -> list[re.Pattern[str]]:
     patterns = cue_pattern("range_dismissed"), cue_pattern("range_vague")
     return [re.compile(rf"\b{pattern}\b", re.IGNORECASE) for pattern in patterns]
@@ -190,6 +196,9 @@ class _Reader:
         names = frozenset().union(*(each.names for each in ranges))
         is_row, self._last_row = cue is not None or names == self._last_row, names
         reach = (end, sentence.end) if is_row else (sentence.end, self._next(_endings()[0], end))
+        if _solving().search(self._prose, sentence.start, end):  # The range of a problem binds its working.
+            stop = min(self._next(each, end) for each in (_solving(), _endings()[0]))
+            reach = min(self._next(_endings()[1], end), end + _SOLVING_REACH), stop
         return [Stated(each, start, *reach, is_case=True) for each in ranges]
 
     def _foreword(

@@ -38,6 +38,8 @@ def heeding_calculus(claim: Claim, outcome: Outcome) -> Outcome:
         return Outcome(Judgement(Verdict.UNDECIDED, flaw), is_final=True)
     if outcome.holds and outcome.judgement.assumptions and not claim.identities:
         return _for_both_signs(claim) or outcome
+    if outcome.is_mismatch and outcome.judgement.witness and _compares_slopes(claim):
+        outcome = outcome.saying(Reason("claims.slopes_differ", reason=outcome.judgement.reason or ""))
     if not outcome.is_refutation:
         return outcome
     limits = [node for node in nodes_of(claim.left, claim.right) if isinstance(node, Limit) and not node.side]
@@ -45,6 +47,11 @@ def heeding_calculus(claim: Claim, outcome: Outcome) -> Outcome:
     sides = "+-" if names & claim.region.ranged else "+" if names & SIZES else ""
     is_one_sided = any(_from_side(claim, side).holds for side in sides)
     return outcome.excused(Reason("excuses.one_side")) if is_one_sided else outcome
+
+
+def _compares_slopes(claim: Claim) -> bool:
+    is_open_ended = any(isinstance(node, Integral) and not node.bounds for node in nodes_of(claim.left, claim.right))
+    return is_open_ended and comparable(claim.values) != tuple(value.linear.expr for value in claim.values)
 
 
 def _for_both_signs(claim: Claim) -> Outcome | None:

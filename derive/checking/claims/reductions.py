@@ -47,6 +47,8 @@ def judge_reduction(claim: Claim, note: Sequence[Token]) -> Outcome:
         outcome = _judged(claim, left, right, note)
     if note and note[0].text == "=" and left != right:
         outcome = outcome.assuming(Reason("matrices.equals_joins"))
+        if left.is_square and not note[1:]:  # It is no system, and its value as a matrix may be meant.
+            outcome = outcome.withheld(Reason("claims.far_fetched", assumption=Reason("matrices.equals_joins")))
     is_stale = not all(fact.firm for fact in claim.used)
     return replace(outcome, facts=claim.used).excused(Reason("excuses.stale_values") if is_stale else None)
 
@@ -156,10 +158,23 @@ def _slip_in_spite(expected: sp.MatrixBase, right: sp.MatrixBase, left: sp.Matri
 def _unshown(left: sp.MatrixBase, right: sp.MatrixBase) -> Outcome | None:
     """Where any row would be a combination of those before, each must come from two rows, as it does by hand."""
     strange = matrices.rows_not_from_two(right, left) if left.shape == right.shape else []
+    if not strange and left.shape == right.shape == (2, 2):
+        odd = (row for row in range(left.rows) if not _is_by_hand(right[row, :], left))
+        return next(
+            (Outcome(Judgement(Verdict.UNDECIDED, Reason("matrices.any_would_do", row=row + 1))) for row in odd), None
+        )
     if not strange:
         return None
     undecided = Outcome(Judgement(Verdict.UNDECIDED, Reason("matrices.any_would_do", row=strange[0] + 1)))
     return _misworked(left, right, strange) or undecided
+
+
+def _is_by_hand(row: sp.MatrixBase, matrix: sp.MatrixBase) -> bool:
+    """Independent rows give every row, so only the factors of a usual step show that it was worked out."""
+    sizes = [abs(each) for each in row * matrix.inv()]
+    is_crosswise = any(sizes == [abs(each) for each in matrix[::-1, column]] for column in range(2))
+    is_least = all(each.is_Integer for each in sizes) and sp.gcd(*sizes) == 1
+    return set(row) == {0, 1} or 0 in sizes or 1 in sizes or is_crosswise or is_least
 
 
 def _implied(claim: Claim, left: sp.MatrixBase, right: sp.MatrixBase) -> Outcome:

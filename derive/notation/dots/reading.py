@@ -94,8 +94,17 @@ def _way(
     term, low, high = _tidiest(found, counter)
     series = Series(tree_for(term), Name(counter.name), tree_for(low), tree_for(high), isinstance(tree, Product))
     shown = [str(each).replace("**", "^").replace("oo", "∞") for each in (term, low, high)]
-    way = Reason("dots.general_term", term=shown[0], counter=counter.name, low=shown[1], high=shown[2])
+    way = _described(term, counter, *shown)
     return way, type(tree)((*before, series, *after)) if before or after else series
+
+
+def _described(term: sp.Expr, counter: sp.Symbol, shown: str, low: str, high: str) -> Reason:
+    """The words may name the kind of the progression, so each kind has a reason of its own."""
+    if not term.diff(counter).has(counter):
+        return Reason("dots.arithmetic", term=shown, counter=counter.name, low=low, high=high)
+    if any(power.exp.has(counter) for power in term.atoms(sp.Pow)):
+        return Reason("dots.geometric", term=shown, counter=counter.name, low=low, high=high)
+    return Reason("dots.general_term", term=shown, counter=counter.name, low=low, high=high)
 
 
 def _tidiest(found: Progression, counter: sp.Symbol) -> tuple[sp.Expr, sp.Expr, sp.Expr]:

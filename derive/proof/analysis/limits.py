@@ -109,10 +109,10 @@ class _Limits:
         gap = 1 / plain + 1 - sign * sp.sign(value) if value.is_infinite else plain - value
         trends = [course(gap, small, each, deadline).trend for each in points]
         if Trend.STAYS in trends or set(trends) <= {Trend.UNKNOWN}:
-            raise NoLimit(Reason("limit.not_borne_out", limit=str(limit), value=str(value)))
+            raise NoLimit(Reason("limit.not_borne_out", limit=str(limit)))
         size = 1 / plain if value.is_infinite and not plain.has(sp.I) else gap  # A real one would pass zero.
         if any(fails_at_some_phase(size, small, each, deadline) for each in points[:4]):
-            raise NoLimit(Reason("limit.oscillates", limit=str(limit), value=str(value)))
+            raise NoLimit(Reason("limit.oscillates", limit=str(limit)))
         constants = list(dict.fromkeys(_constants(opened(plain, small), small)))
         for corner in _corners(sampler, constants, points[0]):
             special = [symbol for symbol in corner if corner[symbol] != points[0][symbol] and symbol != limit.args[1]]

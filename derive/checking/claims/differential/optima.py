@@ -199,7 +199,7 @@ def judge_extreme_value(case: Case) -> Outcome | None:
         assert outcome is not None
         if all(_range_of(case, name).excludes(x, each) for each in reached):
             return outcome.withheld(Reason("calculus.outside"))
-        interval = Region.of(_intervals(case, name), {}, identities=False)
+        interval = _range_of(case, name)
         if all(_is_surpassed(interval, formula, each, index) for each in reached.values()):
             return outcome.withheld(Reason("calculus.surpassed", name=name))
     if outcome is None or (outcome.is_mismatch and names_of(written) != names_of(*values)):

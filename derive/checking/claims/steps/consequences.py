@@ -79,6 +79,11 @@ def with_values(premises: Sequence[Premise], conclusion: Conclusion, facts: Fact
             yield replace(each, claim=replace(each.claim, facts=values))
 
 
+def has_pole_at(premise: Premise, answer: Conclusion) -> bool:
+    pairs = product(relations_of(premise.claim), relations_of(answer.claim))
+    return any(each.residual.xreplace({root.left: root.right}).has(sp.zoo, sp.nan) for each, root in pairs)
+
+
 def extraneous(posed: Iterable[Premise], answer: Conclusion) -> Outcome | None:
     """A root that was gained on the way, as by squaring, does not satisfy an equation that was posed."""
     roots = [each for claim in (answer.claim, *answer.listed) for each in relations_of(claim) if each.is_value]

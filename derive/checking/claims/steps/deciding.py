@@ -7,7 +7,7 @@ from typing import TypeAlias
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from derive.checking.claims.outcome import Outcome
+from derive.checking.claims.outcome import Outcome, Solution
 from derive.checking.claims.steps.relations import Conclusion, Premise, Relation, relations_of, systems_of
 from derive.language import Reason
 from derive.notation.meaning.operations import listed
@@ -61,7 +61,9 @@ def decided(found: Outcome | None, cases: Sequence[Sequence[Premise]], conclusio
         return found
     stated = [each for system in (*systems, *own) for each in system]
     facts = tuple(dict.fromkeys(fact for each in stated for fact in each.claim.used))
-    return replace(outcome, facts=facts, equations=tuple(each.at for each in stated if each.at >= 0))
+    solutions = tuple(Solution(tuple(each.claim for each in system)) for system in systems)
+    offsets = tuple(each.at for each in stated if each.at >= 0)
+    return replace(outcome, facts=facts, equations=offsets, claim=own[0][0].claim, solutions=solutions)
 
 
 def _is_for_the_solver(systems: Cases, cases: Cases, *, has_cases: bool) -> bool:

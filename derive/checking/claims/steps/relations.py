@@ -50,6 +50,7 @@ class Conclusion:
     is_within: bool = False
     earlier: tuple[Sides, ...] = ()
     is_distant: bool = False
+    is_whole_answer: bool = False  # It is said to leave out no solution.
     beside: tuple[Claim, ...] = ()  # the values that its line has given to other unknowns
 
     def given(self, facts: Facts) -> "Conclusion":

@@ -192,6 +192,8 @@ def _losing(trial: Trial, outcome: Outcome, lost: list[Branch], kept: list[Branc
         is_symbolic
         and all(side.is_Symbol and side.name in UNKNOWNS for side in (trial.own[0].left, trial.own[0].right))
     )
+    if trial.conclusion.is_whole_answer and not (is_complex or has_wrong_case or is_symbolic):
+        return Outcome(Judgement(Verdict.UNDECIDED, reason, values=roots), equations=outcome.equations)
     is_listed = not (is_choice or is_complex or has_wrong_case or trial.conclusion.is_distant)
     reason = reason if is_listed else Reason("claims.has_another_root", name=name.name, roots=roots)
     judgement = Judgement(Verdict.CONFIRMED, reason, values=roots * is_listed, evidence=Observation.SAMPLES)

@@ -1,0 +1,163 @@
+"""The letters that a sentence speaks of, and whether it says that they vary or have changed."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import groupby, takewhile, zip_longest
+from typing import NamedTuple
+
+from derive.documents.document import Document, Section
+from derive.language import cue_pattern, cue_words
+from derive.notation.ranges.clauses import DISPLAY, ROW
+from derive.notation.tokens.scanner import Token
+from derive.working.premises import Declaration, Nature
+
+_STOPS = (DISPLAY, ROW, ".", ",", ";", ":", "&")
+_LETTER = r"[^\W\d_]"
+_NAME = rf"{_LETTER}(?:_\w+)?"
+_MARKED = r"‹(\w+)@(\d+)›"  # a name and its offset
+_ANY_MARKED = r"‹\w+@\d+›"
+_WORD = rf"{_LETTER}+"
+_RECENT = 1000  # characters
+# A letter or a short formula before words, and a letter before a sign that assigns to it.
+_BEFORE_WORDS = re.compile(rf"(?<![\w'=+*/^-])(?:{_LETTER}|\\[a-z]+)(?:_\S+)?(?:\$|\\\))? {_LETTER}{{2}}")
+_ASSIGNED = re.compile(rf"\b({_NAME}) *(?::=|←|\\gets|\\leftarrow)")
+
+
+class _Item(NamedTuple):
+    """A word, a stop or a formula. A name stands by itself, or before ∈."""
+
+    text: str
+    start: int
+    is_name: bool = False
+
+
+def _items(tokens: Sequence[Token]) -> Iterator[_Item]:
+    for is_prose, found in groupby(tokens, lambda token: token.kind == "text" or token.text in _STOPS):
+        run = list(found)
+        if is_prose:
+            yield from (_Item(x.text, x.start, _is_letter(x, after)) for x, after in zip_longest(run, run[1:]))
+            continue
+        if run[1:] and run[-2].kind == "number" and run[-1].start > run[-2].end + 1:  # It opens the next line.
+            run = run[-1:]
+        text = "".join(each.text for each in takewhile(lambda each: each.text != "∈", run) if each.text not in "{}")
+        yield _Item(text, run[0].start, bool(re.fullmatch(_NAME, text)))
+
+
+def _is_letter(token: Token, after: Token | None) -> bool:
+    """Beside formulas in delimiters, a bare letter counts as a word."""
+    is_article = (
+        token.text in "aA"
+        and after
+        and after.kind == "text"
+        and not _whole(cue_pattern("no_noun")).fullmatch(after.text)
+    )
+    return bool(re.fullmatch(_LETTER, token.text)) and not is_article
+
+
+def named(tokens: Sequence[Token]) -> frozenset[str]:
+    return frozenset(each.text for each in _items(tokens) if each.is_name)
+
+
+def _spelt(tokens: Sequence[Token]) -> str:
+    """The sentence with its names marked, and without those that it calls constant."""
+    words = (f"‹{text}@{at}›" if is_name else text.lower() for text, at, is_name in _items(tokens))
+    return _constants().sub(",", " ".join(words))
+
+
+@cache
+def _whole(cue: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![\w{{\\]){cue}\b")
+
+
+@cache
+def _constants() -> re.Pattern[str]:
+    """As in "the constants a and b" and "k does not depend on x"."""
+    also = cue_pattern("and")
+    names = rf"{_ANY_MARKED}(?: (?:, )?{also} {_ANY_MARKED}| , {_ANY_MARKED}(?= ,| {also} ‹))*"
+    unvarying, denial = cue_pattern("unvarying"), cue_pattern("denial")
+    return re.compile(
+        rf"{names}(?: (?!(?:{denial}|non|{cue_pattern('range_and')})\b)\w+){{0,3}} {unvarying}\b"
+        rf"|(?<!non )\b{unvarying}(?: \w+)? {names}"
+    )
+
+
+@cache
+def _tie() -> re.Pattern[str]:
+    """As in "F is linear in x" and "v is the velocity at time t"."""
+    between = rf"(?: (?!{cue_pattern('not_tying')}\b){_WORD}){{2,7}}"
+    return re.compile(rf"{_MARKED}(?={between} (?:{_MARKED}|{cue_pattern('time')}\b))")
+
+
+@cache
+def _new_value() -> re.Pattern[str]:
+    """As in "x is now 5" and "set x to 5"."""
+    return re.compile(rf"{_MARKED}(?: (?!{cue_pattern('operating')}\b){_WORD}){{1,3}} (-?\d[\d.,]*)[^\s=<>≈]*(?!\S)")
+
+
+@cache
+def _of_change() -> re.Pattern[str]:
+    """The number in "the error in L is 1 mm" is no value of L."""
+    return re.compile(rf"\b{cue_pattern('of_change')} \w+ {_ANY_MARKED}")
+
+
+@cache
+def _sized() -> list[tuple[Nature, re.Pattern[str]]]:
+    cues = (Nature.SMALL, cue_pattern("small")), (Nature.LARGE, cue_pattern("large"))
+    said = rf"{_MARKED} {cue_pattern('range_is')} (?:(?!{cue_pattern('denial')}\b)\w+ )?"
+    return [(nature, re.compile(rf"{said}{cue}\b")) for nature, cue in cues]
+
+
+@cache
+def _surely_altered() -> re.Pattern[str]:
+    """As in "is doubled" and "speeds up to 20 m/s"."""
+    passive = rf"{cue_pattern('before_change')} {cue_pattern('change_stem')}ed\b"
+    return re.compile(rf"\b(?:{passive}|{cue_pattern('altered')} {cue_pattern('range_in')} -?\d)")
+
+
+def mentions(document: Document, section: Section) -> Iterator[Declaration]:
+    yield from _varying(document, section)
+    yield from _altered(document, section)
+    for found in _ASSIGNED.finditer(document.visible, section.start, section.end):
+        yield Declaration(frozenset([found[1]]), Nature.ALTERED, range(found.start(), section.end))
+    for start, end, tokens in document.sentences.having(_BEFORE_WORDS, section.start, section.end):
+        spelt, rest = _spelt(tokens), range(start, section.end)
+        for name, _, variable, _ in _tie().findall(spelt):
+            yield Declaration(frozenset([name]), Nature.VARYING, rest, by=frozenset([variable or "t"]))
+        for name, at, number in _new_value().findall(_of_change().sub(",", spelt)):
+            yield Declaration(frozenset([name]), Nature.ALTERED, range(int(at), section.end), words=number)
+        for nature, pattern in _sized():
+            reach = range(start, 2 * end - start)
+            yield from (Declaration(frozenset([name]), nature, reach) for name, _ in pattern.findall(spelt))
+
+
+def _varying(document: Document, section: Section) -> Iterator[Declaration]:
+    """A sentence that speaks of change makes no constants of its letters, or if it has none, of its neighbours'."""
+    sentences = document.sentences
+    for start, end, tokens in sentences.having(_whole(cue_pattern("varying")), section.start, section.end):
+        is_bare = all(token.kind == "text" or token.text in _STOPS for token in tokens) and not named(tokens)
+        beside = (at for at in (start - 1, end) if is_bare and section.start <= at < section.end)
+        spelt = [_spelt(tokens), *(_spelt(each.tokens) for at in beside for each in sentences.around(at))]
+        if _whole(cue_pattern("unvarying")).search(spelt[0]) and is_bare:
+            continue
+        if names := frozenset(name for name, _ in re.findall(_MARKED, " ".join(spelt))):
+            yield Declaration(names, Nature.VARYING, range(start, section.end))
+
+
+def _altered(document: Document, section: Section) -> Iterator[Declaration]:
+    """A quantity may go by its letter, or by the noun before that. "It is doubled" may speak of any, and names none."""
+    for start, end, tokens in document.sentences.having(_whole(cue_pattern("altered")), section.start, section.end):
+        spelt = _spelt(tokens)
+        found = [(name, int(at)) for name, at in re.findall(_MARKED, spelt)]
+        before = document.visible[max(section.start, start - _RECENT) : start]
+        found += [(name, start) for name in _by_nouns(before, spelt)]
+        yield from (Declaration(frozenset([name]), Nature.ALTERED, range(at, section.end)) for name, at in found)
+        if not found and _surely_altered().search(spelt) and "=" not in document.visible[start:end]:
+            yield Declaration(frozenset(), Nature.ALTERED, range(start, section.end))
+
+
+def _by_nouns(before: str, sentence: str) -> Iterator[str]:
+    """As in "the mass m = 2 kg"."""
+    nouns = set(sentence.split()) - cue_words("connective") - cue_words("condition") - cue_words("setting")
+    for found in re.finditer(rf"\b({_LETTER}{{4,}}) (?:{cue_pattern('has_value')} )?\$?(\w+) ?=", before):
+        yield from [found[2]] * (found[1].lower() in nouns)
