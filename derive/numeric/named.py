@@ -240,7 +240,7 @@ def rebuilt(part: Basic, arguments: Sequence[Basic]) -> Basic:
 
 
 def raised_to(base: Expr, exponent: Expr) -> Expr:
-    """`base**exponent`. sympy leaves a sum of formulas as it is, but first asks at length whether a term is infinite."""
+    """`base**exponent`. sympy leaves a sum of formulas as it is, but first asks at length if a term is infinite."""
     is_plain = base.is_Add and exponent.is_Rational and exponent not in (0, 1) and not base.is_number
     return Pow(base, exponent, evaluate=not is_plain or base.has(Float, oo, -oo, zoo, nan))
 
