@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from derive.checking.believing import doubts
 from derive.checking.claims.outcome import Outcome
 from derive.checking.claims.witness import witnessed
 from derive.checking.gathering import equations_above, opening_of
@@ -37,7 +38,7 @@ def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
                 return replace(_ruling(outcome), conventions=conventions_needed(statement, role, outcome, earlier))
             if isinstance(role, Calculation) and outcome.is_final and not outcome.is_mismatch:
                 return _ruling(outcome)
-            excuse = next(_excuses(statement, role, outcome), None) if outcome.is_mismatch else None
+            excuse = next(_excuses(statement, role, outcome, earlier), None) if outcome.is_mismatch else None
             failed.append((outcome, excuse))
             if outcome.is_final or (
                 isinstance(role, Consequence)
@@ -83,7 +84,9 @@ def _against_line_above(
     return replace(found, judgement=replace(found.judgement, verdict=Verdict.UNDECIDED, reason=reason, evidence=None))
 
 
-def _excuses(statement: Statement, role: ClaimingRole, mismatch: Outcome) -> Iterator[Excuse]:
+def _excuses(
+    statement: Statement, role: ClaimingRole, mismatch: Outcome, earlier: Mapping[int, Ruling]
+) -> Iterator[Excuse]:
     """Those that cover a mismatch, with no reason where the statement is simply not what the role took it for."""
     covering = [
         excuse
@@ -98,6 +101,7 @@ def _excuses(statement: Statement, role: ClaimingRole, mismatch: Outcome) -> Ite
     if covering and (is_equation or not all(excuse.reason for excuse in covering)):
         yield Excuse(When.ALWAYS)
     yield from covering
+    yield from (Excuse(When.ALWAYS, reason) for reason in doubts(statement, role, mismatch, earlier))
 
 
 def _covers(when: When, mismatch: Outcome) -> bool:

@@ -43,11 +43,17 @@ class Problem:
 
 @dataclass(frozen=True)
 class Item:
-    """The mark that opens an item of a list. A bullet, or a numbered step of a solution, `continues` the working."""
+    """The mark that opens an item of a list. A bullet, or a numbered step of a solution, `continues` the working.
+
+    `depth` counts the lists around its own. The first item of a list has the offset of the words that `lead_in`
+    to it, where any earlier list has ended.
+    """
 
     start: int
     end: int
     continues: bool = False
+    depth: int = 0
+    lead_in: int | None = None
     level: ClassVar[int] = ITEM
 
 

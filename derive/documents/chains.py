@@ -18,6 +18,8 @@ from derive.notation.vocabulary import ARROWS, BRACKETS, CLAIMS, CLOSERS, COMPAR
 _RELATIONS = CLAIMS | COMPARISONS
 _ORDERED = CLAIMS | ORDERS
 _INFIX = OPERATORS | _RELATIONS
+_REASONS = cue_words("range_remark") | cue_words("with_value") | cue_words("let")
+_AFTER_POINT = ("\\bar", "\\dot", "√", "(", "\\frac", "π")
 _RECURRING = re.compile(r"\d+,\(\d+\)")
 _TWO_DATA = re.compile(r"-?0a(?:/?a)?a(?:_(?:[0a]|\{[0a]+\}))?=-?0")  # with 0 for a number, and a for letters
 _EQUATION_NUMBER = re.compile(r"\((\d+([.,]\d+)*[a-zа-я']?|[A-Z]\.?\d+|\*+|[ivx]+)\)")
@@ -46,6 +48,7 @@ class WrittenChain:
     qualified: bool = False
     cut: bool = False
     is_listed: bool = False
+    is_reason: bool = False  # It ends a row after "since" or "where", so the next row does not go on from it.
     joint: Joint = Joint.NONE
     listed: list[list[Token]] = field(default_factory=list)
     grouping: Grouping | None = None  # where brackets group it with others
@@ -103,6 +106,7 @@ def split_chains(tokens: list[Token]) -> list[WrittenChain]:
             if not current.is_empty:
                 is_cut = cuts and (not current.signs or _first_word(token) in HALF_SAID)
                 statements.append(WrittenChain(cut=is_cut, is_listed=text.strip() in (",", *OR)))
+            statements[-1].is_reason = len(statements) > 1 and _first_word(token) in _REASONS
             if not statements[-1].arrow:
                 statements[-1].joint = _joint(token, statements[-1].joint)
         else:
@@ -250,9 +254,13 @@ def _is_point(tokens: list[Token], index: int) -> bool:
             return tokens[index + 1].gap == TIGHT
         around = tokens[max(0, index - 1) : index + 4]
         return bool(_RECURRING.fullmatch("".join(" " * token.gap + token.text for token in around).lstrip()))
-    if tokens[index].text != "." or index + 1 == len(tokens) or tokens[index + 1].gap > TIGHT:
+    if tokens[index].text != "." or index + 1 == len(tokens):
         return False
-    return tokens[index + 1].kind == "word" or tokens[index + 1].text in ("\\bar", "\\dot", "√", "(", "\\frac", "π")
+    if index and tokens[index - 1].text in (")", "]") and tokens[index].gap == tokens[index + 1].gap < SPACE:
+        return tokens[index + 1].kind in ("word", "number") or tokens[index + 1].text in (*_AFTER_POINT, "[")
+    if tokens[index + 1].gap > TIGHT:
+        return False
+    return tokens[index + 1].kind == "word" or tokens[index + 1].text in _AFTER_POINT
 
 
 def _first_word(token: Token) -> str:

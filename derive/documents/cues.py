@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from derive.documents.intent import is_convention, is_one_sided, is_regularised, is_rejected, is_rounded_on_purpose
 from derive.documents.leads import Lead, lead_of
-from derive.language import cue_pattern, cue_words
+from derive.language import Reason, cue_pattern, cue_words
 
 OR = cue_words("or")
 CONDITIONS = OR | cue_words("condition")
@@ -65,6 +65,7 @@ class Cues:
     is_answer: bool = False  # The words call it the solution.
     is_last: bool = False  # Only more values follow before its problem ends.
     is_whole_answer: bool = False  # The words leave no room for another solution.
+    doubt: Reason | None = None  # why it may have been misread
 
 
 def cues(text: str, last_end: int, start: int, end: int) -> Cues:

@@ -14,6 +14,7 @@ from derive.documents.congruences import with_moduli, with_signs_settled
 from derive.documents.cues import Cues, cues
 from derive.documents.definitions import macros_of
 from derive.documents.delimiters import delimited
+from derive.documents.habits import Habits
 from derive.documents.manuscript import Lines, Manuscript, Stretch
 from derive.documents.pairs import with_pairs
 from derive.documents.prose import HOLE, Passage, Piece, passages
@@ -63,6 +64,7 @@ class Document:
         self._both_forms = variants_in(text)
         self._has_decimal_commas = len(re.findall(r"(?<![\d,(])\d+,\d+(?![\d,)])", text)) > 4
         self._usage = Usage(self.visible)
+        self._habits = Habits(self.visible)
         self.symbol_macros = symbol_macros(self.visible)
 
     def sections(self, start: int, stop: int) -> list[Section]:
@@ -203,6 +205,8 @@ class Document:
                 yield Prose(found.start(), found.start() + len(text), " ".join(text.replace(FILLER, "").split()))
 
     def _formula(self, passage: Passage, around: Cues) -> Formula:
+        if doubt := self._habits.doubt(passage.start, passage.end, in_prose=passage.in_prose):
+            around = replace(around, doubt=doubt)
         formula = Formula(passage.start, passage.end, (), None, around, passage.inline, passage.in_prose)
         try:
             tokens, is_mended = self._tokens(passage)

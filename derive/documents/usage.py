@@ -33,8 +33,9 @@ _REACH = 300  # characters
 
 
 def symbol_macros(text: str) -> frozenset[str]:
-    """Those that the document sets alone or gives a value."""
-    return _NUMBER_SETS | {alone or indexed for alone, indexed in _LONE.findall(text)}
+    """Those that the document sets alone or gives a value, and never puts before a number."""
+    found = {alone or indexed for alone, indexed in _LONE.findall(text)}
+    return _NUMBER_SETS | found - set(re.findall(r"(\\[A-Za-z]+) +\d", text))
 
 
 class Usage:

@@ -5,11 +5,12 @@ from dataclasses import replace
 from itertools import count, pairwise
 from typing import TYPE_CHECKING
 
-from derive.documents.blocks import Formula, Gap, Table
+from derive.documents.blocks import Formula, Gap, Item, Table
 from derive.documents.chains import WrittenChain
 from derive.documents.cues import Cues
 from derive.documents.document import Document, Section
 from derive.documents.eigenvalues import with_eigenvalue
+from derive.documents.leads import Lead
 from derive.documents.matrices import with_determinants
 from derive.notation.chains import Side
 from derive.notation.grammar.cursor import Context
@@ -47,6 +48,7 @@ if TYPE_CHECKING:
     from derive.working.tables.reading import ReadTable
 
 _LONGEST_CHAIN = 40
+_LONGEST_REMARK = 400  # characters
 _OF_FORMULAS = words("+ * / ^ × - ( √")
 _OF_PROGRAMS = words(r'" $ @ # & ` “ \baselineskip \textwidth \linewidth \columnwidth \textheight \parindent \hsize')
 
@@ -78,9 +80,11 @@ class _Builder:
         self._ranges: list[list[Stated]] = []  # those of the section that are yet to come, the next one last
         self._tables: list[ReadTable] = []  # those whose cells are yet to be stated
         self._agreements = Agreements(document)
+        self._last_table: Table | None = None
         self._declarations: list[Declaration] = []
         self._count = 0
         self._last: Chain | None = None  # what a row that opens with a sign goes on from
+        self._displayed: Chain | None = None  # the last of those that stands in no sentence
         self._waiting: Token | None = None  # a ∼ whose matrix is yet to come
 
     def working(self, section: Section) -> Working:
@@ -93,6 +97,7 @@ class _Builder:
             self._limit_before(block.start)
             statements += self._cells_before(block.start)
             if isinstance(block, Table):
+                self._last_table = block
                 statements += self._table(block)
                 continue
             if isinstance(block, Formula):
@@ -106,7 +111,8 @@ class _Builder:
             else:
                 self._inequalities.begin_item()
                 self._unbroken.cross(block, self._scope)
-                self._scope.begin(block.level)
+                depth, lead_in = (block.depth, block.lead_in) if isinstance(block, Item) else (0, None)
+                self._scope.begin(block.level + depth, lead_in)
             self._last = None
         self._limit_before(section.end)
         self._lining.end()
@@ -145,12 +151,32 @@ class _Builder:
 
     def _read(self, formula: Formula) -> Iterator[Statement | Unread]:
         arrow, cues = "", formula.cues
+        self._pass_remark(formula)
+        if self._is_cell(formula):
+            self._lining.is_parted, cues = True, replace(cues, lead=Lead.OTHER_CASE, follows=False)
         for written in formula.statements:
             if written.is_empty:  # An arrow that stands alone, or before words, belongs to the next chain.
                 arrow = written.arrow
                 continue
+            worked = self._last
             yield from self._chain(replace(written, arrow=written.arrow or arrow), formula, cues)
+            self._last = worked if written.is_reason and worked else self._last
             arrow, cues = "", replace(formula.cues, follows=True, infers=False, is_alternative=False, is_added=False)
+
+    def _is_cell(self, formula: Formula) -> bool:
+        """The rows of a table with several columns are cases. Two columns may hold steps and their reasons."""
+        table = self._last_table
+        return table is not None and formula.start < table.end and any(len(row) > 2 for row in table.rows)
+
+    def _pass_remark(self, formula: Formula) -> None:
+        """After "with $u = x^2$:" a display that opens with a sign goes on from the display before those words."""
+        last = self._last
+        if not (last and last.inline):
+            self._displayed = last
+        elif self._displayed and not formula.inline and last.sides[-1].tokens and self._displayed.sides[-1].tokens:
+            is_parted = self._document.visible[last.sides[-1].span.end : formula.start].strip("$\\)[ \n")
+            if is_parted and formula.start - self._displayed.sides[-1].span.end < _LONGEST_REMARK:
+                self._last = self._displayed
 
     def _chain(self, written: WrittenChain, formula: Formula, cues: Cues) -> Iterator[Statement | Unread]:
         self._lining.is_parted |= not cues.follows

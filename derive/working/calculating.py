@@ -13,7 +13,7 @@ from derive.notation.letters import COORDINATES
 from derive.notation.tree import Apply, Derivative, Expr, Integral, Name, Number, Power, name_of
 from derive.working.chains import Chain
 from derive.working.excuses import excuses_in_words
-from derive.working.forms import is_number, names_in, nodes_of
+from derive.working.forms import is_number, names_in, nodes_of, parameters_of
 from derive.working.fractions import is_decomposition, open_numerators
 from derive.working.lines import Line
 from derive.working.premises import Facts, Premises, Range, without_primes
@@ -101,7 +101,7 @@ def variables_of(chain: Chain, index: int) -> frozenset[str]:
     named = mention_of(head)
     if named is None or not (index or named.by):
         return frozenset()
-    return COORDINATES.intersection(*map(names_in, sides)) - {named.name}
+    return COORDINATES.union(parameters_of(head)).intersection(*map(names_in, sides)) - {named.name}
 
 
 def _is_about_a_formula(head: Expr | None, facts: Facts) -> bool:

@@ -6,7 +6,7 @@ from derive.documents.chains import Joint, WrittenChain
 from derive.documents.document import Document
 from derive.documents.leads import Lead
 from derive.notation.meaning.residues import modulus_of
-from derive.notation.tree import Name
+from derive.notation.tree import Measure, Name
 from derive.working.chains import Chain
 from derive.working.forms import names_in, root_name
 from derive.working.lines import Line
@@ -97,6 +97,8 @@ def _is_another_root(chain: Chain, last: Chain, above: Line | None) -> bool:
     name = root_name(chain.trees[0])
     if not name or name != root_name(last.trees[0]) or modulus_of(chain.trees[-1]) != modulus_of(last.trees[-1]):
         return False
+    if isinstance(chain.trees[-1], Measure) and names_in(last.trees[-1]):
+        return False  # A formula for a quantity, and then its value.
     known = names_in(*(tree for each in above.chains for tree in each.trees)) if above else frozenset()
     return chain.trees[0] == last.trees[0] or (
         name in {root_name(Name(each)) for each in known} and known.isdisjoint(names_in(chain.trees[0]))

@@ -1,5 +1,6 @@
 """What later lines may use of a chain: the values and definitions that it states."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -17,6 +18,7 @@ from derive.working.printed import printed
 from derive.working.scope import Scope
 
 _CONSTANT = cue_words("constant")
+_ARBITRARY = re.compile(r"[CK](_\d)?")
 
 
 def remember(chain: Chain, scope: Scope, *, solved: bool, word: str) -> None:
@@ -69,8 +71,11 @@ def _define(
     else:
         earlier = [side for side in values[:-1] if not printed(side.usual)] or values[:-1][:1]
         working = tuple(dict.fromkeys([*earlier[-1:], *earlier[:1]]))
-        is_special_case = chain.inline and isinstance(value.usual, Number) and value.usual.value == 0
+        is_zero = isinstance(value.usual, Number) and value.usual.value == 0
+        is_diagonal = all(isinstance(each, Name) and each.text in ("x", "y") for each in (key, value.usual))
+        is_special_case = chain.inline and (is_zero or is_diagonal)  # "for α = 0", "along y = x"
         firm = _is_firm(chain, value.usual, parameters, is_new=old is None) and not is_special_case
+        firm &= not (names and key == chain.trees[-1] and _ARBITRARY.fullmatch(name_of(key)))  # pV = C
         is_in_decibels = isinstance(value.usual, Measure) and value.usual.unit and value.usual.unit.kind
         may_be_product = isinstance(key, Name) and key not in chain.trees and not is_in_decibels
         at = chain.signs[index].start

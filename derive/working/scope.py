@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from math import inf
 
 from derive.documents.blocks import ITEM, PROBLEM
 from derive.documents.document import RECALL
@@ -54,23 +55,37 @@ class Scope:
         provisos = tuple((range(each.start, each.range.at), each.range) for each in cases if each.start < each.range.at)
         return Premises(dict(self.facts), self._known.lines, ranges, self._former, provisos=provisos)
 
-    def begin(self, level: int) -> None:
-        """Forget the section or problem that ends here. The parts of one question may still share their data."""
+    def begin(self, level: int, lead_in: int | None = None) -> None:
+        """Forget the section or problem that ends here. The parts of one question may still share their data.
+
+        The levels from `ITEM` on are those of lists within lists. A new list keeps what was stated since its `lead_in`.
+        """
         self.advance(_CASE_LENGTH + 1)
         formulas = {key: fact for key, fact in self.facts.items() if fact.firm and not fact.is_datum}
         self._former = self._former | formulas
-        if level == ITEM and self._outer and self._outer[-1][0] == ITEM:
-            stem = self._outer[-1][1]
-            before, self._known.lines, self._known.ranges = stem.facts, stem.lines, stem.ranges
-            self._known.facts = {
-                key: fact if before.get(key) is fact else replace(fact, firm=False) for key, fact in self.facts.items()
-            }
-            return
+        while self._outer and self._outer[-1][0] > level >= ITEM:
+            self._outer.pop()
+        if self._outer and self._outer[-1][0] == level >= ITEM:
+            self._leave_item(self._outer[-1][1], inf if lead_in is None else lead_in)
+            if lead_in is None:
+                return
+            self._outer.pop()
         while self._outer and self._outer[-1][0] >= level:
             self._known = self._outer.pop()[1]
         is_first_heading = level < PROBLEM and not self._outer
         self._outer.append((level, _Known() if is_first_heading else self._known))
         self._known = _Known() if is_first_heading else self._known.copy(firm=level >= PROBLEM)
+
+    def _leave_item(self, stem: _Known, end: float) -> None:
+        """Go back to what the words before its list stated, and keep what stands after its `end`."""
+        known = self._known
+        later = (line for line in known.lines if line.chains[0].signs and line.chains[0].at >= end)
+        known.lines = (*stem.lines, *(line for line in later if line not in stem.lines))
+        known.ranges = (*stem.ranges, *(each for each in known.ranges if each.start >= end and each not in stem.ranges))
+        known.facts = {
+            key: fact if stem.facts.get(key) is fact or fact.at >= end else replace(fact, firm=False)
+            for key, fact in known.facts.items()
+        }
 
     def define(self, key: Expr, fact: Fact) -> None:
         """A new value for a name puts in doubt the formulas that were written for its old one."""

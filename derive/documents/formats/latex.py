@@ -38,6 +38,7 @@ _STRUCK = re.compile(r"\\(?:sout|xout|st|[bx]?cancel)\s*(?=\{)")
 _LEVELS = {"part": 0, "chapter": 0, "section": 1, "subsection": 2, "subsubsection": 3}
 _BOUNDARY = re.compile(
     rf"""\\(?P<heading>{"|".join(_LEVELS)})\*?\s*(?=[\[{{]) | \\(?P<item>item|task)\b
+       | \\(?P<list>begin|end)\{{(?:enumerate|itemize|description|tasks)\*?\}}(?P<resumed>\[[^\]]*resume)?
        | \\(?:begin\{{)?(?:{cue_pattern("problem")}|{cue_pattern("problem_command")})\b""",
     re.VERBOSE | re.IGNORECASE,
 )
@@ -119,8 +120,12 @@ def mark_up(text: str) -> Markup:
 
 
 def _boundaries(visible: str) -> Iterator[Boundary]:
+    lists, list_end, is_first = 0, 0, False
     for found in _BOUNDARY.finditer(visible):
-        if found["heading"]:
+        if found["list"]:
+            is_first = found["list"] == "begin" and not found["resumed"]
+            lists, list_end = (lists + 1, list_end) if found["list"] == "begin" else (max(0, lists - 1), found.end())
+        elif found["heading"]:
             end = arguments_end(visible, found.end())
             title = "".join(visible[start:stop] for start, stop in groups(visible, found.end(), 1))
             continues = bool(SAME_PROBLEM.match(_STYLING.sub("", visible[found.end() : end])))
@@ -128,6 +133,7 @@ def _boundaries(visible: str) -> Iterator[Boundary]:
                 found.start(), end, _LEVELS.get(found["heading"], PROBLEM), " ".join(title.split()), continues
             )
         elif found["item"]:
-            yield Item(*found.span())
+            yield Item(*found.span(), depth=max(0, lists - 1), lead_in=list_end if is_first else None)
+            is_first = False
         else:
             yield Problem(found.start(), found.end() + visible.startswith("}", found.end()))

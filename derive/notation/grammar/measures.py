@@ -281,6 +281,7 @@ class _UnitReader:
         if following.kind == "number" and self.cursor.peek(1).text in ("s", "sec"):  # 2 min 20 s
             return False
         is_operand = following.kind in ("word", "number") or following.text in (*_OPERAND_STARTS, "_")
+        is_operand |= following.text == "{" and self.cursor.peek(1).text != "}"
         return is_operand or (following.text == "^" and self.cursor.peek(2).text != "-" != self.cursor.peek(1).text)
 
     def unit_power(self, *, bare_sign: bool) -> Fraction | None:

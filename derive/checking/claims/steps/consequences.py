@@ -172,8 +172,9 @@ def _divides_by_zero(outcome: Outcome, facts: Facts) -> bool:
 
 def _doubted(mismatch: Outcome, step: Step) -> Outcome:
     first = step.above[0][0] if step.above and step.above[0] else None
-    if first and (middle := without_tolerance(first.claim.right)):
-        claim = step.conclusion.claim
+    claim = step.conclusion.claim
+    if first and (without_tolerance(first.claim.right) or without_tolerance(claim.right)):
+        middle = without_tolerance(first.claim.right) or first.claim.right
         plain = replace(step.conclusion, claim=replace(claim, right=without_tolerance(claim.right) or claim.right))
         outcome = judge_at_solutions([[replace(first, claim=replace(first.claim, right=middle))]], plain)
         if outcome and not outcome.is_refutation:

@@ -21,9 +21,12 @@ _NUMBERED = re.compile(
          [*_]*[ \t]+(?=\S) )""",
     re.VERBOSE | re.MULTILINE | re.IGNORECASE,
 )
+# "**Example:**" opens a problem without a number.
+_TITLED = re.compile(rf"(?im)^[ \t>*_]*{cue_pattern('problem')}(?:[*_]*:|\.?[*_]{{2}})[*_]*")
 _WORKING = re.compile(
     rf"^[ \t#>*_]*(?:{cue_pattern('problem')}[ \t]*\d|{cue_pattern('steps')}\b)", re.IGNORECASE | re.MULTILINE
 )
+_PARAGRAPH = re.compile(r"\n\n(?=[*_]*[^\W\d_])")
 _BULLET = re.compile(r"(?m)^[ \t>]*[-+*•][ \t]+(?=[^\s*-])")
 _RULE = re.compile(r"(?m)^(?=.*\|)[ \t>]*+\|?(?:[ \t]*+:?-++:?[ \t]*+(?:\||$))++[ \t]*+$")
 _BAR = re.compile(r"(?<!\\)\|")
@@ -52,11 +55,17 @@ def _numbered(visible: str, headings: list[Heading]) -> Iterator[Boundary]:
     """`1.` counts the steps of a problem or a solution. Elsewhere it may count problems, as `Problem 1` does."""
     sections = sorted(heading.start for heading in headings if not heading.continues)
     openings = [found.start() for found in _WORKING.finditer(visible)]
+    yield from (Problem(*found.span()) for found in _TITLED.finditer(visible))
+    last, last_end = (0, ""), 0
     for found in _NUMBERED.finditer(visible):
         number, start = found["number"] or "", found.start()
         if re.fullmatch(r"\(?\d+[.)]|#\.", number):
             is_step = number.startswith("(") or _latest(openings, start) >= max(0, _latest(sections, start))
-            yield Item(*found.span(), continues=is_step)
+            depth = (len(found[0]) - len(found[0].lstrip(" \t"))) // 3 + found[0].count("\t", 0, 3)
+            is_first = number.strip("(.)") == "1" and (depth, "1") != last  # Some number every item 1.
+            paragraphs = [each.end() for each in _PARAGRAPH.finditer(visible, last_end, start)] if is_first else []
+            last, last_end = (depth, number.strip("(.)")), found.end()
+            yield Item(*found.span(), is_step, depth, [start, *paragraphs][-1] if is_first else None)
         else:
             yield Problem(*found.span(), found["named"] or number.strip("(."))
 
