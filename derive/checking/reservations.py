@@ -8,6 +8,7 @@ from derive.checking.claims.claim import Claim
 from derive.checking.claims.data.spreads import doubts_of_spread
 from derive.checking.claims.order import heeding_order
 from derive.checking.claims.outcome import Outcome, left_open
+from derive.checking.convolutions import heeding_convolution
 from derive.checking.line_reservations import doubts_of_step
 from derive.checking.reading_reservations import doubts_of_reading
 from derive.checking.rulings import Ruling
@@ -17,7 +18,6 @@ from derive.notation.choices import Reading
 from derive.notation.letters import CHANGES, UNKNOWN_FUNCTIONS
 from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, listed
 from derive.notation.tree import (
-    Apply,
     Brackets,
     Call,
     Constant,
@@ -53,8 +53,7 @@ _HAT = MARKS["\\hat"]
 def reserved(outcome: Outcome, statement: Statement, role: ClaimingRole, earlier: Mapping[int, Ruling]) -> Outcome:
     outcome = heeding_order(outcome, statement)
     outcome = outcome.withheld(next(doubts_of_reading(statement, role, outcome, earlier), None))
-    if isinstance(role, Rewriting | Restatement | Consequence) and _is_called_convolution(statement):
-        return outcome.withheld(Reason("claims.may_be_convolution")).excused(Reason("transforms.convolution"))
+    outcome = heeding_convolution(outcome, statement, role)
     if not outcome.holds:
         return outcome
     if isinstance(role, Rewriting) and _cancels_differential(statement):
@@ -78,8 +77,8 @@ def reserved(outcome: Outcome, statement: Statement, role: ClaimingRole, earlier
             _varying(nodes, statement),
             _function(nodes, statement),
             _complex(nodes, statement, outcome),
+            _difference(statement, outcome),
         ]
-        doubts += [_convolution(nodes, statement), _difference(statement, outcome)]
     if isinstance(role, Consequence) and outcome.judgement.verdict is Verdict.CONFIRMED:
         doubts.append(_same_root(statement, role))
     reason = next(chain(*doubts), None)
@@ -124,27 +123,6 @@ def _complex(nodes: list[Expr], statement: Statement, outcome: Outcome) -> Itera
 
 def _has_imaginary_unit(tree: Expr) -> bool:
     return any(isinstance(node, Name | Constant) and node.text in ("i", "j") for node in tree.walk())
-
-
-def _is_called_convolution(statement: Statement) -> bool:
-    """The words speak of one, and a star stands in a side with a product of two formulas."""
-    if not any(each.nature is Nature.CONVOLVED for each in statement.premises.declarations):
-        return False
-    sides = statement.left, statement.right
-    starred = (side.usual for side in sides if any(t.text == "*" and (t.opens or not t.tex) for t in side.tokens))
-    products = (node.factors for node in nodes_of(*starred) if isinstance(node, Product))
-    return any(sum(bool(names_in(each)) for each in factors) > 1 for factors in products)
-
-
-def _convolution(nodes: list[Expr], statement: Statement) -> Iterator[Reason]:
-    """Nobody types a star in TeX to multiply x(t) by h(t)."""
-    tokens = (*statement.left.tokens, *statement.right.tokens)
-    if any(token.tex and token.text == "*" and token.end - token.start == 1 for token in tokens):
-        products = (node.factors for node in nodes if isinstance(node, Product))
-        if any(
-            sum(isinstance(each, Apply) or name_of(each) in ("f", "g") for each in factors) > 1 for factors in products
-        ):
-            yield Reason("claims.may_be_convolution")
 
 
 def _difference(statement: Statement, outcome: Outcome) -> Iterator[Reason]:

@@ -21,6 +21,7 @@ _Pair: TypeAlias = tuple[Expr, Expr]
 _Point: TypeAlias = Mapping[str, sp.MatrixBase]
 _MOST_CHOICES = 12
 _HIGHEST_POWER = 6
+_OF_NUMBERS = ("exp", "sqrt", "ln", "log", "sin", "cos")
 _IDENTITY = sp.eye(2)
 
 
@@ -40,7 +41,8 @@ def heeding_order(outcome: Outcome, statement: Statement) -> Outcome:
     try:
         values = [(_value(left, point), _value(right, point)) for point in _points(premises, letters_in(*trees))]
     except _NoMatrix:
-        return outcome
+        is_function = any(_is_function_of(node, letters.names) for node in nodes_of(left, right))
+        return left_open(Reason("matrices.needs_commuting")) if is_function else outcome
     if any(one == other for one, other in values):
         return outcome
     is_plainly_so = any(isinstance(node, Power) or _is_transpose(node) for node in nodes_of(left, right))
@@ -71,6 +73,12 @@ def _premises(outcome: Outcome, statement: Statement) -> Iterator[_Pair]:
 
 def _multiplies(node: Expr, letters: frozenset[str]) -> bool:
     return isinstance(node, Product | Power | Name) and len(letters_in(node) & letters) > 1
+
+
+def _is_function_of(node: Expr, letters: frozenset[str]) -> bool:
+    """Such as e^(A + B) or √(AB). A determinant and a trace are judged as such."""
+    is_function = isinstance(node, Power) or (isinstance(node, Call) and node.function in _OF_NUMBERS)
+    return is_function and len(letters_in(node) & letters) > 1
 
 
 def _is_transpose(node: Expr) -> bool:

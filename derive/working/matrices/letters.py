@@ -30,7 +30,7 @@ def letters_in(*trees: Expr | None) -> frozenset[str]:
 
 def matrix_letters(chain: Chain, facts: Facts, text: str) -> MatrixLetters | None:
     """Nobody divides by a matrix or gives it a unit. A raised T is none, and nor is the identity."""
-    letters = {name for name in letters_in(*chain.trees) if re.fullmatch("[A-HJ-Z]", unmarked(name))}
+    letters = {name for name in letters_in(*chain.trees) if re.fullmatch("[A-HJ-ZΛΣ]", unmarked(name))}
     if len(letters) < 2:
         return None
     nodes = list(nodes_of(*chain.trees))
@@ -39,7 +39,7 @@ def matrix_letters(chain: Chain, facts: Facts, text: str) -> MatrixLetters | Non
         return None
     if not re.search(rf"(?i)\b{cue_pattern('matrix')}\b", text[max(0, chain.at - _BEFORE) : chain.at + _AFTER]):
         return None
-    raised = names_in(*(node.exponent for node in nodes if isinstance(node, Power)))
+    raised = names_in(*(node.exponent for node in nodes if isinstance(node, Power))) & set("TH")
     given = {name for name in letters if (fact := facts.get(Name(name))) and fact.is_datum}
     words = text[max(0, chain.at - _AFTER) : chain.at + _AFTER]
     may_commute = bool(re.search(rf"(?i)\b{cue_pattern('commuting')}\b", words))
