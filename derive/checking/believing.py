@@ -4,6 +4,7 @@ A slip leaves a line close to a right one, among lines that agree with each othe
 afresh, gives a line that has nothing to do with what it is held against, and often several such lines.
 """
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from derive.checking.claims.outcome import Outcome
@@ -12,7 +13,7 @@ from derive.checking.rulings import Ruling
 from derive.documents.leads import Lead
 from derive.language import Reason
 from derive.notation.letters import ANGLES
-from derive.notation.tree import Apply, Call, Constant, Expr, Measure, Name, Number, Power, Sum, name_of
+from derive.notation.tree import Apply, Call, Constant, Expr, Integral, Measure, Name, Number, Power, Sum, name_of
 from derive.proof.verdict import Verdict
 from derive.working.chains import Chain
 from derive.working.forms import is_number, is_result, key_of, names_in, nodes_of, parameters_of, shape_of
@@ -34,9 +35,12 @@ from derive.working.statements import Statement
 from derive.working.stepping import NEW_EQUATION
 from derive.working.variants import can_be_simplified
 
+_ORDER = re.compile(r"10\^\{?-?\d+\}?\D*")
 _FAR = 1500  # characters
 _FEW_WORDS = 12  # characters
+_SENTENCE = 60  # characters
 _WIDE_GAP = 0.3
+_WIDEST_ORDER = 3  # the gap that "about 10⁻⁵" leaves
 _RECENT = 6  # chains
 _EARLIER_EQUATION = Reason("excuses.earlier_equation")
 
@@ -46,6 +50,8 @@ def doubts(
 ) -> Iterator[Reason]:
     if isinstance(role, Tabulated) or not (statement.left.tokens and statement.right.tokens):
         return  # The other rows of its table vouch for a column.
+    if mismatch.is_near_miss and is_result(statement.right.usual) and key_of(statement.left.usual):
+        return  # No misreading gives the very digits of a result.
     grounds = Grounds(statement, mismatch, rulings)
     yield from misreadings([statement.left, statement.right], grounds.sides)
     yield from (each.cues.doubt for each in (statement.chain, *grounds.used) if each.cues.doubt)
@@ -89,11 +95,22 @@ def _of_premises(statement: Statement, role: ClaimingRole, mismatch: Outcome, gr
 
 
 def _of_link(statement: Statement, mismatch: Outcome, earlier: Sequence[Chain]) -> Iterator[Reason]:
-    chain, left = statement.chain, statement.left.usual
+    chain, left, right = statement.chain, statement.left.usual, statement.right.usual
     is_taken_up = not chain.cues.follows and statement.sign.start - statement.left.span.end > _FEW_WORDS
-    if is_taken_up and ((chain.inline and printed(left)) or (chain.is_lone and mismatch.facts)):
+    is_after_result = is_number(left) and names_in(right) and statement.sign.start - statement.left.span.end > _SENTENCE
+    if is_after_result or (is_taken_up and ((chain.inline and printed(left)) or (chain.is_lone and mismatch.facts))):
         yield Reason("doubts.other_start")
-    if Constant("j") in nodes_of(left, statement.right.usual) and any(map(_gives_j, earlier)):
+    values = {key for key, fact in statement.premises.facts.items() if fact.is_datum and fact in mismatch.facts}
+    for integral in (node for node in nodes_of(left, right) if isinstance(node, Integral)):
+        if Name("x") in values and Name("x") in integral.body.walk():  # The value was that of one of its limits.
+            yield Reason("excuses.dependence", formula="x", name=name_of(integral.variable))
+    is_bare_log = any(token.text == "log" for side in (statement.left, statement.right) for token in side.tokens)
+    if is_bare_log and mismatch.judgement.witness and mismatch.judgement.slip == Reason("slip.natural_logarithm"):
+        yield Reason("doubts.natural_log")
+    is_order = _ORDER.fullmatch("".join(token.text for token in statement.right.tokens))
+    if statement.sign.text != "=" and is_order and mismatch.gap < _WIDEST_ORDER:
+        yield Reason("excuses.rough")
+    if Constant("j") in nodes_of(left, right) and any(map(_gives_j, earlier)):
         yield Reason("doubts.own_j")
     own, key = set(parameters_of(left)), key_of(left)
     fact = statement.premises.facts.get(key) if key else None

@@ -19,6 +19,7 @@ _RELATIONS = CLAIMS | COMPARISONS
 _ORDERED = CLAIMS | ORDERS
 _INFIX = OPERATORS | _RELATIONS
 _REASONS = cue_words("range_remark") | cue_words("with_value") | cue_words("let")
+_ITEM = re.compile(r"\(?(?:[a-h]|[iv]{1,4})\)")
 _AFTER_POINT = ("\\bar", "\\dot", "√", "(", "\\frac", "π")
 _RECURRING = re.compile(r"\d+,\(\d+\)")
 _TWO_DATA = re.compile(r"-?0a(?:/?a)?a(?:_(?:[0a]|\{[0a]+\}))?=-?0")  # with 0 for a number, and a for letters
@@ -48,6 +49,7 @@ class WrittenChain:
     qualified: bool = False
     cut: bool = False
     is_listed: bool = False
+    is_item: bool = False  # A mark such as "(ii)" or "b)" opens it.
     is_reason: bool = False  # It ends a row after "since" or "where", so the next row does not go on from it.
     joint: Joint = Joint.NONE
     listed: list[list[Token]] = field(default_factory=list)
@@ -106,6 +108,7 @@ def split_chains(tokens: list[Token]) -> list[WrittenChain]:
             if not current.is_empty:
                 is_cut = cuts and (not current.signs or _first_word(token) in HALF_SAID)
                 statements.append(WrittenChain(cut=is_cut, is_listed=text.strip() in (",", *OR)))
+            statements[-1].is_item = token.kind == "text" and bool(_ITEM.fullmatch(text.strip()))
             statements[-1].is_reason = len(statements) > 1 and _first_word(token) in _REASONS
             if not statements[-1].arrow:
                 statements[-1].joint = _joint(token, statements[-1].joint)
@@ -149,7 +152,8 @@ def _tidied(statements: list[WrittenChain]) -> list[WrittenChain]:
         statement.qualified |= bool(_aside(statement.sides[-1])) and any(
             token.text in _RELATIONS for token in statement.sides[-1]
         )
-        statement.sides[0] = _without_item_letter(statement.sides[0])
+        first, statement.sides[0] = statement.sides[0], _without_item_letter(statement.sides[0])
+        statement.is_item |= first != statement.sides[0] and first[0].kind == "word"
         statement.sides[-1] = _without_label(statement.sides[-1])
         if kept and not statement.is_empty and not statement.claims and not statement.arrow:
             kept[-1].qualified = True

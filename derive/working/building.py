@@ -152,9 +152,9 @@ class _Builder:
     def _read(self, formula: Formula) -> Iterator[Statement | Unread]:
         arrow, cues = "", formula.cues
         self._pass_remark(formula)
-        if self._is_cell(formula):
-            self._lining.is_parted, cues = True, replace(cues, lead=Lead.OTHER_CASE, follows=False)
         for written in formula.statements:
+            if written.is_item or (written is formula.statements[0] and self._is_cell(formula)):
+                cues = replace(cues, lead=Lead.OTHER_CASE, follows=False)
             if written.is_empty:  # An arrow that stands alone, or before words, belongs to the next chain.
                 arrow = written.arrow
                 continue

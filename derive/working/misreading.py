@@ -7,7 +7,9 @@ from derive.language import Reason
 from derive.notation.chains import Side
 from derive.notation.letters import ANGLES
 from derive.notation.tree import (
+    Brackets,
     Call,
+    Constant,
     Derivative,
     Expr,
     Integral,
@@ -18,9 +20,11 @@ from derive.notation.tree import (
     Product,
     Quotient,
     Series,
+    Signed,
     Vector,
     name_of,
 )
+from derive.notation.vectors import is_marked
 from derive.notation.vocabulary import INVERSES, words
 from derive.working.forms import names_in, nodes_of
 
@@ -44,7 +48,7 @@ def misreadings(link: Sequence[Side], premises: Sequence[Side]) -> Iterator[Reas
     trees = [side.usual for side in link]
     nodes, names = list(nodes_of(*trees)), names_in(*trees)
     for node in nodes:
-        yield from _of_node(node, names)
+        yield from _of_node(node, names, has_i=Constant("i") in nodes)
     yield from _of_numbers(link, [node.text for node in nodes if isinstance(node, Number)])
     if any(map(_is_reciprocal, nodes)) and any(_INVERSE.search(_spelt(side)) for side in link):
         yield Reason("doubts.reciprocal")
@@ -71,11 +75,15 @@ def _of_tokens(side: Side) -> Iterator[Reason]:
         yield Reason("doubts.aside")
 
 
-def _of_node(node: Expr, names: frozenset[str]) -> Iterator[Reason]:
-    """`names` are those of the whole link."""
+def _of_node(node: Expr, names: frozenset[str], *, has_i: bool) -> Iterator[Reason]:
+    """`names` are those of the whole link, which `has_i` if it has the imaginary unit."""
     match node:
         case Power(base, exponent) if name_of(base) == "e" and Name("i") in exponent.walk() and names & ANGLES:
             yield Reason("doubts.imaginary_unit")
+        case Power(base, exponent) if name_of(base) == "e" and _is_vector_multiple(exponent):
+            yield Reason("doubts.no_number")
+        case Power(Brackets(Signed("-", Number())), exponent) if has_i and isinstance(exponent.bare, Quotient):
+            yield Reason("doubts.other_root")
         case Derivative(body, Name(variable)) if "y'" in names and Name("y") in body.walk():
             yield Reason("excuses.dependence", formula="y", name=variable)
         case Integral(Number("1"), Name(variable), ()) if variable not in ("x", "y", "t", "u", "v"):
@@ -86,6 +94,10 @@ def _of_node(node: Expr, names: frozenset[str]) -> Iterator[Reason]:
             yield Reason("doubts.whole_numbers")
         case Quotient(below=below) if any(map(_is_variation, below.walk())):
             yield Reason("doubts.first_order")
+
+
+def _is_vector_multiple(exponent: Expr) -> bool:
+    return sum(is_marked(name_of(node)) for node in exponent.walk()) == 1
 
 
 def _is_variation(node: Expr) -> bool:

@@ -37,7 +37,8 @@ _TESTS = {"", *words("x num dim odd case cat defined csname mmode hmode vmode in
 _STRUCK = re.compile(r"\\(?:sout|xout|st|[bx]?cancel)\s*(?=\{)")
 _LEVELS = {"part": 0, "chapter": 0, "section": 1, "subsection": 2, "subsubsection": 3}
 _BOUNDARY = re.compile(
-    rf"""\\(?P<heading>{"|".join(_LEVELS)})\*?\s*(?=[\[{{]) | \\(?P<item>item|task)\b
+    rf"""\\(?P<heading>{"|".join(_LEVELS)})\*?\s*(?=[\[{{])
+       | \\(?P<item>(?:item|task|subproblem)\b|begin\{{solution\}}(?=\[\(?(?:[a-h]|[iv]+)\)))
        | \\(?P<list>begin|end)\{{(?:enumerate|itemize|description|tasks)\*?\}}(?P<resumed>\[[^\]]*resume)?
        | \\(?:begin\{{)?(?:{cue_pattern("problem")}|{cue_pattern("problem_command")})\b""",
     re.VERBOSE | re.IGNORECASE,

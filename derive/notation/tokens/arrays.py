@@ -10,7 +10,7 @@ from derive.notation.vocabulary import words
 
 SPACED = words(r"\spalignmat \spalignaugmat \spalignvector \spalignarray \spalignsys \systeme")
 _MATRIX = re.compile(r"([pbv]?)(?:nice|small|aug|a|g|sys)?(?:matrix|mat)|([pbv])nicearray|nicearray", re.IGNORECASE)
-_WITH_COLUMNS = re.compile(r"(?i).*array|aligned?at|a(?:ug)?matrix|sysmatrix|linsys")
+_WITH_COLUMNS = re.compile(r"(?i).*array|align(?:ed)?at|a(?:ug)?matrix|sysmatrix|linsys")
 _ALIGNMENT = re.compile(r"\[([tb]|[clr][clr|]*|\*.*|margin|small|[hv]+lines)\]")
 _LAYOUTS = re.compile(r"(?i).*(?:align|eq|gather|multl|split|math|cases|sys|array|matrix|center|mini|box|size).*")
 _CELLS = re.compile(r"\[(?:[-+]?0[ ;])+[-+]?0\]")  # with 0 for a number
