@@ -188,7 +188,7 @@ def _operation_note(side: list[Token]) -> int:
     bars = [index for index, token in enumerate(side[:-1]) if token.text in ("|", "/") and token.gap >= SPACE]
     start = bars[-1] if bars else 0
     is_apart = bool(start) and (side[start].text == "|" or side[start].gap == WIDE)
-    operators = ("*", "×", ":", "÷", *"+-/√" * is_apart)
+    operators = ("*", "×", ":", "÷", *"+-/√" * is_apart, *("∫", "e", "ln") * (is_apart and side[start].gap == WIDE))
     is_unpaired = sum(token.text == "|" for token in side[:start]) % 2 == 0 and all(
         token.text != "|" for token in side[start + 1 :]
     )

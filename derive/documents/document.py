@@ -5,7 +5,7 @@ from bisect import bisect, bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, takewhile
 
 from derive.documents.alternatives import further_values
 from derive.documents.blocks import ITEM, Block, Boundary, Formula, Gap, Inclusion, Place, Prose, Table
@@ -210,7 +210,9 @@ class Document:
         formula = Formula(passage.start, passage.end, (), None, around, passage.inline, passage.in_prose)
         try:
             tokens, is_mended = self._tokens(passage)
-            doubtful = passage.doubtful or is_mended or leaves_unit_behind(self._markup.visible, passage.end)
+            is_signal = any(token.text == "t" for token in takewhile(lambda each: each.text != "=", reversed(tokens)))
+            is_cut = leaves_unit_behind(self._markup.visible, passage.end, is_signal=is_signal)
+            doubtful = passage.doubtful or is_mended or is_cut
             chains = list(map(with_signs_settled, with_pairs(split_chains(with_moduli(tokens)), tokens)))
             if chains and any(token.text in ("±", "∓") for side in chains[-1].sides[:-1] for token in side):
                 chains[-1].listed += [self.tokens_in(*span) for span in further_values(self.visible, passage.end)]

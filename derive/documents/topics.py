@@ -23,6 +23,7 @@ class Topic(Flag):
     MAXIMUM = auto()  # The formula is said to be the place of one.
     MINIMUM = auto()
     MOTION = auto()
+    TANGENT = auto()
     FRACTIONS = auto()  # partial fractions
 
 
@@ -41,6 +42,7 @@ def _patterns() -> dict[Topic, re.Pattern[str]]:
         Topic.CHARACTERISTIC: cue_pattern("characteristic"),
         Topic.FACTOR: cue_pattern("integrating_factor"),
         Topic.OPTIMUM: cue_pattern("optimum"),
+        Topic.TANGENT: cue_pattern("tangent"),
         Topic.MOTION: cue_pattern("motion"),
         Topic.FRACTIONS: cue_pattern("partial_fractions"),
     }

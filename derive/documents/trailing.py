@@ -20,6 +20,7 @@ _BEHIND = re.compile(
       | (?:\$\$?|\\[])])? (?:[ ~*{(\[]|\\,|\\(?:rm|textbf|textit|emph)\b|-(?=\w))* (?P<word>[^\W\d_].*)""",
     re.VERBOSE,
 )
+_COHERENT = re.compile(r"(?:\$|\\\))[ ~]*(?:[VAWNJ]|(?:m|rad)(?:/s(?:²|\^2|\$\^2\$)?)?)(?![\w/$·*^-])")
 SMALL_WORDS = cue_words("small_word")
 
 
@@ -29,7 +30,12 @@ def opens_with_unit(text: str) -> bool:
     return bool(found and found[1] not in SMALL_WORDS and unit_of(found[1]))
 
 
-def leaves_unit_behind(text: str, end: int) -> bool:
-    """Whether a unit, or a part of one, may stand after the formula that ends here, in a form that was not joined."""
+def leaves_unit_behind(text: str, end: int, *, is_signal: bool) -> bool:
+    """Whether a unit, or a part of one, may stand after the formula that ends here, in a form that was not joined.
+
+    A formula in t loses nothing with a unit of the SI that has no prefix.
+    """
+    if is_signal and _COHERENT.match(text, end):
+        return False
     found = _BEHIND.match(text, end, end + 80)
     return bool(found and (found["rest"] or opens_with_unit(found["word"])))

@@ -77,7 +77,7 @@ def has_mending_factor(terms: Sequence[sp.Expr], factor: sp.Symbol, points: Sequ
     def parts(point: Values, value: complex) -> list[complex]:
         return [_value(term, {**point, factor: value}) for term in terms]
 
-    for start in (1, -1):
+    for start in (1, -1, 0.5, 2, 1 / 3):
         site = _Site(factor, start, lambda value: sum(parts(points[0], value)), points[0])
         with suppress(*_NO_VALUE):
             rows = [parts(point, start * found) for point in points] if (found := _mending_factor(site)) else []

@@ -20,7 +20,7 @@ from derive.notation.tree import Span, name_of
 from derive.notation.vocabulary import CLAIMS, LINKS, words
 from derive.runtime.faults import internal_error
 from derive.working.agreeing import Agreements
-from derive.working.calculating import with_calculation
+from derive.working.calculating import is_substitution, with_calculation
 from derive.working.casting import is_solution, roles_in_table, roles_of, word_of
 from derive.working.chains import Chain
 from derive.working.comparing import LIMITING, is_order, is_prose, is_spaced
@@ -218,9 +218,10 @@ class _Builder:
         first_sign = written.signs[0].start
         self._limit_before(first_sign)
         chain = replace(chain, has_range_only=self._scope.has_sole_proviso(first_sign))
-        self._last, line = self._lining.place(chain, written, goes_on=bool(earlier))
+        chain, line = self._lining.place(chain, written, goes_on=bool(earlier))
+        self._last = self._last if is_substitution(chain, self._last) else chain
         self._inequalities.place(chain, written, formula)
-        chain, above = self._last, self._lining.above
+        above = self._lining.above
         declared = tuple(each for each in self._declarations if first_sign in each.reach)
         premises = replace(self._scope.premises(first_sign), declarations=declared)
         for index in links:
@@ -317,7 +318,7 @@ class _Builder:
             return Statement(chain, index, roles_in_table(chain, index, (*premises.lines, line)), premises)
         if chain.signs[index].text == "∼":
             return Statement(chain, index, (Reduction(tuple(excuses_in_words(chain))),), premises)
-        roles = roles_of(chain, index, line, self._lining.above, premises.facts)
+        roles = roles_of(chain, index, line, self._lining.above, premises)
         if chain.signs[index].text in CLAIMS:
             roles = with_calculation(roles, chain, index, line, premises, self._unbroken, self._document)
         roles = with_matrices(roles, chain, index, premises, self._document.text)

@@ -10,20 +10,22 @@ from derive.documents.leads import Lead
 from derive.documents.topics import Topic, extreme_of, topics_of
 from derive.language import cue_words
 from derive.notation.letters import COORDINATES
-from derive.notation.tree import Apply, Derivative, Expr, Integral, Name, Number, Power, name_of
+from derive.notation.tree import Apply, Cases, Derivative, Expr, Integral, Name, Number, Power, name_of
 from derive.working.chains import Chain
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import is_number, names_in, nodes_of, parameters_of
 from derive.working.fractions import is_decomposition, open_numerators
+from derive.working.indexing import has_indexed_sum
 from derive.working.lines import Line
 from derive.working.premises import Facts, Premises, Range, without_primes
 from derive.working.ranging import interval_after
 from derive.working.rates import OPERATOR_D, as_value, is_label_prime, mention_of, mentions_in
 from derive.working.roles import Calculation, Consequence, Rewriting, Role
-from derive.working.terms import term_of
+from derive.working.terms import is_recurrence, term_of
 from derive.working.unbroken import Unbroken
 
 _DIFFERENTIAL = re.compile(r"d[^\W\d_]?")
+_SUBSTITUTED = re.compile(r"d?[tuvwxz]'?")
 _CONSTANT = re.compile(r"[ABCcKk](_\d)?")
 _PARTIAL = re.compile(r"[fghuwzφFLMNPQ]_[xytλ]+|\w_(xx|yy|tt)")
 
@@ -43,6 +45,8 @@ def with_calculation(
     chains = (chain, *line.chains, *(each for before in premises.lines for each in before.chains))
     is_about_formula = _is_about_a_formula(chain.trees[0], premises.facts) or _is_term(chain.trees[0], chains)
     is_about_formula |= bool(index) and bool(names_in(chain.trees[index]) & _homogeneous_parts(chain.trees[0]))
+    is_about_formula |= any(isinstance(node, Integral) for node in nodes_of(*_last(line, premises, chain)))
+    is_about_formula |= isinstance(chain.trees[-1], Cases)
     lost = [each for before in unbroken.lost_lines(premises, chain.at) for each in before.chains]
     goes_back = any(_may_go_on_from(each, chain) for each in lost)
     if not (is_about_formula or goes_back or any(map(_has_calculus, chains))):
@@ -63,6 +67,21 @@ def with_calculation(
         return (role, *roles)
     place = isinstance(roles[0], Rewriting)
     return (*roles[:place], role, *roles[place:])
+
+
+def is_substitution(chain: Chain, last: Chain | None) -> bool:
+    """Whether it is the `u = x` or `dv = cos x dx` of a sentence after an integral, from which the next row goes on."""
+    head = "".join(token.text for token in chain.sides[0].tokens)
+    if not (last and chain.inline and _SUBSTITUTED.fullmatch(head)):
+        return False
+    spelt = "".join(token.text for side in chain.sides for token in side.tokens)
+    return any(isinstance(node, Integral) and name_of(node.variable) in spelt for node in nodes_of(last.trees[-1]))
+
+
+def _last(line: Line, premises: Premises, chain: Chain) -> tuple[Expr | None, ...]:
+    """The sides of the chain before this one."""
+    before = line.before(chain) or [each for above in premises.lines[-1:] for each in above.chains]
+    return before[-1].trees if before and chain.is_lone else ()
 
 
 def _may_go_on_from(earlier: Chain, chain: Chain) -> bool:
@@ -118,9 +137,9 @@ def _homogeneous_parts(head: Expr | None) -> set[str]:
 
 
 def _is_term(head: Expr | None, chains: Iterable[Chain]) -> bool:
-    """`a_3` after a formula for `a_n`."""
+    """`a_3` or `a_{n+1}` after a formula for `a_n`."""
     own = term_of(head)
-    rules = (term_of(each.trees[0]) for each in chains if own and not own.counter)
+    rules = (term_of(each.trees[0]) for each in chains if own and each.trees[0] is not head)
     return any(own and rule and rule.counter and rule.stem == own.stem for rule in rules)
 
 
@@ -130,6 +149,8 @@ def _has_calculus(chain: Chain) -> bool:
     if any(isinstance(node, Apply) and all(map(is_number, node.arguments)) for node in (head, *nodes)):
         return True  # It may be a condition, or a value of a formula.
     if any(map(open_numerators, chain.trees)) or (chain.is_lone and is_decomposition(*chain.trees[:2])):
+        return True
+    if has_indexed_sum(*chain.trees) or is_recurrence(*chain.trees):
         return True
     if any(map(_is_operation, nodes)) or sum(bool(_DIFFERENTIAL.fullmatch(name_of(node))) for node in nodes) > 1:
         return True

@@ -16,7 +16,7 @@ from derive.working.excuses import excuses_in_words, excuses_of_identity, excuse
 from derive.working.forms import is_label, is_tail, key_of, names_in, nodes_of, parameters_of, shape_of
 from derive.working.lines import Line
 from derive.working.operating import operation
-from derive.working.premises import Fact, Facts, free_names, without_primes
+from derive.working.premises import Fact, Facts, Premises, free_names, without_primes
 from derive.working.printed import printed
 from derive.working.roles import (
     Datum,
@@ -36,10 +36,12 @@ from derive.working.roles import (
 from derive.working.stepping import NEW_EQUATION, consequence, consequence_within
 from derive.working.transforms import counterpart, transformation
 
+_DRAWN = (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED)
 _UNLISTED = Excuse(When.ALWAYS)
 
 
-def roles_of(chain: Chain, index: int, line: Line, above: Line | None, facts: Facts) -> tuple[Role, ...]:
+def roles_of(chain: Chain, index: int, line: Line, above: Line | None, premises: Premises) -> tuple[Role, ...]:
+    facts = premises.facts
     modular = modular_role(chain, index, line, above)
     if isinstance(modular, Division):
         return (modular,)
@@ -50,7 +52,7 @@ def roles_of(chain: Chain, index: int, line: Line, above: Line | None, facts: Fa
     special = _of_notation(chain, index)
     if special and (key := _named(chain, index, facts)) and key not in facts:
         special = None
-    paired = counterpart(chain, above, facts) if index == 0 else None
+    paired = counterpart(chain, index, above, facts, premises.former)
     if special or paired:
         return (*filter(None, (special, paired)), *roles)
     if modular and not _named(chain, index, facts):
@@ -182,12 +184,15 @@ def _is_value(tree: Expr | None) -> bool:
     return bool(printed(tree)) or is_spelt_out(tree)
 
 
-def _carries_out(chain: Chain, old: Expr | None, new: Expr | None) -> bool:
+def _carries_out(chain: Chain, old: Expr | None, new: Expr | None, facts: Facts) -> bool:
     """Whether it works out an integral, a sum or a limit. Without words, one of the same kind may be the next task."""
     before, after = ([type(node) for node in nodes_of(tree) if isinstance(node, Calculus)] for tree in (old, new))
     is_further = before != after or chain.lead is not Lead.ADJACENT
-    is_alike = names_in(new) - INTEGRATION_CONSTANTS <= names_in(old) and not (chain.doubtful or chain.qualified)
-    return bool(before) and is_further and is_alike and not chain.lead.is_apart
+    if not (old and new and before and is_further) or chain.lead.is_apart or chain.doubtful or chain.qualified:
+        return False
+    return free_names(new, facts, Reading()) - INTEGRATION_CONSTANTS <= names_in(old) | free_names(
+        old, facts, Reading()
+    )
 
 
 def _restatement(chain: Chain, index: int, fact: Fact, above: Line | None, facts: Facts) -> Iterator[Restatement]:
@@ -197,7 +202,7 @@ def _restatement(chain: Chain, index: int, fact: Fact, above: Line | None, facts
         return
     is_step = chain.lead is not Lead.NEUTRAL and not chain.lead.is_apart
     is_above = above is not None and any(fact.side in each.sides for each in above.chains)
-    if is_above and fact.firm and _carries_out(chain, old, new):
+    if (is_above or chain.lead in _DRAWN) and fact.firm and _carries_out(chain, old, new, facts):
         yield Restatement(fact, True, tuple(excuses_in_words(chain)))
         return
     is_next = is_step and is_above

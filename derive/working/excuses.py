@@ -111,6 +111,9 @@ def _other_algebra(chain: Chain, index: int) -> Iterator[Excuse]:
         yield Excuse(When.ALWAYS, Reason("excuses.equation_for", name="e"))
     if shape_of(left) == shape_of(right) and not isinstance(chain.trees[0], Name):
         yield Excuse(When.FORMULAS, Reason("excuses.constraint"))
+    is_indefinite = any(isinstance(node, Integral) and not node.bounds for node in nodes_of(left))
+    if index and is_indefinite and key_of(chain.trees[0]) in set(nodes_of(right)) - set(nodes_of(left)):
+        yield Excuse(When.ALWAYS)  # Integration by parts has led back to the integral itself.
     if index == 0 and isinstance(left, Name):
         yield Excuse(When.FORMULAS, Reason("excuses.equation_for", name=left.text))
     if isinstance(left, Vector) and chain.listed and all(map(key_of, left.entries)):

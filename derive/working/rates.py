@@ -131,10 +131,29 @@ def as_value(tree: Expr) -> Expr:
         case Product((head, Brackets(point))) if (named := mention_of(head)) and not named.arguments:
             if not mentions_in(point):
                 return _at(head, point)
-        case Product((head, Vector(point))) if (named := mention_of(head)) and named.by and not named.arguments:
-            if UNSAID not in named.by and not mentions_in(*point):
-                return rewritten(head, lambda node: Apply(named.name, point) if node == Name(named.name) else None)
+        case Product((head, Vector(point))) if (named := mention_of(head)) and named.by and UNSAID not in named.by:
+            return at_arguments(head, point) or tree
     return tree
+
+
+def at_arguments(head: Expr, point: tuple[Expr, ...]) -> Expr | None:
+    """A quantity of several variables, or its derivative, at a point whose coordinates are numbers."""
+    if (
+        not (named := mention_of(head))
+        or mentions_in(*point)
+        or len(mentions_in(*named.arguments)) < len(named.arguments)
+    ):
+        return None
+
+    def placed(node: Expr) -> Expr | None:
+        match node:
+            case Derivative():
+                return replace(node, body=rewritten(node.body, placed))
+            case Name(name) | Apply(name):
+                return Apply(name, point)
+        return None
+
+    return rewritten(head, placed)
 
 
 def _at(head: Expr, point: Expr) -> Expr:

@@ -1,12 +1,24 @@
 """Which links apply a transform, and which give the counterpart of an earlier function, as x(t) does of X(s)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from derive.language import Reason
 from derive.notation.chains import Side
 from derive.notation.transforms import FOURIER, LAPLACE, TRANSFORMS, Transform, Z, transform_of
-from derive.notation.tree import Apply, Expr, Name, Product, Quotient, name_of
+from derive.notation.tree import (
+    Apply,
+    Constant,
+    Evaluated,
+    Expr,
+    Integral,
+    Name,
+    Power,
+    Product,
+    Quotient,
+    Series,
+    name_of,
+)
 from derive.notation.vocabulary import CLAIMS, MARKS
 from derive.working.chains import Chain
 from derive.working.excuses import excuses_in_words
@@ -32,21 +44,51 @@ class _Function:
 
 
 def transformation(chain: Chain, index: int) -> Transformation | None:
-    is_applied = any(map(transform_of, nodes_of(*chain.trees[index : index + 2])))
+    is_applied = any(
+        transform_of(node) or _is_laplace_integral(node) or _sifts(node)
+        for node in nodes_of(*chain.trees[index : index + 2])
+    )
     return Transformation(tuple(_excuses(chain, index))) if is_applied else None
 
 
-def counterpart(chain: Chain, above: Line | None, facts: Facts) -> Counterpart | None:
-    """Of the first link of a chain, from the latest function that has its name in the other domain."""
-    if not (own := _function(chain.trees[0], chain.sides[1], chain.at)):
+def _is_laplace_integral(tree: Expr) -> bool:
+    """One up to ∞ with s and t in an exponent of e, or the bracket that it leaves."""
+    is_endless = isinstance(tree, Integral | Evaluated) and tree.children[3:] == (Constant("∞"),)
+    return is_endless and any(
+        isinstance(node, Power) and name_of(node.base) == "e" and {"s", "t"} <= names_in(node.exponent)
+        for node in tree.walk()
+    )
+
+
+def _sifts(tree: Expr) -> bool:
+    is_total = isinstance(tree, Series) or (isinstance(tree, Integral) and bool(tree.bounds))
+    return is_total and any(isinstance(node, Apply) and node.name == "δ" for node in tree.walk())
+
+
+def counterpart(chain: Chain, index: int, above: Line | None, facts: Facts, former: Facts) -> Counterpart | None:
+    """Of the link that gives a name its formula, from the latest function that has its name in the other domain.
+
+    After words for another case, or in a `former` section, one is meant only if the two are much alike.
+    """
+    own = _function(chain.trees[0], chain.sides[index + 1], chain.at)
+    if not own or (index and not all(map(key_of, chain.trees[: index + 1]))):
         return None
+    ended = {
+        key: fact
+        for key, fact in former.items()
+        if key not in facts or (not facts[key].firm and facts[key].at == fact.at)
+    }
+    facts = {**facts, **ended}
     for other in sorted(_namesakes(own, above, facts), key=lambda each: -each.at):
         for kind in TRANSFORMS.values():
             signal, image = (own, other) if _are_paired(kind, own, other) else (other, own)
             if _are_paired(kind, signal, image):
                 is_next = above is not None and any(other.value in each.sides for each in above.chains)
-                is_quiet = chain.lead.is_apart or not other.is_firm or _is_answered(chain, other.at, facts)
-                excuses = (*_excuses(chain, 0), *[_QUIET] * is_quiet)
+                if any(token.text == "*" and token.opens for token in other.value.tokens):
+                    return None  # It may be a convolution.
+                is_quiet = chain.cues.is_premise or not other.is_firm or _is_answered(chain, other.at, facts)
+                needs_likeness = chain.lead.is_apart or any(fact.at == other.at for fact in ended.values())
+                excuses = (*_excuses(chain, 0), *[_QUIET] * is_quiet, *[replace(_QUIET, is_weak=True)] * needs_likeness)
                 variables = signal.variable, image.variable
                 return Counterpart(kind, other.value, other.at, variables, signal is own, is_next, excuses)
     return None
@@ -105,12 +147,13 @@ def _namesakes(own: _Function, above: Line | None, facts: Facts) -> Iterator[_Fu
 
 
 def _are_paired(kind: Transform, signal: _Function, image: _Function) -> bool:
-    """Without a mark, only a capital and the commonest variables say that a function is a transform."""
+    """Without a mark, a transform needs a capital or a fraction in s, and the commonest variables."""
     if image.is_marked:
         return not signal.is_marked and signal.variable in kind.times and image.variable in kind.frequencies
     frequencies = ("ω", "f") if kind is FOURIER else kind.frequencies
     times = kind.times if kind is Z else kind.times[:1]
-    return image.name[0].isupper() and signal.variable in times and image.variable in frequencies
+    is_image = image.name[0].isupper() or (image.name == signal.name and _variable_in(image.value) == "s")
+    return is_image and signal.variable in times and image.variable in frequencies
 
 
 def _is_answered(chain: Chain, since: int, facts: Facts) -> bool:

@@ -16,7 +16,7 @@ from derive.notation.choices import Reading
 from derive.notation.meaning.operations import NoValue, listed
 from derive.notation.meaning.residues import Residues, modulus_of
 from derive.notation.meaning.values import Meaning
-from derive.notation.tree import Expr, Name, Quotient
+from derive.notation.tree import Expr, Name, Number, Quotient
 from derive.proof.congruences import Multiple, TooMany, solutions
 from derive.proof.verdict import Judgement, Observation, Proof, Verdict, proved
 from derive.working.chains import Chain
@@ -51,7 +51,14 @@ def judge_division(statement: Statement, reading: Reading) -> Outcome:
 
 
 def judge_congruence(statement: Statement, role: Congruence, reading: Reading) -> Outcome:
-    meaning = Meaning(reading, statement.premises.facts)
+    """The answer of an earlier exercise is no value for the unknown of this one."""
+    is_in_one_name = len(names := names_in(*statement.chain.trees)) == 1 and len(statement.chain.signs) == 1
+    stale = {
+        Name(name)
+        for name in names
+        if is_in_one_name and (fact := statement.premises.facts.get(Name(name))) and not fact.firm
+    }
+    meaning = Meaning(reading, {key: fact for key, fact in statement.premises.facts.items() if key not in stale})
     try:
         outcome = _Judge(statement, role, Residues(meaning)).outcome()
     except TooMany:
@@ -69,6 +76,14 @@ def _is_solved(chain: Chain) -> bool:
     last = chain.trees[-1]
     value = last.bare.children[0] if last and modulus_of(last) else last
     return isinstance(chain.trees[0], Name) and is_number(value)
+
+
+def _is_reduced(chain: Chain) -> bool:
+    """`x ≡ 3 (mod 13)` is an answer, while `x ≡ 55 (mod 13)` is yet to be reduced."""
+    last = chain.trees[-1]
+    value, modulus = (each.bare for each in last.bare.children) if last and modulus_of(last) else (last, None)
+    is_large = isinstance(value, Number) and isinstance(modulus, Number) and value.value >= modulus.value
+    return _is_solved(chain) and bool(printed(value)) and not is_large
 
 
 class _Judge:
@@ -192,11 +207,14 @@ class _Judge:
         mismatch = self._against(claim, system)
         if self._statement.index:
             return mismatch
+        is_same_modulus = claim.modulus == system[0].multiple.modulus and not chain.cues.is_premise
+        if is_next and is_same_modulus and _is_solved(chain) and not _is_solved(last):
+            return mismatch  # The words for such a step speak of the modulus, as those for another case do.
         if lead.is_apart or last in self._role.line.chains:
             return left_open()
         if lead in (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED) and is_next:
             return mismatch
-        if _is_solved(last) and len(system) == 1:
+        if _is_reduced(last) and len(system) == 1:
             return left_open()  # That exercise has had its answer.
         is_answer = _is_solved(chain) and is_next and lead is Lead.ADJACENT
         return mismatch if is_answer else mismatch.excused(_NEW_EQUATION)

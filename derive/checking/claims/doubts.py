@@ -24,8 +24,11 @@ def doubt_of_formulas(claim: Claim, left: sp.Expr, right: sp.Expr) -> Reason | N
         calls := (left.atoms(AppliedUndef) ^ right.atoms(AppliedUndef)) | impulses
     ):
         return Reason("excuses.function_meant", names=listed(frozenset(str(call.func) for call in calls)))
-    for integral in sp.Tuple(*(value.expr for value in claim.values)).atoms(sp.Integral):
-        if integral.function.free_symbols and not integral.function.has(*integral.variables):
+    on_sides = [value.expr.atoms(sp.Integral) for value in claim.values]
+    kept = set.intersection(*({x for each in integrals for x in each.variables} for integrals in on_sides))
+    for integral in sp.ordered(set.union(*on_sides)):
+        is_constant = integral.function.free_symbols and not integral.function.has(*integral.variables)
+        if is_constant and not kept.issuperset(integral.variables):  # If both sides integrate it, both take it so.
             return Reason("excuses.dependence", formula=str(integral.function), name=str(integral.variables[0]))
     for slope in left.atoms(sp.Derivative):
         if "r" in unknowns(slope.expr) and str(slope.variables[0]) in ("x", "y", "z"):  # It may be the distance.

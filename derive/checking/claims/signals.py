@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -14,12 +15,13 @@ from derive.notation.meaning.operations import NoValue, Quantity, listed, scalar
 from derive.notation.meaning.values import Meaning
 from derive.notation.rebuilding import with_children
 from derive.notation.transforms import FOURIER, LAPLACE, Transform, transform_of
-from derive.notation.tree import Apply, Exact, Expr, Name
+from derive.notation.tree import Apply, Brackets, Exact, Expr, Name, Number, Product, product
 from derive.proof.transforms.rules import divergence, fourier, has_a_past, laplace, z_transform
 from derive.proof.transforms.signals import IMPULSE, STEP, NoRule
 
 _FORWARD, _INVERSE = sp.Function("transform"), sp.Function("inverse transform")
 _DELAYED_STEP = re.compile(r"[uH]_(\d+|[a-dπ]|\dπ|π/\d)")
+_UNIT_STEP = "1"
 _LONE_CONSTANTS = ("a", "c", "C", "k", "K")
 _JUMPS = (STEP, IMPULSE, sp.Piecewise)
 
@@ -59,7 +61,7 @@ class Transformed(Claim):
     def _value(self, tree: Expr, meaning: Meaning) -> sp.Expr:
         def marked(node: Expr) -> Expr:
             if not (applied := transform_of(node)):
-                return with_children(node, marked)
+                return with_children(self._with_unit_steps(node), marked)
             if applied[0] != self.kind or len(node.children) != 1:
                 raise NoValue(Reason("transforms.no_rule"))
             inside = node.children[0]
@@ -69,6 +71,19 @@ class Transformed(Claim):
             return Exact(_INVERSE(value) if applied[1] else _FORWARD(value, sp.Symbol(self.frequency)))
 
         return scalar(meaning.value(marked(tree)))
+
+    def _with_unit_steps(self, node: Expr) -> Expr:
+        """Control engineers write the step as 1(t), and nobody so writes a product."""
+        factors = list(node.factors) if isinstance(node, Product) else []
+        for at, (one, inside) in reversed(list(enumerate(pairwise(factors)))):
+            if (
+                isinstance(one, Number)
+                and one.text == "1"
+                and isinstance(inside, Brackets)
+                and self.time in inside.names
+            ):
+                factors[at : at + 2] = [Apply(_UNIT_STEP, (inside.inner,))]
+        return product(factors) if factors and len(factors) < len(node.children) else node
 
     def _posed(self, name: str) -> sp.Expr:
         if name == "i" and self.kind == FOURIER:
@@ -86,7 +101,7 @@ class Transformed(Claim):
             return STEP(at + sp.S.Half) - STEP(at - sp.S.Half)
         if not at.has(self._posed(self.time)):
             return part
-        if name in STEPS:
+        if name in STEPS or name == _UNIT_STEP:
             self.reading.assume(Reason("transforms.step", name=name))
             return STEP(at)
         if found := _DELAYED_STEP.fullmatch(name):

@@ -3,19 +3,24 @@
 from dataclasses import replace
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.formulas import judge_formulas, judge_rounded
+from derive.checking.claims.numbers import judge_numbers
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.signals import Transformed
 from derive.documents.leads import Lead
 from derive.language import Reason
 from derive.notation.meaning.operations import listed, unknowns
-from derive.notation.transforms import FOURIER, Transform, Z, transform_of
-from derive.notation.tree import Apply, Name, Opaque, name_of
+from derive.notation.transforms import FOURIER, LAPLACE, Transform, Z, transform_of
+from derive.notation.tree import Apply, Exact, Name, Opaque, name_of
 from derive.proof.domain import within
 from derive.proof.refuting.survey import gaps, has_points
+from derive.proof.transforms.rules import sifted
+from derive.proof.transforms.signals import IMPULSE, NoRule
 from derive.working.forms import names_in, nodes_of
+from derive.working.printed import printed
 from derive.working.roles import Counterpart
 from derive.working.statements import Statement
 
@@ -27,7 +32,7 @@ _AS_A_STEP = (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED)
 def judge_transformation(claim: Claim) -> Outcome:
     applied = [(node, found) for node in nodes_of(claim.left, claim.right) if (found := transform_of(node))]
     if not applied:
-        return left_open()
+        return _judge_impulses(claim) or _judge_integral(claim)
     kind = applied[0][1][0]
     names = names_in(claim.left, claim.right) | claim.names[0] | claim.names[1]
     variables = {node.text for node in nodes_of(claim.left, claim.right) if isinstance(node, Name)} or names
@@ -37,6 +42,34 @@ def judge_transformation(claim: Claim) -> Outcome:
     outcome = _judged(_transformed(claim, kind, time, frequency))
     is_bare_u = any(node.children == (Apply("u", (Name(time),)),) for node, _ in applied)
     return outcome.excused(Reason("excuses.function_meant", names="u") if is_bare_u else None)
+
+
+def _judge_impulses(claim: Claim) -> Outcome | None:
+    """δ picks one value out of an integral or a sum."""
+    both = sp.Tuple(*(value.expr for value in claim.values)).replace(sp.Function("δ"), IMPULSE)
+    if not both.has(IMPULSE):
+        return None
+    try:
+        both = both.xreplace({each: sifted(each) for each in both.atoms(sp.Integral, sp.Sum) if each.has(IMPULSE)})
+    except NoRule:
+        return left_open(Reason("transforms.no_rule"))
+    left, right = both
+    is_claim = not both.has(AppliedUndef) and unknowns(left) == unknowns(right)
+    outcome = None if both.has(IMPULSE) else judge_formulas(left, right, claim.region, in_earnest=is_claim)
+    if is_claim and left.is_number and outcome and outcome.is_mismatch:
+        outcome = judge_numbers(
+            replace(claim, left=Exact(left), right=claim.right if printed(claim.right) else Exact(right))
+        )
+    if not (outcome and (outcome.stands or is_claim)):
+        return left_open(Reason("claims.no_identity"))
+    return replace(outcome, facts=claim.used).assuming(Reason("transforms.impulse")).excused(_doubt(claim))
+
+
+def _judge_integral(claim: Claim) -> Outcome:
+    """The integral of a Laplace transform is meant where it converges, unless a range is stated."""
+    if "s" in claim.region.ranged or "s" not in claim.names[0] | claim.names[1]:
+        return left_open()
+    return _judged(_transformed(claim, LAPLACE, "t", "s")).assuming(Reason("assumes.large", name="s"))
 
 
 def judge_counterpart(claim: Claim, statement: Statement, role: Counterpart) -> Outcome:
@@ -55,10 +88,11 @@ def judge_counterpart(claim: Claim, statement: Statement, role: Counterpart) -> 
     if role.kind == Z and _seem_equal(left.subs(variable, 1 / variable), right):
         return left_open()  # It is a generating function.
     lead = statement.chain.lead
-    is_step = lead in _AS_A_STEP or (role.is_next and lead is Lead.ADJACENT) or _share_a_pole(left, right, variable)
+    is_alike = _share_a_pole(left, right, variable)
+    is_step = lead in _AS_A_STEP or (role.is_next and lead is Lead.ADJACENT) or is_alike
     is_step_response = name_of(statement.left.tree(claim.reading))[:1] in "gh" and _seem_equal(left * variable, right)
     excuse = None if is_step and not is_step_response else Reason("transforms.another_function")
-    return replace(outcome, equations=(role.at,)).excused(excuse)
+    return replace(outcome, equations=(role.at,), is_near_miss=is_alike).excused(excuse)
 
 
 def _seem_equal(left: sp.Expr, right: sp.Expr) -> bool:

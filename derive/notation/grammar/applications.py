@@ -10,7 +10,7 @@ from derive.notation.grammar import angles, arithmetic, brackets, numbers, power
 from derive.notation.grammar.cursor import ONE_OPERAND, Cursor
 from derive.notation.grammar.lookahead import (
     BIG_OPERATORS,
-    at_differential,
+    at_closing_differential,
     at_leibniz_fraction,
     function_here,
     integrand_ends,
@@ -186,7 +186,7 @@ def _continues_argument(cursor: Cursor, ahead: int) -> bool:
         or cursor.sees("e", "^")
         or function_here(cursor)
         or at_leibniz_fraction(cursor)
-        or (cursor.integrands and at_differential(cursor))
+        or at_closing_differential(cursor)
     )
     cursor.at -= ahead
     return goes_on

@@ -15,6 +15,7 @@ from derive.notation.tree import (
     Apply,
     Brackets,
     Call,
+    Evaluated,
     Expr,
     Indexed,
     Measure,
@@ -42,7 +43,8 @@ def expression(cursor: Cursor) -> Expr:
     terms = [signed(cursor)]
     while True:
         if at_bar(cursor) or cursor.sees("mod"):
-            if len(terms) > 1 and _takes_whole_sum(cursor):
+            has_own_bar = any(isinstance(node, Evaluated) for each in terms[:-1] for node in each.walk())
+            if len(terms) > 1 and not has_own_bar and _takes_whole_sum(cursor):
                 terms, last_start = [Sum(tuple(terms), span=cursor.since(start))], start
             if cursor.next().text == "mod":
                 terms[-1] = Call("mod", (terms[-1], term(cursor)), span=cursor.since(last_start))

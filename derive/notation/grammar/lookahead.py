@@ -1,6 +1,7 @@
 """Questions about what comes next. None of them moves the cursor."""
 
 import re
+from itertools import takewhile
 
 from derive.notation.grammar.cursor import Cursor
 from derive.notation.tokens.scanner import SEALED, SPACE, TIGHT
@@ -75,6 +76,9 @@ def at_differential(cursor: Cursor, ahead: int = 0) -> bool:
 
 def at_closing_differential(cursor: Cursor) -> bool:
     """The `dx` of the innermost open integral."""
+    if cursor.integrands and cursor.sees("d", "("):  # It is no factor if the integral has no other differential.
+        rest = takewhile(lambda at: cursor.peek(at).text != "∫", range(1, len(cursor.tokens) - cursor.at))
+        return not any(at_differential(cursor, at) for at in rest)
     return bool(cursor.integrands) and at_differential(cursor) and not cursor.sees(cursor.peek().text[0], "^")
 
 
@@ -88,7 +92,8 @@ def at_leibniz_fraction(cursor: Cursor) -> bool:
     if not cursor.sees("\\frac", "{") or not _opens_with_d(cursor, 2):
         return False
     below = 1 + len(cursor.group(1))
-    return cursor.peek(below).text == "{" and at_differential(cursor, below + 1)
+    is_ratio = all(any(token.text == "/" for token in cursor.group(at)) for at in (1, below))  # dy/dt over dx/dt
+    return cursor.peek(below).text == "{" and at_differential(cursor, below + 1) and not is_ratio
 
 
 def at_leibniz_slash(cursor: Cursor) -> bool:

@@ -7,6 +7,7 @@ from derive.notation.choices import Said
 from derive.notation.grammar import arithmetic, powers, primaries, symbols
 from derive.notation.grammar.cursor import Cursor, Integrand
 from derive.notation.grammar.lookahead import at_closing_differential, at_differential, function_here, starts_factor
+from derive.notation.letters import VARIABLES
 from derive.notation.tree import (
     ANY,
     ONE,
@@ -19,6 +20,7 @@ from derive.notation.tree import (
     Limit,
     Name,
     Opaque,
+    Product,
     Series,
     Sum,
     name_of,
@@ -32,7 +34,7 @@ def differential(cursor: Cursor) -> tuple[Expr, Expr]:
     """The variable and the order of `dx` or `dx^2`."""
     cursor.split()
     cursor.next()
-    if function_here(cursor) and cursor.peek().upright:  # d sin x, which no rule of calculus takes for a variable
+    if cursor.sees("(") or (function_here(cursor) and cursor.peek().upright):  # d(x²) and d sin x are no variables.
         inside = powers.factor(cursor)
         return Opaque(Reason("opaque.operator", sign="d"), (inside,), span=inside.span), cursor.implied(ONE)
     if cursor.peek().text not in GREEK_NAMES:
@@ -119,6 +121,11 @@ def integral(cursor: Cursor) -> Expr:
     if is_unwritten and starts_factor(cursor) and not (cursor.integrands and at_differential(cursor)):
         body = arithmetic.term(cursor)
     ends = tuple(filter(None, (low, high)))
+    match variables:
+        case [Opaque(_, (inside,))] if len(names := inside.names & VARIABLES) == 1 and not ends:  # d(x²) is 2x dx.
+            variables = [cursor.implied(Name(min(names)))]
+            slope = Derivative(inside, variables[0], cursor.implied(ONE), span=inside.span)
+            body = Product((body, slope), span=body.span)
     if sign != "∫" or len(variables) != 1 or len(ends) == 1 or isinstance(variables[0], Opaque):
         return Opaque(Reason("opaque.region_integral"), (body, *variables, *ends), span=cursor.since(start))
     return Integral(body, variables[0], ends, span=cursor.since(start))
@@ -132,7 +139,8 @@ def series(cursor: Cursor) -> Expr:
         body = Sum((body, arithmetic.expression(cursor)), span=cursor.since(body_start))
     if not isinstance(variable, Name | Constant) or low is None or high is None:
         what = Reason("opaque.unbounded_product") if is_product else Reason("opaque.unbounded_sum")
-        return Opaque(what, (body,), span=cursor.since(start))
+        is_whole = high is None and (low is None or isinstance(low, Name | Constant))  # Else it may be over a part.
+        return Opaque(what, (body, *[cursor.implied(ANY)] * (not is_whole)), span=cursor.since(start))
     return Series(body, variable, low, high, is_product, span=cursor.since(start))
 
 
@@ -184,6 +192,8 @@ def without_value(cursor: Cursor) -> Expr:
 def evaluated(cursor: Cursor, body: Expr, start: int) -> Expr:
     """The scripts of `F|_a^b` and `f|_{x=0}`. A bar that states other conditions only labels its formula."""
     condition = [token.text for token in cursor.group(1)] if cursor.sees("_") else []
+    if "," in condition and (at_point := _at_point(cursor, body, start)):
+        return at_point
     if sum(text in CLAIMS for text in condition) > 1 or {"→", "?", ",", "<", ">", "≠"} & set(condition):
         cursor.next()
         return Opaque(Reason("opaque.value_where", text=cursor.spell_group()), (body,), span=cursor.since(start))
@@ -197,6 +207,19 @@ def evaluated(cursor: Cursor, body: Expr, start: int) -> Expr:
         parts = (body, *filter(None, (variable, low)))
         return Opaque(Reason("opaque.conditional_value"), parts, span=cursor.since(start))
     return Evaluated(body, variable, tuple(filter(None, (low, high))), span=cursor.since(start))
+
+
+def _at_point(cursor: Cursor, body: Expr, start: int) -> Expr | None:
+    """The scripts of `f|_{x=1, y=2}`, whose coordinates are numbers."""
+    script = "".join("0" if token.kind == "number" else token.text for token in cursor.group(1))
+    if not re.fullmatch(r"\{x=-?0,y=-?0(,z=-?0)?\}", script):
+        return None
+    cursor.next()
+    while cursor.next().text != "}":
+        variable = symbols.variable(cursor)
+        cursor.expect("=")
+        body = Evaluated(body, variable, (arithmetic.signed(cursor),), span=cursor.since(start))
+    return body
 
 
 def _yet_to_integrate(cursor: Cursor) -> set[str]:

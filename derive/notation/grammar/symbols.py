@@ -135,7 +135,7 @@ def _at_call(cursor: Cursor, name: str) -> bool:
         return False
     if cursor.sees("[") and cursor.peek().gap < SPACE and not is_value:
         index = "".join(token.text for token in cursor.group()[1:-1])
-        return name == "E" or bool(re.fullmatch(r"\d+|-?[ijkmn]([-+]\d+)?", index))  # a mean, or a sample
+        return name in ("E", "δ") or bool(re.fullmatch(r"\d+|-?[ijkmn]([-+]\d+)?", index))  # a mean, or a sample
     if not cursor.sees("(") or name in ("π", "e") or (name in ("i", "j") and cursor.peek(1).text != "t"):
         return False
     group = cursor.group()

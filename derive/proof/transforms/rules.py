@@ -5,7 +5,7 @@ from functools import partial
 
 import sympy as sp
 
-from derive.proof.transforms.signals import Mode, NoRule, Piece, impulses, modes, pieces
+from derive.proof.transforms.signals import IMPULSE, Mode, NoRule, Piece, impulses, line_of, modes, pieces
 
 _HIGHEST_POWER = 30
 
@@ -39,6 +39,23 @@ def fourier(signal: sp.Expr, t: sp.Symbol, omega: sp.Expr) -> sp.Expr:
             if (piece.high == sp.oo and not rate.is_negative) or (piece.low == -sp.oo and not rate.is_positive):
                 raise NoRule
     return laplace(signal, t, sp.I * omega, is_two_sided=True)
+
+
+def sifted(total: sp.Integral | sp.Sum) -> sp.Expr:
+    """An integral or a sum of impulses: the weights of those that lie inside its range."""
+    x, low, high = total.limits[0]
+    found, rest = impulses(total.function, x, is_discrete=False)
+    if len(total.limits) > 1 or rest != 0 or not (high - low).is_extended_positive:
+        raise NoRule
+    if isinstance(total, sp.Sum):
+        lines = (line_of(each.args[0], x) for each in total.atoms(IMPULSE))
+        if any(abs(slope) != 1 or not start.as_poly(x, *start.free_symbols).domain.is_ZZ for slope, start in lines):
+            raise NoRule
+    if (low, high) == (-sp.oo, sp.oo):
+        return sp.Add(*(weight for _, weight in found))
+    if not all(place.is_comparable and place not in (low, high) for place, _ in found):
+        raise NoRule
+    return sp.Add(*(weight for place, weight in found if low < place < high))
 
 
 def has_a_past(signal: sp.Expr, x: sp.Symbol, *, is_discrete: bool) -> bool:

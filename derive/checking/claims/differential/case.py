@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from math import log10
 
 import sympy as sp
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
@@ -102,6 +103,8 @@ class Case:
                 signed = signed_in(tree for each in (self.link, *jets.used) for tree in each.trees)
                 found = mismatch_for_negatives(sp.Tuple(true, written), region, signed, *real_domain(true, written))
                 outcome = found.excused(Reason("excuses.some_values")) if found else outcome
+        if outcome.is_mismatch and not jets.totals.keys().isdisjoint(true.free_symbols ^ written.free_symbols):
+            return left_open()  # Two sums may be tied, or one may be known.
         if outcome.is_mismatch and (share := self._rounding(jets)) and _agree_within(share, true, written, terms):
             outcome = Outcome(Judgement(Verdict.ROUNDING, Reason("calculus.rounding"), evidence=Observation.SAMPLES))
         earlier = [each for each in jets.used if each.chain.sides is not self.link.chain.sides]
@@ -167,6 +170,14 @@ def _is_near_miss(true: sp.Expr, written: sp.Expr, *, has_data: bool) -> bool:
         return False
     change = repair(true, written, points_for(true, written))
     return change is not None and not (has_data and change is Change.NUMBER)
+
+
+def _may_be_units(true: sp.Expr, written: sp.Expr) -> bool:
+    """Whether a unit that was left behind the formula may explain their ratio."""
+    rows = (values_at([true, written], point) for point in generic_points(sp.Tuple(true, written), 1))
+    sizes = (abs(row[0] / row[1]) for row in rows if row and all(row))
+    decades = (log10(size * unit) for size in sizes if abs(size - 1) > 1e-9 for unit in (1, 6, 1 / 6, 36, 1 / 36))
+    return any(abs(each - round(each)) < 1e-9 for each in decades)
 
 
 def points_for(*formulas: sp.Expr) -> list[dict[sp.Symbol, complex]]:

@@ -41,7 +41,7 @@ def judge_characteristic(case: Case) -> Outcome | None:
         return None
     earlier = [each for each in case.history.written if each.at > equation.at and letter in each.names]
     is_stated = any(each.is_derived and not each.head for each in earlier)
-    outcome = _roots(case, jets, polynomial, is_stated=is_stated) if root else _equation(case, jets, polynomial)
+    outcome = _roots(case, jets, polynomial, is_stated=is_stated) if root else judge_polynomial(case, jets, polynomial)
     if outcome is None or not outcome.is_mismatch:
         return outcome
     if case.history.has_slip_since(equation.at):
@@ -64,7 +64,7 @@ def _polynomials(jets: Jets, equation: Written, name: str, root: sp.Symbol) -> I
         yield sp.Poly(sum(value / x**order * sp.ff(root, order) for order, value in coefficients.items()), root)
 
 
-def _equation(case: Case, jets: Jets, polynomial: sp.Poly) -> Outcome | None:
+def judge_polynomial(case: Case, jets: Jets, polynomial: sp.Poly) -> Outcome | None:
     root, written = polynomial.gen, jets.residual(case.link)
     if (
         not written.is_polynomial(root)

@@ -1,4 +1,4 @@
-"""Derivatives, differentials and values of a quantity whose formula is known, and integrals after a substitution."""
+"""Derivatives, differentials and values of a quantity whose formula is known."""
 
 from collections.abc import Iterator
 
@@ -22,7 +22,7 @@ from derive.checking.claims.region import Region
 from derive.documents.topics import Topic
 from derive.language import Reason
 from derive.notation.meaning.operations import NoValue
-from derive.notation.tree import ANY, Apply, Derivative, Expr, Integral, Name, OneSided, Sum, name_of
+from derive.notation.tree import ANY, Apply, Derivative, Expr, Name, OneSided, Sum, name_of
 from derive.notation.vocabulary import words
 from derive.working.forms import is_number, nodes_of
 from derive.working.rates import DIFFERENTIAL, UNSAID, Mention, has_rates, is_label_prime, mention_of, mentions_in
@@ -132,8 +132,8 @@ def _is_in_range(case: Case, jets: Jets, formula: Written, mention: Mention) -> 
         symbol, _, domain = region.pose(sp.Symbol(name), sp.S.Zero, real=True)
         if (
             region.unread
-            or not formula.is_firm
-            or formula.chain.cues.conditional
+            or not (formula.is_firm or formula.chain.doubtful)
+            or (formula.chain.cues.conditional and not formula.chain.has_range_only)
             or (formula.chain.qualified and not region)
         ):
             return False
@@ -295,35 +295,3 @@ def _in_itself(case: Case) -> Outcome | None:
         is_slip = outcome.is_near_miss and names_of(true) == names_of(written) and not case.is_posed
         return outcome if outcome.stands or is_slip else None
     return outcome if outcome.stands or names_of(true, written) <= {variable} else None
-
-
-def judge_substitution(case: Case) -> Outcome | None:
-    """Two sides, one an indefinite integral, have the same derivative once the stated substitution is undone."""
-    link = case.link
-    integrals = [node for node in nodes_of(*link.trees) if isinstance(node, Integral)]
-    if not integrals or any(each.bounds for each in integrals) or link.head:
-        return None
-    variables = {name_of(each.variable) for each in integrals}
-    substitutions = [
-        (each, name)
-        for each in case.history.written
-        if each.head and each.defines(each.head.name) and each.head.name in link.names
-        for name in sorted(each.right_names & link.names)
-        if variables <= {name, each.head.name}
-    ]
-    if not substitutions:
-        return None
-    formula, variable = substitutions[0]
-    assert formula.head is not None
-    name = formula.head.name
-    jets = case.jets(variable, chosen={name: formula})
-    true, written = (jets.slope(side, variable) for side in jets.sides(link))
-    if names_of(true, written) & names_of(*jets.integrals) or names_of(true) - {variable} != names_of(written) - {
-        variable
-    }:
-        return None
-    outcome = case.compare(jets, true, written)
-    failure = Reason("calculus.integrands", variable=variable, left=shown(true), right=shown(written))
-    outcome = worded(outcome, Reason("calculus.by_substitution"), failure)
-    is_recent = formula is next(each for each in case.history.written if each.defines(name))
-    return case.after_slips(outcome.excused(None if is_recent else Reason("excuses.stale_values")), formula.at)

@@ -15,7 +15,7 @@ from derive.notation.meaning.operations import NoValue
 from derive.working.rates import UNSAID, is_label_prime
 
 ARBITRARY = re.compile(r"[CcK]\W?(_\w)?|k_\d|[Cc]onst\w*\.?|[Cc]s?te")  # surely a constant of integration
-CONSTANT = re.compile(rf"{ARBITRARY.pattern}|[ABDabkφϕδ](_\d)?|\w_(0|f|∞|max)")
+CONSTANT = re.compile(rf"{ARBITRARY.pattern}|[ABDabkφϕδ](_\d)?|\w_(0|f|∞|max)|.+\(0\)")
 _TO_BE_FOUND = re.compile(rf"{ARBITRARY.pattern}|[AB](_\d)?")
 _MOST_FORMS = 4
 

@@ -21,7 +21,7 @@ from derive.working.remembering import asks_for_zeros
 COORDINATES = words("x y z t")
 _PLACES = (Name("t"), Name("x"))
 _NEAR = 36  # characters
-_FIELDS = words("f g h u w z φ M N P Q")
+_FIELDS = words("f g h u w z φ L M N P Q")
 _SECOND_PARTIAL = re.compile(r"([^_]+)_(?:xx|yy|tt)")
 
 

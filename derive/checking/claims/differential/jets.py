@@ -15,11 +15,28 @@ from derive.notation.choices import Reading
 from derive.notation.meaning.operations import NoValue, scalar
 from derive.notation.meaning.values import Meaning
 from derive.notation.tree import ANY, Constant, Derivative, Exact, Expr, Integral, Limit, Number, Series, name_of
+from derive.working.forms import names_in
+from derive.working.indexing import index_of, is_indexed
 from derive.working.rates import DIFFERENTIAL, UNSAID, Mention, mention_of, rewritten
 
 _HIGHEST_ORDER = 9
 _NOT_SMOOTH = (sp.Piecewise, sp.sign, sp.floor, sp.ceiling, sp.Mod, sp.Max, sp.Min, sp.Heaviside, sp.re, sp.im, sp.arg)
 _MOST_OPERATIONS = 3000
+
+
+@dataclass(frozen=True)
+class Total:
+    """A sum of one `shape`, such as x_i², over `count` values of an `index`, if that number is known."""
+
+    shape: sp.Expr
+    index: str
+    count: sp.Expr | None
+
+    @property
+    def names(self) -> set[str]:
+        """Those that it depends on, also without their indices."""
+        names = {each.name for each in sp.Tuple(self.shape, self.count or 0).free_symbols}
+        return names | {name.partition("_")[0] for name in names}
 
 
 @dataclass
@@ -40,6 +57,7 @@ class Jets:
     used: list[Written] = field(default_factory=list)
     rates: dict[sp.Symbol, tuple[str, tuple[str, ...]]] = field(default_factory=dict)
     integrals: dict[sp.Symbol, tuple[sp.Expr, sp.Expr]] = field(default_factory=dict)
+    totals: dict[sp.Symbol, Total] = field(default_factory=dict)
     _values: dict[tuple[Mention, frozenset[str]], sp.Expr] = field(default_factory=dict, init=False)
 
     def sides(self, written: Written) -> tuple[sp.Expr, sp.Expr]:
@@ -105,6 +123,11 @@ class Jets:
         if symbol in self.integrals:
             integrand, along = self.integrals[symbol]
             return integrand * self.slope(along, variable)
+        if symbol in self.totals:
+            moving = {variable.partition("_")[0], *self.unknowns}
+            if variable == "t" or moving & self.totals[symbol].names:
+                raise _no_value()
+            return sp.S.Zero
         name, by = self.rates.get(symbol, (symbol.name, ()))
         if symbol.name == variable:
             return sp.S.One
@@ -116,6 +139,8 @@ class Jets:
             if (key := (named, self.held)) not in self._values:
                 self._values[key] = self._mentioned(named)
             return Exact(self._values[key])
+        if index := index_of(node):
+            return Exact(self._summed(node, index))
         match node:
             case Derivative(body, variable, Number(value=order)) if order in range(_HIGHEST_ORDER) and name_of(
                 variable
@@ -140,6 +165,27 @@ class Jets:
                 raise _no_value()
         return None
 
+    def _summed(self, node: Expr, index: str) -> sp.Expr:
+        """As a linear combination of totals, each a symbol of its own."""
+        body, ends = node.children[0], list(map(self.value, node.children[2:]))
+        if sp.Tuple(*ends).has(sp.oo, -sp.oo) or any(name_of(each) == index for each in body.walk()):
+            raise _no_value()
+        with self._holding(*(name for name in names_in(body) if is_indexed(name, index))):
+            term = sp.expand(self.value(body))
+        indexed = [each for each in term.free_symbols if index in each.name.partition("_")[2]]
+        count, parts = ends[1] - ends[0] + 1 if ends else None, []
+        if not all(is_indexed(each.name, index) for each in indexed):
+            raise _no_value()
+        for size, shape in (each.as_independent(*indexed, as_Add=False) for each in sp.Add.make_args(term)):
+            if not indexed or shape == 1:
+                size, shape = size * shape, sp.S.One
+            if not shape.free_symbols <= set(indexed) or (shape == 1 and count is None):
+                raise _no_value()
+            symbol = sp.Symbol(f"∑({', '.join(map(str, (shape, *ends)))})".replace("**", "^"))
+            self.totals[symbol] = Total(shape, index, count)
+            parts.append(size * (count if shape == 1 else symbol))
+        return sp.Add(*parts)
+
     def _mentioned(self, named: Mention) -> sp.Expr:
         by = tuple(each or self.variable for each in named.by)
         formula = self._formula(named.name)
@@ -155,6 +201,8 @@ class Jets:
                     return sp.sqrt(self.side(square, 1))
             return self.symbol(named.name, by)
         parameters = formula.parameters or ((named.at or self.variable,) if named.arguments else ())
+        if len(named.arguments) > 1 and not formula.parameters:
+            parameters = tuple(sorted(formula.right_names & set("xyz")))
         parameters = (named.at,) if named.at in parameters else parameters
         if len(parameters) == 1 and formula.parameters:
             by = tuple(each or parameters[0] for each in named.by)
@@ -171,6 +219,9 @@ class Jets:
         if is_unseen and not {each.name for each in body.free_symbols} >= {"x", "y"}:
             raise _no_value()  # It depends on the variable through names that nothing explains.
         points = dict(zip(parameters, map(self.value, named.arguments), strict=False))
+        moved = {name for name, point in points.items() if point != sp.Symbol(name)}
+        if any(moved & total.names for symbol, total in self.totals.items() if value.has(symbol)):
+            raise _no_value()
         points |= {each: self._mentioned(Mention(each)) for each in set(more) - points.keys() - self.held}
         return at_point(value, {sp.Symbol(name): point for name, point in points.items()})
 
@@ -191,8 +242,10 @@ class Jets:
 
 
 def at_point(expression: sp.Expr, point: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
-    """Its value there. Where only a limit could give one, there is none."""
+    """Its value there. Where only a limit could give one, there is none, but for the end of a transient."""
     value = expression.xreplace(dict(point))
+    if list(point.values()) == [sp.oo] and expression.free_symbols == point.keys() and expression.has(sp.exp):
+        value = sp.limit(expression, *point, sp.oo)
     if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.AccumBounds):
         raise _no_value()
     return value

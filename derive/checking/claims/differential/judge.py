@@ -8,11 +8,14 @@ from functools import cache, partial
 import sympy as sp
 
 from derive.checking.claims.calculus import is_nowhere_real
+from derive.checking.claims.differential.antiderivatives import judge_answer, judge_potential, judge_substitution
 from derive.checking.claims.differential.case import STALE_VALUES, Case, first_standing, variable_of
 from derive.checking.claims.differential.characteristic import judge_characteristic
 from derive.checking.claims.differential.constants import judge_constants, judge_filled_in
 from derive.checking.claims.differential.conventions import judge_convention
-from derive.checking.claims.differential.derivatives import judge_derivative, judge_substitution
+from derive.checking.claims.differential.derivatives import judge_derivative
+from derive.checking.claims.differential.evaluating import judge_evaluated
+from derive.checking.claims.differential.gluing import judge_gathered
 from derive.checking.claims.differential.history import History, Written
 from derive.checking.claims.differential.laplace import judge_transformed
 from derive.checking.claims.differential.optima import (
@@ -23,10 +26,13 @@ from derive.checking.claims.differential.optima import (
 from derive.checking.claims.differential.partial_fractions import judge_decomposition, judge_numerators
 from derive.checking.claims.differential.posing import judge_posed
 from derive.checking.claims.differential.relations import judge_differentiated, judge_factor, judge_integrated
-from derive.checking.claims.differential.sequences import judge_term
+from derive.checking.claims.differential.sequences import judge_general_term, judge_recurrence_roots, judge_term
 from derive.checking.claims.differential.solutions import judge_parts, judge_solution
-from derive.checking.claims.differential.spelling import spelt_out
+from derive.checking.claims.differential.spelling import is_held_fixed, spelt_out
+from derive.checking.claims.differential.sums import judge_sums
 from derive.checking.claims.differential.systems import judge_vector_solution
+from derive.checking.claims.differential.touching import judge_tangent, judge_taylor
+from derive.checking.claims.differential.transfer import judge_transfer
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.region import Region
 from derive.checking.rulings import Ruling
@@ -40,7 +46,7 @@ from derive.notation.tree import Measure
 from derive.proof.verdict import Verdict
 from derive.runtime.faults import algebra_may_fail
 from derive.working.chains import Chain
-from derive.working.forms import is_number
+from derive.working.forms import is_number, nodes_of
 from derive.working.rates import has_rates, mention_of
 from derive.working.roles import Calculation
 from derive.working.statements import Statement
@@ -65,6 +71,16 @@ _KINDS = (
     judge_numerators,
     judge_term,
     judge_vector_solution,
+    judge_sums,
+    judge_evaluated,
+    judge_taylor,
+    judge_tangent,
+    judge_answer,
+    judge_potential,
+    judge_transfer,
+    judge_gathered,
+    judge_general_term,
+    judge_recurrence_roots,
 )
 
 
@@ -123,11 +139,20 @@ def _judge(case: Case, whole: Written | None) -> Outcome:
             _tried(kind, replace(case, link=whole, index=0)) for kind in (judge_derivative, judge_solution)
         )
         outcome = outcome if outcome and outcome.is_mismatch else None
+    if outcome and not _holds_fixed(case, outcome):
+        return left_open()
     if outcome and outcome.stands and case.ranges and case.link.is_formula:
         outcome = _tried(partial(_where_real, outcome), case) or outcome
     if outcome and (outcome.is_final or outcome.judgement.verdict is not Verdict.UNDECIDED):
         return outcome
     return left_open()
+
+
+def _holds_fixed(case: Case, outcome: Outcome) -> bool:
+    """Whether the T of `(∂p/∂V)_T` is a variable of the lines used. If not, their other variables may vary."""
+    held = {node.index for node in nodes_of(*(side.usual for side in case.link.sides)) if is_held_fixed(node)}
+    used = (each.names for each in case.history.written if held and each.at in outcome.equations)
+    return {name for each in held for name in each.split(",")} <= frozenset().union(*used)
 
 
 def _where_real(outcome: Outcome, case: Case) -> Outcome:

@@ -1,8 +1,6 @@
 """The Laplace transform of a derivative, and of a differential equation with its conditions."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 
 import sympy as sp
 
@@ -16,18 +14,18 @@ from derive.checking.claims.differential.case import (
 )
 from derive.checking.claims.differential.equations import Problem, conditions_of, homogeneous, solved_for
 from derive.checking.claims.differential.jets import Jets
+from derive.checking.claims.differential.starts import START, start_of, with_values
 from derive.checking.claims.outcome import Outcome
 from derive.language import Reason
 from derive.notation.transforms import LAPLACE, transform_of
-from derive.notation.tree import Apply, Brackets, Exact, Expr, Name, Number, Product, product
+from derive.notation.tree import Exact, Expr, Name
 from derive.notation.vocabulary import MARKS
 from derive.proof.transforms.rules import laplace
 from derive.proof.transforms.signals import NoRule
 from derive.working.forms import nodes_of
-from derive.working.rates import Mention, as_value, mention_of, rewritten, with_children
+from derive.working.rates import Mention, mention_of, rewritten
 
 _S = sp.Symbol("s")
-_START = (Number("0", Fraction(0)),)
 _ACCENTS = [MARKS[accent] for accent in ("\\hat", "\\tilde", "\\bar")]
 
 
@@ -44,19 +42,19 @@ class _Image:
         return sp.Symbol(f"ℒ{{{self.name}}}")
 
     def start(self, order: int) -> sp.Expr:
-        return self.starts.get(order, sp.Symbol(self.name + "'" * order + "(0)"))
+        return self.starts.get(order, sp.Symbol(start_of(self.name, order)))
 
     def of_derivative(self, order: int) -> sp.Expr:
         return _S**order * self.symbol - sp.Add(*(_S ** (order - 1 - n) * self.start(n) for n in range(order)))
 
     def value(self, tree: Expr) -> sp.Expr:
-        return self.jets.value(rewritten(_with_values(tree), self._known))
+        return self.jets.value(rewritten(with_values(tree), self._known))
 
     def _known(self, node: Expr) -> Expr | None:
         if inner := _transformed(node):
             return Exact(self.of_derivative(inner.order)) if inner.name == self.name else None
         named = mention_of(node)
-        if named and named.name == self.name and named.arguments == _START:
+        if named and named.name == self.name and named.arguments == START:
             return Exact(self.start(named.order))
         if named and not named.by and named.name in _image_names(self.name) and named.arguments in ((), (Name("s"),)):
             return Exact(self.symbol)
@@ -122,7 +120,7 @@ def _image(case: Case, name: str, variable: str, since: int) -> _Image:
     """With the conditions that were given after an offset. Those beside an equation may stand before it."""
     jets = case.jets(variable, [name], held=["s", *_image_names(name)])
     conditions = (each for each in conditions_of(case.history, name, since) if each.head)
-    at_zero = {each.head.order: each for each in conditions if each.head and each.head.arguments == _START}
+    at_zero = {each.head.order: each for each in conditions if each.head and each.head.arguments == START}
     return _Image(name, jets, {order: jets.side(each, 1) for order, each in at_zero.items()})
 
 
@@ -147,22 +145,3 @@ def _transform(signal: sp.Expr, time: sp.Symbol) -> sp.Expr | None:
     except NoRule:
         return None
     return found.xreplace({new: old for old, new in posed.items()})
-
-
-def _with_values(tree: Expr) -> Expr:
-    """The grammar takes the `Y(s)` of `s Y(s)`, and the `y(0)` of `s y(0)`, for products."""
-    tree = with_children(tree, _with_values)
-    return product(list(_joined(tree.factors))) if isinstance(tree, Product) else tree
-
-
-def _joined(factors: tuple[Expr, ...]) -> Iterator[Expr]:
-    pending = list(reversed(factors))
-    while pending:
-        factor, after = pending.pop(), pending[-1] if pending else None
-        if isinstance(factor, Name) and isinstance(after, Brackets) and factor.text != "s":
-            point = mention_of(value := as_value(Product((factor, after))))
-            if after.inner == Name("s") and not factor.text.islower():
-                factor = Apply(factor.text, (pending.pop().bare,))
-            elif point and point.arguments == _START:
-                factor, _ = value, pending.pop()
-        yield factor

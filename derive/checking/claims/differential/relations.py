@@ -71,7 +71,7 @@ def _differentiated(case: Case, relation: Written, variable: str, varying: froze
 
 
 def judge_integrated(case: Case) -> Outcome | None:
-    """A line follows from an equation of the first order: it is another form of it, or an integral of it."""
+    """A line follows from a differential equation: it is an integral of it, or another form of it."""
     link = case.link
     if case.index or link.is_condition or (link.is_formula and not link.varying):
         return None
@@ -91,11 +91,13 @@ def _integrated(case: Case, name: str, equation: Written, variable: str) -> Outc
     link = case.link
     constants = sorted(filter(CONSTANT.fullmatch, link.names - equation.names - {variable}))
     jets = case.jets(variable, [name], held=filter(ARBITRARY.fullmatch, constants))
-    residual, sides, symbol = jets.residual(equation), jets.sides(link), jets.symbol(name, [variable])
-    curve, rate = sides[0] - sides[1], solved_for(symbol, residual)
-    if rate is None or jets.rates_of(name, residual)[-1] != symbol:
+    residual, sides = jets.residual(equation), jets.sides(link)
+    curve, order = sides[0] - sides[1], max(map(jets.order, jets.rates_of(name, residual)), default=0)
+    rate = solved_for(symbol := jets.symbol(name, [variable] * order), residual)
+    own_order = max(map(jets.order, jets.rates_of(name, curve)), default=0)
+    is_integral = own_order < order
+    if rate is None or not order or (order > 1 and own_order != order - 1):
         return None
-    is_integral = not any(map(jets.order, jets.rates_of(name, curve)))
     parameters = names_of(rate) - {variable, name}
     stems = jets.stems(curve, *(part for pair in jets.integrals.values() for part in pair))
     if not stems <= {variable, name, *constants, *names_of(residual)} or (is_integral and variable not in stems):
@@ -104,8 +106,10 @@ def _integrated(case: Case, name: str, equation: Written, variable: str) -> Outc
     def compare(slope: sp.Expr) -> Outcome | None:
         if not is_integral:
             return case.compare(jets, *_along(jets, sides, name, slope))
-        along = _along(jets, (jets.slope(sides[0], variable), jets.slope(sides[1], variable)), name, slope)
-        return compare_on_curve(case, jets, curve, along, [*map(str, jets.integrals), *constants, name])
+        along = _along(jets, (jets.slope(sides[0], variable), jets.slope(sides[1], variable)), name, slope, order)
+        return compare_on_curve(
+            case, jets, curve, along, [*map(str, jets.integrals), *constants, name + "'" * own_order]
+        )
 
     outcome = compare(rate)
     if outcome is None or not outcome.is_mismatch:
@@ -166,9 +170,11 @@ def judge_factor(case: Case) -> Outcome | None:
     )
 
 
-def _along(jets: Jets, sides: tuple[sp.Expr, sp.Expr], name: str, rate: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-    """With each derivative of a quantity worked out from its first one."""
+def _along(
+    jets: Jets, sides: tuple[sp.Expr, sp.Expr], name: str, rate: sp.Expr, order: int = 1
+) -> tuple[sp.Expr, sp.Expr]:
+    """With each derivative of a quantity worked out from the `rate`, which is that of the given order."""
     both = sp.Tuple(*sides)
     for _ in range(max(map(jets.order, jets.rates_of(name, both)), default=0)):
-        both = jets.put(both, name, rate, [jets.variable])
+        both = jets.put(both, name, rate, [jets.variable] * order)
     return both[0], both[1]

@@ -19,6 +19,8 @@ from derive.checking.claims.differential.case import (
 )
 from derive.checking.claims.differential.equations import ARBITRARY, CONSTANT, Part, Problem, at_condition, parts
 from derive.checking.claims.differential.history import COORDINATES
+from derive.checking.claims.differential.jets import at_point
+from derive.checking.claims.differential.starts import start_of
 from derive.checking.claims.differential.trial import Trial
 from derive.checking.claims.outcome import Outcome, all_of
 from derive.documents.topics import Topic
@@ -108,7 +110,7 @@ def _doubted(trial: Trial, mismatch: Outcome, part: Part) -> Outcome | None:
     """Whether the formula is offered as a solution at all, and not as a tangent, say, or in another exercise."""
     case, problem = trial.case, trial.problem
     is_announced = case.says(Topic.SOLUTION | Topic.HOMOGENEOUS | Topic.PARTICULAR)
-    are_arbitrary = all(ARBITRARY.fullmatch(each.name) for each in trial.constants)
+    are_arbitrary = all(ARBITRARY.fullmatch(each.name) or "(0)" in each.name for each in trial.constants)
     is_general = are_arbitrary and len(trial.constants) == trial.order
     is_found = mismatch.is_near_miss and any(each.is_derived for each in problem.solutions)
     if case.is_posed and not (is_general and (is_found or (not case.says(Topic.TRIAL) and len(trial.rates) > 1))):
@@ -199,6 +201,11 @@ def _conditions(trial: Trial) -> Iterator[Outcome]:
     known = names_of(trial.formula, trial.residual) | COORDINATES
     stated = names_of(trial.residual).union(*(each.names for each in conditions))
     is_general = not names_of(*trial.constants) <= stated
+    for order in range(trial.order):
+        if trial.formula.has(start := sp.Symbol(start_of(trial.problem.name, order))):
+            found = at_point(jets.slope(trial.formula, *[UNSAID] * order), {sp.Symbol(jets.variable): sp.S.Zero})
+            failure = Reason("calculus.fails_condition", found=shown(found), wanted=start.name)
+            yield worded(trial.case.compare(jets, found, start), _SOLVES, failure)
     for condition in conditions:
         with suppress(NoValue):
             terms = at_condition(jets, condition, trial.formula, trial.case.link)

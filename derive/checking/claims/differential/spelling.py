@@ -4,20 +4,25 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import TypeGuard
 
+from derive.checking.claims.differential.starts import with_starts
 from derive.language import Reason
 from derive.notation.chains import Side
 from derive.notation.choices import Reading
 from derive.notation.letters import UNKNOWN_FUNCTIONS
 from derive.notation.tokens.scanner import TIGHT, joined
 from derive.notation.tree import (
+    ANY,
     ONE,
     Apply,
     Brackets,
     Call,
     Constant,
     Derivative,
+    Evaluated,
     Expr,
+    Indexed,
     Name,
     Number,
     Opaque,
@@ -26,6 +31,7 @@ from derive.notation.tree import (
     Quotient,
     Signed,
     Sum,
+    Vector,
     name_of,
     product,
 )
@@ -35,18 +41,21 @@ from derive.working.rates import (
     DIFFERENTIAL,
     OPERATOR_D,
     as_value,
+    at_arguments,
     mention_of,
     mentions_in,
     rate,
     rewritten,
     with_children,
 )
+from derive.working.terms import term_of
 
 UNREAD = Opaque(Reason("calculus.no_value"))
 _WORD = re.compile(r"[A-Za-z]{2,3}'*")
-_PARTIAL = re.compile(r"([^_']+)_([xyzt]{1,4}|[rθ]{1,2})'*")
+_PARTIAL = re.compile(r"([^_']+)_([xyztλ]{1,4}|[rθ]{1,2})'*")
 _UNIT = re.compile(r"[VA]|(m|cm|ft|rad)(/s(\^\{?[23]\}?)?)?")
 _D = (Name("D"), OPERATOR_D)
+_AT_POINT = Reason("opaque.conditional_value")
 _HIGHEST_POWER = 6
 
 
@@ -68,7 +77,13 @@ def spelt_out(chain: Chain, usage: Usage) -> tuple[Expr, ...]:
 
 def side_spelt_out(side: Side, chain: Chain, usage: Usage, reading: Reading) -> Expr:
     tree = _plain(as_value(_without_unit(side.tree(reading), side)), usage)
+    tree = tree if side is chain.sides[0] else with_starts(tree, mention_of(chain.trees[0]))
     return _with_differentials(tree) if _has_differentials(chain, usage) else tree
+
+
+def is_held_fixed(tree: Expr) -> TypeGuard[Indexed]:
+    """`(∂p/∂V)_T`."""
+    return isinstance(tree, Indexed) and isinstance(tree.base.bare, Derivative)
 
 
 def _is_word(node: Expr, usage: Usage) -> bool:
@@ -105,6 +120,14 @@ def _plain(tree: Expr, usage: Usage) -> Expr:
     match tree:
         case Power(Name("e"), exponent) if not isinstance(exponent, Number):
             return replace(tree, base=Constant("e"))
+        case Indexed() if is_held_fixed(tree):
+            return tree.base.bare
+        case Evaluated(Evaluated(quantity, Name("x"), (first,)), Name("y"), (second,)):
+            return at_arguments(quantity, (first, second)) or tree
+        case Opaque(what, (quantity, Vector(point))) if what == _AT_POINT:
+            return at_arguments(quantity, point) or tree
+        case Product((*rest, Name(name), Derivative(Brackets(Name("t" | "x") as at), variable))) if variable == ANY:
+            return product([*rest, Apply(name + "'", (at,))])  # K(t)'
         case Name() if _is_word(tree, usage):
             return _plain(Product(tuple(_letters(tree))), usage)
         case Name(text) | Apply(text) if (found := _PARTIAL.fullmatch(text)) and found[1] in usage.fields:
@@ -116,7 +139,7 @@ def _plain(tree: Expr, usage: Usage) -> Expr:
             return rate(operand, Name(found[1]))
         case Apply("D", (operand,)) if "D" not in usage.names and _is_operand(operand):
             return rate(operand)
-        case Apply(name, (Sum() as inner,)) if name not in usage.functions:
+        case Apply(name, (Sum() as inner,)) if name not in usage.functions and not term_of(tree):
             return _plain(Product((Name(name), Brackets(inner))), usage)
         case Product(factors):
             factors = tuple(each for part in factors for each in _factors(part))

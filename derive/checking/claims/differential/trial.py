@@ -178,7 +178,7 @@ class Trial:
             return False
         if gap.has(sp.I) and not self.formula.has(sp.I):
             return False  # The equation is that of a phasor.
-        if not constants:
+        if not constants or (not gap.has(*constants) and len(constants) <= self.order):
             return True
         if len(constants) > self.order or not all(CONSTANT.fullmatch(each.name) for each in constants):
             return False
