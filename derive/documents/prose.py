@@ -38,6 +38,7 @@ _SIGNED_TERMS = re.compile(r"\s*[-+](?:(?![=≈≡<>≤≥]|\\(?:approx|equiv|[l
 _ENDS_IN_MINOR = re.compile(r"(?s)=.*\\end\{(?:vmatrix\}|\w+\}\s*\\right\s*\|)\s*$")
 _FURTHER_MINOR = re.compile(r"\s*[-+−][^=]{0,40}?(?:\\begin\{vmatrix\}|\|\s*\\begin)")
 _ROWS_TO_COME = re.compile(r"[-\d][-\d.,; ]*\]")  # of [1 2; 3 4]
+_COMPARED_ASIDE = re.compile(r"\(-?\d[\d.,]*(?: \w+)? [<>≤≥] -?\d[\d.,]*(?: \w+)?\)")  # α < ω (150 < 316)
 _ENDS_SENTENCE = re.compile(r"[.,;]\s*$")
 _STARTS_OPEN = re.compile(rf"\s*(?:{_OPERATOR}|[)\]}}]|–$)")
 _BULLET = re.compile(r"[>#]+|\(?(?:\d{1,3}|[a-z]|[ivx]+)[.)]|\\item|[•*+-]|\(@\w*\)|#\.|\*\*.*\*\*")
@@ -263,7 +264,7 @@ class _Line:
                 break
             source = self.text[run[0].start : run[-1].end]
             surplus = sum(map(source.count, "([{")) - sum(map(source.count, ")]}"))
-            wrapped = re.fullmatch(r"\([^()]*=[^()]*\)|\{[^{}]*=[^{}]*\}", source)
+            wrapped = re.fullmatch(r"\([^()]*=[^()]*\)|\{[^{}]*=[^{}]*\}", source) or _COMPARED_ASIDE.fullmatch(source)
             first, last = run[0], run[-1]
             if _ENDS_IN_DOTS.search(source):
                 break
@@ -285,6 +286,8 @@ class _Line:
         if before[-1] == ";" and _ROWS_TO_COME.match(self.text, right.start):
             return True
         if before[-1] in ".:;?" and before != ":" and not before.endswith("..."):
+            return False
+        if _COMPARED_ASIDE.match(self.text, right.start) and not _ENDS_OPEN.search(before):
             return False
         if _ENDS_OPEN.search(before) or _STARTS_OPEN.match(after):
             return not self._is_dash(index - 1) and not self._is_dash(index)

@@ -37,7 +37,8 @@ class Framing:
     is_first: bool = False  # Its sentence has no relation before it,
     is_last: bool = False  # or none after it.
     is_beside: bool = False  # Only a comma parts it from the relation before it.
-    may_be_denied: bool = False  # A "not" or a test is near it.
+    may_be_denied: bool = False  # A "not" is near it,
+    may_be_test: bool = False  # or a word for a test.
     has_words: bool = False  # Some stand between it and the relation before it.
     leads_on: bool = False  # An arrow or a "so" comes straight after it.
     follows_word: bool = False  # One stands straight before it, and may be a part of it.
@@ -66,7 +67,7 @@ def framing(text: str, last_end: int, start: int, end: int) -> Framing:
         if is_answer or is_equivalent
         else _stance("" if is_row else before, after, following, is_worked=bool(turns))
     )
-    doubts = _any_of(cue_pattern("range_not"), cue_pattern("false"), cue_pattern("unmet"), cue_pattern("testing"))
+    doubts = _any_of(cue_pattern("range_not"), cue_pattern("false"), cue_pattern("unmet"))
     is_never = _any_of(cue_pattern("never")).search(following[:60])
     return Framing(
         stance,
@@ -84,6 +85,8 @@ def framing(text: str, last_end: int, start: int, end: int) -> Framing:
         is_last=not _RELATION.search(re.split(r"[.?!]\W*\s|\n\s*\n", text[end : end + _REACH])[0]),
         is_beside=since_last.strip(" \t") in (",", ";"),
         may_be_denied=stance is not Stance.AFFIRMED and bool(doubts.search(f"{sentence} {after}") or is_never),
+        may_be_test=stance is not Stance.AFFIRMED
+        and bool(_any_of(cue_pattern("testing")).search(f"{sentence} {after}")),
         has_words=not is_row and bool(re.search(r"[^\W\d_]{2}", since_last)),
         leads_on=bool(re.match(rf"(?i)[\s$,]*(?:{_ARROW}|{cue_pattern('therefore')}\b)", text[end : end + _REACH])),
         follows_word=bool(re.search(r"[^\W_] $", text[max(0, start - 2) : start])),

@@ -32,7 +32,15 @@ from derive.working.lines import Line
 from derive.working.premises import Premises, Range
 from derive.working.ranging import interval_after, provisos
 from derive.working.roles import Equation, Inequality, InequalityStep, Role, When
-from derive.working.vouching import Placed, excuses_of_claim, excuses_of_step, is_inferred, is_of_values, is_vouched_for
+from derive.working.vouching import (
+    Placed,
+    bounds_formula,
+    excuses_of_claim,
+    excuses_of_step,
+    is_inferred,
+    is_of_values,
+    is_vouched_for,
+)
 
 _MOST_EARLIER = 8
 _FARTHEST = 8  # other relations between a line and the one that it follows from
@@ -174,7 +182,7 @@ class Inequalities:
             provisos(self._document, chain.at, Context(self._identities)) if is_formula else (), [chain]
         )
         near = tuple(each for each in near if each.at < chain.at or placed.framing.has_proviso)
-        is_told = self._is_told(placed)
+        is_told, is_spoken = self._is_told(placed), placed.framing.has_words or is_inferred(placed, chain, index)
         near += tuple(interval_after(self._document, self._end, names & COORDINATES) if is_formula else ())
         return Inequality(
             placed.line,
@@ -185,8 +193,7 @@ class Inequalities:
             is_estimate=_is_estimate(chain, index),
             is_range=is_range(*sides) and (bool(free) or placed.lead is not Lead.ASSERTED),
             identities=self._identities,
-            is_told=is_told
-            and (placed.framing.has_words or is_inferred(placed, chain, index) or has_functions(*sides)),
+            is_told=is_told and (is_spoken or has_functions(*sides) or bounds_formula(placed, chain, index)),
             is_drawn=is_told and is_vouched_for(placed, chain, index, is_ranged=bool(near or premises.ranges)),
             leads_on=placed.framing.leads_on,
             excuses=tuple(excuses_of_claim(placed, chain, index, self._identities)),
@@ -195,7 +202,7 @@ class Inequalities:
     def _is_told(self, placed: Placed) -> bool:
         """One that is being solved, or is worked out from another, may well have no solution."""
         words, above = placed.framing, placed.above
-        if placed.solves or words.may_be_denied or words.is_equivalent:
+        if placed.solves or words.may_be_denied or words.may_be_test or words.is_equivalent:
             return False
         is_step = above is not None and self._may_be_step(placed) and not is_solved(above.line)
         return words.stance in (Stance.STATED, Stance.AFFIRMED) and (not is_step or is_of_values(placed.line.chains[0]))

@@ -7,7 +7,7 @@ from derive.documents.leads import Lead
 from derive.documents.stances import Framing, Stance
 from derive.language import Reason
 from derive.notation.letters import COORDINATES
-from derive.notation.tree import Apply, Expr
+from derive.notation.tree import Apply, Call, Expr, Number
 from derive.notation.vocabulary import CLAIMS
 from derive.working.chains import Chain
 from derive.working.comparing import (
@@ -19,7 +19,7 @@ from derive.working.comparing import (
     names_of,
     sides_of,
 )
-from derive.working.forms import names_in, shape_of
+from derive.working.forms import is_label, names_in, nodes_of, shape_of
 from derive.working.lines import Line
 from derive.working.premises import Premises
 from derive.working.printed import printed
@@ -57,15 +57,27 @@ def is_inferred(placed: Placed, chain: Chain, index: int) -> bool:
     return is_worked or placed.framing.stance is Stance.AFFIRMED or placed.lead in (Lead.ASSERTED, Lead.CONCLUDED)
 
 
+def bounds_formula(placed: Placed, chain: Chain, index: int) -> bool:
+    """Whether it looks like an estimate: of a sequence, of a modulus, or of a formula in a range just stated."""
+    trees = [side.usual for side in compared_sides(chain, index)]
+    if not all(map(names_in, trees)) or is_bound(*compared_sides(chain, index)) or placed.framing.leads_on:
+        return False
+    has_size = all(any(isinstance(x, Call) and x.function in ("abs", "norm") for x in nodes_of(each)) for each in trees)
+    is_ranged = placed.above is not None and placed.above.is_aside and not placed.distance
+    return is_ranged or names_in(*trees) == {"n"} or (has_size and len(names_in(*trees)) > 1)
+
+
 def is_vouched_for(placed: Placed, chain: Chain, index: int, *, is_ranged: bool) -> bool:
     """A bare `f(x) < 0` may be a problem, and `(a - b)² ≤ 0` may be drawn in order to show that a = b."""
     words, sides = placed.framing, compared_sides(chain, index)
     if not has_functions(*sides):
         is_strict = chain.signs[index].text in "<>"
-        return words.stance is Stance.AFFIRMED or (is_strict and is_inferred(placed, chain, index))
+        is_inference = is_strict and is_inferred(placed, chain, index)
+        return words.stance is Stance.AFFIRMED or is_inference or bounds_formula(placed, chain, index)
     has_point = COORDINATES.isdisjoint(names_in(*(each for side in sides for each in _arguments(side.usual))))
     is_observed = has_point and any(_arguments(side.usual) for side in sides) and (words.has_words or not chain.inline)
-    return is_inferred(placed, chain, index) or words.leads_on or is_ranged or is_observed
+    is_general = is_ranged or words.for_all is not None
+    return is_inferred(placed, chain, index) or words.leads_on or is_general or is_observed
 
 
 def _arguments(tree: Expr | None) -> list[Expr]:
@@ -81,7 +93,9 @@ def excuses_of_claim(placed: Placed, chain: Chain, index: int, identities: bool)
     if words.stance in (Stance.REQUIRED, Stance.ASKED) and not identities:
         yield Excuse(When.ALWAYS, None if names_in(*(side.usual for side in sides)) else _CONDITION)
     # In plain text, the 3 of "the sum of 2 and 3 > 4" is no side.
-    if chain.doubtful or (words.follows_word and index == 0 and printed(chain.trees[0]) and not is_affirmed):
+    is_sign = isinstance(sides[1].usual, Number) and not sides[1].usual.value
+    is_half_read = chain.doubtful and not (is_sign and is_evaluated)
+    if is_half_read or (words.follows_word and index == 0 and printed(chain.trees[0]) and not is_affirmed):
         yield Excuse(When.ALWAYS, Reason("excuses.half_read"))
     if index and chain.signs[index - 1].text == chain.signs[index].text and is_bound(*chain.sides[:2]):
         yield Excuse(When.NEAR)  # In `x < 8/2 < 4` the sign is only repeated, row by row.
@@ -89,7 +103,10 @@ def excuses_of_claim(placed: Placed, chain: Chain, index: int, identities: bool)
     if is_affirmed:
         return
     is_beside_unknown = placed.above is not None and len(names_of(placed.above.line)) == 1 and not chain.units
-    if words.may_be_denied or (is_beside_unknown and not names_in(*chain.trees) and not is_evaluated):
+    is_test = words.may_be_test and not (
+        is_sign and is_evaluated and is_label(chain.trees[0]) and not is_beside_unknown
+    )
+    if words.may_be_denied or is_test or (is_beside_unknown and not names_in(*chain.trees) and not is_evaluated):
         yield Excuse(When.ALWAYS, Reason("inequalities.may_be_test"))
     if chain.cues.supposes or chain.cues.conditional or chain.cues.value or words.has_proviso:
         yield Excuse(When.DATA, Reason("excuses.changed_data"))

@@ -20,6 +20,7 @@ from derive.checking.claims.region import Region
 from derive.language import Reason
 from derive.notation.choices import Reading
 from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, listed
+from derive.notation.tree import Brackets, Call, Expr, Name, Signed, Sum
 from derive.proof.conditions import in_order
 from derive.proof.decimals import value_of
 from derive.proof.domain import within
@@ -28,11 +29,14 @@ from derive.proof.solver.reals import guards, relation, truth_at
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.runtime.budget import CLAIM_SECONDS
 from derive.working.comparing import condition_of, is_range, links_of, sides_of
-from derive.working.forms import has_two_signs, names_in
+from derive.working.forms import has_two_signs, names_in, nodes_of
+from derive.working.made import rewritten
 from derive.working.premises import Facts, Range
 from derive.working.roles import Inequality
 
 _SIGNS = {"<": "<", "≤": "<=", ">": ">", "≥": ">="}
+_POSITIVE = frozenset("nNεϵδ")
+_FAR_APART = 200  # times
 _QUICK_SECONDS = 0.6
 _FIRST_LOOK = tuple(map(sp.Rational, ("1/7", "13/10", "-2300", "2900", "-3/4")))
 
@@ -40,6 +44,9 @@ _FIRST_LOOK = tuple(map(sp.Rational, ("1/7", "13/10", "-2300", "2900", "-3/4")))
 def judge_bound(role: Inequality, sign: str, plain: Claim, facts: Facts) -> Outcome:
     if has_two_signs(plain.left, plain.right) or CELSIUS_IS_DIFFERENCE in plain.reading.departures:
         return left_open()
+    if scalar := _among_numbers(plain, facts):
+        outcome = judge_bound(role, sign, scalar, {})
+        return outcome if outcome.is_mismatch else left_open()
     informed = replace(plain, facts=facts) if role.uses_data else plain
     if not any(informed.names) and informed.is_numeric and not (role.for_all and any(plain.names)):
         outcome = replace(_numbers(informed, sign), facts=informed.used)
@@ -57,6 +64,19 @@ def judge_bound(role: Inequality, sign: str, plain: Claim, facts: Facts) -> Outc
         return outcome
     with_facts = replace(_formulas(role, sign, replace(informed, ranges=ranges)), facts=informed.used)
     return with_facts if all(fact.firm for fact in informed.used) else left_open()
+
+
+def _among_numbers(claim: Claim, facts: Facts) -> Claim | None:
+    """What is false of the moduli of numbers is false of norms in general. The converse does not hold."""
+
+    def modulus(node: Expr) -> Expr | None:
+        return Call("abs", node.arguments) if isinstance(node, Call) and node.function == "norm" else None
+
+    nodes = list(nodes_of(claim.left, claim.right))
+    is_linear = all(isinstance(node, Name | Sum | Signed | Brackets) or modulus(node) for node in nodes)
+    if not (is_linear and any(map(modulus, nodes))) or any(node in facts for node in nodes):
+        return None
+    return replace(claim, left=rewritten(claim.left, modulus), right=rewritten(claim.right, modulus))
 
 
 def _bounds_beside(role: Inequality) -> Iterator[Range]:
@@ -107,7 +127,8 @@ def _numbers(claim: Claim, sign: str) -> Outcome:
     )
     if word := (left.unknown_unit != right.unknown_unit and (left.unknown_unit or right.unknown_unit)):
         return mismatch.excused(Reason("excuses.unknown_unit", word=word))
-    if len(set(truths)) > 1 or are_unlike(left, right):
+    may_be_meant = any(truth and _ratio(each) < _FAR_APART for truth, each in zip(truths, options, strict=True))
+    if is_guessed or may_be_meant or are_unlike(left, right):
         return mismatch.excused(Reason("excuses.bare_number"))
     is_at_edge = sign in "≤≥" and bool(claim.used) and judge_numbers(claim).stands
     return mismatch.excused(Reason("inequalities.equal_as_printed") if is_at_edge else None)
@@ -169,10 +190,9 @@ def _as_stated(role: Inequality, compared: _Compared, stated: Region, signed: fr
 
 
 def _turned(role: Inequality, compared: _Compared, stated: Region) -> Outcome | None:
-    """The mismatch of one whose opposite holds throughout the stated ranges, and for all counts n."""
-    counts = (compared.names & {"n"}) - stated.ranged
+    """The mismatch of one whose opposite holds throughout the stated ranges, and for counts and tolerances."""
     opposite = compared._replace(sign=">=" if compared.sign[0] == "<" else "<=")
-    is_positive = bool(counts) and counts == compared.names
+    is_positive = bool(compared.names) and compared.names <= _POSITIVE
     if not (is_positive or _may_hold(relation(*opposite), stated.firm)):
         return None
     if not opposite.judged(stated.firm, _QUICK_SECONDS, positive=is_positive).holds:
