@@ -16,7 +16,6 @@ from derive.proof.verdict import Judgement, Verdict
 from derive.runtime.budget import CLAIM_SECONDS, each_limited
 from derive.runtime.faults import internal_error
 from derive.working.building import workings
-from derive.working.roles import Tabulated
 from derive.working.statements import Statement, Unread, Working
 
 LINK_SECONDS = 2 * CLAIM_SECONDS
@@ -33,14 +32,13 @@ def links_between(document: Document, start: int, stop: int, *, identities: bool
             rulings |= dict.fromkeys(numbers, Ruling(Judgement(Verdict.GIVEN)))  # Only its formulas are needed.
             continue
         for statement, ruling in zip(working.statements, in_one_convention(_rulings(working, rulings)), strict=True):
-            if working.start >= start and not _is_plain_cell(statement, ruling):
+            if working.start >= start and not _is_idle(statement, ruling):
                 yield _link(document, statement, ruling)
 
 
-def _is_plain_cell(statement: Statement | Unread, ruling: Ruling) -> bool:
-    """A cell that no formula turns out to compute is no link."""
-    is_cell = isinstance(statement, Statement) and isinstance(statement.roles[0], Tabulated)
-    return is_cell and ruling.judgement.verdict is Verdict.GIVEN
+def _is_idle(statement: Statement | Unread, ruling: Ruling) -> bool:
+    """A cell or a number in the words that no formula turns out to compute is no link."""
+    return isinstance(statement, Statement) and statement.is_implied and ruling.judgement.verdict is Verdict.GIVEN
 
 
 def _rulings(working: Working, rulings: dict[int, Ruling]) -> Iterator[Ruling]:

@@ -27,6 +27,7 @@ from derive.working.comparing import LIMITING, is_order, is_prose, is_spaced
 from derive.working.components import remember_alone, remember_vector
 from derive.working.data.elsewhere import Elsewhere
 from derive.working.data.evaluating import with_evaluations
+from derive.working.data.spoken import spoken_result
 from derive.working.declaring import declarations
 from derive.working.excuses import excuses_in_words
 from derive.working.inequalities import Inequalities
@@ -102,6 +103,7 @@ class _Builder:
                 continue
             if isinstance(block, Formula):
                 statements += self._formula(block)
+                statements += self._spoken_result(statements[-1:], block, first + len(statements))
                 self._count = first + len(statements)
                 continue
             self._lining.end()
@@ -119,6 +121,11 @@ class _Builder:
         self._last = None
         statements += self._cells_before(len(self._document.text))
         return Working(section.start, first, _with_units(list(with_evaluations(statements, self._elsewhere, section))))
+
+    def _spoken_result(self, last: list[Statement | Unread], formula: Formula, number: int) -> Iterator[Statement]:
+        for each in last if not self._identities else ():
+            if isinstance(each, Statement) and formula.start <= each.sign.start < formula.end:
+                yield from filter(None, [spoken_result(each.chain, each.premises, number, self._document)])
 
     def _table(self, table: Table) -> Iterator[Unread]:
         from derive.working.tables.reading import ReadTable

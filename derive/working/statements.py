@@ -12,7 +12,7 @@ from derive.working.chains import Chain
 from derive.working.forms import is_number, key_of
 from derive.working.matrices.letters import MatrixLetters
 from derive.working.premises import Facts, Premises
-from derive.working.roles import Calculation, Role
+from derive.working.roles import Calculation, Evaluation, Role, Tabulated
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +41,11 @@ class Statement:
     @property
     def sign(self) -> Token:
         return self.chain.signs[self.index]
+
+    @property
+    def is_implied(self) -> bool:
+        """Whether no sign was written for it, as for a cell of a table. It is a link only if it is judged."""
+        return isinstance(self.roles[0], Tabulated | Evaluation)
 
     @property
     def is_datum(self) -> bool:

@@ -108,7 +108,12 @@ def excuses_of_claim(placed: Placed, chain: Chain, index: int, identities: bool)
     )
     if words.may_be_denied or is_test or (is_beside_unknown and not names_in(*chain.trees) and not is_evaluated):
         yield Excuse(When.ALWAYS, Reason("inequalities.may_be_test"))
-    if chain.cues.supposes or chain.cues.conditional or chain.cues.value or words.has_proviso:
+    if (
+        chain.cues.supposes
+        or chain.cues.conditional
+        or chain.cues.value
+        or (words.has_proviso and words.for_all is None)
+    ):
         yield Excuse(When.DATA, Reason("excuses.changed_data"))
     is_drawn = placed.lead in (Lead.ASSERTED, Lead.CONCLUDED) or (words.leads_on and words.stance is Stance.STATED)
     if not (is_drawn or is_evaluated) and (is_range(*sides) or chain.inline or len(chain.signs) > 1):

@@ -34,6 +34,7 @@ _CONDITIONAL = re.compile(
     re.VERBOSE,
 )
 _TESTS = {"", *words("x num dim odd case cat defined csname mmode hmode vmode inner void eof pdf xetex luatex")}
+_DATUM = re.compile(r"(?<=[{\s])(?:\$|\\\()[^$=\s]{1,20} ?= ?(?:\\SI\{)?\d(?!.*\}\s*\{[^{}]*$)")
 _STRUCK = re.compile(r"\\(?:sout|xout|st|[bx]?cancel)\s*(?=\{)")
 _LEVELS = {"part": 0, "chapter": 0, "section": 1, "subsection": 2, "subsubsection": 3}
 _BOUNDARY = re.compile(
@@ -116,8 +117,16 @@ def mark_up(text: str) -> Markup:
     skips = tuple(working_in(text, comments, Skipped.COMMENT))
     macros = _within_formulas(macros, visible)
     boundaries = tuple(_boundaries(visible))
-    visible = blanked(visible, [(each.start, each.end) for each in boundaries if isinstance(each, Heading)])
+    visible = blanked(
+        visible, [span for each in boundaries if isinstance(each, Heading) for span in _title(each, visible)]
+    )
     return Markup(as_signs(visible, "latex"), boundaries, tuple(tables(typeset)), macros, has_prices=False, skips=skips)
+
+
+def _title(heading: Heading, visible: str) -> list[tuple[int, int]]:
+    """All of it but the data, such as the `$U = 12$ V` of "Results at $U = 12$ V"."""
+    found = _DATUM.search(visible, heading.start, heading.end - 1)
+    return [(heading.start, found.start()), (heading.end - 1, heading.end)] if found else [(heading.start, heading.end)]
 
 
 def _boundaries(visible: str) -> Iterator[Boundary]:

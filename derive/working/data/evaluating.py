@@ -23,7 +23,7 @@ from derive.working.excuses import excuses_in_words
 from derive.working.forms import is_number, is_result, names_in
 from derive.working.premises import Facts, free_names
 from derive.working.printed import printed
-from derive.working.roles import Evaluation, Identity, Rewriting, Role, Tabulated
+from derive.working.roles import Evaluation, Identity, Rewriting, Role
 from derive.working.statements import Statement, Unread
 
 
@@ -45,7 +45,7 @@ def with_evaluations(
 
 
 def _completed(statement: Statement, page: Page) -> Statement | Unread:
-    if any(isinstance(role, Identity | Tabulated) for role in statement.roles):
+    if statement.is_implied or any(isinstance(role, Identity) for role in statement.roles):
         return statement
     try:
         roles: list[Role | None] = []
