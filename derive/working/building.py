@@ -125,7 +125,7 @@ class _Builder:
     def _spoken_result(self, last: list[Statement | Unread], formula: Formula, number: int) -> Iterator[Statement]:
         for each in last if not self._identities else ():
             if isinstance(each, Statement) and formula.start <= each.sign.start < formula.end:
-                yield from filter(None, [spoken_result(each.chain, each.premises, number, self._document)])
+                yield from filter(None, [spoken_result(each, self._scope.facts, number, self._document)])
 
     def _table(self, table: Table) -> Iterator[Unread]:
         from derive.working.tables.reading import ReadTable

@@ -1,10 +1,11 @@
-"""A number that comes from nowhere, but is an earlier one with two neighbouring digits swapped."""
+"""A number that comes from nowhere, but is an earlier one with two digits swapped or with another power of ten."""
 
 import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from derive.notation.tree import Number
+from derive.notation.tree import Measure, Number
+from derive.quantities.dimensions import NAMED
 from derive.working.data.page import Page
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import is_number, nodes_of
@@ -24,7 +25,38 @@ def miscopy_role(statement: Statement, page: Page) -> Miscopy | None:
     for number in (node for node in nodes_of(right) if isinstance(node, Number) and len(node.text) > 2):
         if found := next(_originals(number, statement, page), None):
             return Miscopy(number.text, found[0], found.start(), tuple(excuses_in_words(chain)))
+    for measure in (node for node in nodes_of(right) if isinstance(node, Measure)):
+        if original := _shifted(measure, statement, page):
+            written, true = (
+                f"{float(each.value):.10g} {measure.text}"
+                for each in (measure.value, original[0])
+                if isinstance(each, Number)
+            )
+            return Miscopy(written, true, original[1], tuple(excuses_in_words(chain)))
     return None
+
+
+def _shifted(measure: Measure, statement: Statement, page: Page) -> tuple[Number, int] | None:
+    """The earlier value with its digits and its unit, unless one has its size too. Ten swings take ten periods."""
+    digits, place = _digits(measure), page.place(statement)
+    if len(digits) < 3 or not measure.unit or measure.unit.dimension == NAMED["Hz"] ** -1:
+        return None
+    sides = [side for chain in page.chains[max(0, place - 20) : place] for side in chain.sides if side.tokens]
+    sides += [each.side for each in page.measures(statement.chain.at)]
+    alike = [
+        (x, side) for side in sides for x in nodes_of(side.usual) if isinstance(x, Measure) and _digits(x) == digits
+    ]
+    if len({(each.value, each.unit) for each, _ in alike}) != 1 or alike[0][0].unit != measure.unit:
+        return None
+    (original, side), written = alike[0], measure.value
+    if not (isinstance(original.value, Number) and isinstance(written, Number)):
+        return None
+    return (original.value, side.span.start) if original.value.value != written.value else None
+
+
+def _digits(measure: Measure) -> str:
+    value = measure.value.value if isinstance(measure.value, Number) else 0
+    return f"{float(value):.9e}".partition("e")[0].replace(".", "").rstrip("0") if 1e-99 < value < 1e99 else ""
 
 
 def _originals(number: Number, statement: Statement, page: Page) -> Iterator[re.Match[str]]:

@@ -19,6 +19,7 @@ from derive.working.tables.series import Series
 
 _MOST_TABLES = 3
 _MOST_ROWS = 100
+_MOST_MEANS = 4
 
 
 def mean_role(statement: Statement, page: Page) -> Evaluation | None:
@@ -53,7 +54,12 @@ def _averaged(statement: Statement, page: Page) -> Name | None:
             root, _, index = name.text.rpartition("_")
             if root and re.fullmatch(rf"(?i){cue_pattern('mean')}|{cue_pattern('mean_index')}", index):
                 return Name(root)
-            before = SENTENCE_END.split(page.document.visible[max(0, statement.chain.at - 60) : statement.chain.at])
+            place = first = page.place(statement)
+            while first > max(0, place - _MOST_MEANS) and page.chains[first].cues.follows:
+                first -= 1  # "The means are" leads to several.
+            before = SENTENCE_END.split(
+                page.document.visible[max(0, page.chains[first].at - 80) : page.chains[first].at]
+            )
             return unbarred(name) or (name if re.search(rf"(?i)\b{cue_pattern('mean')}\b", before[-1]) else None)
     return None
 

@@ -25,6 +25,7 @@ from derive.working.tables.series import Grid, Series, means_of
 _MOST_FORMULAS = 4  # for one column
 _MOST_SERIES = 60
 _PURE = (0.5, 1, 2, 3, 4)  # numbers that convert no unit
+_NEAR = 1000  # characters between two tables
 _MOST_READ = 60  # chains, for one table
 
 Equation = tuple[Side, Side, int]  # with the offset of its sign
@@ -46,7 +47,9 @@ def computed_columns(grid: Grid, facts: Facts, elsewhere: Elsewhere, start: int)
     data = nearest_values(names_in(*(side.usual for side in sides)), elsewhere, start) if not grid.is_single else {}
     data = {**means_of(grid.series), **data}
     reader = _Reader(names, facts, data, is_single=grid.is_single)
-    for series, pattern in zip(names, broken_patterns(list(names)), strict=True):
+    tables = [each for each in elsewhere.tables(start) if start - _NEAR < each.end <= start][-1:]
+    above = [series for table in tables for series in elsewhere.grid(table).series]
+    for series, pattern in zip(names, broken_patterns(list(names), above), strict=True):
         if re.search(rf"(?i)\b{cue_pattern('measured')}\b", series.heading.words):
             continue
         own = [(each, ()) for each in _own_formulas(series, context)]

@@ -142,6 +142,11 @@ def within_rows(operands: Sequence[Operand]) -> Iterator[tuple[Pattern, Sequence
             yield from ((pattern, each) for each in choose(operands[-most:], count))
 
 
+def from_above(operands: Sequence[Operand]) -> list[tuple[Pattern, Sequence[Operand]]]:
+    """A column in proportion to one of another table may be one more run of the same measurement."""
+    return [each for each in within_rows(operands) if each[0] is not PROPORTION and len(each[1]) < 3]
+
+
 def across_rows(operands: Sequence[Operand]) -> Iterator[tuple[Pattern, Sequence[Operand]]]:
     """The running sum of a column, and its differences either way."""
     for name, cells in operands[-MOST_OPERANDS:]:

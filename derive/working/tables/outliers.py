@@ -1,10 +1,10 @@
-"""The one cell that lies off a straight line, where the others lie on it beyond all chance."""
+"""The cells that lie off a straight line, where the others lie on it beyond all chance."""
 
 import math
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from itertools import combinations
-from statistics import fmean, median
+from statistics import fmean, median, median_low
 from typing import NamedTuple
 
 from derive.notation.tree import Number
@@ -13,8 +13,10 @@ from derive.working.printed import figures
 # Figures that agree, beyond those that the line was fitted with and those that one of the guesses has by chance.
 _FOR_MISPRINT, _FOR_ANY = 0.8, 3.2
 _FEWEST_FIGURES = 2.5
-_FAR, _VERY_FAR = 3, 10  # times what rounding allows
+_FAR, _VERY_FAR = 3, 25  # times the scatter of the others
+_MOST_OFF = 0.4
 _WIDEST_SCATTER = 0.01
+_LEAST_GAP = 0.01  # of a cell that may have been measured
 
 
 class Point(NamedTuple):
@@ -27,19 +29,24 @@ class Point(NamedTuple):
 
 
 class Line(NamedTuple):
-    """Its points may `scatter` by a share of their size, where it lacks an operand that hardly varies."""
+    """Its points may `scatter` by a share of their size, beyond their last digit."""
 
     slope: float
     offset: float = 0
     scatter: float = 0
 
-    def gap(self, point: Point) -> float:
-        return abs(self.slope * point.x + self.offset - point.y)
+    def at(self, point: Point) -> float:
+        return self.slope * point.x + self.offset
 
-    def miss(self, point: Point) -> float:
-        """In units of what rounding and the scatter allow."""
-        true = self.slope * point.x + self.offset
-        return self.gap(point) / (_place(point.number) + abs(self.slope) * point.slack + self.scatter * abs(true))
+    def gap(self, point: Point) -> float:
+        return abs(self.at(point) - point.y)
+
+    def room(self, point: Point) -> float:
+        return _place(point.number) + self.scatter * abs(self.at(point))
+
+    def miss(self, point: Point, slack: float = 0) -> float:
+        """In units of its room, with so many times what the rounding of its operands allows."""
+        return self.gap(point) / (self.room(point) + slack * abs(self.slope) * point.slack)
 
 
 def _place(number: Number) -> float:
@@ -52,6 +59,8 @@ def fitted_lines(points: Mapping[int, Point], fits: int, *, may_shift: bool) -> 
     """Those with so many parameters: a factor or else an offset, or both."""
     if may_shift and fits == 1:
         yield Line(1, median(each.y - each.x for each in points.values()))
+    if fits == 1 and (ratios := [each.y / each.x for each in points.values() if each.x and each.y]):
+        yield Line(median_low(ratios))
     if line := _fitted(points, has_offset=fits > 1):
         yield line
         shares = sorted(line.gap(each) / abs(each.y) for each in points.values() if each.y)
@@ -77,39 +86,45 @@ def _least_squares(points: list[Point], has_offset: bool) -> Line | None:
     return Line(slope, y - slope * x) if slope and math.isfinite(slope) else None
 
 
-def outlier(points: Mapping[int, Point], line: Line, fits: int, guesses: int, *, may_be_measured: bool) -> int | None:
-    """Its place, if the others bear out a line that `fits` so many parameters, and is one of so many `guesses`.
+def outliers(points: Mapping[int, Point], line: Line, fits: int, guesses: int, *, may_be_measured: bool) -> list[int]:
+    """Their places, if the others bear out a line that `fits` so many parameters, and is one of so many `guesses`.
 
-    Fewer of their figures do so if it would lie on the line had it been copied rightly.
+    Fewer of their figures do so if the point would lie on the line had it been copied rightly. Of several, only
+    such points count.
     """
-    off = [at for at, each in points.items() if not line.miss(each) < 1]
-    far = [at for at in off if not line.miss(points[at]._replace(slack=points[at].slack * 2 / _FAR)) < _FAR]
+    off = [at for at, each in points.items() if not line.miss(each, slack=1) < 1]
+    far = [at for at in off if not line.miss(points[at], slack=2 / _FAR) < _FAR]
     kept = {each.y: each for at, each in points.items() if at not in off}
-    if len(far) != 1 or len(off) > 1 + len(points) // 5 or len(kept) < (2, 3, 5)[fits]:
-        return None
+    if not far or len(off) > max(1, _MOST_OFF * len(points)) or len(kept) < (2, 3, 5)[fits]:
+        return []
+    # What counts is how closely they do follow it, and not how loosely their rounded operands would let them.
+    shares = (line.gap(each) / abs(each.y) for each in kept.values() if each.y and line.miss(each) > 0.7)
+    line = line._replace(scatter=max(line.scatter, 1.3 * max(shares, default=0)))
 
     def evidence(origin: float) -> float:
-        counts = sorted(min(figures(y), _sharpness(each, line, origin)) for y, each in kept.items())
-        return sum(counts[bool(origin and line.offset) : len(counts) - fits + bool(origin and line.offset)])
+        """Each parameter uses up a point. The one at the origin has nothing to show in any case."""
+        sharpness = {y: math.log10(max(1, abs(y - origin) / (2 * line.room(each)))) for y, each in kept.items()}
+        counts = sorted(min(figures(y), each) for y, each in sharpness.items())
+        return sum(counts[bool(origin) : len(counts) - fits + bool(origin)])
 
-    point, by_chance, middle = points[far[0]], math.log10(guesses), median(kept)
-    is_very_far = line.miss(point) > _VERY_FAR
-    if any(line.miss(each) < 1 for each in _originals(point)) and (is_very_far or not line.scatter):
-        needed = _FOR_MISPRINT + 0.4 if line.scatter else max(_FEWEST_FIGURES, by_chance + _FOR_MISPRINT)
-        return far[0] if evidence(middle if line.offset or line.scatter else 0) >= needed else None
-    # Measurements leave a line at its ends, and now and then by a few places.
+    if may_be_measured:
+        far = [at for at in far if line.miss(points[at]) > _VERY_FAR and _is_wide(points[at], line)]
+    misprints = [at for at in far if any(line.miss(each) < 1 for each in _originals(points[at]))]
+    by_chance, middle = math.log10(guesses), median(kept)
+    is_sure = evidence(middle if may_be_measured else 0) >= by_chance + _FOR_ANY
+    is_sure &= not (may_be_measured and line.scatter)
+    if off[1:]:
+        return misprints if is_sure else []
+    if misprints:
+        return far if evidence(middle if line.offset else 0) >= max(_FEWEST_FIGURES, by_chance + _FOR_MISPRINT) else []
+    # Measurements leave a line at its ends, and round numbers were chosen.
     sizes = [each.x for each in kept.values()]
-    is_plain = is_very_far and min(sizes) < point.x < max(sizes) and line.gap(point) > 0.02 * abs(point.y)
-    if len(off) > 1 or (may_be_measured and not (is_plain and point.number.decimals)):
-        return None
-    return far[0] if evidence(middle if may_be_measured else 0) >= by_chance + _FOR_ANY else None
+    inside = [at for at in far if min(sizes) < points[at].x < max(sizes) and points[at].number.decimals]
+    return (inside if may_be_measured else far) if is_sure else []
 
 
-def _sharpness(point: Point, line: Line, origin: float) -> float:
-    """How many figures of its distance from the origin the line fixes, for all that its operands are rounded."""
-    is_sharp = line.miss(point._replace(slack=0)) < 0.5 and abs(line.slope) * point.slack < 100 * _place(point.number)
-    room = _place(point.number) + (0 if is_sharp else abs(line.slope) * point.slack) + line.scatter * abs(point.y)
-    return math.log10(max(1, abs(point.y - origin) / (2 * room)))
+def _is_wide(point: Point, line: Line) -> bool:
+    return line.gap(point) > _LEAST_GAP * (3 if line.scatter else 1) * abs(line.at(point))
 
 
 def _originals(point: Point) -> Iterator[Point]:

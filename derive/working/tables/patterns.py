@@ -22,15 +22,17 @@ from derive.working.tables.guesses import (
     Operand,
     Pattern,
     across_rows,
+    from_above,
     operand_of,
     within_rows,
 )
-from derive.working.tables.outliers import Line, Point, fitted_lines, outlier
+from derive.working.tables.outliers import Line, Point, fitted_lines, outliers
 from derive.working.tables.series import Grid, Series
 
 _FEWEST_ROWS = 5
 _FEWEST_FOR_OUTLIER, _MOST_FOR_OUTLIER = 3, 60
 _SAMPLE = 5  # rows that show whether a pattern is worth a trial
+_MOST_FROM_ABOVE = 4
 _ALIKE = 0.12
 
 
@@ -45,19 +47,27 @@ def across(grid: Grid) -> Iterator[Column]:
         yield from [Column(None, (rule,), is_computed=False)] if rule else []
 
 
-def broken_patterns(lines: Sequence[Series], *, is_mixed: bool = False) -> Iterator[Rule]:
-    """One for each. It is empty unless a few rows break a pattern: nothing was claimed of those that keep it."""
+def broken_patterns(lines: Sequence[Series], above: Sequence[Series] = (), *, is_mixed: bool = False) -> Iterator[Rule]:
+    """One for each. It is empty unless a few rows break a pattern: nothing was claimed of those that keep it.
+
+    The columns of the table `above` are operands too, if they have as many rows.
+    """
     operands = list(map(operand_of, lines))
+    earlier = list(map(operand_of, above[-_MOST_FROM_ABOVE:]))
     for index, (series, (_, cells)) in enumerate(zip(lines, operands, strict=True)):
         if len(cells) < _FEWEST_FOR_OUTLIER or median(figures(each.size) for each in cells.values()) < 2:
             yield {}
             continue
         guesses = [*within_rows(operands[:index]), *across_rows(() if is_mixed else operands[:index])]
+        alike = (each for each in earlier if len(each.cells) == len(cells) > _FEWEST_FOR_OUTLIER)
+        guesses += from_above(
+            [each._replace(cells=dict(zip(cells, each.cells.values(), strict=True))) for each in alike]
+        )
         trials = [_Trial(series, cells, *each, is_mixed=is_mixed) for each in guesses if _is_promising(cells, *each)]
         trials = [each for each in trials if len(each.sizes) >= _FEWEST_FOR_OUTLIER]
         found = chain(
             (each.of_most_rows() for each in trials if not is_mixed),
-            (each.but_for_one(len(guesses), fits) for fits in range(1 if is_mixed else 3) for each in trials),
+            (each.but_for_few(len(guesses), fits) for fits in range(1 if is_mixed else 3) for each in trials),
         )
         yield {} if any(each.is_kept for each in trials) else next(filter(None, found), {})
 
@@ -90,6 +100,7 @@ class _Trial:
         }
         self.sizes = {at: pattern.size([each.size for each in row]) for at, row in self._rows.items()}
         self._factor = Fraction(1) if pattern.is_exact else _factor(self.sizes, cells, is_decades=len(operands) > 1)
+        self._is_decades = bool(self._factor) and math.log10(self._factor or 1).is_integer()
         scaled = {at: size * float(self._factor or 0) for at, size in self.sizes.items()}
         self._broken = [
             at for at, size in scaled.items() if not abs(size - cells[at].size) < 0.999 * float(cells[at].number.place)
@@ -107,15 +118,15 @@ class _Trial:
         # Measurements are often in proportion, and leave it at one end.
         is_inside = min(self.sizes) < self._broken[0] and self._broken[-1] < max(self.sizes)
         is_sharp = self._factor != 1 and is_inside and median(figures(float(each.value)) for each in kept) > 2
-        return self._rule(self._factor, self.sizes) if is_sharp or self._pattern is not PROPORTION else {}
+        is_chosen = self._is_decades or median(figures(float(each.value)) for each in kept) > 2
+        return self._rule(self._factor, self.sizes) if (is_sharp if self._pattern is PROPORTION else is_chosen) else {}
 
-    def but_for_one(self, guesses: int, fits: int) -> Rule:
+    def but_for_few(self, guesses: int, fits: int) -> Rule:
         """With few rows, or where it `fits` a factor or an offset, the others must agree beyond all chance."""
         if len(self.sizes) > _MOST_FOR_OUTLIER or not all(map(math.isfinite, self.sizes.values())):
             return {}
-        if fits and (self._pattern.is_exact or (fits > 1 and len(self._operands) > 1)):
+        if fits and (self._pattern.is_exact or (self._operands[1:] and (fits > 1 or len(self.sizes) < _FEWEST_ROWS))):
             return {}
-        is_decades = bool(self._factor) and math.log10(self._factor or 1).is_integer()
         points = {
             at: Point(size, self._slack(at), self._cells[at].size, self._cells[at].number)
             for at, size in self.sizes.items()
@@ -124,15 +135,15 @@ class _Trial:
         if (
             self._factor
             and not fits
-            and (is_decades or len(points) > _FEWEST_FOR_OUTLIER or self._pattern is PROPORTION)
+            and (self._is_decades or len(points) > _FEWEST_FOR_OUTLIER or self._pattern is PROPORTION)
         ):
             lines.append(Line(float(self._factor)))
         # One column may follow another by a law of nature, or be its measured twin.
-        may_be_measured = bool(fits) or not is_decades or self._pattern is PROPORTION
+        may_be_measured = bool(fits) or not self._is_decades or self._pattern is PROPORTION
         for line in lines:
-            if (slip := outlier(points, line, fits, guesses, may_be_measured=may_be_measured)) is not None:
-                factor, offset = (Fraction(f"{each:.6g}") for each in line[:2])
-                return self._rule(factor if fits or not self._factor else self._factor, [slip], offset)
+            if slips := outliers(points, line, fits, guesses, may_be_measured=may_be_measured):
+                factor, offset = (Fraction(f"{each:.8g}") for each in line[:2])
+                return self._rule(factor if fits or not self._factor else self._factor, slips, offset)
         return {}
 
     def _slack(self, at: int) -> float:

@@ -5,11 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from derive.language import cue_pattern
+from derive.notation.chains import Side
 from derive.notation.tree import Name
 from derive.working.data.elsewhere import Elsewhere
 from derive.working.data.recalling import is_complete
 from derive.working.forms import names_in
 from derive.working.premises import Fact, Facts
+from derive.working.printed import printed
 from derive.working.tables.columns import Column, Computation
 from derive.working.tables.formulas import nearest_values
 from derive.working.tables.series import Grid, Series
@@ -18,7 +20,7 @@ _MOST_VALUES = 4  # of one quantity, such as the computed and the measured one
 
 
 def repeated_results(grid: Grid, elsewhere: Elsewhere, start: int) -> Iterator[Column]:
-    """Of the table at the offset `start`. Data do not count, since another set-up may share all but one of them."""
+    """Of the table at the offset `start`."""
     rules: dict[int, dict[int, Computation]] = defaultdict(dict)
     for series in (each for each in grid.series if 0 < len(each.values) <= _MOST_VALUES):
         stated = [each for name in _names(series) for each in elsewhere.values(name, start) if each.at < start]
@@ -27,9 +29,20 @@ def repeated_results(grid: Grid, elsewhere: Elsewhere, start: int) -> Iterator[C
         for place, value in series.values.items():
             if result:
                 rules[place][value.span.start] = Computation(result.side, {}, value, (), (result.at,))
+            elif is_sole and _is_jumbled(stated[0].side, value):
+                rules[place][value.span.start] = Computation(stated[0].side, {}, value, (), (stated[0].at,))
             elif not stated and (found := _by_formula(series, place, grid, elsewhere, start)):
                 rules[place][value.span.start] = found
     return (Column(None, (rule,), is_computed=False) for rule in rules.values())
+
+
+def _is_jumbled(stated: Side, cell: Side) -> bool:
+    """Another set-up may share all data but one. So a datum counts only if the cell has its three or more digits."""
+    numbers = [shown.real for side in (stated, cell) if (shown := printed(side.usual)) and shown.real]
+    digits = [
+        sorted(f"{float(each.value):.9e}".partition("e")[0].replace("0", "").replace(".", "")) for each in numbers
+    ]
+    return len(digits) == 2 and digits[0] == digits[1] and len(digits[0]) > 2
 
 
 def _by_formula(series: Series, place: int, grid: Grid, elsewhere: Elsewhere, start: int) -> Computation | None:

@@ -159,10 +159,12 @@ def _entry(cell: Sequence[Token]) -> Entry:
 
 
 def _without_uncertainty(tokens: Tokens) -> Tokens:
-    """Of `1.2 ± 0.1`, `1.2 +- 0.1` and `1.2(1)`."""
+    """Of `1.2 ± 0.1`, `(1.2 ± 0.1)·10³`, `1.2 +- 0.1` and `1.2(1)`."""
     for index in range(1, len(tokens) - 1):
         if tokens[index - 1].kind == "number":
             texts = ["0" if token.kind == "number" else token.text for token in tokens[index : index + 3]]
+            if texts == ["±", "0", ")"] and index == 2 and tokens[0].text == "(":
+                return tokens[1:2] + tokens[index + 3 :]
             if texts[:2] == ["±", "0"]:
                 return tokens[:index] + tokens[index + 2 :]
             if texts == ["+", "-", "0"] or (texts == ["(", "0", ")"] and tokens[index].gap == TIGHT):

@@ -40,6 +40,8 @@ def _at_data(role: Evaluation, setting: Setting, plain: Claim) -> Outcome:
     informed, outcome = replace(plain, facts=setting.facts), judge_in_nature(setting, plain, role.around.doubted)
     if outcome.is_open and informed.names[0] and role.may_assume:
         return judge_insertion(informed, role.around)
+    if role.is_concluded and outcome.is_refutation and _is_shifted(outcome, informed):
+        return replace(outcome, is_near_miss=True)
     if not outcome.is_mismatch or outcome.is_near_miss:
         return outcome
     if role.at and outcome.judgement.evidence is Observation.DIMENSIONS:
