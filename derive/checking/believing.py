@@ -97,6 +97,7 @@ def _of_premises(statement: Statement, role: ClaimingRole, mismatch: Outcome, gr
 def _of_link(statement: Statement, mismatch: Outcome, earlier: Sequence[Chain]) -> Iterator[Reason]:
     chain, left, right = statement.chain, statement.left.usual, statement.right.usual
     is_taken_up = not chain.cues.follows and statement.sign.start - statement.left.span.end > _FEW_WORDS
+    is_taken_up &= not statement.is_implied
     is_after_result = is_number(left) and names_in(right) and statement.sign.start - statement.left.span.end > _SENTENCE
     if is_after_result or (is_taken_up and ((chain.inline and printed(left)) or (chain.is_lone and mismatch.facts))):
         yield Reason("doubts.other_start")

@@ -137,9 +137,7 @@ def excuses_of_step(placed: Placed, above: Placed, premises: Premises) -> Iterat
         yield _UNLISTED
     if placed.framing.stance is Stance.REQUIRED or not (is_drawn or (lead is Lead.ADJACENT and not placed.distance)):
         is_set_apart = not line.chains[0].inline and len(names) == 1
-        # Nobody states a second inequality in several names that is just the last one, turned and disguised.
-        is_weak = len(names) > 1 and names == names_of(above.line) and not (is_answer or placed.distance)
-        yield Excuse(When.ALWAYS, _NEW_INEQUALITY if is_answer or is_set_apart else None, is_weak=is_weak)
+        yield Excuse(When.ALWAYS, _NEW_INEQUALITY if is_answer or is_set_apart else None)
     ties = (names_in(*chain.trees) for each in premises.lines for chain in each.chains if not chain.is_datum)
     is_rearranged = is_said and names == names_of(above.line) and not is_solved(above.line)
     if (

@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from weakref import WeakKeyDictionary
 
+from derive.checking.claims.data.shapes import is_decades
 from derive.checking.claims.outcome import Outcome
 from derive.language import Reason
 from derive.notation.choices import Reading
 from derive.notation.meaning.values import Meaning
-from derive.notation.tree import Sum
+from derive.notation.tree import Measure, Sum
 from derive.proof.printed import ROUNDING_GAP
 from derive.proof.verdict import Judgement, Verdict
 from derive.working.tables.columns import Column, Computation, Rule
@@ -65,7 +66,12 @@ def _in_column(column: Column, at: int, judge: Judge, rests_on_slip: bool) -> Ou
     ]
     agreeing = [each for each in others if each.stands]
     is_singled_out = cell.pattern and len(poll.rule) == 1  # as the one misprint of its column
-    if is_singled_out or (outcome.is_near_miss and (len(agreeing) > 1 or outcome.gap > ROUNDING_GAP)):
+    is_repeated = isinstance(cell.formula.usual, Measure) and any(is_decades(1 + x * outcome.gap) for x in (1, -1))
+    if (
+        is_singled_out
+        or (is_repeated and outcome.gap > 0.5)
+        or (outcome.is_near_miss and (len(agreeing) > 1 or outcome.gap > ROUNDING_GAP))
+    ):
         return outcome
     if column.is_total and column.is_computed and 2 * len(agreeing) >= len(others):
         return outcome

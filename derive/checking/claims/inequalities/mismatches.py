@@ -51,10 +51,7 @@ def mismatch_of(passage: Passage, given: Said, point: Point, *, is_lost: bool) -
     is_close = is_turned or (is_single and (_is_answer(own) or _shares_a_part(above, own)))
     conflict = When.CONTRADICTION if is_close else When.LINEAR if is_single else When.INDEPENDENT
     judgement = refutation(finding, witness, values, Reason("inequalities.turned") if is_turned else None)
-    is_near_miss = is_turned and not _shares_a_side(above, own)
-    return Mismatch(
-        Outcome(judgement, conflict=conflict, is_near_miss=is_near_miss), (blamed or own.parts)[0].at, is_close
-    )
+    return Mismatch(Outcome(judgement, conflict=conflict), (blamed or own.parts)[0].at, is_close)
 
 
 def _is_answer(said: Said) -> bool:
@@ -67,11 +64,6 @@ def _is_turned(implier: Implier, given: Said, above: Said, own: Said) -> bool:
     return all(
         implier.implies([one, given.condition], other).holds for one, other in permutations((above.condition, turned))
     )
-
-
-def _shares_a_side(above: Said, own: Said) -> bool:
-    """As the two cases of a rule do."""
-    return not set(above.parts[0].relation.args).isdisjoint(own.parts[0].relation.args)
 
 
 def _shares_a_part(above: Said, own: Said) -> bool:

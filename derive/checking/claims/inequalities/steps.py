@@ -18,7 +18,7 @@ from derive.proof.solver.implication import Implication
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.working.comparing import is_solved, names_of
 from derive.working.premises import Premises
-from derive.working.roles import UNLESS_NEAR_MISS, InequalityStep, When
+from derive.working.roles import InequalityStep, When
 
 _MOST_SYMBOLS = 7
 _NO_CLAIM = Outcome(Judgement(Verdict.GIVEN))
@@ -96,7 +96,7 @@ def _from_more(passage: Passage) -> Outcome | None:
 def _weaker(passage: Passage, forward: Implication, given: Said, at: int) -> Outcome:
     """It follows, but may have solutions that the line above lacks: a slip in solving, but none in an estimate."""
     role, above, own = passage.role, passage.above, passage.own
-    if not (role.is_expected or role.asserted) or UNLESS_NEAR_MISS in role.excuses:
+    if not (role.is_expected or role.asserted):
         return left_open()  # The next exercise may follow from the last answer by chance.
     follows = passage.standing(forward, above, given)
     is_comparable = passage.is_single or (len(above.parts) == 1 and above.symbols == own.symbols)
