@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from derive.checking.believing import doubts
-from derive.checking.claims.outcome import Outcome
+from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.witness import witnessed
 from derive.checking.gathering import equations_above, opening_of
+from derive.checking.outdating import outdated, without
 from derive.checking.reading_reservations import conventions_needed
 from derive.checking.reservations import reserved
 from derive.checking.rulings import Ruling
@@ -26,11 +27,15 @@ def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
     and nothing excuses a mismatch. One with an excuse is `undecided`, with both values. No other place takes a
     refutation back.
     """
+    if stale := outdated(statement.premises, earlier):
+        statement = replace(statement, premises=without(statement.premises, stale))
     trier = Trier(statement, earlier)
     failed: list[tuple[Outcome, Excuse | None]] = []
     for role in statement.roles:
         if isinstance(role, ClaimingRole):
             outcome = reserved(trier.outcome(role), statement, role, earlier)
+            if not stale.isdisjoint(_ruling(outcome).uses):
+                outcome = left_open(Reason("claims.rests_on_outdated"))
             if outcome.stands and (finding := _against_line_above(statement, role, outcome, trier, earlier)):
                 return _ruling(finding)
             if outcome.stands or outcome.judgement.verdict is Verdict.GIVEN:

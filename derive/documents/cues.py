@@ -31,6 +31,7 @@ _EVERY = re.compile(
 )
 _SOLVING_REACH = 800  # characters
 _SOLVING = re.compile(rf"\b{cue_pattern('solving')}\b", re.IGNORECASE)
+_POSED = re.compile(rf"\b{cue_pattern('solving')}\b[\s:$\\(\[]*\Z", re.IGNORECASE)
 _THEREFORE = re.compile(rf"∴|\\therefore|\b{cue_pattern('therefore')}\b", re.IGNORECASE)
 # The rest of a line that has only more values, and after which the problem ends.
 _LAST_LINE = re.compile(
@@ -62,6 +63,7 @@ class Cues:
     is_one_sided: bool = False  # The words may give a limit its side.
     is_premise: bool = False  # It comes straight after a word such as "let" or "if".
     is_to_nearest: bool = False  # The words say that its result is rounded.
+    is_posed: bool = False  # It comes straight after "solve".
     is_answer: bool = False  # The words call it the solution.
     is_last: bool = False  # Only more values follow before its problem ends.
     is_whole_answer: bool = False  # The words leave no room for another solution.
@@ -95,6 +97,7 @@ def cues(text: str, last_end: int, start: int, end: int) -> Cues:
         is_answer=bool(_ANSWER.search(sentence)) or is_sole or (is_last and _ends_solving(text, start, end)),
         is_last=is_last,
         is_whole_answer=is_sole or (is_last and bool(_EVERY.search(text, max(0, start - _REACH), start))),
+        is_posed=bool(_POSED.search(sentence[-40:])),
         is_premise=bool(_PREMISE.search(sentence[-40:])),
     )
 

@@ -24,7 +24,8 @@ _TWO_READINGS = re.compile(r"\d(?:,|\{,\})(?:\\!)?\d{3}")
 # No pair, and no list such as 1,2.
 _DECIMAL_COMMA = re.compile(
     r"""(?<![\d,(\[{_]) (?![1-9],\d\b(?![ ]?[^\W\d]))
-        (?: \d+ (?:,|\{,\}) (?:\d\d?|\d{4,}) | 0 (?:,|\{,\}) \d+ ) (?![\d)\]}]|,\d)""",
+        (?: \d+ (?:,|\{,\}) (?:\d\d?|\d{4,}) | 0 (?:,|\{,\}) \d+ ) (?![\d)\]}]|,\d)
+        | \d \{,\} \d\d? (?!\d)""",
     re.VERBOSE,
 )
 _DECIMAL_POINT = re.compile(r"\d\.\d|\d,\d{3},\d{3}")

@@ -55,12 +55,13 @@ class Inequalities:
         self._document, self._identities = document, identities
         self._placed: list[Placed] = []
         self._lines: list[Line] = []  # The roles share it, and so see the lines below their own.
+        self._task: list[Line] = []  # those since the last one that was to be solved
         self._last: Chain | None = None
         self._open: Placed | None = None  # the line that the last chain is in
         self._count = self._end = self._item = 0
 
     def end(self) -> None:
-        self._placed, self._lines, self._last, self._open = [], [], None, None
+        self._placed, self._lines, self._task, self._last, self._open = [], [], [], None, None
 
     def begin_item(self) -> None:
         """The items of a list may be the steps of one working, or exercises of their own."""
@@ -118,6 +119,8 @@ class Inequalities:
         self._open = Placed(line, words, lead, self._count, above, distance, solves, opens_item)
         self._placed.append(self._open)
         self._lines.append(line)
+        self._task = [] if words.solves and earlier and is_solved(earlier[-1].line) else self._task
+        self._task.append(line)
 
     def is_answer(self, chain: Chain, index: int) -> bool:
         """An interval or a ≠ is a link only as the answer to the line above."""
@@ -155,7 +158,7 @@ class Inequalities:
         return InequalityStep(
             placed.line,
             above.line,
-            self._lines,
+            self._task if above.line in self._task and (first.arrow or lead is Lead.ADJACENT) else self._lines,
             asserted=asserted,
             both_ways=first.arrow == "⇔"
             or placed.framing.is_equivalent

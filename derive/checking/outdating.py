@@ -1,0 +1,58 @@
+"""What was worked out from a value or a formula goes out of date when that is replaced."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from derive.checking.gathering import opening_of
+from derive.checking.rulings import Ruling
+from derive.proof.verdict import Verdict
+from derive.working.chains import Chain
+from derive.working.forms import key_of, names_in
+from derive.working.premises import Premises
+
+
+def outdated(premises: Premises, rulings: Mapping[int, Ruling]) -> frozenset[int]:
+    """The offsets of the signs that rest, at any remove, on a line which a later one has replaced."""
+    chains = [chain for line in premises.lines for chain in line.chains if chain.signs]
+    found: set[int] = set()
+    for old, new in _replacements(chains, rulings):
+        fallen = {sign.start for sign in chains[old].signs}
+        for chain in chains[old + 1 : new]:
+            # An equation beside a matrix is about it, though it may not have been shown to be.
+            has_fallen = chains[old].sides[-1].is_vector and not key_of(chain.trees[0])
+            for sign, number in zip(chain.signs, chain.numbers, strict=False):
+                ruling = rulings.get(number) if number is not None else None
+                if has_fallen := has_fallen or bool(ruling and not fallen.isdisjoint(ruling.uses)):
+                    fallen.add(sign.start)
+                    found.add(sign.start)
+    return frozenset(found)
+
+
+def without(premises: Premises, offsets: frozenset[int]) -> Premises:
+    facts = {key: fact for key, fact in premises.facts.items() if fact.at not in offsets}
+    lines = (line for line in premises.lines if not all(each.signs and each.at in offsets for each in line.chains))
+    return replace(premises, facts=facts, lines=tuple(lines))
+
+
+def _replacements(chains: Sequence[Chain], rulings: Mapping[int, Ruling]) -> Iterator[tuple[int, int]]:
+    """By index, each chain with a later one that follows from nothing and takes its place."""
+    heads = [key_of(chain.trees[0]) or chain.trees[0] for chain in chains]
+    for index, new in enumerate(chains):
+        if new.cues.is_posed or heads[index] in heads[:index]:
+            ruling = opening_of(new, rulings)
+            if ruling and ruling.judgement.verdict in (Verdict.GIVEN, Verdict.UNDECIDED) and not new.cues.is_rejected:
+                for earlier, old in enumerate(chains[:index]):
+                    is_redefined = heads[earlier] == heads[index] and _redefines(new, old)
+                    if is_redefined or (new.cues.is_posed and _poses_anew(new, old)):
+                        yield earlier, index
+
+
+def _redefines(new: Chain, old: Chain) -> bool:
+    """A law and a value of one name hold together, and so do two laws in other names."""
+    one, other = (names_in(each.trees[-1]) for each in (new, old))
+    is_alike = bool(one) == bool(other) and (one <= other or other <= one)
+    return is_alike and new.trees[-1] != old.trees[-1] and new.trees[-1] is not None
+
+
+def _poses_anew(new: Chain, old: Chain) -> bool:
+    return names_in(*new.trees) == names_in(*old.trees) and new.trees != old.trees
