@@ -117,7 +117,7 @@ def _complex(nodes: list[Expr], statement: Statement, outcome: Outcome) -> Itera
                 yield Reason("claims.may_be_complex", names=listed(names))
         elif isinstance(node, Name) and node in facts and isinstance(value := facts[node].side.usual, Sum):
             names = frozenset([node.text])
-            if not names_in(value).isdisjoint("ij") and "ways.imaginary_unit" not in keys:
+            if _has_imaginary_unit(value) and not outcome.facts:
                 yield Reason("claims.may_be_complex", names=listed(names))
 
 

@@ -12,12 +12,16 @@ from derive.checking.reading_reservations import conventions_needed
 from derive.checking.reservations import reserved
 from derive.checking.rulings import Ruling
 from derive.checking.trying import Trier
+from derive.documents.leads import Lead
 from derive.language import Reason
 from derive.proof.printed import ROUNDING_GAP
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.working.forms import names_in
 from derive.working.roles import Calculation, ClaimingRole, Consequence, Equation, Excuse, Restatement, When
 from derive.working.statements import Statement
+from derive.working.stepping import NEW_EQUATION
+
+_LEADS_ON = (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED, Lead.ADJACENT)
 
 
 def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
@@ -36,6 +40,8 @@ def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
             outcome = reserved(trier.outcome(role), statement, role, earlier)
             if not stale.isdisjoint(_ruling(outcome).uses):
                 outcome = left_open(Reason("claims.rests_on_outdated"))
+            elif stale and statement.chain.is_lone and statement.chain.lead not in _LEADS_ON:
+                outcome = outcome.excused(NEW_EQUATION)  # Where examples follow one another, words may bring the next.
             if outcome.stands and (finding := _against_line_above(statement, role, outcome, trier, earlier)):
                 return _ruling(finding)
             if outcome.stands or outcome.judgement.verdict is Verdict.GIVEN:
