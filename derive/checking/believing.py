@@ -40,7 +40,7 @@ _FAR = 1500  # characters
 _FEW_WORDS = 12  # characters
 _SENTENCE = 60  # characters
 _WIDE_GAP = 0.3
-_WIDEST_ORDER = 3  # the gap that "about 10⁻⁵" leaves
+_WIDEST_ORDER = 0.8  # the gap that "about 10⁻⁵" leaves
 _RECENT = 6  # chains
 _EARLIER_EQUATION = Reason("excuses.earlier_equation")
 
