@@ -13,11 +13,11 @@ from derive.working.statements import Statement
 
 
 class Grounds:
-    """`offsets` are those of the signs that it rests on, outside its own chain."""
+    """`offsets` are those of the signs that it rests on, outside its own chain. Ranges are not among them."""
 
     def __init__(self, statement: Statement, mismatch: Outcome, rulings: Mapping[int, Ruling]) -> None:
         self._statement, self._mismatch, self._rulings = statement, mismatch, rulings
-        own = {sign.start for sign in statement.chain.signs}
+        own = {sign.start for sign in statement.chain.signs} | {each.at for each in statement.premises.ranges}
         self.offsets = {*mismatch.equations, *(fact.at for fact in mismatch.facts)} - own
 
     @cached_property

@@ -41,7 +41,8 @@ _BOUNDARY = re.compile(
     rf"""\\(?P<heading>{"|".join(_LEVELS)})\*?\s*(?=[\[{{])
        | \\(?P<item>(?:item|task|subproblem)\b|begin\{{solution\}}(?=\[\(?(?:[a-h]|[iv]+)\)))
        | \\(?P<list>begin|end)\{{(?:enumerate|itemize|description|tasks)\*?\}}(?P<resumed>\[[^\]]*resume)?
-       | \\(?:begin\{{)?(?:{cue_pattern("problem")}|{cue_pattern("problem_command")})\b""",
+       | \\(?:begin\{{|(?:textbf|underline|paragraph\*?)\{{(?=\w+[ ~]*(?:[\d:.]|\}})))?
+         (?:{cue_pattern("problem")}|{cue_pattern("problem_command")})\b""",
     re.VERBOSE | re.IGNORECASE,
 )
 _STYLING = re.compile(r"\\color(\[\w+\])?\{[^{}]*\}|\\[A-Za-z]+")

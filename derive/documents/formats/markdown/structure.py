@@ -21,8 +21,10 @@ _NUMBERED = re.compile(
          [*_]*[ \t]+(?=\S) )""",
     re.VERBOSE | re.MULTILINE | re.IGNORECASE,
 )
-# "**Example:**" opens a problem without a number.
-_TITLED = re.compile(rf"(?im)^[ \t>*_]*{cue_pattern('problem')}(?:[*_]*:|\.?[*_]{{2}})[*_]*")
+# "**Example:**" opens a problem without a number, and "(14.21) A mass …" one without the word.
+_TITLED = re.compile(
+    rf"(?m)^[ \t>*_]*(?:(?i:{cue_pattern('problem')})(?:[*_]*:|\.?[*_]{{2}})|\(\d+\.\d+\)(?=[*_ ]+[A-Z]\w* ))[*_]*"
+)
 _WORKING = re.compile(
     rf"^[ \t#>*_]*(?:{cue_pattern('problem')}[ \t]*\d|{cue_pattern('steps')}\b)", re.IGNORECASE | re.MULTILINE
 )
