@@ -28,6 +28,7 @@ def doubt_of_list(
     sides = statement.chain.trees[:2]
     if statement.chain.is_datum:
         is_among_data = role.above.is_data and verdict is Verdict.GIVEN and statement.chain.cues.follows
+        is_among_data &= role.above.chains[-1].is_lone
         return Reason("excuses.one_of_the_data") if is_among_data and mismatch.is_distant else None
     if len(names_in(*sides)) < 2 or statement.chain.lead is Lead.WORKED:
         return None

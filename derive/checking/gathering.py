@@ -1,12 +1,14 @@
 """The earlier equations that a step may rest on, given the rulings on them."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from itertools import dropwhile, islice, takewhile
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import dropwhile, islice, pairwise, takewhile
 
 from derive.checking.rulings import Ruling
+from derive.documents.leads import Lead
 from derive.notation.chains import Side
-from derive.notation.tree import Cases, Name
+from derive.notation.tree import Cases, Expr, Name
 from derive.notation.vocabulary import CLAIMS
 from derive.proof.verdict import Verdict
 from derive.working.chains import Chain
@@ -15,7 +17,9 @@ from derive.working.premises import Premises
 from derive.working.roles import Consequence
 
 _MOST_EQUATIONS = 14
+_MOST_AROUND = 40
 _MOST_FORMS = 3
+_EQUATING = (*CLAIMS, "≡", "≔")
 _CASE_LENGTH = 3
 
 
@@ -28,6 +32,20 @@ class Stated:
     at: int
     is_approximate: bool
     is_law: bool
+
+
+@dataclass(frozen=True)
+class Recalled:
+    """An equation of a `chain`. It `is_own` if it is of the same problem, and `is_sure` if it still holds."""
+
+    stated: Stated
+    chain: Chain
+    is_own: bool
+    is_sure: bool
+
+    @property
+    def trees(self) -> tuple[Expr, ...]:
+        return tuple(filter(None, (self.stated.left.usual, self.stated.right.usual)))
 
 
 def equations_above(role: Consequence, rulings: Mapping[int, Ruling]) -> list[list[Stated]]:
@@ -66,6 +84,59 @@ def earlier_equations(premises: Premises, beside: list[Chain], rulings: Mapping[
     return list(islice(in_force(), _MOST_EQUATIONS))
 
 
+def equations_before_slip(premises: Premises, rulings: Mapping[int, Ruling]) -> list[Stated]:
+    """Those in force before the line above, if that is refuted. After a misprint the working goes on from them."""
+    ruling = opening_of(premises.lines[-1].chains[-1], rulings) if premises.lines else None
+    if not (ruling and ruling.judgement.verdict is Verdict.REFUTED and ruling.uses):
+        return []
+    return earlier_equations(replace(premises, lines=premises.lines[:-1]), [], rulings)
+
+
+def equations_around(premises: Premises, beside: list[Chain]) -> list[Recalled]:
+    """Those that are cited, then all that are not far back, the latest first, whatever section they are in."""
+    own = {each.at for line in premises.lines for each in line.chains}
+    lines = (line for line in {*premises.lines, *premises.past} if len(line.cases) == 1)
+    chains = sorted((*beside, *(each for line in lines for each in line.chains)), key=lambda each: -each.at)
+    found = [
+        Recalled(each, chain, is_own=True, is_sure=True)
+        for chain in premises.cited
+        if not chain.doubtful
+        for each in _pairs_of(chain)
+    ]
+    defined = set()
+    for chain in (each for each in chains if not (each.doubtful or each.cues.is_rejected)):
+        key = key_of(chain.trees[0])
+        is_sure = not (key in defined or chain.qualified or chain.cues.conditional)
+        defined |= {key} if key else set()
+        is_own = chain.at in own or chain in beside
+        found += [Recalled(each, chain, is_own, is_sure) for each in _pairs_of(chain)]
+    firsts = {frozenset(each.trees): each for each in reversed(found)}
+    return [each for each in found if firsts[frozenset(each.trees)] is each][:_MOST_AROUND]
+
+
+@lru_cache(maxsize=256)
+def _pairs_of(chain: Chain) -> list[Stated]:
+    """The equations between its ends, its first formula and its last one."""
+    count = next((index for index, sign in enumerate(chain.signs) if sign.text not in _EQUATING), len(chain.signs))
+    usable = [
+        index
+        for index, side in enumerate(chain.sides[: count + 1])
+        if side.usual and not side.hides_vector and not isinstance(side.usual, Cases)
+    ]
+    formulas = [index for index in usable if names_in(chain.trees[index])]
+    if not formulas:
+        return []
+    first, last, end = formulas[0], formulas[-1], usable[-1]
+    pairs = [(first, last), (last, end), (first, end), *pairwise(formulas[:2]), *pairwise(formulas[-2:])]
+    found = []
+    for one, other in dict.fromkeys(pair for pair in pairs if pair[0] < pair[1]):
+        is_approximate = any(sign.text in "≈≅" for sign in chain.signs[one:other])
+        if len(names_in(chain.trees[one], chain.trees[other])) > 1:
+            at = chain.signs[other - 1].start
+            found.append(Stated(chain.sides[one], chain.sides[other], at, is_approximate, is_law=True))
+    return found
+
+
 def posed_equations(premises: Premises, answer: Chain, rulings: Mapping[int, Ruling]) -> list[Stated]:
     """The latest equations that follow from no other, as far back as they are in the unknown of the answer alone."""
     lines = (line for line in reversed(premises.lines) if len(line.cases) == 1)  # A root solves one case only.
@@ -82,6 +153,20 @@ def values_beside(role: Consequence, chain: Chain, premises: Premises) -> list[C
     chains = [*role.line.before(chain), *(each for each in above if given.count(each.trees[0]) == 1)]
     values = (each for each in chains if each.is_datum and root_name(each.trees[0]) != root_name(chain.trees[0]))
     return [each for each in values if not (each.listed or has_two_signs(*each.trees))]
+
+
+def values_around(role: Consequence, chain: Chain) -> list[Chain]:
+    """Those of other unknowns that are stated with a value: in its line, or in the row above or below."""
+    above = role.above.chains if role.above and chain.lead is Lead.ADJACENT else []
+    chains = (*role.line.chains, *above, *role.line.below)
+    return [each for each in chains if each.is_datum and all(each.trees) and each.trees[0] != chain.trees[0]][:2]
+
+
+def is_model(earlier: Chain, chain: Chain, rulings: Mapping[int, Ruling]) -> bool:
+    """Whether a line in its form may be another case of it. Amid working, that takes a law and not a worked line."""
+    ruling = opening_of(earlier, rulings)
+    is_worked = ruling is not None and ruling.stands and bool(ruling.uses)
+    return not (is_worked and chain.lead in (Lead.ADJACENT, Lead.WORKED, Lead.ASSERTED))
 
 
 def _is_special_case(chain: Chain) -> bool:

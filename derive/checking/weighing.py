@@ -104,6 +104,7 @@ def _excuses(
         for excuse in role.excuses
         if _covers(excuse.when, mismatch)
         and excuse.is_distant <= mismatch.is_distant
+        and not (excuse.is_local and mismatch.is_distant)
         and not (excuse.is_weak and mismatch.is_near_miss)
     ]
     covering = [Excuse(When.ALWAYS, mismatch.excuse)] * bool(mismatch.excuse) + covering

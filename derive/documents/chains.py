@@ -192,7 +192,8 @@ def _operation_note(side: list[Token]) -> int:
     is_unpaired = sum(token.text == "|" for token in side[:start]) % 2 == 0 and all(
         token.text != "|" for token in side[start + 1 :]
     )
-    return start if start and is_unpaired and side[start + 1].text in operators else 0
+    is_wide = bool(start) and side[start].gap == WIDE and any(token.text == "…" for token in side[start:])
+    return start if start and is_unpaired and (side[start + 1].text in operators or is_wide) else 0
 
 
 def _aside(side: list[Token]) -> int:

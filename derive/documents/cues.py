@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from derive.documents.intent import is_convention, is_one_sided, is_regularised, is_rejected, is_rounded_on_purpose
-from derive.documents.leads import Lead, lead_of
+from derive.documents.leads import Lead, draws, lead_of
 from derive.language import Reason, cue_pattern, cue_words
 
 OR = cue_words("or")
@@ -32,6 +32,11 @@ _EVERY = re.compile(
 _SOLVING_REACH = 800  # characters
 _SOLVING = re.compile(rf"\b{cue_pattern('solving')}\b", re.IGNORECASE)
 _POSED = re.compile(rf"\b{cue_pattern('solving')}\b[\s:$\\(\[]*\Z", re.IGNORECASE)
+_SOLVE_FOR = re.compile(
+    rf"\b{cue_pattern('solving')}\s+(?:\w+\s+){{0,2}}{cue_pattern('condition')}[^=.\n]{{1,24}}"
+    r"(?:[\s:$]|\\\[|\\begin\S+)*\Z",
+    re.IGNORECASE,
+)
 _THEREFORE = re.compile(rf"∴|\\therefore|\b{cue_pattern('therefore')}\b", re.IGNORECASE)
 # The rest of a line that has only more values, and after which the problem ends.
 _LAST_LINE = re.compile(
@@ -53,6 +58,8 @@ class Cues:
     is_alternative: bool = False  # Only "or" does.
     is_added: bool = False  # Only "and" does.
     lead: Lead = Lead.NEUTRAL
+    says_solve: bool = False  # It comes straight after "solve for x".
+    is_drawn: bool = False  # The few words since the formula before, in the same sentence, say that it gives this one.
     supposes: bool = False  # They may change the data, as "if R is doubled" does.
     value: str = ""  # The number in "at 2 GHz", which may be a new datum.
     conditional: bool = False  # An equation comes after it as a condition.
@@ -85,6 +92,8 @@ def cues(text: str, last_end: int, start: int, end: int) -> Cues:
         is_alternative=is_near and lead.strip("$,\\()[] ") in OR,
         is_added=is_near and lead.strip("$,\\()[] ") in cue_words("and"),
         lead=lead_of(text, start),
+        says_solve=bool(_SOLVE_FOR.search(text, max(0, start - _REACH), start)),
+        is_drawn=is_near and draws(lead),
         supposes=supposes,
         value=value[1] if value else "",
         conditional=bool(_CONDITION.match(text, end)),

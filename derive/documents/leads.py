@@ -6,8 +6,13 @@ from enum import Enum, auto
 from derive.language import cue_pattern
 
 _REACH = 240  # characters
+_CLAUSE = 40
 _ENDS = re.compile(r"[.!?]\s+|\$\$|\\\]|\\end\{\w+\*?\}(?:[ .,]*\$+|[^$\n]{1,30}(?<! )\$(?=\.?\n))?|=[^\n$]*\n")
 _NO_WORDS = re.compile(rf"\$[^$]*\$|\\\(.*?\\\)|\\begin\{{\w+\*?\}}|\\[A-Za-z]+|\b(?i:{cue_pattern('let_us')})\b")
+# "This gives for $A$" names the unknown, and no case.
+_FOR_A_NAME = re.compile(
+    rf"\b(?i:{cue_pattern('condition')})\s+(?:\$|\\\()\s*\\?[^\W\d]+(?:\{{[^=<>$]*\}})?\s*(?:\$|\\\))"
+)
 _REFERENCE = re.compile(r"\\eqref\{|\(\\ref\{|\\c?ref\{eq")
 
 
@@ -48,17 +53,24 @@ _LEADS = (
 
 def lead_of(text: str, start: int) -> Lead:
     """Of the formula at an offset, from its whole sentence, which may have other formulas in it."""
-    written = _written_before(text, start)
-    sentence = _NO_WORDS.sub(" ", written)
+    written = written_before(text, start)
+    sentence = _NO_WORDS.sub(" ", _FOR_A_NAME.sub(" ", written))
     lead = next((lead for pattern, lead in _LEADS if pattern.search(sentence)), Lead.NEUTRAL)
     return Lead.CONCLUDED if lead in (Lead.NEUTRAL, Lead.QUALIFIED) and _REFERENCE.search(written) else lead
 
 
+def draws(words: str) -> bool:
+    """Whether the words between two formulas are no more than a clause such as "which gives" or "to get"."""
+    if len(words) > _CLAUSE or re.search(r"[.!?]\s", words):
+        return False
+    return next((lead for pattern, lead in _LEADS if pattern.search(words)), None) in (Lead.WORKED, Lead.CONCLUDED)
+
+
 def sentence_before(text: str, start: int) -> str:
     """Its words only."""
-    return _NO_WORDS.sub(" ", _written_before(text, start))
+    return _NO_WORDS.sub(" ", written_before(text, start))
 
 
-def _written_before(text: str, start: int) -> str:
+def written_before(text: str, start: int) -> str:
     parts = reversed(_ENDS.split(text[max(0, start - _REACH) : start])[-3:])
     return next((part for part in parts if re.search(r"[^\W\d_]{2}", _NO_WORDS.sub(" ", part))), "")

@@ -14,15 +14,20 @@ import sympy as sp
 Values = Mapping[sp.Symbol, complex]
 Outer = Callable[[complex], complex]
 
-_LARGEST = 120  # nodes
-_POWERS = (-1, 2, 0.5, 3, 1 / 3, 1.5, 2 / 3, -2, 0)
+_LARGEST = 160  # nodes
+_POWERS = (-1, 2, 0.5, 3, 1 / 3, 1.5, 2 / 3, -2)
 _NO_VALUE = (ArithmeticError, ValueError, KeyError, TypeError)
 _FUNCTIONS: dict[str, Outer] = {
     "Abs": abs,
+    "conjugate": lambda z: z.conjugate(),
+    "cot": lambda z: 1 / cmath.tan(z),
+    "sec": lambda z: 1 / cmath.cos(z),
+    "csc": lambda z: 1 / cmath.sin(z),
     **{name: getattr(cmath, name) for name in ("exp", "log", "sin", "cos", "tan", "asin", "acos", "atan")},
     **{name: getattr(cmath, name) for name in ("sinh", "cosh", "tanh")},
 }
 _CONFUSED = {"sin": ("cos", "tan"), "cos": ("sin", "tan"), "tan": ("sin", "cos"), "sinh": ("cosh",), "cosh": ("sinh",)}
+_CONFUSED |= {"asin": ("acos", "atan"), "acos": ("asin", "atan"), "atan": ("asin", "acos")}
 
 
 class Change(Enum):
@@ -31,6 +36,7 @@ class Change(Enum):
     POWER = auto()
     FUNCTION = auto()
     SYMBOL = auto()
+    FACTOR = auto()
     SWAP = auto()
 
 
@@ -62,8 +68,9 @@ def repair(left: sp.Expr, right: sp.Expr, points: Sequence[Values], tolerance: f
 
     for change in Change:
         for sites in places:
-            if any(mends(site.outer(edit(site)) for site in sites) for edit in _edits(change, sites[0])):
-                return change
+            for edit in _edits(change, sites[0]):
+                if mends(site.outer(edit(site)) for site in sites):
+                    return change
     for a, b in combinations(sp.ordered(sp.Tuple(left, right).free_symbols), 2):
         swapped = ({**point, a: point[b], b: point[a]} for point in points)
         if mends(_value(left, point) - _value(right, point) for point in swapped):
@@ -90,18 +97,26 @@ def _edits(change: Change, site: _Site) -> Iterator[Callable[[_Site], complex]]:
     part = site.part
     if change is Change.SIGN:
         yield lambda each: -each.value
-    elif change is Change.NUMBER and not part.is_Add and (factor := _mending_factor(site)):
+    elif change is Change.NUMBER and (factor := _mending_factor(site)):
         yield partial(_times, factor)
     elif change is Change.POWER and part.free_symbols:
-        yield from (partial(_raised, power) for power in _POWERS if power or part.is_Symbol)
+        yield from (partial(_raised, power) for power in _POWERS)
+        if part.is_Pow and part.exp.is_Integer and part.exp > 1:
+            yield from (partial(_shifted, step) for step in (1, -1))
     elif change is Change.FUNCTION:
         yield from (partial(_applied, name) for name in _CONFUSED.get(type(part).__name__, ()))
     elif change is Change.SYMBOL and part.is_Symbol:
         yield from (partial(_other, symbol) for symbol in site.point if symbol != part)
+    elif change is Change.FACTOR and part.free_symbols:
+        yield from (partial(_with_factor, symbol, power) for symbol in site.point for power in (1, -1))
 
 
 def _times(factor: float, site: _Site) -> complex:
     return factor * site.value
+
+
+def _shifted(step: int, site: _Site) -> complex:
+    return site.value * _value(site.part.base, site.point) ** step
 
 
 def _raised(power: float, site: _Site) -> complex:
@@ -114,6 +129,10 @@ def _applied(name: str, site: _Site) -> complex:
 
 def _other(symbol: sp.Symbol, site: _Site) -> complex:
     return site.point[symbol]
+
+
+def _with_factor(symbol: sp.Symbol, power: int, site: _Site) -> complex:
+    return site.value * site.point[symbol] ** power
 
 
 def _mending_factor(site: _Site) -> float | None:

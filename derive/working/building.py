@@ -23,6 +23,7 @@ from derive.working.agreeing import Agreements
 from derive.working.calculating import is_substitution, with_calculation
 from derive.working.casting import is_solution, roles_in_table, roles_of, word_of
 from derive.working.chains import Chain
+from derive.working.citing import cited_chains
 from derive.working.comparing import LIMITING, is_order, is_prose, is_spaced
 from derive.working.components import remember_alone, remember_vector
 from derive.working.data.elsewhere import Elsewhere
@@ -230,7 +231,8 @@ class _Builder:
         self._inequalities.place(chain, written, formula)
         above = self._lining.above
         declared = tuple(each for each in self._declarations if first_sign in each.reach)
-        premises = replace(self._scope.premises(first_sign), declarations=declared)
+        cited = () if formula.cues.follows else cited_chains(self._document, formula.start, self._context)
+        premises = replace(self._scope.premises(first_sign), declarations=declared, cited=cited)
         for index in links:
             self._count += 1
             yield (

@@ -74,7 +74,8 @@ def _of_equality(chain: Chain, index: int, line: Line, above: Line | None, facts
     step = consequence_within(chain, index, line, above) if index else consequence(chain, line, above, facts)
     step = None if any(side.hides_vector for side in chain.sides[index : index + 2]) else step
     asserted = [step] if step and step.asserted else []
-    guessed = [step] if step and not step.asserted and (chain.is_lone or index or not chain.lead.is_apart) else []
+    is_aside = chain.lead.is_apart and not (chain.is_lone or index or len(names_in(right)) > 1)
+    guessed = [step] if step and not (step.asserted or is_aside) else []
     if (arrow := arrow_between(left, chain.sides[index], facts)) and not key_of(right):
         return (Operation(arrow, tuple(excuses_in_words(chain))), Definition())
     if key := _named(chain, index, facts):

@@ -1,7 +1,7 @@
 """Chains that are stated together: a system, or the cases of `x = 1 or x = 3`."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from derive.working.chains import Chain
 
@@ -11,6 +11,7 @@ class Line:
     """One of its `cases` holds, and so do all the chains of that case. It grows until its last chain is read."""
 
     cases: list[list[Chain]]
+    below: list[Chain] = field(default_factory=list)  # the chain that comes next, if no word parts the two
 
     @property
     def chains(self) -> list[Chain]:

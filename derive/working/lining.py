@@ -8,9 +8,12 @@ from derive.documents.leads import Lead
 from derive.notation.meaning.residues import modulus_of
 from derive.notation.tree import Measure, Name
 from derive.working.chains import Chain
-from derive.working.forms import names_in, root_name
+from derive.working.forms import key_of, names_in, root_name
 from derive.working.lines import Line
 from derive.working.scope import Scope
+from derive.working.variants import is_variant
+
+_PAUSE = 600  # characters
 
 
 class Lining:
@@ -21,6 +24,7 @@ class Lining:
         self.line: Line | None = None
         self._is_series = True  # No "and" joins the chains of the line.
         self.above: Line | None = None
+        self._last: Line | None = None  # the one that was finished last
         self.is_parted = False  # Words stand between the last chain and the next.
         self.is_interrupted = False  # A formula that is no chain does, so a "so" need not refer to that chain.
 
@@ -38,21 +42,36 @@ class Lining:
         is_interrupted, self.is_interrupted = self.is_interrupted, False
         if line and joined:
             return joined, line
-        lead = (
-            Lead.ASSERTED
-            if chain.arrow or (chain.cues.infers and not is_interrupted)
-            else chain.cues.lead
-            if is_parted
-            else Lead.ADJACENT
-        )
+        if chain.arrow or (chain.cues.infers and not is_interrupted):
+            lead = Lead.ASSERTED
+        elif line and not is_interrupted and _is_drawn(chain, written, line):
+            lead = Lead.CONCLUDED
+        else:
+            lead = _lead_in_words(chain) if is_parted else Lead.ADJACENT
+        if line and lead is Lead.ADJACENT:
+            line.below.append(chain)
         self.end()
+        if not line and (line := self._left_off(chain)):
+            self._scope.resume(line)
+            lead = (
+                lead if lead is Lead.ASSERTED or chain.is_value else Lead.NEUTRAL
+            )  # It may be the next exercise after all.
         self._is_series = True
         self.above, self.line = line, Line([])
         self.line.add(chain := replace(chain, lead=lead), written.grouping.cases if written.grouping else [0])
         return chain, self.line
 
+    def _left_off(self, chain: Chain) -> Line | None:
+        """The line before a heading or an item, if the words after that go on working."""
+        last = self._last
+        goes_on = chain.arrow or _lead_in_words(chain) in (Lead.WORKED, Lead.CONCLUDED)
+        if not (last and goes_on and self._scope.is_same_problem and chain.at - last.chains[-1].at < _PAUSE):
+            return None
+        return None if last.is_data else last
+
     def end(self) -> None:
         if self.line:
+            self._last = self.line
             self._scope.state(self.line)
         self.line = None
 
@@ -66,7 +85,7 @@ class Lining:
         if grouping and last.signs and last.at > grouping.start:
             line.add(led := replace(led, is_further_root=0 not in grouping.cases), grouping.cases)
             return led
-        if chain.arrow or cues.infers:
+        if chain.arrow or cues.infers or _is_put_otherwise(chain, written, line):
             return None
         is_beside = not self.is_parted and joint is Joint.NONE and chain.inline and self._share_a_line(last, chain)
         is_added = joint is Joint.AND or cues.is_added or is_beside
@@ -90,6 +109,32 @@ class Lining:
     def _share_a_line(self, first: Chain, second: Chain) -> bool:
         signs = [*first.signs[-1:], *second.signs[:1]]
         return len(signs) == 2 and len({self._document.line_start(sign.start) for sign in signs}) == 1
+
+
+def _lead_in_words(chain: Chain) -> Lead:
+    """After "solve for x", `x = 2` is the answer and no task."""
+    head, cues = chain.trees[0], chain.cues
+    is_solved = isinstance(head, Name) and head.text not in names_in(*chain.trees[1:])
+    return Lead.CONCLUDED if cues.says_solve and is_solved and cues.lead is Lead.QUALIFIED else cues.lead
+
+
+def _is_drawn(chain: Chain, written: WrittenChain, above: Line) -> bool:
+    """A "let" or a "for" that opens the sentence was meant for the equation above, unless that only picks a case."""
+    last = above.chains[-1]
+    is_equation = not key_of(last.trees[0]) and bool(names_in(*last.trees))
+    return (chain.cues.is_drawn and chain.cues.lead.is_apart and is_equation) or _is_put_otherwise(
+        chain, written, above
+    )
+
+
+def _is_put_otherwise(chain: Chain, written: WrittenChain, line: Line) -> bool:
+    """The "or" between two forms of one law means "that is". Between two roots or factors it parts cases."""
+    last, names = line.chains[0], names_in(*chain.trees)
+    if not (chain.cues.is_alternative or written.joint is Joint.OR) or line.chains[1:] or written.grouping:
+        return False
+    is_alike = is_variant((chain.trees[0], chain.trees[-1]), (last.trees[0], last.trees[-1]))
+    is_factor = chain.trees[0] == last.trees[0] or chain.trees[-1] == last.trees[-1]
+    return len(names) > 2 and names == names_in(*last.trees) and not (is_alike or is_factor or last.arrow)
 
 
 def _is_another_root(chain: Chain, last: Chain, above: Line | None) -> bool:

@@ -11,6 +11,7 @@ from derive.notation.choices import Reading
 from derive.notation.meaning.evaluator import DEFINABLE
 from derive.notation.ranges.conditions import Condition
 from derive.notation.tree import Apply, Evaluated, Expr, Indexed, Integral, Limit, Name, Series, name_of
+from derive.working.chains import Chain
 from derive.working.forms import nodes_of
 from derive.working.lines import Line
 from derive.working.printed import printed
@@ -107,13 +108,18 @@ class Declaration:
 
 @dataclass(frozen=True)
 class Premises:
-    """`former` holds the formulas of the sections and lettered parts that have just ended."""
+    """`former` holds the formulas of the sections and lettered parts that have just ended.
+
+    `past` holds the lines that are not far back, whatever section they are in. The words name those that are `cited`.
+    """
 
     facts: Facts = field(default_factory=dict)
     lines: tuple[Line, ...] = ()
     ranges: tuple[Range, ...] = ()
     former: Facts = field(default_factory=dict)
     declarations: tuple[Declaration, ...] = ()
+    past: tuple[Line, ...] = ()
+    cited: tuple[Chain, ...] = ()
     provisos: tuple[tuple[range, Range], ...] = ()  # the ranges that stood after formulas, with the offsets of those
 
     @property

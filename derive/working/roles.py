@@ -38,6 +38,7 @@ class Excuse:
     when: When
     reason: Reason | None = None
     is_distant: bool = False  # It covers only a step whose premises are more than the line above.
+    is_local: bool = False  # It covers only a step from the line above.
     is_weak: bool = False  # It does not cover a step or a number that one small change would mend.
 
 

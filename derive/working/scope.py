@@ -37,6 +37,8 @@ class Scope:
         self._outer: list[tuple[int, _Known]] = []
         self._cases: dict[Expr, tuple[int, Fact, Fact | None]] = {}
         self._former: dict[Expr, Fact] = {}
+        self._past: tuple[Line, ...] = ()
+        self.is_same_problem = False  # No numbered problem has begun since the last line.
 
     @property
     def facts(self) -> dict[Expr, Fact]:
@@ -53,7 +55,9 @@ class Scope:
             self._former = {key: fact for key, fact in self._former.items() if fact.at >= at - RECALL}
         cases = (each for each in self._known.ranges if each.is_case and each.sure_until)
         provisos = tuple((range(each.start, each.range.at), each.range) for each in cases if each.start < each.range.at)
-        return Premises(dict(self.facts), self._known.lines, ranges, self._former, provisos=provisos)
+        while self._past and self._past[0].cases[-1][-1].at < at - RECALL:
+            self._past = self._past[1:]
+        return Premises(dict(self.facts), self._known.lines, ranges, self._former, past=self._past, provisos=provisos)
 
     def begin(self, level: int, lead_in: int | None = None) -> None:
         """Forget the section or problem that ends here. The parts of one question may still share their data.
@@ -61,6 +65,7 @@ class Scope:
         The levels from `ITEM` on are those of lists within lists. A new list keeps what was stated since its `lead_in`.
         """
         self.advance(_CASE_LENGTH + 1)
+        self.is_same_problem &= level != PROBLEM
         formulas = {key: fact for key, fact in self.facts.items() if fact.firm and not fact.is_datum}
         self._former = self._former | formulas
         while self._outer and self._outer[-1][0] > level >= ITEM:
@@ -145,5 +150,12 @@ class Scope:
             if key in self.facts:
                 self.facts[key] = replace(self.facts[key], firm=False)
 
+    def resume(self, line: Line) -> None:
+        """A line that a heading or an item has ended is worked on after all."""
+        if line not in self.lines:
+            self._known.lines = (*self.lines, line)
+
     def state(self, line: Line) -> None:
         self._known.lines = (*self._known.lines[-MOST_LINES:], line)
+        self.is_same_problem = True
+        self._past = self._past if line.is_data and line.chains[0].is_lone else (*self._past[-MOST_LINES:], line)

@@ -12,15 +12,16 @@ from derive.working.forms import names_in, shape_of
 from derive.working.lines import Line
 from derive.working.premises import Facts
 from derive.working.printed import printed
-from derive.working.roles import Consequence, Excuse, When
+from derive.working.roles import UNLESS_NEAR_MISS, Consequence, Excuse, When
 from derive.working.variants import can_be_simplified
 
 NEW_EQUATION = Reason("excuses.new_equation")
+_MANY_NAMES = 3  # So many make a near miss unlikely to be one by chance.
 _MAY_USE_MORE = Reason("excuses.earlier_equation")
 
 
 def consequence(chain: Chain, line: Line, above: Line | None, facts: Facts) -> Consequence | None:
-    if above is None and not line.before(chain):
+    if above is None and not (line.before(chain) or len(names_in(*chain.trees[:2])) > 1):
         return None
     if not names_in(*chain.trees[:2]) and not (chain.is_lone and chain.lead in (Lead.ASSERTED, Lead.ADJACENT)):
         return None
@@ -36,7 +37,6 @@ def consequence_within(chain: Chain, index: int, line: Line, above: Line | None)
     doubts = (
         Excuse(When.DATA),
         Excuse(When.ALWAYS, is_distant=True, is_weak=True),
-        Excuse(When.ALWAYS, _MAY_USE_MORE, is_distant=True),
         Excuse(When.FORMULAS, _MAY_USE_MORE, is_weak=True),
     )
     excuses = (*excuses_in_words(chain), *(doubts if is_clear else [Excuse(When.ALWAYS)]))
@@ -46,13 +46,22 @@ def consequence_within(chain: Chain, index: int, line: Line, above: Line | None)
 def _excuses(chain: Chain, above: Line | None, facts: Facts) -> Iterator[Excuse]:
     left, right = chain.trees[:2]
     before = above.chains[-1] if above else None
-    if not above or not before or chain.lead is Lead.OTHER_CASE or chain.doubtful or chain.cues.conditional:
+    count = len(names_in(left, right))
+    is_rich, is_other_case = count >= _MANY_NAMES, chain.lead is Lead.OTHER_CASE or chain.cues.conditional
+    if chain.doubtful or (is_other_case and not is_rich):
         yield Excuse(When.ALWAYS)
         return
-    if before.doubtful or (before.qualified and not before.listed):
-        yield Excuse(When.ALWAYS)
     is_solved = isinstance(left, Name) and left.text not in names_in(right)
     is_value = is_solved and not names_in(right)
+    if is_other_case or (chain.lead is Lead.QUALIFIED and (chain.inline or not is_value) and count < _MANY_NAMES + 2):
+        yield Excuse(When.ALWAYS, NEW_EQUATION)
+    if not before or is_other_case:
+        yield UNLESS_NEAR_MISS
+        return
+    if before.doubtful or (before.qualified and not before.listed):
+        yield UNLESS_NEAR_MISS
+    if before.doubtful or (before.qualified and not (before.listed or is_rich)):
+        yield Excuse(When.ALWAYS, is_local=True)
     if before.is_datum and left == before.trees[0] and printed(right):
         yield Excuse(When.ALWAYS, Reason("excuses.chosen_value") if chain.arrow else None)
     if is_value and left and left in facts and facts[left].is_datum:
@@ -61,8 +70,6 @@ def _excuses(chain: Chain, above: Line | None, facts: Facts) -> Iterator[Excuse]
         left == before.trees[0] and not chain.arrow
     ):
         yield Excuse(When.DROPPED)
-    if chain.lead is Lead.QUALIFIED:
-        yield Excuse(When.ALWAYS, NEW_EQUATION)
     for excuse in _unless_near_miss(chain, before, is_solved=is_solved, is_value=is_value):
         yield replace(excuse, is_weak=True)
 

@@ -1,9 +1,9 @@
 """Equations of one form, as those of a system or of two cases are."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from derive.notation.tree import Apply, Brackets, Expr, Name, Quotient, Sum, name_of
+from derive.notation.tree import Apply, Brackets, Call, Expr, Name, Quotient, Sum, name_of
 from derive.working.forms import key_of, nodes_of
 
 Sides = Sequence[Expr | None]
@@ -31,5 +31,19 @@ def can_be_simplified(side: Expr | None) -> bool:
 
 
 def _form(sides: Sides) -> list[list[str]]:
-    """The names and sums of each side, as they are written."""
-    return [[name_of(node) or "+" for node in nodes_of(side) if isinstance(node, Name | Apply | Sum)] for side in sides]
+    """The names, functions and sums of each side, as they are written, and its fractions with names below the bar."""
+    return [list(_marks(side, is_below=False)) if side else [] for side in sides]
+
+
+def _marks(tree: Expr, *, is_below: bool) -> Iterator[str]:
+    if isinstance(tree, Quotient) and (is_below or tree.below.names):
+        yield from _marks(tree.above, is_below=is_below)
+        yield "/"
+        yield from _marks(tree.below, is_below=True)
+        return
+    if isinstance(tree, Name | Apply | Sum):
+        yield name_of(tree) or "+"
+    elif isinstance(tree, Call) and tree.names:
+        yield tree.function
+    for child in tree.children:
+        yield from _marks(child, is_below=is_below)

@@ -17,9 +17,9 @@ from derive.checking.claims.steps.relations import Conclusion, Premise, relation
 from derive.checking.claims.steps.solutions import judge_at_solutions
 from derive.checking.claims.steps.substitutions import judge_substituted
 from derive.language import Reason
-from derive.notation.tree import Name, name_of
-from derive.proof.verdict import Judgement, Verdict
-from derive.working.forms import has_two_signs, key_of, names_in, root_name
+from derive.notation.tree import Name, Power, name_of
+from derive.proof.verdict import Judgement, Observation, Verdict
+from derive.working.forms import has_two_signs, key_of, names_in, nodes_of, root_name
 from derive.working.premises import Facts, free_names
 from derive.working.roles import When
 from derive.working.stepping import NEW_EQUATION
@@ -54,21 +54,19 @@ def judge_consequence(step: Step) -> Outcome:
         is_firm = all(fact.firm for fact in outcome.facts)
         # A value that may be left over from another case neither refutes a step, nor saves one that fails without it.
         if not outcome.is_mismatch and (is_firm or not mismatch):
-            if outcome.stands or not mismatch:
+            is_partial = outcome.judgement.evidence is Observation.SAMPLES and mismatch and mismatch.is_near_miss
+            if (outcome.stands and not is_partial) or not mismatch:
                 return outcome
         elif outcome.is_mismatch and is_firm and (not mismatch or outcome.is_near_miss > mismatch.is_near_miss):
             mismatch = replace(outcome, is_distant=is_distant)
-    return (_from_one_equation(step) or _doubted(mismatch, step)) if mismatch else left_open()
+    return _doubted(mismatch, step) if mismatch else left_open()
 
 
-def _from_one_equation(step: Step) -> Outcome | None:
-    """It may only rearrange an earlier equation, which was lost among those that could not be solved together."""
-    conclusion = replace(step.conclusion, is_distant=True, in_earnest=False)
-    names = names_in(conclusion.claim.left, conclusion.claim.right)
-    found = (
-        judge_at_solutions([[each]], conclusion) for each in step.earlier if each.names == names and len(names) > 1
-    )
-    return next((each for each in found if each and each.judgement.verdict is Verdict.PROVED), None)
+def solves_the_same(step: Step, value: Claim, mismatch: Outcome) -> bool:
+    """Whether the value of another unknown follows from the system of a mismatch. Then both are its solution."""
+    conclusion = Conclusion(value, offsets=step.conclusion.offsets, in_earnest=False)
+    outcome = judge_consequence(replace(step, conclusion=conclusion))
+    return outcome.stands and not set(outcome.equations).isdisjoint(mismatch.equations) and value.values[1].expr != 0
 
 
 def with_values(premises: Sequence[Premise], conclusion: Conclusion, facts: Facts) -> Iterator[Premise]:
@@ -144,7 +142,7 @@ def _may_fix(cases: Sequence[Sequence[Premise]], claim: Claim) -> bool:
 def _in_one_unknown(step: Step) -> Step:
     """`x_1 = 2` gives a root of an equation in x, or one value of `x_{1,2}`."""
     left = step.conclusion.claim.left
-    root = Name(root_name(left))
+    root = Name(_solved_as(step) or root_name(left))
     if not root.text:
         return step
 
@@ -162,6 +160,19 @@ def _in_one_unknown(step: Step) -> Step:
     if not is_unknown or any(name_of(left) in each.names for each in equations):
         return replace(step, above=above) if left == root else step
     return replace(step, conclusion=step.conclusion.for_unknown(root), above=above)
+
+
+def _solved_as(step: Step) -> str:
+    """The t of `t_stop = 2.5` after `5 - 2t = 0`. An equation with two roots could have a vertex or a sum too."""
+    claim = step.conclusion.claim
+    stem = name_of(claim.left).partition("_")[0] if isinstance(claim.left, Name) else ""
+    if [len(case) for case in step.above] != [1] or step.conclusion.needs_near_miss:
+        return ""
+    [[premise]] = step.above
+    nodes = nodes_of(premise.claim.left, premise.claim.right)
+    has_power = any(isinstance(node, Power) and stem in node.base.names for node in nodes)
+    is_in_it = stem in premise.names - names_in(claim.right) and name_of(claim.left) not in premise.names
+    return stem if is_in_it and not (has_power or key_of(premise.claim.left)) else ""
 
 
 def _divides_by_zero(outcome: Outcome, facts: Facts) -> bool:

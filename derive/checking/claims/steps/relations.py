@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from derive.checking.claims.claim import Claim
 from derive.errors import EvaluationError
-from derive.notation.tree import Name, name_of
+from derive.notation.tree import Entry, Name, Vector, name_of
 from derive.proof.equations import LARGEST_EQUATION, size_of
 from derive.working.forms import has_two_signs, names_in, root_name
 from derive.working.premises import Facts
@@ -51,6 +51,8 @@ class Conclusion:
     earlier: tuple[Sides, ...] = ()
     is_distant: bool = False
     is_whole_answer: bool = False  # It is said to leave out no solution.
+    may_be_copy: bool = False  # The words allow that it repeats an earlier line.
+    is_remote: bool = False  # They are of another section.
     beside: tuple[Claim, ...] = ()  # the values that its line has given to other unknowns
 
     def given(self, facts: Facts) -> "Conclusion":
@@ -61,7 +63,13 @@ class Conclusion:
         number = name_of(self.claim.left).removeprefix(root.text)
         paired = (each for each in self.beside if name_of(each.left) == root_name(each.left) + number)
         own = replace(self, beside=tuple(replace(each, left=Name(root_name(each.left))) for each in paired))
-        return own._changed(lambda claim: replace(claim, left=root) if root_name(claim.left) == root.text else claim)
+        return own._changed(
+            lambda claim: (
+                replace(claim, left=root)
+                if root_name(claim.left) == root.text or claim.left == self.claim.left
+                else claim
+            )
+        )
 
     def _changed(self, change: Callable[[Claim], Claim]) -> "Conclusion":
         alternatives = tuple(tuple(map(change, case)) for case in self.alternatives)
@@ -92,6 +100,16 @@ class Relation:
         return bool(self.left.is_Symbol and not self.right.free_symbols)
 
 
+def by_components(premise: Premise) -> list[Premise]:
+    """An equation between tuples is one for each entry."""
+    left, right = premise.claim.left, premise.claim.right
+    sizes = [{len(node.entries) for node in side.walk() if isinstance(node, Vector)} for side in (left, right)]
+    if sizes[0] != sizes[1] or len(sizes[0]) != 1:
+        return [premise]
+    claims = (replace(premise.claim, left=Entry(left, at), right=Entry(right, at)) for at in range(*sizes[0]))
+    return [replace(premise, claim=each) for each in claims]
+
+
 def relations_of(claim: Claim, at: int = -1) -> list[Relation]:
     """One for each sign of its ±; none if it is no equation between scalars."""
     found = []
@@ -105,15 +123,14 @@ def relations_of(claim: Claim, at: int = -1) -> list[Relation]:
             return []
         if size_of(both) > LARGEST_EQUATION:
             return []
-        left, right = both.xreplace(
-            {
-                part: sp.Symbol(str(part))
-                for part in both.atoms(*_WHOLES)
-                if part.free_symbols or isinstance(part, AppliedUndef)
-            }
-        )
+        left, right = with_wholes_named(both)
         found.append(Relation(signed, left, right, at))
     return found
+
+
+def with_wholes_named(formula: sp.Basic) -> sp.Basic:
+    wholes = (part for part in formula.atoms(*_WHOLES) if part.free_symbols or isinstance(part, AppliedUndef))
+    return formula.xreplace({part: sp.Symbol(str(part)) for part in wholes})
 
 
 def systems_of(claims: Sequence[tuple[Claim, int]]) -> Iterator[tuple[Relation, ...]]:

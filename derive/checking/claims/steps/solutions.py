@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 import sympy as sp
 
@@ -13,6 +14,7 @@ from derive.checking.claims.steps.trial import Trial, is_unphysical
 from derive.language import Reason
 from derive.notation.letters import UNKNOWNS
 from derive.notation.meaning.operations import listed
+from derive.proof.edges import CIRCULAR
 from derive.proof.elimination import Branch, Elimination, eliminate
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.working.roles import When
@@ -25,6 +27,7 @@ def judge_at_solutions(cases: Sequence[Sequence[Premise]], conclusion: Conclusio
     if not own or not systems or not all(systems):
         return None
     outcome = _tried(Trial(systems, own, conclusion)) or _dropping(systems, own, conclusion)
+    outcome = outcome or _in_one_function(systems, own, conclusion)
     if outcome is None and len(systems) == len(own) == 1 and not conclusion.both_ways:
         outcome = judge_by_division(systems[0], own[0])
     if outcome is None:
@@ -36,6 +39,25 @@ def judge_at_solutions(cases: Sequence[Sequence[Premise]], conclusion: Conclusio
     has_scales = any(unit.scale != 1 for each in used for unit in each.claim.meaning.units)
     is_bare = not all(each.claim.meaning.units for each in (*own, *used))
     return outcome.excused(Reason("excuses.units_of_symbols")) if has_scales and is_bare else outcome
+
+
+def _in_one_function(systems: list[list[Relation]], own: list[Relation], conclusion: Conclusion) -> Outcome | None:
+    """An equation in cos t alone is solved for that. The values that it cannot take are no lost roots."""
+    call = own[0].left
+    if not (isinstance(call, CIRCULAR) and call.free_symbols) or conclusion.alternatives or conclusion.is_distant:
+        return None
+    unknown = sp.Symbol(str(call))
+
+    def named(each: Relation) -> Relation:
+        return replace(each, left=each.left.xreplace({call: unknown}), right=each.right.xreplace({call: unknown}))
+
+    trial = Trial(
+        [list(map(named, each)) for each in systems], list(map(named, own)), replace(conclusion, both_ways=False)
+    )
+    if any(each.symbols != {unknown} for each in chain(trial.own, *trial.systems)):
+        return None
+    outcome = _tried(trial)
+    return outcome if outcome and (outcome.is_mismatch or not outcome.judgement.values) else None
 
 
 def _dropping(systems: list[list[Relation]], own: list[Relation], conclusion: Conclusion) -> Outcome | None:

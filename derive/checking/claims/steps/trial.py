@@ -8,7 +8,8 @@ import sympy as sp
 from derive.checking.claims.formulas import judge_formulas
 from derive.checking.claims.numbers import judge_numbers
 from derive.checking.claims.outcome import Outcome
-from derive.checking.claims.steps.near_misses import near_miss
+from derive.checking.claims.region import Region
+from derive.checking.claims.steps.near_misses import miscollected, near_miss
 from derive.checking.claims.steps.relations import Conclusion, Relation, systems_of
 from derive.language import Reason
 from derive.notation.tree import Exact, name_of
@@ -67,7 +68,9 @@ class Trial:
 
     def is_all_zero(self, branch: Branch) -> bool:
         """Equations of different cases often have only that solution in common, where any x = ky would follow."""
-        return len(self.kept) > 1 and all(branch.values.get(x) == 0 for x in self.kept)
+        zeros = {x: sp.S.Zero for x in self.kept if branch.values.get(x) == 0}
+        is_void = all(side.xreplace(zeros) == 0 for side in (self.own[0].left, self.own[0].right))
+        return len(self.kept) > 1 and (len(zeros) == len(self.kept) or is_void)
 
     def holds_on(self, branch: Branch, case: list[Relation]) -> bool:
         return all((found := self.on(branch, each)) and found.stands for each in case)
@@ -105,7 +108,10 @@ class Trial:
             term.xreplace(branch.values)
             for term in (*sp.Add.make_args(equation.left), *sp.Add.make_args(-equation.right))
         ]
-        rows = [values_at(terms, point) for point in generic_points(sp.Tuple(*terms), 3)]
+        points = list(generic_points(sp.Tuple(*terms), 3))
+        if is_linear(equation.residual):  # A large constant would hide a wrong coefficient.
+            points.append({x: 1000 * value for x, value in points[0].items()})
+        rows = [values_at(terms, point) for point in points]
         return all(row and abs(sum(row)) <= self.tolerance * max(map(abs, row)) for row in rows)
 
     def is_failed_rewriting(self) -> bool:
@@ -144,13 +150,18 @@ class Trial:
         pairs = [_sides_on(branch, equation) for branch in branches]
         if any(size_of(pair) > _LARGEST_MISMATCH or pair.has(sp.zoo, sp.nan) for pair in pairs):
             return None
-        hint = near_miss(equation, branches, self.conclusion.earlier, self.tolerance)
-        if self.conclusion.needs_near_miss and not hint:
+        hint = near_miss(equation, branches, self.conclusion, self.tolerance)
+        if not hint and [len(each) for each in self.systems] == [1]:
+            hint = miscollected(equation, self.systems[0][0], self.conclusion)
+        if self.conclusion.needs_near_miss and not (hint or equation.is_value):
             return None
         if equation.claim.reading.departures and not hint and all(not each or each.is_mismatch for each in row):
             return Outcome(Judgement(Verdict.REFUTED, evidence=Observation.WITNESS))  # It will not be reported.
+        region = self.region
+        if hint and region and all(side.is_rational_function() for pair in pairs for side in pair):
+            region, row = Region(), [None] * len(row)  # They differ in any range.
         found = [
-            each or judge_formulas(pair[0], pair[1], self.region.at(branch.values), in_earnest=True)
+            each or judge_formulas(pair[0], pair[1], region.at(branch.values), in_earnest=True)
             for each, pair, branch in zip(row, pairs, branches, strict=True)
         ]
         if not all(each and each.is_mismatch for each in found):
