@@ -48,7 +48,9 @@ def doubts(
     if mismatch.is_near_miss and is_result(statement.right.usual) and key_of(statement.left.usual):
         return  # No misreading gives the very digits of a result.
     grounds = Grounds(statement, mismatch, rulings)
-    yield from misreadings([statement.left, statement.right], grounds.sides)
+    misread = misreadings([statement.left, statement.right], grounds.sides)
+    knows_dependence = isinstance(role, Calculation)  # It takes no y for a constant beside a y'.
+    yield from (each for each in misread if not (knows_dependence and each.key == "excuses.dependence"))
     yield from (each.cues.doubt for each in (statement.chain, *grounds.used) if each.cues.doubt)
     if _goes_on_from_afar(statement, mismatch):
         yield Reason("doubts.other_start")

@@ -14,7 +14,7 @@ from derive.notation.tree import Apply, Cases, Derivative, Expr, Integral, Name,
 from derive.working.chains import Chain
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import is_number, names_in, nodes_of, parameters_of
-from derive.working.fractions import is_decomposition, open_numerators
+from derive.working.fractions import are_fractions_in_s, is_decomposition, open_numerators
 from derive.working.indexing import has_indexed_sum
 from derive.working.lines import Line
 from derive.working.premises import Facts, Premises, Range, without_primes
@@ -46,7 +46,7 @@ def with_calculation(
     is_about_formula = _is_about_a_formula(chain.trees[0], premises.facts) or _is_term(chain.trees[0], chains)
     is_about_formula |= bool(index) and bool(names_in(chain.trees[index]) & _homogeneous_parts(chain.trees[0]))
     is_about_formula |= any(isinstance(node, Integral) for node in nodes_of(*_last(line, premises, chain)))
-    is_about_formula |= isinstance(chain.trees[-1], Cases)
+    is_about_formula |= _has_own_work(chain)
     lost = [each for before in unbroken.lost_lines(premises, chain.at) for each in before.chains]
     goes_back = any(_may_go_on_from(each, chain) for each in lost)
     if not (is_about_formula or goes_back or any(map(_has_calculus, chains))):
@@ -146,11 +146,11 @@ def _is_term(head: Expr | None, chains: Iterable[Chain]) -> bool:
 @lru_cache(maxsize=256)
 def _has_calculus(chain: Chain) -> bool:
     head, nodes = chain.trees[0] and as_value(chain.trees[0]), list(nodes_of(*chain.trees))
-    if any(isinstance(node, Apply) and all(map(is_number, node.arguments)) for node in (head, *nodes)):
-        return True  # It may be a condition, or a value of a formula.
+    if _is_at_a_point(head):
+        return True  # It may be a condition.
     if any(map(open_numerators, chain.trees)) or (chain.is_lone and is_decomposition(*chain.trees[:2])):
         return True
-    if has_indexed_sum(*chain.trees) or is_recurrence(*chain.trees):
+    if is_recurrence(*chain.trees):
         return True
     if any(map(_is_operation, nodes)) or sum(bool(_DIFFERENTIAL.fullmatch(name_of(node))) for node in nodes) > 1:
         return True
@@ -159,6 +159,16 @@ def _has_calculus(chain: Chain) -> bool:
         return True
     is_zero = isinstance(chain.trees[-1], Number) and chain.trees[-1].value == 0
     return bool(rates) and (is_zero or not names_in(*chain.trees).isdisjoint({"x", "t", rates[0].name}))
+
+
+def _has_own_work(chain: Chain) -> bool:
+    """What calculus may judge in a chain, though it gives the lines after it nothing."""
+    has_values = any(map(_is_at_a_point, nodes_of(*chain.trees))) or isinstance(chain.trees[-1], Cases)
+    return has_values or has_indexed_sum(*chain.trees) or are_fractions_in_s(*chain.trees)
+
+
+def _is_at_a_point(tree: Expr | None) -> bool:
+    return isinstance(tree, Apply) and all(map(is_number, tree.arguments))
 
 
 def _is_operation(node: Expr) -> bool:

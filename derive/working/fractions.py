@@ -2,8 +2,8 @@
 
 import re
 
-from derive.notation.tree import Expr, Product, Quotient, Sum, without_minus
-from derive.working.forms import names_in
+from derive.notation.tree import Expr, Power, Product, Quotient, Sum, without_minus
+from derive.working.forms import names_in, nodes_of
 
 _CONSTANT = re.compile(r"[A-FK](_\d)?|[a-dk](_\d)?")
 
@@ -27,3 +27,11 @@ def _fractions(tree: Expr | None) -> list[Quotient]:
     last = (term.factors[-1].bare if isinstance(term, Product) else term for term in terms)
     found = [each for each in last if isinstance(each, Quotient) and names_in(each.below)]
     return found if len(found) == len(terms) else []
+
+
+def are_fractions_in_s(*sides: Expr | None) -> bool:
+    """Each has a power of s in a denominator, and none has another name."""
+    if names_in(*sides) != {"s"}:
+        return False
+    belows = ([node.below for node in nodes_of(side) if isinstance(node, Quotient)] for side in sides)
+    return all(any(isinstance(node, Power) and names_in(node) for node in nodes_of(*each)) for each in belows)

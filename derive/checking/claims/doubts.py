@@ -1,5 +1,6 @@
 """Why two sides that differ as they were read may yet be equal as they were meant."""
 
+import re
 from itertools import pairwise
 
 import sympy as sp
@@ -14,6 +15,8 @@ from derive.notation.meaning.operations import listed, unknowns
 from derive.notation.tree import Brackets, Cases, Derivative, Expr, Name, Power, Product, name_of
 from derive.working.forms import nodes_of
 
+_FIXED = re.compile(r"g|.+_(0|m|max)")  # names that nobody gives to a function
+
 
 def doubt_of_formulas(claim: Claim, left: sp.Expr, right: sp.Expr) -> Reason | None:
     if any(unit.scale != 1 and not unit.kind for unit in claim.meaning.units):
@@ -27,8 +30,10 @@ def doubt_of_formulas(claim: Claim, left: sp.Expr, right: sp.Expr) -> Reason | N
     on_sides = [value.expr.atoms(sp.Integral) for value in claim.values]
     kept = set.intersection(*({x for each in integrals for x in each.variables} for integrals in on_sides))
     for integral in sp.ordered(set.union(*on_sides)):
-        is_constant = integral.function.free_symbols and not integral.function.has(*integral.variables)
-        if is_constant and not kept.issuperset(integral.variables):  # If both sides integrate it, both take it so.
+        may_vary = any(not _FIXED.fullmatch(name) for name in unknowns(integral.function))
+        if (
+            may_vary and not integral.function.has(*integral.variables) and not kept.issuperset(integral.variables)
+        ):  # If both sides integrate it, both take it so.
             return Reason("excuses.dependence", formula=str(integral.function), name=str(integral.variables[0]))
     for slope in left.atoms(sp.Derivative):
         if "r" in unknowns(slope.expr) and str(slope.variables[0]) in ("x", "y", "z"):  # It may be the distance.

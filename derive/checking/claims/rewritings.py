@@ -18,6 +18,7 @@ from derive.checking.claims.variables import judge_left_over
 from derive.checking.claims.vectors import judge_entries, judge_operation
 from derive.errors import EvaluationError
 from derive.language import Reason
+from derive.notation.letters import COUNTERS
 from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, OF_AMPLITUDES, OF_POWERS, listed, unknowns
 from derive.notation.tree import Brackets, Calculus, Expr, Name, Sum, name_of
 from derive.proof.refuting.survey import gaps, is_idle
@@ -143,6 +144,8 @@ def _formulas(claim: Claim, setting: Setting) -> Outcome:
     alike = not extra or has_cancelled or claim.region.settles(fuller, extra) or is_idle(fuller, extra)
     if not alike and (left_over := judge_left_over(claim, left, right)):
         return left_over
+    if not alike and extra <= COUNTERS and (whole := _for_whole_counter(claim, left, right, extra)):
+        return whole
     if not alike and sp.Tuple(left, right).has(*_ACCUMULATIONS) and gaps(left, right, 1, costly=True) > [1e-9]:
         return missing
     is_operation = claim.values[0].expr.has(sp.Derivative, sp.Subs, *_ACCUMULATIONS)
@@ -164,6 +167,22 @@ def _formulas(claim: Claim, setting: Setting) -> Outcome:
     if setting.ties_among(on_left | on_right):
         return outcome.excused(Reason("excuses.earlier_equation"))
     return outcome.excused(doubt_of_formulas(claim, left, right))
+
+
+def _for_whole_counter(claim: Claim, left: sp.Expr, right: sp.Expr, counters: frozenset[str]) -> Outcome | None:
+    """An integral of sin²(nπx/a) is the same for all whole n, so its value need not have the n."""
+    if not (left.has(sp.Integral) and left.has(sp.pi) and counters <= unknowns(left)) or len(counters) > 1:
+        return None
+    first, *others = (left.xreplace({sp.Symbol(min(counters)): sp.Integer(n)}) for n in (1, 2, 3))
+    if counters & claim.region.ranged or any(
+        max(gaps(first, each, 1, costly=True), default=1) > 1e-9 for each in others
+    ):
+        return None
+    outcome = judge_formulas(first, right, claim.region, in_earnest=True)
+    if outcome and outcome.is_mismatch:
+        return outcome.excused(doubt_of_formulas(claim, first, right))
+    outcome = judge_formulas(left, right, claim.region, in_earnest=False)
+    return outcome if outcome and outcome.holds else None
 
 
 def _has_one_wrong_term(claim: Claim, left: sp.Expr, right: sp.Expr, fitting: int) -> bool:

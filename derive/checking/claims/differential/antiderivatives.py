@@ -9,7 +9,7 @@ from derive.checking.claims.differential.equations import ARBITRARY
 from derive.checking.claims.differential.history import Written
 from derive.checking.claims.outcome import Outcome, all_of
 from derive.language import Reason
-from derive.notation.tree import Derivative, Exact, Expr, Integral, Sum, name_of
+from derive.notation.tree import Derivative, Exact, Expr, Integral, Power, Sum, name_of
 from derive.working.forms import nodes_of
 from derive.working.rates import DIFFERENTIAL, rewritten
 
@@ -69,6 +69,20 @@ def _answers(case: Case, integral: Written) -> Outcome | None:
     failure = Reason("calculus.integrands", variable=variable, left=shown(wanted), right=shown(found))
     outcome = worded(case.compare(jets, wanted, found), Reason("calculus.antiderivative"), failure)
     return case.after_slips(outcome, integral.at)
+
+
+def judge_exponential(case: Case) -> Outcome | None:
+    """`e^{∫ dx/x} = x` holds up to a factor, so the sides have the same relative slope."""
+    left = case.link.trees[0]
+    is_exponential = isinstance(left, Power) and name_of(left.base) == "e"
+    if not (is_exponential and len(variables := _variables(left)) == 1):
+        return None
+    jets = case.jets(min(variables))
+    true, written = (sp.cancel(jets.slope(side, jets.variable) / side) for side in jets.sides(case.link))
+    if not names_of(true) | names_of(written) <= variables:
+        return None
+    failure = Reason("calculus.factor_is", value=shown(true), variable=jets.variable)
+    return worded(case.compare(jets, true, written), Reason("calculus.antiderivative"), failure)
 
 
 def judge_potential(case: Case) -> Outcome | None:

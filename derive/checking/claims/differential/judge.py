@@ -8,7 +8,12 @@ from functools import cache, partial
 import sympy as sp
 
 from derive.checking.claims.calculus import is_nowhere_real
-from derive.checking.claims.differential.antiderivatives import judge_answer, judge_potential, judge_substitution
+from derive.checking.claims.differential.antiderivatives import (
+    judge_answer,
+    judge_exponential,
+    judge_potential,
+    judge_substitution,
+)
 from derive.checking.claims.differential.case import STALE_VALUES, Case, first_standing, variable_of
 from derive.checking.claims.differential.characteristic import judge_characteristic
 from derive.checking.claims.differential.constants import judge_constants, judge_filled_in
@@ -23,9 +28,14 @@ from derive.checking.claims.differential.optima import (
     judge_stationary_equation,
     judge_stationary_point,
 )
-from derive.checking.claims.differential.partial_fractions import judge_decomposition, judge_numerators
+from derive.checking.claims.differential.partial_fractions import judge_decomposition, judge_numerators, judge_reshaped
 from derive.checking.claims.differential.posing import judge_posed
-from derive.checking.claims.differential.relations import judge_differentiated, judge_factor, judge_integrated
+from derive.checking.claims.differential.relations import (
+    judge_differentiated,
+    judge_factor,
+    judge_integrated,
+    judge_separated,
+)
 from derive.checking.claims.differential.sequences import judge_general_term, judge_recurrence_roots, judge_term
 from derive.checking.claims.differential.solutions import judge_parts, judge_solution
 from derive.checking.claims.differential.spelling import is_held_fixed, spelt_out
@@ -59,6 +69,8 @@ _KINDS = (
     judge_constants,
     judge_differentiated,
     judge_integrated,
+    judge_separated,
+    judge_exponential,
     judge_factor,
     judge_characteristic,
     judge_stationary_equation,
@@ -68,6 +80,7 @@ _KINDS = (
     judge_filled_in,
     judge_transformed,
     judge_decomposition,
+    judge_reshaped,
     judge_numerators,
     judge_term,
     judge_vector_solution,

@@ -9,7 +9,7 @@ from derive.checking.claims.outcome import Outcome
 from derive.documents.topics import Topic
 from derive.language import Reason
 from derive.notation.tree import Quotient
-from derive.working.fractions import is_decomposition, open_numerators
+from derive.working.fractions import are_fractions_in_s, is_decomposition, open_numerators
 
 
 def judge_decomposition(case: Case) -> Outcome | None:
@@ -27,6 +27,15 @@ def judge_decomposition(case: Case) -> Outcome | None:
     outcome = case.compare(jets, whole, parts)
     is_meant = x.name in ("s", "p", "z") or case.says(Topic.FRACTIONS)
     return outcome.excused(None if is_meant else NEW_EQUATION) if outcome.is_mismatch else None
+
+
+def judge_reshaped(case: Case) -> Outcome | None:
+    """Two fractions in s are forms of one transform, as where a square is completed."""
+    if case.is_posed or not are_fractions_in_s(*case.link.trees):
+        return None
+    jets = case.jets("s")
+    outcome = case.compare(jets, *jets.sides(case.link))
+    return outcome if outcome.is_near_miss else None
 
 
 def judge_numerators(case: Case) -> Outcome | None:

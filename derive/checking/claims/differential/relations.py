@@ -21,6 +21,7 @@ from derive.checking.claims.differential.jets import Jets
 from derive.checking.claims.outcome import Outcome
 from derive.documents.topics import Topic
 from derive.language import Reason
+from derive.notation.tree import Integral, name_of
 from derive.notation.vocabulary import words
 from derive.working.rates import has_rates
 
@@ -87,11 +88,30 @@ def judge_integrated(case: Case) -> Outcome | None:
     return case.after_slips(outcome, problem.start) if is_step else None
 
 
+def judge_separated(case: Case) -> Outcome | None:
+    """`∫ v dv = ∫ a dx` is as good as a differential equation for the line after it."""
+    link, above = case.link, next(iter(case.history.written), None)
+    if not (above and case.follows(above) and link.chain.is_lone) or above.varying or link.varying or link.is_condition:
+        return None
+    ends = [
+        [name_of(node.variable) for node in tree.walk() if isinstance(node, Integral) and not node.bounds]
+        for tree in above.trees
+    ]
+    if list(map(len, ends)) != [1, 1] or ends[0] == ends[1] or not {*ends[0], *ends[1]} <= link.names:
+        return None
+    if any(case.history.formulas(name) for (name,) in ends):
+        return None  # It is a substitution.
+    outcome = _integrated(case, ends[0][0], above, ends[1][0])
+    has_constant = any(map(ARBITRARY.fullmatch, link.names - above.names))
+    return outcome if outcome and (outcome.stands or (has_constant and case.goes_on)) else None
+
+
 def _integrated(case: Case, name: str, equation: Written, variable: str) -> Outcome | None:
     link = case.link
     constants = sorted(filter(CONSTANT.fullmatch, link.names - equation.names - {variable}))
     jets = case.jets(variable, [name], held=filter(ARBITRARY.fullmatch, constants))
-    residual, sides = jets.residual(equation), jets.sides(link)
+    residual = jets.residual(equation)
+    residual, sides = residual if equation.varying else jets.slope(residual, variable), jets.sides(link)
     curve, order = sides[0] - sides[1], max(map(jets.order, jets.rates_of(name, residual)), default=0)
     rate = solved_for(symbol := jets.symbol(name, [variable] * order), residual)
     own_order = max(map(jets.order, jets.rates_of(name, curve)), default=0)
