@@ -188,7 +188,7 @@ def _is_value(tree: Expr | None) -> bool:
 def _carries_out(chain: Chain, old: Expr | None, new: Expr | None, facts: Facts) -> bool:
     """Whether it works out an integral, a sum or a limit. Without words, one of the same kind may be the next task."""
     before, after = ([type(node) for node in nodes_of(tree) if isinstance(node, Calculus)] for tree in (old, new))
-    is_further = before != after or chain.lead is not Lead.ADJACENT
+    is_further = (before != after or chain.lead is not Lead.ADJACENT) and not key_of(new)
     if not (old and new and before and is_further) or chain.lead.is_apart or chain.doubtful or chain.qualified:
         return False
     return free_names(new, facts, Reading()) - INTEGRATION_CONSTANTS <= names_in(old) | free_names(

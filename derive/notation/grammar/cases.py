@@ -104,7 +104,7 @@ def _trimmed(tokens: list[Token]) -> list[Token]:
 
 
 def _word(token: Token) -> str:
-    return token.text.strip(" ,.:;()").lower() if token.kind in ("text", "word") and token.text[1:] else ""
+    return token.text.strip(" ,.:;()\\").lower() if token.kind in ("text", "word") and token.text[1:] else ""
 
 
 def _is_lead(token: Token) -> bool:

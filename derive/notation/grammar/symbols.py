@@ -136,7 +136,8 @@ def _at_call(cursor: Cursor, name: str) -> bool:
     if cursor.sees("[") and cursor.peek().gap < SPACE and not is_value:
         index = "".join(token.text for token in cursor.group()[1:-1])
         return name in ("E", "δ") or bool(re.fullmatch(r"\d+|-?[ijkmn]([-+]\d+)?", index))  # a mean, or a sample
-    if not cursor.sees("(") or name in ("π", "e") or (name in ("i", "j") and cursor.peek(1).text != "t"):
+    is_current = cursor.peek(1).text == "t" or (name in context.functions and cursor.peek(1).text in ("0", "∞"))
+    if not cursor.sees("(") or name in ("π", "e") or (name in ("i", "j") and not is_current):
         return False
     group = cursor.group()
     inside = [token.text for token in group[1:-1]]

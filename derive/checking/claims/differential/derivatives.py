@@ -30,6 +30,7 @@ from derive.working.rates import DIFFERENTIAL, UNSAID, Mention, has_rates, is_la
 _MOST_FORMULAS = 4
 _SUBSTITUTED = words("u v w t s x y z f θ")
 _NEAR = 6  # equations
+_SAME_SENTENCE = 60  # characters
 
 
 def judge_derivative(case: Case) -> Outcome | None:
@@ -204,7 +205,8 @@ def _doubted(
     later = [each for each in history.written if each.at > formula.at]
     repeats = [each for each in later if link.head and each.head == link.head]
     constants = (each.name for each in mentions_in(formula.trees[1]) if not (each.arguments or formula.parameters))
-    if any(each.parameters and each.defines(name) for name in constants for each in later):
+    apart = [each for each in later if each.at > formula.at + _SAME_SENTENCE]
+    if any(each.parameters and each.defines(name) for name in constants for each in apart):
         return mismatch.excused(Reason("excuses.stale_values"))  # It was written for a constant that now varies.
     if mismatch.is_near_miss and not (subject.is_differential or any(each.right_names for each in repeats)):
         return mismatch

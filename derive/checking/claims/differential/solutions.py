@@ -17,6 +17,7 @@ from derive.checking.claims.differential.case import (
     variable_of,
     worded,
 )
+from derive.checking.claims.differential.constants import judge_filled_in
 from derive.checking.claims.differential.equations import ARBITRARY, CONSTANT, Part, Problem, at_condition, parts
 from derive.checking.claims.differential.history import COORDINATES
 from derive.checking.claims.differential.jets import at_point
@@ -185,7 +186,8 @@ def _with_conditions(trial: Trial, outcome: Outcome) -> Outcome | None:
     if not case.link.defines(problem.name) or trial.jets.integrals or case.says(Topic.HOMOGENEOUS | Topic.TRIAL):
         return outcome
     if not (checks := list(_conditions(trial))):
-        return outcome
+        filled_in = judge_filled_in(case)  # Any constant solves the equation, but an earlier line has found this one.
+        return filled_in if filled_in and filled_in.is_refutation and filled_in.is_near_miss else outcome
     found = all_of([*checks, outcome])
     if not found.is_mismatch:
         return worded(found, Reason("calculus.solves_with_conditions")) if found.stands else None
