@@ -23,6 +23,7 @@ from derive.working.roles import (
     Calculation,
     ClaimingRole,
     Consequence,
+    Eigenvalue,
     Evaluation,
     InequalityStep,
     Restatement,
@@ -64,6 +65,8 @@ def doubts(
         case Consequence() | Restatement() | Calculation() if grounds.used:
             yield from doubts_of_step(statement, grounds, is_algebra=isinstance(role, Consequence))
             yield from doubts_of_list(statement, mismatch, grounds, is_calculus=isinstance(role, Calculation))
+        case Eigenvalue() if statement.left.usual in statement.premises.facts and not mismatch.judgement.slip:
+            yield Reason("excuses.other_datum")  # It had its value, so this may be that of another matrix.
         case InequalityStep():
             yield from doubts_of_inequality(statement, role)
         case Evaluation() if not grounds.offsets and not any(map(_is_physical, nodes_of(*statement.chain.trees))):
