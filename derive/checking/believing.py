@@ -57,6 +57,7 @@ def doubts(
         yield Reason("doubts.other_start")
     yield from _of_letters(statement, mismatch, grounds.earlier)
     yield from _of_gap(statement, mismatch)
+    yield from _of_repeats(statement, grounds)
     if grounds.offsets:
         yield from _of_premises(statement, role, mismatch, grounds)
     match role:
@@ -71,6 +72,17 @@ def doubts(
             yield from doubts_of_inequality(statement, role)
         case Evaluation() if not grounds.offsets and not any(map(_is_physical, nodes_of(*statement.chain.trees))):
             yield Reason("doubts.no_physics")
+
+
+def _of_repeats(statement: Statement, grounds: Grounds) -> Iterator[Reason]:
+    """What was refuted once is not refuted again."""
+    chain, left = statement.chain, statement.left.usual
+    is_formula = names_in(left) and not key_of(left)
+    if is_formula and not grounds.offsets and any(each.usual == left for each in grounds.refuted_sides):
+        yield Reason("doubts.contradicted_before")
+    is_absurd = chain.arrow and chain.is_lone and all(map(printed, chain.trees))
+    if is_absurd and any(grounds.has_verdict(each.at, Verdict.REFUTED) for each in grounds.earlier[-1:]):
+        yield Reason("excuses.earlier_slip")
 
 
 def _is_physical(node: Expr) -> bool:

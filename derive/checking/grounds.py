@@ -42,6 +42,12 @@ class Grounds:
         links = (pair for each in self.earlier for pair in zip(each.signs, each.numbers, strict=True))
         return {sign.start: self._rulings[n] for sign, n in links if n is not None and n in self._rulings}
 
+    @property
+    def refuted_sides(self) -> list[Side]:
+        """The left sides of the earlier links that were refuted."""
+        links = (pair for each in self.earlier for pair in zip(each.sides, each.signs, strict=False))
+        return [side for side, sign in links if self.has_verdict(sign.start, Verdict.REFUTED)]
+
     def has_verdict(self, at: int, verdict: Verdict) -> bool:
         return at in self._ruled and self._ruled[at].judgement.verdict is verdict
 

@@ -59,6 +59,9 @@ def doubts_of_step(statement: Statement, grounds: Grounds, *, is_algebra: bool) 
     is_other_case = chain.arrow and above.is_datum and names_in(above.trees[0]).isdisjoint(names)
     if is_other_case and any(each.is_datum and each.trees[0] == left for each in used):
         yield Reason("excuses.other_datum")  # n = 0 ⇒ k = 1, and then n = 1 ⇒ k = 2
+    is_beside = any(each.inline and not each.is_datum and key_of(each.trees[0]) for each in used if each is above)
+    if chain.cues.is_added and chain.lead is Lead.WORKED and is_beside and isinstance(left, Name) and names_in(right):
+        yield NEW_EQUATION  # "Substitute a = 2c and b = 3c" names what is put in.
     if chain.inline and chain.lead is Lead.NEUTRAL and isinstance(left, Name) and isinstance(right, Name):
         yield NEW_EQUATION  # One small change turns almost anything into y = x.
 
@@ -70,8 +73,12 @@ def doubts_of_list(statement: Statement, mismatch: Outcome, grounds: Grounds, *,
         yield Reason("excuses.one_of_the_data")  # n = 0, ±1, ±2 is a range.
     if statement.index or chain.lead in (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED):
         return
+    if above.arrow and any(_is_counterpart(each, chain, grounds) for each in grounds.earlier[-_RECENT:-1]):
+        yield NEW_EQUATION  # The row above was worked out from one like it.
     are_conditions = _is_condition(chain) and _is_condition(above) and chain.trees[1] != above.trees[1]
-    if (are_conditions and mismatch.conflict is When.INDEPENDENT) or (is_calculus and _is_differential_equation(chain)):
+    if (are_conditions and mismatch.conflict is When.INDEPENDENT) or (
+        is_calculus and _is_differential_equation(chain, grounds)
+    ):
         yield NEW_EQUATION
     if not mismatch.is_near_miss and (
         _is_unlike_sibling(chain, grounds) or (is_calculus and _starts_anew(chain, grounds))
@@ -79,9 +86,17 @@ def doubts_of_list(statement: Statement, mismatch: Outcome, grounds: Grounds, *,
         yield NEW_EQUATION
 
 
-def _is_differential_equation(chain: Chain) -> bool:
+def _is_counterpart(law: Chain, chain: Chain, grounds: Grounds) -> bool:
+    """It follows from nothing, and is written like the chain but for its letters and numbers."""
+    one, other = (list(map(type, nodes_of(*each.trees))) for each in (law, chain))
+    return one == other and not key_of(law.trees[0]) and grounds.has_verdict(law.at, Verdict.GIVEN)
+
+
+def _is_differential_equation(chain: Chain, grounds: Grounds) -> bool:
+    """y' = -2y after a formula for y. After a relation in x and y it would be the implicit derivative."""
     head = name_of(chain.trees[0]) if chain.trees[0] else ""
-    return chain.is_lone and head.endswith("'") and head.rstrip("'") in names_in(chain.trees[1])
+    is_explicit = all(key_of(each.trees[0]) for each in grounds.used)
+    return is_explicit and chain.is_lone and head.endswith("'") and head.rstrip("'") in names_in(chain.trees[1])
 
 
 def _siblings(chain: Chain, grounds: Grounds) -> list[Chain]:
@@ -119,7 +134,9 @@ def _is_periodic(tree: Expr | None) -> bool:
 def doubts_of_inequality(statement: Statement, role: InequalityStep) -> Iterator[Reason]:
     before, chain = role.above.chains[-1], statement.chain
     names = names_in(*chain.trees, *before.trees)
-    if names <= COUNTERS and before.signs[-1].text + statement.sign.text in ("<≤", ">≥"):
+    is_next_whole = names <= COUNTERS and before.signs[-1].text + statement.sign.text in ("<≤", ">≥")
+    takes_root = any(isinstance(node, Call) and node.function == "sqrt" for node in nodes_of(*chain.trees))
+    if is_next_whole or (takes_root and names <= {"n", "N"}):
         yield Reason("doubts.whole_numbers")
     is_bound = len(before.sides) == 2 and key_of(before.trees[0]) and printed(before.trees[1])
     if is_bound and not chain.arrow and all(map(names_in, chain.trees)):
