@@ -1,4 +1,4 @@
-"""The numbers after "the eigenvalues are", each of which says that λ has that value."""
+"""The numbers after "the eigenvalues are", and the vector after "an eigenvector is", each as a link."""
 
 import re
 from dataclasses import replace
@@ -22,15 +22,30 @@ def _lead() -> re.Pattern[str]:
     )
 
 
+@cache
+def _lead_of_vector() -> re.Pattern[str]:
+    return re.compile(
+        rf"(?i)(?P<word>\b{cue_pattern('eigenvector')})(?:[^.$\\]|{_OPENING}[^$]{{1,30}}?(?:\$|\\\))){{0,60}}?"
+        rf"\s{cue_pattern('is')}:?\s+{_OPENING}\s*$"
+    )
+
+
 def with_eigenvalue(chain: WrittenChain, text: str, start: int, matrices: frozenset[str]) -> WrittenChain:
     """`start` is that of its formula, and `matrices` are the names that are given. The word is the left side."""
     tokens = chain.sides[0]
     if chain.signs or not matrices or not any(token.kind == "number" for token in tokens):
         return chain
+    is_column = tokens[0].text in ("\\begin", "(") and all(token.text != "&" for token in tokens)
+    if is_column and (found := _lead_of_vector().search(text, max(0, start - _REACH), start)):
+        return _stated(chain, Token("word", "ξ", *found.span("word")))
     if any(token.kind in ("word", "text") and token.text not in ("i", "j") for token in tokens):
         return chain
     found = _lead().search(text, max(0, start - _REACH), start)
     if not found or found["owner"] or (found["matrix"] and found["matrix"].strip("$\\() ") not in matrices):
         return chain
-    sides, at = [[Token("word", "λ", *found.span("word"))], tokens], tokens[0].start
+    return _stated(chain, Token("word", "λ", *found.span("word")))
+
+
+def _stated(chain: WrittenChain, name: Token) -> WrittenChain:
+    sides, at = [[name], chain.sides[0]], chain.sides[0][0].start
     return replace(chain, sides=sides, signs=[Token("sign", "=", at, at)], listed=[], qualified=False, is_listed=False)

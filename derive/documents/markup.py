@@ -12,7 +12,7 @@ from derive.language import cue_pattern
 _SETTINGS = re.compile(
     r"""\\(?:documentclass|usepackage|includegraphics|url|href|label|ref|cite|input|lstinline|texttt
         |(?!(?:over|under|side|sub|sup|empty)set|set\b)[a-z]*set(?:up)?
-        |set(?:length|counter|list)|geometry|(?:re)?newenvironment|definecolor|tikz|pgf\w*|(?:Declare|declare)\w*)\b\*?
+        |set(?:length|counter|list)|geometry|(?:re)?newenvironment|definecolor|csvreader|tikz|pgf\w*|(?:Declare|declare)\w*)\b\*?
       | \\(?:lstdefine\w+|newtcolorbox|tcbuselibrary)\{\w+\}(?=[{\[]) | \\(?:Qcircuit|xymatrix)[^{}$]{0,60}(?=\{)
       | \\begin\{(?!equation|align|gather|multline|eqnarray|split|array|cases|\w*[mM]atrix)\w+\*?\}(?=\[)""",
     re.VERBOSE,

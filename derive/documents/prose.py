@@ -268,7 +268,11 @@ class _Line:
             first, last = run[0], run[-1]
             if _ENDS_IN_DOTS.search(source):
                 break
-            if not last.delimited and (source[-1] in '.,;:?"”»' or (source[-1] in ")]}" and (surplus < 0 or wrapped))):
+            if not last.delimited and (
+                source[-1] in '.,;:?"”»'
+                or re.search(r"[.:]\*+$", source)
+                or (source[-1] in ")]}" and (surplus < 0 or wrapped))
+            ):
                 run[-1] = replace(last, end=last.end - 1, outer_end=last.end - 1)
             elif not first.delimited and (source[0] in '"“«„' or (source[0] in "([{" and surplus > 0)):
                 run[0] = replace(first, start=first.start + 1, outer_start=first.start + 1)

@@ -40,6 +40,7 @@ class Swap:
 
 def _pieces(note: Sequence[Token]) -> list[str]:
     """Its operations as text, with each row spelt `R_1`."""
+    note = [each for token in note for each in (*token.note * (token.text != ";"), token)]  # stacked arrows
     text = "".join(";" * (token.gap == WIDE) + token.text + " " * (token.kind == "command") for token in note)
     text = _ROW.sub(lambda row: f"R_{row[1] or row[2] or _ROMAN.index(row[3]) + 1}", _LAYOUT.sub("", text))
     pieces = (_balanced(piece.strip(" ∼:.")) for piece in re.split(r"\\\\|;|,(?!\d)", text))

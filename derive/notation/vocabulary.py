@@ -23,7 +23,8 @@ GREEK_NAMES = {
     if name != letter
 }
 LETTERS = {f"\\{up}{name}": letter for name, letter in GREEK_NAMES.items() for up in ("", "up")} | spelt(
-    """μ µ \\textmu; Ω \u2126 \\textohm; ε ϵ; θ ϑ; φ ϕ; ρ ϱ; Δ ∆ \\Updelta; ħ ℏ; i \\imath; j \\jmath; Å \\AA"""
+    """μ µ \\textmu; Ω \u2126 \\textohm; ε ϵ; θ ϑ; φ ϕ; ρ ϱ; Δ ∆ \\Updelta \\increment
+    ħ ℏ; i \\imath; j \\jmath; Å \\AA"""
 )
 # A writer who uses both forms of one of these letters means two quantities.
 VARIANTS = {"\\varphi": "\\phi", "\\varepsilon": "\\epsilon", "\\vartheta": "\\theta", "\\varrho": "\\rho"}

@@ -8,7 +8,21 @@ from derive.language import Reason
 from derive.notation.choices import Reading
 from derive.notation.letters import ARBITRARY_FUNCTIONS, INTEGRATION_CONSTANTS
 from derive.notation.meaning.residues import modulus_of
-from derive.notation.tree import Apply, Calculus, Cases, Expr, Measure, Name, Number, Opaque, Product, Sum, name_of
+from derive.notation.tree import (
+    Apply,
+    Calculus,
+    Cases,
+    Expr,
+    Matrix,
+    Measure,
+    Name,
+    Number,
+    Opaque,
+    Product,
+    Sum,
+    Vector,
+    name_of,
+)
 from derive.working.chains import Chain
 from derive.working.components import arrow_between, is_spelt_out
 from derive.working.congruences import modular_role
@@ -96,7 +110,7 @@ def _of_equality(chain: Chain, index: int, line: Line, above: Line | None, facts
         excuses = (Excuse(When.DIMENSIONS if is_product else When.ALWAYS), *excuses)
     elif isinstance(left, Name) and _is_derivative(left, facts):
         return (*asserted, Rewriting(as_formulas, excuses), *guessed, Definition())
-    fitting = 0 if not chain.is_lone else None if chain.cues.is_premise or chain.arrow or chain.doubtful else 2
+    fitting = 0 if not chain.is_lone else 2 if chain.lead is Lead.WORKED and not chain.doubtful else None
     return (*asserted, Rewriting(as_formulas, excuses, fitting), *guessed, *_equation(chain, index, facts))
 
 
@@ -215,6 +229,10 @@ def _restatement(chain: Chain, index: int, fact: Fact, above: Line | None, facts
         if _is_value(new)
         else is_next and not names_in(new) and (bool(names_in(old)) or shape_of(old) != shape_of(new))
     )
+    is_gathered = (
+        fact.side.is_vector and isinstance(old, Sum) and any(isinstance(node, Vector | Matrix) for node in old.walk())
+    )
+    is_worked_out |= is_next and is_gathered and names_in(old) == names_in(new) and shape_of(old) != shape_of(new)
     if chain.lead.is_apart or not fact.firm or _is_value(old) or not (is_next or is_worked_out):
         excuses = [_UNLISTED]
     else:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from derive.notation.chains import Side
 from derive.notation.tokens.scanner import Token
-from derive.notation.tree import Apply, Axis, Entry, Expr, Matrix, Name, Power, Signed, Sum, Vector, name_of
+from derive.notation.tree import Apply, Axis, Entry, Expr, Integral, Matrix, Name, Power, Signed, Sum, Vector, name_of
 from derive.notation.vectors import is_marked, is_vector
 from derive.notation.vocabulary import VECTOR_MARKS
 from derive.working.chains import Chain
@@ -21,7 +21,8 @@ _ARROW = re.compile(r"([A-Z])([A-Z])\u20d7")
 def remember_vector(chain: Chain, scope: Scope) -> None:
     """`F_x` is a component of F⃗. So may `F_1` be, but that is as often another force, and so it refutes nothing."""
     head, tokens = chain.trees[0], chain.sides[0].tokens
-    if tokens and tokens[0].text == "⟨" and chain.is_lone and len(names_in(chain.trees[-1])) > 1:
+    is_of_tuples = not any(isinstance(node, Integral | Apply) for node in nodes_of(chain.trees[-1]))
+    if tokens and tokens[0].text == "⟨" and chain.is_lone and is_of_tuples and len(names_in(chain.trees[-1])) > 1:
         scope.define(INNER_PRODUCT, Fact(chain.sides[-1].reading_as(Name("?")), chain.at))
     if isinstance(head, Name) and (own := scope.facts.get(head)) and own.side in chain.sides and own.side.is_vector:
         _remember_marked(head, own, scope)

@@ -39,7 +39,7 @@ def excuses_of_rewriting(chain: Chain, index: int, facts: Facts) -> Iterator[Exc
     if chain.cues.conditional:
         yield Excuse(When.FORMULAS, Reason("excuses.conditional"))
     yield from _other_algebra(chain, index)
-    yield from own_inner_product(chain, facts)
+    yield from own_inner_product((left, right), facts)
     if index == 0 and left in facts:
         yield Excuse(When.ALWAYS, Reason("excuses.new_value_of_quantity"))
     is_zero = isinstance(right, Number) and right.value == 0
@@ -89,10 +89,8 @@ def _other_calculus(chain: Chain) -> Iterator[Excuse]:
         yield Excuse(When.ALWAYS, Reason("excuses.side_in_words"))
 
 
-def own_inner_product(chain: Chain, facts: Facts) -> Iterator[Excuse]:
-    if INNER_PRODUCT in facts and any(
-        isinstance(each, Call) and each.function == "inner" for each in nodes_of(*chain.trees)
-    ):
+def own_inner_product(sides: tuple[Expr | None, ...], facts: Facts) -> Iterator[Excuse]:
+    if INNER_PRODUCT in facts and any(isinstance(each, Call) and each.function == "inner" for each in nodes_of(*sides)):
         yield Excuse(When.ALWAYS, Reason("excuses.own_inner_product"))
 
 

@@ -131,9 +131,14 @@ def _is_eigenproblem(tree: Expr, result: Expr | None) -> bool:
     )
 
 
+def _variables(source: Expr) -> frozenset[str]:
+    """The t of |r(t)|."""
+    return names_in(*(each for node in source.walk() if isinstance(node, Apply) for each in node.arguments))
+
+
 def excuses_of_operation(chain: Chain, index: int, source: Expr, facts: Facts) -> Iterator[Excuse]:
     yield from excuses_in_words(chain)
-    yield from own_inner_product(chain, facts)
+    yield from own_inner_product((source, chain.trees[index + 1]), facts)
     if chain.doubtful:
         yield Excuse(When.ALWAYS, Reason("excuses.half_read"))
     if chain.cues.supposes:
@@ -142,7 +147,11 @@ def excuses_of_operation(chain: Chain, index: int, source: Expr, facts: Facts) -
         yield Excuse(When.ALWAYS, Reason("excuses.conditional"))
     right = chain.trees[index + 1]
     is_zero = isinstance(right, Number) and not right.value
-    if chain.is_lone and chain.lead.is_apart and (is_zero or chain.qualified or names_in(right) - {"I"}):
+    if (
+        chain.is_lone
+        and chain.lead.is_apart
+        and (is_zero or chain.qualified or names_in(right) - {"I"} - _variables(source))
+    ):
         yield Excuse(When.ALWAYS)
     if chain.is_lone and (is_zero or right in facts) and not any(isinstance(node, Axis) for node in source.walk()):
         yield Excuse(When.DATA, Reason("excuses.condition"))

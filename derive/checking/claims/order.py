@@ -39,7 +39,7 @@ def heeding_order(outcome: Outcome, statement: Statement) -> Outcome:
     if not any(_multiplies(node, letters.names) for node in nodes_of(*trees)):
         return outcome
     try:
-        values = [(_value(left, point), _value(right, point)) for point in _points(premises, letters_in(*trees))]
+        values = [(_value(left, point), _value(right, point)) for point in _points(premises, trees)]
     except _NoMatrix:
         is_function = any(_is_function_of(node, letters.names) for node in nodes_of(left, right))
         return left_open(Reason("matrices.needs_commuting")) if is_function else outcome
@@ -54,6 +54,7 @@ def heeding_order(outcome: Outcome, statement: Statement) -> Outcome:
     )
     # A false law is often written down to be disproved.
     is_step = len(premises) == 1 == len(_used(outcome)) and statement.chain.is_lone
+    is_step |= not statement.chain.is_lone and not premises and _conjugates(left, letters.names)
     is_slip = is_step and not letters.may_commute and any(map(_is_inverse, nodes_of(left, right)))
     excuse = None if is_slip else Reason("matrices.may_commute")
     return Outcome(judgement, outcome.facts, equations=outcome.equations, excuse=excuse)
@@ -86,15 +87,27 @@ def _is_transpose(node: Expr) -> bool:
     return is_raised or (isinstance(node, Call) and node.function == "transpose")
 
 
+def _conjugates(tree: Expr, letters: frozenset[str]) -> bool:
+    """Nobody writes S·X·S⁻¹ of matrices that commute."""
+    ends = (
+        (node.factors[0], node.factors[-1]) for node in tree.walk() if isinstance(node, Product) and node.factors[2:]
+    )
+    pairs = (pair for both in ends for pair in (both, both[::-1]))
+    return any(name_of(one) in letters and _is_inverse(other) and other.children[0] == one for one, other in pairs)
+
+
 def _is_inverse(node: Expr) -> bool:
     return isinstance(node, Power) and isinstance(node.exponent.bare, Signed)
 
 
-def _points(premises: list[_Pair], names: frozenset[str]) -> Iterator[_Point]:
+def _points(premises: list[_Pair], trees: list[Expr]) -> Iterator[_Point]:
     """One for each choice of letters in which the premises are linear. Small letters are numbers."""
     primes = (sp.prime(number) for number in count(1))
+    names = letters_in(*trees)
     capitals = sorted(name for name in names if name[0].isupper() and unmarked(name) != "I")
     point = {name: _IDENTITY * (1 if unmarked(name) == "I" else next(primes)) for name in sorted(names)}
+    exponents = letters_in(*(node.exponent for node in nodes_of(*trees) if isinstance(node, Power)))
+    point |= {name: _IDENTITY * (2 + at) for at, name in enumerate(sorted(exponents)) if name.islower()}
     point |= {name: sp.Matrix(2, 2, list(islice(primes, 4))) for name in capitals}
     open_ones = [(left, right) for left, right in premises if _value(left, point) != _value(right, point)]
     for chosen in islice(combinations(capitals, len(open_ones)), _MOST_CHOICES):

@@ -15,12 +15,12 @@ from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.placeholders import judge_unknown_vectors, with_letters
 from derive.checking.claims.reach import within_reach
 from derive.checking.claims.variables import judge_left_over
-from derive.checking.claims.vectors import judge_entries, judge_operation
+from derive.checking.claims.vectors import judge_entries, judge_guess, judge_operation
 from derive.errors import EvaluationError
 from derive.language import Reason
 from derive.notation.letters import COUNTERS
 from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, OF_AMPLITUDES, OF_POWERS, listed, unknowns
-from derive.notation.tree import Brackets, Calculus, Expr, Name, Sum, name_of
+from derive.notation.tree import Brackets, Calculus, Expr, Matrix, Name, Sum, Vector, name_of
 from derive.proof.refuting.survey import gaps, is_idle
 from derive.proof.verdict import Judgement, Verdict
 from derive.quantities.spellings import AMPLITUDES
@@ -52,7 +52,9 @@ def judge_rewriting(setting: Setting, plain: Claim) -> Outcome:
         return of_vectors.excused(Reason("excuses.earlier_equation") if is_tied else None)
     if setting.forms and (lettered := with_letters(plain)):
         is_tied = any(tie <= names_in(plain.left) for tie in setting.ties())
-        return _with_facts(setting, lettered).excused(Reason("excuses.earlier_equation") if is_tied else None)
+        return _with_facts(replace(setting, forms=False, fitting=0), lettered).excused(
+            Reason("excuses.earlier_equation") if is_tied else None
+        )
     return _with_facts(setting, plain)
 
 
@@ -137,10 +139,14 @@ def _formulas(claim: Claim, setting: Setting) -> Outcome:
     left, right = comparable(claim.values)
     on_left, on_right = unknowns(left), unknowns(right)
     missing = _missing(on_left ^ on_right)
-    if not (on_left <= on_right or on_right <= on_left):
-        return missing
     fuller, extra = left if on_right < on_left else right, on_left ^ on_right
     has_cancelled = setting.forms and not claim.used and extra <= claim.names[0] & claim.names[1]
+    if not (on_left <= on_right or on_right <= on_left):
+        # The letter that cancels on the left is kept on the right, in place of another.
+        swap = {sp.Symbol(one): sp.Symbol(other) for one in on_left - on_right for other in on_right - on_left}
+        is_kept = setting.forms and not claim.used and len(extra) == 2 and extra <= claim.names[0]
+        if not (has_cancelled := is_kept and left.xreplace(swap) == right):
+            return missing
     alike = not extra or has_cancelled or claim.region.settles(fuller, extra) or is_idle(fuller, extra)
     if not alike and (left_over := judge_left_over(claim, left, right)):
         return left_over
@@ -227,5 +233,9 @@ def _vectors(claim: Claim, setting: Setting) -> Outcome:
     on_left, on_right = (unknowns(value.expr) for value in claim.values)
     if on_left and on_left == on_right and setting.forms:
         return judge_operation(claim)
+    forms = {type(side.bare) for side in (claim.left, claim.right)}
+    is_split = forms in ({Sum, Vector}, {Sum, Matrix}) and not claim.used
+    if on_left and on_left == on_right and is_split and not (guess := judge_guess(claim)).is_open:
+        return guess
     outcome = replace(judge_entries(claim, lambda entry: _compare(entry, setting)), claim=claim)
     return outcome if outcome.stands or claim.is_numeric else _missing(on_left ^ on_right or on_left)

@@ -53,6 +53,9 @@ def judge_span(role: Spans, claim: Claim) -> Outcome:
     )
     if role.eigenvalue and any(rank((matrix * basis[at, :].T).row_join(basis[at, :].T)) == 1 for at in strange):
         return left_open()  # The index counts the eigenvalues, and is none itself.
+    entries, images = [*matrix, *basis], list(matrix * basis.T)
+    if all(each.is_Integer and each >= 0 for each in entries) and sp.gcd_list(images) > max(entries):
+        return mismatch.excused(Reason("matrices.zero_modulo", prime=str(sp.gcd_list(images))))
     is_sure = all(fact.firm for fact in facts) or len(strange) < basis.rows
     return mismatch.excused(None if is_sure else Reason("excuses.stale_values"))
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from itertools import combinations
 
 import sympy as sp
 
@@ -140,7 +141,7 @@ def judge_operation(claim: Claim) -> Outcome:
             return left_open(Reason("claims.needs_value", names=listed(on_left)))
         return _at_last_point(claim) or outcome.excused(Reason("excuses.at_a_point"))
     # The entries that fit show that the values still apply.
-    is_stale = not all(fact.firm for fact in claim.used) and _likeness(claim) < 2
+    is_stale = not all(fact.firm for fact in claim.used) and _likeness(claim) < 2 and not _shows_minors(claim)
     return outcome.excused(Reason("excuses.stale_values") if is_stale else None)
 
 
@@ -175,6 +176,20 @@ def _likeness(claim: Claim) -> int:
     is_one = len({frozenset(place) for place in wrong}) == 1
     fitting = [entry for does, entry in zip(fits, left, strict=True) if does and entry != 0]
     return sum(1 if entry in (1, -1) else 2 for entry in fitting) if is_one or is_line else 0
+
+
+def _shows_minors(claim: Claim) -> bool:
+    """Whether the right side writes out two parts of a given matrix, as an expansion by cofactors does."""
+    rows = [
+        row
+        for node in nodes_of(*(fact.side.usual for fact in claim.used))
+        if isinstance(node, Matrix)
+        for row in node.rows
+    ]
+    parts = (
+        node.rows for node in claim.right.walk() if isinstance(node, Matrix) and node.rows[1:] and node.rows[0][1:]
+    )
+    return sum(all(any(row in combinations(whole, len(row)) for whole in rows) for row in part) for part in parts) > 1
 
 
 def _at_last_point(claim: Claim) -> Outcome | None:

@@ -129,7 +129,9 @@ def function_here(cursor: Cursor) -> str:
     is_marked = (token.upright and word in ("arch", "sen", "tr", "max", "min")) or (token.tex and word == "sen")
     if word in NEED_BRACKETS and not opens and not is_marked:
         return ""
-    if word in _LIKE_PRODUCTS and token.tex and not token.upright and not opens and following.text.isascii():
+    is_of_matrix = word == "det" and (following.text in ("\\begin", "|", *MARKS) or following.text[:1].isupper())
+    is_like_product = word in _LIKE_PRODUCTS and token.tex and not token.upright and not is_of_matrix
+    if is_like_product and not opens and following.text.isascii():
         return ""
     has_argument = following.kind in ("word", "number", "command", SEALED) or following.text in _ARGUMENT_STARTS
     has_argument |= following.text == "'" and token.upright and len(word) > 2 and word not in NEED_BRACKETS

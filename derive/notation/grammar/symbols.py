@@ -57,6 +57,8 @@ def named(cursor: Cursor) -> Expr:
         return known
     start, first = cursor.at, cursor.peek()
     stem = accented(cursor)
+    if isinstance(stem, Number) and not stem.value and cursor.take("_"):  # the zero vector of a space
+        cursor.spell_group()
     if not isinstance(stem, str):
         return stem
     index = labels = ""
@@ -146,6 +148,8 @@ def _at_call(cursor: Cursor, name: str) -> bool:
         return True
     if context.has_vectors and name[0] in MULTIPLIERS and "," in "".join(inside) and not is_marked(name):
         return any(map(str.isalpha, inside))  # t(1, 0, 2)
+    if context.has_vectors and name in ("q", "m") and "\\vec" in inside and "," not in inside:
+        return False  # q(E⃗ + v⃗ × B⃗)
     if re.fullmatch(r"J_\w", name) and not is_value:
         return True
     if name in context.called:

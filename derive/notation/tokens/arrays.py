@@ -67,15 +67,36 @@ def spelt_out(call: Token, pending: list[Token]) -> list[Token]:
 def with_plain_matrices(tokens: list[Token]) -> list[Token]:
     """`[1 2; 3 4]`, `[1, 2; 3, 4]` and `[1 -2 3]`, as programs write them."""
     done: list[Token] = []
-    start = 0
+    start = body = 0
     for token in tokens:
         start = len(done) if token.text == "[" else start
+        body = len(done) + 2 if token.text == "\\begin" else body
+        if token.text == "\\end" and 0 < body <= len(done) and done[body - 1].text.endswith("matrix"):
+            done[body:] = _parted_by_blanks(done[body:])
         done.append(token)
         if token.text == "]" and len(done) - start > 3 and (cells := _cells(done[start:])):
             opening, closing = done[start]._replace(text="\\begin"), token._replace(text="\\end")
             names = [each._replace(kind="text", text="bmatrix", gap=TIGHT) for each in (opening, closing)]
             done[start:] = [opening, names[0], *cells, closing, names[1]]
     return done
+
+
+def _parted_by_blanks(body: list[Token]) -> list[Token]:
+    """The rows of numbers in a matrix whose writer left out every `&`."""
+    is_plain = all(token.kind == "number" or token.text in ("-", "/", "|", "\\\\") for token in body)
+    is_plain &= "||" not in "".join(token.text for token in body if token.text in ("|", "\\\\"))
+    if not is_plain or not any(_are_apart(*pair) for pair in pairwise(body)):
+        return body
+    parted = body[:1]
+    for before, token, after in zip(body, body[1:], [*body[2:], body[0]], strict=False):
+        opens = token.kind == "number" or token.text == "|" or (token.text == "-" and after.gap == TIGHT)
+        parted += [token._replace(kind="sign", text="&")] * (bool(token.gap) and opens and before.kind == "number")
+        parted.append(token)
+    return parted
+
+
+def _are_apart(one: Token, other: Token) -> bool:
+    return one.kind == "number" and bool(other.gap) and (other.kind == "number" or other.text == "|")
 
 
 def _cells(group: list[Token]) -> list[Token]:

@@ -64,7 +64,7 @@ _ENDS = {
 _SILENT = words(
     r"""\displaystyle \textstyle \scriptstyle \limits \nolimits \nonumber \notag \! \allowbreak \nobreak \relax \strut
     \ds \mathstrut \small \footnotesize \scriptsize \normalsize \large \Large \it \bf \cal \hline \qed \qedhere \- \/
-    \checkmark ✓ ✔ \blacksquare \xspace \displaybreak \protect \negthinspace \mathopen \mathclose $ \( \)
+    \checkmark ✓ ✔ ✅ ☑ \blacksquare \xspace \displaybreak \protect \negthinspace \mathopen \mathclose $ \( \)
     \cyrillicfont \selectfont \normalfont \upshape \bfseries \itshape \boldmath \centering \tiny \LARGE \huge \Huge
     \sf \tt \scriptscriptstyle \negmedspace \negthickspace \hdashline \delimsize \adjustlimits \displaylimits
     \hfil \vfill \noindent \smallskip \medskip \bigskip \par \linebreak \nolinebreak \pagebreak \newpage \clearpage \em
@@ -478,7 +478,7 @@ def _next_start(pending: list[Token], inside: list[Token]) -> int:
 
 
 def _is_length(tokens: list[Token]) -> bool:
-    return bool(re.match(rf"\[{_LENGTH}\]", joined(tokens)))
+    return bool(re.match(rf"\[(?:{_LENGTH}|\\[a-z]*(?:vert|space|sep|gap))\]", joined(tokens)))
 
 
 def _is_base(word: Token, ahead: list[Token]) -> bool:

@@ -68,6 +68,9 @@ class Speller:
                 return self._name(tree) or tree
             case Apply():
                 return self._applied(tree.name, tuple(map(self.spelt, tree.arguments))) or tree
+            case Call("abs" | "norm", (Product((Name(start), Name(end))),)) if start.isupper() and end.isupper():
+                arrow = arrow_between(Name(start + end + MARKS["\\vec"]), self._chain.sides[0], self._facts)
+                return Call("norm", (arrow.usual,)) if arrow and arrow.usual else tree
             case Product(factors, False):
                 return self._product(list(factors))
             case Call(function, (Name() as field, *point)) if function in FIELD_OPERATORS and point:
@@ -77,6 +80,10 @@ class Speller:
             case Opaque():
                 return tree
         return with_children(tree, self.spelt) if tree.children else tree
+
+    @property
+    def _has_no_field(self) -> bool:
+        return not any(isinstance(node, Call) and node.function in FIELD_OPERATORS for node in self._side.walk())
 
     @cached_property
     def _size(self) -> int:
@@ -112,12 +119,15 @@ class Speller:
         return Brackets(chain.trees[-1])
 
     def _name(self, name: Name) -> Expr | None:
-        """The arrow between two points, or the length a of a vector a⃗ that stands beside it."""
+        """The arrow between two points, the v⃗(t) of v⃗, or the length a of a vector a⃗ that it divides."""
         if arrow := arrow_between(name, self._chain.sides[0], self._facts):
             return arrow.usual and Brackets(arrow.usual)
+        if name.text in self._vectors and (function := self._facts.get(Apply(name.text, ()))):
+            return Apply(name.text, tuple(map(Name, function.parameters))) if self._has_no_field else None
         beside = [each for each in sorted(names_in(self._side) & self._vectors) if is_marked(each)]
         lengths = [Call("norm", (Name(each),)) for each in beside if unmarked(each) == name.text not in "xyzt"]
-        return lengths[0] if lengths else None
+        below = names_in(*(node.below for node in self._side.walk() if isinstance(node, Quotient)))
+        return lengths[0] if lengths and name.text in below else None
 
     def _product(self, factors: list[Expr]) -> Expr:
         """An operator and its operand may have been read as two factors."""

@@ -60,6 +60,8 @@ def _spelt_out(chain: Chain, index: int, premises: Premises) -> Operation | None
         return None
     if not vectors.isdisjoint(names_in(right)) or any(map(is_marked, names_in(right))):
         return None
+    if chain.is_lone and isinstance(right, Number) and not right.value:
+        return None  # It may be a condition.
     speller = Speller(chain, left, premises, vectors)
     if (tree := speller.spelt(left)) == left:
         return None

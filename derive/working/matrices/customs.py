@@ -8,15 +8,21 @@ import sympy as sp
 from derive.language import cue_pattern
 from derive.notation.chains import Side
 from derive.notation.choices import Reading
+from derive.notation.letters import VARIABLES
 from derive.notation.tree import (
+    ONE,
     Apply,
     Call,
+    Constant,
     Entry,
     Exact,
     Expr,
     Matrix,
+    Measure,
     Name,
+    Number,
     Opaque,
+    Power,
     Product,
     Quotient,
     Signed,
@@ -24,12 +30,12 @@ from derive.notation.tree import (
     Vector,
     name_of,
 )
-from derive.notation.vectors import unmarked
-from derive.notation.vocabulary import CLAIMS, MARKS
+from derive.notation.vectors import is_marked, unmarked
+from derive.notation.vocabulary import CLAIMS, FIELD_OPERATORS, MARKS
 from derive.working.chains import Chain
 from derive.working.components import length_of
 from derive.working.excuses import excuses_in_words
-from derive.working.forms import names_in, nodes_of
+from derive.working.forms import key_of, names_in, nodes_of
 from derive.working.matrices.abbreviations import vectors_named
 from derive.working.premises import INNER_PRODUCT, Facts, free_names
 from derive.working.roles import Operation
@@ -52,6 +58,9 @@ def customary(chain: Chain, index: int, facts: Facts, text: str) -> Iterator[Ope
     result = None
     if name_of(head) == "J" and isinstance(right.usual, Call) and right.usual.function in ("det", "abs"):
         result = right = right.reading_as(right.usual.arguments[0])
+    elif name_of(head) == "W" and (tree := right.usual) and (rows := _wronskian(tree)):
+        written = right.reading_as(tree.children[0])
+        yield Operation(right.reading_as(rows), tuple(excuses_in_words(chain)), result=written, is_guess=True)
     if isinstance(head, Product) and len(head.factors) == 2 and head.factors[0] == Name("D"):  # DF is J_F.
         operand = head.factors[1]
         head = Apply(f"J_{unmarked(name_of(operand))}", operand.children)
@@ -65,7 +74,7 @@ def customary(chain: Chain, index: int, facts: Facts, text: str) -> Iterator[Ope
 def _sources(head: Expr, right: Side, facts: Facts, words: str) -> Iterator[tuple[Expr, bool]]:
     """What the head may stand for, and whether that is sure."""
     assert right.usual
-    name, tree = name_of(head), right.usual.bare
+    name, tree = name_of(head.bare), right.usual.bare
     if found := _OF_ENTRY.fullmatch(name):
         yield from _minor(found, facts, words) if not right.is_vector else ()
     elif isinstance(head, Opaque) and head.what.key == "opaque.list" and len(head.parts) == 2:
@@ -77,7 +86,42 @@ def _sources(head: Expr, right: Side, facts: Facts, words: str) -> Iterator[tupl
     elif name and right.is_vector:
         point = head.arguments if isinstance(head, Apply) else ()
         yield from _slopes(unmarked(name), point, tree, facts, words)
+        yield from ((each, False) for each in _made_of_earlier(head, right, facts, words))
+        yield from _matrix_of_map(name, tree, facts, words) if not point else ()
         yield from _called_so(name, right, facts, words) if not point else ()
+
+
+def _wronskian(tree: Expr) -> Expr | None:
+    """The matrix that has the first row of a determinant, and its derivatives below."""
+    matrix = tree.arguments[0].bare if isinstance(tree, Call) and tree.function in ("det", "abs") else None
+    if not isinstance(matrix, Matrix) or len(names := names_in(matrix) & VARIABLES) != 1:
+        return None
+    variables, rows = (Name(min(names)),), [matrix.rows[0]]
+    for _ in matrix.rows[1:]:
+        slopes = _jacobian(Vector(rows[-1]), variables, variables)
+        rows.append(tuple(Entry(slopes, index) for index in range(len(rows[0]))))
+    return Matrix(tuple(rows))
+
+
+def _made_of_earlier(head: Expr, right: Side, facts: Facts, words: str) -> Iterator[Expr]:
+    """Its own earlier formula, its components, the last factor of A = LU or A = QR, or the matrix of cofactors."""
+    name, key, tree = unmarked(name_of(head)), key_of(head), right.usual and right.usual.bare
+    firm = {each: fact for each, fact in facts.items() if fact.firm}
+    if key in firm and (old := firm[key].side.usual) and names_in(old) - names_in(tree) and head == key:
+        yield from [old] * any(isinstance(node, Call) and node.function in FIELD_OPERATORS for node in old.walk())
+    if isinstance(tree, Vector) and is_marked(name_of(head)) and key not in facts:
+        letters = "xyz"[: len(tree.entries)]
+        parts = [
+            Apply(f"{name}_{each}", head.children) if head.children else Name(f"{name}_{each}") for each in letters
+        ]
+        yield from [Vector(tuple(parts))] * all(key_of(each) in firm for each in parts)
+    matrix, first = Name("A"), Name({"U": "L", "R": "Q"}.get(name, ""))
+    if matrix in firm and isinstance(tree, Matrix) and key not in facts:
+        if first in firm and firm[first].at > firm[matrix].at:
+            inverse = Power(first, Signed("-", ONE)) if name == "U" else Call("transpose", (first,))
+            yield Product((inverse, matrix))
+        elif name in ("C", "Cof") and re.search(rf"(?i)\b{cue_pattern('cofactor')}\b", words):
+            yield Call("transpose", (Call("adj", (matrix,)),))
 
 
 def _brackets(pair: tuple[Expr, ...], right: Side, facts: Facts) -> Iterator[tuple[Expr, bool]]:
@@ -85,11 +129,25 @@ def _brackets(pair: tuple[Expr, ...], right: Side, facts: Facts) -> Iterator[tup
     if not all(each in facts and facts[each].side.is_vector for each in pair):
         return
     if not right.is_vector:
-        yield from [(Call("inner", pair), True)] * (INNER_PRODUCT not in facts)
+        nodes = list(nodes_of(right.usual))
+        may_be_angle = any(isinstance(node, Measure | Constant) for node in nodes) or names_in(right.usual)
+        is_zero = isinstance(right.usual, Number) and not right.usual.value
+        yield from [(Call("inner", pair), not is_zero)] * (INNER_PRODUCT not in facts and not may_be_angle)
     elif length_of(facts[pair[0]].side.usual):
         yield Product(pair, cross=True), False
     else:
         yield Sum((Product(pair), Signed("-", Product(pair[::-1])))), False
+
+
+def _matrix_of_map(name: str, right: Expr, facts: Facts, words: str) -> Iterator[tuple[Expr, bool]]:
+    """That of the last linear map, in the standard bases."""
+    if not (isinstance(right, Matrix) and right.rows[1:] and not names_in(right) and unmarked(name)[0] in "AMT"):
+        return
+    maps = [(key, fact) for key, fact in facts.items() if isinstance(key, Apply) and fact.side.is_vector and fact.firm]
+    if maps and Name(name) not in facts and re.search(rf"(?i)\b{cue_pattern('matrix')}\b", words[-_SENTENCE:]):
+        key, fact = maps[-1]
+        if len(variables := tuple(map(Name, fact.parameters))) == len(right.rows[0]) and "_" not in name:
+            yield _jacobian(Apply(key.name, variables), variables, variables), False
 
 
 def _called_so(name: str, right: Side, facts: Facts, words: str) -> Iterator[tuple[Expr, bool]]:

@@ -7,7 +7,7 @@ from derive.language import Reason, cue_pattern
 from derive.notation.chains import Side
 from derive.notation.letters import FACTORS_OF_MATRICES, MULTIPLIERS
 from derive.notation.tokens.scanner import joined
-from derive.notation.tree import ANY, Apply, Expr, Matrix, Measure, Name, Number, Product, Sum, Vector, name_of
+from derive.notation.tree import ANY, Apply, Call, Expr, Matrix, Measure, Name, Number, Product, Sum, Vector, name_of
 from derive.notation.vectors import is_vector, unmarked
 from derive.working.chains import Chain
 from derive.working.excuses import excuses_in_words
@@ -33,6 +33,7 @@ _EIGENVALUE = re.compile(r"(?:λ|lambda)(?:_.{1,5})?")
 _EIGENSPACE = re.compile(r"[EV]_(.+)")
 _SENTENCE_END = re.compile(r"[.!?]\s|\n\s*\n(?=\s*[^\s$\\])")
 _DERIVED = re.compile(r"[A-Z]\}?\s*(?:\^|[-+]\s*\d*\s*[A-Z]\s*\$)|\$\s*\d+\s*[A-Z]")  # A^2, A + 2I, 3A
+_GRAM = re.compile(r"(?:[A-Z] ?)?[A-Z]\^\{?(?:T|\\top)\}? ?[A-Z]? ?=")  # It is written out, and so is the one meant.
 _FOR_EIGENVALUES = re.compile(r"(?:det|tr)\W{1,8}[A-Z]|(?:λ|lambda)\W*(?:mathbf\W)?I")
 _UNLISTED = Excuse(When.ALWAYS)
 
@@ -111,7 +112,7 @@ class _Words:
         yield from excuses_in_words(chain)
         if _has(cue_pattern("denial"), self.after[:40]) or _has(cue_pattern("trial"), self.before):
             yield _UNLISTED
-        if _has(cue_pattern("eigen"), self.before) and _DERIVED.search(self.before):
+        if _has(cue_pattern("eigen"), self.before) and _DERIVED.search(_GRAM.sub("", self.before)):
             yield Excuse(When.ALWAYS, Reason("matrices.other_matrix"))
 
 
@@ -135,13 +136,14 @@ def _is_square(side: Side) -> bool:
 def _square_matrices(premises: Premises, text: str, at: int) -> tuple[Named, ...]:
     """The likeliest first, which is the last to be mentioned. One without a name needs words that speak of it."""
     subjects: list[Named] = []
-    others = [
-        Named("", chain.sides[-1], chain.at, firm=True)  # a product such as AᵀA
+    products = {
+        Named("", chain.sides[-1], chain.at, firm=True): chain.trees[0]
         for line in premises.lines
         for chain in line.chains
         if names_in(chain.trees[0]) and not key_of(chain.trees[0]) and _is_square(chain.sides[-1])
         if names_in(chain.trees[0]).isdisjoint("IλE")
-    ]
+    }
+    others, grams = list(products), [each for each, tree in products.items() if _is_gram(tree)]
     for key, fact in premises.facts.items():
         name, side, tree = unmarked(name_of(key)), fact.side, fact.side.usual
         if name.endswith("'") and isinstance(tree, Product) and len(tree.factors) == 2:  # x' = Ax
@@ -157,7 +159,15 @@ def _square_matrices(premises: Premises, text: str, at: int) -> tuple[Named, ...
         return matrix.at + max((each.start() for each in re.finditer(letter, text[matrix.at : at])), default=0)
 
     subjects.sort(key=lambda each: (each.name in FACTORS_OF_MATRICES, not each.firm, -mention(each)))
+    # Singular values come from the eigenvalues of AᵀA.
+    if grams and all(each.at < grams[-1].at for each in subjects):
+        subjects.insert(0, grams[-1])
     return (*subjects, *others[-_MOST_OTHERS:]) if subjects else ()
+
+
+def _is_gram(tree: Expr | None) -> bool:
+    pair = tree.factors if isinstance(tree, Product) and len(tree.factors) == 2 else ()
+    return any(Call("transpose", (each,)) in pair for each in pair)
 
 
 def _values(premises: Premises) -> dict[str, Fact]:
@@ -241,9 +251,9 @@ def _eigenvector(
     values = {key: fact for key, fact in _values(premises).items() if fact.at > matrices[0].at}
     is_said = _has(cue_pattern("eigenvector"), words.before) or _has(cue_pattern("eigenvector"), words.after[:60])
     letter, number = name.text[0], unmarked(name.text).partition("_")[2]
-    is_paired = (
-        bool(values) and letter in "vξ" and (f"λ_{number}" in values or _has(cue_pattern("eigenvector"), words.so_far))
-    )
+    is_beside = latest > words.line_start and words.speak_of_eigenvalues
+    is_meant = f"λ_{number}" in values or is_beside or _has(cue_pattern("eigenvector"), words.so_far)
+    is_paired = bool(values) and letter in "vξ" and is_meant
     if not (
         is_said or is_paired or (values and letter in "uwxepkKX" and _has(cue_pattern("eigenvector"), words.so_far))
     ):

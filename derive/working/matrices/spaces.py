@@ -36,6 +36,10 @@ def _operands(tree: Expr, word: re.Pattern[str]) -> tuple[Expr, ...]:
     return tree.children if isinstance(tree, Apply | Opaque) and word.fullmatch(_word_of(tree)) else ()
 
 
+def _is_list(tree: Expr) -> bool:
+    return isinstance(tree, Opaque) and tree.what.key == "opaque.list"
+
+
 def kernel_of(head: Expr) -> Expr | None:
     """The matrix of `ker A` or `N(A - 2I)`."""
     operands = _operands(head, _KERNEL)
@@ -45,7 +49,7 @@ def kernel_of(head: Expr) -> Expr | None:
 def spanning(side: Side) -> tuple[Side, ...]:
     """The vectors of numbers in `span{u, v}`."""
     items = _operands(side.usual, _SPAN) if side.usual else ()
-    while len(items) == 1 and isinstance(items[0], Brackets | Opaque):
+    while len(items) == 1 and (isinstance(items[0], Brackets) or _is_list(items[0])):
         items = items[0].children
     are_vectors = all(is_vector(each) and not names_in(each) for each in items)
     return tuple(map(side.reading_as, items)) if are_vectors else ()
