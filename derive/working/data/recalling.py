@@ -49,10 +49,15 @@ def _is_sole(name: Name, fact: Fact, at: int, page: Page) -> bool:
     unit = own.unit if isinstance(own, Measure) else None
     is_marked = "_" in name.text and is_result(own)
     is_worked = bool(fact.working and shown and shown.real and shown.real.figures > 2)
-    start = max(page.section.start, at - _NEAR * (1 + is_marked))
+    is_outer = fact.at < page.section.start  # It is given for all the sections within its own.
+    start = max(0 if unit else page.section.start, at - _NEAR * (1 + (is_marked or is_outer)))
     if not (fact.is_datum and start <= fact.at and (unit or is_worked or (is_marked and fact.working))):
         return False
-    values = [each for each in page.elsewhere.values(name, at) if page.section.start <= each.at < page.section.end]
+    values = [
+        each
+        for each in page.elsewhere.values(name, at)
+        if min(fact.at, page.section.start) <= each.at < page.section.end
+    ]
     if not (values and all(each.firm and each.side.usual == own for each in values)):
         return False
     others = (each.side.usual for each in page.measures(at) if each.side.usual != own)

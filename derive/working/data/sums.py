@@ -36,7 +36,8 @@ def sum_role(statement: Statement, page: Page) -> Evaluation | None:
     else:
         return None
     count = Fact(MadeSide(Number(str(rows.count), Fraction(rows.count))), table.start)
-    own = {**means_of(rows.columns), **dict.fromkeys(_COUNTS, count)}
+    own = means_of(rows.columns)
+    own.update(dict.fromkeys(_COUNTS, count))
     spelt = rewritten(spelt, lambda node: own[node].side.usual if node in own else None)
     is_own = table is tables[-1] and page.goes_on(table.start, at, may_be_next_part=True)
     is_own &= all(facts[name].side.usual == count.side.usual for name in _COUNTS if name in facts)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from math import inf
 from weakref import WeakKeyDictionary
 
 from derive.checking.claims.data.shapes import is_decades
@@ -18,6 +19,7 @@ Judge = Callable[[Computation], Outcome]
 
 _SAMPLE = 9  # cells that show which rule a column follows
 _MOST = 0.6
+_CARELESS = 0.005
 _NO_CLAIM = Outcome(Judgement(Verdict.GIVEN))
 
 
@@ -31,6 +33,12 @@ class _Poll:
     @property
     def share(self) -> float:
         return sum(each.stands for each in self.outcomes.values()) / len(self.outcomes)
+
+    def singles_out(self, at: int) -> bool:
+        """Whether one cell is far off, while the others are right or only carelessly rounded."""
+        own, others = self.outcomes.get(at), [each for place, each in self.outcomes.items() if place != at]
+        are_close = all(each.stands or each.gap < _CARELESS for each in others) and any(x.stands for x in others)
+        return bool(own and own.is_refutation and 2 * ROUNDING_GAP < own.gap < inf and others[1:] and are_close)
 
 
 _polls: WeakKeyDictionary[Column, _Poll] = WeakKeyDictionary()
@@ -47,6 +55,8 @@ def _in_column(column: Column, at: int, judge: Judge, rests_on_slip: bool) -> Ou
         _polls[column] = _best_poll(column, judge)
     poll = _polls[column]
     is_small = len(poll.rule) <= 2
+    if at in poll.rule and poll.singles_out(at) and not (rests_on_slip or column.is_total or poll.rule[at].pattern):
+        return replace(poll.outcomes[at], equations=(*poll.rule[at].at, *poll.rule[at].cells))
     if at not in poll.rule or not (poll.share >= _MOST or is_small or column.is_total):
         return _NO_CLAIM
     cell = poll.rule[at]
@@ -75,7 +85,7 @@ def _in_column(column: Column, at: int, judge: Judge, rests_on_slip: bool) -> Ou
         return outcome
     if column.is_total and column.is_computed and 2 * len(agreeing) >= len(others):
         return outcome
-    if len(others) < 2 and column.is_computed and len(agreeing) == len(others) and outcome.gap < float("inf"):
+    if len(others) < 2 and column.is_computed and len(agreeing) == len(others) and outcome.gap < inf:
         return outcome
     if len(agreeing) < 2:
         is_listed = len(agreeing) == len(others) and not column.is_total and outcome.gap > 2 * ROUNDING_GAP
@@ -86,6 +96,7 @@ def _in_column(column: Column, at: int, judge: Judge, rests_on_slip: bool) -> Ou
     if len(agreeing) < len(others):
         return _NO_CLAIM
     is_exact = 3 * sum(each.holds for each in others) >= 2 * len(others)
+    is_exact &= bool(column.label or cell.pattern or not cell.operands)  # Each row may have its own origin.
     return outcome.excused(None if is_exact else Reason("excuses.measured"))
 
 
