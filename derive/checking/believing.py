@@ -66,7 +66,7 @@ def doubts(
         case Consequence() | Restatement() | Calculation() if grounds.used:
             yield from doubts_of_step(statement, grounds, is_algebra=isinstance(role, Consequence))
             yield from doubts_of_list(statement, mismatch, grounds, is_calculus=isinstance(role, Calculation))
-        case Eigenvalue() if statement.left.usual in statement.premises.facts and not mismatch.judgement.slip:
+        case Eigenvalue() if _is_numbered_again(statement) and not mismatch.judgement.slip:
             yield Reason("excuses.other_datum")  # It had its value, so this may be that of another matrix.
         case InequalityStep():
             yield from doubts_of_inequality(statement, role)
@@ -83,6 +83,11 @@ def _of_repeats(statement: Statement, grounds: Grounds) -> Iterator[Reason]:
     is_absurd = chain.arrow and chain.is_lone and all(map(printed, chain.trees))
     if is_absurd and any(grounds.has_verdict(each.at, Verdict.REFUTED) for each in grounds.earlier[-1:]):
         yield Reason("excuses.earlier_slip")
+
+
+def _is_numbered_again(statement: Statement) -> bool:
+    name = statement.left.usual
+    return isinstance(name, Name) and "_" in name.text and name in statement.premises.facts
 
 
 def _is_physical(node: Expr) -> bool:
