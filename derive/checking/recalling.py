@@ -81,7 +81,9 @@ class Recaller:
             outcome = self._on(chosen, claim, may_refute=not (near_miss or self.found.is_near_miss))
             if outcome.stands:
                 is_meant = all(each.is_own for each in chosen) or self.statement.chain.lead in _DRAWN
-                is_sure = is_meant and all(each.is_sure for each in chosen)
+                own = {self.statement.left.usual, self.statement.right.usual}
+                # To repeat an equation is no step, and may start the next iteration.
+                is_sure = is_meant and all(each.is_sure and set(each.trees) != own for each in chosen)
                 return outcome if is_sure else _FITS
             if outcome.is_refutation and outcome.is_near_miss and _uses_all(outcome, chosen):
                 near_miss = replace(outcome, is_distant=True)

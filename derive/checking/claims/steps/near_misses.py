@@ -83,7 +83,7 @@ def _is_one_tie(equation: Relation, branch: Branch) -> bool:
     """Where the premises fix most of its unknowns one by one, some small change mends nearly any line."""
     values = [value for x, value in branch.values.items() if x in equation.symbols]
     free = equation.symbols - branch.values.keys()
-    return len(values) <= len(free) and 0 not in values
+    return len(values) <= len(free) and all(value.free_symbols for value in values)
 
 
 def _as_written(equation: Relation) -> tuple[sp.Expr, sp.Expr]:
