@@ -137,6 +137,8 @@ class Recaller:
         count = len(names_in(claim.left, claim.right))
         if not is_own:
             return len(chosen) <= 2 and (count + is_drawn > 3 or self.statement.chain.lead is Lead.WORKED)
+        if self.statement.chain.is_datum and not is_drawn and all(each.chain.is_datum for each in chosen):
+            return False  # Each is a calculation of its own, perhaps with a quantity halved.
         if isinstance(claim.left, Name) and isinstance(claim.right, Name):
             return False  # It may rename a quantity, or start the next iteration.
         is_next = [each.chain for each in chosen] == [
