@@ -17,7 +17,7 @@ from derive.language import Reason
 from derive.proof.printed import ROUNDING_GAP
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.working.forms import names_in
-from derive.working.roles import Calculation, ClaimingRole, Consequence, Equation, Excuse, Restatement, When
+from derive.working.roles import Calculation, ClaimingRole, Consequence, Equation, Evaluation, Excuse, Restatement, When
 from derive.working.statements import Statement
 from derive.working.stepping import NEW_EQUATION
 
@@ -40,7 +40,7 @@ def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
             outcome = reserved(trier.outcome(role), statement, role, earlier)
             if not stale.isdisjoint(_ruling(outcome).uses):
                 outcome = left_open(Reason("claims.rests_on_outdated"))
-            elif stale and statement.chain.is_lone and statement.chain.lead not in _LEADS_ON:
+            elif stale and statement.chain.is_lone and not _is_led_to(statement, role):
                 outcome = outcome.excused(NEW_EQUATION)  # Where examples follow one another, words may bring the next.
             if outcome.stands and (finding := _against_line_above(statement, role, outcome, trier, earlier)):
                 return _ruling(finding)
@@ -93,6 +93,10 @@ def _against_line_above(
         return None
     reason = Reason("claims.against_line_above", mismatch=found.judgement.reason or "")
     return replace(found, judgement=replace(found.judgement, verdict=Verdict.UNDECIDED, reason=reason, evidence=None))
+
+
+def _is_led_to(statement: Statement, role: ClaimingRole) -> bool:
+    return statement.chain.lead in _LEADS_ON or (isinstance(role, Evaluation) and role.is_concluded)
 
 
 def _excuses(
