@@ -168,6 +168,8 @@ class _Follower:
         is_result = is_answer or ((is_last or is_sole) and not has_slip)
         stated = posed_equations(self.statement.premises, chain, self.rulings) if is_result else []
         posed = [_premise(each, conclusion.claim.reading) for each in stated]
+        if posed and posed[0].names != names_in(conclusion.claim.left):
+            conclusion = conclusion.for_unknown(Name(root_name(conclusion.claim.left)))
         # With no words for it, an equation before the one that was worked on may be another exercise.
         checks = [*posed[:1], *(each for each in posed[1:] if is_answer or has_pole_at(each, conclusion))]
         if not (is_answer or is_last) and (gained := extraneous(checks, conclusion)):

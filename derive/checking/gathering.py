@@ -143,7 +143,8 @@ def posed_equations(premises: Premises, answer: Chain, rulings: Mapping[int, Rul
     stated = (each for line in lines for each in line.chains if not has_two_signs(*each.trees))
     chains = takewhile(lambda each: not each.is_datum, dropwhile(lambda each: each.is_datum, stated))
     posed = (each for chain in chains for each in equations_of(chain, rulings) if each.is_law)
-    return list(takewhile(lambda each: names_in(each.left.usual, each.right.usual) == names_in(answer.trees[0]), posed))
+    unknowns = names_in(answer.trees[0]), {root_name(answer.trees[0])}
+    return list(takewhile(lambda each: names_in(each.left.usual, each.right.usual) in unknowns, posed))
 
 
 def values_beside(role: Consequence, chain: Chain, premises: Premises) -> list[Chain]:

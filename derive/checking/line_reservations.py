@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import product
 
+import sympy as sp
+
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.outcome import Outcome
 from derive.checking.claims.steps.relations import Premise, relations_of
@@ -11,7 +13,10 @@ from derive.checking.claims.steps.together import are_crossed, leads_back, poles
 from derive.checking.gathering import Stated, equations_above, equations_of, opening_of
 from derive.checking.rulings import Ruling
 from derive.language import Reason, cue_words
-from derive.notation.tree import Call, Signed, name_of
+from derive.notation.ranges.conditions import Numbers
+from derive.notation.tree import Call, Power, Signed, name_of
+from derive.proof.conditions import in_order
+from derive.proof.edges import CIRCULAR
 from derive.proof.verdict import Judgement, Verdict
 from derive.working.forms import has_two_signs, names_in, nodes_of, root_name
 from derive.working.premises import Nature
@@ -19,6 +24,7 @@ from derive.working.roles import Consequence
 from derive.working.statements import Statement
 
 _APART = 0.05  # Roots that differ by a smaller share may be one root, rounded.
+_MANY_TURNS = sp.Integer(1000)
 
 
 def doubts_of_step(
@@ -28,6 +34,7 @@ def doubts_of_step(
     if not (claim := outcome.claim):
         return
     reasons = list(_against_line(statement, role, outcome, claim, earlier))
+    reasons += [Reason("claims.periodic_roots", name=name) for name in _periodic(claim, outcome)]
     is_final = role.line.chains[0].cues.is_answer or role.line.chains[-1].cues.is_last
     if _is_unreal(claim):
         yield Judgement(Verdict.UNDECIDED, Reason("claims.not_real"))
@@ -47,6 +54,22 @@ def _is_unreal(claim: Claim) -> bool:
     calls = (node for node in nodes_of(claim.right) if isinstance(node, Call) and node.function in ("ln", "log", "lg"))
     is_of_negative = any(isinstance(each.arguments[0].bare, Signed) for each in calls)
     return is_of_negative and any(each.is_value and each.right.is_real is False for each in relations_of(claim))
+
+
+def _periodic(claim: Claim, outcome: Outcome) -> Iterator[str]:
+    """The unknowns that it takes out of a complex exponent, with no range to choose their turn."""
+    premises = [each for solution in outcome.solutions for each in solution.premises]
+    if not any(isinstance(x, Power | Call) for each in premises for x in nodes_of(each.left, each.right)):
+        return
+    above = sp.Tuple(*(each.residual for premise in premises for each in relations_of(premise)))
+    own = sp.Tuple(*(each.residual for each in relations_of(claim)))
+    waves = above.atoms(sp.exp)
+    inside = sp.Tuple(*waves).free_symbols - above.xreplace(dict.fromkeys(waves, sp.Dummy())).free_symbols
+    for x in in_order(inside & own.free_symbols - sp.Tuple(*own.atoms(sp.exp, *CIRCULAR)).free_symbols):
+        is_complex = Numbers.COMPLEX in claim.region.kinds.get(x.name, ())
+        is_angle = any(each.has(x) and each.args[0].diff(x).has(sp.I) for each in waves)
+        if is_complex or (is_angle and not claim.region.excludes(x, _MANY_TURNS)):
+            yield x.name
 
 
 def _other_root_asked(statement: Statement, role: Consequence, outcome: Outcome, claim: Claim) -> Iterator[Judgement]:

@@ -1,17 +1,23 @@
 """Why the reading under which a link holds may not be the writer's."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 
-from derive.checking.claims.claim import LEFT, RIGHT
+from derive.checking.claims.claim import LEFT, RIGHT, Claim
+from derive.checking.claims.decibels import AMPLITUDE, POWER, degree_of
 from derive.checking.claims.outcome import Outcome
+from derive.checking.claims.steps.relations import is_never_positive
+from derive.checking.gathering import equations_of
 from derive.checking.rulings import Ruling
 from derive.checking.trying import Trier
-from derive.language import Reason
-from derive.notation.tree import Call, Constant, Measure, Name, Number, Product
+from derive.language import Reason, cue_pattern
+from derive.notation.tree import Call, Constant, Expr, Measure, Name, Number, Product, Quotient
 from derive.proof.verdict import Judgement, Verdict
+from derive.quantities.dimensions import NAMED
+from derive.quantities.units import is_hertz
 from derive.working.forms import names_in, nodes_of
 from derive.working.premises import Declaration, Nature
 from derive.working.roles import ClaimingRole, Tabulated
@@ -25,6 +31,11 @@ _PAIRS = (
     (Reason("ways.comma_groups"), Reason("ways.decimal_comma")),
     (Reason("transforms.plain"), Reason("transforms.unitary")),
 )
+_OF_POWERS = Reason("assumes.ratio_of_powers")
+_RATIOS = {_OF_POWERS: POWER, Reason("assumes.ratio_of_amplitudes"): AMPLITUDE}
+_AUDIBLE = (60, 20_000)  # hertz, above those of the mains
+_LAST_LAWS = 3
+_PI = Constant("π")
 _OF_ANGLES = ("sin", "cos", "tan", "arcsin", "arccos", "arctan", "asin", "acos", "atan")
 _OPPOSITES = {one: other for pair in _PAIRS for one, other in (pair, pair[::-1])}
 
@@ -36,14 +47,68 @@ def doubts_of_reading(
         return
     for said, assumed in product(statement.premises.declarations, _ways_of(outcome)):
         if assumed.key in said.excluded:
-            details = dict(assumed.details)
-            names = details.get("names", details.get("name"))
-            is_meant = not said.names or not said.names.isdisjoint(names if isinstance(names, tuple) else [names])
+            is_meant = not said.names or not said.names.isdisjoint(_names_of(assumed))
             if is_meant and (assumed not in _OPPOSITES or _needs(assumed, statement, role, earlier)):
                 yield Reason("claims.ruled_out", assumption=assumed, words=said.words)
     for assumed in outcome.judgement.assumptions:
         if _is_far_fetched(assumed, statement, outcome):
             yield Reason("claims.far_fetched", assumption=assumed)
+    if claim := outcome.claim:
+        yield from _other_ratio(statement, outcome, replace(claim, facts=statement.premises.facts))
+        yield from _other_count(claim)
+    yield from _other_sign(statement, outcome, earlier)
+
+
+def _other_ratio(statement: Statement, outcome: Outcome, claim: Claim) -> Iterator[Reason]:
+    """The data of a chain, or else its names, settle whether its decibels are 10 or 20 times a logarithm."""
+    trees = [each for each in statement.chain.trees[: statement.index + 2] if each]
+    taken = next((each for each in outcome.judgement.assumptions if each in _RATIOS), None)
+    is_bare = isinstance(claim.left, Number) and isinstance(claim.right, Measure) and claim.right.text == "dB"
+    if not (taken or is_bare):
+        return
+    # Words that call it a ratio of the one kind count for more than a name.
+    is_called_so = not statement.premises.excluded.isdisjoint(each.key for each in _RATIOS)
+    ways = (False, True) if taken and not is_called_so else (False,)
+    degree = next(filter(None, (degree_of(claim, tree, by_name=way) for way in ways for tree in trees)), None)
+    taken = taken or _OF_POWERS  # as in 10 = 10 dB
+    if degree in _RATIOS.values() and degree != _RATIOS[taken]:
+        yield Reason("claims.other_ratio", assumption=taken)
+
+
+def _other_count(claim: Claim) -> Iterator[Reason]:
+    """A frequency that is divided by 2π is no longer in rad/s, and one that is multiplied by it is not in hertz."""
+    left, right = claim.left.bare, claim.right
+    if not (isinstance(right, Measure) and right.unit and right.unit.dimension == NAMED["Hz"]):
+        return
+    divisors = [node.below for node in left.walk() if isinstance(node, Quotient)]
+    if right.unit.kind == "angle" and any(map(_has_turn, divisors)) and list(left.walk()).count(_PI) == 1:
+        yield Reason("claims.counts_turns")
+    elif is_hertz(right.text) and _has_turn(left) and len(left.children) == 3 and not divisors:
+        yield Reason("claims.counts_radians")
+
+
+def _has_turn(tree: Expr) -> bool:
+    factors = tree.bare.factors if isinstance(tree.bare, Product) else ()
+    return any(isinstance(one, Number) and one.value == 2 and other == _PI for one, other in pairwise(factors))
+
+
+def _other_sign(statement: Statement, outcome: Outcome, earlier: _Earlier) -> Iterator[Reason]:
+    """After x + 5 = 2, or after a = -g, the letter may not be taken for positive."""
+    premises = statement.premises
+    assumed = (each for each in outcome.judgement.assumptions if each.key == "assumes.positive")
+    for name in (name for each in assumed for name in _names_of(each)):
+        chains = (chain for line in premises.lines if len(line.cases) == 1 for chain in line.chains)
+        about = [each for each in chains if each.at < statement.chain.at and name in names_in(*each.trees)]
+        stated = [one for each in about if not each.cues.is_rejected for one in equations_of(each, earlier)]
+        laws = [each for each in stated if each.is_law and not each.is_approximate]
+        if any(is_never_positive(name, each.left, each.right, premises) for each in laws[-_LAST_LAWS:]):
+            yield Reason("claims.not_positive", name=name)
+
+
+def _names_of(assumed: Reason) -> tuple[str, ...]:
+    details = dict(assumed.details)
+    names = details.get("names", details.get("name"))
+    return tuple(each for each in (names if isinstance(names, tuple) else [names]) if isinstance(each, str))
 
 
 def _ways_of(outcome: Outcome) -> Iterator[Reason]:
@@ -70,6 +135,9 @@ def _needs(way: Reason, statement: Statement, role: ClaimingRole, earlier: _Earl
 def _is_far_fetched(assumed: Reason, statement: Statement, outcome: Outcome) -> bool:
     """Whether the form of the chain speaks against a lenient reading."""
     chain, left = statement.chain, statement.left.usual
+    if assumed.key == "assumes.constant" and _names_of(assumed) == ("c",):
+        said = (each.words for each in statement.premises.declarations)
+        return _is_audible(statement) and not any(re.fullmatch(cue_pattern("light"), x.lower()) for x in said)
     if assumed == Reason("ways.number_times_fraction"):
         return not names_in(*chain.trees) and all(token.kind != "word" for token in statement.left.tokens)
     if assumed == Reason("assumes.in_unit", side=RIGHT, unit="%"):  # 80 + 25 % = 105
@@ -87,6 +155,17 @@ def _is_far_fetched(assumed: Reason, statement: Statement, outcome: Outcome) -> 
         assumed.key == Reason("congruences.sign", modulus="").key
         and "≡" in signs
         and signs.index("≡") > statement.index
+    )
+
+
+def _is_audible(statement: Statement) -> bool:
+    """Whether the link uses the frequency of a tone, which is far more often that of a sound than of light."""
+    facts, trees = statement.premises.facts, (statement.left.usual, statement.right.usual)
+    values = (facts[node].side.usual for node in nodes_of(*trees) if node in facts)
+    return any(
+        _AUDIBLE[0] < node.value.value * node.unit.scale < _AUDIBLE[1]
+        for node in nodes_of(*trees, *values)
+        if isinstance(node, Measure) and node.unit and is_hertz(node.text) and isinstance(node.value, Number)
     )
 
 

@@ -46,7 +46,6 @@ from derive.working.uncertainties import spread_of
 
 _FRAMES = {Nature.CYLINDRICAL: "frames.cylindrical", Nature.SPHERICAL: "frames.spherical"}
 _COMPLEX_PARTS = ("Re", "Im", "arg", "conj")
-_SENTENCE = 60  # characters
 _HAT = MARKS["\\hat"]
 
 
@@ -130,8 +129,7 @@ def _difference(statement: Statement, outcome: Outcome) -> Iterator[Reason]:
     head, pair = statement.chain.trees[0], (statement.left.usual, statement.right.usual)
     offsets = {each.unit.offset for each in pair if isinstance(each, Measure) and each.unit and printed(each)}
     is_change = head is not None and name_of(head).startswith(CHANGES)
-    said = (each.reach.start for each in statement.premises.declarations if each.nature is Nature.DIFFERENCE)
-    is_change |= not names_in(head) and any(statement.sign.start - start < _SENTENCE for start in said)
+    is_change |= not names_in(head) and statement.premises.is_of_difference
     if is_change and len(offsets) > 1 and CELSIUS_IS_DIFFERENCE not in outcome.judgement.assumptions:
         yield Reason("claims.difference_has_no_zero")
 

@@ -186,6 +186,7 @@ class Trier:
     @cached_property
     def _setting(self) -> Setting:
         is_difference = any(token.text.startswith(DIFFERENCES) for token in self._chain.sides[0].tokens[:1])
+        is_difference |= self._statement.premises.is_of_difference
         return Setting(self._statement.premises.facts, self._ties, is_difference=is_difference)
 
     def _ties(self) -> tuple[frozenset[str], ...]:

@@ -29,3 +29,6 @@ ANGLES = words("θ ϑ φ ϕ")
 CONSTANT_OR_COORDINATE = words("ρ θ ϑ R s")
 FIELDS = words("f g h u v w ψ φ ϕ Φ Ψ F T V U")  # Under ∇, one that nothing defines may vary from point to point.
 FACTORS_OF_MATRICES = words("P Q D S V U Λ J I T")  # They are made of the eigenvalues and eigenvectors of another.
+# The names of ratios that go into decibels by 10·log, and by 20·log.
+POWER_RATIOS = r"(?:SNR|SINR|SIR|CNR|NF)(?:_.+)?|F(?:_\d)?|[AGK]_[Pp]"
+AMPLITUDE_RATIOS = r"Γ(?:_.+)?|[Ss]_?[1-4]{2}|V?SWR|[AGK]_[VvUu]"

@@ -20,6 +20,7 @@ _KERNEL = r"(?: ?int|∫)[^=\n]{1,70}(?:e\}?\^|exp)[{( ]*[-−] *[ij][ ,]*(?:ome
 _TO_SPECTRUM = r"(?:omega|ω|k) *\) *&?="
 _BY_TURN = r" *(?:[dt]?frac\{1\}\{|1/\(?)2 *(?:pi|π)[}) ,]*"
 _UNITARY = r"(?:sqrt|√)[{( ]*2 *(?:pi|π)[}) ,]*"
+_ION = r"(?-i:[A-Z][a-z]?)\}?(?:\^\{?[2-4][-+]\}|[²³][⁺⁻])|(?:α|alpha)\W+particles?"
 _TWO_READINGS = re.compile(r"\d(?:,|\{,\})(?:\\!)?\d{3}")
 # No pair, and no list such as 1,2.
 _DECIMAL_COMMA = re.compile(
@@ -101,6 +102,7 @@ def _topics() -> list[_Topic]:
     constant = Reason("assumes.constant", name="", value="", unit="")
     whole = Reason("assumes.integer", names=()), Reason("assumes.whole", names=())
     not_whole = f"{_said_of_letter(cue_pattern('real'))}|{_soon_after_letter(cue_pattern('not_whole'))}"
+    other_charge = rf"{cue_pattern('other_charge')}|{_ION}"
     by_sum = Reason("dots.arithmetic", term="", counter="", low="", high="")
     by_ratio = Reason("dots.geometric", term="", counter="", low="", high="")
     return [
@@ -123,6 +125,7 @@ def _topics() -> list[_Topic]:
         ),
         _topic(_Cue(cue_pattern("off_earth"), (constant,), "g"), _Cue(cue_pattern("on_earth"), (), "g")),
         _topic(_Cue(cue_pattern("sound"), (constant,), "c"), _Cue(cue_pattern("light"), (), "c")),
+        _topic(_Cue(other_charge, (constant,), "q"), _Cue(cue_pattern("particle"), (), "q")),
         _topic(
             _Cue(not_whole, whole, _FIRST_LETTER),
             _Cue(_said_of_letter(cue_pattern("integer")), (), _FIRST_LETTER),
@@ -153,7 +156,7 @@ class Agreements:
                 reaches = pairwise([*(each[0].start for each in sentences), section.end])
                 for sentence, (start, end) in zip(sentences, reaches, strict=True):
                     _, cue, words = sentence[0]
-                    if cue.excluded and all(other.cue is cue for other in sentence):
+                    if (cue.excluded or cue.name) and all(other.cue is cue for other in sentence):
                         reach = range(start, min(end, start + _NEARBY) if cue.is_local else end)
                         keys = frozenset(each.key for each in cue.excluded)
                         yield Declaration(frozenset(name), Nature.AGREED, reach, excluded=keys, words=words)

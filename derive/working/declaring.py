@@ -21,6 +21,7 @@ _SIZES = (Nature.SMALL, Nature.LARGE)
 _ENDS = (",", ".", ";", "=", DISPLAY)
 _LAST_VALUE = r",(?:[ $]|\\[(,; ]|\\q?quad)*\\?[^\W\d_]+ ?= ?[-−]?\d[\d./]*(?:[ $.]|\\[])])*(?:\n|\Z)"
 _OF_MATRICES = r"(?:\\in|∈)\s*(?:(?:\\math\w+\s*)?\{?(?:m|gl)\}?_|[^$=\n]{1,14}\^\{\w\s*(?:\\times|×))"
+_DEGREES = r"[\d.,]+[^\d=\n]{0,10}?(?:[°℃℉]|circ|deg|K\b)"
 _COMMUTATOR = re.compile(r"\b(\w)(\w) *(?:≠|\\neq?) *\2\1\b|\[([^\W\d]), *([^\W\d])\] *(?:≠|\\neq?|= *-?i)")
 
 
@@ -29,6 +30,14 @@ def _root_asked() -> re.Pattern[str]:
     signs, sizes = (cue_pattern("positive"), cue_pattern("negative")), (cue_pattern("larger"), cue_pattern("smaller"))
     qualities = "|".join([*signs, *sizes, cue_pattern("real"), cue_pattern("integer")])
     return re.compile(rf"\b{cue_pattern('range_article')} ({qualities}) {cue_pattern('root')}\b", re.IGNORECASE)
+
+
+@cache
+def _difference() -> re.Pattern[str]:
+    """From the words that call a temperature a difference, as far as they may speak of the same one."""
+    by, other = rf"{cue_pattern('by_amount')}\W+{_DEGREES}", rf"\b{cue_pattern('other_temperature')}\b|[.;]\s|\n\n"
+    said = rf"\b(?:{cue_pattern('by_difference')}\b|{by})(?:(?!{other})[\s\S]){{0,80}}"
+    return re.compile(rf"(?i){said}|=[^=\n]{{1,24}}\b{cue_pattern('warmer')}\b")
 
 
 def _where() -> str:
@@ -46,7 +55,6 @@ def _patterns() -> list[tuple[re.Pattern[str], Nature, str | None]]:
         (cue_pattern("cylindrical"), Nature.CYLINDRICAL, ""),
         (cue_pattern("spherical"), Nature.SPHERICAL, ""),
         (cue_pattern("convolved"), Nature.CONVOLVED, ""),
-        (cue_pattern("by_difference"), Nature.DIFFERENCE, ""),
     ]
     in_words = [(re.compile(rf"(?<![\w{{\\]){cue}\b"), nature, letters) for cue, nature, letters in cues]
     return [*in_words, (re.compile(_OF_MATRICES), Nature.NO_NUMBER, None)]
@@ -59,6 +67,8 @@ def declarations(document: Document, section: Section) -> Iterator[Declaration]:
     for found in _root_asked().finditer(document.visible, section.start, section.end):
         reach = range(found.start(), min(section.end, found.end() + _NEARBY))
         yield Declaration(frozenset(), Nature.ROOT, reach, words=found[1].lower())
+    for found in _difference().finditer(document.visible, section.start, section.end):
+        yield Declaration(frozenset(), Nature.DIFFERENCE, range(*found.span()))
     having = partial(document.sentences.having, start=section.start, stop=section.end)
     for pattern, nature, letters in _patterns():
         for start, end, tokens in having(pattern):

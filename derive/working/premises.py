@@ -123,6 +123,10 @@ class Premises:
     provisos: tuple[tuple[range, Range], ...] = ()  # the ranges that stood after formulas, with the offsets of those
 
     @property
+    def is_of_difference(self) -> bool:
+        return any(each.nature is Nature.DIFFERENCE for each in self.declarations)
+
+    @property
     def excluded(self) -> frozenset[str]:
         return frozenset(key for each in self.declarations for key in each.excluded)
 

@@ -123,6 +123,15 @@ class Named:
 
 
 @dataclass(frozen=True)
+class Asked:
+    """What a sentence asks for: the eigenvalue that has a `quality`, or is one of the `values`."""
+
+    other_matrix: str = ""  # as it is written, if it is made of the given one
+    quality: str = ""  # the name of a cue, such as "larger"
+    values: tuple[Side, ...] = ()
+
+
+@dataclass(frozen=True)
 class Eigenvalue:
     """Of the first of the `matrices`, which has those `beside` it in its line as well.
 
@@ -132,6 +141,7 @@ class Eigenvalue:
     matrices: tuple[Named, ...]
     beside: tuple[Side, ...]
     working: tuple[int, ...]
+    asked: Asked
     excuses: tuple[Excuse, ...] = ()
 
 
@@ -166,6 +176,7 @@ class Eigenvector:
     is_numbered: bool  # It is v₁ for λ₁.
     is_unit: bool  # The words say that its length is 1.
     siblings: tuple[Side, ...]  # the v₁ and v₂ before v₃
+    asked: Asked
     excuses: tuple[Excuse, ...] = ()
 
 

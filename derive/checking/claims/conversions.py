@@ -181,7 +181,7 @@ def _converted(left: Quantity, right: Quantity) -> Iterator[Way]:
     elif right.kind == "dB" and (left.kind == "Np" or left.dimension != DIMENSIONLESS):
         yield left.expr * DB_PER_NEPER, None
     elif left.kind == "dB" and (right.kind == "Np" or right.dimension != DIMENSIONLESS):
-        yield left.expr / DB_PER_NEPER, None
+        yield left.expr / DB_PER_NEPER if left.order else left.expr, None  # mV/dB times dB has no decibel left.
     elif "dB" in kinds:
         yield from _ratios(left.expr, into_decibels=right.kind == "dB")
     else:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from math import isclose
 
 import sympy as sp
 
@@ -15,7 +16,7 @@ from derive.proof.judge import judge_equal
 from derive.proof.matrices import eigenvalues, is_exact
 from derive.proof.verdict import Judgement, Observation, Proof, Verdict, proved
 from derive.working.forms import key_of, nodes_of
-from derive.working.roles import Characteristic, Eigenvalue, Eigenvector, Named
+from derive.working.roles import Asked, Characteristic, Eigenvalue, Eigenvector, Named
 
 _NEAR = 600  # characters
 _LARGEST = 6  # rows
@@ -26,7 +27,40 @@ _ROUNDING = 0.02
 def judge_eigenvalue(role: Eigenvalue, claim: Claim) -> Outcome:
     """The claim's right side is the number."""
     others = [claim.meaning.value(side.tree(claim.reading)).expr for side in role.beside]
-    return _of_any(role.matrices, claim, lambda matrix, name: _eigenvalue(matrix, name, claim, others), others)
+
+    def judge(matrix: sp.MatrixBase, name: Detail) -> Outcome:
+        outcome = _eigenvalue(matrix, name, claim, others)
+        return _as_asked(outcome, role.asked, matrix, claim.values[1].expr, claim) if outcome.stands else outcome
+
+    return _of_any(role.matrices, claim, judge, others)
+
+
+def _as_asked(outcome: Outcome, asked: Asked, matrix: sp.MatrixBase, value: sp.Expr, claim: Claim) -> Outcome:
+    """It stands for the eigenvalue `value` of the matrix, but the words may ask for another."""
+    holds = outcome.judgement.reason or ""
+    if asked.other_matrix:
+        return outcome.withheld(Reason("matrices.other_matrix_asked", reason=holds, matrix=asked.other_matrix))
+    named = [replace(claim).meaning.value(side.tree(claim.reading)).expr for side in asked.values]
+    is_other = bool(named) and not any(each.is_Matrix or each.free_symbols or _is_near(each, value) for each in named)
+    if is_other or (asked.quality and not _has_quality(value, asked.quality, matrix)):
+        reason = Reason("matrices.other_eigenvalue_asked", reason=holds)
+        return Outcome(Judgement(Verdict.UNDECIDED, reason, values=(_shown(value),)), is_final=True)
+    return outcome
+
+
+def _is_near(one: sp.Expr, other: sp.Expr) -> bool:
+    return one == other or value_of(one).gap(value_of(other)) < _ROUNDING
+
+
+def _has_quality(value: sp.Expr, quality: str, matrix: sp.MatrixBase) -> bool:
+    """The largest may be so by its value or by its modulus."""
+    own = complex(value)
+    if quality in ("positive", "negative"):
+        return own.real > 0 if quality == "positive" else own.real < 0
+    roots = [complex(each) for each in matrix.charpoly().sqf_part().nroots()]
+    nearest, extreme = min(roots, key=lambda root: abs(root - own)), max if quality == "larger" else min
+    measures: tuple[Callable[[complex], float], ...] = (abs, lambda root: root.real)
+    return any(isclose(size(nearest), extreme(map(size, roots))) for size in measures)
 
 
 def judge_eigenvector(role: Eigenvector, claim: Claim) -> Outcome:
@@ -40,6 +74,8 @@ def judge_eigenvector(role: Eigenvector, claim: Claim) -> Outcome:
         outcome = _eigenvector(matrix, name, claim, value if is_paired else None)
         if outcome.holds and (doubt := _doubt_of_eigenvector(role, claim, outcome.judgement.reason or "")):
             return Outcome(Judgement(Verdict.UNDECIDED, doubt, values=(_spelt(claim.values[1].expr),)))
+        if outcome.stands:
+            return _as_asked(outcome, role.asked, matrix, _stretch(matrix, _column(claim)), claim)
         # No vector is right for a wrong eigenvalue, and that slip has been reported where it stands.
         is_sharp = (
             value is not None
@@ -152,11 +188,22 @@ def _eigenvalue(matrix: sp.MatrixBase, name: Detail, claim: Claim, others: list[
     return mismatch.excused(Reason("excuses.rough") if _has_decimals(claim) and (is_near or not roots) else None)
 
 
+def _column(claim: Claim) -> sp.MatrixBase:
+    """The right side, with 1 for each of its free factors."""
+    written = claim.values[1].expr
+    return written.xreplace(dict.fromkeys(written.free_symbols, sp.S.One)).reshape(len(written), 1)
+
+
+def _stretch(matrix: sp.MatrixBase, vector: sp.MatrixBase) -> sp.Expr:
+    """Rayleigh's quotient, which is the eigenvalue of an eigenvector."""
+    return sp.expand((vector.H * matrix * vector)[0] / vector.norm() ** 2)
+
+
 def _eigenvector(matrix: sp.MatrixBase, name: Detail, claim: Claim, stated: sp.Expr | None) -> Outcome:
     written = claim.values[1].expr
     if not written.is_Matrix or len(written) != matrix.rows:
         return left_open()
-    vector = written.xreplace(dict.fromkeys(written.free_symbols, sp.S.One)).reshape(matrix.rows, 1)
+    vector = _column(claim)
     if vector.is_zero_matrix:
         return left_open()
     image = (matrix * vector).expand()
@@ -168,12 +215,7 @@ def _eigenvector(matrix: sp.MatrixBase, name: Detail, claim: Claim, stated: sp.E
     if exact.holds:
         holds = Reason("matrices.is_eigenvector", name=name, value=_shown(factor))
         other = factor if stated is None else stated
-        if (
-            other.is_Matrix
-            or other.free_symbols
-            or value_of(other).gap(value_of(factor)) < _ROUNDING
-            or other == factor
-        ):
+        if other.is_Matrix or other.free_symbols or _is_near(other, factor):
             return Outcome(replace(exact, reason=holds))
         reason = Reason("matrices.of_other_eigenvalue", reason=holds, value=_shown(other))
         return _mismatch(reason, values)

@@ -8,6 +8,7 @@ import sympy as sp
 from derive.checking.claims.calculus import heeding_calculus
 from derive.checking.claims.claim import Claim
 from derive.checking.claims.conversions import is_misread
+from derive.checking.claims.decibels import has_wrong_ratio, is_of_amplitudes, needs_ratio
 from derive.checking.claims.doubts import doubt_of_data, doubt_of_formulas
 from derive.checking.claims.formulas import comparable, judge_approximate, judge_formulas, judge_rounded
 from derive.checking.claims.numbers import judge_numbers
@@ -19,11 +20,10 @@ from derive.checking.claims.vectors import judge_entries, judge_guess, judge_ope
 from derive.errors import EvaluationError
 from derive.language import Reason
 from derive.notation.letters import COUNTERS
-from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, OF_AMPLITUDES, OF_POWERS, listed, unknowns
+from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, OF_AMPLITUDES, STANDS_FOR_RATIO, listed, unknowns
 from derive.notation.tree import Brackets, Calculus, Expr, Matrix, Name, Sum, Vector, name_of
 from derive.proof.refuting.survey import gaps, is_idle
 from derive.proof.verdict import Judgement, Verdict
-from derive.quantities.spellings import AMPLITUDES
 from derive.working.forms import names_in, nodes_of
 from derive.working.premises import Facts, free_names
 from derive.working.printed import printed
@@ -121,18 +121,23 @@ def _without(facts: Facts, key: Expr) -> Facts:
 def _compare(claim: Claim, setting: Setting) -> Outcome:
     is_conversion = printed(claim.left) and printed(claim.right) and not setting.is_difference
     loses_zero = is_conversion and CELSIUS_IS_DIFFERENCE in claim.reading.departures
-    if (
-        loses_zero
-        or _has_wrong_ratio(claim)
-        or _counts_with_prefix(claim)
-        or is_misread(claim)
-        or claim.misreads_letter
-    ):
+    if loses_zero or has_wrong_ratio(claim) or _counts_with_prefix(claim) or is_misread(claim) or claim.misreads_letter:
         return left_open()
     if any(value.expr.is_Matrix for value in claim.values):
         return _vectors(claim, setting)
+    if claim.is_numeric and needs_ratio(claim):
+        return _as_ratio(claim, setting)
     outcome = judge_numbers(claim) if claim.is_numeric else _formulas(claim, setting)
     return replace(within_reach(claim, heeding_calculus(claim, outcome)), claim=claim)
+
+
+def _as_ratio(claim: Claim, setting: Setting) -> Outcome:
+    """With its data in decibels taken for their ratios. If their bare numbers give the result, the finding says so."""
+    ratios = claim.slipping(STANDS_FOR_RATIO)
+    ratios = ratios.slipping(OF_AMPLITUDES) if is_of_amplitudes(claim) else ratios
+    outcome = _compare(ratios, setting).assuming(*ratios.reading.assumptions)
+    is_number = outcome.is_mismatch and judge_numbers(claim).stands
+    return outcome.excused(Reason("excuses.decibels_as_number") if is_number else None)
 
 
 def _formulas(claim: Claim, setting: Setting) -> Outcome:
@@ -210,12 +215,6 @@ def _has_one_wrong_term(claim: Claim, left: sp.Expr, right: sp.Expr, fitting: in
     is_linear = all(term.is_Symbol or term == 1 for term in one)
     has_enough = not fitting or is_gathered or (len(one) > fitting and not is_linear)
     return one.keys() == other.keys() and len(wrong) == 1 and has_enough
-
-
-def _has_wrong_ratio(claim: Claim) -> bool:
-    """Decibels scale a voltage or a current by 20·log, and all else by 10·log. The other way is a slip, no reading."""
-    is_amplitude = any(value.dimension in AMPLITUDES for value in claim.values)
-    return (OF_POWERS if is_amplitude else OF_AMPLITUDES) in claim.reading.forks
 
 
 def _counts_with_prefix(claim: Claim) -> bool:

@@ -193,6 +193,10 @@ class _UnitReader:
             return False
         is_symbol = word.text in cursor.context.values or word.text in cursor.context.bare
         is_tight = has_sign and word.gap < SPACE
+        # A mass m does not end the unit of a result such as 6 kg m/s.
+        is_begun = not total.guessed or total.text in {"N"}.difference(cursor.context.bare, cursor.context.values)
+        if is_symbol and word.text in ("m", "s") and is_begun and cursor.is_last_side and total is not _ONE:
+            is_symbol = not cursor.reading.choose(Reason("ways.letters_are_units"), Reason("ways.letters_are_symbols"))
         was_upright = cursor.tokens[start - 1].upright
         self.bare_allowed = self.bare_allowed or sign.text == "/"
         return (sign.text == "/" and is_tight and (word.text in ("s", "m") or not is_symbol)) or not (

@@ -24,6 +24,7 @@ CELSIUS_AS_KELVIN = Reason("mistaken.celsius_as_kelvin")
 REAL_ROOT = Reason("ways.real_root")
 UNCONVERTED_LOSS = Reason("remarks.unconverted_loss")
 UNITS_IGNORED = Reason("mistaken.units_ignored")
+STAYS_IN_DECIBELS, STANDS_FOR_RATIO = Reason("ways.stays_in_decibels"), Reason("ways.stands_for_ratio")
 OF_POWERS, OF_AMPLITUDES = Reason("ways.of_powers"), Reason("ways.of_amplitudes")
 # Levels in decibels whose bandwidth, area or distance may be added as a bare number of decibels.
 DENSITIES = frozenset(
@@ -164,7 +165,7 @@ def as_difference(quantity: Quantity, reading: Reading) -> Quantity:
 
 def decibels_or_ratio(gain: Quantity, reading: Reading) -> Quantity:
     """A datum in decibels may enter a formula as its ratio, as the SNR does in B·log2(1 + SNR)."""
-    if reading.choose(Reason("ways.stays_in_decibels"), Reason("ways.stands_for_ratio")):
+    if reading.choose(STAYS_IN_DECIBELS, STANDS_FOR_RATIO):
         return gain
     a_decade = 10 if reading.choose(OF_POWERS, OF_AMPLITUDES) else 20
     return Quantity(power(sp.Integer(10), scalar(gain) / a_decade))

@@ -12,6 +12,7 @@ from derive.notation.vectors import is_vector, unmarked
 from derive.working.chains import Chain
 from derive.working.excuses import excuses_in_words
 from derive.working.forms import key_of, names_in, nodes_of
+from derive.working.matrices.asking import asked_of_value, asked_of_vector
 from derive.working.matrices.spaces import kernel_of, spanning, written_square
 from derive.working.premises import Fact, Premises
 from derive.working.roles import (
@@ -186,7 +187,8 @@ def _eigenvalue(
         return None
     excuses = [*words.doubts(chain), *[Excuse(When.ALWAYS, Reason("matrices.other_letter"))] * (not is_said)]
     beside = [fact for key, fact in _values(premises).items() if key != name.text and fact.at >= words.line_start]
-    return Eigenvalue(matrices, tuple(each.side for each in beside), _working(premises, matrices[0]), tuple(excuses))
+    working, asked = _working(premises, matrices[0]), asked_of_value(name.text, words.before)
+    return Eigenvalue(matrices, tuple(each.side for each in beside), working, asked, tuple(excuses))
 
 
 def _working(premises: Premises, matrix: Named) -> tuple[int, ...]:
@@ -268,7 +270,8 @@ def _eigenvector(
     is_numbered = is_paired and f"λ_{number}" in values and is_listed and name not in premises.facts
     is_unit = _has(cue_pattern("unit_eigenvector"), words.before)
     siblings = tuple(_siblings(name, premises, matrices[0]))
-    return Eigenvector(matrices, value, stated is not None, is_numbered, is_unit, siblings, tuple(excuses))
+    asked = asked_of_vector(words.before, words.after, values)
+    return Eigenvector(matrices, value, stated is not None, is_numbered, is_unit, siblings, asked, tuple(excuses))
 
 
 def _siblings(name: Name, premises: Premises, matrix: Named) -> Iterator[Side]:
@@ -287,5 +290,5 @@ def _is_difference(fact: Fact) -> bool:
 def _its_value(values: list[Fact], words: _Words) -> Fact | None:
     """The one eigenvalue that its sentence gives before it."""
     near = [fact for fact in values if words.sign - fact.at <= len(words.before)]
-    is_alone = len(re.findall(r"λ|lambda", words.sentence)) == 1
+    is_alone = len(re.findall(r"λ|lambda", words.sentence)) == 1 and not _has(cue_pattern("other_system"), words.before)
     return near[0] if len(near) == 1 and is_alone else None

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import sympy as sp
+
 from derive.checking.claims.inequalities.mismatches import Mismatch, mismatch_of
 from derive.checking.claims.inequalities.passages import Passage
 from derive.checking.claims.inequalities.regions import NotReal, Reader, Said, every, some
@@ -14,7 +16,9 @@ from derive.notation.letters import COUNTERS
 from derive.notation.meaning.operations import UNITS_IGNORED, listed
 from derive.notation.tree import name_of
 from derive.proof.edges import CIRCULAR
+from derive.proof.refuting.witness import coordinates, point_text
 from derive.proof.solver.implication import Implication
+from derive.proof.solver.reals import guards
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.working.comparing import is_solved, names_of
 from derive.working.premises import Premises
@@ -41,6 +45,8 @@ def judge_inequality_step(role: InequalityStep, premises: Premises, at: int, rea
             # A change of coordinates may make the step too hard to settle, but does not mend it.
             if found.judgement.verdict is not Verdict.UNDECIDED or found.is_open or not _is_close(outcome):
                 passage, outcome = informed, replace(found, facts=(*informed.above.facts, *informed.own.facts))
+        if outcome.holds and (lost := _without_domain(passage)):
+            return lost if at == passage.own.offsets[-1] else _NO_CLAIM
         if passage.above.has_units == passage.own.has_units or not outcome.judgement.values:
             return outcome
         # A line without units is in those of the other.
@@ -49,6 +55,24 @@ def judge_inequality_step(role: InequalityStep, premises: Premises, at: int, rea
         return outcome.excused(Reason("excuses.units_of_symbols") if outcome.facts else None)
     except NotReal:
         return left_open()
+
+
+def _without_domain(passage: Passage) -> Outcome | None:
+    """An answer that solves an earlier line only where that has a value, as x < 5 does √(x - 1) < 2."""
+    line, own = passage.role.line, passage.own
+    if not (passage.is_single and is_solved(line) and (line.chains[0].cues.is_answer or line.chains[-1].cues.is_last)):
+        return None
+    given = [passage.given, *(passage.with_signs() if passage.means_positive else ())][-1]
+    for posed in (each for each in passage.earlier if guards(each.condition)):
+        domain = Said(sp.And(*guards(posed.condition)))
+        is_its_answer = (
+            passage.implies(posed, own, given).holds and passage.implies(every(own, domain), posed, given).holds
+        )
+        if is_its_answer and (witness := passage.converse(domain, own, given).witness):
+            point = coordinates(point_text(witness))
+            reason = Reason("inequalities.outside_domain", point=point)
+            return Outcome(Judgement(Verdict.UNDECIDED, reason, values=point), equations=posed.offsets)
+    return None
 
 
 def _is_close(outcome: Outcome) -> bool:

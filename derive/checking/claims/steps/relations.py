@@ -9,11 +9,17 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from derive.checking.claims.claim import Claim
-from derive.errors import EvaluationError
+from derive.errors import DeriveError, EvaluationError
+from derive.notation.chains import Side
+from derive.notation.choices import Reading
 from derive.notation.tree import Entry, Name, Vector, name_of
+from derive.proof.conditions import in_order
+from derive.proof.elimination import eliminate
 from derive.proof.equations import LARGEST_EQUATION, size_of
+from derive.runtime.budget import CLAIM_SECONDS, Deadline
+from derive.runtime.faults import algebra_may_fail
 from derive.working.forms import has_two_signs, names_in, root_name
-from derive.working.premises import Facts
+from derive.working.premises import Facts, Premises
 from derive.working.variants import Sides
 
 _WHOLES = (AppliedUndef, sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative, sp.Subs)
@@ -135,3 +141,20 @@ def with_wholes_named(formula: sp.Basic) -> sp.Basic:
 
 def systems_of(claims: Sequence[tuple[Claim, int]]) -> Iterator[tuple[Relation, ...]]:
     return product(*filter(None, (relations_of(claim, at) for claim, at in claims)))
+
+
+def is_never_positive(name: str, left: Side, right: Side, premises: Premises) -> bool:
+    """Whether an equation leaves a name no positive value. Where it defines the name, other letters are positive."""
+    data = {key: fact for key, fact in premises.facts.items() if fact.is_datum and fact.firm and key != Name(name)}
+    reading, x = Reading(), sp.Symbol(name)
+    claim = Claim(left.tree(reading), right.tree(reading), reading, facts=data, is_formal=True, ranges=premises.ranges)
+    others = {"positive": True} if claim.left == Name(name) else {}
+    try:
+        with algebra_may_fail():
+            residuals, deadline = (each.residual for each in relations_of(claim)), Deadline(CLAIM_SECONDS)
+            found = [eliminate([each], [x, *in_order(each.free_symbols - {x})], deadline) for each in residuals]
+            roots = [branch.values.get(x, x) for each in found for branch in each.branches]
+            posed = (claim.region.pose(root, root, **others).left for root in roots)
+            return bool(roots) and x not in roots and all(each.is_nonpositive for each in posed)
+    except DeriveError:
+        return False
