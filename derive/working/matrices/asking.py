@@ -14,7 +14,8 @@ from derive.working.roles import Asked
 
 _MARKUP = re.compile(r"\\(?:math\w+|bm|boldsymbol|text\w*|left|right)\b|\\[][(),;! ]|[${}]")
 _TRANSPOSED = r"[A-Z](?:\^\\?(?:T|t|top|intercal)\b|ᵀ|')"
-_MADE = rf"{_TRANSPOSED}|[A-Z](?:\^|[⁻²³*/]|[A-Z]\b| ?[-+−] ?[\d.]* ?[A-Z]\b)|(?:[-−(]|[\d.]+ ?|e\^|\\[dt]?frac\d* ?)[A-Z]\b"
+_FACTOR = r"(?:[-−(]|[\d.]+ ?|e\^|\\[dt]?frac\d* ?)"
+_MADE = rf"{_TRANSPOSED}|[A-Z](?:\^|[⁻²³*/]|[A-Z]\b| ?[-+−] ?[\d.]* ?[A-Z]\b)|{_FACTOR}[A-Z]\b"
 _QUALITIES = ("larger", "smaller", "positive", "negative")
 _WHOLE = r"[-−]?\d+(?!\.\d|,\d|\d| ?[-+±/\\i√^])"
 _MENTION = rf"λ(?:_(\w+))?(?: ?= ?({_WHOLE}))?"
