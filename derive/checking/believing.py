@@ -103,6 +103,14 @@ def _of_premises(statement: Statement, role: ClaimingRole, mismatch: Outcome, gr
     for each in grounds.used:
         if any(side.error for side in each.sides[1:-1]) or "≡" in (sign.text for sign in each.signs[1:]):
             yield Reason("doubts.partly_read")
+    lost = (
+        names_in(statement.left.usual) - names_in(statement.right.usual) - set(map(name_of, statement.premises.facts))
+    )
+    is_integral = all(
+        any(isinstance(node, Integral) for node in nodes_of(x.usual)) for x in (statement.left, statement.right)
+    )
+    if isinstance(role, Calculation) and statement.index and is_integral and any(map(str.isupper, lost)):
+        yield Reason("excuses.given_values")  # A value that was never stated may have been put in for a capital.
     latest, right = max(grounds.offsets), statement.right
     if mismatch.is_near_miss and (len(right.tokens) > 1 or is_result(right.usual)):
         return
