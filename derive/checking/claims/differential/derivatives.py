@@ -21,7 +21,8 @@ from derive.checking.claims.outcome import Outcome
 from derive.checking.claims.region import Region
 from derive.documents.topics import Topic
 from derive.language import Reason
-from derive.notation.meaning.operations import NoValue
+from derive.notation.letters import UNKNOWN_FUNCTIONS
+from derive.notation.meaning.operations import NoValue, listed
 from derive.notation.tree import ANY, Apply, Derivative, Expr, Name, OneSided, Sum, name_of
 from derive.notation.vocabulary import words
 from derive.working.forms import is_number, nodes_of
@@ -290,10 +291,13 @@ def _in_itself(case: Case) -> Outcome | None:
     unknowns = link.varying - {variable}
     if not variable or ("y" in link.names and not unknowns) or not (is_spelt_out or unknowns):
         return None
+    unknowns |= link.names & UNKNOWN_FUNCTIONS - {variable} if unknowns else set()  # (uv)' is not u'v.
     jets = case.jets(variable, unknowns)
     true, written = jets.sides(link)
     outcome = case.compare(jets, true, written)
-    if unknowns:  # Else it may be a differential equation.
+    if unknowns:  # Without a near miss, it may be a differential equation.
+        if constants := jets.stems(true) - unknowns - {variable}:
+            outcome = outcome.assuming(Reason("assumes.fixed", names=listed(frozenset(constants))))
         is_slip = outcome.is_near_miss and names_of(true) == names_of(written) and not case.is_posed
         return outcome if outcome.stands or is_slip else None
     return outcome if outcome.stands or names_of(true, written) <= {variable} else None
