@@ -14,6 +14,7 @@ from derive.notation.tree import (
     Brackets,
     Call,
     Expr,
+    Measure,
     Name,
     Number,
     Power,
@@ -72,8 +73,11 @@ def is_of_amplitudes(claim: Claim) -> bool:
     if any(value.dimension in AMPLITUDES for value in claim.values):
         return True
     measures = ((key, claim.facts[key].side.usual) for key in claim.meaning.used)
-    gains = [key for key, tree in measures if any(getattr(each, "text", "") == "dB" for each in nodes_of(tree))]
-    return bool(gains) and all(_of_name(name_of(each)) == AMPLITUDE for each in gains)
+    gains = [key for key, tree in measures if any(isinstance(x, Measure) and x.text == "dB" for x in nodes_of(tree))]
+    products = (node.factors for node in nodes_of(claim.left, claim.right) if isinstance(node, Product))
+    beside = (each for factors in products if not set(gains).isdisjoint(factors) for each in factors)
+    scales_amplitude = any(replace(claim).meaning.value(x).dimension in AMPLITUDES for x in beside if x in claim.facts)
+    return scales_amplitude or (bool(gains) and all(_of_name(name_of(each)) == AMPLITUDE for each in gains))
 
 
 def has_wrong_ratio(claim: Claim) -> bool:
@@ -98,7 +102,7 @@ def _is_factor(tree: Expr, side: Quantity, other: Quantity) -> bool:
     if side.kind != "dB" or not side.order:
         return False
     is_scaled = side.dimension in (*_POWERS, *AMPLITUDES, KELVIN) and other.kind != "dB"
-    return is_scaled or (isinstance(tree.bare, Product) and abs(side.order) > 1 and side.order != other.order)
+    return is_scaled or (isinstance(tree.bare, Product) and not -1 <= side.order <= 1 and side.order != other.order)
 
 
 def _pure_numbers(*trees: Expr | None) -> Iterator[Expr]:

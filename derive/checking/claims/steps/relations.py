@@ -154,7 +154,7 @@ def is_never_positive(name: str, left: Side, right: Side, premises: Premises) ->
             residuals, deadline = (each.residual for each in relations_of(claim)), Deadline(CLAIM_SECONDS)
             found = [eliminate([each], [x, *in_order(each.free_symbols - {x})], deadline) for each in residuals]
             roots = [branch.values.get(x, x) for each in found for branch in each.branches]
-            posed = (claim.region.pose(root, root, **others).left for root in roots)
+            posed = (claim.region.pose(root, root, whole=frozenset(), **others).left for root in roots)
             return bool(roots) and x not in roots and all(each.is_nonpositive for each in posed)
     except DeriveError:
         return False
