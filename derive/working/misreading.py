@@ -38,6 +38,7 @@ _MIXED_PARTIAL = re.compile(r"(\w+)_([xyzt])([xyzt])")
 _UPPER_INDEX = re.compile(r"(?<!\S)([^\W\de]) \^ \{ \( (?:\d )?\w \) \}")  # A power would not need the brackets.
 _NO_ARGUMENT = re.compile(r"\b(sin|cos|tan)(?: \^ (?:\d|\{ \d \}))? (?:\+|sin\b|cos\b)")
 _INVERSE = re.compile(r"\b(?:sin|cos|tan) \^ \{ - 1 \}")
+_SEGMENT = re.compile(r"\b([A-H][A-H]) \^")
 _ASIDE = re.compile(r"[^\W\d_] \( [\d.]+ [^\W\d_]+ \)$")
 
 
@@ -45,6 +46,9 @@ def misreadings(link: Sequence[Side], premises: Sequence[Side]) -> Iterator[Reas
     """Of the two sides of a link, and of those of the lines that it rests on."""
     for side in (*link, *premises):
         yield from _of_tokens(side)
+    squared = sorted({word for side in (*link, *premises) for word in _SEGMENT.findall(_spelt(side))})
+    if premises and len(squared) > 1 and any(word in _spelt(side) for side in link for word in squared):
+        yield Reason("excuses.segment", name=squared[0])
     trees = [side.usual for side in link]
     nodes, names = list(nodes_of(*trees)), names_in(*trees)
     for node in nodes:
