@@ -16,7 +16,12 @@ _MARKUP = re.compile(r"\\(?:math\w+|bm|boldsymbol|text\w*|left|right)\b|\\[][(),
 _TRANSPOSED = r"[A-Z](?:\^\\?(?:T|t|top|intercal)\b|ᵀ|')"
 _FACTOR = r"(?:[-−(]|[\d.]+ ?|e\^|\\[dt]?frac\d* ?)"
 _MADE = rf"{_TRANSPOSED}|[A-Z](?:\^|[⁻²³*/]|[A-Z]\b| ?[-+−] ?[\d.]* ?[A-Z]\b)|{_FACTOR}[A-Z]\b"
-_QUALITIES = ("larger", "smaller", "positive", "negative")
+_QUALITIES = {
+    "larger": cue_pattern("larger"),
+    "smaller": cue_pattern("smaller"),
+    "positive": cue_pattern("positive"),
+    "negative": cue_pattern("negative"),
+}
 _WHOLE = r"[-−]?\d+(?!\.\d|,\d|\d| ?[-+±/\\i√^])"
 _MENTION = rf"λ(?:_(\w+))?(?: ?= ?({_WHOLE}))?"
 
@@ -37,7 +42,7 @@ def _subject() -> re.Pattern[str]:
 
 @cache
 def _quality() -> re.Pattern[str]:
-    qualities = "|".join(f"(?P<{each}>{cue_pattern(each)})" for each in _QUALITIES)
+    qualities = "|".join(f"(?P<{each}>{words})" for each, words in _QUALITIES.items())
     return re.compile(rf"(?i)(?<!second.)(?<!third.)(?<!non.)\b(?:{qualities}) (?:\w+ )?{cue_pattern('eigen')}")
 
 
@@ -78,7 +83,7 @@ def _made(words: str) -> str:
 
 def _last_quality(words: str) -> str:
     """One of two, as in "the largest and the smallest eigenvalue", says nothing."""
-    said = {each for each in _QUALITIES if re.search(rf"(?i)\b{cue_pattern(each)}\b", words)}
+    said = {each for each, cue in _QUALITIES.items() if re.search(rf"(?i)\b{cue}\b", words)}
     found = _quality().search(words)
     return found.lastgroup or "" if found and len(said) == 1 else ""
 
