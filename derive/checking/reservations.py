@@ -9,6 +9,7 @@ from derive.checking.claims.data.spreads import doubts_of_spread
 from derive.checking.claims.order import heeding_order
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.convolutions import heeding_convolution
+from derive.checking.holding import heeding_dependence
 from derive.checking.line_reservations import doubts_of_step
 from derive.checking.reading_reservations import doubts_of_reading
 from derive.checking.rulings import Ruling
@@ -21,17 +22,13 @@ from derive.notation.tree import (
     Brackets,
     Call,
     Constant,
-    Derivative,
     Expr,
-    Integral,
-    Limit,
     Measure,
     Name,
     Number,
     Power,
     Product,
     Quotient,
-    Series,
     Sum,
     name_of,
 )
@@ -53,6 +50,7 @@ def reserved(outcome: Outcome, statement: Statement, role: ClaimingRole, earlier
     outcome = heeding_order(outcome, statement)
     outcome = outcome.withheld(next(doubts_of_reading(statement, role, outcome, earlier), None))
     outcome = heeding_convolution(outcome, statement, role)
+    outcome = heeding_dependence(outcome, statement, role, earlier)
     if not outcome.holds:
         return outcome
     if isinstance(role, Rewriting) and _cancels_differential(statement):
@@ -73,7 +71,6 @@ def reserved(outcome: Outcome, statement: Statement, role: ClaimingRole, earlier
         nodes = list(nodes_of(*(side for each in claims for side in (each.left, each.right))))
         doubts += [
             _no_numbers(nodes, statement, outcome),
-            _varying(nodes, statement),
             _function(nodes, statement),
             _complex(nodes, statement, outcome),
             _difference(statement, outcome),
@@ -202,29 +199,6 @@ def _no_numbers(nodes: list[Expr], statement: Statement, outcome: Outcome) -> It
             continue
         if found:
             yield Reason("claims.may_be_no_numbers", names=listed(frozenset(found)))
-
-
-def _varying(nodes: list[Expr], statement: Statement) -> Iterator[Reason]:
-    """After `x² + y² = 1`, the y of d/dx (xy) is no constant."""
-    is_partial = any(token.text == "∂" for side in statement.chain.sides for token in side.tokens)
-    facts = statement.premises.facts
-    said = [each for each in statement.premises.declarations if each.nature is Nature.VARYING]
-    operators = [node for node in nodes if isinstance(node, Integral | Derivative | Series | Limit)]
-    bound = {name_of(each.variable) for each in operators}
-    for node in operators:
-        x, is_total = name_of(node.variable), not (isinstance(node, Derivative) and is_partial)
-        varying = {name for each in said if x in each.by or (is_total and not each.by) for name in each.names}
-        for line in statement.premises.lines if isinstance(node, Derivative) and is_total else ():
-            ties = (names_in(*each.trees) for each in line.chains if each.is_lone and not _has_calculus(each.trees))
-            tied = {name for tie in ties if x in tie for name in tie & UNKNOWN_FUNCTIONS}
-            varying |= {name for name in tied if Name(name) not in facts}
-        for name in sorted(varying & names_in(node.body) - bound):
-            if Name(name) not in facts or facts[Name(name)].is_datum:
-                yield Reason("meaning.unknown_dependence", formula=name, name=x)
-
-
-def _has_calculus(trees: tuple[Expr | None, ...]) -> bool:
-    return any(isinstance(node, Derivative | Integral) for node in nodes_of(*trees))
 
 
 def _before_brackets(nodes: Iterable[Expr], statement: Statement) -> Iterator[tuple[Name, Expr]]:

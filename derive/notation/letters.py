@@ -17,6 +17,9 @@ SIGNALS = words("f g h i q u v x y")  # and such a letter may be a function of t
 VARIABLES = words("x t")  # In (a x²)' and [a x²]₀¹, where nothing names the variable, it is one of these.
 UNKNOWN_FUNCTIONS = words("y x u z w v q i f g θ ψ")  # A prime after one, or D before it, differentiates.
 MULTIPLIERS = words("a b c k m q s t α β γ λ μ")  # Among vectors, one of these scales the tuple after it.
+UNKNOWNS_OF_CURVES = words("x y z t u v w θ")  # In an equation with the variable, these change with it first,
+PARAMETERS = words("a b c d g k n A B C K L R T α β γ λ μ τ ω ε")  # and these last.
+SPEEDS = words("v ω")  # "From rest" is a value of one of these, and a slope of any other.
 PERMUTATIONS = words("σ τ")  # A tuple of this name may be a cycle.
 COEFFICIENTS = words("π ω α β γ k")  # An argument without brackets goes on after one, as in cos ω t.
 # In identities, a function of any other letter may be a special one, as ζ, ψ and W are.

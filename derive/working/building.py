@@ -30,6 +30,7 @@ from derive.working.data.elsewhere import Elsewhere
 from derive.working.data.evaluating import with_evaluations
 from derive.working.data.spoken import spoken_result
 from derive.working.declaring import declarations
+from derive.working.dependence import with_afterthoughts
 from derive.working.excuses import excuses_in_words
 from derive.working.inequalities import Inequalities
 from derive.working.lines import Line
@@ -121,6 +122,7 @@ class _Builder:
         self._lining.end()
         self._last = None
         statements += self._cells_before(len(self._document.text))
+        statements = list(with_afterthoughts(statements, self._document.text))
         return Working(section.start, first, _with_units(list(with_evaluations(statements, self._elsewhere, section))))
 
     def _spoken_result(self, last: list[Statement | Unread], formula: Formula, number: int) -> Iterator[Statement]:

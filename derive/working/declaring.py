@@ -15,6 +15,7 @@ from derive.notation.tokens.scanner import Token
 from derive.notation.tree import Name
 from derive.working.mentioning import mentions, named
 from derive.working.premises import Declaration, Nature
+from derive.working.starting import conditions_in_words
 
 _NEARBY = 200  # characters
 _SIZES = (Nature.SMALL, Nature.LARGE)
@@ -22,6 +23,9 @@ _ENDS = (",", ".", ";", "=", DISPLAY)
 _LAST_VALUE = r",(?:[ $]|\\[(,; ]|\\q?quad)*\\?[^\W\d_]+ ?= ?[-−]?\d[\d./]*(?:[ $.]|\\[])])*(?:\n|\Z)"
 _OF_MATRICES = r"(?:\\in|∈)\s*(?:(?:\\math\w+\s*)?\{?(?:m|gl)\}?_|[^$=\n]{1,14}\^\{\w\s*(?:\\times|×))"
 _DEGREES = r"[\d.,]+[^\d=\n]{0,10}?(?:[°℃℉]|circ|deg|K\b)"
+_PROPORTIONAL = re.compile(r"\\propto|∝")
+_BY = r"[\s$]*(?:\\times|×|x|-by-| by )[\s$]*"
+_SHAPE = rf"(?<![\w.])(?:(\d){_BY}\1|[mn]{_BY}[mnp])(?!\.?\w|\$? ?(?:[-+=]|[cmk]?m\b))"  # n × n
 _COMMUTATOR = re.compile(r"\b(\w)(\w) *(?:≠|\\neq?) *\2\1\b|\[([^\W\d]), *([^\W\d])\] *(?:≠|\\neq?|= *-?i)")
 
 
@@ -51,7 +55,7 @@ def _patterns() -> list[tuple[re.Pattern[str], Nature, str | None]]:
         (cue_pattern("no_number"), Nature.NO_NUMBER, None),
         (cue_pattern("in_group"), Nature.NO_NUMBER, ascii_letters),
         (cue_pattern("not_commuting"), Nature.NO_NUMBER, ascii_letters),
-        (cue_pattern("implicitly"), Nature.VARYING, "y"),
+        (cue_pattern("implicitly"), Nature.VARYING, "xy"),
         (cue_pattern("cylindrical"), Nature.CYLINDRICAL, ""),
         (cue_pattern("spherical"), Nature.SPHERICAL, ""),
         (cue_pattern("convolved"), Nature.CONVOLVED, ""),
@@ -62,6 +66,7 @@ def _patterns() -> list[tuple[re.Pattern[str], Nature, str | None]]:
 
 def declarations(document: Document, section: Section) -> Iterator[Declaration]:
     yield from mentions(document, section)
+    yield from conditions_in_words(document, section)
     for found in _COMMUTATOR.finditer(document.visible, section.start, section.end):
         yield Declaration(frozenset(filter(None, found.groups())), Nature.NO_NUMBER, range(found.start(), section.end))
     for found in _root_asked().finditer(document.visible, section.start, section.end):
@@ -76,6 +81,11 @@ def declarations(document: Document, section: Section) -> Iterator[Declaration]:
             yield Declaration(names, nature, range(start, section.end if names else end + _NEARBY))
     for start, end, tokens in having(re.compile(rf"\b{_where()}\b[^=.\n]{{1,12}}=|{_LAST_VALUE}")):
         yield from _defined_afterwards(tokens, range(start, end))
+    for start, _, tokens in having(re.compile(rf"{_SHAPE}|\b{cue_pattern('of_matrices')}\b")):
+        capitals = frozenset(name for name in named(tokens) if name[0].isupper())
+        yield Declaration(capitals, Nature.NO_NUMBER, range(start, section.end))
+    for start, _, tokens in having(_PROPORTIONAL):
+        yield from _proportional(tokens, range(start, section.end))
     for start, end, tokens in having(
         re.compile(rf"\\(?:ll|gg)\b|[≪≫]|<<|>>|\b(?:{_size(Nature.SMALL)}|{_size(Nature.LARGE)})\b")
     ):
@@ -102,6 +112,14 @@ def _name_in(tokens: Sequence[Token], way: int) -> frozenset[str]:
     run = list(takewhile(lambda each: each.kind != "text" and each.text not in (*_ENDS, "≈", "≪", "≫"), tokens))
     tree = read_sides([run[::way]], Context())[0].usual if run else None
     return frozenset([tree.text] if isinstance(tree, Name) else [])
+
+
+def _proportional(tokens: Sequence[Token], reach: range) -> Iterator[Declaration]:
+    """The F of `F ∝ 1/r²` varies with r."""
+    for index in (index for index, token in enumerate(tokens) if token.text == "∝"):
+        formula = takewhile(lambda each: each.kind != "text" and each.text not in _ENDS, tokens[index + 1 :])
+        if letters := frozenset("".join(each.text for each in formula if each.kind == "word")):
+            yield Declaration(_name_in(tokens[:index][::-1], -1), Nature.VARYING, reach, letters)
 
 
 def _defined_afterwards(tokens: Sequence[Token], sentence: range) -> Iterator[Declaration]:

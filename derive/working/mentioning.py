@@ -7,7 +7,7 @@ from itertools import groupby, takewhile, zip_longest
 from typing import NamedTuple
 
 from derive.documents.document import Document, Section
-from derive.language import cue_pattern, cue_words
+from derive.language import cue_pattern, cue_words, pattern_of
 from derive.notation.ranges.clauses import DISPLAY, ROW
 from derive.notation.tokens.scanner import Token
 from derive.working.premises import Declaration, Nature
@@ -61,8 +61,11 @@ def named(tokens: Sequence[Token]) -> frozenset[str]:
 
 def _spelt(tokens: Sequence[Token]) -> str:
     """The sentence with its names marked, and without those that it calls constant."""
-    words = (f"‹{text}@{at}›" if is_name else text.lower() for text, at, is_name in _items(tokens))
-    return _constants().sub(",", " ".join(words))
+    return _constants().sub(",", _marked(tokens))
+
+
+def _marked(tokens: Sequence[Token]) -> str:
+    return " ".join(f"‹{text}@{at}›" if is_name else text.lower() for text, at, is_name in _items(tokens))
 
 
 @cache
@@ -87,6 +90,12 @@ def _tie() -> re.Pattern[str]:
     """As in "F is linear in x" and "v is the velocity at time t"."""
     between = rf"(?: (?!{cue_pattern('not_tying')}\b){_WORD}){{2,7}}"
     return re.compile(rf"{_MARKED}(?={between} (?:{_MARKED}|{cue_pattern('time')}\b))")
+
+
+@cache
+def _at_rate() -> re.Pattern[str]:
+    """The k of "P grows at the rate k" says how P changes, unless more is said of k."""
+    return re.compile(rf"\b{cue_pattern('at_rate')} {_ANY_MARKED}(?!.* {cue_pattern('varying')}\b)")
 
 
 @cache
@@ -117,6 +126,7 @@ def _surely_altered() -> re.Pattern[str]:
 
 def mentions(document: Document, section: Section) -> Iterator[Declaration]:
     yield from _varying(document, section)
+    yield from _constant(document, section)
     yield from _altered(document, section)
     for found in _ASSIGNED.finditer(document.visible, section.start, section.end):
         yield Declaration(frozenset([found[1]]), Nature.ALTERED, range(found.start(), section.end))
@@ -140,8 +150,41 @@ def _varying(document: Document, section: Section) -> Iterator[Declaration]:
         spelt = [_spelt(tokens), *(_spelt(each.tokens) for at in beside for each in sentences.around(at))]
         if _whole(cue_pattern("unvarying")).search(spelt[0]) and is_bare:
             continue
-        if names := frozenset(name for name, _ in re.findall(_MARKED, " ".join(spelt))):
+        if names := frozenset(name for name, _ in re.findall(_MARKED, _at_rate().sub("", " ".join(spelt)))):
             yield Declaration(names, Nature.VARYING, range(start, section.end))
+        if names := _changing_by_nouns(spelt[0]):
+            yield Declaration(names, Nature.VARYING, range(start, section.end))
+
+
+def _constant(document: Document, section: Section) -> Iterator[Declaration]:
+    """As in "T is fixed", "at constant pressure" and "isothermal"."""
+    processes = _letters_of(cue_words("process_letters"))
+    cue = f"(?:{cue_pattern('unvarying')}|{pattern_of(frozenset(processes))})"
+    for start, _, tokens in document.sentences.having(_whole(cue), section.start, section.end):
+        marked = _marked(tokens)
+        said = " ".join(found[0] for found in _constants().finditer(marked))
+        names = {name for name, _ in re.findall(_MARKED, said)}
+        for word, letters in processes.items():
+            names.update(letters if _whole(pattern_of(frozenset([word]))).search(marked) else ())
+        for noun in re.findall(rf"(?<!non )\b{cue_pattern('unvarying')} ({_WORD})", marked):
+            names.update(_letters_of(cue_words("quantity_letters")).get(noun, ()))
+        yield Declaration(frozenset(names), Nature.CONSTANT, range(start, section.end))
+
+
+@cache
+def _letters_of(entries: frozenset[str]) -> dict[str, list[str]]:
+    return {word: letters for word, *letters in map(str.split, entries)}
+
+
+def _changing_by_nouns(sentence: str) -> frozenset[str]:
+    """The r of "the radius grows". A noun that has its letter beside it needs no guess."""
+    letters, unvarying = _letters_of(cue_words("quantity_letters")), cue_pattern("unvarying")
+    between = rf"(?: (?!(?:{unvarying}|{cue_pattern('denial')})\b){_WORD}){{0,4}}"
+    change = cue_pattern("varying")
+    subjects = re.findall(rf"({unvarying} )?\b({pattern_of(frozenset(letters))})(?={between} {change}\b)", sentence)
+    nouns = [noun for fixed, noun in subjects if not fixed]
+    nouns += re.findall(rf"\b{cue_pattern('variable_kind')} ({_WORD})(?! ‹)\b", sentence)
+    return frozenset(letter for noun in nouns for letter in letters.get(noun, ()))
 
 
 def _altered(document: Document, section: Section) -> Iterator[Declaration]:

@@ -81,6 +81,7 @@ class Range:
 class Nature(Enum):
     NO_NUMBER = auto()  # a matrix, a vector, or a member of a group
     VARYING = auto()
+    CONSTANT = auto()
     VALUED = auto()  # It is given a value after the formula.
     ALTERED = auto()  # It may have lost its value, for the number in the `words` if they have one.
     SMALL = auto()
@@ -90,7 +91,17 @@ class Nature(Enum):
     CONVOLVED = auto()  # of whatever a star joins
     DIFFERENCE = auto()  # of two temperatures
     ROOT = auto()  # The `words` say which one is asked for.
+    CONDITION = auto()  # on the solution of a differential equation
     AGREED = auto()  # The words settle a reading.
+
+
+@dataclass(frozen=True)
+class Start:
+    """The `value` of a function at a `place`, both as written. Without a `name`, it is that of the speed."""
+
+    name: str
+    value: str
+    place: str
 
 
 @dataclass(frozen=True)
@@ -104,6 +115,7 @@ class Declaration:
     value: Side | None = None
     excluded: frozenset[str] = frozenset()  # the keys of the assumptions that its `words` rule out
     words: str = ""
+    start: Start | None = None
 
 
 @dataclass(frozen=True)
@@ -121,6 +133,7 @@ class Premises:
     past: tuple[Line, ...] = ()
     cited: tuple[Chain, ...] = ()
     provisos: tuple[tuple[range, Range], ...] = ()  # the ranges that stood after formulas, with the offsets of those
+    afterthoughts: tuple[Chain, ...] = ()  # what the sentence of a link with calculus goes on to state
 
     @property
     def is_of_difference(self) -> bool:

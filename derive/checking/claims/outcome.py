@@ -22,6 +22,15 @@ class Solution:
 
 
 @dataclass(frozen=True)
+class Held:
+    """A letter that is taken not to change with a variable. Under Σ and lim, a reader expects no other."""
+
+    name: str
+    variable: str
+    is_assumed: bool = True
+
+
+@dataclass(frozen=True)
 class Outcome:
     """A judgement with the `facts` that it used, and the offsets of the `equations` and ranges that it rests on.
 
@@ -33,6 +42,7 @@ class Outcome:
     facts: tuple[Fact, ...] = ()
     claim: Claim | None = field(default=None, kw_only=True)  # as it was judged, for the second witness
     solutions: tuple[Solution, ...] = field(default=(), kw_only=True)  # A step holds at one of them at least.
+    held: frozenset[Held] = field(default=frozenset(), kw_only=True)  # beyond those that its claim shows
     equations: tuple[int, ...] = ()
     excuse: Reason | None = None
     is_open: bool = False

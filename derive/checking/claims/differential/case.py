@@ -121,7 +121,7 @@ class Case:
             outcome = outcome.excused(Reason("excuses.conditional"))
         if self.link.chain.signs[self.index].text != "=" and not is_printed:
             outcome = outcome.excused(Reason("excuses.rough"))
-        return replace(outcome, equations=(*outcome.equations, *(each.at for each in earlier)))
+        return replace(outcome, equations=(*outcome.equations, *(each.at for each in earlier)), held=jets.constants)
 
     def _means(self, doubtful: Sequence[Written], mismatch: Outcome) -> bool:
         """Whether lines that may be out of date are meant: this one is nearly their result, or is worked out."""

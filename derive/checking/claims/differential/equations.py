@@ -138,13 +138,11 @@ def at_condition(jets: Jets, condition: Written, formula: sp.Expr, source: Writt
     """The terms that add up to the value that a condition is about. `source` is the line of the formula."""
     head, own = condition.head, source.head
     assert head is not None and own is not None
-    if (
-        head.order < own.order
-        or len(head.arguments) != max(len(source.parameters), 1)
-        or head.at not in ("", jets.variable)
-    ):
+    unwritten = sorted(jets.variables, key=lambda name: (name == "t", name))  # A bare u is u(x, t).
+    names = (source.parameters or unwritten) if len(head.arguments) > 1 else (jets.variable,)
+    is_alike = len(head.arguments) == len(source.parameters or names)
+    if head.order < own.order or not is_alike or head.at not in ("", jets.variable):
         raise NoValue(Reason("calculus.no_value"))
-    names = source.parameters if len(head.arguments) > 1 else (jets.variable,)
     point = {sp.Symbol(name): jets.value(each) for name, each in zip(names, head.arguments, strict=True)}
     slope = jets.slope(formula, *head.by[own.order :])
     return [at_point(term, point) for term in sp.Add.make_args(sp.expand_mul(slope))]

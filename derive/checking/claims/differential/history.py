@@ -14,7 +14,7 @@ from derive.notation.vocabulary import CLAIMS, words
 from derive.proof.verdict import Verdict
 from derive.working.chains import Chain
 from derive.working.forms import has_two_signs, is_number, names_in, nodes_of
-from derive.working.premises import Facts, Premises
+from derive.working.premises import Declaration, Facts, Premises
 from derive.working.rates import UNSAID, Mention, as_value, has_rates, is_label_prime, mention_of, mentions_in
 from derive.working.remembering import asks_for_zeros
 
@@ -111,11 +111,13 @@ class History:
     former: Facts
     written: list[Written] = field(default_factory=list)
     slips: list[int] = field(default_factory=list)
+    declarations: tuple[Declaration, ...] = ()
 
     @classmethod
     def of(cls, chains: Sequence[Chain], own: Chain, premises: Premises, rulings: Mapping[int, Ruling]) -> "History":
         functions: Facts = {key: fact for key, fact in premises.former.items() if isinstance(key, Apply)}
         history = cls(_usage([*chains, own], {**functions, **premises.facts}), premises.facts, premises.former)
+        history.declarations = premises.declarations
         for chain in reversed(chains):
             ruled = [rulings.get(number) if number is not None else None for number in chain.numbers]
             if not chain.cues.is_rejected:

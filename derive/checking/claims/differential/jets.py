@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from derive.checking.claims.differential.history import COORDINATES, History, Written
 from derive.checking.claims.differential.spelling import side_spelt_out
+from derive.checking.claims.outcome import Held
 from derive.language import Reason
 from derive.notation.choices import Reading
 from derive.notation.meaning.operations import NoValue, scalar
@@ -44,7 +45,7 @@ class Jets:
     """Evaluates sides in which a prime means d/d`variable`, and the `unknowns` depend on every variable.
 
     A name stands for its formula in `chosen`, or else for its definition, unless it is an unknown or is `held`.
-    `used` collects the lines that were needed.
+    `used` collects the lines that were needed, and `steady` the letters that were held constant for each variable.
     """
 
     history: History
@@ -55,10 +56,23 @@ class Jets:
     held: frozenset[str] = frozenset()
     upper_signs: bool = True
     used: list[Written] = field(default_factory=list)
+    steady: dict[str, set[str]] = field(default_factory=dict)
     rates: dict[sp.Symbol, tuple[str, tuple[str, ...]]] = field(default_factory=dict)
     integrals: dict[sp.Symbol, tuple[sp.Expr, sp.Expr]] = field(default_factory=dict)
     totals: dict[sp.Symbol, Total] = field(default_factory=dict)
     _values: dict[tuple[Mention, frozenset[str]], sp.Expr] = field(default_factory=dict, init=False)
+
+    @property
+    def constants(self) -> frozenset[Held]:
+        """A letter whose value was put in is held as well."""
+        heads = (each.head for each in self.used if each.head and not each.right_names)
+        data = {each.name for each in heads if each == Mention(each.name)} - {*self.unknowns, *self.chosen}
+        return frozenset(Held(name, by) for by, names in self.steady.items() for name in (names | data) - {by})
+
+    @property
+    def variables(self) -> set[str]:
+        """Those that an unknown was differentiated by."""
+        return {name for _, by in self.rates.values() for name in by}
 
     def sides(self, written: Written) -> tuple[sp.Expr, sp.Expr]:
         return self.side(written, 0), self.side(written, 1)
@@ -102,6 +116,7 @@ class Jets:
         """The total derivative by each variable in turn."""
         for each in variables:
             variable = each or self.variable
+            self._note_steady(expression, variable)
             terms = (expression.diff(one) * self._rate(one, variable) for one in sp.ordered(expression.free_symbols))
             expression = sp.Add(*terms)
             if sp.count_ops(expression) > _MOST_OPERATIONS:
@@ -114,6 +129,9 @@ class Jets:
         return expression.xreplace(
             {each: self.slope(formula, *more) for each, more in found.items() if more is not None}
         )
+
+    def _note_steady(self, expression: sp.Expr, variable: str) -> None:
+        self.steady.setdefault(variable, set()).update(self.stems(expression) - self.unknowns)
 
     def _beyond(self, wanted: Sequence[str], known: Sequence[str]) -> list[str] | None:
         more, less = (Counter(each or self.variable for each in variables) for variables in (wanted, known))
@@ -158,6 +176,7 @@ class Jets:
                     integrand = self.value(body)
                 if any(self.rates_of(name, integrand) for name in self.unknowns - {name_of(variable)}):
                     raise _no_value()
+                self._note_steady(integrand, name_of(variable))
                 dummy = sp.Dummy(name_of(variable))
                 integrand = integrand.xreplace({sp.Symbol(dummy.name): dummy})
                 return Exact(sp.Integral(integrand, (dummy, *map(self.value, bounds))))

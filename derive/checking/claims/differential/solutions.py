@@ -21,9 +21,10 @@ from derive.checking.claims.differential.constants import judge_filled_in
 from derive.checking.claims.differential.equations import ARBITRARY, CONSTANT, Part, Problem, at_condition, parts
 from derive.checking.claims.differential.history import COORDINATES
 from derive.checking.claims.differential.jets import at_point
+from derive.checking.claims.differential.provisos import UNREAD_CONDITION, heeding_starts
 from derive.checking.claims.differential.starts import start_of
 from derive.checking.claims.differential.trial import Trial
-from derive.checking.claims.outcome import Outcome, all_of
+from derive.checking.claims.outcome import Outcome, all_of, left_open
 from derive.documents.topics import Topic
 from derive.language import Reason
 from derive.notation.meaning.operations import NoValue
@@ -187,10 +188,14 @@ def _with_conditions(trial: Trial, outcome: Outcome) -> Outcome | None:
         return outcome
     if not (checks := list(_conditions(trial))):
         filled_in = judge_filled_in(case)  # Any constant solves the equation, but an earlier line has found this one.
-        return filled_in if filled_in and filled_in.is_refutation and filled_in.is_near_miss else outcome
+        is_slip = filled_in and filled_in.is_refutation and filled_in.is_near_miss
+        return filled_in if is_slip else heeding_starts(trial, outcome, 0)
     found = all_of([*checks, outcome])
     if not found.is_mismatch:
-        return worded(found, Reason("calculus.solves_with_conditions")) if found.stands else None
+        if not found.stands:
+            return outcome.withheld(UNREAD_CONDITION)
+        found = worded(replace(found, held=outcome.held), Reason("calculus.solves_with_conditions"))
+        return heeding_starts(trial, found, len(checks))
     found = replace(found, is_near_miss=True)  # Only its constants are wrong.
     is_posed = case.says(Topic.TRIAL) or (case.is_posed and not case.says(Topic.SOLUTION))
     is_interim = is_posed or (case.says(Topic.PARTICULAR) and trial.is_forced and not problem.solutions)
@@ -209,9 +214,12 @@ def _conditions(trial: Trial) -> Iterator[Outcome]:
             failure = Reason("calculus.fails_condition", found=shown(found), wanted=start.name)
             yield worded(trial.case.compare(jets, found, start), _SOLVES, failure)
     for condition in conditions:
-        with suppress(NoValue):
+        try:
             terms = at_condition(jets, condition, trial.formula, trial.case.link)
             found, wanted = sp.Add(*terms), jets.side(condition, 1)
+        except NoValue:
+            yield from [left_open()] * (not trial.constants)
+        else:
             if not names_of(found) <= stated | names_of(wanted):
                 continue
             outcome = trial.case.compare(jets, found, wanted, terms)

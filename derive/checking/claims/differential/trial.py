@@ -105,6 +105,7 @@ class Trial:
     def constants(self) -> list[sp.Symbol]:
         """The symbols that the equation does not have."""
         known = names_of(self.residual, *self.jets.integrals) | {self.jets.variable, *self.case.link.parameters}
+        known |= self.jets.variables
         return sorted((each for each in self.formula.free_symbols if each.name not in known), key=str)
 
     @property
