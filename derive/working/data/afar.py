@@ -61,7 +61,8 @@ def repeat_role(statement: Statement, page: Page) -> Evaluation | None:
         return None
     ours, theirs = (list(filter(_counts, each.text)) for each in (shown.real, earlier.real))
     # Another datum may be ten times the first, and another result may have all its digits but one.
-    is_jumbled = sorted(ours) == sorted(theirs) and (bool(first.working) or ours != theirs)
+    is_turned = abs(shown.real.value - earlier.real.value) in (90, 180, 270, 360)  # as 319° is from 139°
+    is_jumbled = sorted(ours) == sorted(theirs) and (bool(first.working) or ours != theirs) and not is_turned
     is_answer = bool(first.working) and _sums_up(statement, first, page)
     if not (is_jumbled or is_answer):
         return None
