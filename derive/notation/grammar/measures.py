@@ -114,6 +114,9 @@ def _is_believable(cursor: Cursor, start: int, spelt: Spelt, decimal: bool) -> b
     following, context = cursor.peek(), cursor.context
     if following.kind == "word" and following.text not in ("x", "X"):
         return False
+    is_whole = not decimal and cursor.tokens[start].gap < SPACE
+    if is_whole and re.fullmatch("[ghlLCT]/[ghlLCT]", spelt.text):
+        return False  # the 4π² l/g of a pendulum
     if not context.surveyed:
         return True
     word = re.split(r"[*/^]", spelt.text.removeprefix("1/"))[0]
