@@ -34,6 +34,7 @@ from derive.checking.rulings import Ruling
 from derive.language import Reason
 from derive.notation.chains import Side
 from derive.notation.choices import Reading
+from derive.notation.grammar.measures import BARE_PREFIXES
 from derive.notation.tree import Name, Number
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.working.atoms import with_atoms
@@ -103,6 +104,9 @@ class _Follower:
 
     def outcome(self, reading: Reading) -> Outcome:
         statement, role, rulings = self.statement, self.role, self.rulings
+        is_unknown = not names_in(*statement.chain.trees).isdisjoint(BARE_PREFIXES)
+        if is_unknown and Reason("ways.prefix") in reading.departures:
+            return left_open()  # In a line about u, the 5u of another is not five millionths.
         cases = [[part for each in case for part in by_components(_premise(each, reading))] for case in self.above]
         earlier = [_premise(each, reading) for each in self.earlier]
         step = Step(self._conclusion(reading), cases, earlier, statement.premises.facts)
@@ -112,6 +116,9 @@ class _Follower:
         if outcome.holds and statement.chain.is_value and (gained := self._extraneous(step, outcome)):
             return gained
         recalled = None if reading.departures else Recaller(statement, role, rulings, self.claim_of, outcome).outcome()
+        is_set_aside = recalled and recalled.judgement.verdict is Verdict.GIVEN and outcome.is_mismatch
+        if is_set_aside and statement.chain.arrow and not outcome.is_distant:
+            return outcome.excused(Reason("excuses.earlier_equation"))  # Its arrow says where it comes from.
         return recalled or outcome
 
     @cached_property

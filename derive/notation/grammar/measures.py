@@ -28,7 +28,7 @@ _MAYBE_UNIT = words("m s A V W J N F H K C T S g h L l in mg ml dm pm Vs As Ws A
 _USUALLY_SYMBOLS = words("F H K C T S N g h L l mg ml dm pm in mi As kB MB GB TB mM nM ha AU")
 _FACTORS = words("m s A V W J N F H K C T Ω h g")
 _HYPHENED = words("m s K h hr lb ft in")
-_BARE_PREFIXES = {"G": 9, "M": 6, "k": 3, "K": 3, "μ": -6, "u": -6, "n": -9, "p": -12}
+BARE_PREFIXES = {"G": 9, "M": 6, "k": 3, "K": 3, "μ": -6, "u": -6, "n": -9, "p": -12}
 _LARGEST_POWER = 24
 _OPERAND_STARTS = ("(", "\\frac", "√")
 
@@ -100,14 +100,14 @@ def bare_prefix(cursor: Cursor) -> int:
     """The power of ten of the prefix in `4.7k` or `10μ`, which the cursor then passes; else 0."""
     token, context = cursor.peek(), cursor.context
     is_alone = cursor.peek(1).kind not in ("word", "number") and cursor.peek(1).text not in ("_", "^", "(", "'")
-    if token.text not in _BARE_PREFIXES or not is_alone or context.identities or not context.surveyed:
+    if token.text not in BARE_PREFIXES or not is_alone or context.identities or not context.surveyed:
         return 0
     if token.text in context.unknowns and not token.upright and token.text not in context.values:
         return 0
     is_usual = token.upright and token.text == "k" and "k" not in context.values
     if not cursor.reading.choose(Reason("ways.prefix"), Reason("ways.no_prefix"), first=is_usual):
         return 0
-    return _BARE_PREFIXES[cursor.next().text]
+    return BARE_PREFIXES[cursor.next().text]
 
 
 def _is_believable(cursor: Cursor, start: int, spelt: Spelt, decimal: bool) -> bool:
@@ -117,6 +117,8 @@ def _is_believable(cursor: Cursor, start: int, spelt: Spelt, decimal: bool) -> b
     is_whole = not decimal and cursor.tokens[start].gap < SPACE
     if is_whole and re.fullmatch("[ghlLCT]/[ghlLCT]", spelt.text):
         return False  # the 4π² l/g of a pendulum
+    if is_whole and following.text == "(" and following.gap < SPACE and len(spelt.text) == 1:
+        return False  # 2N(0)
     if not context.surveyed:
         return True
     word = re.split(r"[*/^]", spelt.text.removeprefix("1/"))[0]
