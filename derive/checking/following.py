@@ -116,7 +116,7 @@ class _Follower:
         if outcome.holds and statement.chain.is_value and (gained := self._extraneous(step, outcome)):
             return gained
         recalled = None if reading.departures else Recaller(statement, role, rulings, self.claim_of, outcome).outcome()
-        is_set_aside = recalled and recalled.judgement.verdict is Verdict.GIVEN and outcome.is_mismatch
+        is_set_aside = recalled and recalled.is_open and outcome.is_mismatch
         if is_set_aside and statement.chain.arrow and not outcome.is_distant:
             return outcome.excused(Reason("excuses.earlier_equation"))  # Its arrow says where it comes from.
         return recalled or outcome

@@ -12,6 +12,19 @@ from derive.notation.tokens import arrays, leibniz, siunitx
 from derive.notation.tokens.approaches import with_note, with_plain_approaches
 from derive.notation.tokens.brackets import with_typed_brackets
 from derive.notation.tokens.cancelling import STROKES, resolve_strokes
+from derive.notation.tokens.commands import (
+    CONSTANTS,
+    DROPPED,
+    ENDS,
+    FIRST_DROPPED,
+    GAPS,
+    SILENT,
+    SIZES,
+    SKIPS,
+    TEXT,
+    TRANSPARENT,
+    UPRIGHT,
+)
 from derive.notation.tokens.groups import without_idle_braces
 from derive.notation.tokens.numerals import join_numbers
 from derive.notation.tokens.scanner import (
@@ -42,57 +55,7 @@ from derive.notation.vocabulary import (
     words,
 )
 
-_GAPS = {
-    **dict.fromkeys(
-        [
-            *words(r"\, \; \: \> \thinspace \medspace \thickspace \enspace \enskip \space \nobreakspace ~"),
-            "\\ ",
-            "\\\n",
-        ],
-        SPACE,
-    ),
-    **dict.fromkeys(words(r"\quad \qquad \hfill \hspace"), WIDE),
-}
-_SIZES = words(
-    r"""\left \right \middle \big \Big \bigg \Bigg \bigl \Bigl \biggl \Biggl \bigr \Bigr \biggr \Biggr \bigm \Bigm
-    \mleft \mright"""
-)
-_ENDS = {
-    **dict.fromkeys(words(r"\left \mleft \bigl \Bigl \biggl \Biggl \lvert \lVert"), True),
-    **dict.fromkeys(words(r"\right \mright \bigr \Bigr \biggr \Biggr \rvert \rVert"), False),
-}
-_SILENT = words(
-    r"""\displaystyle \textstyle \scriptstyle \limits \nolimits \nonumber \notag \! \allowbreak \nobreak \relax \strut
-    \ds \mathstrut \small \footnotesize \scriptsize \normalsize \large \Large \it \bf \cal \hline \qed \qedhere \- \/
-    \checkmark ✓ ✔ ✅ ☑ \blacksquare \xspace \displaybreak \protect \negthinspace \mathopen \mathclose $ \( \)
-    \cyrillicfont \selectfont \normalfont \upshape \bfseries \itshape \boldmath \centering \tiny \LARGE \huge \Huge
-    \sf \tt \scriptscriptstyle \negmedspace \negthickspace \hdashline \delimsize \adjustlimits \displaylimits
-    \hfil \vfill \noindent \smallskip \medskip \bigskip \par \linebreak \nolinebreak \pagebreak \newpage \clearpage \em
-    \unboldmath \numberthis \eqnum \toprule \midrule \bottomrule \footnotemark \ignorespaces \QED ∎"""
-)
 _MAPPING = re.compile(r"[^\W\d][:/÷][^\W\d]")
-_DROPPED = words(
-    r"""\label \tag \phantom \hphantom \vphantom \color \vspace \hspace \eqref \ref \footnote \cite \require \leftroot
-    \uproot \noalign \cline \cmidrule \marginpar \marginnote \index \tikzmark \cref \Cref \autoref"""
-)
-_FIRST_DROPPED = words(
-    r"""\textcolor \colorbox \stackrel \overset \underset \raisebox \scalebox \class \cssId \style \htmlClass \htmlId
-    \htmlStyle \htmlData \mathcolor \tikzmarknode \href"""
-)
-_TRANSPARENT = _FIRST_DROPPED | words(
-    r"""\boxed \fbox \mathit \textit \emph \ensuremath \mathop \mathrel \mathbin \mathord \smash \mathinner
-    \mathpunct \lefteqn \shoveleft \shoveright \mathnormal \underbrace \overbrace \uline \uuline \uwave \doubleunderline
-    \hl \framebox \mathclap \mathrlap \mathllap \clap \rlap \llap \Aboxed \bbox \cramped \smashoperator \mathmbox
-    \vcenter \red \blue \green \orange \purple \pink \gray \tcbhighmath \tcboxmath \ovalbox \doublebox \shadowbox \alert
-    \mathsfit \mathlarger \mathsmaller \dashuline \dotuline \textsl"""
-)
-_UPRIGHT = words(r"\mathrm \operatorname \mathsf \mathtt \mathup \symup \operatornamewithlimits")
-_TEXT = words(
-    r"\text \textrm \textnormal \textup \mbox \hbox \textbf \textsf \texttt \textcyrillic \intertext \shortintertext"
-)
-# Macros that a preamble which we lack defines in one usual way.
-_CONSTANTS = spelt(r"e \e \ee \eu \me \rme \euler; i \ii \iu \mi \rmi \i; j \jj \ju \rmj \j")
-_SKIPS = words(r"\kern \mkern \hskip \mskip")
 _LENGTH = r"[-+]?(?:[\d.]+(?:pt|mm|cm|em|ex|mu|in|bp|pc|px)|[\d.]*\\(?:jot|[a-z]+skip(?:amount)?))"
 _TAKEN = {*SIGNS, *ACCENTS, *LETTERS, *(f"\\{name}" for name in FUNCTIONS)}  # \bar, \psi and \min are no units
 _MONEY = words(r"\$ € £ \euro \pounds \texteuro")
@@ -193,16 +156,16 @@ class _Normaliser:
         text = token.text
         if text == "~" and not token.tex:
             return False
-        self.gap = max(self.gap, _GAPS.get(text, TIGHT))
+        self.gap = max(self.gap, GAPS.get(text, TIGHT))
         if text == "\\\n" and self.is_in_matrix:  # Markdown has eaten one of the two backslashes.
             self.emit(token, "sign", "\\\\")
-        elif text in _DROPPED:
+        elif text in DROPPED:
             self.skip("*")
             take_option(self.pending)
             take_argument(self.pending, token)
-        elif text in _SKIPS:
+        elif text in SKIPS:
             self.length(token)
-        elif text in _SIZES:
+        elif text in SIZES:
             self.sized(token)
         elif text in ("\\eqno", "\\leqno"):
             self.pending.clear()
@@ -224,7 +187,7 @@ class _Normaliser:
         elif text == "\\not" and self.pending:
             self.emit(self.pending.pop(), "sign", "≠")
         else:
-            return text in _GAPS or text in _SILENT or text in _MONEY  # A sum of money is a pure number.
+            return text in GAPS or text in SILENT or text in _MONEY  # A sum of money is a pure number.
         return True
 
     def length(self, token: Token) -> None:
@@ -241,7 +204,7 @@ class _Normaliser:
 
     def sized(self, token: Token) -> None:
         """A bracket with its size. A bar with bounds, as in `\\left. F \\right|_a^b`, takes all since its `\\left`."""
-        bracket, opens = joined(self.pending[-1:]), _ENDS.get(token.text)
+        bracket, opens = joined(self.pending[-1:]), ENDS.get(token.text)
         bracket = _SIZED_ANGLES.get(bracket, bracket)
         if token.text == "\\left":
             self.lefts.append((bracket, len(self.done)))
@@ -270,12 +233,12 @@ class _Normaliser:
 
     def wrapper(self, token: Token) -> bool:
         text = token.text
-        if text in _TRANSPARENT:
+        if text in TRANSPARENT:
             self.transparent(token)
-        elif text in _UPRIGHT:
+        elif text in UPRIGHT:
             self.skip("*")
             self.push(upright(take_argument(self.pending, token)), token)
-        elif text in _TEXT:
+        elif text in TEXT:
             self.words(token)
         elif text == "\\ce":  # A chemical formula is a name.
             inside = take_argument(self.pending, token)
@@ -313,7 +276,7 @@ class _Normaliser:
 
     def transparent(self, token: Token) -> None:
         take_option(self.pending)
-        note = take_argument(self.pending, token) if token.text in _FIRST_DROPPED else []
+        note = take_argument(self.pending, token) if token.text in FIRST_DROPPED else []
         inside = take_argument(self.pending, token)
         if "".join(part.text for part in note) in ("!", "?") and [part.text for part in inside] == ["="]:
             inside = [inside[0]._replace(text="≟")]
@@ -416,8 +379,8 @@ class _Normaliser:
             self.emit(token, "word", LETTERS[text])
         elif text == "]" and self.is_evaluating():
             self.emit(token._replace(opens=False), "sign", "|")
-        elif text in _CONSTANTS and (_CONSTANTS[text] != "e" or joined(self.pending[-1:]) == "^"):
-            self.emit(token._replace(upright=True), "word", _CONSTANTS[text])
+        elif text in CONSTANTS and (CONSTANTS[text] != "e" or joined(self.pending[-1:]) == "^"):
+            self.emit(token._replace(upright=True), "word", CONSTANTS[text])
         elif text == "\\div" and MARKS.get(ACCENTS.get(joined(self.pending[-1:]), "")) in VECTOR_MARKS:
             self.emit(token, "sign", "∇")  # The package physics makes it the divergence.
             self.emit(token, "sign", "*")
@@ -447,7 +410,7 @@ class _Normaliser:
         elif text in ("\\ast", "\\star", "∗") or (text == "*" and token.tex):
             self.emit(token._replace(opens=True), "sign", "*")  # It may be a convolution, as a dot may not.
         elif text in SIGNS or text in ACCENTS:
-            self.emit(token._replace(opens=_ENDS.get(text, token.opens)), "sign", SIGNS.get(text) or ACCENTS[text])
+            self.emit(token._replace(opens=ENDS.get(text, token.opens)), "sign", SIGNS.get(text) or ACCENTS[text])
         elif text == "~":
             self.emit(token, "sign", "≈")
         elif token.kind == "command" and text in ("\\", "\\#"):
@@ -486,7 +449,7 @@ def _is_base(word: Token, ahead: list[Token]) -> bool:
     if len(ahead) < 2 or ahead[0].kind != "number" or ahead[0].gap > TIGHT or ahead[0].text[0] == "0":
         return False
     base, operand = ahead[:2]
-    if operand.text in _GAPS and ahead[2:]:
+    if operand.text in GAPS and ahead[2:]:
         operand = ahead[2]._replace(gap=SPACE)
     if operand.kind == "number":
         return operand.gap > TIGHT and base.text != "1" and not re.match(r"0\d", operand.text)
