@@ -297,7 +297,7 @@ def _in_itself(case: Case) -> Outcome | None:
     outcome = case.compare(jets, true, written)
     if unknowns:  # Without a near miss, it may be a differential equation.
         if constants := jets.stems(true) - unknowns - {variable}:
-            outcome = outcome.assuming(Reason("assumes.fixed", names=listed(frozenset(constants))))
+            outcome = outcome.assuming(Reason("assumes.independent", names=listed(frozenset(constants)), name=variable))
         is_slip = outcome.is_near_miss and names_of(true) == names_of(written) and not case.is_posed
         return outcome if outcome.stands or is_slip else None
     return outcome if outcome.stands or names_of(true, written) <= {variable} else None
