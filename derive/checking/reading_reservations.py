@@ -121,7 +121,7 @@ def _ways_of(outcome: Outcome) -> Iterator[Reason]:
         is_bare = not any(isinstance(node, Name | Measure | Constant) for node in nodes)
         has_angle = any(isinstance(node, Call) and node.function in _OF_ANGLES for node in nodes)
         if is_bare and has_angle and {Reason("ways.degrees"), Reason("assumes.in_degrees")}.isdisjoint(assumptions):
-            yield Reason("ways.bare_radians")
+            yield Reason("assumes.bare_radians")
 
 
 def _needs(way: Reason, statement: Statement, role: ClaimingRole, earlier: _Earlier) -> bool:

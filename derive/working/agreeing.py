@@ -77,7 +77,7 @@ def _conventions() -> list[_Topic]:
         _topic(_Cue(rf"{common}|log *= *log_\{{?10", (_NATURAL,)), _Cue(natural, (_COMMON,))),
         _topic(_Cue(in_bits, (_COMMON, _NATURAL)), _Cue(rf"{common}|{natural}|dB\w?")),
         _topic(
-            _Cue(cue_pattern("all_in_degrees"), (_RADIANS, Reason("ways.bare_radians"))),
+            _Cue(cue_pattern("all_in_degrees"), (_RADIANS, Reason("assumes.bare_radians"))),
             _Cue(cue_pattern("in_degrees"), (_RADIANS,)),
             _Cue(cue_pattern("in_radians"), (_DEGREES, Reason("assumes.in_degrees"))),
         ),

@@ -58,5 +58,5 @@ def renamings():
 def test_an_example_with_another_letter_for_x(example):
     unused = [letter for letter in PLAIN if letter not in re.sub(r"\\[A-Za-z]+", "", example.text)]
     letter = Random(example.text).choice(unused)
-    renamed = re.sub(r"\\[A-Za-z]+|x", lambda found: letter if found[0] == "x" else found[0], example.text)
+    renamed = re.sub(r"\\\\|\\[A-Za-z]+|x", lambda found: letter if found[0] == "x" else found[0], example.text)
     assert verdicts(renamed, example.identities) == verdicts(example.text, example.identities), renamed

@@ -101,6 +101,7 @@ def test_a_root_that_does_not_solve(monkeypatch):
     solved = elimination.Branch.solved
     monkeypatch.setattr(elimination.Branch, "solved", lambda branch, x, root, used: solved(branch, x, -root, used))
     monkeypatch.setattr(elimination, "_solves", lambda *_: True)
+    monkeypatch.setattr("derive.checking.following.extraneous", lambda *_: None)
     assert is_taken_back(link := last("3x + 2 = 14\nx = -4"))
     assert link.judgement.values == ("-10", "14")
 

@@ -29,7 +29,9 @@ def last_formula(text):
 )
 def test_the_words_between_two_formulas(cues, spellings):
     found = [last_formula(f"$a = 1$ {words} $b = 2$").cues for words in spellings]
-    assert [replace(each, lead=Lead.NEUTRAL) for each in found] == [cues] * len(spellings)
+    assert [replace(each, lead=Lead.NEUTRAL, is_drawn=False, is_last=False) for each in found] == [cues] * len(
+        spellings
+    )
 
 
 @pytest.mark.parametrize(

@@ -91,7 +91,9 @@ class Style:
         if not self.has_sentence:
             return "\n\n".join(statements)
         *others, last = statements
-        return f"We are given {('; ' if self.has_commas else ', ').join(others)}{' and ' * bool(others)}{last}."
+        if self.has_commas:  # In English, a lone 1,250 is not taken for 1.25.
+            return f"Gegeben ist {'; '.join(others)}{' und ' * bool(others)}{last}."
+        return f"We are given {', '.join(others)}{' and ' * bool(others)}{last}."
 
     def chain(self, sides, *, is_rounded=False):
         signs = ["="] * (len(sides) - 2) + [self.last_sign if is_rounded else "="]

@@ -26,7 +26,7 @@ def roles(statement):
     ("text", "expected"),
     [
         ("R = 4 ohm", "Datum Evaluation"),
-        ("I = U/R", "Definition"),
+        ("I = U/R", "Consequence Definition"),
         ("2 + 2 = 4", "Rewriting"),
         ("y = (a + b)^2 = a^2 + b^2", "Rewriting"),
         ("3x + 5 = 20", "Rewriting Equation"),

@@ -122,7 +122,9 @@ def integral(cursor: Cursor) -> Expr:
         body = arithmetic.term(cursor)
     ends = tuple(filter(None, (low, high)))
     match variables:
-        case [Opaque(_, (inside,))] if len(names := inside.names & VARIABLES) == 1 and not ends:  # d(x²) is 2x dx.
+        case [Opaque(_, (inside,))] if (
+            len(names := inside.names & VARIABLES or inside.names) == 1 and not ends
+        ):  # d(x²) is 2x dx.
             variables = [cursor.implied(Name(min(names)))]
             slope = Derivative(inside, variables[0], cursor.implied(ONE), span=inside.span)
             body = Product((body, slope), span=body.span)
