@@ -9,9 +9,8 @@ from itertools import pairwise, product
 from derive.checking.claims.claim import LEFT, RIGHT, Claim
 from derive.checking.claims.decibels import AMPLITUDE, POWER, degree_of
 from derive.checking.claims.outcome import Outcome
-from derive.checking.claims.steps.relations import is_never_positive
-from derive.checking.gathering import equations_of
 from derive.checking.rulings import Ruling
+from derive.checking.sign_reservations import doubts_of_sign, names_assumed
 from derive.checking.trying import Trier
 from derive.language import Reason, cue_pattern
 from derive.notation.tree import Call, Constant, Expr, Measure, Name, Number, Product, Quotient
@@ -33,8 +32,8 @@ _PAIRS = (
 )
 _OF_POWERS = Reason("assumes.ratio_of_powers")
 _RATIOS = {_OF_POWERS: POWER, Reason("assumes.ratio_of_amplitudes"): AMPLITUDE}
+_TIED = Reason("transforms.counterpart", sign="")
 _AUDIBLE = (60, 20_000)  # hertz, above those of the mains
-_LAST_LAWS = 3
 _PI = Constant("π")
 _OF_ANGLES = ("sin", "cos", "tan", "arcsin", "arccos", "arctan", "asin", "acos", "atan")
 _OPPOSITES = {one: other for pair in _PAIRS for one, other in (pair, pair[::-1])}
@@ -46,8 +45,8 @@ def doubts_of_reading(
     if not outcome.stands:
         return
     for said, assumed in product(statement.premises.declarations, _ways_of(outcome)):
-        if assumed.key in said.excluded:
-            is_meant = not said.names or not said.names.isdisjoint(_names_of(assumed))
+        if assumed.key in said.excluded and said.nature is Nature.AGREED:
+            is_meant = not said.names or not said.names.isdisjoint(names_assumed(assumed))
             if is_meant and (assumed not in _OPPOSITES or _needs(assumed, statement, role, earlier)):
                 yield Reason("claims.ruled_out", assumption=assumed, words=said.words)
     for assumed in outcome.judgement.assumptions:
@@ -56,15 +55,14 @@ def doubts_of_reading(
     if claim := outcome.claim:
         yield from _other_ratio(statement, outcome, replace(claim, facts=statement.premises.facts))
         yield from _other_count(claim)
-    yield from _other_sign(statement, outcome, earlier)
+    yield from doubts_of_sign(statement, role, outcome, earlier)
 
 
 def _other_ratio(statement: Statement, outcome: Outcome, claim: Claim) -> Iterator[Reason]:
     """The data of a chain, or else its names, settle whether its decibels are 10 or 20 times a logarithm."""
     trees = [each for each in statement.chain.trees[: statement.index + 2] if each]
     taken = next((each for each in outcome.judgement.assumptions if each in _RATIOS), None)
-    is_bare = isinstance(claim.left, Number) and isinstance(claim.right, Measure) and claim.right.text == "dB"
-    if not (taken or is_bare):
+    if not (taken or _is_bare_level(claim)):
         return
     # Words that call it a ratio of the one kind count for more than a name.
     is_called_so = not statement.premises.excluded.isdisjoint(each.key for each in _RATIOS)
@@ -73,6 +71,12 @@ def _other_ratio(statement: Statement, outcome: Outcome, claim: Claim) -> Iterat
     taken = taken or _OF_POWERS  # as in 10 = 10 dB
     if degree in _RATIOS.values() and degree != _RATIOS[taken]:
         yield Reason("claims.other_ratio", assumption=taken)
+
+
+def _is_bare_level(claim: Claim) -> bool:
+    """As 10 = 10 dB is. 1 = 0 dB holds of any ratio."""
+    left, right = claim.left, claim.right
+    return isinstance(left, Number) and left.value != 1 and isinstance(right, Measure) and right.text == "dB"
 
 
 def _other_count(claim: Claim) -> Iterator[Reason]:
@@ -92,31 +96,17 @@ def _has_turn(tree: Expr) -> bool:
     return any(isinstance(one, Number) and one.value == 2 and other == _PI for one, other in pairwise(factors))
 
 
-def _other_sign(statement: Statement, outcome: Outcome, earlier: _Earlier) -> Iterator[Reason]:
-    """After x + 5 = 2, or after a = -g, the letter may not be taken for positive."""
-    premises = statement.premises
-    assumed = (each for each in outcome.judgement.assumptions if each.key == "assumes.positive")
-    for name in (name for each in assumed for name in _names_of(each)):
-        chains = (chain for line in premises.lines if len(line.cases) == 1 for chain in line.chains)
-        about = [each for each in chains if each.at < statement.chain.at and name in names_in(*each.trees)]
-        stated = [one for each in about if not each.cues.is_rejected for one in equations_of(each, earlier)]
-        laws = [each for each in stated if each.is_law and not each.is_approximate]
-        if any(is_never_positive(name, each.left, each.right, premises) for each in laws[-_LAST_LAWS:]):
-            yield Reason("claims.not_positive", name=name)
-
-
-def _names_of(assumed: Reason) -> tuple[str, ...]:
-    details = dict(assumed.details)
-    names = details.get("names", details.get("name"))
-    return tuple(each for each in (names if isinstance(names, tuple) else [names]) if isinstance(each, str))
-
-
 def _ways_of(outcome: Outcome) -> Iterator[Reason]:
     """Also the usual ones, which go without saying."""
     assumptions, claim = outcome.judgement.assumptions, outcome.claim
     yield from assumptions
+    keys = {each.key for each in assumptions}
+    if _TIED.key in keys and Reason("transforms.two_sided") not in assumptions:
+        yield Reason("transforms.causal")
     if claim:
         yield from claim.reading.forks
+        if _is_bare_level(claim) and _RATIOS.keys().isdisjoint(assumptions):
+            yield _OF_POWERS
         nodes = list(nodes_of(claim.left, claim.right))
         is_bare = not any(isinstance(node, Name | Measure | Constant) for node in nodes)
         has_angle = any(isinstance(node, Call) and node.function in _OF_ANGLES for node in nodes)
@@ -135,7 +125,7 @@ def _needs(way: Reason, statement: Statement, role: ClaimingRole, earlier: _Earl
 def _is_far_fetched(assumed: Reason, statement: Statement, outcome: Outcome) -> bool:
     """Whether the form of the chain speaks against a lenient reading."""
     chain, left = statement.chain, statement.left.usual
-    if assumed.key == "assumes.constant" and _names_of(assumed) == ("c",):
+    if assumed.key == "assumes.constant" and names_assumed(assumed) == ("c",):
         said = (each.words for each in statement.premises.declarations)
         return _is_audible(statement) and not any(re.fullmatch(cue_pattern("light"), x.lower()) for x in said)
     if assumed == Reason("ways.number_times_fraction"):

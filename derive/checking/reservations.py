@@ -89,7 +89,11 @@ def _other_coordinates(statement: Statement, outcome: Outcome) -> Iterator[Reaso
 
 def _other_limit(statement: Statement, outcome: Outcome) -> Iterator[Reason]:
     for nature, point in ((Nature.SMALL, "∞"), (Nature.LARGE, "0")):
-        opposite = (Reason("assumes.tends_to", name=name, point=point) for name in _declared(statement, nature))
+        names, own = _declared(statement, nature), names_in(*statement.chain.trees)
+        sizes = [each for each in statement.premises.declarations if each.nature in (Nature.SMALL, Nature.LARGE)]
+        if sizes and len(own) == 1 and all(each.nature is nature and not each.names for each in sizes):
+            names = frozenset(own)  # as "near the origin"
+        opposite = (Reason("assumes.tends_to", name=name, point=point) for name in names)
         if any(each in outcome.judgement.assumptions for each in opposite):
             yield Reason("claims.other_limit")
 
@@ -211,7 +215,9 @@ def _before_brackets(nodes: Iterable[Expr], statement: Statement) -> Iterator[tu
 def _function(nodes: list[Expr], statement: Statement) -> Iterator[Reason]:
     """As a factor, the V of V(X) would make V(2X) into 2V(X)."""
     for letter, inner in _before_brackets(nodes, statement):
-        if isinstance(inner, Name) and inner not in statement.premises.facts:
+        said = (each for each in statement.premises.declarations if letter.text in each.names)
+        is_argument = any(name[0] in each.by for each in said for name in names_in(inner))
+        if is_argument or (isinstance(inner, Name) and inner not in statement.premises.facts):
             yield Reason("excuses.function_meant", names=listed(frozenset([letter.text])))
 
 

@@ -59,6 +59,12 @@ def _soon_after_letter(cue: str) -> str:
     return rf"[a-z][ )]+(?:\w+ ){{0,3}}{cue}"
 
 
+def _of_transform(cue: str) -> str:
+    """A limit or a spectrum may be one-sided too."""
+    noun, near = cue_pattern("transform_noun"), r"(?:[^\w.\n]+\w+){0,3}?[^\w.\n]+"
+    return rf"{cue}(?={near}{noun})|{noun}{near}{cue}"
+
+
 def _topic(*cues: _Cue) -> _Topic:
     """A cue holds until the next one of its topic."""
     either = "|".join(f"({cue.pattern})" for cue in cues)
@@ -85,6 +91,10 @@ def _conventions() -> list[_Topic]:
             _Cue(f"{cue_pattern('not_unitary')}|{_TO_SPECTRUM} *{_KERNEL}", (unitary,)),
             _Cue(f"{cue_pattern('unitary')}|{_UNITARY}{_KERNEL}", (plain,)),
             _Cue(f"{_TO_SPECTRUM}(?:{_BY_TURN}{_KERNEL}| *{_KERNEL.replace('[-−]', '[+]?')})", (plain, unitary)),
+        ),
+        _topic(
+            _Cue(_of_transform(cue_pattern("unilateral")), (Reason("transforms.two_sided"),)),
+            _Cue(_of_transform(cue_pattern("bilateral")), (Reason("transforms.one_sided"),)),
         ),
         _topic(
             _Cue(cue_pattern("plain_sinc"), (Reason("ways.normalised_sinc"),)),
@@ -114,14 +124,14 @@ def _topics() -> list[_Topic]:
         ),
         _topic(_Cue(r"[12]0[ *·]*log", (_NATURAL,), is_local=True)),
         _topic(
-            _Cue(
-                _soon_after_letter(cue_pattern("not_positive")), (Reason("assumes.positive", names=()),), _FIRST_LETTER
-            )
+            _Cue(cue_pattern("anticausal"), (Reason("transforms.causal"),), is_local=True),
+            _Cue(cue_pattern("causal")),
         ),
         _topic(
             _Cue(cue_pattern("power_ratio"), (Reason("assumes.ratio_of_amplitudes"),)),
             _Cue(cue_pattern("amplitude_ratio"), (Reason("assumes.ratio_of_powers"),)),
-            _Cue(cue_pattern("power_or_amplitude")),
+            _Cue(cue_pattern("of_power")),
+            _Cue(cue_pattern("of_amplitude"), (Reason("assumes.ratio_of_powers"),), is_local=True),
         ),
         _topic(_Cue(cue_pattern("off_earth"), (constant,), "g"), _Cue(cue_pattern("on_earth"), (), "g")),
         _topic(_Cue(cue_pattern("sound"), (constant,), "c"), _Cue(cue_pattern("light"), (), "c")),

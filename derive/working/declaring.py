@@ -21,7 +21,8 @@ _NEARBY = 200  # characters
 _SIZES = (Nature.SMALL, Nature.LARGE)
 _ENDS = (",", ".", ";", "=", DISPLAY)
 _LAST_VALUE = r",(?:[ $]|\\[(,; ]|\\q?quad)*\\?[^\W\d_]+ ?= ?[-−]?\d[\d./]*(?:[ $.]|\\[])])*(?:\n|\Z)"
-_OF_MATRICES = r"(?:\\in|∈)\s*(?:(?:\\math\w+\s*)?\{?(?:m|gl)\}?_|[^$=\n]{1,14}\^\{\w\s*(?:\\times|×))"
+_MATRIX_SET = r"(?:\\(?:math\w+|operatorname|text)\s*)?\{?(?:m\}?_|(?:gl|sl|so|su|mat)\}?[_(])"
+_OF_MATRICES = rf"(?:\\in|∈)\s*(?:{_MATRIX_SET}|[^$=\n]{{1,14}}\^\{{\w\s*(?:\\times|×))"
 _DEGREES = r"[\d.,]+[^\d=\n]{0,10}?(?:[°℃℉]|circ|deg|K\b)"
 _PROPORTIONAL = re.compile(r"\\propto|∝")
 _BY = r"[\s$]*(?:\\times|×|x|-by-| by )[\s$]*"
@@ -89,7 +90,14 @@ def declarations(document: Document, section: Section) -> Iterator[Declaration]:
     for start, end, tokens in having(
         re.compile(rf"\\(?:ll|gg)\b|[≪≫]|<<|>>|\b(?:{_size(Nature.SMALL)}|{_size(Nature.LARGE)})\b")
     ):
-        yield from (Declaration(names, nature, range(start, end)) for names, nature in _sizes(tokens))
+        yield from (Declaration(names, nature, range(start, end)) for names, nature in _sizes(tokens) if names)
+    for nature, cue in zip(_SIZES, (cue_pattern("near_zero"), cue_pattern("far_out")), strict=True):
+        for start, end, _ in having(re.compile(rf"\b{cue}\b")):
+            yield Declaration(frozenset(), nature, range(start, end))
+    halves = re.compile(rf"(?i)\b(?:{cue_pattern('lower_branch')}|{cue_pattern('upper_branch')})\b")
+    for found in halves.finditer(document.visible, section.start, section.end):
+        start = max(section.start, document.visible.rfind("\n", 0, found.start()))
+        yield Declaration(frozenset(), Nature.BRANCH, range(start, found.end() + _NEARBY), words=found[0].lower())
 
 
 def _size(nature: Nature) -> str:

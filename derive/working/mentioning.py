@@ -7,7 +7,7 @@ from itertools import groupby, takewhile, zip_longest
 from typing import NamedTuple
 
 from derive.documents.document import Document, Section
-from derive.language import cue_pattern, cue_words, pattern_of
+from derive.language import Reason, cue_pattern, cue_words, pattern_of
 from derive.notation.ranges.clauses import DISPLAY, ROW
 from derive.notation.tokens.scanner import Token
 from derive.working.premises import Declaration, Nature
@@ -19,6 +19,8 @@ _MARKED = r"‹(\w+)@(\d+)›"  # a name and its offset
 _ANY_MARKED = r"‹\w+@\d+›"
 _WORD = rf"{_LETTER}+"
 _RECENT = 1000  # characters
+_NEARBY = 160
+_POSITIVE, _REAL = Reason("assumes.positive", names=()).key, Reason("assumes.real", names=()).key
 # A letter or a short formula before words, and a letter before a sign that assigns to it.
 _BEFORE_WORDS = re.compile(rf"(?<![\w'=+*/^-])(?:{_LETTER}|\\[a-z]+)(?:_\S+)?(?:\$|\\\))? {_LETTER}{{2}}")
 _ASSIGNED = re.compile(rf"\b({_NAME}) *(?::=|←|\\gets|\\leftarrow)")
@@ -124,10 +126,67 @@ def _surely_altered() -> re.Pattern[str]:
     return re.compile(rf"\b(?:{passive}|{cue_pattern('altered')} {cue_pattern('range_in')} -?\d)")
 
 
+@cache
+def _called_function() -> re.Pattern[str]:
+    """As in "where v(t) is the speed"."""
+    return re.compile(rf"\b{cue_pattern('where')}[\s$]+({_LETTER})\(({_LETTER})\)\$? {cue_pattern('range_is')}\b")
+
+
+@cache
+def _unsigned() -> tuple[re.Pattern[str], list[re.Pattern[str]]]:
+    """Their cue, and the phrases "for all real x, y", "q may have either sign" and "z is complex"."""
+    wide = "|".join(map(cue_pattern, ("real", "complex", "negative", "nonzero", "nonpositive")))
+    every, either = cue_pattern("range_every"), cue_pattern("not_positive")
+    names = rf"{_ANY_MARKED}(?:(?: ,| {cue_pattern('range_and')}){{1,2}} {_ANY_MARKED})*"
+    noun, lead = rf"(?: {cue_pattern('range_number')}(?: {cue_pattern('range_of')})?)?", cue_pattern("range_case")
+    narrowed = "|".join(map(cue_pattern, ("positive", "nonnegative", "natural", "range_in", "greater", "direction")))
+    phrases = (
+        rf"(?:{lead} {every}|(?<!non )(?<!not )(?:{wide})){noun} {names}(?!(?: , {_ANY_MARKED})* (?:{narrowed})\b)",
+        rf"{names}(?: {_WORD}){{0,3}} {either}",
+        rf"{names}(?: (?:{cue_pattern('range_is')}|{cue_pattern('range_article')}|{every}))+ (?:{wide})\b",
+    )
+    cue = rf"\b(?:{lead}\s+{every}|{wide}|{either})\b"
+    return re.compile(cue), [re.compile(rf"(?<!\w){each}") for each in phrases]
+
+
+@cache
+def _of_letter() -> re.Pattern[str]:
+    """The words "the coefficient of x is negative" say nothing of x."""
+    noun, of = cue_pattern("range_number"), cue_pattern("range_of")
+    return re.compile(rf"\b(?!{noun} )\w+ {of} {_ANY_MARKED}")
+
+
+@cache
+def _negative_value() -> re.Pattern[str]:
+    """As in "where k = -2"."""
+    return re.compile(rf"(?i)\b{cue_pattern('where')}[\s$]+({_NAME}) ?= ?[-−] ?\d[\d.]*")
+
+
+def _of_any_sign(document: Document, section: Section) -> Iterator[Declaration]:
+    """Whether or not these words make a range, no proof nearby may take their letters for positive."""
+    cue, phrases = _unsigned()
+    for start, end, tokens in document.sentences.having(cue, section.start, section.end):
+        marked, is_remark = _of_letter().sub(",", _marked(tokens)), "=" not in document.visible[start:end]
+        for said in (found[0] for each in phrases for found in each.finditer(marked)):
+            names = frozenset(name for name, _ in re.findall(_MARKED, said))
+            words = re.sub(_MARKED, r"\1", said).replace(" ,", ",")
+            stop = section.end if _whole(cue_pattern("not_positive")).search(said) else end + _NEARBY * is_remark
+            keys = frozenset([_POSITIVE, *[_REAL] * bool(_whole(cue_pattern("complex")).search(said))])
+            reach = range(start - _NEARBY * is_remark, stop)
+            yield Declaration(names, Nature.UNSIGNED, reach, excluded=keys, words=words)
+    for found in _negative_value().finditer(document.visible, section.start, section.end):
+        reach, words = range(found.start() - _NEARBY, found.end()), " ".join(found[0].replace("$", "").split())
+        yield Declaration(frozenset([found[1]]), Nature.UNSIGNED, reach, excluded=frozenset([_POSITIVE]), words=words)
+
+
 def mentions(document: Document, section: Section) -> Iterator[Declaration]:
     yield from _varying(document, section)
     yield from _constant(document, section)
     yield from _altered(document, section)
+    yield from _of_any_sign(document, section)
+    for found in _called_function().finditer(document.visible, section.start, section.end):
+        start = min((each.start for each in document.sentences.around(found.start())), default=found.start())
+        yield Declaration(frozenset([found[1]]), Nature.VARYING, range(start, section.end), by=frozenset([found[2]]))
     for found in _ASSIGNED.finditer(document.visible, section.start, section.end):
         yield Declaration(frozenset([found[1]]), Nature.ALTERED, range(found.start(), section.end))
     for start, end, tokens in document.sentences.having(_BEFORE_WORDS, section.start, section.end):

@@ -84,6 +84,8 @@ class Nature(Enum):
     CONSTANT = auto()
     VALUED = auto()  # It is given a value after the formula.
     ALTERED = auto()  # It may have lost its value, for the number in the `words` if they have one.
+    UNSIGNED = auto()  # It need not be positive.
+    BRANCH = auto()  # The `words` say which half of a curve is meant.
     SMALL = auto()
     LARGE = auto()
     CYLINDRICAL = auto()  # of the coordinates, whatever their names

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
-from derive.language import cue_pattern
+from derive.language import cue_pattern, cue_words
 from derive.notation.tokens.scanner import Token
 
 
@@ -57,6 +57,10 @@ class Sense(Enum):
 
 
 _LOGIC = {"∧": Sense.AND, "∨": Sense.OR, "¬": Sense.NOT, "\\neg": Sense.NOT}
+_LETTER = re.compile("[A-Za-zα-ω]")
+_QUALIFYING = frozenset(
+    {Sense.EVERY, Sense.NUMBER, *(x for x in Sense if Sense.POSITIVE.value <= x.value <= Sense.SPECIAL.value)}
+)
 
 
 class Word(NamedTuple):
@@ -134,6 +138,34 @@ def _phrases() -> re.Pattern[str]:
 
 
 def words_of(tokens: list[Token]) -> Iterator[Word]:
+    """Beside formulas in delimiters a bare letter is prose, but not that of "for all real x" or "x is negative"."""
+    words = list(_as_written(tokens))
+    in_formulas = "".join(word.sign for word in words if word.token.kind == "word")
+    for index, word in enumerate(words):
+        is_name = _is_letter(word) and _is_qualified(words[:index][::-1], word, words[index + 1 :], in_formulas)
+        yield Word(word.token._replace(kind="word"), None, word.token.text) if is_name else word
+
+
+def _is_letter(word: Word) -> bool:
+    return word.sense is not None and bool(_LETTER.fullmatch(word.token.text))
+
+
+def _is_qualified(before: list[Word], letter: Word, after: list[Word], in_formulas: str) -> bool:
+    """`before` begins with the nearest word. A letter that is also a word, as "a" is, must stand where none could."""
+    left, right = (next((x.sense for x in side if not _is_in_list(x)), None) for side in (before, after))
+    if letter.sense is not Sense.PLAIN or letter.token.text in cue_words("one_letter_words"):
+        is_closed = not after or after[0].sense in (Sense.AND, Sense.IS) or after[0].sign in (",", ".", ":", ";")
+        is_led = bool(before and after) and before[0].sense in _QUALIFYING and after[0].sense is Sense.PLAIN
+        if letter.token.text not in in_formulas or not (is_closed or (is_led and not _is_letter(after[0]))):
+            return False
+    return left in _QUALIFYING or right in _QUALIFYING or right is Sense.IS
+
+
+def _is_in_list(word: Word) -> bool:
+    return _is_letter(word) or word.sense is Sense.AND or word.sign == ","
+
+
+def _as_written(tokens: list[Token]) -> Iterator[Word]:
     """Each token of the kind "text" is one word of prose."""
     for is_prose, group in groupby(tokens, lambda token: token.kind == "text"):
         run = list(group)
@@ -145,4 +177,6 @@ def words_of(tokens: list[Token]) -> Iterator[Word]:
         text = " ".join(token.text for token in run).lower()
         owners = [token for token in run for _ in token.text.split(" ")]
         for found in _phrases().finditer(text):
-            yield Word(owners[text.count(" ", 0, found.start())]._replace(text=found[0]), Sense[found.lastgroup or ""])
+            owner = owners[text.count(" ", 0, found.start())]
+            keeps_case = _LETTER.fullmatch(owner.text) and len(found[0]) == 1
+            yield Word(owner if keeps_case else owner._replace(text=found[0]), Sense[found.lastgroup or ""])

@@ -151,10 +151,13 @@ def is_never_positive(name: str, left: Side, right: Side, premises: Premises) ->
     others = {"positive": True} if claim.left == Name(name) else {}
     try:
         with algebra_may_fail():
-            residuals, deadline = (each.residual for each in relations_of(claim)), Deadline(CLAIM_SECONDS)
+            residuals, deadline = [each.residual for each in relations_of(claim)], Deadline(CLAIM_SECONDS)
+            signed = [each.xreplace({x: sp.Dummy(positive=True)}) for each in residuals]
+            if signed and all(each.is_positive or each.is_negative for each in signed):
+                return True
             found = [eliminate([each], [x, *in_order(each.free_symbols - {x})], deadline) for each in residuals]
             roots = [branch.values.get(x, x) for each in found for branch in each.branches]
             posed = (claim.region.pose(root, root, whole=frozenset(), **others).left for root in roots)
-            return bool(roots) and x not in roots and all(each.is_nonpositive for each in posed)
+            return bool(roots) and x not in roots and all(each.is_positive is False for each in posed)
     except DeriveError:
         return False
