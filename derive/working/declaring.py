@@ -112,7 +112,8 @@ def _sizes(tokens: Sequence[Token]) -> Iterator[tuple[frozenset[str], Nature]]:
             yield from zip((before, after), _SIZES[:: 1 if token.text == "≪" else -1], strict=True)
         elif token.kind == "text":
             said = (each for each in _SIZES if re.fullmatch(_size(each), token.text.lower()))
-            yield from ((_name_in(tokens[index + 1 :], 1), each) for each in said)
+            rest = tokens[index + 1 :]
+            yield from ((_name_in(rest, 1) or named(rest[:1]), each) for each in said)
 
 
 def _name_in(tokens: Sequence[Token], way: int) -> frozenset[str]:
