@@ -12,8 +12,8 @@ from derive.checking.grounds import Grounds
 from derive.checking.new_starts import doubts_of_inequality, doubts_of_list, doubts_of_rewriting, doubts_of_step
 from derive.checking.rulings import Ruling
 from derive.language import Reason
-from derive.notation.letters import ANGLES
-from derive.notation.tree import Constant, Expr, Integral, Measure, Name, name_of
+from derive.notation.letters import ANGLES, INTEGRATION_CONSTANTS
+from derive.notation.tree import Constant, Expr, Integral, Measure, Name, Power, Product, Sum, name_of
 from derive.proof.verdict import Verdict
 from derive.working.chains import Chain
 from derive.working.forms import is_number, is_result, key_of, names_in, nodes_of, parameters_of
@@ -151,10 +151,26 @@ def _of_letters(statement: Statement, mismatch: Outcome, earlier: Sequence[Chain
             yield Reason("excuses.dependence", formula="x", name=name_of(integral.variable))  # It was a limit.
     if Constant("j") in nodes_of(left, right) and any(map(_gives_j, earlier)):
         yield Reason("doubts.own_j")
+    raised = [_raises_constant(side, statement) for side in (left, right)]
+    is_renamed = any(
+        name_of(factor) in INTEGRATION_CONSTANTS
+        for node in nodes_of(right)
+        if isinstance(node, Product)
+        for factor in node.factors
+    )
+    if not mismatch.is_near_miss and ((raised[0] and is_renamed) or (raised[1] and mismatch.equations)):
+        yield Reason("doubts.constant_absorbs")
     own, key = set(parameters_of(left)), key_of(left)
     fact = statement.premises.facts.get(key) if key else None
     if fact and len(own) > 1 and own & ANGLES and own.isdisjoint(fact.parameters):
         yield Reason("doubts.other_coordinates")
+
+
+def _raises_constant(side: Expr | None, statement: Statement) -> bool:
+    """The C of e^(kt + C) may take up a factor, or become one, and keep its name."""
+    exponents = (node.exponent.bare for node in nodes_of(side) if isinstance(node, Power))
+    terms = (term for each in exponents if isinstance(each, Sum) for term in each.terms)
+    return any(name_of(each) in INTEGRATION_CONSTANTS and each not in statement.premises.facts for each in terms)
 
 
 def _gives_j(chain: Chain) -> bool:

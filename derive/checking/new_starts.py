@@ -6,7 +6,7 @@ from derive.checking.claims.outcome import Outcome
 from derive.checking.grounds import Grounds
 from derive.documents.leads import Lead
 from derive.language import Reason
-from derive.notation.tree import Apply, Call, Expr, Name, Number, Power, Sum, name_of
+from derive.notation.tree import Apply, Call, Derivative, Expr, Name, Number, Power, Sum, name_of
 from derive.proof.verdict import Verdict
 from derive.working.chains import Chain
 from derive.working.forms import is_number, is_result, key_of, names_in, nodes_of, shape_of
@@ -30,6 +30,9 @@ def doubts_of_rewriting(statement: Statement, earlier: Sequence[Chain]) -> Itera
     equations = [each for each in earlier if each.is_lone and not key_of(each.trees[0])]
     if isinstance(left, Power) and isinstance(left.base, Name) and any(_is_lower(each, left) for each in equations):
         yield _EARLIER_EQUATION  # α⁴ = 3α³ + α after α³ = 3α² + 1
+    is_posed = statement.chain.lead in (Lead.ADJACENT, Lead.NEUTRAL) and _has_function_and_slope(left)
+    if statement.chain.is_lone and (is_posed or _is_set_to_zero(statement.chain, earlier)):
+        yield NEW_EQUATION
     is_put_in = any(each.trees[-1] == right and len(names_in(each.trees[0])) > 1 for each in equations)
     if statement.chain.is_lone and names_in(left) and printed(right) and is_put_in:
         yield NEW_EQUATION  # The unknown cancels, as where a line misses a plane.
@@ -37,6 +40,12 @@ def doubts_of_rewriting(statement: Statement, earlier: Sequence[Chain]) -> Itera
         numbers = ([node for node in nodes_of(side) if isinstance(node, Number)] for side in (left, right))
         if len(names_in(left)) == 1 and all(one != other for one, other in zip(*numbers, strict=True)):
             yield NEW_EQUATION  # y = 2x - 1 = 5x + 3 is where two lines meet.
+
+
+def _is_set_to_zero(chain: Chain, earlier: Sequence[Chain]) -> bool:
+    """`0 = 4t - 6` after a line that ends in `4t - 6`, whatever value t had before."""
+    formula = [tree for tree in chain.trees if not (isinstance(tree, Number) and tree.value == 0)]
+    return len(formula) == 1 and bool(names_in(*formula)) and [each.trees[-1] for each in earlier[-1:]] == formula
 
 
 def _is_lower(equation: Chain, power: Power) -> bool:
@@ -96,7 +105,20 @@ def _is_differential_equation(chain: Chain, grounds: Grounds) -> bool:
     """y' = -2y after a formula for y. After a relation in x and y it would be the implicit derivative."""
     head = name_of(chain.trees[0]) if chain.trees[0] else ""
     is_explicit = all(key_of(each.trees[0]) for each in grounds.used)
-    return is_explicit and chain.is_lone and head.endswith("'") and head.rstrip("'") in names_in(chain.trees[1])
+    is_solved = head.endswith("'") and head.rstrip("'") in names_in(chain.trees[1])
+    return is_explicit and chain.is_lone and (is_solved or _has_function_and_slope(chain.trees[0]))
+
+
+def _has_function_and_slope(side: Expr | None) -> bool:
+    """In different terms, as `y' + 2y` has."""
+    terms = side.terms if isinstance(side, Sum) else ()
+    slopes = [
+        {name_of(node.body) for node in term.walk() if isinstance(node, Derivative)}
+        | {name.rstrip("'") for name in names_in(term) if name.endswith("'")}
+        for term in terms
+    ]
+    plain = (names_in(term) for term, own in zip(terms, slopes, strict=True) if not own)
+    return not set().union(*slopes).isdisjoint(name for names in plain for name in names)
 
 
 def _siblings(chain: Chain, grounds: Grounds) -> list[Chain]:

@@ -120,6 +120,8 @@ def _definition(text: str, head: re.Match[str]) -> Definition:
     elif how.endswith("DocumentCommand"):
         parameters = signature(body)
         body, end = _argument(text, end)
+    if name == "\\sqrt" and "\\mathpalette" in body:  # It only draws the sign in another way.
+        return Definition(start, end, "", Macro())
     macro = Macro() if parameters is None else Macro(parameters, tuple(tex_tokens(_in_maths(body))))
     return Definition(start, end, name, macro, _way(how), bool(head["everywhere"]) or how in ("gdef", "xdef"))
 

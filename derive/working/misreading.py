@@ -39,6 +39,7 @@ _UPPER_INDEX = re.compile(r"(?<!\S)([^\W\de]) \^ \{ \( (?:\d )?\w \) \}")  # A p
 _NO_ARGUMENT = re.compile(r"\b(sin|cos|tan)(?: \^ (?:\d|\{ \d \}))? (?:\+|sin\b|cos\b)")
 _INVERSE = re.compile(r"\b(?:sin|cos|tan) \^ \{ - 1 \}")
 _SEGMENT = re.compile(r"\b([A-H][A-H]) \^")
+_NUMBERED = re.compile(r"(?<![\w^_] )\b([A-Z]) (\d)(?: [-+]|$)")  # the L2 of a row, which TeX sets as L times 2
 _ASIDE = re.compile(r"[^\W\d_] \( [\d.]+ [^\W\d_]+ \)$")
 
 
@@ -49,6 +50,8 @@ def misreadings(link: Sequence[Side], premises: Sequence[Side]) -> Iterator[Reas
     squared = sorted({word for side in (*link, *premises) for word in _SEGMENT.findall(_spelt(side))})
     if premises and len(squared) > 1 and any(word in _spelt(side) for side in link for word in squared):
         yield Reason("excuses.segment", name=squared[0])
+    if all(found := [_NUMBERED.search(_spelt(side)) for side in link]) and found[0] and link[0].tokens[0].tex:
+        yield Reason("doubts.word", word="".join(found[0].groups()))
     trees = [side.usual for side in link]
     nodes, names = list(nodes_of(*trees)), names_in(*trees)
     for node in nodes:

@@ -186,7 +186,8 @@ def _doubt(claim: Claim, comparison: Comparison) -> Reason | None:
     has_times = any(isinstance(node, Product | Measure) for node in claim.left.walk())
     if not (has_times or claim.used) and _explains(claim, POINT_MULTIPLIES):
         return POINT_MULTIPLIES
-    turns = comparison.half_turns if left.kind == "angle" or claim.meets("atan", "acot", "arg", "atan2") else 0
+    is_angle = left.kind == "angle" or any(unit.kind == "angle" for unit in claim.units)
+    turns = comparison.half_turns if is_angle or claim.meets("atan", "acot", "arg", "atan2") else 0
     if turns and (turns % 2 == 0 or claim.meets("atan", "acot")):
         return Reason("excuses.half_turn") if turns % 2 else Reason("excuses.whole_turns")
     times = (claim.left, claim.right) if left.dimension not in (None, DIMENSIONLESS) else (claim.left,)
