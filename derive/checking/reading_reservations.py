@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise, product
 
+from derive.checking.bare_numbers import doubts_of_unit
 from derive.checking.claims.claim import LEFT, RIGHT, Claim
 from derive.checking.claims.decibels import AMPLITUDE, POWER, degree_of
 from derive.checking.claims.outcome import Outcome
@@ -55,6 +56,7 @@ def doubts_of_reading(
     if claim := outcome.claim:
         yield from _other_ratio(statement, outcome, replace(claim, facts=statement.premises.facts))
         yield from _other_count(claim)
+        yield from doubts_of_unit(statement, claim)
     yield from doubts_of_sign(statement, role, outcome, earlier)
 
 

@@ -16,7 +16,7 @@ from derive.checking.rulings import Ruling
 from derive.checking.trying import Trier
 from derive.language import Reason
 from derive.notation.choices import Reading
-from derive.notation.letters import CHANGES, UNKNOWN_FUNCTIONS
+from derive.notation.letters import CHANGES, TEMPERATURES, UNKNOWN_FUNCTIONS
 from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, listed
 from derive.notation.tree import (
     Brackets,
@@ -64,6 +64,7 @@ def reserved(outcome: Outcome, statement: Statement, role: ClaimingRole, earlier
         _at_values(statement, outcome, role, earlier),
         _altered(statement, outcome),
         _other_arithmetic(statement, role),
+        _cut_short(statement, outcome, role),
     ]
     # The other roles know of matrices and functions themselves.
     if outcome.claim and isinstance(role, Rewriting | Restatement | Consequence):
@@ -131,8 +132,20 @@ def _difference(statement: Statement, outcome: Outcome) -> Iterator[Reason]:
     offsets = {each.unit.offset for each in pair if isinstance(each, Measure) and each.unit and printed(each)}
     is_change = head is not None and name_of(head).startswith(CHANGES)
     is_change |= not names_in(head) and statement.premises.is_of_difference
-    if is_change and len(offsets) > 1 and CELSIUS_IS_DIFFERENCE not in outcome.judgement.assumptions:
+    is_misread = (is_change and len(offsets) > 1) or _multiplies_by_difference(statement)
+    if is_misread and CELSIUS_IS_DIFFERENCE not in outcome.judgement.assumptions:
         yield Reason("claims.difference_has_no_zero")
+
+
+def _multiplies_by_difference(statement: Statement) -> bool:
+    """Whether a factor in °C stands for the ΔT of a formula that has no other temperature."""
+    names = names_in(*statement.chain.trees[: statement.index + 1])
+    temperatures = {name for name in names if name.partition("_")[0].endswith(TEMPERATURES)}
+    if not temperatures or not all(name.startswith(CHANGES) for name in temperatures):
+        return False
+    factors = (x.bare for node in nodes_of(statement.left.usual) if isinstance(node, Product) for x in node.factors)
+    is_of_numbers = printed(statement.right.usual) is not None
+    return is_of_numbers and any(isinstance(each, Measure) and each.unit and each.unit.offset for each in factors)
 
 
 def _at_values(
@@ -169,6 +182,14 @@ def _other_arithmetic(statement: Statement, role: ClaimingRole) -> Iterator[Reas
         leaves = (node for node in nodes_of(*statement.chain.trees) if not node.children or isinstance(node, Measure))
         if all(isinstance(node, Number) for node in leaves):
             yield Reason("claims.other_arithmetic")
+
+
+def _cut_short(statement: Statement, outcome: Outcome, role: ClaimingRole) -> Iterator[Reason]:
+    """1 - 0.999… is exactly 0.001 only without its dots."""
+    if isinstance(role, Rewriting) and outcome.judgement.verdict is Verdict.PROVED:
+        sides = (nodes_of(each.usual) for each in (statement.left, statement.right))
+        left, right = (any(isinstance(node, Number) and node.goes_on for node in side) for side in sides)
+        yield from [Reason("claims.digits_go_on")] * (left and not right)
 
 
 def _same_root(statement: Statement, role: Consequence) -> Iterator[Reason]:

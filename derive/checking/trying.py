@@ -117,7 +117,7 @@ class Trier:
             case Rewriting():
                 outcome = self._heeding_variables(self._rewriting(left, right, role.forms, role.fitting))
                 if outcome.stands:
-                    return self._broken_chain() or self._wrong_listed_value() or outcome
+                    return self._broken_chain(outcome) or self._wrong_listed_value() or outcome
                 if outcome.judgement.witness:
                     return outcome.excused(self._antiderivatives(role) or doubt_of_power(self._statement))
                 return outcome
@@ -328,10 +328,14 @@ class Trier:
         outcome = outcome.excused(None if role.is_drawn else Reason("excuses.condition"))
         return outcome if found.is_firm else outcome.excused(Reason("excuses.stale_values"))
 
-    def _broken_chain(self) -> Outcome | None:
+    def _broken_chain(self, outcome: Outcome) -> Outcome | None:
         """A chain has one reading. If a side is read one way for one link and another for the next, the ends differ."""
         index, right = self._statement.index, self._statement.right
-        if names_in(right.usual) or has_two_signs(right.usual):
+        if has_two_signs(right.usual):
+            return None
+        if self._reads_anew(outcome) and not self._rewriting(self._chain.sides[index - 1], right, forms=True).stands:
+            return outcome.withheld(Reason("claims.read_two_ways"))
+        if names_in(right.usual):
             return None
         is_sure = True
         for start in reversed(range(max(index - _LONGEST_RUN, 0), index)):
@@ -350,6 +354,15 @@ class Trier:
             if is_apart and (ends.is_mismatch if is_sure else ends.is_refutation and ends.facts):
                 return ends.saying(Reason("claims.ends_differ", reason=ends.judgement.reason or ""))
         return None
+
+    def _reads_anew(self, outcome: Outcome) -> bool:
+        """Whether the link before took another formula for the side that the two share."""
+        index, shared = self._statement.index, self._statement.left
+        before = self._ruling(self._chain.numbers[index - 1]) if index and names_in(shared.usual) else None
+        if not (before and before.stands and self._chain.signs[index - 1].text == "="):
+            return False
+        ways = (frozenset(each.judgement.assumptions) for each in (before, outcome))
+        return len({shared.tree(Reading(each)) for each in ways}) > 1
 
     def _wrong_listed_value(self) -> Outcome | None:
         """In `(5 ± 1)/2 = 3 or 2` each value must be one of the two."""

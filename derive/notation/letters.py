@@ -9,6 +9,7 @@ UNKNOWNS = words("a b c x y z")  # A step in these alone is one of algebra, wher
 INTEGRATION_CONSTANTS = words("C c K")
 DIFFERENCES = ("Δ", "δ", "d", "Delta")  # A name that starts so may be a difference of temperatures.
 CHANGES = ("Δ", "Delta", "delta", "dT")  # One that starts so is surely a difference.
+TEMPERATURES = ("T", "θ", "ϑ")
 ORDER_LETTERS = words("O o O\u0311")  # of a remainder, as in O(x³)
 FUNCTION_LETTERS = words("f g h F G u δ Γ") | ORDER_LETTERS  # A bracket after one holds its argument, and is no factor.
 STEPS = words("u H θ Θ U U\u0311 σ ε")  # Inside a transform, such a function of time is the unit step,
@@ -20,6 +21,7 @@ MULTIPLIERS = words("a b c k m q s t α β γ λ μ")  # Among vectors, one of t
 UNKNOWNS_OF_CURVES = words("x y z t u v w θ")  # In an equation with the variable, these change with it first,
 PARAMETERS = words("a b c d g k n A B C K L R T α β γ λ μ τ ω ε")  # and these last.
 SPEEDS = words("v ω")  # "From rest" is a value of one of these, and a slope of any other.
+POSITIONS = words("x y z s r h u")  # The slope of one of these may be called v.
 PERMUTATIONS = words("σ τ")  # A tuple of this name may be a cycle.
 COEFFICIENTS = words("π ω α β γ k")  # An argument without brackets goes on after one, as in cos ω t.
 # In identities, a function of any other letter may be a special one, as ζ, ψ and W are.

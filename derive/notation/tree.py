@@ -90,6 +90,7 @@ class Number(Node):
     value: Fraction
     place: Fraction = Fraction(1)
     decimals: int = 0
+    goes_on: bool = False  # Dots stand for further digits.
 
     def __hash__(self) -> int:
         return hash(self.text)  # That of a fraction is slow.

@@ -118,7 +118,7 @@ def _topics() -> list[_Topic]:
     return [
         *_conventions(),
         _topic(
-            _Cue(_DEGREE_SIGN, (_RADIANS,)),
+            _Cue(f"{_DEGREE_SIGN}|{cue_pattern('triangle')}", (_RADIANS,)),
             _Cue(r"[\d.]+ rad(?! ?/)", (_DEGREES,), is_local=True),
             _Cue("rad|radians?"),
         ),

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import groupby, takewhile, zip_longest
 from typing import NamedTuple
 
 from derive.documents.document import Document, Section
 from derive.language import Reason, cue_pattern, cue_words, pattern_of
+from derive.notation.letters import ANGLES, CARTESIAN, RADII
 from derive.notation.ranges.clauses import DISPLAY, ROW
 from derive.notation.tokens.scanner import Token
 from derive.working.premises import Declaration, Nature
@@ -24,6 +25,10 @@ _POSITIVE, _REAL = Reason("assumes.positive", names=()).key, Reason("assumes.rea
 # A letter or a short formula before words, and a letter before a sign that assigns to it.
 _BEFORE_WORDS = re.compile(rf"(?<![\w'=+*/^-])(?:{_LETTER}|\\[a-z]+)(?:_\S+)?(?:\$|\\\))? {_LETTER}{{2}}")
 _ASSIGNED = re.compile(rf"\b({_NAME}) *(?::=|←|\\gets|\\leftarrow)")
+_MEASURE = re.compile(
+    rf"(?P<stated>(?:(?P<name>{_NAME}) *)?[=≈] *)?(?<![\w.])(?P<number>\d+(?:[.,]\d+)?)(?:[ $~{{}}]|\\[,; ]|\\(?:text|mathrm))*"
+    rf"(?:[kMmμµnpc]}}?)??(?P<unit>(?:\\Omega|{_LETTER})(?:z|a|/{_LETTER}+)?)(?!{_LETTER})"
+)
 
 
 class _Item(NamedTuple):
@@ -181,6 +186,7 @@ def _of_any_sign(document: Document, section: Section) -> Iterator[Declaration]:
 
 def mentions(document: Document, section: Section) -> Iterator[Declaration]:
     yield from _varying(document, section)
+    yield from _varying_by_setting(document, section)
     yield from _constant(document, section)
     yield from _altered(document, section)
     yield from _of_any_sign(document, section)
@@ -213,6 +219,20 @@ def _varying(document: Document, section: Section) -> Iterator[Declaration]:
             yield Declaration(names, Nature.VARYING, range(start, section.end))
         if names := _changing_by_nouns(spelt[0]):
             yield Declaration(names, Nature.VARYING, range(start, section.end))
+
+
+def _varying_by_setting(document: Document, section: Section) -> Iterator[Declaration]:
+    """As p does in "an isothermal expansion", and r with x "in polar coordinates"."""
+    having = partial(document.sentences.having, start=section.start, stop=section.end)
+    processes = _letters_of(cue_words("changing_letters"))
+    for start, _, tokens in having(_whole(pattern_of(frozenset(processes)))):
+        marked = _marked(tokens)
+        said = (letters for word, letters in processes.items() if _whole(pattern_of(frozenset([word]))).search(marked))
+        yield Declaration(frozenset().union(*said), Nature.VARYING, range(start, section.end))
+    plane, polar = CARTESIAN - {"z"}, RADII | ANGLES
+    for start, _, _ in having(_whole(cue_pattern("curvilinear"))):
+        yield Declaration(polar, Nature.VARYING, range(start, section.end), by=plane)
+        yield Declaration(plane, Nature.VARYING, range(start, section.end), by=polar)
 
 
 def _constant(document: Document, section: Section) -> Iterator[Declaration]:
@@ -254,8 +274,18 @@ def _altered(document: Document, section: Section) -> Iterator[Declaration]:
         before = document.visible[max(section.start, start - _RECENT) : start]
         found += [(name, start) for name in _by_nouns(before, spelt)]
         yield from (Declaration(frozenset([name]), Nature.ALTERED, range(at, section.end)) for name, at in found)
+        for name, number, at in _by_units(before, document.visible[start:end]):
+            yield Declaration(frozenset([name]), Nature.ALTERED, range(start + at, section.end), words=number)
         if not found and _surely_altered().search(spelt) and "=" not in document.visible[start:end]:
             yield Declaration(frozenset(), Nature.ALTERED, range(start, section.end))
+
+
+def _by_units(before: str, sentence: str) -> Iterator[tuple[str, str, int]]:
+    """The R of `R = 10 Ω` in "swap it for one of 20 Ω", with the last such number and its offset."""
+    in_words = {each["unit"]: each for each in _MEASURE.finditer(sentence) if not each["stated"]}
+    for datum in _MEASURE.finditer(before):
+        if datum["name"] and (new := in_words.get(datum["unit"])):
+            yield datum["name"], new["number"], new.start()
 
 
 def _by_nouns(before: str, sentence: str) -> Iterator[str]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import chain
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -34,7 +33,8 @@ _MOST_BREAKS = 8
 
 
 def heeding_calculus(claim: Claim, outcome: Outcome) -> Outcome:
-    if outcome.holds and (flaw := next(chain(_jumps(claim), _cancelled(claim), _unreal(claim), holes(claim)), None)):
+    flaws = (flaw for find in (_jumps, _lost_constant, _cancelled, _unreal, holes) for flaw in find(claim))
+    if outcome.holds and (flaw := next(flaws, None)):
         return Outcome(Judgement(Verdict.UNDECIDED, flaw), is_final=True)
     if outcome.holds and outcome.judgement.assumptions and not claim.identities:
         return _for_both_signs(claim) or outcome
@@ -102,6 +102,15 @@ def _jumps(claim: Claim) -> Iterator[Reason]:
             rows = [values_at([closed], point | {x: place.xreplace(point) + way * _NEAR}) for way in (-1, 1)]
             if rows[0] and rows[1] and 1e-6 < abs(rows[0][0] - rows[1][0]) < 1e6:
                 yield Reason("claims.antiderivative_jumps", name=x.name, point=str(place))
+
+
+def _lost_constant(claim: Claim) -> Iterator[Reason]:
+    """Each of two integrations by one variable brings a constant. A writer may leave out all, but not some."""
+    left, right = (value.expr for value in claim.values)
+    for integral in left.atoms(sp.Integral) if not right.has(sp.Integral) else ():
+        count = integral.limits.count(integral.limits[-1][:1])
+        if 0 < len(right.free_symbols - left.free_symbols) < count:
+            yield Reason("claims.lost_constant", count=count)
 
 
 def _cancelled(claim: Claim) -> Iterator[Reason]:

@@ -28,7 +28,7 @@ from derive.notation.meaning.operations import (
     Quantity,
 )
 from derive.notation.meaning.values import PI_IS_ROUNDED, POINT_GROUPS, POINT_MULTIPLIES
-from derive.notation.tree import Expr, Measure, Number, Product, Quotient, Sum, name_of
+from derive.notation.tree import Call, Expr, Measure, Number, Product, Quotient, Signed, Sum, name_of
 from derive.notation.vocabulary import words
 from derive.proof.analysis.divergent_sides import diverges
 from derive.proof.analysis.limits import NoLimit, proof_of_limits, without_limits
@@ -91,7 +91,18 @@ def _adds_percent_sign(claim: Claim) -> bool:
         return False
     divisors = {node.children[1] for node in claim.left.walk() if isinstance(node, Quotient)}
     has_factor = any(each.value * right.unit.scale == 1 and each not in divisors for each in claim.meaning.numbers)
-    return not has_factor and _explains(claim, UNITS_IGNORED) and value_of(left.expr).size < 1
+    is_ratio = _is_relative_change(claim.left.bare) or (not has_factor and value_of(left.expr).size < 1)
+    return is_ratio and _explains(claim, UNITS_IGNORED)
+
+
+def _is_relative_change(tree: Expr) -> bool:
+    """As `(100 - 80)/80` is, whatever its numbers are in."""
+    above = tree.children[0] if isinstance(tree, Quotient) else tree
+    above = above.arguments[0].bare if isinstance(above, Call) and above.function == "abs" else above.bare
+    if not (isinstance(tree, Quotient) and isinstance(above, Sum) and len(above.terms) == 2):
+        return False
+    first, second = above.terms
+    return isinstance(second, Signed) and second.sign == "-" and tree.below.bare in (first, second.operand)
 
 
 def _settled(expression: sp.Expr) -> sp.Expr:
@@ -228,7 +239,7 @@ def _unlike(claim: Claim, comparisons: list[Comparison]) -> Outcome:
     mismatch = Outcome(Judgement(Verdict.REFUTED, reason, values=dimensions, evidence=Observation.DIMENSIONS))
     if not (left.loose or right.loose):
         return mismatch
-    has_constant = any(_is_standard(number, standard) for number in claim.meaning.numbers for standard in STANDARDS)
+    has_constant = any(is_standard(number, standard) for number in claim.meaning.numbers for standard in STANDARDS)
     if agreement := _best(comparisons):
         supplied = Outcome(agreement.assuming(Reason("assumes.unit_supplied")))
         return supplied if _constants_supply(claim) else mismatch.excused(_BARE_NUMBER)
@@ -237,7 +248,7 @@ def _unlike(claim: Claim, comparisons: list[Comparison]) -> Outcome:
     return _refutation(claim, comparisons).excused(_BARE_NUMBER if may_have_unit else None)
 
 
-def _is_standard(number: Number, standard: Standard) -> bool:
+def is_standard(number: Number, standard: Standard) -> bool:
     return abs(number.value / standard.value - 1) < 0.006
 
 
@@ -245,7 +256,7 @@ def _constants_supply(claim: Claim) -> bool:
     """Whether the constants of nature that are written without their units make up the dimension that is missing."""
     left, right = (value.dimension or DIMENSIONLESS for value in claim.values)
     numbers = claim.meaning.numbers
-    found = {each.dimension for each in STANDARDS if any(_is_standard(number, each) for number in numbers)}
+    found = {each.dimension for each in STANDARDS if any(is_standard(number, each) for number in numbers)}
     if claim.meets("π"):  # 4π·10⁻⁷ H/m, 10⁻⁹/36π F/m and 120π Ω
         found |= {dimension for value, dimension in _WITH_PI.items() if any(each.value == value for each in numbers)}
     return any(

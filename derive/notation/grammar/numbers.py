@@ -49,8 +49,8 @@ def number(cursor: Cursor) -> Number:
         return coded
     found = read_number(cursor.next(), cursor.reading, points=cursor.context.points, commas=cursor.context.commas)
     end = cursor.at
-    if found.decimals:
-        cursor.take("…")
+    if found.decimals and cursor.take("…"):
+        found = replace(found, goes_on=True)
     if found.decimals or re.fullmatch(r"\d{3,}[1-9]", found.text):
         cursor.at += 3 * _has_uncertainty(cursor, found)
     return found if cursor.at == end else replace(found, span=cursor.extended(found))

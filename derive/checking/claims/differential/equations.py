@@ -144,5 +144,6 @@ def at_condition(jets: Jets, condition: Written, formula: sp.Expr, source: Writt
     if head.order < own.order or not is_alike or head.at not in ("", jets.variable):
         raise NoValue(Reason("calculus.no_value"))
     point = {sp.Symbol(name): jets.value(each) for name, each in zip(names, head.arguments, strict=True)}
-    slope = jets.slope(formula, *head.by[own.order :])
+    # A function of one variable has one derivative, whether a dot or a prime marks it.
+    slope = jets.slope(formula, *(each if names[1:] else UNSAID for each in head.by[own.order :]))
     return [at_point(term, point) for term in sp.Add.make_args(sp.expand_mul(slope))]

@@ -14,6 +14,7 @@ from derive.language import Reason
 from derive.notation.meaning.operations import NoValue
 from derive.notation.tree import Apply, Exact, Expr, name_of
 from derive.working.forms import is_number, nodes_of
+from derive.working.premises import Nature
 from derive.working.rates import rewritten
 from derive.working.terms import Term, is_recurrence, term_of
 
@@ -69,8 +70,10 @@ def judge_general_term(case: Case) -> Outcome | None:
             value = formula.xreplace({n: first.shift - own.shift})
             checks.append(case.compare(jets, value, jets.side(each, 1), [value]))
     outcome = worded(all_of(checks), Reason("calculus.solves_recurrence"), Reason("calculus.fails_recurrence"))
+    if len(checks) == 1 and names_of(formula) == {own.counter} and _has_start_in_words(case, rule):
+        outcome = outcome.withheld(Reason("calculus.unread_first_term"))
     is_answer = len(checks) > 1 and (case.says(Topic.SOLUTION) or case.goes_on) and not case.is_posed
-    return case.after_slips(outcome, rule.at) if outcome.stands or is_answer else None
+    return case.after_slips(outcome, rule.at) if outcome.stands or outcome.is_final or is_answer else None
 
 
 def judge_recurrence_roots(case: Case) -> Outcome | None:
@@ -85,6 +88,12 @@ def judge_recurrence_roots(case: Case) -> Outcome | None:
     left, right = _put_in(jets, rule, terms[0], lambda shift: size * root ** (shift - lowest))
     polynomial = (left - right).diff(size)
     return judge_polynomial(case, jets, sp.Poly(polynomial, root)) if polynomial.free_symbols == {root} else None
+
+
+def _has_start_in_words(case: Case, rule: Written) -> bool:
+    """As in "starting from 3", which does not say whether that is the term 0 or 1."""
+    before = max((each.at for each in case.history.written if each.at < rule.at and _stems(each)), default=-1)
+    return any(each.nature is Nature.CONDITION and each.reach.start > before for each in case.history.declarations)
 
 
 def _stems(line: Written) -> set[str]:

@@ -21,7 +21,7 @@ from derive.checking.claims.differential.constants import judge_filled_in
 from derive.checking.claims.differential.equations import ARBITRARY, CONSTANT, Part, Problem, at_condition, parts
 from derive.checking.claims.differential.history import COORDINATES
 from derive.checking.claims.differential.jets import at_point
-from derive.checking.claims.differential.provisos import UNREAD_CONDITION, heeding_starts
+from derive.checking.claims.differential.provisos import UNREAD_CONDITION, heeding_first_integral, heeding_starts
 from derive.checking.claims.differential.starts import start_of
 from derive.checking.claims.differential.trial import Trial
 from derive.checking.claims.outcome import Outcome, all_of, left_open
@@ -96,7 +96,8 @@ def _judge(trial: Trial, part: Part) -> Outcome | None:
     with suppress(NoValue):
         outcome = first_standing(_as_part(trial, part))
         if outcome and outcome.stands:
-            return _not_general(trial, outcome, part) or _with_conditions(trial, outcome)
+            found = _not_general(trial, outcome, part) or _with_conditions(trial, outcome)
+            return heeding_first_integral(trial, found) if found and part is Part.WHOLE else found
         return _doubted(trial, outcome, part) if outcome and outcome.is_mismatch else outcome
     return None
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
@@ -20,7 +21,7 @@ from derive.checking.claims.region import Region
 from derive.language import Reason
 from derive.notation.choices import Reading
 from derive.notation.meaning.operations import CELSIUS_IS_DIFFERENCE, listed
-from derive.notation.tree import Brackets, Call, Expr, Name, Signed, Sum
+from derive.notation.tree import Brackets, Call, Expr, Name, Number, Signed, Sum
 from derive.proof.conditions import in_order
 from derive.proof.decimals import value_of
 from derive.proof.domain import within
@@ -116,6 +117,8 @@ def _numbers(claim: Claim, sign: str) -> Outcome:
     truths = [truth_at(relation(each.left, _SIGNS[sign], each.right), {}) for each in options]
     # Where a unit is left out, that one is meant in which the sides are of one size.
     chosen = options[0] if len(set(truths)) == 1 else min(options, key=_ratio)
+    if _rests_on_unwritten_digits(claim, chosen.index, sign):
+        return left_open(Reason("claims.digits_go_on"))
     judgement = judge_relation(relation(chosen.left, _SIGNS[sign], chosen.right))
     sides = Reason("witness.sides", left=chosen.texts[0], right=chosen.texts[1])
     is_guessed = left.unknown_unit != right.unknown_unit or (len(set(truths)) > 1 and _ratio(chosen) > 10)
@@ -132,6 +135,17 @@ def _numbers(claim: Claim, sign: str) -> Outcome:
         return mismatch.excused(Reason("excuses.bare_number"))
     is_at_edge = sign in "≤≥" and bool(claim.used) and judge_numbers(claim).stands
     return mismatch.excused(Reason("inequalities.equal_as_printed") if is_at_edge else None)
+
+
+def _rests_on_unwritten_digits(claim: Claim, way: int, sign: str) -> bool:
+    """0.999… may be anything above 0.999, up to 1."""
+
+    def truth(number: Number, share: Fraction) -> bool | None:
+        left, right = claim.nudged(number, share * number.place)
+        return truth_at(relation(list(ways(claim, left, right))[way][0], _SIGNS[sign], right.expr), {})
+
+    endless = (each for each in claim.meaning.numbers if each.goes_on)
+    return any(truth(each, Fraction(0)) != truth(each, Fraction(1)) for each in endless)
 
 
 def _ratio(option: Comparison) -> float:
