@@ -26,8 +26,9 @@ _POSITIVE, _REAL = Reason("assumes.positive", names=()).key, Reason("assumes.rea
 _BEFORE_WORDS = re.compile(rf"(?<![\w'=+*/^-])(?:{_LETTER}|\\[a-z]+)(?:_\S+)?(?:\$|\\\))? {_LETTER}{{2}}")
 _ASSIGNED = re.compile(rf"\b({_NAME}) *(?::=|←|\\gets|\\leftarrow)")
 _MEASURE = re.compile(
-    rf"(?P<stated>(?:(?P<name>{_NAME}) *)?[=≈] *)?(?<![\w.])(?P<number>\d+(?:[.,]\d+)?)(?:[ $~{{}}]|\\[,; ]|\\(?:text|mathrm))*"
-    rf"(?:[kMmμµnpc]}}?)??(?P<unit>(?:\\Omega|{_LETTER})(?:z|a|/{_LETTER}+)?)(?!{_LETTER})"
+    rf"(?P<stated>(?:(?P<name>{_NAME}) *)?[=≈] *)?(?<![\w.])(?P<number>\d+(?:[.,]\d+)?)"
+    rf"(?:[ $~{{}}]|\\[,; ]|\\(?:text|mathrm))*"
+    rf"(?:[kMmμµnpc]}}?)?(?P<unit>(?:\\Omega|{_LETTER})(?:z|a|/{_LETTER}+)?)(?!{_LETTER})"
 )
 
 
