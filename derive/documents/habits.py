@@ -2,6 +2,7 @@
 
 import re
 from functools import cached_property
+from itertools import islice
 
 from derive.language import Reason
 
@@ -11,6 +12,7 @@ _TIMES_POINT = re.compile(
       | [)\]][ ]\.[ ](?:\\left)?[(\[]""",
     re.VERBOSE,
 )
+_DASH = re.compile(r"(?m)^[ \t]*- ")
 _FEWEST_POINTS = 2
 _TWO_FACTORS = re.compile(r"(?<![\d.])[1-9]\d*\.[1-9]")
 _TYPESET = re.compile("[\u2061−∣]")
@@ -28,7 +30,15 @@ class Habits:
             return Reason("doubts.pasted_twice")  # A copy from a web page has what it shows, and then its source.
         if _TWO_FACTORS.search(formula) and self._multiplies_with_point:
             return Reason("doubts.point_multiplies")
+        if in_prose and start == self._after_lone_dash:
+            return Reason("doubts.dash_is_minus")
         return None
+
+    @cached_property
+    def _after_lone_dash(self) -> int | None:
+        """A list has several items, so the only dash that opens a line may be a minus sign."""
+        ends = [found.end() for found in islice(_DASH.finditer(self._text), 2)]
+        return ends[0] if len(ends) == 1 else None
 
     @cached_property
     def _multiplies_with_point(self) -> bool:
