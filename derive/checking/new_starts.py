@@ -65,6 +65,9 @@ def doubts_of_step(statement: Statement, grounds: Grounds, *, is_algebra: bool) 
     passed_by = (each for each in grounds.earlier[-_RECENT:] if (each.qualified or each.doubtful) and each not in used)
     if is_algebra and len(used) > 1 and len(names) > 1 and any(names_in(*each.trees) == names for each in passed_by):
         yield _EARLIER_EQUATION
+    stated = (each for each in grounds.earlier[-_RECENT:] if not each.is_lone and each not in used)
+    if is_algebra and any((each.trees[0], each.trees[-1]) == (left, right) for each in stated):
+        yield _EARLIER_EQUATION  # It gives the ends of an earlier chain.
     is_other_case = chain.arrow and above.is_datum and names_in(above.trees[0]).isdisjoint(names)
     if is_other_case and any(each.is_datum and each.trees[0] == left for each in used):
         yield Reason("excuses.other_datum")  # n = 0 ⇒ k = 1, and then n = 1 ⇒ k = 2
