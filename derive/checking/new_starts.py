@@ -6,7 +6,20 @@ from derive.checking.claims.outcome import Outcome
 from derive.checking.grounds import Grounds
 from derive.documents.leads import Lead
 from derive.language import Reason
-from derive.notation.tree import Apply, Call, Derivative, Expr, Name, Number, Power, Sum, name_of
+from derive.notation.tree import (
+    ONE,
+    Apply,
+    Call,
+    Derivative,
+    Expr,
+    Integral,
+    Name,
+    Number,
+    Power,
+    Product,
+    Sum,
+    name_of,
+)
 from derive.proof.verdict import Verdict
 from derive.working.chains import Chain
 from derive.working.forms import is_number, is_result, key_of, names_in, nodes_of, shape_of
@@ -87,6 +100,8 @@ def doubts_of_list(statement: Statement, mismatch: Outcome, grounds: Grounds, *,
         return
     if above.arrow and any(_is_counterpart(each, chain, grounds) for each in grounds.earlier[-_RECENT:-1]):
         yield NEW_EQUATION  # The row above was worked out from one like it.
+    if not chain.arrow and above.trees[0] == chain.trees[0] and _is_other_integral(above, chain):
+        yield NEW_EQUATION
     are_conditions = _is_condition(chain) and _is_condition(above) and chain.trees[1] != above.trees[1]
     if (are_conditions and mismatch.conflict is When.INDEPENDENT) or (
         is_calculus and _is_differential_equation(chain, grounds)
@@ -96,6 +111,16 @@ def doubts_of_list(statement: Statement, mismatch: Outcome, grounds: Grounds, *,
         _is_unlike_sibling(chain, grounds) or (is_calculus and _starts_anew(chain, grounds))
     ):
         yield NEW_EQUATION
+
+
+def _is_other_integral(first: Chain, second: Chain) -> bool:
+    """Both only pose an integral over one range, and the first integrand is a power that needs no rewriting."""
+    one, other = first.trees[-1], second.trees[-1]
+    if not (first.is_lone and second.is_lone and isinstance(one, Integral) and isinstance(other, Integral)):
+        return False
+    factors = [each for each in (one.body.factors if isinstance(one.body, Product) else [one.body]) if each != ONE]
+    bases = [each.base if isinstance(each, Power) and is_number(each.exponent) else each for each in factors]
+    return (one.variable, one.bounds) == (other.variable, other.bounds) and bases == [one.variable]
 
 
 def _is_counterpart(law: Chain, chain: Chain, grounds: Grounds) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from derive.notation.tokens.scanner import Token
-from derive.notation.vocabulary import CLAIMS
+from derive.notation.vocabulary import CLAIMS, COMPARISONS
 
 _ROW_MARKS = ("\\\\", "&")
 
@@ -19,6 +19,18 @@ def with_cases(tokens: list[Token], paired: Collection[int]) -> list[Token]:
         elif any(token.text == "\\\\" for token in rest):
             closing = [rest[-1]._replace(kind=kind, text=text) for kind, text in (("sign", "\\end"), ("text", "cases"))]
             tokens = [*tokens[:at], tokens[at]._replace(text="\\begin"), name, *rest, *closing]
+    return tokens
+
+
+def without_branches(tokens: list[Token]) -> list[Token]:
+    """Rows such as `= ∞ if a ≤ 1` are the cases of a statement. None holds by itself, or goes on from the row above."""
+    for at, token in enumerate(tokens[:-2]):
+        if token.text != "\\begin" or not tokens[at + 1].text.endswith("cases"):
+            continue
+        end = next((each for each in range(at, len(tokens)) if tokens[each].text == "\\end"), at)
+        body = [each.text for each in tokens[at + 2 : end] if each.text != "&"]
+        if body and body[0] in CLAIMS | COMPARISONS and "\\begin" not in body:
+            return [*tokens[:at], token._replace(text=";"), *without_branches(tokens[end + 2 :])]
     return tokens
 
 

@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
-from derive.documents.braces import with_cases, with_systems
+from derive.documents.annotations import with_whole_rows, without_term_units
+from derive.documents.braces import with_cases, with_systems, without_branches
 from derive.documents.cues import CONDITIONS, CONNECTIVES, HALF_SAID, OR
 from derive.documents.logic import Grouping, ungrouped
 from derive.documents.matrices import solved_for, with_reductions
@@ -66,9 +67,11 @@ class WrittenChain:
 
 def split_chains(tokens: list[Token]) -> list[WrittenChain]:
     statements = [WrittenChain()]
+    if any(token.text == "|" for token in tokens):
+        tokens = with_whole_rows(tokens, _pairs(tokens))
     tokens = sealed(without_notes(tokens))
     if any(token.text in ("\\{", "\\}", "\\begin") for token in tokens):
-        tokens = with_cases(tokens, _pairs(tokens))
+        tokens = without_branches(with_cases(tokens, _pairs(tokens)))
         tokens = with_systems(tokens, _pairs(tokens))
     tokens = _joined_rows(_without_layout(with_reductions(_without_braces(tokens))))
     tokens, groupings = ungrouped(tokens, _pairs(tokens))
@@ -155,6 +158,8 @@ def _tidied(statements: list[WrittenChain]) -> list[WrittenChain]:
         first, statement.sides[0] = statement.sides[0], _without_item_letter(statement.sides[0])
         statement.is_item |= first != statement.sides[0] and first[0].kind == "word"
         statement.sides[-1] = _without_label(statement.sides[-1])
+        if len(statement.sides) == 2 and any(token.text == "[" for token in statement.sides[1]):
+            statement.sides[1] = without_term_units(statement.sides[0], statement.sides[1], _pairs(statement.sides[1]))
         if kept and not statement.is_empty and not statement.claims and not statement.arrow:
             kept[-1].qualified = True
         if statement.signs or not statement.is_listed:
@@ -409,5 +414,8 @@ def _is_colon(tokens: list[Token], index: int, statement: WrittenChain) -> bool:
     if tokens[index].text != ":":
         return False
     around = tokens[max(0, index - 1) : index + 2]
+    is_range = bool(statement.signs) and statement.signs[-1].text in ORDERS
+    if is_range and around[-1].kind == "word" and any(token.text == "=" for token in tokens[index:]):
+        return True  # 1 ≤ x ≤ 5 : f(x) = 3 - x
     balanced = len(around) == 3 and (tokens[index].gap > TIGHT) == (around[2].gap > TIGHT)
     return not (balanced and (statement.signs or around[0].kind == around[2].kind == "number" or around[0].gap))

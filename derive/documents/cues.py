@@ -45,6 +45,8 @@ _LAST_LINE = re.compile(
          (?: \s*\Z | \n\s*(?:\#|\\item|\\(?:sub)*section|\\end\{{document) )""",
     re.VERBOSE,
 )
+_READ_OFF = re.compile(rf"\b{cue_pattern('read_off')}\b", re.IGNORECASE)
+_POINT = re.compile(r"\s*[^\W\d]'*\([-\d.,]+\)\s*[=≈]\s*-?[\d.,]+\s*")
 _TO_NEAREST = re.compile(rf"\b{cue_pattern('to_nearest')}\b", re.IGNORECASE)
 _CONDITION = re.compile(rf"[\s$,\]\\)]{{0,20}}{cue_pattern('condition')}\b[^.\n]{{0,40}}?=")
 
@@ -108,6 +110,7 @@ def cues(text: str, last_end: int, start: int, end: int) -> Cues:
         is_whole_answer=is_sole or (is_last and bool(_EVERY.search(text, max(0, start - _REACH), start))),
         is_posed=bool(_POSED.search(sentence[-40:])),
         is_premise=bool(_PREMISE.search(sentence[-40:])),
+        doubt=Reason("doubts.read_off") if _POINT.fullmatch(around[1]) and _READ_OFF.search(sentence) else None,
     )
 
 

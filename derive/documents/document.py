@@ -20,6 +20,7 @@ from derive.documents.pairs import with_pairs
 from derive.documents.prose import HOLE, Passage, Piece, passages
 from derive.documents.sentences import Sentences
 from derive.documents.skipping import Skipped
+from derive.documents.stacks import stack_tokens, with_stacks
 from derive.documents.styling import unstyled
 from derive.documents.trailing import leaves_unit_behind
 from derive.documents.usage import Usage, symbol_macros
@@ -163,7 +164,7 @@ class Document:
 
     @cached_property
     def _delimited(self) -> list[Piece]:
-        return list(delimited(self._markup.visible, has_prices=self._markup.has_prices))
+        return with_stacks(self.visible, list(delimited(self.visible, has_prices=self._markup.has_prices)))
 
     @cached_property
     def _sections(self) -> list[Section]:
@@ -233,7 +234,11 @@ class Document:
         raw: list[Token] = []
         for piece in passage.pieces:
             gap = WIDE if piece.apart else SPACE if raw and text[piece.outer_start - 1] in f" \t~{HOLE}" else 0
-            raw += scan(text, piece.start, piece.end, tex=piece.tex, gap=gap)
+            raw += (
+                stack_tokens(text, piece)
+                if piece.is_stack
+                else scan(text, piece.start, piece.end, tex=piece.tex, gap=gap)
+            )
         expanded = self._macros.expand(raw)
         mended = mend_commas(expanded) if self._has_decimal_commas else expanded
         settings = self._macros.meaning(SETTINGS, passage.start)

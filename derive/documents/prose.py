@@ -73,6 +73,7 @@ class Piece:
     tex: bool = False
     display: bool = False
     apart: bool = False
+    is_stack: bool = False  # It is a matrix in plain text, with one row under another.
 
     @property
     def delimited(self) -> bool:

@@ -35,7 +35,7 @@ from derive.working.excuses import excuses_in_words
 from derive.working.inequalities import Inequalities
 from derive.working.lines import Line
 from derive.working.lining import Lining
-from derive.working.matrices.casting import implied_sign, is_reduction, with_matrices
+from derive.working.matrices.casting import implied_sign, is_next_matrix, is_reduction, with_matrices
 from derive.working.matrices.letters import matrix_letters
 from derive.working.premises import Declaration, Premises
 from derive.working.ranging import Stated, stated_ranges
@@ -89,6 +89,8 @@ class _Builder:
         self._last: Chain | None = None  # what a row that opens with a sign goes on from
         self._displayed: Chain | None = None  # the last of those that stands in no sentence
         self._waiting: Token | None = None  # a ∼ whose matrix is yet to come
+        self._matrix: Side | None = None  # the last one that stood alone
+        self._operations: list[Token] = []  # the row operations that have been stated since
 
     def working(self, section: Section) -> Working:
         first = self._count
@@ -252,17 +254,32 @@ class _Builder:
         waiting, self._waiting = self._waiting, None
         if written.signs and written.signs[-1].text == "∼" and not written.sides[-1]:
             self._waiting = sign = written.signs[-1]
+            self._operations.append(sign)
             if waiting and not written.sides[0]:
                 self._waiting = sign._replace(note=(*waiting.note, *sign.note[1:]))
             if len(written.signs) == 1 and written.sides[0]:
                 written = replace(written, sides=written.sides[:1], signs=[])
         opens_with_matrix = any(token.text == "\\begin" for token in written.sides[0][:2])
+        if opens_with_matrix and not written.signs:
+            waiting = self._taken_up(self._sides(written.sides)[0]) or waiting
+        elif any(token.text == "\\begin" for side in written.sides for token in side):
+            self._matrix = None
         if opens_with_matrix and not waiting and self._last and not written.signs:
             remember_alone(written.sides[0], self._scope, lambda tokens: self._sides([tokens])[0])
             waiting = implied_sign(self._last.sides[-1], written.sides[0])
         if waiting and opens_with_matrix and all(sign.text == "∼" for sign in written.signs):
             return replace(written, sides=[[], *written.sides], signs=[waiting, *written.signs])
         return written
+
+    def _taken_up(self, matrix: Side) -> Token | None:
+        """The row operation that leads to this matrix, though its row was worked out in between."""
+        above, operations = self._matrix, self._operations
+        self._matrix, self._operations = matrix, []
+        if not (above and len(operations) == 1 and is_next_matrix(above, matrix)):
+            return None
+        if not (self._last and self._last.sides[-1].tokens == above.tokens):
+            self._last = Chain((above,))
+        return operations[0]
 
     def _inequality(self, written: WrittenChain, formula: Formula, cues: Cues) -> Iterator[Statement | Unread]:
         """A chain without an equation stands apart from the lines of equations, and defines nothing."""

@@ -75,6 +75,8 @@ def function(cursor: Cursor, name: str) -> Expr:
             return Opaque(what, (arithmetic.term(cursor),), span=cursor.since(start))
         else:
             raise Unreadable(Reason("grammar.no_subscript", function=word.text), word.start)
+    if name == "exp" and power is not None and not times and not starts_factor(cursor):
+        return Call(name, (power,), span=cursor.since(start))  # \exp^{x}, written like e^{x}
     if power is not None and power.bare == Signed("-", ONE):
         if name not in INVERSES:
             raise Unreadable(Reason("grammar.inverse_or_reciprocal", function=word.text), word.start)

@@ -139,6 +139,8 @@ def _at_call(cursor: Cursor, name: str) -> bool:
         index = "".join(token.text for token in cursor.group()[1:-1])
         return name in ("E", "δ") or bool(re.fullmatch(r"\d+|-?[ijkmn]([-+]\d+)?", index))  # a mean, or a sample
     is_current = cursor.peek(1).text == "t" or (name in context.functions and cursor.peek(1).text in ("0", "∞"))
+    if name == "π" and cursor.sees("(") and (name in context.functions or _defines_pi(cursor)):
+        return True
     if not cursor.sees("(") or name in ("π", "e") or (name in ("i", "j") and not is_current):
         return False
     group = cursor.group()
@@ -165,6 +167,12 @@ def _at_call(cursor: Cursor, name: str) -> bool:
         is_usual = name in STEPS and inside[:1] == ["t"]
     ways = Reason("ways.function", name=name), Reason("ways.multiplies_bracket", name=name)
     return cursor.reading.choose(*ways, first=is_usual)
+
+
+def _defines_pi(cursor: Cursor) -> bool:
+    """A left side such as the profit `π(q)`. With a radius or a diameter in the bracket it is a product."""
+    is_left = not (cursor.is_last_side or cursor.context.head)
+    return is_left and bool(re.fullmatch(r"π\([qQxypPLK]\)", joined(cursor.tokens)))
 
 
 def _is_conditional(group: list[Token]) -> bool:

@@ -21,6 +21,7 @@ from derive.working.printed import printed
 from derive.working.roles import Excuse, Operation, Reduction, Rewriting, Role, When
 
 _NEAR = 160  # characters
+_WORKED_OUT = 1500  # characters
 
 
 def is_reduction(sign: Token, left: Side, right: Side) -> bool:
@@ -38,6 +39,14 @@ def implied_sign(above: Side, tokens: list[Token]) -> Token | None:
     is_alike = len({sum(token.text == "&" for token in each) for each in (above.tokens, tokens)}) == 1
     sign = Token("sign", "∼", tokens[0].start, tokens[0].start)
     return sign._replace(note=(sign._replace(text=IMPLIED),)) if is_alone and is_alike else None
+
+
+def is_next_matrix(above: Side, below: Side) -> bool:
+    """Whether two matrices, with the working of a row operation between them, differ in just one row."""
+    one, other = _wide(above.usual), _wide(below.usual)
+    if not (one and other and len(one.rows) == len(other.rows)) or below.span.start - above.span.end > _WORKED_OUT:
+        return False
+    return sum(first != second for first, second in zip(one.rows, other.rows, strict=True)) == 1
 
 
 def with_matrices(roles: tuple[Role, ...], chain: Chain, index: int, premises: Premises, text: str) -> tuple[Role, ...]:
