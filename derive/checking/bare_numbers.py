@@ -1,10 +1,10 @@
 """Why numbers without units may not be in the unit that is printed after their result."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from math import log10
 
-from derive.checking.claims.claim import Claim
+from derive.checking.claims.claim import LEFT, Claim
 from derive.checking.claims.conversions import are_unlike
 from derive.checking.claims.numbers import is_standard, judge_numbers
 from derive.checking.readings import under
@@ -20,13 +20,14 @@ _ONLY_IN_SI = 5  # decades from 1, beyond which a number is no chance likeness o
 _LARGEST_COEFFICIENT = 9  # A larger number may convert a unit.
 
 
-def doubts_of_unit(statement: Statement, claim: Claim) -> Iterator[Reason]:
+def doubts_of_unit(statement: Statement, claim: Claim, assumptions: Iterable[Reason]) -> Iterator[Reason]:
     left, right = claim.left, claim.right
     if not (isinstance(right, Measure) and right.unit and not right.unit.kind and printed(right)) or printed(left):
         return
     if names_in(left) or any(isinstance(node, Measure) for node in left.walk()):
         return
-    if _is_in_si(left, float(right.unit.scale)):
+    takes_unit = Reason("assumes.in_unit", side=LEFT, unit=right.text) in assumptions
+    if takes_unit and _is_in_si(left, float(right.unit.scale)):
         yield Reason("claims.constant_in_si", unit=right.text)
     elif _fails_with_units(statement, claim):
         yield Reason("claims.data_in_other_units", unit=right.text)

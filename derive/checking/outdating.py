@@ -1,6 +1,6 @@
 """What was worked out from a value or a formula goes out of date when that is replaced."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from derive.checking.gathering import opening_of
@@ -9,6 +9,8 @@ from derive.proof.verdict import Verdict
 from derive.working.chains import Chain
 from derive.working.forms import key_of, names_in
 from derive.working.premises import Premises
+from derive.working.roles import ClaimingRole, InequalityStep
+from derive.working.statements import Statement
 
 
 def outdated(premises: Premises, rulings: Mapping[int, Ruling]) -> frozenset[int]:
@@ -17,6 +19,7 @@ def outdated(premises: Premises, rulings: Mapping[int, Ruling]) -> frozenset[int
     found: set[int] = set()
     for old, new in _replacements(chains, rulings):
         fallen = {sign.start for sign in chains[old].signs}
+        found.update(_contradicted(chains[old], chains[:old], rulings))
         for chain in chains[old + 1 : new]:
             # An equation beside a matrix is about it, though it may not have been shown to be.
             has_fallen = chains[old].sides[-1].is_vector and not key_of(chain.trees[0])
@@ -26,6 +29,39 @@ def outdated(premises: Premises, rulings: Mapping[int, Ruling]) -> frozenset[int
                     fallen.add(sign.start)
                     found.add(sign.start)
     return frozenset(found)
+
+
+def _contradicted(old: Chain, before: Sequence[Chain], rulings: Mapping[int, Ruling]) -> Iterator[int]:
+    """`x + y = 7` leaves no room for `x + y = 5`, nor does `x = 4` for the `2x = 6` that gave `x = 3`."""
+    if not key_of(old.trees[0]):
+        yield from (sign.start for sign in old.signs if old.is_lone)
+    elif old.is_datum and (ruling := opening_of(old, rulings)) and ruling.stands:
+        sources = (each for each in before if each.at in ruling.uses)
+        yield from (each.at for each in sources if names_in(*each.trees) == names_in(*old.trees))
+
+
+def only_repeats(
+    statement: Statement, role: ClaimingRole, uses: Collection[int], rulings: Mapping[int, Ruling]
+) -> bool:
+    """Whether it copies an earlier line after something new, and stands only on that line or on what led to it.
+
+    It may then be meant as the answer to what is new.
+    """
+    chain = statement.chain
+    lines = role.lines if isinstance(role, InequalityStep) else statement.premises.lines
+    earlier = [each for line in lines for each in line.chains if each.signs and each.at < chain.at]
+    twin = next((each for each in reversed(earlier) if _is_copy(chain, each)), None)
+    if not twin or all(at > twin.signs[-1].start for at in uses):
+        return False
+    if isinstance(role, InequalityStep):
+        return role.above.chains[-1].at not in uses
+    later = (each for line in lines if line.chains[0].signs and line.chains[0].at > twin.at for each in line.chains)
+    between = filter(None, (opening_of(each, rulings) for each in later))
+    return any(each.judgement.verdict is Verdict.GIVEN for each in between)
+
+
+def _is_copy(chain: Chain, other: Chain) -> bool:
+    return chain.trees == other.trees and [x.text for x in chain.signs] == [x.text for x in other.signs]
 
 
 def without(premises: Premises, offsets: frozenset[int]) -> Premises:

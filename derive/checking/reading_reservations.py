@@ -14,7 +14,7 @@ from derive.checking.rulings import Ruling
 from derive.checking.sign_reservations import doubts_of_sign, names_assumed
 from derive.checking.trying import Trier
 from derive.language import Reason, cue_pattern
-from derive.notation.tree import Call, Constant, Expr, Measure, Name, Number, Product, Quotient
+from derive.notation.tree import Call, Constant, Expr, Measure, Name, Number, Power, Product, Quotient
 from derive.proof.verdict import Judgement, Verdict
 from derive.quantities.dimensions import NAMED
 from derive.quantities.units import is_hertz
@@ -56,7 +56,7 @@ def doubts_of_reading(
     if claim := outcome.claim:
         yield from _other_ratio(statement, outcome, replace(claim, facts=statement.premises.facts))
         yield from _other_count(claim)
-        yield from doubts_of_unit(statement, claim)
+        yield from doubts_of_unit(statement, claim, outcome.judgement.assumptions)
     yield from doubts_of_sign(statement, role, outcome, earlier)
 
 
@@ -132,6 +132,8 @@ def _is_far_fetched(assumed: Reason, statement: Statement, outcome: Outcome) -> 
         return _is_audible(statement) and not any(re.fullmatch(cue_pattern("light"), x.lower()) for x in said)
     if assumed == Reason("ways.number_times_fraction"):
         return not names_in(*chain.trees) and all(token.kind != "word" for token in statement.left.tokens)
+    if assumed == Reason("ways.zero_is_degree"):  # 5^0 = 5
+        return isinstance(left, Power | Measure) and isinstance(statement.right.usual, Number) and not chain.sides[2:]
     if assumed == Reason("assumes.in_unit", side=RIGHT, unit="%"):  # 80 + 25 % = 105
         return Reason("ways.terms_share_unit") in outcome.judgement.assumptions
     if assumed == Reason("assumes.in_unit", side=LEFT, unit="%"):  # 0.15 × 80 = 12 %

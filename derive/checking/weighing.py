@@ -7,7 +7,7 @@ from derive.checking.believing import doubts
 from derive.checking.claims.outcome import Outcome, left_open
 from derive.checking.claims.witness import witnessed
 from derive.checking.gathering import equations_above, opening_of
-from derive.checking.outdating import outdated, without
+from derive.checking.outdating import only_repeats, outdated, without
 from derive.checking.reading_reservations import conventions_needed
 from derive.checking.reservations import reserved
 from derive.checking.rulings import Ruling
@@ -17,7 +17,17 @@ from derive.language import Reason
 from derive.proof.printed import ROUNDING_GAP
 from derive.proof.verdict import Judgement, Observation, Verdict
 from derive.working.forms import names_in
-from derive.working.roles import Calculation, ClaimingRole, Consequence, Equation, Evaluation, Excuse, Restatement, When
+from derive.working.roles import (
+    Calculation,
+    ClaimingRole,
+    Consequence,
+    Equation,
+    Evaluation,
+    Excuse,
+    InequalityStep,
+    Restatement,
+    When,
+)
 from derive.working.statements import Statement
 from derive.working.stepping import NEW_EQUATION
 
@@ -40,6 +50,8 @@ def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
             outcome = reserved(trier.outcome(role), statement, role, earlier)
             if not stale.isdisjoint(_ruling(outcome).uses):
                 outcome = left_open(Reason("claims.rests_on_outdated"))
+            elif outcome.stands and _is_step(role) and only_repeats(statement, role, _ruling(outcome).uses, earlier):
+                outcome = left_open()
             elif stale and statement.chain.is_lone and not _is_led_to(statement, role):
                 outcome = outcome.excused(NEW_EQUATION)  # Where examples follow one another, words may bring the next.
             if outcome.stands and (finding := _against_line_above(statement, role, outcome, trier, earlier)):
@@ -93,6 +105,10 @@ def _against_line_above(
         return None
     reason = Reason("claims.against_line_above", mismatch=found.judgement.reason or "")
     return replace(found, judgement=replace(found.judgement, verdict=Verdict.UNDECIDED, reason=reason, evidence=None))
+
+
+def _is_step(role: ClaimingRole) -> bool:
+    return isinstance(role, Consequence | Restatement | InequalityStep)
 
 
 def _is_led_to(statement: Statement, role: ClaimingRole) -> bool:
