@@ -35,9 +35,9 @@ from derive.language import Reason
 from derive.notation.chains import Side
 from derive.notation.choices import Reading
 from derive.notation.grammar.measures import BARE_PREFIXES
-from derive.notation.tree import Name, Number
+from derive.notation.tree import Call, Expr, Name, Number, name_of
 from derive.proof.verdict import Judgement, Observation, Verdict
-from derive.working.atoms import with_atoms
+from derive.working.atoms import sole_norm, with_atoms, with_modulus
 from derive.working.chains import Chain
 from derive.working.forms import has_two_signs, is_number, names_in, root_name
 from derive.working.roles import (
@@ -107,8 +107,8 @@ class _Follower:
         is_unknown = not names_in(*statement.chain.trees).isdisjoint(BARE_PREFIXES)
         if is_unknown and Reason("ways.prefix") in reading.departures:
             return left_open()  # In a line about u, the 5u of another is not five millionths.
-        cases = [[part for each in case for part in by_components(_premise(each, reading))] for case in self.above]
-        earlier = [_premise(each, reading) for each in self.earlier]
+        cases = [[part for each in case for part in by_components(self._premise(each, reading))] for case in self.above]
+        earlier = [self._premise(each, reading) for each in self.earlier]
         step = Step(self._conclusion(reading), cases, earlier, statement.premises.facts)
         outcome = judge_consequence(step)
         if outcome.is_mismatch:
@@ -126,9 +126,23 @@ class _Follower:
         lines = (*self.statement.premises.lines[-_RECENT:], self.role.line)
         return [each for line in lines for each in line.chains if each.at < self.statement.chain.at]
 
+    @cached_property
+    def _norm(self) -> Call | None:
+        """The norm that the link is solved for, if its vectors have no entries."""
+        statement = self.statement
+        norm = sole_norm(statement.left.usual, statement.right.usual)
+        return norm if norm and norm.names.isdisjoint(map(name_of, statement.premises.facts)) else None
+
+    def _whole(self, tree: Expr) -> Expr:
+        return with_atoms(with_modulus(tree, self._norm))
+
+    def _premise(self, stated: Stated, reading: Reading) -> Premise:
+        trees = self._whole(stated.left.tree(reading)), self._whole(stated.right.tree(reading))
+        return Premise(Claim(*trees, reading, stated.is_approximate, is_formal=True), stated.at, stated.is_law)
+
     def _claim(self, left: Side, right: Side, reading: Reading) -> Claim:
         claim = self.claim_of(left, right, reading)
-        return replace(claim, left=with_atoms(claim.left), right=with_atoms(claim.right), is_formal=True)
+        return replace(claim, left=self._whole(claim.left), right=self._whole(claim.right), is_formal=True)
 
     def _ends(self, chains: Iterable[Chain], reading: Reading) -> tuple[Claim, ...]:
         return tuple(self._claim(each.sides[0], each.sides[-1], reading) for each in chains if all(each.trees))
@@ -156,7 +170,7 @@ class _Follower:
     def _reconsidered(self, step: Step, mismatch: Outcome) -> Outcome:
         """What the lines around it say of a mismatch."""
         statement, role, reading = self.statement, self.role, step.conclusion.claim.reading
-        sound = [_premise(each, reading) for each in equations_before_slip(statement.premises, self.rulings)]
+        sound = [self._premise(each, reading) for each in equations_before_slip(statement.premises, self.rulings)]
         if sound and (anew := judge_consequence(replace(step, above=(), earlier=sound))).holds:
             return anew
         if statement.chain.is_datum and role.is_expected and not mismatch.is_near_miss:
@@ -174,7 +188,7 @@ class _Follower:
         has_slip = any(each.judgement.verdict is Verdict.REFUTED for each in rulings)
         is_result = is_answer or ((is_last or is_sole) and not has_slip)
         stated = posed_equations(self.statement.premises, chain, self.rulings) if is_result else []
-        posed = [_premise(each, conclusion.claim.reading) for each in stated]
+        posed = [self._premise(each, conclusion.claim.reading) for each in stated]
         if posed and posed[0].names != names_in(conclusion.claim.left):
             conclusion = conclusion.for_unknown(Name(root_name(conclusion.claim.left)))
         # With no words for it, an equation before the one that was worked on may be another exercise.
@@ -184,8 +198,3 @@ class _Follower:
         if outcome.judgement.verdict is Verdict.CONFIRMED and chain.is_datum and len(step.above) == 1:
             checks += with_values(step.above[0], conclusion, step.facts)
         return extraneous(checks, conclusion)
-
-
-def _premise(stated: Stated, reading: Reading) -> Premise:
-    trees = with_atoms(stated.left.tree(reading)), with_atoms(stated.right.tree(reading))
-    return Premise(Claim(*trees, reading, stated.is_approximate, is_formal=True), stated.at, stated.is_law)

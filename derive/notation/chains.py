@@ -46,7 +46,7 @@ _BINDERS = (Integral, Series, Limit, Derivative)
 _OPERAND = r"(?:\[|\\\{|e\^|sin|cos|ln|[xt]\^|\([^()D]*[xt][^()D]*\))"
 _OPERATOR_D = re.compile(
     rf"D(?:\^\w)?(?:\[|\\\{{) | \([-+^\d]*D[-+^\dD]*\)(?:\^\w)?{_OPERAND} | \(D[-+]\w\)(?:\^\w)?(?:\[|e\^)"
-    rf"| (?<![^\W\d])D\^\d{_OPERAND} | \\frac1[-+^\d(]*D[-+^\dD()]*{_OPERAND}",
+    rf"| (?<![^\W\d])D\^\d(?!\([xt]\)){_OPERAND} | \\frac1[-+^\d(]*D[-+^\dD()]*{_OPERAND}",
     re.VERBOSE,
 )
 _TWO = Number("2", Fraction(2))
@@ -144,7 +144,10 @@ def _head(side: list[Token]) -> str:
 
 
 def _operators(tokens: list[Token], known: Context) -> frozenset[str]:
-    """D differentiates if it has no value, and stands before a function of x or t as only an operator does."""
+    """D differentiates if it has no value, and stands before a function of x or t as only an operator does.
+
+    `D²(t)` is the square of a function, such as a distance.
+    """
     if "D" in known.values or all(token.text != "D" for token in tokens):
         return frozenset()
     spelt = "".join(token.text for token in tokens if token.text not in ("{", "}"))

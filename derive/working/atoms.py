@@ -31,6 +31,7 @@ from derive.notation.tree import (
 )
 from derive.notation.vectors import is_vector
 from derive.notation.vocabulary import FIELD_OPERATORS
+from derive.working.forms import nodes_of
 from derive.working.premises import free_names
 
 # The notation without a value that still stands for one quantity, and the sign that it is shown with.
@@ -61,6 +62,25 @@ def with_atoms(tree: Expr, *, calls: bool = False) -> Expr:
     if isinstance(tree, Product):
         tree = _with_vectors_joined(tree)
     return tree if isinstance(tree, Opaque) else with_children(tree, partial(with_atoms, calls=calls))
+
+
+def sole_norm(*trees: Expr | None) -> Call | None:
+    """The `‖v - w‖` of an equation that has no other unknown."""
+    norms = {node for node in nodes_of(*trees) if isinstance(node, Call) and node.function == "norm"}
+    if len(norms) != 1 or not (norm := norms.pop()).names or not _spelt(norm.arguments[0]):
+        return None
+    return None if any(_replaced(tree, norm, ONE).names for tree in trees if tree) else norm
+
+
+def with_modulus(tree: Expr, norm: Call | None) -> Expr:
+    """The norm is then an unknown that cannot be negative."""
+    return _replaced(tree, norm, Call("abs", (Name(f"‖{_spelt(norm.arguments[0])}‖"),))) if norm else tree
+
+
+def _replaced(tree: Expr, old: Expr, new: Expr) -> Expr:
+    if tree == old:
+        return new
+    return tree if isinstance(tree, Opaque) else with_children(tree, partial(_replaced, old=old, new=new))
 
 
 @lru_cache(maxsize=4096)

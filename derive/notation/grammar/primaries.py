@@ -161,6 +161,7 @@ def atom(cursor: Cursor) -> Expr:
 def root(cursor: Cursor) -> Expr:
     start = cursor.at
     cursor.next()
+    cursor.take("[", "]")  # Editors leave the degree of a square root empty.
     if cursor.sees("[") and cursor.peek().tex:
         degree = brackets.bracketed(cursor)[0]
         return Call("root", (atom(cursor), degree), span=cursor.since(start))
