@@ -12,7 +12,8 @@ _GAP = r"(?:[\s$]|\\[(),; ])*"
 _NUMBER = r"[-−]?\d+(?:\.\d+|/[1-9]\d*)?"
 _ALONE = rf"(?={_GAP}(?:[.,;:](?!\d)|\n|\Z|(?<=\s)[^\W\d_]{{2}}))"  # no part of a formula, and without a short unit
 _NAME = r"(?<![\w\\'])([^\W\d_])"
-_TENDS = rf"{_GAP}(?:\\to|\\rightarrow|→|->){_GAP}"
+_ARROW = rf"(?:\\to|\\rightarrow|→|->){_GAP}"  # A search that opens with a gap is slow on a long blank stretch.
+_TENDS = _GAP + _ARROW
 _INFINITY = r"([-−]?)\+?(?:\\infty|∞)"
 _LIMIT = re.compile(rf"{_NAME}(?:\(\w\))?{_TENDS}({_NUMBER}){_GAP}[^\W\d_]+{_GAP}\w{_TENDS}{_INFINITY}")
 _POINT = re.compile(rf"\({_GAP}({_NUMBER}){_GAP}(?:, ?|[;|]){_GAP}({_NUMBER}){_GAP}\)")
@@ -21,7 +22,7 @@ _POINT = re.compile(rf"\({_GAP}({_NUMBER}){_GAP}(?:, ?|[;|]){_GAP}({_NUMBER}){_G
 @cache
 def _cue() -> re.Pattern[str]:
     cues = cue_pattern("initially"), cue_pattern("through"), cue_pattern("at_rest"), cue_pattern("other_condition")
-    return re.compile(rf"\b(?:{'|'.join(cues)})\b|{_TENDS}{_INFINITY}(?!\}})|\\lim_\S+ ?\S* ?\w(?:\(\w\))? *=")
+    return re.compile(rf"\b(?:{'|'.join(cues)})\b|{_ARROW}{_INFINITY}(?!\}})|\\lim_\S+ ?\S* ?\w(?:\(\w\))? *=")
 
 
 def conditions_in_words(document: Document, section: Section) -> Iterator[Declaration]:

@@ -44,10 +44,12 @@ def test_a_page_in_any_letters(page):
 def renamings():
     """A third of the examples in which x stands alone, and not as a sign for times, a tick or a part of a word."""
     for example in (each for each in EXAMPLES if Random(each.text).random() < 1 / 3):
-        if re.search(r"nabla|\\hat|matrix|array|div|\(x, ?y", example.text):
+        if re.search(r"nabla|coordinates|\\hat|matrix|array|div|\(x, ?y", example.text):
             continue  # Its x is a coordinate, or the first unknown of a system.
         if re.search(r"'|″|D[\s^[]|\\mathcal|X\(|\(t\)|\\dot", example.text):
             continue  # Its x is the variable that a prime or D leaves unsaid, or a function of time.
+        if "$" in example.text and re.search(r"\bx\b", re.sub(r"\$+[^$]*\$+", "", example.text)):
+            continue  # Its x stands bare in the prose, where another letter may be a word.
         words = re.findall(r"\\?[A-Za-z]+", example.text)
         holders = {word for word in words if "x" in word and word[0] != "\\"}
         if holders and holders <= {"x", "dx"} and not re.search(r"[\d)}] ?x ?[\d(.]|0x|\[x\]", example.text):
