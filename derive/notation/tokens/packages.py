@@ -30,6 +30,7 @@ _ROWS = (
     ("rp", "", ")"),
     ("numprint", "o m", r"\num{#2}\IfValueT{#1}{\,\mathrm{#1}}"),
     ("textsc", "", r"\text"),
+    ("textsubscript", "m", "_{#1}"),
     ("half", "", r"\frac{1}{2}"),
     ("adif", "m", r"\Delta #1"),
     ("prescript", "m m m", "{}^{#1}_{#2}#3"),
