@@ -228,7 +228,10 @@ def _calculus(random, style):
 
     def chain(tree):
         has_answer = has_data and not {name, variable} & {*_names(tree)}
-        answer = [style.amount(amount(value(tree, known), "", figures, random))[0]] if has_answer else []
+        number = value(tree, known) if has_answer else None
+        # To round a whole number would be a slip.
+        digits = len(str(abs(int(mp.nint(number))))) if has_answer and mp.almosteq(number, mp.nint(number)) else 0
+        answer = [style.amount(amount(number, "", max(figures, digits), random))[0]] if has_answer else []
         text = style.chain([*opening, written(tree, style, {}), *answer], is_rounded=has_answer)
         return text, (-1 - has_answer,)
 
