@@ -96,7 +96,7 @@ def doubts_of_list(statement: Statement, mismatch: Outcome, grounds: Grounds, *,
     chain, above = statement.chain, grounds.earlier[-1]
     if chain.listed and above.listed and above.trees[:2] == chain.trees[:2]:
         yield Reason("excuses.one_of_the_data")  # n = 0, ±1, ±2 is a range.
-    if statement.index or chain.lead in (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED):
+    if statement.index or chain.lead.is_drawn:
         return
     if above.arrow and any(_is_counterpart(each, chain, grounds) for each in grounds.earlier[-_RECENT:-1]):
         yield NEW_EQUATION  # The row above was worked out from one like it.

@@ -30,7 +30,6 @@ ClaimOf = Callable[[Side, Side, Reading], Claim]
 _RECENT = 8  # equations
 _FITS = Outcome(Judgement(Verdict.CONFIRMED, evidence=Observation.SAMPLES))  # equations that may not be meant
 COPYING = (Lead.WORKED, Lead.CONCLUDED, Lead.NEUTRAL)  # Words that may bring an earlier formula back.
-_DRAWN = (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED)
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,7 @@ class Recaller:
         loses_root = found.holds and bool(found.judgement.values)
         if not (found.is_open or found.is_mismatch or loses_root):
             return None
-        is_worth_trying = role.is_expected or statement.chain.lead in _DRAWN
+        is_worth_trying = role.is_expected or statement.chain.lead.is_drawn
         trees = statement.left.usual, statement.right.usual
         is_worth_trying &= not statement.index or all(map(names_in, trees))  # Else values were put in.
         if not is_worth_trying or role.line.cases[1:] or len(names_in(*trees)) < 2 or not self._around:
@@ -80,7 +79,7 @@ class Recaller:
             chosen = [self._around[index] for index in indices]
             outcome = self._on(chosen, claim, may_refute=not (near_miss or self.found.is_near_miss))
             if outcome.stands:
-                is_meant = all(each.is_own for each in chosen) or self.statement.chain.lead in _DRAWN
+                is_meant = all(each.is_own for each in chosen) or self.statement.chain.lead.is_drawn
                 own = {self.statement.left.usual, self.statement.right.usual}
                 # To repeat an equation is no step, and may start the next iteration.
                 is_sure = is_meant and all(each.is_sure and set(each.trees) != own for each in chosen)
@@ -133,7 +132,7 @@ class Recaller:
 
     def _is_telling(self, chosen: Sequence[Recalled], claim: Claim) -> bool:
         """Whether a near miss would hardly be one by chance. The fewer names it has, the more the words must say."""
-        is_own, is_drawn = all(each.is_own for each in chosen), self.statement.chain.lead in _DRAWN
+        is_own, is_drawn = all(each.is_own for each in chosen), self.statement.chain.lead.is_drawn
         count = len(names_in(claim.left, claim.right))
         if not is_own:
             return len(chosen) <= 2 and (count + is_drawn > 3 or self.statement.chain.lead is Lead.WORKED)

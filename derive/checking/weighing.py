@@ -31,8 +31,6 @@ from derive.working.roles import (
 from derive.working.statements import Statement
 from derive.working.stepping import NEW_EQUATION
 
-_LEADS_ON = (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED, Lead.ADJACENT)
-
 
 def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
     """`earlier` holds the rulings on the statements before it, by their numbers.
@@ -76,12 +74,7 @@ def weigh(statement: Statement, earlier: Mapping[int, Ruling]) -> Ruling:
     for outcome, excuse in failed:
         if excuse and excuse.reason:
             reason = Reason("excuses.but", mismatch=outcome.judgement.reason or "", excuse=excuse.reason)
-            return _ruling(
-                replace(
-                    outcome,
-                    judgement=replace(outcome.judgement, verdict=Verdict.UNDECIDED, reason=reason, evidence=None),
-                )
-            )
+            return _ruling(_listed(outcome, reason))
     if listed := next((outcome for outcome, _ in failed if not outcome.is_mismatch and outcome.judgement.values), None):
         return _ruling(listed)
     return _unsettled(statement, [outcome for outcome, _ in failed])
@@ -104,7 +97,13 @@ def _against_line_above(
     if not found.is_refutation or found.is_distant:
         return None
     reason = Reason("claims.against_line_above", mismatch=found.judgement.reason or "")
-    return replace(found, judgement=replace(found.judgement, verdict=Verdict.UNDECIDED, reason=reason, evidence=None))
+    return _listed(found, reason)
+
+
+def _listed(mismatch: Outcome, reason: Reason) -> Outcome:
+    """It keeps its two values, but refutes nothing."""
+    judgement = replace(mismatch.judgement, verdict=Verdict.UNDECIDED, reason=reason, evidence=None)
+    return replace(mismatch, judgement=judgement)
 
 
 def _is_step(role: ClaimingRole) -> bool:
@@ -112,7 +111,8 @@ def _is_step(role: ClaimingRole) -> bool:
 
 
 def _is_led_to(statement: Statement, role: ClaimingRole) -> bool:
-    return statement.chain.lead in _LEADS_ON or (isinstance(role, Evaluation) and role.is_concluded)
+    lead = statement.chain.lead
+    return lead.is_drawn or lead is Lead.ADJACENT or (isinstance(role, Evaluation) and role.is_concluded)
 
 
 def _excuses(

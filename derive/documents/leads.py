@@ -26,6 +26,11 @@ class Lead(Enum):
     OTHER_CASE = auto()  # "let", "instead", "neglecting the loss"
 
     @property
+    def is_drawn(self) -> bool:
+        """Whether the words say that the formula comes from earlier ones."""
+        return self in (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED)
+
+    @property
     def is_apart(self) -> bool:
         return self in (Lead.QUALIFIED, Lead.OTHER_CASE)
 

@@ -50,7 +50,6 @@ from derive.working.roles import (
 from derive.working.stepping import NEW_EQUATION, consequence, consequence_within
 from derive.working.transforms import counterpart, transformation
 
-_DRAWN = (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED)
 _UNLISTED = Excuse(When.ALWAYS)
 
 
@@ -217,7 +216,7 @@ def _restatement(chain: Chain, index: int, fact: Fact, above: Line | None, facts
         return
     is_step = chain.lead is not Lead.NEUTRAL and not chain.lead.is_apart
     is_above = above is not None and any(fact.side in each.sides for each in above.chains)
-    if (is_above or chain.lead in _DRAWN) and fact.firm and _carries_out(chain, old, new, facts):
+    if (is_above or chain.lead.is_drawn) and fact.firm and _carries_out(chain, old, new, facts):
         yield Restatement(fact, True, tuple(excuses_in_words(chain)))
         return
     is_next = is_step and is_above

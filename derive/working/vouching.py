@@ -132,7 +132,7 @@ def excuses_of_step(placed: Placed, above: Placed, premises: Premises) -> Iterat
         yield _UNLISTED
     if line.chains[0].cues.is_rejected or (is_solved(above.line) and not is_said):
         yield _UNLISTED
-    is_drawn = lead in (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED) or (placed.solves and not line.chains[0].inline)
+    is_drawn = lead.is_drawn or (placed.solves and not line.chains[0].inline)
     if placed.distance and not (is_answer and len(names) == 1):
         yield _UNLISTED
     if placed.framing.stance is Stance.REQUIRED or not (is_drawn or (lead is Lead.ADJACENT and not placed.distance)):

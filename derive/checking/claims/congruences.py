@@ -212,7 +212,7 @@ class _Judge:
             return mismatch  # The words for such a step speak of the modulus, as those for another case do.
         if lead.is_apart or last in self._role.line.chains:
             return left_open()
-        if lead in (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED) and is_next:
+        if lead.is_drawn and is_next:
             return mismatch
         if _is_reduced(last) and len(system) == 1:
             return left_open()  # That exercise has had its answer.

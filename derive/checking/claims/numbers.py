@@ -146,8 +146,7 @@ def _conversion(claim: Claim) -> Judgement | None:
     left, right = claim.values
     if left.dimension is None or right.dimension is None or not _explains(claim, UNITS_IGNORED):
         return None
-    nodes = nodes_of(claim.left, *(fact.side.usual for fact in claim.used))
-    measured = {node.value for node in nodes if isinstance(node, Measure)}
+    measured = _measured(claim, claim.left)
     measured |= {term for node in claim.left.walk() if isinstance(node, Sum) for term in node.terms}
     for number in islice((each for each in claim.meaning.numbers if each not in measured), MOST_OPERANDS):
         with suppress(DeriveError):
@@ -158,6 +157,12 @@ def _conversion(claim: Claim) -> Judgement | None:
                 converts = Reason("assumes.converts_units", number=number.text)
                 return Judgement(Verdict.CONFIRMED, assumptions=(converts,), evidence=Observation.DIGITS)
     return None
+
+
+def _measured(claim: Claim, *sides: Expr) -> set[Expr]:
+    """The numbers that have a unit, in these sides and in the definitions that the claim needs."""
+    nodes = nodes_of(*sides, *(fact.side.usual for fact in claim.used))
+    return {node.value for node in nodes if isinstance(node, Measure)}
 
 
 def _other_scale(claim: Claim) -> Judgement | None:
@@ -177,8 +182,7 @@ def _doubt(claim: Claim, comparison: Comparison) -> Reason | None:
         is_scaled = left.dimension is not None or right.dimension is not None or printed(claim.left)
         if is_scaled or (comparison.is_off_by_decades and not _COUNTED.fullmatch(word)):
             return Reason("excuses.unknown_unit", word=word)
-    nodes = nodes_of(claim.left, claim.right, *(fact.side.usual for fact in claim.used))
-    measured = {node.value for node in nodes if isinstance(node, Measure)}
+    measured = _measured(claim, claim.left, claim.right)
     values = {each.value for each in claim.meaning.numbers if each not in measured}
     may_convert = (left.dimension not in (None, DIMENSIONLESS) or left.kind) and (
         right.dimension is None or _CONVERSION_FACTORS & values

@@ -122,7 +122,7 @@ def _excuses(statement: Statement, name: Expr, latest: int, page: Page) -> tuple
     chain, place = statement.chain, page.place(statement)
     words = page.words_before(place)[-240:]
     lead = Lead.ASSERTED if chain.arrow or chain.cues.infers else lead_of(words, len(words))
-    is_concluded = lead in (Lead.ASSERTED, Lead.WORKED, Lead.CONCLUDED)
+    is_concluded = lead.is_drawn
     old = statement.premises.facts.get(name)
     excuses = list(excuses_in_words(chain))
     between = sum(each.at > latest for each in page.chains[max(0, place - 20) : place])
